@@ -1,0 +1,1 @@
+"""The program: command line, live monitor, training, review and screen."""

@@ -1,0 +1,49 @@
+"""The `cprscope` command. Each subcommand is a module with `add_parser` and `run`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from devices.errors import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def complain(problem: object) -> None:
+    print(f"cprscope: {problem}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # The matrices are small, so more threads would only compete with the screen. This must precede numpy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        options = _parser().parse_args(arguments)
+        return int(options.run(options))
+    except InputError as error:
+        complain(error)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _parser() -> Parser:
+    from app.cli import analyze, demo, replay
+
+    parser = Parser(
+        prog="cprscope",
+        description="A monitor for CPR training and review. Without a command, it opens the demo.",
+        epilog="cprscope is not a medical device. Never use it to treat a patient.",
+    )
+    demo.configure(parser)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for command in (replay, analyze):
+        command.add_parser(commands.add_parser)
+    return parser

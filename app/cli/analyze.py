@@ -1,0 +1,35 @@
+"""`cprscope analyze`: the pipeline without a window."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from app.cli import BAD_INPUT
+from app.cli.options import AddParser, add_method_options, number
+
+
+def add_parser(add: AddParser) -> None:
+    parser = add("analyze", help="analyse recordings into CSV files", description="Analyse recordings into CSV files.")
+    parser.add_argument("inputs", type=Path, nargs="+", metavar="INPUT")
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="each input gets a folder in here")
+    parser.add_argument("--jobs", type=number(1, 61, int), default=1, metavar="N", help="inputs analysed at once")
+    add_method_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from tqdm import tqdm
+
+    from app.review.batch import analyze_all
+
+    failed = False
+    layout = "Analysing {percentage:3.0f}% |{bar}| {elapsed}, {remaining} to go"
+    with tqdm(total=1.0, bar_format=layout, disable=None) as bar:  # None: only on a terminal
+
+        def progress(share: float) -> None:
+            bar.update(min(share, 1.0) - bar.n)
+
+        for error in analyze_all(options.inputs, options.out, options.filter, options.detector, options.jobs, progress):
+            bar.write(f"cprscope: {error}", file=sys.stderr)
+            failed = True
+    return BAD_INPUT if failed else 0

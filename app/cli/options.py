@@ -1,0 +1,52 @@
+"""Options that several commands share."""
+
+import argparse
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from dsp.cancellers import CANCELLERS
+from dsp.rhythm.detectors import DETECTORS
+
+AddParser = Callable[..., argparse.ArgumentParser]
+DEFAULTS = {"filter": "auto", "detector": "auto", "duration": None, "screenshot": None, "size": None, "mute": False}
+
+
+def number(low: float, high: float = math.inf, kind: Callable[[str], float] = float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            value = kind(text)
+        except ValueError:
+            value = math.nan
+        if not (math.isfinite(value) and low <= value <= high):
+            limits = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
+            raise argparse.ArgumentTypeError(f"{text!r} is not a {'whole ' * (kind is int)}number {limits}")
+        return value
+
+    return parse
+
+
+def add_method_options(parser: argparse.ArgumentParser) -> None:
+    group = _group(parser, "methods (default: auto)")
+    group.add_argument("--filter", choices=CANCELLERS.names, metavar="NAME", help="artifact filter: %(choices)s")
+    group.add_argument("--detector", choices=DETECTORS.names, metavar="NAME", help="rhythm detector: %(choices)s")
+
+
+def add_window_options(parser: argparse.ArgumentParser) -> None:
+    group = _group(parser, "window")
+    group.add_argument("--duration", type=number(0, 1e6), metavar="S", help="close after this many seconds")
+    group.add_argument("--screenshot", type=Path, metavar="FILE.png", help="save a picture of the window on closing")
+    group.add_argument("--size", type=_size, metavar="WIDTHxHEIGHT", help="the window's size in pixels")
+    group.add_argument("--mute", action="store_true", help="start without sound")
+
+
+def _group(parser: argparse.ArgumentParser, title: str) -> argparse._ArgumentGroup:
+    # With defaults of its own, a subcommand would overwrite an option that was given before its name.
+    return parser.add_argument_group(title, argument_default=argparse.SUPPRESS)
+
+
+def _size(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"(\d{3,4})[x×](\d{3,4})", text.lower())):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 1366x768")
+    return int(match[1]), int(match[2])

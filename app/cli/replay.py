@@ -1,0 +1,23 @@
+"""`cprscope replay`: plays a recording on the monitor."""
+
+import argparse
+from pathlib import Path
+
+from app.cli.options import AddParser, add_method_options, add_window_options, number
+from app.cli.screen import show
+
+
+def add_parser(add: AddParser) -> None:
+    parser = add("replay", help="play a recording on the monitor", description="Play a recording on the monitor.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--speed", type=number(0.05, 100), default=1.0, metavar="X", help="times real time")
+    parser.add_argument("--start", type=number(0), default=0.0, metavar="S", help="seconds into the recording")
+    add_method_options(parser)
+    add_window_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from app.monitor.sources import replay_source
+
+    return show(replay_source(options.file, options.speed, options.start), options)

@@ -1,0 +1,85 @@
+"""Analyses many recordings, several at once."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
+from concurrent.futures import ProcessPoolExecutor, wait
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from app.review.analysis import analyze
+from devices.errors import InputError
+
+POLL_S = 0.1
+
+Progress = Callable[[float], None]
+
+
+class Job(NamedTuple):
+    path: Path
+    folder: Path
+    canceller: str
+    detector: str
+
+
+def analyze_all(
+    paths: Sequence[Path], out: Path, canceller: str, detector: str, workers: int, progress: Progress
+) -> Iterator[InputError]:
+    """Yields the error of each input that fails, and goes on with the others."""
+    jobs: dict[str, Job] = {}
+    for path in paths:
+        first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, canceller, detector))
+        if first.path.resolve() != path.resolve():
+            yield InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
+    workers = min(workers, len(jobs))
+    errors = _in_turn([*jobs.values()], progress) if workers < 2 else _in_parallel([*jobs.values()], workers, progress)
+    yield from filter(None, errors)
+    progress(1.0)
+
+
+def _attempt(job: Job, progress: Progress) -> InputError | None:
+    try:
+        analyze(*job, progress)
+    except InputError as error:
+        return error
+    return None
+
+
+def _in_turn(jobs: list[Job], progress: Progress) -> Iterator[InputError | None]:
+    def overall(done: int, share: float) -> None:
+        progress((done + share) / len(jobs))
+
+    return (_attempt(job, partial(overall, done)) for done, job in enumerate(jobs))
+
+
+def _in_parallel(jobs: list[Job], workers: int, progress: Progress) -> Iterator[InputError | None]:
+    shares = multiprocessing.RawArray("d", len(jobs) + 1)  # the last is set to call the work off
+    with ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(shares,)) as pool:
+        try:
+            for future in [pool.submit(_work, number, job) for number, job in enumerate(jobs)]:
+                while not wait([future], POLL_S).done:
+                    progress(sum(shares) / len(jobs))
+                progress(sum(shares) / len(jobs))
+                yield future.result()
+        finally:
+            shares[-1] = 1
+            pool.shutdown(cancel_futures=True)
+
+
+_shares: MutableSequence[float] = []
+
+
+def _start_worker(shares: MutableSequence[float]) -> None:
+    global _shares
+    _shares = shares
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
+
+
+def _work(number: int, job: Job) -> InputError | None:
+    def progress(share: float) -> None:
+        if _shares[-1]:
+            raise InputError(job.path, "called off")
+        _shares[number] = share
+
+    return _attempt(job, progress)

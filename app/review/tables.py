@@ -1,0 +1,57 @@
+"""The CSV files of an analysis, written as the results come."""
+
+import math
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+
+from app.review.numbers import csv_rows
+from dsp.compressions.events import Compression
+from dsp.pipeline import Results
+from dsp.rhythm.terms import Assessment
+from dsp.signals import RATE_HZ, Trace, gap
+from dsp.stream import Join
+
+HEADERS = {
+    "signals": "time_s,ecg_mv,clean_mv,depth_mm,atrial_mv",
+    "compressions": "time_s,depth_mm,rate_per_min,leaning_mm,duty_cycle",
+    "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault",
+    "beats": "time_s,kind",
+}
+TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH)
+DECIMALS = (3, 4, 4, 1, 4)
+
+
+class Tables(ExitStack):
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self._files = {name: self.enter_context((folder / f"{name}.csv").open("wb")) for name in HEADERS}
+        for name, header in HEADERS.items():
+            self._write(name, [header])
+        self._join, self._rows = Join(len(TRACES)), 0
+
+    def add(self, results: Results) -> None:
+        traces = self._join(*(results.traces[trace] for trace in TRACES))
+        count = len(traces[0])
+        time_s, self._rows = (self._rows + np.arange(count)) / RATE_HZ, self._rows + count
+        self._files["signals"].write(csv_rows([time_s, *traces, gap(count)], DECIMALS))
+        self._write("compressions", [_compression_row(compression) for compression in results.compressions])
+        self._write("rhythm", [_rhythm_row(assessment) for assessment in results.assessments])
+
+    def _write(self, name: str, rows: list[str]) -> None:
+        self._files[name].write("".join(f"{row}\n" for row in rows).encode())
+
+
+def _cell(value: float, decimals: int) -> str:
+    return f"{value:.{decimals}f}" if math.isfinite(value) else ""
+
+
+def _compression_row(c: Compression) -> str:
+    figures = ((c.time_s, 3), (c.depth_mm, 1), (c.rate_per_min, 1), (c.leaning_mm, 1), (c.duty_cycle, 2))
+    return ",".join(_cell(*figure) for figure in figures)
+
+
+def _rhythm_row(a: Assessment) -> str:
+    verdict = a.verdict
+    return f"{a.time_s:.3f},{verdict.rhythm},{verdict.advice},{_cell(verdict.confidence, 3)},,,{a.fault or ''}"

@@ -1,0 +1,1 @@
+"""What good CPR is, and how a rescuer is told."""

@@ -1,0 +1,1 @@
+"""Sound, scheduled by sample count in one open stream."""

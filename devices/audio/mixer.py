@@ -1,0 +1,47 @@
+"""Mixes the metronome and single sounds into one stream."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from devices.audio.tones import AUDIO_RATE_HZ, CLICK, Sound
+
+STALE_S = 0.3
+
+
+class Mixer:
+    """`render` runs in the audio thread. Any thread may call `play` and set the attributes."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self.muted = False
+        self.metronome_per_min: float | None = None
+        self._clock = clock
+        self._asked: deque[tuple[float, Sound]] = deque(maxlen=8)
+        self._playing: list[tuple[int, Sound]] = []  # each with the frame at which it starts
+        self._frame = 0
+        self._next_click = 0.0  # not rounded, so that the tempo does not drift
+
+    def play(self, sound: Sound) -> None:
+        self._asked.append((self._clock(), sound))
+
+    def render(self, count: int) -> Sound:
+        start, self._frame = self._frame, self._frame + count
+        self._schedule(start)
+        mix = np.zeros(count, np.float32)
+        for begins, sound in self._playing:
+            part = sound[max(0, start - begins) : max(0, self._frame - begins)]
+            mix[max(0, begins - start) :][: len(part)] += part
+        self._playing = [(begins, sound) for begins, sound in self._playing if begins + len(sound) > self._frame]
+        return mix * 0 if self.muted else mix.clip(-1, 1)
+
+    def _schedule(self, start: int) -> None:
+        while self._asked:
+            asked_at, sound = self._asked.popleft()
+            if self._clock() - asked_at < STALE_S:
+                self._playing.append((start, sound))
+        self._next_click = max(self._next_click, start)
+        while (per_min := self.metronome_per_min) and self._next_click < self._frame:
+            self._playing.append((int(self._next_click), CLICK))
+            self._next_click += 60 * AUDIO_RATE_HZ / per_min

@@ -1,0 +1,23 @@
+"""The monitor's sounds."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+AUDIO_RATE_HZ = 48_000
+ATTACK_S = 0.002
+
+Sound = NDArray[np.float32]
+
+
+def chime(pitch_hz: float, duration_s: float, level: float) -> Sound:
+    """A struck note. The overtone lets a laptop's small speakers carry a low pitch."""
+    time_s = np.arange(round(duration_s * AUDIO_RATE_HZ)) / AUDIO_RATE_HZ
+    envelope = np.minimum(time_s / ATTACK_S, 1) * (1 - time_s / duration_s) ** 2
+    wave = np.sin(2 * np.pi * pitch_hz * time_s) + 0.3 * np.sin(4 * np.pi * pitch_hz * time_s)
+    return np.asarray(level * envelope * wave / 1.3, np.float32)
+
+
+CLICK = chime(1500, 0.03, 0.5)
+ON_TARGET = chime(880, 0.11, 0.35)
+TOO_SHALLOW = chime(440, 0.11, 0.4)
+TOO_DEEP = chime(1175, 0.11, 0.35)

@@ -1,0 +1,37 @@
+"""Building blocks of simulated signals."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from dsp.signals import RATE_HZ, Samples
+from dsp.stream import Filter
+
+
+class Spool:
+    """Hands out any number of samples from a signal that is made piece by piece."""
+
+    def __init__(self, next_piece: Callable[[], Samples]) -> None:
+        self._next_piece, self._left = next_piece, np.empty(0)
+
+    def __call__(self, count: int) -> Samples:
+        pieces, held = [self._left], len(self._left)
+        while held < count:
+            pieces.append(self._next_piece())
+            held += len(pieces[-1])
+        samples = np.concatenate(pieces)
+        self._left = samples[count:]
+        return samples[:count]
+
+
+class Wander:
+    """Smooth noise of unit spread that forgets itself in about `memory_s`."""
+
+    def __init__(self, rng: np.random.Generator, memory_s: float) -> None:
+        keep = np.exp(-2 / (memory_s * RATE_HZ))
+        self._rng = rng.spawn(1)[0]  # its own stream, so that the size of the blocks does not matter
+        self._smooth = Filter([np.sqrt((1 - keep**2) ** 3 / (1 + keep**2))], [1, -2 * keep, keep**2])
+        self(round(2 * memory_s * RATE_HZ))
+
+    def __call__(self, count: int) -> Samples:
+        return self._smooth(self._rng.normal(size=count))

@@ -1,0 +1,49 @@
+"""The depth of a chest under a simulated rescuer's hands."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from devices.simulator.parts import Spool
+from dsp.signals import RATE_HZ, Samples, to_samples
+
+REST = to_samples(0.1)
+
+
+@dataclass(frozen=True)
+class Technique:
+    depth_mm: float = 55.0
+    rate_per_min: float = 110.0
+    leaning_mm: float = 0.0
+    moving: float = 0.88  # the share of each cycle in which the chest moves
+    unevenness: float = 0.025  # from one compression to the next
+
+
+class Rescuer:
+    """Set `technique` to start compressions, and to None to stop after the one under way."""
+
+    def __init__(self, rng: np.random.Generator, technique: Technique | None = None) -> None:
+        self.technique = technique
+        self._rng = rng.spawn(1)[0]
+        self._spool = Spool(self._next_piece)
+        self._top_mm = 0.0
+
+    def __call__(self, count: int) -> Samples:
+        return self._spool(count)
+
+    def _next_piece(self) -> Samples:
+        before_mm, technique = self._top_mm, self.technique
+        if technique is None:
+            self._top_mm = 0.0
+            return before_mm * (1 - _ease(np.arange(REST) / REST))
+        size, length, skew = 1 + technique.unevenness * self._rng.normal(size=3).clip(-2.5, 2.5)
+        count = round(60 * RATE_HZ / technique.rate_per_min * length)
+        progress, turn = np.arange(count) / count / technique.moving, 0.47 * skew
+        depth_mm, self._top_mm = technique.depth_mm * size, technique.leaning_mm
+        down, up = _ease(progress / turn), _ease((progress - turn) / (1 - turn))
+        return before_mm + (depth_mm - before_mm) * down - (depth_mm - self._top_mm) * up
+
+
+def _ease(progress: Samples) -> Samples:
+    eased: Samples = (1 - np.cos(np.pi * np.clip(progress, 0, 1))) / 2
+    return eased

@@ -1,0 +1,62 @@
+"""Where signals come from."""
+
+import time
+from collections.abc import Callable
+from typing import Protocol
+
+from dsp.signals import Block, Rates
+
+TICK_S = 0.01
+LONGEST_BLOCK_S = 1.0
+
+
+class Source(Protocol):
+    """Signals as they happen."""
+
+    name: str
+    rates_hz: Rates
+    start_s: float  # where in a recording the first sample lies
+    speed: float  # against real time
+
+    def read(self) -> Block | None:
+        """What has arrived, after a wait of at most a quarter of a second; None once there will be no more."""
+
+    def close(self) -> None: ...
+
+
+class Feed(Protocol):
+    """Signals on demand, as fast as they are asked for."""
+
+    rates_hz: Rates
+    start_s: float
+
+    def take(self, duration_s: float) -> Block | None:
+        """The next stretch; None once there is no more."""
+
+
+class Paced:
+    """Makes a source of a feed, by taking from it as the clock runs."""
+
+    def __init__(
+        self,
+        name: str,
+        feed: Feed,
+        speed: float = 1.0,
+        clock: Callable[[], float] = time.monotonic,
+        sleep: Callable[[float], None] = time.sleep,
+    ) -> None:
+        self.name, self.rates_hz, self.start_s, self.speed = name, feed.rates_hz, feed.start_s, speed
+        self._feed, self._clock, self._sleep = feed, clock, sleep
+        self._taken_until: float | None = None
+
+    def read(self) -> Block | None:
+        if self._taken_until is None:
+            self._taken_until = self._clock()
+        self._sleep(max(0.0, min(TICK_S, LONGEST_BLOCK_S / self.speed) - (self._clock() - self._taken_until)))
+        now = self._clock()
+        due_s = (now - self._taken_until) * self.speed
+        self._taken_until = now  # after a hitch, or the computer's sleep, carry on rather than race to catch up
+        return self._feed.take(min(due_s, LONGEST_BLOCK_S))
+
+    def close(self) -> None:
+        pass

@@ -1,0 +1,26 @@
+"""Finds the methods in a package, so that adding one takes one new file."""
+
+import importlib
+import pkgutil
+from functools import cached_property
+from typing import Generic, TypeVar, cast
+
+T = TypeVar("T")
+
+
+class Catalog(Generic[T]):
+    """Each public module of `package` offers one entry, as its `attribute`. `filter_bank.py` is `filter-bank`."""
+
+    def __init__(self, package: str, attribute: str) -> None:
+        self._package, self._attribute = package, attribute
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        modules = pkgutil.iter_modules(importlib.import_module(self._package).__path__)
+        return tuple(sorted(module.name.replace("_", "-") for module in modules if not module.name.startswith("_")))
+
+    def __getitem__(self, name: str) -> T:
+        if name not in self.names:
+            raise ValueError(f"there is no {self._attribute.lower()} named {name!r}; choose from {', '.join(self.names)}")
+        module = importlib.import_module(f"{self._package}.{name.replace('-', '_')}")
+        return cast(T, getattr(module, self._attribute))

@@ -1,0 +1,1 @@
+"""Finds and measures chest compressions, and gives the cancellers their reference."""

@@ -1,0 +1,89 @@
+"""Double integration of acceleration, kept from drifting by a Kalman filter (Halperin, US 2014/0187975).
+
+Departure: the source zeroes the velocity at each top and bottom. A turn that is placed 10 ms wrong then costs
+several millimetres, so here positions are pinned, for which timing hardly matters, and the filter infers the
+velocity and the sensor's bias from them. It also learns how far the sensor can be trusted.
+"""
+
+import numpy as np
+
+from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
+from dsp.stream import Tape
+
+LONGEST_PATH = to_samples(2.5)
+STEP_S = 1 / RATE_HZ
+WALK_RANGE = (3.0, 60.0)  # mm/s of velocity error in a second's root, from a clean sensor to a wobbling one
+FIRST_WALK = 15.0
+BIAS_WALK = 2.0  # per second, of that
+LEARNING = 0.1
+UNKNOWN = np.diag([30.0, 300.0, 0.15 * GRAVITY_MM_S2]) ** 2
+SURPRISE = 3.0  # standard deviations
+
+
+class Integrator:
+    """Holds position, velocity and bias at the last anchor, and integrates from there on demand."""
+
+    def __init__(self) -> None:
+        self.anchored_at = 0
+        self._acceleration = Tape(LONGEST_PATH + 1)
+        self._state, self._covariance = np.zeros(3), UNKNOWN
+        self._walk = FIRST_WALK
+
+    def append(self, acceleration_mm_s2: Samples) -> None:
+        self._acceleration.append(acceleration_mm_s2)
+
+    @property
+    def doubt_mm_s(self) -> float:
+        """How far off the velocity at the anchor may be."""
+        return float(np.sqrt(self._covariance[1, 1]))
+
+    def path(self, stop: int) -> Samples:
+        """Positions from the anchor up to sample `stop`."""
+        return self._integrate(stop)[0]
+
+    def restart(self, sample: int) -> None:
+        self._state, self._covariance, self.anchored_at = self._state * (0, 0, 1), UNKNOWN, sample
+
+    def anchor_top(self, sample: int, spread_mm: float, learn: bool = False) -> None:
+        """The chest is back at its top, give or take `spread_mm`. Positions count from here on."""
+        self._advance(sample)
+        surprise = self._state[0] ** 2 / (self._covariance[0, 0] + spread_mm**2)
+        if learn:
+            self._walk = min(max(self._walk * (1 + LEARNING * (min(surprise, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1])
+        self._covariance = self._covariance * max(1.0, surprise / SURPRISE**2)
+        self._observe(0.0, spread_mm**2)
+        self._state[0] = self._covariance[0, :] = self._covariance[:, 0] = 0.0
+
+    def anchor_bottom(self, sample: int, expected_mm: float, spread_mm: float) -> float:
+        """Returns the depth at this sample, drawn toward `expected_mm` as far as the sensor is in doubt."""
+        self._advance(sample)
+        if np.isfinite(miss_mm := self._state[0] - expected_mm):
+            self._observe(expected_mm, max(spread_mm**2, (miss_mm / 2) ** 2))  # a large change is believed
+        return float(self._state[0])
+
+    def _advance(self, sample: int) -> None:
+        positions, velocities = self._integrate(sample + 1)
+        self._state = np.array([positions[-1], velocities[-1], self._state[2]])
+        self._covariance = _aged(self._covariance, (sample - self.anchored_at) * STEP_S, self._walk)
+        self.anchored_at = sample
+
+    def _observe(self, position_mm: float, variance: float) -> None:
+        gain = self._covariance[0] / (self._covariance[0, 0] + variance)
+        self._state = self._state + gain * (position_mm - self._state[0])
+        self._covariance = self._covariance - gain[:, None] * self._covariance[0]
+
+    def _integrate(self, stop: int) -> tuple[Samples, Samples]:
+        position, velocity, bias = self._state
+        kicks = (self._acceleration[self.anchored_at : stop] - bias) * STEP_S
+        velocities = velocity + kicks.cumsum() - kicks
+        return position + (velocities.cumsum() - velocity) * STEP_S, velocities
+
+
+def _aged(covariance: Samples, t: float, walk: float) -> Samples:
+    """The doubt after `t` more seconds of integration."""
+    carry = np.array([[1, t, -(t**2) / 2], [0, 1, -t], [0, 0, 1]])
+    v, b = walk**2 * t, (BIAS_WALK * walk) ** 2 * t
+    pp, pv, pb = v * t**2 / 3 + b * t**4 / 20, v * t / 2 + b * t**3 / 8, -b * t**2 / 6
+    vv, vb = v + b * t**2 / 3, -b * t / 2
+    aged: Samples = carry @ covariance @ carry.T + np.array([[pp, pv, pb], [pv, vv, vb], [pb, vb, b]])
+    return aged

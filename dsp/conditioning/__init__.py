@@ -1,0 +1,1 @@
+"""From what a sensor delivers to signals that the methods can read."""

@@ -1,0 +1,41 @@
+"""Finds mains hum at 50 or 60 Hz and removes it."""
+
+import numpy as np
+from scipy import signal
+
+from dsp.signals import RATE_HZ, Samples
+from dsp.stream import Filter, running_mean
+
+MAINS_HZ = (50, 60)
+WIDTH_HZ = 3.0
+MEMORY_S = 1.0
+DOMINANCE = 3.0  # an ECG leaves about the same level in both bands; hum fills one of them
+FAINTEST_MV = 0.003
+
+
+class MainsNotch:
+    """Notches only while there is hum, because a notch rings after every QRS complex."""
+
+    def __init__(self) -> None:
+        self.mains_hz: int | None = None
+        self._lines = [_Line(hertz) for hertz in MAINS_HZ]
+
+    def __call__(self, ecg_mv: Samples) -> Samples:
+        hums, levels = zip(*(line(ecg_mv) for line in self._lines), strict=True)
+        found = [level > np.maximum(DOMINANCE * other, FAINTEST_MV) for level, other in (levels, levels[::-1])]
+        if len(ecg_mv):
+            self.mains_hz = next((hertz for hertz, seen in zip(MAINS_HZ, found, strict=True) if seen[-1]), None)
+        quiet: Samples = ecg_mv - hums[0] * found[0] - hums[1] * found[1]
+        return quiet
+
+
+class _Line:
+    """The hum at one frequency, and its recent level. Two passes keep the notch deep when the mains wanders."""
+
+    def __init__(self, hertz: float) -> None:
+        resonator = signal.iirpeak(hertz, hertz / WIDTH_HZ, fs=RATE_HZ)
+        self._first, self._second, self._level = Filter(*resonator), Filter(*resonator), running_mean(MEMORY_S)
+
+    def __call__(self, ecg_mv: Samples) -> tuple[Samples, Samples]:
+        hum_mv = self._first(ecg_mv)
+        return hum_mv + self._second(ecg_mv - hum_mv), self._level(np.abs(hum_mv))

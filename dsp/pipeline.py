@@ -1,0 +1,143 @@
+"""Blocks in, results out: the one place where the stages are wired."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dsp.cancellers import Reference
+from dsp.cleaning import Cleaner
+from dsp.compressions.events import Compression
+from dsp.compressions.tracker import CompressionTracker, sensor_channels
+from dsp.conditioning.ecg import EcgConditioner
+from dsp.conditioning.quality import Fault
+from dsp.conditioning.resample import Resampler
+from dsp.rhythm.advice import EVERY, Advisor
+from dsp.rhythm.terms import Assessment, Verdict
+from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
+from dsp.stream import Join, ticks
+
+ECG_RATES_HZ = (100, 2000)
+OTHER_RATES_HZ = (20, 2000)
+MOTION_LOBES = 2  # a short kernel, because feedback must leave at once
+FLUSH_S = 1.5  # longer than any stage's delay
+LARGEST = 1e6  # no channel holds such a value in its unit
+
+
+@dataclass
+class Results:
+    """What became known during one block. Each trace goes on from where it stood in the results before."""
+
+    traces: dict[Trace, Samples] = field(default_factory=dict)
+    compressions: list[Compression] = field(default_factory=list)
+    assessments: list[Assessment] = field(default_factory=list)
+
+
+def check_rates(rates_hz: Rates) -> None:
+    """Raises ValueError unless the pipeline can read these channels."""
+    if Channel.ECG not in rates_hz and not sensor_channels(rates_hz):
+        raise ValueError("there is neither an ECG nor a compression sensor")
+    for channel, rate_hz in rates_hz.items():
+        low, high = ECG_RATES_HZ if channel is Channel.ECG else OTHER_RATES_HZ
+        if not low <= rate_hz <= high:
+            raise ValueError(f"{channel.name} is sampled at {rate_hz:g} Hz; it must be from {low} to {high} Hz")
+
+
+class Pipeline:
+    def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto") -> None:
+        check_rates(rates_hz)
+        self.sensor = sensor_channels(rates_hz)
+        self.has_ecg = Channel.ECG in rates_hz
+        self._rates_hz = {c: hz for c, hz in rates_hz.items() if c in (Channel.ECG, *self.sensor)}
+        self._resamplers = {
+            channel: Resampler(hz, MOTION_LOBES) if channel in self.sensor else Resampler(hz)
+            for channel, hz in self._rates_hz.items()
+        }
+        self._tracker = CompressionTracker(self.sensor) if self.sensor else None
+        self._conditioner = EcgConditioner()
+        self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
+        self._join = Join(2 + len(Reference._fields))
+        self._cleaner, self._advisor = Cleaner(canceller), Advisor(detector, self._lag)
+        self._received = dict.fromkeys(self._rates_hz, 0)
+        self._sent = dict.fromkeys(Trace, 0)
+
+    @property
+    def canceller(self) -> str:
+        return self._cleaner.name
+
+    @property
+    def detector(self) -> str:
+        return self._advisor.name
+
+    @property
+    def latency_s(self) -> float:
+        """How far the cleaned trace trails the input."""
+        return (self._lag + self._cleaner.delay_samples) / RATE_HZ
+
+    @property
+    def duration_s(self) -> float:
+        return max(count / self._rates_hz[channel] for channel, count in self._received.items())
+
+    @property
+    def mains_hz(self) -> int | None:
+        return self._conditioner.mains_hz
+
+    def use_canceller(self, name: str) -> None:
+        self._cleaner.switch(name)
+
+    def use_detector(self, name: str) -> None:
+        self._advisor.switch(name)
+
+    def process(self, block: Block) -> Results:
+        """A channel that the block lacks has nothing new."""
+        block = {channel: np.asarray(block.get(channel, ()), float) for channel in self._rates_hz}
+        for channel, samples in block.items():
+            self._received[channel] += len(samples)
+        return self._run({c: np.where(np.abs(samples) < LARGEST, samples, np.nan) for c, samples in block.items()})
+
+    def finish(self) -> Results:
+        """Brings every trace up to the last input sample, by following the input with a gap."""
+        end_s, before = self.duration_s, dict(self._sent)
+        total = math.ceil(round(end_s * RATE_HZ, 6))
+        results = self._run({c: gap(math.ceil((end_s + FLUSH_S) * hz) - self._received[c]) for c, hz in self._rates_hz.items()})
+        return Results(
+            {trace: samples[: total - before[trace]] for trace, samples in results.traces.items()},
+            [compression for compression in results.compressions if compression.reported_at < total],
+            [assessment for assessment in results.assessments if assessment.time_s <= end_s],
+        )
+
+    def _run(self, block: Block) -> Results:
+        even = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
+        results = Results()
+        reference = self._follow_compressions(even, results)
+        if self.has_ecg:
+            self._read_ecg(even[Channel.ECG], reference, results)
+        else:
+            self._report_no_ecg(results)
+        for trace, samples in results.traces.items():
+            self._sent[trace] += len(samples)
+        return results
+
+    def _follow_compressions(self, block: Block, results: Results) -> Reference:
+        if self._tracker is None:
+            nothing = results.traces[Trace.DEPTH] = gap(len(block[Channel.ECG]))
+            return Reference(nothing, nothing, np.full(len(nothing), -math.inf))
+        movement, last_deepest = self._tracker(block)
+        results.traces[Trace.DEPTH], results.compressions = movement.depth_mm, movement.compressions
+        return Reference(movement.position, movement.velocity, last_deepest)
+
+    def _read_ecg(self, raw_mv: Samples, reference: Reference, results: Results) -> None:
+        conditioned_mv = results.traces[Trace.ECG] = self._conditioner(raw_mv)
+        raw_mv, ecg_mv, *joined = self._join(raw_mv, conditioned_mv, *reference)
+        reference = Reference(*joined)
+        clean_mv = results.traces[Trace.CLEAN] = self._cleaner(ecg_mv, reference)
+        results.assessments = self._advisor(
+            raw_mv, ecg_mv, reference.last_deepest, clean_mv, self._cleaner.delay_samples
+        )
+
+    def _report_no_ecg(self, results: Results) -> None:
+        start, count = self._sent[Trace.DEPTH], len(results.traces[Trace.DEPTH])
+        results.traces[Trace.ECG] = results.traces[Trace.CLEAN] = gap(count)
+        results.assessments = [
+            Assessment(tick / RATE_HZ, Verdict(), Fault.NO_ECG) for tick in ticks(start, start + count, EVERY)
+        ]

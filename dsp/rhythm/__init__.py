@@ -1,0 +1,1 @@
+"""What the rhythm is, and whether to shock it."""

@@ -1,0 +1,46 @@
+"""The vocabulary that sources, stages and screens share."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+RATE_HZ = 250
+GRAVITY_MM_S2 = 9806.65
+
+Samples = NDArray[np.float64]
+"""Evenly spaced values of one signal. A missing sample is NaN."""
+
+Mask = NDArray[np.bool_]
+
+
+class Channel(StrEnum):
+    """What a source can measure. Each channel has one unit, to which sources convert."""
+
+    ECG = "ecg_mv"
+    ACC = "acc_g"  # one axis, up positive, gravity included
+    DEPTH = "depth_mm"  # positive into the chest
+
+
+Block = Mapping[Channel, Samples]
+"""The next samples of each channel, at that channel's own rate."""
+
+Rates = Mapping[Channel, float]
+"""The channels of a source, and their sampling rates in hertz."""
+
+
+class Trace(StrEnum):
+    """What the pipeline draws, at `RATE_HZ`. Sample n of every trace belongs to the same instant."""
+
+    ECG = "ecg_mv"
+    CLEAN = "clean_mv"
+    DEPTH = "depth_mm"
+
+
+def to_samples(duration_s: float) -> int:
+    return round(duration_s * RATE_HZ)
+
+
+def gap(count: int) -> Samples:
+    return np.full(count, np.nan)
