@@ -21,6 +21,8 @@ class Catalog(Generic[T]):
 
     def __getitem__(self, name: str) -> T:
         if name not in self.names:
-            raise ValueError(f"there is no {self._attribute.lower()} named {name!r}; choose from {', '.join(self.names)}")
+            raise ValueError(
+                f"there is no {self._attribute.lower()} named {name!r}; choose from {', '.join(self.names)}"
+            )
         module = importlib.import_module(f"{self._package}.{name.replace('-', '_')}")
         return cast(T, getattr(module, self._attribute))

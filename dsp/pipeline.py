@@ -99,7 +99,8 @@ class Pipeline:
         """Brings every trace up to the last input sample, by following the input with a gap."""
         end_s, before = self.duration_s, dict(self._sent)
         total = math.ceil(round(end_s * RATE_HZ, 6))
-        results = self._run({c: gap(math.ceil((end_s + FLUSH_S) * hz) - self._received[c]) for c, hz in self._rates_hz.items()})
+        lengths = {channel: math.ceil((end_s + FLUSH_S) * hz) for channel, hz in self._rates_hz.items()}
+        results = self._run({channel: gap(length - self._received[channel]) for channel, length in lengths.items()})
         return Results(
             {trace: samples[: total - before[trace]] for trace, samples in results.traces.items()},
             [compression for compression in results.compressions if compression.reported_at < total],

@@ -37,7 +37,9 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str]) -> dict[Ch
             name, unit = names[named[0]], units[named[0]]
             raise InputError(path, f"channel {name} is in {unit!r}, which is not one of {', '.join(scales)}")
         if channel is Channel.ECG and not named:
-            usable = [n for n, (name, unit) in enumerate(plain) if unit in scales and not re.fullmatch(NOT_ECG_NAMES, name)]
+            usable = [
+                n for n, (name, unit) in enumerate(plain) if unit in scales and not re.fullmatch(NOT_ECG_NAMES, name)
+            ]
         if usable:
             found[channel] = Column(usable[0], scales[plain[usable[0]][1]])
     if not found:

@@ -40,6 +40,8 @@ class RecordingFeed:
             self._chunk = self._recording.read(start_s, self._chunk_stop_s)
         block = {}
         for channel, samples in self._chunk.items():
-            first, start, stop = (sample_at(t, self.rates_hz[channel]) for t in (self._chunk_start_s, start_s, self._now_s))
+            first, start, stop = (
+                sample_at(t, self.rates_hz[channel]) for t in (self._chunk_start_s, start_s, self._now_s)
+            )
             block[channel] = samples[start - first : stop - first]
         return block

@@ -31,8 +31,18 @@ class ChestArtifact:
     def __call__(self, depth_mm: Samples) -> Samples:
         d, count = depth_mm / USUAL_DEPTH_MM, len(depth_mm)
         v = self._smooth(self._steps(depth_mm)) * RATE_HZ / USUAL_SPEED_MM_S
-        curves = (2.5 * d, 1.4 * v, 2.5 * d**3, 2.5 * d * v, 2.5 * np.abs(v), 2.5 * np.tanh(5 * d), 4 * self._ring(np.abs(v)))
+        curves = (
+            2.5 * d,
+            1.4 * v,
+            2.5 * d**3,
+            2.5 * d * v,
+            2.5 * np.abs(v),
+            2.5 * np.tanh(5 * d),
+            4 * self._ring(np.abs(v)),
+        )
         total = 0.2 * self._unrest * np.abs(v) * self._rubbing(count)
-        for curve, weight, spread, (quick, slow) in zip(curves, self._weights, CURVE_SPREADS, self._wanders, strict=True):
+        for curve, weight, spread, (quick, slow) in zip(
+            curves, self._weights, CURVE_SPREADS, self._wanders, strict=True
+        ):
             total += curve * (weight + self._unrest * spread * (0.45 * quick(count) + 0.7 * slow(count)))
         return self._size_mv * self._skin(total)

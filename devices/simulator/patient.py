@@ -25,7 +25,9 @@ class Patient:
     def __call__(self, depth_mm: Samples) -> Samples:
         """The ECG in millivolts while the chest moves like this."""
         count = len(depth_mm)
-        ecg_mv = self.heart(count) + self._artifact(depth_mm) + NOISE_MV * self._noise(count) + DRIFT_MV * self._drift(count)
+        ecg_mv = (
+            self.heart(count) + self._artifact(depth_mm) + NOISE_MV * self._noise(count) + DRIFT_MV * self._drift(count)
+        )
         after_s = (self._since_shock + np.arange(count)) / RATE_HZ - BLANKING_S
         self._since_shock += count
         return np.where(after_s < 0, 0.0, ecg_mv + POLARISATION_MV * np.exp(-np.clip(after_s / POLARISATION_S, 0, 50)))

@@ -41,7 +41,7 @@ class Rescuer:
         progress, turn = np.arange(count) / count / technique.moving, 0.47 * skew
         depth_mm, self._top_mm = technique.depth_mm * size, technique.leaning_mm
         down, up = _ease(progress / turn), _ease((progress - turn) / (1 - turn))
-        return before_mm + (depth_mm - before_mm) * down - (depth_mm - self._top_mm) * up
+        return np.asarray(before_mm + (depth_mm - before_mm) * down - (depth_mm - self._top_mm) * up)
 
 
 def _ease(progress: Samples) -> Samples:

@@ -69,7 +69,9 @@ class Accelerometer:
         deepest = int(descent.argmax()) if trusted else max(0, (turn.ended_at + turn.known_at) // 2 - top)
         if (min(descent[deepest], 2 * turn.travel_mm) if trusted else turn.travel_mm / 2) < SHALLOWEST_MM:
             return None
-        depth_mm = integrator.anchor_bottom(top + deepest, self._last.depth_mm if in_series else math.nan, BOTTOM_SPREAD_MM)
+        depth_mm = integrator.anchor_bottom(
+            top + deepest, self._last.depth_mm if in_series else math.nan, BOTTOM_SPREAD_MM
+        )
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)
         self._draw(turn, descent[: deepest + 1], 0.0, self._last.depth_mm, top)
         return self._last

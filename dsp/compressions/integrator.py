@@ -49,7 +49,9 @@ class Integrator:
         self._advance(sample)
         surprise = self._state[0] ** 2 / (self._covariance[0, 0] + spread_mm**2)
         if learn:
-            self._walk = min(max(self._walk * (1 + LEARNING * (min(surprise, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1])
+            self._walk = min(
+                max(self._walk * (1 + LEARNING * (min(surprise, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1]
+            )
         self._covariance = self._covariance * max(1.0, surprise / SURPRISE**2)
         self._observe(0.0, spread_mm**2)
         self._state[0] = self._covariance[0, :] = self._covariance[:, 0] = 0.0

@@ -32,7 +32,7 @@ class Resampler:
             return samples
         self._given.append(samples)
         self._bridged.append(self._hold(samples))
-        places = np.arange(self._sent, math.ceil(self._given.end / self._step)) * self._step
+        places: Samples = np.arange(self._sent, math.ceil(self._given.end / self._step), dtype=float) * self._step
         places = places[places < self._given.end - self._reach]
         self._sent += len(places)
         return self._interpolate(places) if len(places) else places

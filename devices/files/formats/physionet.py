@@ -48,7 +48,9 @@ class WfdbRecording:
         record = self._whole or self._read_frames(first, max(first + 1, sample_at(stop_s, self._frame_rate_hz)))
         block = {}
         for (channel, column), samples in zip(self._columns.items(), record.e_p_signal, strict=True):
-            start, stop = (sample_at(t, self.rates_hz[channel]) - first * self._per_frame[channel] for t in (start_s, stop_s))
+            start, stop = (
+                sample_at(t, self.rates_hz[channel]) - first * self._per_frame[channel] for t in (start_s, stop_s)
+            )
             block[channel] = samples[start:stop] * column.scale
         return block
 

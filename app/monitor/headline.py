@@ -1,0 +1,71 @@
+"""The advice at the top of the screen, in words."""
+
+import math
+from enum import Enum, auto
+from typing import NamedTuple
+
+from app.monitor.state import Snapshot, Status
+from dsp.conditioning.quality import Fault
+from dsp.rhythm.terms import Advice, Assessment, Rhythm
+
+
+class Sign(Enum):
+    """Each has its own icon and colour."""
+
+    SHOCK = auto()
+    NO_SHOCK = auto()
+    PULSE = auto()
+    WAIT = auto()
+    WARNING = auto()
+    ENDED = auto()
+
+
+class Headline(NamedTuple):
+    sign: Sign
+    title: str
+    detail: str = ""
+
+
+RHYTHMS = {
+    Rhythm.VF: "Ventricular fibrillation",
+    Rhythm.VT: "Ventricular tachycardia",
+    Rhythm.ASYSTOLE: "Asystole",
+    Rhythm.EMD: "EMD/PEA suspected: check pulse",
+    Rhythm.ORGANISED: "Organised rhythm",
+    Rhythm.UNKNOWN: "Rhythm unclear",
+}
+FAULTS = {
+    Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
+    Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
+    Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "The input does not move at all: check the electrodes"),
+    Fault.SATURATED: Headline(Sign.WARNING, "ECG out of range", "The amplifier is saturated: check the electrodes"),
+    Fault.SHOCK: Headline(Sign.WAIT, "ECG settling", "After a shock or a large disturbance"),
+}
+
+
+def failure_headline(cause: str) -> Headline:
+    return Headline(Sign.WARNING, "Monitor stopped: no advice", cause)
+
+
+def headline(snapshot: Snapshot) -> Headline:
+    if snapshot.failure:
+        return failure_headline(snapshot.failure)
+    if snapshot.status is Status.ENDED:
+        return Headline(Sign.ENDED, "End of recording", "Open another from the File menu")
+    if snapshot.status is Status.STALLED:
+        return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
+    return advice_headline(snapshot.assessment)
+
+
+def advice_headline(assessment: Assessment) -> Headline:
+    verdict = assessment.verdict
+    if assessment.fault:
+        return FAULTS[assessment.fault]
+    if verdict.advice is Advice.UNDECIDED:
+        return Headline(Sign.WAIT, "Analysing rhythm")
+    detail = RHYTHMS[verdict.rhythm]
+    if math.isfinite(verdict.confidence):
+        detail += f"  ·  confidence {min(verdict.confidence, 0.99):.0%}"
+    if verdict.advice is Advice.SHOCK:
+        return Headline(Sign.SHOCK, "Shock advised", detail)
+    return Headline(Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK, "No shock advised", detail)

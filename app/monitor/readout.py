@@ -1,0 +1,113 @@
+"""The figures beside the traces, in the words and numbers that the screen shows."""
+
+import math
+import statistics
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from app.monitor.state import Snapshot, Status
+from app.training.guidelines import Grade, Target
+from dsp.compressions.events import PAUSE_S, Compression
+from dsp.rhythm.terms import Rhythm
+
+BLANK = "– –"
+NOT_MEASURED = "not measured"
+RATE_NOTES = {Grade.LOW: "Faster", Grade.GOOD: "Good", Grade.HIGH: "Slower"}
+DEPTH_NOTES = {Grade.LOW: "Harder", Grade.GOOD: "Good", Grade.HIGH: "Softer"}
+
+
+class Mood(Enum):
+    IDLE = auto()
+    PLAIN = auto()
+    GOOD = auto()
+    CAUTION = auto()
+    ALARM = auto()
+
+
+@dataclass(frozen=True)
+class Reading:
+    text: str = BLANK
+    note: str = ""
+    mood: Mood = Mood.IDLE
+    value: float = math.nan
+    grade: Grade | None = None
+
+
+class Readout(NamedTuple):
+    rate: Reading = Reading()
+    depth: Reading = Reading()
+    recoil: Reading = Reading()
+    fraction: Reading = Reading()
+    hands_off: Reading = Reading()
+    heart_rate: Reading = Reading()
+
+
+def clock_text(time_s: float) -> str:
+    hours, seconds = divmod(int(time_s), 3600)
+    return (f"{hours}:" if hours else "") + f"{seconds // 60:02}:{seconds % 60:02}"
+
+
+def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
+    """Everything is blank unless signals are arriving: old numbers must not look live."""
+    if snapshot.status is not Status.RUNNING:
+        return Readout()
+    heart_rate = Reading(note=NOT_MEASURED)
+    if not has_sensor:
+        return Readout(*[Reading(note="no sensor")] * len(Readout._fields))._replace(heart_rate=heart_rate)
+    if not snapshot.compressions:
+        return Readout(heart_rate=heart_rate)
+    last, guideline = snapshot.compressions[-1], snapshot.guideline
+    idle_s = snapshot.time_s - last.time_s
+    readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot, idle_s), heart_rate=heart_rate)
+    if idle_s > PAUSE_S:
+        return readout
+    rate = _rate_per_min(snapshot.compressions)
+    return readout._replace(
+        rate=_graded(rate, guideline.rate_per_min, RATE_NOTES) if math.isfinite(rate) else Reading(),
+        depth=_graded(last.depth_mm, guideline.depth_mm, DEPTH_NOTES),
+        recoil=_recoil(last, guideline.most_leaning_mm),
+    )
+
+
+def _rate_per_min(compressions: tuple[Compression, ...]) -> float:
+    """Over the last few compressions since the last pause: steadier than a single interval."""
+    rates = []
+    for compression in reversed(compressions):
+        if math.isnan(compression.rate_per_min):
+            break
+        rates.append(compression.rate_per_min)
+    return statistics.median(rates) if rates else math.nan
+
+
+def _graded(value: float, target: Target, notes: dict[Grade, str]) -> Reading:
+    if math.isnan(value):
+        return Reading(note=NOT_MEASURED)
+    grade = target.grade(value)
+    return Reading(f"{value:.0f}", notes[grade], Mood.GOOD if grade is Grade.GOOD else Mood.CAUTION, value, grade)
+
+
+def _recoil(compression: Compression, most_leaning_mm: float) -> Reading:
+    if math.isnan(compression.leaning_mm):
+        return Reading(note=NOT_MEASURED)
+    if round(compression.leaning_mm) <= most_leaning_mm:
+        return Reading("Full", "", Mood.GOOD)
+    return Reading("Leaning", f"{compression.leaning_mm:.0f} mm: release fully", Mood.CAUTION)
+
+
+def _fraction(snapshot: Snapshot) -> Reading:
+    if math.isnan(snapshot.fraction):
+        return Reading()
+    least = snapshot.guideline.least_fraction
+    enough = round(snapshot.fraction, 2) >= least
+    note = "" if enough else f"under {least:.0%}"
+    return Reading(f"{snapshot.fraction:.0%}", note, Mood.GOOD if enough else Mood.CAUTION)
+
+
+def _hands_off(snapshot: Snapshot, idle_s: float) -> Reading:
+    if idle_s <= PAUSE_S:
+        return Reading("0 s", "", Mood.PLAIN)
+    text, longest_s = f"{int(idle_s)} s" if idle_s < 100 else clock_text(idle_s), snapshot.guideline.longest_pause_s
+    if idle_s < longest_s or snapshot.assessment.verdict.rhythm is Rhythm.ORGANISED:  # there may be a pulse
+        return Reading(text, "", Mood.PLAIN)
+    return Reading(text, f"over {longest_s:g} s", Mood.ALARM)

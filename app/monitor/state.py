@@ -1,0 +1,109 @@
+"""What the monitor knows right now. The DSP worker writes it, and the screen takes snapshots."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from app.training.guidelines import Guideline
+from app.training.tally import CprTally
+from dsp.compressions.events import Compression
+from dsp.pipeline import Results
+from dsp.rhythm.terms import Assessment, Verdict
+from dsp.signals import Samples, Trace, to_samples
+from dsp.stream import Tape
+
+HISTORY = to_samples(16.0)  # the slowest sweep
+STALLED_AFTER_S = 1.0
+RECENT_COMPRESSIONS = 5
+
+
+class Status(Enum):
+    RUNNING = auto()
+    STALLED = auto()
+    ENDED = auto()
+    FAILED = auto()
+
+
+class Recent(NamedTuple):
+    """The last samples of a trace, and the number of the sample after them."""
+
+    samples: Samples
+    end: int
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    status: Status
+    failure: str | None
+    time_s: float
+    traces: Mapping[Trace, Recent]
+    assessment: Assessment
+    compressions: tuple[Compression, ...]
+    fraction: float
+    guideline: Guideline
+
+
+class LiveState:
+    def __init__(self, guideline: Guideline, clock: Callable[[], float] = time.monotonic) -> None:
+        self._lock, self._clock = threading.Lock(), clock
+        self._tapes: dict[Trace, Tape] = {}
+        self._assessment = Assessment(0.0, Verdict())
+        self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
+        self._tally = CprTally(guideline)
+        self._time_s, self._advanced_at = 0.0, clock()
+        self._ended = False
+        self._failure: str | None = None
+
+    @property
+    def guideline(self) -> Guideline:
+        return self._tally.guideline
+
+    @guideline.setter
+    def guideline(self, guideline: Guideline) -> None:
+        self._tally.guideline = guideline
+
+    def add(self, results: Results, time_s: float) -> None:
+        with self._lock:
+            for trace, samples in results.traces.items():
+                if trace not in self._tapes:
+                    self._tapes[trace] = Tape(HISTORY)
+                self._tapes[trace].append(samples)
+            for compression in results.compressions:
+                self._compressions.append(compression)
+                self._tally.add(compression)
+            if results.assessments:
+                self._assessment = results.assessments[-1]
+            if time_s > self._time_s:
+                self._time_s, self._advanced_at = time_s, self._clock()
+
+    def end(self) -> None:
+        self._ended = True
+
+    def fail(self, cause: str) -> None:
+        """The first failure is the one that explains the rest."""
+        self._failure = self._failure or cause
+
+    def snapshot(self) -> Snapshot:
+        with self._lock:
+            traces = {trace: Recent(tape[tape.end - HISTORY :], tape.end) for trace, tape in self._tapes.items()}
+            return Snapshot(
+                status=self._status(),
+                failure=self._failure,
+                time_s=self._time_s,
+                traces=traces,
+                assessment=self._assessment,
+                compressions=tuple(self._compressions),
+                fraction=self._tally.fraction,
+                guideline=self.guideline,
+            )
+
+    def _status(self) -> Status:
+        if self._failure:
+            return Status.FAILED
+        if self._ended:
+            return Status.ENDED
+        return Status.STALLED if self._clock() - self._advanced_at > STALLED_AFTER_S else Status.RUNNING

@@ -1,0 +1,27 @@
+"""Lays a trace out as a monitor does: a cursor runs left to right, and writes over the sweep before."""
+
+import numpy as np
+
+from app.monitor.state import Recent
+from dsp.signals import Samples
+
+ERASED = 0.025  # of the width, ahead of the cursor
+SCALES = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
+
+
+def sweep(trace: Recent, width: int, now: int) -> Samples:
+    """The value at each of `width` places. A trace that trails `now` is blank from its end to the eraser."""
+    screen = trace.samples[-width:].copy()
+    screen[: max(0, now - trace.end) + round(ERASED * width)] = np.nan
+    return np.roll(screen, trace.end % width)
+
+
+def fitting_scale(samples: Samples, current: float) -> float:
+    """The half-height of a lane that shows these samples. It changes only when it clearly has to."""
+    sizes = np.abs(samples[np.isfinite(samples)])
+    if len(sizes) < len(samples) / 8:
+        return current
+    peak = float(np.quantile(sizes, 0.997))
+    if 0.4 * current < peak < 1.05 * current:
+        return current
+    return next((scale for scale in SCALES if scale > 1.15 * peak), SCALES[-1])

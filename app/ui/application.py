@@ -1,0 +1,80 @@
+"""Runs the window as a program: its start, its end, Ctrl+C, and faults that nothing else caught."""
+
+import signal
+import sys
+import threading
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+from types import TracebackType
+
+from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
+from PyQt6.QtWidgets import QApplication
+
+from app.monitor.engine import describe
+from app.ui import theme
+from app.ui.window import MonitorWindow
+from devices.errors import InputError
+from devices.source import Source
+
+OFFSCREEN_SIZE = (1366, 768)
+NARRATE_EVERY_MS = 2000
+
+
+@dataclass(frozen=True)
+class Launch:
+    canceller: str
+    detector: str
+    duration_s: float | None
+    screenshot: Path | None
+    size: tuple[int, int] | None
+    mute: bool
+    offscreen: bool
+
+
+class FaultHook(QObject):
+    """Shows any uncaught exception in the window. pyqtgraph's own hook only prints, and leaves a frozen trace."""
+
+    caught = pyqtSignal(str, arguments=["cause"])  # a signal, because only the main thread may touch the window
+
+    def __init__(self, window: MonitorWindow) -> None:
+        super().__init__()
+        self._seen: set[str] = set()
+        self.caught.connect(window.fail)
+        sys.excepthook = self._catch
+        threading.excepthook = lambda raised: self._catch(raised.exc_type, raised.exc_value, raised.exc_traceback)
+
+    def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
+        cause = describe(error or kind())
+        if cause not in self._seen:  # a fault in a timer comes sixty times a second
+            self._seen.add(cause)
+            traceback.print_exception(kind, error, trace)
+        self.caught.emit(cause)
+
+
+def run_window(source: Source, launch: Launch) -> int:
+    application = QApplication(["cprscope"])
+    theme.apply(application)
+    window = MonitorWindow(source, launch.canceller, launch.detector, launch.mute)
+    FaultHook(window)
+    if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):
+        window.setWindowState(Qt.WindowState.WindowNoState)
+        window.resize(*size)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
+    if launch.duration_s is not None:
+        QTimer.singleShot(round(1000 * launch.duration_s), Qt.TimerType.PreciseTimer, application.closeAllWindows)
+    if launch.offscreen:
+        narrator = QTimer(window)
+        narrator.timeout.connect(lambda: print(window.face.in_words(), flush=True))
+        narrator.start(NARRATE_EVERY_MS)
+    pictures = []
+    window.closing.connect(lambda: pictures.append(window.grab()))
+    window.show()
+    application.exec()
+    window.close()
+    if launch.screenshot:
+        if not pictures[0].save(str(launch.screenshot)):
+            raise InputError(launch.screenshot, "the screenshot cannot be written")
+        print(f"Saved {launch.screenshot}")
+    return 1 if window.session.state.snapshot().failure else 0

@@ -1,0 +1,55 @@
+"""The top of the screen: the advice, and beside it the clock and the source."""
+
+from typing import NamedTuple
+
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QColor
+
+from app.monitor.headline import Headline, Sign
+from app.ui import theme
+from app.ui.icons import draw_icon
+from app.ui.panel import RIGHT, Brush, Panel
+
+COLOURS = {  # ground and ink
+    Sign.SHOCK: (QColor("#c81e2b"), theme.TEXT),
+    Sign.NO_SHOCK: (QColor("#14497a"), theme.TEXT),
+    Sign.PULSE: (QColor("#0f5638"), theme.TEXT),
+    Sign.WAIT: (QColor("#232e3b"), theme.TEXT),
+    Sign.WARNING: (theme.AMBER, theme.BACKGROUND),
+    Sign.ENDED: (QColor("#232e3b"), theme.TEXT),
+}
+
+
+class AdviceBanner(Panel[Headline]):
+    DESIGN = (600.0, 92.0)
+
+    def __init__(self) -> None:
+        super().__init__(Headline(Sign.WAIT, "Starting"))
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        sign, title, detail = self.content
+        (ground, ink), middle = COLOURS[sign], height / 2
+        brush.box(QRectF(0, 0, width, height), ground)
+        draw_icon(brush.painter, sign, QPointF(52, middle), 30, ink)
+        brush.write(title.upper(), 102, middle + (2 if detail else 14), 40, ink, bold=True, room=width - 120)
+        brush.write(detail, 103, middle + 32, 21, ink, room=width - 120)
+
+
+class SourceInfo(NamedTuple):
+    clock: str = "00:00"
+    name: str = ""
+    state: str = ""
+
+
+class SourcePanel(Panel[SourceInfo]):
+    DESIGN = (320.0, 92.0)
+
+    def __init__(self) -> None:
+        super().__init__(SourceInfo())
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        info, middle = self.content, height / 2
+        brush.box(QRectF(0, 0, width, height), theme.PANEL)
+        taken = brush.write(info.clock, 16, middle + 4, 42, theme.TEXT, bold=True)
+        brush.write(info.state, width - 16, middle - 4, 14, theme.MUTED, align=RIGHT, room=width - taken - 44)
+        brush.write(info.name, 17, middle + 31, 16, theme.MUTED, room=width - 32)

@@ -1,0 +1,30 @@
+"""The line at the foot of the screen: methods, sound, and the warning that is always there."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from app.ui import theme
+from app.ui.panel import RIGHT, Brush, Panel
+
+WARNING = "For training and review. Not a medical device."
+SPACING = 24
+
+
+class Note(NamedTuple):
+    text: str
+    urgent: bool = False
+
+
+class Footer(Panel[Sequence[Note]]):
+    DESIGN = (1200.0, 22.0)
+
+    def __init__(self) -> None:
+        super().__init__(())
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        x, baseline = 8.0, height / 2 + 5
+        limit = width - 8 - brush.write(WARNING, width - 8, baseline, 13, theme.MUTED, align=RIGHT) - SPACING
+        for note in self.content:
+            if x < limit:
+                colour = theme.AMBER if note.urgent else theme.MUTED
+                x += brush.write(note.text, x, baseline, 13, colour, room=limit - x) + SPACING

@@ -1,0 +1,123 @@
+"""One sweeping trace, with its title and scale marks."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QColor, QPainter, QPen, QResizeEvent
+
+from app.training.guidelines import Target
+from app.ui import theme
+from app.ui.panel import CENTRE, RIGHT, Brush
+from dsp.signals import RATE_HZ, Samples
+
+PIECES = 32  # only the pieces under the cursor are repainted, which pays for antialiasing
+DESIGN_WIDTH = 1010
+GUTTER, HEADING, FOOT = 52, 30, 8
+
+
+class Scale(NamedTuple):
+    """What lies behind the trace."""
+
+    top: float
+    bottom: float
+    unit: str
+    marks: tuple[float, ...] = ()
+    band: Target | None = None
+    caption: str = ""
+    message: str = ""
+
+
+class Lane(pg.GraphicsView):  # type: ignore[misc]
+    def __init__(self, title: str, colour: QColor, thickness: float) -> None:
+        super().__init__(background=theme.BACKGROUND)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setInteractive(False)
+        self.setMinimumHeight(60)
+        self._title, self._colour, self._thickness = title, colour, thickness
+        self.scale_shown, self.values = Scale(1, -1, ""), np.full(PIECES, np.nan)
+        self._stale = False
+        self._pieces = [pg.PlotCurveItem(antialias=True, connect="finite") for _ in range(PIECES)]
+        for piece in self._pieces:
+            piece.setSegmentedLineMode("on")
+            self.addItem(piece)
+
+    def present(self, values: Samples, scale: Scale, stale: bool) -> None:
+        """A stale trace is greyed, so that it cannot be taken for a live one."""
+        if (scale, len(values), stale) != (self.scale_shown, len(self.values), self._stale):
+            self.scale_shown, self.values, self._stale = scale, values, stale
+            self._redraw()
+            return
+        changed = np.flatnonzero((values != self.values) & ~(np.isnan(values) & np.isnan(self.values)))
+        self.values = values
+        for number in np.unique(np.concatenate((changed, (changed - 1).clip(0))) // self._piece_length):
+            self._draw_piece(int(number))
+
+    @property
+    def _zoom(self) -> float:
+        return max(0.8, float(self.width()) / DESIGN_WIDTH)
+
+    @property
+    def _piece_length(self) -> int:
+        return -(-len(self.values) // PIECES)
+
+    @property
+    def _plot(self) -> QRectF:
+        """Where the trace runs, in design units."""
+        return QRectF(
+            GUTTER, HEADING, self.width() / self._zoom - GUTTER - 10, self.height() / self._zoom - HEADING - FOOT
+        )
+
+    def _y(self, value: Samples | float) -> Samples:
+        scale, plot = self.scale_shown, self._plot
+        return np.asarray(plot.top() + plot.height() * (value - scale.top) / (scale.bottom - scale.top))
+
+    def _redraw(self) -> None:
+        pen = QPen(theme.LINE if self._stale else self._colour, self._thickness * self._zoom)
+        pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+        for number, piece in enumerate(self._pieces):
+            piece.setPen(pen)
+            self._draw_piece(number)
+        self.resetCachedContent()
+        self.viewport().update()
+
+    def _draw_piece(self, number: int) -> None:
+        start, plot = number * self._piece_length, self._plot
+        values = self.values[start : start + self._piece_length + 1]
+        x = plot.left() + plot.width() * (start + np.arange(len(values))) / len(self.values)
+        y = self._y(values).clip(2, plot.bottom() + FOOT - 2)
+        self._pieces[number].setVisible(bool(np.isfinite(values).sum() > 1))
+        if self._pieces[number].isVisible():
+            self._pieces[number].setData(x * self._zoom, y * self._zoom, connect="finite", antialias=True)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)  # makes scene units pixels
+        if event:
+            self._redraw()
+
+    def drawBackground(self, painter: QPainter | None, rect: QRectF) -> None:
+        assert painter is not None
+        painter.save()
+        painter.fillRect(rect, theme.BACKGROUND)
+        painter.scale(self._zoom, self._zoom)
+        self._draw_marks(Brush(painter))
+        painter.restore()
+
+    def _draw_marks(self, brush: Brush) -> None:
+        scale, plot = self.scale_shown, self._plot
+        seconds = max(1, round(len(self.values) / RATE_HZ))
+        for second in range(seconds + 1):
+            x = plot.left() + plot.width() * second / seconds
+            brush.rule(QPointF(x, plot.top()), QPointF(x, plot.bottom()), theme.GRID)
+        if scale.band:
+            top, bottom = (float(self._y(value)) for value in scale.band)
+            brush.box(QRectF(plot.left(), top, plot.width(), bottom - top), theme.faded(theme.GREEN, 0.17), 0)
+        for mark in scale.marks:
+            y = float(self._y(mark))
+            brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.right(), y), theme.GRID)
+            brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
+        brush.write(scale.unit, plot.left() - 10, 19, 12, theme.MUTED, align=RIGHT)
+        taken = brush.write(self._title, plot.left(), 20, 16, self._colour.lighter(115), bold=True)
+        brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=plot.width() - taken - 20)
+        brush.write(scale.message, plot.center().x(), plot.center().y() + 6, 18, theme.FAINT, align=CENTRE)

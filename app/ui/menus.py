@@ -1,0 +1,57 @@
+"""Builds menu entries. Each has a key, which also works when the menu bar is hidden."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
+from PyQt6.QtWidgets import QMainWindow, QMenu
+
+T = TypeVar("T")
+
+
+class Menu:
+    def __init__(self, window: QMainWindow, title: str) -> None:
+        self._window, self._menu = window, QMenu(title, window)
+        window.menuBar().addMenu(self._menu)  # type: ignore[union-attr]
+
+    def command(self, text: str, key: str, run: Callable[[], object]) -> QAction:
+        return self._add(self._menu, text, key, run)
+
+    def toggle(self, text: str, key: str, get: Callable[[], bool], set_to: Callable[[bool], object]) -> None:
+        action = self.command(text, key, lambda: set_to(not get()))
+        action.setCheckable(True)
+        self._menu.aboutToShow.connect(lambda: action.setChecked(get()))
+
+    def choice(
+        self, text: str, key: str, options: Mapping[T, str], get: Callable[[], T], set_to: Callable[[T], object]
+    ) -> None:
+        """A submenu of options. The key steps through them, and with Shift steps back."""
+        menu, values = QMenu(text, self._menu), list(options)
+        self._menu.addMenu(menu)
+        group = QActionGroup(menu)
+
+        def step(by: int) -> None:
+            set_to(values[(values.index(get()) + by) % len(values)] if get() in values else values[0])
+
+        def add(value: T) -> None:
+            action = self._add(menu, options[value], "", lambda: set_to(value))
+            action.setCheckable(True)
+            group.addAction(action)
+            menu.aboutToShow.connect(lambda: action.setChecked(get() == value))
+
+        for value in values:
+            add(value)
+        menu.addSeparator()
+        self._add(menu, "Next", key, lambda: step(1))
+        self._add(menu, "Previous", f"Shift+{key}", lambda: step(-1))
+
+    def separator(self) -> None:
+        self._menu.addSeparator()
+
+    def _add(self, menu: QMenu, text: str, key: str, run: Callable[[], object]) -> QAction:
+        action = QAction(text, menu)
+        action.setShortcut(QKeySequence(key))
+        action.triggered.connect(lambda: run())
+        menu.addAction(action)
+        self._window.addAction(action)
+        return action

@@ -1,0 +1,78 @@
+"""The base of the widgets that paint themselves, and scale with the window."""
+
+from typing import Generic, TypeVar
+
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PyQt6.QtWidgets import QWidget
+
+from app.ui import theme
+
+T = TypeVar("T")
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+SMALLEST_SHRINK = 0.7
+
+
+class Brush:
+    """The few things that panels draw."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self.painter = painter
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def rule(self, start: QPointF, end: QPointF, colour: QColor, width: float = 1.0) -> None:
+        self.painter.setPen(QPen(colour, width))
+        self.painter.drawLine(start, end)
+
+    def box(self, area: QRectF, colour: QColor, radius: float = 8.0) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(colour)
+        self.painter.drawRoundedRect(area, radius, radius)
+
+    def write(
+        self,
+        text: str,
+        x: float,
+        baseline: float,
+        size: int,
+        colour: QColor,
+        *,
+        bold: bool = False,
+        align: float = LEFT,
+        room: float = 1e4,
+    ) -> float:
+        """Draws plain text, shrunk and then shortened to fit `room`. Returns its width."""
+        wanted = QFontMetricsF(theme.font(size, bold)).horizontalAdvance(text)
+        if wanted > room:
+            size = int(size * max(SMALLEST_SHRINK, 0.98 * room / wanted))
+        metrics = QFontMetricsF(theme.font(size, bold))
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 1)
+        width = metrics.horizontalAdvance(text)
+        self.painter.setFont(theme.font(size, bold))
+        self.painter.setPen(colour)
+        self.painter.drawText(QPointF(x - align * width, baseline), text)
+        return width
+
+
+class Panel(QWidget, Generic[T]):
+    """Shows one value, and repaints only when it changes. `draw` works on a canvas at least `DESIGN` large."""
+
+    DESIGN = (100.0, 100.0)
+
+    def __init__(self, content: T) -> None:
+        super().__init__()
+        self.content = content
+
+    def present(self, content: T) -> None:
+        if repr(content) != repr(self.content):  # NaN differs from itself
+            self.content = content
+            self.update()
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        scale = min(self.width() / self.DESIGN[0], self.height() / self.DESIGN[1])
+        with QPainter(self) as painter:
+            painter.scale(scale, scale)
+            self.draw(Brush(painter), self.width() / scale, self.height() / scale)

@@ -1,0 +1,86 @@
+"""The monitor's face, assembled from its widgets."""
+
+from collections.abc import Sequence
+
+from PyQt6.QtGui import QPalette
+from PyQt6.QtWidgets import QGridLayout, QWidget
+
+from app.monitor.headline import headline
+from app.monitor.readout import clock_text, read_out
+from app.monitor.session import Session
+from app.monitor.state import Snapshot
+from app.settings import Settings
+from app.training.guidelines import Target
+from app.ui import theme
+from app.ui.banner import AdviceBanner, SourceInfo, SourcePanel
+from app.ui.footer import Footer, Note
+from app.ui.gauges import Gauge, Tile
+from app.ui.names import method_title
+from app.ui.traces import Traces
+
+SPACING = 8
+
+
+class Screen(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setPalette(QPalette(theme.BACKGROUND, theme.BACKGROUND))
+        self.setAutoFillBackground(True)
+        self.banner, self.source, self.traces, self.footer = AdviceBanner(), SourcePanel(), Traces(), Footer()
+        self.rate_gauge, self.depth_gauge = (
+            Gauge("Rate", "per minute", Target(60, 160)),
+            Gauge("Depth", "mm", Target(10, 80)),
+        )
+        self.recoil, self.fraction = Tile("Recoil"), Tile("CPR fraction")
+        self.hands_off, self.heart_rate = Tile("Hands off"), Tile("Heart rate")
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.setContentsMargins(SPACING, SPACING, SPACING, SPACING // 2)
+        grid.setSpacing(SPACING)
+        grid.addWidget(self.banner, 0, 0)
+        grid.addWidget(self.traces, 1, 0, 4, 1)
+        grid.addWidget(self.source, 0, 1, 1, 2)
+        grid.addWidget(self.rate_gauge, 1, 1, 1, 2)
+        grid.addWidget(self.depth_gauge, 2, 1, 1, 2)
+        for number, tile in enumerate((self.recoil, self.fraction, self.hands_off, self.heart_rate)):
+            grid.addWidget(tile, 3 + number // 2, 1 + number % 2)
+        grid.addWidget(self.footer, 5, 0, 1, 3)
+        for row, share in enumerate((92, 190, 190, 100, 100, 22)):
+            grid.setRowStretch(row, share)
+        for column, share in enumerate((1010, 162, 162)):
+            grid.setColumnStretch(column, share)
+
+    def present(self, session: Session, snapshot: Snapshot, notes: Sequence[Note]) -> None:
+        """Everything but the traces, which can be frozen."""
+        source, guideline = session.source, snapshot.guideline
+        name = source.name if session.in_real_time else f"{source.name}, at {source.speed:g}×"
+        self.banner.present(headline(snapshot))
+        self.source.present(SourceInfo(clock_text(source.start_s + snapshot.time_s), name, "Not recording"))
+        readout = read_out(snapshot, bool(session.pipeline.sensor))
+        self.rate_gauge.present((readout.rate, guideline.rate_per_min))
+        self.depth_gauge.present((readout.depth, guideline.depth_mm))
+        self.recoil.present(readout.recoil)
+        self.fraction.present(readout.fraction)
+        self.hands_off.present(readout.hands_off)
+        self.heart_rate.present(readout.heart_rate)
+        standing = [f"{guideline.name.capitalize()} targets", f"Detector: {method_title(session.engine.detector)}"]
+        if session.pipeline.mains_hz:
+            standing.append(f"{session.pipeline.mains_hz} Hz hum removed")
+        self.footer.present([*map(Note, standing), *notes])
+
+    def present_traces(self, session: Session, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
+        caption = "FROZEN: press Space to go on" if frozen else f"Filter: {method_title(session.engine.canceller)}"
+        self.traces.present(snapshot, settings, caption, "" if session.pipeline.sensor else "No compression sensor")
+
+    def in_words(self) -> str:
+        """What the screen shows, as one line."""
+        _, title, detail = self.banner.content
+        readings = {
+            "rate": self.rate_gauge.content[0],
+            "depth": self.depth_gauge.content[0],
+            "hands off": self.hands_off.content,
+        }
+        figures = ", ".join(f"{name} {reading.text} {reading.note}".strip() for name, reading in readings.items())
+        return f"{self.source.content.clock}  {title}{f' ({detail})' if detail else ''}; {figures}"

@@ -1,0 +1,52 @@
+"""Colours and type. Sizes are given for a 1366×768 window, and scaled from there."""
+
+from functools import lru_cache
+
+from PyQt6.QtGui import QColor, QFont, QPalette
+from PyQt6.QtWidgets import QApplication
+
+from app.monitor.readout import Mood
+
+BACKGROUND = QColor("#05080c")
+PANEL = QColor("#10161e")
+GRID = QColor("#18212b")
+LINE = QColor("#2a3644")
+TEXT = QColor("#f2f5f8")
+MUTED = QColor("#93a1b1")
+FAINT = QColor("#5d6b7a")
+GREEN = QColor("#35e08a")
+CYAN = QColor("#3cc8f5")
+AMBER = QColor("#ffc233")
+RED = QColor("#ff5d5d")
+VIOLET = QColor("#b69cff")
+RAW = QColor("#738496")
+
+MOODS = {Mood.IDLE: FAINT, Mood.PLAIN: TEXT, Mood.GOOD: GREEN, Mood.CAUTION: AMBER, Mood.ALARM: RED}
+FAMILIES = ["Inter", "Segoe UI", "Helvetica Neue", "Roboto", "Noto Sans", "DejaVu Sans"]
+
+
+@lru_cache(maxsize=256)
+def font(pixels: int, bold: bool = False) -> QFont:
+    made = QFont()
+    made.setFamilies(FAMILIES)
+    made.setPixelSize(max(1, pixels))
+    made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    return made
+
+
+def faded(colour: QColor, opacity: float) -> QColor:
+    return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))
+
+
+def apply(application: QApplication) -> None:
+    application.setStyle("Fusion")
+    application.setFont(font(14))
+    palette, role = QPalette(QColor("#1c2530"), PANEL), QPalette.ColorRole
+    for part, colour in ((role.Base, BACKGROUND), (role.AlternateBase, PANEL), (role.Highlight, QColor("#1f6f94"))):
+        palette.setColor(part, colour)
+    for part in (role.WindowText, role.Text, role.ButtonText, role.HighlightedText):
+        palette.setColor(part, TEXT)
+        palette.setColor(QPalette.ColorGroup.Disabled, part, FAINT)
+    palette.setColor(role.PlaceholderText, FAINT)
+    palette.setColor(role.Link, CYAN)
+    application.setPalette(palette)

@@ -1,0 +1,152 @@
+#!/usr/bin/env python3
+"""Sets cprscope up and runs it. Needs only Python's standard library.
+
+python3 run.py           open the demo
+python3 run.py test      run the tests; further arguments go to pytest
+python3 run.py lint      run ruff, mypy and import-linter
+python3 run.py ARGS...   run `cprscope ARGS...`
+"""
+
+from __future__ import annotations
+
+import ctypes
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+OLDEST_PYTHON = (3, 11)
+
+# What is needed, and the package that holds it on Debian or Ubuntu, on Fedora, and on Arch.
+RUNNING = {
+    "libEGL.so.1": ("libegl1", "libglvnd-egl", "libglvnd"),
+    "libGL.so.1": ("libgl1", "libglvnd-glx", "libglvnd"),
+    "libglib-2.0.so.0": ("libglib2.0-0", "glib2", "glib2"),
+    "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs", "dbus"),
+    "libfontconfig.so.1": ("libfontconfig1", "fontconfig", "fontconfig"),
+    "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor", "xcb-util-cursor"),
+    "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm", "xcb-util-wm"),
+    "libxcb-keysyms.so.1": ("libxcb-keysyms1", "xcb-util-keysyms", "xcb-util-keysyms"),
+    "libxcb-shape.so.0": ("libxcb-shape0", "libxcb", "libxcb"),
+    "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11", "libxkbcommon-x11"),
+    "libportaudio.so.2": ("libportaudio2", "portaudio", "portaudio"),
+    "/usr/share/fonts/**/*.[ot]t[fc]": ("fonts-inter", "rsms-inter-fonts", "inter-font"),
+}
+TESTING = {
+    "Xvfb": ("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
+    "pulseaudio": ("pulseaudio", "pulseaudio", "pulseaudio"),
+    "parec": ("pulseaudio-utils", "pulseaudio-utils", "libpulse"),
+    "/usr/lib*/**/libasound_module_pcm_pulse.so": ("libasound2-plugins", "alsa-plugins-pulseaudio", "alsa-plugins"),
+}
+INSTALLERS = {
+    "apt-get": "apt-get update && apt-get install -y --no-install-recommends",
+    "dnf": "dnf install -y",
+    "pacman": "pacman -S --needed --noconfirm",
+}
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: str | Path) -> bool:
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def is_present(need: str) -> bool:
+    """A need is a file pattern, a shared library or a program."""
+    if need.startswith("/"):
+        return any(Path("/").glob(need[1:]))
+    if ".so" not in need:
+        return shutil.which(need) is not None
+    try:
+        ctypes.CDLL(need)
+    except OSError:
+        return False
+    return True
+
+
+def install_system_packages(needs: dict[str, tuple[str, str, str]]) -> None:
+    """Installs what is missing if that takes no password; otherwise prints the command that will."""
+    missing = [need for need in needs if not is_present(need)] if sys.platform == "linux" else []
+    if not missing:
+        return
+    for column, (program, command) in enumerate(INSTALLERS.items()):
+        if shutil.which(program):
+            install_as_root(" ".join([command, *sorted({needs[need][column] for need in missing})]))
+            return
+    say(f"Install these with your package manager: {', '.join(missing)}")
+
+
+def install_as_root(command: str) -> None:
+    is_root = os.geteuid() == 0
+    if is_root or (shutil.which("sudo") and succeeds("sudo", "-n", "true")):
+        say(f"Installing system packages: {command}")
+        shell = [*([] if is_root else ["sudo", "-n"]), "env", "DEBIAN_FRONTEND=noninteractive", "sh", "-c", command]
+        if subprocess.run(shell, stdout=subprocess.DEVNULL, check=False).returncode == 0:
+            return
+    say(f"Some system packages are missing. This command installs them:\n\n    sudo sh -c '{command}'\n")
+
+
+def make_environment() -> None:
+    if succeeds(sys.executable, "-m", "venv", "--clear", VENV):
+        return
+    if shutil.which("apt-get"):  # Debian ships Python without venv
+        install_as_root(f"{INSTALLERS['apt-get']} python3-venv")
+    if subprocess.run([sys.executable, "-m", "venv", "--clear", VENV], check=False).returncode:
+        sys.exit(f"A virtual environment could not be made in {VENV}.")
+
+
+def install_project(extra: str) -> None:
+    """Installs again only when pyproject.toml has changed, or the folder has moved."""
+    place = hashlib.sha256(os.fsencode(ROOT)).hexdigest()[:12]
+    if not (shutil.which("python", path=BIN) and (VENV / f"made-{place}").exists()):
+        make_environment()
+        (VENV / f"made-{place}").touch()
+    stamp, recipe = VENV / f"installed-{extra or 'program'}", (ROOT / "pyproject.toml").read_bytes()
+    if stamp.exists() and stamp.read_bytes() == recipe:
+        return
+    say("Installing cprscope into .venv. The first time takes a minute or two.")
+    target = f".[{extra}]" if extra else "."
+    command = [str(BIN / "python"), "-m", "pip", "install", "--quiet", "--editable", target]
+    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
+        sys.exit("The installation failed; pip's message is above.")
+    stamp.write_bytes(recipe)
+
+
+def become(program: str, arguments: list[str]) -> int:
+    """Where it can, the program replaces this process, so that Ctrl+C and other signals reach it directly."""
+    command = [str(BIN / program), *arguments]
+    if os.name == "posix":
+        os.execv(command[0], command)
+    return subprocess.call(command)
+
+
+def lint() -> int:
+    checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+    return max(abs(subprocess.call([str(BIN / tool), *arguments], cwd=ROOT)) for tool, *arguments in checks)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("cprscope needs Python {}.{} or later.".format(*OLDEST_PYTHON))
+    if arguments[:1] == ["lint"]:
+        install_project("lint")
+        return lint()
+    if arguments[:1] == ["test"]:
+        install_system_packages({**RUNNING, **TESTING})
+        install_project("test")
+        os.chdir(ROOT)
+        return become("pytest", arguments[1:])
+    install_system_packages(RUNNING)
+    install_project("")
+    return become("cprscope", arguments)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,132 @@
+"""The real window, on a real X server."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QAction, QImage
+from PyQt6.QtWidgets import QMessageBox
+
+from app.monitor.state import Recent
+from app.monitor.sweep import sweep
+from app.settings import load_settings
+from app.ui import theme
+from app.ui.application import FaultHook
+from app.ui.window import MonitorWindow
+from devices.simulator.demo import Demo
+from devices.source import Paced
+from tests.made import CPRSCOPE, heart, write_record
+
+PATIENCE_MS = 30_000
+
+
+@pytest.fixture
+def window(qtbot, qapp):
+    theme.apply(qapp)
+    window = MonitorWindow(Paced("Demo", Demo(), speed=8), mute=True)
+    qtbot.addWidget(window)
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    return window
+
+
+def title_of(window):
+    return window.face.banner.content.title
+
+
+def pixels_like(widget, colour):
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBA8888)
+    pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8).reshape(image.height(), -1, 4)
+    return (np.abs(pixels.astype(int) - colour.getRgb()).sum(axis=2) < 40)[40:]  # below the title
+
+
+def test_the_demo_draws_its_traces_and_advises_a_shock_during_compressions(qtbot, window):
+    qtbot.waitUntil(
+        lambda: "Shock advised" in window.face.in_words() and "Good" in window.face.in_words(), timeout=PATIENCE_MS
+    )
+    qtbot.waitUntil(lambda: window.face.source.content.clock >= "00:18", timeout=PATIENCE_MS)
+    for lane, colour in ((window.face.traces.clean, theme.GREEN), (window.face.traces.chest, theme.CYAN)):
+        assert pixels_like(lane, colour).any(axis=0).mean() > 0.6
+
+
+def test_keys_switch_the_filter_gain_sweep_and_sound_and_are_remembered(qtbot, window):
+    for key in "FGSMA":
+        qtbot.keyClick(window, key.lower())
+    qtbot.waitUntil(lambda: window.session.pipeline.canceller == window.canceller != "auto")
+    clean = window.face.traces.clean
+    assert (clean.scale_shown.top, len(clean.values), window.mixer.muted) == (4, 1000, False)
+    assert window.face.traces.artifact.isVisible()
+    qtbot.keyClick(window, Qt.Key.Key_F11)
+    assert window.isFullScreen()
+    qtbot.keyClick(window, Qt.Key.Key_Escape)
+    assert not window.isFullScreen()
+    window.close()
+    assert (load_settings().gain, load_settings().sweep_s) == (0.5, 4)
+
+
+def test_freeze_holds_the_traces_while_the_monitor_goes_on(qtbot, window):
+    qtbot.waitUntil(lambda: bool(np.isfinite(window.face.traces.raw.values).any()))
+    qtbot.keyClick(window, Qt.Key.Key_Space)
+    held, clock = window.face.traces.raw.values.copy(), window.face.source.content.clock
+    qtbot.waitUntil(lambda: window.face.source.content.clock != clock)
+    np.testing.assert_array_equal(window.face.traces.raw.values, held)
+    assert "FROZEN" in window.face.traces.clean.scale_shown.caption
+
+
+def test_no_two_actions_share_a_key(window):
+    keys = [action.shortcut().toString() for action in window.findChildren(QAction) if not action.shortcut().isEmpty()]
+    assert len(keys) == len(set(keys)) > 10
+
+
+def test_closing_ends_both_threads(window):
+    assert window.session.engine.running
+    window.close()
+    assert not window.session.engine.running
+
+
+def test_a_recording_plays_to_its_end_and_a_bad_one_leaves_it_playing(qtbot, window, tmp_path):
+    window.open_recording(write_record(tmp_path / "short", ECG=(heart(0.5), "mV")))
+    window.open_recording(tmp_path / "<b>lost.hea")
+    assert window.findChild(QMessageBox).text().endswith("<b>lost.hea: no such file")
+    qtbot.waitUntil(lambda: title_of(window) == "End of recording")
+    assert window.face.rate_gauge.content[0].text == "– –"
+
+
+@pytest.mark.qt_no_exception_capture
+@pytest.mark.parametrize("where", ["timer", "thread"])
+def test_an_uncaught_exception_is_shown_and_withdraws_the_advice(qtbot, window, monkeypatch, where):
+    for module in (sys, threading):
+        monkeypatch.setattr(module, "excepthook", module.excepthook)  # restores them afterwards
+    FaultHook(window)
+    if where == "timer":
+        monkeypatch.setattr(window.session, "refresh", lambda: 1 / 0)
+    else:
+        threading.Thread(target=lambda: 1 / 0).start()
+    qtbot.waitUntil(lambda: title_of(window) == "Monitor stopped: no advice")
+    assert "ZeroDivisionError" in window.face.banner.content.detail
+    assert window.face.rate_gauge.content[0].text == "– –"
+    window.close()
+
+
+def test_a_sweep_overwrites_from_the_left_and_leaves_a_gap():
+    screen = sweep(Recent(np.arange(150.0, 250), end=250), width=100, now=260)
+    np.testing.assert_array_equal(screen, [*range(200, 250), *[np.nan] * 12, *range(162, 200)])
+
+
+def test_without_a_display_the_demo_narrates_and_ctrl_c_ends_it_with_a_screenshot(tmp_path):
+    env = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and name != "QT_QPA_PLATFORM"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([CPRSCOPE, "--mute"], cwd=tmp_path, env=env, **pipes) as program:
+        assert "off screen for 20 s" in program.stdout.readline()
+        assert "Analysing rhythm" in program.stdout.readline()
+        program.send_signal(signal.SIGINT)
+        out, err = program.communicate()
+    assert (program.returncode, err) == (0, "")
+    assert "Shock advised" not in out  # it ended early
+    assert QImage(str(tmp_path / "cprscope-demo.png")).width() == 1366

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+from hypothesis import given
+
+from devices.errors import InputError
+from devices.files import open_recording, recording
+from devices.source import Paced
+from dsp.signals import Channel
+from tests.made import block_sizes, heart, write_record
+
+ECG_MV = heart(4)
+
+
+@pytest.fixture
+def header(tmp_path):
+    return write_record(tmp_path / "case", ECG=(ECG_MV, "mV"), ACC=(np.ones(1000), "g"))
+
+
+@pytest.mark.parametrize("suffix", [".hea", ".dat", ""])
+def test_a_record_opens_by_any_of_its_names(header, suffix):
+    opened = open_recording(header.with_suffix(suffix))
+    assert (opened.rates_hz, opened.duration_s) == ({Channel.ECG: 250, Channel.ACC: 250}, 4)
+    np.testing.assert_allclose(opened.read(1, 2)[Channel.ECG], ECG_MV[250:500], atol=1e-4)
+
+
+def test_the_first_lead_is_chosen_and_units_are_converted(tmp_path):
+    ones = np.ones(100)
+    channels = {"Resp": (ones, "mV"), "MLII": (500 * ones, "uV"), "V5": (ones, "mV"), "Depth": (5 * ones, "cm")}
+    block = open_recording(write_record(tmp_path / "case", **channels)).read(0, 0.4)
+    assert {channel: samples[0] for channel, samples in block.items()} == {Channel.ECG: 0.5, Channel.DEPTH: 50}
+
+
+def test_a_header_without_a_length_opens(header):
+    header.write_text(header.read_text().replace("case 2 250 1000", "case 2 250"))
+    np.testing.assert_allclose(open_recording(header).read(3, 4)[Channel.ECG], ECG_MV[750:], atol=1e-4)
+
+
+DAMAGE = {
+    "no such file": lambda header: header.unlink(),
+    "case.dat is missing": lambda header: header.with_suffix(".dat").unlink(),
+    "cut off": lambda header: header.with_suffix(".dat").write_bytes(bytes(3000)),
+    "header cannot be read": lambda header: header.write_bytes(bytes(range(256))),
+    "larger than 1 MB": lambda header: header.write_text("#" * 2_000_000),
+    "no samples": lambda header: header.write_text(header.read_text().replace(" 1000\n", " 0\n", 1)),
+    "ECG is sampled at 50 Hz": lambda header: header.write_text(header.read_text().replace("2 250", "2 50", 1)),
+    "channel ECG is in 'NU'": lambda header: header.write_text(header.read_text().replace("/mV", "/NU")),
+    r"its channels are: Fp1 \(uV\)": lambda header: write_record(header.with_suffix(""), Fp1=(ECG_MV, "uV")),
+}
+
+
+@pytest.mark.parametrize("cause", DAMAGE)
+def test_a_damaged_record_is_refused_with_its_name_and_the_cause(header, cause):
+    DAMAGE[cause](header)
+    with pytest.raises(InputError, match=rf"case\.hea: .*{cause}"):
+        open_recording(header)
+
+
+@pytest.fixture(scope="module")
+def odd_rate(tmp_path_factory):
+    return open_recording(write_record(tmp_path_factory.mktemp("odd") / "case", 128.5, ECG=(ECG_MV, "mV")))
+
+
+@given(sizes=block_sizes)
+def test_a_feed_hands_out_every_sample_once(odd_rate, sizes):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(recording, "CHUNK_S", 1.3)
+        feed, pieces = recording.RecordingFeed(odd_rate), []
+        while (block := feed.take(sizes[len(pieces) % len(sizes)] / 300)) is not None:
+            pieces.append(block[Channel.ECG])
+    np.testing.assert_allclose(np.concatenate(pieces), ECG_MV, atol=1e-4)
+
+
+@pytest.mark.parametrize("speed", [0.5, 1, 8])
+def test_a_replay_takes_as_long_as_its_speed_says(header, speed):
+    slept = []
+    feed = recording.RecordingFeed(open_recording(header), start_s=1)
+    source = Paced("case", feed, speed, clock=lambda: sum(slept), sleep=slept.append)
+    assert sum(len(block[Channel.ECG]) for block in iter(source.read, None)) == 750
+    assert sum(slept) == pytest.approx(3 / speed, abs=0.03)

@@ -1,0 +1,137 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import signal
+
+from devices.simulator.heart import ASYSTOLE, SINUS, VF
+from dsp.cancellers import CANCELLERS
+from dsp.conditioning.quality import Fault
+from dsp.pipeline import Pipeline
+from dsp.rhythm.detectors import DETECTORS
+from dsp.rhythm.terms import Advice, Rhythm
+from dsp.signals import Channel, Trace
+from tests.made import GOOD, acceleration, artifact, block_sizes, chest, heart, run, times
+
+DEPTH_MM = chest((2, None), (12, GOOD))
+ECG_MV, ACC_G = heart(14, VF) + artifact(DEPTH_MM), acceleration(DEPTH_MM)
+
+
+def shown(result):
+    return [(a.time_s, a.verdict.rhythm, a.verdict.advice, a.fault) for a in result.assessments]
+
+
+@pytest.mark.parametrize("detector", DETECTORS.names)
+@given(sizes=block_sizes, up=st.sampled_from([1, 2]))
+def test_the_whole_pipeline_ignores_block_size(detector, sizes, up):
+    channels = {"ecg": np.repeat(ECG_MV, up), "acc": np.repeat(ACC_G, up), "rate_hz": 250 * up, "detector": detector}
+    whole, cut = run(**channels), run(sizes=sizes, **channels)
+    assert shown(cut) == shown(whole)
+    for trace, samples in whole.traces.items():
+        np.testing.assert_allclose(cut.traces[trace], samples, atol=1e-4)
+
+
+@pytest.mark.parametrize("canceller", CANCELLERS.names)
+def test_the_cleaned_trace_keeps_to_its_declared_delay(canceller):
+    pipeline = Pipeline({Channel.ECG: 100, Channel.ACC: 100}, canceller)
+    results = pipeline.process({Channel.ECG: ECG_MV[:1000], Channel.ACC: ACC_G[:1000]})
+    assert 10 - len(results.traces[Trace.CLEAN]) / 250 <= pipeline.latency_s <= 0.75
+
+
+@pytest.mark.parametrize("canceller", CANCELLERS.names)
+def test_cutting_the_input_short_changes_nothing_already_shown(canceller):
+    whole, cut = run(canceller, ecg=ECG_MV, acc=ACC_G), run(canceller, ecg=ECG_MV[:2600], acc=ACC_G[:2600])
+    settled = 2600 - round(250 * Pipeline({Channel.ECG: 250}, canceller).latency_s)
+    np.testing.assert_allclose(cut.clean[:settled], whole.clean[:settled], atol=1e-4)
+    assert shown(cut) == shown(whole)[: len(cut.assessments)]
+
+
+@pytest.mark.parametrize("rate_hz", [100, 125, 360, 1000, 2000])
+def test_any_rate_gives_the_same_traces_and_advice(rate_hz):
+    expected = run(ecg=heart(10, VF))
+    result = run(rate_hz=rate_hz, ecg=signal.resample_poly(heart(10, VF), rate_hz, 250))
+    assert {len(samples) for samples in result.traces.values()} == {2500}
+    np.testing.assert_allclose(result.ecg[250:-25], expected.ecg[250:-25], atol=0.02)
+    assert result.advice(8) == {Advice.SHOCK}
+
+
+def test_channels_may_differ_in_rate_and_arrive_apart():
+    pipeline = Pipeline({Channel.ECG: 250, Channel.DEPTH: 50})
+    first = pipeline.process({Channel.DEPTH: DEPTH_MM[::5]})
+    second = pipeline.process({Channel.ECG: ECG_MV})
+    assert len(first.compressions) == 22
+    assert (len(first.assessments), second.assessments[-1].verdict.advice) == (0, Advice.SHOCK)
+
+
+@pytest.mark.parametrize("rate_hz", [0, 99, 2001, np.nan])
+def test_a_rate_out_of_range_is_refused(rate_hz):
+    with pytest.raises(ValueError, match="must be from 100 to 2000 Hz"):
+        Pipeline({Channel.ECG: rate_hz})
+
+
+@pytest.mark.parametrize(
+    ("rhythm", "named", "advice"),
+    [
+        (VF, Rhythm.VF, Advice.SHOCK),
+        (SINUS, Rhythm.ORGANISED, Advice.NO_SHOCK),
+        (ASYSTOLE, Rhythm.ASYSTOLE, Advice.NO_SHOCK),
+    ],
+)
+@pytest.mark.parametrize("detector", ["auto", "filter-bank"])
+def test_plain_rhythms_are_named(detector, rhythm, named, advice):
+    result = run(detector=detector, ecg=heart(14, rhythm))
+    assert (result.rhythms(8), result.advice(8)) == ({named}, {advice})
+
+
+def test_an_organised_rhythm_is_emd_while_the_patient_is_in_arrest():
+    depth_mm = chest((12, GOOD), (22, None))
+    result = run(ecg=heart(34) + artifact(depth_mm, 0.3), depth=depth_mm)
+    assert result.rhythms(8, 25) == {Rhythm.EMD}
+    assert result.rhythms(29) == {Rhythm.ORGANISED}
+
+
+BAD_SIGNALS = {
+    "zeros": (np.zeros(5000), Fault.FLAT),
+    "railed": (np.full(5000, 16.0), Fault.FLAT),
+    "rail to rail": (np.clip(40 * np.sin(2 * np.pi * 5 * times(20)), -5, 5), Fault.SATURATED),
+    "all missing": (np.full(5000, np.nan), Fault.MISSING),
+    "infinite": (np.full(5000, np.inf), Fault.MISSING),
+}
+
+
+@pytest.mark.parametrize("detector", DETECTORS.names)
+@pytest.mark.parametrize("name", BAD_SIGNALS)
+def test_a_bad_signal_is_named_and_brings_no_advice(name, detector):
+    ecg_mv, fault = BAD_SIGNALS[name]
+    result = run(detector=detector, ecg=ecg_mv, acc=acceleration(chest((20, GOOD))))
+    assert result.advice() == {Advice.UNDECIDED}
+    assert {a.fault for a in result.between(2)} == {fault}
+
+
+def test_a_gap_withdraws_the_advice_until_the_signal_is_back():
+    ecg_mv = heart(26, VF)
+    ecg_mv[2500:3500] = np.nan
+    result = run(ecg=ecg_mv)
+    assert result.advice(8, 10) == result.advice(22) == {Advice.SHOCK}
+    assert result.advice(10.5, 16) == {Advice.UNDECIDED}
+    assert np.flatnonzero(np.isnan(result.clean)).tolist() == list(range(2500, 3500))
+
+
+def test_a_few_lost_samples_do_not_withdraw_the_advice():
+    ecg_mv = heart(14, VF)
+    ecg_mv[::90] = np.nan
+    assert run(ecg=ecg_mv).advice(8) == {Advice.SHOCK}
+
+
+def test_a_shock_withdraws_the_advice():
+    ecg_mv = heart(20, VF) + 12 * np.exp(-np.abs(times(20) - 10) / 0.5) * (times(20) >= 10)
+    result = run(ecg=ecg_mv)
+    assert result.advice(8, 10) == {Advice.SHOCK}
+    assert {(a.verdict.advice, a.fault) for a in result.between(10.5, 13)} == {(Advice.UNDECIDED, Fault.SHOCK)}
+
+
+@pytest.mark.parametrize("count", [1, 125])
+def test_a_very_short_clip_keeps_its_length_and_brings_no_advice(count):
+    result = run(ecg=ECG_MV[:count], acc=ACC_G[:count])
+    assert {len(samples) for samples in result.traces.values()} == {count}
+    assert result.advice() <= {Advice.UNDECIDED}

@@ -1,0 +1,1 @@
+"""Development tools: training, measurement and pictures for the manual."""
