@@ -4,7 +4,7 @@ import numpy as np
 
 from dsp.cancellers import CANCELLERS, Reference
 from dsp.signals import Samples, to_samples
-from dsp.stream import Tape
+from dsp.stream import BRIEF_GAP, Hold, Tape
 
 WARM_UP = to_samples(8.0)  # a new canceller first learns from this much of the past
 
@@ -13,7 +13,7 @@ class Cleaner:
     """Output sample n belongs to input sample n, and leaves `delay_samples` later."""
 
     def __init__(self, name: str) -> None:
-        self._signal = Tape(WARM_UP)
+        self._signal, self._bridged, self._bridge = Tape(WARM_UP), Tape(WARM_UP), Hold(limit=BRIEF_GAP)
         self._reference = [Tape(WARM_UP) for _ in Reference._fields]
         self._sent = 0
         self.switch(name)
@@ -27,11 +27,13 @@ class Cleaner:
         self._born_at = self._fed = max(0, self._signal.end - WARM_UP)
 
     def __call__(self, samples: Samples, reference: Reference) -> Samples:
-        for tape, new in zip((self._signal, *self._reference), (samples, *reference), strict=True):
+        self._signal.append(samples)
+        self._bridged.append(self._bridge(samples))
+        for tape, new in zip(self._reference, reference, strict=True):
             tape.append(new)
         unfed = Reference(*(tape[self._fed :] for tape in self._reference))
         unfed = unfed._replace(last_deepest=unfed.last_deepest - self._born_at)  # a canceller counts from its birth
-        artifact = self._canceller(self._signal[self._fed :], unfed)
+        artifact = self._canceller(self._bridged[self._fed :], unfed)
         self._fed = self._signal.end
         count = self._fed - self.delay_samples - self._sent
         if count <= 0:

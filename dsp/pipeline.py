@@ -31,6 +31,7 @@ class Results:
     traces: dict[Trace, Samples] = field(default_factory=dict)
     compressions: list[Compression] = field(default_factory=list)
     assessments: list[Assessment] = field(default_factory=list)
+    sensor_lost: bool = False  # as the block ends
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -57,7 +58,7 @@ class Pipeline:
         self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._join = Join(2 + len(Reference._fields))
-        self._cleaner, self._advisor = Cleaner(canceller), Advisor(detector, self._lag)
+        self._cleaner, self._advisor = Cleaner(canceller), Advisor(detector, self._lag, bool(self.sensor))
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent = dict.fromkeys(Trace, 0)
 
@@ -125,6 +126,7 @@ class Pipeline:
             return Reference(nothing, nothing, np.full(len(nothing), -math.inf))
         movement, last_deepest = self._tracker(block)
         results.traces[Trace.DEPTH], results.compressions = movement.depth_mm, movement.compressions
+        results.sensor_lost = self._tracker.lost
         return Reference(movement.position, movement.velocity, last_deepest)
 
     def _read_ecg(self, raw_mv: Samples, reference: Reference, results: Results) -> None:
@@ -132,9 +134,7 @@ class Pipeline:
         raw_mv, ecg_mv, *joined = self._join(raw_mv, conditioned_mv, *reference)
         reference = Reference(*joined)
         clean_mv = results.traces[Trace.CLEAN] = self._cleaner(ecg_mv, reference)
-        results.assessments = self._advisor(
-            raw_mv, ecg_mv, reference.last_deepest, clean_mv, self._cleaner.delay_samples
-        )
+        results.assessments = self._advisor(raw_mv, ecg_mv, reference, clean_mv, self._cleaner.delay_samples)
 
     def _report_no_ecg(self, results: Results) -> None:
         start, count = self._sent[Trace.DEPTH], len(results.traces[Trace.DEPTH])

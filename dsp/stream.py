@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import signal
 
-from dsp.signals import RATE_HZ, Samples
+from dsp.signals import RATE_HZ, Samples, to_samples
+
+BRIEF_GAP = to_samples(0.06)  # a few lost samples are bridged; more is a gap
 
 
 class Tape:
@@ -78,28 +80,32 @@ def running_mean(memory_s: float) -> Filter:
 
 
 class Hold:
-    """Bridges gaps with the last value seen, or with `before` until there is one."""
+    """Bridges the first `limit` samples of each gap with the last value seen, or with `before` until there is one."""
 
-    def __init__(self, before: float = np.nan) -> None:
-        self._last = before
+    def __init__(self, before: float = np.nan, limit: float = np.inf) -> None:
+        self._last, self._limit, self._age = before, limit, 0
 
     def __call__(self, samples: Samples) -> Samples:
         present = np.isfinite(samples)
-        if not present.all():
-            latest = np.maximum.accumulate(np.where(present, np.arange(1, len(samples) + 1), 0))
-            samples = np.concatenate(([self._last], samples))[latest]
-        if len(samples):
-            self._last = samples[-1]
-        return samples
+        if present.all():
+            if len(samples):
+                self._last, self._age = samples[-1], 0
+            return samples
+        numbers = np.arange(1, len(samples) + 1)
+        latest = np.maximum.accumulate(np.where(present, numbers, -self._age))
+        held, ages = np.concatenate(([self._last], samples))[latest.clip(0)], numbers - latest
+        self._last, self._age = held[-1], int(ages[-1])
+        return np.where(ages <= self._limit, held, np.nan)
 
 
 class Steps:
-    """The change from each sample to the next, and none across a gap: an offset never reaches the filters."""
+    """The change from each sample to the next, and none across a long gap: an offset never reaches the filters."""
 
     def __init__(self) -> None:
-        self._previous = Delay(1)
+        self._bridge, self._previous = Hold(limit=BRIEF_GAP), Delay(1)
 
     def __call__(self, samples: Samples) -> Samples:
+        samples = self._bridge(samples)
         return zero_gaps(samples - self._previous(samples))
 
 

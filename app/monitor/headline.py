@@ -39,6 +39,9 @@ FAULTS = {
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
     Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "The input does not move at all: check the electrodes"),
     Fault.SATURATED: Headline(Sign.WARNING, "ECG out of range", "The amplifier is saturated: check the electrodes"),
+    Fault.SENSOR_LOST: Headline(
+        Sign.WARNING, "Compression sensor lost", "Compressions could pass for VF: check the sensor"
+    ),
     Fault.SHOCK: Headline(Sign.WAIT, "ECG settling", "After a shock or a large disturbance"),
 }
 

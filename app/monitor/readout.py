@@ -53,8 +53,9 @@ def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
     if snapshot.status is not Status.RUNNING:
         return Readout()
     heart_rate = Reading(note=NOT_MEASURED)
-    if not has_sensor:
-        return Readout(*[Reading(note="no sensor")] * len(Readout._fields))._replace(heart_rate=heart_rate)
+    if not has_sensor or snapshot.sensor_lost:
+        blank = Reading(note="sensor lost" if has_sensor else "no sensor")
+        return Readout(*[blank] * len(Readout._fields))._replace(heart_rate=heart_rate)
     if not snapshot.compressions:
         return Readout(heart_rate=heart_rate)
     last, guideline = snapshot.compressions[-1], snapshot.guideline

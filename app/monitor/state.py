@@ -43,6 +43,7 @@ class Snapshot:
     traces: Mapping[Trace, Recent]
     assessment: Assessment
     compressions: tuple[Compression, ...]
+    sensor_lost: bool
     fraction: float
     guideline: Guideline
 
@@ -55,7 +56,7 @@ class LiveState:
         self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
         self._tally = CprTally(guideline)
         self._time_s, self._advanced_at = 0.0, clock()
-        self._ended = False
+        self._ended = self._sensor_lost = False
         self._failure: str | None = None
 
     @property
@@ -75,6 +76,7 @@ class LiveState:
             for compression in results.compressions:
                 self._compressions.append(compression)
                 self._tally.add(compression)
+            self._sensor_lost = results.sensor_lost
             if results.assessments:
                 self._assessment = results.assessments[-1]
             if time_s > self._time_s:
@@ -97,6 +99,7 @@ class LiveState:
                 traces=traces,
                 assessment=self._assessment,
                 compressions=tuple(self._compressions),
+                sensor_lost=self._sensor_lost,
                 fraction=self._tally.fraction,
                 guideline=self.guideline,
             )

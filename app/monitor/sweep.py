@@ -6,6 +6,7 @@ from app.monitor.state import Recent
 from dsp.signals import Samples
 
 ERASED = 0.025  # of the width, ahead of the cursor
+PARTS = 8
 SCALES = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
 
 
@@ -21,7 +22,8 @@ def fitting_scale(samples: Samples, current: float) -> float:
     sizes = np.abs(samples[np.isfinite(samples)])
     if len(sizes) < len(samples) / 8:
         return current
-    peak = float(np.quantile(sizes, 0.997))
+    parts = np.array_split(sizes, PARTS)
+    peak = float(np.quantile([part.max() for part in parts], 0.6))  # a shock runs off the scale, as it should
     if 0.4 * current < peak < 1.05 * current:
         return current
     return next((scale for scale in SCALES if scale > 1.15 * peak), SCALES[-1])

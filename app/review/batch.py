@@ -1,6 +1,7 @@
 """Analyses many recordings, several at once."""
 
 import multiprocessing
+import os
 import signal
 from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from concurrent.futures import ProcessPoolExecutor, wait
@@ -30,7 +31,7 @@ def analyze_all(
     jobs: dict[str, Job] = {}
     for path in paths:
         first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, canceller, detector))
-        if first.path.resolve() != path.resolve():
+        if os.path.realpath(first.path) != os.path.realpath(path):
             yield InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
     workers = min(workers, len(jobs))
     errors = _in_turn([*jobs.values()], progress) if workers < 2 else _in_parallel([*jobs.values()], workers, progress)

@@ -35,6 +35,8 @@ class CprTally:
     def add(self, compression: Compression) -> None:
         interval_s, self._last_s = compression.time_s - self._last_s, compression.time_s
         self.count += 1
+        if compression.after_gap:
+            interval_s = math.nan
         if interval_s > PAUSE_S:
             self._pauses_s.add(interval_s)
             self._longest_pause_s = max(interval_s, self._longest_pause_s)

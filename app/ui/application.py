@@ -1,5 +1,6 @@
 """Runs the window as a program: its start, its end, Ctrl+C, and faults that nothing else caught."""
 
+import os
 import signal
 import sys
 import threading
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
 
-from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QObject, Qt, QTimer, QtMsgType, pyqtSignal, qInstallMessageHandler
 from PyQt6.QtWidgets import QApplication
 
 from app.monitor.engine import describe
@@ -52,8 +53,24 @@ class FaultHook(QObject):
         self.caught.emit(cause)
 
 
-def run_window(source: Source, launch: Launch) -> int:
+def _start_qt() -> QApplication:
+    """Qt aborts when it cannot reach a display. One line that names the cause serves a user better."""
+    warnings: list[str] = []
+
+    def listen(kind: QtMsgType, _context: object, message: str | None) -> None:
+        warnings.append(" ".join((message or "").split()))
+        if kind is QtMsgType.QtFatalMsg:
+            print(f"cprscope: the window cannot open: {warnings[0]}", file=sys.stderr, flush=True)
+            os._exit(2)
+
+    qInstallMessageHandler(listen)
     application = QApplication(["cprscope"])
+    qInstallMessageHandler(None)
+    return application
+
+
+def run_window(source: Source, launch: Launch) -> int:
+    application = _start_qt()
     theme.apply(application)
     window = MonitorWindow(source, launch.canceller, launch.detector, launch.mute)
     FaultHook(window)

@@ -27,6 +27,7 @@ class Scale(NamedTuple):
     band: Target | None = None
     caption: str = ""
     message: str = ""
+    frozen: bool = False
 
 
 class Lane(pg.GraphicsView):  # type: ignore[misc]
@@ -120,4 +121,9 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         brush.write(scale.unit, plot.left() - 10, 19, 12, theme.MUTED, align=RIGHT)
         taken = brush.write(self._title, plot.left(), 20, 16, self._colour.lighter(115), bold=True)
         brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=plot.width() - taken - 20)
+        if scale.frozen:
+            brush.box(QRectF(plot.left() + taken + 12, 4, 78, 21), theme.AMBER, 4)
+            brush.write("FROZEN", plot.left() + taken + 51, 20, 14, theme.BACKGROUND, bold=True, align=CENTRE)
+            for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
+                brush.rule(*edge, theme.AMBER, 2)
         brush.write(scale.message, plot.center().x(), plot.center().y() + 6, 18, theme.FAINT, align=CENTRE)

@@ -71,8 +71,10 @@ class Screen(QWidget):
         self.footer.present([*map(Note, standing), *notes])
 
     def present_traces(self, session: Session, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
-        caption = "FROZEN: press Space to go on" if frozen else f"Filter: {method_title(session.engine.canceller)}"
-        self.traces.present(snapshot, settings, caption, "" if session.pipeline.sensor else "No compression sensor")
+        caption = f"Filter: {method_title(session.engine.canceller)}"
+        self.traces.present(
+            snapshot, settings, frozen, caption, "" if session.pipeline.sensor else "No compression sensor"
+        )
 
     def in_words(self) -> str:
         """What the screen shows, as one line."""

@@ -31,21 +31,24 @@ class Traces(QWidget):
         self._half_heights_mv = {self.raw: 2.0, self.clean: 1.5}
         self._rescaled_at = -1
 
-    def present(self, snapshot: Snapshot, settings: Settings, caption: str, depth_message: str) -> None:
+    def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, caption: str, depth_message: str) -> None:
         width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
         now, stale = to_samples(snapshot.time_s), snapshot.status is not Status.RUNNING
         raw, clean, depth = (
             sweep(snapshot.traces.get(trace, NOTHING), width, now) for trace in (Trace.ECG, Trace.CLEAN, Trace.DEPTH)
         )
         self._rescale({self.raw: raw, self.clean: clean}, settings.gain, now)
-        self.raw.present(raw, self._ecg_scale(self.raw), stale)
-        self.clean.present(clean, self._ecg_scale(self.clean)._replace(caption=caption), stale)
         self.artifact.setVisible(settings.show_artifact)
-        if settings.show_artifact:
-            self.artifact.present(raw - clean, self._ecg_scale(self.raw), stale)
         target = snapshot.guideline.depth_mm
-        scale = Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")
-        self.chest.present(depth, Scale(0, 1, "", message=depth_message) if depth_message else scale, stale)
+        depth_scale = Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")
+        for lane, values, scale in (
+            (self.raw, raw, self._ecg_scale(self.raw)),
+            (self.clean, clean, self._ecg_scale(self.clean)._replace(caption=caption)),
+            (self.artifact, raw - clean, self._ecg_scale(self.raw)),
+            (self.chest, depth, Scale(0, 1, "", message=depth_message) if depth_message else depth_scale),
+        ):
+            if not lane.isHidden():
+                lane.present(values, scale._replace(frozen=frozen), stale)
 
     def _rescale(self, lanes: dict[Lane, Samples], gain: float, now: int) -> None:
         if gain > 0:

@@ -115,6 +115,9 @@ class MonitorWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _notes(self) -> list[Note]:
+        return [Note("Traces frozen: press Space to go on", urgent=True)] * self.frozen + self._sound_notes()
+
+    def _sound_notes(self) -> list[Note]:
         if self._speaker.problem:
             return [Note(f"No sound: {self._speaker.problem}", urgent=True)]
         if self.mixer.muted:

@@ -11,8 +11,9 @@ import numpy as np
 from dsp.compressions.events import PAUSE_S, Compression, Movement
 from dsp.compressions.integrator import LONGEST_PATH, Integrator
 from dsp.compressions.strokes import SHALLOWEST_MM, Kind, StrokeFinder, Turn
+from dsp.conditioning.quality import Alive
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
-from dsp.stream import Filter, HighPass, zero_gaps
+from dsp.stream import Filter, Tape, butterworth, zero_gaps
 
 LEAK_HZ = 0.3
 LINGER = 0.25  # of a descent's duration, which covers the leaky integral's lead
@@ -26,16 +27,18 @@ TRACE_DELAY = to_samples(0.6)
 class Accelerometer:
     def __init__(self) -> None:
         leak = math.exp(-2 * math.pi * LEAK_HZ / RATE_HZ)
-        self._high_pass = HighPass(LEAK_HZ)
+        self._high_pass = butterworth(1, LEAK_HZ, "highpass")
         self._to_velocity, self._to_position = (Filter([0.5 / RATE_HZ] * 2, [1, -leak]) for _ in range(2))
         self._strokes, self._integrator = StrokeFinder(LINGER), Integrator()
+        self._alive, self._given = Alive(), Tape(LONGEST_PATH, blank=0.0)
         self._last = Compression(-(10**9), 0)
         self._canvas, self._canvas_start = np.empty(0), 0
 
     def __call__(self, *channels: Samples) -> Movement:
-        down_mm_s2 = (1 - channels[0]) * GRAVITY_MM_S2
+        down_mm_s2 = (1 - self._alive(channels[0])) * GRAVITY_MM_S2
         missing = down_mm_s2 * 0
-        velocity = self._to_velocity(self._high_pass(down_mm_s2))
+        self._given.append(down_mm_s2)
+        velocity = self._to_velocity(self._high_pass(zero_gaps(down_mm_s2)))
         self._integrator.append(zero_gaps(down_mm_s2))
         self._canvas = np.concatenate((self._canvas, missing))
         compressions = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
@@ -47,7 +50,9 @@ class Accelerometer:
     def _follow(self, turn: Turn) -> Compression | None:
         integrator = self._integrator
         if turn.known_at - integrator.anchored_at > LONGEST_PATH:
-            integrator.restart(max(0, turn.known_at - LONGEST_PATH // 2))
+            integrator.restart(turn.known_at - LONGEST_PATH // 2)
+        if len(lost := np.flatnonzero(np.isnan(self._given[integrator.anchored_at : turn.known_at + 1]))):
+            integrator.restart(integrator.anchored_at + int(lost[-1]))
         if turn.kind is Kind.BOTTOM:
             return self._measure(turn)
         if turn.kind is Kind.REST:

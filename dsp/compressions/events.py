@@ -19,6 +19,7 @@ class Compression:
     leaning_mm: float = math.nan  # how far down the chest stayed before this compression
     duty_cycle: float = math.nan  # of the cycle before, the share spent deeper than halfway
     rate_per_min: float = math.nan
+    after_gap: bool = False  # the sensor was lost since the one before, so the wait need not have been a pause
 
     @property
     def time_s(self) -> float:
@@ -29,7 +30,9 @@ class Movement(NamedTuple):
     """The next samples of the chest's movement, and the compressions reported during them."""
 
     depth_mm: Samples
-    position: Samples  # rises with each compression; smooth, free of drift, in the sensor's own scale
+    position: (
+        Samples  # rises with each compression; smooth, free of drift, in the sensor's own scale; NaN while it is lost
+    )
     velocity: Samples  # the same, per second
     compressions: list[Compression]
 

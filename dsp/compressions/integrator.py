@@ -52,7 +52,9 @@ class Integrator:
             self._walk = min(
                 max(self._walk * (1 + LEARNING * (min(surprise, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1]
             )
-        self._covariance = self._covariance * max(1.0, surprise / SURPRISE**2)
+        if surprise > SURPRISE**2:
+            widened = self._covariance * surprise / SURPRISE**2
+            self._covariance = widened if (widened.diagonal() < UNKNOWN.diagonal()).all() else UNKNOWN
         self._observe(0.0, spread_mm**2)
         self._state[0] = self._covariance[0, :] = self._covariance[:, 0] = 0.0
 
@@ -72,7 +74,7 @@ class Integrator:
     def _observe(self, position_mm: float, variance: float) -> None:
         gain = self._covariance[0] / (self._covariance[0, 0] + variance)
         self._state = self._state + gain * (position_mm - self._state[0])
-        self._covariance = self._covariance - gain[:, None] * self._covariance[0]
+        self._covariance = self._covariance - gain[:, None] * gain * (self._covariance[0, 0] + variance)
 
     def _integrate(self, stop: int) -> tuple[Samples, Samples]:
         position, velocity, bias = self._state

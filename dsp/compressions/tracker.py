@@ -5,12 +5,13 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dsp.compressions.accelerometer import Accelerometer
 from dsp.compressions.depth_sensor import DepthSensor
 from dsp.compressions.events import PAUSE_S, Compression, Movement, Sensor
 from dsp.signals import Block, Channel, Samples
-from dsp.stream import Join
+from dsp.stream import BRIEF_GAP, Hold, Join
 
 SENSORS: dict[tuple[Channel, ...], Callable[[], Sensor]] = {  # best first
     (Channel.DEPTH,): DepthSensor,
@@ -27,19 +28,30 @@ class CompressionTracker:
     def __init__(self, channels: tuple[Channel, ...]) -> None:
         self._channels, self._join, self._sensor = channels, Join(len(channels)), SENSORS[channels]()
         self._previous: Compression | None = None
-        self._count = 0
+        self._bridges = [Hold(limit=BRIEF_GAP) for _ in channels]
+        self._count, self._lost_at = 0, -1
+
+    @property
+    def lost(self) -> bool:
+        return self._lost_at == self._count - 1 >= 0
 
     def __call__(self, block: Block) -> tuple[Movement, Samples]:
         """The movement; and for each of its samples, where the last compression reported by then was deepest."""
-        movement = self._sensor(*self._join(*(block[channel] for channel in self._channels)))
+        bridged = (bridge(block[channel]) for channel, bridge in zip(self._channels, self._bridges, strict=True))
+        movement = self._sensor(*self._join(*bridged))
+        lost_at = np.concatenate(([self._lost_at], self._count + np.flatnonzero(np.isnan(movement.position))))
         last_deepest = np.full(len(movement.position), self._previous.deepest_at if self._previous else -math.inf)
-        compressions = [self._with_rate(compression) for compression in movement.compressions]
+        compressions = [self._in_series(compression, lost_at) for compression in movement.compressions]
         for compression in compressions:
             last_deepest[compression.reported_at - self._count :] = compression.deepest_at
-        self._count += len(last_deepest)
+        self._count, self._lost_at = self._count + len(last_deepest), int(lost_at[-1])
         return movement._replace(compressions=compressions), last_deepest
 
-    def _with_rate(self, compression: Compression) -> Compression:
-        interval_s = compression.time_s - self._previous.time_s if self._previous else math.inf
-        self._previous = compression
+    def _in_series(self, compression: Compression, lost_at: NDArray[np.int_]) -> Compression:
+        previous, self._previous = self._previous, compression
+        if previous is None:
+            return compression
+        if ((lost_at > previous.reported_at) & (lost_at <= compression.reported_at)).any():
+            return replace(compression, after_gap=True)
+        interval_s = compression.time_s - previous.time_s
         return replace(compression, rate_per_min=60 / interval_s) if 0 < interval_s <= PAUSE_S else compression

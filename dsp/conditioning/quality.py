@@ -1,19 +1,21 @@
-"""Says when an ECG cannot be read."""
+"""Says when a signal cannot be read."""
 
 from enum import StrEnum
 
 import numpy as np
 
-from dsp.signals import RATE_HZ, Mask, Samples, to_samples
+from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import Delay, Hold
 
 WINDOW = to_samples(4.0)
 RECENT = to_samples(0.5)
 MOST_MISSING = 0.2
-STILL_MV = 1e-6
+STILL = 1e-6
 STILL_FOR = to_samples(0.8)  # even asystole has noise
 RAIL_SPAN_MV = 1.0
-RAIL_MARGIN = 0.15  # of the span: resampling overshoots a rail
-MOST_ON_RAIL = 0.3
+RAIL_NOISE_MV = 0.02
+RAIL_WIDTH, RAILS_APART = 0.025, 0.7  # of the span
+MOST_ON_RAILS = 0.45
 SHOCK_MV = 5.0
 SHOCK_RATIO = 4.0
 
@@ -24,16 +26,16 @@ class Fault(StrEnum):
     FLAT = "flat"
     SATURATED = "saturated"
     SHOCK = "shock"
+    SENSOR_LOST = "sensor_lost"  # compressions could pass for VF
 
 
 def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool) -> Fault | None:
     """What is wrong with the end of this `WINDOW` of signal, before and after conditioning."""
     if np.count_nonzero(np.isnan(raw_mv[-RECENT:])) > MOST_MISSING * RECENT:
         return Fault.MISSING
-    still = np.abs(np.diff(raw_mv[-2 * RATE_HZ :])) < STILL_MV
-    if still[-STILL_FOR:].all():
+    if np.ptp(raw_mv[-STILL_FOR:]) < STILL:
         return Fault.FLAT
-    if np.count_nonzero(still) > MOST_ON_RAIL * len(still) and _is_railed(raw_mv[-len(still) :], still):
+    if _is_saturated(raw_mv[-2 * RATE_HZ :]):
         return Fault.SATURATED
     peak_mv = np.fmax.reduce(np.abs(ecg_mv[-RECENT:]))
     if not compressing and peak_mv > SHOCK_MV and peak_mv > SHOCK_RATIO * np.fmax.reduce(np.abs(ecg_mv[:-RECENT])):
@@ -41,9 +43,25 @@ def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool) -> Fault | N
     return None
 
 
-def _is_railed(raw_mv: Samples, still: Mask) -> bool:
-    low, high = np.nanmin(raw_mv), np.nanmax(raw_mv)
-    at_edge = np.minimum(raw_mv - low, high - raw_mv) < RAIL_MARGIN * (high - low)
-    _, counts = np.unique(raw_mv[still & at_edge].round(5), return_counts=True)
-    on_rails = np.sort(counts)[-2:].sum()  # a quiet baseline wanders over many levels; rails are two at most
-    return bool(high - low > RAIL_SPAN_MV and on_rails > MOST_ON_RAIL * len(still))
+def _is_saturated(raw_mv: Samples) -> bool:
+    """Whether the signal is stuck far from zero, or spends much of its time on a top or bottom level."""
+    ranked = np.sort(raw_mv[np.isfinite(raw_mv)])
+    span_mv, tenth = ranked[-1] - ranked[0], len(ranked) // 10
+    if span_mv < RAIL_SPAN_MV:
+        return bool(span_mv < RAIL_NOISE_MV and abs(ranked[0]) > RAIL_SPAN_MV)
+    rails = ranked[[tenth, -1 - tenth]]  # not the extremes: resampling overshoots a rail
+    on_rails = np.searchsorted(ranked, rails + RAIL_WIDTH * span_mv) - np.searchsorted(
+        ranked, rails - RAIL_WIDTH * span_mv
+    )
+    return bool(rails[1] - rails[0] > RAILS_APART * span_mv and on_rails.sum() > MOST_ON_RAILS * len(ranked))
+
+
+class Alive:
+    """Blanks a channel once it has not changed at all for a while, as no working sensor of a noisy kind does."""
+
+    def __init__(self) -> None:
+        self._previous, self._recent_change = Delay(1), Hold(limit=STILL_FOR)
+
+    def __call__(self, samples: Samples) -> Samples:
+        still = np.abs(samples - self._previous(samples)) < STILL
+        return samples + self._recent_change(np.where(still, np.nan, 0.0))

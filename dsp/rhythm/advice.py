@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from dsp.cancellers import Reference
 from dsp.compressions.events import PAUSE_S
 from dsp.conditioning import quality
 from dsp.rhythm.detectors import DETECTORS, Window
-from dsp.rhythm.terms import Assessment, Rhythm, Verdict
+from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import Tape, ticks
 
@@ -22,10 +23,11 @@ USUAL_SETTLING = to_samples(0.5)
 class Advisor:
     """Gives an assessment every half second of input. The conditioned signals trail the input by `lag` samples."""
 
-    def __init__(self, detector: str, lag: int) -> None:
-        self._lag = lag
+    def __init__(self, detector: str, lag: int, has_sensor: bool) -> None:
+        self._lag, self._has_sensor = lag, has_sensor
         self._raw, self._ecg, self._clean = Tape(HISTORY), Tape(HISTORY), Tape(HISTORY)
         self._last_deepest = Tape(HISTORY, blank=-math.inf)
+        self._position = Tape(HISTORY, blank=0.0)
         self._readable_from = 0
         self._last_fault: quality.Fault | None = None
         self.switch(detector)
@@ -35,12 +37,13 @@ class Advisor:
         self._verdict, self._judged_at = Verdict(), -math.inf
 
     def __call__(
-        self, raw_mv: Samples, ecg_mv: Samples, last_deepest: Samples, clean_mv: Samples, clean_delay: int
+        self, raw_mv: Samples, ecg_mv: Samples, reference: Reference, clean_mv: Samples, clean_delay: int
     ) -> list[Assessment]:
         start = self._ecg.end
         self._raw.append(raw_mv)
         self._ecg.append(ecg_mv)
-        self._last_deepest.append(last_deepest)
+        self._last_deepest.append(reference.last_deepest)
+        self._position.append(reference.position)
         self._clean.append(clean_mv)
         shown_at = ticks(start + self._lag, self._ecg.end + self._lag, EVERY)
         return [self._assess(tick - self._lag, tick - self._lag - clean_delay) for tick in shown_at]
@@ -60,7 +63,13 @@ class Advisor:
         verdict = self._verdict
         if verdict.rhythm is Rhythm.ORGANISED and idle_s <= IN_ARREST_S:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
+        if verdict.advice is Advice.SHOCK and self._sensor_was_lost(now):
+            verdict, fault = Verdict(), quality.Fault.SENSOR_LOST
         return Assessment((now + self._lag) / RATE_HZ, verdict, fault, compressing)
+
+    def _sensor_was_lost(self, now: int) -> bool:
+        judged = to_samples(self._detector.longest_s + self._detector.every_s + PAUSE_S)
+        return self._has_sensor and bool(np.isnan(self._position[now - judged : now]).any())
 
     def _judge(self, now: int, stop: int) -> None:
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))

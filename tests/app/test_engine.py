@@ -102,6 +102,11 @@ def test_the_gauges_say_in_words_what_to_change(technique, words):
     assert (readout.rate.note, readout.depth.note, readout.recoil.text) == words
 
 
+def test_a_lost_sensor_is_not_shown_as_hands_off():
+    readout = read_out(state_after(np.append(chest((5, GOOD)), np.full(3000, np.nan))).snapshot(), True)
+    assert (readout.hands_off.text, readout.hands_off.note) == ("– –", "sensor lost")
+
+
 def test_a_long_pause_blanks_the_gauges_and_raises_the_hands_off_timer():
     readout = read_out(state_after(chest((5, GOOD), (12.5, None))).snapshot(), True)
     assert (readout.rate.mood, readout.depth.mood) == (Mood.IDLE, Mood.IDLE)

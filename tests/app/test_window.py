@@ -13,7 +13,7 @@ from PyQt6.QtGui import QAction, QImage
 from PyQt6.QtWidgets import QMessageBox
 
 from app.monitor.state import Recent
-from app.monitor.sweep import sweep
+from app.monitor.sweep import fitting_scale, sweep
 from app.settings import load_settings
 from app.ui import theme
 from app.ui.application import FaultHook
@@ -76,7 +76,7 @@ def test_freeze_holds_the_traces_while_the_monitor_goes_on(qtbot, window):
     held, clock = window.face.traces.raw.values.copy(), window.face.source.content.clock
     qtbot.waitUntil(lambda: window.face.source.content.clock != clock)
     np.testing.assert_array_equal(window.face.traces.raw.values, held)
-    assert "FROZEN" in window.face.traces.clean.scale_shown.caption
+    assert pixels_like(window.face.traces.clean, theme.AMBER).any()
 
 
 def test_no_two_actions_share_a_key(window):
@@ -130,3 +130,17 @@ def test_without_a_display_the_demo_narrates_and_ctrl_c_ends_it_with_a_screensho
     assert (program.returncode, err) == (0, "")
     assert "Shock advised" not in out  # it ended early
     assert QImage(str(tmp_path / "cprscope-demo.png")).width() == 1366
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs X11")
+def test_a_display_that_is_gone_gets_one_line():
+    env = os.environ | {"DISPLAY": "", "QT_QPA_PLATFORM": "xcb"}
+    done = subprocess.run([CPRSCOPE, "--mute"], env=env, capture_output=True, text=True, check=False)
+    (line,) = done.stderr.splitlines()
+    assert (done.returncode, "could not connect to display" in line) == (2, True)
+
+
+def test_the_automatic_gain_fits_the_beats_and_not_a_shock():
+    ecg_mv = heart(8)
+    ecg_mv[1000:1300] = 12
+    assert fitting_scale(ecg_mv, current=4.0) == 1.5

@@ -35,7 +35,21 @@ def test_a_header_without_a_length_opens(header):
     np.testing.assert_allclose(open_recording(header).read(3, 4)[Channel.ECG], ECG_MV[750:], atol=1e-4)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "latin-1"])
+def test_units_outside_ascii_are_read_as_written(header, encoding):
+    header.write_text(header.read_text().replace("/mV", "/µV").replace("/g", "/m/s²"), encoding)
+    block = open_recording(header).read(0, 4)
+    np.testing.assert_allclose(block[Channel.ECG], ECG_MV / 1000, atol=1e-7)
+    np.testing.assert_allclose(block[Channel.ACC], 1 / 9.80665)
+
+
+def test_a_path_that_the_system_refuses_is_named(tmp_path):
+    with pytest.raises(InputError, match="File name too long"):
+        open_recording(tmp_path / f"{'a' * 300}.hea")
+
+
 DAMAGE = {
+    "sampling rate as '-250'": lambda header: header.write_text(header.read_text().replace("2 250", "2 -250", 1)),
     "no such file": lambda header: header.unlink(),
     "case.dat is missing": lambda header: header.with_suffix(".dat").unlink(),
     "cut off": lambda header: header.with_suffix(".dat").write_bytes(bytes(3000)),

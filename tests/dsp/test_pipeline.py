@@ -94,6 +94,7 @@ BAD_SIGNALS = {
     "zeros": (np.zeros(5000), Fault.FLAT),
     "railed": (np.full(5000, 16.0), Fault.FLAT),
     "rail to rail": (np.clip(40 * np.sin(2 * np.pi * 5 * times(20)), -5, 5), Fault.SATURATED),
+    "railed with noise": (5.1 + 0.0025 * np.random.default_rng(0).integers(-1, 2, 5000), Fault.SATURATED),
     "all missing": (np.full(5000, np.nan), Fault.MISSING),
     "infinite": (np.full(5000, np.inf), Fault.MISSING),
 }
@@ -106,6 +107,31 @@ def test_a_bad_signal_is_named_and_brings_no_advice(name, detector):
     result = run(detector=detector, ecg=ecg_mv, acc=acceleration(chest((20, GOOD))))
     assert result.advice() == {Advice.UNDECIDED}
     assert {a.fault for a in result.between(2)} == {fault}
+
+
+@pytest.mark.parametrize("rate_hz", [100, 125, 250, 360])
+def test_saturation_is_found_at_any_rate_and_through_noise(rate_hz):
+    clipped_mv = np.clip(20 * np.sin(2 * np.pi * 5.1 * times(8, rate_hz)), -5, 5)
+    result = run(rate_hz=rate_hz, ecg=clipped_mv + np.random.default_rng(0).normal(0, 0.005, len(clipped_mv)))
+    assert {a.fault for a in result.between(2)} == {Fault.SATURATED}
+
+
+@pytest.mark.parametrize("dead", [np.nan, 0.0, 1.0])
+def test_a_lost_sensor_brings_no_shock_advice_and_is_not_a_pause(dead):
+    depth_mm = chest((30, GOOD))
+    acc_g = acceleration(depth_mm)
+    acc_g[2000:5000] = dead
+    result = run(detector="filter-bank", ecg=heart(30, VF), acc=acc_g)
+    assert result.advice(6, 8) == {Advice.SHOCK}
+    assert {a.fault for a in result.between(10, 20)} == {Fault.SENSOR_LOST}
+    assert [round(c.time_s) for c in result.compressions if c.after_gap] in ([20], [21])
+
+
+def test_scattered_lost_samples_change_neither_compressions_nor_the_cleaned_trace():
+    lost = np.where(np.arange(len(ECG_MV)) % 20 == 7, np.nan, 0)
+    whole, patchy = run(ecg=ECG_MV, acc=ACC_G), run(ecg=ECG_MV + lost, acc=ACC_G + lost)
+    assert [c.depth_mm for c in patchy.compressions] == pytest.approx([c.depth_mm for c in whole.compressions], abs=3)
+    assert np.sqrt(np.nanmean((patchy.clean - whole.clean) ** 2)) < 0.05
 
 
 def test_a_gap_withdraws_the_advice_until_the_signal_is_back():

@@ -1,5 +1,6 @@
 """WFDB records: a .hea header beside its signal files."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,10 +30,11 @@ class WfdbRecording:
         with self._blame("the header cannot be read as WFDB"):
             if header_path.stat().st_size > LARGEST_HEADER_BYTES:
                 raise InputError(path, "the header is larger than 1 MB")
+            _check_rate(path, header_path)
             header = wfdb.rdheader(self._record, rd_segments=True)
             layout = next(filter(None, header.segments)) if hasattr(header, "segments") else header
             names = [name or f"signal {n + 1}" for n, name in enumerate(layout.sig_name or ())]
-            self._columns = recognise(path, names, layout.units or ())
+            self._columns = recognise(path, names, _units(header_path, layout.units or [], layout is header))
             self._per_frame = {c: layout.samps_per_frame[column.number] for c, column in self._columns.items()}
             self._frame_rate_hz = float(header.fs)
         if header.sig_len == 0 or self._frame_rate_hz <= 0:
@@ -73,6 +75,31 @@ class WfdbRecording:
             raise InputError(self._path, f"it cannot be read: {error.strerror or error}") from error
         except Exception as error:  # wfdb reports damage with whatever its parser trips over
             raise InputError(self._path, cause) from error
+
+
+def _fields(header: Path) -> list[list[str]]:
+    """The header's lines as they were written, for wfdb drops what it does not expect."""
+    raw = header.read_bytes()
+    try:
+        text = raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = raw.decode("latin-1")
+    return [line.split() for line in text.splitlines() if line.strip() and not line.lstrip().startswith("#")]
+
+
+def _check_rate(path: Path, header: Path) -> None:
+    """wfdb would take a rate that it cannot read for 250 Hz."""
+    _, signals, *rest = _fields(header)[0]
+    if signals.isdecimal() and rest and not re.fullmatch(r"\d*\.?\d*(/.*)?", rest[0]):
+        raise InputError(path, f"the header gives the sampling rate as {rest[0]!r}")
+
+
+def _units(header: Path, parsed: list[str], lists_signals: bool) -> list[str]:
+    """wfdb would take µV for V."""
+    if not lists_signals:
+        return parsed
+    written = ["".join(fields[2:3]).partition("/")[2] for fields in _fields(header)[1:]]
+    return [as_written or unit for unit, as_written in zip(parsed, written, strict=True)]
 
 
 def _header_of(path: Path) -> Path:
