@@ -1,7 +1,7 @@
 """Blocks in, results out: the one place where the stages are wired."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,14 +12,15 @@ from dsp.compressions.tracker import CompressionTracker, sensor_channels
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
-from dsp.rhythm.advice import EVERY, Advisor
-from dsp.rhythm.terms import Assessment, Verdict
+from dsp.rhythm.advice import Advisor
+from dsp.rhythm.terms import Assessment
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
-from dsp.stream import Join, ticks
+from dsp.stream import Join
+from dsp.vitals import VITALS, StandIn, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (20, 2000)
-MOTION_LOBES = 2  # a short kernel, because feedback must leave at once
+SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 1.5  # longer than any stage's delay
 LARGEST = 1e6  # no channel holds such a value in its unit
 
@@ -36,7 +37,7 @@ class Results:
 
 def check_rates(rates_hz: Rates) -> None:
     """Raises ValueError unless the pipeline can read these channels."""
-    if Channel.ECG not in rates_hz and not sensor_channels(rates_hz):
+    if not sensor_channels(rates_hz):
         raise ValueError("there is neither an ECG nor a compression sensor")
     for channel, rate_hz in rates_hz.items():
         low, high = ECG_RATES_HZ if channel is Channel.ECG else OTHER_RATES_HZ
@@ -48,19 +49,25 @@ class Pipeline:
     def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto") -> None:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
-        self.has_ecg = Channel.ECG in rates_hz
-        self._rates_hz = {c: hz for c, hz in rates_hz.items() if c in (Channel.ECG, *self.sensor)}
+        self.has_ecg, self.has_sensor = Channel.ECG in rates_hz, self.sensor != (Channel.ECG,)
+        self.measures_depth = self.sensor[0] not in (Channel.ECG, Channel.FORCE, Channel.IMP)
+        self._vitals = {channel: VitalCleaner(canceller) for channel in VITALS if channel in rates_hz}
+        self._rates_hz = {c: hz for c, hz in rates_hz.items() if c in (Channel.ECG, *self.sensor, *self._vitals)}
         self._resamplers = {
-            channel: Resampler(hz, MOTION_LOBES) if channel in self.sensor else Resampler(hz)
+            channel: Resampler(hz) if channel is Channel.ECG else Resampler(hz, SHORT_KERNEL)
             for channel, hz in self._rates_hz.items()
         }
-        self._tracker = CompressionTracker(self.sensor) if self.sensor else None
-        self._conditioner = EcgConditioner()
+        self._tracker, self._conditioner = CompressionTracker(self.sensor), EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
-        self._join = Join(2 + len(Reference._fields))
-        self._cleaner, self._advisor = Cleaner(canceller), Advisor(detector, self._lag, bool(self.sensor))
+        self._join = Join(2 + len(Reference._fields) + len(self._vitals))
+        self._stand_ins = (StandIn(), StandIn()) if self._vitals and not self.has_sensor else None
+        self._cleaner, self._advisor = Cleaner(canceller), Advisor(detector, self._lag)
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent = dict.fromkeys(Trace, 0)
+
+    @property
+    def vitals(self) -> list[Trace]:
+        return [VITALS[channel] for channel in self._vitals]
 
     @property
     def canceller(self) -> str:
@@ -85,6 +92,8 @@ class Pipeline:
 
     def use_canceller(self, name: str) -> None:
         self._cleaner.switch(name)
+        for cleaner in self._vitals.values():
+            cleaner.switch(name)
 
     def use_detector(self, name: str) -> None:
         self._advisor.switch(name)
@@ -110,35 +119,35 @@ class Pipeline:
 
     def _run(self, block: Block) -> Results:
         even = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
-        results = Results()
-        reference = self._follow_compressions(even, results)
-        if self.has_ecg:
-            self._read_ecg(even[Channel.ECG], reference, results)
-        else:
-            self._report_no_ecg(results)
+        movement, last_deepest = self._tracker(even)
+        results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
+        raw_mv = even[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
+        conditioned_mv = results.traces[Trace.ECG] = self._conditioner(raw_mv)
+        self._clean_and_judge(
+            results,
+            *self._join(
+                raw_mv,
+                conditioned_mv,
+                movement.position,
+                movement.velocity,
+                last_deepest,
+                *map(even.__getitem__, self._vitals),
+            ),
+        )
         for trace, samples in results.traces.items():
             self._sent[trace] += len(samples)
         return results
 
-    def _follow_compressions(self, block: Block, results: Results) -> Reference:
-        if self._tracker is None:
-            nothing = results.traces[Trace.DEPTH] = gap(len(block[Channel.ECG]))
-            return Reference(nothing, nothing, np.full(len(nothing), -math.inf))
-        movement, last_deepest = self._tracker(block)
-        results.traces[Trace.DEPTH], results.compressions = movement.depth_mm, movement.compressions
-        results.sensor_lost = self._tracker.lost
-        return Reference(movement.position, movement.velocity, last_deepest)
-
-    def _read_ecg(self, raw_mv: Samples, reference: Reference, results: Results) -> None:
-        conditioned_mv = results.traces[Trace.ECG] = self._conditioner(raw_mv)
-        raw_mv, ecg_mv, *joined = self._join(raw_mv, conditioned_mv, *reference)
-        reference = Reference(*joined)
-        clean_mv = results.traces[Trace.CLEAN] = self._cleaner(ecg_mv, reference)
-        results.assessments = self._advisor(raw_mv, ecg_mv, reference, clean_mv, self._cleaner.delay_samples)
-
-    def _report_no_ecg(self, results: Results) -> None:
-        start, count = self._sent[Trace.DEPTH], len(results.traces[Trace.DEPTH])
-        results.traces[Trace.ECG] = results.traces[Trace.CLEAN] = gap(count)
-        results.assessments = [
-            Assessment(tick / RATE_HZ, Verdict(), Fault.NO_ECG) for tick in ticks(start, start + count, EVERY)
-        ]
+    def _clean_and_judge(self, results: Results, raw_mv: Samples, ecg_mv: Samples, *others: Samples) -> None:
+        """The slow path, on signals that have been lined up."""
+        for_ecg = for_vitals = Reference(*others[:3])
+        vitals = others[3:]
+        if self._stand_ins:
+            for_ecg = self._stand_ins[0](vitals[0], for_ecg.last_deepest)
+            for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)
+        for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
+            results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
+        clean_mv = results.traces[Trace.CLEAN] = self._cleaner(ecg_mv, for_ecg)
+        results.assessments = self._advisor(raw_mv, ecg_mv, for_ecg, clean_mv, self._cleaner.delay_samples)
+        if not self.has_ecg:
+            results.assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in results.assessments]

@@ -20,7 +20,19 @@ class Channel(StrEnum):
 
     ECG = "ecg_mv"
     ACC = "acc_g"  # one axis, up positive, gravity included
+    ACC_X = "acc_x_g"
+    ACC_Y = "acc_y_g"
+    ACC_Z = "acc_z_g"
+    GYRO_X = "gyro_x_deg_s"  # about the same axes, right-handed
+    GYRO_Y = "gyro_y_deg_s"
+    GYRO_Z = "gyro_z_deg_s"
     DEPTH = "depth_mm"  # positive into the chest
+    FORCE = "force_n"
+    IMP = "impedance_ohm"
+    PLETH = "pleth"  # in any unit
+    ABP = "abp_mmhg"  # arterial pressure
+    CVP = "cvp_mmhg"  # central venous pressure
+    PCG = "pcg"  # heart sounds, in any unit
 
 
 Block = Mapping[Channel, Samples]
@@ -36,6 +48,10 @@ class Trace(StrEnum):
     ECG = "ecg_mv"
     CLEAN = "clean_mv"
     DEPTH = "depth_mm"
+    PLETH = "pleth_clean"
+    ABP = "abp_clean_mmhg"
+    CVP = "cvp_clean_mmhg"
+    PCG = "pcg_clean"
 
 
 def to_samples(duration_s: float) -> int:

@@ -53,14 +53,19 @@ def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
     if snapshot.status is not Status.RUNNING:
         return Readout()
     heart_rate = Reading(note=NOT_MEASURED)
-    if not has_sensor or snapshot.sensor_lost:
-        blank = Reading(note="sensor lost" if has_sensor else "no sensor")
-        return Readout(*[blank] * len(Readout._fields))._replace(heart_rate=heart_rate)
+    if has_sensor and not snapshot.sensor_lost:
+        return _cpr_readings(snapshot)._replace(heart_rate=heart_rate)
+    blank = Reading(note="sensor lost" if has_sensor else "no sensor")
+    rate = _cpr_readings(snapshot).rate  # from the ECG alone, the rate is the one figure that can be trusted
+    return Readout(*[blank] * len(Readout._fields))._replace(rate=rate if rate.grade else blank, heart_rate=heart_rate)
+
+
+def _cpr_readings(snapshot: Snapshot) -> Readout:
     if not snapshot.compressions:
-        return Readout(heart_rate=heart_rate)
+        return Readout()
     last, guideline = snapshot.compressions[-1], snapshot.guideline
     idle_s = snapshot.time_s - last.time_s
-    readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot, idle_s), heart_rate=heart_rate)
+    readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot, idle_s))
     if idle_s > PAUSE_S:
         return readout
     rate = _rate_per_min(snapshot.compressions)

@@ -27,3 +27,16 @@ def fitting_scale(samples: Samples, current: float) -> float:
     if 0.4 * current < peak < 1.05 * current:
         return current
     return next((scale for scale in SCALES if scale > 1.15 * peak), SCALES[-1])
+
+
+def fitting_range(samples: Samples, low: float, high: float) -> tuple[float, float]:
+    """The same for a signal with a level of its own, in round numbers."""
+    known = samples[np.isfinite(samples)]
+    if len(known) < len(samples) / 16 or not np.ptp(known):
+        return low, high
+    least, most = known.min(), known.max()
+    if low <= least and most <= high and most - least > 0.3 * (high - low):
+        return low, high
+    step = 10 ** np.floor(np.log10((most - least) / 2))
+    margin = 0.1 * (most - least)
+    return float(np.floor((least - margin) / step) * step), float(np.ceil((most + margin) / step) * step)

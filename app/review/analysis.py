@@ -29,7 +29,7 @@ def analyze(path: Path, folder: Path, canceller: str, detector: str, progress: C
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder.parent) as scratch:
-            with Tables(Path(scratch)) as tables:
+            with Tables(Path(scratch), pipeline.vitals) as tables:
                 for results in run_through(recording, pipeline):
                     tables.add(results)
                     for compression in results.compressions:
@@ -45,6 +45,13 @@ def analyze(path: Path, folder: Path, canceller: str, detector: str, progress: C
 
 def _summary(pipeline: Pipeline, tally: CprTally) -> str:
     figures = {"latency_s": pipeline.latency_s, "duration_s": pipeline.duration_s} | tally.figures()
+    if not pipeline.has_sensor:  # the ECG alone misses compressions, and each miss would count as a pause
+        figures |= dict.fromkeys(("compression_fraction", "pauses", "longest_pause_s"), math.nan)
     rounded = {name: round(value, 3) if math.isfinite(value) else None for name, value in figures.items()}
-    names = {"filter": pipeline.canceller, "detector": pipeline.detector, "guideline": tally.guideline.name}
+    names = {
+        "filter": pipeline.canceller,
+        "detector": pipeline.detector,
+        "guideline": tally.guideline.name,
+        "reference": [channel.name for channel in pipeline.sensor],
+    }
     return json.dumps(names | rounded, indent=2) + "\n"

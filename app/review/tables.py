@@ -1,6 +1,7 @@
 """The CSV files of an analysis, written as the results come."""
 
 import math
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from dsp.stream import Join
 HEADERS = {
     "signals": "time_s,ecg_mv,clean_mv,depth_mm,atrial_mv",
     "compressions": "time_s,depth_mm,rate_per_min,leaning_mm,duty_cycle",
-    "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault",
+    "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault,artifact,artifact_mv",
     "beats": "time_s,kind",
 }
 TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH)
@@ -24,18 +25,21 @@ DECIMALS = (3, 4, 4, 1, 4)
 
 
 class Tables(ExitStack):
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, vitals: Sequence[Trace]) -> None:
         super().__init__()
         self._files = {name: self.enter_context((folder / f"{name}.csv").open("wb")) for name in HEADERS}
         for name, header in HEADERS.items():
-            self._write(name, [header])
-        self._join, self._rows = Join(len(TRACES)), 0
+            self._write(name, [",".join([header, *vitals]) if name == "signals" else header])
+        self._traces = (*TRACES, *vitals)
+        self._join, self._rows = Join(len(self._traces)), 0
 
     def add(self, results: Results) -> None:
-        traces = self._join(*(results.traces[trace] for trace in TRACES))
-        count = len(traces[0])
+        ecg_mv, clean_mv, depth_mm, *vitals = self._join(*(results.traces[trace] for trace in self._traces))
+        count = len(ecg_mv)
         time_s, self._rows = (self._rows + np.arange(count)) / RATE_HZ, self._rows + count
-        self._files["signals"].write(csv_rows([time_s, *traces, gap(count)], DECIMALS))
+        self._files["signals"].write(
+            csv_rows([time_s, ecg_mv, clean_mv, depth_mm, gap(count), *vitals], DECIMALS + (4,) * len(vitals))
+        )
         self._write("compressions", [_compression_row(compression) for compression in results.compressions])
         self._write("rhythm", [_rhythm_row(assessment) for assessment in results.assessments])
 
@@ -54,4 +58,5 @@ def _compression_row(c: Compression) -> str:
 
 def _rhythm_row(a: Assessment) -> str:
     verdict = a.verdict
-    return f"{a.time_s:.3f},{verdict.rhythm},{verdict.advice},{_cell(verdict.confidence, 3)},,,{a.fault or ''}"
+    cells = (f"{a.time_s:.3f}", verdict.rhythm, verdict.advice, _cell(verdict.confidence, 3), "", "", a.fault or "")
+    return ",".join((*cells, a.artifact.severity.name.lower(), _cell(a.artifact.size_mv, 2)))

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from app.monitor.captions import method_title
 from app.training.guidelines import guidelines
 from app.ui import dialogs
 from app.ui.menus import Menu
-from app.ui.names import method_title
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PyQt6.QtGui import QPalette
 from PyQt6.QtWidgets import QGridLayout, QWidget
 
+from app.monitor.captions import captions, method_title
 from app.monitor.headline import headline
 from app.monitor.readout import clock_text, read_out
 from app.monitor.session import Session
@@ -15,7 +16,6 @@ from app.ui import theme
 from app.ui.banner import AdviceBanner, SourceInfo, SourcePanel
 from app.ui.footer import Footer, Note
 from app.ui.gauges import Gauge, Tile
-from app.ui.names import method_title
 from app.ui.traces import Traces
 
 SPACING = 8
@@ -58,7 +58,7 @@ class Screen(QWidget):
         name = source.name if session.in_real_time else f"{source.name}, at {source.speed:g}×"
         self.banner.present(headline(snapshot))
         self.source.present(SourceInfo(clock_text(source.start_s + snapshot.time_s), name, "Not recording"))
-        readout = read_out(snapshot, bool(session.pipeline.sensor))
+        readout = read_out(snapshot, session.pipeline.has_sensor)
         self.rate_gauge.present((readout.rate, guideline.rate_per_min))
         self.depth_gauge.present((readout.depth, guideline.depth_mm))
         self.recoil.present(readout.recoil)
@@ -71,10 +71,7 @@ class Screen(QWidget):
         self.footer.present([*map(Note, standing), *notes])
 
     def present_traces(self, session: Session, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
-        caption = f"Filter: {method_title(session.engine.canceller)}"
-        self.traces.present(
-            snapshot, settings, frozen, caption, "" if session.pipeline.sensor else "No compression sensor"
-        )
+        self.traces.present(snapshot, settings, frozen, captions(session, snapshot))
 
     def in_words(self) -> str:
         """What the screen shows, as one line."""

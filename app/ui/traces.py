@@ -1,11 +1,14 @@
 """The sweeping traces, on one time axis."""
 
-import numpy as np
+import math
+
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
+from app.monitor.captions import Captions
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
-from app.monitor.sweep import fitting_scale, sweep
+from app.monitor.sweep import fitting_range, fitting_scale, sweep
 from app.settings import Settings
+from app.training.guidelines import Target
 from app.ui import theme
 from app.ui.lane import Lane, Scale
 from dsp.signals import Samples, Trace, gap, to_samples
@@ -14,6 +17,12 @@ UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
 DEEPEST_MM = 80.0
 RESCALE_EVERY = to_samples(1.0)
 NOTHING = Recent(gap(HISTORY), 0)
+VITALS = {
+    Trace.PLETH: ("Pleth", "", theme.AMBER),
+    Trace.ABP: ("Arterial pressure", "mmHg", theme.RED),
+    Trace.CVP: ("Venous pressure", "mmHg", theme.VIOLET),
+    Trace.PCG: ("Heart sounds", "", theme.TEXT),
+}
 
 
 class Traces(QWidget):
@@ -23,41 +32,63 @@ class Traces(QWidget):
         self.clean = Lane("ECG cleaned", theme.GREEN, 2.2)
         self.artifact = Lane("Artifact removed", theme.VIOLET, 1.4)
         self.chest = Lane("Compression depth", theme.CYAN, 2.0)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        self.vitals: dict[Trace, Lane] = {}
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
         for lane, share in ((self.raw, 25), (self.clean, 45), (self.artifact, 22), (self.chest, 30)):
-            layout.addWidget(lane, share)
+            self._layout.addWidget(lane, share)
         self._half_heights_mv = {self.raw: 2.0, self.clean: 1.5}
         self._rescaled_at = -1
 
-    def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, caption: str, depth_message: str) -> None:
-        width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
-        now, stale = to_samples(snapshot.time_s), snapshot.status is not Status.RUNNING
-        raw, clean, depth = (
-            sweep(snapshot.traces.get(trace, NOTHING), width, now) for trace in (Trace.ECG, Trace.CLEAN, Trace.DEPTH)
-        )
-        self._rescale({self.raw: raw, self.clean: clean}, settings.gain, now)
+    def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions) -> None:
+        width, now = min(max(to_samples(settings.sweep_s), 2), HISTORY), to_samples(snapshot.time_s)
+        due, self._rescaled_at = now // RESCALE_EVERY != self._rescaled_at, now // RESCALE_EVERY
+
+        def swept(trace: Trace) -> Samples:
+            return sweep(snapshot.traces.get(trace, NOTHING), width, now)
+
+        def draw(lane: Lane, values: Samples, scale: Scale) -> None:
+            lane.present(values, scale._replace(frozen=frozen), stale=snapshot.status is not Status.RUNNING)
+
+        raw, clean = swept(Trace.ECG), swept(Trace.CLEAN)
+        if settings.gain > 0:
+            self._half_heights_mv = {
+                self.raw: 2 * UNIT_GAIN_MV / settings.gain,
+                self.clean: UNIT_GAIN_MV / settings.gain,
+            }
+        elif due:
+            for lane, values in ((self.raw, raw), (self.clean, clean)):
+                self._half_heights_mv[lane] = fitting_scale(values, self._half_heights_mv[lane])
+        draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
+        draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning))
+        draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         self.artifact.setVisible(settings.show_artifact)
-        target = snapshot.guideline.depth_mm
-        depth_scale = Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")
-        for lane, values, scale in (
-            (self.raw, raw, self._ecg_scale(self.raw)),
-            (self.clean, clean, self._ecg_scale(self.clean)._replace(caption=caption)),
-            (self.artifact, raw - clean, self._ecg_scale(self.raw)),
-            (self.chest, depth, Scale(0, 1, "", message=depth_message) if depth_message else depth_scale),
-        ):
-            if not lane.isHidden():
-                lane.present(values, scale._replace(frozen=frozen), stale)
+        if settings.show_artifact:
+            draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
+        for trace, lane in self._vital_lanes(snapshot).items():
+            low, high, values = lane.scale_shown.bottom, lane.scale_shown.top, swept(trace)
+            low, high = fitting_range(values, low, high) if due else (low, high)
+            unit = VITALS[trace][1]
+            draw(lane, values, Scale(high, low, unit, (low, high) if unit else (), caption="cleaned"))
 
-    def _rescale(self, lanes: dict[Lane, Samples], gain: float, now: int) -> None:
-        if gain > 0:
-            self._half_heights_mv = {self.raw: 2 * UNIT_GAIN_MV / gain, self.clean: UNIT_GAIN_MV / gain}
-        elif now // RESCALE_EVERY != self._rescaled_at:
-            self._rescaled_at = now // RESCALE_EVERY
-            self._half_heights_mv = {lane: fitting_scale(lanes[lane], mv) for lane, mv in self._half_heights_mv.items()}
+    def _vital_lanes(self, snapshot: Snapshot) -> dict[Trace, Lane]:
+        """A lane for each that the source has."""
+        for trace, (title, _, colour) in VITALS.items():
+            if trace in snapshot.traces and trace not in self.vitals:
+                self.vitals[trace] = Lane(title, colour, 1.6)
+                self._layout.addWidget(self.vitals[trace], 22)
+            elif trace in self.vitals and trace not in snapshot.traces:
+                self.vitals.pop(trace).deleteLater()
+        return self.vitals
 
-    def _ecg_scale(self, lane: Lane) -> Scale:
-        half_mv = self._half_heights_mv[lane]
-        mark_mv = float(2 ** np.floor(np.log2(0.9 * half_mv)))
-        return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv))
+
+def _ecg_scale(half_mv: float, caption: str = "") -> Scale:
+    mark_mv = 2.0 ** math.floor(math.log2(0.9 * half_mv))
+    return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv), caption=caption)
+
+
+def _depth_scale(target: Target, no_depth: str) -> Scale:
+    if no_depth:
+        return Scale(0, 1, "", message=no_depth)
+    return Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")

@@ -1,5 +1,71 @@
-"""The default: the best of the published methods."""
+"""The default: a linear filter whose settings a small causal network chooses, 25 times a second.
 
-from dsp.cancellers.lms import HarmonicLms
+The ECG around the present, and at the same point of the compressions before, is split into fixed components. The
+network gives each a weight between −1 and 1, and their weighted sum is the artifact. So the network can only pick
+from what was measured, and its output scales with the signal. It was trained by `tools/train_canceller.py`.
+"""
 
-CANCELLER = HarmonicLms
+import numpy as np
+
+from dsp.cancellers import Reference
+from dsp.cancellers._frames import HOP, LOOKAHEAD, Framer, Frames
+from dsp.cancellers._stitch import Stitcher
+from dsp.signals import Samples, to_samples
+from dsp.weights import Matrix, load_weights
+
+DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
+OVERLAP = np.sin(np.pi * (np.arange(2 * HOP) + 0.5) / (2 * HOP)) ** 2
+OPEN_FOR, FADE = to_samples(1.8), to_samples(0.4)  # the electrodes go on moving after the last compression
+RISE = to_samples(0.04)
+
+
+class Gate:
+    """One from just before a series of compressions until just after it, and exactly zero in pauses."""
+
+    def __init__(self) -> None:
+        self._count, self._waiting = 0, np.zeros(RISE - 1)
+
+    def __call__(self, last_deepest: Samples) -> Samples:
+        idle = self._count + np.arange(len(last_deepest)) - last_deepest
+        level = np.concatenate((self._waiting, np.clip((OPEN_FOR - idle) / FADE, 0, 1)))
+        self._count, self._waiting = self._count + len(idle), level[len(idle) :]
+        return np.convolve(level, np.full(RISE, 1 / RISE), "valid") if len(idle) else idle
+
+
+class Auto:
+    delay_samples = LOOKAHEAD + HOP - 1
+
+    def __init__(self) -> None:
+        self._weights = load_weights("canceller")
+        self._framer, self._gate, self._stitcher = Framer(), Gate(), Stitcher(self.delay_samples)
+        width = self._weights["input.bias"].size
+        self._memory = [np.zeros((2 * dilation, 2, width), np.float32) for dilation in DILATIONS]
+        self._tail, self._frames = np.zeros((1, HOP)), 0
+
+    def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
+        frames = self._framer(ecg_mv, reference)
+        self._stitcher.extend(len(ecg_mv))
+        if len(frames.sources):
+            pieces = self._estimate(frames) * OVERLAP
+            tails = np.vstack((self._tail, pieces[:, HOP:]))
+            self._stitcher.add(self._frames * HOP - LOOKAHEAD, (pieces[:, :HOP] + tails[:-1]).ravel())
+            self._tail, self._frames = tails[-1:], self._frames + len(pieces)
+        return self._gate(reference.last_deepest) * self._stitcher.release(len(ecg_mv))
+
+    def _estimate(self, frames: Frames) -> Matrix:
+        """The artifact within a hop of each frame's centre. The network sees the ECG both ways up, and averages."""
+        layer = self._weights.linear
+        components = layer("split", frames.sources)
+        inputs = np.stack(
+            [np.hstack((sources, frames.context)) for sources in (frames.sources, -frames.sources)], axis=1
+        )
+        hidden = layer("input", inputs) + layer("sizes", np.abs(components))[:, None]
+        for number, dilation in enumerate(DILATIONS):
+            past = np.concatenate((self._memory[number], hidden))
+            self._memory[number] = past[-2 * dilation :]
+            seen = np.concatenate((past[: -2 * dilation], past[dilation:-dilation], hidden), axis=2)
+            hidden = hidden + layer(f"mix.{number}", np.maximum(layer(f"look.{number}", seen), 0))
+        return layer("join", np.tanh(layer("choose", hidden)).mean(axis=1) * components) * frames.scale_mv
+
+
+CANCELLER = Auto

@@ -1,92 +1,107 @@
 """Depth from an accelerometer.
 
 A leaky integral, which cannot drift but runs a little early, says when the chest turns. The true double integral,
-anchored at those turns, says how far it went. Each half of a compression is drawn once it is over.
+anchored at those turns, says how far it went.
 """
 
 import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from dsp.compressions.events import PAUSE_S, Compression, Movement
+from dsp.compressions.gravity import SlowMean
 from dsp.compressions.integrator import LONGEST_PATH, Integrator
+from dsp.compressions.sketch import Sketch
 from dsp.compressions.strokes import SHALLOWEST_MM, Kind, StrokeFinder, Turn
 from dsp.conditioning.quality import Alive
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
 from dsp.stream import Filter, Tape, butterworth, zero_gaps
 
 LEAK_HZ = 0.3
-LINGER = 0.25  # of a descent's duration, which covers the leaky integral's lead
+LARGEST_BIAS_MM_S2 = 0.12 * GRAVITY_MM_S2
+LINGER = 0.2  # of a descent's duration, which covers the leaky integral's lead
 REST_LAG = to_samples(0.25)  # a descent that began this long ago has been noticed
-TOP_SEARCH = to_samples(0.12)
-TOP_SPREAD_MM, REST_SPREAD_MM, BOTTOM_SPREAD_MM = 1.5, 1.0, 3.0
-TRUSTED_MM_S = 70.0
-TRACE_DELAY = to_samples(0.6)
+TOP_SEARCH = to_samples(0.1)
+TOP_SPREAD_MM, REST_SPREAD_MM, BOTTOM_SPREAD_MM = 1.0, 1.0, 2.0
+DEEPEST_MM = 110.0  # further is the sensor being put down
+LATEST_REPORT = to_samples(0.15)
+STILL_FALLING = 0.5  # of the descent's top speed
 
 
 class Accelerometer:
-    def __init__(self) -> None:
+    def __init__(self, vertical: Callable[[Sequence[Samples]], Samples]) -> None:
         leak = math.exp(-2 * math.pi * LEAK_HZ / RATE_HZ)
+        self._vertical, self._alive, self._bias = vertical, Alive(), SlowMean()
         self._high_pass = butterworth(1, LEAK_HZ, "highpass")
         self._to_velocity, self._to_position = (Filter([0.5 / RATE_HZ] * 2, [1, -leak]) for _ in range(2))
-        self._strokes, self._integrator = StrokeFinder(LINGER), Integrator()
-        self._alive, self._given = Alive(), Tape(LONGEST_PATH, blank=0.0)
+        self._strokes, self._integrator, self._sketch = StrokeFinder(LINGER), Integrator(), Sketch()
+        self._missing = Tape(LONGEST_PATH, blank=0.0)
         self._last = Compression(-(10**9), 0)
-        self._canvas, self._canvas_start = np.empty(0), 0
+        self._in_a_row = 0
 
     def __call__(self, *channels: Samples) -> Movement:
-        down_mm_s2 = (1 - self._alive(channels[0])) * GRAVITY_MM_S2
-        missing = down_mm_s2 * 0
-        self._given.append(down_mm_s2)
-        velocity = self._to_velocity(self._high_pass(zero_gaps(down_mm_s2)))
+        missing = self._alive(np.sum(channels[:3], axis=0)) * 0
+        down_mm_s2 = (1 - self._vertical([channel + missing for channel in channels])) * GRAVITY_MM_S2
+        unbiased = down_mm_s2 - self._bias(down_mm_s2).clip(-LARGEST_BIAS_MM_S2, LARGEST_BIAS_MM_S2)
+        velocity = self._to_velocity(self._high_pass(zero_gaps(unbiased)))
+        self._missing.append(missing)
         self._integrator.append(zero_gaps(down_mm_s2))
-        self._canvas = np.concatenate((self._canvas, missing))
+        self._sketch.extend(missing)
         compressions = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
-        done = max(0, len(self._canvas) - TRACE_DELAY)
-        depth_mm, self._canvas = self._canvas[:done], self._canvas[done:]
-        self._canvas_start += done
-        return Movement(depth_mm, self._to_position(velocity) + missing, velocity + missing, compressions)
+        position = self._to_position(velocity)
+        return Movement(self._sketch.release(), position + missing, velocity + missing, compressions)
 
     def _follow(self, turn: Turn) -> Compression | None:
-        integrator = self._integrator
-        if turn.known_at - integrator.anchored_at > LONGEST_PATH:
-            integrator.restart(turn.known_at - LONGEST_PATH // 2)
-        if len(lost := np.flatnonzero(np.isnan(self._given[integrator.anchored_at : turn.known_at + 1]))):
+        integrator, now = self._integrator, turn.known_at
+        if now - integrator.anchored_at > LONGEST_PATH:
+            integrator.restart(now - LONGEST_PATH // 2)
+        if len(lost := np.flatnonzero(np.isnan(self._missing[integrator.anchored_at : now + 1]))):
             integrator.restart(integrator.anchored_at + int(lost[-1]))
         if turn.kind is Kind.BOTTOM:
             return self._measure(turn)
         if turn.kind is Kind.REST:
-            integrator.anchor_top(max(integrator.anchored_at, turn.known_at - REST_LAG), REST_SPREAD_MM)
+            integrator.anchor_top(max(integrator.anchored_at, now - REST_LAG), REST_SPREAD_MM)
         elif integrator.anchored_at == self._last.deepest_at:
-            rise = integrator.path(turn.known_at + 1)
-            self._draw(turn, rise[: rise.argmin() + 1], self._last.depth_mm, 0.0)
+            rise = integrator.path(now + 1)
+            self._sketch.draw(now, integrator.anchored_at, rise[: rise.argmin() + 1], self._last.depth_mm, 0.0)
         return None
 
     def _measure(self, turn: Turn) -> Compression | None:
         integrator = self._integrator
-        in_series = turn.ended_at - self._last.deepest_at <= to_samples(PAUSE_S)
-        earliest = max(integrator.anchored_at, turn.began_at - TOP_SEARCH)
-        before = integrator.path(max(earliest, (turn.began_at + turn.ended_at) // 2) + 1)
-        top = earliest + int(before[earliest - integrator.anchored_at :].argmin())
-        integrator.anchor_top(top, TOP_SPREAD_MM, learn=in_series)
-        descent = integrator.path(turn.known_at + 1)
-        trusted = integrator.doubt_mm_s < TRUSTED_MM_S
-        deepest = int(descent.argmax()) if trusted else max(0, (turn.ended_at + turn.known_at) // 2 - top)
-        if (min(descent[deepest], 2 * turn.travel_mm) if trusted else turn.travel_mm / 2) < SHALLOWEST_MM:
+        in_a_row = self._in_a_row if turn.ended_at - self._last.deepest_at <= to_samples(PAUSE_S) else 0
+        integrator.anchor_top(top := self._top_before(turn), TOP_SPREAD_MM, learn=in_a_row > 0)
+        descent, trusted = integrator.path(turn.known_at + 1), integrator.settled
+        clear = turn.travel_mm > 1.5 * SHALLOWEST_MM
+        if trusted and not _is_compression(descent, turn):
+            if not (turn.in_rhythm and clear):
+                return None
+            integrator.restart(top)  # the rhythm goes on, so it is the integral that went astray
+            trusted = False
+        if not (trusted or clear):
             return None
-        depth_mm = integrator.anchor_bottom(
-            top + deepest, self._last.depth_mm if in_series else math.nan, BOTTOM_SPREAD_MM
-        )
+        deepest = int(descent.argmax()) if trusted else max(0, (turn.ended_at + turn.known_at) // 2 - top)
+        if not in_a_row:
+            integrator.expect_new_bias()
+        expected_mm = self._last.depth_mm if in_a_row > 1 else math.nan  # a series' first is often shallow
+        depth_mm = integrator.anchor_bottom(top + deepest, expected_mm, BOTTOM_SPREAD_MM)
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)
-        self._draw(turn, descent[: deepest + 1], 0.0, self._last.depth_mm, top)
+        self._in_a_row = in_a_row + 1
+        self._sketch.draw(turn.known_at, top, descent[: deepest + 1], 0.0, self._last.depth_mm)
         return self._last
 
-    def _draw(self, turn: Turn, path: Samples, from_mm: float, to_mm: float, start: int | None = None) -> None:
-        """Stretches a path between two depths, and draws the part of it that has not left yet."""
-        start = self._integrator.anchored_at if start is None else start
-        if path[-1] != path[0]:
-            skip = max(0, turn.known_at - TRACE_DELAY - start)
-            shape = np.clip((path[skip:] - path[0]) / (path[-1] - path[0]), 0, 1)
-            first = start + skip - self._canvas_start
-            part = self._canvas[first : first + len(shape)]
-            part[:] = part * 0 + from_mm + (to_mm - from_mm) * shape
+    def _top_before(self, turn: Turn) -> int:
+        anchored_at = self._integrator.anchored_at
+        earliest = max(anchored_at, turn.began_at - TOP_SEARCH)
+        if not self._integrator.settled:
+            return max(anchored_at, turn.began_at)
+        path = self._integrator.path(max(earliest, (turn.began_at + turn.ended_at) // 2) + 1)
+        return earliest + int(path[earliest - anchored_at :].argmin())
+
+
+def _is_compression(descent_mm: Samples, turn: Turn) -> bool:
+    """After a knock the integral goes on falling; under a rescuer's hands the chest stops."""
+    if not SHALLOWEST_MM <= min(descent_mm.max(), 2 * turn.travel_mm) <= DEEPEST_MM:
+        return False
+    speeds = np.diff(descent_mm)
+    return bool(speeds[-1] < STILL_FALLING * speeds.max() and len(descent_mm) - descent_mm.argmax() <= LATEST_REPORT)

@@ -19,7 +19,7 @@ class DepthSensor:
     def __init__(self) -> None:
         self._hold, self._steps, self._high_pass = Hold(0.0), Steps(), HighPass(DRIFT_HZ)
         self._smooth_depth, self._smooth_steps = Filter(SMOOTHING), Filter(SMOOTHING)
-        self._strokes = StrokeFinder(linger=0.1)
+        self._strokes = StrokeFinder(linger=0.03)
         self._smoothed = Tape(to_samples(2 * PAUSE_S), blank=0.0)
         self._began_at = -to_samples(2 * PAUSE_S)
 
@@ -37,7 +37,7 @@ class DepthSensor:
         path = self._smoothed[start : turn.known_at + 1]
         deepest = SEARCH + int(path[SEARCH:].argmax())
         depth_mm, top_mm = float(path[deepest]), float(path[:deepest].min())
-        if depth_mm - top_mm < SHALLOWEST_MM:
+        if depth_mm - max(top_mm, 0.0) < SHALLOWEST_MM:  # a breath lifts the chest above its rest, and lets it fall
             return None
         previous, self._began_at = self._began_at, turn.began_at
         in_series = turn.began_at - previous <= to_samples(PAUSE_S)

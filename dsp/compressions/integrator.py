@@ -12,9 +12,11 @@ from dsp.stream import Tape
 
 LONGEST_PATH = to_samples(2.5)
 STEP_S = 1 / RATE_HZ
-WALK_RANGE = (3.0, 60.0)  # mm/s of velocity error in a second's root, from a clean sensor to a wobbling one
-FIRST_WALK = 15.0
-BIAS_WALK = 2.0  # per second, of that
+WALK_RANGE = (2.0, 60.0)  # mm/s of velocity error in a second's root, from a clean sensor to a wobbling one
+FIRST_WALK = 6.0
+BIAS_WALK = 1.5  # per second, of that
+BIAS_JUMP = 10.0
+SETTLED_MM_S, SETTLED_MM_S2 = 100.0, 400.0
 LEARNING = 0.1
 UNKNOWN = np.diag([30.0, 300.0, 0.15 * GRAVITY_MM_S2]) ** 2
 SURPRISE = 3.0  # standard deviations
@@ -33,16 +35,20 @@ class Integrator:
         self._acceleration.append(acceleration_mm_s2)
 
     @property
-    def doubt_mm_s(self) -> float:
-        """How far off the velocity at the anchor may be."""
-        return float(np.sqrt(self._covariance[1, 1]))
+    def settled(self) -> bool:
+        """Whether enough anchors have been seen for a depth to be worth reporting."""
+        return bool(self._covariance[1, 1] < SETTLED_MM_S**2 and self._covariance[2, 2] < SETTLED_MM_S2**2)
+
+    def expect_new_bias(self) -> None:
+        """A sensor tips when hands are laid on it."""
+        self._covariance = self._covariance + np.diag([0, 0, (BIAS_JUMP * self._walk) ** 2])
 
     def path(self, stop: int) -> Samples:
         """Positions from the anchor up to sample `stop`."""
         return self._integrate(stop)[0]
 
     def restart(self, sample: int) -> None:
-        self._state, self._covariance, self.anchored_at = self._state * (0, 0, 1), UNKNOWN, sample
+        self._state, self._covariance, self.anchored_at = np.zeros(3), UNKNOWN, sample
 
     def anchor_top(self, sample: int, spread_mm: float, learn: bool = False) -> None:
         """The chest is back at its top, give or take `spread_mm`. Positions count from here on."""
@@ -53,8 +59,9 @@ class Integrator:
                 max(self._walk * (1 + LEARNING * (min(surprise, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1]
             )
         if surprise > SURPRISE**2:
-            widened = self._covariance * surprise / SURPRISE**2
-            self._covariance = widened if (widened.diagonal() < UNKNOWN.diagonal()).all() else UNKNOWN
+            self._covariance = self._covariance * surprise / SURPRISE**2
+            if self._covariance[2, 2] > UNKNOWN[2, 2]:
+                self.restart(sample)
         self._observe(0.0, spread_mm**2)
         self._state[0] = self._covariance[0, :] = self._covariance[:, 0] = 0.0
 

@@ -1,5 +1,6 @@
 """Finds the turning points of the chest in its velocity."""
 
+import math
 from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
@@ -7,14 +8,17 @@ from typing import NamedTuple
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 MOVING_MM_S = 25.0  # slower is rest or breathing
-AFTERSWING = 0.25  # of the last stroke's top speed: a high-passed velocity swings back about this far
 LEAST_TRAVEL_MM = 6.0
 SHALLOWEST_MM = 14.0  # a shorter stroke is a bump, not a compression
-STOPPED = 0.05  # of the stroke's top speed
-RELEASED = 0.3  # of the stroke's travel, which must be undone before another can start
+STARTED, STOPPED = 0.2, 0.05  # of a descent's top speed
+AFTERSWING = 0.4  # of the last descent's top speed: a high-passed velocity swings back up to this far
+AFTERSWING_FOR, AFTERSWING_FADES = to_samples(0.6), to_samples(0.8)
+RELEASED = 0.3  # of a descent's travel, which must be undone before another can start
 LONGEST_DESCENT = to_samples(0.7)
-LONGEST_RISE = to_samples(0.9)
+LONGEST_RISE = to_samples(0.6)
 LONGEST_LINGER = to_samples(0.1)
+LIFT_MEMORY = to_samples(6.0)
+PERIODS = range(to_samples(0.25), to_samples(1.2))  # 50 to 240 a minute
 REST_AFTER = to_samples(0.7)
 REST_EVERY = to_samples(0.2)
 
@@ -28,9 +32,11 @@ class Kind(Enum):
 class Turn(NamedTuple):
     kind: Kind
     known_at: int  # sample numbers
-    began_at: int = 0  # for a bottom: when the descent began and ended, and how far it went
-    ended_at: int = 0
+    began_at: int = 0  # the rest is for a bottom, and describes the descent to it
+    ended_at: int = -(10**9)
     travel_mm: float = 0.0
+    fastest_mm_s: float = 0.0
+    in_rhythm: bool = False  # it came on time after a descent of about its size
 
 
 class StrokeFinder:
@@ -40,11 +46,11 @@ class StrokeFinder:
     """
 
     def __init__(self, linger: float = 0.0) -> None:
-        self._linger = linger
-        self._now = self._began_at = self._turned_at = self._wait = 0
-        self._travel_mm = self._fastest = self._to_release_mm = 0.0
-        self._moving_mm_s = MOVING_MM_S
-        self._step = self._wait_for_descent
+        self._linger, self._step = linger, self._wait_for_descent
+        self._now = self._turned_at = self._lifted_at = 0
+        self._speeds: list[float] = []
+        self._fastest = self._to_release_mm = self._rising_mm = self._lifted_mm = 0.0
+        self._bottom = Turn(Kind.BOTTOM, 0)
         self._held: Turn | None = None
 
     def __call__(self, velocity_mm_s: Samples) -> Iterator[Turn]:
@@ -59,36 +65,53 @@ class StrokeFinder:
                 self._held = None
 
     def _wait_for_descent(self, now: int, speed: float) -> Turn | None:
-        if speed > self._moving_mm_s:
-            self._began_at, self._travel_mm, self._fastest, self._step = now, 0.0, speed, self._descend
+        self._rising_mm = self._rising_mm - speed / RATE_HZ if speed < -MOVING_MM_S else 0.0
+        if self._rising_mm > self._lifted_mm or now - self._lifted_at > LIFT_MEMORY:
+            self._lifted_mm, self._lifted_at = self._rising_mm, now
+        if speed > MOVING_MM_S and speed > self._afterswing(now) / 2:
+            self._speeds, self._fastest, self._step = [speed], speed, self._descend
         elif now % REST_EVERY == 0 and now - self._turned_at >= REST_AFTER:
-            self._moving_mm_s = max(MOVING_MM_S, 0.7 * self._moving_mm_s)
             return Turn(Kind.REST, now)
         return None
 
-    def _descend(self, now: int, speed: float) -> Turn | None:
-        self._travel_mm += speed / RATE_HZ
-        self._fastest = max(self._fastest, speed)
-        overdue = now - self._began_at > LONGEST_DESCENT
-        if speed > STOPPED * self._fastest and not overdue:
-            return None
-        if overdue or self._travel_mm < LEAST_TRAVEL_MM:
-            self._step = self._wait_for_stop
-            return None
-        self._wait = min(LONGEST_LINGER, round(self._linger * (now - self._began_at)))
-        self._moving_mm_s = max(MOVING_MM_S, AFTERSWING * self._fastest)
-        self._to_release_mm, self._turned_at, self._step = RELEASED * self._travel_mm, now, self._rise
-        return Turn(Kind.BOTTOM, now + self._wait, self._began_at, now, self._travel_mm)
+    def _afterswing(self, now: int) -> float:
+        faded = max(0, now - self._bottom.ended_at - AFTERSWING_FOR) / AFTERSWING_FADES
+        return AFTERSWING * self._bottom.fastest_mm_s * math.exp(-faded)
 
-    def _wait_for_stop(self, now: int, speed: float) -> Turn | None:
-        if speed <= self._moving_mm_s:
+    def _descend(self, now: int, speed: float) -> Turn | None:
+        self._speeds.append(speed)
+        if speed > self._fastest:
+            self._fastest = speed
+        elif speed <= STOPPED * self._fastest:
+            return self._reach_bottom(now)
+        if len(self._speeds) > 2 * LONGEST_DESCENT:
             self._step = self._wait_for_descent
         return None
+
+    def _reach_bottom(self, now: int) -> Turn | None:
+        first = self._speeds.index(self._fastest)
+        while first and self._speeds[first - 1] > STARTED * self._fastest:
+            first -= 1
+        length, travel_mm = len(self._speeds) - first, sum(self._speeds[first:]) / RATE_HZ
+        previous, period = self._bottom, now - self._bottom.ended_at
+        self._step = self._wait_for_descent
+        if length > LONGEST_DESCENT or travel_mm < LEAST_TRAVEL_MM:
+            return None
+        if self._fastest < self._afterswing(now - length) or period < PERIODS.start:
+            return None
+        in_rhythm = period in PERIODS and previous.travel_mm / 2 < travel_mm < previous.travel_mm * 2
+        wait = min(LONGEST_LINGER, round(self._linger * length))
+        self._bottom = Turn(Kind.BOTTOM, now + wait, now - length, now, travel_mm, self._fastest, in_rhythm)
+        self._to_release_mm, self._turned_at, self._step = RELEASED * travel_mm, now, self._rise
+        if in_rhythm:
+            self._lifted_mm = 0.0
+        # What was lifted, by a breath or a hand, comes down again. Only a rhythm makes that a compression.
+        return self._bottom if travel_mm > 2 * self._lifted_mm else None
 
     def _rise(self, now: int, speed: float) -> Turn | None:
         if speed < 0:
             self._to_release_mm += speed / RATE_HZ
-        if (self._to_release_mm <= 0 and speed >= 0) or now - self._turned_at > LONGEST_RISE:
+        if speed >= 0 and (self._to_release_mm <= 0 or now - self._turned_at > LONGEST_RISE):
             self._turned_at, self._step = now, self._wait_for_descent
-            return Turn(Kind.TOP, now + self._wait)
+            return Turn(Kind.TOP, now + self._bottom.known_at - self._bottom.ended_at)
         return None

@@ -10,17 +10,27 @@ from numpy.typing import NDArray
 from dsp.compressions.accelerometer import Accelerometer
 from dsp.compressions.depth_sensor import DepthSensor
 from dsp.compressions.events import PAUSE_S, Compression, Movement, Sensor
+from dsp.compressions.from_ecg import EcgSensor
+from dsp.compressions.gravity import OneAxis, ThreeAxes
+from dsp.compressions.timing import LEAST_NEWTONS, LEAST_OHMS, TimingSensor
 from dsp.signals import Block, Channel, Samples
 from dsp.stream import BRIEF_GAP, Hold, Join
 
+AXES = (Channel.ACC_X, Channel.ACC_Y, Channel.ACC_Z)
+GYROS = (Channel.GYRO_X, Channel.GYRO_Y, Channel.GYRO_Z)
 SENSORS: dict[tuple[Channel, ...], Callable[[], Sensor]] = {  # best first
     (Channel.DEPTH,): DepthSensor,
-    (Channel.ACC,): Accelerometer,
+    (*AXES, *GYROS): lambda: Accelerometer(ThreeAxes()),
+    AXES: lambda: Accelerometer(ThreeAxes()),
+    (Channel.ACC,): lambda: Accelerometer(OneAxis()),
+    (Channel.FORCE,): lambda: TimingSensor(LEAST_NEWTONS),
+    (Channel.IMP,): lambda: TimingSensor(LEAST_OHMS),
+    (Channel.ECG,): EcgSensor,
 }
 
 
 def sensor_channels(available: Collection[Channel]) -> tuple[Channel, ...]:
-    """The channels from which compressions are taken; none if there is no sensor."""
+    """The channels from which compressions are taken; none if there is nothing to take them from."""
     return next((needed for needed in SENSORS if set(needed) <= set(available)), ())
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from dsp.cancellers import Reference
 from dsp.compressions.events import PAUSE_S
-from dsp.conditioning import quality
+from dsp.conditioning import grade, quality
 from dsp.rhythm.detectors import DETECTORS, Window
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
@@ -23,8 +23,8 @@ USUAL_SETTLING = to_samples(0.5)
 class Advisor:
     """Gives an assessment every half second of input. The conditioned signals trail the input by `lag` samples."""
 
-    def __init__(self, detector: str, lag: int, has_sensor: bool) -> None:
-        self._lag, self._has_sensor = lag, has_sensor
+    def __init__(self, detector: str, lag: int) -> None:
+        self._lag = lag
         self._raw, self._ecg, self._clean = Tape(HISTORY), Tape(HISTORY), Tape(HISTORY)
         self._last_deepest = Tape(HISTORY, blank=-math.inf)
         self._position = Tape(HISTORY, blank=0.0)
@@ -65,11 +65,13 @@ class Advisor:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
         if verdict.advice is Advice.SHOCK and self._sensor_was_lost(now):
             verdict, fault = Verdict(), quality.Fault.SENSOR_LOST
-        return Assessment((now + self._lag) / RATE_HZ, verdict, fault, compressing)
+        graded = slice(cleaned_to - grade.WINDOW, cleaned_to)
+        artifact = grade.grade_artifact(self._ecg[graded], self._clean[graded])
+        return Assessment((now + self._lag) / RATE_HZ, verdict, fault, compressing, artifact)
 
     def _sensor_was_lost(self, now: int) -> bool:
         judged = to_samples(self._detector.longest_s + self._detector.every_s + PAUSE_S)
-        return self._has_sensor and bool(np.isnan(self._position[now - judged : now]).any())
+        return bool(np.isnan(self._position[now - judged : now]).any())
 
     def _judge(self, now: int, stop: int) -> None:
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))

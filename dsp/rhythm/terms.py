@@ -1,9 +1,10 @@
 """The words in which a rhythm is reported."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
+from dsp.conditioning.grade import Artifact
 from dsp.conditioning.quality import Fault
 
 
@@ -39,3 +40,4 @@ class Assessment:
     verdict: Verdict
     fault: Fault | None = None
     compressing: bool = False
+    artifact: Artifact = field(default_factory=Artifact)

@@ -12,6 +12,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QAction, QImage
 from PyQt6.QtWidgets import QMessageBox
 
+from app.monitor.sources import replay_source
 from app.monitor.state import Recent
 from app.monitor.sweep import fitting_scale, sweep
 from app.settings import load_settings
@@ -20,7 +21,8 @@ from app.ui.application import FaultHook
 from app.ui.window import MonitorWindow
 from devices.simulator.demo import Demo
 from devices.source import Paced
-from tests.made import CPRSCOPE, heart, write_record
+from dsp.signals import Trace
+from tests.made import CPRSCOPE, GOOD, artifact, chest, heart, write_record
 
 PATIENCE_MS = 30_000
 
@@ -144,3 +146,19 @@ def test_the_automatic_gain_fits_the_beats_and_not_a_shock():
     ecg_mv = heart(8)
     ecg_mv[1000:1300] = 12
     assert fitting_scale(ecg_mv, current=4.0) == 1.5
+
+
+def test_the_artifacts_grade_and_further_channels_are_shown(qtbot, window, tmp_path):
+    depth_mm = chest((20, GOOD))
+    channels = {
+        "ECG": (heart(20) + artifact(depth_mm), "mV"),
+        "DEPTH": (depth_mm, "mm"),
+        "ABP": (60 + depth_mm, "mmHg"),
+    }
+    window.play(replay_source(write_record(tmp_path / "case", **channels), speed=4))
+    traces = window.face.traces
+    qtbot.waitUntil(lambda: "Artifact: moderate" in traces.raw.scale_shown.caption, timeout=PATIENCE_MS)
+    assert "mV removed" in traces.clean.scale_shown.caption
+    qtbot.waitUntil(lambda: bool(pixels_like(traces.vitals[Trace.ABP], theme.RED).any()))
+    window.run_demo()
+    qtbot.waitUntil(lambda: not traces.vitals)

@@ -124,7 +124,7 @@ def test_a_lost_sensor_brings_no_shock_advice_and_is_not_a_pause(dead):
     result = run(detector="filter-bank", ecg=heart(30, VF), acc=acc_g)
     assert result.advice(6, 8) == {Advice.SHOCK}
     assert {a.fault for a in result.between(10, 20)} == {Fault.SENSOR_LOST}
-    assert [round(c.time_s) for c in result.compressions if c.after_gap] in ([20], [21])
+    assert [c.time_s for c in result.compressions if c.after_gap] == [pytest.approx(21.2, abs=1.2)]
 
 
 def test_scattered_lost_samples_change_neither_compressions_nor_the_cleaned_trace():

@@ -1,0 +1,34 @@
+"""The words on and beside the traces."""
+
+from typing import NamedTuple
+
+from app.monitor.session import Session
+from app.monitor.state import Snapshot, Status
+from dsp.conditioning.grade import Severity
+
+ACRONYMS = {"lms", "psaa", "rls", "svm"}
+
+
+class Captions(NamedTuple):
+    artifact: str
+    cleaning: str
+    no_depth: str  # why there is no depth trace
+
+
+def method_title(name: str) -> str:
+    words = " ".join(word.upper() if word in ACRONYMS else word for word in name.split("-"))
+    return "Automatic" if name == "auto" else words[0].upper() + words[1:]
+
+
+def captions(session: Session, snapshot: Snapshot) -> Captions:
+    pipeline, artifact = session.pipeline, snapshot.assessment.artifact
+    grade, cleaning = "", f"Filter: {method_title(session.engine.canceller)}"
+    if artifact.severity is not Severity.NONE and snapshot.status is Status.RUNNING:
+        pips = "●" * artifact.severity + "○" * (Severity.SEVERE - artifact.severity)
+        grade = f"Artifact: {artifact.severity.name.lower()}  {pips}"
+        cleaning = f"{artifact.size_mv:.1f} mV removed  ·  {cleaning}"
+    if pipeline.measures_depth:
+        return Captions(grade, cleaning, "")
+    if pipeline.has_sensor:
+        return Captions(grade, cleaning, "This sensor gives the rate of compressions, but not their depth")
+    return Captions(grade, cleaning, "No compression sensor: only a large artifact is found, from the ECG itself")

@@ -1,0 +1,76 @@
+"""What the default canceller's network sees, 25 times a second. Training uses this same code."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from dsp.cancellers import Reference
+from dsp.signals import Samples, to_samples
+from dsp.stream import Tape, running_mean, ticks, zero_gaps
+from dsp.weights import Matrix
+
+HOP = 10
+LOOKAHEAD = 48  # from a frame's centre to the newest sample
+HISTORY = to_samples(14.0)
+CYCLES = 8
+BEHIND, AROUND = 100, 40  # how far the windows reach from a frame's centre
+SCALE_MEMORY_S = 1.5
+
+
+class Frames(NamedTuple):
+    """One row for each frame."""
+
+    sources: Matrix  # the ECG now and in earlier compressions, divided by `scale_mv`
+    context: Matrix  # the chest's movement now and one compression ago
+    scale_mv: Matrix
+
+
+class Framer:
+    def __init__(self) -> None:
+        self._ecg, self._velocity = (Tape(HISTORY, blank=0.0) for _ in range(2))
+        self._ecg_power, self._velocity_power = (running_mean(SCALE_MEMORY_S) for _ in range(2))
+        self._marks = np.arange(-CYCLES - 2.0, 0) * 1e9
+
+    def __call__(self, ecg_mv: Samples, reference: Reference) -> Frames:
+        start = self._ecg.end
+        ecg_mv, velocity = zero_gaps(ecg_mv), zero_gaps(reference.velocity)
+        self._ecg.append(ecg_mv)
+        self._velocity.append(velocity)
+        stops = np.array(ticks(start, self._ecg.end, HOP), int)
+        newest, centres = stops - start - 1, stops - LOOKAHEAD
+        scale_mv = np.sqrt(self._ecg_power(ecg_mv**2)[newest] + 1e-6)[:, None].astype(np.float32)
+        speed = np.sqrt(self._velocity_power(velocity**2)[newest] + 1e-9)[:, None].astype(np.float32)
+        since, lags = self._align(centres, reference.last_deepest, newest)
+        usable = (lags < HISTORY - LOOKAHEAD - AROUND) & (lags < centres[:, None]) & (lags > AROUND)
+        places = centres - (start - HISTORY)
+        earlier = np.where(usable, places[:, None] - lags, places[:, None] - AROUND).astype(int)
+
+        ecg, motion = (tape[start - HISTORY :].astype(np.float32) for tape in (self._ecg, self._velocity))
+        cycles = _windows(ecg, earlier, AROUND, AROUND, 2) * usable[:, :, None]
+        older = cycles[:, 3:].sum(axis=1) / np.maximum(1, usable[:, 3:].sum(axis=1, keepdims=True, dtype=np.float32))
+        sources = np.hstack((_windows(ecg, places, BEHIND, LOOKAHEAD, 2), *cycles[:, :3].swapaxes(0, 1), older))
+        now = _windows(motion, places, AROUND, AROUND, 4)
+        change = (now - _windows(motion, earlier[:, 0], AROUND, AROUND, 4)) * usable[:, :1]
+        timing = np.column_stack(
+            (np.clip(since / 125, -2, 3), np.minimum(lags[:, 0] / 140, 3) - 1, usable[:, (0, 1, 2, 4, 7)])
+        )
+        return Frames(
+            sources / scale_mv, np.hstack((now / speed, 2 * change / speed, timing), dtype=np.float32), scale_mv
+        )
+
+    def _align(
+        self, centres: NDArray[np.int_], last_deepest: Samples, newest: NDArray[np.int_]
+    ) -> tuple[Samples, Samples]:
+        """How long after the nearest known compression each centre is, and how long ago each of those before it was."""
+        marks = np.union1d(self._marks, last_deepest[last_deepest > self._marks[-1]])
+        latest = np.searchsorted(marks, np.maximum(last_deepest[newest], self._marks[-1]))
+        nearest = latest - (np.abs(centres - marks[latest - 1]) < np.abs(centres - marks[latest]))
+        self._marks = marks[-CYCLES - 2 :]
+        return centres - marks[nearest], marks[nearest, None] - marks[nearest[:, None] - np.arange(1, CYCLES + 1)]
+
+
+def _windows(samples: Matrix, centres: NDArray[np.int_], before: int, after: int, step: int) -> Matrix:
+    windows: Matrix = sliding_window_view(samples, before + after)[:, step - 1 :: step][centres - before]
+    return windows

@@ -1,0 +1,18 @@
+"""RLS with a non-linear model of the path (Halperin, US 2014/0187975): products of depth and velocity."""
+
+import numpy as np
+
+from dsp.cancellers.rls import Rls
+from dsp.signals import Samples
+
+
+class Nonlinear(Rls):
+    lags = np.arange(-30, 31, 15)
+    memory_s, ridge = 2.0, 100.0
+
+    def regressors(self, position: Samples, velocity: Samples) -> Samples:
+        d, v = position[:, ::2], velocity[:, ::2]
+        return np.hstack((velocity, d, d * v, (d**2 - v**2) / 2, v * (3 * d**2 - v**2) / 4))
+
+
+CANCELLER = Nonlinear

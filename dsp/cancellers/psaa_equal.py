@@ -1,0 +1,7 @@
+"""PSAA, stitched with equal weights in place of centre weights."""
+
+from functools import partial
+
+from dsp.cancellers.psaa import EQUAL_WEIGHTS, Psaa, Settings
+
+CANCELLER = partial(Psaa, Settings(weights=EQUAL_WEIGHTS))

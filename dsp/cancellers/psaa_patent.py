@@ -1,0 +1,7 @@
+"""PSAA with the patent's own figures: a window of 128 samples, 16 lags and a jump of 16, edges left out."""
+
+from functools import partial
+
+from dsp.cancellers.psaa import Psaa, Settings
+
+CANCELLER = partial(Psaa, Settings(window=128, taps=16, tap_spacing=1, lead=0, jump=16, margin=16))

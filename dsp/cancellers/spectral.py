@@ -1,0 +1,52 @@
+"""The path from reference to ECG, frequency by frequency (Halperin, US 2014/0187975).
+
+H = S_xy / S_xx from short recent segments, applied to the reference by overlap-add.
+
+Departure: S_xx gets a small floor, or H would fit the ECG wherever the reference has no power.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import signal
+
+from dsp.cancellers import Reference
+from dsp.cancellers._stitch import Stitcher
+from dsp.compressions.phase import Phase
+from dsp.signals import RATE_HZ, Samples
+from dsp.stream import Tape, ticks, zero_gaps
+
+SEGMENT, JUMP = 160, 40
+TAPER = np.sqrt(signal.windows.hann(SEGMENT, sym=False) * 2 * JUMP / SEGMENT)
+KEEP = np.exp(-JUMP / RATE_HZ / 2.0)  # a memory of two seconds
+FLOOR = 1e-4  # of the reference's strongest frequency
+
+
+class Spectral:
+    delay_samples = SEGMENT
+
+    def __init__(self) -> None:
+        self._x, self._y = Tape(SEGMENT, blank=0.0), Tape(SEGMENT, blank=0.0)
+        self._spectra = np.zeros((1, 2, SEGMENT // 2 + 1), complex)
+        self._stitcher, self._phase = Stitcher(self.delay_samples), Phase(self.delay_samples)
+
+    def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
+        start = self._y.end
+        self._x.append(zero_gaps(reference.velocity))
+        self._y.append(zero_gaps(ecg_mv))
+        self._stitcher.extend(len(ecg_mv))
+        if stops := ticks(start, self._y.end, JUMP):
+            for stop, predicted_mv in zip(stops, self._predict(stops), strict=True):
+                self._stitcher.add(stop - SEGMENT, predicted_mv)
+        return self._phase(reference.last_deepest)[1] * self._stitcher.release(len(ecg_mv))
+
+    def _predict(self, stops: range) -> Samples:
+        span = slice(stops[0] - SEGMENT, stops[-1])
+        x, y = (np.fft.rfft(sliding_window_view(tape[span], SEGMENT)[::JUMP] * TAPER) for tape in (self._x, self._y))
+        products = np.stack((x * x.conj(), y * x.conj()), axis=1)
+        spectra, self._spectra = signal.lfilter([1], [1, -KEEP], products, axis=0, zi=self._spectra)
+        s_xx, s_xy = spectra[:, 0].real, spectra[:, 1]
+        path = s_xy / (s_xx + FLOOR * s_xx.max(axis=1, keepdims=True) + 1e-9)
+        return np.asarray(np.fft.irfft(path * x) * TAPER)
+
+
+CANCELLER = Spectral

@@ -1,0 +1,59 @@
+"""Vertical acceleration from a sensor that lies any way up.
+
+Halperin (US 2014/0187975) corrects tilt with two fitted terms in the gyros' angles. Departure: here the gyros turn
+an estimate of gravity, onto which the acceleration is projected. That needs no fitting, and holds at any angle.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from dsp.signals import RATE_HZ, Samples
+from dsp.stream import Filter, zero_gaps
+
+MEMORY_S = 1.5
+KEEP = math.exp(-1 / (MEMORY_S * RATE_HZ))
+LEVEL_G, TILTED_G = 0.94, 0.9  # a lone axis that reads above the first is taken to be biased, below the second tilted
+STEEPEST_G = 0.7
+
+
+class SlowMean:
+    """A mean over a few seconds that is right from the first sample, and skips gaps."""
+
+    def __init__(self) -> None:
+        self._sum, self._weight = (Filter([(1 - KEEP) ** 2], [1, -2 * KEEP, KEEP**2]) for _ in range(2))
+
+    def __call__(self, samples: Samples) -> Samples:
+        return self._sum(zero_gaps(samples)) / (self._weight(np.isfinite(samples).astype(float)) + 1e-12)
+
+
+class OneAxis:
+    """A lone axis reads gravity times the cosine of its tilt, and the chest's acceleration by the same factor."""
+
+    def __init__(self) -> None:
+        self._mean = SlowMean()
+
+    def __call__(self, channels: Sequence[Samples]) -> Samples:
+        mean_g = self._mean(channels[0])
+        cosine = np.interp(np.abs(mean_g), (STEEPEST_G, TILTED_G, LEVEL_G), (STEEPEST_G, TILTED_G, 1.0))
+        return np.asarray(channels[0] / np.where(mean_g < -STEEPEST_G / 2, -cosine, cosine))
+
+
+class ThreeAxes:
+    """Takes x, y and z in g, then perhaps the three gyros in degrees a second."""
+
+    def __init__(self) -> None:
+        self._gravity = (0.0, 0.0, 0.0)
+
+    def __call__(self, channels: Sequence[Samples]) -> Samples:
+        acc_g = np.column_stack(channels[:3])
+        turns_rad = np.radians(np.column_stack(channels[3:])) / RATE_HZ if channels[3:] else np.zeros_like(acc_g)
+        (x, y, z), ups = self._gravity, []
+        for ax, ay, az, p, q, r in zero_gaps(np.hstack((acc_g, turns_rad))).tolist():
+            x, y, z = x + y * r - z * q, y + z * p - x * r, z + x * q - y * p  # gravity stays; the sensor turns
+            x, y, z = KEEP * x + ax, KEEP * y + ay, KEEP * z + az
+            ups.append((x, y, z))
+        self._gravity = (x, y, z)
+        up = np.reshape(ups, (-1, 3))
+        return np.asarray((acc_g * up).sum(axis=1) / (np.linalg.norm(up, axis=1) + 1e-12))

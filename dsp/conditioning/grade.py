@@ -1,0 +1,40 @@
+"""Grades the artifact by its size and its zero crossings (patent KR 10-1683908). The limits are our own."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import zero_gaps
+
+WINDOW = to_samples(3.0)
+LIMITS_MV = (0.1, 1.0, 3.0)  # peak to peak
+FAST_CROSSINGS_HZ = 7.0  # an artifact this fast overlaps VF, and counts one grade worse
+
+
+class Severity(IntEnum):
+    NONE = 0
+    MILD = 1
+    MODERATE = 2
+    SEVERE = 3
+
+
+class Artifact(NamedTuple):
+    severity: Severity = Severity.NONE
+    size_mv: float = 0.0
+    removed: float = 0.0  # the share of the measured signal's power
+
+
+def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
+    """From the last `WINDOW` of both."""
+    ecg_mv, clean_mv = zero_gaps(ecg_mv[-WINDOW:]), zero_gaps(clean_mv[-WINDOW:])
+    artifact_mv = ecg_mv - clean_mv
+    if not artifact_mv.any():
+        return Artifact()
+    size_mv = float(np.ptp(artifact_mv))
+    sides = artifact_mv[np.abs(artifact_mv) > 0.1 * size_mv] > 0
+    crossings_hz = int(np.count_nonzero(sides[1:] != sides[:-1])) * RATE_HZ / len(artifact_mv)
+    level = sum(size_mv >= limit for limit in LIMITS_MV)
+    severity = Severity(min(len(LIMITS_MV), level + (level > 0 and crossings_hz > FAST_CROSSINGS_HZ)))
+    return Artifact(severity, size_mv, max(0.0, float(1 - clean_mv @ clean_mv / (ecg_mv @ ecg_mv + 1e-12))))

@@ -1,0 +1,54 @@
+"""Cleans pleth, pressures and heart sounds, and lets two signals stand in for a missing reference.
+
+Both follow PSAA (patent KR 10-1683908). In its two-channel mode, what two corrupted signals have in common is the
+artifact: each is cleaned with the other's low band as its reference.
+"""
+
+from scipy import signal
+
+from dsp.cancellers import Reference
+from dsp.cleaning import Cleaner
+from dsp.signals import RATE_HZ, Channel, Samples, Trace
+from dsp.stream import Filter, HighPass, Join, Steps, running_mean
+
+VITALS = {Channel.PLETH: Trace.PLETH, Channel.ABP: Trace.ABP, Channel.CVP: Trace.CVP, Channel.PCG: Trace.PCG}
+LEVEL_HZ = 0.3
+STAND_IN_HZ, STAND_IN_TAPS = 6.0, 41
+USUAL_POSITION = 20.0  # the RMS of a chest's movement, in millimetres
+
+
+def canceller_for_vitals(name: str) -> str:
+    """The default was trained to recognise an ECG, so other signals get a method that assumes nothing."""
+    return "psaa" if name == "auto" else name
+
+
+class VitalCleaner:
+    """Keeps the signal's level, such as the mean pressure, away from the canceller."""
+
+    def __init__(self, canceller: str) -> None:
+        self._high_pass, self._join = HighPass(LEVEL_HZ), Join(2)
+        self._cleaner = Cleaner(canceller_for_vitals(canceller))
+
+    def switch(self, canceller: str) -> None:
+        self._cleaner.switch(canceller_for_vitals(canceller))
+
+    def __call__(self, samples: Samples, reference: Reference) -> Samples:
+        swing = self._high_pass(samples) + samples * 0
+        level, clean = self._join(samples - swing, self._cleaner(swing, reference))
+        return level + clean
+
+
+class StandIn:
+    """Makes a reference of a corrupted signal, in whatever unit."""
+
+    def __init__(self) -> None:
+        self._high_pass, self._low_pass = (
+            HighPass(LEVEL_HZ),
+            Filter(signal.firwin(STAND_IN_TAPS, STAND_IN_HZ, fs=RATE_HZ)),
+        )
+        self._steps, self._power, self._weight = Steps(), running_mean(20.0), running_mean(20.0)
+
+    def __call__(self, samples: Samples, last_deepest: Samples) -> Reference:
+        low = self._low_pass(self._high_pass(samples))
+        position = USUAL_POSITION * low / (self._power(low**2) / self._weight(low * 0 + 1) + 1e-12) ** 0.5
+        return Reference(position, self._steps(position) * RATE_HZ, last_deepest)

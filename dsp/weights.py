@@ -1,0 +1,27 @@
+"""Trained weights, stored as plain arrays in `resources/weights`."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+import resources
+
+FOLDER = resources.FOLDER / "weights"
+
+Matrix = NDArray[np.float32]
+
+
+class Weights(dict[str, Matrix]):
+    def linear(self, name: str, rows: Matrix) -> Matrix:
+        """Applies the layer stored as `name.weight`, and `name.bias` if it has one."""
+        out: Matrix = (rows.reshape(-1, rows.shape[-1]) @ self[f"{name}.weight"].T).reshape(*rows.shape[:-1], -1)
+        if (bias := self.get(f"{name}.bias")) is not None:
+            out += bias
+        return out
+
+
+@cache
+def load_weights(name: str) -> Weights:
+    with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as stored:
+        return Weights({key: np.asarray(stored[key], np.float32, order="F") for key in stored.files})

@@ -1,0 +1,56 @@
+"""What the training scripts share: the optimiser, and saving."""
+
+import sys
+import zlib
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import torch
+from numpy.typing import ArrayLike
+from torch import nn
+from tqdm import trange
+
+from dsp.weights import FOLDER
+
+
+def seed_torch(seed: int) -> None:
+    torch.manual_seed(seed)
+    torch.set_num_threads(1)  # with more, the order of sums and so the result would vary
+    torch.set_flush_denormal(True)
+
+
+def fold_of(record: str, folds: int) -> int:
+    return zlib.crc32(record.encode()) % folds
+
+
+def tensor(values: ArrayLike) -> torch.Tensor:
+    return torch.from_numpy(np.asarray(values, np.float32))
+
+
+def optimise(network: nn.Module, next_loss: Callable[[], torch.Tensor], steps: int, rate: float) -> None:
+    """Muon for the matrices, which here learns faster than Adam; AdamW for the rest."""
+    matrices, others = ([p for p in network.parameters() if (p.ndim == 2) is wanted] for wanted in (True, False))
+    optimisers = [
+        torch.optim.Muon(matrices, rate, weight_decay=0.05, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.AdamW(others, rate, weight_decay=0.0),
+    ]
+    losses = []
+    for step in trange(steps, disable=None):
+        loss = next_loss()
+        network.zero_grad()
+        loss.backward()
+        nn.utils.clip_grad_norm_(network.parameters(), 5.0)
+        for optimiser in optimisers:
+            optimiser.param_groups[0]["lr"] = rate * min((step + 1) / 60, 1 - step / steps)
+            optimiser.step()
+        losses.append(loss.item())
+        if len(losses) == 500:
+            print(f"step {step + 1}: loss {np.mean(losses):.4f}", file=sys.stderr, flush=True)
+            losses.clear()
+
+
+def save_weights(name: str, arrays: Mapping[str, ArrayLike], kind: type[np.floating] = np.float16) -> None:
+    FOLDER.mkdir(exist_ok=True)
+    np.savez_compressed(
+        FOLDER / f"{name}.npz", allow_pickle=False, **{k: np.asarray(v, kind) for k, v in arrays.items()}
+    )
