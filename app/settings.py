@@ -17,6 +17,7 @@ class Settings:
     sweep_s: float = 8.0
     gain: float = 0.0  # 0 chooses it automatically
     show_artifact: bool = False
+    show_teaching: bool = False
     muted: bool = False
     metronome: bool = True
     tones: bool = True

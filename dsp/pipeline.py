@@ -1,5 +1,6 @@
 """Blocks in, results out: the one place where the stages are wired."""
 
+import copy
 import math
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +13,7 @@ from dsp.compressions.tracker import CompressionTracker, sensor_channels
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
-from dsp.rhythm.advice import Advisor
+from dsp.rhythm.advice import Advisor, Cleaned
 from dsp.rhythm.terms import Assessment
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
 from dsp.stream import Join
@@ -61,7 +62,8 @@ class Pipeline:
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._join = Join(2 + len(Reference._fields) + len(self._vitals))
         self._stand_ins = (StandIn(), StandIn()) if self._vitals and not self.has_sensor else None
-        self._cleaner, self._advisor = Cleaner(canceller), Advisor(detector, self._lag)
+        self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag)
+        self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent = dict.fromkeys(Trace, 0)
 
@@ -91,6 +93,8 @@ class Pipeline:
         return self._conditioner.mains_hz
 
     def use_canceller(self, name: str) -> None:
+        if self._cleaner is self._default:  # which must go on undisturbed, for the default detector
+            self._cleaner = copy.deepcopy(self._default)
         self._cleaner.switch(name)
         for cleaner in self._vitals.values():
             cleaner.switch(name)
@@ -147,7 +151,10 @@ class Pipeline:
             for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)
         for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
             results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
-        clean_mv = results.traces[Trace.CLEAN] = self._cleaner(ecg_mv, for_ecg)
-        results.assessments = self._advisor(raw_mv, ecg_mv, for_ecg, clean_mv, self._cleaner.delay_samples)
+        shown = default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
+        if self._cleaner is not self._default:
+            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
+        results.traces[Trace.CLEAN] = shown.clean_mv
+        results.assessments = self._advisor(raw_mv, ecg_mv, for_ecg, shown, default)
         if not self.has_ecg:
             results.assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in results.assessments]

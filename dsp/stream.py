@@ -1,5 +1,9 @@
 """Small stateful parts from which the streaming stages are built."""
 
+from collections.abc import Callable, Hashable
+from functools import cache
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import signal
@@ -70,8 +74,14 @@ class Filter:
         return samples
 
 
+@cache
+def design(method: Callable[..., Any], *arguments: Hashable) -> Any:
+    """A filter design of scipy's at 250 Hz, made once: designing takes longer than filtering a minute."""
+    return method(*arguments, fs=RATE_HZ)
+
+
 def butterworth(order: int, corner_hz: float | tuple[float, float], kind: str) -> Filter:
-    return Filter(*signal.butter(order, corner_hz, kind, fs=RATE_HZ))
+    return Filter(*design(signal.butter, order, corner_hz, kind))
 
 
 def running_mean(memory_s: float) -> Filter:

@@ -24,4 +24,4 @@ class Weights(dict[str, Matrix]):
 @cache
 def load_weights(name: str) -> Weights:
     with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as stored:
-        return Weights({key: np.asarray(stored[key], np.float32, order="F") for key in stored.files})
+        return Weights({key: np.asarray(stored[key], np.float32) for key in stored.files})

@@ -32,7 +32,7 @@ KINDS = {
 class Stretch(NamedTuple):
     record: str
     kind: str
-    leads_mv: list[Samples]  # conditioned
+    leads_mv: list[Samples]
 
 
 def data_parser(description: str | None) -> argparse.ArgumentParser:
@@ -58,19 +58,23 @@ def label_rows(data: Path, split: str) -> list[dict[str, str]]:
         return [row for row in csv.DictReader(file) if row["split"] == split]
 
 
-def load_stretches(data: Path, split: str = "train") -> list[Stretch]:
-    conditioned = cache(lambda record: [condition(lead) for lead in read_record(data / record)])
+def load_stretches(data: Path, split: str = "train", conditioned: bool = True) -> list[Stretch]:
+    leads_of = cache(
+        lambda record: [
+            condition(lead) if conditioned else lead - np.median(lead) for lead in read_record(data / record)
+        ]
+    )
     stretches = []
     for row in label_rows(data, split):
         edge_s = 0 if row["record"].startswith("ohca") else EDGE_S
         span = slice(to_samples(float(row["start_s"]) + edge_s), to_samples(float(row["end_s"]) - edge_s))
         if not row["record"].startswith("arrests") and span.stop - span.start >= to_samples(SHORTEST_S):
-            leads = [lead[span] for lead in conditioned(row["record"])]
+            leads = [lead[span] for lead in leads_of(row["record"])]
             stretches.append(Stretch(row["record"], KINDS[row["rhythm"]], leads))
     if split == "train":
         for header in sorted(data.glob("aftdb/*.hea")):
             record = f"aftdb/{header.stem}"
-            stretches.append(Stretch(record, "other", conditioned(record)))
+            stretches.append(Stretch(record, "other", leads_of(record)))
     return stretches
 
 
@@ -106,7 +110,7 @@ class Corpus:
 
 def is_shaken(ecg_mv: Samples) -> bool:
     """Some stretches of VF were recorded during CPR, which shows as power below any fibrillation's."""
-    power = np.abs(fft.rfft(ecg_mv)) ** 2
+    power = np.abs(fft.rfft(ecg_mv - ecg_mv.mean())) ** 2
     hertz = fft.rfftfreq(len(ecg_mv), 1 / RATE_HZ)
     return bool(power[hertz < 2.4].sum() > 0.45 * power.sum())
 

@@ -34,6 +34,7 @@ RHYTHMS = {
     Rhythm.ORGANISED: "Organised rhythm",
     Rhythm.UNKNOWN: "Rhythm unclear",
 }
+NOT_TO_SHOCK = {Rhythm.VF: "Fine VF: continue CPR", Rhythm.VT: "Slow VT or another broad rhythm: check pulse"}
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
@@ -64,11 +65,16 @@ def advice_headline(assessment: Assessment) -> Headline:
     verdict = assessment.verdict
     if assessment.fault:
         return FAULTS[assessment.fault]
-    if verdict.advice is Advice.UNDECIDED:
+    if math.isnan(verdict.confidence):
         return Headline(Sign.WAIT, "Analysing rhythm")
-    detail = RHYTHMS[verdict.rhythm]
-    if math.isfinite(verdict.confidence):
-        detail += f"  ·  confidence {min(verdict.confidence, 0.99):.0%}"
+    if verdict.advice is Advice.UNDECIDED and assessment.compressing:
+        return Headline(
+            Sign.WARNING, "Pause briefly to confirm", "The rhythm cannot be read through these compressions"
+        )
+    if verdict.advice is Advice.UNDECIDED:
+        return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
+    names = RHYTHMS | (NOT_TO_SHOCK if verdict.advice is Advice.NO_SHOCK else {})
+    detail = f"{names[verdict.rhythm]}  ·  confidence {min(verdict.confidence, 0.99):.0%}"
     if verdict.advice is Advice.SHOCK:
         return Headline(Sign.SHOCK, "Shock advised", detail)
     return Headline(Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK, "No shock advised", detail)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from app.monitor.timeline import Stretch, Timeline
 from app.training.guidelines import Guideline
 from app.training.tally import CprTally
 from dsp.compressions.events import Compression
@@ -43,6 +44,7 @@ class Snapshot:
     traces: Mapping[Trace, Recent]
     assessment: Assessment
     compressions: tuple[Compression, ...]
+    timeline: tuple[Stretch, ...]
     sensor_lost: bool
     fraction: float
     guideline: Guideline
@@ -54,7 +56,7 @@ class LiveState:
         self._tapes: dict[Trace, Tape] = {}
         self._assessment = Assessment(0.0, Verdict())
         self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
-        self._tally = CprTally(guideline)
+        self._tally, self._timeline = CprTally(guideline), Timeline()
         self._time_s, self._advanced_at = 0.0, clock()
         self._ended = self._sensor_lost = False
         self._failure: str | None = None
@@ -77,8 +79,9 @@ class LiveState:
                 self._compressions.append(compression)
                 self._tally.add(compression)
             self._sensor_lost = results.sensor_lost
-            if results.assessments:
-                self._assessment = results.assessments[-1]
+            for assessment in results.assessments:
+                self._assessment = assessment
+                self._timeline.add(assessment)
             if time_s > self._time_s:
                 self._time_s, self._advanced_at = time_s, self._clock()
 
@@ -99,6 +102,7 @@ class LiveState:
                 traces=traces,
                 assessment=self._assessment,
                 compressions=tuple(self._compressions),
+                timeline=tuple(self._timeline.stretches),
                 sensor_lost=self._sensor_lost,
                 fraction=self._tally.fraction,
                 guideline=self.guideline,

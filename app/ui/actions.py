@@ -43,6 +43,7 @@ def _view(window: MonitorWindow) -> None:
     menu.choice("ECG &gain", "G", GAINS, *bound(window.settings, "gain"))
     menu.choice("&Sweep speed", "S", SWEEPS_S, *bound(window.settings, "sweep_s"))
     menu.toggle("Show the &artifact", "A", *bound(window.settings, "show_artifact"))
+    menu.toggle("Show the detector's &reasons", "R", *bound(window.settings, "show_teaching"))
     menu.separator()
     menu.toggle("F&ull screen", "F11", window.isFullScreen, window.set_full_screen)
 
@@ -58,6 +59,7 @@ def _analysis(window: MonitorWindow) -> None:
 
 def _sound(window: MonitorWindow) -> None:
     menu = Menu(window, "&Sound")
+    menu.command("&Silence the alarm", "X", window.silence_alarm)
     menu.toggle("&Mute", "M", lambda: window.mixer.muted, window.set_muted)
     menu.toggle("Me&tronome", "K", *bound(window.settings, "metronome"))
     menu.toggle("Depth t&ones", "O", *bound(window.settings, "tones"))

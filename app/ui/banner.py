@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from PyQt6.QtCore import QPointF, QRectF
-from PyQt6.QtGui import QColor
+from PyQt6.QtCore import QPointF, QRectF, pyqtSignal
+from PyQt6.QtGui import QColor, QMouseEvent
 
 from app.monitor.headline import Headline, Sign
 from app.ui import theme
@@ -11,9 +11,9 @@ from app.ui.icons import draw_icon
 from app.ui.panel import RIGHT, Brush, Panel
 
 COLOURS = {  # ground and ink
-    Sign.SHOCK: (QColor("#c81e2b"), theme.TEXT),
-    Sign.NO_SHOCK: (QColor("#14497a"), theme.TEXT),
-    Sign.PULSE: (QColor("#0f5638"), theme.TEXT),
+    Sign.SHOCK: (theme.SHOCK_GROUND, theme.TEXT),
+    Sign.NO_SHOCK: (theme.NO_SHOCK_GROUND, theme.TEXT),
+    Sign.PULSE: (theme.PULSE_GROUND, theme.TEXT),
     Sign.WAIT: (QColor("#232e3b"), theme.TEXT),
     Sign.WARNING: (theme.AMBER, theme.BACKGROUND),
     Sign.ENDED: (QColor("#232e3b"), theme.TEXT),
@@ -22,9 +22,20 @@ COLOURS = {  # ground and ink
 
 class AdviceBanner(Panel[Headline]):
     DESIGN = (600.0, 92.0)
+    clicked = pyqtSignal(arguments=[])
 
     def __init__(self) -> None:
         super().__init__(Headline(Sign.WAIT, "Starting"))
+        self._alarm = ""
+
+    def present_alarm(self, silenced: bool) -> None:
+        text = "Alarm silenced" if silenced else "X or a click silences the alarm"
+        if text != self._alarm:
+            self._alarm = text
+            self.update()
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        self.clicked.emit()
 
     def draw(self, brush: Brush, width: float, height: float) -> None:
         sign, title, detail = self.content
@@ -33,6 +44,8 @@ class AdviceBanner(Panel[Headline]):
         draw_icon(brush.painter, sign, QPointF(52, middle), 30, ink)
         brush.write(title.upper(), 102, middle + (2 if detail else 14), 40, ink, bold=True, room=width - 120)
         brush.write(detail, 103, middle + 32, 21, ink, room=width - 120)
+        if sign is Sign.SHOCK:
+            brush.write(self._alarm, width - 16, 26, 14, ink, align=RIGHT)
 
 
 class SourceInfo(NamedTuple):

@@ -13,7 +13,7 @@ from app.ui.panel import CENTRE, RIGHT, Brush
 from dsp.signals import RATE_HZ, Samples
 
 PIECES = 32  # only the pieces under the cursor are repainted, which pays for antialiasing
-DESIGN_WIDTH = 1010
+DESIGN = (1366, 768)
 GUTTER, HEADING, FOOT = 52, 30, 8
 
 
@@ -57,7 +57,8 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def _zoom(self) -> float:
-        return max(0.8, float(self.width()) / DESIGN_WIDTH)
+        window = self.window()
+        return max(0.8, min(float(window.width()) / DESIGN[0], float(window.height()) / DESIGN[1]))
 
     @property
     def _piece_length(self) -> int:

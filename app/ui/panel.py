@@ -64,7 +64,7 @@ class Panel(QWidget, Generic[T]):
         self.content = content
 
     def present(self, content: T) -> None:
-        if repr(content) != repr(self.content):  # NaN differs from itself
+        if content != self.content:
             self.content = content
             self.update()
 

@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 
 from PyQt6.QtGui import QPalette
-from PyQt6.QtWidgets import QGridLayout, QWidget
+from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.monitor.captions import captions, method_title
 from app.monitor.headline import headline
 from app.monitor.readout import clock_text, read_out
 from app.monitor.session import Session
-from app.monitor.state import Snapshot
+from app.monitor.state import Snapshot, Status
+from app.monitor.timeline import SHOWN_S
 from app.settings import Settings
 from app.training.guidelines import Target
 from app.ui import theme
 from app.ui.banner import AdviceBanner, SourceInfo, SourcePanel
 from app.ui.footer import Footer, Note
 from app.ui.gauges import Gauge, Tile
+from app.ui.strip import RhythmStrip, Span
+from app.ui.teaching import TeachingPanel
 from app.ui.traces import Traces
 
 SPACING = 8
@@ -33,6 +36,7 @@ class Screen(QWidget):
         )
         self.recoil, self.fraction = Tile("Recoil"), Tile("CPR fraction")
         self.hands_off, self.heart_rate = Tile("Hands off"), Tile("Heart rate")
+        self.strip, self.teaching = RhythmStrip(), TeachingPanel()
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -40,7 +44,12 @@ class Screen(QWidget):
         grid.setContentsMargins(SPACING, SPACING, SPACING, SPACING // 2)
         grid.setSpacing(SPACING)
         grid.addWidget(self.banner, 0, 0)
-        grid.addWidget(self.traces, 1, 0, 4, 1)
+        middle, left = QHBoxLayout(), QVBoxLayout()
+        middle.addWidget(self.traces, 72)
+        middle.addWidget(self.teaching, 28)
+        left.addLayout(middle, 556)
+        left.addWidget(self.strip, 44)
+        grid.addLayout(left, 1, 0, 4, 1)
         grid.addWidget(self.source, 0, 1, 1, 2)
         grid.addWidget(self.rate_gauge, 1, 1, 1, 2)
         grid.addWidget(self.depth_gauge, 2, 1, 1, 2)
@@ -52,12 +61,14 @@ class Screen(QWidget):
         for column, share in enumerate((1010, 162, 162)):
             grid.setColumnStretch(column, share)
 
-    def present(self, session: Session, snapshot: Snapshot, notes: Sequence[Note]) -> None:
+    def present(self, session: Session, snapshot: Snapshot, settings: Settings, notes: Sequence[Note]) -> None:
         """Everything but the traces, which can be frozen."""
         source, guideline = session.source, snapshot.guideline
         name = source.name if session.in_real_time else f"{source.name}, at {source.speed:g}×"
         self.banner.present(headline(snapshot))
         self.source.present(SourceInfo(clock_text(source.start_s + snapshot.time_s), name, "Not recording"))
+        self.banner.present_alarm(session.alarm.silenced)
+        self._present_rhythm(session, snapshot, settings)
         readout = read_out(snapshot, session.pipeline.has_sensor)
         self.rate_gauge.present((readout.rate, guideline.rate_per_min))
         self.depth_gauge.present((readout.depth, guideline.depth_mm))
@@ -69,6 +80,13 @@ class Screen(QWidget):
         if session.pipeline.mains_hz:
             standing.append(f"{session.pipeline.mains_hz} Hz hum removed")
         self.footer.present([*map(Note, standing), *notes])
+
+    def _present_rhythm(self, session: Session, snapshot: Snapshot, settings: Settings) -> None:
+        stop_s = 60.0 * (snapshot.time_s // 60 + 1)  # whole minutes, so that the strip does not creep
+        self.strip.present(Span(snapshot.timeline, max(0.0, stop_s - SHOWN_S), stop_s, session.source.start_s))
+        self.teaching.setVisible(settings.show_teaching)
+        features = snapshot.assessment.verdict.features if snapshot.status is Status.RUNNING else ()
+        self.teaching.present((method_title(session.engine.detector), features))
 
     def present_traces(self, session: Session, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
         self.traces.present(snapshot, settings, frozen, captions(session, snapshot))

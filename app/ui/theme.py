@@ -19,6 +19,7 @@ CYAN = QColor("#3cc8f5")
 AMBER = QColor("#ffc233")
 RED = QColor("#ff5d5d")
 VIOLET = QColor("#b69cff")
+SHOCK_GROUND, NO_SHOCK_GROUND, PULSE_GROUND = QColor("#c81e2b"), QColor("#14497a"), QColor("#0f5638")
 RAW = QColor("#738496")
 
 MOODS = {Mood.IDLE: FAINT, Mood.PLAIN: TEXT, Mood.GOOD: GREEN, Mood.CAUTION: AMBER, Mood.ALARM: RED}

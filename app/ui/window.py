@@ -38,6 +38,7 @@ class MonitorWindow(QMainWindow):
         self.setMinimumSize(900, 540)
         self.setCentralWidget(self.face)
         add_menus(self)
+        self.face.banner.clicked.connect(self.silence_alarm)
         self._restore_geometry()
         self.session = self._start(source)
         self._timer = QTimer(self)
@@ -63,6 +64,9 @@ class MonitorWindow(QMainWindow):
         except InputError as error:
             dialogs.show_problem(self, "The recording cannot be opened", str(error))
 
+    def silence_alarm(self) -> None:
+        self.session.silence_alarm()
+
     def set_muted(self, muted: bool) -> None:
         self.mixer.muted = self.settings.muted = muted
 
@@ -81,7 +85,7 @@ class MonitorWindow(QMainWindow):
         session = self.session
         session.engine.canceller, session.engine.detector = self.canceller, self.detector
         snapshot = session.refresh()
-        self.face.present(session, snapshot, self._notes())
+        self.face.present(session, snapshot, self.settings, self._notes())
         if not self.frozen or self._swept is None:
             self._swept = snapshot
         self.face.present_traces(session, self._swept, self.settings, self.frozen)

@@ -21,3 +21,11 @@ CLICK = chime(1500, 0.03, 0.5)
 ON_TARGET = chime(880, 0.11, 0.35)
 TOO_SHALLOW = chime(440, 0.11, 0.4)
 TOO_DEEP = chime(1175, 0.11, 0.35)
+
+
+def melody(pitches_hz: list[float], note_s: float, level: float) -> Sound:
+    """A pitch of zero is a rest."""
+    return np.concatenate([chime(pitch_hz, note_s, level) for pitch_hz in pitches_hz])
+
+
+ALARM = melody([523, 659, 784, 0, 784, 1047], 0.16, 0.6)  # three notes and two, as on clinical monitors

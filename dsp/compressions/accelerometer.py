@@ -13,7 +13,7 @@ from dsp.compressions.events import PAUSE_S, Compression, Movement
 from dsp.compressions.gravity import SlowMean
 from dsp.compressions.integrator import LONGEST_PATH, Integrator
 from dsp.compressions.sketch import Sketch
-from dsp.compressions.strokes import SHALLOWEST_MM, Kind, StrokeFinder, Turn
+from dsp.compressions.strokes import PERIODS, SHALLOWEST_MM, Kind, StrokeFinder, Turn
 from dsp.conditioning.quality import Alive
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
 from dsp.stream import Filter, Tape, butterworth, zero_gaps
@@ -26,6 +26,7 @@ TOP_SEARCH = to_samples(0.1)
 TOP_SPREAD_MM, REST_SPREAD_MM, BOTTOM_SPREAD_MM = 1.0, 1.0, 2.0
 DEEPEST_MM = 110.0  # further is the sensor being put down
 LATEST_REPORT = to_samples(0.15)
+PLAIN_MM_S = 130.0  # on the beat, this speed is a compression even where impacts have spoiled the integral
 STILL_FALLING = 0.5  # of the descent's top speed
 
 
@@ -72,9 +73,10 @@ class Accelerometer:
         in_a_row = self._in_a_row if turn.ended_at - self._last.deepest_at <= to_samples(PAUSE_S) else 0
         integrator.anchor_top(top := self._top_before(turn), TOP_SPREAD_MM, learn=in_a_row > 0)
         descent, trusted = integrator.path(turn.known_at + 1), integrator.settled
-        clear = turn.travel_mm > 1.5 * SHALLOWEST_MM
+        on_beat = turn.ended_at - self._last.deepest_at in PERIODS and turn.fastest_mm_s > PLAIN_MM_S and in_a_row > 1
+        clear = on_beat or turn.travel_mm > 1.5 * SHALLOWEST_MM
         if trusted and not _is_compression(descent, turn):
-            if not (turn.in_rhythm and clear):
+            if not (on_beat or (turn.in_rhythm and clear)):
                 return None
             integrator.restart(top)  # the rhythm goes on, so it is the integral that went astray
             trusted = False

@@ -20,6 +20,7 @@ WINDOW, EVERY = to_samples(6.0), to_samples(1.0)
 RATES_HZ = (85 / 60, 130 / 60)
 PEAK_HZ = 0.2  # half the width of the wave's spectral peak
 SHARE_TO_START, SHARE_TO_GO_ON = 0.8, 0.45
+LEAST_OVERTONES = 0.12  # slow VT and flutter are nearly sine waves
 HEARTLIKE = 0.92  # the correlation of the overtones from one cycle to the next
 HEART_MEMORY = to_samples(30.0)
 LEAST_MV = 0.15
@@ -36,6 +37,7 @@ class Wave(NamedTuple):
     rms_mv: float = 0.0
     period: float = 0.0  # in samples
     repeats: float = 0.0
+    overtones: float = 0.0  # their share of the power
 
 
 def strongest_wave(ecg_mv: Samples) -> Wave:
@@ -45,10 +47,13 @@ def strongest_wave(ecg_mv: Samples) -> Wave:
     in_peak = power[np.abs(HERTZ - peak_hz) <= PEAK_HZ].sum()
     if not RATES_HZ[0] <= peak_hz <= RATES_HZ[1] or in_peak < LEAST_MV**2:
         return Wave()
-    overtones, period = np.fft.irfft(power * (1.5 * peak_hz < HERTZ) * (HERTZ < 25)), RATE_HZ / peak_hz
+    above = (1.5 * peak_hz < HERTZ) & (HERTZ < 25)
+    overtones, period = np.fft.irfft(power * above), RATE_HZ / peak_hz
     repeats = overtones[round(0.9 * period) : round(1.1 * period)].max() / (overtones[0] + 1e-15)
     in_octave = power[np.abs(HERTZ - 2 * peak_hz) <= PEAK_HZ].sum()
-    return Wave((in_peak + in_octave) / power.sum(), np.sqrt(in_peak), period, repeats)
+    return Wave(
+        (in_peak + in_octave) / power.sum(), np.sqrt(in_peak), period, repeats, power[above].sum() / power.sum()
+    )
 
 
 class EcgSensor:
@@ -78,7 +83,8 @@ class EcgSensor:
         wave = strongest_wave(self._ecg[stop - WINDOW : stop])
         if wave.repeats > HEARTLIKE:
             self._heart_at = stop
-        enough = wave.share >= (SHARE_TO_GO_ON if self._believed else SHARE_TO_START)
+        clear = wave.share >= SHARE_TO_START and wave.overtones >= LEAST_OVERTONES
+        enough = wave.share >= SHARE_TO_GO_ON if self._believed else clear
         self._believed = wave if enough and stop - self._heart_at > HEART_MEMORY else None
 
     def _is_compression(self, now: int, height_mv: float) -> bool:

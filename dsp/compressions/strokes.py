@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 MOVING_MM_S = 25.0  # slower is rest or breathing
+RISING_MM_S = 8.0
 LEAST_TRAVEL_MM = 6.0
 SHALLOWEST_MM = 14.0  # a shorter stroke is a bump, not a compression
 STARTED, STOPPED = 0.2, 0.05  # of a descent's top speed
@@ -15,6 +16,7 @@ AFTERSWING = 0.4  # of the last descent's top speed: a high-passed velocity swin
 AFTERSWING_FOR, AFTERSWING_FADES = to_samples(0.6), to_samples(0.8)
 RELEASED = 0.3  # of a descent's travel, which must be undone before another can start
 LONGEST_DESCENT = to_samples(0.7)
+BRISK_DESCENT = to_samples(0.33)  # a breath takes longer
 LONGEST_RISE = to_samples(0.6)
 LONGEST_LINGER = to_samples(0.1)
 LIFT_MEMORY = to_samples(6.0)
@@ -65,7 +67,7 @@ class StrokeFinder:
                 self._held = None
 
     def _wait_for_descent(self, now: int, speed: float) -> Turn | None:
-        self._rising_mm = self._rising_mm - speed / RATE_HZ if speed < -MOVING_MM_S else 0.0
+        self._rising_mm = self._rising_mm - speed / RATE_HZ if speed < -RISING_MM_S else 0.0
         if self._rising_mm > self._lifted_mm or now - self._lifted_at > LIFT_MEMORY:
             self._lifted_mm, self._lifted_at = self._rising_mm, now
         if speed > MOVING_MM_S and speed > self._afterswing(now) / 2:
@@ -106,7 +108,7 @@ class StrokeFinder:
         if in_rhythm:
             self._lifted_mm = 0.0
         # What was lifted, by a breath or a hand, comes down again. Only a rhythm makes that a compression.
-        return self._bottom if travel_mm > 2 * self._lifted_mm else None
+        return self._bottom if travel_mm > (2 if length <= BRISK_DESCENT else 5) * self._lifted_mm else None
 
     def _rise(self, now: int, speed: float) -> Turn | None:
         if speed < 0:

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import signal
 
 from dsp.conditioning.mains import MainsNotch
-from dsp.signals import RATE_HZ, Samples
-from dsp.stream import Delay, Filter, HighPass
+from dsp.signals import Samples
+from dsp.stream import Delay, Filter, HighPass, design
 
 LOW_PASS_HZ = 45
 LOW_PASS_ORDER = 10
@@ -23,7 +23,7 @@ class EcgConditioner:
     def __init__(self) -> None:
         self._high_pass = HighPass(HIGH_PASS_HZ)
         self._notch = MainsNotch()
-        self._low_pass = Filter(signal.firwin(LOW_PASS_ORDER + 1, LOW_PASS_HZ, fs=RATE_HZ))
+        self._low_pass = Filter(design(signal.firwin, LOW_PASS_ORDER + 1, LOW_PASS_HZ))
         self._in_step = Delay(self.delay_samples)
         self._to_skip = self.delay_samples
 

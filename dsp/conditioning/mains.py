@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import signal
 
-from dsp.signals import RATE_HZ, Samples
-from dsp.stream import Filter, running_mean
+from dsp.signals import Samples
+from dsp.stream import Filter, design, running_mean
 
 MAINS_HZ = (50, 60)
 WIDTH_HZ = 3.0
@@ -33,7 +33,7 @@ class _Line:
     """The hum at one frequency, and its recent level. Two passes keep the notch deep when the mains wanders."""
 
     def __init__(self, hertz: float) -> None:
-        resonator = signal.iirpeak(hertz, hertz / WIDTH_HZ, fs=RATE_HZ)
+        resonator = design(signal.iirpeak, hertz, hertz / WIDTH_HZ)
         self._first, self._second, self._level = Filter(*resonator), Filter(*resonator), running_mean(MEMORY_S)
 
     def __call__(self, ecg_mv: Samples) -> tuple[Samples, Samples]:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from dsp.conditioning.grade import Artifact
 from dsp.conditioning.quality import Fault
@@ -23,13 +24,26 @@ class Advice(StrEnum):
     UNDECIDED = "undecided"
 
 
+class Feature(NamedTuple):
+    """Something that a detector weighed, with a scale on which to show it."""
+
+    name: str
+    value: float
+    threshold: float
+    low: float
+    high: float
+    unit: str = ""
+    shock_above: bool = True
+
+
 @dataclass(frozen=True)
 class Verdict:
     """What a detector makes of the ECG."""
 
     rhythm: Rhythm = Rhythm.UNKNOWN
     advice: Advice = Advice.UNDECIDED
-    confidence: float = math.nan
+    confidence: float = math.nan  # NaN until it has had enough signal to judge
+    features: tuple[Feature, ...] = ()
 
 
 @dataclass(frozen=True)

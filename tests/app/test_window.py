@@ -42,10 +42,10 @@ def title_of(window):
     return window.face.banner.content.title
 
 
-def pixels_like(widget, colour):
+def pixels_like(widget, colour, below=40):
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBA8888)
     pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8).reshape(image.height(), -1, 4)
-    return (np.abs(pixels.astype(int) - colour.getRgb()).sum(axis=2) < 40)[40:]  # below the title
+    return (np.abs(pixels.astype(int) - colour.getRgb()).sum(axis=2) < 40)[below:]  # below the title
 
 
 def test_the_demo_draws_its_traces_and_advises_a_shock_during_compressions(qtbot, window):
@@ -79,6 +79,18 @@ def test_freeze_holds_the_traces_while_the_monitor_goes_on(qtbot, window):
     qtbot.waitUntil(lambda: window.face.source.content.clock != clock)
     np.testing.assert_array_equal(window.face.traces.raw.values, held)
     assert pixels_like(window.face.traces.clean, theme.AMBER).any()
+
+
+def test_the_alarm_can_be_silenced_and_the_strip_and_the_reasons_follow_the_rhythm(qtbot, window):
+    qtbot.keyClick(window, "r")
+    qtbot.waitUntil(lambda: window.face.source.content.clock >= "00:18", timeout=PATIENCE_MS)
+    qtbot.mouseClick(window.face.banner, Qt.MouseButton.LeftButton)
+    assert window.session.alarm.silenced
+    assert [stretch.rhythm for stretch in window.face.strip.content.stretches][-1] == "vf"
+    assert pixels_like(window.face.strip, theme.SHOCK_GROUND, below=0).any()
+    chance = window.face.teaching.content[1][0]
+    assert chance.value > chance.threshold
+    assert pixels_like(window.face.teaching, theme.TEXT).any()
 
 
 def test_no_two_actions_share_a_key(window):

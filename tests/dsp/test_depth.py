@@ -117,6 +117,7 @@ def move(start_s, duration_s, by_mm):
 NOT_COMPRESSIONS = {
     "bumps": sum(move(t, 0.04, 4) - move(t + 0.04, 0.06, 4) for t in (4, 4.6, 5.1, 9, 15.5)),
     "breaths": sum(move(t, 1, -18) + move(t + 1, 0.7, 18) for t in (4, 6.5, 14, 20)),
+    "quick breaths": sum(move(t, 1, -20) + move(t + 1, 0.6, 20) for t in (4, 10, 16)),
     "picked up and put down": move(4, 0.7, -250) + move(8, 0.8, 250),
     "lifted a little": move(4, 0.4, -50) + move(6, 0.4, 50),
     "put down much later": move(4, 0.7, -300) + move(20, 0.6, 300),
@@ -128,6 +129,10 @@ NOT_COMPRESSIONS = {
 def test_other_movements_are_not_compressions(name, sensor):
     depth_mm = NOT_COMPRESSIONS[name]
     assert run(**{sensor: acceleration(depth_mm) if sensor == "acc" else depth_mm}).compressions == []
+
+
+def test_breaths_in_the_impedance_are_not_compressions():
+    assert run(imp=80 + sum(move(t, 1, 1.0) - move(t + 1, 1.5, 1.0) for t in (4, 10, 16))).compressions == []
 
 
 def test_a_knock_that_the_sensor_only_half_records_is_not_a_compression():

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from devices.simulator.heart import VF, HeartRhythm
+from devices.simulator.parts import Wander
 from dsp.signals import Trace
 from tests.made import GOOD, acceleration, artifact, block_sizes, chest, decibels, deepest_points, heart, run, times
 
@@ -51,6 +52,13 @@ def test_vf_is_never_taken_for_compressions(hertz, size_mv, seed):
 def test_monomorphic_vt_is_never_taken_for_compressions(rate_per_min, notch):
     phase = 2 * np.pi * rate_per_min / 60 * times(20)
     assert not run(ecg=1.5 * (np.sin(phase) + notch * np.sin(2 * phase + 1)) + 0.01 * heart(20)).compressions
+
+
+@given(st.floats(1.5, 2.3), st.integers(0, 99))
+def test_slow_uneven_vt_and_flutter_are_not_taken_for_compressions(hertz, seed):
+    rng = np.random.default_rng(seed)
+    phase = 2 * np.pi * hertz * np.cumsum(1 + 0.04 * Wander(rng, 1.0)(6000)) / 250
+    assert not run(ecg=(1 + 0.15 * Wander(rng, 1.0)(6000)) * (np.sin(phase) + 0.3 * np.sin(2 * phase + 1))).compressions
 
 
 def test_vt_that_begins_as_compressions_stop_is_left_alone():

@@ -3,12 +3,17 @@
 Each public module here is one method, offered under the module's name. It sets `DETECTOR` to its class.
 """
 
+import statistics
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from dsp.catalog import Catalog
 from dsp.rhythm.terms import Verdict
-from dsp.signals import Samples
+from dsp.signals import RATE_HZ, Samples
+
+FLAT_MV = 0.1  # peak to peak; below it, asystole
 
 
 class Window(NamedTuple):
@@ -16,6 +21,7 @@ class Window(NamedTuple):
 
     ecg_mv: Samples
     clean_mv: Samples
+    idle_s: float  # since the last compression
 
 
 class Detector(Protocol):
@@ -24,8 +30,16 @@ class Detector(Protocol):
     every_s: float
     shortest_s: float
     longest_s: float
+    reads_default: bool  # the default canceller's trace, not the one on screen
+    needs_reference: bool  # it would take uncleaned compressions for VF
 
     def __call__(self, window: Window) -> Verdict: ...
+
+
+def typical_size_mv(ecg_mv: Samples) -> float:
+    """The median second's size, peak to peak."""
+    seconds = ecg_mv[len(ecg_mv) % RATE_HZ :].reshape(-1, RATE_HZ)
+    return float(statistics.median(np.ptp(seconds, axis=1).tolist())) + 1e-9
 
 
 DETECTORS: Catalog[Callable[[], Detector]] = Catalog(__name__, "DETECTOR")

@@ -1,48 +1,129 @@
 """VF and EMD from two filters, without beat detection (patent KR 10-2020-0036384).
 
-In VF the QRS band falls quiet while the fibrillation band stays busy. In the source's EMD both stay small.
+In VF the QRS band falls quiet while the fibrillation band stays busy. In the source's EMD both stay small. The source
+describes its four features in two ways, per segment and running, and both sets are computed.
+
+Departures: the source names no bands, thresholds or rule. Here each feature casts a vote that turns at its threshold,
+and `tools/fit_published.py` fitted the bands, thresholds and votes. The start-up scale is bounded, and a test in
+millivolts keeps a faint signal from being VF. The two running sizes vote as ratios, which need no scale. Waves of
+both signs are counted, so that reversed leads change nothing.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from scipy import signal
+from scipy import ndimage
+from scipy.special import expit
 
-from dsp.rhythm.detectors import Window
-from dsp.rhythm.terms import Advice, Rhythm, Verdict
-from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.rhythm.detectors import FLAT_MV, Window, typical_size_mv
+from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
+from dsp.signals import RATE_HZ, Mask, Samples, to_samples
+from dsp.stream import butterworth
+from dsp.weights import Matrix, load_weights
 
-SEGMENT = to_samples(2.0)
-QRS_BAND = signal.butter(2, (13, 30), "bandpass", fs=RATE_HZ)
-FIBRILLATION_BAND = signal.butter(2, (2, 10), "bandpass", fs=RATE_HZ)
-FLAT_MV, FAINT_MV = 0.1, 0.2
-MOST_QRS_RATIO = 0.35
-FEWEST_CROSSINGS = 13
-LEAST_BUSY = 0.55
+SEGMENT, RUNNING = to_samples(2.0), to_samples(0.3)
+SCALE_MV = (0.1 / 64, 0.4 / 64)  # the bounds of C
+QUIET = 64  # in units of C
+HIGH_RATIO = 2.0
+FAINT_MV = 0.2
+EMD_AFTER_S, VF_AFTER_S = 2.0, 4.0
+
+
+class Measures(NamedTuple):
+    lopsided_peaks: float
+    crossings: float
+    unsteady_waves: float
+    lopsided_area: float
+    qrs_share: float
+    steadiness: float
+    faint_s: float
+    fibrillating_s: float
+
+
+TITLES = (  # with the top of each one's scale, and its unit
+    ("Highest against lowest peak", 3, "×"),
+    ("Zero crossings in 2 s", 40, ""),
+    ("Change in the count of waves", 6, ""),
+    ("Area above against below", 2, "×"),
+    ("QRS band against VF band", 2, "×"),
+    ("Steadiness of the VF band", 1, ""),
+    ("Time with both bands faint", EMD_AFTER_S, "s"),
+    ("Time with only the VF band busy", VF_AFTER_S, "s"),
+)
+
+
+def start_up_scale_mv(ecg_mv: Samples) -> float:
+    return float(np.clip(np.abs(np.diff(ecg_mv[: 2 * SEGMENT])).max() / 64, *SCALE_MV))
+
+
+def measure(ecg_mv: Samples, scale_mv: float, bands_hz: Matrix) -> Measures:
+    """The per-segment features are means over the window's segments."""
+    whole = len(ecg_mv) // SEGMENT * SEGMENT
+    qrs, busy = (
+        butterworth(2, (float(low), float(high)), "bandpass")(ecg_mv)[-whole:] / scale_mv for low, high in bands_hz
+    )
+    qrs_size, busy_size = (
+        ndimage.maximum_filter1d(x, RUNNING) - ndimage.minimum_filter1d(x, RUNNING) + 1e-6 for x in (qrs, busy)
+    )
+    segments, high = busy.reshape(-1, SEGMENT), busy_size > HIGH_RATIO * qrs_size
+    above, below = segments.clip(min=1e-6), (-segments).clip(min=1e-6)
+    waves = np.diff(np.abs(segments) > 0.3 * np.abs(segments).max(axis=1, keepdims=True)).sum(axis=1) / 4
+    peaks = [size.reshape(-1, SEGMENT).max(axis=1) for size in (qrs_size, busy_size)]
+    return Measures(
+        _lopsided(above.max(axis=1), below.max(axis=1)),
+        float(np.diff(segments > 0).sum(axis=1).mean()),
+        float(np.abs(np.diff(waves)).mean()),
+        _lopsided((above**2).sum(axis=1), (below**2).sum(axis=1)),
+        float(np.median(peaks[0] / peaks[1])),
+        float(np.mean(np.quantile(busy_size.reshape(-1, SEGMENT), 0.2, axis=1) / peaks[1])),
+        min(EMD_AFTER_S, _longest_s((qrs_size < QUIET) & (busy_size < FAINT_MV / scale_mv))),
+        min(VF_AFTER_S, _longest_s((np.abs(qrs) < 2 * QUIET) & high)),
+    )
+
+
+def votes(measures: Samples, thresholds: Samples | Matrix, widths: Samples | Matrix) -> Samples:
+    """Between −1 and 1 for each feature, and 0 at its threshold."""
+    return np.asarray(np.tanh((measures - thresholds) / widths))
+
+
+def _lopsided(above: Samples, below: Samples) -> float:
+    """The larger over the smaller, so that the lead's polarity does not matter."""
+    return float(np.exp(np.abs(np.log(above / below)).mean()))
+
+
+def _longest_s(holds: Mask) -> float:
+    """The highest that a counter reaches which runs while this holds, and is reset when it does not."""
+    return float(np.diff(np.flatnonzero(~holds), prepend=-1, append=len(holds)).max() - 1) / RATE_HZ
 
 
 class FilterBank:
-    every_s, shortest_s, longest_s = 2.0, 4.0, 6.0
+    every_s, shortest_s, longest_s = 2.0, 4.0, 8.5
+    reads_default = False
+    needs_reference = True
+
+    def __init__(self) -> None:
+        self._fit, self._scale_mv = load_weights("filter_bank"), 0.0
 
     def __call__(self, window: Window) -> Verdict:
-        qrs, fibrillation = (signal.lfilter(*band, window.clean_mv) for band in (QRS_BAND, FIBRILLATION_BAND))
-        starts = range(len(qrs) - SEGMENT, -1, -SEGMENT)
-        votes = [_judge(qrs[n : n + SEGMENT], fibrillation[n : n + SEGMENT]) for n in starts]
-        shockable = votes.count(Rhythm.VF) / len(votes)
-        if shockable == 0.5:
-            return Verdict()
-        if shockable > 0.5:
-            return Verdict(Rhythm.VF, Advice.SHOCK, shockable)
-        others = [vote for vote in votes if vote is not Rhythm.VF]
-        return Verdict(max(others, key=others.count), Advice.NO_SHOCK, 1 - shockable)
-
-
-def _judge(qrs_mv: Samples, fibrillation_mv: Samples) -> Rhythm:
-    qrs_size_mv, size_mv = np.ptp(qrs_mv), np.ptp(fibrillation_mv)
-    if max(qrs_size_mv, size_mv) < FAINT_MV:
-        return Rhythm.ASYSTOLE if size_mv < FLAT_MV else Rhythm.EMD
-    crossings = np.count_nonzero(np.diff(fibrillation_mv > 0))
-    busy = np.mean(np.abs(fibrillation_mv) > 0.1 * size_mv)
-    fibrillating = qrs_size_mv < MOST_QRS_RATIO * size_mv and crossings >= FEWEST_CROSSINGS and busy > LEAST_BUSY
-    return Rhythm.VF if fibrillating else Rhythm.ORGANISED
+        fit, size_mv = self._fit, typical_size_mv(window.clean_mv)
+        self._scale_mv = self._scale_mv or start_up_scale_mv(window.clean_mv)
+        measures = measure(window.clean_mv, self._scale_mv, fit["bands_hz"])
+        odds = float(votes(np.array(measures), fit["thresholds"], fit["widths"]) @ fit["votes"] + fit["offset"])
+        features = (
+            Feature("Sum of the votes", odds, 0, -10, 10),
+            *(
+                Feature(title, value, float(threshold), 0, top, unit, bool(vote > 0))
+                for (title, top, unit), value, threshold, vote in zip(
+                    TITLES, measures, fit["thresholds"], fit["votes"], strict=True
+                )
+            ),
+        )
+        if size_mv < FLAT_MV and np.ptp(window.clean_mv) < FAINT_MV:
+            return Verdict(Rhythm.ASYSTOLE, Advice.NO_SHOCK, 1 - size_mv / FLAT_MV / 2, features)
+        if odds > 0 and size_mv >= FLAT_MV:
+            return Verdict(Rhythm.VF, Advice.SHOCK, float(expit(odds)), features)
+        rhythm = Rhythm.EMD if measures.faint_s >= EMD_AFTER_S else Rhythm.ORGANISED
+        return Verdict(rhythm, Advice.NO_SHOCK, max(0.5, float(expit(-odds))), features)
 
 
 DETECTOR = FilterBank

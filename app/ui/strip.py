@@ -1,0 +1,70 @@
+"""The rhythm over time: a band of labelled colours, over a line that marks compressions."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QColor
+
+from app.monitor.readout import clock_text
+from app.monitor.timeline import Stretch
+from app.ui import theme
+from app.ui.lane import GUTTER
+from app.ui.panel import CENTRE, RIGHT, Brush, Panel
+from dsp.rhythm.terms import Advice, Rhythm
+
+NAMES = {
+    Rhythm.VF: "VF",
+    Rhythm.VT: "VT",
+    Rhythm.ASYSTOLE: "Asystole",
+    Rhythm.EMD: "PEA?",
+    Rhythm.ORGANISED: "Organised",
+}
+COLOURS = {Rhythm.ORGANISED: theme.PULSE_GROUND, Rhythm.ASYSTOLE: QColor("#4b3f78"), Rhythm.UNKNOWN: theme.LINE}
+
+
+def rhythm_colour(rhythm: Rhythm, advice: Advice) -> QColor:
+    return theme.SHOCK_GROUND if advice is Advice.SHOCK else COLOURS.get(rhythm, theme.NO_SHOCK_GROUND)
+
+
+class Span(NamedTuple):
+    stretches: Sequence[Stretch] = ()
+    start_s: float = 0.0
+    stop_s: float = 60.0
+    offset_s: float = 0.0  # where in a recording time zero lies
+
+
+class RhythmStrip(Panel[Span]):
+    DESIGN = (1010.0, 44.0)
+
+    def __init__(self) -> None:
+        super().__init__(Span())
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        span, band = self.content, QRectF(GUTTER, 2, width - GUTTER - 10, height - 25)
+
+        def area(start_s: float, stop_s: float, top: float, tall: float) -> QRectF:
+            left, right = (
+                max(0.0, t - span.start_s) / (span.stop_s - span.start_s) * band.width() for t in (start_s, stop_s)
+            )
+            return QRectF(band.left() + left, top, right - left, tall)
+
+        brush.box(band, theme.PANEL, 2)
+        brush.write("Rhythm", GUTTER - 6, band.center().y() + 4, 12, theme.MUTED, align=RIGHT)
+        brush.write("CPR", GUTTER - 6, band.bottom() + 9, 10, theme.CYAN, align=RIGHT)
+        for (rhythm, advice), group in groupby(span.stretches, lambda stretch: (stretch.rhythm, stretch.advice)):
+            run = list(group)
+            place, name = area(run[0].start_s, run[-1].stop_s, band.top(), band.height()), NAMES.get(rhythm, "?")
+            brush.box(place, rhythm_colour(rhythm, advice), 0)
+            if place.width() > 10:
+                name = name if place.width() > 8 * len(name) else name[0]
+                brush.write(name, place.center().x(), place.center().y() + 4, 12, theme.TEXT, bold=True, align=CENTRE)
+        for stretch in span.stretches:
+            if stretch.compressing:
+                brush.box(area(stretch.start_s, stretch.stop_s, band.bottom() + 3, 4), theme.CYAN, 0)
+        for share in (0.0, 0.5, 1.0):
+            time_s = span.offset_s + span.start_s + share * (span.stop_s - span.start_s)
+            brush.write(
+                clock_text(time_s), band.left() + share * band.width(), height - 2, 11, theme.MUTED, align=share
+            )

@@ -1,0 +1,41 @@
+"""Band, slope and repetition features of a window, for the default detector's feature model."""
+
+import numpy as np
+
+from dsp.rhythm.windows import RATE_HZ, SPAN
+from dsp.weights import Matrix
+
+EDGES_HZ = (0.5, 1.5, 2.5, 3.2, 4, 5, 6.5, 8, 10, 13, 18, 25, 35, 60)
+HERTZ = np.fft.rfftfreq(2 * SPAN, 1 / RATE_HZ).astype(np.float32)
+TAPER = np.hanning(SPAN).astype(np.float32)
+PERIODS = slice(20, 200)  # 375 to 38 a minute
+
+
+def features(shapes: Matrix, sizes: Matrix) -> Matrix:
+    """One row for each window that `prepare` has been through."""
+    power = np.abs(np.fft.rfft(shapes.swapaxes(1, 2) * TAPER, 2 * SPAN)) ** 2 + np.float32(1e-6)
+    power /= power.sum(axis=2, keepdims=True)
+    bands = np.log(np.add.reduceat(power, np.searchsorted(HERTZ, EDGES_HZ), axis=2)[..., :-1] + 1e-4)
+    columns = (bands[:, 0], bands[:, 1, ::3], sizes, *_spectral(power[:, 0]), *_peakiness(shapes[..., 0]))
+    return np.column_stack(columns).astype(np.float32)
+
+
+def _spectral(spectrum: Matrix) -> list[Matrix]:
+    echoes = np.fft.irfft(spectrum)
+    echoes = echoes[:, PERIODS] / echoes[:, :1]
+    peak_hz, entropy = HERTZ[spectrum.argmax(axis=1)], -(spectrum * np.log(spectrum)).sum(axis=1)
+    period = np.log(PERIODS.start + echoes.argmax(axis=1))
+    return [np.log(peak_hz + 0.5), spectrum.max(axis=1), np.log(spectrum @ HERTZ), entropy, echoes.max(axis=1), period]
+
+
+def _peakiness(clean: Matrix) -> list[Matrix]:
+    """Of the signal, its slope and its curvature: beats leave quiet between them, and VF does not."""
+    waves = np.stack([np.diff(clean, order)[:, :500] for order in range(3)], axis=1)
+    size = np.abs(waves)
+    size /= size.max(axis=2, keepdims=True) + 1e-9
+    squares = size * size
+    kurtosis = (squares * squares).mean(axis=2) / (squares.mean(axis=2) ** 2 + 1e-12)
+    weakest_second = size.reshape(len(size), 3, 4, -1).max(axis=3).min(axis=2)
+    crossings = np.log1p(np.diff(waves > 0).sum(axis=2))
+    shares = [(size < limit).mean(axis=2) for limit in (0.04, 0.12, 0.4)]
+    return [size.mean(axis=2), *shares, weakest_second, crossings, np.log1p(kurtosis)]

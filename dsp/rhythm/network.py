@@ -1,0 +1,43 @@
+"""The default detector's classifier: convolutional networks and feature models that vote on four seconds of ECG."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from dsp.rhythm.features import features
+from dsp.rhythm.windows import SPAN, prepare
+from dsp.signals import Samples
+from dsp.weights import Matrix, Weights
+
+WINDOW = 2 * SPAN
+LAYERS = ((16, 4, 32), (4, 2, 48), (4, 2, 64), (4, 2, 64), (4, 1, 64))  # each one's reach, stride and width
+
+
+class Kind(IntEnum):
+    VF = 0
+    RAPID_VT = 1
+    SLOW_VT = 2
+    ORGANISED = 3
+    ASYSTOLE = 4
+    NOISE = 5
+
+
+def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Samples:
+    """The log-probability of each `Kind`, averaged over the models. Those of one design have their weights stacked."""
+    shapes, sizes = prepare(clean_mv[None, 1::2], artifact_mv[None, 1::2])
+
+    def layer(name: str, rows: Matrix) -> Matrix:
+        return np.asarray(rows @ weights[f"{name}.weight"] + weights[f"{name}.bias"][:, None])
+
+    def head(model: str, rows: Matrix) -> Matrix:
+        return layer(f"{model}.decide", np.maximum(layer(f"{model}.gather", rows), 0))[:, 0]
+
+    hidden = shapes
+    for number, (reach, stride, _) in enumerate(LAYERS):
+        places = np.arange(0, hidden.shape[1] - reach + 1, stride)[:, None] + np.arange(reach)
+        hidden = np.maximum(layer(f"waves.trunk.{number}", hidden[:, places].reshape(len(hidden), len(places), -1)), 0)
+    pooled = np.hstack((hidden.mean(axis=1), hidden.max(axis=1), np.tile(sizes, (len(hidden), 1))))[:, None]
+    standard = (features(shapes, sizes) - weights["table.means"]) / weights["table.spreads"]
+    tabled = np.maximum(layer("table.first", standard[:, None]), 0)
+    scores = np.vstack((head("waves", pooled), head("table", tabled))).astype(float)
+    return np.asarray((scores - np.logaddexp.reduce(scores, axis=1, keepdims=True)).mean(axis=0))

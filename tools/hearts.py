@@ -1,0 +1,146 @@
+"""ECGs of every kind for training a detector: recorded stretches, and rhythms assembled from recorded beats."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import wfdb
+from scipy import signal
+
+from devices.simulator.heart import Heart, HeartRhythm
+from devices.simulator.parts import Wander
+from dsp.rhythm.detectors import typical_size_mv
+from dsp.rhythm.network import Kind
+from dsp.signals import RATE_HZ, Samples, to_samples
+from tools.corpus import Corpus, condition, label_rows, load_stretches, read_record, recolour, rms
+
+Drawn = tuple[Samples, str]  # the ECG, and its record, or "" if it is made up
+BEFORE, AFTER = to_samples(0.12), to_samples(0.46)  # a beat, around its peak
+BEATS_KEPT = 40
+
+
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+class Hearts:
+    def __init__(self, data: Path, count: int) -> None:
+        self.corpus, self._count = Corpus(load_stretches(data)), count
+        self._noises = [
+            condition(x) for header in sorted(data.glob("nstdb/*.hea")) for x in read_record(header.with_suffix(""))
+        ]
+        records = sorted({row["record"] for row in label_rows(data, "train") if row["record"].startswith("mitdb")})
+        self._narrow, self._wide = (_beats(data, records, symbols) for symbols in ("N", "VL"))
+
+    def draw(self, rng: np.random.Generator, kind: Kind) -> Drawn:
+        makers: dict[Kind, Callable[[np.random.Generator], Drawn]] = {
+            Kind.VF: self._vf,
+            Kind.RAPID_VT: self._rapid_vt,
+            Kind.SLOW_VT: self._slow_vt,
+            Kind.ORGANISED: self._organised,
+            Kind.ASYSTOLE: self._asystole,
+            Kind.NOISE: lambda rng: (self.noise(rng) * log_uniform(rng, 0.06, 1.5), ""),
+        }
+        return makers[kind](rng)
+
+    def noise(self, rng: np.random.Generator) -> Samples:
+        """Motion, muscle, drift or interference, with an RMS of one."""
+        chance, time_s = rng.random(), np.arange(self._count) / RATE_HZ
+        if chance < 0.06:
+            noise = np.sin(2 * np.pi * rng.choice((16.7, 25, 40, 50, 60)) * rng.normal(1, 0.01) * time_s)
+        elif chance < 0.14:
+            noise = recolour(rng, condition(rng.normal(size=self._count)), 2, 0)
+        else:
+            recorded = self._noises[rng.integers(len(self._noises))]
+            places = rng.uniform(0, len(recorded) - 2 * self._count) + np.arange(self._count) * rng.uniform(0.85, 1.2)
+            noise = recolour(rng, recorded[places.round().astype(int)], 1, 0.3)
+        return np.asarray(noise / rms(noise))
+
+    def _vf(self, rng: np.random.Generator) -> Drawn:
+        if rng.random() < 0.04:
+            rhythm = HeartRhythm(fibrillation_mv=1, fibrillation_hz=rng.uniform(3.5, 10))
+            return _sized(rng, (condition(Heart(rng, rhythm)(self._count)), ""), 0.2, 3)
+        while True:
+            pace = rng.uniform(1.4, 2.3) if rng.random() < 0.14 else np.exp(rng.normal(0.02, 0.13))  # a pig's is fast
+            drawn = self.corpus.draw(rng, "vf", self._count, pace)
+            if typical_size_mv(drawn[0]) > 0.15:
+                return _sized(rng, drawn, 0.2, 3.5)
+
+    def _rapid_vt(self, rng: np.random.Generator) -> Drawn:
+        chance = rng.random()
+        if chance < 0.25:  # in one lead a ventricular beat may look like any other, only broader
+            return _sized(
+                rng, self._assemble(rng, self._narrow, log_uniform(rng, 180, 320), rng.uniform(1.25, 2), 0.02), 0.3, 4
+            )
+        if chance < 0.55:
+            return _sized(
+                rng, self._assemble(rng, self._wide, log_uniform(rng, 180, 300), rng.uniform(0.7, 1.3), 0.02), 0.5, 5
+            )
+        return _sized(rng, self.corpus.draw(rng, "vt", self._count, rng.uniform(0.98, 1.25)), 0.4, 5)
+
+    def _slow_vt(self, rng: np.random.Generator) -> Drawn:
+        if rng.random() < 0.75:
+            return _sized(
+                rng, self._assemble(rng, self._wide, rng.uniform(105, 152), rng.uniform(0.95, 1.4), 0.02), 0.5, 5
+            )
+        return _sized(rng, self.corpus.draw(rng, "slow_vt", self._count, rng.uniform(0.72, 0.88)), 0.5, 5)
+
+    def _organised(self, rng: np.random.Generator) -> Drawn:
+        chance, unevenness = rng.random(), rng.choice((0.02, 0.08, 0.22))
+        if chance < 0.14:  # the slow, broad beats of a dying heart
+            beats = self._wide if rng.random() < 0.7 else self._narrow
+            drawn = self._assemble(rng, beats, log_uniform(rng, 20, 105), rng.uniform(1, 1.8), unevenness)
+        elif chance < 0.19:  # supraventricular tachycardia
+            drawn = self._assemble(rng, self._narrow, rng.uniform(125, 200), rng.uniform(0.7, 0.9), unevenness)
+        elif chance < 0.22:
+            drawn = condition(Heart(rng, HeartRhythm(rng.uniform(30, 215)))(self._count)), ""
+        else:
+            kind, fastest = ("sinus", 1.45) if chance < 0.48 else ("other", 1.12)
+            drawn = self.corpus.draw(rng, kind, self._count, rng.uniform(0.7, fastest))
+        return drawn[0] * log_uniform(rng, 0.4, 5) / np.ptp(drawn[0]), drawn[1]
+
+    def _asystole(self, rng: np.random.Generator) -> Drawn:
+        time_s = np.arange(self._count) / RATE_HZ
+        noise = self.noise(rng) if rng.random() < 0.4 else recolour(rng, condition(rng.normal(size=self._count)), 4, 0)
+        drift = rng.uniform(0, 0.08) * np.sin(2 * np.pi * rng.uniform(0.05, 0.5) * time_s + rng.uniform(0, 7))
+        return noise * log_uniform(rng, 0.008, 0.09) / typical_size_mv(noise) + drift * (rng.random() < 0.6), ""
+
+    def _assemble(
+        self, rng: np.random.Generator, beats: list[Drawn], rate_per_min: float, stretch: float, unevenness: float
+    ) -> Drawn:
+        """One recorded beat, repeated. Its T wave shortens as the rate rises."""
+        beat, record = beats[rng.integers(len(beats))]
+        period, qrs_ends = 60 * RATE_HZ / rate_per_min, BEFORE + to_samples(0.08)
+        tail = (len(beat) - qrs_ends) * min(1.1, (period / RATE_HZ / 0.8) ** 0.5)
+        knots = np.array([0, qrs_ends * stretch, qrs_ends * stretch + tail])
+        beat = np.interp(np.interp(np.arange(knots[-1]), knots, (0, qrs_ends, len(beat))), np.arange(len(beat)), beat)
+        starts = np.cumsum(
+            period * rng.normal(1, unevenness, round(2 * self._count / period) + 9).clip(0.6)
+        ) - rng.uniform(0, period)
+        starts, train = starts[starts < self._count + 2 * RATE_HZ].astype(int), np.zeros(self._count + 2 * RATE_HZ)
+        train[starts] = rng.normal(1, 0.06, len(starts)) * np.exp(
+            rng.uniform(0, 0.4) * Wander(rng, 2.0)(len(train))[starts]
+        )
+        ecg_mv = condition(np.convolve(train, beat)[: len(train)])[-self._count :]
+        return ecg_mv + self.noise(rng) * rms(ecg_mv) * rng.uniform(0.02, 0.12), record
+
+
+def _sized(rng: np.random.Generator, drawn: Drawn, least_mv: float, most_mv: float) -> Drawn:
+    return drawn[0] * log_uniform(rng, least_mv, most_mv) / typical_size_mv(drawn[0]), drawn[1]
+
+
+def _beats(data: Path, records: list[str], symbols: str) -> list[Drawn]:
+    """Some beats of these kinds from each record and lead, each with room after it."""
+    beats, taper = [], signal.windows.tukey(BEFORE + AFTER, 0.3)
+    for record in records:
+        notes = wfdb.rdann(str(data / record), "atr")
+        peaks = (notes.sample * RATE_HZ / wfdb.rdheader(str(data / record)).fs).astype(int)
+        chosen = peaks[:-1][
+            np.isin(notes.symbol, list(symbols))[:-1] & (np.diff(peaks) > AFTER + BEFORE) & (peaks[:-1] > BEFORE)
+        ]
+        for peak in chosen[:: max(1, len(chosen) // BEATS_KEPT)][:BEATS_KEPT]:
+            for lead in read_record(data / record):
+                beat = lead[peak - BEFORE : peak + AFTER]
+                if np.ptp(beat) > 0.6:
+                    beats.append(((beat - np.linspace(beat[0], beat[-1], len(beat))) * taper, record))
+    return beats

@@ -1,0 +1,167 @@
+"""Trains the default detector on the `train` rows, and writes resources/weights/detector.npz.
+
+python -m tools.train_detector DATA
+
+Each pair of models leaves out one fold of the records. Its answers on them give the cross-validation table of
+docs/rhythm.md, and calibrate the confidence. Train again whenever the canceller changes.
+"""
+
+import multiprocessing
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import repeat
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from scipy import optimize
+from torch import nn
+
+from dsp.conditioning.grade import Severity, grade_artifact
+from dsp.rhythm.evidence import Evidence
+from dsp.rhythm.features import features
+from dsp.rhythm.network import Kind
+from dsp.rhythm.windows import RATE_HZ, SPAN, prepare
+from dsp.signals import Samples
+from dsp.weights import Matrix
+from tools.corpus import data_parser
+from tools.learning import fold_of, optimise, save_weights, seed_torch
+from tools.manual import write_table
+from tools.rhythm_models import Table, Waves, loss_of
+from tools.scenes import KEPT, Scene, SceneMaker
+
+FOLDS = 4
+VARIED, PLAIN, CHUNK = 36_000, 3_000, 500
+BATCH, STEPS, RATE = 128, 2500, 2e-3
+LAST_START = KEPT // 2 - SPAN
+MODELS = ("Convolutional network", "Feature model", "Both, averaged")
+
+
+class Outcome(NamedTuple):
+    """For one fold: the network's weights, and each model's log-odds at the end of each scene that it left out."""
+
+    weights: dict[str, Matrix]
+    odds: dict[str, dict[int, float]]
+
+
+def windows_of(scenes: list[Scene], starts: Iterable[int]) -> tuple[Matrix, Matrix]:
+    windows_mv = np.array([scene.signals_mv[:, n : n + SPAN] for scene, n in zip(scenes, starts, strict=False)])
+    return prepare(windows_mv[:, 0], windows_mv[:, 1])
+
+
+def final_odds(waves: Waves, table: Table, scenes: list[Scene]) -> dict[str, list[float]]:
+    """Judges each scene once a second, as the detector does."""
+    evidence = {name: [Evidence() for _ in scenes] for name in MODELS}
+    for start in reversed(range(LAST_START, -1, -RATE_HZ)):
+        windows = windows_of(scenes, repeat(start))
+        by_waves, by_table = waves(*windows).numpy(), table(features(*windows)).numpy()
+        for name, answers in zip(MODELS, (by_waves, by_table, (by_waves + by_table) / 2), strict=True):
+            for one, log_shares, scene in zip(evidence[name], answers.astype(float), scenes, strict=True):
+                one.add(log_shares, scene.compressing)
+    return {name: [one.odds for one in evidence[name]] for name in MODELS}
+
+
+def train_fold(fold: int, seed: int, varied: list[Scene], plain: list[Scene]) -> Outcome:
+    seed_torch(seed + fold)
+    rng = np.random.default_rng((seed, fold))
+    kept = [scene for scene in varied if not scene.record or fold_of(scene.record, FOLDS) != fold]
+    kinds = np.array([scene.kind for scene in kept * 2])
+    groups = ((kept * 2)[first : first + CHUNK] for first in range(0, len(kinds), CHUNK))
+    rows = np.vstack([features(*windows_of(group, rng.integers(LAST_START, size=CHUNK))) for group in groups])
+    waves, table = Waves(), Table(rows)
+
+    def waves_loss() -> torch.Tensor:
+        chosen = rng.integers(len(kept), size=BATCH)
+        windows = windows_of([kept[n] for n in chosen], rng.integers(LAST_START, size=BATCH))
+        return loss_of(waves(*windows), kinds[chosen])
+
+    def table_loss() -> torch.Tensor:
+        chosen = rng.integers(len(rows), size=2 * BATCH)
+        return loss_of(table(rows[chosen]), kinds[chosen])
+
+    optimise(waves, waves_loss, STEPS, RATE)
+    optimise(table, table_loss, STEPS, RATE)
+    models = nn.ModuleDict({"waves": waves, "table": table}).eval().requires_grad_(False)
+    left_out = {n: scene for n, scene in enumerate(plain) if fold_of(scene.record, FOLDS) == fold}
+    odds = final_odds(waves, table, [*left_out.values()])
+    weights = {name: values.numpy().T for name, values in models.state_dict().items()}
+    return Outcome(weights, {name: dict(zip(left_out, values, strict=True)) for name, values in odds.items()})
+
+
+def summary(name: str, odds: Samples, plain: list[Scene]) -> list[str]:
+    shockable, compressing = np.array([(scene.kind <= Kind.RAPID_VT, scene.compressing) for scene in plain]).T
+    right, by_record = (odds > 0) == shockable, defaultdict(list)
+    for scene, is_right in zip(plain, right, strict=True):
+        by_record[scene.record].append(is_right)
+    shares = [np.mean(rights) for rights in by_record.values() if len(rights) >= 20]
+    cells = [
+        f"{100 * right[(shockable == wanted) & (compressing == cpr)].mean():.1f}"
+        for cpr in (False, True)
+        for wanted in (True, False)
+    ]
+    return [name, *cells, f"{100 * np.std(shares):.1f}", f"{sum(share < 0.9 for share in shares)} of {len(shares)}"]
+
+
+def calibrate(odds: Samples, plain: list[Scene]) -> dict[str, Samples]:
+    """What makes the odds true: a shift for when artifact was removed, and a factor that falls with its grade."""
+    sides, compressing = np.array([(1 if scene.kind <= Kind.RAPID_VT else -1, scene.compressing) for scene in plain]).T
+    at_250_hz = (scene.signals_mv.repeat(2, axis=1).astype(float) for scene in plain)
+    grades = np.array(
+        [grade_artifact(clean_mv + artifact_mv, clean_mv).severity for clean_mv, artifact_mv in at_250_hz]
+    )
+
+    def factors(values: Samples) -> Samples:
+        return np.asarray(np.exp(values[0] - np.arange(len(Severity)) * values[1]))
+
+    def surprise(values: Samples) -> float:
+        return float(np.logaddexp(0, -sides * (odds + values[2] * compressing) * factors(values)[grades]).mean())
+
+    values = optimize.minimize(surprise, (0, 0.1, 0), bounds=((-3, 3), (0.05, 1), (-1, 1))).x
+    return {"calibration": factors(values), "shift": values[2]}
+
+
+_maker: SceneMaker
+_scenes: tuple[list[Scene], list[Scene]]
+
+
+def _make(job: tuple[int, int]) -> list[Scene]:
+    rng, make = np.random.default_rng(job), _maker.varied if job[1] < VARIED else _maker.plain
+    return [make(rng) for _ in range(CHUNK)]
+
+
+def _train(job: tuple[int, int]) -> Outcome:
+    return train_fold(*job, *_scenes)
+
+
+def main() -> None:
+    global _maker, _scenes  # forked workers inherit them
+    options, processes = data_parser(__doc__).parse_args(), multiprocessing.get_context("fork")
+    _maker = SceneMaker(options.data, options.seed)
+    with processes.Pool() as pool:
+        chunks = pool.map(_make, [(options.seed, first) for first in range(0, VARIED + PLAIN, CHUNK)], 1)
+    scenes = [scene for chunk in chunks for scene in chunk]
+    _, plain = _scenes = scenes[:VARIED], scenes[VARIED:]
+    with processes.Pool() as pool:
+        outcomes = pool.map(_train, [(fold, options.seed) for fold in range(FOLDS)], 1)
+    odds = {
+        name: np.array([value for _, value in sorted(pair for o in outcomes for pair in o.odds[name].items())])
+        for name in outcomes[0].odds
+    }
+    heading = [
+        "Model",
+        "Sensitivity",
+        "Specificity",
+        "Sensitivity, CPR",
+        "Specificity, CPR",
+        "Spread over records",
+        "Records under 90%",
+    ]
+    weights = {name: np.stack([outcome.weights[name] for outcome in outcomes]) for name in outcomes[0].weights}
+    save_weights("detector", {**weights, **calibrate(odds[MODELS[-1]], plain)})
+    write_table(
+        "rhythm.md", "cross-validation", [heading, *(summary(name, values, plain) for name, values in odds.items())]
+    )
+
+
+if __name__ == "__main__":
+    main()
