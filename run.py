@@ -40,6 +40,10 @@ RUNNING = {
 TESTING = {
     "Xvfb": ("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
     "pulseaudio": ("pulseaudio", "pulseaudio", "pulseaudio"),
+    "arduino-builder": ("arduino-builder", "arduino-builder", "arduino-builder"),
+    "avr-g++": ("gcc-avr", "avr-gcc-c++", "avr-gcc"),
+    "/usr/lib/avr/include/avr/io.h": ("avr-libc", "avr-libc", "avr-libc"),
+    "/usr/share/arduino/hardware/**/Arduino.h": ("arduino-core-avr", "arduino-core", "arduino-avr-core"),
     "parec": ("pulseaudio-utils", "pulseaudio-utils", "libpulse"),
     "/usr/lib*/**/libasound_module_pcm_pulse.so": ("libasound2-plugins", "alsa-plugins-pulseaudio", "alsa-plugins"),
 }

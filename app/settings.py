@@ -3,10 +3,11 @@
 import json
 import logging
 import os
-from dataclasses import asdict, dataclass, fields
-from pathlib import Path
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, get_type_hints
 
-import platformdirs
+from devices.home import home
+from devices.serial.setup import Setup
 
 FORMAT_VERSION = 1
 
@@ -21,21 +22,30 @@ class Settings:
     muted: bool = False
     metronome: bool = True
     tones: bool = True
+    keyboard: bool = False
+    devices: list[dict[str, Any]] = field(default_factory=list)
     geometry: str = ""  # Qt's own record of the window's place, in hexadecimal
 
+    @property
+    def setups(self) -> list[Setup]:
+        """The remembered devices, less any that were stored damaged."""
+        kinds = get_type_hints(Setup)
+        known = [{k: v for k, v in device.items() if k in kinds} for device in self.devices if isinstance(device, dict)]
+        whole = (device for device in known if all(isinstance(value, kinds[key]) for key, value in device.items()))
+        return [Setup(**device) for device in whole if "port" in device and "profile" in device]
 
-def home() -> Path:
-    """Where cprscope keeps what it remembers. CPRSCOPE_HOME moves it, for example onto a shared drive."""
-    return Path(os.environ.get("CPRSCOPE_HOME") or platformdirs.user_data_dir("cprscope", appauthor=False))
+    @setups.setter
+    def setups(self, setups: list[Setup]) -> None:
+        self.devices = [asdict(setup) for setup in setups]
 
 
 def load_settings() -> Settings:
     """A value that is missing or unreadable takes its default; the others are kept."""
     settings, stored = Settings(), _stored()
-    for field in fields(Settings):
-        value, kind = stored.get(field.name), type(getattr(settings, field.name))
+    for name in (one.name for one in fields(Settings)):
+        value, kind = stored.get(name), type(getattr(settings, name))
         if type(value) is kind or (kind is float and type(value) is int):
-            setattr(settings, field.name, kind(value))
+            setattr(settings, name, kind(value))
     return settings
 
 

@@ -1,1 +1,1 @@
-"""Everything that touches the outside: files, the simulator and sound."""
+"""Everything that touches the outside: serial devices, files, the simulator and sound."""

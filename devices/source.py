@@ -18,6 +18,10 @@ class Source(Protocol):
     start_s: float  # where in a recording the first sample lies
     speed: float  # against real time
 
+    @property
+    def problem(self) -> str | None:
+        """What is wrong right now, and what the user can do about it."""
+
     def read(self) -> Block | None:
         """What has arrived, after a wait of at most a quarter of a second; None once there will be no more."""
 
@@ -36,6 +40,8 @@ class Feed(Protocol):
 
 class Paced:
     """Makes a source of a feed, by taking from it as the clock runs."""
+
+    problem = None
 
     def __init__(
         self,

@@ -51,7 +51,7 @@ class Pipeline:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
         self.has_ecg, self.has_sensor = Channel.ECG in rates_hz, self.sensor != (Channel.ECG,)
-        self.measures_depth = self.sensor[0] not in (Channel.ECG, Channel.FORCE, Channel.IMP)
+        self.measures_depth = self.sensor[0] not in (Channel.ECG, Channel.FORCE, Channel.IMP, Channel.KEY)
         self._vitals = {channel: VitalCleaner(canceller) for channel in VITALS if channel in rates_hz}
         self._rates_hz = {c: hz for c, hz in rates_hz.items() if c in (Channel.ECG, *self.sensor, *self._vitals)}
         self._resamplers = {

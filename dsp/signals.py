@@ -29,6 +29,7 @@ class Channel(StrEnum):
     DEPTH = "depth_mm"  # positive into the chest
     FORCE = "force_n"
     IMP = "impedance_ohm"
+    KEY = "key"  # 1 at each press
     PLETH = "pleth"  # in any unit
     ABP = "abp_mmhg"  # arterial pressure
     CVP = "cvp_mmhg"  # central venous pressure

@@ -44,3 +44,14 @@ def close_qt():
 @pytest.fixture(scope="session")
 def qapp_args(display):
     return ["cprscope"]
+
+
+@pytest.fixture
+def bench(tmp_path):
+    """Makes boards on pseudo-terminals, and closes them afterwards."""
+    from tests.bench import Bench
+
+    made = []
+    yield lambda *arguments, **options: made.append(Bench(tmp_path, *arguments, **options)) or made[-1]
+    for one in made:
+        one.close()

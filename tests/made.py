@@ -23,6 +23,7 @@ CPRSCOPE = str(Path(sys.executable).with_name("cprscope"))
 RECORDINGS = Path(__file__).parents[2] / "shared" / "data"
 needs_recordings = pytest.mark.skipif(not RECORDINGS.is_dir(), reason="the real recordings are not at hand")
 block_sizes = st.lists(st.integers(0, 400), min_size=1, max_size=8).filter(lambda sizes: np.mean(sizes) >= 8)
+PATIENCE_MS = 30_000
 GOOD = Technique()
 
 

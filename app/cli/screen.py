@@ -14,7 +14,7 @@ def has_display() -> bool:
     return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in names)
 
 
-def show(source: Source, options: argparse.Namespace) -> int:
+def show(source: Source, options: argparse.Namespace, ask_to_connect: bool = False) -> int:
     if options.screenshot:
         _check_picture(options.screenshot)
     if offscreen := not has_display():
@@ -27,7 +27,14 @@ def show(source: Source, options: argparse.Namespace) -> int:
     except ImportError as error:
         raise InputError("the window cannot open", f"{error}; `python3 run.py` installs what is missing") from error
     launch = Launch(
-        options.filter, options.detector, options.duration, options.screenshot, options.size, options.mute, offscreen
+        options.filter,
+        options.detector,
+        options.duration,
+        options.screenshot,
+        options.size,
+        options.mute,
+        offscreen,
+        ask_to_connect,
     )
     return run_window(source, launch)
 

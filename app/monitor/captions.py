@@ -5,6 +5,7 @@ from typing import NamedTuple
 from app.monitor.session import Session
 from app.monitor.state import Snapshot, Status
 from dsp.conditioning.grade import Severity
+from dsp.signals import Channel
 
 ACRONYMS = {"lms", "psaa", "rls", "svm"}
 
@@ -29,6 +30,8 @@ def captions(session: Session, snapshot: Snapshot) -> Captions:
         cleaning = f"{artifact.size_mv:.1f} mV removed  ·  {cleaning}"
     if pipeline.measures_depth:
         return Captions(grade, cleaning, "")
+    if pipeline.sensor == (Channel.KEY,):
+        return Captions(grade, cleaning, "Press C or click here for each compression. This measures the rate only.")
     if pipeline.has_sensor:
         return Captions(grade, cleaning, "This sensor gives the rate of compressions, but not their depth")
     return Captions(grade, cleaning, "No compression sensor: only a large artifact is found, from the ECG itself")

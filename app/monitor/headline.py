@@ -51,11 +51,14 @@ def failure_headline(cause: str) -> Headline:
     return Headline(Sign.WARNING, "Monitor stopped: no advice", cause)
 
 
-def headline(snapshot: Snapshot) -> Headline:
+def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
+    """A source's `problem` takes the banner only while there is no advice to show."""
     if snapshot.failure:
         return failure_headline(snapshot.failure)
     if snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of recording", "Open another from the File menu")
+    if problem and (snapshot.status is Status.STALLED or math.isnan(snapshot.assessment.verdict.confidence)):
+        return Headline(Sign.WARNING, "Check the device", problem)
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
     return advice_headline(snapshot.assessment)

@@ -1,12 +1,19 @@
 """The sources that the monitor can be opened on."""
 
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from devices.errors import InputError
 from devices.files import open_recording
 from devices.files.recording import RecordingFeed
+from devices.keypad import Keypad
+from devices.live import Input, Live
+from devices.serial.device import SerialDevice, open_device
+from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
 from devices.source import Paced, Source
+from dsp.pipeline import check_rates
 
 
 def demo_source() -> Source:
@@ -18,3 +25,30 @@ def replay_source(path: Path, speed: float = 1.0, start_s: float = 0.0) -> Sourc
     if start_s >= recording.duration_s:
         raise InputError(path, f"it lasts {recording.duration_s:g} s, so it cannot start at {start_s:g} s")
     return Paced(f"Replay: {path.stem}", RecordingFeed(recording, start_s), speed)
+
+
+def open_inputs(setups: Sequence[Setup], keyboard: bool) -> list[Input]:
+    """Raises InputError, with nothing left open, if a device cannot be opened."""
+    with ExitStack() as opened:
+        alone = len(setups) + keyboard == 1
+        inputs: list[Input] = [opened.enter_context(closing(open_device(setup, alone))) for setup in setups]
+        opened.pop_all()
+    return [*inputs, Keypad()] if keyboard else inputs
+
+
+def live_source(setups: Sequence[Setup], keyboard: bool) -> Source:
+    source = Live(open_inputs(setups, keyboard))
+    try:
+        check_rates(source.rates_hz)
+    except ValueError as error:
+        source.close()
+        raise InputError(setups[0].profile, error) from error
+    return source
+
+
+def keypad_of(source: Source) -> Keypad | None:
+    return next((one for one in getattr(source, "inputs", ()) if isinstance(one, Keypad)), None)
+
+
+def setups_of(source: Source) -> list[Setup]:
+    return [one.setup for one in getattr(source, "inputs", ()) if isinstance(one, SerialDevice)]

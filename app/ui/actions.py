@@ -31,6 +31,7 @@ def add_menus(window: MonitorWindow) -> None:
 
 def _file(window: MonitorWindow) -> None:
     menu = Menu(window, "&File")
+    menu.command("&Connect sensors…", "Ctrl+N", window.choose_devices)
     menu.command("&Open recording…", "Ctrl+O", window.choose_recording)
     menu.command("Run the &demo", "Ctrl+D", window.run_demo)
     menu.separator()
@@ -55,6 +56,8 @@ def _analysis(window: MonitorWindow) -> None:
     menu.choice(
         "&Targets", "T", {name: name.capitalize() for name in guidelines()}, *bound(window.settings, "guideline")
     )
+    menu.separator()
+    menu.command("Count a &compression", "C", window.press_keypad).setAutoRepeat(False)
 
 
 def _sound(window: MonitorWindow) -> None:

@@ -31,6 +31,7 @@ class Launch:
     size: tuple[int, int] | None
     mute: bool
     offscreen: bool
+    ask_to_connect: bool = False
 
 
 class FaultHook(QObject):
@@ -88,6 +89,8 @@ def run_window(source: Source, launch: Launch) -> int:
     pictures = []
     window.closing.connect(lambda: pictures.append(window.grab()))
     window.show()
+    if launch.ask_to_connect:
+        window.choose_devices()
     application.exec()
     window.close()
     if launch.screenshot:

@@ -4,8 +4,10 @@ from importlib import metadata
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PyQt6.QtGui import QPalette
+from PyQt6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
 
+from app.ui import theme
 from devices.files.formats import FORMATS
 
 
@@ -13,6 +15,21 @@ def ask_for_recording(parent: QWidget) -> Path | None:
     patterns = " ".join(pattern for name in FORMATS.names for pattern in FORMATS[name].patterns)
     name, _ = QFileDialog.getOpenFileName(parent, "Open recording", "", f"Recordings ({patterns});;All files (*)")
     return Path(name) if name else None
+
+
+def plain_label(text: str, urgent: bool = False) -> QLabel:
+    """A label that wraps, and never reads its text as markup."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    set_urgent(label, urgent)
+    return label
+
+
+def set_urgent(label: QLabel, urgent: bool) -> None:
+    palette = label.palette()
+    palette.setColor(QPalette.ColorRole.WindowText, theme.AMBER if urgent else theme.TEXT)
+    label.setPalette(palette)
 
 
 def show_problem(parent: QWidget, title: str, text: str) -> None:

@@ -34,7 +34,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, title: str, colour: QColor, thickness: float) -> None:
         super().__init__(background=theme.BACKGROUND)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setInteractive(False)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setMinimumHeight(60)
         self._title, self._colour, self._thickness = title, colour, thickness
         self.scale_shown, self.values = Scale(1, -1, ""), np.full(PIECES, np.nan)
@@ -58,7 +58,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
     @property
     def _zoom(self) -> float:
         window = self.window()
-        return max(0.8, min(float(window.width()) / DESIGN[0], float(window.height()) / DESIGN[1]))
+        return max(0.9, min(float(window.width()) / DESIGN[0], float(window.height()) / DESIGN[1]))
 
     @property
     def _piece_length(self) -> int:

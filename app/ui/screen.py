@@ -65,7 +65,7 @@ class Screen(QWidget):
         """Everything but the traces, which can be frozen."""
         source, guideline = session.source, snapshot.guideline
         name = source.name if session.in_real_time else f"{source.name}, at {source.speed:g}×"
-        self.banner.present(headline(snapshot))
+        self.banner.present(headline(snapshot, source.problem))
         self.source.present(SourceInfo(clock_text(source.start_s + snapshot.time_s), name, "Not recording"))
         self.banner.present_alarm(session.alarm.silenced)
         self._present_rhythm(session, snapshot, settings)
@@ -79,7 +79,8 @@ class Screen(QWidget):
         standing = [f"{guideline.name.capitalize()} targets", f"Detector: {method_title(session.engine.detector)}"]
         if session.pipeline.mains_hz:
             standing.append(f"{session.pipeline.mains_hz} Hz hum removed")
-        self.footer.present([*map(Note, standing), *notes])
+        unseen = [Note(source.problem, True)] if source.problem and source.problem != self.banner.content.detail else []
+        self.footer.present([*unseen, *notes, *map(Note, standing)])
 
     def _present_rhythm(self, session: Session, snapshot: Snapshot, settings: Settings) -> None:
         stop_s = 60.0 * (snapshot.time_s // 60 + 1)  # whole minutes, so that the strip does not creep

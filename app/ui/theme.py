@@ -42,8 +42,12 @@ def faded(colour: QColor, opacity: float) -> QColor:
 def apply(application: QApplication) -> None:
     application.setStyle("Fusion")
     application.setFont(font(14))
-    palette, role = QPalette(QColor("#1c2530"), PANEL), QPalette.ColorRole
-    for part, colour in ((role.Base, BACKGROUND), (role.AlternateBase, PANEL), (role.Highlight, QColor("#1f6f94"))):
+    palette, role = QPalette(QColor("#2a3644"), QColor("#18212b")), QPalette.ColorRole
+    for part, colour in (
+        (role.Base, QColor("#334152")),
+        (role.AlternateBase, LINE),
+        (role.Highlight, QColor("#1f6f94")),
+    ):
         palette.setColor(part, colour)
     for part in (role.WindowText, role.Text, role.ButtonText, role.HighlightedText):
         palette.setColor(part, TEXT)
@@ -51,3 +55,4 @@ def apply(application: QApplication) -> None:
     palette.setColor(role.PlaceholderText, FAINT)
     palette.setColor(role.Link, CYAN)
     application.setPalette(palette)
+    application.setStyleSheet("QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }")

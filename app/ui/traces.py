@@ -2,6 +2,8 @@
 
 import math
 
+from PyQt6.QtCore import pyqtSignal
+from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.monitor.captions import Captions
@@ -26,6 +28,8 @@ VITALS = {
 
 
 class Traces(QWidget):
+    clicked = pyqtSignal(arguments=[])
+
     def __init__(self) -> None:
         super().__init__()
         self.raw = Lane("ECG as measured", theme.RAW, 1.4)
@@ -71,6 +75,9 @@ class Traces(QWidget):
             low, high = fitting_range(values, low, high) if due else (low, high)
             unit = VITALS[trace][1]
             draw(lane, values, Scale(high, low, unit, (low, high) if unit else (), caption="cleaned"))
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        self.clicked.emit()
 
     def _vital_lanes(self, snapshot: Snapshot) -> dict[Trace, Lane]:
         """A lane for each that the source has."""

@@ -8,16 +8,18 @@ from PyQt6.QtWidgets import QMainWindow
 
 from app.monitor.headline import failure_headline
 from app.monitor.session import Session
-from app.monitor.sources import demo_source, replay_source
+from app.monitor.sources import demo_source, keypad_of, live_source, replay_source, setups_of
 from app.monitor.state import Snapshot
 from app.settings import load_settings, save_settings
 from app.ui import dialogs
 from app.ui.actions import add_menus
+from app.ui.connect import ConnectDialog
 from app.ui.footer import Note
 from app.ui.screen import Screen
 from devices.audio.mixer import Mixer
 from devices.audio.speaker import Speaker
 from devices.errors import InputError
+from devices.serial.setup import Setup
 from devices.source import Source
 
 FRAME_MS = 16
@@ -39,6 +41,7 @@ class MonitorWindow(QMainWindow):
         self.setCentralWidget(self.face)
         add_menus(self)
         self.face.banner.clicked.connect(self.silence_alarm)
+        self.face.traces.clicked.connect(self.press_keypad)
         self._restore_geometry()
         self.session = self._start(source)
         self._timer = QTimer(self)
@@ -63,6 +66,29 @@ class MonitorWindow(QMainWindow):
             self.play(replay_source(path))
         except InputError as error:
             dialogs.show_problem(self, "The recording cannot be opened", str(error))
+
+    def choose_devices(self) -> None:
+        in_use, keyboard = setups_of(self.session.source), keypad_of(self.session.source) is not None
+        if in_use:  # the dialog needs their ports
+            self.session.stop()
+        dialog = ConnectDialog(self, in_use or self.settings.setups, keyboard if in_use else self.settings.keyboard)
+        dialog.accepted.connect(lambda: self.connect_devices(dialog.setups, dialog.keyboard.isChecked()))
+        if in_use:
+            dialog.rejected.connect(lambda: self.connect_devices(in_use, keyboard))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def connect_devices(self, setups: list[Setup], keyboard: bool) -> None:
+        self.settings.setups, self.settings.keyboard = setups, keyboard
+        save_settings(self.settings)
+        try:
+            self.play(live_source(setups, keyboard))
+        except InputError as error:
+            dialogs.show_problem(self, "The device cannot be opened", str(error))
+
+    def press_keypad(self) -> None:
+        if keypad := keypad_of(self.session.source):
+            keypad.press()
 
     def silence_alarm(self) -> None:
         self.session.silence_alarm()

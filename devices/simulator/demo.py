@@ -50,6 +50,7 @@ class Demo:
         self._scenes = cycle(SCRIPT)
         self._left_in_scene = 0
         self._owed = 0.0
+        self.true_depth_mm = np.empty(0)  # of the last block, without the sensor's noise
 
     def take(self, duration_s: float) -> Block:
         self._owed += duration_s * RATE_HZ
@@ -61,8 +62,10 @@ class Demo:
             self._owed, self._left_in_scene = self._owed - count, self._left_in_scene - count
             depth_mm = self._rescuer(count)
             ecgs_mv.append(self._patient(depth_mm))
-            depths_mm.append(depth_mm + SENSOR_NOISE_MM * self._sensor_noise(count))
-        return {Channel.ECG: np.concatenate(ecgs_mv), Channel.DEPTH: np.concatenate(depths_mm)}
+            depths_mm.append(depth_mm)
+        self.true_depth_mm = np.concatenate(depths_mm)
+        noise_mm = SENSOR_NOISE_MM * self._sensor_noise(len(self.true_depth_mm))
+        return {Channel.ECG: np.concatenate(ecgs_mv), Channel.DEPTH: self.true_depth_mm + noise_mm}
 
     def _begin(self, scene: Scene) -> None:
         if scene.shock:

@@ -12,6 +12,7 @@ from dsp.compressions.depth_sensor import DepthSensor
 from dsp.compressions.events import PAUSE_S, Compression, Movement, Sensor
 from dsp.compressions.from_ecg import EcgSensor
 from dsp.compressions.gravity import OneAxis, ThreeAxes
+from dsp.compressions.key import KeySensor
 from dsp.compressions.timing import LEAST_NEWTONS, LEAST_OHMS, TimingSensor
 from dsp.signals import Block, Channel, Samples
 from dsp.stream import BRIEF_GAP, Hold, Join
@@ -25,6 +26,7 @@ SENSORS: dict[tuple[Channel, ...], Callable[[], Sensor]] = {  # best first
     (Channel.ACC,): lambda: Accelerometer(OneAxis()),
     (Channel.FORCE,): lambda: TimingSensor(LEAST_NEWTONS),
     (Channel.IMP,): lambda: TimingSensor(LEAST_OHMS),
+    (Channel.KEY,): KeySensor,
     (Channel.ECG,): EcgSensor,
 }
 

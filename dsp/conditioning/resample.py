@@ -1,52 +1,78 @@
 """Any sampling rate to 250 Hz, by windowed-sinc interpolation."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from dsp.signals import RATE_HZ, Samples
-from dsp.stream import Hold, Tape
+from dsp.stream import Hold
 
+SLACK = 64  # samples by which a reader may trail
 PHASES = 512  # kernels per input interval; the timing error stays under a thousandth of it
 
 
-class Resampler:
-    """Output sample n is the signal at n / 250 s. It leaves within `delay_samples` of that instant.
+class Interpolator:
+    """Reads a stream between its samples, for output at 250 Hz. A gap keeps its length.
 
     The kernel reaches `lobes` periods of the slower rate each way: more is sharper, fewer is sooner.
     """
 
+    def __init__(self, rate_hz: float, lobes: int) -> None:
+        period = max(1.0, rate_hz / RATE_HZ)
+        self.reach = math.ceil(lobes * period)
+        self._kernels = _kernels(self.reach, period)
+        self._taps, self._keep = np.arange(1 - self.reach, self.reach + 1), 2 * self.reach + SLACK
+        self._first, self._given = -self._keep, np.empty(0)
+        self._bridged, self._holds = self._given, list[Hold]()
+
+    def __call__(self, samples: Samples, places: Samples) -> Samples:
+        """Takes the next samples, of one stream or a column each of several.
+
+        The places are sample numbers, each at least `reach` short of the stream's end.
+        """
+        self._append(samples if samples.ndim == 2 else samples[:, None])
+        whole = places.astype(int)
+        fraction, whole = places - whole, whole - self._first
+        around, kernels = (
+            self._bridged[whole[:, None] + self._taps],
+            self._kernels[np.rint(fraction * PHASES).astype(int)],
+        )
+        if np.isnan(self._given).any() or np.isnan(around).any():
+            nearest = self._given[whole + (fraction > 0.5)][:, None]
+            around = np.where(np.isnan(around), nearest, around + 0 * nearest)  # nothing precedes the first sample
+        values: Samples = (kernels[:, None] @ around)[:, 0]
+        return values if samples.ndim == 2 else values[:, 0]
+
+    def _append(self, rows: Samples) -> None:
+        if not self._holds:
+            self._holds = [Hold() for _ in rows.T]
+            self._given = self._bridged = np.full((self._keep, len(self._holds)), np.nan)
+        bridged = np.array([hold(column) for hold, column in zip(self._holds, rows.T, strict=True)]).T
+        self._first += len(self._given) - self._keep
+        self._given = np.concatenate((self._given[-self._keep :], rows))
+        self._bridged = np.concatenate((self._bridged[-self._keep :], bridged))
+
+
+class Resampler:
+    """Output sample n is the signal at n / 250 s. It leaves within `delay_samples` of that instant."""
+
     def __init__(self, rate_hz: float, lobes: int = 6) -> None:
-        self._step = rate_hz / RATE_HZ
-        period = max(1.0, self._step)
-        self._reach = math.ceil(lobes * period)
-        self.delay_samples = 0 if rate_hz == RATE_HZ else math.ceil(self._reach / self._step) + 1
-        self._kernels = _kernels(self._reach, period)
-        self._given, self._bridged = Tape(2 * self._reach + 2), Tape(2 * self._reach + 2)
-        self._hold = Hold()
-        self._sent = 0
+        self._step, self._interpolate = rate_hz / RATE_HZ, Interpolator(rate_hz, lobes)
+        self.delay_samples = 0 if rate_hz == RATE_HZ else math.ceil(self._interpolate.reach / self._step) + 1
+        self._received = self._sent = 0
 
     def __call__(self, samples: Samples) -> Samples:
         if self._step == 1 or not len(samples):
             return samples
-        self._given.append(samples)
-        self._bridged.append(self._hold(samples))
-        places: Samples = np.arange(self._sent, math.ceil(self._given.end / self._step), dtype=float) * self._step
-        places = places[places < self._given.end - self._reach]
+        self._received += len(samples)
+        places: Samples = np.arange(self._sent, math.ceil(self._received / self._step), dtype=float) * self._step
+        places = places[places < self._received - self._interpolate.reach]
         self._sent += len(places)
-        return self._interpolate(places) if len(places) else places
-
-    def _interpolate(self, places: Samples) -> Samples:
-        whole = places.astype(int)
-        first, fraction = int(whole[0]), places - whole
-        nearest = self._given[first:][whole - first + (fraction > 0.5)]
-        around = sliding_window_view(self._bridged[first - self._reach + 1 :], 2 * self._reach)[whole - first]
-        around = np.where(np.isnan(around), nearest[:, None], around)  # nothing precedes the first sample
-        values = np.einsum("ij,ij->i", around, self._kernels[np.rint(fraction * PHASES).astype(int)])
-        return np.where(np.isnan(nearest), np.nan, values)
+        return self._interpolate(samples, places)
 
 
+@lru_cache(maxsize=32)
 def _kernels(reach: int, period: float) -> Samples:
     """Lanczos kernels, one row for each fraction of an input interval, each with a gain of exactly one."""
     offsets = np.arange(1 - reach, reach + 1) - np.linspace(0, 1, PHASES + 1)[:, None]

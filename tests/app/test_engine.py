@@ -23,7 +23,7 @@ ADULT = guidelines()["adult"]
 class Flood:
     """The demo as fast as it is read, then its end, or an error."""
 
-    name, start_s, speed = "flood", 0.0, 1.0
+    name, start_s, speed, problem = "flood", 0.0, 1.0, None
 
     def __init__(self, blocks, error=None):
         self._demo, self._left, self._error = Demo(), blocks, error

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from app.settings import Settings, home, load_settings, save_settings
+from app.settings import Settings, load_settings, save_settings
+from devices.home import home
 
 VERSION_1 = {
     "version": 1,

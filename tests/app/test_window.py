@@ -18,24 +18,8 @@ from app.monitor.sweep import fitting_scale, sweep
 from app.settings import load_settings
 from app.ui import theme
 from app.ui.application import FaultHook
-from app.ui.window import MonitorWindow
-from devices.simulator.demo import Demo
-from devices.source import Paced
 from dsp.signals import Trace
-from tests.made import CPRSCOPE, GOOD, artifact, chest, heart, write_record
-
-PATIENCE_MS = 30_000
-
-
-@pytest.fixture
-def window(qtbot, qapp):
-    theme.apply(qapp)
-    window = MonitorWindow(Paced("Demo", Demo(), speed=8), mute=True)
-    qtbot.addWidget(window)
-    with qtbot.waitActive(window):
-        window.show()
-        window.activateWindow()
-    return window
+from tests.made import CPRSCOPE, GOOD, PATIENCE_MS, artifact, chest, heart, write_record
 
 
 def title_of(window):

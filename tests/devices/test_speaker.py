@@ -4,9 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
-import tempfile
-import time
-from pathlib import Path
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -14,35 +12,23 @@ from scipy import signal
 
 from devices.audio import tones
 from tests.made import CPRSCOPE
+from tools.sound_server import SoundServer
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses PulseAudio and ALSA")
-ASK_THE_SPEAKER = "from devices.audio import mixer, speaker; print(speaker.Speaker(mixer.Mixer()).problem)"
+ASK_THE_SPEAKER = (
+    "from devices.audio import mixer, speaker; s = speaker.Speaker(mixer.Mixer()); s.tried.wait(); print(s.problem)"
+)
 
 
 @pytest.fixture
-def sound_server(display):
+def room(display):
     assert shutil.which("pulseaudio"), "python3 run.py test installs PulseAudio"
-    with tempfile.TemporaryDirectory() as name:  # a socket's path must be short
-        folder, socket = Path(name), Path(name) / "socket"
-        (folder / ".asoundrc").write_text("pcm.!default { type pulse }\nctl.!default { type pulse }\n")
-        env = os.environ | {"HOME": name, "XDG_RUNTIME_DIR": name, "PULSE_SERVER": f"unix:{socket}"}
-        modules = [
-            "module-null-sink sink_name=room rate=48000 norewinds=1",
-            f"module-native-protocol-unix socket={socket} auth-anonymous=1",
-        ]
-        command = ["pulseaudio", "-n", "--exit-idle-time=-1", *(f"--load={module}" for module in modules)]
-        with subprocess.Popen(command, env=env, stderr=subprocess.DEVNULL) as server:
-            try:
-                while not socket.exists():
-                    assert server.poll() is None, "PulseAudio did not start"
-                    time.sleep(0.02)
-                yield env
-            finally:
-                server.terminate()
+    with closing(SoundServer()) as server:
+        yield server
 
 
 @linux_only
-def test_the_demos_metronome_is_heard_at_the_target_rate(sound_server, tmp_path):
+def test_the_demos_metronome_is_heard_at_the_target_rate(room, tmp_path):
     listen = [
         "parec",
         "--device=room.monitor",
@@ -51,9 +37,9 @@ def test_the_demos_metronome_is_heard_at_the_target_rate(sound_server, tmp_path)
         "--rate=48000",
         "--latency-msec=20",
     ]
-    with (tmp_path / "heard").open("wb") as file, subprocess.Popen(listen, env=sound_server, stdout=file) as listener:
+    with (tmp_path / "heard").open("wb") as file, subprocess.Popen(listen, env=room.env, stdout=file) as listener:
         try:
-            subprocess.run([CPRSCOPE, "--duration", "5"], env=sound_server, check=True)
+            subprocess.run([CPRSCOPE, "--duration", "5"], env=room.env, check=True)
         finally:
             listener.terminate()
     likeness = signal.correlate(np.fromfile(tmp_path / "heard", np.float32), tones.CLICK) / (tones.CLICK @ tones.CLICK)
@@ -77,3 +63,34 @@ def test_without_an_output_the_speaker_says_so(tmp_path):
     (tmp_path / "no-card.conf").write_text("pcm.default { type hw card 31 }")
     env = os.environ | {"ALSA_CONFIG_PATH": str(tmp_path / "no-card.conf"), "PULSE_SERVER": f"unix:{tmp_path}/none"}
     assert ask(ASK_THE_SPEAKER, env) == "no audio output was found\n"
+
+
+WATCH_THE_SPEAKER = """
+import time
+from devices.audio import mixer, speaker
+playing, told = speaker.Speaker(mixer.Mixer()), "nothing yet"
+playing.tried.wait()
+while True:
+    if playing.problem != told:
+        print(told := playing.problem, flush=True)
+    time.sleep(0.02)
+"""
+
+
+@linux_only
+def test_an_output_that_vanishes_is_announced_and_comes_back_by_itself(room):
+    with subprocess.Popen(
+        [sys.executable, "-c", WATCH_THE_SPEAKER],
+        env=room.env,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    ) as watcher:
+        try:
+            assert watcher.stdout.readline() == "None\n"
+            room.stop()
+            assert "audio output is gone" in watcher.stdout.readline()
+            room.start()
+            assert "None\n" in watcher.stdout
+        finally:
+            watcher.kill()

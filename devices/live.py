@@ -1,0 +1,54 @@
+"""Several inputs on one clock, as one source."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from dsp.signals import RATE_HZ, Block, Channel, Rates
+
+POLL_S = 0.02  # waking costs more than the bytes do, so twice as often would double the load
+
+
+class Input(Protocol):
+    name: str
+    channels: list[Channel]
+
+    @property
+    def problem(self) -> str | None: ...
+
+    def poll(self, now_s: float) -> Block:
+        """Its next samples at 250 Hz. Sample n belongs to n / 250 on the clock that gives `now_s`."""
+
+    def close(self) -> None: ...
+
+
+class Live:
+    """Where two inputs have the same channel, the first one's is used."""
+
+    start_s, speed = 0.0, 1.0
+
+    def __init__(
+        self,
+        inputs: Sequence[Input],
+        clock: Callable[[], float] = time.monotonic,
+        sleep: Callable[[float], None] = time.sleep,
+    ) -> None:
+        self.inputs, self._clock, self._sleep = inputs, clock, sleep
+        self.name = "Live: " + " + ".join(one.name for one in inputs)
+        self.rates_hz: Rates = {channel: RATE_HZ for one in inputs for channel in one.channels}
+        self._started_s: float | None = None
+
+    @property
+    def problem(self) -> str | None:
+        return next(filter(None, (one.problem for one in self.inputs)), None)
+
+    def read(self) -> Block:
+        if self._started_s is None:
+            self._started_s = self._clock()
+        self._sleep(POLL_S)
+        blocks = [one.poll(self._clock() - self._started_s) for one in self.inputs]
+        return {channel: samples for block in reversed(blocks) for channel, samples in block.items()}
+
+    def close(self) -> None:
+        for one in self.inputs:
+            one.close()

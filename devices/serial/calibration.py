@@ -1,0 +1,37 @@
+"""Calibrates a depth sensor from moments at which the chest was held still."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from devices.serial.profiles import Signal
+from devices.serial.setup import Setup
+from dsp.signals import Samples
+
+STEADY = 0.15  # of the distance pressed
+LEAST_COUNTS = 5
+STEADY_G = 0.05
+
+
+def calibrate_depth(setup: Setup, signal: Signal, resting: Samples, pressed: Samples, pressed_mm: float) -> Setup:
+    """From raw readings at rest, and at a known depth. Raises ValueError with what to do differently."""
+    zero, moved = _level(resting), _level(pressed) - _level(resting)
+    if abs(moved) < LEAST_COUNTS:
+        raise ValueError("The sensor hardly moved. Check that it sees the chest plate, and press again.")
+    if max(np.nanstd(resting), np.nanstd(pressed)) > STEADY * abs(moved):
+        raise ValueError("The reading was not steady. Hold still for a second before you go on.")
+    return replace(setup, zero=zero, scale=pressed_mm / abs(moved), invert=moved * signal.scale < 0)
+
+
+def calibrate_gravity(setup: Setup, resting: Samples) -> Setup:
+    """At rest an accelerometer feels exactly 1 g. `resting` has a column of raw readings for each axis."""
+    counts_per_g = float(np.linalg.norm([_level(axis) for axis in resting.T]))
+    if not np.nanstd(resting, axis=0).max() < STEADY_G * counts_per_g:
+        raise ValueError("The sensor was moving. Lay it still for a second before you go on.")
+    return replace(setup, scale=1 / counts_per_g)
+
+
+def _level(raw: Samples) -> float:
+    if np.count_nonzero(np.isfinite(raw)) < 5:
+        raise ValueError("The sensor gives no reading. Check that its target is in range.")
+    return float(np.nanmedian(raw))

@@ -1,0 +1,127 @@
+"""One serial device as an input of the monitor."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from devices.errors import InputError
+from devices.serial.counting import Counter, RateMeter, Run
+from devices.serial.link import Link
+from devices.serial.listener import BOOT_S, Listener
+from devices.serial.profiles import load_profile
+from devices.serial.protocols import Frame
+from devices.serial.retimer import Retimer
+from devices.serial.setup import Converter, Setup
+from dsp.pipeline import SHORT_KERNEL
+from dsp.signals import Block, Channel, Samples
+
+SLOWEST_ECG_HZ, SLOWEST_OTHER_HZ = 95, 15
+WRONG_RATE = 0.15
+ECG_LOBES = 4
+
+
+def listen_to(setup: Setup) -> Listener:
+    """Raises InputError if the profile is wrong, or the port cannot be opened."""
+    profile = load_profile(setup.profile)
+    link = Link(setup.port, setup.baud or profile.bauds[0])
+    if not link.open():
+        raise InputError(setup.port, link.problem)
+    return Listener(link, profile, fixed_baud=setup.baud is not None)
+
+
+def channels_in(listener: Listener, frames: list[Frame]) -> list[Channel]:
+    """The profile's channels, less the optional ones that these frames lack."""
+    signals = {channel: signal for variant in listener.profile.variants for channel, signal in variant.channels.items()}
+    fields = {field for frame in frames for field in frame.values}
+    present = [c for c in listener.profile.channels if not signals[c].optional or fields & set(signals[c].fields)]
+    return present or listener.profile.channels[:1]
+
+
+def open_device(setup: Setup, alone: bool = True, sleep: Callable[[float], None] = time.sleep) -> "SerialDevice":
+    """Where the profile has optional channels, this first waits a moment to hear which the board sends."""
+    listener, frames = listen_to(setup), []
+    if any(signal.optional for variant in listener.profile.variants for signal in variant.channels.values()):
+        for tick in range(round(BOOT_S / 0.02)):
+            frames += [frame for frame in listener.poll(0.02 * tick) if frame.values]
+            if len(frames) >= 5:
+                break
+            sleep(0.02)
+    listener.restart_clock()
+    return SerialDevice(setup, listener, channels_in(listener, frames), alone)
+
+
+class SerialDevice:
+    def __init__(self, setup: Setup, listener: Listener, channels: list[Channel], alone: bool = True) -> None:
+        self.setup, self.channels, self.name = setup, channels, listener.profile.title
+        self._listener, self._convert = listener, Converter(setup, channels)
+        self._retimer = Retimer(len(channels), ECG_LOBES if Channel.ECG in channels else SHORT_KERNEL, alone)
+        self._counter, self._meter = Counter(listener.parser.counter_wraps), RateMeter()
+        self._expected_hz: float | None = None
+        self._has_clock = False
+
+    @property
+    def rate_hz(self) -> float | None:
+        return self._retimer.rate_hz
+
+    @property
+    def problem(self) -> str | None:
+        problem = self._listener.problem or self._rate_problem()
+        return f"{self.setup.port}: {problem}" if problem else None
+
+    def poll(self, now_s: float) -> Block:
+        runs = [run for run in self._counter(self._listener.poll(now_s)) if run.frames]
+        parts = [*self._place(runs, now_s), self._retimer.wait(now_s)]
+        return dict(zip(self.channels, np.vstack(parts).T, strict=True))
+
+    def close(self) -> None:
+        self._listener.close()
+
+    def _place(self, runs: list[Run], now_s: float) -> list[Samples]:
+        if not runs:
+            return []
+        variant = self._listener.variant_of(runs[-1].frames[-1])
+        nominal_hz, counted = self.setup.rate_hz or variant.rate_hz, runs[-1].frames[-1].counter is not None
+        if not (nominal_hz or counted) and any(frame.lead_off for frame in runs[0].frames):
+            self._interrupt()  # without a clock, lead-off marks come at a pace of their own
+            return []
+        if any(run.lost is None for run in runs):
+            self._interrupt()
+        parts = [self._convert(run.frames, variant) for run in runs]
+        gaps = [np.full((run.lost or 0, len(self.channels)), np.nan) for run in runs[1:]]
+        rows = np.vstack([parts[0], *(part for pair in zip(gaps, parts[1:], strict=True) for part in pair)])
+        lost = runs[0].lost
+        self._meter.add(len(rows) + (lost or 0), now_s)
+        if not self._follow_rate(nominal_hz):
+            return []
+        wraps = self._listener.parser.counter_wraps if counted and lost is not None else 0
+        return [self._retimer.add(rows, now_s, lost or 0, wraps)]
+
+    def _interrupt(self) -> None:
+        self._retimer.interrupt()
+        self._meter.interrupt()
+
+    def _follow_rate(self, nominal_hz: float | None) -> bool:
+        """Whether the rate is known and of use. A measured one is taken up anew only if it has really changed."""
+        self._has_clock = nominal_hz is not None
+        if nominal_hz or self._rate_is_off():
+            self._expected_hz = nominal_hz or self._meter.rate_hz
+        if self._expected_hz is None or self._expected_hz < self._slowest_hz:
+            return False
+        self._retimer.expect(self._expected_hz)
+        return True
+
+    @property
+    def _slowest_hz(self) -> int:
+        return SLOWEST_ECG_HZ if Channel.ECG in self.channels else SLOWEST_OTHER_HZ
+
+    def _rate_is_off(self) -> bool:
+        measured_hz, expected_hz = self._meter.rate_hz, self._expected_hz
+        return measured_hz is not None and (expected_hz is None or abs(measured_hz / expected_hz - 1) > WRONG_RATE)
+
+    def _rate_problem(self) -> str | None:
+        if self._expected_hz and self._expected_hz < self._slowest_hz:
+            return f"{self._expected_hz:.0f} samples a second are too few: shorten the delay in its sketch"
+        if self._has_clock and self._rate_is_off():
+            return f"it sends {self._meter.rate_hz:.0f} samples a second, not {self._expected_hz:g}: set the rate"
+        return None

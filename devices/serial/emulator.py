@@ -1,0 +1,97 @@
+"""Plays the demo as a board would send it, on a pseudo-terminal."""
+
+import contextlib
+import os
+from pathlib import Path
+
+import numpy as np
+
+from devices.serial.profiles import Profile
+from devices.serial.protocols import PROTOCOLS, Frame
+from devices.simulator.demo import Demo
+from devices.simulator.sensors import Accelerometer
+from dsp.conditioning.resample import Interpolator
+from dsp.signals import RATE_HZ, Channel
+
+PEAK_MV = 2.2
+REST_COUNTS = 120.0  # how far a distance sensor is from the chest plate
+
+
+class Board:
+    """Turns the demo into the bytes of one variant of a profile."""
+
+    def __init__(self, profile: Profile, variant: int = 0, rate_hz: float | None = None) -> None:
+        self.variant, self._number = profile.variants[variant], variant
+        self.rate_hz = rate_hz or self.variant.usual_hz
+        self._parser, self._demo, self._accelerometer = (
+            PROTOCOLS[profile.protocol](profile.variants),
+            Demo(),
+            Accelerometer(np.random.default_rng(0)),
+        )
+        self._interpolators = {channel: Interpolator(RATE_HZ, 3) for channel in self.variant.channels}
+        self._frames = self._made = 0
+        ecg = self.variant.channels.get(Channel.ECG)
+        room_mv = abs(ecg.scale) * min(abs(limit - (ecg.zero or 0)) for limit in ecg.valid) if ecg else PEAK_MV
+        self.gain = min(1.0, room_mv / PEAK_MV)  # as one would turn a board down rather than let it saturate
+
+    def skip(self, duration_s: float) -> None:
+        """Moves on in the demo without making frames."""
+        for step_s in np.diff([*np.arange(0, duration_s, 60.0), duration_s]):
+            self._demo.take(step_s)
+            self._accelerometer(self._demo.true_depth_mm)
+
+    def take(self, duration_s: float) -> bytes:
+        block = dict(self._demo.take(duration_s))
+        count, depth_mm = len(block[Channel.ECG]), block[Channel.DEPTH]
+        block[Channel.ACC] = block[Channel.ACC_Z] = self._accelerometer(self._demo.true_depth_mm)
+        block[Channel.FORCE], block[Channel.IMP] = 7 * depth_mm, 0.02 * depth_mm
+        block[Channel.ECG] = self.gain * block[Channel.ECG]
+        self._made += count
+        places = np.arange(self._frames, self._made * self.rate_hz / RATE_HZ, dtype=float) * RATE_HZ / self.rate_hz
+        places, columns = places[places < self._made - 3], {}
+        for channel, signal in self.variant.channels.items():
+            values = self._interpolators[channel](block.get(channel, np.zeros(count)), places)
+            raw = np.clip(values / signal.scale + (REST_COUNTS if signal.zero is None else signal.zero), *signal.valid)
+            columns[signal.fields[0]] = raw.round(0 if np.isfinite(signal.valid).all() else 3).tolist()
+        first, self._frames = self._frames, self._frames + len(places)
+        rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+        return b"".join(self._parser.encode(Frame(row, self._number, number)) for number, row in enumerate(rows, first))
+
+
+class Terminal:
+    """A pseudo-terminal under a steady name, so that closing and opening it is like replugging a board."""
+
+    def __init__(self, link: Path) -> None:
+        import tty  # not on Windows
+
+        self.link = link
+        self._ours, self._theirs = os.openpty()
+        tty.setraw(self._theirs)
+        os.set_blocking(self._ours, False)
+        self.path = os.ttyname(self._theirs)
+        link.parent.mkdir(parents=True, exist_ok=True)
+        if link.is_symlink():
+            link.unlink()
+        link.symlink_to(self.path)
+
+    def story_began_s(self) -> float:
+        """When the oldest running emulator started: two of them must show the same patient at the same moment."""
+        began_s = min(link.lstat().st_mtime for link in self.link.parent.iterdir() if link.exists())
+        os.utime(self.link, (began_s, began_s), follow_symlinks=False)
+        return began_s
+
+    def write(self, data: bytes) -> None:
+        with contextlib.suppress(BlockingIOError):  # nobody is listening, and a real board would not care either
+            os.write(self._ours, data)
+
+    def read(self) -> bytes:
+        try:
+            return os.read(self._ours, 4096)
+        except BlockingIOError:
+            return b""
+
+    def close(self) -> None:
+        if self.link.is_symlink() and str(self.link.readlink()) == self.path:
+            self.link.unlink()
+        os.close(self._ours)
+        os.close(self._theirs)

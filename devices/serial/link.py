@@ -1,0 +1,108 @@
+"""A serial port that reconnects by itself, and says in the user's words what is wrong."""
+
+import contextlib
+import errno
+import os
+import sys
+from typing import NamedTuple
+
+import serial
+from serial.tools import list_ports
+
+from devices.home import home
+
+RETRY_S = 0.5
+CHUNK_BYTES = 65_536
+
+
+class Port(NamedTuple):
+    path: str
+    description: str = ""
+    identity: str = ""  # stays the same when a replugged board comes back under another name
+
+
+def find_ports() -> list[Port]:
+    """The computer's ports that have something on them, and those of running emulators."""
+    found = [
+        Port(
+            port.device,
+            port.description,
+            f"{port.vid}:{port.pid}:{port.serial_number or port.location}" if port.vid else "",
+        )
+        for port in sorted(list_ports.comports())
+        if port.hwid != "n/a"
+    ]
+    return found + [Port(str(link), "emulator") for link in sorted((home() / "emulators").glob("*")) if link.exists()]
+
+
+def explain(error: Exception) -> str:
+    number, text = getattr(error, "errno", None), str(error)
+    if number == errno.ENOENT or "FileNotFoundError" in text:
+        return "not found: plug the device in, or choose another port"
+    if number in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in text:  # which on Windows means busy
+        return "the port is busy: close the other program that uses it, such as Arduino's Serial Monitor"
+    if number in (errno.EACCES, errno.EPERM):
+        cure = (
+            "run `sudo usermod -aG dialout $USER`, then log in again"
+            if sys.platform == "linux"
+            else "check its access rights"
+        )
+        return f"permission denied: {cure}"
+    return "this is not a serial port" if "configure port" in text else f"it cannot be opened ({text})"
+
+
+class Link:
+    def __init__(self, path: str, baud: int) -> None:
+        self.path, self.baud = path, baud
+        self.problem: str | None = None
+        self.openings = 0
+        self._port: serial.Serial | None = None
+        self._identity, self._retry_s = "", 0.0
+
+    def open(self) -> bool:
+        try:
+            self._port = serial.Serial(self._current_path(), self.baud, timeout=0, write_timeout=0.05, exclusive=True)
+        except (serial.SerialException, OSError, ValueError) as error:
+            unplugged = self.openings and explain(error).startswith("not found")
+            self.problem = self.problem if unplugged else explain(error)
+            return False
+        self.problem, self.openings = None, self.openings + 1
+        self._identity = self._identity or next((port.identity for port in find_ports() if port.path == self.path), "")
+        return True
+
+    def read(self, now_s: float) -> bytes:
+        """Whatever has arrived, without waiting."""
+        if self._port is None and now_s >= self._retry_s:
+            self._retry_s = now_s + RETRY_S
+            self.open()
+        try:
+            return self._port.read(CHUNK_BYTES) if self._port else b""
+        except (serial.SerialException, OSError):  # an unplugged port still claims to be open; only a read tells
+            self.close()
+            self.problem, self._retry_s = "unplugged: it will reconnect when you plug it back in", now_s + RETRY_S
+            return b""
+
+    def send(self, data: bytes) -> None:
+        if self._port and data:
+            with contextlib.suppress(serial.SerialException, OSError):  # the next read will report it
+                self._port.write(data)
+
+    def use_baud(self, baud: int) -> None:
+        """Without reopening, which would reboot an Arduino."""
+        self.baud = baud
+        if self._port:
+            try:
+                self._port.baudrate = baud
+            except (serial.SerialException, OSError, ValueError):
+                self.close()
+
+    def close(self) -> None:
+        port, self._port = self._port, None
+        if port:
+            with contextlib.suppress(serial.SerialException, OSError):
+                port.close()
+
+    def _current_path(self) -> str:
+        if not self._identity or os.path.exists(self.path):  # noqa: PTH110 - "COM3" is no file
+            return self.path
+        return next((port.path for port in find_ports() if port.identity == self._identity), self.path)

@@ -1,0 +1,68 @@
+"""Keeps a board talking: wakes it, tries its other baud rates, and parses what it says."""
+
+from devices.serial.link import Link
+from devices.serial.profiles import Profile, Variant
+from devices.serial.protocols import PROTOCOLS, Frame
+
+NUDGE_S = 1.0
+BOOT_S = 3.0  # opening its port reboots an Arduino
+SILENT_S = 1.0
+
+
+class Listener:
+    def __init__(self, link: Link, profile: Profile, fixed_baud: bool) -> None:
+        self.link, self.profile = link, profile
+        self.parser = PROTOCOLS[profile.protocol](profile.variants)
+        self.problem: str | None = None
+        self._bauds = [link.baud] if fixed_baud else profile.bauds
+        self._openings = 0
+        self.restart_clock()
+
+    def variant_of(self, frame: Frame) -> Variant:
+        """Where the bytes do not tell variants apart, the baud rate does."""
+        told = self.profile.variants[frame.variant]
+        alike = (
+            v for v in self.profile.variants if (v.packet, v.line, v.baud) == (told.packet, told.line, self.link.baud)
+        )
+        return next(alike, told)
+
+    def poll(self, now_s: float) -> list[Frame]:
+        data = self.link.read(now_s)
+        if self.link.openings != self._openings:
+            self._openings, self._patient_until_s = self.link.openings, now_s + BOOT_S
+            self.parser = PROTOCOLS[self.profile.protocol](self.profile.variants)
+        frames = self.parser.feed(data)
+        if data:
+            self._heard_s = now_s
+        if any(frame.values or frame.lead_off for frame in frames):
+            self._understood_s, self._patient_until_s = now_s, now_s + SILENT_S
+        if any(frame.lead_off for frame in frames):
+            self._lead_off_s = now_s
+        if min(now_s - self._understood_s, now_s - self._nudged_s) > NUDGE_S:
+            self._nudge(now_s)
+        self.problem = self.link.problem or self._diagnose(now_s)
+        return frames
+
+    def restart_clock(self) -> None:
+        """The next poll is at time zero."""
+        self._heard_s = self._nudged_s = self._understood_s = self._lead_off_s = -1e9
+        self._patient_until_s = BOOT_S
+
+    def close(self) -> None:
+        self.link.send(self.profile.variants[0].stop)
+        self.link.close()
+
+    def _nudge(self, now_s: float) -> None:
+        if now_s - self._heard_s < NUDGE_S and self._nudged_s >= 0 and self.link.baud in self._bauds:
+            self.link.use_baud(self._bauds[(self._bauds.index(self.link.baud) + 1) % len(self._bauds)])
+        self.link.send(self.profile.variants[0].start)
+        self._nudged_s = now_s
+
+    def _diagnose(self, now_s: float) -> str | None:
+        if now_s - self._lead_off_s < SILENT_S / 2:
+            return "a lead is off: check the electrodes"
+        if now_s <= self._patient_until_s:
+            return None
+        if now_s - self._heard_s > SILENT_S:
+            return "the device sends nothing: check its power and its sketch"
+        return f"no reading that fits “{self.profile.title}”: check the sensor, the profile and the baud rate"

@@ -1,0 +1,143 @@
+"""Profiles: data files that say how a board talks, and what its numbers mean."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import resources
+from devices.errors import InputError
+from devices.home import home
+from devices.serial.protocols import PROTOCOLS
+from devices.toml_file import Table, find_toml, read_toml, tomls_in
+from dsp.signals import Channel
+
+ANY = (-math.inf, math.inf)
+FORMAT_VERSION = 1
+COMMON_KEYS = ("version", "title", "protocol", "variants")
+VARIANT_KEYS = (
+    "name",
+    "baud",
+    "rate_hz",
+    "usual_hz",
+    "channels",
+    "packet",
+    "line",
+    "ignore",
+    "lead_off",
+    "start",
+    "stop",
+)
+
+
+@dataclass(frozen=True)
+class Signal:
+    """value = (raw − zero) × scale. A zero of None is found when the chest rests."""
+
+    fields: tuple[str, ...]  # the first that a frame has is used
+    scale: float
+    zero: float | None
+    valid: tuple[float, float]
+    typical: tuple[float, float]  # tells boards apart that send bare numbers
+    optional: bool
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One board or sketch among those that a profile covers."""
+
+    name: str
+    baud: int
+    rate_hz: float | None  # None: the board has no sample clock, so its rate is measured
+    usual_hz: float
+    channels: Mapping[Channel, Signal]
+    packet: str
+    line: str
+    ignore: tuple[str, ...]
+    lead_off: tuple[str, ...]
+    start: bytes
+    stop: bytes
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    title: str
+    protocol: str
+    variants: tuple[Variant, ...]
+
+    @property
+    def channels(self) -> list[Channel]:
+        return [channel for channel in Channel if any(channel in variant.channels for variant in self.variants)]
+
+    @property
+    def bauds(self) -> list[int]:
+        return list(dict.fromkeys(variant.baud for variant in self.variants))
+
+
+def profile_files() -> dict[str, Path]:
+    return tomls_in(resources.FOLDER / "profiles", home() / "profiles")
+
+
+def all_profiles() -> tuple[list[Profile], list[InputError]]:
+    """One broken file does not hide the others."""
+    profiles, errors = [], []
+    for name in profile_files():
+        try:
+            profiles.append(load_profile(name))
+        except InputError as error:
+            errors.append(error)
+    return profiles, errors
+
+
+def load_profile(name: str) -> Profile:
+    table = read_toml(find_toml(name, "profile", profile_files()))
+    if table.number("version", 1, default=1) > FORMAT_VERSION:
+        table.refuse("version", "is newer than this cprscope, which needs an update to read it")
+    table.allow(*COMMON_KEYS, *VARIANT_KEYS)
+    protocol, variants = table.choice("protocol", PROTOCOLS.names), []
+    for own in table.tables("variants") or [Table(table.path, "", {})]:
+        own.allow(*VARIANT_KEYS)
+        variants.append(_variant(own.over(table)))
+        if mistake := PROTOCOLS[protocol].mistake_in(variants[-1]):
+            own.refuse(*mistake)
+    return Profile(name, table.text("title", table.path.stem), protocol, tuple(variants))
+
+
+def _variant(table: Table) -> Variant:
+    channels, names = (
+        table.table("channels"),
+        {channel.name.lower(): channel for channel in Channel if channel is not Channel.KEY},
+    )
+    channels.allow(*names)
+    if not channels.values:
+        table.refuse("channels", "is missing: add a table such as [channels.ecg]")
+    rate_hz = table.number("rate_hz", 15, 2000) if "rate_hz" in table else None
+    return Variant(
+        name=table.text("name", ""),
+        baud=round(table.number("baud", 300, 4_000_000)),
+        rate_hz=rate_hz,
+        usual_hz=table.number("usual_hz", 1, 2000, rate_hz or 250),
+        channels={names[name]: _signal(name, channels.table(name)) for name in channels.values},
+        packet=table.text("packet", "").lower(),
+        line=table.text("line", ""),
+        ignore=table.texts("ignore"),
+        lead_off=table.texts("lead_off"),
+        start=table.text("start", "").encode(),
+        stop=table.text("stop", "").encode(),
+    )
+
+
+def _signal(name: str, table: Table) -> Signal:
+    table.allow("field", "scale", "zero", "valid", "typical", "optional")
+    if (scale := table.number("scale", default=1.0)) == 0:
+        table.refuse("scale", "must not be zero")
+    at_rest = isinstance(table.values.get("zero"), str) and table.choice("zero", ["rest"])
+    return Signal(
+        fields=tuple(field.lower() for field in table.texts("field", (name,))),
+        scale=scale,
+        zero=None if at_rest else table.number("zero", default=0.0),
+        valid=table.range("valid", *ANY, default=ANY),
+        typical=table.range("typical", *ANY, default=ANY),
+        optional=table.flag("optional"),
+    )

@@ -1,0 +1,59 @@
+"""Finds binary frames, or lines of text, in a stream of bytes."""
+
+import re
+
+from devices.serial.protocols import Frame, Protocol
+
+LONGEST_LINE = 500
+NUMBER = r"[-+]?(?:\d{1,12}(?:\.\d{0,15})?|\.\d{1,15})(?:[eE][-+]?\d{1,2})?"
+
+
+class Packets(Protocol):
+    """Frames that begin with `sync`. After a bad one the search goes on from its second byte."""
+
+    sync = b""
+    header = 0  # bytes needed to tell the size
+    _held = b""
+
+    def size(self, header: bytes) -> int:
+        """How many bytes `decode` needs; 0 if no frame starts like this."""
+        raise NotImplementedError
+
+    def decode(self, packet: bytes) -> list[Frame] | None:
+        raise NotImplementedError
+
+    def step(self, size: int) -> int:
+        return size
+
+    def feed(self, data: bytes) -> list[Frame]:
+        held, frames, at = self._held + data, list[Frame](), 0
+        while (found := held.find(self.sync, at)) >= 0:
+            has_header = found + self.header <= len(held)
+            size = self.size(held[found : found + self.header]) if has_header else self.header
+            if found + size > len(held):
+                self._held = held[found:]
+                return frames
+            decoded = self.decode(held[found : found + size]) if size else None
+            frames += decoded or ()
+            at = found + (1 if decoded is None else self.step(size))
+        self._held = held[max(at, len(held) - len(self.sync) + 1) :]
+        return frames
+
+
+class TextLines(Protocol):
+    """The first line is dropped, for it may be partial; so is one that never ends."""
+
+    _held = b""
+    _skipping = True
+
+    def parse(self, line: str) -> Frame | None:
+        raise NotImplementedError
+
+    def feed(self, data: bytes) -> list[Frame]:
+        *lines, self._held = re.split(rb"[\r\n]", self._held + data)
+        if lines and self._skipping:
+            lines, self._skipping = lines[1:], False
+        if len(self._held) > LONGEST_LINE:
+            self._held, self._skipping = b"", True
+        texts = (line.decode("latin-1").strip() for line in lines if len(line) <= LONGEST_LINE)
+        return [frame for text in texts if text and (frame := self.parse(text))]

@@ -1,0 +1,49 @@
+"""Our own framing, which `resources/firmware` sends. docs/devices.md gives it byte by byte."""
+
+import binascii
+import struct
+
+from devices.serial.protocols import Frame
+from devices.serial.protocols._framing import Packets
+
+BODY = struct.Struct("<2sBHIH6h")
+LEAD_OFF, HAS_ECG, HAS_MOTION = 1, 2, 4
+PERIOD_US = 4000
+MOTION = ("acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z")
+
+
+def _checksum(body: bytes) -> bytes:
+    return binascii.crc_hqx(body, 0xFFFF).to_bytes(2, "little")
+
+
+class Cprscope(Packets):
+    sync = b"\xc9\x51"
+    counter_wraps = 2**16
+    fields = ("ecg", *MOTION)
+    _last: tuple[int, int] | None = None
+
+    def size(self, header: bytes) -> int:
+        return BODY.size + 2
+
+    def decode(self, packet: bytes) -> list[Frame] | None:
+        if packet[BODY.size :] != _checksum(packet[: BODY.size]):
+            return None
+        _, flags, counter, time_us, ecg, *motion = BODY.unpack_from(packet)
+        values = dict(zip(MOTION, motion, strict=True)) if flags & HAS_MOTION else {}
+        if flags & HAS_ECG:
+            values["ecg"] = float("nan") if flags & LEAD_OFF else ecg
+        return [Frame(values, 0, counter, bool(flags & LEAD_OFF), self._restarted(counter, time_us))]
+
+    def _restarted(self, counter: int, time_us: int) -> bool:
+        """Both numbers wrap, at different times. Only across a restart do they disagree on what has passed."""
+        (last_counter, last_us), self._last = self._last or (counter, time_us), (counter, time_us)
+        return abs((time_us - last_us) % 2**32 - (counter - last_counter) % 2**16 * PERIOD_US) > 10 * PERIOD_US
+
+    def encode(self, frame: Frame) -> bytes:
+        counter, counts = frame.counter or 0, (round(frame.values.get(field, 0)) for field in self.fields)
+        flags = LEAD_OFF * frame.lead_off | HAS_ECG * ("ecg" in frame.values) | HAS_MOTION * ("acc_z" in frame.values)
+        body = BODY.pack(self.sync, flags, counter % 2**16, counter * PERIOD_US % 2**32, *counts)
+        return body + _checksum(body)
+
+
+PROTOCOL = Cprscope

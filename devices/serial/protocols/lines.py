@@ -1,0 +1,57 @@
+"""Lines of text in a layout that the profile gives, such as `Range: {depth}`."""
+
+import re
+from collections.abc import Sequence
+
+from devices.serial.profiles import Variant
+from devices.serial.protocols import Frame
+from devices.serial.protocols._framing import NUMBER, TextLines
+
+PLACE = r"\{(\w+)\}"
+
+
+def _pattern(layout: str) -> re.Pattern[str]:
+    """Any spacing matches any other."""
+    parts = re.split(PLACE, layout.strip().lower())
+    parts[0::2] = (
+        r"\s+" if text.isspace() else r"\s*".join(["", *map(re.escape, text.split()), ""]) for text in parts[0::2]
+    )
+    parts[1::2] = (f"(?P<{name}>{NUMBER})" for name in parts[1::2])
+    return re.compile("".join(parts), re.IGNORECASE | re.ASCII)
+
+
+class Lines(TextLines):
+    def __init__(self, variants: Sequence[Variant]) -> None:
+        super().__init__(variants)
+        self._patterns = [_pattern(variant.line) for variant in variants]
+        self._ignored = tuple(text for variant in variants for text in variant.ignore)
+        self._lead_off = {text for variant in variants for text in variant.lead_off}
+        self._last: int | None = None
+
+    @classmethod
+    def mistake_in(cls, variant: Variant) -> tuple[str, str] | None:
+        places = re.findall(PLACE, variant.line.lower())
+        if len(set(places)) < len(places) or not all(place.isidentifier() for place in places):
+            return "line", "must give each {place} a name of its own, beginning with a letter"
+        missing = [signal.fields[0] for signal in variant.channels.values() if not set(signal.fields) & set(places)]
+        return ("line", f"must show where the number stands, as {{{missing[0]}}}") if missing else None
+
+    def parse(self, line: str) -> Frame | None:
+        for number, pattern in enumerate(self._patterns):
+            if match := pattern.fullmatch(line):
+                self._last = number
+                return Frame({name: float(text) for name, text in match.groupdict().items()}, number)
+        if line in self._lead_off:
+            return Frame({}, self._last or 0, lead_off=True)
+        return None if self._last is None or line.startswith(self._ignored) else Frame({}, self._last)
+
+    def encode(self, frame: Frame) -> bytes:
+        return (
+            re.sub(
+                PLACE, lambda place: f"{frame.values.get(place[1].lower(), 0):g}", self.variants[frame.variant].line
+            ).encode()
+            + b"\r\n"
+        )
+
+
+PROTOCOL = Lines

@@ -1,0 +1,92 @@
+"""One device as the user has set it up, and its counts in real units."""
+
+import math
+from collections import deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from devices.serial.profiles import ANY, Signal, Variant
+from devices.serial.protocols import Frame
+from dsp.compressions.tracker import AXES
+from dsp.signals import Channel, Samples
+
+SCALED = ((Channel.ECG,), (Channel.DEPTH,), (Channel.ACC, *AXES), (Channel.FORCE,), (Channel.IMP,))
+ABSENT = Signal((), 1.0, 0.0, ANY, ANY, optional=True)
+STILL_MM, STILL_FOR = 4.0, 20  # samples
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What is not None overrides the profile. `scale`, `zero` and `invert` are for the device's main signal."""
+
+    port: str
+    profile: str
+    baud: int | None = None
+    rate_hz: float | int | None = None
+    scale: float | int | None = None
+    zero: float | int | None = None
+    invert: bool = False
+
+
+class RestLevel:
+    """The chest's position at rest: its highest so far, until it has once been still up there."""
+
+    def __init__(self) -> None:
+        self._recent: deque[float] = deque(maxlen=STILL_FOR)
+        self._level, self._settled = np.inf, False
+
+    def __call__(self, depth_mm: Samples) -> Samples:
+        for value in [] if self._settled else depth_mm[np.isfinite(depth_mm)].tolist():
+            self._recent.append(value)
+            self._level = min(self._level, float(np.median(list(self._recent)[-5:])))
+            if len(self._recent) == STILL_FOR and max(self._recent) - self._level < STILL_MM:
+                self._level, self._settled = float(np.median(self._recent)), True
+                break
+        return depth_mm - self._level if np.isfinite(self._level) else depth_mm
+
+
+class Converter:
+    def __init__(self, setup: Setup, channels: Sequence[Channel]) -> None:
+        self._setup, self._channels = setup, channels
+        self.main = next((group for group in SCALED if set(group) & set(channels)), ())
+        self._rests = [RestLevel() for _ in channels]
+        self._variant: Variant | None = None
+        self._signals: list[Signal] = []
+        self._scales = self._zeros = np.empty(0)
+
+    def __call__(self, frames: list[Frame], variant: Variant) -> Samples:
+        """A row for each frame, and a column for each channel."""
+        if variant is not self._variant:
+            self._variant, self._signals = (
+                variant,
+                [variant.channels.get(channel, ABSENT) for channel in self._channels],
+            )
+            self._scales, self._zeros = np.transpose([*map(self._calibration, self._channels, self._signals)])
+        rows: Samples = (
+            raw_values(frames, self._signals) - np.where(resting := np.isnan(self._zeros), 0, self._zeros)
+        ) * self._scales
+        for column in resting.nonzero()[0]:
+            rows[:, column] = self._rests[column](rows[:, column])
+        return rows
+
+    def _calibration(self, channel: Channel, signal: Signal) -> tuple[float, float]:
+        """The scale, and the zero or NaN."""
+        setup, scale, zero = self._setup, signal.scale, signal.zero
+        if channel in self.main:
+            scale = math.copysign(setup.scale or scale, scale) * (-1 if setup.invert else 1)
+            zero = zero if setup.zero is None else setup.zero
+        return scale, math.nan if zero is None else zero
+
+
+def raw_values(frames: Sequence[Frame], signals: Sequence[Signal]) -> Samples:
+    """A column for each signal, with NaN where a frame lacks it or holds an impossible value."""
+    return np.array([[_raw(frame.values, signal) for signal in signals] for frame in frames]).reshape(-1, len(signals))
+
+
+def _raw(values: Mapping[str, float], signal: Signal) -> float:
+    for field in signal.fields:
+        if (value := values.get(field)) is not None:
+            return float(value) if signal.valid[0] <= value <= signal.valid[1] else math.nan
+    return math.nan

@@ -1,0 +1,31 @@
+"""Text as people's programs save it."""
+
+import codecs
+
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def encoding_of(start: bytes) -> str:
+    """From a file's first bytes. What is not Unicode is read as Windows' Western code page."""
+    if marked := next((name for mark, name in MARKS if start.startswith(mark)), None):
+        return marked
+    for name, high_bytes in (("utf-16-le", start[1:400:2]), ("utf-16-be", start[0:400:2])):
+        if high_bytes.count(0) > 0.6 * len(high_bytes) > 0:
+            return name
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def decode(raw: bytes) -> str:
+    """With every line ending as a plain newline, and without the mark with which DOS ended a file."""
+    text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

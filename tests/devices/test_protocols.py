@@ -1,0 +1,163 @@
+import struct
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from devices.errors import InputError
+from devices.home import home
+from devices.serial.emulator import Board
+from devices.serial.profiles import all_profiles, load_profile
+from devices.serial.protocols import PROTOCOLS, Frame
+from devices.serial.recognise import recognise
+from tests.made import RECORDINGS, block_sizes, needs_recordings, spans
+
+NAMES = ["ad8232", "cprscope", "cyton", "distance", "mpu6050", "olimex", "plotter", "protocentral"]
+VARIANTS = [(name, number) for name in NAMES for number in range(len(load_profile(name).variants))]
+
+
+def parser(name):
+    profile = load_profile(name)
+    return PROTOCOLS[profile.protocol](profile.variants)
+
+
+def values(frames):
+    return [frame.values for frame in frames if frame.values]
+
+
+def protocentral(kind, payload):
+    return b"\x0a\xfa" + struct.pack("<HB", len(payload), kind) + payload + b"\x00\x0b"
+
+
+CYTON = bytes.fromhex("a007" + "fffffe" + "000100" + "000000" * 6 + "0010fff01f40" + "c0" + "a008")
+AS_SENT = [  # written out from the boards' own sources, not by our encoder
+    ("ad8232", b"\n517\r\n", {"ecg": 517}),
+    ("plotter", b"\n1.5, 7\t-2\n", {"1": 1.5, "2": 7, "3": -2}),
+    ("plotter", b"\ntime:9 ECG:0.25,depth:41\r\n", {"ecg": 0.25, "depth": 41}),
+    ("plotter", b"\nDepth ECG\n41 0.25\n", {"ecg": 0.25, "depth": 41}),
+    ("olimex", bytes.fromhex("a55a0207" + "0234" + "0200" * 5 + "01"), {"ch1": 564}),
+    ("cyton", CYTON, {"ch1": -2, "ch2": 256, "x": 16, "y": -16, "z": 8000}),
+    ("protocentral", protocentral(2, struct.pack("<4hx", -300, 1, 2, 3)), {"ecg": -300}),
+    ("protocentral", protocentral(2, struct.pack("<3i", (-5 << 16) | 2, 800, 75)), {"ecg": -18}),
+    (
+        "protocentral",
+        protocentral(2, struct.pack("<2h2ih6B", 9, 1, 70_000, 2, 3, *range(6))),
+        {"ecg": 9, "infrared": 70_000},
+    ),
+    (
+        "protocentral",
+        protocentral(2, struct.pack("<2iB2ih3B", -9, 1, 0, 2, 70_000, 3, 4, 5, 6)),
+        {"ecg": -9, "infrared": 70_000},
+    ),
+    ("protocentral", protocentral(3, struct.pack("<12i2B", *range(12), 70, 12)), {"ecg": 7}),
+    (
+        "mpu6050",
+        b"\nAccelX:0.12,AccelY:-0.30,AccelZ:9.81, GyroX:0.01,GyroY:0.00,GyroZ:0.02\r\n",
+        {"acc_y": -0.3, "gyro_z": 0.02},
+    ),
+    ("mpu6050", b"\na/g:\t12\t-40\t16384\t1\t2\t-3\r\n", {"acc_z": 16384, "gyro_z": -3}),
+    ("mpu6050", b"\nAcceleration X: 0.12, Y: -0.30, Z: 9.81 m/s^2\r\nRotation X: 0.1\r\n\r\n", {"acc_z": 9.81}),
+    ("distance", b"\nReading a measurement... Distance (mm): 123\r\n", {"depth": 123}),
+    ("distance", b"\nRange: 57\r\nLux: 4.20\r\n", {"depth": 57}),
+    ("distance", b"\n57\r\n", {"depth": 57}),
+    (
+        "cprscope",
+        bytes.fromhex("c951 06 0100 a00f0000 5201 0000 0000 0020 0000 0000 ffff 40cf"),
+        {"ecg": 338, "acc_z": 8192, "gyro_z": -1},
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "data", "expected"), AS_SENT)
+def test_each_boards_own_bytes_are_read(name, data, expected):
+    assert parser(name).feed(data)[-1].values.items() >= expected.items()
+
+
+@pytest.mark.parametrize("line", [b"65535 TIMEOUT", b"Reading a measurement...  out of range ", b"No convergence"])
+def test_a_distance_sensors_failure_is_a_lost_sample(line):
+    assert parser("distance").feed(b"\n57\r\n" + line + b"\r\n")[1:] == [Frame({})]
+
+
+@pytest.mark.parametrize(("name", "variant"), VARIANTS)
+@given(noise=st.binary(max_size=600), sizes=block_sizes, cut=st.integers(0, 200))
+def test_a_parser_survives_any_bytes_in_any_chunks_and_finds_the_next_good_frame(name, variant, noise, sizes, cut):
+    good = Board(load_profile(name), variant).take(0.5)
+    data, chunked = good[:cut] + noise + good, parser(name)
+    frames = [frame for span in spans(len(data), [1, *sizes]) for frame in chunked.feed(data[span])]
+    assert frames == parser(name).feed(data)
+    expected = values(parser(name).feed(good))[8:]
+    assert len(expected) >= 5
+    assert values(frames)[-len(expected) :] == expected
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_line_or_frame_that_never_ends_takes_no_memory(name):
+    one = parser(name)
+    for _ in range(50):
+        assert not values(one.feed(b"7" * 20_000))
+    assert len(one._held) < 1000
+
+
+def test_our_checksum_rejects_every_flipped_bit():
+    frame = parser("cprscope").encode(Frame({"ecg": 400}, counter=5))
+    flipped = (frame[:n] + bytes([frame[n] ^ 1 << bit]) + frame[n + 1 :] for n in range(25) for bit in range(8))
+    assert len(parser("cprscope").feed(frame)) == 1
+    assert not any(parser("cprscope").feed(data) for data in flipped)
+
+
+@pytest.mark.parametrize(("name", "variant"), VARIANTS)
+def test_each_board_is_recognised_from_its_bytes(name, variant):
+    data = b"\xff\x00boot v1.2\r\n" + Board(load_profile(name), variant).take(0.6)[5:]
+    assert recognise(data, all_profiles()[0]).name == name
+
+
+def test_noise_is_not_recognised():
+    assert recognise(np.random.default_rng(0).bytes(6000), all_profiles()[0]) is None
+
+
+@needs_recordings
+@pytest.mark.parametrize(("name", "count", "first"), [("vf", 6672, [564, 585, 602]), ("sinus", 6316, [460, 465, 475])])
+def test_the_real_olimex_captures_give_their_frames(name, count, first):
+    frames = parser("olimex").feed((RECORDINGS / "files" / f"olimex-{name}.bin").read_bytes())
+    clean, stale = frames[-count:], frames[:-count]
+    assert [frame.counter for frame in clean] == [number % 256 for number in range(count)]
+    assert [frame.values["ch1"] for frame in clean[:3]] == first
+    assert len(stale) < 15
+
+
+OWN = (
+    'title = "Kraftmesser für Übungen"\nprotocol = "lines"\nbaud = 9600\n'
+    'line = "F={force}"\n[channels.force]\nscale = 0.5\n'
+)
+
+
+def write_profile(text, encoding="utf-8"):
+    (home() / "profiles").mkdir(parents=True, exist_ok=True)
+    (home() / "profiles" / "own.toml").write_text(text, encoding, newline="\r\n")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_users_own_profile_is_found_however_it_was_saved(encoding):
+    write_profile(OWN, encoding)
+    assert load_profile("own").title == "Kraftmesser für Übungen"
+    assert values(parser("own").feed(b"\nF= 80\n")) == [{"force": 80}]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("baud", "buad", "`buad` is not a known key; did you mean `baud`"),
+        ("9600", '"fast"', "`baud` must be a number"),
+        ("= 0.5", "= 0,5", "line 6"),
+        ("{force}", "", r"`line` must show where the number stands, as \{force\}"),
+        ('"lines"', '"morse"', "`protocol` is 'morse', but must be one of"),
+        ("channels.force", "channels.farce", "did you mean `force`"),
+        ("baud", "version = 2\nbaud", "`version` is newer"),
+    ],
+)
+def test_a_mistake_in_a_profile_names_its_key_or_line_and_hides_no_other(old, new, message):
+    write_profile(OWN.replace(old, new))
+    with pytest.raises(InputError, match=rf"own\.toml: .*{message}"):
+        load_profile("own")
+    assert [profile.name for profile in all_profiles()[0]] == NAMES
