@@ -22,6 +22,7 @@ class Settings:
     muted: bool = False
     metronome: bool = True
     tones: bool = True
+    record: bool = True
     keyboard: bool = False
     devices: list[dict[str, Any]] = field(default_factory=list)
     geometry: str = ""  # Qt's own record of the window's place, in hexadecimal

@@ -56,13 +56,16 @@ class Paced:
         self._taken_until: float | None = None
 
     def read(self) -> Block | None:
+        return self._feed.take(self._due_s())
+
+    def _due_s(self) -> float:
         if self._taken_until is None:
             self._taken_until = self._clock()
         self._sleep(max(0.0, min(TICK_S, LONGEST_BLOCK_S / self.speed) - (self._clock() - self._taken_until)))
         now = self._clock()
         due_s = (now - self._taken_until) * self.speed
         self._taken_until = now  # after a hitch, or the computer's sleep, carry on rather than race to catch up
-        return self._feed.take(min(due_s, LONGEST_BLOCK_S))
+        return min(due_s, LONGEST_BLOCK_S)
 
     def close(self) -> None:
         pass

@@ -1,6 +1,8 @@
 """Text as people's programs save it."""
 
 import codecs
+import os
+from typing import TextIO
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,3 +31,7 @@ def decode(raw: bytes) -> str:
     """With every line ending as a plain newline, and without the mark with which DOS ended a file."""
     text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def share_read(file: TextIO) -> float:
+    return os.lseek(file.fileno(), 0, os.SEEK_CUR) / max(1, os.fstat(file.fileno()).st_size)

@@ -65,7 +65,7 @@ class Pipeline:
         self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._received = dict.fromkeys(self._rates_hz, 0)
-        self._sent = dict.fromkeys(Trace, 0)
+        self._sent, self._joined = dict.fromkeys(Trace, 0), 0
 
     @property
     def vitals(self) -> list[Trace]:
@@ -87,6 +87,11 @@ class Pipeline:
     @property
     def duration_s(self) -> float:
         return max(count / self._rates_hz[channel] for channel, count in self._received.items())
+
+    @property
+    def cleaned_s(self) -> float:
+        """How much input the cancellers have had. Channels that arrive apart make it less than `duration_s`."""
+        return (self._joined + self._lag) / RATE_HZ if self._joined else 0.0
 
     @property
     def mains_hz(self) -> int | None:
@@ -145,7 +150,7 @@ class Pipeline:
     def _clean_and_judge(self, results: Results, raw_mv: Samples, ecg_mv: Samples, *others: Samples) -> None:
         """The slow path, on signals that have been lined up."""
         for_ecg = for_vitals = Reference(*others[:3])
-        vitals = others[3:]
+        vitals, self._joined = others[3:], self._joined + len(ecg_mv)
         if self._stand_ins:
             for_ecg = self._stand_ins[0](vitals[0], for_ecg.last_deepest)
             for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)

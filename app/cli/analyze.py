@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from app.cli import BAD_INPUT
-from app.cli.options import AddParser, add_method_options, number
+from app.cli.options import AddParser, add_import_options, add_method_options, number, request_from
+from app.cli.progress import progress_bar
 
 
 def add_parser(add: AddParser) -> None:
@@ -13,6 +14,7 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("inputs", type=Path, nargs="+", metavar="INPUT")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="each input gets a folder in here")
     parser.add_argument("--jobs", type=number(1, 61, int), default=1, metavar="N", help="inputs analysed at once")
+    add_import_options(parser)
     add_method_options(parser)
     parser.set_defaults(run=run)
 
@@ -22,14 +24,9 @@ def run(options: argparse.Namespace) -> int:
 
     from app.review.batch import analyze_all
 
-    failed = False
-    layout = "Analysing {percentage:3.0f}% |{bar}| {elapsed}, {remaining} to go"
-    with tqdm(total=1.0, bar_format=layout, disable=None) as bar:  # None: only on a terminal
-
-        def progress(share: float) -> None:
-            bar.update(min(share, 1.0) - bar.n)
-
-        for error in analyze_all(options.inputs, options.out, options.filter, options.detector, options.jobs, progress):
-            bar.write(f"cprscope: {error}", file=sys.stderr)
+    failed, methods = False, (options.filter or "auto", options.detector or "auto")
+    with progress_bar("Analysing", keep=True) as progress:
+        for error in analyze_all(options.inputs, options.out, *methods, request_from(options), options.jobs, progress):
+            tqdm.write(f"cprscope: {error}", file=sys.stderr)
             failed = True
     return BAD_INPUT if failed else 0

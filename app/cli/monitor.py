@@ -56,8 +56,11 @@ def add_parser(add: AddParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.monitor.sources import live_source
+    from app.monitor.sources import Unconnected, live_source
 
     setups = setups_from(options.devices)
-    asking = not (setups or options.keyboard)
-    return show(live_source(setups, options.keyboard or asking), options, ask_to_connect=asking)
+    if setups or options.keyboard:
+        return show(live_source(setups, options.keyboard), options)
+    if options.record:
+        raise InputError(options.record, "to record into a file of your choice, name the device with --serial")
+    return show(Unconnected(), options, ask_to_connect=True)

@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from devices.files.recording import Request, unheard
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 
 AddParser = Callable[..., argparse.ArgumentParser]
-DEFAULTS = {"filter": "auto", "detector": "auto", "duration": None, "screenshot": None, "size": None, "mute": False}
+DEFAULTS = dict.fromkeys(("filter", "detector", "duration", "screenshot", "size", "mute", "record", "no_record"))
 
 
 def number(low: float, high: float = math.inf, kind: Callable[[str], float] = float) -> Callable[[str], float]:
@@ -39,6 +40,26 @@ def add_window_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--screenshot", type=Path, metavar="FILE.png", help="save a picture of the window on closing")
     group.add_argument("--size", type=_size, metavar="WIDTHxHEIGHT", help="the window's size in pixels")
     group.add_argument("--mute", action="store_true", help="start without sound")
+    where = group.add_mutually_exclusive_group()
+    where.add_argument("--record", type=Path, metavar="FILE.cprs", help="record here, and not into the library")
+    where.add_argument("--no-record", action="store_true", help="do not record")
+
+
+def add_import_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for a file that leaves it open (a channel is a name, or a place from 1)")
+    group.add_argument("--rate", type=number(20, 2000), metavar="HZ", help="samples a second, in a CSV file")
+    for name, what, units in (
+        ("ecg", "the ECG", "mV, uV or V"),
+        ("depth", "depth", "mm, cm, m or in"),
+        ("acc", "acceleration, or X,Y,Z", "g, mg or m/s2"),
+    ):
+        group.add_argument(f"--{name}", metavar="CHANNEL", help=what)
+        group.add_argument(f"--{name}-unit", metavar="UNIT", help=units)
+
+
+def request_from(options: argparse.Namespace, progress: Callable[[float], None] = unheard) -> Request:
+    named = {key: getattr(options, key) for name in ("ecg", "depth", "acc") for key in (name, f"{name}_unit")}
+    return Request(options.rate, **named, progress=progress)
 
 
 def _group(parser: argparse.ArgumentParser, title: str) -> argparse._ArgumentGroup:

@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from app.cli.options import AddParser, add_method_options, add_window_options, number
+from app.cli.options import AddParser, add_import_options, add_method_options, add_window_options, number, request_from
+from app.cli.progress import progress_bar
 from app.cli.screen import show
 
 
@@ -12,6 +13,7 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--speed", type=number(0.05, 100), default=1.0, metavar="X", help="times real time")
     parser.add_argument("--start", type=number(0), default=0.0, metavar="S", help="seconds into the recording")
+    add_import_options(parser)
     add_method_options(parser)
     add_window_options(parser)
     parser.set_defaults(run=run)
@@ -20,4 +22,6 @@ def add_parser(add: AddParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.monitor.sources import replay_source
 
-    return show(replay_source(options.file, options.speed, options.start), options)
+    with progress_bar("Reading") as progress:
+        source = replay_source(options.file, options.speed, options.start, request_from(options, progress))
+    return show(source, options)

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from devices.errors import InputError
+from devices.files.recording import EventKind
 from devices.source import Source
 
 
@@ -26,15 +27,17 @@ def show(source: Source, options: argparse.Namespace, ask_to_connect: bool = Fal
         from app.ui.application import Launch, run_window
     except ImportError as error:
         raise InputError("the window cannot open", f"{error}; `python3 run.py` installs what is missing") from error
+    chosen = {EventKind.FILTER: options.filter, EventKind.DETECTOR: options.detector}
     launch = Launch(
-        options.filter,
-        options.detector,
-        options.duration,
-        options.screenshot,
-        options.size,
-        options.mute,
-        offscreen,
-        ask_to_connect,
+        methods={kind: name for kind, name in chosen.items() if name},
+        duration_s=options.duration,
+        screenshot=options.screenshot,
+        size=options.size,
+        mute=bool(options.mute),
+        record=options.record,
+        no_record=bool(options.no_record),
+        offscreen=offscreen,
+        ask_to_connect=ask_to_connect,
     )
     return run_window(source, launch)
 

@@ -23,7 +23,7 @@ def method_title(name: str) -> str:
 
 def captions(session: Session, snapshot: Snapshot) -> Captions:
     pipeline, artifact = session.pipeline, snapshot.assessment.artifact
-    grade, cleaning = "", f"Filter: {method_title(session.engine.canceller)}"
+    grade, cleaning = "", f"Filter: {method_title(pipeline.canceller)}"
     if artifact.severity is not Severity.NONE and snapshot.status is Status.RUNNING:
         pips = "●" * artifact.severity + "○" * (Severity.SEVERE - artifact.severity)
         grade = f"Artifact: {artifact.severity.name.lower()}  {pips}"

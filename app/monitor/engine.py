@@ -3,14 +3,21 @@
 import logging
 import queue
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from app.monitor.state import LiveState
+from app.training.guidelines import guideline_named
 from devices.errors import InputError
+from devices.files.recording import Event, EventKind, sample_at
+from devices.sessions.recorder import Recorder
+from devices.sessions.schema import as_stored
 from devices.source import Source
+from dsp.cancellers import CANCELLERS
 from dsp.pipeline import Pipeline, Results
+from dsp.rhythm.detectors import DETECTORS
 from dsp.signals import Block
 
 QUEUE_BLOCKS = 200
@@ -26,24 +33,46 @@ def describe(error: BaseException) -> str:
 
 
 class Engine:
-    """Listeners hear each result in the worker thread, before the screen does."""
+    """Listeners hear each result in the worker thread, before the screen does.
+
+    `choices` are changes of filter, detector or guideline to make on the way, each at its very sample.
+    """
 
     def __init__(
-        self, source: Source, pipeline: Pipeline, state: LiveState, listeners: Sequence[Listener] = ()
+        self,
+        source: Source,
+        pipeline: Pipeline,
+        state: LiveState,
+        listeners: Sequence[Listener] = (),
+        recorder: Recorder | None = None,
+        choices: Sequence[Event] = (),
     ) -> None:
         self.source, self.pipeline, self.state = source, pipeline, state
-        self.canceller, self.detector = pipeline.canceller, pipeline.detector  # set these to switch methods
-        self._listeners = listeners
+        self._listeners, self._recorder, self._planned = listeners, recorder, deque(choices)
+        self._asked: deque[tuple[EventKind, str]] = deque()
         self._blocks: queue.Queue[Block | None] = queue.Queue(QUEUE_BLOCKS)
         self._stopping = threading.Event()
         self._threads = [
             threading.Thread(target=self._guard, args=(job,), name=name, daemon=True)
             for name, job in (("device", self._read), ("dsp", self._work))
         ]
+        for kind, name in self.chosen.items():
+            self._note(kind, name)
 
     @property
     def running(self) -> bool:
         return any(thread.is_alive() for thread in self._threads)
+
+    @property
+    def chosen(self) -> dict[EventKind, str]:
+        in_use = (self.pipeline.canceller, self.pipeline.detector, self.state.guideline.name)
+        return dict(zip((EventKind.FILTER, EventKind.DETECTOR, EventKind.GUIDELINE), in_use, strict=True)) | dict(
+            self._asked.copy()
+        )
+
+    def choose(self, kind: EventKind, name: str) -> None:
+        """From now on, whatever was planned. Any thread may call this."""
+        self._asked.append((kind, name))
 
     def start(self) -> None:
         for thread in self._threads:
@@ -68,6 +97,8 @@ class Engine:
         try:
             while not self._stopping.is_set():
                 block = self.source.read()
+                if block and self._recorder:
+                    self._recorder.add(block := as_stored(block))
                 self._put(block)
                 if block is None:
                     return
@@ -86,10 +117,14 @@ class Engine:
     def _work(self) -> None:
         while not self._stopping.is_set():
             waiting = self._take()
-            self._switch_methods()
-            if blocks := [block for block in waiting if block is not None]:
-                self._publish(self.pipeline.process(_merged(blocks)))
-            if len(blocks) < len(waiting):
+            while self._asked:
+                kind, name = self._asked[0]
+                self._planned = deque(event for event in self._planned if event.kind is not kind)
+                self._apply(kind, name)
+                self._asked.popleft()
+            if blocks := [block for block in waiting if block]:
+                self._process(_merged(blocks))
+            if waiting and waiting[-1] is None:
                 self._publish(self.pipeline.finish())
                 self.state.end()
                 return
@@ -101,15 +136,37 @@ class Engine:
             return []
         return [first, *(self._blocks.get_nowait() for _ in range(min(self._blocks.qsize(), MOST_AT_ONCE)))]
 
-    def _switch_methods(self) -> None:
-        if self.canceller != self.pipeline.canceller:
-            self.pipeline.use_canceller(self.canceller)
-        if self.detector != self.pipeline.detector:
-            self.pipeline.use_detector(self.detector)
+    def _process(self, block: Block) -> None:
+        while self._planned:
+            wait_s = max(0.0, self._planned[0].time_s - self.pipeline.duration_s)
+            counts = {channel: sample_at(wait_s, self.source.rates_hz[channel]) for channel in block}
+            if any(len(block[channel]) < count for channel, count in counts.items()):
+                break
+            self._publish(self.pipeline.process({channel: block[channel][:count] for channel, count in counts.items()}))
+            block = {channel: block[channel][count:] for channel, count in counts.items()}
+            self._apply(*self._planned.popleft()[1:])
+        self._publish(self.pipeline.process(block))
+
+    def _apply(self, kind: EventKind, name: str) -> None:
+        """A name that only a newer release knows changes nothing."""
+        if kind is EventKind.FILTER and name in CANCELLERS.names and name != self.pipeline.canceller:
+            self.pipeline.use_canceller(name)
+        elif kind is EventKind.DETECTOR and name in DETECTORS.names and name != self.pipeline.detector:
+            self.pipeline.use_detector(name)
+        elif kind is EventKind.GUIDELINE:
+            self.state.guideline = guideline_named(name)
+        self._note(kind, name)
+
+    def _note(self, kind: EventKind, name: str) -> None:
+        if self._recorder:
+            self._recorder.note(Event(self.pipeline.cleaned_s, kind, name))
 
     def _publish(self, results: Results) -> None:
         for listener in self._listeners:
             listener(results)
+        if self._recorder:
+            for assessment in results.assessments:
+                self._recorder.show(assessment)
         self.state.add(results, self.pipeline.duration_s)
 
 

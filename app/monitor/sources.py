@@ -1,12 +1,15 @@
 """The sources that the monitor can be opened on."""
 
+import time
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
+from types import MappingProxyType
 
+from app.monitor.replay import Replay
+from app.review.case import Case
 from devices.errors import InputError
-from devices.files import open_recording
-from devices.files.recording import RecordingFeed
+from devices.files.recording import Request
 from devices.keypad import Keypad
 from devices.live import Input, Live
 from devices.serial.device import SerialDevice, open_device
@@ -14,17 +17,32 @@ from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
 from devices.source import Paced, Source
 from dsp.pipeline import check_rates
+from dsp.signals import RATE_HZ, Block, Channel, Rates
+
+
+class Unconnected:
+    """Stands behind the connect dialog."""
+
+    name, start_s, speed, problem = "Nothing connected", 0.0, 1.0, "nothing is connected: choose File → Connect sensors"
+    rates_hz: Rates = MappingProxyType({Channel.ECG: RATE_HZ})
+
+    def read(self) -> Block:
+        time.sleep(0.1)
+        return {}
+
+    def close(self) -> None:
+        pass
 
 
 def demo_source() -> Source:
     return Paced("Demo: simulated patient", Demo())
 
 
-def replay_source(path: Path, speed: float = 1.0, start_s: float = 0.0) -> Source:
-    recording = open_recording(path)
-    if start_s >= recording.duration_s:
-        raise InputError(path, f"it lasts {recording.duration_s:g} s, so it cannot start at {start_s:g} s")
-    return Paced(f"Replay: {path.stem}", RecordingFeed(recording, start_s), speed)
+def replay_source(path: Path, speed: float = 1.0, start_s: float = 0.0, request: Request | None = None) -> Replay:
+    case = Case(path, request)
+    if start_s >= case.duration_s:
+        raise InputError(path, f"it lasts {case.duration_s:g} s, so it cannot start at {start_s:g} s")
+    return Replay(case, start_s, speed)
 
 
 def open_inputs(setups: Sequence[Setup], keyboard: bool) -> list[Input]:

@@ -58,7 +58,7 @@ class LiveState:
         self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
         self._tally, self._timeline = CprTally(guideline), Timeline()
         self._time_s, self._advanced_at = 0.0, clock()
-        self._ended = self._sensor_lost = False
+        self.paused = self._ended = self._sensor_lost = False
         self._failure: str | None = None
 
     @property
@@ -113,4 +113,6 @@ class LiveState:
             return Status.FAILED
         if self._ended:
             return Status.ENDED
+        if self.paused:
+            self._advanced_at = self._clock()
         return Status.STALLED if self._clock() - self._advanced_at > STALLED_AFTER_S else Status.RUNNING

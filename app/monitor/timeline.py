@@ -23,6 +23,11 @@ class Timeline:
         self.stretches: deque[Stretch] = deque()
         self._keep_s = keep_s
 
+    def until(self, stop_s: float) -> tuple[Stretch, ...]:
+        """With the last stretch drawn out to the end of the recording."""
+        *earlier, last = self.stretches or [None]
+        return (*filter(None, earlier), last._replace(stop_s=stop_s)) if last else ()
+
     def add(self, assessment: Assessment) -> None:
         now_s, state = assessment.time_s, (assessment.verdict.rhythm, assessment.verdict.advice, assessment.compressing)
         if self.stretches:

@@ -3,28 +3,27 @@
 import json
 import math
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
+from app.review.case import run_through
 from app.review.tables import Tables
 from app.training.guidelines import guidelines
 from app.training.tally import CprTally
 from devices.errors import InputError
 from devices.files import open_recording
-from devices.files.recording import CHUNK_S, Recording, RecordingFeed
-from dsp.pipeline import Pipeline, Results
+from devices.files.recording import Request
+from dsp.pipeline import Pipeline
+
+READING = 0.2  # of the progress bar
 
 
-def run_through(recording: Recording, pipeline: Pipeline) -> Iterator[Results]:
-    feed = RecordingFeed(recording)
-    while (block := feed.take(CHUNK_S)) is not None:
-        yield pipeline.process(block)
-    yield pipeline.finish()
-
-
-def analyze(path: Path, folder: Path, canceller: str, detector: str, progress: Callable[[float], None]) -> None:
+def analyze(
+    path: Path, folder: Path, canceller: str, detector: str, request: Request, progress: Callable[[float], None]
+) -> None:
     """Writes the files into `folder`. They appear only once all are whole, so a failure spoils no earlier run."""
-    recording = open_recording(path)
+    recording = open_recording(path, replace(request, progress=lambda share: progress(READING * share)))
     pipeline, tally = Pipeline(recording.rates_hz, canceller, detector), CprTally(guidelines()["adult"])
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
@@ -34,7 +33,7 @@ def analyze(path: Path, folder: Path, canceller: str, detector: str, progress: C
                     tables.add(results)
                     for compression in results.compressions:
                         tally.add(compression)
-                    progress(pipeline.duration_s / recording.duration_s)
+                    progress(READING + (1 - READING) * pipeline.duration_s / recording.duration_s)
             (Path(scratch) / "summary.json").write_text(_summary(pipeline, tally), encoding="utf-8")
             folder.mkdir(exist_ok=True)
             for file in Path(scratch).iterdir():

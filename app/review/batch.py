@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from app.review.analysis import analyze
 from devices.errors import InputError
+from devices.files.recording import Request
 
 POLL_S = 0.1
 
@@ -22,15 +23,16 @@ class Job(NamedTuple):
     folder: Path
     canceller: str
     detector: str
+    request: Request
 
 
 def analyze_all(
-    paths: Sequence[Path], out: Path, canceller: str, detector: str, workers: int, progress: Progress
+    paths: Sequence[Path], out: Path, canceller: str, detector: str, request: Request, workers: int, progress: Progress
 ) -> Iterator[InputError]:
     """Yields the error of each input that fails, and goes on with the others."""
     jobs: dict[str, Job] = {}
     for path in paths:
-        first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, canceller, detector))
+        first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, canceller, detector, request))
         if os.path.realpath(first.path) != os.path.realpath(path):
             yield InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
     workers = min(workers, len(jobs))

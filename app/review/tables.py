@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from app.review.numbers import csv_rows
+from devices.files.numbers import csv_rows
 from dsp.compressions.events import Compression
 from dsp.pipeline import Results
 from dsp.rhythm.terms import Assessment

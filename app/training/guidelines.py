@@ -48,3 +48,7 @@ def guidelines() -> dict[str, Guideline]:
         ranges = {key: Target(*value) for key, value in values.items() if isinstance(value, list)}
         found[name] = Guideline(name, **values | ranges)
     return found
+
+
+def guideline_named(name: str) -> Guideline:
+    return guidelines().get(name, guidelines()["adult"])

@@ -7,9 +7,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from app.monitor.captions import method_title
+from app.monitor.replay import SPEEDS
 from app.training.guidelines import guidelines
-from app.ui import dialogs
+from app.ui import dialogs, files
 from app.ui.menus import Menu
+from app.ui.transport import JUMP_S, STEP_S
+from devices.files.recording import EventKind
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 
@@ -24,23 +27,31 @@ def bound(owner: object, name: str) -> tuple[Callable[[], Any], Callable[[Any], 
     return partial(getattr, owner, name), partial(setattr, owner, name)
 
 
+def chosen(window: MonitorWindow, kind: EventKind) -> tuple[Callable[[], str], Callable[[str], None]]:
+    return lambda: window.session.engine.chosen[kind], partial(window.choose, kind)
+
+
 def add_menus(window: MonitorWindow) -> None:
-    for add in (_file, _view, _analysis, _sound, _help):
+    for add in (_file, _view, _analysis, _review, _sound, _help):
         add(window)
 
 
 def _file(window: MonitorWindow) -> None:
     menu = Menu(window, "&File")
     menu.command("&Connect sensors…", "Ctrl+N", window.choose_devices)
-    menu.command("&Open recording…", "Ctrl+O", window.choose_recording)
+    menu.command("&Open recording…", "Ctrl+O", lambda: files.choose_recording(window))
+    menu.command("&Past sessions…", "Ctrl+L", lambda: files.choose_session(window))
     menu.command("Run the &demo", "Ctrl+D", window.run_demo)
+    menu.separator()
+    menu.command("&Export…", "Ctrl+E", lambda: files.export_recording(window))
+    menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(window.settings, "record"))
     menu.separator()
     menu.command("&Quit", "Ctrl+Q", window.close)
 
 
 def _view(window: MonitorWindow) -> None:
     menu = Menu(window, "&View")
-    menu.toggle("&Freeze traces", "Space", *bound(window, "frozen"))
+    menu.toggle("&Freeze, or pause a replay", "Space", window.is_held, window.hold)
     menu.choice("ECG &gain", "G", GAINS, *bound(window.settings, "gain"))
     menu.choice("&Sweep speed", "S", SWEEPS_S, *bound(window.settings, "sweep_s"))
     menu.toggle("Show the &artifact", "A", *bound(window.settings, "show_artifact"))
@@ -51,13 +62,36 @@ def _view(window: MonitorWindow) -> None:
 
 def _analysis(window: MonitorWindow) -> None:
     menu = Menu(window, "&Analysis")
-    menu.choice("Artifact &filter", "F", {n: method_title(n) for n in CANCELLERS.names}, *bound(window, "canceller"))
-    menu.choice("Rhythm &detector", "D", {n: method_title(n) for n in DETECTORS.names}, *bound(window, "detector"))
     menu.choice(
-        "&Targets", "T", {name: name.capitalize() for name in guidelines()}, *bound(window.settings, "guideline")
+        "Artifact &filter", "F", {n: method_title(n) for n in CANCELLERS.names}, *chosen(window, EventKind.FILTER)
+    )
+    menu.choice(
+        "Rhythm &detector", "D", {n: method_title(n) for n in DETECTORS.names}, *chosen(window, EventKind.DETECTOR)
+    )
+    menu.choice(
+        "&Targets", "T", {name: name.capitalize() for name in guidelines()}, *chosen(window, EventKind.GUIDELINE)
     )
     menu.separator()
     menu.command("Count a &compression", "C", window.press_keypad).setAutoRepeat(False)
+
+
+def _review(window: MonitorWindow) -> None:
+    menu, transport = Menu(window, "&Review"), window.transport
+    menu.command("Add a &marker…", "N", window.ask_for_marker)
+    menu.separator()
+    with menu.only_while(lambda: window.session.replay is not None):
+        for text, key, by_s in (
+            ("&Back 1 s", "Left", -STEP_S),
+            ("&On 1 s", "Right", STEP_S),
+            ("Back 10 s", "PgUp", -JUMP_S),
+            ("On 10 s", "PgDown", JUMP_S),
+        ):
+            menu.command(text, key, partial(transport.step, by_s))
+        menu.command("To the s&tart", "Home", lambda: transport.seek(0.0))
+        menu.choice(
+            "&Speed", "P", {speed: f"{speed:g}×" for speed in SPEEDS}, lambda: transport.speed, transport.set_speed
+        )
+        menu.command("&Inspect and compare filters…", "I", transport.inspect)
 
 
 def _sound(window: MonitorWindow) -> None:

@@ -16,6 +16,7 @@ from app.monitor.engine import describe
 from app.ui import theme
 from app.ui.window import MonitorWindow
 from devices.errors import InputError
+from devices.files.recording import EventKind
 from devices.source import Source
 
 OFFSCREEN_SIZE = (1366, 768)
@@ -24,12 +25,13 @@ NARRATE_EVERY_MS = 2000
 
 @dataclass(frozen=True)
 class Launch:
-    canceller: str
-    detector: str
+    methods: dict[EventKind, str]
     duration_s: float | None
     screenshot: Path | None
     size: tuple[int, int] | None
     mute: bool
+    record: Path | None
+    no_record: bool
     offscreen: bool
     ask_to_connect: bool = False
 
@@ -73,7 +75,7 @@ def _start_qt() -> QApplication:
 def run_window(source: Source, launch: Launch) -> int:
     application = _start_qt()
     theme.apply(application)
-    window = MonitorWindow(source, launch.canceller, launch.detector, launch.mute)
+    window = MonitorWindow(source, launch.methods, launch.mute, launch.record or not launch.no_record)
     FaultHook(window)
     if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):
         window.setWindowState(Qt.WindowState.WindowNoState)

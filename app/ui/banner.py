@@ -10,6 +10,7 @@ from app.ui import theme
 from app.ui.icons import draw_icon
 from app.ui.panel import RIGHT, Brush, Panel
 
+RECORDING = "● Recording"
 COLOURS = {  # ground and ink
     Sign.SHOCK: (theme.SHOCK_GROUND, theme.TEXT),
     Sign.NO_SHOCK: (theme.NO_SHOCK_GROUND, theme.TEXT),
@@ -64,5 +65,13 @@ class SourcePanel(Panel[SourceInfo]):
         info, middle = self.content, height / 2
         brush.box(QRectF(0, 0, width, height), theme.PANEL)
         taken = brush.write(info.clock, 16, middle + 4, 42, theme.TEXT, bold=True)
-        brush.write(info.state, width - 16, middle - 4, 14, theme.MUTED, align=RIGHT, room=width - taken - 44)
+        brush.write(
+            info.state,
+            width - 16,
+            middle - 4,
+            14,
+            theme.RED if info.state == RECORDING else theme.MUTED,
+            align=RIGHT,
+            room=width - taken - 44,
+        )
         brush.write(info.name, 17, middle + 31, 16, theme.MUTED, room=width - 32)

@@ -4,10 +4,10 @@ import time
 from collections.abc import Sequence
 
 from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.ui.device_panel import DevicePanel
-from app.ui.dialogs import plain_label
+from app.ui.dialogs import ok_and_cancel, plain_label
 from devices.serial.link import find_ports
 from devices.serial.profiles import all_profiles
 from devices.serial.setup import Setup
@@ -29,10 +29,8 @@ class ConnectDialog(QDialog):
             "Use the C key or a click on the traces as the compression sensor (it measures rate only)"
         )
         self.keyboard.setChecked(keyboard)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.connect_button = buttons.addButton("Connect", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = ok_and_cancel(self, "Connect")
+        self.connect_button = buttons.buttons()[0]
         layout, row = QVBoxLayout(self), QHBoxLayout()
         for panel in self.panels:
             row.addWidget(panel)
@@ -78,6 +76,5 @@ class ConnectDialog(QDialog):
     def _refresh(self) -> None:
         for panel in self.panels:
             panel.refresh(time.monotonic())
-        if self.connect_button:
-            recognised = all(setup.profile for setup in self.setups)
-            self.connect_button.setEnabled(recognised and bool(self.setups or self.keyboard.isChecked()))
+        recognised = all(setup.profile for setup in self.setups)
+        self.connect_button.setEnabled(recognised and bool(self.setups or self.keyboard.isChecked()))

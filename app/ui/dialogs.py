@@ -1,20 +1,56 @@
 """The small dialogs."""
 
+from collections.abc import Callable, Sequence
 from importlib import metadata
-from pathlib import Path
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QPalette
-from PyQt6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
+from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QMessageBox, QTableWidget, QTableWidgetItem, QWidget
 
 from app.ui import theme
-from devices.files.formats import FORMATS
 
 
-def ask_for_recording(parent: QWidget) -> Path | None:
-    patterns = " ".join(pattern for name in FORMATS.names for pattern in FORMATS[name].patterns)
-    name, _ = QFileDialog.getOpenFileName(parent, "Open recording", "", f"Recordings ({patterns});;All files (*)")
-    return Path(name) if name else None
+def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
+    """Opens a dialog without stopping the monitor behind it."""
+    dialog.accepted.connect(act)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.addButton(ok, QDialogButtonBox.ButtonRole.AcceptRole)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def row_table(headings: Sequence[str]) -> QTableWidget:
+    """A table from which whole rows are chosen."""
+    table = QTableWidget(0, len(headings))
+    table.setHorizontalHeaderLabels(headings)
+    table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    table.setShowGrid(False)
+    table.setWordWrap(False)
+    across, down = table.horizontalHeader(), table.verticalHeader()
+    if across is not None and down is not None:
+        across.setStretchLastSection(True)
+        across.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        down.hide()
+    return table
+
+
+def fill_table(table: QTableWidget, rows: Sequence[Sequence[object]]) -> None:
+    table.setRowCount(len(rows))
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            table.setItem(row, column, QTableWidgetItem(str(cell)))
+    for column in range(table.columnCount() - 1):
+        table.resizeColumnToContents(column)
+        table.setColumnWidth(column, table.columnWidth(column) + 16)
+    table.selectRow(0)
 
 
 def plain_label(text: str, urgent: bool = False) -> QLabel:

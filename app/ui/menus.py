@@ -1,6 +1,7 @@
 """Builds menu entries. Each has a key, which also works when the menu bar is hidden."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeVar
 
 from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
@@ -44,6 +45,20 @@ class Menu:
         menu.addSeparator()
         self._add(menu, "Next", key, lambda: step(1))
         self._add(menu, "Previous", f"Shift+{key}", lambda: step(-1))
+
+    @contextmanager
+    def only_while(self, applies: Callable[[], bool]) -> Iterator[None]:
+        """The entries added inside are greyed in the open menu when they do not apply."""
+        first = len(self._menu.actions())
+        yield
+        actions = self._menu.actions()[first:]
+
+        def enable(enabled: bool) -> None:
+            for action in actions:
+                action.setEnabled(enabled)
+
+        self._menu.aboutToShow.connect(lambda: enable(applies()))
+        self._menu.aboutToHide.connect(lambda: enable(True))  # or their keys would stay dead
 
     def separator(self) -> None:
         self._menu.addSeparator()

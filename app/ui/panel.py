@@ -68,11 +68,15 @@ class Panel(QWidget, Generic[T]):
             self.content = content
             self.update()
 
+    @property
+    def zoom(self) -> float:
+        return min(self.width() / self.DESIGN[0], self.height() / self.DESIGN[1])
+
     def draw(self, brush: Brush, width: float, height: float) -> None:
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        scale = min(self.width() / self.DESIGN[0], self.height() / self.DESIGN[1])
+        scale = self.zoom
         with QPainter(self) as painter:
             painter.scale(scale, scale)
             self.draw(Brush(painter), self.width() / scale, self.height() / scale)

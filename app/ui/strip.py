@@ -4,14 +4,19 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from PyQt6.QtCore import QRectF
-from PyQt6.QtGui import QColor
+from PyQt6.QtCore import QRectF, pyqtSignal
+from PyQt6.QtGui import QColor, QMouseEvent
 
+from app.monitor.headline import Sign
 from app.monitor.readout import clock_text
 from app.monitor.timeline import Stretch
+from app.review.case import Case
+from app.training.guidelines import Grade
 from app.ui import theme
+from app.ui.icons import draw_icon
 from app.ui.lane import GUTTER
 from app.ui.panel import CENTRE, RIGHT, Brush, Panel
+from devices.files.recording import Event, EventKind
 from dsp.rhythm.terms import Advice, Rhythm
 
 NAMES = {
@@ -32,14 +37,27 @@ class Span(NamedTuple):
     stretches: Sequence[Stretch] = ()
     start_s: float = 0.0
     stop_s: float = 60.0
-    offset_s: float = 0.0  # where in a recording time zero lies
+    events: Sequence[Event] = ()
+    cursor_s: float | None = None  # where there is one, a click moves it
+
+
+def span_of(case: Case, cursor_s: float) -> Span:
+    """The whole of a recording."""
+    return Span(case.stretches, 0.0, case.duration_s, (*case.shocks, *case.markers), round(cursor_s, 1))
 
 
 class RhythmStrip(Panel[Span]):
     DESIGN = (1010.0, 44.0)
+    sought = pyqtSignal(float, arguments=["time_s"])
 
     def __init__(self) -> None:
         super().__init__(Span())
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        span = self.content
+        if event and span.cursor_s is not None:
+            share = (event.position().x() / self.zoom - GUTTER) / (self.width() / self.zoom - GUTTER - 10)
+            self.sought.emit(span.start_s + min(max(share, 0.0), 1.0) * (span.stop_s - span.start_s))
 
     def draw(self, brush: Brush, width: float, height: float) -> None:
         span, band = self.content, QRectF(GUTTER, 2, width - GUTTER - 10, height - 25)
@@ -63,8 +81,15 @@ class RhythmStrip(Panel[Span]):
         for stretch in span.stretches:
             if stretch.compressing:
                 brush.box(area(stretch.start_s, stretch.stop_s, band.bottom() + 3, 4), theme.CYAN, 0)
+        for event in span.events:
+            foot = area(event.time_s, event.time_s, band.bottom() + 6, 0).topLeft()
+            icon, colour = (Sign.SHOCK, theme.TEXT) if event.kind is EventKind.SHOCK else (Grade.LOW, theme.AMBER)
+            draw_icon(brush.painter, icon, foot, 9 if icon is Sign.SHOCK else 6, colour)
+        if span.cursor_s is not None:
+            cursor = area(span.cursor_s, span.cursor_s, 0, band.bottom() + 8)
+            brush.rule(cursor.topLeft(), cursor.bottomLeft(), theme.TEXT, 2)
         for share in (0.0, 0.5, 1.0):
-            time_s = span.offset_s + span.start_s + share * (span.stop_s - span.start_s)
+            time_s = span.start_s + share * (span.stop_s - span.start_s)
             brush.write(
                 clock_text(time_s), band.left() + share * band.width(), height - 2, 11, theme.MUTED, align=share
             )

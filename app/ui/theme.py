@@ -52,7 +52,7 @@ def apply(application: QApplication) -> None:
     for part in (role.WindowText, role.Text, role.ButtonText, role.HighlightedText):
         palette.setColor(part, TEXT)
         palette.setColor(QPalette.ColorGroup.Disabled, part, FAINT)
-    palette.setColor(role.PlaceholderText, FAINT)
+    palette.setColor(role.PlaceholderText, MUTED)
     palette.setColor(role.Link, CYAN)
     application.setPalette(palette)
     application.setStyleSheet("QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }")

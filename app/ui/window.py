@@ -1,24 +1,28 @@
 """The main window: it owns the session, and refreshes the screen from it."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from PyQt6.QtCore import QByteArray, Qt, QTimer, pyqtSignal
-from PyQt6.QtGui import QCloseEvent, QKeyEvent
-from PyQt6.QtWidgets import QMainWindow
+from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PyQt6.QtWidgets import QInputDialog, QMainWindow
 
 from app.monitor.headline import failure_headline
+from app.monitor.readout import clock_text
 from app.monitor.session import Session
-from app.monitor.sources import demo_source, keypad_of, live_source, replay_source, setups_of
+from app.monitor.sources import demo_source, keypad_of, live_source, setups_of
 from app.monitor.state import Snapshot
 from app.settings import load_settings, save_settings
-from app.ui import dialogs
+from app.ui import dialogs, files
 from app.ui.actions import add_menus
 from app.ui.connect import ConnectDialog
 from app.ui.footer import Note
 from app.ui.screen import Screen
+from app.ui.transport import Transport
 from devices.audio.mixer import Mixer
 from devices.audio.speaker import Speaker
 from devices.errors import InputError
+from devices.files.recording import EventKind
 from devices.serial.setup import Setup
 from devices.source import Source
 
@@ -26,24 +30,35 @@ FRAME_MS = 16
 
 
 class MonitorWindow(QMainWindow):
+    """`record` is a file for the first source; False records nothing at all."""
+
     closing = pyqtSignal(arguments=[])
 
-    def __init__(self, source: Source, canceller: str = "auto", detector: str = "auto", mute: bool = False) -> None:
+    def __init__(
+        self,
+        source: Source,
+        methods: Mapping[EventKind, str] | None = None,
+        mute: bool = False,
+        record: Path | bool = True,
+    ) -> None:
         super().__init__()
-        self.settings, self.mixer, self.face = load_settings(), Mixer(), Screen()
-        self.canceller, self.detector, self.frozen = canceller, detector, False
-        self.mixer.muted = mute or self.settings.muted
-        self._speaker = Speaker(self.mixer)
+        self.settings, self.mixer = load_settings(), Mixer()
+        self.methods, self.frozen = dict(methods or {}), False
+        self.mixer.muted, self._may_record = mute or self.settings.muted, record is not False
+        self.session = self._start(source, record if isinstance(record, Path) else None)
+        self.speaker, self.transport = Speaker(self.mixer), Transport(self)
+        self.face = Screen(self.transport)
         self._swept: Snapshot | None = None
         self._closed = False
         self.setWindowTitle("cprscope")
         self.setMinimumSize(900, 540)
+        self.setAcceptDrops(True)
         self.setCentralWidget(self.face)
         add_menus(self)
         self.face.banner.clicked.connect(self.silence_alarm)
         self.face.traces.clicked.connect(self.press_keypad)
+        self.face.strip.sought.connect(self.transport.seek)
         self._restore_geometry()
-        self.session = self._start(source)
         self._timer = QTimer(self)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.refresh)
@@ -57,26 +72,21 @@ class MonitorWindow(QMainWindow):
     def run_demo(self) -> None:
         self.play(demo_source())
 
-    def choose_recording(self) -> None:
-        if path := dialogs.ask_for_recording(self):
-            self.open_recording(path)
-
-    def open_recording(self, path: Path) -> None:
-        try:
-            self.play(replay_source(path))
-        except InputError as error:
-            dialogs.show_problem(self, "The recording cannot be opened", str(error))
+    def choose(self, kind: EventKind, name: str) -> None:
+        """A filter, a detector or a guideline, for this source and the next."""
+        self.methods[kind] = name
+        if kind is EventKind.GUIDELINE:
+            self.settings.guideline = name
+        self.session.engine.choose(kind, name)
 
     def choose_devices(self) -> None:
         in_use, keyboard = setups_of(self.session.source), keypad_of(self.session.source) is not None
         if in_use:  # the dialog needs their ports
             self.session.stop()
         dialog = ConnectDialog(self, in_use or self.settings.setups, keyboard if in_use else self.settings.keyboard)
-        dialog.accepted.connect(lambda: self.connect_devices(dialog.setups, dialog.keyboard.isChecked()))
         if in_use:
             dialog.rejected.connect(lambda: self.connect_devices(in_use, keyboard))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        dialogs.on_accept(dialog, lambda: self.connect_devices(dialog.setups, dialog.keyboard.isChecked()))
 
     def connect_devices(self, setups: list[Setup], keyboard: bool) -> None:
         self.settings.setups, self.settings.keyboard = setups, keyboard
@@ -90,6 +100,29 @@ class MonitorWindow(QMainWindow):
         if keypad := keypad_of(self.session.source):
             keypad.press()
 
+    def ask_for_marker(self) -> None:
+        session, time_s, dialog = self.session, self.session.time_s, QInputDialog(self)
+        dialog.setWindowTitle("Marker")
+        dialog.setLabelText(f"A note for {clock_text(time_s)}")
+
+        def mark() -> None:
+            try:
+                session.mark(time_s, dialog.textValue())
+            except InputError as error:
+                dialogs.show_problem(self, "The marker was not saved", str(error))
+
+        dialogs.on_accept(dialog, mark)
+
+    def hold(self, held: bool) -> None:
+        """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
+        if self.session.replay:
+            self.transport.toggle()
+        else:
+            self.frozen = held
+
+    def is_held(self) -> bool:
+        return self.session.replay.paused if self.session.replay else self.frozen
+
     def silence_alarm(self) -> None:
         self.session.silence_alarm()
 
@@ -97,10 +130,8 @@ class MonitorWindow(QMainWindow):
         self.mixer.muted = self.settings.muted = muted
 
     def set_full_screen(self, full: bool) -> None:
-        state = self.windowState()
-        self.setWindowState(
-            state | Qt.WindowState.WindowFullScreen if full else state & ~Qt.WindowState.WindowFullScreen
-        )
+        state, flag = self.windowState(), Qt.WindowState.WindowFullScreen
+        self.setWindowState(state | flag if full else state & ~flag)
 
     def fail(self, cause: str) -> None:
         """Tells the banner directly too, because the fault may lie in `refresh` itself."""
@@ -108,13 +139,12 @@ class MonitorWindow(QMainWindow):
         self.face.banner.present(failure_headline(cause))
 
     def refresh(self) -> None:
-        session = self.session
-        session.engine.canceller, session.engine.detector = self.canceller, self.detector
-        snapshot = session.refresh()
-        self.face.present(session, snapshot, self.settings, self._notes())
+        snapshot = self.session.refresh()
+        self.face.present(self.session, snapshot, self.settings, self._notes())
+        self.transport.refresh()
         if not self.frozen or self._swept is None:
             self._swept = snapshot
-        self.face.present_traces(session, self._swept, self.settings, self.frozen)
+        self.face.present_traces(self.session, self._swept, self.settings, self.is_held())
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         if event and event.key() == Qt.Key.Key_Escape:
@@ -122,19 +152,30 @@ class MonitorWindow(QMainWindow):
         else:
             super().keyPressEvent(event)
 
+    def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
+        if event and _dropped(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent | None) -> None:
+        if event and (path := _dropped(event)):
+            files.open_recording(self, path)
+
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if self._closed:
             return
         self._closed = True
         self.closing.emit()
         self._timer.stop()
+        self.transport.stop()
         self.session.stop()
-        self._speaker.close()
+        self.speaker.close()
         self.settings.geometry = self.saveGeometry().data().hex()
         save_settings(self.settings)
 
-    def _start(self, source: Source) -> Session:
-        session = Session(source, self.canceller, self.detector, self.settings, self.mixer)
+    def _start(self, source: Source, path: Path | None = None) -> Session:
+        session = Session(
+            source, self.methods, self.settings, self.mixer, path or (self._may_record and self.settings.record)
+        )
         session.start()
         return session
 
@@ -145,11 +186,12 @@ class MonitorWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _notes(self) -> list[Note]:
-        return [Note("Traces frozen: press Space to go on", urgent=True)] * self.frozen + self._sound_notes()
+        silence = f"No sound: {self.speaker.problem}" if self.speaker.problem else "Muted" * self.mixer.muted
+        urgent = (self.session.recording_problem, "Traces frozen: press Space to go on" * self.frozen, silence)
+        fast = [Note("Sound plays at normal speed only")] * (self.session.source.speed != 1 and not silence)
+        return [Note(text, urgent=True) for text in urgent if text] + fast
 
-    def _sound_notes(self) -> list[Note]:
-        if self._speaker.problem:
-            return [Note(f"No sound: {self._speaker.problem}", urgent=True)]
-        if self.mixer.muted:
-            return [Note("Muted", urgent=True)]
-        return [] if self.session.in_real_time else [Note("Sound plays at normal speed only")]
+
+def _dropped(event: QDropEvent) -> Path | None:
+    urls = data.urls() if (data := event.mimeData()) else []
+    return next((Path(url.toLocalFile()) for url in urls if url.isLocalFile()), None)

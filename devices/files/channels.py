@@ -2,22 +2,27 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from devices.errors import InputError
+from devices.files.recording import Ambiguous, Request
 from dsp.compressions.tracker import AXES, GYROS, sensor_channels
 from dsp.signals import GRAVITY_MM_S2, Channel
 
-MILLIVOLTS = {"mv": 1.0, "uv": 1e-3, "v": 1e3}
+MILLIVOLTS = {"mV": 1.0, "uV": 1e-3, "V": 1e3, "nV": 1e-6}
 G = {"g": 1.0, "mg": 1e-3, "m/s2": 1e3 / GRAVITY_MM_S2}
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4}
-DEGREES_A_SECOND = {"deg/s": 1.0, "°/s": 1.0, "dps": 1.0, "rad/s": math.degrees(1)}
-MMHG = {"mmhg": 1.0, "kpa": 7.50062, "cmh2o": 0.735559}
+DEGREES_A_SECOND = {"deg/s": 1.0, "rad/s": math.degrees(1)}
+MMHG = {"mmHg": 1.0, "kPa": 7.50062, "cmH2O": 0.735559}
+SPELLINGS = {
+    **{"millivolt": "mv", "microvolt": "uv", "mikrovolt": "uv", "mcv": "uv", "volt": "v", "ω": "ohm", "inch": "in"},
+    **{"m/s/s": "m/s2", "ms-2": "m/s2", "m/sec2": "m/s2", "m_s2": "m/s2", "°/s": "deg/s", "dps": "deg/s"},
+    **{"deg_s": "deg/s", "rad_s": "rad/s", "kg": "kgf"},
+}
 ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*"
-NOT_ECG_NAMES = r".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp).*|(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"
-
+ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
+NOT_ECG_NAMES = rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|clean|atrial|batt).*|{ELECTRODES}"
 ACC_NAMES, GYRO_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)", r"(g|gyr|gyro|gyroscope)"
 
 KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any unit
@@ -26,16 +31,15 @@ KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any 
     **{channel: (ACC_NAMES + axis, G) for channel, axis in zip(AXES, "xyz", strict=True)},
     **{channel: (GYRO_NAMES + axis, DEGREES_A_SECOND) for channel, axis in zip(GYROS, "xyz", strict=True)},
     Channel.DEPTH: (r"(cpr|compression)?depth", MILLIMETRES),
-    Channel.FORCE: (r"(cpr|compression)?force", {"n": 1.0, "kg": 9.80665, "kgf": 9.80665}),
-    Channel.IMP: (r"imp|tti|(thoracic)?impedance", {"ohm": 1.0, "ohms": 1.0, "ω": 1.0, "mohm": 1e-3}),
+    Channel.FORCE: (r"(cpr|compression)?force", {"N": 1.0, "kgf": 9.80665}),
+    Channel.IMP: (r"imp|tti|(thoracic)?impedance", {"Ohm": 1.0, "mOhm": 1e-3}),
+    Channel.KEY: (r"keypress", None),
     Channel.PLETH: (r"pleth.*|ppg.*", None),
     Channel.ABP: (r"abp|art|bp|arterial(pressure)?", MMHG),
     Channel.CVP: (r"cvp|venous(pressure)?", MMHG),
     Channel.PCG: (r"pcg.*|heartsounds?", None),
 }
-
-
-ESSENTIAL = (Channel.ECG, Channel.ACC, *AXES, Channel.DEPTH)  # any other in an unknown unit is left out
+OPTIONS = {Channel.ECG: "ecg", Channel.DEPTH: "depth", **dict.fromkeys((Channel.ACC, *AXES), "acc")}
 
 
 class Column(NamedTuple):
@@ -43,32 +47,70 @@ class Column(NamedTuple):
     scale: float  # to the channel's own unit
 
 
-def recognise(path: Path, names: Sequence[str], units: Sequence[str]) -> dict[Channel, Column]:
+def label_of(channel: Channel) -> tuple[str, str]:
+    """A name and a unit by which this channel is recognised again."""
+    return "KEYPRESS" if channel is Channel.KEY else channel.name, next(iter(KINDS[channel][1] or ["NU"]))
+
+
+def plain_name(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).lower()
+
+
+def plain_unit(unit: str) -> str:
+    plain = re.sub(r"[\s^*]", "", unit).lower().translate({0xB5: "u", 0x3BC: "u", 0xB2: "2"})
+    singular = re.sub(r"(?<=volt)s$|(?<=ohm)s$|(?<=inch)es$", "", plain)
+    return SPELLINGS.get(singular, singular)
+
+
+def is_unit(text: str) -> bool:
+    return any(_scale(scales, text) for _, scales in KINDS.values() if scales)
+
+
+def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, Column]:
     """The first column of each kind. With no lead named, the first voltage not named as something else is the ECG."""
-    plain = [(_plain_name(name), _plain_unit(unit)) for name, unit in zip(names, units, strict=True)]
-    found = {}
+    asked, found = dict(_asked_for(path, names, request)), {}
+    free = {number: plain_name(name) for number, name in enumerate(names) if number not in asked.values()}
     for channel, (pattern, scales) in KINDS.items():
-        named = [number for number, (name, _) in enumerate(plain) if re.fullmatch(pattern, name)]
-        if channel is Channel.ECG and not named:
-            named = [n for n, (name, unit) in enumerate(plain) if unit in MILLIVOLTS and not _is_other(name)]
-        if usable := [number for number in named if scales is None or plain[number][1] in scales]:
-            found[channel] = Column(usable[0], scales[plain[usable[0]][1]] if scales else 1.0)
-        elif named and channel in ESSENTIAL:
-            name, unit = names[named[0]], units[named[0]]
-            raise InputError(path, f"channel {name} is in {unit!r}, which is not one of {', '.join(scales or ())}")
+        option = OPTIONS.get(channel)
+        named = [number for number, name in free.items() if re.fullmatch(pattern, name)]
+        if option and getattr(request, option):
+            named = [asked[channel]] if channel in asked else []
+        elif channel is Channel.ECG and not named:
+            named = [n for n, name in free.items() if _scale(MILLIVOLTS, units[n]) and not _is_other(name)]
+        given = getattr(request, f"{option}_unit") if option else None
+        if usable := [Column(n, scale) for n in named if (scale := _scale(scales, given or units[n]))]:
+            found[channel] = usable[0]
+        elif named and option:  # any other channel in an unknown unit is just left out
+            unit = given or units[named[0]]
+            problem = f"channel {names[named[0]]} " + (f"is in {unit!r}" if unit else "has no unit")
+            raise Ambiguous(path, f"{problem}; give --{option}-unit as one of {', '.join(scales or ())}").among(names)
     if not sensor_channels(found):
-        listing = ", ".join(f"{name} ({unit})" for name, unit in zip(names, units, strict=True)) or "none"
-        raise InputError(path, f"no ECG or compression channel; its channels are: {listing}")
+        listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
+        raise Ambiguous(
+            path,
+            f"no ECG or compression channel; its channels are: {listing or 'none'}. --ecg can name one",
+        ).among(names)
     return found
+
+
+def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[tuple[Channel, int]]:
+    axes = request.acc.split(",") if request.acc else []
+    if len(axes) not in (0, 1, 3):
+        raise Ambiguous(path, "--acc takes one channel, or three between commas").among(names)
+    wanted = {Channel.ECG: request.ecg, Channel.DEPTH: request.depth}
+    for channel, text in (wanted | dict(zip(AXES if axes[1:] else [Channel.ACC], axes, strict=False))).items():
+        if text:
+            spellings = (plain_name(text), plain_name(re.sub(r"[(\[].*|_[a-zA-Z]{1,2}$", "", text)))
+            number = next((n for wish in spellings for n, name in enumerate(names) if plain_name(name) == wish), None)
+            number = int(text) - 1 if number is None and text.isdecimal() and 0 < int(text) <= len(names) else number
+            if number is None:
+                raise Ambiguous(path, f"it has no channel {text!r}, only {', '.join(names[:30])}").among(names)
+            yield channel, number
+
+
+def _scale(scales: dict[str, float] | None, unit: str) -> float | None:
+    return 1.0 if scales is None else {name.lower(): scale for name, scale in scales.items()}.get(plain_unit(unit))
 
 
 def _is_other(name: str) -> bool:
     return any(re.fullmatch(pattern, name) for pattern in (NOT_ECG_NAMES, *(named for named, _ in KINDS.values())))
-
-
-def _plain_name(name: str) -> str:
-    return re.sub(r"[\W_]", "", name).lower()
-
-
-def _plain_unit(unit: str) -> str:
-    return re.sub(r"[\s^*]", "", unit).lower().translate({0xB5: "u", 0x3BC: "u", 0xB2: "2"})

@@ -72,6 +72,7 @@ class Accelerometer:
         integrator = self._integrator
         in_a_row = self._in_a_row if turn.ended_at - self._last.deepest_at <= to_samples(PAUSE_S) else 0
         integrator.anchor_top(top := self._top_before(turn), TOP_SPREAD_MM, learn=in_a_row > 0)
+        self._strokes.drifting = integrator.wobbles
         descent, trusted = integrator.path(turn.known_at + 1), integrator.settled
         on_beat = turn.ended_at - self._last.deepest_at in PERIODS and turn.fastest_mm_s > PLAIN_MM_S and in_a_row > 1
         clear = on_beat or turn.travel_mm > 1.5 * SHALLOWEST_MM

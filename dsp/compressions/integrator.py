@@ -13,7 +13,7 @@ from dsp.stream import Tape
 LONGEST_PATH = to_samples(2.5)
 STEP_S = 1 / RATE_HZ
 WALK_RANGE = (2.0, 60.0)  # mm/s of velocity error in a second's root, from a clean sensor to a wobbling one
-FIRST_WALK = 6.0
+FIRST_WALK, WOBBLING_WALK = 6.0, 20.0
 BIAS_WALK = 1.5  # per second, of that
 BIAS_JUMP = 10.0
 SETTLED_MM_S, SETTLED_MM_S2 = 100.0, 400.0
@@ -38,6 +38,10 @@ class Integrator:
     def settled(self) -> bool:
         """Whether enough anchors have been seen for a depth to be worth reporting."""
         return bool(self._covariance[1, 1] < SETTLED_MM_S**2 and self._covariance[2, 2] < SETTLED_MM_S2**2)
+
+    @property
+    def wobbles(self) -> bool:
+        return self._walk > WOBBLING_WALK
 
     def expect_new_bias(self) -> None:
         """A sensor tips when hands are laid on it."""

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator
 from enum import Enum, auto
+from itertools import count
 from typing import NamedTuple
 
 from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import butterworth
 
 MOVING_MM_S = 25.0  # slower is rest or breathing
 RISING_MM_S = 8.0
@@ -21,6 +23,7 @@ LONGEST_RISE = to_samples(0.6)
 LONGEST_LINGER = to_samples(0.1)
 LIFT_MEMORY = to_samples(6.0)
 PERIODS = range(to_samples(0.25), to_samples(1.2))  # 50 to 240 a minute
+FAST_PERIOD, TIGHT_HZ = to_samples(60 / 135), 0.8
 REST_AFTER = to_samples(0.7)
 REST_EVERY = to_samples(0.2)
 
@@ -45,20 +48,24 @@ class StrokeFinder:
     """Follows a velocity in mm/s, positive into the chest.
 
     A velocity that runs early needs a `linger`: each turn is held back by that share of the descent's duration.
+    While it is `drifting`, as impacts make it, fast compressions are sought in a more tightly high-passed copy.
     """
 
     def __init__(self, linger: float = 0.0) -> None:
+        self.drifting = False
         self._linger, self._step = linger, self._wait_for_descent
         self._now = self._turned_at = self._lifted_at = 0
         self._speeds: list[float] = []
         self._fastest = self._to_release_mm = self._rising_mm = self._lifted_mm = 0.0
         self._bottom = Turn(Kind.BOTTOM, 0)
+        self._tighten, self._fast_until = butterworth(1, TIGHT_HZ, "highpass"), 0
         self._held: Turn | None = None
 
     def __call__(self, velocity_mm_s: Samples) -> Iterator[Turn]:
         start, self._now = self._now, self._now + len(velocity_mm_s)
-        for now, speed in enumerate(velocity_mm_s.tolist(), start):
-            if turn := self._step(now, speed):
+        plain, tight = velocity_mm_s.tolist(), self._tighten(velocity_mm_s).tolist()
+        for now, speed, tight_speed in zip(count(start), plain, tight):
+            if turn := self._step(now, tight_speed if now < self._fast_until else speed):
                 if self._held:
                     yield self._held._replace(known_at=now)
                 self._held = turn
@@ -105,6 +112,8 @@ class StrokeFinder:
         wait = min(LONGEST_LINGER, round(self._linger * length))
         self._bottom = Turn(Kind.BOTTOM, now + wait, now - length, now, travel_mm, self._fastest, in_rhythm)
         self._to_release_mm, self._turned_at, self._step = RELEASED * travel_mm, now, self._rise
+        if in_rhythm and period < FAST_PERIOD and self.drifting:
+            self._fast_until = now + 4 * FAST_PERIOD
         if in_rhythm:
             self._lifted_mm = 0.0
         # What was lifted, by a breath or a hand, comes down again. Only a rhythm makes that a compression.

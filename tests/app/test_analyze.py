@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.cli import main
-from app.review.numbers import csv_rows
+from devices.files.numbers import csv_rows
 from devices.simulator.heart import VF
 from tests.made import CPRSCOPE, GOOD, acceleration, artifact, chest, deepest_points, heart, write_record
 

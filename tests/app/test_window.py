@@ -16,7 +16,7 @@ from app.monitor.sources import replay_source
 from app.monitor.state import Recent
 from app.monitor.sweep import fitting_scale, sweep
 from app.settings import load_settings
-from app.ui import theme
+from app.ui import files, theme
 from app.ui.application import FaultHook
 from dsp.signals import Trace
 from tests.made import CPRSCOPE, GOOD, PATIENCE_MS, artifact, chest, heart, write_record
@@ -44,7 +44,7 @@ def test_the_demo_draws_its_traces_and_advises_a_shock_during_compressions(qtbot
 def test_keys_switch_the_filter_gain_sweep_and_sound_and_are_remembered(qtbot, window):
     for key in "FGSMA":
         qtbot.keyClick(window, key.lower())
-    qtbot.waitUntil(lambda: window.session.pipeline.canceller == window.canceller != "auto")
+    qtbot.waitUntil(lambda: window.session.pipeline.canceller == "bandpass")
     clean = window.face.traces.clean
     assert (clean.scale_shown.top, len(clean.values), window.mixer.muted) == (4, 1000, False)
     assert window.face.traces.artifact.isVisible()
@@ -89,8 +89,9 @@ def test_closing_ends_both_threads(window):
 
 
 def test_a_recording_plays_to_its_end_and_a_bad_one_leaves_it_playing(qtbot, window, tmp_path):
-    window.open_recording(write_record(tmp_path / "short", ECG=(heart(0.5), "mV")))
-    window.open_recording(tmp_path / "<b>lost.hea")
+    files.open_recording(window, write_record(tmp_path / "short", ECG=(heart(0.5), "mV")))
+    files.open_recording(window, tmp_path / "<b>lost.hea")
+    qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None)
     assert window.findChild(QMessageBox).text().endswith("<b>lost.hea: no such file")
     qtbot.waitUntil(lambda: title_of(window) == "End of recording")
     assert window.face.rate_gauge.content[0].text == "– –"

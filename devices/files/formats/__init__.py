@@ -1,24 +1,6 @@
-"""File formats. Each public module here is one format, and sets `FORMAT` to its reader."""
+"""File formats. Each public module here is one format, and sets `FORMAT` to its subclass of `Format`."""
 
-from pathlib import Path
-from typing import Protocol
-
-from devices.files.recording import Recording
+from devices.files.recording import Format
 from dsp.catalog import Catalog
 
-
-class Format(Protocol):
-    @property
-    def description(self) -> str: ...
-
-    @property
-    def patterns(self) -> tuple[str, ...]:
-        """For the file dialog."""
-
-    def recognises(self, path: Path) -> bool: ...
-
-    def __call__(self, path: Path) -> Recording:
-        """Raises InputError for a file that is damaged or of no use."""
-
-
-FORMATS: Catalog[Format] = Catalog(__name__, "FORMAT")
+FORMATS: Catalog[type[Format]] = Catalog(__name__, "FORMAT")

@@ -3,26 +3,39 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from devices.errors import InputError
 from devices.files.channels import recognise
-from devices.files.recording import sample_at
-from dsp.signals import Block, Rates
+from devices.files.recording import Event, Format, Request, sample_at
+from devices.text import decode
+from dsp.signals import Block
 
 LARGEST_HEADER_BYTES = 1_000_000
+ANNOTATORS = (".atr", ".qrs", ".ann")
+ENCODED, CONTINUED = "Notes are percent-encoded UTF-8.", "..."  # how our exports fit any text into annotations
 
 
-class WfdbRecording:
-    description = "WFDB .hea"
+class WfdbRecording(Format):
+    description = "WFDB"
     patterns = ("*.hea",)
 
     @staticmethod
-    def recognises(path: Path) -> bool:
+    def recognises(path: Path, start: bytes) -> bool:
         return _header_of(path).is_file()
 
-    def __init__(self, path: Path) -> None:
+    @staticmethod
+    def leads(path: Path) -> bool:
+        """A header, unless it is one segment's of a longer record."""
+        lines = (_fields(other) for other in path.parent.glob("*.hea") if other != path)
+        return path.suffix == ".hea" and not any(
+            "/" in one[0][0] and path.stem in (row[0] for row in one) for one in lines if one
+        )
+
+    def __init__(self, path: Path, request: Request) -> None:
         import wfdb  # slow to load, and only needed here
 
         self._path, header_path = path, _header_of(path)
@@ -33,17 +46,43 @@ class WfdbRecording:
             _check_rate(path, header_path)
             header = wfdb.rdheader(self._record, rd_segments=True)
             layout = next(filter(None, header.segments)) if hasattr(header, "segments") else header
+            if layout is not header and not layout.sig_len:  # a layout segment lists the signals, but not their units
+                stated = {
+                    n: u
+                    for part in filter(None, header.segments[1:])
+                    for n, u in zip(part.sig_name, part.units, strict=True)
+                }
+                layout.units = [
+                    stated.get(name, unit) for name, unit in zip(layout.sig_name, layout.units, strict=True)
+                ]
             names = [name or f"signal {n + 1}" for n, name in enumerate(layout.sig_name or ())]
-            self._columns = recognise(path, names, _units(header_path, layout.units or [], layout is header))
+            self._columns = recognise(path, names, _units(header_path, layout.units or [], layout is header), request)
             self._per_frame = {c: layout.samps_per_frame[column.number] for c, column in self._columns.items()}
             self._frame_rate_hz = float(header.fs)
         if header.sig_len == 0 or self._frame_rate_hz <= 0:
             raise InputError(path, "the record holds no samples")
         self._whole = None if header.sig_len else self._read_frames(0, None)  # a header may leave out the length
         self._frames: int = header.sig_len or self._whole.sig_len  # type: ignore[union-attr]
-        self.rates_hz: Rates = {channel: self._frame_rate_hz * count for channel, count in self._per_frame.items()}
+        self.rates_hz = {channel: self._frame_rate_hz * count for channel, count in self._per_frame.items()}
         self.duration_s = self._frames / self._frame_rate_hz
         self.read(max(0.0, self.duration_s - 1), self.duration_s)  # a file that was cut off fails now, not mid-replay
+        self._encoded = ENCODED in (header.comments or ())
+
+    @cached_property
+    def events(self) -> list[Event]:  # type: ignore[override]
+        import wfdb
+
+        if not (suffix := next((suffix for suffix in ANNOTATORS if Path(self._record + suffix).is_file()), None)):
+            return []
+        with self._blame(f"its annotation file ({suffix}) is damaged"):
+            notes = wfdb.rdann(self._record, suffix[1:])
+        found: list[tuple[float, str]] = []
+        for sample, symbol, note in zip(notes.sample.tolist(), notes.symbol, notes.aux_note, strict=True):
+            text = note.rstrip("\0") or str(symbol)
+            if self._encoded and found and text.startswith(CONTINUED):
+                text = found.pop()[1] + text.removeprefix(CONTINUED)
+            found.append((sample / (notes.fs or self._frame_rate_hz), text))
+        return [Event.from_label(time_s, unquote(text) if self._encoded else text) for time_s, text in found]
 
     def read(self, start_s: float, stop_s: float) -> Block:
         first = 0 if self._whole else min(int(start_s * self._frame_rate_hz), self._frames - 1)
@@ -79,11 +118,8 @@ class WfdbRecording:
 
 def _fields(header: Path) -> list[list[str]]:
     """The header's lines as they were written, for wfdb drops what it does not expect."""
-    raw = header.read_bytes()
-    try:
-        text = raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = raw.decode("latin-1")
+    with header.open("rb") as file:
+        text = decode(file.read(LARGEST_HEADER_BYTES))
     return [line.split() for line in text.splitlines() if line.strip() and not line.lstrip().startswith("#")]
 
 

@@ -1,0 +1,29 @@
+"""`cprscope export`: converts a recording."""
+
+import argparse
+from pathlib import Path
+
+from app.cli.options import AddParser, add_import_options, add_method_options, request_from
+from app.cli.progress import progress_bar
+
+
+def add_parser(add: AddParser) -> None:
+    parser = add("export", help="convert a recording", description="Write raw and cleaned signals, and events.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--out", type=Path, required=True, metavar="OUT.edf|.csv|.hea")
+    parser.add_argument("--overwrite", action="store_true", help="replace a file of that name")
+    add_import_options(parser)
+    add_method_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from app.review.case import Case
+    from app.review.export import check_target, export
+
+    check_target(options.out, options.overwrite)
+    with progress_bar("Reading") as progress:
+        case = Case(options.file, request_from(options, progress))
+    with progress_bar("Exporting") as progress:
+        export(case, options.out, options.filter or "auto", options.overwrite, progress)
+    return 0

@@ -1,0 +1,18 @@
+"""A progress bar, shown only on a terminal."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def progress_bar(title: str, keep: bool = False) -> Iterator[Callable[[float], None]]:
+    """Unless it is to be kept, it appears only if the work takes a while, and goes when it is done."""
+    from tqdm import tqdm
+
+    layout = title + " {percentage:3.0f}% |{bar}| {elapsed}, {remaining} to go"
+    with tqdm(total=1.0, bar_format=layout, disable=None, leave=keep, delay=0 if keep else 0.5) as bar:
+
+        def progress(share: float) -> None:
+            bar.update(min(share, 1.0) - bar.n)
+
+        yield progress

@@ -1,0 +1,71 @@
+"""A recording under review: its signals, events and markers, and its rhythm from end to end."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from app.monitor.timeline import Stretch, Timeline
+from devices.files import open_recording
+from devices.files.recording import CHUNK_S, Event, EventKind, Recording, RecordingFeed, Request
+from devices.sessions.library import load_markers, save_markers
+from devices.sessions.reader import SessionRecording
+from dsp.pipeline import Pipeline, Results
+from dsp.signals import Samples, Trace, to_samples
+
+WARM_UP_S = 16.0  # filters and detectors remember about this far back
+METHODS = (EventKind.FILTER, EventKind.DETECTOR)
+
+
+def run_through(recording: Recording, pipeline: Pipeline, chunk_s: float = CHUNK_S) -> Iterator[Results]:
+    feed = RecordingFeed(recording)
+    while (block := feed.take(chunk_s)) is not None:
+        yield pipeline.process(block)
+    yield pipeline.finish()
+
+
+def warm_start_s(time_s: float) -> float:
+    """An even second, on which the detectors judge at the same moments as in a run from the start."""
+    return max(0.0, (time_s - WARM_UP_S) // 2 * 2)
+
+
+class Case:
+    def __init__(self, path: Path, request: Request | None = None) -> None:
+        self.path, self.recording = path, open_recording(path, request)
+        self.duration_s = self.recording.duration_s
+        self.markers = load_markers(path, self.recording)
+        self.shocks = [event for event in self.recording.events if event.kind is EventKind.SHOCK]
+        self.stretches: tuple[Stretch, ...] = ()
+        self.surveyed = isinstance(self.recording, SessionRecording)
+        if isinstance(self.recording, SessionRecording):
+            timeline = Timeline(keep_s=np.inf)
+            for assessment in self.recording.shown():
+                timeline.add(assessment)
+            self.stretches = timeline.until(self.duration_s)
+
+    @property
+    def events(self) -> list[Event]:
+        return sorted(
+            [*self.markers, *(event for event in self.recording.events if event.kind is not EventKind.MARKER)]
+        )
+
+    def survey(self, going_on: Callable[[], bool]) -> None:
+        """Fills `stretches` for a file that does not say what was shown. Another thread may read them meanwhile."""
+        timeline = Timeline(keep_s=np.inf)
+        for results in run_through(self.recording, Pipeline(self.recording.rates_hz), chunk_s=20.0):
+            if not going_on():
+                return
+            for assessment in results.assessments:
+                timeline.add(assessment)
+            self.stretches = tuple(timeline.stretches)
+        self.surveyed = True
+
+    def set_markers(self, markers: list[Event]) -> None:
+        save_markers(self.path, self.recording, sorted(markers))
+        self.markers = sorted(markers)
+
+    def traces(self, start_s: float, stop_s: float, canceller: str) -> dict[Trace, Samples]:
+        first_s, pipeline = warm_start_s(start_s), Pipeline(self.recording.rates_hz, canceller)
+        results = [pipeline.process(self.recording.read(first_s, min(stop_s + 1, self.duration_s))), pipeline.finish()]
+        span = slice(to_samples(start_s - first_s), to_samples(stop_s - first_s))
+        return {trace: np.concatenate([part.traces[trace] for part in results])[span] for trace in results[0].traces}

@@ -1,0 +1,75 @@
+"""Writes a recording's raw and cleaned signals, and its events, in another format."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from app.review.case import Case, run_through
+from devices.errors import InputError
+from devices.files.channels import label_of
+from devices.files.recording import sample_at
+from devices.files.writers import WRITERS, Export, Signal
+from dsp.pipeline import Pipeline
+from dsp.signals import RATE_HZ, Channel, Samples, Trace
+
+DERIVED = {  # under names that are not taken for a sensor's when the file is read again
+    Trace.CLEAN: ("CLEAN", "mV"),
+    Trace.DEPTH: ("DEPTH_ESTIMATE", "mm"),
+    Trace.PLETH: ("CLEAN_PLETH", "NU"),
+    Trace.ABP: ("CLEAN_ABP", "mmHg"),
+    Trace.CVP: ("CLEAN_CVP", "mmHg"),
+    Trace.PCG: ("CLEAN_PCG", "NU"),
+}
+
+
+def check_target(path: Path, overwrite: bool) -> None:
+    if path.suffix.lower()[1:] not in WRITERS.names:
+        raise InputError(path, f"its name must end in {', '.join(f'.{name}' for name in WRITERS.names)}")
+    files = (
+        [path.with_suffix(suffix) for suffix in (".hea", ".dat", ".atr")] if path.suffix.lower() == ".hea" else [path]
+    )
+    if not overwrite and (taken := next((file for file in files if file.exists()), None)):
+        raise InputError(taken, "it exists already; choose another name, or give --overwrite")
+
+
+def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Callable[[float], None]) -> None:
+    check_target(path, overwrite)
+    if path.resolve() == case.path.resolve():
+        raise InputError(path, "this is the recording itself; choose another name")
+    contents = _gather(case, canceller, progress)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=path.parent) as scratch:
+            WRITERS[path.suffix.lower()[1:]](Path(scratch) / path.name, contents)
+            if path.suffix.lower() == ".hea":
+                path.with_suffix(".atr").unlink(missing_ok=True)  # an earlier export's events are not this one's
+            for file in Path(scratch).iterdir():
+                file.replace(path.with_name(file.name))
+    except (OSError, ValueError) as error:
+        raise InputError(path, f"it cannot be written: {getattr(error, 'strerror', None) or error}") from error
+
+
+def _gather(case: Case, canceller: str, progress: Callable[[float], None]) -> Export:
+    """On the ECG's own rate where that is whole, so that its samples are kept as they are."""
+    recording, pipeline = case.recording, Pipeline(case.recording.rates_hz, canceller)
+    leading_hz = recording.rates_hz.get(Channel.ECG, max(recording.rates_hz.values()))
+    rate_hz = leading_hz if leading_hz == round(leading_hz) else RATE_HZ
+    wanted = [Trace.CLEAN] * pipeline.has_ecg + [Trace.DEPTH] * (
+        pipeline.measures_depth and Channel.DEPTH not in pipeline.sensor
+    )
+    parts: dict[Trace, list[Samples]] = {trace: [] for trace in wanted + pipeline.vitals}
+    for results in run_through(recording, pipeline):
+        progress(pipeline.duration_s / case.duration_s)
+        for trace, pieces in parts.items():
+            pieces.append(results.traces[trace])
+
+    def even(samples: Samples, own_hz: float) -> Samples:
+        places = np.arange(sample_at(case.duration_s, rate_hz)) * (own_hz / rate_hz)
+        same = own_hz == rate_hz and len(samples) == len(places)
+        return samples if same else np.asarray(np.interp(places, np.arange(len(samples)), samples))
+
+    raw = [Signal(*label_of(c), even(x, recording.rates_hz[c])) for c, x in recording.read(0, case.duration_s).items()]
+    derived = [Signal(*DERIVED[trace], even(np.concatenate(pieces), RATE_HZ)) for trace, pieces in parts.items()]
+    return Export(rate_hz, raw + derived, case.events)

@@ -1,0 +1,106 @@
+"""Unpacks an export that is still packed, within limits."""
+
+import bz2
+import gzip
+import lzma
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
+from typing import IO, Any
+
+from devices.errors import InputError
+
+LARGEST_BYTES = 4_000_000_000
+MOST_MEMBERS = 1000
+LARGEST_RATIO, RATIO_FROM_BYTES = 400, 50_000_000
+CHUNK_BYTES = 2**20
+COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError, gzip.BadGzipFile)
+
+
+def is_packed(start: bytes) -> bool:
+    return start.startswith((b"PK\x03\x04", *COMPRESSORS)) or _is_tar(start)
+
+
+def unpack(path: Path, progress: Callable[[float], None]) -> TemporaryDirectory[str]:
+    """Into one flat folder, under plain names, so that no member can reach outside it."""
+    folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
+    try:
+        with path.open("rb") as packed:
+            meter = _Meter(path, packed, progress)
+            for number, (name, member) in enumerate(_members(path, packed, meter)):
+                parts = PurePosixPath(name.replace("\\", "/")).parts
+                if number >= MOST_MEMBERS:
+                    raise InputError(path, f"it holds more than {MOST_MEMBERS} files")
+                if parts and not (parts[-1].startswith(".") or {"__MACOSX", "meta"} & set(parts)):
+                    _copy(path, member, Path(folder.name) / parts[-1].replace(":", "_"), meter)
+    except BaseException as error:
+        folder.cleanup()
+        if isinstance(error, DAMAGE) or (isinstance(error, OSError) and error.errno is None):
+            raise InputError(path, "the archive is cut off or damaged") from error
+        if isinstance(error, RuntimeError):  # zipfile's way of asking for a password, or for another method
+            raise InputError(path, "the archive is encrypted or packed in an unusual way; unpack it first") from error
+        raise
+    return folder
+
+
+class _Meter:
+    """Refuses an archive as soon as it has grown too far."""
+
+    def __init__(self, path: Path, packed: IO[bytes], progress: Callable[[float], None]) -> None:
+        self._path, self._packed, self._progress, self._size = path, packed, progress, path.stat().st_size
+        self._claimed = self._seen = 0
+
+    def claim(self, count: int) -> None:
+        self._claimed += count
+        self._check(self._claimed, self._size)
+
+    def see(self, count: int) -> None:
+        self._seen += count
+        self._check(self._seen, self._packed.tell())
+        self._progress(self._packed.tell() / self._size)
+
+    def _check(self, unpacked: int, packed: int) -> None:
+        if unpacked > LARGEST_BYTES or unpacked > max(RATIO_FROM_BYTES, LARGEST_RATIO * packed):
+            limits = f"{LARGEST_BYTES / 1e9:g} GB, or {LARGEST_RATIO} times its size"
+            raise InputError(self._path, f"it unpacks to more than {limits}, as no recording does")
+
+
+def _is_tar(start: bytes) -> bool:
+    return start[257:262] == b"ustar"
+
+
+def _members(path: Path, packed: IO[bytes], meter: _Meter) -> Iterator[tuple[str, IO[bytes]]]:
+    start = packed.read(8)
+    packed.seek(0)
+    if start.startswith(b"PK"):
+        with zipfile.ZipFile(packed) as archive:
+            meter.claim(sum(entry.file_size for entry in archive.infolist()))
+            yield from ((entry.filename, archive.open(entry)) for entry in archive.infolist() if not entry.is_dir())
+        return
+    stream = next((opener(packed) for mark, opener in COMPRESSORS.items() if start.startswith(mark)), packed)
+    is_tar = _is_tar(stream.read(512))
+    stream.seek(0)
+    if not is_tar:
+        yield path.stem, stream
+        return
+    with tarfile.open(fileobj=stream, mode="r|") as tape:
+        for item in tape:
+            meter.claim(item.size + 512)
+            if item.isfile() and (member := tape.extractfile(item)):
+                yield item.name, member
+
+
+def _copy(path: Path, member: IO[bytes], target: Path, meter: _Meter) -> None:
+    if target.exists():
+        raise InputError(path, f"it holds several files named {target.name}; unpack it, and open one")
+    with target.open("xb") as file:
+        while chunk := member.read(CHUNK_BYTES):
+            meter.see(file.write(chunk))

@@ -1,0 +1,5 @@
+"""cprscope's own sessions."""
+
+from devices.sessions.reader import SessionRecording
+
+FORMAT = SessionRecording

@@ -1,0 +1,37 @@
+"""The smartwatch CSV of EgoEMS. Its rows all say `acc`, but those of one stamp come from different sensors."""
+
+from pathlib import Path
+
+import numpy as np
+
+from devices.files.channels import plain_name
+from devices.files.recording import InMemory, Request
+from devices.files.table import Table
+from devices.files.timing import regularise
+from devices.text import decode
+from dsp.compressions.tracker import AXES
+from dsp.signals import GRAVITY_MM_S2
+
+COLUMNS = ("swepochms", "valuexaxis", "valueyaxis", "valuezaxis")
+GRAVITY_M_S2 = GRAVITY_MM_S2 / 1000
+
+
+class SmartwatchRecording(InMemory):
+    description = "smartwatch CSV"
+    patterns = ("*.csv",)
+
+    @staticmethod
+    def recognises(path: Path, start: bytes) -> bool:
+        return all(column in plain_name(decode(start[:2000])) for column in COLUMNS)
+
+    def __init__(self, path: Path, request: Request) -> None:
+        table = Table(path)
+        names = [plain_name(heading) for heading in table.headings]
+        stamps_ns, *axes = table.read([names.index(column) for column in COLUMNS], request.progress).numbers  # not ms
+        felt = np.flatnonzero(np.abs(np.linalg.norm(axes, axis=0) - GRAVITY_M_S2) > 1e-4)  # not the gravity vector
+        rows = felt[np.unique(stamps_ns[felt], return_index=True)[1]]
+        even = regularise(path, (stamps_ns[rows] - stamps_ns[0]) / 1e9, [axis[rows] / GRAVITY_M_S2 for axis in axes])
+        self.hold({channel: (even.rate_hz, samples) for channel, samples in zip(AXES, even.columns, strict=True)})
+
+
+FORMAT = SmartwatchRecording

@@ -1,0 +1,97 @@
+"""ZOLL's JSON export. Its meaning is inferred from the data and from vitabel; there is no specification."""
+
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from devices.errors import InputError
+from devices.files.recording import Event, EventKind, InMemory, Request
+from devices.text import encoding_of, share_read
+from dsp.signals import Channel, Samples
+
+RATE_HZ = 250.0
+COUNTS_PER_MV = 400
+RESTING_COUNTS, COUNTS_PER_G = 2818, 255
+BLANKED = 8  # and any status above it
+MM_PER_UNIT = 0.0254
+CHUNK, LONGEST_RECORD = 2**21, 2**26  # characters
+LIST = '"FullDisclosureRecord"'
+
+
+class ZollRecording(InMemory):
+    description = "ZOLL JSON"
+    patterns = ("*.json",)
+
+    @staticmethod
+    def recognises(path: Path, start: bytes) -> bool:
+        return b'"ZOLL"' in start.replace(b"\0", b"")[:200]
+
+    def __init__(self, path: Path, request: Request) -> None:
+        self._ecg: list[tuple[float, Samples]] = []
+        self._acc: list[tuple[float, Samples]] = []
+        self._logged: list[tuple[float, float, float]] = []  # by the events' clock, by the waveforms', and the depth
+        self._shocks: list[tuple[float, str]] = []
+        try:
+            for record in _records(path, request.progress):
+                for kind, body in record.items():
+                    self._take(kind, body)
+        except (KeyError, TypeError, AttributeError, IndexError) as error:
+            raise InputError(path, f"a record is not as ZOLL writes it ({type(error).__name__}: {error})") from error
+        self.hold_segments(path, {Channel.ECG: (RATE_HZ, self._ecg), Channel.ACC: (RATE_HZ, self._acc)})
+        self._ecg, self._acc = [], []
+        logged = [Event(at_s - self.origin_s, EventKind.COMPRESSION, f"{mm:.1f} mm") for _, at_s, mm in self._logged]
+        shocks = [Event(at_s + self._lag_s(at_s) - self.origin_s, EventKind.SHOCK, text) for at_s, text in self._shocks]
+        self.events = sorted(logged + shocks)
+
+    def _take(self, kind: str, body: Any) -> None:
+        if kind == "ContinWaveRec":
+            for wave in (one["WaveRec"] for one in body["Waveform"]):
+                if wave["WaveTypeVar"] == "Pads" and wave.get("UnpackedSamples"):
+                    ecg_mv = np.array(wave["UnpackedSamples"], float) / COUNTS_PER_MV
+                    ecg_mv[np.flatnonzero(np.array(wave.get("SampleStatus", ()))[: len(ecg_mv)] >= BLANKED)] = np.nan
+                    self._ecg.append((_stamp_s(body), ecg_mv))
+        elif kind == "CprAccelWaveRec" and (counts := body["WaveRec"].get("UnpackedSamples")):
+            self._acc.append((_stamp_s(body), 1 + (np.array(counts, float) - RESTING_COUNTS) / COUNTS_PER_G))
+        elif kind == "CprCompression":
+            self._logged.append((_stamp_s(body), body["TimeStamp"] / 1000, body["CompDisp"] * MM_PER_UNIT))
+        elif kind == "DefibFireEvt":
+            self._shocks.append((_stamp_s(body), f"{body['EnergySel']} J ({body['EnergyDel'] / 10:g} J delivered)"))
+
+    def _lag_s(self, at_s: float) -> float:
+        """The events' clock falls behind the waveforms'. Compressions carry both."""
+        lags = sorted((event_s, wave_s - event_s) for event_s, wave_s, _ in self._logged)
+        return float(np.interp(at_s, *np.transpose(lags))) if lags else 0.0
+
+
+def _stamp_s(body: Any) -> float:
+    return float(body["StdHdr"]["MsecTime"]) / 1000
+
+
+def _records(path: Path, progress: Callable[[float], None]) -> Iterator[Any]:
+    """One at a time: a day's export is a gigabyte, and parsed whole it would take ten."""
+    decoder = json.JSONDecoder()
+    with path.open("rb") as raw, path.open(encoding=encoding_of(raw.read(400)), errors="replace") as file:
+        text = file.read(CHUNK)
+        if LIST not in text:
+            raise InputError(path, "this ZOLL export has no full disclosure, which holds the waveforms")
+        at = text.index("[", text.index(LIST)) + 1
+        while True:
+            while text[at : at + 1] in (" ", ",", "\n", "\t", "\r"):
+                at += 1
+            if text[at : at + 1] == "]":
+                return
+            try:
+                record, at = decoder.raw_decode(text, at)
+            except (json.JSONDecodeError, RecursionError) as error:
+                if len(text) - at > LONGEST_RECORD or not (more := file.read(max(CHUNK, len(text) - at))):
+                    raise InputError(path, "the JSON is cut off or damaged") from error
+                text, at = text[at:] + more, 0
+                progress(share_read(file))
+            else:
+                yield record
+
+
+FORMAT = ZollRecording

@@ -1,0 +1,178 @@
+"""A table of numbers in a text file, however it was saved."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from devices.errors import InputError
+from devices.text import decode, encoding_of, share_read
+from dsp.signals import Samples
+
+SNIFF_BYTES, SNIFF_LINES = 200_000, 400
+CHUNK_ROWS = 200_000
+SEPARATORS = (";", "\t", ",", "|", " ")
+BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—")
+NUMBER = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?")
+MOMENT = re.compile(r"[\d./-]*[T ]*\d+:\d\d.*")
+GROUPED = r"\d{{1,3}}([{mark}' \xa0\u202f]\d{{3}})+"
+
+
+class Cells(NamedTuple):
+    numbers: list[Samples]
+    texts: list[Any]  # pandas series, indexed by row
+
+
+class Table:
+    """Finds the encoding, the separator, the decimal mark, and the header below any title."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with path.open("rb") as file:
+            start = file.read(SNIFF_BYTES)
+        self._encoding, lines = encoding_of(start), decode(start).split("\n")
+        lines = lines[: min(SNIFF_LINES, len(lines) - (len(start) == SNIFF_BYTES))]
+        self._separator, rows, self._first = max((_split(lines, separator) for separator in SEPARATORS), key=_merit)
+        if self._first == len(rows):
+            raise InputError(path, "it holds no rows of numbers")
+        self.preamble, self.rows = lines[: self._first], [row for row in rows[self._first :] if any(row)]
+        above = [row for row in rows[: self._first] if any(row)]
+        self._width = max(map(len, [*self.rows, *above[-2:]]))
+        fitting = [row for row in above if len(row) >= _usual_width(self.rows) and not row[0].startswith("# {")]
+        self.header_rows = [[cell.lstrip("#% ") for cell in row] for row in fitting[-2:]]
+        self.headings = (
+            self.header_rows[-1] if self.header_rows else [str(n + 1) for n in range(_usual_width(self.rows))]
+        )
+        self._decimal = self._decimal_mark()
+
+    def read(self, numbers: Sequence[int], progress: Callable[[float], None], texts: Sequence[int] = ()) -> Cells:
+        """These columns, without the rows that are empty."""
+        import pandas as pd
+
+        parts: list[list[Any]] = [[] for _ in (*numbers, *texts)]
+        for chunk in self._chunks(texts, progress):
+            for part, column in zip(parts, numbers, strict=False):
+                part.append(self._numbers(chunk[column]))
+            for part, column in zip(parts[len(numbers) :], texts, strict=True):
+                part.append(chunk[column])
+        joined = [pd.concat(part, ignore_index=True).str.strip() for part in parts[len(numbers) :]]
+        return Cells([np.concatenate(part) for part in parts[: len(numbers)]], joined)
+
+    def _chunks(self, texts: Sequence[int], progress: Callable[[float], None]) -> Iterator[Any]:
+        import pandas as pd
+
+        options: dict[str, object] = {
+            "sep": r"\s+" if self._separator == " " else self._separator,
+            "decimal": "." if self._separator == "," else self._decimal,
+        }
+        options |= {
+            "header": None,
+            "names": range(self._width + 1),
+            "index_col": False,
+            "dtype": dict.fromkeys(texts, str),
+        }
+        with self.path.open(encoding=self._encoding, errors="replace") as file:
+            for _ in range(self._first):
+                file.readline()
+            try:
+                for chunk in pd.read_csv(
+                    file,
+                    chunksize=CHUNK_ROWS,
+                    skipinitialspace=True,
+                    skip_blank_lines=False,
+                    low_memory=False,
+                    keep_default_na=False,
+                    na_values=[""],
+                    **options,
+                ):
+                    progress(share_read(file))
+                    filled = chunk.dropna(how="all")
+                    opening = filled[0].astype(str).str[:1] if filled[0].dtype.kind not in "fiu" else None
+                    yield filled if opening is None else filled[~opening.isin(("#", "\x1a"))]
+            except pd.errors.ParserError as error:
+                cause = re.sub(
+                    r"(?<=line )\d+", lambda line: str(int(line[0]) + self._first), str(error).rpartition("error: ")[2]
+                )
+                raise InputError(self.path, f"its rows do not line up: {cause}") from error
+
+    def _numbers(self, cells: Any) -> Samples:
+        import pandas as pd
+
+        if cells.dtype.kind in "fiu":
+            return np.asarray(cells, float)
+        texts = cells.fillna("").astype(str).str.strip().str.strip('"')
+        grouping = GROUPED.format(mark="." if self._decimal == "," else ",")
+        plain = texts.str.replace(rf"^([-+−]?)({grouping})(?!\d)", lambda m: m[1] + re.sub(r"\D", "", m[2]), regex=True)
+        values = pd.to_numeric(plain.str.replace("−", "-").str.replace(self._decimal, "."), errors="coerce")
+        if len(wrong := texts[values.isna() & ~texts.str.lower().isin(BLANKS)]):
+            raise InputError(
+                self.path, f"line {self._first + wrong.index[0] + 1} has {wrong.iloc[0][:40]!r} in place of a number"
+            )
+        return np.asarray(values, float)
+
+    def _decimal_mark(self) -> str:
+        """Where a mark could only be decimal, it is. One that could as well group thousands decides only alone."""
+        cells = [cell.lstrip("-+−") for row in self.rows for cell in row if NUMBER.fullmatch(cell)]
+        marks = [
+            (marks[-1], bool(re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell)))
+            for cell in cells
+            if (marks := re.findall("[.,]", cell))
+        ]
+        sure = Counter(mark for mark, could_group in marks if not could_group) or Counter(mark for mark, _ in marks)
+        return sure.most_common(1)[0][0] if sure else "."
+
+
+def _is_data(row: list[str]) -> bool:
+    filled = [cell for cell in row if cell.lower() not in BLANKS]
+    numeric = sum(bool(NUMBER.fullmatch(cell) or MOMENT.fullmatch(cell)) for cell in filled)
+    return numeric > 0 and numeric >= len(filled) / 2 and not row[0].startswith("#")
+
+
+def _usual_width(rows: list[list[str]]) -> int:
+    """Without the empty cell that a trailing separator makes."""
+    return Counter(max(n + 1 for n, cell in enumerate(row) if cell) for row in rows).most_common(1)[0][0]
+
+
+def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]:
+    """The rows under this separator, and the number of the first that holds data."""
+    rows = []
+    for line in lines:
+        try:
+            cells = next(
+                csv.reader([line.strip() if separator == " " else line], delimiter=separator, skipinitialspace=True), []
+            )
+        except csv.Error:
+            cells = []
+        rows.append([cell.strip() for cell in cells])
+    filled = [n for n, row in enumerate(rows) if any(row)]
+    is_data = [_is_data(rows[n]) for n in filled]
+    first = next(
+        (n for at, n in enumerate(filled) if all(is_data[at : at + 3]) and _like(rows, filled[at : at + 3])), len(rows)
+    )
+    return separator, rows, first
+
+
+def _like(rows: list[list[str]], numbers: list[int]) -> bool:
+    """A title's "Rate, 250" is no row of data: the rows below it begin with a number."""
+    return (
+        len({bool(NUMBER.fullmatch(rows[n][0]) or MOMENT.fullmatch(rows[n][0]) or not rows[n][0]) for n in numbers})
+        == 1
+    )
+
+
+def _merit(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
+    """The right separator gives rows of data, a header as wide as they are, and is the first that cuts them up."""
+    separator, rows, first = split
+    data, above = (
+        [row for row in rows[first:] if any(row)],
+        [row for row in rows[:first] if any(row) and row[0][:1] != "#"],
+    )
+    if not data:
+        return False, False, 0
+    width = _usual_width(data)
+    fits = not above or len(above[-1]) >= width
+    return True, fits and width > 1, -SEPARATORS.index(separator) if fits else -9

@@ -1,0 +1,29 @@
+"""EDF+. It has no missing sample and only whole seconds, so gaps and the true end become annotations."""
+
+from pathlib import Path
+
+import edfio
+import numpy as np
+
+from devices.files.formats.edf import END, GAP
+from devices.files.writers import Export
+from dsp.stream import Hold
+
+
+def write_edf(path: Path, export: Export) -> None:
+    rate_hz, count = round(export.rate_hz), len(export.signals[0].samples)
+    annotations = [
+        edfio.EdfAnnotation(max(0.0, round(event.time_s, 4)), None, event.label()) for event in export.events
+    ]
+    annotations.append(edfio.EdfAnnotation(count / rate_hz, None, END))
+    signals = []
+    for name, unit, samples in export.signals:
+        edges = np.flatnonzero(np.diff(np.isnan(samples), prepend=False, append=False)).reshape(-1, 2) / rate_hz
+        annotations += [edfio.EdfAnnotation(start, stop - start, GAP + name) for start, stop in edges.tolist()]
+        known = samples[np.isfinite(samples)]
+        filled = np.pad(Hold(known[0] if len(known) else 0.0)(samples), (0, -count % rate_hz), mode="edge")
+        signals.append(edfio.EdfSignal(filled, rate_hz, label=name, physical_dimension=unit))
+    edfio.Edf(signals, annotations=annotations).write(path)
+
+
+WRITER = write_edf

@@ -1,0 +1,105 @@
+"""The past sessions, and the markers on any recording."""
+
+import hashlib
+import json
+import os
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from devices.errors import InputError
+from devices.files.recording import Event, EventKind, Recording
+from devices.home import home
+from devices.sessions.reader import SessionRecording
+from devices.sessions.schema import SUFFIX, opened
+
+
+class Entry(NamedTuple):
+    path: Path
+    facts: dict[str, Any]
+    duration_s: float = 0.0
+    notes: str = ""  # or why it cannot be opened
+
+    @property
+    def started(self) -> str:
+        return str(self.facts.get("started", ""))[:16].replace("T", " ")
+
+    def matches(self, search: str) -> bool:
+        """Every word, as plain text in any letter case."""
+        texts = (
+            self.path.stem,
+            self.started,
+            self.notes,
+            *(value for value in self.facts.values() if isinstance(value, str)),
+        )
+        return all(word in " ".join(texts).casefold() for word in search.casefold().split())
+
+
+def new_session_path(now: datetime) -> Path:
+    names = (f"{now:%Y-%m-%d %H.%M.%S}{f' ({number})' * (number > 1)}{SUFFIX}" for number in count(1))
+    return next(path for name in names if not (path := home() / "sessions" / name).exists())
+
+
+def remember_session(path: Path) -> None:
+    """So that the library also lists one that was recorded elsewhere."""
+    if path.absolute().parent != (home() / "sessions").absolute():
+        try:
+            home().mkdir(parents=True, exist_ok=True)
+            with (home() / "elsewhere.txt").open("ab") as file:
+                file.write(os.fsencode(path.absolute()) + b"\n")
+        except OSError:
+            return  # the session itself is safe, and File → Open finds it
+
+
+def past_sessions() -> list[Entry]:
+    """The newest first."""
+    listed = home() / "elsewhere.txt"
+    elsewhere = [Path(os.fsdecode(line)) for line in listed.read_bytes().splitlines()] if listed.exists() else []
+    paths = dict.fromkeys([*(home() / "sessions").glob(f"*{SUFFIX}"), *filter(Path.is_file, elsewhere)])
+    return sorted(map(_entry, paths), key=lambda entry: str(entry.facts.get("started", "")), reverse=True)
+
+
+def _entry(path: Path) -> Entry:
+    try:
+        session = SessionRecording(path)
+    except InputError as error:
+        return Entry(path, {}, notes=error.cause)
+    notes = "; ".join(event.text for event in session.events if event.kind is EventKind.MARKER and event.text)
+    return Entry(path, session.facts, session.duration_s, notes)
+
+
+def _sidecar(path: Path) -> Path:
+    """Markers on a file of another format are kept apart, and the file is left as it is."""
+    return home() / "markers" / f"{hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]}.json"
+
+
+def _is_own(path: Path, recording: Recording) -> bool:
+    return isinstance(recording, SessionRecording) and recording.path == path
+
+
+def load_markers(path: Path, recording: Recording) -> list[Event]:
+    if _is_own(path, recording) or not _sidecar(path).exists():
+        return [event for event in recording.events if event.kind is EventKind.MARKER]
+    try:
+        return [
+            Event(float(t), EventKind.MARKER, str(text))
+            for t, text in json.loads(_sidecar(path).read_bytes())["markers"]
+        ]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(path, f"its markers in {_sidecar(path)} cannot be read") from error
+
+
+def save_markers(path: Path, recording: Recording, markers: list[Event]) -> None:
+    if _is_own(path, recording):
+        with opened(path) as file:
+            file.execute("DELETE FROM events WHERE kind = ?", (EventKind.MARKER,))
+            file.executemany("INSERT INTO events VALUES (?, ?, ?)", markers)
+        return
+    stored = {"version": 1, "file": str(path.resolve()), "markers": [(event.time_s, event.text) for event in markers]}
+    try:
+        _sidecar(path).parent.mkdir(parents=True, exist_ok=True)
+        _sidecar(path).with_suffix(".tmp").write_text(json.dumps(stored), encoding="utf-8")
+        _sidecar(path).with_suffix(".tmp").replace(_sidecar(path))
+    except OSError as error:
+        raise InputError(path, f"its markers cannot be saved: {error.strerror}") from error

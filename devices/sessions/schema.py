@@ -1,0 +1,72 @@
+"""The session file, and how samples are packed into it. docs/sessions.md describes the format."""
+
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from devices.errors import InputError
+from dsp.compressions.tracker import GYROS
+from dsp.signals import Block, Channel, Samples
+
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"CPRS", "big")
+SUFFIX = ".cprs"
+BUSY_S = 3.0
+TABLES = """
+    CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+    CREATE TABLE channels (name TEXT PRIMARY KEY, rate_hz REAL NOT NULL, step REAL NOT NULL);
+    CREATE TABLE samples (
+        channel INTEGER, first INTEGER, count INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (channel, first)
+    ) WITHOUT ROWID;
+    CREATE TABLE events (time_s REAL NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
+    CREATE TABLE shown (time_s REAL NOT NULL, rhythm TEXT NOT NULL, advice TEXT NOT NULL, compressing INTEGER NOT NULL);
+"""
+STEPS = {**dict.fromkeys((*GYROS, Channel.DEPTH, Channel.FORCE, Channel.ABP, Channel.CVP), 2.0**-7), Channel.KEY: 1.0}
+USUAL_STEP = 2.0**-14  # finer than any converter that cprscope reads, in millivolts and in g
+LARGEST = 1e9
+
+
+def step_of(channel: Channel) -> float:
+    return STEPS.get(channel, USUAL_STEP)
+
+
+def as_stored(block: Block) -> Block:
+    """Rounded as the file will hold it. The live pipeline gets the same, so that a replay shows the same."""
+    sane = {channel: np.where(np.abs(samples) < LARGEST, samples, np.nan) for channel, samples in block.items()}
+    return {channel: np.rint(samples / step_of(channel)) * step_of(channel) for channel, samples in sane.items()}
+
+
+def pack(samples: Samples, step: float) -> bytes:
+    known = np.isfinite(samples)
+    changes = np.diff(np.rint(samples[known] / step), prepend=0).astype(np.int64)
+    planes = ((changes << 1) ^ (changes >> 63)).astype("<u8").view(np.uint8).reshape(-1, 8).T
+    return zlib.compress(np.packbits(known).tobytes() + planes.tobytes())
+
+
+def unpack(data: bytes, count: int, step: float) -> Samples:
+    raw = np.frombuffer(zlib.decompressobj().decompress(data, 9 * count + 1), np.uint8)
+    flag_bytes = -(-count // 8)
+    folded = np.ascontiguousarray(raw[flag_bytes:].reshape(8, -1).T).view("<i8").ravel()
+    samples = np.full(count, np.nan)
+    samples[np.unpackbits(raw[:flag_bytes], count=count) > 0] = np.cumsum((folded >> 1) ^ -(folded & 1)) * step
+    return samples
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[sqlite3.Connection]:
+    """An existing session. It is opened for writing where that is allowed, to finish the recovery after a crash."""
+    try:
+        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", BUSY_S, uri=True)) as file, file:
+            if file.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+                raise InputError(path, "this is not a cprscope session, or it ended before anything was recorded")
+            if (version := file.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
+                raise InputError(path, f"a newer cprscope wrote it, in format {version}; update cprscope to open it")
+            yield file
+    except sqlite3.OperationalError as error:
+        raise InputError(path, f"the session cannot be used: {error}") from error
+    except (sqlite3.Error, zlib.error, ValueError, IndexError, TypeError) as error:
+        raise InputError(path, f"the session is cut off or damaged ({error})") from error
