@@ -36,6 +36,12 @@ RUNNING = {
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11", "libxkbcommon-x11"),
     "libportaudio.so.2": ("libportaudio2", "portaudio", "portaudio"),
     "/usr/share/fonts/**/*.[ot]t[fc]": ("fonts-inter", "rsms-inter-fonts", "inter-font"),
+    "/usr/share/fonts/**/DejaVuSans.ttf": (
+        "fonts-dejavu-core",
+        "dejavu-sans-fonts",
+        "ttf-dejavu",
+    ),  # names in any script
+    "/usr/share/fonts/**/DroidSansFallback*": ("fonts-droid-fallback", "google-droid-sans-fonts", "ttf-droid"),
 }
 TESTING = {
     "Xvfb": ("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
@@ -44,6 +50,7 @@ TESTING = {
     "avr-g++": ("gcc-avr", "avr-gcc-c++", "avr-gcc"),
     "/usr/lib/avr/include/avr/io.h": ("avr-libc", "avr-libc", "avr-libc"),
     "/usr/share/arduino/hardware/**/Arduino.h": ("arduino-core-avr", "arduino-core", "arduino-avr-core"),
+    "pdftotext": ("poppler-utils", "poppler-utils", "poppler"),
     "parec": ("pulseaudio-utils", "pulseaudio-utils", "libpulse"),
     "/usr/lib*/**/libasound_module_pcm_pulse.so": ("libasound2-plugins", "alsa-plugins-pulseaudio", "alsa-plugins"),
 }
@@ -146,7 +153,7 @@ def main(arguments: list[str]) -> int:
         install_system_packages({**RUNNING, **TESTING})
         install_project("test")
         os.chdir(ROOT)
-        return become("pytest", arguments[1:])
+        return become("pytest", arguments[1:] or ["--numprocesses", "2"])
     install_system_packages(RUNNING)
     install_project("")
     return become("cprscope", arguments)

@@ -22,6 +22,15 @@ class Settings:
     muted: bool = False
     metronome: bool = True
     tones: bool = True
+    voice: bool = True
+    metronome_volume: int = 80
+    tones_volume: int = 80
+    voice_volume: int = 100
+    output: str = ""
+    ratio: str = "continuous"
+    trainee_view: bool = False
+    trainee: str = ""
+    exam: bool = False
     record: bool = True
     keyboard: bool = False
     devices: list[dict[str, Any]] = field(default_factory=list)

@@ -4,13 +4,14 @@ import difflib
 import math
 import re
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from devices.errors import InputError
 from devices.text import decode
 
+T = TypeVar("T")
 LARGEST_BYTES = 200_000
 
 
@@ -46,6 +47,17 @@ def tomls_in(*folders: Path) -> dict[str, Path]:
     return dict(sorted({path.stem.lower(): path for folder in folders for path in folder.glob("*.toml")}.items()))
 
 
+def load_each(names: Iterable[str], load: Callable[[str], T]) -> tuple[list[T], list[InputError]]:
+    """One broken file does not hide the others."""
+    loaded, errors = [], []
+    for name in names:
+        try:
+            loaded.append(load(name))
+        except InputError as error:
+            errors.append(error)
+    return loaded, errors
+
+
 class Table:
     """Typed access to one table. Keys and choices may be in any letter case."""
 
@@ -63,6 +75,10 @@ class Table:
         for key in self.values.keys() - set(keys):
             like = difflib.get_close_matches(key, keys, 1)
             self.refuse(key, f"is not a known key; {f'did you mean `{like[0]}`?' if like else f'use {_listed(keys)}'}")
+
+    def check_version(self, newest: int) -> None:
+        if self.number("version", 1, default=1) > newest:
+            self.refuse("version", "is newer than this cprscope, which needs an update to read it")
 
     def over(self, defaults: "Table") -> "Table":
         return Table(self.path, self._where, defaults.values | self.values)

@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> Parser:
-    from app.cli import analyze, demo, devices, emulate, export, monitor, replay
+    from app.cli import analyze, demo, devices, drill, emulate, export, monitor, replay, report
 
     parser = Parser(
         prog="cprscope",
@@ -44,6 +44,6 @@ def _parser() -> Parser:
     )
     demo.configure(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (monitor, replay, analyze, export, devices, emulate):
+    for command in (drill, monitor, replay, report, analyze, export, devices, emulate):
         command.add_parser(commands.add_parser)
     return parser

@@ -28,6 +28,8 @@ def captions(session: Session, snapshot: Snapshot) -> Captions:
         pips = "●" * artifact.severity + "○" * (Severity.SEVERE - artifact.severity)
         grade = f"Artifact: {artifact.severity.name.lower()}  {pips}"
         cleaning = f"{artifact.size_mv:.1f} mV removed  ·  {cleaning}"
+    if session.exam and pipeline.sensor != (Channel.KEY,):
+        return Captions("", cleaning.rpartition("·")[2].strip(), "Hidden until the end of the exam")
     if pipeline.measures_depth:
         return Captions(grade, cleaning, "")
     if pipeline.sensor == (Channel.KEY,):

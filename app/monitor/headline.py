@@ -4,6 +4,7 @@ import math
 from enum import Enum, auto
 from typing import NamedTuple
 
+from app.monitor.session import Session
 from app.monitor.state import Snapshot, Status
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
@@ -62,6 +63,18 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
     return advice_headline(snapshot.assessment)
+
+
+def session_headline(session: Session, snapshot: Snapshot) -> Headline:
+    if session.drill and snapshot.status is Status.ENDED:
+        return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
+    if snapshot.status is Status.RUNNING and (session.exam or session.quiz):
+        return (
+            Headline(Sign.PULSE, "Rhythm quiz", "Read the cleaned ECG")
+            if session.quiz
+            else Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
+        )
+    return headline(snapshot, session.source.problem)
 
 
 def advice_headline(assessment: Assessment) -> Headline:

@@ -1,35 +1,25 @@
 """One source on the monitor, with its sounds and its recording. The window sends its intents here."""
 
-from dataclasses import asdict
-from datetime import datetime
 from pathlib import Path
 
-from app.monitor.alarm import Alarm
 from app.monitor.engine import Engine
+from app.monitor.recording import Taping
 from app.monitor.replay import Replay
-from app.monitor.sources import setups_of
-from app.monitor.state import LiveState, Snapshot, Status
+from app.monitor.sounds import Sounds
+from app.monitor.state import LiveState, Snapshot
 from app.review.case import Case
 from app.settings import Settings
-from app.training.feedback import tone_for
-from app.training.guidelines import guideline_named
-from devices.audio import tones
+from app.training.coach import Coach
+from app.training.drill_source import DrillSource
+from app.training.guidelines import RATIOS, guideline_named
 from devices.audio.mixer import Mixer
-from devices.errors import InputError
 from devices.files.recording import Event, EventKind
-from devices.live import Live
-from devices.sessions.library import new_session_path, remember_session
-from devices.sessions.recorder import Recorder
 from devices.source import Source
 from dsp.pipeline import Pipeline, Results
-from dsp.rhythm.terms import Advice
 
 
 class Session:
-    """`methods` are those that the user chose. A replayed session follows its own record for any other.
-
-    `record` is a file to record into, or whether a live source is to be recorded into the library.
-    """
+    """`methods` are those that the user chose. A replayed session follows its own record for any other."""
 
     def __init__(
         self,
@@ -39,40 +29,47 @@ class Session:
         mixer: Mixer,
         record: Path | bool = False,
     ) -> None:
-        self.source, self._settings, self._mixer = source, settings, mixer
+        self.source, self._settings = source, settings
         self.replay = source if isinstance(source, Replay) else None
+        self.drill = source if isinstance(source, DrillSource) else None
         self.events: list[Event] = []  # shocks and markers of a live session
-        self.recorder: Recorder | None = None
-        self._recording_problem: str | None = None
-        self.state, self.alarm = (
-            LiveState(guideline_named(methods.get(EventKind.GUIDELINE) or settings.guideline)),
-            Alarm(),
-        )
+        chosen = guideline_named(methods.get(EventKind.GUIDELINE) or settings.guideline)
+        self.state = LiveState(self.drill.scenario.guideline if self.drill else chosen)
         self.pipeline = Pipeline(
             source.rates_hz, methods.get(EventKind.FILTER, "auto"), methods.get(EventKind.DETECTOR, "auto")
         )
-        self._start_recording(record)
+        self.sounds = Sounds(mixer, settings, Coach(self.state.guideline, self.ratio))
+        self.taping = Taping(source, record, self.ratio)
         choices = [event for event in self.replay.choices if event.kind not in methods] if self.replay else []
-        self.engine = Engine(source, self.pipeline, self.state, [self._sound_compressions], self.recorder, choices)
+        self.engine = Engine(source, self.pipeline, self.state, [self._hear], self.taping.recorder, choices)
 
     @property
-    def in_real_time(self) -> bool:
-        """At any other speed the sounds would teach a wrong tempo, so there are none."""
-        replay = self.replay
-        return self.source.speed == 1 and not (replay and (replay.paused or self.time_s <= replay.at_s + 0.05))
+    def ratio(self) -> str:
+        ratio = self.drill.scenario.drill.ratio if self.drill else self._settings.ratio
+        return ratio if ratio in RATIOS else "continuous"
+
+    @property
+    def exam(self) -> bool:
+        return bool(self.drill and self.drill.exam)
+
+    @property
+    def quiz(self) -> bool:
+        return bool(self.drill and self.drill.scenario.drill.is_quiz)
+
+    @property
+    def audible(self) -> bool:
+        """At any other speed the sounds would teach a wrong tempo, and in an exam or a quiz they would give it away."""
+        held = self.replay and (self.replay.paused or self.time_s <= self.replay.at_s + 0.05)
+        return self.source.speed == 1 and not (held or self.exam or self.quiz)
 
     @property
     def time_s(self) -> float:
         return self.source.start_s + self.pipeline.duration_s
 
     @property
-    def recording_problem(self) -> str | None:
-        return self.recorder.problem if self.recorder else self._recording_problem
-
-    @property
     def path(self) -> Path | None:
         """The file that is being played, or recorded."""
-        return self.replay.case.path if self.replay else self.recorder.path if self.recorder else None
+        return self.replay.case.path if self.replay else self.taping.recorder.path if self.taping.recorder else None
 
     def case(self) -> Case:
         """For a live session, what has been recorded so far."""
@@ -84,58 +81,42 @@ class Session:
         if self.replay:
             self.replay.case.set_markers([*self.replay.case.markers, marker])
         else:
-            self.note(marker)
+            self._note(marker)
 
     def start(self) -> None:
         self.engine.start()
 
     def stop(self) -> None:
-        self._mixer.metronome_per_min = None
+        self.sounds.stop()
         self.engine.stop()
         self.state.end()
-        if self.recorder:
-            self.recorder.close()
-
-    def note(self, event: Event) -> None:
-        self.events.append(event)
-        if self.recorder:
-            self.recorder.note(event)
+        self._take_drill_events()
+        if self.taping.recorder:
+            self.taping.recorder.close()
 
     def refresh(self) -> Snapshot:
         """Follows the settings, and returns what to show."""
         self.state.paused = bool(self.replay and self.replay.paused)
         snapshot = self.state.snapshot()
-        ticking = self._settings.metronome and self.in_real_time and snapshot.status in (Status.RUNNING, Status.STALLED)
-        self._mixer.metronome_per_min = snapshot.guideline.rate_per_min.middle if ticking else None
-        advised = snapshot.status is Status.RUNNING and snapshot.assessment.verdict.advice is Advice.SHOCK
-        if self.alarm.is_due(snapshot.time_s, advised) and self.in_real_time:
-            self._mixer.play(tones.ALARM)
+        self.sounds.follow(snapshot, self.audible, resting=bool(self.drill and not self.drill.scenario.phase.cpr))
         return snapshot
 
     def silence_alarm(self) -> None:
-        self.alarm.silence(self.pipeline.duration_s)
+        self.sounds.alarm.silence(self.pipeline.duration_s)
 
-    def _start_recording(self, record: Path | bool) -> None:
-        """A place that the user named must work. If the library's does not, the monitor says so and goes on."""
-        path = record if isinstance(record, Path) else None
-        if path or (record and isinstance(self.source, Live)):
-            now = datetime.now().astimezone()
-            facts = {
-                "started": now.isoformat(),
-                "source": self.source.name,
-                "devices": [*map(asdict, setups_of(self.source))],
-            }
-            try:
-                self.recorder = Recorder(path or new_session_path(now), self.source.rates_hz, facts)
-            except InputError as error:
-                if path:
-                    raise
-                self._recording_problem = f"Not recording: {error.cause}"
-            else:
-                remember_session(self.recorder.path)
+    def _note(self, event: Event) -> None:
+        if event.kind in (EventKind.SHOCK, EventKind.MARKER):
+            self.events.append(event)
+        if self.taping.recorder:
+            self.taping.recorder.note(event)
 
-    def _sound_compressions(self, results: Results) -> None:
-        if results.compressions and self._settings.tones and self.in_real_time:
-            tone = tone_for(results.compressions[-1], self.state.guideline)
-            if tone is not None:
-                self._mixer.play(tone)
+    def _take_drill_events(self) -> None:
+        while self.drill and self.drill.scenario.events:
+            self._note(self.drill.scenario.events.popleft())
+
+    def _hear(self, results: Results) -> None:
+        self._take_drill_events()
+        coach = self.sounds.coach
+        coach.guideline, coach.ratio = self.state.guideline, self.ratio
+        coach.cpr_wanted = self.drill.scenario.phase.cpr if self.drill else None if self.pipeline.has_sensor else False
+        self.sounds.hear(results, self.pipeline.duration_s, self.audible)

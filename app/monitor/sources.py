@@ -8,6 +8,8 @@ from types import MappingProxyType
 
 from app.monitor.replay import Replay
 from app.review.case import Case
+from app.training.drill_source import DrillSource
+from app.training.drills import Drill
 from devices.errors import InputError
 from devices.files.recording import Request
 from devices.keypad import Keypad
@@ -16,6 +18,7 @@ from devices.serial.device import SerialDevice, open_device
 from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
 from devices.source import Paced, Source
+from dsp.compressions.tracker import sensor_channels
 from dsp.pipeline import check_rates
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
@@ -70,3 +73,14 @@ def keypad_of(source: Source) -> Keypad | None:
 
 def setups_of(source: Source) -> list[Setup]:
     return [one.setup for one in getattr(source, "inputs", ()) if isinstance(one, SerialDevice)]
+
+
+def drill_source(
+    drill: Drill, setups: Sequence[Setup], rescuer: str | None = None, trainee: str = "", exam: bool = False
+) -> DrillSource:
+    """The keypad stands in unless one of the devices is a compression sensor."""
+    if style := {"mechanical": "mechanical", "simulated": rescuer or "good"}.get(drill.hands, rescuer):
+        return DrillSource(drill, style, trainee, exam)
+    inputs = open_inputs(setups, keyboard=False)
+    senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
+    return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam)

@@ -1,12 +1,16 @@
 """The targets that CPR is held to."""
 
+import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
 import resources
+
+RATIOS = {"continuous": 0, "30:2": 30, "15:2": 15}  # compressions between breaths
+RESCUERS = ("good", "shallow", "fast", "leaning", "tiring")
 
 
 class Grade(Enum):
@@ -51,4 +55,16 @@ def guidelines() -> dict[str, Guideline]:
 
 
 def guideline_named(name: str) -> Guideline:
+    """A custom one's name holds its ranges, so that it can be stored wherever a name can."""
+    if custom := re.fullmatch(r"custom ([\d.]+)–([\d.]+) mm, ([\d.]+)–([\d.]+) a minute", name):
+        a, b, c, d = map(float, custom.groups())
+        return replace(guidelines()["adult"], name=name, depth_mm=Target(a, b), rate_per_min=Target(c, d))
     return guidelines().get(name, guidelines()["adult"])
+
+
+def custom_name(depth_mm: tuple[float, float], rate_per_min: tuple[float, float]) -> str:
+    return "custom {:g}–{:g} mm, {:g}–{:g} a minute".format(*depth_mm, *rate_per_min)
+
+
+def guideline_title(name: str) -> str:
+    return name.partition(" ")[0].capitalize()

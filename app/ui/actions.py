@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.monitor.captions import method_title
 from app.monitor.replay import SPEEDS
-from app.training.guidelines import guidelines
+from app.training.drills import all_drills
+from app.training.guidelines import RATIOS, guidelines
 from app.ui import dialogs, files
 from app.ui.menus import Menu
+from app.ui.preferences import SoundDialog, TargetsDialog
 from app.ui.transport import JUMP_S, STEP_S
 from devices.files.recording import EventKind
+from devices.simulator.rhythms import RHYTHMS
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 
@@ -32,7 +36,7 @@ def chosen(window: MonitorWindow, kind: EventKind) -> tuple[Callable[[], str], C
 
 
 def add_menus(window: MonitorWindow) -> None:
-    for add in (_file, _view, _analysis, _review, _sound, _help):
+    for add in (_file, _drills, _view, _analysis, _review, _sound, _help):
         add(window)
 
 
@@ -49,6 +53,35 @@ def _file(window: MonitorWindow) -> None:
     menu.command("&Quit", "Ctrl+Q", window.close)
 
 
+def _drills(window: MonitorWindow) -> None:
+    menu, drills, settings = Menu(window, "&Drills"), window.drills, window.settings
+    found, errors = all_drills()
+    for number, drill in enumerate(sorted(found, key=lambda drill: drill.name != "compressions"), 1):
+        menu.command(
+            drill.title.replace("&", "&&"), f"Ctrl+{number}" * (number < 10), partial(drills.start, drill.name)
+        )
+    for error in errors:
+        menu.command(f"{Path(error.args[0]).name} has a mistake…", "", partial(drills.start, error.args[0]))
+    menu.separator()
+    rename = partial(setattr, settings, "trainee")
+    menu.command(
+        "Trainee's &name…",
+        "Ctrl+T",
+        lambda: dialogs.ask_for_text(window, "Who does the next drill?", settings.trainee, rename),
+    )
+    menu.toggle("&Exam mode for the next drill", "E", *bound(settings, "exam"))
+    menu.command("Trainees' &history…", "Ctrl+H", drills.show_history)
+    menu.separator()
+    with menu.only_while(lambda: drills.scenario is not None):
+        menu.command("Give a &shock", "Z", drills.shock)
+        keyed = {
+            (rhythm.title, str(number % 10)): partial(drills.choose_rhythm, name)
+            for number, (name, rhythm) in enumerate(RHYTHMS.items(), 1)
+        }
+        menu.commands("Change the &rhythm", keyed)
+        menu.command("&Finish the drill", "End", drills.finish)
+
+
 def _view(window: MonitorWindow) -> None:
     menu = Menu(window, "&View")
     menu.toggle("&Freeze, or pause a replay", "Space", window.is_held, window.hold)
@@ -57,6 +90,7 @@ def _view(window: MonitorWindow) -> None:
     menu.toggle("Show the &artifact", "A", *bound(window.settings, "show_artifact"))
     menu.toggle("Show the detector's &reasons", "R", *bound(window.settings, "show_teaching"))
     menu.separator()
+    menu.toggle("&Trainee view", "V", *bound(window.settings, "trainee_view"))
     menu.toggle("F&ull screen", "F11", window.isFullScreen, window.set_full_screen)
 
 
@@ -71,12 +105,22 @@ def _analysis(window: MonitorWindow) -> None:
     menu.choice(
         "&Targets", "T", {name: name.capitalize() for name in guidelines()}, *chosen(window, EventKind.GUIDELINE)
     )
+    menu.command("C&ustom targets…", "U", lambda: _ask_for_targets(window))
+    menu.choice(
+        "Compressions to &breaths", "W", {name: name.capitalize() for name in RATIOS}, *bound(window.settings, "ratio")
+    )
     menu.separator()
     menu.command("Count a &compression", "C", window.press_keypad).setAutoRepeat(False)
 
 
+def _ask_for_targets(window: MonitorWindow) -> None:
+    dialog = TargetsDialog(window, window.session.state.guideline)
+    dialogs.on_accept(dialog, lambda: window.choose(EventKind.GUIDELINE, dialog.name))
+
+
 def _review(window: MonitorWindow) -> None:
     menu, transport = Menu(window, "&Review"), window.transport
+    menu.command("&Debrief…", "B", window.drills.show_debrief)
     menu.command("Add a &marker…", "N", window.ask_for_marker)
     menu.separator()
     with menu.only_while(lambda: window.session.replay is not None):
@@ -100,6 +144,12 @@ def _sound(window: MonitorWindow) -> None:
     menu.toggle("&Mute", "M", lambda: window.mixer.muted, window.set_muted)
     menu.toggle("Me&tronome", "K", *bound(window.settings, "metronome"))
     menu.toggle("Depth t&ones", "O", *bound(window.settings, "tones"))
+    menu.toggle("Spoken &coach", "J", *bound(window.settings, "voice"))
+    menu.command(
+        "&Volumes and output…",
+        "Ctrl+M",
+        lambda: dialogs.on_accept(SoundDialog(window, window.settings, window.speaker), lambda: None),
+    )
 
 
 def _help(window: MonitorWindow) -> None:

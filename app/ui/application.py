@@ -13,6 +13,7 @@ from PyQt6.QtCore import QObject, Qt, QTimer, QtMsgType, pyqtSignal, qInstallMes
 from PyQt6.QtWidgets import QApplication
 
 from app.monitor.engine import describe
+from app.review.history import conclude
 from app.ui import theme
 from app.ui.window import MonitorWindow
 from devices.errors import InputError
@@ -72,6 +73,13 @@ def _start_qt() -> QApplication:
     return application
 
 
+def _print_result(path: Path) -> None:
+    score = conclude(path).score
+    print(f"Score: {score.points:.0f} out of 100" if score.parts else "Too little was done to score.")
+    for number, advice in enumerate(score.advice, 1):
+        print(f"{number}. {advice}")
+
+
 def run_window(source: Source, launch: Launch) -> int:
     application = _start_qt()
     theme.apply(application)
@@ -88,6 +96,8 @@ def run_window(source: Source, launch: Launch) -> int:
         narrator = QTimer(window)
         narrator.timeout.connect(lambda: print(window.face.in_words(), flush=True))
         narrator.start(NARRATE_EVERY_MS)
+        window.drills.ended.disconnect()
+        window.drills.ended.connect(application.closeAllWindows)
     pictures = []
     window.closing.connect(lambda: pictures.append(window.grab()))
     window.show()
@@ -95,6 +105,8 @@ def run_window(source: Source, launch: Launch) -> int:
         window.choose_devices()
     application.exec()
     window.close()
+    if window.session.drill and window.session.path and window.session.time_s:
+        _print_result(window.session.path)
     if launch.screenshot:
         if not pictures[0].save(str(launch.screenshot)):
             raise InputError(launch.screenshot, "the screenshot cannot be written")

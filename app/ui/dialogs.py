@@ -2,12 +2,24 @@
 
 from collections.abc import Callable, Sequence
 from importlib import metadata
+from pathlib import Path
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QPalette
-from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QMessageBox, QTableWidget, QTableWidgetItem, QWidget
+from PyQt6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QInputDialog,
+    QLabel,
+    QMessageBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from app.ui import theme
+from devices.errors import InputError
 
 
 def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
@@ -15,6 +27,28 @@ def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
     dialog.accepted.connect(act)
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
+
+
+def save_as(parent: QWidget, suggested: str, kind: str, write: Callable[[Path], None]) -> None:
+    dialog = QFileDialog(parent, "Save", suggested, kind)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(suggested).suffix[1:])
+
+    def save() -> None:
+        try:
+            write(Path(dialog.selectedFiles()[0]))
+        except InputError as error:
+            show_problem(parent, "It was not saved", str(error))
+
+    on_accept(dialog, save)
+
+
+def ask_for_text(parent: QWidget, question: str, text: str, act: Callable[[str], object]) -> None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle("cprscope")
+    dialog.setLabelText(question)
+    dialog.setTextValue(text)
+    on_accept(dialog, lambda: act(dialog.textValue().strip()))
 
 
 def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:

@@ -67,3 +67,11 @@ class Tile(Panel[Reading]):
         brush.write(self._title, MARGIN, 24, 14, theme.MUTED, bold=True, room=room)
         brush.write(reading.text, MARGIN - 1, height / 2 + 18, 38, colour, bold=True, room=room)
         brush.write(reading.note, MARGIN, height - 11, 13, theme.MUTED if colour is theme.FAINT else colour, room=room)
+
+
+def rate_gauge() -> Gauge:
+    return Gauge("Rate", "per minute", Target(60, 160))
+
+
+def depth_gauge() -> Gauge:
+    return Gauge("Depth", "mm", Target(10, 80))

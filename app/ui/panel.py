@@ -29,6 +29,11 @@ class Brush:
         self.painter.setBrush(colour)
         self.painter.drawRoundedRect(area, radius, radius)
 
+    def paragraph(self, text: str, area: QRectF, size: int, colour: QColor) -> None:
+        self.painter.setFont(theme.font(size))
+        self.painter.setPen(colour)
+        self.painter.drawText(area, Qt.TextFlag.TextWordWrap, text)
+
     def write(
         self,
         text: str,
@@ -59,8 +64,8 @@ class Panel(QWidget, Generic[T]):
 
     DESIGN = (100.0, 100.0)
 
-    def __init__(self, content: T) -> None:
-        super().__init__()
+    def __init__(self, content: T, parent: QWidget | None = None) -> None:
+        QWidget.__init__(self, parent)
         self.content = content
 
     def present(self, content: T) -> None:

@@ -32,6 +32,8 @@ def font(pixels: int, bold: bool = False) -> QFont:
     made.setFamilies(FAMILIES)
     made.setPixelSize(max(1, pixels))
     made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    for feature in ("calt", "liga"):  # a PDF cannot say which characters such glyphs stand for
+        made.setFeature(QFont.Tag(feature), 0)
     return made
 
 

@@ -3,7 +3,7 @@
 import math
 
 from PyQt6.QtCore import pyqtSignal
-from PyQt6.QtGui import QMouseEvent
+from PyQt6.QtGui import QMouseEvent, QResizeEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.monitor.captions import Captions
@@ -12,6 +12,7 @@ from app.monitor.sweep import fitting_range, fitting_scale, sweep
 from app.settings import Settings
 from app.training.guidelines import Target
 from app.ui import theme
+from app.ui.coaching import PromptBar
 from app.ui.lane import Lane, Scale
 from dsp.signals import Samples, Trace, gap, to_samples
 
@@ -44,6 +45,7 @@ class Traces(QWidget):
             self._layout.addWidget(lane, share)
         self._half_heights_mv = {self.raw: 2.0, self.clean: 1.5}
         self._rescaled_at = -1
+        self.prompt = PromptBar(self)
 
     def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions) -> None:
         width, now = min(max(to_samples(settings.sweep_s), 2), HISTORY), to_samples(snapshot.time_s)
@@ -75,6 +77,10 @@ class Traces(QWidget):
             low, high = fitting_range(values, low, high) if due else (low, high)
             unit = VITALS[trace][1]
             draw(lane, values, Scale(high, low, unit, (low, high) if unit else (), caption="cleaned"))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """The coach's words lie over the measured ECG, the trace that matters least."""
+        self.prompt.setGeometry(round(0.27 * self.width()), 0, round(0.48 * self.width()), round(0.054 * self.width()))
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self.clicked.emit()

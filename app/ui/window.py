@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PyQt6.QtCore import QByteArray, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PyQt6.QtWidgets import QInputDialog, QMainWindow
+from PyQt6.QtWidgets import QMainWindow
 
 from app.monitor.headline import failure_headline
 from app.monitor.readout import clock_text
@@ -16,6 +16,7 @@ from app.settings import load_settings, save_settings
 from app.ui import dialogs, files
 from app.ui.actions import add_menus
 from app.ui.connect import ConnectDialog
+from app.ui.drilling import DrillBar
 from app.ui.footer import Note
 from app.ui.screen import Screen
 from app.ui.transport import Transport
@@ -46,8 +47,9 @@ class MonitorWindow(QMainWindow):
         self.methods, self.frozen = dict(methods or {}), False
         self.mixer.muted, self._may_record = mute or self.settings.muted, record is not False
         self.session = self._start(source, record if isinstance(record, Path) else None)
-        self.speaker, self.transport = Speaker(self.mixer), Transport(self)
-        self.face = Screen(self.transport)
+        self.speaker = Speaker(self.mixer, self.settings.output)
+        self.transport, self.drills = Transport(self), DrillBar(self)
+        self.face = Screen((self.transport, self.drills))
         self._swept: Snapshot | None = None
         self._closed = False
         self.setWindowTitle("cprscope")
@@ -57,6 +59,7 @@ class MonitorWindow(QMainWindow):
         add_menus(self)
         self.face.banner.clicked.connect(self.silence_alarm)
         self.face.traces.clicked.connect(self.press_keypad)
+        self.transport.add_button("Debrief…").clicked.connect(self.drills.show_debrief)
         self.face.strip.sought.connect(self.transport.seek)
         self._restore_geometry()
         self._timer = QTimer(self)
@@ -101,17 +104,15 @@ class MonitorWindow(QMainWindow):
             keypad.press()
 
     def ask_for_marker(self) -> None:
-        session, time_s, dialog = self.session, self.session.time_s, QInputDialog(self)
-        dialog.setWindowTitle("Marker")
-        dialog.setLabelText(f"A note for {clock_text(time_s)}")
+        session, time_s = self.session, self.session.time_s
 
-        def mark() -> None:
+        def mark(text: str) -> None:
             try:
-                session.mark(time_s, dialog.textValue())
+                session.mark(time_s, text)
             except InputError as error:
                 dialogs.show_problem(self, "The marker was not saved", str(error))
 
-        dialogs.on_accept(dialog, mark)
+        dialogs.ask_for_text(self, f"A note for {clock_text(time_s)}", "", mark)
 
     def hold(self, held: bool) -> None:
         """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
@@ -142,6 +143,8 @@ class MonitorWindow(QMainWindow):
         snapshot = self.session.refresh()
         self.face.present(self.session, snapshot, self.settings, self._notes())
         self.transport.refresh()
+        self.drills.refresh(snapshot.status)
+        self.speaker.output = self.settings.output
         if not self.frozen or self._swept is None:
             self._swept = snapshot
         self.face.present_traces(self.session, self._swept, self.settings, self.is_held())
@@ -187,7 +190,7 @@ class MonitorWindow(QMainWindow):
 
     def _notes(self) -> list[Note]:
         silence = f"No sound: {self.speaker.problem}" if self.speaker.problem else "Muted" * self.mixer.muted
-        urgent = (self.session.recording_problem, "Traces frozen: press Space to go on" * self.frozen, silence)
+        urgent = (self.session.taping.problem, "Traces frozen: press Space to go on" * self.frozen, silence)
         fast = [Note("Sound plays at normal speed only")] * (self.session.source.speed != 1 and not silence)
         return [Note(text, urgent=True) for text in urgent if text] + fast
 

@@ -3,12 +3,19 @@
 import time
 from collections import deque
 from collections.abc import Callable
+from enum import Enum, auto
 
 import numpy as np
 
 from devices.audio.tones import AUDIO_RATE_HZ, CLICK, Sound
 
 STALE_S = 0.3
+
+
+class Bus(Enum):
+    METRONOME = auto()
+    TONES = auto()
+    VOICE = auto()
 
 
 class Mixer:
@@ -18,30 +25,31 @@ class Mixer:
         self.muted = False
         self.metronome_per_min: float | None = None
         self._clock = clock
-        self._asked: deque[tuple[float, Sound]] = deque(maxlen=8)
-        self._playing: list[tuple[int, Sound]] = []  # each with the frame at which it starts
+        self.volumes = dict.fromkeys(Bus, 1.0)
+        self._asked: deque[tuple[float, Sound, Bus]] = deque(maxlen=8)
+        self._playing: list[tuple[int, Sound, Bus]] = []  # each with the frame at which it starts
         self._frame = 0
         self._next_click = 0.0  # not rounded, so that the tempo does not drift
 
-    def play(self, sound: Sound) -> None:
-        self._asked.append((self._clock(), sound))
+    def play(self, sound: Sound, bus: Bus = Bus.TONES) -> None:
+        self._asked.append((self._clock(), sound, bus))
 
     def render(self, count: int) -> Sound:
         start, self._frame = self._frame, self._frame + count
         self._schedule(start)
         mix = np.zeros(count, np.float32)
-        for begins, sound in self._playing:
+        for begins, sound, bus in self._playing:
             part = sound[max(0, start - begins) : max(0, self._frame - begins)]
-            mix[max(0, begins - start) :][: len(part)] += part
-        self._playing = [(begins, sound) for begins, sound in self._playing if begins + len(sound) > self._frame]
+            mix[max(0, begins - start) :][: len(part)] += self.volumes[bus] * part
+        self._playing = [one for one in self._playing if one[0] + len(one[1]) > self._frame]
         return mix * 0 if self.muted else mix.clip(-1, 1)
 
     def _schedule(self, start: int) -> None:
         while self._asked:
-            asked_at, sound = self._asked.popleft()
+            asked_at, sound, bus = self._asked.popleft()
             if self._clock() - asked_at < STALE_S:
-                self._playing.append((start, sound))
+                self._playing.append((start, sound, bus))
         self._next_click = max(self._next_click, start)
         while (per_min := self.metronome_per_min) and self._next_click < self._frame:
-            self._playing.append((int(self._next_click), CLICK))
+            self._playing.append((int(self._next_click), CLICK, Bus.METRONOME))
             self._next_click += 60 * AUDIO_RATE_HZ / per_min

@@ -30,7 +30,7 @@ class Speaker:
     """
 
     def __init__(self, mixer: Mixer, output: str = "") -> None:
-        self.output = output
+        self.output, self.outputs = output, list[str]()
         self.problem: str | None = None  # why there is no sound
         self.tried = threading.Event()
         self._mixer, self._closing, self._filled = mixer, threading.Event(), 0
@@ -66,7 +66,7 @@ class Speaker:
             return f"the audio output cannot be opened ({error.args[0]})"
 
     def _stream(self, sounddevice: Any) -> str | None:
-        chosen = self.output
+        chosen, self.outputs = self.output, output_names()
         named = (d["index"] for d in sounddevice.query_devices() if d["name"] == chosen and d["max_output_channels"])
         if (device := next(named, sounddevice.default.device[1])) < 0:
             return "no audio output was found"

@@ -25,6 +25,9 @@ class EventKind(StrEnum):
     FILTER = "filter"  # the next three are choices made during a session
     DETECTOR = "detector"
     GUIDELINE = "guideline"
+    TRUTH = "truth"  # the rest are a drill's
+    CPR = "cpr"
+    ANSWER = "answer"
 
 
 class Event(NamedTuple):

@@ -9,7 +9,7 @@ import resources
 from devices.errors import InputError
 from devices.home import home
 from devices.serial.protocols import PROTOCOLS
-from devices.toml_file import Table, find_toml, read_toml, tomls_in
+from devices.toml_file import Table, find_toml, load_each, read_toml, tomls_in
 from dsp.signals import Channel
 
 ANY = (-math.inf, math.inf)
@@ -80,20 +80,12 @@ def profile_files() -> dict[str, Path]:
 
 
 def all_profiles() -> tuple[list[Profile], list[InputError]]:
-    """One broken file does not hide the others."""
-    profiles, errors = [], []
-    for name in profile_files():
-        try:
-            profiles.append(load_profile(name))
-        except InputError as error:
-            errors.append(error)
-    return profiles, errors
+    return load_each(profile_files(), load_profile)
 
 
 def load_profile(name: str) -> Profile:
     table = read_toml(find_toml(name, "profile", profile_files()))
-    if table.number("version", 1, default=1) > FORMAT_VERSION:
-        table.refuse("version", "is newer than this cprscope, which needs an update to read it")
+    table.check_version(FORMAT_VERSION)
     table.allow(*COMMON_KEYS, *VARIANT_KEYS)
     protocol, variants = table.choice("protocol", PROTOCOLS.names), []
     for own in table.tables("variants") or [Table(table.path, "", {})]:

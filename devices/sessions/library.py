@@ -103,3 +103,8 @@ def save_markers(path: Path, recording: Recording, markers: list[Event]) -> None
         _sidecar(path).with_suffix(".tmp").replace(_sidecar(path))
     except OSError as error:
         raise InputError(path, f"its markers cannot be saved: {error.strerror}") from error
+
+
+def store_fact(path: Path, name: str, value: object) -> None:
+    with opened(path) as file:
+        file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value)))

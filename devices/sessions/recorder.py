@@ -49,9 +49,6 @@ class Recorder:
     def note(self, event: Event) -> None:
         self._notes.append(("INSERT INTO events VALUES (?, ?, ?)", event))
 
-    def set_fact(self, name: str, value: object) -> None:
-        self._notes.append(("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value))))
-
     def show(self, assessment: Assessment) -> None:
         shown = (assessment.verdict.rhythm, assessment.verdict.advice, assessment.compressing)
         if shown != self._last_shown:

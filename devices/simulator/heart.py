@@ -10,6 +10,7 @@ from dsp.signals import RATE_HZ, Samples, to_samples
 
 PIECE = to_samples(0.2)  # a change of rhythm takes effect within this
 BEFORE_R_S, AFTER_R_S = 0.3, 0.7
+EARLY = 0.38
 
 
 class Wave(NamedTuple):
@@ -36,6 +37,9 @@ class HeartRhythm:
     beat: tuple[Wave, ...] = NORMAL_BEAT
     fibrillation_mv: float = 0.0
     fibrillation_hz: float = 5.0
+    unevenness: float = 0.02  # of the interval between beats
+    ectopic: tuple[Wave, ...] = ()
+    ectopic_share: float = 0.0
 
 
 SINUS = HeartRhythm(rate_per_min=76)
@@ -49,7 +53,7 @@ class Heart:
         self._rng = rng.spawn(1)[0]
         self._spool = Spool(self._next_piece)
         self._ahead = np.zeros(PIECE + to_samples(BEFORE_R_S + AFTER_R_S))
-        self._next_beat_s = 0.0
+        self._next_beat_s, self._is_ectopic = 0.0, False
         self._waves = [(Wander(rng, 0.5), Wander(rng, 0.9)) for _ in range(2)]
         self._phases, self._fibrillation_mv = np.zeros(2), rhythm.fibrillation_mv
 
@@ -60,12 +64,19 @@ class Heart:
         time_s = np.arange(len(self._ahead)) / RATE_HZ
         while self.rhythm.rate_per_min and self._next_beat_s < PIECE / RATE_HZ:
             after_r_s, size = time_s - self._next_beat_s - BEFORE_R_S, self._rng.normal(1, 0.03)
-            for wave in self.rhythm.beat:
+            for wave in self.rhythm.ectopic if self._is_ectopic else self.rhythm.beat:
                 self._ahead += size * wave.height_mv * np.exp(-(((after_r_s - wave.after_r_s) / wave.width_s) ** 2) / 2)
-            self._next_beat_s += 60 / self.rhythm.rate_per_min * self._rng.normal(1, 0.02)
+            self._next_beat_s += 60 / self.rhythm.rate_per_min * self._next_interval()
         self._next_beat_s = max(0.0, self._next_beat_s - PIECE / RATE_HZ)
         piece, self._ahead = self._ahead[:PIECE], np.concatenate((self._ahead[PIECE:], np.zeros(PIECE)))
         return piece + self._fibrillate()
+
+    def _next_interval(self) -> float:
+        """As a share of the usual one. An ectopic beat comes early, and a pause makes up for it."""
+        share, was_ectopic = self.rhythm.ectopic_share, self._is_ectopic
+        self._is_ectopic = bool(share) and not was_ectopic and self._rng.random() < share
+        usual = max(0.6, self._rng.normal(1, self.rhythm.unevenness))
+        return usual + EARLY * (was_ectopic - self._is_ectopic)
 
     def _fibrillate(self) -> Samples:
         """Two wandering wavefronts, whose interference makes VF wax and wane."""

@@ -35,15 +35,15 @@ class Rescuer:
         before_mm, technique = self._top_mm, self.technique
         if technique is None:
             self._top_mm = 0.0
-            return before_mm * (1 - _ease(np.arange(REST) / REST))
+            return before_mm * (1 - ease(np.arange(REST) / REST))
         size, length, skew = 1 + technique.unevenness * self._rng.normal(size=3).clip(-2.5, 2.5)
         count = round(60 * RATE_HZ / technique.rate_per_min * length)
         progress, turn = np.arange(count) / count / technique.moving, 0.47 * skew
         depth_mm, self._top_mm = technique.depth_mm * size, technique.leaning_mm
-        down, up = _ease(progress / turn), _ease((progress - turn) / (1 - turn))
+        down, up = ease(progress / turn), ease((progress - turn) / (1 - turn))
         return np.asarray(before_mm + (depth_mm - before_mm) * down - (depth_mm - self._top_mm) * up)
 
 
-def _ease(progress: Samples) -> Samples:
+def ease(progress: Samples) -> Samples:
     eased: Samples = (1 - np.cos(np.pi * np.clip(progress, 0, 1))) / 2
     return eased

@@ -69,7 +69,7 @@ def test_the_alarm_can_be_silenced_and_the_strip_and_the_reasons_follow_the_rhyt
     qtbot.keyClick(window, "r")
     qtbot.waitUntil(lambda: window.face.source.content.clock >= "00:18", timeout=PATIENCE_MS)
     qtbot.mouseClick(window.face.banner, Qt.MouseButton.LeftButton)
-    assert window.session.alarm.silenced
+    assert window.session.sounds.alarm.silenced
     assert [stretch.rhythm for stretch in window.face.strip.content.stretches][-1] == "vf"
     assert pixels_like(window.face.strip, theme.SHOCK_GROUND, below=0).any()
     chance = window.face.teaching.content[1][0]

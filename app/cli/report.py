@@ -1,0 +1,44 @@
+"""`cprscope report`: the debrief as a PDF."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from app.cli.options import AddParser, add_import_options, add_method_options, request_from
+from app.cli.progress import progress_bar
+from devices.errors import InputError
+
+
+def add_parser(add: AddParser) -> None:
+    parser = add(
+        "report", help="write the debrief as a PDF", description="Write the debrief of a session or recording as a PDF."
+    )
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--out", type=Path, required=True, metavar="REPORT.pdf")
+    parser.add_argument("--overwrite", action="store_true", help="replace a file of that name")
+    add_import_options(parser)
+    add_method_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from PyQt6.QtGui import QGuiApplication
+
+    from app.review.case import Case
+    from app.review.debrief import debrief
+    from app.ui.debrief.contents import contents
+    from app.ui.debrief.pdf import write_pdf
+
+    if options.out.suffix.lower() != ".pdf":
+        raise InputError(options.out, "its name must end in .pdf")
+    if os.path.exists(options.out) and not options.overwrite:  # noqa: PTH110 - it never raises
+        raise InputError(options.out, "it exists already; choose another name, or give --overwrite")
+    with progress_bar("Reading") as progress:
+        case = Case(options.file, request_from(options, progress))
+    with progress_bar("Analysing") as progress:
+        found = debrief(case, progress, options.detector or "auto", options.filter or "auto")
+    no_display = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    _fonts: object = QGuiApplication.instance() or QGuiApplication(["cprscope", *no_display])
+    write_pdf(contents(found, options.filter or "auto"), options.out)
+    return 0

@@ -1,0 +1,97 @@
+"""Everything that can be said of a session or a recording afterwards."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from app.monitor.timeline import Timeline
+from app.review.case import Case, run_through
+from app.review.performance import Performance, Span
+from app.review.scoring import Score, score_cpr, score_quiz
+from app.training.guidelines import RATIOS, guideline_named
+from devices.files.recording import EventKind, unheard
+from devices.simulator.rhythms import RHYTHMS
+from dsp.compressions.events import Compression
+from dsp.pipeline import Pipeline, Results
+from dsp.rhythm.terms import Advice
+
+SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
+UNMEASURED_BY_ECG = ("compression_fraction", "pauses", "longest_pause_s")
+
+
+class Comparison(NamedTuple):
+    """One stretch of a drill's true rhythm, and the share of it in which the monitor's advice was right."""
+
+    span: Span
+    truth: str
+    right: float
+
+
+class Gatherer:
+    """Collects what a debrief needs from a run of the pipeline."""
+
+    def __init__(self) -> None:
+        self.compressions: list[Compression] = []
+        self.timeline = Timeline(keep_s=math.inf)
+
+    def add(self, results: Results) -> None:
+        self.compressions += results.compressions
+        for assessment in results.assessments:
+            self.timeline.add(assessment)
+
+
+class Debrief:
+    def __init__(self, case: Case, gathered: Gatherer, has_sensor: bool) -> None:
+        self.case, self.has_sensor, events = case, has_sensor, case.events
+        self.facts: dict[str, Any] = getattr(case.recording, "facts", {})
+        self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
+        names = [event.text for event in events if event.kind is EventKind.GUIDELINE]
+        self.ratio = ratio if (ratio := self.facts.get("ratio")) in RATIOS else "continuous"
+        self.performance = Performance(
+            gathered.compressions, events, case.duration_s, guideline_named(names[-1] if names else "adult")
+        )
+        self.answers = [(e.time_s, *e.text.partition(" as ")[::2]) for e in events if e.kind is EventKind.ANSWER]
+        if self.facts.get("quiz"):
+            self.score = score_quiz(self.answers)
+        else:  # the ECG alone misses compressions, and each miss would count as a pause
+            self.score = score_cpr(self.performance, self.ratio, events, case.duration_s) if has_sensor else Score()
+
+    @property
+    def comparisons(self) -> list[Comparison]:
+        truths = [event for event in self.case.events if event.kind is EventKind.TRUTH and event.text in RHYTHMS]
+        stops_s = [*(event.time_s for event in truths[1:]), self.case.duration_s]
+        return [
+            self._compare(Span(event.time_s, stop_s), event.text)
+            for event, stop_s in zip(truths, stops_s, strict=False)
+        ]
+
+    def summary(self) -> dict[str, Any]:
+        """For JSON: what was not measured is None."""
+        performance = self.performance
+        figures = performance.figures | {
+            "first_compression_s": performance.first_compression_s,
+            "first_shock_s": performance.first_shock_s,
+            "fatigue_mm": performance.fatigue_mm,
+            "score": self.score.points,
+        }
+        figures |= {} if self.has_sensor else dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
+        rounded = {name: round(value, 3) if math.isfinite(value) else None for name, value in figures.items()}
+        return {"guideline": performance.guideline.name, **rounded, "advice": self.score.advice}
+
+    def _compare(self, span: Span, truth: str) -> Comparison:
+        settled = span._replace(start_s=span.start_s + SETTLING_S)
+        if settled.length_s < 1 or truth == "fine-vf":  # for which either advice can be defended
+            return Comparison(span, truth, math.nan)
+        wanted = Advice.SHOCK if RHYTHMS[truth].shockable else Advice.NO_SHOCK
+        right_s = sum(settled.shared_s(Span(*stretch[:2])) for stretch in self.stretches if stretch.advice is wanted)
+        return Comparison(span, truth, right_s / settled.length_s)
+
+
+def debrief(
+    case: Case, progress: Callable[[float], None] = unheard, detector: str = "auto", canceller: str = "auto"
+) -> Debrief:
+    pipeline, gathered = Pipeline(case.recording.rates_hz, canceller, detector), Gatherer()
+    for results in run_through(case.recording, pipeline):
+        gathered.add(results)
+        progress(pipeline.duration_s / case.duration_s)
+    return Debrief(case, gathered, pipeline.has_sensor)

@@ -1,0 +1,65 @@
+"""Each trainee's results over time, and a CSV for a class. The sessions themselves are the record."""
+
+import csv
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from app.review.case import Case
+from app.review.debrief import Debrief, debrief
+from devices.errors import InputError
+from devices.files.recording import unheard
+from devices.sessions.library import Entry, past_sessions, store_fact
+
+FIGURES = (
+    "score",
+    "compressions",
+    "mean_depth_mm",
+    "mean_rate_per_min",
+    "depth_in_target",
+    "rate_in_target",
+    "full_recoil",
+    "compression_fraction",
+    "longest_pause_s",
+)
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")  # noqa: RUF001
+
+
+def conclude(path: Path, progress: Callable[[float], None] = unheard) -> Debrief:
+    """Debriefs a drill's session, and keeps the result in it."""
+    found = debrief(Case(path), progress)
+    store_fact(path, "result", found.summary())
+    return found
+
+
+def results(progress: Callable[[float], None] = unheard) -> list[Entry]:
+    """The drills that people did, the oldest first. One that was cut off before its debrief is concluded now."""
+    drills = [
+        entry for entry in reversed(past_sessions()) if "drill" in entry.facts and not entry.facts.get("stand_in")
+    ]
+    for number, entry in enumerate(drills):
+        progress(number / len(drills))
+        if "result" not in entry.facts and entry.duration_s:
+            try:
+                entry.facts["result"] = conclude(entry.path).summary()
+            except InputError:
+                continue  # the library says what is wrong with it
+    return [entry for entry in drills if "result" in entry.facts]
+
+
+def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
+    try:
+        with path.open("w", encoding="utf-8-sig", newline="") as file:  # without the mark, Excel garbles names
+            table = csv.writer(file)
+            table.writerow(("trainee", "started", "drill", *FIGURES, "improve_first"))
+            for entry in entries:
+                result, texts = (
+                    entry.facts["result"],
+                    (entry.facts.get("trainee", ""), entry.started, entry.facts["drill"]),
+                )
+                table.writerow((*map(_as_text, texts), *map(result.get, FIGURES), "".join(result["advice"][:1])))
+    except OSError as error:
+        raise InputError(path, f"it cannot be written: {error.strerror}") from error
+
+
+def _as_text(text: str) -> str:
+    return f"'{text}" if text.lstrip(" ").startswith(FORMULA_STARTS) else text

@@ -1,0 +1,118 @@
+"""The score out of 100, and what to improve first. docs/drills.md gives the formula."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from app.review.performance import Performance
+from app.training.guidelines import RATIOS, Target
+from devices.files.recording import Event, EventKind
+from devices.simulator.rhythms import RHYTHMS
+from dsp.signals import Samples
+
+FEWEST_COMPRESSIONS = 10
+WORST_SHARE = 0.4  # of the score: one thing done badly is not made up for by the others
+WORTH_SAYING = 0.9
+HOPELESS_FRACTION = 0.4
+SHOCK_WITHIN_S = 130.0
+
+
+class Part(NamedTuple):
+    name: str
+    weight: int
+    mark: float  # from 0 to 1
+    advice: str
+
+
+class Score(NamedTuple):
+    parts: Sequence[Part] = ()
+
+    @property
+    def points(self) -> float:
+        if not self.parts:
+            return math.nan
+        mean = sum(part.weight * part.mark for part in self.parts) / sum(part.weight for part in self.parts)
+        return round(100 * ((1 - WORST_SHARE) * mean + WORST_SHARE * min(part.mark for part in self.parts)))
+
+    @property
+    def advice(self) -> list[str]:
+        """Up to three things, the costliest first."""
+        lacking = sorted(
+            (part for part in self.parts if part.mark < WORTH_SAYING), key=lambda p: p.weight * (p.mark - 1)
+        )
+        return [part.advice for part in lacking[:3]]
+
+
+def score_cpr(performance: Performance, ratio: str, events: Sequence[Event], duration_s: float) -> Score:
+    if len(performance.compressions) < FEWEST_COMPRESSIONS:
+        return Score()
+    parts = (
+        *_technique(performance),
+        *_continuity(performance, RATIOS[ratio]),
+        *_shocks(performance, events, duration_s),
+    )
+    return Score([part for part in parts if math.isfinite(part.mark)])
+
+
+def score_quiz(answers: Sequence[tuple[float, str, str]]) -> Score:
+    missed = [RHYTHMS[truth].title for _, truth, answer in answers if truth != answer and truth in RHYTHMS]
+    if all(answer == "nothing" for _, _, answer in answers):
+        return Score()
+    return Score([Part("Rhythms named", 100, 1 - len(missed) / len(answers), f"Look again at: {', '.join(missed)}.")])
+
+
+def _mostly_low(values: Samples, target: Target) -> bool:
+    return bool(np.count_nonzero(values < target.low) >= np.count_nonzero(values > target.high))
+
+
+def _technique(performance: Performance) -> Iterator[Part]:
+    figures, depth, rate = performance.figures, performance.guideline.depth_mm, performance.guideline.rate_per_min
+    good, mean = figures["depth_in_target"], figures["mean_depth_mm"]
+    fault = "Push harder: too shallow" if _mostly_low(performance.depths_mm, depth) else "Push softer: too deep"
+    measured = f"{good:.0%} had a depth of {depth.low:g}–{depth.high:g} mm; your mean was {mean:.0f} mm."
+    tired = " Depth fell as you tired, so change rescuer sooner." * (performance.fatigue_mm > 5)
+    yield Part("Depth", 30, good, f"{fault}. {measured}{tired}")
+    good, mean = figures["rate_in_target"], figures["mean_rate_per_min"]
+    fault = "Push faster: too slow" if _mostly_low(performance.rates_per_min, rate) else "Push slower: too fast"
+    measured = f"{good:.0%} were at a rate of {rate.low:g}–{rate.high:g} a minute; your mean was {mean:.0f}."
+    yield Part("Rate", 25, good, f"{fault}. {measured}")
+    good = figures["full_recoil"]
+    yield Part("Recoil", 20, good, f"Release fully: you were leaning on the chest. {good:.0%} had full recoil.")
+
+
+def _continuity(performance: Performance, per_set: int) -> Iterator[Part]:
+    fraction, least = performance.figures["compression_fraction"], performance.guideline.least_fraction
+    mark = float(np.clip((fraction - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
+    yield Part("Fraction", 15, mark, f"Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}.")
+    waits_s = [pause.length_s for pause in performance.pauses]
+    longest_s = max([0.0, *waits_s, performance.first_compression_s * bool(performance.wanted)])
+    limit_s = performance.guideline.longest_pause_s
+    advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest_s:.0f} s."
+    yield Part("Pauses", 10, min(1.0, limit_s / max(longest_s, 1)), advice)
+    if per_set and len(performance.compressions) > per_set + 5:
+        sets = performance.sets or [len(performance.compressions)]
+        advice = f"Stop for breaths after {per_set} compressions. Your usual set had {np.median(sets):.0f}."
+        yield Part("Ratio", 10, float(np.mean([abs(count - per_set) <= 2 for count in sets])), advice)
+
+
+def _shocks(performance: Performance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:
+    """Only a drill knows whether a shock was right."""
+    truths = [event for event in events if event.kind is EventKind.TRUTH]
+    onset_s = next((event.time_s for event in truths if event.text in ("vf", "vt")), math.inf)
+    if wrong := sum(shock.text == "not indicated" for shock in performance.shocks):
+        yield Part(
+            "Shocks",
+            20,
+            1 - wrong / len(performance.shocks),
+            "Shock only VF and pulseless VT. You shocked a rhythm that was neither.",
+        )
+    elif truths and (performance.shocks or duration_s - onset_s > SHOCK_WITHIN_S):
+        waited_s = performance.shocks[0].time_s - onset_s if performance.shocks else math.inf
+        yield Part(
+            "Shocks",
+            20,
+            min(1.0, SHOCK_WITHIN_S / max(waited_s, 1)),
+            "Shock VF within one cycle of CPR. It waited longer than that.",
+        )

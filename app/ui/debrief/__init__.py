@@ -1,0 +1,1 @@
+"""The debrief as a column of blocks, which the window and the PDF both draw."""

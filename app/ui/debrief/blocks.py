@@ -1,0 +1,139 @@
+"""The plain blocks of a debrief: headings, text, figures and rows of tables."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QColor
+
+from app.ui import theme
+from app.ui.panel import CENTRE, Brush
+
+WIDTH = 900.0
+
+
+class Inks(NamedTuple):
+    paper: QColor
+    tint: QColor
+    line: QColor
+    text: QColor
+    muted: QColor
+    good: QColor
+    caution: QColor
+    alarm: QColor
+
+
+SCREEN = Inks(theme.BACKGROUND, theme.PANEL, theme.LINE, theme.TEXT, theme.MUTED, theme.GREEN, theme.AMBER, theme.RED)
+PRINT = Inks(*map(QColor, ("#ffffff", "#f1f4f7", "#ccd4dc", "#14202c", "#566473", "#0c8a4c", "#c26a00", "#c81e2b")))
+
+
+class Block:
+    height = 0.0
+    keeps_with_next = False
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        raise NotImplementedError
+
+    def moment_at(self, x: float, y: float) -> float | None:
+        """The time that a click here should replay."""
+        return None
+
+
+class Text(Block):
+    def __init__(self, text: str, size: int = 13, bold: bool = False, above: float = 0.0) -> None:
+        self._text, self._size, self._bold, self._above = text, size, bold, above
+        self.height, self.keeps_with_next = above + 1.55 * size, True
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        ink = inks.text if self._bold else inks.muted
+        brush.write(self._text, 0, self._above + 1.1 * self._size, self._size, ink, bold=self._bold, room=WIDTH)
+
+
+def heading(text: str) -> Text:
+    return Text(text, 18, bold=True, above=20)
+
+
+class Verdict(Block):
+    """The score, and beside it what to improve."""
+
+    height = 172.0
+
+    def __init__(self, score: str, mark: float, lines: Sequence[str], title: str) -> None:
+        self._score, self._mark, self._lines, self._title = score, mark, lines, title
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        ink = (
+            inks.good
+            if self._mark >= 0.8
+            else inks.caution
+            if self._mark >= 0.5
+            else inks.alarm
+            if self._mark >= 0
+            else inks.muted
+        )
+        brush.box(QRectF(0, 12, WIDTH, 160), inks.tint)
+        brush.write(self._score, 105, 112, 80, ink, bold=True, align=CENTRE)
+        brush.write("out of 100" if self._mark >= 0 else "no score", 105, 140, 15, inks.muted, align=CENTRE)
+        brush.write(self._title, 215, 42, 16, inks.text, bold=True)
+        for number, line in enumerate(self._lines):
+            brush.paragraph(line, QRectF(215, 52 + 39 * number, WIDTH - 230, 39), 14, inks.text)
+
+
+class Figure(NamedTuple):
+    title: str
+    value: str
+    note: str = ""
+    moment_s: float | None = None
+
+
+class Figures(Block):
+    height, ACROSS = 86.0, 4
+
+    def __init__(self, figures: Sequence[Figure]) -> None:
+        self._figures = figures
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        pitch = (WIDTH + 8) / self.ACROSS
+        for number, figure in enumerate(self._figures):
+            x, room = number * pitch + 12, pitch - 30
+            brush.box(QRectF(number * pitch, 8, pitch - 8, 78), inks.tint)
+            brush.write(figure.title, x, 27, 12, inks.muted, bold=True, room=room)
+            measured = any(character.isdigit() for character in figure.value)
+            brush.write(
+                figure.value,
+                x,
+                57,
+                26 if measured else 16,
+                inks.text if measured else inks.muted,
+                bold=measured,
+                room=room,
+            )
+            brush.write(figure.note, x, 77, 12, inks.muted, room=room)
+
+    def moment_at(self, x: float, y: float) -> float | None:
+        chosen = self._figures[int(x / WIDTH * self.ACROSS) :][:1]
+        return chosen[0].moment_s if chosen else None
+
+
+class Row(Block):
+    """A row without a moment is a table's heading."""
+
+    height = 23.0
+
+    def __init__(
+        self, cells: Sequence[str], widths: Sequence[float], moment_s: float | None = None, urgent: bool = False
+    ) -> None:
+        self._cells, self._widths, self._moment_s, self._urgent = cells, widths, moment_s, urgent
+        self.keeps_with_next = moment_s is None
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        is_heading, x = self._moment_s is None, 0.0
+        ink = inks.muted if is_heading else inks.caution if self._urgent else inks.text
+        for cell, share in zip(self._cells, self._widths, strict=True):
+            room = WIDTH * share / sum(self._widths)
+            brush.write(cell, x, 16, 12 if is_heading else 13, ink, bold=is_heading, room=room - 8)
+            x += room
+        brush.box(QRectF(0, self.height - 1, WIDTH, 0.7), inks.line, 0)
+
+    def moment_at(self, x: float, y: float) -> float | None:
+        return self._moment_s

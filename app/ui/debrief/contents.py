@@ -1,0 +1,242 @@
+"""What a debrief says, in order."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from app.monitor.readout import NOT_MEASURED, clock_text
+from app.review.debrief import Debrief
+from app.review.performance import Performance, Span
+from app.training.guidelines import Target, guideline_title
+from app.ui import theme
+from app.ui.debrief.blocks import Block, Figure, Figures, Row, Text, Verdict, heading
+from app.ui.debrief.charts import Band, EcgStrip, Series
+from app.ui.strip import NAMES, rhythm_colour
+from devices.simulator.rhythms import RHYTHMS
+from dsp.rhythm.terms import Rhythm
+from dsp.signals import Channel, Trace
+
+STRIP_S, MOST_STRIPS = 8.0, 6
+LEAST_STRETCH_S = 10.0
+
+
+def contents(debrief: Debrief, canceller: str = "auto") -> list[Block]:
+    parts = [_opening(debrief), _answers(debrief)]
+    if debrief.has_sensor and debrief.performance.compressions and not debrief.facts.get("quiz"):
+        performance = debrief.performance
+        parts += [_figures(performance), _charts(debrief), _rhythm(debrief), _cycles(performance), _pauses(performance)]
+    else:
+        parts.append(_rhythm(debrief))
+    return [
+        block
+        for part in (*parts, _events(debrief), _comparison(debrief), _strips(debrief, canceller))
+        for block in part
+    ]
+
+
+def _show(value: float, layout: str, otherwise: str = NOT_MEASURED) -> str:
+    return layout.format(value) if math.isfinite(value) else otherwise
+
+
+def _title_of(rhythm: str) -> str:
+    return RHYTHMS[rhythm].title if rhythm in RHYTHMS else "No answer"
+
+
+def _opening(debrief: Debrief) -> Iterator[Block]:
+    facts, score = debrief.facts, debrief.score
+    who = facts.get("trainee") or (f"Simulated rescuer: {facts['stand_in']}" if facts.get("stand_in") else "")
+    yield Text(str(facts.get("drill") or facts.get("source") or debrief.case.path.name), 26, bold=True)
+    if who:
+        yield Text(str(who), 18, bold=True)
+    details = (str(facts.get("started", ""))[:16].replace("T", " "), f"lasted {clock_text(debrief.case.duration_s)}")
+    yield Text("  ·  ".join(filter(None, (*details, f"{guideline_title(debrief.performance.guideline.name)} targets"))))
+    if not score.parts:
+        why = (
+            "Too little was done to score."
+            if debrief.has_sensor
+            else "There was no compression sensor, so CPR was not measured."
+        )
+        yield Verdict("–", -1, [why], "No score")
+        return
+    lines = [f"{number}. {advice}" for number, advice in enumerate(score.advice, 1)]
+    title = "Improve first" if lines else "Well done"
+    yield Verdict(
+        f"{score.points:.0f}", score.points / 100, lines or ["Everything that was measured was on target."], title
+    )
+    yield Text("Scored: " + "  ·  ".join(f"{part.name} {part.mark:.0%}" for part in score.parts), above=4)
+
+
+def _figures(performance: Performance) -> Iterator[Block]:
+    figures, times_s = performance.figures, performance.times_s
+    longest = max(performance.pauses, key=lambda pause: pause.length_s, default=Span(times_s[0], times_s[0]))
+
+    def worst_s(errors: np.ndarray) -> float | None:
+        return float(times_s[np.nanargmax(errors)]) if np.isfinite(errors).any() else None
+
+    def share(name: str) -> str:
+        return _show(figures[name], "{:.0%} on target", "")
+
+    off_depth, off_rate = (
+        performance.depths_mm - performance.guideline.depth_mm.middle,
+        performance.rates_per_min - performance.guideline.rate_per_min.middle,
+    )
+    yield Figures(
+        [
+            Figure(
+                "Depth", _show(figures["mean_depth_mm"], "{:.0f} mm"), share("depth_in_target"), worst_s(abs(off_depth))
+            ),
+            Figure(
+                "Rate",
+                _show(figures["mean_rate_per_min"], "{:.0f} a minute"),
+                share("rate_in_target"),
+                worst_s(abs(off_rate)),
+            ),
+            Figure(
+                "Full recoil",
+                _show(figures["full_recoil"], "{:.0%}"),
+                _show(figures["mean_leaning_mm"], "mean leaning {:.0f} mm", ""),
+                worst_s(performance.leanings_mm),
+            ),
+            Figure(
+                "Compression fraction",
+                _show(figures["compression_fraction"], "{:.0%}"),
+                f"{len(times_s)} compressions",
+                longest.start_s,
+            ),
+        ]
+    )
+    first_shock_s = performance.shocks[0].time_s if performance.shocks else None
+    since = "after CPR was called for" if performance.wanted else "after the start"
+    yield Figures(
+        [
+            Figure(
+                "Longest pause",
+                _show(figures["longest_pause_s"], "{:.1f} s", "none"),
+                f"of {len(performance.pauses)}" * bool(performance.pauses),
+                longest.start_s,
+            ),
+            Figure("First compression", _show(performance.first_compression_s, "{:.0f} s"), since, times_s[0]),
+            Figure(
+                "First shock",
+                _show(performance.first_shock_s, "{:.0f} s", "none logged"),
+                since * bool(performance.shocks),
+                first_shock_s,
+            ),
+            Figure(
+                "Fatigue",
+                _show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm"),
+                "depth, last quarter against first",
+                times_s[len(times_s) * 3 // 4],
+            ),
+        ]
+    )
+
+
+def _charts(debrief: Debrief) -> Iterator[Block]:
+    performance, guideline = debrief.performance, debrief.performance.guideline
+    yield heading("Each compression, and their distribution")
+    for title, values, target, scale in (
+        ("Depth, mm", performance.depths_mm, guideline.depth_mm, Target(10, 90)),
+        ("Rate, a minute", performance.rates_per_min, guideline.rate_per_min, Target(50, 170)),
+        ("Leaning, mm", performance.leanings_mm, Target(0, guideline.most_leaning_mm), Target(0, 20)),
+    ):
+        if np.isfinite(values).any():
+            yield Series(title, performance.times_s, values, debrief.case.duration_s, target, scale)
+
+
+def _rhythm(debrief: Debrief) -> Iterator[Block]:
+    if Channel.ECG in debrief.case.recording.rates_hz:
+        runs = [list(run) for _, run in groupby(debrief.stretches, lambda stretch: (stretch.rhythm, stretch.advice))]
+        shown = [
+            (r[0].start_s, r[-1].stop_s, NAMES.get(r[0].rhythm, "?"), rhythm_colour(r[0].rhythm, r[0].advice))
+            for r in runs
+        ]
+        yield Band("The rhythm, as the monitor read it", shown, debrief.case.duration_s)
+    grounds = (theme.NO_SHOCK_GROUND, theme.PULSE_GROUND)
+    truth = [
+        (*c.span, _title_of(c.truth), theme.SHOCK_GROUND if RHYTHMS[c.truth].shockable else grounds[n % 2])
+        for n, c in enumerate(debrief.comparisons)
+    ]
+    if truth:
+        yield Band("The patient's true rhythm", truth, debrief.case.duration_s)
+
+
+def _cycles(performance: Performance) -> Iterator[Block]:
+    columns = {
+        "compressions": ("Compressions", "{:.0f}"),
+        "mean_depth_mm": ("Depth", "{:.0f} mm"),
+        "mean_rate_per_min": ("Rate", "{:.0f}"),
+        "full_recoil": ("Full recoil", "{:.0%}"),
+        "compression_fraction": ("Fraction", "{:.0%}"),
+        "longest_pause_s": ("Longest pause", "{:.1f} s"),
+    }
+    widths = [1.2] + [1.0] * len(columns)
+    yield heading("Two-minute cycles")
+    yield Row(["Cycle", *(title for title, _ in columns.values())], widths)
+    for span, figures in performance.cycles:
+        cells = (_show(figures[name], layout, "–") for name, (_, layout) in columns.items())
+        yield Row([f"{clock_text(span.start_s)}–{clock_text(span.stop_s)}", *cells], widths, span.start_s)
+
+
+def _pauses(performance: Performance) -> Iterator[Block]:
+    limit_s, widths = performance.guideline.longest_pause_s, (1, 1, 5)
+    if performance.pauses:
+        yield from (heading("Pauses"), Row(("From", "Lasted", ""), widths))
+    for pause in performance.pauses:
+        shocks, too_long = performance.shocks_in(pause), pause.length_s > limit_s
+        notes = [f"over {limit_s:g} s"] * too_long
+        if shocks:
+            before_s, after_s = shocks[0].time_s - pause.start_s, pause.stop_s - shocks[-1].time_s
+            notes.append(f"{before_s:.1f} s before a shock and {after_s:.1f} s after")
+        yield Row(
+            (clock_text(pause.start_s), f"{pause.length_s:.1f} s", "; ".join(notes)), widths, pause.start_s, too_long
+        )
+
+
+def _events(debrief: Debrief) -> Iterator[Block]:
+    if events := sorted([*debrief.case.shocks, *debrief.case.markers]):
+        yield from (heading("Shocks and markers"), Row(("At", "What", ""), (1, 1, 5)))
+        yield from (Row((clock_text(e.time_s), e.kind.capitalize(), e.text), (1, 1, 5), e.time_s) for e in events)
+
+
+def _answers(debrief: Debrief) -> Iterator[Block]:
+    if debrief.answers:
+        yield from (heading("Answers"), Row(("At", "The rhythm", "Your answer", ""), (1, 2.5, 2.5, 1)))
+    for time_s, truth, answer in debrief.answers:
+        cells = (clock_text(time_s), _title_of(truth), _title_of(answer), "right" if truth == answer else "wrong")
+        yield Row(cells, (1, 2.5, 2.5, 1), time_s, truth != answer)
+
+
+def _comparison(debrief: Debrief) -> Iterator[Block]:
+    if comparisons := debrief.comparisons:
+        yield from (
+            heading("The monitor against the truth"),
+            Row(("From", "True rhythm", "Right advice, after the first 8 s"), (1, 2.5, 3.5)),
+        )
+    for span, truth, right in comparisons:
+        yield Row(
+            (clock_text(span.start_s), _title_of(truth), _show(right, "{:.0%} of the time", "not judged")),
+            (1, 2.5, 3.5),
+            span.start_s,
+        )
+
+
+def _strips(debrief: Debrief, canceller: str) -> Iterator[Block]:
+    """Before each shock, and in the longest stretch of each rhythm."""
+    case = debrief.case
+    moments = [(shock.time_s - STRIP_S, "before a shock") for shock in case.shocks]
+    lasting = sorted(
+        (s for s in debrief.stretches if s.stop_s - s.start_s >= LEAST_STRETCH_S), key=lambda s: s.stop_s - s.start_s
+    )
+    longest = {stretch.rhythm: stretch for stretch in lasting if stretch.rhythm is not Rhythm.UNKNOWN}
+    named = [
+        ((s.start_s + s.stop_s - STRIP_S) / 2, f"read as {NAMES[s.rhythm]}" + ", during CPR" * s.compressing)
+        for s in longest.values()
+    ]
+    for number, (start_s, why) in enumerate(sorted((named + moments)[:MOST_STRIPS])):
+        if not number:
+            yield heading("ECG strips")
+        traces = case.traces(start_s := max(0.0, start_s), start_s + STRIP_S, canceller)
+        yield EcgStrip(f"{clock_text(start_s)}: {why}", start_s, traces[Trace.ECG], traces[Trace.CLEAN], STRIP_S)

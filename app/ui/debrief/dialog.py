@@ -1,0 +1,84 @@
+"""The debrief on screen. A click on anything in it replays that moment."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from pathlib import Path
+
+from PyQt6.QtCore import QPointF, Qt, pyqtSignal
+from PyQt6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PyQt6.QtWidgets import QDialog, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from app.ui.debrief.blocks import SCREEN, WIDTH, Block
+from app.ui.debrief.pdf import write_pdf
+from app.ui.dialogs import save_as
+from app.ui.panel import Brush
+
+MARGIN = 24.0
+
+
+class Sheet(QWidget):
+    sought = pyqtSignal(float, arguments=["time_s"])
+
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        super().__init__()
+        self.blocks, self.tops = blocks, [0.0, *accumulate(block.height for block in blocks)]
+        self.setMouseTracking(True)
+
+    @property
+    def zoom(self) -> float:
+        return self.width() / (WIDTH + 2 * MARGIN)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        self.setMinimumHeight(round(self.zoom * (self.tops[-1] + 2 * MARGIN)))
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        assert event is not None
+        first, last = (y / self.zoom - MARGIN for y in (event.rect().top(), event.rect().bottom()))
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), SCREEN.paper)
+            painter.scale(self.zoom, self.zoom)
+            painter.translate(MARGIN, MARGIN)
+            for block, top in zip(self.blocks, self.tops, strict=False):
+                if top <= last and top + block.height >= first:
+                    block.draw(Brush(painter), SCREEN)
+                painter.translate(0, block.height)
+
+    def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
+        if event:
+            leads = self._moment_at(event.position()) is not None
+            self.setCursor(Qt.CursorShape.PointingHandCursor if leads else Qt.CursorShape.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        if event and (moment_s := self._moment_at(event.position())) is not None:
+            self.sought.emit(moment_s)
+
+    def _moment_at(self, place: QPointF) -> float | None:
+        x, y = place.x() / self.zoom - MARGIN, place.y() / self.zoom - MARGIN
+        under = [
+            (block, y - top) for block, top in zip(self.blocks, self.tops, strict=False) if 0 <= y - top < block.height
+        ]
+        return under[0][0].moment_at(x, under[0][1]) if under and 0 <= x < WIDTH else None
+
+
+class DebriefDialog(QDialog):
+    def __init__(self, parent: QWidget, blocks: Sequence[Block], name: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Debrief")
+        self.resize(min(parent.width(), round(1.45 * parent.height())), round(0.94 * parent.height()))
+        self.sheet, scroll = Sheet(blocks), QScrollArea()
+        scroll.setWidget(self.sheet)
+        scroll.setWidgetResizable(True)
+        scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        save, close = QPushButton("Save as PDF…"), QPushButton("Close")
+        save.clicked.connect(lambda: save_as(self, f"{name}.pdf", "PDF (*.pdf)", self.save))
+        close.clicked.connect(self.reject)
+        close.setDefault(True)
+        layout, row = QVBoxLayout(self), QHBoxLayout()
+        row.addWidget(QLabel("Click a figure, a dot or a row to replay that moment. B brings you back here."), 1)
+        row.addWidget(save)
+        row.addWidget(close)
+        layout.addWidget(scroll)
+        layout.addLayout(row)
+
+    def save(self, path: Path) -> None:
+        write_pdf(self.sheet.blocks, path)

@@ -1,0 +1,57 @@
+"""The debrief on A4 pages."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from PyQt6.QtCore import QBuffer, QMarginsF
+from PyQt6.QtGui import QPageSize, QPainter, QPdfWriter
+
+from app.ui.debrief.blocks import PRINT, WIDTH, Block
+from app.ui.footer import WARNING
+from app.ui.panel import RIGHT, Brush
+from devices.errors import InputError
+
+MARGIN = 60.0
+PAGE_WIDTH = WIDTH + 2 * MARGIN
+PAGE_HEIGHT = PAGE_WIDTH * 297 / 210
+ROOM = PAGE_HEIGHT - 2 * MARGIN - 10
+
+
+def paginate(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+    """A heading never ends a page."""
+    page: list[Block] = []
+    for block in blocks:
+        if sum(one.height for one in page) + block.height > ROOM:
+            cut = max(number for number, one in enumerate(page, 1) if not one.keeps_with_next)
+            yield page[:cut]
+            page = page[cut:]
+        page.append(block)
+    yield page
+
+
+def write_pdf(blocks: Sequence[Block], path: Path) -> None:
+    buffer, pages = QBuffer(), list(paginate(blocks))
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle("cprscope debrief")
+    writer.setCreator("cprscope")
+    with QPainter(writer) as painter:
+        brush = Brush(painter)
+        for number, page in enumerate(pages, 1):
+            if number > 1:
+                writer.newPage()
+            painter.resetTransform()
+            painter.scale(writer.width() / PAGE_WIDTH, writer.width() / PAGE_WIDTH)
+            painter.translate(MARGIN, MARGIN)
+            brush.write(f"cprscope. {WARNING}", 0, ROOM + 36, 11, PRINT.muted)
+            brush.write(f"Page {number} of {len(pages)}", WIDTH, ROOM + 36, 11, PRINT.muted, align=RIGHT)
+            for block in page:
+                block.draw(brush, PRINT)
+                painter.translate(0, block.height)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(buffer.data().data())
+    except OSError as error:
+        raise InputError(path, f"it cannot be written: {error.strerror}") from error
