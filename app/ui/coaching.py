@@ -14,7 +14,8 @@ class PromptBar(Panel[str]):
     DESIGN = (300.0, 54.0)
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__("", parent)
+        super().__init__("")
+        self.setParent(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
     def present(self, content: str) -> None:

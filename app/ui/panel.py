@@ -64,8 +64,8 @@ class Panel(QWidget, Generic[T]):
 
     DESIGN = (100.0, 100.0)
 
-    def __init__(self, content: T, parent: QWidget | None = None) -> None:
-        QWidget.__init__(self, parent)
+    def __init__(self, content: T) -> None:
+        super().__init__()
         self.content = content
 
     def present(self, content: T) -> None:

@@ -22,7 +22,7 @@ SPELLINGS = {
 }
 ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*"
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
-NOT_ECG_NAMES = rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|clean|atrial|batt).*|{ELECTRODES}"
+NOT_ECG_NAMES = rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|clean|atrial|batt|chin|leg|snor).*|{ELECTRODES}"
 ACC_NAMES, GYRO_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)", r"(g|gyr|gyro|gyroscope)"
 
 KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any unit
@@ -76,7 +76,9 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
         if option and getattr(request, option):
             named = [asked[channel]] if channel in asked else []
         elif channel is Channel.ECG and not named:
-            named = [n for n, name in free.items() if _scale(MILLIVOLTS, units[n]) and not _is_other(name)]
+            voltages = [n for n in free if _scale(MILLIVOLTS, units[n])]
+            is_eeg = any(re.fullmatch(f".*eeg.*|{ELECTRODES}", free[n]) for n in voltages)  # whose channels are many
+            named = [] if is_eeg else [n for n in voltages if not _is_other(free[n])]
         given = getattr(request, f"{option}_unit") if option else None
         if usable := [Column(n, scale) for n in named if (scale := _scale(scales, given or units[n]))]:
             found[channel] = usable[0]

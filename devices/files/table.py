@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,7 +19,8 @@ CHUNK_ROWS = 200_000
 SEPARATORS = (";", "\t", ",", "|", " ")
 BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—")
 NUMBER = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?")
-MOMENT = re.compile(r"[\d./-]*[T ]*\d+:\d\d.*")
+MOMENT = re.compile(r"['\[]*[\d./-]*[T ]*\d+:\d\d.*")
+DATE = re.compile(r"\d\d?\.\d\d?\.\d+\.?|\d{4}\.\d\d?\.\d\d?\.?")
 GROUPED = r"\d{{1,3}}([{mark}' \xa0\u202f]\d{{3}})+"
 
 
@@ -42,6 +44,8 @@ class Table:
         self.preamble, self.rows = lines[: self._first], [row for row in rows[self._first :] if any(row)]
         above = [row for row in rows[: self._first] if any(row)]
         self._width = max(map(len, [*self.rows, *above[-2:]]))
+        if above and _lacks_row_names(above[-1], self.rows):
+            above[-1] = ["", *above[-1]]
         fitting = [row for row in above if len(row) >= _usual_width(self.rows) and not row[0].startswith("# {")]
         self.header_rows = [[cell.lstrip("#% ") for cell in row] for row in fitting[-2:]]
         self.headings = (
@@ -104,7 +108,7 @@ class Table:
 
         if cells.dtype.kind in "fiu":
             return np.asarray(cells, float)
-        texts = cells.fillna("").astype(str).str.strip().str.strip('"')
+        texts = cells.fillna("").astype(str).str.strip().str.strip("\"'")
         grouping = GROUPED.format(mark="." if self._decimal == "," else ",")
         plain = texts.str.replace(rf"^([-+−]?)({grouping})(?!\d)", lambda m: m[1] + re.sub(r"\D", "", m[2]), regex=True)
         values = pd.to_numeric(plain.str.replace("−", "-").str.replace(self._decimal, "."), errors="coerce")
@@ -116,14 +120,25 @@ class Table:
 
     def _decimal_mark(self) -> str:
         """Where a mark could only be decimal, it is. One that could as well group thousands decides only alone."""
-        cells = [cell.lstrip("-+−") for row in self.rows for cell in row if NUMBER.fullmatch(cell)]
-        marks = [
-            (marks[-1], bool(re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell)))
-            for cell in cells
-            if (marks := re.findall("[.,]", cell))
-        ]
-        sure = Counter(mark for mark, could_group in marks if not could_group) or Counter(mark for mark, _ in marks)
-        return sure.most_common(1)[0][0] if sure else "."
+        sure: Counter[str] = Counter()
+        likely: Counter[str] = Counter()
+        for column in zip_longest(*self.rows, fillvalue=""):
+            cells = [cell.lstrip("-+−") for cell in column if NUMBER.fullmatch(cell) and not DATE.fullmatch(cell)]
+            has_hundreds = any(re.fullmatch(r"\d{3}", cell) for cell in cells)  # so its 1,000 is a thousand
+            for cell in cells:
+                if not (marks := re.findall("[.,]", cell)):
+                    continue
+                if re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell):
+                    likely[".,".replace(marks[-1], "") if has_hundreds else marks[-1]] += 1
+                else:
+                    sure[marks[-1]] += 1
+        return (sure or likely or Counter(".")).most_common(1)[0][0]
+
+
+def _lacks_row_names(header: list[str], rows: list[list[str]]) -> bool:
+    """R numbers the rows, and gives that column no heading."""
+    numbered = all(row[0] == str(number) for number, row in enumerate(rows, 1))
+    return numbered and len(header) == _usual_width(rows) - 1 > 1
 
 
 def _is_data(row: list[str]) -> bool:
@@ -174,5 +189,5 @@ def _merit(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
     if not data:
         return False, False, 0
     width = _usual_width(data)
-    fits = not above or len(above[-1]) >= width
+    fits = not above or len(above[-1]) >= width or _lacks_row_names(above[-1], data)
     return True, fits and width > 1, -SEPARATORS.index(separator) if fits else -9

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from devices.errors import InputError
 from devices.files.recording import check_duration
-from dsp.signals import Samples
+from dsp.signals import Mask, Samples
 
 FASTEST_HZ = 20_000
 
@@ -34,9 +34,7 @@ def regularise(path: Path, time_s: Samples, columns: Sequence[Samples]) -> Even:
     check_duration(path, time_s[-1])
     usual_s = float(np.quantile(steps_s[steps_s > 0], 0.9, method="lower"))
     breaks = steps_s > 1.6 * usual_s
-    rate_hz = _rounded(
-        np.count_nonzero(~breaks) / steps_s[~breaks].sum(), (1 + breaks.sum()) ** 0.5 * usual_s / time_s[-1]
-    )
+    rate_hz = _rate_hz(path, steps_s, breaks)
     if rate_hz > FASTEST_HZ:
         raise InputError(path, f"its times give {rate_hz:.0f} samples a second; check their unit")
     places = np.concatenate(([0], np.cumsum(np.where(breaks, np.rint(steps_s * rate_hz), 1)))).astype(int)
@@ -45,6 +43,16 @@ def regularise(path: Path, time_s: Samples, columns: Sequence[Samples]) -> Even:
     grid_s = np.arange(int(time_s[-1] * rate_hz) + 1) / rate_hz
     wide = np.append(steps_s, 0)[np.searchsorted(time_s, grid_s, "right") - 1] > 3 * usual_s
     return Even(rate_hz, [np.where(wide, np.nan, np.interp(grid_s, time_s, column)) for column in columns], origin_s)
+
+
+def _rate_hz(path: Path, steps_s: Samples, breaks: Mask) -> float:
+    """Where many rows share a stamp, only the moments at which it changes are exact."""
+    changes = np.flatnonzero(steps_s)
+    counted = slice(changes[0] + 1, changes[-1] + 1) if len(changes) < len(steps_s) else slice(None)
+    even_s = steps_s[counted][~breaks[counted]]
+    if not even_s.any():
+        raise InputError(path, "its times are too coarse to give a sampling rate; give --rate")
+    return _rounded(len(even_s) / even_s.sum(), 1.5 * (1 + breaks.sum()) ** 0.5 / len(even_s))
 
 
 def _rounded(rate_hz: float, doubt: float) -> float:

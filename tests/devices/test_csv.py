@@ -20,6 +20,7 @@ def text(header="time_s,ecg_mv", row="{s:.3f},{mv:.3f}", rate_hz=250):
     rows = (
         row.format(
             n=n,
+            row=n + 1,
             s=n / rate_hz,
             ms=1000 * n // rate_hz,
             mv=mv,
@@ -57,6 +58,11 @@ SPELLINGS = {
     "time of day": text("Time,ECG (mV)", "{at:%H:%M:%S.%f},{mv}"),
     "coarse stamps": text(row="{s:.2f},{mv}"),
     "more columns": text("#,ecg_mv,note,time_s", "{n},{mv},ok,{s:.3f}"),
+    "whole seconds": text("Time,ECG (mV)", "{at:%H:%M:%S},{mv}"),
+    "date beside time": text("Date;Time;ECG (uV)", "{at:%d.%m.%Y};{at:%H:%M:%S,%f};{uv},0"),
+    "thousands among whole numbers": text("time_ms,ecg_uv", '"{ms:,}",{uv}'),
+    "PhysioNet's": text("'Elapsed time','MLII'\n'hh:mm:ss.mmm','mV'", "'0:{s:06.3f}',{mv}"),
+    "R's": text('"time_s" "ecg_mv"', '"{row}" {s:.3f} {mv}'),
     "true minus": text().replace("-", "−"),
 }
 
@@ -91,12 +97,13 @@ def test_missing_rows_and_cells_are_gaps_of_the_right_length(tmp_path):
     ("content", "question", "answer"),
     [
         (text("time_s,ecg"), "has no unit; give --ecg-unit", {"ecg_unit": "mV"}),
+        (text("time_s,ECG V"), "has no unit; give --ecg-unit", {"ecg_unit": "mV"}),
         (text("ECG (mV)", "{mv}").replace(".", ","), "give --rate", {"rate_hz": 250}),
         (text("time,ecg_mv", "{n},{mv}"), "give --rate", {"rate_hz": 250}),
         (text("time_s,Kanal A"), "its channels are: time \\(s\\), Kanal A", {"ecg": "kanal a", "ecg_unit": "mV"}),
         (text("", "{n},{uv}"), "no ECG", {"ecg": "2", "ecg_unit": "µV", "rate_hz": 250}),
     ],
-    ids=["unit", "rate", "a count", "name", "no header"],
+    ids=["unit", "a lead or volts", "rate", "a count", "name", "no header"],
 )
 def test_nothing_is_guessed_and_an_option_settles_it(tmp_path, content, question, answer):
     with pytest.raises(Ambiguous, match=question):
@@ -118,6 +125,21 @@ def test_nothing_is_guessed_and_an_option_settles_it(tmp_path, content, question
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, content, words):
     with pytest.raises(InputError, match=rf"clip\.csv: .*{words}"):
         opened(tmp_path, content)
+
+
+def test_stamps_in_whole_seconds_tell_256_hz_from_250(tmp_path):
+    assert opened(tmp_path, text("Time,ECG (mV)", "{at:%H:%M:%S},{mv}", 256)).rates_hz == {Channel.ECG: 256}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_depth_may_be_negative_and_acceleration_may_lack_gravity(tmp_path, sign):
+    time_s = np.arange(2500) / 250
+    depth_mm = 50 * np.sin(np.pi * 1.8 * time_s) ** 4
+    up_g = -np.gradient(np.gradient(depth_mm, time_s), time_s) / 9806.65
+    rows = (f"{s:.3f},{sign * mm},{sign * g}" for s, mm, g in zip(time_s, depth_mm, up_g, strict=True))
+    block = opened(tmp_path, "\n".join(["time_s,depth_mm,acc_g", *rows])).read(0, 10)
+    np.testing.assert_allclose(block[Channel.DEPTH], depth_mm, atol=1e-9)
+    np.testing.assert_allclose(block[Channel.ACC], 1 + up_g, atol=1e-9)
 
 
 def test_an_import_can_be_cancelled(tmp_path):

@@ -48,6 +48,19 @@ def test_a_path_that_the_system_refuses_is_named(tmp_path):
         open_recording(tmp_path / f"{'a' * 300}.hea")
 
 
+def test_segments_that_differ_in_unit_are_refused(tmp_path):
+    for name, unit in (("one", "mV"), ("two", "uV")):
+        write_record(tmp_path / name, ECG=(ECG_MV, unit))
+    (tmp_path / "both.hea").write_text("both/2 1 250 2000\none 1000\ntwo 1000\n")
+    with pytest.raises(InputError, match="give ECG in mV and uV"):
+        open_recording(tmp_path / "both.hea")
+
+
+def test_an_unnamed_voltage_beside_an_eeg_is_not_taken_for_the_ecg(tmp_path):
+    with pytest.raises(InputError, match="no ECG"):
+        open_recording(write_record(tmp_path / "sleep", **{"C3-A2": (ECG_MV, "uV"), "Jaw": (ECG_MV, "uV")}))
+
+
 DAMAGE = {
     "sampling rate as '-250'": lambda header: header.write_text(header.read_text().replace("2 250", "2 -250", 1)),
     "no such file": lambda header: header.unlink(),

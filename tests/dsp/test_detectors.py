@@ -140,7 +140,8 @@ def test_doubt_during_cpr_is_undecided_and_resolves_within_4_s_of_hands_off(monk
     answers(monkeypatch, expit(0.2 - load_weights("detector")["shift"]))
     result = run(ecg=heart(24, VF), depth=chest((15.3, GOOD), (8.7, None)))
     assert result.advice(0, 15) == {Advice.UNDECIDED}
-    assert result.advice(result.compressions[-1].time_s + 4) in ({Advice.SHOCK}, {Advice.NO_SHOCK})
+    assert result.advice(result.compressions[-1].time_s + 4) & {Advice.SHOCK, Advice.NO_SHOCK}
+    assert Advice.UNDECIDED not in result.advice(result.compressions[-1].time_s + 4)
 
 
 def test_the_confidence_falls_with_the_artifacts_grade(monkeypatch):

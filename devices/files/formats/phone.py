@@ -4,16 +4,15 @@ import re
 from pathlib import Path
 
 import numpy as np
-from scipy import signal
 
 from devices.files.channels import plain_name
+from devices.files.motion import upward_g
 from devices.files.recording import InMemory, Request
 from devices.files.table import Table
 from devices.files.timing import regularise
 from devices.text import decode
 from dsp.compressions.tracker import AXES
-from dsp.signals import GRAVITY_MM_S2, Channel, Samples
-from dsp.stream import zero_gaps
+from dsp.signals import GRAVITY_MM_S2, Channel
 
 LOGGER_FILES = ("totalacceleration", "accelerometer")  # the best first; the second excludes gravity
 
@@ -42,23 +41,9 @@ class PhoneRecording(InMemory):
         time_s, *axes = table.read([number or 0 for number in numbers], request.progress).numbers
         even = regularise(path, time_s, [axis * 1000 / GRAVITY_MM_S2 for axis in axes])
         if plain_name(path.stem) == LOGGER_FILES[1] or any(name.startswith("linear") for name in names):
-            self.hold({Channel.ACC: (even.rate_hz, 1 + _upward_g(np.array(even.columns), even.rate_hz))})
+            self.hold({Channel.ACC: (even.rate_hz, 1 + upward_g(np.array(even.columns), even.rate_hz))})
         else:
             self.hold({channel: (even.rate_hz, samples) for channel, samples in zip(AXES, even.columns, strict=True)})
-
-
-def _upward_g(linear_g: Samples, rate_hz: float) -> Samples:
-    """Without gravity, the vertical is the line of most movement. Down is where the chest goes from its rest.
-
-    It lingers at the top and turns sharply at the bottom, so its position is skewed downward.
-    """
-    known_g = zero_gaps(linear_g)
-    along_g = np.linalg.eigh(known_g @ known_g.T)[1][:, -1] @ linear_g
-    band = signal.butter(2, (0.3, min(8, 0.45 * rate_hz)), "bandpass", fs=rate_hz, output="sos")
-    height = signal.detrend(zero_gaps(along_g))
-    for _ in range(2):
-        height = signal.sosfiltfilt(band, np.cumsum(height), padlen=0)
-    return np.asarray(along_g if np.sum(height**3) <= 0 else -along_g)
 
 
 FORMAT = PhoneRecording

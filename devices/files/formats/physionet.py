@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from devices.errors import InputError
-from devices.files.channels import recognise
+from devices.files.channels import plain_unit, recognise
 from devices.files.recording import Event, Format, Request, sample_at
 from devices.text import decode
 from dsp.signals import Block
@@ -46,17 +46,14 @@ class WfdbRecording(Format):
             _check_rate(path, header_path)
             header = wfdb.rdheader(self._record, rd_segments=True)
             layout = next(filter(None, header.segments)) if hasattr(header, "segments") else header
-            if layout is not header and not layout.sig_len:  # a layout segment lists the signals, but not their units
-                stated = {
-                    n: u
-                    for part in filter(None, header.segments[1:])
-                    for n, u in zip(part.sig_name, part.units, strict=True)
-                }
-                layout.units = [
-                    stated.get(name, unit) for name, unit in zip(layout.sig_name, layout.units, strict=True)
-                ]
             names = [name or f"signal {n + 1}" for n, name in enumerate(layout.sig_name or ())]
-            self._columns = recognise(path, names, _units(header_path, layout.units or [], layout is header), request)
+            units = _units_by_signal(header_path, header, layout)
+            self._columns = recognise(path, names, [one[0] for one in units], request)
+            for column in self._columns.values():
+                if len(set(map(plain_unit, mixed := units[column.number]))) > 1:
+                    raise InputError(
+                        path, f"its segments give {names[column.number]} in {' and '.join(mixed)}; open them one by one"
+                    )
             self._per_frame = {c: layout.samps_per_frame[column.number] for c, column in self._columns.items()}
             self._frame_rate_hz = float(header.fs)
         if header.sig_len == 0 or self._frame_rate_hz <= 0:
@@ -130,10 +127,20 @@ def _check_rate(path: Path, header: Path) -> None:
         raise InputError(path, f"the header gives the sampling rate as {rest[0]!r}")
 
 
-def _units(header: Path, parsed: list[str], lists_signals: bool) -> list[str]:
+def _units_by_signal(path: Path, header: Any, layout: Any) -> list[list[str]]:
+    """Each signal's units, in any segment. A layout segment lists the signals, but not their units."""
+    if layout is header:
+        return [[unit] for unit in _units(path, header.units or [])]
+    stated: dict[str, dict[str, None]] = {}
+    for name, part in zip(header.seg_name, header.segments, strict=True):
+        if part and part.sig_len:
+            for signal, unit in zip(part.sig_name, _units(path.with_name(f"{name}.hea"), part.units), strict=True):
+                stated.setdefault(signal, {})[unit] = None
+    return [list(stated.get(name, [unit])) for name, unit in zip(layout.sig_name, layout.units, strict=True)]
+
+
+def _units(header: Path, parsed: list[str]) -> list[str]:
     """wfdb would take µV for V."""
-    if not lists_signals:
-        return parsed
     written = ["".join(fields[2:3]).partition("/")[2] for fields in _fields(header)[1:]]
     return [as_written or unit for unit, as_written in zip(parsed, written, strict=True)]
 

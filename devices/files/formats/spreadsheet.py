@@ -9,6 +9,7 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.files.channels import is_unit, plain_name, plain_unit, recognise
+from devices.files.motion import conventional
 from devices.files.recording import Ambiguous, Event, InMemory, Request
 from devices.files.table import MOMENT, Table
 from devices.files.timing import regularise
@@ -65,7 +66,8 @@ class SpreadsheetRecording(InMemory):
                 else _stamps_s(path, cells.numbers[-1], units[timed], names)
             )
             rate_hz, signals, self.origin_s = regularise(path, time_s, signals)
-        self.hold({channel: (rate_hz, samples) for channel, samples in zip(columns, signals, strict=True)})
+        named = conventional(dict(zip(columns, signals, strict=True)), rate_hz)
+        self.hold({channel: (rate_hz, samples) for channel, samples in named.items()})
         notes = cells.texts[0].dropna().items() if noted else ()
         self.events = [
             Event.from_label(time_s[row] - self.origin_s, line)
@@ -91,6 +93,8 @@ def _is_any_unit(text: str) -> bool:
 def _name_and_unit(heading: str) -> tuple[str, str]:
     if plain_unit(heading) in SECONDS:
         return "time", heading
+    if re.fullmatch(r"(?i:ecg|ekg|lead)[ -]V", heading):  # as likely the chest lead as volts
+        return heading, ""
     for number, pattern in enumerate(UNIT_PLACES):
         if (match := re.fullmatch(pattern, heading, re.IGNORECASE)) and (number == 0 or _is_any_unit(match[2])):
             return match[1] or heading, match[2]
@@ -128,7 +132,7 @@ def _moments_s(path: Path, texts: Any) -> Samples:
     """Dates, times of day or durations. Whether the day or the month comes first matters only across midnight."""
     import pandas as pd
 
-    texts = texts.str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
+    texts = texts.str.strip("'[] ").str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
     dated = texts.str.contains(r"\d[./-]\w+[./-]\d|[AaPp]\.?[Mm]", na=False)
     if not dated.any():
         padded = texts.str.replace(r"^(\d+:[\d.]+)$", r"0:\1", regex=True)

@@ -44,7 +44,8 @@ class Auto:
         self._decide(odds, compressing)
         shares, size_mv = self._evidence.shares, typical_size_mv(window.clean_mv)
         severity = grade_artifact(window.ecg_mv, window.clean_mv).severity
-        chance = float(expit(odds * self._weights["calibration"][severity]))
+        most = max(abs(self._evidence.odds), SURE)  # the shift may tip the advice, but artifact adds no confidence
+        chance = float(expit(min(max(odds, -most), most) * self._weights["calibration"][severity]))
         features = (
             Feature("Chance of a shockable rhythm", 100 * chance, 50, 0, 100, "%"),
             Feature("Looks like VF", 100 * shares[Kind.VF], 50, 0, 100, "%"),

@@ -26,6 +26,7 @@ SCALE_MV = (0.1 / 64, 0.4 / 64)  # the bounds of C
 QUIET = 64  # in units of C
 HIGH_RATIO = 2.0
 FAINT_MV = 0.2
+LONE_BEATS = 3.0  # times the typical second's size
 EMD_AFTER_S, VF_AFTER_S = 2.0, 4.0
 
 
@@ -120,7 +121,8 @@ class FilterBank:
         )
         if size_mv < FLAT_MV and np.ptp(window.clean_mv) < FAINT_MV:
             return Verdict(Rhythm.ASYSTOLE, Advice.NO_SHOCK, 1 - size_mv / FLAT_MV / 2, features)
-        if odds > 0 and size_mv >= FLAT_MV:
+        lone_beats = measures.faint_s >= EMD_AFTER_S and np.ptp(window.clean_mv) > LONE_BEATS * size_mv
+        if odds > 0 and size_mv >= FLAT_MV and not lone_beats:
             return Verdict(Rhythm.VF, Advice.SHOCK, float(expit(odds)), features)
         rhythm = Rhythm.EMD if measures.faint_s >= EMD_AFTER_S else Rhythm.ORGANISED
         return Verdict(rhythm, Advice.NO_SHOCK, max(0.5, float(expit(-odds))), features)
