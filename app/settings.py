@@ -19,6 +19,9 @@ class Settings:
     gain: float = 0.0  # 0 chooses it automatically
     show_artifact: bool = False
     show_teaching: bool = False
+    show_atrial: bool = False
+    show_beat: bool = False
+    beep: bool = False
     muted: bool = False
     metronome: bool = True
     tones: bool = True

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from dsp.signals import Block, Rates
 
-TICK_S = 0.01
+TICK_S = 0.016  # a frame of the screen
 LONGEST_BLOCK_S = 1.0
 
 

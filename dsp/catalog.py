@@ -3,9 +3,17 @@
 import importlib
 import pkgutil
 from functools import cached_property
-from typing import Generic, TypeVar, cast
+from typing import Generic, NamedTuple, TypeVar, cast
 
 T = TypeVar("T")
+
+
+class Methods(NamedTuple):
+    """A name from each catalog, in the order in which `Pipeline` takes them."""
+
+    canceller: str = "auto"
+    detector: str = "auto"
+    atrial: str = "auto"
 
 
 class Catalog(Generic[T]):

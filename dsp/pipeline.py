@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from dsp.beats.reader import BeatReader
+from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.cleaning import Cleaner
 from dsp.compressions.events import Compression
@@ -16,13 +18,14 @@ from dsp.conditioning.resample import Resampler
 from dsp.rhythm.advice import Advisor, Cleaned
 from dsp.rhythm.terms import Assessment
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
-from dsp.stream import Join
+from dsp.stream import Join, ticks
 from dsp.vitals import VITALS, StandIn, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (20, 2000)
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
-FLUSH_S = 1.5  # longer than any stage's delay
+FLUSH_S = 2.0  # longer than any stage's delay
+LIVE_STEP = 25  # samples; live, the rhythm and beats are read this seldom, for a visit costs far more than a sample
 LARGEST = 1e6  # no channel holds such a value in its unit
 
 
@@ -34,6 +37,8 @@ class Results:
     compressions: list[Compression] = field(default_factory=list)
     assessments: list[Assessment] = field(default_factory=list)
     sensor_lost: bool = False  # as the block ends
+    beats: list[Beat] = field(default_factory=list)
+    in_hand: int = 0  # atrial samples for a screen to keep back, so as to sweep evenly until the next come
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -47,7 +52,7 @@ def check_rates(rates_hz: Rates) -> None:
 
 
 class Pipeline:
-    def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto") -> None:
+    def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto", atrial: str = "auto") -> None:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
         self.has_ecg, self.has_sensor = Channel.ECG in rates_hz, self.sensor != (Channel.ECG,)
@@ -60,10 +65,12 @@ class Pipeline:
         }
         self._tracker, self._conditioner = CompressionTracker(self.sensor), EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
-        self._join = Join(2 + len(Reference._fields) + len(self._vitals))
+        self._join = Join(3 + len(Reference._fields) + len(self._vitals))
         self._stand_ins = (StandIn(), StandIn()) if self._vitals and not self.has_sensor else None
         self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
+        self._reader = BeatReader(atrial, self._lag + self._default.delay_samples)
+        self._unjudged: list[tuple[Samples, ...]] = []
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent, self._joined = dict.fromkeys(Trace, 0), 0
 
@@ -78,6 +85,10 @@ class Pipeline:
     @property
     def detector(self) -> str:
         return self._advisor.name
+
+    @property
+    def atrial(self) -> str:
+        return self._reader.extraction.name
 
     @property
     def latency_s(self) -> float:
@@ -107,12 +118,17 @@ class Pipeline:
     def use_detector(self, name: str) -> None:
         self._advisor.switch(name)
 
-    def process(self, block: Block) -> Results:
-        """A channel that the block lacks has nothing new."""
+    def use_atrial(self, name: str) -> None:
+        self._reader.extraction.switch(name)
+
+    def process(self, block: Block, live: bool = False) -> Results:
+        """A channel that the block lacks has nothing new. `live` only holds beats and the atrial signal a while."""
         block = {channel: np.asarray(block.get(channel, ()), float) for channel in self._rates_hz}
         for channel, samples in block.items():
             self._received[channel] += len(samples)
-        return self._run({c: np.where(np.abs(samples) < LARGEST, samples, np.nan) for c, samples in block.items()})
+        return self._run(
+            {c: np.where(np.abs(x) < LARGEST, x, np.nan) for c, x in block.items()}, LIVE_STEP if live else 1
+        )
 
     def finish(self) -> Results:
         """Brings every trace up to the last input sample, by following the input with a gap."""
@@ -124,31 +140,27 @@ class Pipeline:
             {trace: samples[: total - before[trace]] for trace, samples in results.traces.items()},
             [compression for compression in results.compressions if compression.reported_at < total],
             [assessment for assessment in results.assessments if assessment.time_s <= end_s],
+            beats=[beat for beat in results.beats if beat.at < total],
         )
 
-    def _run(self, block: Block) -> Results:
+    def _run(self, block: Block, step: int = 1) -> Results:
         even = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
         movement, last_deepest = self._tracker(even)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
         raw_mv = even[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
-        conditioned_mv = results.traces[Trace.ECG] = self._conditioner(raw_mv)
-        self._clean_and_judge(
-            results,
-            *self._join(
-                raw_mv,
-                conditioned_mv,
-                movement.position,
-                movement.velocity,
-                last_deepest,
-                *map(even.__getitem__, self._vitals),
-            ),
-        )
+        results.traces[Trace.ECG], wide_mv = self._conditioner.both(raw_mv)
+        reference, vitals = (movement.position, movement.velocity, last_deepest), map(even.__getitem__, self._vitals)
+        before = self._joined + self._lag
+        self._clean(results, *self._join(raw_mv, results.traces[Trace.ECG], wide_mv, *reference, *vitals))
+        results.traces[Trace.ATRIAL], results.in_hand = gap(0), -(self._joined + self._lag + 1) % step
+        if step == 1 or ticks(before, self._joined + self._lag, step):
+            self._judge(results)
         for trace, samples in results.traces.items():
             self._sent[trace] += len(samples)
         return results
 
-    def _clean_and_judge(self, results: Results, raw_mv: Samples, ecg_mv: Samples, *others: Samples) -> None:
-        """The slow path, on signals that have been lined up."""
+    def _clean(self, results: Results, raw_mv: Samples, ecg_mv: Samples, wide_mv: Samples, *others: Samples) -> None:
+        """On signals that have been lined up."""
         for_ecg = for_vitals = Reference(*others[:3])
         vitals, self._joined = others[3:], self._joined + len(ecg_mv)
         if self._stand_ins:
@@ -156,10 +168,23 @@ class Pipeline:
             for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)
         for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
             results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
-        shown = default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
+        shown_mv = default_mv = self._default(ecg_mv, for_ecg)
         if self._cleaner is not self._default:
-            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
-        results.traces[Trace.CLEAN] = shown.clean_mv
-        results.assessments = self._advisor(raw_mv, ecg_mv, for_ecg, shown, default)
+            shown_mv = self._cleaner(ecg_mv, for_ecg)
+        results.traces[Trace.CLEAN] = shown_mv
+        self._unjudged.append((raw_mv, ecg_mv, wide_mv, shown_mv, default_mv, *for_ecg))
+
+    def _judge(self, results: Results) -> None:
+        raw_mv, ecg_mv, wide_mv, shown_mv, default_mv, *reference = map(
+            np.concatenate, zip(*self._unjudged, strict=True)
+        )
+        self._unjudged.clear()
+        shown, default = (
+            Cleaned(shown_mv, self._cleaner.delay_samples),
+            Cleaned(default_mv, self._default.delay_samples),
+        )
+        assessments = self._advisor(raw_mv, ecg_mv, Reference(*reference), shown, default)
         if not self.has_ecg:
-            results.assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in results.assessments]
+            assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in assessments]
+        read = self._reader(ecg_mv, wide_mv, default_mv, assessments)
+        results.beats, results.traces[Trace.ATRIAL], results.assessments = read

@@ -49,6 +49,7 @@ class Trace(StrEnum):
     ECG = "ecg_mv"
     CLEAN = "clean_mv"
     DEPTH = "depth_mm"
+    ATRIAL = "atrial_mv"
     PLETH = "pleth_clean"
     ABP = "abp_clean_mmhg"
     CVP = "cvp_clean_mmhg"

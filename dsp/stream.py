@@ -1,16 +1,19 @@
 """Small stateful parts from which the streaming stages are built."""
 
-from collections.abc import Callable, Hashable
-from functools import cache
-from typing import Any
+from functools import lru_cache
+from typing import Any, TypeVar, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy import signal
+from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import blas
 
+from dsp.design import butter
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 BRIEF_GAP = to_samples(0.06)  # a few lost samples are bridged; more is a gap
+LONGEST_SOLVE = 2048
+
+Array = TypeVar("Array", bound=NDArray[Any])
 
 
 class Tape:
@@ -62,26 +65,44 @@ class Join:
 
 
 class Filter:
-    """A linear filter that carries its state from block to block. Its input must be finite."""
+    """A linear filter that carries its state from block to block. Its input must be finite.
 
-    def __init__(self, numerator: ArrayLike, denominator: ArrayLike = (1.0, 0.0)) -> None:
-        self._b, self._a = np.asarray(numerator, float), np.asarray(denominator, float)
-        self._state = np.zeros(max(len(self._b), len(self._a)) - 1)
+    The recursion is solved as a banded triangular system, which for a few samples is several times quicker than
+    scipy's `lfilter`, and spares its import. The denominator begins with 1.
+    """
+
+    def __init__(self, numerator: ArrayLike, denominator: ArrayLike = (1.0,)) -> None:
+        self._reversed, self._bands = np.array(numerator, float)[::-1], _bands(*np.asarray(denominator).tolist())
+        self._inputs, self._outputs = np.zeros(len(self._reversed) - 1), np.zeros(len(self._bands) - 1)
 
     def __call__(self, samples: Samples) -> Samples:
-        if len(samples):
-            samples, self._state = signal.lfilter(self._b, self._a, samples, zi=self._state)
-        return samples
+        count, order = len(samples), len(self._outputs)
+        if count > LONGEST_SOLVE:
+            return np.concatenate([self(samples[n : n + LONGEST_SOLVE]) for n in range(0, count, LONGEST_SOLVE)])
+        if not count:
+            return samples
+        inputs = np.concatenate((self._inputs, samples))
+        self._inputs, driven = inputs[count:], np.correlate(inputs, self._reversed)
+        if not order:
+            return driven
+        # The arguments after the vector: stride 1, offset 0, lower, not transposed, unit diagonal, in place.
+        outputs: Samples = blas.dtbsv(
+            order, self._bands[:, : order + count], np.concatenate((self._outputs, driven)), 1, 0, 1, 0, 1, 1
+        )
+        self._outputs = outputs[count:].copy()
+        return outputs[order:]
 
 
-@cache
-def design(method: Callable[..., Any], *arguments: Hashable) -> Any:
-    """A filter design of scipy's at 250 Hz, made once: designing takes longer than filtering a minute."""
-    return method(*arguments, fs=RATE_HZ)
+@lru_cache(maxsize=64)
+def _bands(*denominator: float) -> Samples:
+    """The first rows only repeat the outputs before, so nothing is subtracted from them."""
+    order = len(denominator) - 1
+    rows = np.arange(order + 1)[:, None] + np.arange(order + LONGEST_SOLVE)
+    return np.asfortranarray(np.array(denominator)[:, None] * (rows >= order), float)
 
 
 def butterworth(order: int, corner_hz: float | tuple[float, float], kind: str) -> Filter:
-    return Filter(*design(signal.butter, order, corner_hz, kind))
+    return Filter(*butter(order, corner_hz, kind))
 
 
 def running_mean(memory_s: float) -> Filter:
@@ -137,3 +158,9 @@ def zero_gaps(samples: Samples) -> Samples:
 def ticks(start: int, stop: int, every: int) -> range:
     """The multiples of `every` that a sample count reaches on its way from `start` to `stop`."""
     return range((start // every + 1) * every, stop + 1, every)
+
+
+def windows_of(samples: Array, width: int) -> Array:
+    """Every run of `width` samples, as rows of a view. numpy's `sliding_window_view` takes twenty times as long."""
+    samples = cast(Array, np.ascontiguousarray(samples))
+    return cast(Array, np.ndarray((len(samples) - width + 1, width), samples.dtype, samples, 0, samples.strides * 2))

@@ -4,10 +4,9 @@ Both follow PSAA (patent KR 10-1683908). In its two-channel mode, what two corru
 artifact: each is cleaned with the other's low band as its reference.
 """
 
-from scipy import signal
-
 from dsp.cancellers import Reference
 from dsp.cleaning import Cleaner
+from dsp.design import windowed_sinc
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
 from dsp.stream import Filter, HighPass, Join, Steps, running_mean
 
@@ -44,7 +43,7 @@ class StandIn:
     def __init__(self) -> None:
         self._high_pass, self._low_pass = (
             HighPass(LEVEL_HZ),
-            Filter(signal.firwin(STAND_IN_TAPS, STAND_IN_HZ, fs=RATE_HZ)),
+            Filter(windowed_sinc(STAND_IN_TAPS, STAND_IN_HZ)),
         )
         self._steps, self._power, self._weight = Steps(), running_mean(20.0), running_mean(20.0)
 

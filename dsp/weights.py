@@ -3,9 +3,10 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 import resources
+from dsp.signals import Samples
 
 FOLDER = resources.FOLDER / "weights"
 
@@ -25,3 +26,8 @@ class Weights(dict[str, Matrix]):
 def load_weights(name: str) -> Weights:
     with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as stored:
         return Weights({key: np.asarray(stored[key], np.float32) for key in stored.files})
+
+
+def expit(odds: ArrayLike) -> Samples:
+    """From log-odds to a chance."""
+    return np.asarray(0.5 + 0.5 * np.tanh(np.multiply(odds, 0.5)))

@@ -1,6 +1,6 @@
 import os
 import shutil
-import subprocess
+from contextlib import closing
 
 import pytest
 from hypothesis import settings
@@ -17,20 +17,17 @@ def private_home(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def display():
-    """A private X server, so that windows are real but stay off the developer's desktop."""
+    from tools.screen_server import ScreenServer
+
     if not shutil.which("Xvfb"):
         if os.environ.get("CI"):
             pytest.fail("Xvfb is not installed")
         yield
         return
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp"]
-    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-    with server.stdout:
-        os.environ.update(DISPLAY=f":{server.stdout.readline().strip()}", QT_QPA_PLATFORM="xcb")
-    yield
-    close_qt()  # Qt aborts if its server goes first
-    server.terminate()
-    server.wait()
+    with closing(ScreenServer()) as screen:
+        os.environ.update(screen.env)
+        yield
+        close_qt()  # Qt aborts if its server goes first
 
 
 def close_qt():

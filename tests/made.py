@@ -85,6 +85,7 @@ class Run(NamedTuple):
     traces: dict
     compressions: list
     assessments: list
+    beats: list
 
     @property
     def ecg(self):
@@ -93,6 +94,10 @@ class Run(NamedTuple):
     @property
     def clean(self):
         return self.traces[Trace.CLEAN]
+
+    @property
+    def findings(self):
+        return self.assessments[-1].findings
 
     def between(self, start_s=0, stop_s=np.inf):
         return [a for a in self.assessments if start_s <= a.time_s <= stop_s]
@@ -106,13 +111,18 @@ class Run(NamedTuple):
 
 def gather(results):
     traces = {trace: np.concatenate([r.traces[trace] for r in results]) for trace in results[0].traces}
-    return Run(traces, [c for r in results for c in r.compressions], [a for r in results for a in r.assessments])
+    return Run(
+        traces,
+        [c for r in results for c in r.compressions],
+        [a for r in results for a in r.assessments],
+        [b for r in results for b in r.beats],
+    )
 
 
-def run(canceller="auto", detector="auto", rate_hz=RATE_HZ, sizes=(10**9,), **channels):
+def run(canceller="auto", detector="auto", rate_hz=RATE_HZ, sizes=(10**9,), atrial="auto", **channels):
     """The pipeline over channels given by name, as in `run(ecg=..., acc=...)`."""
     block = {Channel[name.upper()]: samples for name, samples in channels.items()}
-    pipeline = Pipeline(dict.fromkeys(block, rate_hz), canceller, detector)
+    pipeline = Pipeline(dict.fromkeys(block, rate_hz), canceller, detector, atrial)
     length = max(map(len, block.values()))
     results = [pipeline.process({c: x[span] for c, x in block.items()}) for span in spans(length, sizes)]
     return gather([*results, pipeline.finish()])

@@ -2,15 +2,33 @@
 
 import sys
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import torch
 from numpy.typing import ArrayLike
 from torch import nn
+from torch.nn import functional
 from tqdm import trange
 
 from dsp.weights import FOLDER
+
+
+class Stack(nn.Module):  # type: ignore[misc]
+    """The twin of `dsp.dilated.DilatedStack`, for a network to build on."""
+
+    def __init__(self, dilations: Sequence[int], width: int) -> None:
+        super().__init__()
+        self._dilations = dilations
+        self.look = nn.ModuleList(nn.Linear(3 * width, width) for _ in dilations)
+        self.mix = nn.ModuleList(nn.Linear(width, width) for _ in dilations)
+
+    def remember(self, hidden: torch.Tensor) -> torch.Tensor:
+        for dilation, look, mix in zip(self._dilations, self.look, self.mix, strict=True):
+            past = functional.pad(hidden, (0, 0, 2 * dilation, 0))
+            seen = torch.cat((past[:, : hidden.shape[1]], past[:, dilation:-dilation], hidden), -1)
+            hidden = hidden + mix(functional.relu(look(seen)))
+        return hidden
 
 
 def seed_torch(seed: int) -> None:

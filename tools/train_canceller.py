@@ -17,7 +17,7 @@ from dsp.cancellers.auto import DILATIONS, OVERLAP, Auto, Gate
 from dsp.signals import Channel, Samples, to_samples
 from tools.artifacts import Spells, reference_from
 from tools.corpus import Corpus, condition, data_parser, load_stretches, recolour, rms
-from tools.learning import optimise, save_weights, seed_torch, tensor
+from tools.learning import Stack, optimise, save_weights, seed_torch, tensor
 
 LENGTH = to_samples(16.0)
 EDGE = 200  # samples at each end that are not scored
@@ -34,27 +34,21 @@ class Example(NamedTuple):
     reference: Reference
 
 
-class Network(nn.Module):  # type: ignore[misc]
+class Network(Stack):
     """The twin of `dsp.cancellers.auto.Auto`."""
 
     def __init__(self, sources: int, context: int) -> None:
-        super().__init__()
+        super().__init__(DILATIONS, WIDTH)
         self.split, self.join = nn.Linear(sources, COMPONENTS, bias=False), nn.Linear(COMPONENTS, 2 * HOP, bias=False)
         self.input, self.sizes = nn.Linear(sources + context, WIDTH), nn.Linear(COMPONENTS, WIDTH, bias=False)
-        self.look = nn.ModuleList(nn.Linear(3 * WIDTH, WIDTH) for _ in DILATIONS)
-        self.mix = nn.ModuleList(nn.Linear(WIDTH, WIDTH) for _ in DILATIONS)
         self.choose = nn.Linear(WIDTH, COMPONENTS)
 
     def forward(self, sources: torch.Tensor, context: torch.Tensor, scale: torch.Tensor) -> torch.Tensor:
         """The artifact, from the first sample until `LOOKAHEAD` before the last."""
-        components, count = self.split(sources), sources.shape[1]
+        components = self.split(sources)
         with torch.autocast("cpu", torch.bfloat16):
             hidden = self.input(torch.cat((sources, context), -1)) + self.sizes(components.abs())
-            for dilation, look, mix in zip(DILATIONS, self.look, self.mix, strict=True):
-                past = functional.pad(hidden, (0, 0, 2 * dilation, 0))
-                seen = torch.cat((past[:, :count], past[:, dilation:-dilation], hidden), -1)
-                hidden = hidden + mix(functional.relu(look(seen)))
-            choice = self.choose(hidden)
+            choice = self.choose(self.remember(hidden))
         pieces = self.join(torch.tanh(choice.float()) * components) * tensor(OVERLAP) * scale
         return (pieces[..., :HOP] + functional.pad(pieces[:, :-1, HOP:], (0, 0, 1, 0))).flatten(1)[:, LOOKAHEAD:]
 

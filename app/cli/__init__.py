@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 from typing import NoReturn
 
 from devices.errors import InputError
@@ -35,15 +36,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> Parser:
-    from app.cli import analyze, demo, devices, drill, emulate, export, monitor, replay, report
+    from app.cli import analyze, demo, devices, drill, emulate, export, monitor, replay, report, shortcut
 
     parser = Parser(
         prog="cprscope",
         description="A monitor for CPR training and review. Without a command, it opens the demo.",
         epilog="cprscope is not a medical device. Never use it to treat a patient.",
     )
+    parser.add_argument("--version", action="version", version=f"cprscope {version('cprscope')}")
     demo.configure(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (drill, monitor, replay, report, analyze, export, devices, emulate):
+    for command in (drill, monitor, replay, report, analyze, export, devices, emulate, shortcut):
         command.add_parser(commands.add_parser)
     return parser

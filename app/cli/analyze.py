@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from app.cli import BAD_INPUT
-from app.cli.options import AddParser, add_import_options, add_method_options, number, request_from
+from app.cli.options import AddParser, add_import_options, add_method_options, methods_from, number, request_from
 from app.cli.progress import progress_bar
 
 
@@ -24,9 +24,9 @@ def run(options: argparse.Namespace) -> int:
 
     from app.review.batch import analyze_all
 
-    failed, methods = False, (options.filter or "auto", options.detector or "auto")
+    failed, methods = False, methods_from(options)
     with progress_bar("Analysing", keep=True) as progress:
-        for error in analyze_all(options.inputs, options.out, *methods, request_from(options), options.jobs, progress):
+        for error in analyze_all(options.inputs, options.out, methods, request_from(options), options.jobs, progress):
             tqdm.write(f"cprscope: {error}", file=sys.stderr)
             failed = True
     return BAD_INPUT if failed else 0

@@ -7,11 +7,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from devices.files.recording import Request, unheard
+from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
+from dsp.catalog import Methods
 from dsp.rhythm.detectors import DETECTORS
 
 AddParser = Callable[..., argparse.ArgumentParser]
-DEFAULTS = dict.fromkeys(("filter", "detector", "duration", "screenshot", "size", "mute", "record", "no_record"))
+DEFAULTS = dict.fromkeys(
+    ("filter", "detector", "atrial", "duration", "screenshot", "size", "mute", "record", "no_record")
+)
 
 
 def number(low: float, high: float = math.inf, kind: Callable[[str], float] = float) -> Callable[[str], float]:
@@ -32,6 +36,11 @@ def add_method_options(parser: argparse.ArgumentParser) -> None:
     group = _group(parser, "methods (default: auto)")
     group.add_argument("--filter", choices=CANCELLERS.names, metavar="NAME", help="artifact filter: %(choices)s")
     group.add_argument("--detector", choices=DETECTORS.names, metavar="NAME", help="rhythm detector: %(choices)s")
+    group.add_argument("--atrial", choices=EXTRACTORS.names, metavar="NAME", help="atrial signal: %(choices)s")
+
+
+def methods_from(options: argparse.Namespace) -> Methods:
+    return Methods(options.filter or "auto", options.detector or "auto", options.atrial or "auto")
 
 
 def add_window_options(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from app.cli.options import AddParser, add_import_options, add_method_options, request_from
+from app.cli.options import AddParser, add_import_options, add_method_options, methods_from, request_from
 from app.cli.progress import progress_bar
 from devices.errors import InputError
 
@@ -37,8 +37,8 @@ def run(options: argparse.Namespace) -> int:
     with progress_bar("Reading") as progress:
         case = Case(options.file, request_from(options, progress))
     with progress_bar("Analysing") as progress:
-        found = debrief(case, progress, options.detector or "auto", options.filter or "auto")
+        found = debrief(case, progress, methods_from(options))
     no_display = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _fonts: object = QGuiApplication.instance() or QGuiApplication(["cprscope", *no_display])
-    write_pdf(contents(found, options.filter or "auto"), options.out)
+    write_pdf(contents(found), options.out)
     return 0

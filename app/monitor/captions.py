@@ -7,13 +7,14 @@ from app.monitor.state import Snapshot, Status
 from dsp.conditioning.grade import Severity
 from dsp.signals import Channel
 
-ACRONYMS = {"lms", "psaa", "rls", "svm"}
+ACRONYMS = {"abs", "esaf", "lms", "psaa", "rls", "svm"}
 
 
 class Captions(NamedTuple):
     artifact: str
     cleaning: str
     no_depth: str  # why there is no depth trace
+    atrial: str = ""
 
 
 def method_title(name: str) -> str:
@@ -22,6 +23,10 @@ def method_title(name: str) -> str:
 
 
 def captions(session: Session, snapshot: Snapshot) -> Captions:
+    return _of_compressions(session, snapshot)._replace(atrial=f"Method: {method_title(session.pipeline.atrial)}")
+
+
+def _of_compressions(session: Session, snapshot: Snapshot) -> Captions:
     pipeline, artifact = session.pipeline, snapshot.assessment.artifact
     grade, cleaning = "", f"Filter: {method_title(pipeline.canceller)}"
     if artifact.severity is not Severity.NONE and snapshot.status is Status.RUNNING:

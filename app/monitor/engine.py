@@ -15,6 +15,7 @@ from devices.files.recording import Event, EventKind, sample_at
 from devices.sessions.recorder import Recorder
 from devices.sessions.schema import as_stored
 from devices.source import Source
+from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.pipeline import Pipeline, Results
 from dsp.rhythm.detectors import DETECTORS
@@ -35,7 +36,7 @@ def describe(error: BaseException) -> str:
 class Engine:
     """Listeners hear each result in the worker thread, before the screen does.
 
-    `choices` are changes of filter, detector or guideline to make on the way, each at its very sample.
+    `choices` are changes of method or guideline to make on the way, each at its very sample.
     """
 
     def __init__(
@@ -65,10 +66,13 @@ class Engine:
 
     @property
     def chosen(self) -> dict[EventKind, str]:
-        in_use = (self.pipeline.canceller, self.pipeline.detector, self.state.guideline.name)
-        return dict(zip((EventKind.FILTER, EventKind.DETECTOR, EventKind.GUIDELINE), in_use, strict=True)) | dict(
-            self._asked.copy()
-        )
+        return {
+            EventKind.FILTER: self.pipeline.canceller,
+            EventKind.DETECTOR: self.pipeline.detector,
+            EventKind.ATRIAL: self.pipeline.atrial,
+            EventKind.GUIDELINE: self.state.guideline.name,
+            **dict(self._asked.copy()),
+        }
 
     def choose(self, kind: EventKind, name: str) -> None:
         """From now on, whatever was planned. Any thread may call this."""
@@ -145,7 +149,7 @@ class Engine:
             self._publish(self.pipeline.process({channel: block[channel][:count] for channel, count in counts.items()}))
             block = {channel: block[channel][count:] for channel, count in counts.items()}
             self._apply(*self._planned.popleft()[1:])
-        self._publish(self.pipeline.process(block))
+        self._publish(self.pipeline.process(block, live=True))
 
     def _apply(self, kind: EventKind, name: str) -> None:
         """A name that only a newer release knows changes nothing."""
@@ -153,6 +157,8 @@ class Engine:
             self.pipeline.use_canceller(name)
         elif kind is EventKind.DETECTOR and name in DETECTORS.names and name != self.pipeline.detector:
             self.pipeline.use_detector(name)
+        elif kind is EventKind.ATRIAL and name in EXTRACTORS.names and name != self.pipeline.atrial:
+            self.pipeline.use_atrial(name)
         elif kind is EventKind.GUIDELINE:
             self.state.guideline = guideline_named(name)
         self._note(kind, name)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.monitor.state import Snapshot, Status
 from app.training.guidelines import Grade, Target
 from dsp.compressions.events import PAUSE_S, Compression
-from dsp.rhythm.terms import Rhythm
+from dsp.rhythm.terms import Assessment, Rhythm
 
 BLANK = "– –"
 NOT_MEASURED = "not measured"
@@ -52,12 +52,22 @@ def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
     """Everything is blank unless signals are arriving: old numbers must not look live."""
     if snapshot.status is not Status.RUNNING:
         return Readout()
-    heart_rate = Reading(note=NOT_MEASURED)
+    heart_rate = _heart_rate(snapshot.assessment)
     if has_sensor and not snapshot.sensor_lost:
         return _cpr_readings(snapshot)._replace(heart_rate=heart_rate)
     blank = Reading(note="sensor lost" if has_sensor else "no sensor")
     rate = _cpr_readings(snapshot).rate  # from the ECG alone, the rate is the one figure that can be trusted
     return Readout(*[blank] * len(Readout._fields))._replace(rate=rate if rate.grade else blank, heart_rate=heart_rate)
+
+
+def _heart_rate(assessment: Assessment) -> Reading:
+    rate_per_min = assessment.findings.heart_rate_per_min
+    if math.isnan(rate_per_min):
+        return Reading(note=NOT_MEASURED)
+    if assessment.findings.af_suspected:
+        return Reading(f"{rate_per_min:.0f}", "AF suspected", Mood.CAUTION)
+    in_arrest = assessment.verdict.rhythm is Rhythm.EMD
+    return Reading(f"{rate_per_min:.0f}", "may be pulseless" if in_arrest else "per minute", Mood.PLAIN)
 
 
 def _cpr_readings(snapshot: Snapshot) -> Readout:

@@ -8,7 +8,7 @@ from devices.files.recording import Event, EventKind, RecordingFeed
 from devices.source import Paced
 from dsp.signals import Block
 
-CHOICES = (EventKind.FILTER, EventKind.DETECTOR, EventKind.GUIDELINE)
+CHOICES = (EventKind.FILTER, EventKind.DETECTOR, EventKind.ATRIAL, EventKind.GUIDELINE)
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 
 

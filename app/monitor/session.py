@@ -36,7 +36,8 @@ class Session:
         chosen = guideline_named(methods.get(EventKind.GUIDELINE) or settings.guideline)
         self.state = LiveState(self.drill.scenario.guideline if self.drill else chosen)
         self.pipeline = Pipeline(
-            source.rates_hz, methods.get(EventKind.FILTER, "auto"), methods.get(EventKind.DETECTOR, "auto")
+            source.rates_hz,
+            *(methods.get(kind, "auto") for kind in (EventKind.FILTER, EventKind.DETECTOR, EventKind.ATRIAL)),
         )
         self.sounds = Sounds(mixer, settings, Coach(self.state.guideline, self.ratio))
         self.taping = Taping(source, record, self.ratio)

@@ -11,6 +11,7 @@ from dsp.pipeline import Results
 from dsp.rhythm.terms import Advice
 
 PROMPT_SHOWN_S = 3.0
+BEEP_AFTER_S = 0.6  # beats become known unevenly, and the beep must keep their rhythm
 
 
 class Sounds:
@@ -33,6 +34,8 @@ class Sounds:
             tone = tone_for(results.compressions[-1], self.coach.guideline)
             if tone is not None:
                 self._mixer.play(tone)
+        for beat in results.beats if self._settings.beep else ():
+            self._mixer.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - now_s)
         if prompt:
             self._said = prompt.value, now_s
             if self._settings.voice:

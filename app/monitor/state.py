@@ -11,15 +11,19 @@ from typing import NamedTuple
 from app.monitor.timeline import Stretch, Timeline
 from app.training.guidelines import Guideline
 from app.training.tally import CprTally
+from dsp.beats.reader import EVERY, is_fresh
+from dsp.beats.terms import BeatKind
 from dsp.compressions.events import Compression
-from dsp.pipeline import Results
+from dsp.pipeline import LIVE_STEP, Results
 from dsp.rhythm.terms import Assessment, Verdict
 from dsp.signals import Samples, Trace, to_samples
 from dsp.stream import Tape
 
 HISTORY = to_samples(16.0)  # the slowest sweep
 STALLED_AFTER_S = 1.0
-RECENT_COMPRESSIONS = 5
+RECENT_COMPRESSIONS, RECENT_VENTRICULAR = 5, 64
+TREND_S = 300.0
+TREND_POINTS = to_samples(TREND_S) // EVERY
 
 
 class Status(Enum):
@@ -48,6 +52,8 @@ class Snapshot:
     sensor_lost: bool
     fraction: float
     guideline: Guideline
+    ventricular_at: tuple[int, ...] = ()  # sample numbers
+    atrial_trend_hz: tuple[float, ...] = ()
 
 
 class LiveState:
@@ -56,9 +62,12 @@ class LiveState:
         self._tapes: dict[Trace, Tape] = {}
         self._assessment = Assessment(0.0, Verdict())
         self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
+        self._ventricular_at: deque[int] = deque(maxlen=RECENT_VENTRICULAR)
+        self._atrial_trend_hz: deque[float] = deque(maxlen=TREND_POINTS)
         self._tally, self._timeline = CprTally(guideline), Timeline()
         self._time_s, self._advanced_at = 0.0, clock()
         self.paused = self._ended = self._sensor_lost = False
+        self._in_hand = 0
         self._failure: str | None = None
 
     @property
@@ -73,15 +82,18 @@ class LiveState:
         with self._lock:
             for trace, samples in results.traces.items():
                 if trace not in self._tapes:
-                    self._tapes[trace] = Tape(HISTORY)
+                    self._tapes[trace] = Tape(HISTORY + LIVE_STEP)
                 self._tapes[trace].append(samples)
             for compression in results.compressions:
                 self._compressions.append(compression)
                 self._tally.add(compression)
-            self._sensor_lost = results.sensor_lost
+            self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
+            self._sensor_lost, self._in_hand = results.sensor_lost, results.in_hand
             for assessment in results.assessments:
                 self._assessment = assessment
                 self._timeline.add(assessment)
+                if is_fresh(assessment):
+                    self._atrial_trend_hz.append(assessment.findings.atrial_rate_hz)
             if time_s > self._time_s:
                 self._time_s, self._advanced_at = time_s, self._clock()
 
@@ -94,7 +106,8 @@ class LiveState:
 
     def snapshot(self) -> Snapshot:
         with self._lock:
-            traces = {trace: Recent(tape[tape.end - HISTORY :], tape.end) for trace, tape in self._tapes.items()}
+            ends = {trace: tape.end - self._in_hand * (trace is Trace.ATRIAL) for trace, tape in self._tapes.items()}
+            traces = {trace: Recent(self._tapes[trace][end - HISTORY : end], end) for trace, end in ends.items()}
             return Snapshot(
                 status=self._status(),
                 failure=self._failure,
@@ -106,6 +119,8 @@ class LiveState:
                 sensor_lost=self._sensor_lost,
                 fraction=self._tally.fraction,
                 guideline=self.guideline,
+                ventricular_at=tuple(self._ventricular_at),
+                atrial_trend_hz=tuple(self._atrial_trend_hz),
             )
 
     def _status(self) -> Status:

@@ -11,18 +11,17 @@ from app.review.debrief import Debrief, Gatherer
 from app.review.tables import Tables
 from devices.errors import InputError
 from devices.files.recording import Request
+from dsp.catalog import Methods
 from dsp.pipeline import Pipeline
 
 READING = 0.2  # of the progress bar
 
 
-def analyze(
-    path: Path, folder: Path, canceller: str, detector: str, request: Request, progress: Callable[[float], None]
-) -> None:
+def analyze(path: Path, folder: Path, methods: Methods, request: Request, progress: Callable[[float], None]) -> None:
     """Writes the files into `folder`. They appear only once all are whole, so a failure spoils no earlier run."""
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
     recording = case.recording
-    pipeline, gathered = Pipeline(recording.rates_hz, canceller, detector), Gatherer()
+    pipeline, gathered = Pipeline(recording.rates_hz, *methods), Gatherer()
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder.parent) as scratch:
@@ -31,7 +30,7 @@ def analyze(
                     tables.add(results)
                     gathered.add(results)
                     progress(READING + (1 - READING) * pipeline.duration_s / recording.duration_s)
-            summary = _summary(pipeline, Debrief(case, gathered, pipeline.has_sensor))
+            summary = _summary(pipeline, Debrief(case, gathered, pipeline))
             (Path(scratch) / "summary.json").write_text(summary, encoding="utf-8")
             folder.mkdir(exist_ok=True)
             for file in Path(scratch).iterdir():
@@ -44,6 +43,7 @@ def _summary(pipeline: Pipeline, debrief: Debrief) -> str:
     summary = {
         "filter": pipeline.canceller,
         "detector": pipeline.detector,
+        "atrial": pipeline.atrial,
         "reference": [channel.name for channel in pipeline.sensor],
         "latency_s": pipeline.latency_s,
         "duration_s": round(pipeline.duration_s, 3),

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from app.review.analysis import analyze
 from devices.errors import InputError
 from devices.files.recording import Request
+from dsp.catalog import Methods
 
 POLL_S = 0.1
 
@@ -21,18 +22,17 @@ Progress = Callable[[float], None]
 class Job(NamedTuple):
     path: Path
     folder: Path
-    canceller: str
-    detector: str
+    methods: Methods
     request: Request
 
 
 def analyze_all(
-    paths: Sequence[Path], out: Path, canceller: str, detector: str, request: Request, workers: int, progress: Progress
+    paths: Sequence[Path], out: Path, methods: Methods, request: Request, workers: int, progress: Progress
 ) -> Iterator[InputError]:
     """Yields the error of each input that fails, and goes on with the others."""
     jobs: dict[str, Job] = {}
     for path in paths:
-        first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, canceller, detector, request))
+        first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, methods, request))
         if os.path.realpath(first.path) != os.path.realpath(path):
             yield InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
     workers = min(workers, len(jobs))

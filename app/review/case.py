@@ -14,7 +14,6 @@ from dsp.pipeline import Pipeline, Results
 from dsp.signals import Samples, Trace, to_samples
 
 WARM_UP_S = 16.0  # filters and detectors remember about this far back
-METHODS = (EventKind.FILTER, EventKind.DETECTOR)
 
 
 def run_through(recording: Recording, pipeline: Pipeline, chunk_s: float = CHUNK_S) -> Iterator[Results]:
@@ -64,8 +63,8 @@ class Case:
         save_markers(self.path, self.recording, sorted(markers))
         self.markers = sorted(markers)
 
-    def traces(self, start_s: float, stop_s: float, canceller: str) -> dict[Trace, Samples]:
-        first_s, pipeline = warm_start_s(start_s), Pipeline(self.recording.rates_hz, canceller)
-        results = [pipeline.process(self.recording.read(first_s, min(stop_s + 1, self.duration_s))), pipeline.finish()]
+    def traces(self, start_s: float, stop_s: float, canceller: str, atrial: str = "auto") -> dict[Trace, Samples]:
+        first_s, pipeline = warm_start_s(start_s), Pipeline(self.recording.rates_hz, canceller, atrial=atrial)
+        results = [pipeline.process(self.recording.read(first_s, min(stop_s + 2, self.duration_s))), pipeline.finish()]
         span = slice(to_samples(start_s - first_s), to_samples(stop_s - first_s))
         return {trace: np.concatenate([part.traces[trace] for part in results])[span] for trace in results[0].traces}

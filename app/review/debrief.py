@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 from app.monitor.timeline import Timeline
 from app.review.case import Case, run_through
+from app.review.heartbeats import Heartbeats, rounded
 from app.review.performance import Performance, Span
 from app.review.scoring import Score, score_cpr, score_quiz
 from app.training.guidelines import RATIOS, guideline_named
 from devices.files.recording import EventKind, unheard
 from devices.simulator.rhythms import RHYTHMS
+from dsp.catalog import Methods
 from dsp.compressions.events import Compression
 from dsp.pipeline import Pipeline, Results
 from dsp.rhythm.terms import Advice
@@ -32,17 +34,19 @@ class Gatherer:
 
     def __init__(self) -> None:
         self.compressions: list[Compression] = []
-        self.timeline = Timeline(keep_s=math.inf)
+        self.timeline, self.heartbeats = Timeline(keep_s=math.inf), Heartbeats()
 
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
+        self.heartbeats.add(results)
         for assessment in results.assessments:
             self.timeline.add(assessment)
 
 
 class Debrief:
-    def __init__(self, case: Case, gathered: Gatherer, has_sensor: bool) -> None:
-        self.case, self.has_sensor, events = case, has_sensor, case.events
+    def __init__(self, case: Case, gathered: Gatherer, pipeline: Pipeline) -> None:
+        self.case, self.has_sensor, events = case, pipeline.has_sensor, case.events
+        self.canceller, self.atrial, self.heartbeats = pipeline.canceller, pipeline.atrial, gathered.heartbeats
         self.facts: dict[str, Any] = getattr(case.recording, "facts", {})
         self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         names = [event.text for event in events if event.kind is EventKind.GUIDELINE]
@@ -54,7 +58,9 @@ class Debrief:
         if self.facts.get("quiz"):
             self.score = score_quiz(self.answers)
         else:  # the ECG alone misses compressions, and each miss would count as a pause
-            self.score = score_cpr(self.performance, self.ratio, events, case.duration_s) if has_sensor else Score()
+            self.score = (
+                score_cpr(self.performance, self.ratio, events, case.duration_s) if self.has_sensor else Score()
+            )
 
     @property
     def comparisons(self) -> list[Comparison]:
@@ -66,7 +72,6 @@ class Debrief:
         ]
 
     def summary(self) -> dict[str, Any]:
-        """For JSON: what was not measured is None."""
         performance = self.performance
         figures = performance.figures | {
             "first_compression_s": performance.first_compression_s,
@@ -75,8 +80,8 @@ class Debrief:
             "score": self.score.points,
         }
         figures |= {} if self.has_sensor else dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
-        rounded = {name: round(value, 3) if math.isfinite(value) else None for name, value in figures.items()}
-        return {"guideline": performance.guideline.name, **rounded, "advice": self.score.advice}
+        cpr = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
+        return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
 
     def _compare(self, span: Span, truth: str) -> Comparison:
         settled = span._replace(start_s=span.start_s + SETTLING_S)
@@ -87,11 +92,9 @@ class Debrief:
         return Comparison(span, truth, right_s / settled.length_s)
 
 
-def debrief(
-    case: Case, progress: Callable[[float], None] = unheard, detector: str = "auto", canceller: str = "auto"
-) -> Debrief:
-    pipeline, gathered = Pipeline(case.recording.rates_hz, canceller, detector), Gatherer()
+def debrief(case: Case, progress: Callable[[float], None] = unheard, methods: Methods | None = None) -> Debrief:
+    pipeline, gathered = Pipeline(case.recording.rates_hz, *(methods or ())), Gatherer()
     for results in run_through(case.recording, pipeline):
         gathered.add(results)
         progress(pipeline.duration_s / case.duration_s)
-    return Debrief(case, gathered, pipeline.has_sensor)
+    return Debrief(case, gathered, pipeline)

@@ -7,20 +7,27 @@ from pathlib import Path
 
 import numpy as np
 
+from app.monitor.beat_words import figures_of
 from devices.files.numbers import csv_rows
+from dsp.beats.minnesota import codes_of
+from dsp.beats.reader import is_fresh
+from dsp.beats.terms import Measurements
 from dsp.compressions.events import Compression
 from dsp.pipeline import Results
 from dsp.rhythm.terms import Assessment
-from dsp.signals import RATE_HZ, Trace, gap
+from dsp.signals import RATE_HZ, Trace
 from dsp.stream import Join
 
 HEADERS = {
     "signals": "time_s,ecg_mv,clean_mv,depth_mm,atrial_mv",
     "compressions": "time_s,depth_mm,rate_per_min,leaning_mm,duty_cycle",
-    "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault,artifact,artifact_mv",
+    "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault,artifact,artifact_mv,"
+    "af_suspected",
     "beats": "time_s,kind",
+    "majority": ",".join(("time_s", "kind", "beats", *figures_of(Measurements()), "minnesota")),
 }
-TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH)
+TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH, Trace.ATRIAL)
+YES_OR_NO = {True: "yes", False: "no", None: ""}
 DECIMALS = (3, 4, 4, 1, 4)
 
 
@@ -34,14 +41,14 @@ class Tables(ExitStack):
         self._join, self._rows = Join(len(self._traces)), 0
 
     def add(self, results: Results) -> None:
-        ecg_mv, clean_mv, depth_mm, *vitals = self._join(*(results.traces[trace] for trace in self._traces))
-        count = len(ecg_mv)
+        traces = self._join(*(results.traces[trace] for trace in self._traces))
+        count = len(traces[0])
         time_s, self._rows = (self._rows + np.arange(count)) / RATE_HZ, self._rows + count
-        self._files["signals"].write(
-            csv_rows([time_s, ecg_mv, clean_mv, depth_mm, gap(count), *vitals], DECIMALS + (4,) * len(vitals))
-        )
+        self._files["signals"].write(csv_rows([time_s, *traces], DECIMALS + (4,) * (len(traces) - len(TRACES))))
         self._write("compressions", [_compression_row(compression) for compression in results.compressions])
         self._write("rhythm", [_rhythm_row(assessment) for assessment in results.assessments])
+        self._write("beats", [f"{beat.time_s:.3f},{beat.kind}" for beat in results.beats])
+        self._write("majority", [row for one in results.assessments if is_fresh(one) and (row := _majority_row(one))])
 
     def _write(self, name: str, rows: list[str]) -> None:
         self._files[name].write("".join(f"{row}\n" for row in rows).encode())
@@ -57,6 +64,16 @@ def _compression_row(c: Compression) -> str:
 
 
 def _rhythm_row(a: Assessment) -> str:
-    verdict = a.verdict
-    cells = (f"{a.time_s:.3f}", verdict.rhythm, verdict.advice, _cell(verdict.confidence, 3), "", "", a.fault or "")
-    return ",".join((*cells, a.artifact.severity.name.lower(), _cell(a.artifact.size_mv, 2)))
+    verdict, findings = a.verdict, a.findings
+    cells = (f"{a.time_s:.3f}", verdict.rhythm, verdict.advice, _cell(verdict.confidence, 3))
+    rates = (_cell(findings.heart_rate_per_min, 1), _cell(findings.atrial_rate_hz, 2))
+    artifact = (a.artifact.severity.name.lower(), _cell(a.artifact.size_mv, 2))
+    return ",".join((*cells, *rates, a.fault or "", *artifact, YES_OR_NO[findings.af_suspected]))
+
+
+def _majority_row(a: Assessment) -> str | None:
+    if not (majority := a.findings.majority):
+        return None
+    figures = (_cell(value, 3 * name.endswith("mv")) for name, value in figures_of(majority.measurements).items())
+    codes = " ".join(f"MC{code.number}" for code in codes_of(a.findings))  # a spreadsheet would take 4-1 for a date
+    return ",".join((f"{a.time_s:.3f}", majority.kind, str(majority.beats), *figures, codes))

@@ -17,6 +17,7 @@ from app.ui.preferences import SoundDialog, TargetsDialog
 from app.ui.transport import JUMP_S, STEP_S
 from devices.files.recording import EventKind
 from devices.simulator.rhythms import RHYTHMS
+from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 
@@ -89,6 +90,8 @@ def _view(window: MonitorWindow) -> None:
     menu.choice("&Sweep speed", "S", SWEEPS_S, *bound(window.settings, "sweep_s"))
     menu.toggle("Show the &artifact", "A", *bound(window.settings, "show_artifact"))
     menu.toggle("Show the detector's &reasons", "R", *bound(window.settings, "show_teaching"))
+    menu.toggle("Show the atria&l signal", "L", *bound(window.settings, "show_atrial"))
+    menu.toggle("Show the majority &beat", "H", *bound(window.settings, "show_beat"))
     menu.separator()
     menu.toggle("&Trainee view", "V", *bound(window.settings, "trainee_view"))
     menu.toggle("F&ull screen", "F11", window.isFullScreen, window.set_full_screen)
@@ -96,12 +99,12 @@ def _view(window: MonitorWindow) -> None:
 
 def _analysis(window: MonitorWindow) -> None:
     menu = Menu(window, "&Analysis")
-    menu.choice(
-        "Artifact &filter", "F", {n: method_title(n) for n in CANCELLERS.names}, *chosen(window, EventKind.FILTER)
-    )
-    menu.choice(
-        "Rhythm &detector", "D", {n: method_title(n) for n in DETECTORS.names}, *chosen(window, EventKind.DETECTOR)
-    )
+    for text, key, names, kind in (
+        ("Artifact &filter", "F", CANCELLERS.names, EventKind.FILTER),
+        ("Rhythm &detector", "D", DETECTORS.names, EventKind.DETECTOR),
+        ("&Atrial method", "Y", EXTRACTORS.names, EventKind.ATRIAL),
+    ):
+        menu.choice(text, key, {name: method_title(name) for name in names}, *chosen(window, kind))
     menu.choice(
         "&Targets", "T", {name: name.capitalize() for name in guidelines()}, *chosen(window, EventKind.GUIDELINE)
     )
@@ -144,6 +147,7 @@ def _sound(window: MonitorWindow) -> None:
     menu.toggle("&Mute", "M", lambda: window.mixer.muted, window.set_muted)
     menu.toggle("Me&tronome", "K", *bound(window.settings, "metronome"))
     menu.toggle("Depth t&ones", "O", *bound(window.settings, "tones"))
+    menu.toggle("&Beep on each beat", "Q", *bound(window.settings, "beep"))
     menu.toggle("Spoken &coach", "J", *bound(window.settings, "voice"))
     menu.command(
         "&Volumes and output…",

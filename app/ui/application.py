@@ -1,5 +1,6 @@
 """Runs the window as a program: its start, its end, Ctrl+C, and faults that nothing else caught."""
 
+import gc
 import os
 import signal
 import sys
@@ -10,8 +11,10 @@ from pathlib import Path
 from types import TracebackType
 
 from PyQt6.QtCore import QObject, Qt, QTimer, QtMsgType, pyqtSignal, qInstallMessageHandler
+from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication
 
+import resources
 from app.monitor.engine import describe
 from app.review.history import conclude
 from app.ui import theme
@@ -73,6 +76,13 @@ def _start_qt() -> QApplication:
     return application
 
 
+def prepare(application: QApplication) -> None:
+    theme.apply(application)
+    application.setWindowIcon(QIcon(str(resources.FOLDER / "cprscope.svg")))
+    application.setDesktopFileName("cprscope")
+    gc.freeze()  # a full collection would otherwise stop every thread, the sound's too, to look through the libraries
+
+
 def _print_result(path: Path) -> None:
     score = conclude(path).score
     print(f"Score: {score.points:.0f} out of 100" if score.parts else "Too little was done to score.")
@@ -82,7 +92,7 @@ def _print_result(path: Path) -> None:
 
 def run_window(source: Source, launch: Launch) -> int:
     application = _start_qt()
-    theme.apply(application)
+    prepare(application)
     window = MonitorWindow(source, launch.methods, launch.mute, launch.record or not launch.no_record)
     FaultHook(window)
     if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):

@@ -1,5 +1,7 @@
 """The coach's words on screen, and the trainee's view."""
 
+from typing import Any
+
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtWidgets import QGridLayout, QWidget
 
@@ -13,7 +15,7 @@ from app.ui.panel import CENTRE, Brush, Panel
 class PromptBar(Panel[str]):
     DESIGN = (300.0, 54.0)
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: Any) -> None:  # a widget; PyQt's stubs admit only another of this class
         super().__init__("")
         self.setParent(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)

@@ -38,7 +38,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         self.setMinimumHeight(60)
         self._title, self._colour, self._thickness = title, colour, thickness
         self.scale_shown, self.values = Scale(1, -1, ""), np.full(PIECES, np.nan)
-        self._stale = False
+        self._stale, self._marks = False, set[tuple[int, str]]()
         self._pieces = [pg.PlotCurveItem(antialias=True, connect="finite") for _ in range(PIECES)]
         for piece in self._pieces:
             piece.setSegmentedLineMode("on")
@@ -54,6 +54,23 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         self.values = values
         for number in np.unique(np.concatenate((changed, (changed - 1).clip(0))) // self._piece_length):
             self._draw_piece(int(number))
+
+    def mark(self, letter: str, places: list[int]) -> None:
+        """Writes a letter over each of these places of the trace."""
+        before, self._marks = self._marks, {(place, letter) for place in places}
+        for place, _ in before ^ self._marks:
+            x = round(self._zoom * (self._plot.left() + self._plot.width() * place / len(self.values)))
+            self.viewport().update(x - round(12 * self._zoom), 0, round(24 * self._zoom), self.height())
+
+    def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
+        assert painter is not None
+        painter.save()
+        painter.scale(self._zoom, self._zoom)
+        for place, letter in self._marks:
+            x = self._plot.left() + self._plot.width() * place / len(self.values)
+            if rect.left() - 24 * self._zoom < x * self._zoom < rect.right() + 24 * self._zoom:
+                Brush(painter).write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
+        painter.restore()
 
     @property
     def _zoom(self) -> float:
@@ -127,4 +144,12 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
             brush.write("FROZEN", plot.left() + taken + 51, 20, 14, theme.BACKGROUND, bold=True, align=CENTRE)
             for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
                 brush.rule(*edge, theme.AMBER, 2)
-        brush.write(scale.message, plot.center().x(), plot.center().y() + 6, 18, theme.FAINT, align=CENTRE)
+        brush.write(
+            scale.message,
+            plot.center().x(),
+            plot.center().y() + 6,
+            18,
+            theme.FAINT,
+            align=CENTRE,
+            room=plot.width() - 40,
+        )

@@ -2,11 +2,13 @@
 
 from typing import Generic, TypeVar
 
+import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QPolygonF
 from PyQt6.QtWidgets import QWidget
 
 from app.ui import theme
+from dsp.signals import Samples
 
 T = TypeVar("T")
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -28,6 +30,13 @@ class Brush:
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(colour)
         self.painter.drawRoundedRect(area, radius, radius)
+
+    def curve(self, xs: Samples, ys: Samples, colour: QColor, width: float) -> None:
+        """It breaks where a value is missing."""
+        self.painter.setPen(QPen(colour, width))
+        for first, stop in np.flatnonzero(np.diff(np.isfinite(ys), prepend=False, append=False)).reshape(-1, 2):
+            points = zip(xs[first:stop].tolist(), ys[first:stop].tolist(), strict=True)
+            self.painter.drawPolyline(QPolygonF([QPointF(*point) for point in points]))
 
     def paragraph(self, text: str, area: QRectF, size: int, colour: QColor) -> None:
         self.painter.setFont(theme.font(size))

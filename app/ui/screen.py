@@ -1,5 +1,6 @@
 """The monitor's face, assembled from its widgets."""
 
+import math
 from collections.abc import Sequence
 
 from PyQt6.QtGui import QPalette
@@ -15,12 +16,14 @@ from app.settings import Settings
 from app.training.guidelines import guideline_title
 from app.ui import theme
 from app.ui.banner import RECORDING, AdviceBanner, SourceInfo, SourcePanel
+from app.ui.beat_panels import AtrialPanel, BeatPanel
 from app.ui.coaching import TraineeView
 from app.ui.footer import Footer, Note
 from app.ui.gauges import Tile, depth_gauge, rate_gauge
 from app.ui.strip import RhythmStrip, Span, span_of
 from app.ui.teaching import TeachingPanel
 from app.ui.traces import Traces
+from dsp.beats.terms import Findings
 
 SPACING = 8
 LEFT, RIGHT = 1010, 332
@@ -39,6 +42,7 @@ class Screen(QWidget):
         self.recoil, self.fraction = Tile("Recoil"), Tile("CPR fraction")
         self.hands_off, self.heart_rate = Tile("Hands off"), Tile("Heart rate")
         self.strip, self.teaching, self.trainee = RhythmStrip(), TeachingPanel(), TraineeView()
+        self.beat, self.atrial = BeatPanel(), AtrialPanel()
         self._views = QStackedLayout()
         self._lay_out(bars)
 
@@ -58,7 +62,11 @@ class Screen(QWidget):
 
     def _full_view(self) -> QWidget:
         view, left, upper, right = QWidget(), QVBoxLayout(), QHBoxLayout(), QGridLayout()
-        upper.addWidget(self.traces, 72)
+        lanes = QVBoxLayout()
+        lanes.addWidget(self.traces, 460)
+        lanes.addWidget(self.atrial, 96)
+        upper.addLayout(lanes, 72)
+        upper.addWidget(self.beat, 28)
         upper.addWidget(self.teaching, 28)
         left.addLayout(upper, 556)
         left.addWidget(self.strip, 44)
@@ -102,7 +110,7 @@ class Screen(QWidget):
         self.recoil.present(readout.recoil)
         self.fraction.present(readout.fraction)
         self.hands_off.present(readout.hands_off)
-        self.heart_rate.present(readout.heart_rate)
+        self.heart_rate.present(HIDDEN.heart_rate if session.quiz else readout.heart_rate)
         self.traces.prompt.present(prompt)
         self.trainee.present(readout, snapshot.guideline, prompt)
 
@@ -117,10 +125,16 @@ class Screen(QWidget):
         self.teaching.setVisible(settings.show_teaching and not secret)
         features = snapshot.assessment.verdict.features if snapshot.status is Status.RUNNING else ()
         self.teaching.present((method_title(session.pipeline.detector), features))
+        findings = snapshot.assessment.findings if snapshot.status is Status.RUNNING else Findings()
+        findings = findings._replace(heart_rate_per_min=math.nan)  # which these panels do not show, so need not follow
+        self.beat.setVisible(settings.show_beat and not secret)
+        self.beat.present(findings)
+        self.atrial.setVisible(settings.show_atrial and not secret)
+        self.atrial.present((findings, snapshot.atrial_trend_hz))
 
     def present_traces(self, session: Session, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
         if self._views.currentWidget() is not self.trainee:
-            self.traces.present(snapshot, settings, frozen, captions(session, snapshot))
+            self.traces.present(snapshot, settings, frozen, captions(session, snapshot), session.exam or session.quiz)
 
     def in_words(self) -> str:
         """What the screen shows, as one line."""

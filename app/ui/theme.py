@@ -1,6 +1,7 @@
 """Colours and type. Sizes are given for a 1366×768 window, and scaled from there."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from PyQt6.QtGui import QColor, QFont, QPalette
 from PyQt6.QtWidgets import QApplication
@@ -24,6 +25,21 @@ RAW = QColor("#738496")
 
 MOODS = {Mood.IDLE: FAINT, Mood.PLAIN: TEXT, Mood.GOOD: GREEN, Mood.CAUTION: AMBER, Mood.ALARM: RED}
 FAMILIES = ["Inter", "Segoe UI", "Helvetica Neue", "Roboto", "Noto Sans", "DejaVu Sans"]
+
+
+class Inks(NamedTuple):
+    paper: QColor
+    tint: QColor
+    line: QColor
+    text: QColor
+    muted: QColor
+    good: QColor
+    caution: QColor
+    alarm: QColor
+
+
+SCREEN = Inks(BACKGROUND, PANEL, LINE, TEXT, MUTED, GREEN, AMBER, RED)
+PRINT = Inks(*map(QColor, ("#ffffff", "#f1f4f7", "#ccd4dc", "#14202c", "#566473", "#0c8a4c", "#c26a00", "#c81e2b")))
 
 
 @lru_cache(maxsize=256)

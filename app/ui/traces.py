@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.monitor.captions import Captions
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
-from app.monitor.sweep import fitting_range, fitting_scale, sweep
+from app.monitor.sweep import ERASED, fitting_range, fitting_scale, sweep
 from app.settings import Settings
 from app.training.guidelines import Target
 from app.ui import theme
@@ -17,6 +17,7 @@ from app.ui.lane import Lane, Scale
 from dsp.signals import Samples, Trace, gap, to_samples
 
 UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
+ATRIAL_GAIN = 5
 DEEPEST_MM = 80.0
 RESCALE_EVERY = to_samples(1.0)
 NOTHING = Recent(gap(HISTORY), 0)
@@ -36,18 +37,20 @@ class Traces(QWidget):
         self.raw = Lane("ECG as measured", theme.RAW, 1.4)
         self.clean = Lane("ECG cleaned", theme.GREEN, 2.2)
         self.artifact = Lane("Artifact removed", theme.VIOLET, 1.4)
+        self.atrial = Lane("Atrial signal", theme.AMBER, 1.4)
         self.chest = Lane("Compression depth", theme.CYAN, 2.0)
         self.vitals: dict[Trace, Lane] = {}
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(0)
-        for lane, share in ((self.raw, 25), (self.clean, 45), (self.artifact, 22), (self.chest, 30)):
+        for lane, share in ((self.raw, 25), (self.clean, 45), (self.atrial, 28), (self.artifact, 22), (self.chest, 30)):
             self._layout.addWidget(lane, share)
         self._half_heights_mv = {self.raw: 2.0, self.clean: 1.5}
-        self._rescaled_at = -1
+        self._rescaled_at, self._atrial_mv = -1, 0.75
         self.prompt = PromptBar(self)
 
-    def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions) -> None:
+    def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions, secret: bool) -> None:
+        """While `secret`, nothing gives the rhythm away but the ECG itself."""
         width, now = min(max(to_samples(settings.sweep_s), 2), HISTORY), to_samples(snapshot.time_s)
         due, self._rescaled_at = now // RESCALE_EVERY != self._rescaled_at, now // RESCALE_EVERY
 
@@ -69,6 +72,13 @@ class Traces(QWidget):
         draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
         draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning))
         draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
+        oldest = now - width + round(ERASED * width)
+        self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
+        self.atrial.setVisible(settings.show_atrial and not secret)
+        if settings.show_atrial and not secret:
+            atrial = swept(Trace.ATRIAL)
+            self._atrial_mv = fitting_scale(ATRIAL_GAIN * atrial, self._atrial_mv) if due else self._atrial_mv
+            draw(self.atrial, atrial, _atrial_scale(self._atrial_mv / ATRIAL_GAIN, captions.atrial))
         self.artifact.setVisible(settings.show_artifact)
         if settings.show_artifact:
             draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
@@ -99,6 +109,10 @@ class Traces(QWidget):
 def _ecg_scale(half_mv: float, caption: str = "") -> Scale:
     mark_mv = 2.0 ** math.floor(math.log2(0.9 * half_mv))
     return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv), caption=caption)
+
+
+def _atrial_scale(half_mv: float, caption: str) -> Scale:
+    return Scale(half_mv, -half_mv, "mV", (half_mv, 0, -half_mv), caption=caption)
 
 
 def _depth_scale(target: Target, no_depth: str) -> Scale:

@@ -26,13 +26,13 @@ class Mixer:
         self.metronome_per_min: float | None = None
         self._clock = clock
         self.volumes = dict.fromkeys(Bus, 1.0)
-        self._asked: deque[tuple[float, Sound, Bus]] = deque(maxlen=8)
+        self._asked: deque[tuple[float, float, Sound, Bus]] = deque(maxlen=8)
         self._playing: list[tuple[int, Sound, Bus]] = []  # each with the frame at which it starts
         self._frame = 0
         self._next_click = 0.0  # not rounded, so that the tempo does not drift
 
-    def play(self, sound: Sound, bus: Bus = Bus.TONES) -> None:
-        self._asked.append((self._clock(), sound, bus))
+    def play(self, sound: Sound, bus: Bus = Bus.TONES, after_s: float = 0.0) -> None:
+        self._asked.append((self._clock(), after_s, sound, bus))
 
     def render(self, count: int) -> Sound:
         start, self._frame = self._frame, self._frame + count
@@ -46,9 +46,9 @@ class Mixer:
 
     def _schedule(self, start: int) -> None:
         while self._asked:
-            asked_at, sound, bus = self._asked.popleft()
+            asked_at, after_s, sound, bus = self._asked.popleft()
             if self._clock() - asked_at < STALE_S:
-                self._playing.append((start, sound, bus))
+                self._playing.append((start + max(0, round(after_s * AUDIO_RATE_HZ)), sound, bus))
         self._next_click = max(self._next_click, start)
         while (per_min := self.metronome_per_min) and self._next_click < self._frame:
             self._playing.append((int(self._next_click), CLICK, Bus.METRONOME))

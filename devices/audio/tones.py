@@ -20,6 +20,7 @@ def chime(pitch_hz: float, duration_s: float, level: float) -> Sound:
 CLICK = chime(1500, 0.03, 0.5)
 ON_TARGET = chime(880, 0.11, 0.35)
 TOO_SHALLOW = chime(440, 0.11, 0.4)
+BEAT = chime(660, 0.06, 0.3)
 TOO_DEEP = chime(1175, 0.11, 0.35)
 
 

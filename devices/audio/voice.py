@@ -4,7 +4,6 @@ import wave
 from functools import cache
 
 import numpy as np
-from scipy import signal
 
 import resources
 from devices.audio.tones import AUDIO_RATE_HZ, Sound
@@ -14,7 +13,10 @@ from devices.audio.tones import AUDIO_RATE_HZ, Sound
 def clip(name: str) -> Sound:
     with wave.open(str(resources.FOLDER / "voice" / f"{name}.wav")) as file:
         samples = np.frombuffer(file.readframes(file.getnframes()), "<i2") / 32768
-        return np.asarray(signal.resample_poly(samples, AUDIO_RATE_HZ, file.getframerate()), np.float32)
+        rate_hz = file.getframerate()
+    seconds = len(samples) // rate_hz + 1  # whole ones make both transforms quick
+    faster = np.fft.irfft(np.fft.rfft(samples, seconds * rate_hz), seconds * AUDIO_RATE_HZ) * AUDIO_RATE_HZ / rate_hz
+    return np.asarray(faster[: len(samples) * AUDIO_RATE_HZ // rate_hz], np.float32)
 
 
 def duration_s(name: str) -> float:

@@ -1,7 +1,6 @@
 """Brings a motion sensor's columns to our conventions: acceleration with gravity, and depth into the chest."""
 
 import numpy as np
-from scipy import signal
 
 from dsp.compressions.tracker import AXES
 from dsp.signals import Channel, Samples
@@ -35,6 +34,8 @@ def upward_g(linear_g: Samples, rate_hz: float) -> Samples:
 
     It lingers at the top and turns sharply at the bottom, so its position is skewed downward.
     """
+    from scipy import signal  # slow to load, and seldom needed
+
     known_g = zero_gaps(linear_g)
     along_g = np.linalg.eigh(known_g @ known_g.T)[1][:, -1] @ linear_g
     band = signal.butter(2, (0.3, min(8, 0.45 * rate_hz)), "bandpass", fs=rate_hz, output="sos")

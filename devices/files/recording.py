@@ -22,8 +22,9 @@ class EventKind(StrEnum):
     MARKER = "marker"
     COMPRESSION = "compression"  # as the recording device logged it
     ANNOTATION = "annotation"
-    FILTER = "filter"  # the next three are choices made during a session
+    FILTER = "filter"  # the next four are choices made during a session
     DETECTOR = "detector"
+    ATRIAL = "atrial"
     GUIDELINE = "guideline"
     TRUTH = "truth"  # the rest are a drill's
     CPR = "cpr"

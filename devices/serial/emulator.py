@@ -20,12 +20,14 @@ REST_COUNTS = 120.0  # how far a distance sensor is from the chest plate
 class Board:
     """Turns the demo into the bytes of one variant of a profile."""
 
-    def __init__(self, profile: Profile, variant: int = 0, rate_hz: float | None = None) -> None:
+    def __init__(
+        self, profile: Profile, variant: int = 0, rate_hz: float | None = None, demo: Demo | None = None
+    ) -> None:
         self.variant, self._number = profile.variants[variant], variant
         self.rate_hz = rate_hz or self.variant.usual_hz
         self._parser, self._demo, self._accelerometer = (
             PROTOCOLS[profile.protocol](profile.variants),
-            Demo(),
+            demo or Demo(),
             Accelerometer(np.random.default_rng(0)),
         )
         self._interpolators = {channel: Interpolator(RATE_HZ, 3) for channel in self.variant.channels}

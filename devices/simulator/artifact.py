@@ -5,9 +5,9 @@ velocity, whose weights wander within a compression or two, plus the ringing and
 """
 
 import numpy as np
-from scipy import signal
 
 from devices.simulator.parts import Wander
+from dsp.design import resonator
 from dsp.signals import RATE_HZ, Samples
 from dsp.stream import Filter, Steps, butterworth
 
@@ -25,7 +25,8 @@ class ChestArtifact:
         self._wanders = [(Wander(rng, 0.7), Wander(rng, 5.0)) for _ in CURVE_SPREADS]
         self._rubbing = Wander(rng, 0.08)
         self._steps, self._smooth = Steps(), butterworth(2, 18, "lowpass")
-        self._ring = Filter(*signal.iirpeak(rng.uniform(4, 9), 2.0, fs=RATE_HZ))
+        ring_hz = rng.uniform(4, 9)
+        self._ring = Filter(*resonator(ring_hz, ring_hz / 2))
         self._skin = butterworth(1, 0.3, "highpass")
 
     def __call__(self, depth_mm: Samples) -> Samples:

@@ -1,5 +1,6 @@
 """The built-in demo: a short resuscitation that repeats."""
 
+from collections.abc import Sequence
 from itertools import cycle
 from typing import NamedTuple
 
@@ -42,12 +43,12 @@ SCRIPT = (
 class Demo:
     """A feed from a manikin with a depth sensor."""
 
-    def __init__(self, seed: int = 1) -> None:
+    def __init__(self, seed: int = 1, script: Sequence[Scene] = SCRIPT) -> None:
         self.rates_hz: Rates = {Channel.ECG: RATE_HZ, Channel.DEPTH: RATE_HZ}
         self.start_s = 0.0
         rng = np.random.default_rng(seed)
         self._patient, self._rescuer, self._sensor_noise = Patient(rng), Rescuer(rng), Wander(rng, 0.02)
-        self._scenes = cycle(SCRIPT)
+        self._scenes = cycle(script)
         self._left_in_scene = 0
         self._owed = 0.0
         self.true_depth_mm = np.empty(0)  # of the last block, without the sensor's noise

@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from dsp.cancellers import Reference
 from dsp.signals import Samples, to_samples
-from dsp.stream import Tape, running_mean, ticks, zero_gaps
+from dsp.stream import Tape, running_mean, ticks, windows_of, zero_gaps
 from dsp.weights import Matrix
 
 HOP = 10
@@ -27,6 +26,9 @@ class Frames(NamedTuple):
     scale_mv: Matrix
 
 
+NO_FRAMES = Frames(*[np.empty((0, 0), np.float32)] * 3)
+
+
 class Framer:
     def __init__(self) -> None:
         self._ecg, self._velocity = (Tape(HISTORY, blank=0.0) for _ in range(2))
@@ -38,10 +40,13 @@ class Framer:
         ecg_mv, velocity = zero_gaps(ecg_mv), zero_gaps(reference.velocity)
         self._ecg.append(ecg_mv)
         self._velocity.append(velocity)
-        stops = np.array(ticks(start, self._ecg.end, HOP), int)
+        ecg_power, velocity_power = self._ecg_power(ecg_mv**2), self._velocity_power(velocity**2)
+        if not len(stops := np.array(ticks(start, self._ecg.end, HOP), int)):
+            self._note(reference.last_deepest)
+            return NO_FRAMES
         newest, centres = stops - start - 1, stops - LOOKAHEAD
-        scale_mv = np.sqrt(self._ecg_power(ecg_mv**2)[newest] + 1e-6)[:, None].astype(np.float32)
-        speed = np.sqrt(self._velocity_power(velocity**2)[newest] + 1e-9)[:, None].astype(np.float32)
+        scale_mv = np.sqrt(ecg_power[newest] + 1e-6)[:, None].astype(np.float32)
+        speed = np.sqrt(velocity_power[newest] + 1e-9)[:, None].astype(np.float32)
         since, lags = self._align(centres, reference.last_deepest, newest)
         usable = (lags < HISTORY - LOOKAHEAD - AROUND) & (lags < centres[:, None]) & (lags > AROUND)
         places = centres - (start - HISTORY)
@@ -60,17 +65,24 @@ class Framer:
             sources / scale_mv, np.hstack((now / speed, 2 * change / speed, timing), dtype=np.float32), scale_mv
         )
 
+    def _note(self, last_deepest: Samples) -> Samples:
+        """The deepest points that are remembered, with any new ones."""
+        new = last_deepest[last_deepest > self._marks[-1]]
+        marks = np.union1d(self._marks, new) if len(new) else self._marks
+        self._marks = marks[-CYCLES - 2 :]
+        return marks
+
     def _align(
         self, centres: NDArray[np.int_], last_deepest: Samples, newest: NDArray[np.int_]
     ) -> tuple[Samples, Samples]:
         """How long after the nearest known compression each centre is, and how long ago each of those before it was."""
-        marks = np.union1d(self._marks, last_deepest[last_deepest > self._marks[-1]])
-        latest = np.searchsorted(marks, np.maximum(last_deepest[newest], self._marks[-1]))
+        known = self._marks[-1]
+        marks = self._note(last_deepest)
+        latest = marks.searchsorted(np.maximum(last_deepest[newest], known))
         nearest = latest - (np.abs(centres - marks[latest - 1]) < np.abs(centres - marks[latest]))
-        self._marks = marks[-CYCLES - 2 :]
         return centres - marks[nearest], marks[nearest, None] - marks[nearest[:, None] - np.arange(1, CYCLES + 1)]
 
 
 def _windows(samples: Matrix, centres: NDArray[np.int_], before: int, after: int, step: int) -> Matrix:
-    windows: Matrix = sliding_window_view(samples, before + after)[:, step - 1 :: step][centres - before]
+    windows: Matrix = windows_of(samples, before + after)[:, step - 1 :: step][centres - before]
     return windows

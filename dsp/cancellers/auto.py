@@ -10,6 +10,7 @@ import numpy as np
 from dsp.cancellers import Reference
 from dsp.cancellers._frames import HOP, LOOKAHEAD, Framer, Frames
 from dsp.cancellers._stitch import Stitcher
+from dsp.dilated import DilatedStack
 from dsp.signals import Samples, to_samples
 from dsp.weights import Matrix, load_weights
 
@@ -38,8 +39,7 @@ class Auto:
     def __init__(self) -> None:
         self._weights = load_weights("canceller")
         self._framer, self._gate, self._stitcher = Framer(), Gate(), Stitcher(self.delay_samples)
-        width = self._weights["input.bias"].size
-        self._memory = [np.zeros((2 * dilation, 2, width), np.float32) for dilation in DILATIONS]
+        self._stack = DilatedStack(self._weights, DILATIONS, (2, self._weights["input.bias"].size))
         self._tail, self._frames = np.zeros((1, HOP)), 0
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
@@ -59,12 +59,7 @@ class Auto:
         inputs = np.stack(
             [np.hstack((sources, frames.context)) for sources in (frames.sources, -frames.sources)], axis=1
         )
-        hidden = layer("input", inputs) + layer("sizes", np.abs(components))[:, None]
-        for number, dilation in enumerate(DILATIONS):
-            past = np.concatenate((self._memory[number], hidden))
-            self._memory[number] = past[-2 * dilation :]
-            seen = np.concatenate((past[: -2 * dilation], past[dilation:-dilation], hidden), axis=2)
-            hidden = hidden + layer(f"mix.{number}", np.maximum(layer(f"look.{number}", seen), 0))
+        hidden = self._stack(layer("input", inputs) + layer("sizes", np.abs(components))[:, None])
         return layer("join", np.tanh(layer("choose", hidden)).mean(axis=1) * components) * frames.scale_mv
 
 

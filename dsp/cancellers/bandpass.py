@@ -4,11 +4,10 @@ The source leaves the band open. This one starts above the second harmonic of co
 acts only while they go on.
 """
 
-from scipy import signal
-
 from dsp.cancellers import Reference
 from dsp.compressions.phase import Phase
-from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.design import windowed_sinc
+from dsp.signals import Samples, to_samples
 from dsp.stream import Filter, zero_gaps
 
 BAND_HZ = (4.3, 30.0)
@@ -18,7 +17,7 @@ class Bandpass:
     delay_samples = to_samples(0.6)
 
     def __init__(self) -> None:
-        self._stop_band = Filter(signal.firwin(2 * self.delay_samples + 1, BAND_HZ, fs=RATE_HZ))
+        self._stop_band = Filter(windowed_sinc(2 * self.delay_samples + 1, *BAND_HZ))
         self._phase = Phase(self.delay_samples)
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:

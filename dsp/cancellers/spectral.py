@@ -6,17 +6,15 @@ Departure: S_xx gets a small floor, or H would fit the ECG wherever the referenc
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 
 from dsp.cancellers import Reference
 from dsp.cancellers._stitch import Stitcher
 from dsp.compressions.phase import Phase
 from dsp.signals import RATE_HZ, Samples
-from dsp.stream import Tape, ticks, zero_gaps
+from dsp.stream import Tape, ticks, windows_of, zero_gaps
 
 SEGMENT, JUMP = 160, 40
-TAPER = np.sqrt(signal.windows.hann(SEGMENT, sym=False) * 2 * JUMP / SEGMENT)
+TAPER = np.sqrt(np.hanning(SEGMENT + 1)[:-1] * 2 * JUMP / SEGMENT)
 KEEP = np.exp(-JUMP / RATE_HZ / 2.0)  # a memory of two seconds
 FLOOR = 1e-4  # of the reference's strongest frequency
 
@@ -26,7 +24,7 @@ class Spectral:
 
     def __init__(self) -> None:
         self._x, self._y = Tape(SEGMENT, blank=0.0), Tape(SEGMENT, blank=0.0)
-        self._spectra = np.zeros((1, 2, SEGMENT // 2 + 1), complex)
+        self._spectra = np.zeros((2, SEGMENT // 2 + 1), complex)
         self._stitcher, self._phase = Stitcher(self.delay_samples), Phase(self.delay_samples)
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
@@ -41,9 +39,11 @@ class Spectral:
 
     def _predict(self, stops: range) -> Samples:
         span = slice(stops[0] - SEGMENT, stops[-1])
-        x, y = (np.fft.rfft(sliding_window_view(tape[span], SEGMENT)[::JUMP] * TAPER) for tape in (self._x, self._y))
-        products = np.stack((x * x.conj(), y * x.conj()), axis=1)
-        spectra, self._spectra = signal.lfilter([1], [1, -KEEP], products, axis=0, zi=self._spectra)
+        x, y = (np.fft.rfft(windows_of(tape[span], SEGMENT)[::JUMP] * TAPER) for tape in (self._x, self._y))
+        spectra = np.stack((x * x.conj(), y * x.conj()), axis=1)
+        for segment in spectra:
+            segment += KEEP * self._spectra
+            self._spectra = segment
         s_xx, s_xy = spectra[:, 0].real, spectra[:, 1]
         path = s_xy / (s_xx + FLOOR * s_xx.max(axis=1, keepdims=True) + 1e-9)
         return np.asarray(np.fft.irfft(path * x) * TAPER)

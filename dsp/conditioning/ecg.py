@@ -4,11 +4,11 @@ Departure: the notch finds 50 or 60 Hz, where the source fixes it at 60.
 """
 
 import numpy as np
-from scipy import signal
 
 from dsp.conditioning.mains import MainsNotch
+from dsp.design import windowed_sinc
 from dsp.signals import Samples
-from dsp.stream import Delay, Filter, HighPass, design
+from dsp.stream import Delay, Filter, HighPass
 
 LOW_PASS_HZ = 45
 LOW_PASS_ORDER = 10
@@ -23,7 +23,7 @@ class EcgConditioner:
     def __init__(self) -> None:
         self._high_pass = HighPass(HIGH_PASS_HZ)
         self._notch = MainsNotch()
-        self._low_pass = Filter(design(signal.firwin, LOW_PASS_ORDER + 1, LOW_PASS_HZ))
+        self._low_pass = Filter(windowed_sinc(LOW_PASS_ORDER + 1, LOW_PASS_HZ))
         self._in_step = Delay(self.delay_samples)
         self._to_skip = self.delay_samples
 
@@ -32,7 +32,12 @@ class EcgConditioner:
         return self._notch.mains_hz
 
     def __call__(self, raw_mv: Samples) -> Samples:
-        ecg_mv = self._low_pass(self._notch(self._high_pass(raw_mv)))
-        ecg_mv = np.where(np.isnan(self._in_step(raw_mv)), np.nan, ecg_mv)[self._to_skip :]
+        return self.both(raw_mv)[0]
+
+    def both(self, raw_mv: Samples) -> tuple[Samples, Samples]:
+        """The conditioned ECG, and at once the whole band with only the hum taken out."""
+        passed_mv = self._high_pass(raw_mv)
+        quiet_mv = self._notch(passed_mv)
+        ecg_mv = np.where(np.isnan(self._in_step(raw_mv)), np.nan, self._low_pass(quiet_mv))[self._to_skip :]
         self._to_skip = max(0, self._to_skip - len(raw_mv))
-        return ecg_mv
+        return ecg_mv, raw_mv + quiet_mv - passed_mv

@@ -1,10 +1,10 @@
 """Finds mains hum at 50 or 60 Hz and removes it."""
 
 import numpy as np
-from scipy import signal
 
+from dsp.design import resonator
 from dsp.signals import Samples
-from dsp.stream import Filter, design, running_mean
+from dsp.stream import Filter, running_mean
 
 MAINS_HZ = (50, 60)
 WIDTH_HZ = 3.0
@@ -33,8 +33,8 @@ class _Line:
     """The hum at one frequency, and its recent level. Two passes keep the notch deep when the mains wanders."""
 
     def __init__(self, hertz: float) -> None:
-        resonator = design(signal.iirpeak, hertz, hertz / WIDTH_HZ)
-        self._first, self._second, self._level = Filter(*resonator), Filter(*resonator), running_mean(MEMORY_S)
+        tuned = resonator(hertz, WIDTH_HZ)
+        self._first, self._second, self._level = Filter(*tuned), Filter(*tuned), running_mean(MEMORY_S)
 
     def __call__(self, ecg_mv: Samples) -> tuple[Samples, Samples]:
         hum_mv = self._first(ecg_mv)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from dsp.beats.terms import Findings
 from dsp.conditioning.grade import Artifact
 from dsp.conditioning.quality import Fault
 
@@ -55,3 +56,4 @@ class Assessment:
     fault: Fault | None = None
     compressing: bool = False
     artifact: Artifact = field(default_factory=Artifact)
+    findings: Findings = field(default_factory=Findings)

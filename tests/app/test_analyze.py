@@ -13,6 +13,7 @@ from app.cli import main
 from devices.files.numbers import csv_rows
 from devices.simulator.heart import VF
 from tests.made import CPRSCOPE, GOOD, acceleration, artifact, chest, deepest_points, heart, write_record
+from tests.shapes import Shape, steady
 
 DEPTH_MM = chest((3, None), (10, GOOD), (4, None), (8, GOOD), (1, None))
 
@@ -40,11 +41,26 @@ def test_analyze_writes_the_documented_files(tmp_path):
     assert (rhythm[-1]["time_s"], rhythm[-1]["rhythm"], rhythm[-1]["advice"]) == ("26.000", "vf", "shock")
     places, _ = deepest_points(DEPTH_MM)
     assert [float(row["time_s"]) for row in table(folder, "compressions")] == pytest.approx(places / 250, abs=0.02)
-    assert (folder / "beats.csv").read_text().startswith("time_s,kind\n")
+    assert (folder / "beats.csv").read_text() == "time_s,kind\n"
     summary = json.loads((folder / "summary.json").read_text())
     assert (summary["filter"], summary["detector"], summary["duration_s"], summary["pauses"]) == ("psaa", "auto", 26, 1)
     assert summary["compression_fraction"] == pytest.approx(1 - np.diff(places).max() / np.ptp(places), abs=0.005)
     assert (summary["mean_depth_mm"], summary["mean_leaning_mm"]) == (pytest.approx(55, abs=1.5), None)
+
+
+def test_an_organised_rhythm_gets_its_beats_atrial_signal_and_majority_beat(tmp_path):
+    path = write_record(tmp_path / "case", 1000, ECG=(steady(Shape(pr_ms=250), 60, 30), "mV"))
+    assert analyze(tmp_path, path, "--atrial", "esaf") == 0
+    folder = tmp_path / "out" / "case"
+    beats, last, majority = table(folder, "beats"), table(folder, "rhythm")[-1], table(folder, "majority")[-1]
+    assert [(round(float(row["time_s"]), 1), row["kind"]) for row in beats[-2:]] == [(28.5, "normal"), (29.5, "normal")]
+    assert (last["heart_rate_per_min"], last["atrial_rate_hz"], last["af_suspected"]) == ("60.0", "", "no")
+    assert (float(majority["pr_ms"]), majority["minnesota"]) == (pytest.approx(250, abs=12), "MC6-3")
+    p_and_r_mv = [float(table(folder, "signals")[round(250 * at_s)]["atrial_mv"]) for at_s in (28.3, 28.544)]
+    assert p_and_r_mv[0] > 0.07 > abs(p_and_r_mv[1])
+    summary = json.loads((folder / "summary.json").read_text())
+    assert (summary["atrial"], summary["beats"], summary["ventricular_beats"]) == ("esaf", len(beats), 0)
+    assert summary["majority_beat"]["minnesota"][0]["number"] == "6-3"
 
 
 def test_a_bad_input_gets_one_line_and_the_others_are_analysed(tmp_path, capsys):

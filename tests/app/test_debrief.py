@@ -19,6 +19,7 @@ from app.ui.preferences import SoundDialog, TargetsDialog
 from devices.audio.mixer import Bus
 from devices.files.recording import Event, EventKind
 from devices.sessions.library import past_sessions, store_fact
+from devices.simulator.rhythms import RHYTHMS
 from dsp.compressions.events import Compression
 from tests.app.test_drills import perform
 from tests.made import CPRSCOPE, GOOD, PATIENCE_MS, acceleration, chest, heart, write_record
@@ -85,6 +86,7 @@ def test_the_report_keeps_a_name_in_any_script_as_text(tmp_path):
     [
         ({"ECG": (heart(0.5), "mV")}, "no compression sensor"),
         ({"ACC": (acceleration(chest((2, None), (12, GOOD))), "g")}, "not measured"),
+        ({"ECG": (heart(50, RHYTHMS["af"].heart), "mV")}, "Atrial fibrillation"),
     ],
 )
 def test_any_recording_gets_a_report_that_says_what_was_not_measured(qapp, tmp_path, channels, words):

@@ -36,7 +36,12 @@ def heard_in(session, meanwhile=lambda heard: None):
 
 def test_a_replay_shows_what_was_shown_live_through_changes_of_method(tmp_path):
     live = Session(Flood(750), {}, Settings(), Mixer(), tmp_path / "s.cprs")
-    changes = [(12, EventKind.FILTER, "lms"), (17, EventKind.DETECTOR, "svm"), (22, EventKind.GUIDELINE, "infant")]
+    changes = [
+        (12, EventKind.FILTER, "lms"),
+        (17, EventKind.DETECTOR, "svm"),
+        (20, EventKind.ATRIAL, "abs"),
+        (22, EventKind.GUIDELINE, "infant"),
+    ]
 
     def change(_heard):
         if changes and live.time_s > changes[0][0]:
@@ -51,7 +56,7 @@ def test_a_replay_shows_what_was_shown_live_through_changes_of_method(tmp_path):
         (a.time_s, a.verdict.rhythm, a.verdict.advice) for a in shown.assessments
     ]
     np.testing.assert_allclose(replayed.traces[Trace.CLEAN], shown.traces[Trace.CLEAN], atol=1e-4)
-    assert list(again.engine.chosen.values()) == ["lms", "svm", "infant"]
+    assert list(again.engine.chosen.values()) == ["lms", "svm", "abs", "infant"]
 
 
 def test_a_live_session_is_recorded_with_its_markers_unless_the_user_says_no(qtbot, window):

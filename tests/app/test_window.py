@@ -18,6 +18,7 @@ from app.monitor.sweep import fitting_scale, sweep
 from app.settings import load_settings
 from app.ui import files, theme
 from app.ui.application import FaultHook
+from devices.simulator.rhythms import RHYTHMS
 from dsp.signals import Trace
 from tests.made import CPRSCOPE, GOOD, PATIENCE_MS, artifact, chest, heart, write_record
 
@@ -54,6 +55,18 @@ def test_keys_switch_the_filter_gain_sweep_and_sound_and_are_remembered(qtbot, w
     assert not window.isFullScreen()
     window.close()
     assert (load_settings().gain, load_settings().sweep_s) == (0.5, 4)
+
+
+def test_in_af_the_atrial_pane_the_majority_beat_and_the_heart_rate_show(qtbot, window, tmp_path):
+    for key in "lh":
+        qtbot.keyClick(window, key)
+    path = write_record(tmp_path / "af", ECG=(heart(200, RHYTHMS["af"].heart), "mV"))
+    window.play(replay_source(path, start_s=40))
+    window.transport.step(10)
+    qtbot.waitUntil(lambda: window.face.heart_rate.content.note == "AF suspected", timeout=PATIENCE_MS)
+    assert window.face.atrial.content[0].atrial_rate_hz == pytest.approx(6.5, abs=1.3)
+    assert pixels_like(window.face.traces.atrial, theme.AMBER).any(axis=0).mean() > 0.4
+    assert pixels_like(window.face.beat, theme.GREEN).any(axis=0).mean() > 0.5
 
 
 def test_freeze_holds_the_traces_while_the_monitor_goes_on(qtbot, window):

@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import signal
 
+from dsp import design
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.mains import MainsNotch
 from dsp.conditioning.resample import Resampler
-from dsp.stream import Tape
+from dsp.stream import Filter, Tape
 from tests.made import block_sizes, decibels, heart, in_blocks, times
 
 RATES_HZ = [100, 125, 128, 192.3, 256, 360, 500, 1000, 2000]
@@ -18,6 +20,30 @@ def test_resampling_keeps_a_wave_in_size_and_time(rate_hz):
     out = resampler(300 + np.sin(2 * np.pi * 17 * times(4, rate_hz)))
     assert 0 <= 1000 - len(out) <= resampler.delay_samples
     assert out[30:] == pytest.approx(300 + np.sin(2 * np.pi * 17 * times(4))[30 : len(out)], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        *(
+            (design.butter(*wanted), signal.butter(*wanted, fs=250))
+            for wanted in ((1, 0.3, "highpass"), (2, 18, "lowpass"), (3, 5, "highpass"), (2, (1.2, 2.6), "bandpass"))
+        ),
+        (design.resonator(50, 3), signal.iirpeak(50, 50 / 3, fs=250)),
+        (design.windowed_sinc(11, 45), signal.firwin(11, 45, fs=250)),
+        (design.windowed_sinc(101, 1, 6), signal.firwin(101, (1, 6), fs=250)),
+    ],
+)
+def test_the_filter_designs_equal_scipys(ours, theirs):
+    np.testing.assert_allclose(ours, theirs, atol=1e-12)
+
+
+@given(sizes=block_sizes)
+def test_a_filter_equals_scipys_however_its_input_is_cut(sizes):
+    samples, coefficients = np.random.default_rng(0).normal(size=5000), signal.butter(2, (5, 20), "bandpass", fs=250)
+    for cut in (sizes, [5000]):
+        ours = in_blocks(Filter(*coefficients), samples, cut)
+        np.testing.assert_allclose(ours, signal.lfilter(*coefficients, samples), atol=1e-10)
 
 
 def test_resampling_does_not_fold_high_frequencies_into_the_ecg():

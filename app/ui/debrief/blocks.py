@@ -1,30 +1,20 @@
 """The plain blocks of a debrief: headings, text, figures and rows of tables."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
-from PyQt6.QtGui import QColor
 
-from app.ui import theme
+from app.monitor.readout import NOT_MEASURED
 from app.ui.panel import CENTRE, Brush
+from app.ui.theme import Inks
 
 WIDTH = 900.0
 
 
-class Inks(NamedTuple):
-    paper: QColor
-    tint: QColor
-    line: QColor
-    text: QColor
-    muted: QColor
-    good: QColor
-    caution: QColor
-    alarm: QColor
-
-
-SCREEN = Inks(theme.BACKGROUND, theme.PANEL, theme.LINE, theme.TEXT, theme.MUTED, theme.GREEN, theme.AMBER, theme.RED)
-PRINT = Inks(*map(QColor, ("#ffffff", "#f1f4f7", "#ccd4dc", "#14202c", "#566473", "#0c8a4c", "#c26a00", "#c81e2b")))
+def show(value: float, layout: str, otherwise: str = NOT_MEASURED) -> str:
+    return layout.format(value) if math.isfinite(value) else otherwise
 
 
 class Block:

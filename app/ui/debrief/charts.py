@@ -4,16 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
-from PyQt6.QtGui import QColor, QPen, QPolygonF
+from PyQt6.QtGui import QColor
 
 from app.monitor.readout import clock_text
 from app.training.guidelines import Target
 from app.ui import theme
-from app.ui.debrief.blocks import WIDTH, Block, Inks
+from app.ui.debrief.blocks import WIDTH, Block
 from app.ui.panel import CENTRE, RIGHT, Brush
+from app.ui.theme import Inks
 from dsp.signals import RATE_HZ, Samples
 
 LEFT_EDGE, TIME_WIDTH = 40.0, 700.0
+STRIP_S = 8.0
 BINS, MOST_DOTS = 28, 3000
 TICKS_S = (5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 86_400)
 
@@ -27,16 +29,16 @@ def _moment(x: float, duration_s: float) -> float:
 
 
 class Series(Block):
-    """One dot for each compression over time, and their distribution beside it on the same scale."""
+    """One dot for each value over time, and their distribution beside it on the same scale."""
 
     height = 150.0
 
     def __init__(
-        self, title: str, times_s: Samples, values: Samples, duration_s: float, target: Target, scale: Target
+        self, title: str, times_s: Samples, values: Samples, duration_s: float, target: Target | None, scale: Target
     ) -> None:
         known = np.isfinite(values)
         self._title, self._times_s, self._values = title, times_s[known], values[known].clip(*scale)
-        self._duration_s, self._target, self._scale = duration_s, target, scale
+        self._duration_s, self._target, self._scale = duration_s, target or scale, scale
         self._plot = QRectF(LEFT_EDGE, 30, TIME_WIDTH, 100)
 
     def _y(self, value: Samples | float) -> Samples:
@@ -50,8 +52,9 @@ class Series(Block):
         plot, (low_y, high_y) = self._plot, (float(self._y(value)) for value in self._target)
         brush.write(self._title, 0, 18, 13, inks.text, bold=True)
         brush.box(plot, inks.tint, 0)
-        brush.box(QRectF(plot.left(), high_y, WIDTH - plot.left(), low_y - high_y), theme.faded(inks.good, 0.16), 0)
-        for value in {*self._scale, *self._target}:
+        if self._target != self._scale:
+            brush.box(QRectF(plot.left(), high_y, WIDTH - plot.left(), low_y - high_y), theme.faded(inks.good, 0.16), 0)
+        for value in {*self._scale, *self._target, *[self._scale.middle] * (self._target == self._scale)}:
             brush.write(f"{value:g}", plot.left() - 5, float(self._y(value)) + 4, 10, inks.muted, align=RIGHT)
         tick_s = next((tick for tick in TICKS_S if self._duration_s / tick <= 10), TICKS_S[-1])
         for time_s in range(0, int(self._duration_s) + 1, tick_s):
@@ -110,27 +113,23 @@ class Band(Block):
 
 
 class EcgStrip(Block):
-    """The measured and the cleaned ECG, on paper with a line every 0.2 s."""
+    """Two named traces, on paper with a line every 0.2 s."""
 
     height = 190.0
 
-    def __init__(self, title: str, start_s: float, raw_mv: Samples, clean_mv: Samples, length_s: float) -> None:
-        self._title, self._start_s, self._traces, self._length_s = title, start_s, (raw_mv, clean_mv), length_s
+    def __init__(self, title: str, start_s: float, traces_mv: dict[str, Samples], least_mv: float = 0.5) -> None:
+        self._title, self._start_s, self._traces_mv, self._least_mv = title, start_s, traces_mv, least_mv
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         brush.write(self._title, 0, 20, 13, inks.text, bold=True, room=WIDTH)
         brush.box(QRectF(0, 27, WIDTH, 160), inks.tint, 0)
-        for number, x in enumerate(np.arange(0, self._length_s, 0.2) / self._length_s * WIDTH):
+        for number, x in enumerate(np.arange(0, STRIP_S, 0.2) / STRIP_S * WIDTH):
             brush.rule(QPointF(x, 27), QPointF(x, 187), inks.line, 0.3 if number % 5 else 0.8)
-        for trace_mv, middle, name, ink in zip(
-            self._traces, (67, 147), ("measured", "cleaned"), (inks.muted, inks.good), strict=True
-        ):
-            half_mv = max(0.5, float(np.fmax.reduce(np.abs(trace_mv), initial=0)))
-            xs, ys = np.arange(len(trace_mv)) / RATE_HZ / self._length_s * WIDTH, middle - 37 * trace_mv / half_mv
-            brush.painter.setPen(QPen(ink, 1.2))
-            for run in np.split(np.arange(len(ys)), np.flatnonzero(np.isnan(ys))):
-                brush.painter.drawPolyline(QPolygonF([QPointF(xs[n], ys[n]) for n in run if np.isfinite(ys[n])]))
-            brush.write(f"{name}, ±{half_mv:.1f} mV", WIDTH - 130 * (name == "measured"), 20, 11, ink, align=RIGHT)
+        for row, (name, trace_mv) in enumerate(self._traces_mv.items()):
+            half_mv, ink = float(np.fmax.reduce(np.abs(trace_mv), initial=self._least_mv)), (inks.muted, inks.good)[row]
+            xs = np.arange(len(trace_mv)) / RATE_HZ / STRIP_S * WIDTH
+            brush.curve(xs, 67 + 80 * row - 37 * trace_mv / half_mv, ink, 1.2)
+            brush.write(f"{name}, ±{half_mv:.1f} mV", WIDTH - 130 * (not row), 20, 11, ink, align=RIGHT)
 
     def moment_at(self, x: float, y: float) -> float | None:
-        return self._start_s + self._length_s * x / WIDTH
+        return self._start_s + STRIP_S * x / WIDTH

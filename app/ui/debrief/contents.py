@@ -1,28 +1,28 @@
 """What a debrief says, in order."""
 
-import math
 from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
-from app.monitor.readout import NOT_MEASURED, clock_text
+from app.monitor.readout import clock_text
 from app.review.debrief import Debrief
 from app.review.performance import Performance, Span
 from app.training.guidelines import Target, guideline_title
 from app.ui import theme
-from app.ui.debrief.blocks import Block, Figure, Figures, Row, Text, Verdict, heading
-from app.ui.debrief.charts import Band, EcgStrip, Series
+from app.ui.debrief.blocks import Block, Figure, Figures, Row, Text, Verdict, heading, show
+from app.ui.debrief.charts import STRIP_S, Band, EcgStrip, Series
+from app.ui.debrief.heart import heart_blocks
 from app.ui.strip import NAMES, rhythm_colour
 from devices.simulator.rhythms import RHYTHMS
 from dsp.rhythm.terms import Rhythm
 from dsp.signals import Channel, Trace
 
-STRIP_S, MOST_STRIPS = 8.0, 6
+MOST_STRIPS = 6
 LEAST_STRETCH_S = 10.0
 
 
-def contents(debrief: Debrief, canceller: str = "auto") -> list[Block]:
+def contents(debrief: Debrief) -> list[Block]:
     parts = [_opening(debrief), _answers(debrief)]
     if debrief.has_sensor and debrief.performance.compressions and not debrief.facts.get("quiz"):
         performance = debrief.performance
@@ -31,13 +31,9 @@ def contents(debrief: Debrief, canceller: str = "auto") -> list[Block]:
         parts.append(_rhythm(debrief))
     return [
         block
-        for part in (*parts, _events(debrief), _comparison(debrief), _strips(debrief, canceller))
+        for part in (*parts, _events(debrief), _comparison(debrief), _strips(debrief), heart_blocks(debrief))
         for block in part
     ]
-
-
-def _show(value: float, layout: str, otherwise: str = NOT_MEASURED) -> str:
-    return layout.format(value) if math.isfinite(value) else otherwise
 
 
 def _title_of(rhythm: str) -> str:
@@ -76,7 +72,7 @@ def _figures(performance: Performance) -> Iterator[Block]:
         return float(times_s[np.nanargmax(errors)]) if np.isfinite(errors).any() else None
 
     def share(name: str) -> str:
-        return _show(figures[name], "{:.0%} on target", "")
+        return show(figures[name], "{:.0%} on target", "")
 
     off_depth, off_rate = (
         performance.depths_mm - performance.guideline.depth_mm.middle,
@@ -85,23 +81,23 @@ def _figures(performance: Performance) -> Iterator[Block]:
     yield Figures(
         [
             Figure(
-                "Depth", _show(figures["mean_depth_mm"], "{:.0f} mm"), share("depth_in_target"), worst_s(abs(off_depth))
+                "Depth", show(figures["mean_depth_mm"], "{:.0f} mm"), share("depth_in_target"), worst_s(abs(off_depth))
             ),
             Figure(
                 "Rate",
-                _show(figures["mean_rate_per_min"], "{:.0f} a minute"),
+                show(figures["mean_rate_per_min"], "{:.0f} a minute"),
                 share("rate_in_target"),
                 worst_s(abs(off_rate)),
             ),
             Figure(
                 "Full recoil",
-                _show(figures["full_recoil"], "{:.0%}"),
-                _show(figures["mean_leaning_mm"], "mean leaning {:.0f} mm", ""),
+                show(figures["full_recoil"], "{:.0%}"),
+                show(figures["mean_leaning_mm"], "mean leaning {:.0f} mm", ""),
                 worst_s(performance.leanings_mm),
             ),
             Figure(
                 "Compression fraction",
-                _show(figures["compression_fraction"], "{:.0%}"),
+                show(figures["compression_fraction"], "{:.0%}"),
                 f"{len(times_s)} compressions",
                 longest.start_s,
             ),
@@ -113,20 +109,20 @@ def _figures(performance: Performance) -> Iterator[Block]:
         [
             Figure(
                 "Longest pause",
-                _show(figures["longest_pause_s"], "{:.1f} s", "none"),
+                show(figures["longest_pause_s"], "{:.1f} s", "none"),
                 f"of {len(performance.pauses)}" * bool(performance.pauses),
                 longest.start_s,
             ),
-            Figure("First compression", _show(performance.first_compression_s, "{:.0f} s"), since, times_s[0]),
+            Figure("First compression", show(performance.first_compression_s, "{:.0f} s"), since, times_s[0]),
             Figure(
                 "First shock",
-                _show(performance.first_shock_s, "{:.0f} s", "none logged"),
+                show(performance.first_shock_s, "{:.0f} s", "none logged"),
                 since * bool(performance.shocks),
                 first_shock_s,
             ),
             Figure(
                 "Fatigue",
-                _show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm"),
+                show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm"),
                 "depth, last quarter against first",
                 times_s[len(times_s) * 3 // 4],
             ),
@@ -176,7 +172,7 @@ def _cycles(performance: Performance) -> Iterator[Block]:
     yield heading("Two-minute cycles")
     yield Row(["Cycle", *(title for title, _ in columns.values())], widths)
     for span, figures in performance.cycles:
-        cells = (_show(figures[name], layout, "–") for name, (_, layout) in columns.items())
+        cells = (show(figures[name], layout, "–") for name, (_, layout) in columns.items())
         yield Row([f"{clock_text(span.start_s)}–{clock_text(span.stop_s)}", *cells], widths, span.start_s)
 
 
@@ -217,13 +213,13 @@ def _comparison(debrief: Debrief) -> Iterator[Block]:
         )
     for span, truth, right in comparisons:
         yield Row(
-            (clock_text(span.start_s), _title_of(truth), _show(right, "{:.0%} of the time", "not judged")),
+            (clock_text(span.start_s), _title_of(truth), show(right, "{:.0%} of the time", "not judged")),
             (1, 2.5, 3.5),
             span.start_s,
         )
 
 
-def _strips(debrief: Debrief, canceller: str) -> Iterator[Block]:
+def _strips(debrief: Debrief) -> Iterator[Block]:
     """Before each shock, and in the longest stretch of each rhythm."""
     case = debrief.case
     moments = [(shock.time_s - STRIP_S, "before a shock") for shock in case.shocks]
@@ -238,5 +234,7 @@ def _strips(debrief: Debrief, canceller: str) -> Iterator[Block]:
     for number, (start_s, why) in enumerate(sorted((named + moments)[:MOST_STRIPS])):
         if not number:
             yield heading("ECG strips")
-        traces = case.traces(start_s := max(0.0, start_s), start_s + STRIP_S, canceller)
-        yield EcgStrip(f"{clock_text(start_s)}: {why}", start_s, traces[Trace.ECG], traces[Trace.CLEAN], STRIP_S)
+        traces = case.traces(start_s := max(0.0, start_s), start_s + STRIP_S, debrief.canceller)
+        yield EcgStrip(
+            f"{clock_text(start_s)}: {why}", start_s, {"measured": traces[Trace.ECG], "cleaned": traces[Trace.CLEAN]}
+        )

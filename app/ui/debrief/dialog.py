@@ -8,10 +8,11 @@ from PyQt6.QtCore import QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QDialog, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from app.ui.debrief.blocks import SCREEN, WIDTH, Block
+from app.ui.debrief.blocks import WIDTH, Block
 from app.ui.debrief.pdf import write_pdf
 from app.ui.dialogs import save_as
 from app.ui.panel import Brush
+from app.ui.theme import SCREEN
 
 MARGIN = 24.0
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from PyQt6.QtCore import QBuffer, QMarginsF
 from PyQt6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from app.ui.debrief.blocks import PRINT, WIDTH, Block
+from app.ui.debrief.blocks import WIDTH, Block
 from app.ui.footer import WARNING
 from app.ui.panel import RIGHT, Brush
+from app.ui.theme import PRINT
 from devices.errors import InputError
 
 MARGIN = 60.0

@@ -5,7 +5,6 @@ whichever one is on screen.
 """
 
 import numpy as np
-from scipy.special import expit
 
 from dsp.conditioning.grade import grade_artifact
 from dsp.rhythm.detectors import Window, typical_size_mv
@@ -13,7 +12,7 @@ from dsp.rhythm.evidence import Evidence
 from dsp.rhythm.network import WINDOW, Kind, classify
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ
-from dsp.weights import load_weights
+from dsp.weights import expit, load_weights
 
 SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
 SURE_AT_ONCE = 3.0  # from a single window

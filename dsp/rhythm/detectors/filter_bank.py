@@ -13,13 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
-from scipy.special import expit
 
 from dsp.rhythm.detectors import FLAT_MV, Window, typical_size_mv
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import butterworth
-from dsp.weights import Matrix, load_weights
+from dsp.weights import Matrix, expit, load_weights
 
 SEGMENT, RUNNING = to_samples(2.0), to_samples(0.3)
 SCALE_MV = (0.1 / 64, 0.4 / 64)  # the bounds of C

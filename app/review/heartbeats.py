@@ -1,0 +1,70 @@
+"""What a whole recording showed of its organised rhythm."""
+
+import math
+from array import array
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from app.monitor.beat_words import figures_of
+from dsp.beats.minnesota import codes_of
+from dsp.beats.reader import is_fresh
+from dsp.beats.terms import BeatKind, Findings
+from dsp.pipeline import Results
+from dsp.rhythm.terms import Assessment
+from dsp.signals import Samples
+
+TRENDS = ("time_s", "heart_rate_per_min", "atrial_rate_hz", "af_suspected")
+
+
+class Heartbeats:
+    """`example` is the latest moment with a majority beat, and one at which its QT was measured if there was any."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[BeatKind] = Counter()
+        self.example: Assessment | None = None
+        self.fibrillating: Assessment | None = None  # the latest with an atrial rate
+        self._trends = {name: array("f") for name in TRENDS}
+
+    def add(self, results: Results) -> None:
+        self.counts.update(beat.kind for beat in results.beats)
+        for assessment in filter(is_fresh, results.assessments):
+            findings = assessment.findings
+            suspected = math.nan if findings.af_suspected is None else findings.af_suspected
+            values = (assessment.time_s, findings.heart_rate_per_min, findings.atrial_rate_hz, suspected)
+            for trend, value in zip(self._trends.values(), values, strict=True):
+                trend.append(value)
+            if findings.majority and (not self.example or _has_qt(findings) or not _has_qt(self.example.findings)):
+                self.example = assessment
+            if math.isfinite(findings.atrial_rate_hz):
+                self.fibrillating = assessment
+
+    def trend(self, name: str) -> Samples:
+        return np.array(self._trends[name], float)
+
+    @property
+    def figures(self) -> dict[str, float]:
+        """The rates are medians, and `af_suspected` is a share of the time in which it was judged."""
+        known = {name: self.trend(name)[np.isfinite(self.trend(name))] for name in TRENDS[1:]}
+        middles = {
+            name: float((np.mean if name == "af_suspected" else np.median)(values)) if len(values) else math.nan
+            for name, values in known.items()
+        }
+        return {"beats": self.counts.total(), "ventricular_beats": self.counts[BeatKind.VENTRICULAR], **middles}
+
+    def majority_beat(self) -> dict[str, Any] | None:
+        if not self.example or not (majority := self.example.findings.majority):
+            return None
+        figures = rounded(figures_of(majority.measurements))
+        codes = [code._asdict() for code in codes_of(self.example.findings)]
+        return {"time_s": self.example.time_s, "kind": majority.kind, **figures, "minnesota": codes}
+
+
+def rounded(figures: dict[str, float]) -> dict[str, float | None]:
+    """For JSON: what was not measured is None."""
+    return {name: round(value, 3) if math.isfinite(value) else None for name, value in figures.items()}
+
+
+def _has_qt(findings: Findings) -> bool:
+    return bool(findings.majority and findings.majority.measurements.t.found)

@@ -1,0 +1,28 @@
+"""Methods that take the ventricles' activity out of one lead, and leave the atrial signal.
+
+Each public module here is one method, offered under the module's name. It sets `EXTRACTOR` to its class.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from dsp.beats.terms import Beat
+from dsp.catalog import Catalog
+from dsp.signals import Samples
+from dsp.stream import Tape
+
+HOP = 100
+TRAILING = 164  # a hop of the output ends this long before the moment at which it is worked out
+HISTORY = 1000
+
+
+class Extractor(Protocol):
+    def __call__(self, ecg: Tape, beats: Sequence[Beat], now: int) -> Samples:
+        """The `HOP` samples that end at `now − TRAILING`, given the beats that became known during the last hop.
+
+        It may read `ecg` from `now − HISTORY` to `now`. A method is made anew after a gap of a whole hop.
+        """
+        ...
+
+
+EXTRACTORS: Catalog[Callable[[], Extractor]] = Catalog(__name__, "EXTRACTOR")

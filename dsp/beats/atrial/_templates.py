@@ -1,0 +1,79 @@
+"""What the methods share: a template that is laid under each beat, and learns from it afterwards."""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+
+from dsp.beats.atrial import HISTORY, HOP, TRAILING
+from dsp.beats.shifting import REACH, delayed, read_from
+from dsp.beats.terms import Beat
+from dsp.signals import Samples
+from dsp.stream import Tape
+
+AHEAD = 250
+
+
+class Sheet:
+    """Values by sample number, from `HISTORY` before the present to `AHEAD` after it."""
+
+    def __init__(self) -> None:
+        self._values, self._first = np.zeros(HISTORY + AHEAD), 0
+
+    def move_to(self, now: int) -> None:
+        by, self._first = min(abs(now - HISTORY - self._first), len(self._values)), now - HISTORY
+        self._values = np.concatenate((self._values[by:], np.zeros(by)))
+
+    def __getitem__(self, span: slice) -> Samples:
+        return self._values[span.start - self._first : span.stop - self._first]
+
+    def under(self, start: float, count: int) -> Samples:
+        return self[math.floor(start) : math.floor(start) + count]
+
+    def add(self, start: float, samples: Samples) -> None:
+        self.under(start, len(samples))[:] += delayed(samples, start % 1)
+
+
+class Subtracter:
+    """Inside a beat's window `e = y − w[i]`, and outside it `e = y`. The next beat cuts a window short."""
+
+    before, length = 0, 0  # of the window, in samples
+
+    def __init__(self) -> None:
+        self._ventricular = Sheet()
+        self._unlearnt: deque[Beat] = deque()
+
+    def __call__(self, ecg: Tape, beats: Sequence[Beat], now: int) -> Samples:
+        self.move_to(now)
+        for beat in beats:
+            self._learn_until(ecg, beat.anchor - self.before, is_beat=True)
+            self.lay(beat)
+            self._unlearnt.append(beat)
+        self._learn_until(ecg, now - TRAILING + HOP - REACH, is_beat=False)
+        return self.leave(ecg, now - TRAILING - HOP)
+
+    def move_to(self, now: int) -> None:
+        self._ventricular.move_to(now)
+
+    def template_for(self, beat: Beat) -> Samples:
+        raise NotImplementedError
+
+    def learn(self, beat: Beat, seen_mv: Samples) -> None:
+        """`seen_mv` is its window, up to the next beat's."""
+        raise NotImplementedError
+
+    def lay(self, beat: Beat) -> None:
+        self._ventricular.under(beat.anchor - self.before, self.length)[:] = 0
+        self._ventricular.add(beat.anchor - self.before, self.template_for(beat))
+
+    def leave(self, ecg: Tape, start: int) -> Samples:
+        return ecg[start : start + HOP] - self._ventricular[start : start + HOP]
+
+    def _learn_until(self, ecg: Tape, stop: float, is_beat: bool) -> None:
+        while self._unlearnt and (is_beat or self._unlearnt[0].anchor - self.before + self.length <= stop):
+            beat = self._unlearnt.popleft()
+            start = beat.anchor - self.before
+            seen_mv = read_from(ecg, start, max(1, min(self.length, int(stop - start))))
+            if math.isfinite(seen_mv.sum()):
+                self.learn(beat, seen_mv)

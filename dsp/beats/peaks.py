@@ -1,0 +1,87 @@
+"""Streaming R peaks. A small causal network says, 25 times a second, whether a QRS complex has just passed.
+
+It sees the same for either polarity and nearly any gain. `tools/train_beats.py` trained it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.dilated import DilatedStack
+from dsp.signals import Samples, to_samples
+from dsp.stream import Filter, Tape, ticks, windows_of, zero_gaps
+from dsp.weights import Matrix, expit, load_weights
+
+HOP, SPAN = 10, 64
+LOOKAHEAD = 40  # a frame speaks of the moment this long before its end
+DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
+LEVEL_FRAMES = 60
+QUIETEST_MV = 0.01
+LIKELY = 0.5
+REFRACTORY, NEAR = to_samples(0.2), to_samples(0.06)
+
+
+class Peak(NamedTuple):
+    at: int  # the sample of the largest deflection
+    known_at: int
+    ventricular: float  # its chance, from this beat alone
+
+
+class Framer:
+    """Each frame's shape, free of scale, and its context: its size, and which way up the complexes have been."""
+
+    def __init__(self) -> None:
+        self.ecg = Tape(2 * SPAN, blank=0.0)
+        self._sizes, self._lean = Tape(LEVEL_FRAMES, blank=0.0), Filter([0.01], [1, -0.99])
+
+    def __call__(self, ecg_mv: Samples) -> tuple[Matrix, Matrix]:
+        ends = ticks(self.ecg.end, self.ecg.end + len(ecg_mv), HOP)
+        self.ecg.append(zero_gaps(ecg_mv))
+        if not ends:
+            return np.empty((0, SPAN // 2), np.float32), np.empty((0, 3), np.float32)
+        windows = windows_of(self.ecg[ends[0] - SPAN : ends[-1]], SPAN)[::HOP, 1::2]
+        sizes_mv = np.ptp(windows, axis=1) + QUIETEST_MV
+        self._sizes.append(sizes_mv)
+        recent_mv = self._sizes[self._sizes.end - len(ends) - LEVEL_FRAMES + 1 :]
+        levels_mv = windows_of(recent_mv, LEVEL_FRAMES).max(axis=1)
+        shapes = (windows - windows.mean(axis=1, keepdims=True)) * (3 / sizes_mv[:, None])
+        lean = np.tanh(30 * self._lean((shapes * shapes * shapes).mean(axis=1) * sizes_mv / levels_mv))
+        context = np.column_stack((lean, np.log(sizes_mv / levels_mv) + 1, np.log(levels_mv) / 2))
+        return shapes.astype(np.float32), context.astype(np.float32)
+
+
+class PeakFinder:
+    delay_samples = LOOKAHEAD + HOP + NEAR  # at most, from a peak until it is known
+
+    def __init__(self) -> None:
+        self._weights, self._framer = load_weights("beats"), Framer()
+        self._stack = DilatedStack(self._weights, DILATIONS, self._weights["input.bias"].shape)
+        self._latest: Matrix = np.zeros((2, 2), np.float32)
+        self._frames, self._last_at = 0, -REFRACTORY
+
+    def __call__(self, ecg_mv: Samples) -> list[Peak]:
+        shapes, context = self._framer(ecg_mv)
+        if not len(shapes):
+            return []
+        chances = np.vstack((self._latest, self._chances(shapes, context)))
+        before, now, after = chances[:-2, 0], chances[1:-1, 0], chances[2:, 0]
+        peaks = []
+        for frame in np.flatnonzero((now > LIKELY) & (now >= before) & (now > after)).tolist():
+            end = (self._frames + frame) * HOP
+            if (at := self._largest_near(end - LOOKAHEAD)) - self._last_at >= REFRACTORY and at >= 0:
+                peaks.append(Peak(at, end + HOP, float(chances[frame + 1, 1])))
+                self._last_at = at
+        self._latest, self._frames = chances[-2:], self._frames + len(shapes)
+        return peaks
+
+    def _chances(self, shapes: Matrix, context: Matrix) -> Matrix:
+        """For each frame: that it holds a beat, and that the beat is ventricular."""
+        layer = self._weights.linear
+        upright = np.hstack((shapes * context[:, :1], context[:, 1:]))
+        hidden = layer("input", upright) + layer("sizes", np.abs(layer("split", shapes)))
+        return np.asarray(expit(layer("decide", self._stack(hidden))))
+
+    def _largest_near(self, centre: int) -> int:
+        around = self._framer.ecg[centre - 2 * NEAR : centre + 2 * NEAR + 1]
+        level = np.partition(around, 2 * NEAR)[2 * NEAR]
+        return centre - NEAR + int(np.abs(around[NEAR:-NEAR] - level).argmax())

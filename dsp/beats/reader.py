@@ -1,0 +1,112 @@
+"""Reads an organised rhythm, and says nothing while there is none, or while the signal is bad."""
+
+import math
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.beats import majority, spectrum
+from dsp.beats.extraction import Extraction
+from dsp.beats.families import Families
+from dsp.beats.fibrillation import Suspicion, signs_of
+from dsp.beats.peaks import PeakFinder
+from dsp.beats.terms import Beat, Findings
+from dsp.rhythm.terms import Assessment, Rhythm
+from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import BRIEF_GAP, Hold, Join, Tape, zero_gaps
+
+REMEMBERED = to_samples(24.0)
+EVERY = to_samples(2.0)
+RATE_BEATS, RATE_WITHIN = 9, to_samples(12.0)
+OVERDUE = 2.5  # intervals
+SHARP = 0.4
+BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
+
+
+class Read(NamedTuple):
+    beats: list[Beat]
+    atrial_mv: Samples
+    assessments: list[Assessment]  # with their findings
+
+
+def is_beating(assessment: Assessment) -> bool:
+    """A beat may be the first of a returning rhythm, unless it could be what is left of a compression."""
+    rhythm = assessment.verdict.rhythm
+    return not assessment.fault and (rhythm in BEATING or (rhythm is Rhythm.ASYSTOLE and not assessment.compressing))
+
+
+def is_fresh(assessment: Assessment) -> bool:
+    """Whether all its findings are new. Between such moments, only the heart rate is."""
+    return to_samples(assessment.time_s) % EVERY == 0
+
+
+class BeatReader:
+    """`lag` is how far the cleaned ECG that it is given trails the input."""
+
+    def __init__(self, atrial: str, lag: int) -> None:
+        self.extraction, self._lag = Extraction(atrial), lag
+        self._join, self._finder, self._families, self._suspicion = Join(3), PeakFinder(), Families(), Suspicion()
+        self._bridges = Hold(limit=BRIEF_GAP), Hold(limit=BRIEF_GAP)
+        self._clean, self._wide = Tape(RATE_HZ, blank=0.0), Tape(majority.WINDOW + 2 * RATE_HZ)
+        self._atrial = Tape(spectrum.WINDOW + 2 * RATE_HZ)
+        self._beats: deque[Beat] = deque()
+        self._beating, self._slow = False, Findings()
+
+    def __call__(self, ecg_mv: Samples, wide_mv: Samples, clean_mv: Samples, assessments: list[Assessment]) -> Read:
+        ecg_mv, wide_mv, clean_mv = self._join(ecg_mv, wide_mv, clean_mv)
+        start, moments = self._clean.end, [to_samples(a.time_s) - self._lag for a in assessments]
+        states = [self._beating, *map(is_beating, assessments)]
+        beating = np.repeat(states, np.diff(np.clip([start, *moments, start + len(clean_mv)], start, None)))
+        untouched = np.where(beating & ~(np.abs(ecg_mv - clean_mv) > 0), 0.0, np.nan)  # residue would swamp small waves
+        bridged_mv, self._beating = self._bridges[0](clean_mv), states[-1]
+        self._clean.append(zero_gaps(bridged_mv))
+        self._wide.append(self._bridges[1](wide_mv) + untouched)
+        peaks = self._finder(bridged_mv)
+        beats = [self._families(peak, self._clean) for peak in peaks if beating[peak.known_at - 1 - start]]
+        atrial_mv = self.extraction(clean_mv + untouched, beats)
+        self._atrial.append(atrial_mv)
+        return Read(beats, atrial_mv, self._annotated(assessments, moments, beats))
+
+    def _annotated(self, assessments: list[Assessment], moments: list[int], beats: list[Beat]) -> list[Assessment]:
+        annotated, taken, known = [], 0, [beat.known_at for beat in beats]
+        for assessment, now in zip(assessments, moments, strict=True):
+            self._beats.extend(beats[taken : (taken := bisect_right(known, now))])
+            annotated.append(replace(assessment, findings=self._find(assessment, now)))
+        self._beats.extend(beats[taken:])
+        return annotated
+
+    def _find(self, assessment: Assessment, now: int) -> Findings:
+        while self._beats and (self._beats[0].at < now - REMEMBERED or not is_beating(assessment)):
+            self._beats.popleft()
+        beats = list(self._beats)
+        rate_per_min = heart_rate_per_min(beats, now)
+        if math.isnan(rate_per_min) or np.isnan(self._wide[now - 1 : now][0]):
+            self._slow = Findings(af_suspected=self._suspicion(None))
+        elif is_fresh(assessment):
+            self._slow = self._examine(beats, now)
+        return self._slow._replace(heart_rate_per_min=rate_per_min)
+
+    def _examine(self, beats: Sequence[Beat], now: int) -> Findings:
+        stop = now - self.extraction.delay_samples
+        waves, dominant = (
+            spectrum.spectrum_of(self._atrial[stop - spectrum.WINDOW : stop]),
+            majority.majority_of(beats, self._wide, now),
+        )
+        suspected = self._suspicion(signs_of(beats, dominant, waves))
+        # P waves make a row of peaks too, none of which is their rate.
+        is_free = bool(suspected) or (dominant is not None and dominant.p_steadiness <= majority.STEADY_P)
+        rate_hz = waves.peak_hz if waves and is_free and (suspected or waves.sharpness > SHARP) else math.nan
+        return Findings(math.nan, rate_hz, suspected, waves, dominant)
+
+
+def heart_rate_per_min(beats: Sequence[Beat], now: int) -> float:
+    """Over the last eight intervals. Once the next beat is well overdue, there is no rate."""
+    times = [beat.at for beat in beats[-RATE_BEATS:] if beat.at > now - RATE_WITHIN]
+    if len(times) < 3:
+        return math.nan
+    interval = (times[-1] - times[0]) / (len(times) - 1)
+    return 60 * RATE_HZ / interval if now - times[-1] < OVERDUE * interval + RATE_HZ else math.nan

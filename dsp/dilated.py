@@ -1,0 +1,24 @@
+"""The memory of the streaming networks: residual layers that each look further back."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dsp.weights import Matrix, Weights
+
+
+class DilatedStack:
+    """Takes and returns one row, or stack of rows, for each frame. `tools.learning.Stack` is its twin."""
+
+    def __init__(self, weights: Weights, dilations: Sequence[int], frame_shape: tuple[int, ...]) -> None:
+        self._weights, self._dilations = weights, dilations
+        self._memory = [np.zeros((2 * dilation, *frame_shape), np.float32) for dilation in dilations]
+
+    def __call__(self, hidden: Matrix) -> Matrix:
+        layer = self._weights.linear
+        for number, dilation in enumerate(self._dilations):
+            past = np.concatenate((self._memory[number], hidden))
+            self._memory[number] = past[-2 * dilation :]
+            seen = np.concatenate((past[: -2 * dilation], past[dilation:-dilation], hidden), axis=-1)
+            hidden = hidden + layer(f"mix.{number}", np.maximum(layer(f"look.{number}", seen), 0))
+        return hidden

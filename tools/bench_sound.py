@@ -1,0 +1,117 @@
+"""How soon a compression's tone is heard, and how steady the metronome is. It takes about fifteen minutes.
+
+python -m tools.bench_sound [METRONOME_SECONDS]
+"""
+
+import subprocess
+import sys
+import threading
+import time
+from contextlib import closing
+
+import numpy as np
+from PyQt6.QtWidgets import QDialog
+from scipy import signal
+
+from app.monitor.sources import demo_source, live_source
+from app.ui.window import MonitorWindow
+from devices.audio.tones import AUDIO_RATE_HZ
+from devices.simulator.demo import GOOD, Demo, Scene
+from devices.simulator.heart import ASYSTOLE
+from dsp.signals import RATE_HZ, Samples
+from tools.manual import write_table
+from tools.rig import SIZE, PluggedBoard, Room, room, spin, window_on
+
+SCRIPT = (Scene(6.0, ASYSTOLE), Scene(1000.0, ASYSTOLE, GOOD))
+COMPRESSING_S, METRONOME_S = 70.0, 600.0
+SENSORS = ("cprscope", "mpu6050", "distance")
+
+
+class Ear:
+    """Notes each sound's first sample in the sound server's output, and when that sample arrived."""
+
+    def __init__(self) -> None:
+        self.samples: list[int] = []
+        self.times_s: list[float] = []
+        command = ["parec", "--device=room.monitor", "--format=s16le", "--channels=1", f"--rate={AUDIO_RATE_HZ}"]
+        self._parec = subprocess.Popen([*command, "--latency-msec=5"], stdout=subprocess.PIPE, bufsize=0)
+        self._thread = threading.Thread(target=self._listen)
+        self._thread.start()
+
+    def close(self) -> None:
+        self._parec.terminate()
+        self._thread.join()
+        self._parec.communicate()
+
+    def _listen(self) -> None:
+        assert self._parec.stdout is not None
+        count, last_loud = 0, 0
+        while data := self._parec.stdout.read(1 << 16):
+            if len(loud := count + np.flatnonzero(np.abs(np.frombuffer(data, "<i2")) > 300)):
+                for onset in loud[np.diff(loud, prepend=last_loud) > AUDIO_RATE_HZ // 10].tolist():
+                    self.samples.append(onset)
+                    self.times_s.append(time.monotonic())
+                last_loud = loud[-1]
+            count += len(data) // 2
+
+
+def tone_delays_ms(place: Room, profile: str) -> Samples:
+    """From the chest's true deepest point, through a serial port and the whole monitor. A missed tone is infinite."""
+    (twin := Demo(script=SCRIPT)).take(COMPRESSING_S)
+    started_s = time.monotonic()
+    deepest_s = started_s + signal.find_peaks(twin.true_depth_mm, prominence=20)[0][8:] / RATE_HZ
+    with (
+        closing(PluggedBoard(place.folder, profile, Demo(script=SCRIPT), started_s)) as board,
+        window_on(live_source([board.setup], keyboard=False)) as window,
+        closing(Ear()) as ear,
+    ):
+        window.settings.tones, window.settings.metronome, window.settings.voice = True, False, False
+        spin(COMPRESSING_S + 1)
+    heard_s = np.append(ear.times_s, np.inf)
+    delays_s = heard_s[np.searchsorted(heard_s, deepest_s - 0.1)] - deepest_s
+    return 1000 * np.where(delays_s < 0.4, delays_s, np.inf)
+
+
+def keep_busy(window: MonitorWindow, turn: int) -> None:
+    """Repaints everything, and now and then works out the debrief of the session so far."""
+    window.resize(SIZE[0] - 200 * (turn % 2), SIZE[1])
+    if turn % 40 == 20:
+        window.drills.show_debrief()
+    if turn % 40 == 39:
+        for dialog in window.findChildren(QDialog):
+            dialog.close()
+
+
+def metronome_row(seconds: float) -> list[str]:
+    with window_on(demo_source(), every_pane=True) as window:
+        window.settings.metronome, window.settings.voice, window.settings.tones_volume = True, False, 0
+        period = 60 * AUDIO_RATE_HZ / window.session.state.guideline.rate_per_min.middle
+        with closing(Ear()) as ear:
+            spin(5)
+            first, turn, stop_s = len(ear.samples), 0, time.monotonic() + seconds
+            while time.monotonic() < stop_s:
+                keep_busy(window, turn := turn + 1)
+                spin(0.5)
+    clicks = np.array(ear.samples[first:])
+    off_ms = (clicks - clicks[0] - period * np.arange(len(clicks))) * 1000 / AUDIO_RATE_HZ
+    return [
+        f"{len(clicks)} in {seconds:.0f} s",
+        f"{np.abs(off_ms).max():.2f} ms",
+        str((np.abs(np.diff(off_ms)) > 0.5).sum()),
+    ]
+
+
+def main() -> None:
+    with room() as place:
+        rows = [["Profile", "Compressions", "Median", "95th percentile"]]
+        for profile in SENSORS:
+            delays_ms = tone_delays_ms(place, profile)
+            middles_ms = np.percentile(delays_ms, (50, 95), method="higher")
+            rows.append([f"`{profile}`", str(len(delays_ms)), *(f"{ms:.0f} ms" for ms in middles_ms)])
+        write_table("performance.md", "tone", rows)
+        row = metronome_row(float(sys.argv[1]) if sys.argv[1:] else METRONOME_S)
+        write_table("performance.md", "metronome", [["Clicks", "Largest drift", "Dropouts"], row])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,107 @@
+"""The real window's start, frame rate, load and memory. It takes about eight minutes.
+
+python -m tools.bench_window
+"""
+
+import statistics
+import subprocess
+import threading
+import time
+from contextlib import ExitStack, closing
+
+import numpy as np
+from PyQt6.QtCore import QEvent, QObject
+
+from app.monitor.sources import demo_source, live_source
+from app.ui import theme
+from devices.simulator.demo import Demo
+from devices.source import Paced, Source
+from tools.manual import write_table
+from tools.rig import CPRSCOPE, SIZE, PluggedBoard, Room, held, room, spin, window_on
+
+STARTS, WATCHED_S, HOURS = 7, 60.0, 8
+
+
+def start_s(place: Room) -> float:
+    """From the command until the green trace has been seen to grow, on the X server itself."""
+    started_s, counts = time.monotonic(), [0]
+    with subprocess.Popen([CPRSCOPE]) as program:
+        while len(counts) < 3 and program.poll() is None:
+            time.sleep(0.02)
+            lane = place.screen.pixels()[SIZE[1] // 3 : 2 * SIZE[1] // 3, : SIZE[0] // 4]
+            if (count := int(np.count_nonzero(lane == theme.GREEN.rgb() & 0xFFFFFF))) > counts[-1]:
+                counts.append(count)
+        taken_s = time.monotonic() - started_s
+        program.terminate()
+    if len(counts) < 3:
+        raise RuntimeError("no trace appeared")
+    return taken_s
+
+
+class Paints(QObject):
+    count = 0
+
+    def eventFilter(self, _watched: QObject | None, event: QEvent | None) -> bool:
+        self.count += bool(event and event.type() == QEvent.Type.Paint)
+        return False
+
+
+def load(source: Source, every_pane: bool) -> list[str]:
+    """The frames in which the measured ECG moved, and the share of a core for the DSP worker and the screen."""
+    with window_on(source, every_pane) as window:
+        spin(3)
+        window.face.traces.raw.viewport().installEventFilter(paints := Paints())
+        threads = [thread for name in ("dsp", "MainThread") for thread in threading.enumerate() if thread.name == name]
+        clocks = [time.pthread_getcpuclockid(thread.ident or 0) for thread in threads]
+        before_s = np.array([time.clock_gettime(clock) for clock in clocks])
+        spin(WATCHED_S)
+        used_s = [time.clock_gettime(clock) for clock in clocks] - before_s
+    return [f"{paints.count / WATCHED_S:.0f}", *(f"{share:.1%}" for share in used_s / WATCHED_S)]
+
+
+def load_of_boards(place: Room) -> list[str]:
+    with ExitStack() as stack:
+        now_s = time.monotonic()
+        boards = [
+            stack.enter_context(closing(PluggedBoard(place.folder, name, Demo(), now_s)))
+            for name in ("ad8232", "mpu6050")
+        ]
+        return load(live_source([board.setup for board in boards], keyboard=False), every_pane=False)
+
+
+def megabytes_by_hour() -> list[float]:
+    """With every pane open and the session being recorded, as fast as the pipeline goes."""
+    found: list[float] = []
+    with window_on(Paced("Demo", Demo(), speed=1000), every_pane=True) as window:
+        while len(found) < HOURS and window.session.engine.running:
+            spin(0.5)
+            if window.session.time_s > 3600 * (len(found) + 1):
+                found.append(held().megabytes)
+    return found
+
+
+def main() -> None:
+    with room() as place:
+        starts_s = [start_s(place) for _ in range(STARTS)]
+        write_table(
+            "performance.md",
+            "start",
+            [["Median", "Slowest"], [f"{pick(starts_s):.2f} s" for pick in (statistics.median, max)]],
+        )
+        rows = [
+            ["Source", "Frames a second", "DSP worker", "Screen"],
+            ["The demo", *load(demo_source(), every_pane=False)],
+            ["The demo, every pane open", *load(demo_source(), every_pane=True)],
+            ["Two serial boards", *load_of_boards(place)],
+        ]
+        write_table("performance.md", "load", rows)
+        found = megabytes_by_hour()
+        write_table(
+            "performance.md",
+            "memory",
+            [["Hours", *map(str, range(1, HOURS + 1))], ["MB", *(f"{mb:.0f}" for mb in found)]],
+        )
+
+
+if __name__ == "__main__":
+    main()

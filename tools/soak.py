@@ -1,0 +1,182 @@
+"""Runs the real window through random faults, then switches what it does over and over. It fails on any harm.
+
+python -m tools.soak [--minutes 30] [--switches 1000] [--seed 0] [--no-manual]
+"""
+
+import argparse
+import random
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from itertools import cycle
+
+from PyQt6.QtCore import QTimer
+
+from app.monitor.sources import demo_source, live_source, replay_source
+from app.monitor.state import Status
+from app.review.case import Case
+from app.training.drills import all_drills
+from app.ui.window import MonitorWindow
+from devices.files.recording import EventKind
+from devices.files.writers import WRITERS, Export, Signal
+from devices.simulator.demo import GOOD, TIRED, Demo, Scene
+from devices.simulator.heart import ASYSTOLE, SINUS
+from dsp.cancellers import CANCELLERS
+from dsp.rhythm.terms import Advice
+from dsp.signals import RATE_HZ, Channel
+from tools.manual import write_table
+from tools.rig import Held, PluggedBoard, Room, held, room, spin, window_on
+
+NEVER_SHOCKABLE = (Scene(12, SINUS), Scene(25, ASYSTOLE, GOOD), Scene(5, ASYSTOLE), Scene(20, SINUS, TIRED))
+FAULTS = ("unplugged", "corrupt bytes", "lead-off", "lost audio")
+FROZEN_S, RECOVERS_WITHIN_S = 1.0, 30.0
+WARM_UP, MOST_GROWTH_MB = 60, 15.0
+
+
+class Watch:
+    """Looks at the window twenty times a second."""
+
+    def __init__(self, window: MonitorWindow) -> None:
+        self.harms: set[str] = set()
+        self.longest_s, self._window, self._looked_s = 0.0, window, time.monotonic()
+        sys.excepthook = lambda _kind, error, _trace: self.harms.add(f"uncaught: {error!r}")
+        self._timer = QTimer(window)
+        self._timer.timeout.connect(self._look)
+        self._timer.start(50)
+
+    @property
+    def is_well(self) -> bool:
+        snapshot, troubled = self._window.session.state.snapshot(), self._window.session.source.problem
+        advising = snapshot.status is Status.RUNNING and snapshot.assessment.verdict.advice is Advice.NO_SHOCK
+        return advising and not troubled and not self._window.speaker.problem
+
+    def _look(self) -> None:
+        self.longest_s, self._looked_s = max(self.longest_s, time.monotonic() - self._looked_s), time.monotonic()
+        if failure := self._window.session.state.snapshot().failure:
+            self.harms.add(f"stopped: {failure}")
+
+
+@contextmanager
+def fault(name: str, boards: list[PluggedBoard], place: Room, rng: random.Random) -> Iterator[None]:
+    board, share = boards[0] if name == "lead-off" else rng.choice(boards), rng.choice((0.003, 0.03, 0.3, 1.0))
+    board.plugged = name != "unplugged"
+    if name == "corrupt bytes":
+        board.spoil = lambda data: bytes(rng.randrange(256) if rng.random() < share else byte for byte in data)
+    elif name == "lead-off":
+        board.spoil = lambda data: b"!\r\n" * data.count(b"\n")
+    elif name == "lost audio":
+        place.sound.stop()
+    yield
+    board.plugged, board.spoil = True, bytes
+    if name == "lost audio":
+        place.sound.start()
+
+
+def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], set[str]]:
+    """The patient is never shockable, so any shock advice came from bad signal."""
+    with ExitStack() as stack:
+        started_s, faults = time.monotonic(), Counter[str]()
+        boards = [
+            stack.enter_context(closing(PluggedBoard(place.folder, name, Demo(script=NEVER_SHOCKABLE), started_s)))
+            for name in ("ad8232", "mpu6050")
+        ]
+        window = stack.enter_context(window_on(live_source([board.setup for board in boards], False), every_pane=True))
+        watch, longest_s = Watch(window), min(10.0, 6 * minutes)
+        while time.monotonic() - started_s < 60 * minutes:
+            for name in rng.sample(FAULTS, len(FAULTS)):
+                spin(rng.uniform(0, longest_s))
+                with fault(name, boards, place, rng):
+                    spin(rng.uniform(0.1, longest_s))
+                faults[name] += 1
+        calm_s = time.monotonic()
+        spin(1)
+        while not watch.is_well and time.monotonic() - calm_s < RECOVERS_WITHIN_S:
+            spin(0.2)
+        harms, path, shown_s = (
+            watch.harms | set(["it did not recover"] * (not watch.is_well)),
+            window.session.path,
+            window.session.time_s,
+        )
+    assert path is not None
+    case = Case(path)
+    shock_s = sum(one.stop_s - one.start_s for one in case.stretches if one.advice is Advice.SHOCK)
+    harms |= {f"shock advice for {shock_s:.1f} s"} if shock_s else set()
+    harms |= (
+        {f"frozen for {watch.longest_s:.1f} s"} if watch.longest_s > FROZEN_S * (1 if minutes > 1 else 10) else set()
+    )
+    if len(case.recording.read(0, case.duration_s)[Channel.ECG]) < (shown_s - 1) * RATE_HZ:
+        harms.add("the recording is cut short")
+    figures = [
+        f"{case.duration_s / 60:.1f}",
+        str(faults.total()),
+        f"{1000 * watch.longest_s:.0f} ms",
+        f"{shock_s:.0f} s",
+    ]
+    return figures, harms
+
+
+def switch(place: Room, count: int) -> tuple[Held, Held, set[str]]:
+    """Each turn changes the source or the drill, and the canceller. What is held is counted on the demo."""
+    WRITERS["edf"](
+        path := place.folder / "case.edf", Export(RATE_HZ, [Signal("ECG", "mV", Demo().take(60)[Channel.ECG])], [])
+    )
+    drills, cancellers = cycle(drill.name for drill in all_drills()[0]), cycle(CANCELLERS.names)
+    with (
+        closing(PluggedBoard(place.folder, "cprscope", Demo(), time.monotonic())) as board,
+        window_on(demo_source()) as window,
+    ):
+        watch, counted = Watch(window), []
+        changes = cycle(
+            (
+                lambda: window.play(replay_source(path, start_s=10)),
+                lambda: window.drills.start(next(drills), "good"),
+                lambda: window.play(live_source([board.setup], keyboard=True)),
+                lambda: window.drills.start(next(drills)),
+                window.run_demo,
+            )
+        )
+        for turns in (min(WARM_UP, count), count):
+            for _ in range(turns):
+                next(changes)()
+                window.choose(EventKind.FILTER, next(cancellers))
+                spin(0.04)
+            window.run_demo()
+            spin(1.5)
+            counted.append(held())
+    before, after = counted
+    leaked = (
+        after.threads > before.threads
+        or after.files > before.files
+        or after.megabytes > before.megabytes + MOST_GROWTH_MB
+    )
+    return before, after, watch.harms | ({f"a leak: from {before} to {after}"} if leaked else set())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name, default in (("minutes", 30.0), ("switches", 1000), ("seed", 0)):
+        parser.add_argument(f"--{name}", type=type(default), default=default)
+    parser.add_argument("--no-manual", action="store_true", help="leave the manual's tables as they are")
+    options = parser.parse_args()
+    with room() as place:
+        before, after, leaks = switch(place, options.switches)
+        figures, harms = endure(place, options.minutes, random.Random(options.seed))
+    holdings = [
+        [when, str(h.threads), str(h.files), f"{h.megabytes:.0f}"] for when, h in (("Before", before), ("After", after))
+    ]
+    if options.no_manual:
+        print(figures, holdings)
+    else:
+        write_table(
+            "performance.md", "soak", [["Minutes", "Faults", "Longest wait for the screen", "Shock advice"], figures]
+        )
+        write_table(
+            "performance.md", "leaks", [[f"{options.switches:,} switches", "Threads", "Open files", "MB"], *holdings]
+        )
+    sys.exit("; ".join(sorted(harms | leaks)) or 0)
+
+
+if __name__ == "__main__":
+    main()
