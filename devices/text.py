@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from typing import TextIO
 
 MARKS = (
@@ -31,6 +32,11 @@ def decode(raw: bytes) -> str:
     """With every line ending as a plain newline, and without the mark with which DOS ended a file."""
     text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def is_garbled(raw: bytes) -> bool:
+    """Whether reading it as Western text is plainly wrong: it has whole words in another script, or is partly UTF-8."""
+    return encoding_of(raw) == "cp1252" and bool(re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", raw))
 
 
 def share_read(file: TextIO) -> float:

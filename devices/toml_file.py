@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from devices.errors import InputError
-from devices.text import decode
+from devices.text import decode, is_garbled
 
 T = TypeVar("T")
 LARGEST_BYTES = 200_000
@@ -23,6 +23,8 @@ def read_toml(path: Path) -> "Table":
         raise InputError(path, f"it cannot be read: {error.strerror}") from error
     if len(raw) > LARGEST_BYTES:
         raise InputError(path, f"it is larger than {LARGEST_BYTES // 1000} kB")
+    if is_garbled(raw):
+        raise InputError(path, "its letters cannot be read; save it as UTF-8")
     text = decode(raw)
     try:
         return Table(path, "", tomllib.loads(text))

@@ -1,6 +1,7 @@
 """The `cprscope` command. Each subcommand is a module with `add_parser` and `run`."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -25,6 +26,9 @@ def complain(problem: object) -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so more threads would only compete with the screen. This must precede numpy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show must stop nothing
     try:
         options = _parser().parse_args(arguments)
         return int(options.run(options))

@@ -168,6 +168,14 @@ def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]
     first = next(
         (n for at, n in enumerate(filled) if all(is_data[at : at + 3]) and _like(rows, filled[at : at + 3])), len(rows)
     )
+    above = [n for n in filled if n < first][-2:]
+    if (
+        first < len(rows)
+        and len(above) == 2
+        and _is_data(rows[above[1]])
+        and len({len(rows[n]) for n in (*above, first)}) == 1
+    ):
+        first = above[1]  # a row of data under the header, whose first cell is odd
     return separator, rows, first
 
 

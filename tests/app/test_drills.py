@@ -157,6 +157,14 @@ def test_presses_of_the_key_shake_the_ecg_and_the_monitor_sees_through_it():
 OWN = 'title = "Mine"\ndepth_mm = [40, 48]\n\n[[phases]]\nseconds = 5\n\n[[phases]]\nseconds = 30\nrhythm = "VF"\n'
 
 
+def test_western_text_opens_in_its_code_page_and_any_other_script_asks_for_utf_8(tmp_path):
+    (path := tmp_path / "mine.toml").write_text(OWN.replace("Mine", "Größe"), "cp1252")
+    assert load_drill(str(path)).title == "Größe"
+    path.write_text(OWN.replace("Mine", "Остановка"), "cp1251")
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        load_drill(str(path))
+
+
 def test_an_instructors_own_drill_has_its_own_targets(tmp_path):
     (tmp_path / "mine.toml").write_text(OWN, "utf-16")
     performance = perform(tmp_path, str(tmp_path / "mine.toml"), stop_s=15).performance

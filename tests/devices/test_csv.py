@@ -62,6 +62,8 @@ SPELLINGS = {
     "date beside time": text("Date;Time;ECG (uV)", "{at:%d.%m.%Y};{at:%H:%M:%S,%f};{uv},0"),
     "thousands among whole numbers": text("time_ms,ecg_uv", '"{ms:,}",{uv}'),
     "PhysioNet's": text("'Elapsed time','MLII'\n'hh:mm:ss.mmm','mV'", "'0:{s:06.3f}',{mv}"),
+    "a unit below only one heading": text("time,ecg_mv\ns,-"),
+    "a first row without a time": text("time_s,ecg_mv\nNaN,0.0"),
     "R's": text('"time_s" "ecg_mv"', '"{row}" {s:.3f} {mv}'),
     "true minus": text().replace("-", "−"),
 }

@@ -81,8 +81,10 @@ def _names_and_units(table: Table) -> tuple[list[str], list[str]]:
     """A unit may stand in its heading, or in a row of its own below."""
     below = [cell.strip("()[]{}'") for cell in table.headings]
     if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
-        return table.header_rows[0], (below + [""] * len(table.header_rows[0]))[: len(table.header_rows[0])]
-    pairs = [_name_and_unit(heading.strip("'")) for heading in table.headings]
+        headings = zip(table.header_rows[0], below + [""] * len(table.header_rows[0]), strict=False)
+        pairs = [(name, unit) if _is_any_unit(unit) else _name_and_unit(name.strip("'")) for name, unit in headings]
+    else:
+        pairs = [_name_and_unit(heading.strip("'")) for heading in table.headings]
     return [name for name, _ in pairs], [unit for _, unit in pairs]
 
 
