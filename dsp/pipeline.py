@@ -25,7 +25,8 @@ ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (20, 2000)
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
-LIVE_STEP = 25  # samples; live, the rhythm and beats are read this seldom, for a visit costs far more than a sample
+LIVE_STEP = 25  # samples; live, the slow path is taken this seldom, for a visit costs far more than a sample
+MOST_DELAY = int(0.75 * RATE_HZ)  # of the cleaned trace
 LARGEST = 1e6  # no channel holds such a value in its unit
 
 
@@ -38,7 +39,9 @@ class Results:
     assessments: list[Assessment] = field(default_factory=list)
     sensor_lost: bool = False  # as the block ends
     beats: list[Beat] = field(default_factory=list)
-    in_hand: int = 0  # atrial samples for a screen to keep back, so as to sweep evenly until the next come
+    in_hand: int = (
+        0  # samples of each trace but depth for a screen to keep back, so as to sweep evenly until the next come
+    )
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -70,7 +73,8 @@ class Pipeline:
         self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._reader = BeatReader(atrial, self._lag + self._default.delay_samples)
-        self._unjudged: list[tuple[Samples, ...]] = []
+        self._gathered: list[tuple[Samples, ...]] = []
+        self._reached = self._taken = self._lag - self._conditioner.delay_samples  # so that steps end on assessments
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent, self._joined = dict.fromkeys(Trace, 0), 0
 
@@ -92,8 +96,14 @@ class Pipeline:
 
     @property
     def latency_s(self) -> float:
-        """How far the cleaned trace trails the input."""
-        return (self._lag + self._cleaner.delay_samples) / RATE_HZ
+        """How far the cleaned trace trails the input on a live screen."""
+        return (self._lag + self._cleaner.delay_samples + self._live_step - 1) / RATE_HZ
+
+    @property
+    def _live_step(self) -> int:
+        """Shorter behind a canceller that has used up the allowed delay."""
+        room = MOST_DELAY + 1 - self._lag - self._cleaner.delay_samples
+        return next(step for step in (LIVE_STEP, LIVE_STEP // 5, 1) if step <= max(1, room))
 
     @property
     def duration_s(self) -> float:
@@ -122,13 +132,15 @@ class Pipeline:
         self._reader.extraction.switch(name)
 
     def process(self, block: Block, live: bool = False) -> Results:
-        """A channel that the block lacks has nothing new. `live` only holds beats and the atrial signal a while."""
-        block = {channel: np.asarray(block.get(channel, ()), float) for channel in self._rates_hz}
+        """A channel that the block lacks has nothing new. `live` only holds the slow path's results a while."""
+        block = {channel: np.array(block.get(channel, ()), float) for channel in self._rates_hz}
         for channel, samples in block.items():
             self._received[channel] += len(samples)
-        return self._run(
-            {c: np.where(np.abs(x) < LARGEST, x, np.nan) for c, x in block.items()}, LIVE_STEP if live else 1
-        )
+        if not np.abs(np.concatenate([*block.values()])).max(initial=0) < LARGEST:
+            block = {
+                channel: np.where(np.abs(samples) < LARGEST, samples, np.nan) for channel, samples in block.items()
+            }
+        return self._run(block, self._live_step if live else 1)
 
     def finish(self) -> Results:
         """Brings every trace up to the last input sample, by following the input with a gap."""
@@ -144,47 +156,41 @@ class Pipeline:
         )
 
     def _run(self, block: Block, step: int = 1) -> Results:
+        """The quick path. What the slow one needs is gathered until the ECG has passed a multiple of `step`."""
         even = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
         movement, last_deepest = self._tracker(even)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
         raw_mv = even[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
-        results.traces[Trace.ECG], wide_mv = self._conditioner.both(raw_mv)
-        reference, vitals = (movement.position, movement.velocity, last_deepest), map(even.__getitem__, self._vitals)
-        before = self._joined + self._lag
-        self._clean(results, *self._join(raw_mv, results.traces[Trace.ECG], wide_mv, *reference, *vitals))
-        results.traces[Trace.ATRIAL], results.in_hand = gap(0), -(self._joined + self._lag + 1) % step
-        if step == 1 or ticks(before, self._joined + self._lag, step):
-            self._judge(results)
+        self._gathered.append(
+            (raw_mv, movement.position, movement.velocity, last_deepest, *(even[c] for c in self._vitals))
+        )
+        self._reached += len(raw_mv)
+        if step == 1 or ticks(self._taken, self._reached, step):
+            self._take_slow_path(results, *map(np.concatenate, zip(*self._gathered, strict=True)))
+            self._gathered, self._taken = [], self._reached
+        else:
+            results.traces |= dict.fromkeys((Trace.ECG, Trace.CLEAN, Trace.ATRIAL, *self.vitals), gap(0))
+        results.in_hand = max(0, step - 1 - (self._reached - self._taken))
         for trace, samples in results.traces.items():
             self._sent[trace] += len(samples)
         return results
 
-    def _clean(self, results: Results, raw_mv: Samples, ecg_mv: Samples, wide_mv: Samples, *others: Samples) -> None:
-        """On signals that have been lined up."""
-        for_ecg = for_vitals = Reference(*others[:3])
-        vitals, self._joined = others[3:], self._joined + len(ecg_mv)
+    def _take_slow_path(self, results: Results, raw_mv: Samples, *others: Samples) -> None:
+        results.traces[Trace.ECG], wide_mv = self._conditioner.both(raw_mv)
+        raw_mv, ecg_mv, wide_mv, *beside = self._join(raw_mv, results.traces[Trace.ECG], wide_mv, *others)
+        for_ecg = for_vitals = Reference(*beside[:3])
+        vitals, self._joined = beside[3:], self._joined + len(ecg_mv)
         if self._stand_ins:
             for_ecg = self._stand_ins[0](vitals[0], for_ecg.last_deepest)
             for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)
         for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
             results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
-        shown_mv = default_mv = self._default(ecg_mv, for_ecg)
+        shown = default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
         if self._cleaner is not self._default:
-            shown_mv = self._cleaner(ecg_mv, for_ecg)
-        results.traces[Trace.CLEAN] = shown_mv
-        self._unjudged.append((raw_mv, ecg_mv, wide_mv, shown_mv, default_mv, *for_ecg))
-
-    def _judge(self, results: Results) -> None:
-        raw_mv, ecg_mv, wide_mv, shown_mv, default_mv, *reference = map(
-            np.concatenate, zip(*self._unjudged, strict=True)
-        )
-        self._unjudged.clear()
-        shown, default = (
-            Cleaned(shown_mv, self._cleaner.delay_samples),
-            Cleaned(default_mv, self._default.delay_samples),
-        )
-        assessments = self._advisor(raw_mv, ecg_mv, Reference(*reference), shown, default)
+            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
+        results.traces[Trace.CLEAN] = shown.clean_mv
+        assessments = self._advisor(raw_mv, ecg_mv, for_ecg, shown, default)
         if not self.has_ecg:
             assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in assessments]
-        read = self._reader(ecg_mv, wide_mv, default_mv, assessments)
+        read = self._reader(ecg_mv, wide_mv, default.clean_mv, assessments)
         results.beats, results.traces[Trace.ATRIAL], results.assessments = read

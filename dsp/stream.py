@@ -1,5 +1,6 @@
 """Small stateful parts from which the streaming stages are built."""
 
+import math
 from functools import lru_cache
 from typing import Any, TypeVar, cast
 
@@ -58,7 +59,9 @@ class Join:
         self._waiting = [np.empty(0)] * count
 
     def __call__(self, *streams: Samples) -> list[Samples]:
-        queues = [np.concatenate(pair) for pair in zip(self._waiting, streams, strict=True)]
+        queues = [
+            np.concatenate((old, new)) if len(old) else new for old, new in zip(self._waiting, streams, strict=True)
+        ]
         ready = min(map(len, queues))
         self._waiting = [queue[ready:] for queue in queues]
         return [queue[:ready] for queue in queues]
@@ -117,13 +120,12 @@ class Hold:
         self._last, self._limit, self._age = before, limit, 0
 
     def __call__(self, samples: Samples) -> Samples:
-        present = np.isfinite(samples)
-        if present.all():
+        if is_whole(samples):
             if len(samples):
                 self._last, self._age = samples[-1], 0
             return samples
         numbers = np.arange(1, len(samples) + 1)
-        latest = np.maximum.accumulate(np.where(present, numbers, -self._age))
+        latest = np.maximum.accumulate(np.where(np.isfinite(samples), numbers, -self._age))
         held, ages = np.concatenate(([self._last], samples))[latest.clip(0)], numbers - latest
         self._last, self._age = held[-1], int(ages[-1])
         return np.where(ages <= self._limit, held, np.nan)
@@ -151,8 +153,13 @@ class HighPass:
         return self._leaky_sum(self._steps(samples))
 
 
+def is_whole(samples: Samples) -> bool:
+    """Whether no sample is missing. For the few of a live block, Python's own sum is the quicker."""
+    return math.isfinite(sum(samples.ravel().tolist())) if samples.size < 64 else bool(np.isfinite(samples).all())
+
+
 def zero_gaps(samples: Samples) -> Samples:
-    return np.where(np.isfinite(samples), samples, 0.0)
+    return samples if is_whole(samples) else np.where(np.isfinite(samples), samples, 0.0)
 
 
 def ticks(start: int, stop: int, every: int) -> range:

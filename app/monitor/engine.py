@@ -177,5 +177,7 @@ class Engine:
 
 
 def _merged(blocks: list[Block]) -> Block:
+    if len(blocks) == 1:
+        return blocks[0]
     channels = {channel for block in blocks for channel in block}
     return {channel: np.concatenate([block[channel] for block in blocks if channel in block]) for channel in channels}

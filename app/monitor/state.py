@@ -67,7 +67,7 @@ class LiveState:
         self._tally, self._timeline = CprTally(guideline), Timeline()
         self._time_s, self._advanced_at = 0.0, clock()
         self.paused = self._ended = self._sensor_lost = False
-        self._in_hand = 0
+        self._shown_to: dict[Trace, int] = {}
         self._failure: str | None = None
 
     @property
@@ -83,12 +83,15 @@ class LiveState:
             for trace, samples in results.traces.items():
                 if trace not in self._tapes:
                     self._tapes[trace] = Tape(HISTORY + LIVE_STEP)
-                self._tapes[trace].append(samples)
+                if len(samples):
+                    self._tapes[trace].append(samples)
+                due = self._tapes[trace].end - results.in_hand * (trace is not Trace.DEPTH)
+                self._shown_to[trace] = max(due, self._shown_to.get(trace, 0))
             for compression in results.compressions:
                 self._compressions.append(compression)
                 self._tally.add(compression)
             self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
-            self._sensor_lost, self._in_hand = results.sensor_lost, results.in_hand
+            self._sensor_lost = results.sensor_lost
             for assessment in results.assessments:
                 self._assessment = assessment
                 self._timeline.add(assessment)
@@ -106,8 +109,9 @@ class LiveState:
 
     def snapshot(self) -> Snapshot:
         with self._lock:
-            ends = {trace: tape.end - self._in_hand * (trace is Trace.ATRIAL) for trace, tape in self._tapes.items()}
-            traces = {trace: Recent(self._tapes[trace][end - HISTORY : end], end) for trace, end in ends.items()}
+            traces = {
+                trace: Recent(self._tapes[trace][end - HISTORY : end], end) for trace, end in self._shown_to.items()
+            }
             return Snapshot(
                 status=self._status(),
                 failure=self._failure,

@@ -42,7 +42,7 @@ class Accelerometer:
         self._in_a_row = 0
 
     def __call__(self, *channels: Samples) -> Movement:
-        missing = self._alive(np.sum(channels[:3], axis=0)) * 0
+        missing = self._alive(sum(channels[1:3], channels[0])) * 0
         down_mm_s2 = (1 - self._vertical([channel + missing for channel in channels])) * GRAVITY_MM_S2
         unbiased = down_mm_s2 - self._bias(down_mm_s2).clip(-LARGEST_BIAS_MM_S2, LARGEST_BIAS_MM_S2)
         velocity = self._to_velocity(self._high_pass(zero_gaps(unbiased)))

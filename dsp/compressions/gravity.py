@@ -10,12 +10,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from dsp.signals import RATE_HZ, Samples
-from dsp.stream import Filter, zero_gaps
+from dsp.stream import Filter, is_whole, zero_gaps
 
 MEMORY_S = 1.5
 KEEP = math.exp(-1 / (MEMORY_S * RATE_HZ))
 LEVEL_G, TILTED_G = 0.94, 0.9  # a lone axis that reads above the first is taken to be biased, below the second tilted
 STEEPEST_G = 0.7
+SCALES = np.repeat((1.0, math.radians(1) / RATE_HZ), 3)  # to g, and to radians a sample
 
 
 class SlowMean:
@@ -47,13 +48,11 @@ class ThreeAxes:
         self._gravity = (0.0, 0.0, 0.0)
 
     def __call__(self, channels: Sequence[Samples]) -> Samples:
-        acc_g = np.column_stack(channels[:3])
-        turns_rad = np.radians(np.column_stack(channels[3:])) / RATE_HZ if channels[3:] else np.zeros_like(acc_g)
-        (x, y, z), ups = self._gravity, []
-        for ax, ay, az, p, q, r in zero_gaps(np.hstack((acc_g, turns_rad))).tolist():
+        rows, (x, y, z), along_g = np.zeros((6, len(channels[0]))), self._gravity, []
+        rows[: len(channels)] = channels
+        for ax, ay, az, p, q, r in zero_gaps(rows.T * SCALES).tolist():
             x, y, z = x + y * r - z * q, y + z * p - x * r, z + x * q - y * p  # gravity stays; the sensor turns
             x, y, z = KEEP * x + ax, KEEP * y + ay, KEEP * z + az
-            ups.append((x, y, z))
+            along_g.append((ax * x + ay * y + az * z) / (math.hypot(x, y, z) + 1e-12))
         self._gravity = (x, y, z)
-        up = np.reshape(ups, (-1, 3))
-        return np.asarray((acc_g * up).sum(axis=1) / (np.linalg.norm(up, axis=1) + 1e-12))
+        return np.array(along_g) if is_whole(rows) else np.asarray(along_g + 0 * rows[:3].sum(axis=0))

@@ -15,7 +15,7 @@ from dsp.compressions.gravity import OneAxis, ThreeAxes
 from dsp.compressions.key import KeySensor
 from dsp.compressions.timing import LEAST_NEWTONS, LEAST_OHMS, TimingSensor
 from dsp.signals import Block, Channel, Samples
-from dsp.stream import BRIEF_GAP, Hold, Join
+from dsp.stream import BRIEF_GAP, Hold, Join, is_whole
 
 AXES = (Channel.ACC_X, Channel.ACC_Y, Channel.ACC_Z)
 GYROS = (Channel.GYRO_X, Channel.GYRO_Y, Channel.GYRO_Z)
@@ -51,7 +51,9 @@ class CompressionTracker:
         """The movement; and for each of its samples, where the last compression reported by then was deepest."""
         bridged = (bridge(block[channel]) for channel, bridge in zip(self._channels, self._bridges, strict=True))
         movement = self._sensor(*self._join(*bridged))
-        lost_at = np.concatenate(([self._lost_at], self._count + np.flatnonzero(np.isnan(movement.position))))
+        lost_at = np.array([self._lost_at])
+        if not is_whole(movement.position):
+            lost_at = np.append(lost_at, self._count + np.flatnonzero(np.isnan(movement.position)))
         last_deepest = np.full(len(movement.position), self._previous.deepest_at if self._previous else -math.inf)
         compressions = [self._in_series(compression, lost_at) for compression in movement.compressions]
         for compression in compressions:
