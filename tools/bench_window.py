@@ -1,4 +1,4 @@
-"""The real window's start, frame rate, load and memory. It takes about eight minutes.
+"""The real window's start, frame rate, load and memory. It takes about fifteen minutes.
 
 python -m tools.bench_window
 """

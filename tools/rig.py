@@ -17,11 +17,12 @@ from PyQt6.QtWidgets import QApplication
 
 from app.ui.application import prepare
 from app.ui.window import MonitorWindow
-from devices.serial.emulator import Board, Terminal
+from devices.serial.emulator import LAG, Board, Terminal
 from devices.serial.profiles import load_profile
 from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
 from devices.source import Source
+from dsp.signals import RATE_HZ
 from tools.screen_server import ScreenServer
 from tools.sound_server import SoundServer
 
@@ -89,7 +90,7 @@ class PluggedBoard:
     def __init__(self, folder: Path, profile: str, demo: Demo, started_s: float) -> None:
         self.setup, self.plugged = Setup(str(folder / profile), profile), True
         self.spoil: Callable[[bytes], bytes] = bytes
-        self._board, self._served_s = Board(load_profile(profile), demo=demo), started_s
+        self._board, self._served_s = Board(load_profile(profile), demo=demo), started_s - LAG / RATE_HZ
         self._terminal: Terminal | None = Terminal(folder / profile)
         self._closing, self._thread = threading.Event(), threading.Thread(target=self._serve, daemon=True)
         self._thread.start()

@@ -14,6 +14,7 @@ from dsp.conditioning.resample import Interpolator
 from dsp.signals import RATE_HZ, Channel
 
 PEAK_MV = 2.2
+LAG = 3  # samples of the demo by which the frames trail it
 REST_COUNTS = 120.0  # how far a distance sensor is from the chest plate
 
 
@@ -30,7 +31,7 @@ class Board:
             demo or Demo(),
             Accelerometer(np.random.default_rng(0)),
         )
-        self._interpolators = {channel: Interpolator(RATE_HZ, 3) for channel in self.variant.channels}
+        self._interpolators = {channel: Interpolator(RATE_HZ, LAG) for channel in self.variant.channels}
         self._frames = self._made = 0
         ecg = self.variant.channels.get(Channel.ECG)
         room_mv = abs(ecg.scale) * min(abs(limit - (ecg.zero or 0)) for limit in ecg.valid) if ecg else PEAK_MV
@@ -50,7 +51,7 @@ class Board:
         block[Channel.ECG] = self.gain * block[Channel.ECG]
         self._made += count
         places = np.arange(self._frames, self._made * self.rate_hz / RATE_HZ, dtype=float) * RATE_HZ / self.rate_hz
-        places, columns = places[places < self._made - 3], {}
+        places, columns = places[places < self._made - LAG], {}
         for channel, signal in self.variant.channels.items():
             values = self._interpolators[channel](block.get(channel, np.zeros(count)), places)
             raw = np.clip(values / signal.scale + (REST_COUNTS if signal.zero is None else signal.zero), *signal.valid)
