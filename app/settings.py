@@ -2,6 +2,7 @@
 
 import json
 import logging
+import math
 import os
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, get_type_hints
@@ -57,6 +58,8 @@ def load_settings() -> Settings:
     settings, stored = Settings(), _stored()
     for name in (one.name for one in fields(Settings)):
         value, kind = stored.get(name), type(getattr(settings, name))
+        if isinstance(value, float) and not math.isfinite(value):
+            continue
         if type(value) is kind or (kind is float and type(value) is int):
             setattr(settings, name, kind(value))
     return settings

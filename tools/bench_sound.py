@@ -1,12 +1,13 @@
 """How soon a compression's tone is heard, and how steady the metronome is. It takes about fifteen minutes.
 
-python -m tools.bench_sound [METRONOME_SECONDS]
+python -m tools.bench_sound [tone] [metronome]
 """
 
 import subprocess
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import closing
 
 import numpy as np
@@ -20,9 +21,10 @@ from devices.simulator.demo import GOOD, Demo, Scene
 from devices.simulator.heart import ASYSTOLE
 from dsp.signals import RATE_HZ, Samples
 from tools.manual import write_table
-from tools.rig import SIZE, PluggedBoard, Room, room, spin, window_on
+from tools.plugged import PluggedBoard
+from tools.rig import SIZE, Room, room, spin, window_on
 
-SCRIPT = (Scene(6.0, ASYSTOLE), Scene(1000.0, ASYSTOLE, GOOD))
+SCRIPT = (Scene(8.0, ASYSTOLE), Scene(1000.0, ASYSTOLE, GOOD))
 COMPRESSING_S, METRONOME_S = 70.0, 600.0
 SENSORS = ("cprscope", "mpu6050", "distance")
 
@@ -61,7 +63,7 @@ def tone_delays_ms(place: Room, profile: str) -> Samples:
     started_s = time.monotonic()
     deepest_s = started_s + signal.find_peaks(twin.true_depth_mm, prominence=20)[0][8:] / RATE_HZ
     with (
-        closing(PluggedBoard(place.folder, profile, Demo(script=SCRIPT), started_s)) as board,
+        closing(PluggedBoard(place.folder, profile, SCRIPT, started_s)) as board,
         window_on(live_source([board.setup], keyboard=False)) as window,
         closing(Ear()) as ear,
     ):
@@ -101,16 +103,23 @@ def metronome_row(seconds: float) -> list[str]:
     ]
 
 
+def tone_rows(place: Room) -> Iterator[list[str]]:
+    yield ["Profile", "Compressions", "Median", "95th percentile"]
+    for profile in SENSORS:
+        delays_ms = tone_delays_ms(place, profile)
+        middles_ms = np.percentile(delays_ms, (50, 95), method="higher")
+        yield [f"`{profile}`", str(len(delays_ms)), *(f"{ms:.0f} ms" for ms in middles_ms)]
+
+
 def main() -> None:
+    wanted = sys.argv[1:] or ["tone", "metronome"]
     with room() as place:
-        rows = [["Profile", "Compressions", "Median", "95th percentile"]]
-        for profile in SENSORS:
-            delays_ms = tone_delays_ms(place, profile)
-            middles_ms = np.percentile(delays_ms, (50, 95), method="higher")
-            rows.append([f"`{profile}`", str(len(delays_ms)), *(f"{ms:.0f} ms" for ms in middles_ms)])
-        write_table("performance.md", "tone", rows)
-        row = metronome_row(float(sys.argv[1]) if sys.argv[1:] else METRONOME_S)
-        write_table("performance.md", "metronome", [["Clicks", "Largest drift", "Dropouts"], row])
+        if "tone" in wanted:
+            write_table("performance.md", "tone", list(tone_rows(place)))
+        if "metronome" in wanted:
+            write_table(
+                "performance.md", "metronome", [["Clicks", "Largest drift", "Dropouts"], metronome_row(METRONOME_S)]
+            )
 
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
 """The real window's start, frame rate, load and memory. It takes about fifteen minutes.
 
-python -m tools.bench_window
+python -m tools.bench_window [start] [load] [memory]
 """
 
 import statistics
 import subprocess
+import sys
 import threading
 import time
 from contextlib import ExitStack, closing
@@ -17,7 +18,8 @@ from app.ui import theme
 from devices.simulator.demo import Demo
 from devices.source import Paced, Source
 from tools.manual import write_table
-from tools.rig import CPRSCOPE, SIZE, PluggedBoard, Room, held, room, spin, window_on
+from tools.plugged import PluggedBoard
+from tools.rig import CPRSCOPE, SIZE, Room, held, room, spin, window_on
 
 STARTS, WATCHED_S, HOURS = 7, 60.0, 8
 
@@ -63,7 +65,7 @@ def load_of_boards(place: Room) -> list[str]:
     with ExitStack() as stack:
         now_s = time.monotonic()
         boards = [
-            stack.enter_context(closing(PluggedBoard(place.folder, name, Demo(), now_s)))
+            stack.enter_context(closing(PluggedBoard(place.folder, name, started_s=now_s)))
             for name in ("ad8232", "mpu6050")
         ]
         return load(live_source([board.setup for board in boards], keyboard=False), every_pane=False)
@@ -80,27 +82,29 @@ def megabytes_by_hour() -> list[float]:
     return found
 
 
+def start_rows(place: Room) -> list[list[str]]:
+    starts_s = [start_s(place) for _ in range(STARTS)]
+    return [["Median", "Slowest"], [f"{pick(starts_s):.2f} s" for pick in (statistics.median, max)]]
+
+
+def load_rows(place: Room) -> list[list[str]]:
+    return [
+        ["Source", "Frames a second", "DSP worker", "Screen"],
+        ["The demo", *load(demo_source(), every_pane=False)],
+        ["The demo, every pane open", *load(demo_source(), every_pane=True)],
+        ["Two serial boards", *load_of_boards(place)],
+    ]
+
+
+def memory_rows(_place: Room) -> list[list[str]]:
+    return [["Hours", *map(str, range(1, HOURS + 1))], ["MB", *(f"{mb:.0f}" for mb in megabytes_by_hour())]]
+
+
 def main() -> None:
+    tables = {"start": start_rows, "load": load_rows, "memory": memory_rows}
     with room() as place:
-        starts_s = [start_s(place) for _ in range(STARTS)]
-        write_table(
-            "performance.md",
-            "start",
-            [["Median", "Slowest"], [f"{pick(starts_s):.2f} s" for pick in (statistics.median, max)]],
-        )
-        rows = [
-            ["Source", "Frames a second", "DSP worker", "Screen"],
-            ["The demo", *load(demo_source(), every_pane=False)],
-            ["The demo, every pane open", *load(demo_source(), every_pane=True)],
-            ["Two serial boards", *load_of_boards(place)],
-        ]
-        write_table("performance.md", "load", rows)
-        found = megabytes_by_hour()
-        write_table(
-            "performance.md",
-            "memory",
-            [["Hours", *map(str, range(1, HOURS + 1))], ["MB", *(f"{mb:.0f}" for mb in found)]],
-        )
+        for name in sys.argv[1:] or tables:
+            write_table("performance.md", name, tables[name](place))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,10 @@
-"""What the benchmarks and the soak share: the real window, boards on real ports, and this process's vital signs."""
+"""What the benchmarks and the soak share: the real window, and this process's vital signs."""
 
 import gc
 import os
 import sys
 import tempfile
-import threading
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -17,18 +15,12 @@ from PyQt6.QtWidgets import QApplication
 
 from app.ui.application import prepare
 from app.ui.window import MonitorWindow
-from devices.serial.emulator import LAG, Board, Terminal
-from devices.serial.profiles import load_profile
-from devices.serial.setup import Setup
-from devices.simulator.demo import Demo
 from devices.source import Source
-from dsp.signals import RATE_HZ
 from tools.screen_server import ScreenServer
 from tools.sound_server import SoundServer
 
 CPRSCOPE = str(Path(sys.executable).with_name("cprscope"))
 SIZE = (1920, 1080)
-TICK_S = 0.004
 
 
 class Room(NamedTuple):
@@ -82,31 +74,3 @@ def held() -> Held:
     pages = int(Path("/proc/self/statm").read_text().split()[1])
     threads, files = (len(list(Path("/proc/self", name).iterdir())) for name in ("task", "fd"))
     return Held(threads, files, pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
-
-
-class PluggedBoard:
-    """Sends a demo in real time from `started_s` on. `spoil` may change its bytes, and it may be pulled out."""
-
-    def __init__(self, folder: Path, profile: str, demo: Demo, started_s: float) -> None:
-        self.setup, self.plugged = Setup(str(folder / profile), profile), True
-        self.spoil: Callable[[bytes], bytes] = bytes
-        self._board, self._served_s = Board(load_profile(profile), demo=demo), started_s - LAG / RATE_HZ
-        self._terminal: Terminal | None = Terminal(folder / profile)
-        self._closing, self._thread = threading.Event(), threading.Thread(target=self._serve, daemon=True)
-        self._thread.start()
-
-    def close(self) -> None:
-        self._closing.set()
-        self._thread.join()
-        if self._terminal:
-            self._terminal.close()
-
-    def _serve(self) -> None:
-        while not self._closing.wait(TICK_S):
-            elapsed_s, self._served_s = (now_s := time.monotonic()) - self._served_s, now_s
-            data = self._board.take(elapsed_s)
-            if self._terminal and not self.plugged:
-                self._terminal.close()
-            self._terminal = (self._terminal or Terminal(Path(self.setup.port))) if self.plugged else None
-            if self._terminal:
-                self._terminal.write(self.spoil(data))

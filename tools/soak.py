@@ -7,7 +7,6 @@ import argparse
 import random
 import sys
 import time
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from itertools import cycle
@@ -27,10 +26,11 @@ from dsp.cancellers import CANCELLERS
 from dsp.rhythm.terms import Advice
 from dsp.signals import RATE_HZ, Channel
 from tools.manual import write_table
-from tools.rig import Held, PluggedBoard, Room, held, room, spin, window_on
+from tools.plugged import PluggedBoard, State
+from tools.rig import Held, Room, held, room, spin, window_on
 
 NEVER_SHOCKABLE = (Scene(12, SINUS), Scene(25, ASYSTOLE, GOOD), Scene(5, ASYSTOLE), Scene(20, SINUS, TIRED))
-FAULTS = ("unplugged", "corrupt bytes", "lead-off", "lost audio")
+FAULTS = (State.UNPLUGGED, State.CORRUPT, State.LEAD_OFF, State.WELL)
 FROZEN_S, RECOVERS_WITHIN_S = 1.0, 30.0
 WARM_UP, MOST_GROWTH_MB = 60, 15.0
 
@@ -59,37 +59,35 @@ class Watch:
 
 
 @contextmanager
-def fault(name: str, boards: list[PluggedBoard], place: Room, rng: random.Random) -> Iterator[None]:
-    board, share = boards[0] if name == "lead-off" else rng.choice(boards), rng.choice((0.003, 0.03, 0.3, 1.0))
-    board.plugged = name != "unplugged"
-    if name == "corrupt bytes":
-        board.spoil = lambda data: bytes(rng.randrange(256) if rng.random() < share else byte for byte in data)
-    elif name == "lead-off":
-        board.spoil = lambda data: b"!\r\n" * data.count(b"\n")
-    elif name == "lost audio":
+def fault(state: State, boards: list[PluggedBoard], place: Room, rng: random.Random) -> Iterator[None]:
+    """While the boards are well, it is the sound that is lost."""
+    board = boards[0] if state is State.LEAD_OFF else rng.choice(boards)
+    board.set(state, corrupt_share=rng.choice((0.003, 0.03, 0.3, 1.0)))
+    if state is State.WELL:
         place.sound.stop()
     yield
-    board.plugged, board.spoil = True, bytes
-    if name == "lost audio":
+    board.set(State.WELL)
+    if state is State.WELL:
         place.sound.start()
 
 
 def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], set[str]]:
     """The patient is never shockable, so any shock advice came from bad signal."""
     with ExitStack() as stack:
-        started_s, faults = time.monotonic(), Counter[str]()
+        started_s, faults = time.monotonic(), 0
         boards = [
-            stack.enter_context(closing(PluggedBoard(place.folder, name, Demo(script=NEVER_SHOCKABLE), started_s)))
+            stack.enter_context(closing(PluggedBoard(place.folder, name, NEVER_SHOCKABLE, started_s)))
             for name in ("ad8232", "mpu6050")
         ]
         window = stack.enter_context(window_on(live_source([board.setup for board in boards], False), every_pane=True))
+        frozen_s = FROZEN_S if minutes > 1 else 10 * FROZEN_S  # the short form may share its computer with tests
         watch, longest_s = Watch(window), min(10.0, 6 * minutes)
         while time.monotonic() - started_s < 60 * minutes:
-            for name in rng.sample(FAULTS, len(FAULTS)):
+            for state in rng.sample(FAULTS, len(FAULTS)):
                 spin(rng.uniform(0, longest_s))
-                with fault(name, boards, place, rng):
+                with fault(state, boards, place, rng):
                     spin(rng.uniform(0.1, longest_s))
-                faults[name] += 1
+                faults += 1
         calm_s = time.monotonic()
         spin(1)
         while not watch.is_well and time.monotonic() - calm_s < RECOVERS_WITHIN_S:
@@ -103,14 +101,12 @@ def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], 
     case = Case(path)
     shock_s = sum(one.stop_s - one.start_s for one in case.stretches if one.advice is Advice.SHOCK)
     harms |= {f"shock advice for {shock_s:.1f} s"} if shock_s else set()
-    harms |= (
-        {f"frozen for {watch.longest_s:.1f} s"} if watch.longest_s > FROZEN_S * (1 if minutes > 1 else 10) else set()
-    )
+    harms |= {f"frozen for {watch.longest_s:.1f} s"} if watch.longest_s > frozen_s else set()
     if len(case.recording.read(0, case.duration_s)[Channel.ECG]) < (shown_s - 1) * RATE_HZ:
         harms.add("the recording is cut short")
     figures = [
         f"{case.duration_s / 60:.1f}",
-        str(faults.total()),
+        str(faults),
         f"{1000 * watch.longest_s:.0f} ms",
         f"{shock_s:.0f} s",
     ]
@@ -124,7 +120,7 @@ def switch(place: Room, count: int) -> tuple[Held, Held, set[str]]:
     )
     drills, cancellers = cycle(drill.name for drill in all_drills()[0]), cycle(CANCELLERS.names)
     with (
-        closing(PluggedBoard(place.folder, "cprscope", Demo(), time.monotonic())) as board,
+        closing(PluggedBoard(place.folder, "cprscope")) as board,
         window_on(demo_source()) as window,
     ):
         watch, counted = Watch(window), []

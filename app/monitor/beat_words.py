@@ -32,6 +32,12 @@ def origin_of(majority: Majority) -> str:
     return f"{majority.beats} of {majority.of_beats} beats" + ", ventricular" * (majority.kind is BeatKind.VENTRICULAR)
 
 
+def without_codes(majority: Majority) -> str:
+    """What to say when there is none."""
+    judged = majority.kind is BeatKind.NORMAL and majority.measurements.qrs.found
+    return "No Minnesota code applies." if judged else "This beat cannot be coded."
+
+
 def atrial_verdict(findings: Findings) -> str:
     return {True: "AF suspected", False: "No sign of AF", None: "AF not judged"}[findings.af_suspected]
 

@@ -64,9 +64,9 @@ def _heart_rate(assessment: Assessment) -> Reading:
     rate_per_min = assessment.findings.heart_rate_per_min
     if math.isnan(rate_per_min):
         return Reading(note=NOT_MEASURED)
-    if assessment.findings.af_suspected:
-        return Reading(f"{rate_per_min:.0f}", "AF suspected", Mood.CAUTION)
     in_arrest = assessment.verdict.rhythm is Rhythm.EMD
+    if assessment.findings.af_suspected and not in_arrest:
+        return Reading(f"{rate_per_min:.0f}", "AF suspected", Mood.CAUTION)
     return Reading(f"{rate_per_min:.0f}", "may be pulseless" if in_arrest else "per minute", Mood.PLAIN)
 
 

@@ -47,6 +47,8 @@ class Session:
     @property
     def ratio(self) -> str:
         ratio = self.drill.scenario.drill.ratio if self.drill else self._settings.ratio
+        if self.replay:  # the coach repeats what it said then
+            ratio = getattr(self.replay.case.recording, "facts", {}).get("ratio", ratio)
         return ratio if ratio in RATIOS else "continuous"
 
     @property

@@ -32,7 +32,8 @@ def analyze_all(
     """Yields the error of each input that fails, and goes on with the others."""
     jobs: dict[str, Job] = {}
     for path in paths:
-        first = jobs.setdefault(path.stem.casefold(), Job(path, out / path.stem, methods, request))
+        name = path.resolve().name if path.name in ("", "..") else path.stem
+        first = jobs.setdefault(name.casefold(), Job(path, out / name, methods, request))
         if os.path.realpath(first.path) != os.path.realpath(path):
             yield InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
     workers = min(workers, len(jobs))

@@ -80,7 +80,6 @@ def prepare(application: QApplication) -> None:
     theme.apply(application)
     application.setWindowIcon(QIcon(str(resources.FOLDER / "cprscope.svg")))
     application.setDesktopFileName("cprscope")
-    sys.setswitchinterval(0.002)  # the sound's thread cannot wait long for its turn
     gc.freeze()  # a full collection would otherwise stop every thread, the sound's too, to look through the libraries
 
 

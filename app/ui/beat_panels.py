@@ -5,7 +5,7 @@ import math
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
-from app.monitor.beat_words import atrial_verdict, interval_rows, origin_of, wave_rows
+from app.monitor.beat_words import atrial_verdict, interval_rows, origin_of, wave_rows, without_codes
 from app.monitor.readout import NOT_MEASURED
 from app.monitor.state import TREND_POINTS, TREND_S
 from app.ui import theme
@@ -49,8 +49,8 @@ class BeatPanel(Panel[Findings]):
     def _draw_codes(self, brush: Brush, area: QRectF) -> None:
         brush.rule(area.topLeft(), area.topRight(), theme.LINE)
         codes = codes_of(self.content)
-        if not codes:
-            brush.write("No Minnesota code applies", area.left(), area.top() + 22, 13, theme.MUTED)
+        if not codes and self.content.majority:
+            brush.write(without_codes(self.content.majority), area.left(), area.top() + 22, 13, theme.MUTED)
         for number, code in enumerate(codes):
             top = area.top() + number * min(35, area.height() / len(codes))
             brush.write(code.number, area.left(), top + 19, 13, theme.AMBER, bold=True)

@@ -28,6 +28,7 @@ from app.ui.waiting import Progress, in_background
 from devices.errors import InputError
 from devices.sessions.library import Entry
 from devices.simulator.rhythms import RHYTHMS
+from dsp.catalog import Methods
 
 if TYPE_CHECKING:
     from app.ui.window import MonitorWindow
@@ -140,7 +141,8 @@ class DrillBar(QWidget):
         else:
             if session.replay:
                 session.replay.paused = True
-            self._debrief(lambda progress: debrief(session.case(), progress))
+            methods = Methods(session.pipeline.canceller, session.pipeline.detector, session.pipeline.atrial)
+            self._debrief(lambda progress: debrief(session.case(), progress, methods))
 
     def show_history(self) -> None:
         def show(entries: list[Entry]) -> None:

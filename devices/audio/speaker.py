@@ -7,7 +7,7 @@ from typing import Any
 from devices.audio.mixer import Mixer
 from devices.audio.tones import AUDIO_RATE_HZ, Sound
 
-LATENCY_S = 0.03  # with half of it, a busy window causes dropouts
+LATENCY_S = 0.04  # with 0.03, a busy computer causes dropouts
 CHECK_S, RETRY_S = 0.5, 2.0
 CLOSE_WITHIN_S = 0.3
 

@@ -1,6 +1,7 @@
 """The majority beat (patent KR 10-2020-0036384): the dominant shape of the last ten seconds.
 
-Departure: it is the median of its beats, not their running average, so that one disturbed beat does not show.
+Departure: it is the mean of the middle half of its beats, not their running average, so that a disturbed beat
+shows little.
 """
 
 import math
@@ -22,6 +23,8 @@ BEFORE, LENGTH = to_samples(0.44) + REACH, len(TIME_MS) // FINER + 2 * REACH
 FEWEST = 3
 KNOT = slice(BEFORE - to_samples(0.1), BEFORE - to_samples(0.06))
 P_WAVES = slice(BEFORE - to_samples(0.28), BEFORE - to_samples(0.06))
+EARLY_P_WAVES = slice(BEFORE - to_samples(0.43), BEFORE - to_samples(0.21))  # of a very long PR interval
+ROOMY_MS = 850  # between beats, so that the last T wave is over by then
 STEADY_P = 0.4
 
 
@@ -40,7 +43,11 @@ def majority_of(beats: Sequence[Beat], wide: Tape, now: int) -> Majority | None:
     finer_mv = np.column_stack([read_from(middle_mv, REACH + n / FINER, LENGTH - 2 * REACH) for n in range(FINER)])
     intervals_ms = [(b.at - a.at) * 1000 / RATE_HZ for a, b in pairwise(recent)]
     steadiness = _steadiness(shapes_mv[:, P_WAVES])
-    measurements, level_mv = delineate(finer_mv.ravel(), intervals_ms, seek_p=steadiness > STEADY_P)
+    if min(intervals_ms) > ROOMY_MS:
+        seek_p = max(steadiness, _steadiness(shapes_mv[:, EARLY_P_WAVES])) > STEADY_P
+    else:
+        seek_p = steadiness > STEADY_P
+    measurements, level_mv = delineate(finer_mv.ravel(), intervals_ms, seek_p)
     kind = statistics.mode(beat.kind for beat, _ in whole)
     return Majority(TIME_MS, finer_mv.ravel() - level_mv, measurements, kind, len(whole), len(recent), steadiness)
 

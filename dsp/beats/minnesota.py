@@ -21,7 +21,7 @@ class Code(NamedTuple):
 
 
 def codes_of(findings: Findings) -> list[Code]:
-    """A ventricular rhythm gets none: the code describes conducted beats."""
+    """A ventricular rhythm gets none for its shape: those describe conducted beats."""
     waves = f"uneven beats, atrial waves at {findings.atrial_rate_hz:.1f} Hz"
     codes = [Code("8-3-1", "Atrial fibrillation", waves)] * bool(findings.af_suspected)
     if findings.majority and findings.majority.kind is BeatKind.NORMAL:

@@ -51,7 +51,7 @@ class Framer:
 
 
 class PeakFinder:
-    delay_samples = LOOKAHEAD + HOP + NEAR  # at most, from a peak until it is known
+    """A peak becomes known 0.14 to 0.26 s after it."""
 
     def __init__(self) -> None:
         self._weights, self._framer = load_weights("beats"), Framer()

@@ -63,6 +63,14 @@ def test_an_organised_rhythm_gets_its_beats_atrial_signal_and_majority_beat(tmp_
     assert summary["majority_beat"]["minnesota"][0]["number"] == "6-3"
 
 
+def test_a_folder_named_by_dots_gets_its_own_name(tmp_path, monkeypatch):
+    (tmp_path / "case" / "inner").mkdir(parents=True)
+    write_record(tmp_path / "case" / "ecg", ECG=(heart(2), "mV"))
+    monkeypatch.chdir(tmp_path / "case" / "inner")
+    assert analyze(tmp_path, "..") == 0
+    assert (tmp_path / "out" / "case" / "summary.json").exists()
+
+
 def test_a_bad_input_gets_one_line_and_the_others_are_analysed(tmp_path, capsys):
     assert analyze(tmp_path, tmp_path / "lost.hea", write_case(tmp_path / "case")) == 2
     assert capsys.readouterr().err == f"cprscope: {tmp_path / 'lost.hea'}: no such file\n"

@@ -37,6 +37,10 @@ def test_intervals_are_within_12_ms_and_amplitudes_within_30_microvolts(seed):
     assert beat.qtc_ms == pytest.approx(shape.qt_ms * ((55 + seed) / 60) ** 0.5, abs=13)
 
 
+def test_a_very_long_pr_interval_is_measured():
+    assert findings_of(Shape(pr_ms=370), 55).majority.measurements.pr_ms == pytest.approx(370, abs=12)
+
+
 def test_the_st_level_escapes_the_high_pass_filter_and_hum():
     shape = Shape(r_mv=2.4, r_ms=70, s_mv=-0.1)  # whose area the filter turns into 0.2 mV of depression
     ecg_mv = steady(shape) + 0.2 * np.sin(2 * np.pi * 50 * times(16.1, RATE_HZ))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from PyQt6.QtCore import QRectF
 
-from app.monitor.beat_words import atrial_verdict, interval_rows, origin_of, wave_rows
+from app.monitor.beat_words import atrial_verdict, interval_rows, origin_of, wave_rows, without_codes
 from app.monitor.readout import NOT_MEASURED, clock_text
 from app.review.debrief import Debrief
 from app.training.guidelines import Target
@@ -75,7 +75,11 @@ def heart_blocks(debrief: Debrief) -> Iterator[Block]:
         ]
     )
     for title, name, scale in (
-        ("Heart rate, a minute", "heart_rate_per_min", Target(0, 200)),
+        (
+            "Heart rate, a minute",
+            "heart_rate_per_min",
+            Target(0, 300 if (beats.trend("heart_rate_per_min") > 200).any() else 200),
+        ),
         ("Atrial rate, Hz", "atrial_rate_hz", Target(3, 11)),
     ):
         if np.isfinite(values := beats.trend(name)).any():
@@ -92,7 +96,8 @@ def heart_blocks(debrief: Debrief) -> Iterator[Block]:
 def _example(assessment: Assessment) -> Iterator[Block]:
     codes, widths = codes_of(assessment.findings), (1, 3, 3)
     yield MajorityBlock(assessment)
-    yield Text(f"{'No code applies. ' * (not codes)}{CAVEAT}", 12, above=4)
+    majority = assessment.findings.majority
+    yield Text(f"{without_codes(majority)} {CAVEAT}" if majority and not codes else CAVEAT, 12, above=4)
     if codes:
         yield Row(("Code", "Indication", "Measured"), widths)
     yield from (Row(code, widths, assessment.time_s) for code in codes)

@@ -20,7 +20,7 @@ class Extractor(Protocol):
     def __call__(self, ecg: Tape, beats: Sequence[Beat], now: int) -> Samples:
         """The `HOP` samples that end at `now − TRAILING`, given the beats that became known during the last hop.
 
-        It may read `ecg` from `now − HISTORY` to `now`. A method is made anew after a gap of a whole hop.
+        It may read `ecg` from `now − HISTORY` to `now`. A method is made anew after a gap of about a second.
         """
         ...
 
