@@ -50,7 +50,7 @@ class Watch:
     def is_well(self) -> bool:
         snapshot, troubled = self._window.session.state.snapshot(), self._window.session.source.problem
         advising = snapshot.status is Status.RUNNING and snapshot.assessment.verdict.advice is Advice.NO_SHOCK
-        return advising and not troubled and not self._window.speaker.problem
+        return advising and not troubled and not self._window.speaker.report.problem
 
     def _look(self) -> None:
         self.longest_s, self._looked_s = max(self.longest_s, time.monotonic() - self._looked_s), time.monotonic()

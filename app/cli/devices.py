@@ -17,7 +17,7 @@ def _section(title: str, rows: Sequence[tuple[str, str]]) -> None:
 
 
 def run(_options: argparse.Namespace) -> int:
-    from devices.audio.speaker import output_names
+    from devices.audio.output import output_names
     from devices.home import home
     from devices.serial.link import find_ports
     from devices.serial.profiles import all_profiles

@@ -12,7 +12,7 @@ from app.settings import Settings
 from app.training.coach import Coach
 from app.training.drill_source import DrillSource
 from app.training.guidelines import RATIOS, guideline_named
-from devices.audio.mixer import Mixer
+from devices.audio.desk import Desk
 from devices.files.recording import Event, EventKind
 from devices.source import Source
 from dsp.pipeline import Pipeline, Results
@@ -26,7 +26,7 @@ class Session:
         source: Source,
         methods: dict[EventKind, str],
         settings: Settings,
-        mixer: Mixer,
+        desk: Desk,
         record: Path | bool = False,
     ) -> None:
         self.source, self._settings = source, settings
@@ -39,7 +39,7 @@ class Session:
             source.rates_hz,
             *(methods.get(kind, "auto") for kind in (EventKind.FILTER, EventKind.DETECTOR, EventKind.ATRIAL)),
         )
-        self.sounds = Sounds(mixer, settings, Coach(self.state.guideline, self.ratio))
+        self.sounds = Sounds(desk, settings, Coach(self.state.guideline, self.ratio))
         self.taping = Taping(source, record, self.ratio)
         choices = [event for event in self.replay.choices if event.kind not in methods] if self.replay else []
         self.engine = Engine(source, self.pipeline, self.state, [self._hear], self.taping.recorder, choices)

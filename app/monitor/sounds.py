@@ -6,7 +6,7 @@ from app.settings import Settings
 from app.training.coach import Coach
 from app.training.feedback import tone_for
 from devices.audio import tones, voice
-from devices.audio.mixer import Bus, Mixer
+from devices.audio.desk import Bus, Desk
 from dsp.pipeline import Results
 from dsp.rhythm.terms import Advice
 
@@ -15,9 +15,9 @@ BEEP_AFTER_S = 0.6  # beats become known unevenly, and the beep must keep their 
 
 
 class Sounds:
-    def __init__(self, mixer: Mixer, settings: Settings, coach: Coach) -> None:
+    def __init__(self, desk: Desk, settings: Settings, coach: Coach) -> None:
         self.alarm, self.coach = Alarm(), coach
-        self._mixer, self._settings = mixer, settings
+        self._desk, self._settings = desk, settings
         self._said = ("", 0.0)
 
     def prompt_at(self, now_s: float) -> str:
@@ -33,23 +33,23 @@ class Sounds:
         if results.compressions and self._settings.tones:
             tone = tone_for(results.compressions[-1], self.coach.guideline)
             if tone is not None:
-                self._mixer.play(tone)
+                self._desk.play(tone)
         for beat in results.beats if self._settings.beep else ():
-            self._mixer.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - now_s)
+            self._desk.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - now_s)
         if prompt:
             self._said = prompt.value, now_s
             if self._settings.voice:
-                self._mixer.play(voice.clip(prompt.clip), Bus.VOICE)
+                self._desk.play(voice.clip(prompt.clip), Bus.VOICE)
 
     def follow(self, snapshot: Snapshot, audible: bool, resting: bool) -> None:
         """`resting` is a part of a drill in which nobody is to compress."""
         settings, running = self._settings, snapshot.status is Status.RUNNING
         percents = (settings.metronome_volume, settings.tones_volume, settings.voice_volume)
-        self._mixer.volumes = {
+        self._desk.volumes = {
             bus: (min(max(percent, 0), 100) / 100) ** 2 for bus, percent in zip(Bus, percents, strict=True)
         }
         ticking = settings.metronome and audible and not resting
-        self._mixer.metronome_per_min = (
+        self._desk.metronome_per_min = (
             snapshot.guideline.rate_per_min.middle
             if ticking and (running or snapshot.status is Status.STALLED)
             else None
@@ -57,7 +57,7 @@ class Sounds:
         advised = running and snapshot.assessment.verdict.advice is Advice.SHOCK
         speaking = settings.voice and bool(self.prompt_at(snapshot.time_s))
         if not speaking and self.alarm.is_due(snapshot.time_s, advised) and audible:
-            self._mixer.play(tones.ALARM)
+            self._desk.play(tones.ALARM)
 
     def stop(self) -> None:
-        self._mixer.metronome_per_min = None
+        self._desk.metronome_per_min = None

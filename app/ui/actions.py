@@ -144,7 +144,7 @@ def _review(window: MonitorWindow) -> None:
 def _sound(window: MonitorWindow) -> None:
     menu = Menu(window, "&Sound")
     menu.command("&Silence the alarm", "X", window.silence_alarm)
-    menu.toggle("&Mute", "M", lambda: window.mixer.muted, window.set_muted)
+    menu.toggle("&Mute", "M", lambda: window.speaker.muted, window.set_muted)
     menu.toggle("Me&tronome", "K", *bound(window.settings, "metronome"))
     menu.toggle("Depth t&ones", "O", *bound(window.settings, "tones"))
     menu.toggle("&Beep on each beat", "Q", *bound(window.settings, "beep"))

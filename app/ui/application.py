@@ -80,7 +80,8 @@ def prepare(application: QApplication) -> None:
     theme.apply(application)
     application.setWindowIcon(QIcon(str(resources.FOLDER / "cprscope.svg")))
     application.setDesktopFileName("cprscope")
-    gc.freeze()  # a full collection would otherwise stop every thread, the sound's too, to look through the libraries
+    gc.freeze()  # a full collection would otherwise stop every thread to look through the libraries
+    sys.setswitchinterval(0.001)  # a tone passes through three threads, each of which may wait this long for the screen
 
 
 def _print_result(path: Path) -> None:

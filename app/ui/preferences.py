@@ -28,7 +28,7 @@ class SoundDialog(QDialog):
             slider.valueChanged.connect(partial(setattr, settings, key))
             form.addRow(title, slider)
         self.output.addItem("The system's default", "")
-        for name in dict.fromkeys(filter(None, (*speaker.outputs, settings.output))):
+        for name in dict.fromkeys(filter(None, (*speaker.report.outputs, settings.output))):
             self.output.addItem(name, name)
         self.output.setCurrentIndex(self.output.findData(settings.output))
         self.output.currentIndexChanged.connect(lambda: setattr(settings, "output", self.output.currentData()))

@@ -20,7 +20,6 @@ from app.ui.drilling import DrillBar
 from app.ui.footer import Note
 from app.ui.screen import Screen
 from app.ui.transport import Transport
-from devices.audio.mixer import Mixer
 from devices.audio.speaker import Speaker
 from devices.errors import InputError
 from devices.files.recording import EventKind
@@ -43,11 +42,11 @@ class MonitorWindow(QMainWindow):
         record: Path | bool = True,
     ) -> None:
         super().__init__()
-        self.settings, self.mixer = load_settings(), Mixer()
+        self.settings = load_settings()
+        self.speaker = Speaker(self.settings.output)
         self.methods, self.frozen = dict(methods or {}), False
-        self.mixer.muted, self._may_record = mute or self.settings.muted, record is not False
+        self.speaker.muted, self._may_record = mute or self.settings.muted, record is not False
         self.session = self._start(source, record if isinstance(record, Path) else None)
-        self.speaker = Speaker(self.mixer, self.settings.output)
         self.transport, self.drills = Transport(self), DrillBar(self)
         self.face = Screen((self.transport, self.drills))
         self._swept: Snapshot | None = None
@@ -128,7 +127,7 @@ class MonitorWindow(QMainWindow):
         self.session.silence_alarm()
 
     def set_muted(self, muted: bool) -> None:
-        self.mixer.muted = self.settings.muted = muted
+        self.speaker.muted = self.settings.muted = muted
 
     def set_full_screen(self, full: bool) -> None:
         state, flag = self.windowState(), Qt.WindowState.WindowFullScreen
@@ -177,7 +176,7 @@ class MonitorWindow(QMainWindow):
 
     def _start(self, source: Source, path: Path | None = None) -> Session:
         session = Session(
-            source, self.methods, self.settings, self.mixer, path or (self._may_record and self.settings.record)
+            source, self.methods, self.settings, self.speaker, path or (self._may_record and self.settings.record)
         )
         session.start()
         return session
@@ -189,7 +188,8 @@ class MonitorWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _notes(self) -> list[Note]:
-        silence = f"No sound: {self.speaker.problem}" if self.speaker.problem else "Muted" * self.mixer.muted
+        problem = self.speaker.report.problem
+        silence = f"No sound: {problem}" if problem else "Muted" * self.speaker.muted
         urgent = (self.session.taping.problem, "Traces frozen: press Space to go on" * self.frozen, silence)
         fast = [Note("Sound plays at normal speed only")] * (self.session.source.speed != 1 and not silence)
         return [Note(text, urgent=True) for text in urgent if text] + fast

@@ -1,38 +1,24 @@
 """Mixes the metronome and single sounds into one stream."""
 
 import time
-from collections import deque
 from collections.abc import Callable
-from enum import Enum, auto
 
 import numpy as np
 
+from devices.audio.desk import Bus, Desk
 from devices.audio.tones import AUDIO_RATE_HZ, CLICK, Sound
 
 STALE_S = 0.3
 
 
-class Bus(Enum):
-    METRONOME = auto()
-    TONES = auto()
-    VOICE = auto()
-
-
-class Mixer:
-    """`render` runs in the audio thread. Any thread may call `play` and set the attributes."""
+class Mixer(Desk):
+    """`render` runs in the audio thread."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self.muted = False
-        self.metronome_per_min: float | None = None
-        self._clock = clock
-        self.volumes = dict.fromkeys(Bus, 1.0)
-        self._asked: deque[tuple[float, float, Sound, Bus]] = deque(maxlen=8)
+        super().__init__(clock)
         self._playing: list[tuple[int, Sound, Bus]] = []  # each with the frame at which it starts
         self._frame = 0
         self._next_click = 0.0  # not rounded, so that the tempo does not drift
-
-    def play(self, sound: Sound, bus: Bus = Bus.TONES, after_s: float = 0.0) -> None:
-        self._asked.append((self._clock(), after_s, sound, bus))
 
     def render(self, count: int) -> Sound:
         start, self._frame = self._frame, self._frame + count
@@ -45,8 +31,7 @@ class Mixer:
         return mix * 0 if self.muted else mix.clip(-1, 1)
 
     def _schedule(self, start: int) -> None:
-        while self._asked:
-            asked_at, after_s, sound, bus = self._asked.popleft()
+        for sound, bus, asked_at, after_s in self._take_cues():
             if self._clock() - asked_at < STALE_S:
                 self._playing.append((start + max(0, round(after_s * AUDIO_RATE_HZ)), sound, bus))
         self._next_click = max(self._next_click, start)

@@ -7,7 +7,8 @@ from app.training.coach import Coach
 from app.training.guidelines import guidelines
 from app.training.prompts import Prompt
 from devices.audio import tones, voice
-from devices.audio.mixer import Bus, Mixer
+from devices.audio.desk import Bus
+from devices.audio.mixer import Mixer
 from devices.simulator.heart import VF
 from devices.simulator.rescuer import Technique
 from dsp.pipeline import Pipeline

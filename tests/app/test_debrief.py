@@ -16,7 +16,7 @@ from app.ui.debrief.blocks import Row
 from app.ui.debrief.dialog import MARGIN, DebriefDialog
 from app.ui.history import HistoryDialog
 from app.ui.preferences import SoundDialog, TargetsDialog
-from devices.audio.mixer import Bus
+from devices.audio.desk import Bus
 from devices.files.recording import Event, EventKind
 from devices.sessions.library import past_sessions, store_fact
 from devices.simulator.rhythms import RHYTHMS
@@ -141,7 +141,7 @@ def test_an_exam_hides_all_feedback_and_the_trainee_view_shows_it_large(qtbot, w
     window.drills.start("compressions", "shallow")
     qtbot.waitUntil(lambda: len(window.session.state.snapshot().compressions) >= 2, timeout=PATIENCE_MS)
     gauge = window.face.trainee.depth_gauge
-    assert (gauge.content[0].note, window.face.trainee.prompt.content, window.mixer.metronome_per_min) == (
+    assert (gauge.content[0].note, window.face.trainee.prompt.content, window.speaker.metronome_per_min) == (
         "hidden",
         "",
         None,
@@ -160,4 +160,4 @@ def test_custom_targets_and_volumes_take_effect(qtbot, window):
     dialog.accept()
     qtbot.waitUntil(lambda: window.face.depth_gauge.content[1] == (30, 40))
     SoundDialog(window, window.settings, window.speaker).sliders["voice_volume"].setValue(50)
-    qtbot.waitUntil(lambda: window.mixer.volumes[Bus.VOICE] == 0.25)
+    qtbot.waitUntil(lambda: window.speaker.volumes[Bus.VOICE] == 0.25)

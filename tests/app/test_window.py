@@ -47,7 +47,7 @@ def test_keys_switch_the_filter_gain_sweep_and_sound_and_are_remembered(qtbot, w
         qtbot.keyClick(window, key.lower())
     qtbot.waitUntil(lambda: window.session.pipeline.canceller == "bandpass")
     clean = window.face.traces.clean
-    assert (clean.scale_shown.top, len(clean.values), window.mixer.muted) == (4, 1000, False)
+    assert (clean.scale_shown.top, len(clean.values), window.speaker.muted) == (4, 1000, False)
     assert window.face.traces.artifact.isVisible()
     qtbot.keyClick(window, Qt.Key.Key_F11)
     assert window.isFullScreen()

@@ -1,0 +1,84 @@
+"""Plays a mixer through PortAudio, or says why it cannot."""
+
+import contextlib
+import threading
+import time
+from typing import Any, NamedTuple
+
+from devices.audio.mixer import Mixer
+from devices.audio.tones import AUDIO_RATE_HZ, Sound
+
+LATENCY_S = 0.04  # with 0.03, a busy computer causes dropouts
+CHECK_S, RETRY_S = 0.5, 2.0
+
+
+class Report(NamedTuple):
+    tried: bool = False
+    problem: str | None = None  # why there is no sound
+    outputs: tuple[str, ...] = ()
+
+
+def output_names() -> tuple[str, ...]:
+    try:
+        import sounddevice
+
+        return tuple({device["name"]: None for device in sounddevice.query_devices() if device["max_output_channels"]})
+    except Exception:  # no library, or no sound system; the output says which
+        return ()
+
+
+class Output:
+    """A thread of its own opens it, and opens it again if it vanishes: PortAudio can take seconds over either."""
+
+    def __init__(self, mixer: Mixer, name: str) -> None:
+        self.name, self.report = name, Report()
+        self._mixer, self._filled = mixer, 0
+        threading.Thread(target=self._keep_playing, name="output", daemon=True).start()
+
+    def _keep_playing(self) -> None:
+        while True:
+            if problem := self._play():
+                self._tell(problem)
+                time.sleep(RETRY_S)
+
+    def _tell(self, problem: str | None) -> None:
+        self.report = self.report._replace(tried=True, problem=problem)
+
+    def _play(self) -> str | None:
+        """Returns when the sound has stopped: with the reason, unless another output was chosen."""
+        try:
+            import sounddevice
+        except OSError:
+            return "the PortAudio library is not installed"
+        except Exception as error:  # PortAudio's own, whose class went with the failed import
+            return f"the sound system does not answer ({error.args[0]})"
+        try:
+            if self.report.tried:  # PortAudio lists devices only as it starts
+                with contextlib.suppress(sounddevice.PortAudioError):
+                    sounddevice._terminate()
+                sounddevice._initialize()
+            return self._stream(sounddevice)
+        except sounddevice.PortAudioError as error:
+            return f"the audio output cannot be opened ({error.args[0]})"
+
+    def _stream(self, sounddevice: Any) -> str | None:
+        chosen, self.report = self.name, self.report._replace(outputs=output_names())
+        named = (d["index"] for d in sounddevice.query_devices() if d["name"] == chosen and d["max_output_channels"])
+        if (device := next(named, sounddevice.default.device[1])) < 0:
+            return "no audio output was found"
+        options = {"device": device, "channels": 1, "dtype": "float32", "latency": LATENCY_S, "callback": self._fill}
+        with contextlib.closing(sounddevice.OutputStream(AUDIO_RATE_HZ, **options)) as stream:
+            stream.start()
+            self._tell(None)
+            quiet_checks, filled = 0, self._filled
+            while self.name == chosen:
+                time.sleep(CHECK_S)
+                quiet_checks, filled = (quiet_checks + 1) * (filled == self._filled), self._filled
+                if not stream.active or quiet_checks > RETRY_S / CHECK_S:
+                    self._tell("the audio output is gone; sound will return with it")  # closing it may take long
+                    break
+        return self.report.problem
+
+    def _fill(self, out: Sound, count: int, _time: object, _status: object) -> None:
+        out[:, 0] = self._mixer.render(count)
+        self._filled += count

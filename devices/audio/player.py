@@ -1,0 +1,33 @@
+"""The process that makes the sound. It answers each of the speaker's messages with a report, and ends with it."""
+
+import contextlib
+import gc
+import os
+import pickle
+import signal
+
+from devices.audio.mixer import Mixer
+from devices.audio.output import Output
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the window's to answer
+    messages, reports = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
+    silence = os.open(os.devnull, os.O_WRONLY)
+    for stream in (1, 2):  # ALSA and JACK chatter there
+        os.dup2(silence, stream)
+    gc.freeze()
+    mixer, output = Mixer(), None
+    with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            name, orders = pickle.load(messages)
+            mixer.obey(orders)
+            output = output or Output(mixer, name)
+            output.name = name
+            pickle.dump(output.report, reports)
+            reports.flush()
+    os._exit(0)  # PortAudio can take seconds to close
+
+
+if __name__ == "__main__":
+    main()
