@@ -15,6 +15,7 @@ from PyQt6.QtWidgets import QApplication
 
 from app.ui.application import prepare
 from app.ui.window import MonitorWindow
+from devices.audio.speaker import PLAYER
 from devices.source import Source
 from tools.screen_server import ScreenServer
 from tools.sound_server import SoundServer
@@ -69,8 +70,11 @@ class Held(NamedTuple):
 
 
 def held() -> Held:
-    """Linux only."""
+    """By this process and the one that makes its sound. Linux only."""
     gc.collect()
-    pages = int(Path("/proc/self/statm").read_text().split()[1])
-    threads, files = (len(list(Path("/proc/self", name).iterdir())) for name in ("task", "fd"))
+    children = (child for path in Path("/proc/self/task").glob("*/children") for child in path.read_text().split())
+    players = [child for child in children if PLAYER[-1] in Path("/proc", child, "cmdline").read_text()]
+    folders = [Path("/proc", process) for process in ("self", *players)]
+    pages = sum(int((folder / "statm").read_text().split()[1]) for folder in folders)
+    threads, files = (sum(len(list((folder / name).iterdir())) for folder in folders) for name in ("task", "fd"))
     return Held(threads, files, pages * os.sysconf("SC_PAGE_SIZE") / 1e6)

@@ -4,6 +4,8 @@ python -m tools.soak [--minutes 30] [--switches 1000] [--seed 0] [--no-manual]
 """
 
 import argparse
+import ctypes
+import gc
 import random
 import sys
 import time
@@ -140,6 +142,8 @@ def switch(place: Room, count: int) -> tuple[Held, Held, set[str]]:
                 spin(0.04)
             window.run_demo()
             spin(1.5)
+            gc.collect()
+            ctypes.CDLL(None).malloc_trim(0)  # memory that the allocator keeps for reuse is no leak
             counted.append(held())
     before, after = counted
     leaked = (

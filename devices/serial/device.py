@@ -19,6 +19,7 @@ from dsp.signals import Block, Channel, Samples
 SLOWEST_ECG_HZ, SLOWEST_OTHER_HZ = 95, 15
 WRONG_RATE = 0.15
 ECG_LOBES = 4
+DEPTH_LOBES = 1  # distance sensors are slow, and each lobe delays the tone by one of their samples
 
 
 def listen_to(setup: Setup) -> Listener:
@@ -55,7 +56,8 @@ class SerialDevice:
     def __init__(self, setup: Setup, listener: Listener, channels: list[Channel], alone: bool = True) -> None:
         self.setup, self.channels, self.name = setup, channels, listener.profile.title
         self._listener, self._convert = listener, Converter(setup, channels)
-        self._retimer = Retimer(len(channels), ECG_LOBES if Channel.ECG in channels else SHORT_KERNEL, alone)
+        lobes = ECG_LOBES if Channel.ECG in channels else DEPTH_LOBES if channels == [Channel.DEPTH] else SHORT_KERNEL
+        self._retimer = Retimer(len(channels), lobes, alone)
         self._counter, self._meter = Counter(listener.parser.counter_wraps), RateMeter()
         self._expected_hz: float | None = None
         self._has_clock = False

@@ -15,13 +15,14 @@ PHASES = 512  # kernels per input interval; the timing error stays under a thous
 class Interpolator:
     """Reads a stream between its samples, for output at 250 Hz. A gap keeps its length.
 
-    The kernel reaches `lobes` periods of the slower rate each way: more is sharper, fewer is sooner.
+    The kernel reaches `lobes` periods of the slower rate each way: more is sharper, fewer is sooner. One
+    draws straight lines.
     """
 
     def __init__(self, rate_hz: float, lobes: int) -> None:
         period = max(1.0, rate_hz / RATE_HZ)
         self.reach = math.ceil(lobes * period)
-        self._kernels = _kernels(self.reach, period)
+        self._kernels = _kernels(self.reach, period, straight=lobes == 1)
         self._taps, self._keep = np.arange(1 - self.reach, self.reach + 1), 2 * self.reach + SLACK
         self._first, self._given = -self._keep, np.empty(0)
         self._bridged, self._holds = self._given, list[Hold]()
@@ -73,9 +74,9 @@ class Resampler:
 
 
 @lru_cache(maxsize=32)
-def _kernels(reach: int, period: float) -> Samples:
-    """Lanczos kernels, one row for each fraction of an input interval, each with a gain of exactly one."""
+def _kernels(reach: int, period: float, straight: bool) -> Samples:
+    """Lanczos or triangular kernels with a gain of exactly one, a row for each fraction of an input interval."""
     offsets = np.arange(1 - reach, reach + 1) - np.linspace(0, 1, PHASES + 1)[:, None]
-    kernels: Samples = np.sinc(offsets / period) * np.sinc(offsets / reach)
+    kernels: Samples = 1 - np.abs(offsets) / reach if straight else np.sinc(offsets / period) * np.sinc(offsets / reach)
     kernels /= kernels.sum(axis=1, keepdims=True)
     return kernels

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import closing
 
 import numpy as np
@@ -11,13 +12,19 @@ import pytest
 from scipy import signal
 
 from devices.audio import tones
+from devices.audio.speaker import PLAYER, Speaker
 from tests.made import CPRSCOPE
 from tools.sound_server import SoundServer
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses PulseAudio and ALSA")
-ASK_THE_SPEAKER = (
-    "from devices.audio import mixer, speaker; s = speaker.Speaker(mixer.Mixer()); s.tried.wait(); print(s.problem)"
-)
+ASK_THE_OUTPUT = """
+import time
+from devices.audio import mixer, output
+playing = output.Output(mixer.Mixer(), "")
+while not playing.report.tried:
+    time.sleep(0.02)
+print(playing.report.problem)
+"""
 
 
 @pytest.fixture
@@ -53,44 +60,53 @@ def ask(program, env=None):
 
 
 @linux_only
-def test_without_portaudio_the_speaker_says_so():
+def test_without_portaudio_it_says_so():
     hide = "import ctypes.util; ctypes.util.find_library = lambda name: None; "
-    assert ask(hide + ASK_THE_SPEAKER) == "the PortAudio library is not installed\n"
+    assert ask(hide + ASK_THE_OUTPUT) == "the PortAudio library is not installed\n"
 
 
 @linux_only
-def test_without_an_output_the_speaker_says_so(tmp_path):
+def test_without_an_output_it_says_so(tmp_path):
     (tmp_path / "no-card.conf").write_text("pcm.default { type hw card 31 }")
     env = os.environ | {"ALSA_CONFIG_PATH": str(tmp_path / "no-card.conf"), "PULSE_SERVER": f"unix:{tmp_path}/none"}
-    assert ask(ASK_THE_SPEAKER, env) == "no audio output was found\n"
+    assert ask(ASK_THE_OUTPUT, env) == "no audio output was found\n"
 
 
-WATCH_THE_SPEAKER = """
-import time
-from devices.audio import mixer, speaker
-playing, told = speaker.Speaker(mixer.Mixer()), "nothing yet"
-playing.tried.wait()
-while True:
-    if playing.problem != told:
-        print(told := playing.problem, flush=True)
-    time.sleep(0.02)
-"""
+@pytest.fixture
+def speaker(room, monkeypatch):
+    for name, value in room.env.items():
+        monkeypatch.setenv(name, value)
+    with closing(Speaker()) as made:
+        wait_for(made, None)
+        yield made
+
+
+def wait_for(speaker, words):
+    """The tests' time limit ends a wait in vain."""
+    while not ((report := speaker.report).tried and (words in (report.problem or "") if words else not report.problem)):
+        time.sleep(0.02)
 
 
 @linux_only
-def test_an_output_that_vanishes_is_announced_and_comes_back_by_itself(room):
-    with subprocess.Popen(
-        [sys.executable, "-c", WATCH_THE_SPEAKER],
-        env=room.env,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-    ) as watcher:
-        try:
-            assert watcher.stdout.readline() == "None\n"
-            room.stop()
-            assert "audio output is gone" in watcher.stdout.readline()
-            room.start()
-            assert "None\n" in watcher.stdout
-        finally:
-            watcher.kill()
+def test_an_output_that_vanishes_is_announced_and_comes_back_by_itself(room, speaker):
+    room.stop()
+    wait_for(speaker, "audio output is gone")
+    room.start()
+    wait_for(speaker, None)
+    assert "default" in speaker.report.outputs
+
+
+@linux_only
+def test_a_player_that_crashes_is_replaced_and_none_outlives_the_speaker(speaker):
+    (first := speaker._player).kill()
+    wait_for(speaker, "starting again")
+    wait_for(speaker, None)
+    second = speaker._player
+    assert (second is first, second.poll()) == (False, None)
+    speaker.close()
+    assert second.wait(5) is not None
+
+
+@linux_only
+def test_the_player_ends_when_the_program_is_gone(room):
+    assert subprocess.run(PLAYER, stdin=subprocess.DEVNULL, env=room.env, timeout=30, check=False).returncode == 0

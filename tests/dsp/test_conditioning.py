@@ -105,3 +105,10 @@ def test_a_tape_refuses_samples_that_it_has_dropped():
     assert tape[3:6].tolist() == [3, 4, 5]
     with pytest.raises(IndexError):
         tape[2:6]
+
+
+def test_one_lobe_joins_a_slow_sensors_samples_with_straight_lines():
+    samples = np.random.default_rng(0).normal(size=80)
+    out = Resampler(40, lobes=1)(samples)
+    assert len(out) >= 490
+    np.testing.assert_allclose(out, np.interp(np.arange(len(out)) / 250, np.arange(80) / 40, samples), atol=0.01)
