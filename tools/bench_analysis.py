@@ -23,7 +23,7 @@ from dsp.cancellers.rls import Rls
 from dsp.compressions.tracker import CompressionTracker
 from dsp.signals import RATE_HZ, Channel, Samples
 from tools.manual import write_table
-from tools.rig import CPRSCOPE
+from tools.rig import CPRSCOPE, status_megabytes
 
 SAMPLE_S, RUNS = 120.0, 5
 
@@ -66,16 +66,11 @@ def analyze(inputs: list[Path], jobs: int = 1) -> Cost:
         with subprocess.Popen(command) as program:
             megabytes = 0.0
             while program.poll() is None:
-                megabytes = max(megabytes, peak_megabytes(program.pid))
+                megabytes = max(megabytes, status_megabytes(program.pid, "VmHWM"))
                 time.sleep(0.02)
         if program.returncode:
             raise RuntimeError("the analysis failed")
         return Cost(time.perf_counter() - started_s, megabytes)
-
-
-def peak_megabytes(process: int) -> float:
-    lines = Path(f"/proc/{process}/status").read_text().splitlines()
-    return sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) * 1024 / 1e6
 
 
 def speed_rows(folder: Path) -> Rows:

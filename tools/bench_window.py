@@ -19,7 +19,7 @@ from devices.simulator.demo import Demo
 from devices.source import Paced, Source
 from tools.manual import write_table
 from tools.plugged import PluggedBoard
-from tools.rig import CPRSCOPE, SIZE, Room, held, room, spin, window_on
+from tools.rig import CPRSCOPE, SIZE, Held, Room, held, room, spin, window_on
 
 STARTS, WATCHED_S, HOURS = 7, 60.0, 8
 
@@ -71,14 +71,14 @@ def load_of_boards(place: Room) -> list[str]:
         return load(live_source([board.setup for board in boards], keyboard=False), every_pane=False)
 
 
-def megabytes_by_hour() -> list[float]:
+def held_by_hour() -> list[Held]:
     """With every pane open and the session being recorded, as fast as the pipeline goes."""
-    found: list[float] = []
+    found: list[Held] = []
     with window_on(Paced("Demo", Demo(), speed=1000), every_pane=True) as window:
         while len(found) < HOURS and window.session.engine.running:
             spin(0.5)
             if window.session.time_s > 3600 * (len(found) + 1):
-                found.append(held().megabytes)
+                found.append(held())
     return found
 
 
@@ -97,7 +97,12 @@ def load_rows(place: Room) -> list[list[str]]:
 
 
 def memory_rows(_place: Room) -> list[list[str]]:
-    return [["Hours", *map(str, range(1, HOURS + 1))], ["MB", *(f"{mb:.0f}" for mb in megabytes_by_hour())]]
+    hours = held_by_hour()
+    return [
+        ["Hours", *map(str, range(1, HOURS + 1))],
+        ["Data, MB", *(f"{hour.megabytes:.0f}" for hour in hours)],
+        ["Peak so far, with the libraries' code, MB", *(f"{hour.peak_megabytes:.0f}" for hour in hours)],
+    ]
 
 
 def main() -> None:

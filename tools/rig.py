@@ -66,7 +66,13 @@ def spin(seconds: float) -> None:
 class Held(NamedTuple):
     threads: int
     files: int
-    megabytes: float
+    megabytes: float  # without the libraries' code, which the system drops and reloads as it likes
+    peak_megabytes: float  # with it
+
+
+def status_megabytes(process: int | str, field: str) -> float:
+    lines = Path(f"/proc/{process}/status").read_text().splitlines()
+    return sum(int(line.split()[1]) for line in lines if line.startswith(field)) * 1024 / 1e6
 
 
 def held() -> Held:
@@ -75,6 +81,8 @@ def held() -> Held:
     children = (child for path in Path("/proc/self/task").glob("*/children") for child in path.read_text().split())
     players = [child for child in children if PLAYER[-1] in Path("/proc", child, "cmdline").read_text()]
     folders = [Path("/proc", process) for process in ("self", *players)]
-    pages = sum(int((folder / "statm").read_text().split()[1]) for folder in folders)
+    own_mb, peak_mb = (
+        sum(status_megabytes(folder.name, field) for folder in folders) for field in ("RssAnon", "VmHWM")
+    )
     threads, files = (sum(len(list((folder / name).iterdir())) for folder in folders) for name in ("task", "fd"))
-    return Held(threads, files, pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
+    return Held(threads, files, own_mb, peak_mb)

@@ -173,7 +173,9 @@ def main() -> None:
             "performance.md", "soak", [["Minutes", "Faults", "Longest wait for the screen", "Shock advice"], figures]
         )
         write_table(
-            "performance.md", "leaks", [[f"{options.switches:,} switches", "Threads", "Open files", "MB"], *holdings]
+            "performance.md",
+            "leaks",
+            [[f"{options.switches:,} switches", "Threads", "Open files", "Data, MB"], *holdings],
         )
     sys.exit("; ".join(sorted(harms | leaks)) or 0)
 

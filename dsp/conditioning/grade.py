@@ -23,7 +23,6 @@ class Severity(IntEnum):
 class Artifact(NamedTuple):
     severity: Severity = Severity.NONE
     size_mv: float = 0.0
-    removed: float = 0.0  # the share of the measured signal's power
 
 
 def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
@@ -37,4 +36,4 @@ def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
     crossings_hz = int(np.count_nonzero(sides[1:] != sides[:-1])) * RATE_HZ / len(artifact_mv)
     level = sum(size_mv >= limit for limit in LIMITS_MV)
     severity = Severity(min(len(LIMITS_MV), level + (level > 0 and crossings_hz > FAST_CROSSINGS_HZ)))
-    return Artifact(severity, size_mv, max(0.0, float(1 - clean_mv @ clean_mv / (ecg_mv @ ecg_mv + 1e-12))))
+    return Artifact(severity, size_mv)
