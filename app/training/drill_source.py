@@ -13,10 +13,11 @@ from devices.simulator.parts import Wander
 from devices.source import Paced
 from dsp.compressions.tracker import CompressionTracker, sensor_channels
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, to_samples
-from dsp.stream import Hold
+from dsp.stream import Hold, Tape, butterworth
 
 STEP = to_samples(0.04)  # the longest stretch between the scenario's decisions
 SENSOR_NOISE_MM, STILL_MM = 0.15, 2.0
+TOP_WITHIN = to_samples(0.8)
 
 
 class Simulated:
@@ -77,6 +78,7 @@ class DrillSource:
         self._sensor = sensor_channels(set(self._source.rates_hz) - {Channel.ECG})
         self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor), RATE_HZ)
         self._tracker, self._hold = CompressionTracker(self._sensor), Hold(0.0)
+        self._positions, self._smooth_top = Tape(TOP_WITHIN, blank=0.0), butterworth(2, 1.5, "lowpass")
 
     @property
     def problem(self) -> str | None:
@@ -88,10 +90,17 @@ class DrillSource:
         if self.scenario.over or (block := self._source.read()) is None:
             return None
         movement, _ = self._tracker(block)
-        chest_mm = self._hold(movement.depth_mm if self._sensor == (Channel.DEPTH,) else movement.position)
+        is_depth = self._sensor == (Channel.DEPTH,)
+        chest_mm = self._hold(movement.depth_mm) if is_depth else self._from_top(self._hold(movement.position))
         chest_mm = chest_mm - chest_mm.clip(-STILL_MM, STILL_MM)  # a resting sensor's noise moves no chest
         ecg_mv = self.scenario.advance(chest_mm, movement.compressions) if len(chest_mm) else chest_mm
         return {Channel.ECG: ecg_mv} | {channel: block[channel] for channel in self._sensor}
+
+    def _from_top(self, position_mm: Samples) -> Samples:
+        """A position swings about zero, but a chest rests at the top of the swing."""
+        self._positions.append(position_mm)
+        top_mm = self._positions[self._positions.end - TOP_WITHIN :].min()
+        return np.maximum(0.0, position_mm - self._smooth_top(np.full(len(position_mm), top_mm)))
 
     def close(self) -> None:
         self._source.close()

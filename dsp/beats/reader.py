@@ -13,7 +13,7 @@ from dsp.beats import majority, spectrum
 from dsp.beats.extraction import Extraction
 from dsp.beats.families import Families
 from dsp.beats.fibrillation import Suspicion, signs_of
-from dsp.beats.peaks import PeakFinder
+from dsp.beats.peaks import Peak, PeakFinder
 from dsp.beats.terms import Beat, Findings
 from dsp.rhythm.terms import Assessment, Rhythm
 from dsp.signals import RATE_HZ, Samples, to_samples
@@ -24,6 +24,8 @@ EVERY = to_samples(2.0)
 RATE_BEATS, RATE_WITHIN = 9, to_samples(12.0)
 OVERDUE = 2.5  # intervals
 SHARP = 0.4
+HALF_QRS = to_samples(0.06)
+RESIDUE_MV, RESIDUE = 0.35, 0.45  # the latter of the second tallest of the last peaks
 BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
 
 
@@ -54,6 +56,7 @@ class BeatReader:
         self._clean, self._wide = Tape(RATE_HZ, blank=0.0), Tape(majority.WINDOW + 2 * RATE_HZ)
         self._atrial = Tape(spectrum.WINDOW + 2 * RATE_HZ)
         self._beats: deque[Beat] = deque()
+        self._heights_mv: deque[float] = deque(maxlen=RATE_BEATS)
         self._beating, self._slow = False, Findings()
 
     def __call__(self, ecg_mv: Samples, wide_mv: Samples, clean_mv: Samples, assessments: list[Assessment]) -> Read:
@@ -65,11 +68,17 @@ class BeatReader:
         bridged_mv, self._beating = self._bridges[0](clean_mv), states[-1]
         self._clean.append(zero_gaps(bridged_mv))
         self._wide.append(self._bridges[1](wide_mv) + untouched)
-        peaks = self._finder(bridged_mv)
-        beats = [self._families(peak, self._clean) for peak in peaks if beating[peak.known_at - 1 - start]]
+        peaks = [peak for peak in self._finder(bridged_mv) if beating[peak.known_at - 1 - start]]
+        peaks = [peak for peak in peaks if self._stands_out(peak) or untouched[peak.known_at - 1 - start] == 0]
+        beats = [self._families(peak, self._clean) for peak in peaks]
         atrial_mv = self.extraction(clean_mv + untouched, beats)
         self._atrial.append(atrial_mv)
         return Read(beats, atrial_mv, self._annotated(assessments, moments, beats))
+
+    def _stands_out(self, peak: Peak) -> bool:
+        """What a filter leaves of a compression can be as sharp as a beat, but is much smaller."""
+        self._heights_mv.append(float(np.ptp(self._clean[peak.at - HALF_QRS : peak.at + HALF_QRS])))
+        return self._heights_mv[-1] > max(RESIDUE_MV, RESIDUE * sorted(self._heights_mv)[-2:][0])
 
     def _annotated(self, assessments: list[Assessment], moments: list[int], beats: list[Beat]) -> list[Assessment]:
         annotated, taken, known = [], 0, [beat.known_at for beat in beats]
