@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from app.monitor.session import Session
+from app.monitor.sources import keypad_of
 from app.monitor.state import Snapshot, Status
 from dsp.conditioning.grade import Severity
 from dsp.signals import Channel
@@ -37,7 +38,7 @@ def _of_compressions(session: Session, snapshot: Snapshot) -> Captions:
         return Captions("", cleaning.rpartition("·")[2].strip(), "Hidden until the end of the exam")
     if pipeline.measures_depth:
         return Captions(grade, cleaning, "")
-    if pipeline.sensor == (Channel.KEY,):
+    if keypad_of(session.source) and pipeline.sensor == (Channel.KEY,) and snapshot.status is not Status.ENDED:
         return Captions(grade, cleaning, "Press C or click here for each compression. This measures the rate only.")
     if pipeline.has_sensor:
         return Captions(grade, cleaning, "This sensor gives the rate of compressions, but not their depth")

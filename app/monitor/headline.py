@@ -9,6 +9,8 @@ from app.monitor.state import Snapshot, Status
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
+SHOCK_SHOWN_S = 4.0
+
 
 class Sign(Enum):
     """Each has its own icon and colour."""
@@ -39,7 +41,7 @@ NOT_TO_SHOCK = {Rhythm.VF: "Fine VF: continue CPR", Rhythm.VT: "Slow VT or anoth
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
-    Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "The input does not move at all: check the electrodes"),
+    Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "Unless a shock was just given, check the electrodes"),
     Fault.SATURATED: Headline(Sign.WARNING, "ECG out of range", "The amplifier is saturated: check the electrodes"),
     Fault.SENSOR_LOST: Headline(
         Sign.WARNING, "Compression sensor lost", "Compressions could pass for VF: check the sensor"
@@ -68,9 +70,11 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
 def session_headline(session: Session, snapshot: Snapshot) -> Headline:
     if session.drill and snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
+    if snapshot.status is Status.RUNNING and 0 <= session.since_shock_s < SHOCK_SHOWN_S:
+        return Headline(Sign.WAIT, "Shock delivered", "" if session.exam else "Resume compressions at once")
     if snapshot.status is Status.RUNNING and (session.exam or session.quiz):
         return (
-            Headline(Sign.PULSE, "Rhythm quiz", "Read the cleaned ECG")
+            Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
             if session.quiz
             else Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
         )

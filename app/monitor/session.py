@@ -1,11 +1,13 @@
 """One source on the monitor, with its sounds and its recording. The window sends its intents here."""
 
+import math
 from pathlib import Path
 
 from app.monitor.engine import Engine
 from app.monitor.recording import Taping
 from app.monitor.replay import Replay
 from app.monitor.sounds import Sounds
+from app.monitor.sources import keypad_of
 from app.monitor.state import LiveState, Snapshot
 from app.review.case import Case
 from app.settings import Settings
@@ -16,6 +18,8 @@ from devices.audio.desk import Desk
 from devices.files.recording import Event, EventKind
 from devices.source import Source
 from dsp.pipeline import Pipeline, Results
+
+TAPPING_S = 10.0
 
 
 class Session:
@@ -68,6 +72,20 @@ class Session:
     @property
     def time_s(self) -> float:
         return self.source.start_s + self.pipeline.duration_s
+
+    @property
+    def since_shock_s(self) -> float:
+        """Since the last that was given in a drill, or logged in a recording."""
+        events, now_s = self.replay.case.shocks if self.replay else self.events, self.time_s
+        return now_s - max(
+            (e.time_s for e in events if e.kind is EventKind.SHOCK and e.time_s <= now_s), default=-math.inf
+        )
+
+    @property
+    def is_tapped(self) -> bool:
+        """Whether somebody is giving compressions on the keyboard, or only pausing for breaths."""
+        recent = [one for one in self.state.snapshot().compressions if self.time_s - one.time_s < TAPPING_S]
+        return bool(recent and keypad_of(self.source) and self.engine.running)
 
     @property
     def path(self) -> Path | None:

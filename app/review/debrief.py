@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from app.monitor.timeline import Timeline
 from app.review.case import Case, run_through
 from app.review.heartbeats import Heartbeats, rounded
@@ -13,9 +15,10 @@ from app.training.guidelines import RATIOS, guideline_named
 from devices.files.recording import EventKind, unheard
 from devices.simulator.rhythms import RHYTHMS
 from dsp.catalog import Methods
-from dsp.compressions.events import Compression
+from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Pipeline, Results
-from dsp.rhythm.terms import Advice
+from dsp.rhythm.terms import Advice, Rhythm
+from dsp.signals import RATE_HZ
 
 SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
 UNMEASURED_BY_ECG = ("compression_fraction", "pauses", "longest_pause_s")
@@ -51,9 +54,11 @@ class Debrief:
         self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         names = [event.text for event in events if event.kind is EventKind.GUIDELINE]
         self.ratio = ratio if (ratio := self.facts.get("ratio")) in RATIOS else "continuous"
-        self.performance = Performance(
-            gathered.compressions, events, case.duration_s, guideline_named(names[-1] if names else "adult")
-        )
+        guideline, sensed_s = guideline_named(names[-1] if names else "adult"), self._sensed_until_s(gathered, pipeline)
+        beating = [Span(*stretch[:2]) for stretch in self.stretches if stretch.rhythm is Rhythm.ORGANISED]
+        self.performance = Performance(gathered.compressions, events, sensed_s, guideline, beating)
+        self.sensor_was_lost = sensed_s < case.duration_s or any(one.after_gap for one in gathered.compressions)
+        self.ended_early = "drill" in self.facts and (EventKind.CPR, "over") not in (event[1:] for event in events)
         self.answers = [(e.time_s, *e.text.partition(" as ")[::2]) for e in events if e.kind is EventKind.ANSWER]
         if self.facts.get("quiz"):
             self.score = score_quiz(self.answers)
@@ -81,7 +86,16 @@ class Debrief:
         }
         figures |= {} if self.has_sensor else dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
         cpr = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
+        cpr |= {"ended_early": self.ended_early} if "drill" in self.facts else {}
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
+
+    def _sensed_until_s(self, gathered: Gatherer, pipeline: Pipeline) -> float:
+        """A drill counts the wait after the last compression, but not past the loss of its sensor."""
+        if "drill" not in self.facts or not gathered.compressions:
+            return self.case.duration_s
+        last_s = gathered.compressions[-1].time_s
+        lost = np.flatnonzero(np.isnan(self.case.recording.read(last_s, self.case.duration_s)[pipeline.sensor[0]]))
+        return last_s + int(lost[0]) / RATE_HZ if len(lost) > PAUSE_S * RATE_HZ else self.case.duration_s
 
     def _compare(self, span: Span, truth: str) -> Comparison:
         settled = span._replace(start_s=span.start_s + SETTLING_S)

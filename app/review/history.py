@@ -46,17 +46,24 @@ def results(progress: Callable[[float], None] = unheard) -> list[Entry]:
     return [entry for entry in drills if "result" in entry.facts]
 
 
+def remarks_on(entry: Entry) -> str:
+    remarks = {"exam": entry.facts.get("exam"), "ended early": entry.facts["result"].get("ended_early")}
+    return ", ".join(remark for remark, applies in remarks.items() if applies)
+
+
 def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
     try:
         with path.open("w", encoding="utf-8-sig", newline="") as file:  # without the mark, Excel garbles names
             table = csv.writer(file)
-            table.writerow(("trainee", "started", "drill", *FIGURES, "improve_first"))
+            table.writerow(("trainee", "started", "drill", *FIGURES, "improve_first", "remarks"))
             for entry in entries:
                 result, texts = (
                     entry.facts["result"],
                     (entry.facts.get("trainee", ""), entry.started, entry.facts["drill"]),
                 )
-                table.writerow((*map(_as_text, texts), *map(result.get, FIGURES), "".join(result["advice"][:1])))
+                own = FIGURES[:1] if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
+                figures = (result.get(name) if name in own else None for name in FIGURES)
+                table.writerow((*map(_as_text, texts), *figures, "".join(result["advice"][:1]), remarks_on(entry)))
     except OSError as error:
         raise InputError(path, f"it cannot be written: {error.strerror}") from error
 

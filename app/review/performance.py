@@ -34,10 +34,18 @@ class Cycle(NamedTuple):
 
 
 class Performance:
-    """CPR is judged from the first compression to the last; in a drill, on to wherever it was still wanted."""
+    """CPR is judged from the first compression to the last; in a drill, on to wherever it was still wanted.
+
+    Outside a drill, a wait that was mostly `beating` is not judged, since the patient may have had a pulse.
+    """
 
     def __init__(
-        self, compressions: Sequence[Compression], events: Sequence[Event], duration_s: float, guideline: Guideline
+        self,
+        compressions: Sequence[Compression],
+        events: Sequence[Event],
+        duration_s: float,
+        guideline: Guideline,
+        beating: Sequence[Span] = (),
     ) -> None:
         self.guideline, self.wanted = guideline, _wanted(events, duration_s)
         self.shocks = [event for event in events if event.kind is EventKind.SHOCK]
@@ -49,7 +57,9 @@ class Performance:
         ends_s = [self.wanted[-1].stop_s] if self.wanted and compressions else []
         waits = [Span(a.time_s, b.time_s) for a, b in pairwise(compressions) if not b.after_gap]
         waits += [Span(compressions[-1].time_s, end_s) for end_s in ends_s if end_s > compressions[-1].time_s]
-        judged = [part for wait in waits for part in self._where_wanted(wait)]
+        long_waits = [] if self.wanted else [wait for wait in waits if wait.length_s > guideline.longest_pause_s]
+        self.excused = [wait for wait in long_waits if sum(map(wait.shared_s, beating)) > wait.length_s / 2]
+        judged = [part for wait in waits if wait not in self.excused for part in self._where_wanted(wait)]
         self.pauses = [span for span in judged if span.length_s > PAUSE_S]
         self._judged = np.reshape(judged, (-1, 2))
         self.figures = self._figures(Span(0.0, math.inf))
@@ -82,11 +92,12 @@ class Performance:
         cycles = (Cycle(span._replace(stop_s=min(span.stop_s, last_s)), self._figures(span)) for span in spans)
         return [cycle for cycle in cycles if cycle.figures["compressions"]]
 
-    @property
-    def sets(self) -> list[int]:
-        """How many compressions lay between pauses, but for the last set and those that a shock cut short."""
-        starts = np.flatnonzero(np.diff(self.times_s, prepend=-math.inf) > PAUSE_S).tolist()
-        return [b - a for a, b in pairwise(starts) if not self.shocks_in(Span(self.times_s[b - 1], self.times_s[b]))]
+    def sets(self, per_set: int) -> list[int]:
+        """How many compressions lay between pauses. Those with a shock are left out, and an unfinished last one."""
+        times_s = np.append(self.times_s, math.inf)
+        starts = np.flatnonzero(np.diff(times_s, prepend=-math.inf) > PAUSE_S).tolist()
+        plain = [(a, b) for a, b in pairwise(starts) if not self.shocks_in(Span(times_s[a], times_s[b]))]
+        return [b - a for a, b in plain if b < starts[-1] or b - a > per_set + 5]
 
     def shocks_in(self, span: Span) -> list[Event]:
         return [shock for shock in self.shocks if span.start_s <= shock.time_s <= span.stop_s]
@@ -110,8 +121,8 @@ class Performance:
 
 def _wanted(events: Sequence[Event], duration_s: float) -> list[Span]:
     marks, spans = [event for event in events if event.kind is EventKind.CPR], list[Span]()
-    for mark, stop_s in zip(marks, [*(mark.time_s for mark in marks[1:]), duration_s], strict=False):
-        if mark.text == "wanted":
+    for mark, stop_s in zip(marks, [*(min(mark.time_s, duration_s) for mark in marks[1:]), duration_s], strict=False):
+        if mark.text == "wanted" and mark.time_s < stop_s:
             spans.append(
                 Span(spans.pop().start_s if spans and spans[-1].stop_s == mark.time_s else mark.time_s, stop_s)
             )

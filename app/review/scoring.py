@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.review.performance import Performance
-from app.training.guidelines import RATIOS, Target
+from app.training.guidelines import RATIOS, Grade, Target
 from devices.files.recording import Event, EventKind
 from devices.simulator.rhythms import RHYTHMS
 from dsp.signals import Samples
@@ -17,6 +17,7 @@ WORST_SHARE = 0.4  # of the score: one thing done badly is not made up for by th
 WORTH_SAYING = 0.9
 HOPELESS_FRACTION = 0.4
 SHOCK_WITHIN_S = 130.0
+MOST_SETS_NAMED = 4
 
 
 class Part(NamedTuple):
@@ -63,21 +64,21 @@ def score_quiz(answers: Sequence[tuple[float, str, str]]) -> Score:
     return Score([Part("Rhythms named", 100, 1 - len(missed) / len(answers), f"Look again at: {', '.join(missed)}.")])
 
 
-def _mostly_low(values: Samples, target: Target) -> bool:
-    return bool(np.count_nonzero(values < target.low) >= np.count_nonzero(values > target.high))
+def _shares_off(values: Samples, target: Target) -> tuple[float, float]:
+    """Of those that were measured, the shares below and above the target."""
+    grades = [target.grade(value) for value in values[np.isfinite(values)].tolist()]
+    return grades.count(Grade.LOW) / max(1, len(grades)), grades.count(Grade.HIGH) / max(1, len(grades))
 
 
 def _technique(performance: Performance) -> Iterator[Part]:
     figures, depth, rate = performance.figures, performance.guideline.depth_mm, performance.guideline.rate_per_min
-    good, mean = figures["depth_in_target"], figures["mean_depth_mm"]
-    fault = "Push harder: too shallow" if _mostly_low(performance.depths_mm, depth) else "Push softer: too deep"
-    measured = f"{good:.0%} had a depth of {depth.low:g}–{depth.high:g} mm; your mean was {mean:.0f} mm."
-    tired = " Depth fell as you tired, so change rescuer sooner." * (performance.fatigue_mm > 5)
-    yield Part("Depth", 30, good, f"{fault}. {measured}{tired}")
-    good, mean = figures["rate_in_target"], figures["mean_rate_per_min"]
-    fault = "Push faster: too slow" if _mostly_low(performance.rates_per_min, rate) else "Push slower: too fast"
-    measured = f"{good:.0%} were at a rate of {rate.low:g}–{rate.high:g} a minute; your mean was {mean:.0f}."
-    yield Part("Rate", 25, good, f"{fault}. {measured}")
+    low, high = _shares_off(performance.depths_mm, depth)
+    fault = f"Push harder: {low:.0%} were too shallow" if low >= high else f"Push softer: {high:.0%} were too deep"
+    tired = " Depth fell as you tired, so change rescuer sooner." * (low >= high and performance.fatigue_mm > 5)
+    yield Part("Depth", 30, figures["depth_in_target"], f"{fault}. Aim for {depth.low:g}–{depth.high:g} mm.{tired}")
+    low, high = _shares_off(performance.rates_per_min, rate)
+    fault = f"Push faster: {low:.0%} were too slow" if low >= high else f"Push slower: {high:.0%} were too fast"
+    yield Part("Rate", 25, figures["rate_in_target"], f"{fault}. Aim for {rate.low:g}–{rate.high:g} a minute.")
     good = figures["full_recoil"]
     yield Part("Recoil", 20, good, f"Release fully: you were leaning on the chest. {good:.0%} had full recoil.")
 
@@ -91,10 +92,11 @@ def _continuity(performance: Performance, per_set: int) -> Iterator[Part]:
     limit_s = performance.guideline.longest_pause_s
     advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest_s:.0f} s."
     yield Part("Pauses", 10, min(1.0, limit_s / max(longest_s, 1)), advice)
-    if per_set and len(performance.compressions) > per_set + 5:
-        sets = performance.sets or [len(performance.compressions)]
-        advice = f"Stop for breaths after {per_set} compressions. Your usual set had {np.median(sets):.0f}."
-        yield Part("Ratio", 10, float(np.mean([abs(count - per_set) <= 2 for count in sets])), advice)
+    if per_set and (sets := performance.sets(per_set)):
+        wrong = [str(count) for count in sets if abs(count - per_set) > 2]
+        counts = ", ".join(wrong[:MOST_SETS_NAMED]) + ", …" * (len(wrong) > MOST_SETS_NAMED)
+        advice = f"Stop for breaths after {per_set} compressions. {len(wrong)} of {len(sets)} sets were off: {counts}."
+        yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice)
 
 
 def _shocks(performance: Performance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:

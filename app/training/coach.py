@@ -95,7 +95,9 @@ class Coach:
         if sensor_lost or self.cpr_wanted is False:
             return
         if idle_s > PAUSE_S:
-            may_have_pulse = self.cpr_wanted is None and self._assessment.verdict.rhythm is Rhythm.ORGANISED
+            rhythm, has_checked = self._assessment.verdict.rhythm, idle_s > self.guideline.longest_pause_s
+            beats = rhythm is Rhythm.ORGANISED or (rhythm is Rhythm.EMD and has_checked)
+            may_have_pulse = self.cpr_wanted is None and beats
             if self.cpr_wanted and idle_s > GIVE_UP_AFTER_S:
                 yield Prompt.START
             elif RESUME_AFTER_S <= idle_s <= GIVE_UP_AFTER_S and not may_have_pulse:

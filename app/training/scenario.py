@@ -100,12 +100,14 @@ class Scenario:
         if self.phase.ask and not self.verdict:
             self._judge("nothing")
         elif not self._phases or (self.phase.until_converted and not self._converted and self.shockable):
+            self._note(EventKind.CPR, "over")
             self.over = True
         else:
             self._begin(self._phases.popleft())
 
     def _begin(self, phase: Phase) -> None:
         self.phase, self._ends_s, self.verdict, self._converted = phase, self.time_s + phase.seconds, "", False
+        self.began_s = self.time_s
         if phase.rhythm:
             self.arrest.set_rhythm(phase.rhythm)
         self._note(EventKind.CPR, "wanted" if phase.cpr else "not wanted")

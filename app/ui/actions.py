@@ -70,7 +70,7 @@ def _drills(window: MonitorWindow) -> None:
         "Ctrl+T",
         lambda: dialogs.ask_for_text(window, "Who does the next drill?", settings.trainee, rename),
     )
-    menu.toggle("&Exam mode for the next drill", "E", *bound(settings, "exam"))
+    menu.toggle("&Exam mode, from the next drill on", "E", *bound(settings, "exam"))
     menu.command("Trainees' &history…", "Ctrl+H", drills.show_history)
     menu.separator()
     with menu.only_while(lambda: drills.scenario is not None):
@@ -123,7 +123,8 @@ def _ask_for_targets(window: MonitorWindow) -> None:
 
 def _review(window: MonitorWindow) -> None:
     menu, transport = Menu(window, "&Review"), window.transport
-    menu.command("&Debrief…", "B", window.drills.show_debrief)
+    with menu.only_while(lambda: not window.drills.running):
+        menu.command("&Debrief…", "B", window.drills.show_debrief)
     menu.command("Add a &marker…", "N", window.ask_for_marker)
     menu.separator()
     with menu.only_while(lambda: window.session.replay is not None):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -43,6 +44,11 @@ def _button(text: str, act: Callable[[], object]) -> QPushButton:
     return button
 
 
+def _file_name(found: Debrief) -> str:
+    words = (found.facts.get("trainee"), found.facts.get("drill"), found.case.path.stem)
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", " ".join(str(word)[:40] for word in words if word))
+
+
 class DrillBar(QWidget):
     """What the trainee is to do, and the instructor's controls."""
 
@@ -60,10 +66,8 @@ class DrillBar(QWidget):
         grid = QGridLayout(self.answers)
         grid.setContentsMargins(0, 0, 0, 0)
         for number, (name, rhythm) in enumerate(RHYTHMS.items()):
-            self.rhythms.addItem(rhythm.title, name)
-            grid.addWidget(
-                _button(f"{rhythm.title} ({(number + 1) % 10})", partial(self.answer, name)), number // 5, number % 5
-            )
+            self.rhythms.addItem(title := f"{rhythm.title} ({(number + 1) % 10})", name)
+            grid.addWidget(_button(title, partial(self.answer, name)), number // 5, number % 5)
         self.rhythms.activated.connect(lambda: self.set_rhythm(self.rhythms.currentData()))
         self.shock_button, self.finish_button = _button("Shock (Z)", self.shock), _button("", self.finish)
         layout, row = QVBoxLayout(self), QHBoxLayout()
@@ -79,6 +83,10 @@ class DrillBar(QWidget):
         drill = self._window.session.drill
         return drill.scenario if drill else None
 
+    @property
+    def running(self) -> bool:
+        return self.scenario is not None and self._window.session.engine.running
+
     def start(self, name: str, rescuer: str | None = None) -> None:
         """On the sensors in use, or else those remembered; on the keyboard if there are none."""
         window = self._window
@@ -93,6 +101,7 @@ class DrillBar(QWidget):
             window.play(make(setups))
         except InputError:
             window.play(make([]))
+            window.notice = "The sensor cannot be opened, so the C key stands in"
 
     def shock(self) -> None:
         if self.scenario and not self.scenario.drill.is_quiz:
@@ -121,8 +130,12 @@ class DrillBar(QWidget):
         if scenario is None:
             return
         quiz = scenario.drill.is_quiz
-        self.instruction.setText(("" if session.exam else scenario.verdict) or scenario.phase.say)
-        self.finish_button.setText(f"Finish ({clock_text(scenario.left_s + 0.99)} left)")
+        self.setEnabled(not scenario.over)
+        instruction = ("" if session.exam else scenario.verdict) or scenario.phase.say
+        self.instruction.setText("" if scenario.over else instruction)
+        self.finish_button.setText(
+            "Finished" if scenario.over else f"Finish ({clock_text(scenario.left_s + 0.99)} left)"
+        )
         for control, wanted in ((self.answers, quiz), (self.shock_button, not quiz), (self.rhythms, not quiz)):
             control.setVisible(wanted)
         if status is Status.ENDED and scenario.over and self._concluded is not session:
@@ -132,9 +145,9 @@ class DrillBar(QWidget):
 
     def show_debrief(self) -> None:
         session = self._window.session
-        if session.drill and session.engine.running:
-            self.finish()
-        elif not (path := session.path):
+        if self.running:  # B lies beside C, and a slip of the finger must not end the drill
+            return
+        if not (path := session.path):
             dialogs.show_problem(self._window, "Nothing to debrief", "Run a drill, or open a recording, first.")
         elif session.drill:
             self._debrief(lambda progress: history.conclude(path, progress))
@@ -157,7 +170,7 @@ class DrillBar(QWidget):
 
     def _debrief(self, work: Callable[[Progress], Debrief]) -> None:
         def show(found: Debrief) -> None:
-            dialog = DebriefDialog(self._window, contents(found), found.case.path.stem)
+            dialog = DebriefDialog(self._window, contents(found), _file_name(found))
             dialog.sheet.sought.connect(
                 lambda time_s: self._window.play(Replay(found.case, max(0.0, time_s - LEAD_IN_S)))
             )

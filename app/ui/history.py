@@ -7,7 +7,7 @@ from pathlib import Path
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from app.review.history import write_class_csv
+from app.review.history import remarks_on, write_class_csv
 from app.ui import theme
 from app.ui.dialogs import fill_table, ok_and_cancel, row_table, save_as
 from app.ui.panel import CENTRE, RIGHT, Brush, Panel
@@ -89,7 +89,7 @@ class HistoryDialog(QDialog):
                 (
                     e.started,
                     e.facts.get("trainee", ""),
-                    e.facts["drill"],
+                    ", ".join(filter(None, (e.facts["drill"], remarks_on(e)))),
                     "–" if score is None else score,
                     "".join(e.facts["result"]["advice"][:1]),
                 )

@@ -132,7 +132,8 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         if scale.band:
             top, bottom = (float(self._y(value)) for value in scale.band)
             brush.box(QRectF(plot.left(), top, plot.width(), bottom - top), theme.faded(theme.GREEN, 0.17), 0)
-        for mark in scale.marks:
+        crowded = len(scale.marks) > 2 and abs(self._y(scale.marks[1]) - self._y(scale.marks[0])) < 13
+        for mark in scale.marks[:: 2 if crowded else 1]:
             y = float(self._y(mark))
             brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.right(), y), theme.GRID)
             brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)

@@ -87,6 +87,7 @@ class Screen(QWidget):
         """Everything but the traces, which can be frozen."""
         source = session.source
         name = source.name if source.speed == 1 else f"{source.name}, at {source.speed:g}×"
+        name = f"{session.drill.trainee}  ·  {name}" if session.drill and session.drill.trainee else name
         self._views.setCurrentIndex(int(settings.trainee_view and not session.quiz))
         self.banner.present(session_headline(session, snapshot))
         self.banner.present_alarm(session.sounds.alarm.silenced)
@@ -134,7 +135,9 @@ class Screen(QWidget):
 
     def present_traces(self, session: Session, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
         if self._views.currentWidget() is not self.trainee:
-            self.traces.present(snapshot, settings, frozen, captions(session, snapshot), session.exam or session.quiz)
+            asked_s = session.drill.scenario.began_s if session.drill and session.quiz else 0.0
+            secret = session.exam or session.quiz
+            self.traces.present(snapshot, settings, frozen, captions(session, snapshot), secret, asked_s)
 
     def in_words(self) -> str:
         """What the screen shows, as one line."""

@@ -33,6 +33,11 @@ def rhythm_colour(rhythm: Rhythm, advice: Advice) -> QColor:
     return theme.SHOCK_GROUND if advice is Advice.SHOCK else COLOURS.get(rhythm, theme.NO_SHOCK_GROUND)
 
 
+def fitting_name(name: str, letters: float) -> str:
+    """An initial would say nothing: V is both VF and VT."""
+    return name if len(name) < letters else f"{name[: int(letters) - 1].rstrip()}." if letters >= 4 else ""
+
+
 class Span(NamedTuple):
     stretches: Sequence[Stretch] = ()
     start_s: float = 0.0
@@ -75,8 +80,7 @@ class RhythmStrip(Panel[Span]):
             run = list(group)
             place, name = area(run[0].start_s, run[-1].stop_s, band.top(), band.height()), NAMES.get(rhythm, "?")
             brush.box(place, rhythm_colour(rhythm, advice), 0)
-            if place.width() > 10:
-                name = name if place.width() > 8 * len(name) else name[0]
+            if name := fitting_name(name, place.width() / 8):
                 brush.write(name, place.center().x(), place.center().y() + 4, 12, theme.TEXT, bold=True, align=CENTRE)
         for stretch in span.stretches:
             if stretch.compressing:

@@ -49,13 +49,15 @@ class Traces(QWidget):
         self._rescaled_at, self._atrial_mv = -1, 0.75
         self.prompt = PromptBar(self)
 
-    def present(self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions, secret: bool) -> None:
-        """While `secret`, nothing gives the rhythm away but the ECG itself."""
+    def present(
+        self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions, secret: bool, from_s: float
+    ) -> None:
+        """While `secret`, nothing gives the rhythm away but the ECG itself. What came before `from_s` is wiped."""
         width, now = min(max(to_samples(settings.sweep_s), 2), HISTORY), to_samples(snapshot.time_s)
         due, self._rescaled_at = now // RESCALE_EVERY != self._rescaled_at, now // RESCALE_EVERY
 
         def swept(trace: Trace) -> Samples:
-            return sweep(snapshot.traces.get(trace, NOTHING), width, now)
+            return sweep(snapshot.traces.get(trace, NOTHING), width, now, to_samples(from_s))
 
         def draw(lane: Lane, values: Samples, scale: Scale) -> None:
             lane.present(values, scale._replace(frozen=frozen), stale=snapshot.status is not Status.RUNNING)
@@ -90,7 +92,7 @@ class Traces(QWidget):
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         """The coach's words lie over the measured ECG, the trace that matters least."""
-        self.prompt.setGeometry(round(0.27 * self.width()), 0, round(0.48 * self.width()), round(0.054 * self.width()))
+        self.prompt.setGeometry(round(0.34 * self.width()), 0, round(0.42 * self.width()), round(0.054 * self.width()))
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self.clicked.emit()

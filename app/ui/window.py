@@ -44,7 +44,7 @@ class MonitorWindow(QMainWindow):
         super().__init__()
         self.settings = load_settings()
         self.speaker = Speaker(self.settings.output)
-        self.methods, self.frozen = dict(methods or {}), False
+        self.methods, self.frozen, self.notice = dict(methods or {}), False, ""
         self.speaker.muted, self._may_record = mute or self.settings.muted, record is not False
         self.session = self._start(source, record if isinstance(record, Path) else None)
         self.transport, self.drills = Transport(self), DrillBar(self)
@@ -68,7 +68,7 @@ class MonitorWindow(QMainWindow):
 
     def play(self, source: Source) -> None:
         self.session.stop()
-        self.frozen = False
+        self.frozen, self.notice = False, ""
         self.session = self._start(source)
 
     def run_demo(self) -> None:
@@ -111,7 +111,10 @@ class MonitorWindow(QMainWindow):
             except InputError as error:
                 dialogs.show_problem(self, "The marker was not saved", str(error))
 
-        dialogs.ask_for_text(self, f"A note for {clock_text(time_s)}", "", mark)
+        if session.is_tapped:  # a dialog would swallow the presses of C
+            mark("")
+        else:
+            dialogs.ask_for_text(self, f"A note for {clock_text(time_s)}", "", mark)
 
     def hold(self, held: bool) -> None:
         """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
@@ -190,7 +193,12 @@ class MonitorWindow(QMainWindow):
     def _notes(self) -> list[Note]:
         problem = self.speaker.report.problem
         silence = f"No sound: {problem}" if problem else "Muted" * self.speaker.muted
-        urgent = (self.session.taping.problem, "Traces frozen: press Space to go on" * self.frozen, silence)
+        urgent = (
+            self.session.taping.problem,
+            self.notice,
+            "Traces frozen: press Space to go on" * self.frozen,
+            silence,
+        )
         fast = [Note("Sound plays at normal speed only")] * (self.session.source.speed != 1 and not silence)
         return [Note(text, urgent=True) for text in urgent if text] + fast
 

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QMenu
 
 from app.cli import main
 from app.review import history
-from app.review.performance import Performance
+from app.review.performance import Performance, Span
 from app.review.scoring import Part, Score, score_cpr
 from app.training.guidelines import guidelines
 from app.ui.debrief.blocks import Row
@@ -62,6 +62,31 @@ def test_what_was_not_measured_is_not_scored():
     assert math.isnan(score_cpr(performance_of([1, 1.5]), "continuous", [], 30).points)
 
 
+def test_a_wait_in_an_organised_rhythm_is_excused_outside_a_drill_only():
+    compressions = performance_of([*np.arange(0, 20.1, 0.5), *np.arange(120, 140.1, 0.5)]).compressions
+    case, drill = (
+        Performance(compressions, events, 140, guidelines()["adult"], beating=[Span(35, 118)])
+        for events in ([], [Event(0, EventKind.CPR, "wanted")])
+    )
+    assert (case.excused, case.pauses, case.figures["compression_fraction"]) == ([(20, 120)], [], 1)
+    assert (drill.excused, drill.pauses) == ([], [(20, 120)])
+
+
+def test_advice_counts_the_fault_and_does_not_call_a_return_to_the_target_fatigue():
+    compressions = [Compression(125 * n, 0, 70.0 if n < 60 else 55.0, rate_per_min=120.0) for n in range(80)]
+    score = score_cpr(Performance(compressions, [], 40, guidelines()["adult"]), "continuous", [], 40)
+    assert score.advice == ["Push softer: 75% were too deep. Aim for 50–60 mm."]
+
+
+def test_advice_names_the_sets_that_were_off_and_leaves_out_one_with_a_shock():
+    times_s = [start_s + 0.5 * n for start_s, count in ((0, 30), (18, 60), (51, 12), (60, 30)) for n in range(count)]
+    shock = Event(33, EventKind.SHOCK)
+    score = score_cpr(performance_of(times_s, [shock]), "30:2", [], 80)
+    assert score.advice == ["Stop for breaths after 30 compressions. 1 of 2 sets were off: 12."]
+    unbroken_s = np.arange(0, 40, 0.5)
+    assert (performance_of(unbroken_s).sets(30), performance_of(unbroken_s, [shock]).sets(30)) == ([80], [])
+
+
 def text_of(pdf):
     return subprocess.run(["pdftotext", pdf, "-"], capture_output=True, check=True).stdout.decode()
 
@@ -77,6 +102,7 @@ def test_the_report_keeps_a_name_in_any_script_as_text(tmp_path):
         "before a shock and",
         "against the truth",
         "ECG strips",
+        "ended early",
     ):
         assert words in text
 
@@ -107,9 +133,9 @@ def test_the_history_shows_progress_and_the_class_csv_keeps_names_as_text(qtbot,
     assert (dialog.table.item(0, 1).text(), dialog.progress.content) == (NAME, [42, 100])
     history.write_class_csv(tmp_path / "class.csv", dialog.listed)
     with (tmp_path / "class.csv").open(encoding="utf-8-sig", newline="") as file:
-        assert [(row["trainee"], row["score"]) for row in csv.DictReader(file)] == [
-            (f"'{NAME}", "100"),
-            (f"'{NAME}", "42"),
+        assert [(row["trainee"], row["score"], row["remarks"]) for row in csv.DictReader(file)] == [
+            (f"'{NAME}", "100", "ended early"),
+            (f"'{NAME}", "42", "ended early"),
         ]
 
 
@@ -121,7 +147,13 @@ def test_a_newcomer_starts_a_drill_in_two_clicks_and_its_debrief_leads_into_a_re
     qtbot.waitUntil(lambda: window.face.traces.prompt.content == "Start compressions")
     assert "Press C" in window.face.traces.chest.scale_shown.message
     qtbot.mouseClick(window.drills.shock_button, Qt.MouseButton.LeftButton)
-    qtbot.waitUntil(lambda: bool(window.session.events))
+    qtbot.waitUntil(lambda: window.face.banner.content.title == "Shock delivered")
+    qtbot.keyClick(window, "c")
+    qtbot.waitUntil(lambda: window.session.is_tapped)
+    for key in "nb":  # neither may take the keyboard from the trainee
+        qtbot.keyClick(window, key)
+    assert [event.kind for event in window.session.events] == [EventKind.SHOCK, EventKind.MARKER]
+    assert not window.drills.scenario.over
     qtbot.mouseClick(window.drills.finish_button, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: window.findChild(DebriefDialog) is not None, timeout=PATIENCE_MS)
     assert past_sessions()[0].facts["result"]["score"] is None

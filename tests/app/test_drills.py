@@ -15,13 +15,15 @@ from app.training.drills import drill_files, load_drill
 from app.training.guidelines import guidelines
 from devices.audio.mixer import Mixer
 from devices.errors import InputError
+from devices.files.recording import Event, EventKind
 from devices.keypad import Keypad
 from devices.live import Live
+from devices.sessions.recorder import Recorder
 from devices.simulator.rhythms import RHYTHMS
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Advice
 from dsp.signals import Channel
-from tests.made import decibels, heart, run
+from tests.made import GOOD, chest, decibels, heart, run
 
 SHIPPED = [
     "compressions",
@@ -69,6 +71,7 @@ def test_these_are_the_shipped_drills(capsys):
 def test_every_drill_runs_to_its_end_and_a_good_rescuer_scores_at_least_90(tmp_path, name):
     debrief = perform(tmp_path, name, meanwhile=answer_rightly)
     assert debrief.score.points >= 90
+    assert (debrief.ended_early, debrief.sensor_was_lost) == (False, False)
     assert {phase.rhythm for phase in load_drill(name).phases} - {None} <= {c.truth for c in debrief.comparisons}
     assert np.nanmin([1.0, *(comparison.right for comparison in debrief.comparisons)]) > 0.85
 
@@ -141,15 +144,37 @@ def test_the_monitor_advises_rightly_on_each_of_the_patients_rhythms(name):
     }
 
 
-def test_presses_of_the_key_shake_the_ecg_and_the_monitor_sees_through_it():
+def pressed(rhythm, seed, seconds=20):
     keypad, ticks, blocks = Keypad(), iter(np.arange(0, 100, 0.02)), []
-    source = DrillSource(load_drill("compressions"), Live([keypad], ticks.__next__, lambda _: None), seed=1)
-    for tick in range(1000):
-        if tick > 250 and tick % 27 == 0:
+    source = DrillSource(load_drill("compressions"), Live([keypad], ticks.__next__, lambda _: None), seed=seed)
+    source.scenario.set_rhythm(rhythm)
+    presses = set((250 + np.random.default_rng(seed).integers(25, 30, 100).cumsum()).tolist())
+    for tick in range(50 * seconds):
+        if tick in presses:
             keypad.press()
         blocks.append(source.read())
     assert set(blocks[-1]) == {Channel.ECG, Channel.KEY}
-    result = run(**{channel.name: np.concatenate([block[channel] for block in blocks]) for channel in blocks[-1]})
+    return run(**{channel.name: np.concatenate([block[channel] for block in blocks]) for channel in blocks[-1]})
+
+
+@pytest.mark.parametrize(("rhythm", "per_min"), [("pea", 38), ("asystole", np.nan)])
+def test_what_is_left_of_compressions_is_not_counted_as_beats(rhythm, per_min):
+    rates = [assessment.findings.heart_rate_per_min for assessment in pressed(rhythm, 5, 30).between(24, 29)]
+    assert rates == pytest.approx([per_min] * 11, rel=0.25, nan_ok=True)  # one stray beat may pass
+
+
+def test_time_without_the_sensor_is_no_pause(tmp_path):
+    depth_mm = np.append(chest((1, None), (20, GOOD)), np.full(15 * 250, np.nan))
+    recorder = Recorder(tmp_path / "lost.cprs", {Channel.DEPTH: 250}, {"drill": "Lost"})
+    recorder.note(Event(0, EventKind.CPR, "wanted"))
+    recorder.add({Channel.DEPTH: depth_mm})
+    recorder.close()
+    debrief = conclude(recorder.path)
+    assert (debrief.sensor_was_lost, debrief.performance.pauses, debrief.score.points) == (True, [], 100)
+
+
+def test_presses_of_the_key_shake_the_ecg_and_the_monitor_sees_through_it():
+    result = pressed("asystole", seed=1)
     assert decibels(result.ecg[2500:4500], result.ecg[:1200]) > 20
     assert decibels(result.ecg[2500:4500], result.clean[2500:4500]) > 15
 

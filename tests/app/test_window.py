@@ -47,6 +47,7 @@ def test_keys_switch_the_filter_gain_sweep_and_sound_and_are_remembered(qtbot, w
         qtbot.keyClick(window, key.lower())
     qtbot.waitUntil(lambda: window.session.pipeline.canceller == "bandpass")
     clean = window.face.traces.clean
+    window.refresh()
     assert (clean.scale_shown.top, len(clean.values), window.speaker.muted) == (4, 1000, False)
     assert window.face.traces.artifact.isVisible()
     qtbot.keyClick(window, Qt.Key.Key_F11)
@@ -129,6 +130,8 @@ def test_an_uncaught_exception_is_shown_and_withdraws_the_advice(qtbot, window, 
 def test_a_sweep_overwrites_from_the_left_and_leaves_a_gap():
     screen = sweep(Recent(np.arange(150.0, 250), end=250), width=100, now=260)
     np.testing.assert_array_equal(screen, [*range(200, 250), *[np.nan] * 12, *range(162, 200)])
+    wiped = sweep(Recent(np.arange(150.0, 250), end=250), width=100, now=260, first=230)
+    np.testing.assert_array_equal(wiped, [*[np.nan] * 30, *range(230, 250), *[np.nan] * 50])
 
 
 def test_without_a_display_the_demo_narrates_and_ctrl_c_ends_it_with_a_screenshot(tmp_path):

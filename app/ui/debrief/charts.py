@@ -11,6 +11,7 @@ from app.training.guidelines import Target
 from app.ui import theme
 from app.ui.debrief.blocks import WIDTH, Block
 from app.ui.panel import CENTRE, RIGHT, Brush
+from app.ui.strip import fitting_name
 from app.ui.theme import Inks
 from dsp.signals import RATE_HZ, Samples
 
@@ -103,9 +104,8 @@ class Band(Block):
         brush.write(self._title, 0, 15, 13, inks.text, bold=True)
         for start_s, stop_s, name, colour in self._stretches:
             left, right = (float(_time_x(time_s, self._duration_s)) for time_s in (start_s, stop_s))
-            brush.box(QRectF(left, 21, right - left, 20), colour, 0)
-            if right - left > 12:
-                label = name if right - left > 6.5 * len(name) else name[0]
+            brush.box(QRectF(left, 21, max(0.5, right - left - 1), 20), colour, 0)
+            if label := fitting_name(name, (right - left) / 7):
                 brush.write(label, (left + right) / 2, 35, 11, theme.TEXT, bold=True, align=CENTRE)
 
     def moment_at(self, x: float, y: float) -> float | None:

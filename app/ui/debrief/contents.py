@@ -14,12 +14,14 @@ from app.ui.debrief.blocks import Block, Figure, Figures, Row, Text, Verdict, he
 from app.ui.debrief.charts import STRIP_S, Band, EcgStrip, Series
 from app.ui.debrief.heart import heart_blocks
 from app.ui.strip import NAMES, rhythm_colour
+from devices.files.recording import EventKind
 from devices.simulator.rhythms import RHYTHMS
-from dsp.rhythm.terms import Rhythm
+from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel, Trace
 
 MOST_STRIPS = 6
 LEAST_STRETCH_S = 10.0
+WHY_NO_EFFECT = ": this patient needs more good CPR first, and a pause of under 10 s"
 
 
 def contents(debrief: Debrief) -> list[Block]:
@@ -47,7 +49,9 @@ def _opening(debrief: Debrief) -> Iterator[Block]:
     if who:
         yield Text(str(who), 18, bold=True)
     details = (str(facts.get("started", ""))[:16].replace("T", " "), f"lasted {clock_text(debrief.case.duration_s)}")
-    yield Text("  ·  ".join(filter(None, (*details, f"{guideline_title(debrief.performance.guideline.name)} targets"))))
+    targets = f"{guideline_title(debrief.performance.guideline.name)} targets"
+    yield Text("  ·  ".join(filter(None, (*details, targets, "exam" * bool(facts.get("exam"))))))
+    yield from (Text(caveat, bold=True) for caveat in _caveats(debrief))
     if not score.parts:
         why = (
             "Too little was done to score."
@@ -57,11 +61,22 @@ def _opening(debrief: Debrief) -> Iterator[Block]:
         yield Verdict("–", -1, [why], "No score")
         return
     lines = [f"{number}. {advice}" for number, advice in enumerate(score.advice, 1)]
-    title = "Improve first" if lines else "Well done"
+    title = "Improve first" if lines else "Good as far as it went" if debrief.ended_early else "Well done"
     yield Verdict(
         f"{score.points:.0f}", score.points / 100, lines or ["Everything that was measured was on target."], title
     )
-    yield Text("Scored: " + "  ·  ".join(f"{part.name} {part.mark:.0%}" for part in score.parts), above=4)
+    yield Text("Marks out of 100:  " + "  ·  ".join(f"{p.name} {100 * p.mark:.0f}" for p in score.parts), above=4)
+
+
+def _caveats(debrief: Debrief) -> Iterator[str]:
+    if debrief.ended_early:
+        last = [RHYTHMS[comparison.truth] for comparison in debrief.comparisons[-1:] if not debrief.facts.get("quiz")]
+        left = ", and the patient still needed a shock" * any(rhythm.shockable for rhythm in last)
+        yield f"The drill was ended early{left}."
+    if debrief.has_sensor and debrief.sensor_was_lost:
+        yield "The compression sensor was lost for a while. That time is not judged."
+    if debrief.performance.excused:
+        yield "Long waits in an organised rhythm are not judged: there may have been a pulse. They are under Pauses."
 
 
 def _figures(performance: Performance) -> Iterator[Block]:
@@ -110,7 +125,7 @@ def _figures(performance: Performance) -> Iterator[Block]:
             Figure(
                 "Longest pause",
                 show(figures["longest_pause_s"], "{:.1f} s", "none"),
-                f"of {len(performance.pauses)}" * bool(performance.pauses),
+                f"{len(performance.pauses)} in all" * bool(performance.pauses),
                 longest.start_s,
             ),
             Figure("First compression", show(performance.first_compression_s, "{:.0f} s"), since, times_s[0]),
@@ -122,7 +137,7 @@ def _figures(performance: Performance) -> Iterator[Block]:
             ),
             Figure(
                 "Fatigue",
-                show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm"),
+                show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm").replace("-", "−"),
                 "depth, last quarter against first",
                 times_s[len(times_s) * 3 // 4],
             ),
@@ -150,11 +165,9 @@ def _rhythm(debrief: Debrief) -> Iterator[Block]:
             for r in runs
         ]
         yield Band("The rhythm, as the monitor read it", shown, debrief.case.duration_s)
-    grounds = (theme.NO_SHOCK_GROUND, theme.PULSE_GROUND)
-    truth = [
-        (*c.span, _title_of(c.truth), theme.SHOCK_GROUND if RHYTHMS[c.truth].shockable else grounds[n % 2])
-        for n, c in enumerate(debrief.comparisons)
-    ]
+    grounds = {name: theme.SHOCK_GROUND if one.shockable else theme.PULSE_GROUND for name, one in RHYTHMS.items()}
+    grounds |= {"pea": theme.NO_SHOCK_GROUND, "asystole": rhythm_colour(Rhythm.ASYSTOLE, Advice.NO_SHOCK)}
+    truth = [(*c.span, _title_of(c.truth), grounds[c.truth]) for c in debrief.comparisons]
     if truth:
         yield Band("The patient's true rhythm", truth, debrief.case.duration_s)
 
@@ -178,11 +191,12 @@ def _cycles(performance: Performance) -> Iterator[Block]:
 
 def _pauses(performance: Performance) -> Iterator[Block]:
     limit_s, widths = performance.guideline.longest_pause_s, (1, 1, 5)
-    if performance.pauses:
+    if pauses := sorted([*performance.pauses, *performance.excused]):
         yield from (heading("Pauses"), Row(("From", "Lasted", ""), widths))
-    for pause in performance.pauses:
-        shocks, too_long = performance.shocks_in(pause), pause.length_s > limit_s
-        notes = [f"over {limit_s:g} s"] * too_long
+    for pause in pauses:
+        shocks, excused = performance.shocks_in(pause), pause in performance.excused
+        too_long = pause.length_s > limit_s and not excused
+        notes = [f"over {limit_s:g} s"] * too_long + ["in an organised rhythm, so not judged"] * excused
         if shocks:
             before_s, after_s = shocks[0].time_s - pause.start_s, pause.stop_s - shocks[-1].time_s
             notes.append(f"{before_s:.1f} s before a shock and {after_s:.1f} s after")
@@ -194,7 +208,9 @@ def _pauses(performance: Performance) -> Iterator[Block]:
 def _events(debrief: Debrief) -> Iterator[Block]:
     if events := sorted([*debrief.case.shocks, *debrief.case.markers]):
         yield from (heading("Shocks and markers"), Row(("At", "What", ""), (1, 1, 5)))
-        yield from (Row((clock_text(e.time_s), e.kind.capitalize(), e.text), (1, 1, 5), e.time_s) for e in events)
+    for time_s, kind, text in events:
+        why = WHY_NO_EFFECT * ((kind, text) == (EventKind.SHOCK, "no effect"))
+        yield Row((clock_text(time_s), kind.capitalize(), text + why), (1, 1, 5), time_s)
 
 
 def _answers(debrief: Debrief) -> Iterator[Block]:

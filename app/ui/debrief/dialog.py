@@ -6,11 +6,11 @@ from pathlib import Path
 
 from PyQt6.QtCore import QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PyQt6.QtWidgets import QDialog, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from app.ui.debrief.blocks import WIDTH, Block
 from app.ui.debrief.pdf import write_pdf
-from app.ui.dialogs import save_as
+from app.ui.dialogs import plain_label, save_as
 from app.ui.panel import Brush
 from app.ui.theme import SCREEN
 
@@ -75,7 +75,8 @@ class DebriefDialog(QDialog):
         close.clicked.connect(self.reject)
         close.setDefault(True)
         layout, row = QVBoxLayout(self), QHBoxLayout()
-        row.addWidget(QLabel("Click a figure, a dot or a row to replay that moment. B brings you back here."), 1)
+        self._hint = plain_label("Click a figure, a dot or a row to replay that moment. B brings you back here.")
+        row.addWidget(self._hint, 1)
         row.addWidget(save)
         row.addWidget(close)
         layout.addWidget(scroll)
@@ -83,3 +84,4 @@ class DebriefDialog(QDialog):
 
     def save(self, path: Path) -> None:
         write_pdf(self.sheet.blocks, path)
+        self._hint.setText(f"Saved {path}")
