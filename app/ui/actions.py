@@ -158,4 +158,6 @@ def _sound(window: MonitorWindow) -> None:
 
 
 def _help(window: MonitorWindow) -> None:
-    Menu(window, "&Help").command("&About cprscope", "F1", lambda: dialogs.show_about(window))
+    menu = Menu(window, "&Help")
+    menu.command("&First steps", "F1", lambda: dialogs.show_first_steps(window))
+    menu.command("&About cprscope", "Shift+F1", lambda: dialogs.show_about(window))

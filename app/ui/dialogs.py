@@ -21,6 +21,15 @@ from PyQt6.QtWidgets import (
 from app.ui import theme
 from devices.errors import InputError
 
+FIRST_STEPS = (
+    "The grey trace is the ECG as measured. The green one is the same without the compressions' artifact.",
+    "To train someone, choose a drill from the Drills menu. V shows large gauges, Z gives a shock, and End finishes. "
+    "The debrief then opens by itself.",
+    "To measure depth, choose File → Connect sensors. Without a sensor, the trainee presses C for each compression.",
+    "To review a case, drop its file on the window, or choose File → Past sessions. B opens its debrief.",
+    "M mutes everything. The menus show every other key.",
+)
+
 
 def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
     """Opens a dialog without stopping the monitor behind it."""
@@ -104,6 +113,10 @@ def set_urgent(label: QLabel, urgent: bool) -> None:
 
 def show_problem(parent: QWidget, title: str, text: str) -> None:
     _show(parent, QMessageBox.Icon.Warning, title, text)
+
+
+def show_first_steps(parent: QWidget) -> None:
+    _show(parent, QMessageBox.Icon.NoIcon, "First steps", "\n\n".join(FIRST_STEPS))
 
 
 def show_about(parent: QWidget) -> None:

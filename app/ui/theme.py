@@ -73,4 +73,7 @@ def apply(application: QApplication) -> None:
     palette.setColor(role.PlaceholderText, MUTED)
     palette.setColor(role.Link, CYAN)
     application.setPalette(palette)
-    application.setStyleSheet("QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }")
+    application.setStyleSheet(
+        "QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }"
+        f"QFileDialog QToolButton {{ background: {MUTED.name()}; border-radius: 4px; padding: 4px; }}"  # dark arrows
+    )

@@ -1,6 +1,7 @@
 """The real window, on a real X server."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -94,6 +95,14 @@ def test_the_alarm_can_be_silenced_and_the_strip_and_the_reasons_follow_the_rhyt
 def test_no_two_actions_share_a_key(window):
     keys = [action.shortcut().toString() for action in window.findChildren(QAction) if not action.shortcut().isEmpty()]
     assert len(keys) == len(set(keys)) > 10
+
+
+def test_the_first_steps_name_only_keys_and_menu_entries_that_exist(qtbot, window):
+    qtbot.keyClick(window, Qt.Key.Key_F1)
+    text, actions = window.findChild(QMessageBox).text(), window.findChildren(QAction)
+    keys, entries = set(re.findall(r"\b(?:[A-Z]|End)\b", text)), set(re.findall(r"→ ([\w ]+)", text))
+    assert "Z" in keys <= {action.shortcut().toString() for action in actions}
+    assert "Connect sensors" in entries <= {action.iconText().rstrip("…") for action in actions}
 
 
 def test_closing_ends_both_threads(window):
