@@ -4,16 +4,18 @@ python -m tools.measure_beats DATA
 """
 
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import wfdb.processing
 from scipy import signal
 
-from dsp.beats.reader import is_fresh
+from dsp.beats.reader import RATE_BEATS, heart_rate_per_min, is_fresh
 from dsp.beats.spectrum import WINDOW, spectrum_of
 from dsp.beats.terms import BeatKind
-from dsp.signals import RATE_HZ, Samples, Trace, to_samples
+from dsp.pipeline import Pipeline
+from dsp.signals import RATE_HZ, Channel, Samples, Trace, to_samples
 from dsp.stream import zero_gaps
 from tools.annotated import (
     NEITHER,
@@ -25,12 +27,14 @@ from tools.annotated import (
     pair_up,
     read_annotated,
 )
-from tools.corpus import data_parser, read_record
+from tools.artifacts import real_cpr
+from tools.corpus import condition, data_parser, read_record, rms
 from tools.manual import write_table
 
 METHODS = ("abs", "esaf", "extended-esaf", "auto")
 SOURCE_RESIDUES = {"mitdb/203": ("3.42", "2.26", "1.79", "–"), "mitdb/210": ("2.08", "1.52", "1.17", "–")}
 SETTLED, QRS, WITHIN = to_samples(5.0), to_samples(0.05), to_samples(0.15)
+CLIP, BEAT_DELAY_S = to_samples(30.0), 0.5
 
 Rows = Iterator[list[str]]
 
@@ -52,6 +56,23 @@ def beat_rows(data: Path) -> Rows:
     yield ["", "Sensitivity", "Positive predictivity", "F1"]
     for name, (hits, true, found) in (counts | {"cprscope's ventricular beats": kinds}).items():
         yield [name, share(hits, true), share(hits, found), f"{2 * hits / (true + found):.2%}"]
+
+
+def heart_rate_rows(data: Path) -> Rows:
+    """Against the annotated beats, as late as the monitor knows its own."""
+    rng, (artifact_mv, acc_g), errors = np.random.default_rng(0), real_cpr(data, "test"), []
+    for one, snr_db in product(annotated_records(data, "test"), (-10, -5, 0, 5) * 2):
+        start, spell = rng.integers(len(one.leads_mv[0]) - CLIP), rng.integers(len(acc_g) - CLIP) + np.arange(CLIP)
+        ecg_mv, peaks = one.leads_mv[0][start : start + CLIP], one.peaks - start
+        gain = rms(condition(ecg_mv)) / rms(condition(artifact_mv[spell])) * 10 ** (-snr_db / 20)
+        signals = {Channel.ECG: ecg_mv + gain * artifact_mv[spell], Channel.ACC: acc_g[spell]}
+        for assessment in Pipeline(dict.fromkeys(signals, RATE_HZ)).process(signals).assessments:
+            if assessment.time_s > 15:
+                now = to_samples(assessment.time_s - BEAT_DELAY_S)
+                true_per_min = heart_rate_per_min(peaks[peaks < now][-RATE_BEATS:].tolist(), now)
+                errors.append(abs(assessment.findings.heart_rate_per_min / true_per_min - 1))
+    yield ["Within 10%", "Further off", "Not measured"]
+    yield [f"{np.mean(are):.1%}" for are in (np.less_equal(errors, 0.1), np.greater(errors, 0.1), np.isnan(errors))]
 
 
 def residue(atrial_mv: Samples, peaks: Places) -> float:
@@ -106,7 +127,13 @@ def suspicion_rows(data: Path) -> Rows:
 
 def main() -> None:
     data = data_parser(__doc__).parse_args().data
-    for name, rows in (("beats", beat_rows), ("residue", residue_rows), ("rate", rate_rows), ("af", suspicion_rows)):
+    for name, rows in (
+        ("beats", beat_rows),
+        ("heart rate", heart_rate_rows),
+        ("residue", residue_rows),
+        ("rate", rate_rows),
+        ("af", suspicion_rows),
+    ):
         write_table("beats.md", name, list(rows(data)))
 
 

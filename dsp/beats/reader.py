@@ -26,6 +26,7 @@ OVERDUE = 2.5  # intervals
 SHARP = 0.4
 HALF_QRS = to_samples(0.06)
 RESIDUE_MV, RESIDUE = 0.35, 0.45  # the latter of the second tallest of the last peaks
+UNEVEN, LONG_INTERVAL = 1.5, to_samples(1.3)
 BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
 
 
@@ -57,7 +58,8 @@ class BeatReader:
         self._atrial = Tape(spectrum.WINDOW + 2 * RATE_HZ)
         self._beats: deque[Beat] = deque()
         self._heights_mv: deque[float] = deque(maxlen=RATE_BEATS)
-        self._beating, self._slow = False, Findings()
+        self._left_out: deque[Peak] = deque()
+        self._beating, self._slow, self._compressed_at = False, Findings(), -REMEMBERED
 
     def __call__(self, ecg_mv: Samples, wide_mv: Samples, clean_mv: Samples, assessments: list[Assessment]) -> Read:
         ecg_mv, wide_mv, clean_mv = self._join(ecg_mv, wide_mv, clean_mv)
@@ -69,8 +71,12 @@ class BeatReader:
         self._clean.append(zero_gaps(bridged_mv))
         self._wide.append(self._bridges[1](wide_mv) + untouched)
         peaks = [peak for peak in self._finder(bridged_mv) if beating[peak.known_at - 1 - start]]
-        peaks = [peak for peak in peaks if self._stands_out(peak) or untouched[peak.known_at - 1 - start] == 0]
-        beats = [self._families(peak, self._clean) for peak in peaks]
+        beats = []
+        for peak in peaks:
+            if self._stands_out(peak) or untouched[peak.known_at - 1 - start] == 0:
+                beats.append(self._families(peak, self._clean))
+            else:
+                self._left_out.append(peak)
         atrial_mv = self.extraction(clean_mv + untouched, beats)
         self._atrial.append(atrial_mv)
         return Read(beats, atrial_mv, self._annotated(assessments, moments, beats))
@@ -91,13 +97,28 @@ class BeatReader:
     def _find(self, assessment: Assessment, now: int) -> Findings:
         while self._beats and (self._beats[0].at < now - REMEMBERED or not is_beating(assessment)):
             self._beats.popleft()
+        while self._left_out and self._left_out[0].at < now - RATE_WITHIN:
+            self._left_out.popleft()
+        if assessment.compressing:
+            self._compressed_at = now
         beats = list(self._beats)
-        rate_per_min = heart_rate_per_min(beats, now)
+        times = [beat.at for beat in beats[-RATE_BEATS:] if beat.at > now - RATE_WITHIN]
+        rate_per_min = heart_rate_per_min(times, now)
+        if not math.isnan(rate_per_min) and self._may_be_miscounted(times, now):
+            rate_per_min = math.nan
         if math.isnan(rate_per_min) or np.isnan(self._wide[now - 1 : now][0]):
             self._slow = Findings(af_suspected=self._suspicion(None))
         elif is_fresh(assessment):
             self._slow = self._examine(beats, now)
         return self._slow._replace(heart_rate_per_min=rate_per_min)
+
+    def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
+        """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
+        intervals = np.diff(times)
+        if self._compressed_at < times[0] or intervals.max() < UNEVEN * intervals.min():
+            return False
+        is_one_left_out = any(times[0] < peak.at and peak.known_at <= now for peak in self._left_out)
+        return is_one_left_out or bool(intervals.max() > LONG_INTERVAL)
 
     def _examine(self, beats: Sequence[Beat], now: int) -> Findings:
         stop = now - self.extraction.delay_samples
@@ -112,9 +133,8 @@ class BeatReader:
         return Findings(math.nan, rate_hz, suspected, waves, dominant)
 
 
-def heart_rate_per_min(beats: Sequence[Beat], now: int) -> float:
-    """Over the last eight intervals. Once the next beat is well overdue, there is no rate."""
-    times = [beat.at for beat in beats[-RATE_BEATS:] if beat.at > now - RATE_WITHIN]
+def heart_rate_per_min(times: Sequence[int], now: int) -> float:
+    """Once the next beat is well overdue, there is no rate."""
     if len(times) < 3:
         return math.nan
     interval = (times[-1] - times[0]) / (len(times) - 1)

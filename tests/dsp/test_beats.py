@@ -40,6 +40,15 @@ def test_under_cpr_there_is_a_heart_rate_but_no_small_waves():
     assert np.isnan(result.traces[Trace.ATRIAL][1000:]).all()
 
 
+def test_under_cpr_a_beat_that_may_have_been_hidden_withholds_the_rate_for_a_while():
+    ecg_mv = train([(s, Shape()) for s in np.arange(0.5, 30) if s != 14.5], 30, rate_hz=250)
+    depth_mm = chest((30, GOOD))
+    result = run(ecg=ecg_mv + artifact(depth_mm, 0.4), depth=depth_mm)
+    assert np.isnan([a.findings.heart_rate_per_min for a in result.between(17, 22)]).all()
+    assert result.findings.heart_rate_per_min == pytest.approx(60, abs=1)
+    assert run(ecg=ecg_mv).between(20)[0].findings.heart_rate_per_min == pytest.approx(60 * 8 / 9, abs=1)
+
+
 def cpr_on(rhythm):
     depth_mm = chest((20, GOOD))
     return {"ecg": heart(20, rhythm) + artifact(depth_mm), "acc": acceleration(depth_mm)}
