@@ -13,6 +13,8 @@ from tqdm import trange
 
 from dsp.weights import FOLDER
 
+MOMENTUM, DECAY = 0.95, 0.05
+
 
 class Stack(nn.Module):  # type: ignore[misc]
     """The twin of `dsp.dilated.DilatedStack`, for a network to build on."""
@@ -45,13 +47,39 @@ def tensor(values: ArrayLike) -> torch.Tensor:
     return torch.from_numpy(np.asarray(values, np.float32))
 
 
+class Muon(torch.optim.Optimizer):  # type: ignore[misc]
+    """Steps along the orthogonalised momentum (Jordan et al., 2024).
+
+    PyTorch's own works in bfloat16, which is fifteen times slower on a processor without it.
+    """
+
+    def __init__(self, matrices: Sequence[torch.Tensor]) -> None:
+        super().__init__(matrices, {"lr": 0.0})
+        self._momenta = [torch.zeros_like(matrix) for matrix in matrices]
+
+    def step(self) -> None:
+        rate, matrices = (self.param_groups[0][key] for key in ("lr", "params"))
+        for matrix, momentum in zip(matrices, self._momenta, strict=True):
+            direction = _orthogonalised(matrix.grad.lerp(momentum.lerp_(matrix.grad, 1 - MOMENTUM), MOMENTUM))
+            as_large_as_adams = 0.2 * max(matrix.shape) ** 0.5
+            matrix.data -= rate * (DECAY * matrix.data + as_large_as_adams * direction)
+
+
+def _orthogonalised(matrix: torch.Tensor) -> torch.Tensor:
+    """Five Newton-Schulz steps bring every singular value near one."""
+    if matrix.shape[0] > matrix.shape[1]:
+        return _orthogonalised(matrix.T).T
+    matrix = matrix / (matrix.norm() + 1e-7)
+    for _ in range(5):
+        gram = matrix @ matrix.T
+        matrix = 3.4445 * matrix + (2.0315 * gram @ gram - 4.775 * gram) @ matrix
+    return matrix
+
+
 def optimise(network: nn.Module, next_loss: Callable[[], torch.Tensor], steps: int, rate: float) -> None:
     """Muon for the matrices, which here learns faster than Adam; AdamW for the rest."""
     matrices, others = ([p for p in network.parameters() if (p.ndim == 2) is wanted] for wanted in (True, False))
-    optimisers = [
-        torch.optim.Muon(matrices, rate, weight_decay=0.05, adjust_lr_fn="match_rms_adamw"),
-        torch.optim.AdamW(others, rate, weight_decay=0.0),
-    ]
+    optimisers = [Muon(matrices), torch.optim.AdamW(others, rate, weight_decay=0.0)]
     losses = []
     for step in trange(steps, disable=None):
         loss = next_loss()

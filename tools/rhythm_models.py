@@ -33,11 +33,10 @@ class Waves(Voter):
 
     def forward(self, shapes: Matrix, sizes: Matrix) -> torch.Tensor:
         hidden = tensor(shapes)
-        with torch.autocast("cpu", torch.bfloat16):
-            for (reach, stride, _), layer in zip(LAYERS, self.trunk, strict=True):
-                width = hidden.shape[2]
-                hidden = functional.relu(layer(hidden.flatten(1).unfold(1, reach * width, stride * width)))
-        pooled = functional.dropout(torch.cat((hidden.mean(1), hidden.amax(1)), 1).float(), 0.15, self.training)
+        for (reach, stride, _), layer in zip(LAYERS, self.trunk, strict=True):
+            width = hidden.shape[2]
+            hidden = functional.relu(layer(hidden.flatten(1).unfold(1, reach * width, stride * width)))
+        pooled = functional.dropout(torch.cat((hidden.mean(1), hidden.amax(1)), 1), 0.15, self.training)
         return self.vote(torch.cat((pooled, tensor(sizes)), 1))
 
 

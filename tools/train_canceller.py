@@ -46,10 +46,9 @@ class Network(Stack):
     def forward(self, sources: torch.Tensor, context: torch.Tensor, scale: torch.Tensor) -> torch.Tensor:
         """The artifact, from the first sample until `LOOKAHEAD` before the last."""
         components = self.split(sources)
-        with torch.autocast("cpu", torch.bfloat16):
-            hidden = self.input(torch.cat((sources, context), -1)) + self.sizes(components.abs())
-            choice = self.choose(self.remember(hidden))
-        pieces = self.join(torch.tanh(choice.float()) * components) * tensor(OVERLAP) * scale
+        hidden = self.input(torch.cat((sources, context), -1)) + self.sizes(components.abs())
+        choice = self.choose(self.remember(hidden))
+        pieces = self.join(torch.tanh(choice) * components) * tensor(OVERLAP) * scale
         return (pieces[..., :HOP] + functional.pad(pieces[:, :-1, HOP:], (0, 0, 1, 0))).flatten(1)[:, LOOKAHEAD:]
 
 
