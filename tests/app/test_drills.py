@@ -157,10 +157,13 @@ def pressed(rhythm, seed, seconds=20):
     return run(**{channel.name: np.concatenate([block[channel] for block in blocks]) for channel in blocks[-1]})
 
 
-@pytest.mark.parametrize(("rhythm", "per_min"), [("pea", 38), ("asystole", np.nan)])
+@pytest.mark.parametrize(("rhythm", "per_min"), [("pea", 38), ("asystole", 0)])
 def test_what_is_left_of_compressions_is_not_counted_as_beats(rhythm, per_min):
-    rates = [assessment.findings.heart_rate_per_min for assessment in pressed(rhythm, 5, 30).between(24, 29)]
-    assert rates == pytest.approx([per_min] * 11, rel=0.25, nan_ok=True)  # one stray beat may pass
+    result = pressed(rhythm, 5, 30)
+    assert sum(14 <= beat.time_s < 29 for beat in result.beats) == pytest.approx(per_min / 4, rel=0.2)  # or one stray
+    rates = np.array([assessment.findings.heart_rate_per_min for assessment in result.between(24, 29)])
+    assert np.isfinite(rates).any() == bool(per_min)
+    np.testing.assert_allclose(rates[np.isfinite(rates)], per_min, rtol=0.1)
 
 
 def test_time_without_the_sensor_is_no_pause(tmp_path):
