@@ -31,6 +31,13 @@ class Bench:
         if data:
             select.select([self.terminal._theirs], [], [], 0.05)
 
+    def heard(self, count):
+        """What the board has been sent. The kernel passes bytes on in its own time, so this waits for `count`."""
+        data = b""
+        while len(data) < count and select.select([self.terminal._ours], [], [], 5)[0]:
+            data += self.terminal.read()
+        return data
+
     def tick(self, data=b"", seconds=TICK_S):
         if self.terminal:
             self.send(data)

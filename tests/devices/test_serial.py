@@ -142,7 +142,7 @@ def test_an_unplugged_device_reconnects_by_itself(bench, name):
 def test_a_cyton_is_told_to_start_and_to_stop(bench):
     board = bench("cyton").run(0.1, nothing)
     board.device.close()
-    assert board.terminal.read() == b"bs"
+    assert board.heard(2) == b"bs"
 
 
 @pytest.mark.parametrize(
