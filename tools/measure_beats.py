@@ -14,8 +14,7 @@ from scipy import signal
 from dsp.beats.reader import RATE_BEATS, heart_rate_per_min, is_fresh
 from dsp.beats.spectrum import WINDOW, spectrum_of
 from dsp.beats.terms import BeatKind
-from dsp.pipeline import Pipeline
-from dsp.signals import RATE_HZ, Channel, Samples, Trace, to_samples
+from dsp.signals import RATE_HZ, Samples, Trace, to_samples
 from dsp.stream import zero_gaps
 from tools.annotated import (
     NEITHER,
@@ -27,14 +26,14 @@ from tools.annotated import (
     pair_up,
     read_annotated,
 )
-from tools.artifacts import real_cpr
-from tools.corpus import condition, data_parser, read_record, rms
+from tools.corpus import data_parser, read_record
 from tools.manual import write_table
+from tools.measure_detectors import Mixer, assess
 
 METHODS = ("abs", "esaf", "extended-esaf", "auto")
 SOURCE_RESIDUES = {"mitdb/203": ("3.42", "2.26", "1.79", "–"), "mitdb/210": ("2.08", "1.52", "1.17", "–")}
 SETTLED, QRS, WITHIN = to_samples(5.0), to_samples(0.05), to_samples(0.15)
-CLIP, BEAT_DELAY_S = to_samples(30.0), 0.5
+CLIP, CLIPS_EACH, BEAT_DELAY_S = to_samples(30.0), 8, 0.5
 
 Rows = Iterator[list[str]]
 
@@ -60,13 +59,12 @@ def beat_rows(data: Path) -> Rows:
 
 def heart_rate_rows(data: Path) -> Rows:
     """Against the annotated beats, as late as the monitor knows its own."""
-    rng, (artifact_mv, acc_g), errors = np.random.default_rng(0), real_cpr(data, "test"), []
-    for one, snr_db in product(annotated_records(data, "test"), (-10, -5, 0, 5) * 2):
-        start, spell = rng.integers(len(one.leads_mv[0]) - CLIP), rng.integers(len(acc_g) - CLIP) + np.arange(CLIP)
+    rng = np.random.default_rng(0)
+    mix, errors = Mixer(rng, data), []
+    for one, _ in product(annotated_records(data, "test"), range(CLIPS_EACH)):
+        start = rng.integers(len(one.leads_mv[0]) - CLIP)
         ecg_mv, peaks = one.leads_mv[0][start : start + CLIP], one.peaks - start
-        gain = rms(condition(ecg_mv)) / rms(condition(artifact_mv[spell])) * 10 ** (-snr_db / 20)
-        signals = {Channel.ECG: ecg_mv + gain * artifact_mv[spell], Channel.ACC: acc_g[spell]}
-        for assessment in Pipeline(dict.fromkeys(signals, RATE_HZ)).process(signals).assessments:
+        for assessment in assess(mix(ecg_mv)):
             if assessment.time_s > 15:
                 now = to_samples(assessment.time_s - BEAT_DELAY_S)
                 true_per_min = heart_rate_per_min(peaks[peaks < now][-RATE_BEATS:].tolist(), now)
