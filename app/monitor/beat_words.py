@@ -22,10 +22,7 @@ def interval_rows(beat: Measurements) -> dict[str, str]:
 
 
 def wave_rows(beat: Measurements) -> dict[str, str]:
-    return {
-        name: f"{_millivolts(wave.amplitude_mv)}, {wave.duration_ms:.0f} ms" if wave.found else NOT_MEASURED
-        for name, wave in _waves(beat).items()
-    }
+    return {name: _wave_text(wave) if wave.found else NOT_MEASURED for name, wave in _waves(beat).items()}
 
 
 def origin_of(majority: Majority) -> str:
@@ -44,6 +41,10 @@ def atrial_verdict(findings: Findings) -> str:
 
 def _waves(beat: Measurements) -> dict[str, Wave]:
     return {"P": beat.p, "Q": beat.q, "R": beat.r, "S": beat.s, "T": beat.t}
+
+
+def _wave_text(wave: Wave) -> str:
+    return _millivolts(wave.amplitude_mv) + f", {wave.duration_ms:.0f} ms" * math.isfinite(wave.duration_ms)
 
 
 def _millivolts(value_mv: float) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from app.monitor.beat_words import figures_of
 from dsp.beats.minnesota import codes_of
 from dsp.beats.reader import is_fresh
-from dsp.beats.terms import BeatKind, Findings
+from dsp.beats.terms import BeatKind
 from dsp.pipeline import Results
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Samples
@@ -19,12 +19,14 @@ TRENDS = ("time_s", "heart_rate_per_min", "atrial_rate_hz", "af_suspected")
 
 
 class Heartbeats:
-    """`example` is the latest moment with a majority beat, and one at which its QT was measured if there was any."""
+    """`example` is the latest moment with a majority beat: one with its QT measured, if most of them had that."""
 
     def __init__(self) -> None:
         self.counts: Counter[BeatKind] = Counter()
         self.example: Assessment | None = None
         self.fibrillating: Assessment | None = None  # the latest with an atrial rate
+        self._latest: dict[bool, Assessment] = {}
+        self._with_qt: Counter[bool] = Counter()
         self._trends = {name: array("f") for name in TRENDS}
 
     def add(self, results: Results) -> None:
@@ -35,8 +37,11 @@ class Heartbeats:
             values = (assessment.time_s, findings.heart_rate_per_min, findings.atrial_rate_hz, suspected)
             for trend, value in zip(self._trends.values(), values, strict=True):
                 trend.append(value)
-            if findings.majority and (not self.example or _has_qt(findings) or not _has_qt(self.example.findings)):
-                self.example = assessment
+            if findings.majority:
+                has_qt = math.isfinite(findings.majority.measurements.qt_ms)
+                self._latest[has_qt] = assessment
+                self._with_qt[has_qt] += 1
+                self.example = self._latest[self._with_qt[True] >= self._with_qt[False]]
             if math.isfinite(findings.atrial_rate_hz):
                 self.fibrillating = assessment
 
@@ -64,7 +69,3 @@ class Heartbeats:
 def rounded(figures: dict[str, float]) -> dict[str, float | None]:
     """For JSON: what was not measured is None."""
     return {name: round(value, 3) if math.isfinite(value) else None for name, value in figures.items()}
-
-
-def _has_qt(findings: Findings) -> bool:
-    return bool(findings.majority and findings.majority.measurements.t.found)

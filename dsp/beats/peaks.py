@@ -18,6 +18,7 @@ DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
 LEVEL_FRAMES = 60
 QUIETEST_MV = 0.01
 LIKELY = 0.5
+T_WAVES = {to_samples(0.36): 0.4, to_samples(0.46): 0.3}  # this soon after a beat, and at most this share as steep
 REFRACTORY, NEAR = to_samples(0.2), to_samples(0.06)
 
 
@@ -57,7 +58,7 @@ class PeakFinder:
         self._weights, self._framer = load_weights("beats"), Framer()
         self._stack = DilatedStack(self._weights, DILATIONS, self._weights["input.bias"].shape)
         self._latest: Matrix = np.zeros((2, 2), np.float32)
-        self._frames, self._last_at = 0, -REFRACTORY
+        self._frames, self._last_at, self._last_slope = 0, -REFRACTORY, 0.0
 
     def __call__(self, ecg_mv: Samples) -> list[Peak]:
         shapes, context = self._framer(ecg_mv)
@@ -68,9 +69,10 @@ class PeakFinder:
         peaks = []
         for frame in np.flatnonzero((now > LIKELY) & (now >= before) & (now > after)).tolist():
             end = (self._frames + frame) * HOP
-            if (at := self._largest_near(end - LOOKAHEAD)) - self._last_at >= REFRACTORY and at >= 0:
+            at = self._largest_near(end - LOOKAHEAD)
+            if at >= max(0, self._last_at + REFRACTORY) and not self._is_t_wave(at, slope := self._slope_near(at)):
                 peaks.append(Peak(at, end + HOP, float(chances[frame + 1, 1])))
-                self._last_at = at
+                self._last_at, self._last_slope = at, slope
         self._latest, self._frames = chances[-2:], self._frames + len(shapes)
         return peaks
 
@@ -80,6 +82,14 @@ class PeakFinder:
         upright = np.hstack((shapes * context[:, :1], context[:, 1:]))
         hidden = layer("input", upright) + layer("sizes", np.abs(layer("split", shapes)))
         return np.asarray(expit(layer("decide", self._stack(hidden))))
+
+    def _is_t_wave(self, at: int, slope: float) -> bool:
+        """A T wave may be as tall as its QRS complex, but is far less steep (Pan and Tompkins, 1985)."""
+        return any(at - self._last_at < soon and slope < share * self._last_slope for soon, share in T_WAVES.items())
+
+    def _slope_near(self, at: int) -> float:
+        around = self._framer.ecg[at - 2 * NEAR : at + 2 * NEAR]
+        return float(np.abs(around[2:] - around[:-2]).max())
 
     def _largest_near(self, centre: int) -> int:
         around = self._framer.ecg[centre - 2 * NEAR : centre + 2 * NEAR + 1]

@@ -5,8 +5,10 @@ import statistics
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dsp.beats.terms import Measurements, Wave
 from dsp.signals import Samples
@@ -15,26 +17,51 @@ FINER = 4
 ANCHOR = 440
 TIME_MS = np.arange(1160.0) - ANCHOR
 QRS_REACH_MS, QRS_CALM_MS = 150, 12
-QRS_SLOPE, LEAST_QRS_SLOPE = 0.035, 0.0016  # of its steepest; mV a millisecond
+LEAST_QRS_SLOPE = 0.0016  # mV a millisecond
 BRISK_SLOPE, BLUNT_MS = 0.006, 50
-SLOW_SLOPE = 0.3  # of the steepest on that side of a P or T wave
 LEAST_WAVE_MV, LEAST_P_MV, LEAST_T_MV = 0.025, 0.04, 0.05
+P_REACH_MS, T_REACH_MS = 60, 130
+LOBES_APART_MS = 200
 ST_AFTER_MS = 60
 
 
-def delineate(beat_mv: Samples, intervals_ms: Sequence[float], seek_p: bool) -> tuple[Measurements, float]:
+class Limits(NamedTuple):
+    """Where cardiologists put the ends of the waves, as `tools/fit_waves.py` finds it. Slopes are of the steepest."""
+
+    qrs_slope: float = 0.025
+    p_slope: float = 0.2
+    p_smoothing_ms: int = 10
+    p_notch_ms: int = 20  # a P wave goes on across a flat stretch this short
+    t_slope: float = 0.3
+    t_smoothing_ms: int = 30
+    t_lobe: float = 0.7  # an opposite lobe that stands out this much belongs to the T wave
+    t_rival: float = 0.2  # an earlier hump this tall leaves the T wave's end in doubt
+
+
+class Flanks(NamedTuple):
+    reach_ms: int
+    slope: float
+    notch_ms: int
+
+
+LIMITS = Limits()
+
+
+def delineate(
+    beat_mv: Samples, intervals_ms: Sequence[float], seek_p: bool, limits: Limits = LIMITS
+) -> tuple[Measurements, float]:
     """The measurements, and the level before the QRS complex from which they count."""
     interval_ms, shorter_ms = statistics.fmean(intervals_ms), sorted(intervals_ms)[len(intervals_ms) // 3]
-    if not (bounds := _qrs_bounds(beat_mv)):
+    if not (bounds := _qrs_bounds(beat_mv, limits.qrs_slope)):
         return Measurements(interval_ms=interval_ms), float(np.median(beat_mv))
     start, end = bounds
     level_mv = float(beat_mv[start - 10 : start].mean())
     beat_mv = beat_mv - level_mv
     st_j_mv, complex_mv = float(beat_mv[end : end + 8].mean()), beat_mv[start : end + 1]
     qrs = _wave(start, start + int(np.abs(complex_mv).argmax()), end, float(np.ptp(complex_mv)))
-    t, t_lowest_mv = _t_wave(beat_mv, end + 4, min(len(beat_mv), start + int(shorter_ms) - 20), shorter_ms)
-    after_t = ANCHOR + int((t.end_ms if t.found else 0.5 * shorter_ms) - shorter_ms)
-    p = _p_wave(beat_mv, max(0, after_t), start) if seek_p else Wave()
+    t, t_lowest_mv = _t_wave(beat_mv, start, end, shorter_ms, limits)
+    after_t = ANCHOR + int((t.end_ms if math.isfinite(t.end_ms) else 0.5 * shorter_ms) - shorter_ms)
+    p = _p_wave(beat_mv, max(0, after_t), start, limits) if seek_p else Wave()
     st_mv = float(beat_mv[end + ST_AFTER_MS - 4 : end + ST_AFTER_MS + 5].mean())
     q, r, s = _deflections(complex_mv, start)
     return Measurements(p, q, r, s, t, qrs, interval_ms, st_j_mv, st_mv, t_lowest_mv), level_mv
@@ -56,7 +83,7 @@ def _smooth(samples: Samples, width_ms: int) -> Samples:
     )
 
 
-def _qrs_bounds(beat_mv: Samples) -> tuple[int, int] | None:
+def _qrs_bounds(beat_mv: Samples, calm_slope: float) -> tuple[int, int] | None:
     """Outward from the steep part to the first calm stretch, which the top of a wave is too short to be."""
     first = ANCHOR - QRS_REACH_MS
     near_mv = beat_mv[first - 2 : ANCHOR + QRS_REACH_MS + 102]
@@ -65,7 +92,7 @@ def _qrs_bounds(beat_mv: Samples) -> tuple[int, int] | None:
     steep = np.flatnonzero(size > 0.3 * size[QRS_REACH_MS - 70 : QRS_REACH_MS + 70].max())
     steep = steep[np.abs(steep - QRS_REACH_MS) < 90]
     noise = 2.5 * np.partition(size, len(size) // 3)[len(size) // 3]
-    limit = max(QRS_SLOPE * size.max(), LEAST_QRS_SLOPE, noise)
+    limit = max(calm_slope * size.max(), LEAST_QRS_SLOPE, noise)
     if not len(steep):
         return None
     calm = np.flatnonzero(np.convolve(size < limit, np.ones(QRS_CALM_MS), "valid") == QRS_CALM_MS)
@@ -94,44 +121,65 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
     return deepest(lobes[:first_up]), max(ups, key=lambda w: w.amplitude_mv, default=Wave()), deepest(lobes[first_up:])
 
 
-def _t_wave(beat_mv: Samples, first: int, stop: int, interval_ms: float) -> tuple[Wave, float]:
+def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: Limits) -> tuple[Wave, float]:
+    """And its lowest point, if it dips. Its end is left unmeasured where a U or P wave could be taken for it."""
+    first, stop = end + 4, min(len(beat_mv), start + int(interval_ms) - 20)
     latest_peak = ANCHOR + int(min(0.5 * math.sqrt(1000 * interval_ms), 0.62 * interval_ms)) - first
     if stop - first < 80 or latest_peak < 50:
         return Wave(), math.nan
-    smooth_mv = _smooth(beat_mv[first:stop], 20)
-    wave = _slow_wave(smooth_mv, first, slice(30, min(latest_peak, len(smooth_mv) - 20)), LEAST_T_MV)
+    smooth_mv = _smooth(beat_mv[first:stop], limits.t_smoothing_ms)
+    turns, heights_mv = _turns(smooth_mv, slice(30, min(latest_peak, len(smooth_mv) - 20)), T_REACH_MS)
+    if np.abs(heights_mv).max(initial=0) < LEAST_T_MV:
+        return Wave(), math.nan
+    best, flanks = np.abs(heights_mv).argmax(), Flanks(T_REACH_MS, limits.t_slope, 0)
+    wave = _slow_wave(smooth_mv, first, turns[best], heights_mv[best], flanks)
     if not wave.found:
         return wave, math.nan
+    apart_ms, shares = turns - turns[best], heights_mv / heights_mv[best]
+    lobes = np.flatnonzero((shares < -limits.t_lobe) & (apart_ms > 0) & (apart_ms < LOBES_APART_MS))
+    if len(lobes):  # it is biphasic
+        last = _slow_wave(smooth_mv, first, turns[lobes[0]], heights_mv[lobes[0]], flanks)
+        wave = wave._replace(end_ms=float(np.fmax(last.end_ms, wave.end_ms)))
     lowest_mv = float(smooth_mv[30 : ANCHOR + int(wave.end_ms) - first + 1].min())
     dips = wave.amplitude_mv < 0 or lowest_mv < min(0, smooth_mv[0]) - LEAST_T_MV
-    return wave, lowest_mv if dips else math.nan
+    has_rival = (shares[apart_ms < -T_REACH_MS / 2] > limits.t_rival).any()  # then this may be a U or P wave
+    return wave._replace(end_ms=math.nan) if has_rival else wave, lowest_mv if dips else math.nan
 
 
-def _p_wave(beat_mv: Samples, first: int, stop: int) -> Wave:
+def _p_wave(beat_mv: Samples, first: int, stop: int, limits: Limits) -> Wave:
     if stop - first < 70:
         return Wave()
-    wave = _slow_wave(_smooth(beat_mv[first:stop], 10), first, slice(20, stop - first - 15), LEAST_P_MV, reach_ms=60)
+    smooth_mv = _smooth(beat_mv[first:stop], limits.p_smoothing_ms)
+    turns, heights_mv = _turns(smooth_mv, slice(20, stop - first - 15), P_REACH_MS)
+    if np.abs(heights_mv).max(initial=0) < LEAST_P_MV:
+        return Wave()
+    best, flanks = np.abs(heights_mv).argmax(), Flanks(P_REACH_MS, limits.p_slope, limits.p_notch_ms)
+    wave = _slow_wave(smooth_mv, first, turns[best], heights_mv[best], flanks)
     return wave if 30 <= wave.duration_ms <= 200 else Wave()
 
 
-def _slow_wave(smooth_mv: Samples, first: int, peaks: slice, least_mv: float, reach_ms: int = 130) -> Wave:
-    """The turning point that stands out most from the line between the stretch's ends."""
+def _turns(smooth_mv: Samples, within: slice, reach_ms: int) -> tuple[NDArray[np.int_], Samples]:
+    """The turning points, and how far each stands out from its surroundings."""
     slope = smooth_mv[1:] - smooth_mv[:-1]
     turns = np.flatnonzero(slope[1:] * slope[:-1] <= 0) + 1
-    if not len(turns := turns[(turns >= peaks.start) & (turns < peaks.stop)]):
-        return Wave()
+    turns = turns[(turns >= within.start) & (turns < within.stop)]
     before, after = np.maximum(turns - reach_ms, 0), np.minimum(turns + reach_ms, len(slope))
-    heights_mv = smooth_mv[turns] - (smooth_mv[before] + smooth_mv[after]) / 2
-    best = int(np.abs(heights_mv).argmax())
-    peak, rising = int(turns[best]), slope * np.sign(heights_mv[best])
-    back, on = _flank(rising[:peak][::-1], reach_ms), _flank(-rising[peak:], reach_ms)
-    if abs(heights_mv[best]) < least_mv or on is None:
+    return turns, smooth_mv[turns] - (smooth_mv[before] + smooth_mv[after]) / 2
+
+
+def _slow_wave(smooth_mv: Samples, first: int, peak: int, height_mv: float, flanks: Flanks) -> Wave:
+    rising = np.diff(smooth_mv) * np.sign(height_mv)
+    back, on = _flank(rising[:peak][::-1], flanks), _flank(-rising[peak:], flanks)
+    if on is None:
         return Wave()
     return _wave(first + peak - (peak if back is None else back), first + peak, first + peak + on, smooth_mv[peak])
 
 
-def _flank(falling: Samples, reach_ms: int) -> int | None:
-    """How far from its peak a wave's side flattens out, past its steepest point."""
-    steepest = int(falling[:reach_ms].argmax())
-    flat = np.flatnonzero(falling[steepest:] < SLOW_SLOPE * falling[steepest])
+def _flank(falling: Samples, flanks: Flanks) -> int | None:
+    """How far from its peak a wave's side flattens out, past its steepest point and any notch."""
+    steepest = int(falling[: flanks.reach_ms].argmax())
+    flat = np.flatnonzero(falling[steepest:] < flanks.slope * falling[steepest])
+    steep = np.flatnonzero(falling[steepest : flanks.reach_ms + flanks.notch_ms] > 0.5 * falling[steepest])
+    while len(flat) and len(beyond := steep[(steep > flat[0]) & (steep <= flat[0] + flanks.notch_ms)]):
+        flat = flat[flat > beyond[-1]]
     return steepest + int(flat[0]) if len(flat) else None

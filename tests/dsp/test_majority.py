@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from app.monitor.beat_words import wave_rows
 from dsp.beats.minnesota import codes_of
 from dsp.beats.terms import BeatKind, Findings, Majority, Measurements, Wave
 from tests.made import run, times
@@ -112,3 +113,27 @@ def test_a_broad_complex_suppresses_st_and_t_codes_and_a_ventricular_one_all():
     assert numbers(**ischaemic | {"st_mv": -0.05}) == ["5-1"]  # a rising segment
     assert numbers(**ischaemic, qrs=Wave(-60, 0, 60, 1)) == ["7-4"]
     assert numbers(**ischaemic, kind=BeatKind.VENTRICULAR) == []
+
+
+def with_hump(start_ms, length_ms, size_mv, shape):
+    """The beat, and one more wave that begins this long after its QRS complex does."""
+
+    def beat(ms):
+        return shape(ms) + size_mv * np.sin(np.pi * np.clip((ms - start_ms) / length_ms, 0, 1)) ** 1.5
+
+    return findings_of(beat, 60).majority.measurements
+
+
+def test_a_notched_p_wave_begins_with_its_first_hump():
+    assert with_hump(-200, 70, 0.09, Shape(pr_ms=160, p_ms=70)).pr_ms == pytest.approx(200, abs=12)
+
+
+def test_a_biphasic_t_wave_ends_with_its_second_lobe():
+    beat = with_hump(310, 130, 0.2, Shape(t_mv=-0.25, t_ms=170, qt_ms=320))
+    assert beat.qt_ms == pytest.approx(440, abs=15)
+
+
+def test_qt_is_not_measured_where_a_u_wave_outgrows_the_t_wave():
+    beat = with_hump(370, 170, 0.2, Shape(t_mv=0.15, t_ms=160, qt_ms=330))
+    assert np.isnan(beat.qt_ms)
+    assert wave_rows(beat)["T"].endswith("mV")
