@@ -27,6 +27,7 @@ SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
 LIVE_STEP = 25  # samples; live, the slow path is taken this seldom, for a visit costs far more than a sample
 MOST_DELAY = int(0.75 * RATE_HZ)  # of the cleaned trace
+SLOW_TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT, Trace.ATRIAL)
 LARGEST = 1e6  # no channel holds such a value in its unit
 
 
@@ -70,7 +71,7 @@ class Pipeline:
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
         self._stand_ins = (StandIn(), StandIn()) if self._vitals and not self.has_sensor else None
-        self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag)
+        self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag, self.has_sensor)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._reader = BeatReader(atrial, self._lag + self._default.delay_samples)
         self._gathered: list[tuple[Samples, ...]] = []
@@ -169,7 +170,7 @@ class Pipeline:
             self._take_slow_path(results, *map(np.concatenate, zip(*self._gathered, strict=True)))
             self._gathered, self._taken = [], self._reached
         else:
-            results.traces |= dict.fromkeys((Trace.ECG, Trace.CLEAN, Trace.ATRIAL, *self.vitals), gap(0))
+            results.traces |= dict.fromkeys((*SLOW_TRACES, *self.vitals), gap(0))
         results.in_hand = max(0, step - 1 - (self._reached - self._taken))
         for trace, samples in results.traces.items():
             self._sent[trace] += len(samples)
@@ -190,6 +191,7 @@ class Pipeline:
             shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
         results.traces[Trace.CLEAN] = shown.clean_mv
         assessments = self._advisor(raw_mv, ecg_mv, for_ecg, shown, default)
+        results.traces[Trace.DOUBT] = self._advisor.doubts()
         if not self.has_ecg:
             assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in assessments]
         read = self._reader(ecg_mv, wide_mv, default.clean_mv, assessments)

@@ -50,6 +50,7 @@ class Trace(StrEnum):
     CLEAN = "clean_mv"
     DEPTH = "depth_mm"
     ATRIAL = "atrial_mv"
+    DOUBT = "doubt"  # a `Doubt` for each sample of the cleaned ECG
     PLETH = "pleth_clean"
     ABP = "abp_clean_mmhg"
     CVP = "cvp_clean_mmhg"

@@ -1,7 +1,6 @@
 """Spells of CPR for training: the little real artifact that there is, widened, and varied simulated artifact."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -12,28 +11,24 @@ from devices.simulator.rescuer import Rescuer, Technique
 from dsp.cancellers import Reference
 from dsp.compressions.tracker import CompressionTracker
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
-from tools.corpus import condition, label_rows, read_record, recolour, rms
+from tools.corpus import condition, recolour, rms
+from tools.real_artifact import Cycles
 
 LEAD_IN = to_samples(2.0)  # lets the high-pass settle
-REAL_SHARE = 0.5
+SHARES = (0.36, 0.22, 0.42)  # real, real under made-up compressions, and simulated
 
 
 class Spell(NamedTuple):
     artifact_mv: Samples  # conditioned
     reference: Reference
 
+    @property
+    def marks(self) -> Samples:
+        return marks_of(self.reference)
 
-def real_cpr(data: Path, split: str = "train") -> tuple[Samples, Samples]:
-    """Artifact and acceleration from the rows of asystole under CPR, where the ECG is artifact alone."""
-    rows = [row for row in label_rows(data, split) if row["rhythm"] == "asystole"]
-    parts = [
-        np.array(read_record(data / row["record"]))[
-            :, to_samples(float(row["start_s"])) : to_samples(float(row["end_s"]))
-        ]
-        for row in rows
-    ]
-    artifact_mv, acc_g = np.hstack(parts)
-    return artifact_mv, acc_g
+    @property
+    def rate_per_min(self) -> float:
+        return 60 * RATE_HZ / float(np.median(np.diff(self.marks))) if len(self.marks) > 2 else 0.0
 
 
 def real_spell(rng: np.random.Generator, cpr: tuple[Samples, Samples], count: int, widen: bool = True) -> Spell:
@@ -53,7 +48,7 @@ def simulated_spell(rng: np.random.Generator, count: int) -> Spell:
     """Manual or mechanical CPR, with pauses and changes of rescuer."""
     mechanical = rng.random() < 0.15
     depth_mm, changes = _chest(rng, count + LEAD_IN, mechanical)
-    unrest = rng.uniform(0.01, 0.12) if mechanical else rng.uniform(0.05, 0.55)
+    unrest = rng.uniform(0.01, 0.12) if mechanical else rng.uniform(0.05, 0.45)
     make = (
         _harmonic_artifact
         if rng.random() < 0.4
@@ -77,19 +72,22 @@ def simulated_spell(rng: np.random.Generator, count: int) -> Spell:
 
 
 class Spells:
-    """A stock of spells, a third of them real. Each draw makes one sound like another chest's."""
+    """A stock of spells, half of them real. Each draw makes one sound like another chest's."""
 
-    def __init__(self, rng: np.random.Generator, data: Path, count: int, stock: int) -> None:
-        cpr = real_cpr(data)
+    def __init__(self, rng: np.random.Generator, cpr: tuple[Samples, Samples], count: int, stock: int) -> None:
+        self._cycles = Cycles(cpr[0], marks_of(reference_from(Channel.ACC, cpr[1])))
         self._real = [real_spell(rng, cpr, count) for _ in range(stock // 3)]
         self._simulated = [simulated_spell(rng, count) for _ in range(stock - len(self._real))]
 
     def draw(self, rng: np.random.Generator) -> Spell:
         """The artifact has an RMS of one."""
-        stock = self._real if rng.random() < REAL_SHARE else self._simulated
-        artifact_mv, reference = stock[rng.integers(len(stock))]
-        if rng.random() < 0.85:
-            artifact_mv = recolour(rng, artifact_mv, rng.uniform(0, 5), rng.uniform(0, 1.5))
+        source = rng.choice(len(SHARES), p=SHARES)
+        stock = self._simulated if source else self._real
+        artifact_mv, reference = spell = stock[rng.integers(len(stock))]
+        if source == 1 or (source == 0 and rng.random() < 0.7):
+            artifact_mv = self._cycles.blend(rng, spell.marks, len(artifact_mv), None if source else artifact_mv)
+        if rng.random() < 0.75:
+            artifact_mv = recolour(rng, artifact_mv, rng.uniform(0, 4), rng.uniform(0, 1.5))
         return Spell(artifact_mv * float(rng.choice((-1, 1))) / rms(artifact_mv), reference)
 
 
@@ -124,14 +122,21 @@ def _harmonic_artifact(rng: np.random.Generator, depth_mm: Samples, unrest: floa
     starts = np.concatenate(([-RATE_HZ], np.flatnonzero(down[1:] & ~down[:-1]), [count + RATE_HZ]))
     phase = 2 * np.pi * np.interp(np.arange(count), starts, np.arange(len(starts)))
     moving = np.minimum(1, np.convolve(depth_mm, np.hanning(201), "same") / 100 / 12)
-    decay, spiky, total = rng.uniform(0.6, 2.2), rng.random() < 0.3, np.zeros(count)
+    decay, spiky, total = rng.uniform(0.8, 2.4), rng.random() < 0.3, np.zeros(count)
+    strongest = rng.choice((1, 2, 3), p=(0.7, 0.24, 0.06))  # pads may answer to the push and the release alike
     for k in range(1, 13):
         size = complex(*rng.normal(size=2)) * (0.3 if spiky else 1) + spiky * np.exp(1j * k * decay * 20)
         drift = [Wander(rng, rng.uniform(0.5, 4))(count) for _ in range(2)]
-        total += ((size + unrest * k**0.3 * (drift[0] + 1j * drift[1])) * np.exp(1j * k * phase)).real / k**decay
+        wave = ((size + unrest * k**0.3 * (drift[0] + 1j * drift[1])) * np.exp(1j * k * phase)).real
+        total += wave / (1 + abs(k - strongest)) ** decay
     return np.asarray(total * moving)
 
 
 def reference_from(channel: Channel, samples: Samples) -> Reference:
     movement, last_deepest = CompressionTracker((channel,))({channel: samples})
     return Reference(movement.position, movement.velocity, last_deepest)
+
+
+def marks_of(reference: Reference) -> Samples:
+    """Where each compression was deepest."""
+    return np.unique(reference.last_deepest[np.isfinite(reference.last_deepest)])

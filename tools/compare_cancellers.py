@@ -14,12 +14,15 @@ from dsp.cancellers import CANCELLERS, Reference
 from dsp.cleaning import Cleaner
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
 from dsp.vitals import StandIn
-from tools.artifacts import Spell, real_cpr, real_spell, reference_from
+from tools.artifacts import Spell, real_spell, reference_from
 from tools.corpus import Corpus, data_parser, load_stretches, rms
+from tools.hearts import Hearts
 from tools.manual import DOCS, write_table
+from tools.real_artifact import real_cpr
 
 LENGTH, JUDGED = to_samples(30.0), slice(to_samples(10.0), to_samples(29.0))
-CLIPS = 48
+CLIPS, WINDOW = 48, to_samples(3.0)
+GROUPS = ("VF", "organised", "slow beats")
 SNRS_DB = (-10, -5, 0, 5)
 BAND = signal.butter(2, (0.5, 30), "bandpass", fs=RATE_HZ, output="sos")
 UNTOUCHED_DB = 30.0
@@ -61,23 +64,30 @@ def removed_db(name: str, clips: list[Clip]) -> float:
     return float(np.mean([decibels(clip.spell.artifact_mv, clean(name, *clip.spell)) for clip in clips]))
 
 
+def heights_kept(name: str, clip: Clip, snr_db: float) -> Samples:
+    """In each 3 s, the share of the heart's own signal that is in the cleaned trace."""
+    clean_mv = clean(name, clip.heart_mv + clip.artifact_at(snr_db), clip.spell.reference)
+    heart, cleaned = (judged(x)[: 6 * WINDOW].reshape(-1, WINDOW) for x in (clip.heart_mv, clean_mv))
+    return np.asarray((heart * cleaned).sum(axis=1) / (heart * heart).sum(axis=1))
+
+
 def comparison(groups: list[list[Clip]]) -> list[list[str]]:
-    rows = [
-        [
-            "Filter",
-            "Gain, VF",
-            "Gain, organised",
-            "Fidelity, VF",
-            "Fidelity, organised",
-            "Removed in asystole",
-            "Delay, s",
-        ]
-    ]
+    rows = [["Filter", *(f"{figure}, {group}" for group in GROUPS for figure in ("Gain", "Kept"))]]
     for name in NAMES:
-        gains = [np.mean([gain_db(name, c, SNRS_DB[n % 4]) for n, c in enumerate(clips)]) for clips in groups]
-        kept = [np.mean([fidelity_db(name, c.heart_mv, c.spell.reference) for c in clips]) for clips in groups]
-        figures = [f"{figure:.1f}" for figure in (*gains, *kept, removed_db(name, groups[0]))]
-        rows.append([f"`{name}`", *figures, f"{CANCELLERS[name]().delay_samples / RATE_HZ:.2f}"])
+        rows.append([f"`{name}`"])
+        for clips in groups:
+            gain = np.mean([gain_db(name, clip, SNRS_DB[n % 4]) for n, clip in enumerate(clips)])
+            kept = np.array([heights_kept(name, clip, SNRS_DB[n % 4]) for n, clip in enumerate(clips)])
+            rows[-1] += [f"{gain:.1f} dB", f"{np.median(kept):.0%} ({np.mean(kept < 0.5):.0%})"]
+    return rows
+
+
+def extremes(groups: list[list[Clip]]) -> list[list[str]]:
+    rows = [["Filter", "Fidelity, VF", "Fidelity, organised", "Removed in asystole", "Delay"]]
+    for name in NAMES:
+        fidelity = [np.mean([fidelity_db(name, c.heart_mv, c.spell.reference) for c in clips]) for clips in groups]
+        figures = [f"{figure:.1f} dB" for figure in (*fidelity, removed_db(name, groups[0]))]
+        rows.append([f"`{name}`", *figures, f"{CANCELLERS[name]().delay_samples / RATE_HZ:.2f} s"])
     return rows
 
 
@@ -151,7 +161,10 @@ def main() -> None:
         ]
         for kinds in (("vf",), ("sinus", "other", "sinus"))
     ]
-    write_table("cleaning.md", "comparison", comparison(groups))
+    hearts = Hearts(options.data, LENGTH, "test")
+    slow = [Clip(hearts.dying(rng)[0], real_spell(rng, cpr, LENGTH, widen=False)) for _ in range(CLIPS)]
+    write_table("cleaning.md", "comparison", comparison([*groups, slow]))
+    write_table("cleaning.md", "extremes", extremes(groups))
     write_table("cleaning.md", "one to twenty", one_to_twenty(groups))
     write_table("cleaning.md", "without a sensor", without_sensor(options.data, groups[0]))
     draw([min(groups[0], key=_crest), groups[1][0]])

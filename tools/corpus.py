@@ -95,17 +95,23 @@ class Corpus:
     def draw(
         self, rng: np.random.Generator, kind: str, count: int, pace: float = 1.0, any_lead: bool = True
     ) -> tuple[Samples, str]:
-        """`count` samples played at `pace`, and their record. A stretch that is too short runs back and forth."""
+        """As `draw_any`, but never VF that was recorded during CPR."""
         while True:
-            group = self._groups[kind][rng.choice(len(self._groups[kind]), p=self._shares[kind])]
-            stretch = group[rng.choice(len(group), p=_shares([_length(stretch) for stretch in group]))]
-            lead = stretch.leads_mv[rng.integers(len(stretch.leads_mv)) if any_lead else 0]
-            spare = len(lead) - 1 - count * pace
-            first = rng.uniform(min(0, spare), max(0, spare))
-            places = np.abs(first + np.arange(count) * pace) % (2 * len(lead) - 2)
-            ecg_mv = _read_at(lead, np.minimum(places, 2 * len(lead) - 2 - places))
+            ecg_mv, record = self.draw_any(rng, kind, count, pace, any_lead)
             if kind != "vf" or not is_shaken(ecg_mv):
-                return ecg_mv, stretch.record
+                return ecg_mv, record
+
+    def draw_any(
+        self, rng: np.random.Generator, kind: str, count: int, pace: float = 1.0, any_lead: bool = True
+    ) -> tuple[Samples, str]:
+        """`count` samples played at `pace`, and their record. A stretch that is too short runs back and forth."""
+        group = self._groups[kind][rng.choice(len(self._groups[kind]), p=self._shares[kind])]
+        stretch = group[rng.choice(len(group), p=_shares([_length(stretch) for stretch in group]))]
+        lead = stretch.leads_mv[rng.integers(len(stretch.leads_mv)) if any_lead else 0]
+        spare = len(lead) - 1 - count * pace
+        first = rng.uniform(min(0, spare), max(0, spare))
+        places = np.abs(first + np.arange(count) * pace) % (2 * len(lead) - 2)
+        return _read_at(lead, np.minimum(places, 2 * len(lead) - 2 - places)), stretch.record
 
 
 def is_shaken(ecg_mv: Samples) -> bool:

@@ -17,6 +17,7 @@ from tools.corpus import Corpus, condition, label_rows, load_stretches, read_rec
 Drawn = tuple[Samples, str]  # the ECG, and its record, or "" if it is made up
 BEFORE, AFTER = to_samples(0.12), to_samples(0.46)  # a beat, around its peak
 BEATS_KEPT = 40
+LEAD_IN = to_samples(2.0)  # lets the high-pass settle
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -24,13 +25,14 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
 
 
 class Hearts:
-    def __init__(self, data: Path, count: int) -> None:
-        self.corpus, self._count = Corpus(load_stretches(data)), count
+    def __init__(self, data: Path, count: int, split: str = "train") -> None:
+        self.corpus, self._count = Corpus(load_stretches(data, split)), count
         self._noises = [
             condition(x) for header in sorted(data.glob("nstdb/*.hea")) for x in read_record(header.with_suffix(""))
         ]
-        records = sorted({row["record"] for row in label_rows(data, "train") if row["record"].startswith("mitdb")})
-        self._narrow, self._wide = (_beats(data, records, symbols) for symbols in ("N", "VL"))
+        records = sorted({row["record"] for row in label_rows(data, split) if row["record"].startswith("mitdb")})
+        self.narrow, self._ventricular = (_beats(data, records, symbols) for symbols in ("N", "VL"))
+        self.wide = self._ventricular + _beats(data, records, "R/")
 
     def draw(self, rng: np.random.Generator, kind: Kind) -> Drawn:
         makers: dict[Kind, Callable[[np.random.Generator], Drawn]] = {
@@ -70,28 +72,30 @@ class Hearts:
         chance = rng.random()
         if chance < 0.25:  # in one lead a ventricular beat may look like any other, only broader
             return _sized(
-                rng, self._assemble(rng, self._narrow, log_uniform(rng, 180, 320), rng.uniform(1.25, 2), 0.02), 0.3, 4
+                rng, self.assemble(rng, self.narrow, log_uniform(rng, 180, 320), rng.uniform(1.25, 2), 0.02), 0.3, 4
             )
         if chance < 0.55:
             return _sized(
-                rng, self._assemble(rng, self._wide, log_uniform(rng, 180, 300), rng.uniform(0.7, 1.3), 0.02), 0.5, 5
+                rng,
+                self.assemble(rng, self._ventricular, log_uniform(rng, 180, 300), rng.uniform(0.7, 1.3), 0.02),
+                0.5,
+                5,
             )
         return _sized(rng, self.corpus.draw(rng, "vt", self._count, rng.uniform(0.98, 1.25)), 0.4, 5)
 
     def _slow_vt(self, rng: np.random.Generator) -> Drawn:
         if rng.random() < 0.75:
             return _sized(
-                rng, self._assemble(rng, self._wide, rng.uniform(105, 152), rng.uniform(0.95, 1.4), 0.02), 0.5, 5
+                rng, self.assemble(rng, self._ventricular, rng.uniform(105, 152), rng.uniform(0.95, 1.4), 0.02), 0.5, 5
             )
         return _sized(rng, self.corpus.draw(rng, "slow_vt", self._count, rng.uniform(0.72, 0.88)), 0.5, 5)
 
     def _organised(self, rng: np.random.Generator) -> Drawn:
         chance, unevenness = rng.random(), rng.choice((0.02, 0.08, 0.22))
         if chance < 0.14:  # the slow, broad beats of a dying heart
-            beats = self._wide if rng.random() < 0.7 else self._narrow
-            drawn = self._assemble(rng, beats, log_uniform(rng, 20, 105), rng.uniform(1, 1.8), unevenness)
+            drawn = self.dying(rng)
         elif chance < 0.19:  # supraventricular tachycardia
-            drawn = self._assemble(rng, self._narrow, rng.uniform(125, 200), rng.uniform(0.7, 0.9), unevenness)
+            drawn = self.assemble(rng, self.narrow, rng.uniform(125, 200), rng.uniform(0.7, 0.9), unevenness)
         elif chance < 0.22:
             drawn = condition(Heart(rng, HeartRhythm(rng.uniform(30, 215)))(self._count)), ""
         else:
@@ -105,24 +109,54 @@ class Hearts:
         drift = rng.uniform(0, 0.08) * np.sin(2 * np.pi * rng.uniform(0.05, 0.5) * time_s + rng.uniform(0, 7))
         return noise * log_uniform(rng, 0.008, 0.09) / typical_size_mv(noise) + drift * (rng.random() < 0.6), ""
 
-    def _assemble(
+    def dying(self, rng: np.random.Generator) -> Drawn:
+        """The slow, broad beats of a dying heart, at times of two shapes."""
+        beats, unevenness = self.wide if rng.random() < 0.75 else self.narrow, rng.choice((0.02, 0.08, 0.22))
+        starts = self._starts(rng, log_uniform(rng, 20, 85), unevenness)
+        other = rng.random(len(starts)) < rng.choice((0, 0.4), p=(0.7, 0.3))
+        ecg_mv, record = self._train(rng, beats, starts[~other], rng.uniform(1, 1.9), RATE_HZ)
+        second_mv = self._train(rng, self.wide, starts[other], rng.uniform(1, 1.9), RATE_HZ)[0]
+        return self._with_noise(rng, ecg_mv + second_mv), record
+
+    def beside(self, rng: np.random.Generator, marks: Samples, in_step: bool) -> Drawn:
+        """Beats near the rate of these compressions, or in step with them."""
+        period = float(np.median(np.diff(marks))) if len(marks) > 2 else 0.55 * RATE_HZ
+        starts = self._starts(rng, 60 * RATE_HZ / period * (1 + rng.choice((-1, 1)) * rng.uniform(0.005, 0.08)), 0.01)
+        if in_step and len(marks) > 2:
+            locked = marks + rng.uniform(0, period) + rng.normal(0, rng.uniform(0, 3), len(marks)) + LEAD_IN
+            starts = np.r_[locked, starts[np.abs(starts[:, None] - locked).min(axis=1) > 0.8 * period]]
+        beats = self.wide if rng.random() < 0.7 else self.narrow
+        ecg_mv, record = self._train(rng, beats, starts, rng.uniform(0.9, 1.3), period)
+        return self._with_noise(rng, ecg_mv), record
+
+    def assemble(
         self, rng: np.random.Generator, beats: list[Drawn], rate_per_min: float, stretch: float, unevenness: float
     ) -> Drawn:
-        """One recorded beat, repeated. Its T wave shortens as the rate rises."""
+        starts = self._starts(rng, rate_per_min, unevenness)
+        ecg_mv, record = self._train(rng, beats, starts, stretch, 60 * RATE_HZ / rate_per_min)
+        return self._with_noise(rng, ecg_mv), record
+
+    def _starts(self, rng: np.random.Generator, rate_per_min: float, unevenness: float) -> Samples:
+        period = 60 * RATE_HZ / rate_per_min
+        intervals = period * rng.normal(1, unevenness, round(2 * self._count / period) + 9).clip(0.6)
+        return np.asarray(intervals.cumsum() - rng.uniform(0, intervals[0]))
+
+    def _train(
+        self, rng: np.random.Generator, beats: list[Drawn], starts: Samples, stretch: float, period: float
+    ) -> Drawn:
+        """One recorded beat, repeated. Its T wave shortens as the rate rises. `starts` count from the lead-in."""
         beat, record = beats[rng.integers(len(beats))]
-        period, qrs_ends = 60 * RATE_HZ / rate_per_min, BEFORE + to_samples(0.08)
-        tail = (len(beat) - qrs_ends) * min(1.1, (period / RATE_HZ / 0.8) ** 0.5)
+        qrs_ends = BEFORE + to_samples(0.08)
+        tail = (len(beat) - qrs_ends) * min(1.1 * max(1, stretch) ** rng.random(), (period / RATE_HZ / 0.7) ** 0.5)
         knots = np.array([0, qrs_ends * stretch, qrs_ends * stretch + tail])
         beat = np.interp(np.interp(np.arange(knots[-1]), knots, (0, qrs_ends, len(beat))), np.arange(len(beat)), beat)
-        starts = np.cumsum(
-            period * rng.normal(1, unevenness, round(2 * self._count / period) + 9).clip(0.6)
-        ) - rng.uniform(0, period)
-        starts, train = starts[starts < self._count + 2 * RATE_HZ].astype(int), np.zeros(self._count + 2 * RATE_HZ)
-        train[starts] = rng.normal(1, 0.06, len(starts)) * np.exp(
-            rng.uniform(0, 0.4) * Wander(rng, 2.0)(len(train))[starts]
-        )
-        ecg_mv = condition(np.convolve(train, beat)[: len(train)])[-self._count :]
-        return ecg_mv + self.noise(rng) * rms(ecg_mv) * rng.uniform(0.02, 0.12), record
+        places, train = starts[starts < self._count + LEAD_IN].astype(int), np.zeros(self._count + LEAD_IN)
+        breathing = np.exp(rng.uniform(0, 0.55) ** 2 * Wander(rng, 2.0)(len(train)))
+        train[places] = rng.normal(1, 0.05, len(places)) * breathing[places]
+        return condition(signal.fftconvolve(train, beat)[: len(train)])[LEAD_IN:], record
+
+    def _with_noise(self, rng: np.random.Generator, ecg_mv: Samples) -> Samples:
+        return ecg_mv + self.noise(rng) * rms(ecg_mv) * rng.uniform(0.02, 0.12)
 
 
 def _sized(rng: np.random.Generator, drawn: Drawn, least_mv: float, most_mv: float) -> Drawn:

@@ -3,6 +3,7 @@
 import sys
 import zlib
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import torch
@@ -16,14 +17,39 @@ from dsp.weights import FOLDER
 MOMENTUM, DECAY = 0.95, 0.05
 
 
+class _Product(torch.autograd.Function):  # type: ignore[misc]
+    @staticmethod
+    def forward(context: Any, rows: torch.Tensor, weight: torch.Tensor) -> torch.Tensor:
+        context.save_for_backward(rows, weight)
+        return _times(rows, weight.T)
+
+    @staticmethod
+    def backward(context: Any, slope: torch.Tensor) -> tuple[torch.Tensor | None, torch.Tensor]:
+        rows, weight = context.saved_tensors
+        slope = slope.contiguous()
+        return _times(slope, weight) if context.needs_input_grad[0] else None, _times(slope.T, rows)
+
+
+def _times(left: torch.Tensor, right: torch.Tensor) -> torch.Tensor:
+    return torch.from_numpy(left.detach().numpy() @ right.detach().numpy())
+
+
+class Linear(nn.Linear):  # type: ignore[misc]
+    """Multiplies with numpy, which on some processors is twice as quick as PyTorch."""
+
+    def forward(self, rows: torch.Tensor) -> torch.Tensor:
+        out = _Product.apply(rows.reshape(-1, rows.shape[-1]), self.weight)
+        return (out if self.bias is None else out + self.bias).unflatten(0, rows.shape[:-1])
+
+
 class Stack(nn.Module):  # type: ignore[misc]
     """The twin of `dsp.dilated.DilatedStack`, for a network to build on."""
 
     def __init__(self, dilations: Sequence[int], width: int) -> None:
         super().__init__()
         self._dilations = dilations
-        self.look = nn.ModuleList(nn.Linear(3 * width, width) for _ in dilations)
-        self.mix = nn.ModuleList(nn.Linear(width, width) for _ in dilations)
+        self.look = nn.ModuleList(Linear(3 * width, width) for _ in dilations)
+        self.mix = nn.ModuleList(Linear(width, width) for _ in dilations)
 
     def remember(self, hidden: torch.Tensor) -> torch.Tensor:
         for dilation, look, mix in zip(self._dilations, self.look, self.mix, strict=True):
@@ -71,8 +97,8 @@ def _orthogonalised(matrix: torch.Tensor) -> torch.Tensor:
         return _orthogonalised(matrix.T).T
     matrix = matrix / (matrix.norm() + 1e-7)
     for _ in range(5):
-        gram = matrix @ matrix.T
-        matrix = 3.4445 * matrix + (2.0315 * gram @ gram - 4.775 * gram) @ matrix
+        gram = _times(matrix, matrix.T)
+        matrix = 3.4445 * matrix + _times(2.0315 * _times(gram, gram) - 4.775 * gram, matrix)
     return matrix
 
 

@@ -11,9 +11,10 @@ import numpy as np
 import wfdb.processing
 from scipy import signal
 
+from app.review.heartbeats import Heartbeats
 from dsp.beats.reader import RATE_BEATS, heart_rate_per_min, is_fresh
 from dsp.beats.spectrum import WINDOW, spectrum_of
-from dsp.beats.terms import BeatKind
+from dsp.beats.terms import BeatKind, Measurements
 from dsp.signals import RATE_HZ, Samples, Trace, to_samples
 from dsp.stream import zero_gaps
 from tools.annotated import (
@@ -27,6 +28,7 @@ from tools.annotated import (
     read_annotated,
 )
 from tools.corpus import data_parser, read_record
+from tools.fit_waves import intervals_of, marked_records
 from tools.manual import write_table
 from tools.measure_detectors import Mixer, assess
 
@@ -123,6 +125,20 @@ def suspicion_rows(data: Path) -> Rows:
         yield [title, share(given.count(is_af), len(given) - unjudged), share(unjudged, len(given))]
 
 
+def wave_rows(data: Path) -> Rows:
+    errors_ms = []
+    for results, marked_ms in marked_records(data, "test"):
+        heartbeats = Heartbeats()
+        heartbeats.add(results)
+        beat = heartbeats.example.findings.majority if heartbeats.example else None
+        measured_ms = intervals_of(beat.measurements if beat else Measurements())
+        errors_ms.append(np.where(np.isnan(marked_ms), np.inf, np.abs(measured_ms - marked_ms)))
+    yield ["Interval", "Measured", "Mean error", "Largest error"]
+    for name, column in zip(("PR", "QRS", "QT"), np.transpose(errors_ms), strict=True):
+        known_ms, marked = column[np.isfinite(column)], np.count_nonzero(~np.isinf(column))
+        yield [name, f"{len(known_ms)} of {marked}", f"{known_ms.mean():.0f} ms", f"{known_ms.max():.0f} ms"]
+
+
 def main() -> None:
     data = data_parser(__doc__).parse_args().data
     for name, rows in (
@@ -131,6 +147,7 @@ def main() -> None:
         ("residue", residue_rows),
         ("rate", rate_rows),
         ("af", suspicion_rows),
+        ("waves", wave_rows),
     ):
         write_table("beats.md", name, list(rows(data)))
 

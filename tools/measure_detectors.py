@@ -3,30 +3,40 @@
 python -m tools.measure_detectors DATA
 """
 
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
 
 from dsp.pipeline import Pipeline
 from dsp.rhythm.detectors import DETECTORS, typical_size_mv
-from dsp.rhythm.terms import Advice, Assessment
+from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
-from tools.artifacts import real_cpr
-from tools.corpus import Corpus, condition, data_parser, label_rows, load_stretches, read_record, rms
+from tools.corpus import Corpus, condition, data_parser, is_shaken, label_rows, load_stretches, read_record, rms
 from tools.manual import write_table
+from tools.mimics import alarm_records
+from tools.real_artifact import real_cpr
 
 CLIPS, LENGTH = 160, to_samples(16.0)
 SNRS_DB = (-10, -5, 0, 5)
-KINDS = {"vf": Advice.SHOCK, "vt": Advice.SHOCK, "sinus": Advice.NO_SHOCK, "other": Advice.NO_SHOCK}
+BEATS = {Rhythm.ORGANISED, Rhythm.EMD}
+TRUTHS = {
+    "vf": (Advice.SHOCK, {Rhythm.VF}),
+    "vt": (Advice.SHOCK, {Rhythm.VT}),
+    "sinus": (Advice.NO_SHOCK, BEATS),
+    "other": (Advice.NO_SHOCK, BEATS),
+    "asystole": (Advice.NO_SHOCK, {Rhythm.ASYSTOLE}),
+}
 BEFORE_ONSET, AFTER_ONSET = to_samples(20.0), to_samples(20.0)
 CONFIDENCES = (0.5, 0.8, 0.95, 0.99, 1.0)
 
 Signals = dict[Channel, Samples]
+Cases = dict[str, list[Signals]]
 
 
-def assess(signals: Signals, detector: str = "auto") -> list[Assessment]:
-    return Pipeline(dict.fromkeys(signals, RATE_HZ), "auto", detector).process(signals).assessments
+def assess(signals: Signals, detector: str = "auto", canceller: str = "auto") -> list[Assessment]:
+    return Pipeline(dict.fromkeys(signals, RATE_HZ), canceller, detector).process(signals).assessments
 
 
 class Mixer:
@@ -43,46 +53,76 @@ class Mixer:
         return signals | {Channel.ECG: ecg_mv + gain * signals[Channel.ECG]}
 
 
+def is_plain_vf(ecg_mv: Samples) -> bool:
+    return typical_size_mv(condition(ecg_mv)) > 0.2 and not is_shaken(ecg_mv)
+
+
 def draw_clips(rng: np.random.Generator, corpus: Corpus, kind: str) -> list[Samples]:
     clips: list[Samples] = []
     while len(clips) < CLIPS:
-        ecg_mv, _ = corpus.draw(rng, kind, LENGTH, any_lead=False)
-        clips += [ecg_mv] * (kind != "vf" or typical_size_mv(condition(ecg_mv)) > 0.2)
+        ecg_mv, _ = corpus.draw_any(rng, kind, LENGTH, any_lead=False)
+        clips += [ecg_mv] * (kind != "vf" or is_plain_vf(ecg_mv))
     return clips
 
 
-def accuracy(rng: np.random.Generator, data: Path, mix: Mixer) -> None:
-    corpus = Corpus(load_stretches(data, "test", conditioned=False), lambda record: not record.startswith("ohca"))
-    clips = {kind: draw_clips(rng, corpus, kind) for kind in KINDS}
-    quiet = [([{Channel.ECG: clip} for clip in clips[kind]], wanted) for kind, wanted in KINDS.items()]
-    shaken = [([mix(clip) for clip in clips[kind]], wanted) for kind, wanted in KINDS.items()]
-    shaken.append(([mix.asystole(LENGTH) for _ in range(CLIPS)], Advice.NO_SHOCK))
+def last_verdicts(cases: list[Signals], detector: str = "auto", canceller: str = "auto") -> list[Verdict]:
+    return [assess(case, detector, canceller)[-1].verdict for case in cases]
+
+
+def advised(verdicts: Iterable[Verdict], advice: Advice) -> str:
+    return f"{100 * np.mean([verdict.advice is advice for verdict in verdicts]):.1f}"
+
+
+def accuracy(quiet: Cases, shaken: Cases) -> None:
     rows, answers = [["Detector", "CPR", "VF", "Rapid VT", "Sinus", "Other", "Asystole", "False shocks"]], []
-    for name in DETECTORS.names:
-        for title, groups in (("no", quiet), ("yes", shaken)):
-            ends = [([assess(one, name)[-1].verdict for one in group], wanted) for group, wanted in groups]
-            right = [f"{100 * np.mean([v.advice is wanted for v in verdicts]):.1f}" for verdicts, wanted in ends]
-            false = [
-                v.advice is Advice.SHOCK for verdicts, wanted in ends if wanted is Advice.NO_SHOCK for v in verdicts
-            ]
-            rows.append([f"`{name}`", title, *right, *[""] * (5 - len(right)), f"{100 * np.mean(false):.1f}"])
-            if name == "auto":
-                answers += [
-                    (v.confidence, v.advice is wanted)
-                    for vs, wanted in ends
-                    for v in vs
-                    if v.advice is not Advice.UNDECIDED
-                ]
+    for name, (title, groups) in product(DETECTORS.names, (("no", quiet), ("yes", shaken))):
+        ends = {kind: last_verdicts(cases, name) for kind, cases in groups.items()}
+        right = [advised(ends[kind], advice) if kind in ends else "" for kind, (advice, _) in TRUTHS.items()]
+        others = (verdict for kind in ends if TRUTHS[kind][0] is Advice.NO_SHOCK for verdict in ends[kind])
+        rows.append([f"`{name}`", title, *right, advised(others, Advice.SHOCK)])
+        answers += [(kind, verdict) for kind in ends for verdict in ends[kind] if name == "auto"]
     write_table("rhythm.md", "accuracy", rows)
-    confidences, rights = np.array(answers).T
-    bins = np.digitize(confidences, CONFIDENCES[1:-1])
-    rows = [["Confidence shown", "Clips", "Right"]]
+    calibration([(kind, verdict) for kind, verdict in answers if verdict.rhythm is not Rhythm.UNKNOWN])
+
+
+def calibration(answers: list[tuple[str, Verdict]]) -> None:
+    rights = np.array([(v.advice is TRUTHS[kind][0], v.rhythm in TRUTHS[kind][1]) for kind, v in answers])
+    bins = np.digitize([verdict.confidence for _, verdict in answers], CONFIDENCES[1:-1])
+    rows = [["Confidence", "Clips", "Advice right", "Rhythm and advice right"]]
     for number, (low, high) in enumerate(pairwise(CONFIDENCES)):
         if len(chosen := rights[bins == number]):
-            rows.append(
-                [f"{f'{100 * low:.0f}–' if number else 'under '}{high:.0%}", str(len(chosen)), f"{chosen.mean():.1%}"]
-            )
+            title = f"{f'{100 * low:.0f}–' if number else 'under '}{high:.0%}"
+            rows.append([title, str(len(chosen)), f"{chosen[:, 0].mean():.1%}", f"{chosen.all(axis=1).mean():.1%}"])
     write_table("rhythm.md", "calibration", rows)
+
+
+def every_draw(rng: np.random.Generator, corpus: Corpus, mix: Mixer) -> None:
+    """The other tables leave out fine VF, and VF that was recorded during CPR."""
+    clips = [corpus.draw_any(rng, "vf", LENGTH, any_lead=False)[0] for _ in range(2 * CLIPS)]
+    plain = [clip for clip in clips if is_plain_vf(clip)]
+    groups = {
+        "Coarse, with no sign of CPR": [{Channel.ECG: clip} for clip in plain],
+        "All draws": [{Channel.ECG: clip} for clip in clips],
+        "Coarse, under added CPR with no sensor": [{Channel.ECG: mix(clip)[Channel.ECG]} for clip in plain],
+    }
+    rows = [["VF", "Clips", "Shock", "Undecided", "No shock"]]
+    for title, cases in groups.items():
+        ends = last_verdicts(cases)
+        shares = (advised(ends, advice) for advice in (Advice.SHOCK, Advice.UNDECIDED, Advice.NO_SHOCK))
+        rows.append([title, str(len(cases)), *shares])
+    write_table("rhythm.md", "every draw", rows)
+
+
+def lms_paper(shaken: Cases) -> None:
+    rows = [["During CPR", "Sensitivity", "Specificity", "The paper's sensitivity", "The paper's specificity"]]
+    others = [case for kind in ("sinus", "other", "asystole") for case in shaken[kind]]
+    for title, canceller, reported in (
+        ("Unfiltered", "none", ("3.2", "66.0")),
+        ("After `lms`", "lms", ("96.8", "98.7")),
+    ):
+        vf, rest = (last_verdicts(cases, "svm", canceller) for cases in (shaken["vf"], others))
+        rows.append([title, advised(vf, Advice.SHOCK), advised(rest, Advice.NO_SHOCK), *reported])
+    write_table("rhythm.md", "lms paper", rows)
 
 
 def onsets(data: Path) -> list[Samples]:
@@ -125,6 +165,7 @@ def interference(data: Path, mix: Mixer) -> None:
     }
     cases["Training artifact without its sensor"] = [real_cpr(data)[0]]
     cases["Test artifact without its sensor"] = [mix.artifact_mv]
+    cases["Intensive-care alarms"] = [read_record(data / name)[0] for name in alarm_records(data, "test")]
     rows = [["Signal", "Seconds", "With shock advice"]]
     for title, leads in cases.items():
         shocks = [a.verdict.advice is Advice.SHOCK for lead in leads for a in assess({Channel.ECG: lead})]
@@ -138,7 +179,13 @@ def main() -> None:
     mix = Mixer(rng, options.data)
     promptness(options.data, mix)
     interference(options.data, mix)
-    accuracy(rng, options.data, mix)
+    corpus = Corpus(load_stretches(options.data, "test", conditioned=False), lambda name: not name.startswith("ohca"))
+    clips = {kind: draw_clips(rng, corpus, kind) for kind in TRUTHS if kind != "asystole"}
+    shaken = {kind: [mix(clip) for clip in group] for kind, group in clips.items()}
+    shaken["asystole"] = [mix.asystole(LENGTH) for _ in range(CLIPS)]
+    accuracy({kind: [{Channel.ECG: clip} for clip in group] for kind, group in clips.items()}, shaken)
+    lms_paper(shaken)
+    every_draw(rng, corpus, mix)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,13 @@
 """The two designs of classifier in PyTorch: the twins of `dsp.rhythm.network.classify`."""
 
-import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import nn
 from torch.nn import functional
 
 from dsp.rhythm.evidence import OTHERS, SHOCKABLE
 from dsp.rhythm.network import LAYERS, Kind
 from dsp.weights import Matrix
-from tools.learning import tensor
+from tools.learning import Linear, tensor
 
 SLIP = 0.01  # the share of labels taken to be wrong
 
@@ -17,19 +15,21 @@ SLIP = 0.01  # the share of labels taken to be wrong
 class Voter(nn.Module):  # type: ignore[misc]
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.gather, self.decide = nn.Linear(width, 64), nn.Linear(64, len(Kind))
+        self.gather, self.decide = Linear(width, 64), Linear(64, len(Kind) + 1)
 
     def vote(self, summary: torch.Tensor) -> torch.Tensor:
-        return functional.log_softmax(self.decide(functional.relu(self.gather(summary))), 1)
+        """The log-probability of each kind, and last the log-odds of uncleaned compressions."""
+        scores = self.decide(functional.relu(self.gather(summary)))
+        return torch.cat((functional.log_softmax(scores[:, :-1], 1), scores[:, -1:]), 1)
 
 
 class Waves(Voter):
     """A convolutional network on the signals themselves."""
 
-    def __init__(self) -> None:
-        widths = [2, *(width for _, _, width in LAYERS)]
-        super().__init__(2 * widths[-1] + 2)
-        self.trunk = nn.ModuleList(nn.Linear(reach * widths[n], width) for n, (reach, _, width) in enumerate(LAYERS))
+    def __init__(self, shapes: Matrix, sizes: Matrix) -> None:
+        widths = [shapes.shape[2], *(width for _, _, width in LAYERS)]
+        super().__init__(2 * widths[-1] + sizes.shape[1])
+        self.trunk = nn.ModuleList(Linear(reach * widths[n], width) for n, (reach, _, width) in enumerate(LAYERS))
 
     def forward(self, shapes: Matrix, sizes: Matrix) -> torch.Tensor:
         hidden = tensor(shapes)
@@ -45,7 +45,7 @@ class Table(Voter):
 
     def __init__(self, examples: Matrix) -> None:
         super().__init__(96)
-        self.first = nn.Linear(examples.shape[1], 96)
+        self.first = Linear(examples.shape[1], 96)
         self.register_buffer("means", tensor(examples.mean(axis=0, dtype=float)))
         self.register_buffer("spreads", tensor(examples.std(axis=0, dtype=float) + 1e-3))
 
@@ -54,9 +54,12 @@ class Table(Voter):
         return self.vote(functional.dropout(hidden, 0.1, self.training))
 
 
-def loss_of(log_shares: torch.Tensor, kinds: NDArray[np.int_]) -> torch.Tensor:
-    """Mostly whether the advice is right; the rhythm's name counts less."""
-    wanted = torch.from_numpy(kinds)
+def loss_of(votes: torch.Tensor, labels: Matrix) -> torch.Tensor:
+    """Mostly whether the advice is right. Each row of `labels` is a `Label`, and what it leaves open costs nothing."""
+    kinds, named, uncleaned = tensor(labels).T
+    log_shares = votes[:, :-1]
     advice = torch.stack([log_shares[:, part].logsumexp(1) for part in (SHOCKABLE, OTHERS)], 1)
-    wrong_advice = functional.cross_entropy(advice, (wanted > Kind.RAPID_VT).long(), label_smoothing=SLIP)
-    return wrong_advice + 0.4 * functional.nll_loss(log_shares, wanted)
+    wrong_advice = functional.cross_entropy(advice, (kinds > Kind.RAPID_VT).long(), label_smoothing=SLIP)
+    wrong_name = (functional.nll_loss(log_shares, kinds.long(), reduction="none") * named).mean()
+    wrong_cpr = functional.binary_cross_entropy_with_logits(votes[:, -1], uncleaned.nan_to_num(), uncleaned.isfinite())
+    return wrong_advice + 0.4 * wrong_name + 0.4 * wrong_cpr

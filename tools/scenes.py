@@ -1,5 +1,6 @@
 """What the default detector is trained on: hearts, noise and CPR, as the default canceller leaves them."""
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,58 +14,92 @@ from dsp.rhythm.detectors import typical_size_mv
 from dsp.rhythm.network import Kind
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
 from dsp.weights import Matrix
-from tools.artifacts import Spells, real_cpr, real_spell, reference_from
+from tools.artifacts import Spell, Spells, real_spell, reference_from
 from tools.corpus import condition, recolour, rms
-from tools.hearts import Hearts, log_uniform
+from tools.hearts import Drawn, Hearts, log_uniform
+from tools.mimics import Mimics, pacing_spikes
+from tools.real_artifact import HELD_OUT, real_cpr
 
 LENGTH = to_samples(13.0)
 KEPT = to_samples(12.64)  # what the canceller has finished
-SHARES = {
-    Kind.VF: 0.26,
-    Kind.RAPID_VT: 0.14,
-    Kind.SLOW_VT: 0.04,
-    Kind.ORGANISED: 0.34,
-    Kind.ASYSTOLE: 0.15,
-    Kind.NOISE: 0.07,
-}
 FAST_VF_CROSSINGS_HZ = 15
 PLAIN_KINDS = {"vf": Kind.VF, "vt": Kind.RAPID_VT, "sinus": Kind.ORGANISED, "other": Kind.ORGANISED}
+SLOWEST_PER_MIN, FASTEST_PER_MIN = 70, 142  # of CPR without a sensor; any faster, it cannot be told from flutter
+PLAINLY_UNCLEANED_DB = 3  # the ECG against the artifact; a smaller artifact may go unnoticed
+
+
+class Recipe(NamedTuple):
+    kind: Kind
+    share: float
+    with_sensor: float  # the shares of it that are under CPR
+    without_sensor: float
+    least_db: float = -13  # the ECG against the artifact
+
+
+RECIPES = {
+    "vf": Recipe(Kind.VF, 0.26, 0.52, 0.07, -16),
+    "rapid vt": Recipe(Kind.RAPID_VT, 0.125, 0.45, 0.05),
+    "slow vt": Recipe(Kind.SLOW_VT, 0.035, 0.45, 0.1),
+    "organised": Recipe(Kind.ORGANISED, 0.17, 0.48, 0.14),
+    "dying": Recipe(Kind.ORGANISED, 0.095, 0.4, 0.52, -17),
+    "beside": Recipe(Kind.ORGANISED, 0.025, 0.8, 0.2, -6),
+    "small af": Recipe(Kind.ORGANISED, 0.03, 0.15, 0.0),
+    "tremor": Recipe(Kind.ORGANISED, 0.015, 0.0, 0.0),
+    "paced": Recipe(Kind.ORGANISED, 0.035, 0.15, 0.0),
+    "alarm": Recipe(Kind.ORGANISED, 0.055, 0.0, 0.0),
+    "pads": Recipe(Kind.ORGANISED, 0.01, 0.0, 0.0),
+    "asystole": Recipe(Kind.ASYSTOLE, 0.11, 0.64, 0.22),
+    "noise": Recipe(Kind.NOISE, 0.035, 0.1, 0.0),
+}
+SMOOTH = {"organised": (0.06, 50, 105), "slow vt": (0.3, 105, 150), "rapid vt": (0.1, 180, 260)}  # share, and rates
+UNNAMED = ("alarm", "beside", "pads")  # all that is sure of these is that they are not to be shocked
+
+
+class Label(NamedTuple):
+    kind: Kind
+    named: bool = True
+    uncleaned: float = 0.0  # 1 for compressions without a sensor, and NaN where either answer will do
 
 
 class Scene(NamedTuple):
     signals_mv: Matrix  # the cleaned ECG and the artifact removed, at 125 Hz
-    kind: Kind
+    label: Label
     record: str
     compressing: bool
+    recipe: str = ""
 
 
 class SceneMaker:
+    """The canceller leaves less of the artifact that it was trained on, so half the spells are from the rest."""
+
     def __init__(self, data: Path, seed: int) -> None:
-        self._hearts, self._cpr = Hearts(data, LENGTH), real_cpr(data)
-        self._spells = Spells(np.random.default_rng(seed), data, LENGTH, 1500)
+        rng, cpr = np.random.default_rng(seed), real_cpr(data)
+        self._hearts, self._unseen = Hearts(data, LENGTH), (cpr[0][-HELD_OUT:], cpr[1][-HELD_OUT:])
+        self._mimics = Mimics(data, self._hearts, LENGTH)
+        self._spells = [Spells(rng, one, LENGTH, 1200) for one in (cpr, self._unseen)]
 
     def varied(self, rng: np.random.Generator) -> Scene:
-        kind = Kind(rng.choice(len(SHARES), p=list(SHARES.values())))
-        ecg_mv, record = self._hearts.draw(rng, kind)
-        ecg_mv = self._disturbed(rng, _through_an_amplifier(rng, ecg_mv, kind), kind)
-        chance = rng.random()
-        if chance < (0.8 if kind is Kind.NOISE else 0.2 if kind is Kind.ASYSTOLE else 0.36):
-            return _scene(ecg_mv, None, kind, record)
-        artifact, reference = self._spells.draw(rng)
-        if rng.random() < 0.7:
-            artifact = artifact + _rattle(rng, reference) * 10 ** (rng.uniform(-28, -16.5) / 20)
-        unreferenced = chance > (0.8 if kind is Kind.ASYSTOLE else 0.9)
-        if kind is Kind.ASYSTOLE:
-            artifact_mv = artifact * log_uniform(rng, 0.12, 2.5)
-            kind = Kind.NOISE if unreferenced else kind
-        else:
-            lowest_db = -3 if unreferenced and kind <= Kind.RAPID_VT else -13
-            if kind is Kind.VF and not unreferenced and np.mean(np.diff(ecg_mv > 0)) * RATE_HZ > FAST_VF_CROSSINGS_HZ:
-                lowest_db -= 8  # above the artifact's band, VF shows through much more of it
-            snr_db = 60 if rng.random() < 0.04 else rng.uniform(lowest_db, 9)
-            artifact_mv = artifact * rms(ecg_mv) * 10 ** (-snr_db / 20)
-        mixture_mv = ecg_mv + artifact_mv
-        return _scene(mixture_mv, reference_from(Channel.ECG, mixture_mv) if unreferenced else reference, kind, record)
+        name = str(rng.choice(list(RECIPES), p=[recipe.share for recipe in RECIPES.values()]))
+        recipe, spell, chance = RECIPES[name], self._spells[rng.integers(2)].draw(rng), rng.random()
+        is_unsensed = recipe.with_sensor <= chance < recipe.with_sensor + recipe.without_sensor
+        while is_unsensed and not SLOWEST_PER_MIN < spell.rate_per_min < FASTEST_PER_MIN:
+            spell = self._spells[rng.integers(2)].draw(rng)
+        ecg_mv, record = self._heart(rng, name, spell)
+        ecg_mv, label = _through_an_amplifier(rng, ecg_mv, recipe.kind), Label(recipe.kind, name not in UNNAMED)
+        if name == "pads":
+            return _scene(ecg_mv, reference_from(Channel.ECG, ecg_mv), label._replace(uncleaned=1), record, name)
+        ecg_mv = ecg_mv if name in ("alarm", "small af", "tremor") else self._disturbed(rng, ecg_mv, recipe.kind)
+        if chance < recipe.with_sensor:
+            return _scene(ecg_mv + _artifact_for(rng, ecg_mv, recipe, spell), spell.reference, label, record, name)
+        if not is_unsensed:
+            return _scene(ecg_mv, None, label, record, name)
+        least_db = -5 if recipe.kind <= Kind.RAPID_VT else recipe.least_db + 3
+        artifact_mv = _artifact_for(rng, ecg_mv, recipe._replace(least_db=least_db), _from_pads(rng, spell))
+        ecg_db, mixture_mv = 20 * math.log10(rms(ecg_mv) / rms(artifact_mv)), ecg_mv + artifact_mv
+        kind = Kind.NOISE if recipe.kind is Kind.ASYSTOLE else recipe.kind
+        label = Label(kind, label.named, 1 if ecg_db < PLAINLY_UNCLEANED_DB else math.nan)
+        found = reference_from(Channel.ECG, mixture_mv) if rng.random() < 0.5 else None  # or the sensor lies still
+        return _scene(mixture_mv, found, label, record, name)
 
     def plain(self, rng: np.random.Generator) -> Scene:
         """A recorded stretch as it is, half of the time under the real artifact as it is. For validation."""
@@ -74,10 +109,27 @@ class SceneMaker:
             if name != "vf" or typical_size_mv(ecg_mv) > 0.2:
                 break
         if rng.random() < 0.5:
-            return _scene(ecg_mv, None, PLAIN_KINDS[name], record)
-        artifact_mv, reference = real_spell(rng, self._cpr, LENGTH, widen=False)
+            return _scene(ecg_mv, None, Label(PLAIN_KINDS[name]), record, name)
+        artifact_mv, reference = real_spell(rng, self._unseen, LENGTH, widen=False)
         gain = rms(ecg_mv) / rms(artifact_mv) * 10 ** (-rng.uniform(-12, 7) / 20)
-        return _scene(ecg_mv + gain * artifact_mv, reference, PLAIN_KINDS[name], record)
+        return _scene(ecg_mv + gain * artifact_mv, reference, Label(PLAIN_KINDS[name]), record, name)
+
+    def _heart(self, rng: np.random.Generator, name: str, spell: Spell) -> Drawn:
+        mimics = self._mimics
+        makers = {"small af": mimics.small_af, "tremor": mimics.tremor, "paced": mimics.paced, "alarm": mimics.alarm}
+        if name in makers:
+            return makers[name](rng)
+        if name == "pads":
+            return mimics.pads(rng), ""
+        if name in SMOOTH and rng.random() < SMOOTH[name][0]:
+            return mimics.smooth(rng, rng.uniform(*SMOOTH[name][1:]))
+        if name == "dying":
+            ecg_mv, record = self._hearts.dying(rng)
+        elif name == "beside":
+            ecg_mv, record = self._hearts.beside(rng, spell.marks, rng.random() < 0.4)
+        else:
+            return self._hearts.draw(rng, RECIPES[name].kind)
+        return ecg_mv * log_uniform(rng, 0.35, 3.5) / np.ptp(ecg_mv), record
 
     def _disturbed(self, rng: np.random.Generator, ecg_mv: Samples, kind: Kind) -> Samples:
         if kind < Kind.ASYSTOLE and rng.random() < 0.3:
@@ -85,12 +137,9 @@ class SceneMaker:
             ecg_mv = ecg_mv + self._hearts.noise(rng) * rms(ecg_mv) * 10 ** (-snr_db / 20)
         if kind < Kind.ASYSTOLE and rng.random() < 0.12:  # a wandering baseline
             ecg_mv = ecg_mv + Wander(rng, 1.5)(LENGTH) * rms(ecg_mv) * rng.uniform(0.3, 2)
-        if kind <= Kind.RAPID_VT and rng.random() < 0.05:  # a pacemaker goes on firing
-            spikes = np.arange(LENGTH) % rng.integers(170, 260) == 20
-            spike = np.diff(np.hanning(rng.integers(5, 12)), prepend=0) + rng.uniform(0, 0.3)
-            ecg_mv = ecg_mv + np.convolve(spikes, spike / np.ptp(spike), "same") * typical_size_mv(ecg_mv) * rng.normal(
-                0, 1.2
-            )
+        if kind <= Kind.RAPID_VT and rng.random() < 0.12:  # a pacemaker goes on firing
+            spikes = pacing_spikes(rng, np.arange(20, LENGTH, rng.uniform(170, 260)), LENGTH)
+            ecg_mv = ecg_mv + spikes * typical_size_mv(ecg_mv) * rng.choice((-1, 1)) * rng.uniform(0.3, 2.5)
         if rng.random() < 0.06:  # the slow swing that follows a shock or a tug at an electrode
             after_s = np.arange(LENGTH) / RATE_HZ - rng.uniform(0, 10)
             swing_mv = rng.normal(0, 6 if kind > Kind.RAPID_VT else 1) * np.exp(
@@ -100,11 +149,32 @@ class SceneMaker:
         return ecg_mv
 
 
-def _rattle(rng: np.random.Generator, reference: Reference) -> Samples:
-    """Artifact that no filter can predict, with an RMS of one.
+def _artifact_for(rng: np.random.Generator, ecg_mv: Samples, recipe: Recipe, spell: Spell) -> Samples:
+    artifact = spell.artifact_mv
+    if rng.random() < 0.4:
+        artifact = artifact + _rattle(rng, spell.reference) * 10 ** (rng.uniform(-30, -18) / 20)
+    if recipe.kind is Kind.ASYSTOLE:
+        return artifact * log_uniform(rng, 0.1, 2.2)
+    is_fast = recipe.kind is Kind.VF and np.mean(np.diff(ecg_mv > 0)) * RATE_HZ > FAST_VF_CROSSINGS_HZ
+    least_db = recipe.least_db - 5 * is_fast  # above the artifact's band, VF shows through much more of it
+    snr_db = 60 if rng.random() < 0.04 else rng.uniform(least_db, 9)
+    return np.asarray(artifact * min(3.0, rms(ecg_mv) * 10 ** (-snr_db / 20)))
 
-    The canceller has seen the training artifact, and cleans it better than it will a new patient's.
-    """
+
+def _from_pads(rng: np.random.Generator, spell: Spell) -> Spell:
+    """Often with a weak first harmonic, so that what is left lies in the band of VF."""
+    if rng.random() < 0.55:
+        return spell
+    rate_hz, hertz = spell.rate_per_min / 60, np.fft.rfftfreq(LENGTH, 1 / RATE_HZ)
+    knots = (rng.uniform(0.1, 0.6), 1, rng.uniform(0.3, 1.3), rng.uniform(0.1, 0.8))
+    artifact = np.fft.irfft(
+        np.fft.rfft(spell.artifact_mv) * np.interp(hertz / rate_hz, (1.2, 1.8, 3, 5), knots), LENGTH
+    )
+    return spell._replace(artifact_mv=artifact / rms(artifact))
+
+
+def _rattle(rng: np.random.Generator, reference: Reference) -> Samples:
+    """Artifact that no filter can predict, with an RMS of one: other chests may be less steady than ours."""
     low_hz = rng.uniform(1.5, 3.5)
     band = signal.butter(2, (low_hz, low_hz * rng.uniform(2, 3)), "bandpass", fs=RATE_HZ)
     speed = np.abs(np.nan_to_num(reference.velocity))
@@ -127,7 +197,8 @@ def _through_an_amplifier(rng: np.random.Generator, ecg_mv: Samples, kind: Kind)
     return ecg_mv * size_mv / typical_size_mv(ecg_mv)
 
 
-def _scene(ecg_mv: Samples, reference: Reference | None, kind: Kind, record: str) -> Scene:
-    clean_mv = (Cleaner("auto")(ecg_mv, reference) if reference else ecg_mv)[:KEPT]
+def _scene(ecg_mv: Samples, reference: Reference | None, label: Label, record: str, recipe: str) -> Scene:
+    cleaned = reference and np.isfinite(reference.last_deepest[-1])
+    clean_mv = (Cleaner("auto")(ecg_mv, reference) if reference and cleaned else ecg_mv)[:KEPT]
     signals_mv = np.array((clean_mv, ecg_mv[:KEPT] - clean_mv), np.float32)[:, 1::2].copy()
-    return Scene(signals_mv, kind, record, bool(signals_mv[1, -RATE_HZ:].any()))
+    return Scene(signals_mv, label, record, bool(signals_mv[1, -RATE_HZ:].any()), recipe)

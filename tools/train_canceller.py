@@ -3,35 +3,61 @@
 python -m tools.train_canceller DATA
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import torch
-from torch import nn
 from torch.nn import functional
 
-from devices.simulator.heart import Heart, HeartRhythm
 from dsp.cancellers import Reference
 from dsp.cancellers._frames import HOP, LOOKAHEAD, Framer
 from dsp.cancellers.auto import DILATIONS, OVERLAP, Auto, Gate
+from dsp.rhythm.network import Kind
 from dsp.signals import Channel, Samples, to_samples
-from tools.artifacts import Spells, reference_from
-from tools.corpus import Corpus, condition, data_parser, load_stretches, recolour, rms
-from tools.learning import Stack, optimise, save_weights, seed_torch, tensor
+from tools.artifacts import Spell, Spells, reference_from
+from tools.corpus import data_parser, recolour, rms
+from tools.hearts import Hearts
+from tools.learning import Linear, Stack, optimise, save_weights, seed_torch, tensor
+from tools.real_artifact import HELD_OUT, real_cpr
 
 LENGTH = to_samples(16.0)
 EDGE = 200  # samples at each end that are not scored
-BATCH, STEPS, RATE = 12, 5000, 3e-3
+BATCH = 12
 WIDTH, COMPONENTS = 96, 160
-KINDS = {"vf": 0.35, "vt": 0.08, "sinus": 0.19, "other": 0.24, "simulated": 0.04, "flat": 0.1}
-WITHOUT_ARTIFACT, WITHOUT_SENSOR = 0.13, 0.15
-GOOD_ENOUGH = 1e-3  # of the mixture's power
+HEARTS = {  # each one's share of those that beat, and its least and greatest power against the artifact's, in dB
+    "vf": (35, -19, 10),
+    "vt": (6, -15, 10),
+    "organised": (25, -15, 12),
+    "dying": (14, -20, 6),
+    "near": (8, -8, 12),
+    "in step": (2, -5, 12),
+    "flat": (0, -45, -25),
+}
+KINDS = {"vf": Kind.VF, "vt": Kind.RAPID_VT, "organised": Kind.ORGANISED, "flat": Kind.ASYSTOLE}
+WITHOUT_ARTIFACT, WITHOUT_SENSOR = 0.08, 0.1
+FAINT_DB = (-16, -9)  # below these, a heart is hard to tell from what an artifact leaves of itself
+GOOD_ENOUGH = 3e-3  # of the mixture's power; below it, a flatter line earns little
+
+
+class Stage(NamedTuple):
+    steps: int
+    rate: float
+    flat: float  # the share of asystole
+    lost_db: float  # the cost of losing all of a heart's height
+    faint: float  # how much of that counts for the faintest hearts
+
+
+# The first stage learns to spare every heart. The second trades the faintest, whose loss `dsp.rhythm.doubt` marks,
+# for less residue in asystole, where it would look like VF.
+STAGES = (Stage(8000, 3e-3, 0.1, 22.0, 1.0), Stage(1200, 8e-4, 0.22, 42.0, 0.35))
 
 
 class Example(NamedTuple):
     mixture: Samples  # with an RMS of one
-    artifact: Samples
+    heart: Samples
     reference: Reference
+    lost_db: float
 
 
 class Network(Stack):
@@ -39,9 +65,9 @@ class Network(Stack):
 
     def __init__(self, sources: int, context: int) -> None:
         super().__init__(DILATIONS, WIDTH)
-        self.split, self.join = nn.Linear(sources, COMPONENTS, bias=False), nn.Linear(COMPONENTS, 2 * HOP, bias=False)
-        self.input, self.sizes = nn.Linear(sources + context, WIDTH), nn.Linear(COMPONENTS, WIDTH, bias=False)
-        self.choose = nn.Linear(WIDTH, COMPONENTS)
+        self.split, self.join = Linear(sources, COMPONENTS, bias=False), Linear(COMPONENTS, 2 * HOP, bias=False)
+        self.input, self.sizes = Linear(sources + context, WIDTH), Linear(COMPONENTS, WIDTH, bias=False)
+        self.choose = Linear(WIDTH, COMPONENTS)
 
     def forward(self, sources: torch.Tensor, context: torch.Tensor, scale: torch.Tensor) -> torch.Tensor:
         """The artifact, from the first sample until `LOOKAHEAD` before the last."""
@@ -52,51 +78,66 @@ class Network(Stack):
         return (pieces[..., :HOP] + functional.pad(pieces[:, :-1, HOP:], (0, 0, 1, 0))).flatten(1)[:, LOOKAHEAD:]
 
 
-def draw_heart(rng: np.random.Generator, corpus: Corpus, kind: str) -> Samples:
-    if kind == "flat":
-        return recolour(rng, condition(rng.normal(size=LENGTH)), 5, 0)
-    if kind == "simulated":
-        fibrillating = HeartRhythm(fibrillation_mv=1, fibrillation_hz=rng.uniform(3.5, 10))
-        return condition(Heart(rng, fibrillating if rng.random() < 0.6 else HeartRhythm(rng.uniform(25, 150)))(LENGTH))
-    ecg_mv, _ = corpus.draw(rng, kind, LENGTH, pace=np.exp(rng.normal(0.03, 0.16)))
-    return recolour(rng, ecg_mv, 2.5, 0.4) if rng.random() < 0.6 else ecg_mv
+def draw_heart(rng: np.random.Generator, hearts: Hearts, name: str, spell: Spell) -> Samples:
+    if name in KINDS:
+        ecg_mv, _ = hearts.draw(rng, KINDS[name])
+    else:
+        ecg_mv, _ = hearts.dying(rng) if name == "dying" else hearts.beside(rng, spell.marks, name == "in step")
+    return recolour(rng, ecg_mv, 2, 0.4) if rng.random() < 0.6 else ecg_mv
 
 
-def draw_example(rng: np.random.Generator, corpus: Corpus, spells: Spells) -> Example:
-    kind = rng.choice(list(KINDS), p=list(KINDS.values()))
-    heart, (artifact, reference) = draw_heart(rng, corpus, kind), spells.draw(rng)
-    snr_db = (
-        rng.uniform(-45, -25) if kind == "flat" else 80 if rng.random() < WITHOUT_ARTIFACT else rng.uniform(-18, 12)
-    )
-    artifact = artifact * 10 ** (-snr_db / 20)
-    mixture = heart / rms(heart) * rng.choice((-1, 1)) + artifact
-    mixture, artifact = mixture / rms(mixture), artifact / rms(mixture)
+def draw_example(rng: np.random.Generator, hearts: Hearts, spells: Spells, stage: Stage) -> Example:
+    shares = np.array([share for share, _, _ in HEARTS.values()])
+    name = "flat" if rng.random() < stage.flat else rng.choice(list(HEARTS), p=shares / shares.sum())
+    artifact, reference = spell = spells.draw(rng)
+    heart = draw_heart(rng, hearts, name, spell)
+    snr_db = 80 if name != "flat" and rng.random() < WITHOUT_ARTIFACT else rng.uniform(*HEARTS[name][1:])
+    heart = heart / rms(heart) * rng.choice((-1, 1))
+    mixture = heart + artifact * 10 ** (-snr_db / 20)
+    mixture, heart = mixture / rms(mixture), heart / rms(mixture)
     if snr_db < -3 and rng.random() < WITHOUT_SENSOR:
         found = reference_from(Channel.ECG, mixture)
         reference = found if np.isfinite(found.last_deepest[-1]) else reference
-    return Example(mixture, artifact, reference)
+    matters = {"flat": 0.0, "in step": 0.3}.get(name, 1.0) * float(np.interp(snr_db, FAINT_DB, (stage.faint, 1)))
+    return Example(mixture, heart, reference, stage.lost_db * matters)
 
 
 def loss_db(network: Network, examples: list[Example]) -> torch.Tensor:
-    """The error's level in each third of each example, so that quiet cases count as much as loud ones."""
+    """The error's level, and the share of the heart's height that is lost, in each third of each example.
+
+    The loss of height is read from the cleaned trace itself. Running the same weights on the heart alone would miss
+    most of it, for the network can cancel the heart with components of the artifact.
+    """
     frames = [Framer()(example.mixture, example.reference) for example in examples]
-    estimate = network(*(tensor(part) for part in zip(*frames, strict=True)))[:, EDGE : LENGTH - EDGE]
-    gate = tensor(
-        [Gate()(example.reference.last_deepest)[Auto.delay_samples :][EDGE : LENGTH - EDGE] for example in examples]
-    )
-    error = (estimate * gate - tensor([example.artifact[EDGE:-EDGE] for example in examples])) * (gate > 0)
-    return 10 * torch.log10(error.reshape(len(examples), 3, -1).square().mean(-1) + GOOD_ENOUGH).mean()
+    scored = slice(EDGE, LENGTH - EDGE)
+    estimate = network(*(tensor(part) for part in zip(*frames, strict=True)))[:, scored]
+    gate = tensor([Gate()(e.reference.last_deepest)[Auto.delay_samples :][scored] for e in examples])
+    heart, mixture = tensor([e.heart[scored] for e in examples]), tensor([e.mixture[scored] for e in examples])
+    error = (estimate * gate - mixture + heart) * (gate > 0)
+    lost = _thirds(error * heart) / (_thirds(heart * heart) + 1e-4)
+    level_db = 10 * torch.log10(_thirds(error.square()) + GOOD_ENOUGH)
+    return (level_db + tensor([[e.lost_db] for e in examples]) * lost.clamp(0, 1.2).square()).mean()
+
+
+def _thirds(values: torch.Tensor) -> torch.Tensor:
+    return values.reshape(len(values), 3, -1).mean(-1)
 
 
 def main() -> None:
     options = data_parser(__doc__).parse_args()
     seed_torch(options.seed)
-    rng = np.random.default_rng(options.seed)
-    corpus, spells = Corpus(load_stretches(options.data)), Spells(rng, options.data, LENGTH, 2500)
-    example = draw_example(rng, corpus, spells)
+    rng, (artifact_mv, acc_g) = np.random.default_rng(options.seed), real_cpr(options.data)
+    hearts = Hearts(options.data, LENGTH)
+    spells = Spells(rng, (artifact_mv[:-HELD_OUT], acc_g[:-HELD_OUT]), LENGTH, 2500)
+    example = draw_example(rng, hearts, spells, STAGES[0])
     frames = Framer()(example.mixture, example.reference)
     network = Network(frames.sources.shape[1], frames.context.shape[1])
-    optimise(network, lambda: loss_db(network, [draw_example(rng, corpus, spells) for _ in range(BATCH)]), STEPS, RATE)
+
+    def next_loss(stage: Stage) -> torch.Tensor:
+        return loss_db(network, [draw_example(rng, hearts, spells, stage) for _ in range(BATCH)])
+
+    for stage in STAGES:
+        optimise(network, partial(next_loss, stage), stage.steps, stage.rate)
     save_weights("canceller", network.state_dict())
 
 

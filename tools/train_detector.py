@@ -21,7 +21,7 @@ from dsp.conditioning.grade import Severity, grade_artifact
 from dsp.rhythm.evidence import Evidence
 from dsp.rhythm.features import features
 from dsp.rhythm.network import Kind
-from dsp.rhythm.windows import RATE_HZ, SPAN, prepare
+from dsp.rhythm.windows import RATE_HZ, REACH, SPAN, prepare
 from dsp.signals import Samples
 from dsp.weights import Matrix
 from tools.corpus import data_parser
@@ -31,9 +31,10 @@ from tools.rhythm_models import Table, Waves, loss_of
 from tools.scenes import KEPT, Scene, SceneMaker
 
 FOLDS = 4
-VARIED, PLAIN, CHUNK = 36_000, 3_000, 500
-BATCH, STEPS, RATE = 128, 2500, 2e-3
-LAST_START = KEPT // 2 - SPAN
+VARIED, PLAIN, CHUNK = 80_000, 3_000, 500
+BATCH, STEPS, RATE = 128, 7000, 2e-3
+LAST_END = KEPT // 2
+NEW_RHYTHM = 0.12  # the share of windows whose older half is from another scene, as after an onset
 MODELS = ("Convolutional network", "Feature model", "Both, averaged")
 
 
@@ -44,19 +45,26 @@ class Outcome(NamedTuple):
     odds: dict[str, dict[int, float]]
 
 
-def windows_of(scenes: list[Scene], starts: Iterable[int]) -> tuple[Matrix, Matrix]:
-    windows_mv = np.array([scene.signals_mv[:, n : n + SPAN] for scene, n in zip(scenes, starts, strict=False)])
+def windows_of(
+    scenes: list[Scene], ends: Iterable[int], rng: np.random.Generator | None = None
+) -> tuple[Matrix, Matrix]:
+    windows_mv = np.zeros((len(scenes), 2, REACH), np.float32)
+    for window_mv, scene, end in zip(windows_mv, scenes, ends, strict=False):
+        window_mv[:, -end:] = scene.signals_mv[:, max(0, end - REACH) : end]
+    if rng:
+        changed = rng.random(len(scenes)) < NEW_RHYTHM
+        windows_mv[changed, :, :-SPAN] = np.roll(windows_mv[changed, :, :-SPAN], 1, axis=0)
     return prepare(windows_mv[:, 0], windows_mv[:, 1])
 
 
 def final_odds(waves: Waves, table: Table, scenes: list[Scene]) -> dict[str, list[float]]:
     """Judges each scene once a second, as the detector does."""
     evidence = {name: [Evidence() for _ in scenes] for name in MODELS}
-    for start in reversed(range(LAST_START, -1, -RATE_HZ)):
-        windows = windows_of(scenes, repeat(start))
+    for end in reversed(range(LAST_END, SPAN - 1, -RATE_HZ)):
+        windows = windows_of(scenes, repeat(end))
         by_waves, by_table = waves(*windows).numpy(), table(features(*windows)).numpy()
         for name, answers in zip(MODELS, (by_waves, by_table, (by_waves + by_table) / 2), strict=True):
-            for one, log_shares, scene in zip(evidence[name], answers.astype(float), scenes, strict=True):
+            for one, log_shares, scene in zip(evidence[name], answers[:, :-1].astype(float), scenes, strict=True):
                 one.add(log_shares, scene.compressing)
     return {name: [one.odds for one in evidence[name]] for name in MODELS}
 
@@ -65,19 +73,21 @@ def train_fold(fold: int, seed: int, varied: list[Scene], plain: list[Scene]) ->
     seed_torch(seed + fold)
     rng = np.random.default_rng((seed, fold))
     kept = [scene for scene in varied if not scene.record or fold_of(scene.record, FOLDS) != fold]
-    kinds = np.array([scene.kind for scene in kept * 2])
-    groups = ((kept * 2)[first : first + CHUNK] for first in range(0, len(kinds), CHUNK))
-    rows = np.vstack([features(*windows_of(group, rng.integers(LAST_START, size=CHUNK))) for group in groups])
-    waves, table = Waves(), Table(rows)
+    labels = np.array([scene.label for scene in kept * 2], np.float32)
+
+    def drawn(scenes: list[Scene]) -> tuple[Matrix, Matrix]:
+        return windows_of(scenes, rng.integers(SPAN, LAST_END + 1, len(scenes)), rng)
+
+    rows = np.vstack([features(*drawn(kept[n : n + CHUNK])) for _ in range(2) for n in range(0, len(kept), CHUNK)])
+    waves, table = Waves(*drawn(kept[:1])), Table(rows)
 
     def waves_loss() -> torch.Tensor:
         chosen = rng.integers(len(kept), size=BATCH)
-        windows = windows_of([kept[n] for n in chosen], rng.integers(LAST_START, size=BATCH))
-        return loss_of(waves(*windows), kinds[chosen])
+        return loss_of(waves(*drawn([kept[n] for n in chosen])), labels[chosen])
 
     def table_loss() -> torch.Tensor:
         chosen = rng.integers(len(rows), size=2 * BATCH)
-        return loss_of(table(rows[chosen]), kinds[chosen])
+        return loss_of(table(rows[chosen]), labels[chosen])
 
     optimise(waves, waves_loss, STEPS, RATE)
     optimise(table, table_loss, STEPS, RATE)
@@ -89,7 +99,7 @@ def train_fold(fold: int, seed: int, varied: list[Scene], plain: list[Scene]) ->
 
 
 def summary(name: str, odds: Samples, plain: list[Scene]) -> list[str]:
-    shockable, compressing = np.array([(scene.kind <= Kind.RAPID_VT, scene.compressing) for scene in plain]).T
+    shockable, compressing = np.array([(scene.label.kind <= Kind.RAPID_VT, scene.compressing) for scene in plain]).T
     right, by_record = (odds > 0) == shockable, defaultdict(list)
     for scene, is_right in zip(plain, right, strict=True):
         by_record[scene.record].append(is_right)
@@ -103,8 +113,8 @@ def summary(name: str, odds: Samples, plain: list[Scene]) -> list[str]:
 
 
 def calibrate(odds: Samples, plain: list[Scene]) -> dict[str, Samples]:
-    """What makes the odds true: a shift for when artifact was removed, and a factor that falls with its grade."""
-    sides, compressing = np.array([(1 if scene.kind <= Kind.RAPID_VT else -1, scene.compressing) for scene in plain]).T
+    """What makes the odds true: a factor that falls with the artifact's grade."""
+    sides = np.array([1 if scene.label.kind <= Kind.RAPID_VT else -1 for scene in plain])
     at_250_hz = (scene.signals_mv.repeat(2, axis=1).astype(float) for scene in plain)
     grades = np.array(
         [grade_artifact(clean_mv + artifact_mv, clean_mv).severity for clean_mv, artifact_mv in at_250_hz]
@@ -114,10 +124,10 @@ def calibrate(odds: Samples, plain: list[Scene]) -> dict[str, Samples]:
         return np.asarray(np.exp(values[0] - np.arange(len(Severity)) * values[1]))
 
     def surprise(values: Samples) -> float:
-        return float(np.logaddexp(0, -sides * (odds + values[2] * compressing) * factors(values)[grades]).mean())
+        return float(np.logaddexp(0, -sides * odds * factors(values)[grades]).mean())
 
-    values = optimize.minimize(surprise, (0, 0.1, 0), bounds=((-3, 3), (0.05, 1), (-1, 1))).x
-    return {"calibration": factors(values), "shift": values[2]}
+    values = optimize.minimize(surprise, (0, 0.1), bounds=((-3, 3), (0.05, 1))).x
+    return {"calibration": factors(values)}
 
 
 _maker: SceneMaker

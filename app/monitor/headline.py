@@ -10,6 +10,7 @@ from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
 SHOCK_SHOWN_S = 4.0
+PLAIN_NAME = 0.75  # below this chance, VF and rapid VT are not told apart
 
 
 class Sign(Enum):
@@ -87,14 +88,24 @@ def advice_headline(assessment: Assessment) -> Headline:
         return FAULTS[assessment.fault]
     if math.isnan(verdict.confidence):
         return Headline(Sign.WAIT, "Analysing rhythm")
-    if verdict.advice is Advice.UNDECIDED and assessment.compressing:
-        return Headline(
-            Sign.WARNING, "Pause briefly to confirm", "The rhythm cannot be read through these compressions"
-        )
+    if verdict.advice is Advice.UNDECIDED and assessment.under_cpr:
+        why = "without a compression sensor" if verdict.unsensed_cpr else "through these compressions"
+        return Headline(Sign.WARNING, "Pause briefly to confirm", f"The rhythm cannot be read {why}")
     if verdict.advice is Advice.UNDECIDED:
         return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
-    names = RHYTHMS | (NOT_TO_SHOCK if verdict.advice is Advice.NO_SHOCK else {})
-    detail = f"{names[verdict.rhythm]}  ·  confidence {min(verdict.confidence, 0.99):.0%}"
     if verdict.advice is Advice.SHOCK:
-        return Headline(Sign.SHOCK, "Shock advised", detail)
-    return Headline(Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK, "No shock advised", detail)
+        return Headline(Sign.SHOCK, "Shock advised", _detail(assessment))
+    sign = Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK
+    return Headline(sign, "No shock advised", _detail(assessment))
+
+
+def _detail(assessment: Assessment) -> str:
+    """The confidence beside a name is that of the name, so where there is no name there is no figure."""
+    verdict = assessment.verdict
+    if verdict.rhythm is Rhythm.UNKNOWN:
+        return RHYTHMS[verdict.rhythm] + ": look again in the next pause" * assessment.under_cpr
+    names = RHYTHMS | (NOT_TO_SHOCK if verdict.advice is Advice.NO_SHOCK else {})
+    name, confidence = names[verdict.rhythm], verdict.confidence
+    if verdict.advice is Advice.SHOCK and confidence < PLAIN_NAME * verdict.advice_confidence:
+        name, confidence = "VF or rapid VT", verdict.advice_confidence
+    return f"{name}  ·  confidence {min(confidence, 0.99):.0%}"

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from app.monitor.doubts import DoubtLog
 from app.monitor.timeline import Timeline
 from app.review.case import Case, run_through
 from app.review.heartbeats import Heartbeats, rounded
@@ -18,7 +19,7 @@ from dsp.catalog import Methods
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Pipeline, Results
 from dsp.rhythm.terms import Advice, Rhythm
-from dsp.signals import RATE_HZ
+from dsp.signals import RATE_HZ, Trace, gap
 
 SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
 UNMEASURED_BY_ECG = ("compression_fraction", "pauses", "longest_pause_s")
@@ -37,11 +38,12 @@ class Gatherer:
 
     def __init__(self) -> None:
         self.compressions: list[Compression] = []
-        self.timeline, self.heartbeats = Timeline(keep_s=math.inf), Heartbeats()
+        self.timeline, self.heartbeats, self.doubts = Timeline(keep_s=math.inf), Heartbeats(), DoubtLog()
 
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
         self.heartbeats.add(results)
+        self.doubts.add(results.traces.get(Trace.DOUBT, gap(0)))
         for assessment in results.assessments:
             self.timeline.add(assessment)
 
@@ -50,6 +52,7 @@ class Debrief:
     def __init__(self, case: Case, gathered: Gatherer, pipeline: Pipeline) -> None:
         self.case, self.has_sensor, events = case, pipeline.has_sensor, case.events
         self.canceller, self.atrial, self.heartbeats = pipeline.canceller, pipeline.atrial, gathered.heartbeats
+        self.doubts = gathered.doubts
         self.facts: dict[str, Any] = getattr(case.recording, "facts", {})
         self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         names = [event.text for event in events if event.kind is EventKind.GUIDELINE]

@@ -19,16 +19,16 @@ from dsp.signals import RATE_HZ, Trace
 from dsp.stream import Join
 
 HEADERS = {
-    "signals": "time_s,ecg_mv,clean_mv,depth_mm,atrial_mv",
+    "signals": "time_s,ecg_mv,clean_mv,depth_mm,atrial_mv,doubt",
     "compressions": "time_s,depth_mm,rate_per_min,leaning_mm,duty_cycle",
     "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault,artifact,artifact_mv,"
     "af_suspected",
     "beats": "time_s,kind",
     "majority": ",".join(("time_s", "kind", "beats", *figures_of(Measurements()), "minnesota")),
 }
-TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH, Trace.ATRIAL)
+TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH, Trace.ATRIAL, Trace.DOUBT)
 YES_OR_NO = {True: "yes", False: "no", None: ""}
-DECIMALS = (3, 4, 4, 1, 4)
+DECIMALS = (3, 4, 4, 1, 4, 0)
 
 
 class Tables(ExitStack):
@@ -41,7 +41,8 @@ class Tables(ExitStack):
         self._join, self._rows = Join(len(self._traces)), 0
 
     def add(self, results: Results) -> None:
-        traces = self._join(*(results.traces[trace] for trace in self._traces))
+        columns = results.traces | {Trace.DOUBT: np.sign(results.traces[Trace.DOUBT])}
+        traces = self._join(*(columns[trace] for trace in self._traces))
         count = len(traces[0])
         time_s, self._rows = (self._rows + np.arange(count)) / RATE_HZ, self._rows + count
         self._files["signals"].write(csv_rows([time_s, *traces], DECIMALS + (4,) * (len(traces) - len(TRACES))))

@@ -39,10 +39,10 @@ def faults_of(compression: Compression, guideline: Guideline) -> Iterator[Prompt
 def advice_prompt(assessment: Assessment) -> Prompt | None:
     verdict = assessment.verdict
     if verdict.advice is Advice.UNDECIDED:
-        return Prompt.CONFIRM if assessment.compressing and math.isfinite(verdict.confidence) else None
+        return Prompt.CONFIRM if assessment.under_cpr and math.isfinite(verdict.confidence) else None
     if verdict.advice is Advice.SHOCK:
         return Prompt.SHOCK
-    return Prompt.CHECK_PULSE if verdict.rhythm is Rhythm.EMD and not assessment.compressing else Prompt.NO_SHOCK
+    return Prompt.CHECK_PULSE if verdict.rhythm is Rhythm.EMD and not assessment.under_cpr else Prompt.NO_SHOCK
 
 
 class Coach:

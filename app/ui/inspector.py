@@ -3,10 +3,11 @@
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import Qt, QTimer
-from PyQt6.QtGui import QColor, QKeySequence
+from PyQt6.QtGui import QBrush, QColor, QKeySequence
 from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from app.monitor.captions import method_title
+from app.monitor.doubts import doubted_in
 from app.monitor.readout import clock_text
 from app.monitor.sweep import fitting_scale
 from app.review.case import Case
@@ -53,6 +54,7 @@ class Inspector(QDialog):
             MarkerList(case, lambda: self.view_s[0] / 2 + self.view_s[1] / 2),
         )
         self._lines: list[pg.InfiniteLine] = []
+        self.hatched: list[tuple[pg.PlotItem, pg.LinearRegionItem]] = []
         self._lay_out()
         self._settle = QTimer(self)
         self._settle.setSingleShot(True)
@@ -141,7 +143,21 @@ class Inspector(QDialog):
         for plot, curve, samples, title in zip(self.plots, self.curves, shown, titles, strict=True):
             curve.setData(start_s + np.arange(len(samples)) / RATE_HZ, samples)
             plot.setTitle(title, color=QColor(curve.opts["pen"].color()).lighter(115), justify="left")
+        self._hatch(start_s, first[Trace.DOUBT], second[Trace.DOUBT])
         self._measure()
+
+    def _hatch(self, start_s: float, *doubts: Samples) -> None:
+        for plot, region in self.hatched:
+            plot.removeItem(region)
+        self.hatched, lines = [], QBrush(theme.faded(theme.AMBER, 0.5), Qt.BrushStyle.BDiagPattern)
+        for plot, trace in zip(self.plots[1:3], doubts, strict=True):
+            for one in doubted_in(trace):
+                span_s = (start_s + one.start / RATE_HZ, start_s + one.stop / RATE_HZ)
+                region = pg.LinearRegionItem(span_s, brush=lines, pen=pg.mkPen(None), movable=False)
+                pg.InfLineLabel(region.lines[0], one.why, position=0.92, color=theme.AMBER, anchors=[(0, 0.5)] * 2)
+                region.setToolTip(one.why)
+                plot.addItem(region, ignoreBounds=True)
+                self.hatched.append((plot, region))
 
     def _between(self, curve: pg.PlotDataItem, start_s: float, stop_s: float) -> Samples:
         times_s, values = curve.getOriginalDataset()

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter, QPen, QResizeEvent
+from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QResizeEvent
 
 from app.training.guidelines import Target
 from app.ui import theme
 from app.ui.panel import CENTRE, RIGHT, Brush
-from dsp.signals import RATE_HZ, Samples
+from dsp.signals import RATE_HZ, Mask, Samples
 
 PIECES = 32  # only the pieces under the cursor are repainted, which pays for antialiasing
 DESIGN = (1366, 768)
@@ -28,6 +28,7 @@ class Scale(NamedTuple):
     caption: str = ""
     message: str = ""
     frozen: bool = False
+    warning: str = ""  # why a stretch is hatched
 
 
 class Lane(pg.GraphicsView):  # type: ignore[misc]
@@ -39,6 +40,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         self._title, self._colour, self._thickness = title, colour, thickness
         self.scale_shown, self.values = Scale(1, -1, ""), np.full(PIECES, np.nan)
         self._stale, self._marks = False, set[tuple[int, str]]()
+        self.hatched = np.zeros(PIECES, bool)
         self._pieces = [pg.PlotCurveItem(antialias=True, connect="finite") for _ in range(PIECES)]
         for piece in self._pieces:
             piece.setSegmentedLineMode("on")
@@ -59,15 +61,29 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         """Writes a letter over each of these places of the trace."""
         before, self._marks = self._marks, {(place, letter) for place in places}
         for place, _ in before ^ self._marks:
-            x = round(self._zoom * (self._plot.left() + self._plot.width() * place / len(self.values)))
+            x = round(self._zoom * self._x(place))
             self.viewport().update(x - round(12 * self._zoom), 0, round(24 * self._zoom), self.height())
+
+    def hatch(self, places: Mask) -> None:
+        """Lays hatching over these places of the trace."""
+        before, self.hatched = self.hatched, places
+        if len(before) != len(places):
+            self.viewport().update()
+            return
+        for start, stop in _runs(before != places):
+            left, right = (round(self._zoom * self._x(place)) for place in (start, stop))
+            self.viewport().update(left - 2, 0, right - left + 4, self.height())
 
     def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
         assert painter is not None
         painter.save()
         painter.scale(self._zoom, self._zoom)
+        for start, stop in _runs(self.hatched):
+            left, right = max(self._x(start), rect.left() / self._zoom), min(self._x(stop), rect.right() / self._zoom)
+            if left < right:
+                Brush(painter).hatch(QRectF(left, HEADING, right - left, self._plot.height()), theme.AMBER)
         for place, letter in self._marks:
-            x = self._plot.left() + self._plot.width() * place / len(self.values)
+            x = self._x(place)
             if rect.left() - 24 * self._zoom < x * self._zoom < rect.right() + 24 * self._zoom:
                 Brush(painter).write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
         painter.restore()
@@ -87,6 +103,9 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         return QRectF(
             GUTTER, HEADING, self.width() / self._zoom - GUTTER - 10, self.height() / self._zoom - HEADING - FOOT
         )
+
+    def _x(self, place: int) -> float:
+        return self._plot.left() + self._plot.width() * place / len(self.values)
 
     def _y(self, value: Samples | float) -> Samples:
         scale, plot = self.scale_shown, self._plot
@@ -139,10 +158,11 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
             brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
         brush.write(scale.unit, plot.left() - 10, 19, 12, theme.MUTED, align=RIGHT)
         taken = brush.write(self._title, plot.left(), 20, 16, self._colour.lighter(115), bold=True)
-        brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=plot.width() - taken - 20)
+        for words in filter(None, ("FROZEN" * scale.frozen, scale.warning)):
+            taken += 12 + self._draw_tag(brush, words, plot.left() + taken + 12)
+        if (room := plot.width() - taken - 20) > 80:
+            brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=room)
         if scale.frozen:
-            brush.box(QRectF(plot.left() + taken + 12, 4, 78, 21), theme.AMBER, 4)
-            brush.write("FROZEN", plot.left() + taken + 51, 20, 14, theme.BACKGROUND, bold=True, align=CENTRE)
             for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
                 brush.rule(*edge, theme.AMBER, 2)
         brush.write(
@@ -154,3 +174,15 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
             align=CENTRE,
             room=plot.width() - 40,
         )
+
+    def _draw_tag(self, brush: Brush, words: str, left: float) -> float:
+        """Returns its width."""
+        width = QFontMetricsF(theme.font(14, True)).horizontalAdvance(words) + 20
+        brush.box(QRectF(left, 4, width, 21), theme.AMBER, 4)
+        brush.write(words, left + 10, 20, 14, theme.BACKGROUND, bold=True)
+        return width
+
+
+def _runs(places: Mask) -> list[tuple[int, int]]:
+    edges = np.flatnonzero(np.diff(places, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

@@ -31,6 +31,15 @@ class Brush:
         self.painter.setBrush(colour)
         self.painter.drawRoundedRect(area, radius, radius)
 
+    def hatch(self, area: QRectF, colour: QColor, apart: float = 14.0) -> None:
+        """Diagonal lines on a faint ground. They keep their places as the area grows."""
+        self.painter.save()
+        self.painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        self.painter.fillRect(area, theme.faded(colour, 0.08))
+        for x in np.arange((area.left() - area.height()) // apart * apart, area.right(), apart).tolist():
+            self.rule(QPointF(x, area.bottom()), QPointF(x + area.height(), area.top()), theme.faded(colour, 0.3))
+        self.painter.restore()
+
     def curve(self, xs: Samples, ys: Samples, colour: QColor, width: float) -> None:
         """It breaks where a value is missing."""
         self.painter.setPen(QPen(colour, width))

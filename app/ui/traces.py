@@ -7,6 +7,7 @@ from PyQt6.QtGui import QMouseEvent, QResizeEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.monitor.captions import Captions
+from app.monitor.doubts import latest_why
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
 from app.monitor.sweep import ERASED, fitting_range, fitting_scale, sweep
 from app.settings import Settings
@@ -72,7 +73,10 @@ class Traces(QWidget):
             for lane, values in ((self.raw, raw), (self.clean, clean)):
                 self._half_heights_mv[lane] = fitting_scale(values, self._half_heights_mv[lane])
         draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
-        draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning))
+        doubts = swept(Trace.DOUBT)
+        warning = latest_why(doubts, now)
+        draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
+        self.clean.hatch(doubts > 0)
         draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         oldest = now - width + round(ERASED * width)
         self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
@@ -108,9 +112,9 @@ class Traces(QWidget):
         return self.vitals
 
 
-def _ecg_scale(half_mv: float, caption: str = "") -> Scale:
+def _ecg_scale(half_mv: float, caption: str = "", warning: str = "") -> Scale:
     mark_mv = 2.0 ** math.floor(math.log2(0.9 * half_mv))
-    return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv), caption=caption)
+    return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv), caption=caption, warning=warning)
 
 
 def _atrial_scale(half_mv: float, caption: str) -> Scale:

@@ -27,7 +27,7 @@ def _cells(values: Samples, decimals: int) -> NDArray[np.uint8]:
     digits = max(len(str(left.max())), decimals + 1)
     cells = np.empty((digits + 3, len(values)), np.uint8)
     cells[0] = ((values < 0) & (left > 0)) * ord("-")
-    cells[-2 - decimals] = ord(".")
+    cells[-2 - decimals] = ord(".") if decimals else SKIP
     for place in range(digits):
         rest = left // 10
         digit = (left - rest * 10).astype(np.uint8) + ord("0")

@@ -39,7 +39,9 @@ class Read(NamedTuple):
 def is_beating(assessment: Assessment) -> bool:
     """A beat may be the first of a returning rhythm, unless it could be what is left of a compression."""
     rhythm = assessment.verdict.rhythm
-    return not assessment.fault and (rhythm in BEATING or (rhythm is Rhythm.ASYSTOLE and not assessment.compressing))
+    if assessment.fault or (assessment.verdict.unsensed_cpr and not assessment.compressing):  # nothing cleans those
+        return False
+    return rhythm in BEATING or (rhythm is Rhythm.ASYSTOLE and not assessment.compressing)
 
 
 def is_fresh(assessment: Assessment) -> bool:

@@ -11,6 +11,8 @@ from dsp.compressions.events import PAUSE_S
 from dsp.conditioning import grade, quality
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.detectors import DETECTORS, Window
+from dsp.rhythm.doubt import Doubter
+from dsp.rhythm.pauses import Lookout
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import Tape, ticks
@@ -32,11 +34,13 @@ class Cleaned(NamedTuple):
 class Advisor:
     """Gives an assessment every half second of input. The conditioned signals trail the input by `lag` samples."""
 
-    def __init__(self, detector: str, lag: int) -> None:
-        self._lag = lag
+    def __init__(self, detector: str, lag: int, has_sensor: bool = True) -> None:
+        self._lag, self._has_sensor = lag, has_sensor
+        self._lookout, self._doubter = Lookout(), Doubter(has_sensor)
+        self._velocity = Tape(HISTORY, blank=0.0)
         self._raw, self._ecg, self._shown, self._default = (Tape(HISTORY) for _ in range(4))
         self._last_deepest, self._position = Tape(HISTORY, blank=-math.inf), Tape(HISTORY, blank=0.0)
-        self._readable_from = 0
+        self._readable_from, self._unsensed_at = 0, -math.inf
         self._last_fault: Fault | None = None
         self.switch(detector)
 
@@ -53,22 +57,34 @@ class Advisor:
         self._ecg.append(ecg_mv)
         self._last_deepest.append(reference.last_deepest)
         self._position.append(reference.position)
+        self._velocity.append(reference.velocity)
         self._shown.append(shown.clean_mv)
         self._default.append(default.clean_mv)
         moments = (tick - self._lag for tick in ticks(start + self._lag, self._ecg.end + self._lag, EVERY))
         return [self._assess(now, now - shown.delay_samples, now - default.delay_samples) for now in moments]
 
+    def doubts(self) -> Samples:
+        """The `Doubt` of each sample of the trace on screen that has come since this was last asked."""
+        return self._doubter.release(self._ecg, self._shown)
+
     def _assess(self, now: int, shown_to: int, default_to: int) -> Assessment:
         idle_s = float(now - self._last_deepest[now - 1 : now][0]) / RATE_HZ
         fault = self._fault(now, idle_s <= PAUSE_S)
+        if fault:
+            self._lookout.forget(now)
+        elif self._has_sensor:
+            self._lookout.watch(now, self._ecg, self._velocity, self._last_deepest)
         if not fault and now - self._judged_at >= to_samples(self._detector.every_s):
             clean, stop = (self._default, default_to) if self._detector.reads_default else (self._shown, shown_to)
             self._judge(now, clean, stop, idle_s)
         verdict = self._verdict
-        if verdict.rhythm is Rhythm.ORGANISED and idle_s <= IN_ARREST_S:
+        if verdict.unsensed_cpr:
+            self._unsensed_at = now
+        if verdict.rhythm is Rhythm.ORGANISED and min(idle_s, (now - self._unsensed_at) / RATE_HZ) <= IN_ARREST_S:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
         if verdict.advice is Advice.SHOCK and self._detector.needs_reference and self._sensor_was_lost(now):
             verdict, fault = Verdict(), Fault.SENSOR_LOST
+        self._doubter.judge(shown_to, self._ecg, self._shown, self._lookout.last, verdict)
         graded = slice(shown_to - grade.WINDOW, shown_to)
         artifact = grade.grade_artifact(self._ecg[graded], self._shown[graded])
         return Assessment((now + self._lag) / RATE_HZ, verdict, fault, idle_s <= PAUSE_S, artifact)
@@ -89,7 +105,8 @@ class Advisor:
     def _judge(self, now: int, clean: Tape, stop: int, idle_s: float) -> None:
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))
         if stop - start >= to_samples(self._detector.shortest_s):
-            window = Window(_bridged(self._ecg[start:stop]), _bridged(clean[start:stop]), idle_s)
+            signals_mv = _bridged(self._ecg[start:stop]), _bridged(clean[start:stop])
+            window = Window(*signals_mv, idle_s, self._lookout.flat_seen_s(now), self._has_sensor)
             self._verdict, self._judged_at = self._detector(window), now
 
 

@@ -16,11 +16,13 @@ class Evidence:
 
     def __init__(self) -> None:
         self.odds = 0.0  # log-odds of a shockable rhythm
+        self.latest_odds = 0.0  # of the last window alone
         self.shares = np.zeros(len(Kind))
         self._weight = 0.0
 
     def add(self, log_shares: Samples, compressing: bool) -> None:
         odds = np.logaddexp.reduce(log_shares[SHOCKABLE]) - np.logaddexp.reduce(log_shares[OTHERS])
+        self.latest_odds = float(odds)
         keep = KEEP_DURING_CPR if compressing else KEEP_WITHOUT_CPR
         self._weight = min(keep * self._weight + 1, 1 / (1 - keep))
         self.odds += (min(max(float(odds), -SUREST), SUREST) - self.odds) / self._weight

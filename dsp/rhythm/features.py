@@ -16,7 +16,8 @@ def features(shapes: Matrix, sizes: Matrix) -> Matrix:
     power = np.abs(np.fft.rfft(shapes.swapaxes(1, 2) * TAPER, 2 * SPAN)) ** 2 + np.float32(1e-6)
     power /= power.sum(axis=2, keepdims=True)
     bands = np.log(np.add.reduceat(power, np.searchsorted(HERTZ, EDGES_HZ), axis=2)[..., :-1] + 1e-4)
-    columns = (bands[:, 0], bands[:, 1, ::3], sizes, *_spectral(power[:, 0]), *_peakiness(shapes[..., 0]))
+    peaky = _peakiness(np.stack([*(np.diff(shapes[..., 0], n)[:, :500] for n in range(3)), shapes[:, :500, 2]], axis=1))
+    columns = (bands[:, 0], bands[:, 1, ::3], bands[:, 2], sizes, *_spectral(power[:, 0]), *peaky)
     return np.column_stack(columns).astype(np.float32)
 
 
@@ -28,14 +29,13 @@ def _spectral(spectrum: Matrix) -> list[Matrix]:
     return [np.log(peak_hz + 0.5), spectrum.max(axis=1), np.log(spectrum @ HERTZ), entropy, echoes.max(axis=1), period]
 
 
-def _peakiness(clean: Matrix) -> list[Matrix]:
-    """Of the signal, its slope and its curvature: beats leave quiet between them, and VF does not."""
-    waves = np.stack([np.diff(clean, order)[:, :500] for order in range(3)], axis=1)
+def _peakiness(waves: Matrix) -> list[Matrix]:
+    """Of the signal, its slope, its curvature and what does not repeat: beats leave quiet between them, unlike VF."""
     size = np.abs(waves)
     size /= size.max(axis=2, keepdims=True) + 1e-9
     squares = size * size
     kurtosis = (squares * squares).mean(axis=2) / (squares.mean(axis=2) ** 2 + 1e-12)
-    weakest_second = size.reshape(len(size), 3, 4, -1).max(axis=3).min(axis=2)
+    weakest_second = size.reshape(*size.shape[:2], 4, -1).max(axis=3).min(axis=2)
     crossings = np.log1p(np.diff(waves > 0).sum(axis=2))
     shares = [(size < limit).mean(axis=2) for limit in (0.04, 0.12, 0.4)]
     return [size.mean(axis=2), *shares, weakest_second, crossings, np.log1p(kurtosis)]

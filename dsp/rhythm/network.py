@@ -1,15 +1,16 @@
 """The default detector's classifier: convolutional networks and feature models that vote on four seconds of ECG."""
 
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from dsp.rhythm.features import features
-from dsp.rhythm.windows import SPAN, prepare
+from dsp.rhythm.windows import REACH, SPAN, prepare
 from dsp.signals import Samples
 from dsp.weights import Matrix, Weights
 
-WINDOW = 2 * SPAN
+WINDOW, LONGEST_WINDOW = 2 * SPAN, 2 * REACH
 LAYERS = ((16, 4, 32), (4, 2, 48), (4, 2, 64), (4, 2, 64), (4, 1, 64))  # each one's reach, stride and width
 
 
@@ -22,8 +23,18 @@ class Kind(IntEnum):
     NOISE = 5
 
 
+class Vote(NamedTuple):
+    log_shares: Samples  # of each `Kind`
+    uncleaned: float  # the log-odds that the trace holds compressions which no sensor saw
+
+
 def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Samples:
-    """The log-probability of each `Kind`, averaged over the models. Those of one design have their weights stacked."""
+    """The log-probability of each `Kind`."""
+    return vote(weights, clean_mv, artifact_mv).log_shares
+
+
+def vote(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Vote:
+    """Averaged over the models. Those of one design have their weights stacked."""
     shapes, sizes = prepare(clean_mv[None, 1::2], artifact_mv[None, 1::2])
 
     def layer(name: str, rows: Matrix) -> Matrix:
@@ -40,4 +51,5 @@ def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Sampl
     standard = (features(shapes, sizes) - weights["table.means"]) / weights["table.spreads"]
     tabled = np.maximum(layer("table.first", standard[:, None]), 0)
     scores = np.vstack((head("waves", pooled), head("table", tabled))).astype(float)
-    return np.asarray((scores - np.logaddexp.reduce(scores, axis=1, keepdims=True)).mean(axis=0))
+    kinds = scores[:, : len(Kind)]
+    return Vote((kinds - np.logaddexp.reduce(kinds, axis=1, keepdims=True)).mean(axis=0), float(scores[:, -1].mean()))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
 from dsp.beats.terms import Findings
@@ -25,6 +25,16 @@ class Advice(StrEnum):
     UNDECIDED = "undecided"
 
 
+class Doubt(IntEnum):
+    """Why the cleaned trace is not to be trusted."""
+
+    NONE = 0
+    SMALLER = 1  # than the ECG of the last pause
+    UNCONFIRMED = 2  # it is flat, and no pause has shown a flat line
+    SWAMPED = 3  # what was removed is many times what is left
+    NO_SENSOR = 4  # there are compressions, and nothing measures them
+
+
 class Feature(NamedTuple):
     """Something that a detector weighed, with a scale on which to show it."""
 
@@ -43,8 +53,10 @@ class Verdict:
 
     rhythm: Rhythm = Rhythm.UNKNOWN
     advice: Advice = Advice.UNDECIDED
-    confidence: float = math.nan  # NaN until it has had enough signal to judge
+    confidence: float = math.nan  # that both rhythm and advice are right; NaN until it has had enough signal to judge
     features: tuple[Feature, ...] = ()
+    advice_confidence: float = math.nan  # of the advice alone, where a detector tells the two apart
+    unsensed_cpr: bool = False  # the ECG shows compressions that no sensor reports
 
 
 @dataclass(frozen=True)
@@ -57,3 +69,8 @@ class Assessment:
     compressing: bool = False
     artifact: Artifact = field(default_factory=Artifact)
     findings: Findings = field(default_factory=Findings)
+
+    @property
+    def under_cpr(self) -> bool:
+        """Whether compressions were counted, or only seen in the ECG."""
+        return self.compressing or self.verdict.unsensed_cpr

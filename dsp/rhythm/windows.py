@@ -2,20 +2,31 @@
 
 import numpy as np
 
+from dsp.rhythm.repetition import repetition, unrepeated
 from dsp.signals import Samples
 from dsp.weights import Matrix
 
 RATE_HZ = 125
 SPAN = 512
+REACH = 2 * SPAN  # only the search for a steady period looks this far back
 QUIETEST_MV = 0.004
 
 
 def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[Matrix, Matrix]:
-    """From windows at 125 Hz: their shapes, free of scale and polarity, and their sizes."""
-    both = np.stack((clean_mv, artifact_mv), axis=-1, dtype=np.float32)
-    both -= both.mean(axis=-2, keepdims=True)
-    squares = both * both
-    sizes_mv = np.sqrt(squares.mean(axis=-2, keepdims=True)) + np.float32(QUIETEST_MV)
-    upright = np.where((squares * both)[..., :1].sum(axis=-2, keepdims=True) < 0, np.float32(-1), np.float32(1))
-    scales_mv = np.maximum(sizes_mv, sizes_mv[..., :1])  # a small artifact stays small
-    return upright * both / scales_mv, np.log10(sizes_mv[..., 0, :]) + np.float32(1)
+    """From windows at 125 Hz, of `SPAN` to `REACH` samples: their shapes, free of scale and polarity, and figures.
+
+    The shapes are the cleaned ECG, the artifact removed, and what does not repeat. The figures are their sizes, and
+    how steadily the measured ECG repeats.
+    """
+    ecg_mv = np.zeros((len(clean_mv), REACH), np.float32)
+    ecg_mv[:, -clean_mv.shape[1] :] = clean_mv + artifact_mv
+    periods, echoes = repetition(ecg_mv)
+    signals = (clean_mv[:, -SPAN:], artifact_mv[:, -SPAN:], unrepeated(ecg_mv, periods, SPAN))
+    shapes = np.stack(signals, axis=1, dtype=np.float32)
+    shapes -= shapes.mean(axis=2, keepdims=True)
+    squares = shapes * shapes
+    sizes_mv = np.sqrt(squares.mean(axis=2, keepdims=True)) + np.float32(QUIETEST_MV)
+    upright = np.where((squares[:, :1] * shapes[:, :1]).sum(axis=2, keepdims=True) < 0, np.float32(-1), np.float32(1))
+    shapes *= upright / np.maximum(sizes_mv, sizes_mv[:, :1])  # a small artifact stays small
+    figures = (np.log10(sizes_mv[..., 0]) + 1, 2 * echoes, periods / 40 - 2, (ecg_mv != 0).mean(axis=1))
+    return np.ascontiguousarray(shapes.swapaxes(1, 2)), np.column_stack(figures).astype(np.float32)

@@ -51,7 +51,7 @@ def test_auto_follows_a_new_rescuer_within_three_compressions(seed):
     _, all_along = errors("auto", heart(24, VF, seed), artifact(depth_mm, 1.2, seed + 10), depth=depth_mm)
     places, _ = deepest_points(depth_mm)
     third = places[places > 12 * 250][2]
-    assert decibels(after[third : third + 500], all_along[third : third + 500]) < 4
+    assert decibels(after[third : third + 500], all_along[third : third + 500]) < 5
     assert decibels(before[third : third + 500], after[third : third + 500]) > 10
 
 

@@ -10,7 +10,7 @@ from devices.simulator.heart import ASYSTOLE, SINUS, VF, HeartRhythm, Wave
 from dsp.cancellers import CANCELLERS
 from dsp.pipeline import Pipeline
 from dsp.rhythm.detectors import DETECTORS, Window, auto, filter_bank, svm
-from dsp.rhythm.network import Kind
+from dsp.rhythm.network import Kind, Vote
 from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel
 from dsp.weights import FOLDER, load_weights
@@ -71,7 +71,9 @@ def test_every_detector_advises_rightly_on_plain_rhythms_and_gives_its_reasons(d
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("rhythm", "named"), [(VF, Rhythm.VF), (SINUS, Rhythm.EMD), (ASYSTOLE, Rhythm.ASYSTOLE)])
 def test_auto_names_the_rhythm_during_compressions(rhythm, named, seed):
-    assert run(**under_cpr(heart(30, rhythm, seed), seed=seed)).rhythms(9) == {named}
+    depth_mm = chest((5, None), (25, GOOD))
+    result = run(ecg=heart(30, rhythm, seed) + artifact(depth_mm, 0.8, seed), acc=acceleration(depth_mm))
+    assert result.rhythms(9) == {named}
 
 
 def test_autos_advice_is_the_same_whichever_canceller_is_on_screen():
@@ -133,11 +135,11 @@ def answers(monkeypatch, chance_of_vf):
     """Makes the classifier give one answer, to test what the detector makes of it."""
     shares = np.full(len(Kind), 1e-9)
     shares[[Kind.VF, Kind.ORGANISED]] = chance_of_vf, 1 - chance_of_vf
-    monkeypatch.setattr(auto, "classify", lambda *_: np.log(shares))
+    monkeypatch.setattr(auto, "vote", lambda *_: Vote(np.log(shares), -9.0))
 
 
 def test_doubt_during_cpr_is_undecided_and_resolves_within_4_s_of_hands_off(monkeypatch):
-    answers(monkeypatch, expit(0.2 - load_weights("detector")["shift"]))
+    answers(monkeypatch, expit(0.3))
     result = run(ecg=heart(24, VF), depth=chest((15.3, GOOD), (8.7, None)))
     assert result.advice(0, 15) == {Advice.UNDECIDED}
     assert result.advice(result.compressions[-1].time_s + 4) & {Advice.SHOCK, Advice.NO_SHOCK}

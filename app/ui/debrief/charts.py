@@ -6,6 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor
 
+from app.monitor.doubts import Doubted
 from app.monitor.readout import clock_text
 from app.training.guidelines import Target
 from app.ui import theme
@@ -113,16 +114,27 @@ class Band(Block):
 
 
 class EcgStrip(Block):
-    """Two named traces, on paper with a line every 0.2 s."""
+    """Two named traces, on paper with a line every 0.2 s. The second is hatched where it is doubted."""
 
-    height = 190.0
-
-    def __init__(self, title: str, start_s: float, traces_mv: dict[str, Samples], least_mv: float = 0.5) -> None:
+    def __init__(
+        self,
+        title: str,
+        start_s: float,
+        traces_mv: dict[str, Samples],
+        least_mv: float = 0.5,
+        doubted: Sequence[Doubted] = (),
+    ) -> None:
         self._title, self._start_s, self._traces_mv, self._least_mv = title, start_s, traces_mv, least_mv
+        self._doubted, self.height = doubted, 206.0 if doubted else 190.0
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         brush.write(self._title, 0, 20, 13, inks.text, bold=True, room=WIDTH)
         brush.box(QRectF(0, 27, WIDTH, 160), inks.tint, 0)
+        for one in self._doubted:
+            left, right = (at / RATE_HZ / STRIP_S * WIDTH for at in (one.start, one.stop))
+            brush.hatch(QRectF(left, 107, right - left, 80), inks.caution, 9)
+        if reasons := dict.fromkeys(one.why for one in self._doubted):
+            brush.write(f"Hatched: {'. '.join(reasons)}.", 0, 201, 11, inks.caution, bold=True, room=WIDTH)
         for number, x in enumerate(np.arange(0, STRIP_S, 0.2) / STRIP_S * WIDTH):
             brush.rule(QPointF(x, 27), QPointF(x, 187), inks.line, 0.3 if number % 5 else 0.8)
         for row, (name, trace_mv) in enumerate(self._traces_mv.items()):

@@ -17,7 +17,7 @@ from app.ui.strip import NAMES, rhythm_colour
 from devices.files.recording import EventKind
 from devices.simulator.rhythms import RHYTHMS
 from dsp.rhythm.terms import Advice, Rhythm
-from dsp.signals import Channel, Trace
+from dsp.signals import Channel, Trace, to_samples
 
 MOST_STRIPS = 6
 LEAST_STRETCH_S = 10.0
@@ -235,6 +235,10 @@ def _comparison(debrief: Debrief) -> Iterator[Block]:
         )
 
 
+def _read_as(rhythm: Rhythm) -> str:
+    return f"read as {NAMES[rhythm]}" if rhythm in NAMES else "rhythm unclear"
+
+
 def _strips(debrief: Debrief) -> Iterator[Block]:
     """Before each shock, and in the longest stretch of each rhythm."""
     case = debrief.case
@@ -242,15 +246,15 @@ def _strips(debrief: Debrief) -> Iterator[Block]:
     lasting = sorted(
         (s for s in debrief.stretches if s.stop_s - s.start_s >= LEAST_STRETCH_S), key=lambda s: s.stop_s - s.start_s
     )
-    longest = {stretch.rhythm: stretch for stretch in lasting if stretch.rhythm is not Rhythm.UNKNOWN}
+    longest = {s.rhythm: s for s in lasting if s.rhythm is not Rhythm.UNKNOWN or s.compressing}
     named = [
-        ((s.start_s + s.stop_s - STRIP_S) / 2, f"read as {NAMES[s.rhythm]}" + ", during CPR" * s.compressing)
+        ((s.start_s + s.stop_s - STRIP_S) / 2, _read_as(s.rhythm) + ", during CPR" * s.compressing)
         for s in longest.values()
     ]
     for number, (start_s, why) in enumerate(sorted((named + moments)[:MOST_STRIPS])):
         if not number:
             yield heading("ECG strips")
         traces = case.traces(start_s := max(0.0, start_s), start_s + STRIP_S, debrief.canceller)
-        yield EcgStrip(
-            f"{clock_text(start_s)}: {why}", start_s, {"measured": traces[Trace.ECG], "cleaned": traces[Trace.CLEAN]}
-        )
+        shown = {"measured": traces[Trace.ECG], "cleaned": traces[Trace.CLEAN]}
+        doubted = debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S))
+        yield EcgStrip(f"{clock_text(start_s)}: {why}", start_s, shown, doubted=doubted)

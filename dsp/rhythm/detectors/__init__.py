@@ -3,6 +3,7 @@
 Each public module here is one method, offered under the module's name. It sets `DETECTOR` to its class.
 """
 
+import math
 import statistics
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
@@ -22,6 +23,8 @@ class Window(NamedTuple):
     ecg_mv: Samples
     clean_mv: Samples
     idle_s: float  # since the last compression
+    flat_seen_s: float = math.inf  # since the last pause, if that showed a flat line
+    has_sensor: bool = True  # otherwise any compressions were taken from the ECG
 
 
 class Detector(Protocol):

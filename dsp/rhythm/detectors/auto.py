@@ -4,83 +4,147 @@ They were trained by `tools/train_detector.py` on what that canceller leaves beh
 whichever one is on screen.
 """
 
-import numpy as np
+from dataclasses import replace
 
 from dsp.conditioning.grade import grade_artifact
 from dsp.rhythm.detectors import Window, typical_size_mv
-from dsp.rhythm.evidence import Evidence
-from dsp.rhythm.network import WINDOW, Kind, classify
+from dsp.rhythm.doubt import FOR_VF
+from dsp.rhythm.evidence import OTHERS, SHOCKABLE, Evidence
+from dsp.rhythm.memory import BEATS, Memory
+from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, Kind, vote
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
-from dsp.signals import RATE_HZ
+from dsp.signals import RATE_HZ, Samples
 from dsp.weights import expit, load_weights
 
 SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
 SURE_AT_ONCE = 3.0  # from a single window
+SURE_UNSENSED = 3.0  # under compressions that no sensor measures
+SURE_SWAMPED = 2.0  # to begin shock advice under an artifact many times the ECG
+TO_START_SHOCK, TO_END_SHOCK = 4.0, 1.0  # the first is summed over the seconds
+UNMISTAKABLE = 4.0  # a window like this need not wait for others
 DOUBT_SECONDS = 3  # of weak evidence during CPR, after which the advice is withdrawn
 HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15
-ASYSTOLE_PRIOR = 1.5  # log-odds: under CPR it is about twice as common as VF, but half as common in training
+ASYSTOLE_PRIOR = 0.7  # log-odds: under CPR it is about twice as common as VF, but less common in training
+VT_PRIOR = 1.0  # log-odds: few patients show it, so it is missed in others. Chosen by cross-validation.
 NOISY = 0.7
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
+NAMED = 0.6  # a less likely rhythm is not named
+SUREST_FLAT_LINE = 0.9  # during CPR, which hides beats that have returned in step with it
+KEEP_UNSENSED = 0.7  # each second
 
 
 class Auto:
-    every_s, shortest_s, longest_s = 1.0, WINDOW / RATE_HZ, WINDOW / RATE_HZ
+    every_s, shortest_s, longest_s = 1.0, WINDOW / RATE_HZ, LONGEST_WINDOW / RATE_HZ
     reads_default = True
     needs_reference = False
 
     def __init__(self) -> None:
-        self._weights, self._evidence = load_weights("detector"), Evidence()
+        self._weights, self._evidence, self._memory = load_weights("detector"), Evidence(), Memory()
         self._advice, self._windows, self._doubts = Advice.UNDECIDED, 0, 0
+        self._uncleaned = 0.0  # the chance of it
+        self._for_shock = 0.0  # the sum of the log-odds since they were last against it
 
     def __call__(self, window: Window) -> Verdict:
-        artifact_mv, compressing = window.ecg_mv - window.clean_mv, window.idle_s < HANDS_OFF_S
-        log_shares = classify(self._weights, window.clean_mv, artifact_mv)
-        log_shares[Kind.ASYSTOLE] += ASYSTOLE_PRIOR * bool(artifact_mv.any())
-        self._evidence.add(log_shares, compressing)
+        first = len(window.ecg_mv) % 2
+        artifact_mv = (window.ecg_mv - window.clean_mv)[first:]
+        log_shares, uncleaned = vote(self._weights, window.clean_mv[first:], artifact_mv)
+        cleaned, counted = bool(artifact_mv[-WINDOW:].any()), window.idle_s < HANDS_OFF_S
+        unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
+        log_shares[Kind.ASYSTOLE] += ASYSTOLE_PRIOR * cleaned
+        log_shares[Kind.RAPID_VT] += VT_PRIOR
+        self._evidence.add(log_shares, counted or unsensed)
         self._windows += 1
-        odds = self._evidence.odds + float(self._weights["shift"]) * bool(artifact_mv.any())
-        self._decide(odds, compressing)
-        shares, size_mv = self._evidence.shares, typical_size_mv(window.clean_mv)
+        shares, under_cpr = self._evidence.shares, counted or unsensed
+        self._memory.add(self._evidence.odds, shares, hands_off=not under_cpr and uncleaned < 0)
+        odds = self._evidence.odds + self._memory.lean * under_cpr
+        swamped = cleaned and artifact_mv[-WINDOW:].std() > FOR_VF.swamping * window.clean_mv[-WINDOW:].std()
+        self._decide(odds, under_cpr, under_cpr and self._needs_a_pause(odds, unsensed, bool(swamped)))
         severity = grade_artifact(window.ecg_mv, window.clean_mv).severity
-        most = max(abs(self._evidence.odds), SURE)  # the shift may tip the advice, but artifact adds no confidence
-        chance = float(expit(min(max(odds, -most), most) * self._weights["calibration"][severity]))
-        features = (
-            Feature("Chance of a shockable rhythm", 100 * chance, 50, 0, 100, "%"),
-            Feature("Looks like VF", 100 * shares[Kind.VF], 50, 0, 100, "%"),
-            Feature("Looks like rapid VT", 100 * shares[Kind.RAPID_VT], 50, 0, 100, "%"),
-            Feature("Looks like beats", 100 * shares[[Kind.SLOW_VT, Kind.ORGANISED]].sum(), 50, 0, 100, "%", False),
-            Feature("Looks like asystole", 100 * shares[Kind.ASYSTOLE], 50, 0, 100, "%", False),
-            Feature("Looks like noise", 100 * shares[Kind.NOISE], 100 * NOISY, 0, 100, "%", False),
-            Feature("Size", size_mv, FINE_VF_MV, 0, 1.5, "mV"),
-        )
+        chance = float(expit(odds * self._weights["calibration"][severity]))
+        size_mv = typical_size_mv(window.clean_mv[-WINDOW:])
+        verdict = Verdict(confidence=0.5, features=_features(chance, shares, size_mv), unsensed_cpr=unsensed)
         if self._advice is Advice.UNDECIDED or shares[Kind.NOISE] > NOISY:
-            return Verdict(confidence=0.5, features=features)
+            return verdict
         if self._advice is Advice.NO_SHOCK:
-            return Verdict(self._quiet_rhythm(), Advice.NO_SHOCK, 1 - chance, features)
-        if size_mv < FINE_VF_MV and not artifact_mv.any():  # cleaning shrinks a small ECG, so then size says little
-            return Verdict(Rhythm.VF, Advice.NO_SHOCK, chance, features)
-        return Verdict(
-            Rhythm.VT if shares[Kind.RAPID_VT] > 1.5 * shares[Kind.VF] else Rhythm.VF, Advice.SHOCK, chance, features
-        )
+            rhythm, share = self._quiet_rhythm(window, under_cpr or cleaned)
+            is_likely = (1 - chance) * share >= 0.5
+            return _with(verdict, Advice.NO_SHOCK, 1 - chance, *((rhythm, share) if is_likely else (Rhythm.UNKNOWN, 1)))
+        if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
+            return _with(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
+        vt_share = shares[Kind.RAPID_VT] / shares[SHOCKABLE].sum()
+        rhythm, share = (Rhythm.VT, vt_share) if vt_share > NAMED else (Rhythm.VF, 1 - vt_share)
+        return _with(verdict, Advice.SHOCK, chance, rhythm, share)
 
-    def _decide(self, odds: float, compressing: bool) -> None:
-        leaning = Advice.SHOCK if odds > 0 else Advice.NO_SHOCK
-        sure = abs(odds) >= (SURE if self._windows > 1 else SURE_AT_ONCE)
+    def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
+        """Whether there are compressions that no sensor measures, for there is none or it lies still."""
+        if counted and has_sensor:
+            self._uncleaned = 0.0
+        else:
+            keep = min(KEEP_UNSENSED, self._windows / (self._windows + 1))
+            self._uncleaned = keep * self._uncleaned + (1 - keep) * uncleaned
+        return self._uncleaned > 0.5 or (counted and not has_sensor)
+
+    def _decide(self, odds: float, under_cpr: bool, needs_a_pause: bool) -> None:
+        self._for_shock = self._for_shock + odds if odds > 0 else 0.0
+        leaning, sure = Advice.SHOCK if odds > 0 else Advice.NO_SHOCK, self._is_sure(odds, under_cpr)
         self._doubts = 0 if sure else self._doubts + 1
-        if sure:
-            self._advice = leaning
-        elif compressing and self._doubts >= DOUBT_SECONDS:
+        if needs_a_pause:
             self._advice = Advice.UNDECIDED
-        elif not compressing and self._advice is Advice.UNDECIDED and self._doubts >= DOUBT_SECONDS:
+        elif sure:
+            self._advice = leaning
+        elif self._doubts >= DOUBT_SECONDS and under_cpr:
+            self._advice = Advice.UNDECIDED
+        elif self._doubts >= DOUBT_SECONDS and (self._advice is Advice.UNDECIDED or leaning is Advice.NO_SHOCK):
             self._advice = leaning  # a pause was asked for, so it must bring an answer
 
-    def _quiet_rhythm(self) -> Rhythm:
+    def _is_sure(self, odds: float, under_cpr: bool) -> bool:
+        """With hands off, a standing advice takes more to overturn: a burst of movement can look like either."""
+        if self._windows == 1:
+            return abs(odds) >= SURE_AT_ONCE
+        if not under_cpr and self._advice is Advice.NO_SHOCK and odds > 0:
+            return self._for_shock >= TO_START_SHOCK or self._evidence.latest_odds >= UNMISTAKABLE
+        if not under_cpr and self._advice is Advice.SHOCK and odds < 0:
+            return odds <= -TO_END_SHOCK
+        return abs(odds) >= SURE
+
+    def _needs_a_pause(self, odds: float, unsensed: bool, swamped: bool) -> bool:
+        """Unmeasured compressions can pass for VF, as can the residue of large ones. VF that fades may be hiding."""
+        if unsensed and abs(odds) < SURE_UNSENSED:
+            return True
+        if swamped and SURE <= odds < SURE_SWAMPED and self._advice is not Advice.SHOCK:
+            return True
         shares = self._evidence.shares
-        if shares[Kind.SLOW_VT] > PLAINLY_SLOW_VT:
-            return Rhythm.VT
-        scores = (shares[Kind.SLOW_VT] + shares[Kind.ORGANISED], shares[Kind.ASYSTOLE], shares[Kind.NOISE])
-        return (Rhythm.ORGANISED, Rhythm.ASYSTOLE, Rhythm.UNKNOWN)[int(np.argmax(scores))]
+        return self._memory.lean > SURE and odds < -SURE and shares[BEATS].sum() < shares[Kind.ASYSTOLE]
+
+    def _quiet_rhythm(self, window: Window, cleaned: bool) -> tuple[Rhythm, float]:
+        """The rhythm, and its chance if it is not shockable. A flat line needs a pause to vouch for it."""
+        shares = self._evidence.shares / self._evidence.shares[OTHERS].sum()
+        if self._evidence.shares[Kind.SLOW_VT] > PLAINLY_SLOW_VT:
+            return Rhythm.VT, shares[Kind.SLOW_VT]
+        if shares[BEATS].sum() >= NAMED:
+            return Rhythm.ORGANISED, shares[BEATS].sum()
+        if shares[Kind.ASYSTOLE] >= NAMED and not cleaned:
+            return Rhythm.ASYSTOLE, shares[Kind.ASYSTOLE]
+        if shares[Kind.ASYSTOLE] >= NAMED and window.flat_seen_s < self._memory.rhythm_seen_s:
+            return Rhythm.ASYSTOLE, shares[Kind.ASYSTOLE] * SUREST_FLAT_LINE
+        return Rhythm.UNKNOWN, 1.0
+
+
+def _with(verdict: Verdict, advice: Advice, chance: float, rhythm: Rhythm, share: float) -> Verdict:
+    return replace(verdict, rhythm=rhythm, advice=advice, confidence=float(chance * share), advice_confidence=chance)
+
+
+def _features(chance: float, shares: Samples, size_mv: float) -> tuple[Feature, ...]:
+    return (
+        Feature("Chance of a shockable rhythm", 100 * chance, 50, 0, 100, "%"),
+        Feature("Looks like VF", 100 * shares[Kind.VF], 50, 0, 100, "%"),
+        Feature("Looks like rapid VT", 100 * shares[Kind.RAPID_VT], 50, 0, 100, "%"),
+        Feature("Looks like beats", 100 * shares[BEATS].sum(), 50, 0, 100, "%", False),
+        Feature("Looks like asystole", 100 * shares[Kind.ASYSTOLE], 50, 0, 100, "%", False),
+        Feature("Looks like noise", 100 * shares[Kind.NOISE], 100 * NOISY, 0, 100, "%", False),
+        Feature("Size", size_mv, FINE_VF_MV, 0, 1.5, "mV"),
+    )
 
 
 DETECTOR = Auto

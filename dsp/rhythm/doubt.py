@@ -1,0 +1,90 @@
+"""Says where the cleaned trace may have lost the heart's own signal.
+
+No filter can tell beats that fall in step with compressions from artifact, so this does not ask the filter. It holds
+what is left against the last pause, and against what was removed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.rhythm.pauses import Look, quick_waves, size_of
+from dsp.rhythm.terms import Advice, Doubt, Rhythm, Verdict
+from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import Tape, zero_gaps
+
+SHORTEST, LONGEST = to_samples(1.5), to_samples(3.5)  # judged at once; slow beats need the longest
+LINGERS = to_samples(1.5)  # so that the mark does not flicker
+NEAR_CPR = range(to_samples(0.3), to_samples(0.65))  # the quiet between beats that come about as fast as compressions
+LINGERS_NEAR_CPR = to_samples(12.0)  # those drift in and out of step, and are distorted even at their full size
+FLAT_MV = 0.17
+BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
+
+
+class Limits(NamedTuple):
+    shrunk: float  # what is left, against the last pause
+    swamping: float  # what was removed, against what is left
+    staying: float = 1.0  # the share of that at which a mark stays on
+
+
+FOR_BEATS = Limits(0.72, 7.0)
+FOR_VF = Limits(0.38, 4.6, 0.82)  # it waxes and wanes by itself, and has no quiet stretches to lower its RMS
+FOR_THE_REST = Limits(0.72, 6.0)
+
+
+class Doubter:
+    def __init__(self, has_sensor: bool) -> None:
+        self._has_sensor, self._sent = has_sensor, 0
+        self._changes: list[tuple[int, Doubt]] = [(0, Doubt.NONE)]
+        self._stands_until = 0
+
+    def judge(self, stop: int, ecg: Tape, clean: Tape, look: Look | None, verdict: Verdict) -> None:
+        """From the trace before `stop`, for the trace after it."""
+        span = slice(stop - _judged(look, verdict), stop)
+        doubt = self._doubt_of(zero_gaps(clean[span]), zero_gaps(ecg[span] - clean[span]), look, verdict)
+        standing = self._changes[-1][1]
+        if doubt:
+            is_near = (
+                look and not look.is_flat and look.longest_quiet in NEAR_CPR and verdict.advice is not Advice.SHOCK
+            )
+            self._stands_until = stop + (LINGERS_NEAR_CPR if is_near and doubt is Doubt.SMALLER else LINGERS)
+            if not standing or Doubt.NO_SENSOR in (doubt, standing):  # otherwise a stretch keeps its first reason
+                self._changes.append((stop, doubt))
+        elif standing and stop > self._stands_until:
+            self._changes.append((stop, Doubt.NONE))
+
+    def release(self, ecg: Tape, clean: Tape) -> Samples:
+        """The `Doubt` of each new sample. Where nothing was removed, nothing was lost."""
+        span = slice(self._sent, clean.end)
+        doubts = np.zeros(span.stop - span.start)
+        for at, doubt in self._changes:
+            doubts[max(0, at - span.start) :] = doubt
+        self._changes, self._sent = self._changes[-1:], span.stop
+        if doubts.any():
+            doubts *= ((ecg[span] != clean[span]) | (doubts == Doubt.NO_SENSOR)) & np.isfinite(clean[span])
+        return doubts
+
+    def _doubt_of(self, clean_mv: Samples, removed_mv: Samples, look: Look | None, verdict: Verdict) -> Doubt:
+        if verdict.unsensed_cpr or (removed_mv.any() and not self._has_sensor):
+            return Doubt.NO_SENSOR
+        if not removed_mv.any() or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
+            return Doubt.NONE
+        limits = FOR_VF if verdict.advice is Advice.SHOCK else FOR_BEATS if verdict.rhythm in BEATING else FOR_THE_REST
+        left, removed = size_of(quick_waves(clean_mv)), size_of(quick_waves(removed_mv))
+        if look and not look.is_flat:
+            could_hold_it = removed.rms_mv > 0.3 * look.size.rms_mv
+            height, rms = np.divide(left, look.size)
+            is_slow = look.longest_quiet > RATE_HZ  # then the RMS depends on how many beats there happened to be
+            if could_hold_it and (height if is_slow else min(height, rms)) < limits.shrunk:
+                return Doubt.SMALLER
+        if np.ptp(clean_mv) < FLAT_MV and np.ptp(clean_mv + removed_mv) > FLAT_MV:
+            return Doubt.UNCONFIRMED
+        swamping = limits.swamping * (limits.staying if self._changes[-1][1] else 1)
+        return Doubt.SWAMPED if removed_mv.std() > swamping * clean_mv.std() else Doubt.NONE
+
+
+def _judged(look: Look | None, verdict: Verdict) -> int:
+    """Long enough to hold a wave of the rhythm that is expected."""
+    if look and not look.is_flat:
+        return min(max(SHORTEST, round(1.4 * look.longest_quiet) + to_samples(0.5)), LONGEST)
+    return LONGEST if verdict.advice is Advice.NO_SHOCK and verdict.rhythm is not Rhythm.UNKNOWN else SHORTEST

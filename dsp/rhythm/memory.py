@@ -1,0 +1,31 @@
+"""What the default detector remembers of the rhythm from before the window that it is judging."""
+
+import math
+
+from dsp.rhythm.network import Kind
+from dsp.signals import Samples
+
+BEATS = slice(Kind.SLOW_VT, Kind.ORGANISED + 1)
+PLAIN_ODDS = 3.0
+FOR_SHOCK, AGAINST_SHOCK = 1.5, 0.8  # log-odds: VF seldom ends by itself, but often comes back
+PLAIN_IN_A_PAUSE, PLAIN_DURING_CPR, PLAIN_FOR_S = 0.6, 0.9, 5
+
+
+class Memory:
+    """It is told once a second."""
+
+    def __init__(self) -> None:
+        self.lean = 0.0  # the log-odds of a shockable rhythm that the last pause adds during CPR
+        self.rhythm_seen_s = math.inf  # since the heart was plainly doing something
+        self._plain_for_s = 0
+
+    def add(self, odds: float, shares: Samples, hands_off: bool) -> None:
+        if hands_off:
+            sureness = min(max(odds / PLAIN_ODDS, -1), 1)
+            self.lean = sureness * (FOR_SHOCK if sureness > 0 else AGAINST_SHOCK)
+        elif odds > PLAIN_ODDS if self.lean < 0 else shares[BEATS].sum() > PLAIN_DURING_CPR:
+            self.lean = 0.0  # another rhythm has plainly begun
+        active = shares[: Kind.ASYSTOLE].sum()
+        self._plain_for_s = self._plain_for_s + 1 if active > PLAIN_DURING_CPR else 0
+        is_seen = active > PLAIN_IN_A_PAUSE if hands_off else self._plain_for_s >= PLAIN_FOR_S
+        self.rhythm_seen_s = 0 if is_seen else self.rhythm_seen_s + 1

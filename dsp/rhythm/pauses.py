@@ -1,0 +1,84 @@
+"""What the ECG showed the last time that hands were off: the only view of the heart that no filter has touched."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsp.compressions.events import PAUSE_S
+from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import Tape, zero_gaps
+
+REACH = to_samples(8.0)
+LONGEST, SHORTEST, SHORTEST_FLAT = to_samples(5.0), to_samples(1.5), to_samples(2.5)
+SETTLING = to_samples(0.7)  # after a compression's deepest point
+MOVING, MARGIN = 0.25, to_samples(0.25)  # of the compressions' speed: the first few of a series may go uncounted
+SLOW = to_samples(0.24)
+FLAT_MV = 0.15
+
+
+class Size(NamedTuple):
+    """Of the waves above about 2.5 Hz, which the slow settling of the electrodes leaves alone."""
+
+    height_mv: float  # peak to peak
+    rms_mv: float
+
+
+class Look(NamedTuple):
+    at: int  # the sample at which it ended
+    size: Size
+    longest_quiet: int  # samples between two large waves
+
+    @property
+    def is_flat(self) -> bool:
+        return self.size.height_mv < FLAT_MV
+
+
+def quick_waves(ecg_mv: Samples) -> Samples:
+    """The signal less its running mean. It is shorter by `SLOW` samples."""
+    sums = np.cumsum(ecg_mv)
+    return np.asarray(ecg_mv[SLOW // 2 : -SLOW // 2] - (sums[SLOW:] - sums[:-SLOW]) / SLOW)
+
+
+def size_of(waves_mv: Samples) -> Size:
+    return Size(float(np.ptp(waves_mv)), float(np.sqrt(np.mean(waves_mv * waves_mv))))
+
+
+class Lookout:
+    def __init__(self) -> None:
+        self.last: Look | None = None
+        self._from, self._speed, self._was_paused = 0, math.inf, True
+
+    def forget(self, now: int) -> None:
+        """After a shock, or a gap that may hide one, the heart may be doing anything."""
+        self.last, self._from = None, now
+
+    def flat_seen_s(self, now: int) -> float:
+        return (now - self.last.at) / RATE_HZ if self.last and self.last.is_flat else math.inf
+
+    def watch(self, now: int, ecg: Tape, velocity: Tape, last_deepest: Tape) -> None:
+        """Looks in the first seconds of a pause, and again as it ends."""
+        idle = now - last_deepest[now - 1 : now][0]
+        paused = idle > PAUSE_S * RATE_HZ
+        if not paused:
+            self._speed = float(np.abs(zero_gaps(velocity[now - 2 * RATE_HZ : now])).max())
+        if idle < REACH if paused else self._was_paused:
+            span = slice(max(self._from, now - REACH), now)
+            since = np.arange(span.start, now) - last_deepest[span]
+            moving = (since < SETTLING) | ~(np.abs(velocity[span]) <= MOVING * self._speed) | np.isnan(ecg[span])
+            self.last = self._look(ecg, span.start, np.flatnonzero(moving), now) or self.last
+        self._was_paused = paused
+
+    def _look(self, ecg: Tape, first: int, moving: NDArray[np.int_], now: int) -> Look | None:
+        """At the longest stretch of stillness. A short one can show beats, but not that there are none."""
+        edges = np.concatenate(([first - MARGIN - 1], first + moving, [now]))
+        longest = int(np.diff(edges).argmax())
+        stop = int(edges[longest + 1]) - MARGIN
+        start = max(int(edges[longest]) + MARGIN + 1, stop - LONGEST)
+        if stop - start < SHORTEST:
+            return None
+        waves_mv = quick_waves(ecg[start:stop])
+        large = np.flatnonzero(np.abs(waves_mv) >= 0.5 * np.abs(waves_mv).max())
+        look = Look(stop, size_of(waves_mv), int(np.diff(large, prepend=0, append=len(waves_mv)).max()))
+        return None if look.is_flat and stop - start < SHORTEST_FLAT else look
