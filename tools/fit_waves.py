@@ -26,7 +26,7 @@ TRIED: dict[str, dict[str, tuple[Any, ...]]] = {
     "pr_ms": {"p_slope": (0.1, 0.2, 0.3), "p_smoothing_ms": (10, 16, 24), "p_notch_ms": (0, 20)},
     "qt_ms": {"t_slope": (0.2, 0.25, 0.3), "t_smoothing_ms": (20, 30), "t_lobe": (0.55, 0.7), "t_rival": (0.2, 0.3, 1)},
 }
-UNMEASURED_MS = 150.0  # the cost of "not measured": it is better only than a gross error
+UNMEASURED_MS = 60.0  # the cost of "not measured": it is better than an error that would mislead
 LAST_BEATS = 4  # majority beats of each record; the cardiologists marked its end
 
 

@@ -32,7 +32,7 @@ class Limits(NamedTuple):
     p_slope: float = 0.2
     p_smoothing_ms: int = 10
     p_notch_ms: int = 20  # a P wave goes on across a flat stretch this short
-    t_slope: float = 0.3
+    t_slope: float = 0.25
     t_smoothing_ms: int = 30
     t_lobe: float = 0.7  # an opposite lobe that stands out this much belongs to the T wave
     t_rival: float = 0.2  # an earlier hump this tall leaves the T wave's end in doubt

@@ -18,6 +18,7 @@ LINGERS = to_samples(1.5)  # so that the mark does not flicker
 NEAR_CPR = range(to_samples(0.3), to_samples(0.65))  # the quiet between beats that come about as fast as compressions
 LINGERS_NEAR_CPR = to_samples(12.0)  # those drift in and out of step, and are distorted even at their full size
 FLAT_MV = 0.17
+PAUSED = 0.35  # of the usual level under compressions
 BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
 
 
@@ -36,7 +37,7 @@ class Doubter:
     def __init__(self, has_sensor: bool) -> None:
         self._has_sensor, self._sent = has_sensor, 0
         self._changes: list[tuple[int, Doubt]] = [(0, Doubt.NONE)]
-        self._stands_until = 0
+        self._stands_until, self._unsensed_mv = 0, 0.0
 
     def judge(self, stop: int, ecg: Tape, clean: Tape, look: Look | None, verdict: Verdict) -> None:
         """From the trace before `stop`, for the trace after it."""
@@ -50,7 +51,7 @@ class Doubter:
             self._stands_until = stop + (LINGERS_NEAR_CPR if is_near and doubt is Doubt.SMALLER else LINGERS)
             if not standing or Doubt.NO_SENSOR in (doubt, standing):  # otherwise a stretch keeps its first reason
                 self._changes.append((stop, doubt))
-        elif standing and stop > self._stands_until:
+        elif standing is Doubt.NO_SENSOR or (standing and stop > self._stands_until):
             self._changes.append((stop, Doubt.NONE))
 
     def release(self, ecg: Tape, clean: Tape) -> Samples:
@@ -66,7 +67,8 @@ class Doubter:
 
     def _doubt_of(self, clean_mv: Samples, removed_mv: Samples, look: Look | None, verdict: Verdict) -> Doubt:
         if verdict.unsensed_cpr or (removed_mv.any() and not self._has_sensor):
-            return Doubt.NO_SENSOR
+            return Doubt.NO_SENSOR if self._goes_on(clean_mv + removed_mv) else Doubt.NONE
+        self._unsensed_mv = 0.0
         if not removed_mv.any() or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
             return Doubt.NONE
         limits = FOR_VF if verdict.advice is Advice.SHOCK else FOR_BEATS if verdict.rhythm in BEATING else FOR_THE_REST
@@ -81,6 +83,14 @@ class Doubter:
             return Doubt.UNCONFIRMED
         swamping = limits.swamping * (limits.staying if self._changes[-1][1] else 1)
         return Doubt.SWAMPED if removed_mv.std() > swamping * clean_mv.std() else Doubt.NONE
+
+    def _goes_on(self, ecg_mv: Samples) -> bool:
+        """The detector is seconds late to see that unmeasured compressions have stopped, and a pause is short."""
+        level_mv = float(np.median(np.abs(quick_waves(ecg_mv[-SHORTEST:]))))
+        if level_mv < PAUSED * self._unsensed_mv:
+            return False
+        self._unsensed_mv += 0.3 * (level_mv - self._unsensed_mv)
+        return True
 
 
 def _judged(look: Look | None, verdict: Verdict) -> int:

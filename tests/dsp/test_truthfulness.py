@@ -135,6 +135,13 @@ def test_compressions_that_no_sensor_sees_are_noticed_and_bring_no_shock_advice(
     assert set(result.traces[Trace.DOUBT][18 * 250 :]) == {Doubt.NO_SENSOR}
 
 
+def test_the_mark_for_unmeasured_compressions_leaves_the_pause_clear():
+    depth_mm = chest((20, GOOD), (6, None))
+    doubts = run(ecg=heart(26, HeartRhythm(40)) + pads_artifact(depth_mm, 0)).traces[Trace.DOUBT]
+    assert doubts[10 * 250 : 19 * 250].all()
+    assert not doubts[22 * 250 :].any()
+
+
 def wavering(hertz, size_mv):
     phase = 2 * np.pi * hertz * times(32) + 1.5 * np.sin(0.7 * times(32))
     return size_mv / 2 * (np.sin(phase) + 0.25 * np.sin(2 * phase))

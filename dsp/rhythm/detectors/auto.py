@@ -7,6 +7,7 @@ whichever one is on screen.
 from dataclasses import replace
 
 from dsp.conditioning.grade import grade_artifact
+from dsp.rhythm.decision import Decider, Setting
 from dsp.rhythm.detectors import Window, typical_size_mv
 from dsp.rhythm.doubt import FOR_VF
 from dsp.rhythm.evidence import OTHERS, SHOCKABLE, Evidence
@@ -16,13 +17,6 @@ from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples
 from dsp.weights import expit, load_weights
 
-SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
-SURE_AT_ONCE = 3.0  # from a single window
-SURE_UNSENSED = 3.0  # under compressions that no sensor measures
-SURE_SWAMPED = 2.0  # to begin shock advice under an artifact many times the ECG
-TO_START_SHOCK, TO_END_SHOCK = 4.0, 1.0  # the first is summed over the seconds
-UNMISTAKABLE = 4.0  # a window like this need not wait for others
-DOUBT_SECONDS = 3  # of weak evidence during CPR, after which the advice is withdrawn
 HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15
 ASYSTOLE_PRIOR = 0.7  # log-odds: under CPR it is about twice as common as VF, but less common in training
@@ -41,9 +35,8 @@ class Auto:
 
     def __init__(self) -> None:
         self._weights, self._evidence, self._memory = load_weights("detector"), Evidence(), Memory()
-        self._advice, self._windows, self._doubts = Advice.UNDECIDED, 0, 0
+        self._decide, self._windows = Decider(), 0
         self._uncleaned = 0.0  # the chance of it
-        self._for_shock = 0.0  # the sum of the log-odds since they were last against it
 
     def __call__(self, window: Window) -> Verdict:
         first = len(window.ecg_mv) % 2
@@ -57,16 +50,16 @@ class Auto:
         self._windows += 1
         shares, under_cpr = self._evidence.shares, counted or unsensed
         self._memory.add(self._evidence.odds, shares, hands_off=not under_cpr and uncleaned < 0)
-        odds = self._evidence.odds + self._memory.lean * under_cpr
+        lean = self._memory.lean * under_cpr
         swamped = cleaned and artifact_mv[-WINDOW:].std() > FOR_VF.swamping * window.clean_mv[-WINDOW:].std()
-        self._decide(odds, under_cpr, under_cpr and self._needs_a_pause(odds, unsensed, bool(swamped)))
+        advice = self._decide(self._evidence, lean, Setting(under_cpr, unsensed, bool(swamped)))
         severity = grade_artifact(window.ecg_mv, window.clean_mv).severity
-        chance = float(expit(odds * self._weights["calibration"][severity]))
+        chance = float(expit((self._evidence.odds + lean) * self._weights["calibration"][severity]))
         size_mv = typical_size_mv(window.clean_mv[-WINDOW:])
         verdict = Verdict(confidence=0.5, features=_features(chance, shares, size_mv), unsensed_cpr=unsensed)
-        if self._advice is Advice.UNDECIDED or shares[Kind.NOISE] > NOISY:
+        if advice is Advice.UNDECIDED or shares[Kind.NOISE] > NOISY:
             return verdict
-        if self._advice is Advice.NO_SHOCK:
+        if advice is Advice.NO_SHOCK:
             rhythm, share = self._quiet_rhythm(window, under_cpr or cleaned)
             is_likely = (1 - chance) * share >= 0.5
             return _with(verdict, Advice.NO_SHOCK, 1 - chance, *((rhythm, share) if is_likely else (Rhythm.UNKNOWN, 1)))
@@ -84,38 +77,6 @@ class Auto:
             keep = min(KEEP_UNSENSED, self._windows / (self._windows + 1))
             self._uncleaned = keep * self._uncleaned + (1 - keep) * uncleaned
         return self._uncleaned > 0.5 or (counted and not has_sensor)
-
-    def _decide(self, odds: float, under_cpr: bool, needs_a_pause: bool) -> None:
-        self._for_shock = self._for_shock + odds if odds > 0 else 0.0
-        leaning, sure = Advice.SHOCK if odds > 0 else Advice.NO_SHOCK, self._is_sure(odds, under_cpr)
-        self._doubts = 0 if sure else self._doubts + 1
-        if needs_a_pause:
-            self._advice = Advice.UNDECIDED
-        elif sure:
-            self._advice = leaning
-        elif self._doubts >= DOUBT_SECONDS and under_cpr:
-            self._advice = Advice.UNDECIDED
-        elif self._doubts >= DOUBT_SECONDS and (self._advice is Advice.UNDECIDED or leaning is Advice.NO_SHOCK):
-            self._advice = leaning  # a pause was asked for, so it must bring an answer
-
-    def _is_sure(self, odds: float, under_cpr: bool) -> bool:
-        """With hands off, a standing advice takes more to overturn: a burst of movement can look like either."""
-        if self._windows == 1:
-            return abs(odds) >= SURE_AT_ONCE
-        if not under_cpr and self._advice is Advice.NO_SHOCK and odds > 0:
-            return self._for_shock >= TO_START_SHOCK or self._evidence.latest_odds >= UNMISTAKABLE
-        if not under_cpr and self._advice is Advice.SHOCK and odds < 0:
-            return odds <= -TO_END_SHOCK
-        return abs(odds) >= SURE
-
-    def _needs_a_pause(self, odds: float, unsensed: bool, swamped: bool) -> bool:
-        """Unmeasured compressions can pass for VF, as can the residue of large ones. VF that fades may be hiding."""
-        if unsensed and abs(odds) < SURE_UNSENSED:
-            return True
-        if swamped and SURE <= odds < SURE_SWAMPED and self._advice is not Advice.SHOCK:
-            return True
-        shares = self._evidence.shares
-        return self._memory.lean > SURE and odds < -SURE and shares[BEATS].sum() < shares[Kind.ASYSTOLE]
 
     def _quiet_rhythm(self, window: Window, cleaned: bool) -> tuple[Rhythm, float]:
         """The rhythm, and its chance if it is not shockable. A flat line needs a pause to vouch for it."""
