@@ -4,13 +4,14 @@ They were trained by `tools/train_detector.py` on what that canceller leaves beh
 whichever one is on screen.
 """
 
+import math
 from dataclasses import replace
 
 from dsp.conditioning.grade import grade_artifact
 from dsp.rhythm.decision import Decider, Setting
 from dsp.rhythm.detectors import Window, typical_size_mv
 from dsp.rhythm.doubt import FOR_VF
-from dsp.rhythm.evidence import OTHERS, SHOCKABLE, Evidence
+from dsp.rhythm.evidence import OTHERS, Evidence
 from dsp.rhythm.memory import BEATS, Memory
 from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, Kind, vote
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
@@ -21,6 +22,7 @@ HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15
 ASYSTOLE_PRIOR = 0.7  # log-odds: under CPR it is about twice as common as VF, but less common in training
 VT_PRIOR = 1.0  # log-odds: few patients show it, so it is missed in others. Chosen by cross-validation.
+VT_NAMING = (0.42, -0.8)  # the models are far too sure of VT against VF; this line fits their cross-validation
 NOISY = 0.7
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
 NAMED = 0.6  # a less likely rhythm is not named
@@ -65,8 +67,8 @@ class Auto:
             return _with(verdict, Advice.NO_SHOCK, 1 - chance, *((rhythm, share) if is_likely else (Rhythm.UNKNOWN, 1)))
         if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
             return _with(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
-        vt_share = shares[Kind.RAPID_VT] / shares[SHOCKABLE].sum()
-        rhythm, share = (Rhythm.VT, vt_share) if vt_share > NAMED else (Rhythm.VF, 1 - vt_share)
+        vt_share = float(expit(VT_NAMING[0] * math.log(shares[Kind.RAPID_VT] / shares[Kind.VF]) + VT_NAMING[1]))
+        rhythm, share = (Rhythm.VT, vt_share) if vt_share > 0.5 else (Rhythm.VF, 1 - vt_share)
         return _with(verdict, Advice.SHOCK, chance, rhythm, share)
 
     def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
