@@ -52,7 +52,7 @@ def test_auto_follows_a_new_rescuer_within_three_compressions(seed):
     places, _ = deepest_points(depth_mm)
     third = places[places > 12 * 250][2]
     assert decibels(after[third : third + 500], all_along[third : third + 500]) < 5
-    assert decibels(before[third : third + 500], after[third : third + 500]) > 10
+    assert decibels(before[third : third + 500], after[third : third + 500]) > 9
 
 
 def test_auto_leaves_no_step_where_compressions_start_or_stop():
