@@ -66,7 +66,6 @@ class Scene(NamedTuple):
     label: Label
     record: str
     compressing: bool
-    recipe: str = ""
 
 
 class SceneMaker:
@@ -87,19 +86,19 @@ class SceneMaker:
         ecg_mv, record = self._heart(rng, name, spell)
         ecg_mv, label = _through_an_amplifier(rng, ecg_mv, recipe.kind), Label(recipe.kind, name not in UNNAMED)
         if name == "pads":
-            return _scene(ecg_mv, reference_from(Channel.ECG, ecg_mv), label._replace(uncleaned=1), record, name)
+            return _scene(ecg_mv, reference_from(Channel.ECG, ecg_mv), label._replace(uncleaned=1), record)
         ecg_mv = ecg_mv if name in ("alarm", "small af", "tremor") else self._disturbed(rng, ecg_mv, recipe.kind)
         if chance < recipe.with_sensor:
-            return _scene(ecg_mv + _artifact_for(rng, ecg_mv, recipe, spell), spell.reference, label, record, name)
+            return _scene(ecg_mv + _artifact_for(rng, ecg_mv, recipe, spell), spell.reference, label, record)
         if not is_unsensed:
-            return _scene(ecg_mv, None, label, record, name)
+            return _scene(ecg_mv, None, label, record)
         least_db = -5 if recipe.kind <= Kind.RAPID_VT else recipe.least_db + 3
         artifact_mv = _artifact_for(rng, ecg_mv, recipe._replace(least_db=least_db), _from_pads(rng, spell))
         ecg_db, mixture_mv = 20 * math.log10(rms(ecg_mv) / rms(artifact_mv)), ecg_mv + artifact_mv
         kind = Kind.NOISE if recipe.kind is Kind.ASYSTOLE else recipe.kind
         label = Label(kind, label.named, 1 if ecg_db < PLAINLY_UNCLEANED_DB else math.nan)
         found = reference_from(Channel.ECG, mixture_mv) if rng.random() < 0.5 else None  # or the sensor lies still
-        return _scene(mixture_mv, found, label, record, name)
+        return _scene(mixture_mv, found, label, record)
 
     def plain(self, rng: np.random.Generator) -> Scene:
         """A recorded stretch as it is, half of the time under the real artifact as it is. For validation."""
@@ -109,10 +108,10 @@ class SceneMaker:
             if name != "vf" or typical_size_mv(ecg_mv) > 0.2:
                 break
         if rng.random() < 0.5:
-            return _scene(ecg_mv, None, Label(PLAIN_KINDS[name]), record, name)
+            return _scene(ecg_mv, None, Label(PLAIN_KINDS[name]), record)
         artifact_mv, reference = real_spell(rng, self._unseen, LENGTH, widen=False)
         gain = rms(ecg_mv) / rms(artifact_mv) * 10 ** (-rng.uniform(-12, 7) / 20)
-        return _scene(ecg_mv + gain * artifact_mv, reference, Label(PLAIN_KINDS[name]), record, name)
+        return _scene(ecg_mv + gain * artifact_mv, reference, Label(PLAIN_KINDS[name]), record)
 
     def _heart(self, rng: np.random.Generator, name: str, spell: Spell) -> Drawn:
         mimics = self._mimics
@@ -197,8 +196,8 @@ def _through_an_amplifier(rng: np.random.Generator, ecg_mv: Samples, kind: Kind)
     return ecg_mv * size_mv / typical_size_mv(ecg_mv)
 
 
-def _scene(ecg_mv: Samples, reference: Reference | None, label: Label, record: str, recipe: str) -> Scene:
+def _scene(ecg_mv: Samples, reference: Reference | None, label: Label, record: str) -> Scene:
     cleaned = reference and np.isfinite(reference.last_deepest[-1])
     clean_mv = (Cleaner("auto")(ecg_mv, reference) if reference and cleaned else ecg_mv)[:KEPT]
     signals_mv = np.array((clean_mv, ecg_mv[:KEPT] - clean_mv), np.float32)[:, 1::2].copy()
-    return Scene(signals_mv, label, record, bool(signals_mv[1, -RATE_HZ:].any()), recipe)
+    return Scene(signals_mv, label, record, bool(signals_mv[1, -RATE_HZ:].any()))

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QResizeEvent
 
 from app.training.guidelines import Target
 from app.ui import theme
-from app.ui.panel import CENTRE, RIGHT, Brush
+from app.ui.panel import CENTRE, RIGHT, Brush, runs_of
 from dsp.signals import RATE_HZ, Mask, Samples
 
 PIECES = 32  # only the pieces under the cursor are repainted, which pays for antialiasing
@@ -70,7 +70,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         if len(before) != len(places):
             self.viewport().update()
             return
-        for start, stop in _runs(before != places):
+        for start, stop in runs_of(before != places):
             left, right = (round(self._zoom * self._x(place)) for place in (start, stop))
             self.viewport().update(left - 2, 0, right - left + 4, self.height())
 
@@ -78,7 +78,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         assert painter is not None
         painter.save()
         painter.scale(self._zoom, self._zoom)
-        for start, stop in _runs(self.hatched):
+        for start, stop in runs_of(self.hatched):
             left, right = max(self._x(start), rect.left() / self._zoom), min(self._x(stop), rect.right() / self._zoom)
             if left < right:
                 Brush(painter).hatch(QRectF(left, HEADING, right - left, self._plot.height()), theme.AMBER)
@@ -181,8 +181,3 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         brush.box(QRectF(left, 4, width, 21), theme.AMBER, 4)
         brush.write(words, left + 10, 20, 14, theme.BACKGROUND, bold=True)
         return width
-
-
-def _runs(places: Mask) -> list[tuple[int, int]]:
-    edges = np.flatnonzero(np.diff(places, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))

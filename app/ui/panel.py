@@ -8,11 +8,17 @@ from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QPol
 from PyQt6.QtWidgets import QWidget
 
 from app.ui import theme
-from dsp.signals import Samples
+from dsp.signals import Mask, Samples
 
 T = TypeVar("T")
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 SMALLEST_SHRINK = 0.7
+
+
+def runs_of(places: Mask) -> list[tuple[int, int]]:
+    """Where each run of true values starts and stops."""
+    edges = np.flatnonzero(np.diff(places, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 class Brush:
@@ -43,7 +49,7 @@ class Brush:
     def curve(self, xs: Samples, ys: Samples, colour: QColor, width: float) -> None:
         """It breaks where a value is missing."""
         self.painter.setPen(QPen(colour, width))
-        for first, stop in np.flatnonzero(np.diff(np.isfinite(ys), prepend=False, append=False)).reshape(-1, 2):
+        for first, stop in runs_of(np.isfinite(ys)):
             points = zip(xs[first:stop].tolist(), ys[first:stop].tolist(), strict=True)
             self.painter.drawPolyline(QPolygonF([QPointF(*point) for point in points]))
 

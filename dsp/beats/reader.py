@@ -15,7 +15,7 @@ from dsp.beats.families import Families
 from dsp.beats.fibrillation import Suspicion, signs_of
 from dsp.beats.peaks import Peak, PeakFinder
 from dsp.beats.terms import Beat, Findings
-from dsp.rhythm.terms import Assessment, Rhythm
+from dsp.rhythm.terms import BEATING, Assessment, Rhythm
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import BRIEF_GAP, Hold, Join, Tape, zero_gaps
 
@@ -27,7 +27,6 @@ SHARP = 0.4
 HALF_QRS = to_samples(0.06)
 RESIDUE_MV, RESIDUE = 0.35, 0.45  # the latter of the second tallest of the last peaks
 UNEVEN, LONG_INTERVAL = 1.5, to_samples(1.3)
-BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
 
 
 class Read(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dsp.rhythm.pauses import Look, quick_waves, size_of
-from dsp.rhythm.terms import Advice, Doubt, Rhythm, Verdict
+from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import Tape, zero_gaps
 
@@ -19,7 +19,6 @@ NEAR_CPR = range(to_samples(0.3), to_samples(0.65))  # the quiet between beats t
 LINGERS_NEAR_CPR = to_samples(12.0)  # those drift in and out of step, and are distorted even at their full size
 FLAT_MV = 0.17
 PAUSED = 0.35  # of the usual level under compressions
-BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
 
 
 class Limits(NamedTuple):

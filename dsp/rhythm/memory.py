@@ -20,11 +20,12 @@ class Memory:
         self._plain_for_s = 0
 
     def add(self, odds: float, shares: Samples, hands_off: bool) -> None:
+        has_changed = odds > PLAIN_ODDS if self.lean < 0 else shares[BEATS].sum() > PLAIN_DURING_CPR
         if hands_off:
             sureness = min(max(odds / PLAIN_ODDS, -1), 1)
             self.lean = sureness * (FOR_SHOCK if sureness > 0 else AGAINST_SHOCK)
-        elif odds > PLAIN_ODDS if self.lean < 0 else shares[BEATS].sum() > PLAIN_DURING_CPR:
-            self.lean = 0.0  # another rhythm has plainly begun
+        elif has_changed:
+            self.lean = 0.0
         active = shares[: Kind.ASYSTOLE].sum()
         self._plain_for_s = self._plain_for_s + 1 if active > PLAIN_DURING_CPR else 0
         is_seen = active > PLAIN_IN_A_PAUSE if hands_off else self._plain_for_s >= PLAIN_FOR_S

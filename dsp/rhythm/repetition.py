@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
 
 from dsp.weights import Matrix
 
@@ -16,12 +15,12 @@ def repetition(ecg_mv: Matrix) -> tuple[NDArray[np.int_], Matrix]:
     waves = np.stack((ecg_mv[:, 4:], ecg_mv[:, 4:] - ecg_mv[:, :-4]), axis=1)
     sizes = np.abs(waves).mean(axis=2, keepdims=True) + np.float32(1e-6)
     limited = waves.clip(-1.5 * sizes, 1.5 * sizes) / sizes  # so that a few large beats do not decide
-    spectrum = fft.rfft(limited - limited.mean(axis=2, keepdims=True), FFT_SIZE)
-    echoes = fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
+    spectrum = np.fft.rfft(limited - limited.mean(axis=2, keepdims=True), FFT_SIZE)
+    echoes = np.fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
     echoes /= echoes[..., :1] + np.float32(1e-6)
     periods = PERIODS[(2 * echoes[..., PERIODS] + echoes[..., 2 * PERIODS]).sum(axis=1).argmax(axis=1)]
     lags = (periods[:, None, None] * MULTIPLES).round().astype(int)
-    return periods, np.take_along_axis(echoes, lags, axis=2).reshape(len(periods), -1)
+    return periods, np.asarray(np.take_along_axis(echoes, lags, axis=2).reshape(len(periods), -1), np.float32)
 
 
 def unrepeated(ecg_mv: Matrix, periods: NDArray[np.int_], count: int) -> Matrix:

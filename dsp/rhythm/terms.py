@@ -19,6 +19,9 @@ class Rhythm(StrEnum):
     UNKNOWN = "unknown"
 
 
+BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
+
+
 class Advice(StrEnum):
     SHOCK = "shock"
     NO_SHOCK = "no_shock"

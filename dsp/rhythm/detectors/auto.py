@@ -48,9 +48,10 @@ class Auto:
         unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
         log_shares[Kind.ASYSTOLE] += ASYSTOLE_PRIOR * cleaned
         log_shares[Kind.RAPID_VT] += VT_PRIOR
-        self._evidence.add(log_shares, counted or unsensed)
+        under_cpr = counted or unsensed
+        self._evidence.add(log_shares, under_cpr)
         self._windows += 1
-        shares, under_cpr = self._evidence.shares, counted or unsensed
+        shares = self._evidence.shares
         self._memory.add(self._evidence.odds, shares, hands_off=not under_cpr and uncleaned < 0)
         lean = self._memory.lean * under_cpr
         swamped = cleaned and artifact_mv[-WINDOW:].std() > FOR_VF.swamping * window.clean_mv[-WINDOW:].std()
@@ -63,8 +64,9 @@ class Auto:
             return verdict
         if advice is Advice.NO_SHOCK:
             rhythm, share = self._quiet_rhythm(window, under_cpr or cleaned)
-            is_likely = (1 - chance) * share >= 0.5
-            return _with(verdict, Advice.NO_SHOCK, 1 - chance, *((rhythm, share) if is_likely else (Rhythm.UNKNOWN, 1)))
+            if (1 - chance) * share < 0.5:
+                rhythm, share = Rhythm.UNKNOWN, 1.0
+            return _with(verdict, Advice.NO_SHOCK, 1 - chance, rhythm, share)
         if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
             return _with(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
         vt_share = float(expit(VT_NAMING[0] * math.log(shares[Kind.RAPID_VT] / shares[Kind.VF]) + VT_NAMING[1]))
