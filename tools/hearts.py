@@ -36,7 +36,7 @@ class Hearts:
 
     def draw(self, rng: np.random.Generator, kind: Kind) -> Drawn:
         makers: dict[Kind, Callable[[np.random.Generator], Drawn]] = {
-            Kind.VF: self._vf,
+            Kind.VF: self.vf,
             Kind.RAPID_VT: self._rapid_vt,
             Kind.SLOW_VT: self._slow_vt,
             Kind.ORGANISED: self._organised,
@@ -58,12 +58,13 @@ class Hearts:
             noise = recolour(rng, recorded[places.round().astype(int)], 1, 0.3)
         return np.asarray(noise / rms(noise))
 
-    def _vf(self, rng: np.random.Generator) -> Drawn:
+    def vf(self, rng: np.random.Generator, fast_share: float = 0.14) -> Drawn:
         if rng.random() < 0.04:
             rhythm = HeartRhythm(fibrillation_mv=1, fibrillation_hz=rng.uniform(3.5, 10))
             return _sized(rng, (condition(Heart(rng, rhythm)(self._count)), ""), 0.2, 3)
         while True:
-            pace = rng.uniform(1.4, 2.3) if rng.random() < 0.14 else np.exp(rng.normal(0.02, 0.13))  # a pig's is fast
+            is_fast = rng.random() < fast_share  # as a pig's is
+            pace = rng.uniform(1.4, 2.3) if is_fast else np.exp(rng.normal(0.02, 0.13))
             drawn = self.corpus.draw(rng, "vf", self._count, pace)
             if typical_size_mv(drawn[0]) > 0.15:
                 return _sized(rng, drawn, 0.2, 3.5)

@@ -37,10 +37,11 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "vf": Recipe(Kind.VF, 0.26, 0.52, 0.07, -16),
+    "vf": Recipe(Kind.VF, 0.23, 0.57, 0.0, -16),
+    "vf, no sensor": Recipe(Kind.VF, 0.055, 0.0, 1.0),
     "rapid vt": Recipe(Kind.RAPID_VT, 0.125, 0.45, 0.05),
     "slow vt": Recipe(Kind.SLOW_VT, 0.035, 0.45, 0.1),
-    "organised": Recipe(Kind.ORGANISED, 0.17, 0.48, 0.14),
+    "organised": Recipe(Kind.ORGANISED, 0.155, 0.48, 0.16),
     "dying": Recipe(Kind.ORGANISED, 0.095, 0.4, 0.52, -17),
     "beside": Recipe(Kind.ORGANISED, 0.025, 0.8, 0.2, -6),
     "small af": Recipe(Kind.ORGANISED, 0.03, 0.15, 0.0),
@@ -48,8 +49,8 @@ RECIPES = {
     "paced": Recipe(Kind.ORGANISED, 0.035, 0.15, 0.0),
     "alarm": Recipe(Kind.ORGANISED, 0.055, 0.0, 0.0),
     "pads": Recipe(Kind.ORGANISED, 0.01, 0.0, 0.0),
-    "asystole": Recipe(Kind.ASYSTOLE, 0.11, 0.64, 0.22),
-    "noise": Recipe(Kind.NOISE, 0.035, 0.1, 0.0),
+    "asystole": Recipe(Kind.ASYSTOLE, 0.105, 0.64, 0.22),
+    "noise": Recipe(Kind.NOISE, 0.03, 0.1, 0.0),
 }
 SMOOTH = {"organised": (0.06, 50, 105), "slow vt": (0.3, 105, 150), "rapid vt": (0.1, 180, 260)}  # share, and rates
 UNNAMED = ("alarm", "beside", "pads")  # all that is sure of these is that they are not to be shocked
@@ -92,7 +93,7 @@ class SceneMaker:
             return _scene(ecg_mv + _artifact_for(rng, ecg_mv, recipe, spell), spell.reference, label, record)
         if not is_unsensed:
             return _scene(ecg_mv, None, label, record)
-        least_db = -5 if recipe.kind <= Kind.RAPID_VT else recipe.least_db + 3
+        least_db = -7 if recipe.kind <= Kind.RAPID_VT else recipe.least_db + 3
         artifact_mv = _artifact_for(rng, ecg_mv, recipe._replace(least_db=least_db), _from_pads(rng, spell))
         ecg_db, mixture_mv = 20 * math.log10(rms(ecg_mv) / rms(artifact_mv)), ecg_mv + artifact_mv
         kind = Kind.NOISE if recipe.kind is Kind.ASYSTOLE else recipe.kind
@@ -120,6 +121,8 @@ class SceneMaker:
             return makers[name](rng)
         if name == "pads":
             return mimics.pads(rng), ""
+        if name == "vf, no sensor":
+            return self._hearts.vf(rng, fast_share=0.45)
         if name in SMOOTH and rng.random() < SMOOTH[name][0]:
             return mimics.smooth(rng, rng.uniform(*SMOOTH[name][1:]))
         if name == "dying":
@@ -161,9 +164,14 @@ def _artifact_for(rng: np.random.Generator, ecg_mv: Samples, recipe: Recipe, spe
 
 
 def _from_pads(rng: np.random.Generator, spell: Spell) -> Spell:
-    """Often with a weak first harmonic, so that what is left lies in the band of VF."""
-    if rng.random() < 0.55:
+    """Often with a weak first harmonic, so that what is left lies in the band of VF, or a machine's sharp jolts."""
+    chance = rng.random()
+    if chance < 0.42:
         return spell
+    if chance < 0.65:
+        jolts = np.gradient(spell.artifact_mv)
+        jolts = condition(np.sign(jolts) * np.abs(jolts) ** rng.uniform(1, 2.2))
+        return spell._replace(artifact_mv=jolts / rms(jolts))
     rate_hz, hertz = spell.rate_per_min / 60, np.fft.rfftfreq(LENGTH, 1 / RATE_HZ)
     knots = (rng.uniform(0.1, 0.6), 1, rng.uniform(0.3, 1.3), rng.uniform(0.1, 0.8))
     artifact = np.fft.irfft(
