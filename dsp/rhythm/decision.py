@@ -9,8 +9,8 @@ from dsp.rhythm.terms import Advice
 
 SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
 SURE_AT_ONCE = 3.0  # from a single window
-SURE_UNSENSED = 3.0  # under compressions that no sensor measures
-SURE_SWAMPED = 2.0  # to begin shock advice under an artifact many times the ECG
+SURE_UNSENSED = 3.0  # against a shock, under compressions that no sensor measures: their jolts can pass for beats
+SURE_SWAMPED = 2.0  # to begin shock advice under those, or under an artifact many times the ECG
 TO_START_SHOCK, TO_END_SHOCK = 4.0, 1.0  # the first is summed over the seconds
 UNMISTAKABLE = 4.0  # a window like this need not wait for others
 DOUBT_SECONDS = 3  # of weak evidence during CPR, after which the advice is withdrawn
@@ -62,6 +62,7 @@ class Decider:
 
     def _may_be_artifact(self, odds: float, setting: Setting) -> bool:
         """Unmeasured compressions can pass for VF, and so can the residue of large ones."""
-        if setting.unsensed and abs(odds) < SURE_UNSENSED:
+        if setting.unsensed and -SURE_UNSENSED < odds < SURE:
             return True
-        return setting.swamped and SURE <= odds < SURE_SWAMPED and self._advice is not Advice.SHOCK
+        is_weak_start = SURE <= odds < SURE_SWAMPED and self._advice is not Advice.SHOCK
+        return is_weak_start and (setting.swamped or setting.unsensed)

@@ -135,6 +135,13 @@ def test_compressions_that_no_sensor_sees_are_noticed_and_bring_no_shock_advice(
     assert set(result.traces[Trace.DOUBT][18 * 250 :]) == {Doubt.NO_SENSOR}
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_vf_under_compressions_that_no_sensor_sees_is_never_called_unshockable(seed):
+    result = run(ecg=heart(32, VF, seed) + pads_artifact(PAUSE_THEN_CPR, seed))
+    assert Advice.NO_SHOCK not in result.advice()
+    assert Advice.SHOCK in result.advice(14)
+
+
 def test_the_mark_for_unmeasured_compressions_leaves_the_pause_clear():
     depth_mm = chest((20, GOOD), (6, None))
     doubts = run(ecg=heart(26, HeartRhythm(40)) + pads_artifact(depth_mm, 0)).traces[Trace.DOUBT]

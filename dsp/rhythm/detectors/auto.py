@@ -36,42 +36,50 @@ class Auto:
     needs_reference = False
 
     def __init__(self) -> None:
-        self._weights, self._evidence, self._memory = load_weights("detector"), Evidence(), Memory()
-        self._decide, self._windows = Decider(), 0
-        self._uncleaned = 0.0  # the chance of it
+        self._weights = load_weights("detector")
+        self._evidence = Evidence()
+        self._memory = Memory()
+        self._decide = Decider()
+        self._windows = 0
+        self._uncleaned = 0.0  # the chance that the trace still holds an artifact
 
     def __call__(self, window: Window) -> Verdict:
-        first = len(window.ecg_mv) % 2
-        artifact_mv = (window.ecg_mv - window.clean_mv)[first:]
-        log_shares, uncleaned = vote(self._weights, window.clean_mv[first:], artifact_mv)
-        cleaned, counted = bool(artifact_mv[-WINDOW:].any()), window.idle_s < HANDS_OFF_S
-        unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
-        log_shares[Kind.ASYSTOLE] += ASYSTOLE_PRIOR * cleaned
-        log_shares[Kind.RAPID_VT] += VT_PRIOR
-        under_cpr = counted or unsensed
-        self._evidence.add(log_shares, under_cpr)
-        self._windows += 1
-        shares = self._evidence.shares
-        self._memory.add(self._evidence.odds, shares, hands_off=not under_cpr and uncleaned < 0)
-        lean = self._memory.lean * under_cpr
-        swamped = cleaned and artifact_mv[-WINDOW:].std() > FOR_VF.swamping * window.clean_mv[-WINDOW:].std()
-        advice = self._decide(self._evidence, lean, Setting(under_cpr, unsensed, bool(swamped)))
+        setting, cleaned = self._weigh(window)
+        lean = self._memory.lean if setting.under_cpr else 0.0
+        advice = self._decide(self._evidence, lean, setting)
         severity = grade_artifact(window.ecg_mv, window.clean_mv).severity
         chance = float(expit((self._evidence.odds + lean) * self._weights["calibration"][severity]))
+        shares = self._evidence.shares
         size_mv = typical_size_mv(window.clean_mv[-WINDOW:])
-        verdict = Verdict(confidence=0.5, features=_features(chance, shares, size_mv), unsensed_cpr=unsensed)
+        verdict = Verdict(confidence=0.5, features=_features(chance, shares, size_mv), unsensed_cpr=setting.unsensed)
         if advice is Advice.UNDECIDED or shares[Kind.NOISE] > NOISY:
             return verdict
         if advice is Advice.NO_SHOCK:
-            rhythm, share = self._quiet_rhythm(window, under_cpr or cleaned)
+            rhythm, share = self._quiet_rhythm(window, setting.under_cpr or cleaned)
             if (1 - chance) * share < 0.5:
-                rhythm, share = Rhythm.UNKNOWN, 1.0
+                return _with(verdict, Advice.NO_SHOCK, 1 - chance, Rhythm.UNKNOWN, 1.0)
             return _with(verdict, Advice.NO_SHOCK, 1 - chance, rhythm, share)
         if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
             return _with(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
-        vt_share = float(expit(VT_NAMING[0] * math.log(shares[Kind.RAPID_VT] / shares[Kind.VF]) + VT_NAMING[1]))
-        rhythm, share = (Rhythm.VT, vt_share) if vt_share > 0.5 else (Rhythm.VF, 1 - vt_share)
-        return _with(verdict, Advice.SHOCK, chance, rhythm, share)
+        return _with(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares))
+
+    def _weigh(self, window: Window) -> tuple[Setting, bool]:
+        """Adds the models' vote to the evidence. Returns its setting, and whether the canceller took anything out."""
+        first = len(window.ecg_mv) % 2  # the models halve the rate, so they need an even length
+        artifact_mv = (window.ecg_mv - window.clean_mv)[first:]
+        log_shares, uncleaned = vote(self._weights, window.clean_mv[first:], artifact_mv)
+        cleaned = bool(artifact_mv[-WINDOW:].any())
+        counted = window.idle_s < HANDS_OFF_S
+        unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
+        under_cpr = counted or unsensed
+        if cleaned:
+            log_shares[Kind.ASYSTOLE] += ASYSTOLE_PRIOR
+        log_shares[Kind.RAPID_VT] += VT_PRIOR
+        self._evidence.add(log_shares, under_cpr)
+        self._windows += 1
+        self._memory.add(self._evidence.odds, self._evidence.shares, hands_off=not under_cpr and uncleaned < 0)
+        swamped = cleaned and artifact_mv[-WINDOW:].std() > FOR_VF.swamping * window.clean_mv[-WINDOW:].std()
+        return Setting(under_cpr, unsensed, bool(swamped)), cleaned
 
     def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
         """Whether there are compressions that no sensor measures, for there is none or it lies still."""
@@ -94,6 +102,13 @@ class Auto:
         if shares[Kind.ASYSTOLE] >= NAMED and window.flat_seen_s < self._memory.rhythm_seen_s:
             return Rhythm.ASYSTOLE, shares[Kind.ASYSTOLE] * SUREST_FLAT_LINE
         return Rhythm.UNKNOWN, 1.0
+
+
+def _shockable_rhythm(shares: Samples) -> tuple[Rhythm, float]:
+    """VF or VT, and its chance if the rhythm is shockable."""
+    slope, offset = VT_NAMING
+    vt_share = float(expit(slope * math.log(shares[Kind.RAPID_VT] / shares[Kind.VF]) + offset))
+    return (Rhythm.VT, vt_share) if vt_share > 0.5 else (Rhythm.VF, 1 - vt_share)
 
 
 def _with(verdict: Verdict, advice: Advice, chance: float, rhythm: Rhythm, share: float) -> Verdict:
