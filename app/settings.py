@@ -55,9 +55,11 @@ class Settings:
 
 def load_settings() -> Settings:
     """A value that is missing or unreadable takes its default; the others are kept."""
-    settings, stored = Settings(), _stored()
+    settings = Settings()
+    stored = _stored()
     for name in (one.name for one in fields(Settings)):
-        value, kind = stored.get(name), type(getattr(settings, name))
+        value = stored.get(name)
+        kind = type(getattr(settings, name))
         if isinstance(value, float) and not math.isfinite(value):
             continue
         if type(value) is kind or (kind is float and type(value) is int):

@@ -21,7 +21,8 @@ class Keypad:
         samples = np.zeros(max(0, int(now_s * RATE_HZ) - self._sent))
         self._sent += len(samples)
         if len(samples) and self._seen != (presses := self._presses):
-            samples[-1], self._seen = 1.0, presses
+            samples[-1] = 1.0
+            self._seen = presses
         return {Channel.KEY: samples}
 
     def close(self) -> None:

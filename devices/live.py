@@ -25,7 +25,8 @@ class Input(Protocol):
 class Live:
     """Where two inputs have the same channel, the first one's is used."""
 
-    start_s, speed = 0.0, 1.0
+    start_s = 0.0
+    speed = 1.0
 
     def __init__(
         self,
@@ -33,7 +34,9 @@ class Live:
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
-        self.inputs, self._clock, self._sleep = inputs, clock, sleep
+        self.inputs = inputs
+        self._clock = clock
+        self._sleep = sleep
         self.name = "Live: " + " + ".join(one.name for one in inputs)
         self.rates_hz: Rates = {channel: RATE_HZ for one in inputs for channel in one.channels}
         self._started_s: float | None = None

@@ -51,8 +51,13 @@ class Paced:
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
-        self.name, self.rates_hz, self.start_s, self.speed = name, feed.rates_hz, feed.start_s, speed
-        self._feed, self._clock, self._sleep = feed, clock, sleep
+        self.name = name
+        self.rates_hz = feed.rates_hz
+        self.start_s = feed.start_s
+        self.speed = speed
+        self._feed = feed
+        self._clock = clock
+        self._sleep = sleep
         self._taken_until: float | None = None
 
     def read(self) -> Block | None:

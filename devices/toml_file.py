@@ -15,7 +15,7 @@ T = TypeVar("T")
 LARGEST_BYTES = 200_000
 
 
-def read_toml(path: Path) -> "Table":
+def read_toml(path: Path) -> "TomlTable":
     try:
         with path.open("rb") as file:
             raw = file.read(LARGEST_BYTES + 1)
@@ -27,10 +27,10 @@ def read_toml(path: Path) -> "Table":
         raise InputError(path, "its letters cannot be read; save it as UTF-8")
     text = decode(raw)
     try:
-        return Table(path, "", tomllib.loads(text))
+        return TomlTable(path, "", tomllib.loads(text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         try:  # a word processor's quotes and spaces
-            return Table(path, "", tomllib.loads(re.sub("[“”„]", '"', text).replace("\xa0", " ")))
+            return TomlTable(path, "", tomllib.loads(re.sub("[“”„]", '"', text).replace("\xa0", " ")))
         except (tomllib.TOMLDecodeError, RecursionError):
             raise InputError(path, f"this is not valid TOML: {error}") from error
 
@@ -51,7 +51,8 @@ def tomls_in(*folders: Path) -> dict[str, Path]:
 
 def load_each(names: Iterable[str], load: Callable[[str], T]) -> tuple[list[T], list[InputError]]:
     """One broken file does not hide the others."""
-    loaded, errors = [], []
+    loaded = []
+    errors = []
     for name in names:
         try:
             loaded.append(load(name))
@@ -60,11 +61,12 @@ def load_each(names: Iterable[str], load: Callable[[str], T]) -> tuple[list[T], 
     return loaded, errors
 
 
-class Table:
+class TomlTable:
     """Typed access to one table. Keys and choices may be in any letter case."""
 
     def __init__(self, path: Path, where: str, values: Mapping[str, object]) -> None:
-        self.path, self._where = path, where
+        self.path = path
+        self._where = where
         self.values = {key.strip().lower(): value for key, value in values.items()}
 
     def __contains__(self, key: str) -> bool:
@@ -82,8 +84,8 @@ class Table:
         if self.number("version", 1, default=1) > newest:
             self.refuse("version", "is newer than this cprscope, which needs an update to read it")
 
-    def over(self, defaults: "Table") -> "Table":
-        return Table(self.path, self._where, defaults.values | self.values)
+    def over(self, defaults: "TomlTable") -> "TomlTable":
+        return TomlTable(self.path, self._where, defaults.values | self.values)
 
     def text(self, key: str, default: str | None = None) -> str:
         value = self._get(key, default)
@@ -121,19 +123,19 @@ class Table:
         first, second = (self._number(key, one, low, high) for one in value)
         return (first, second) if first < second else self.refuse(key, "must give its lowest value first")
 
-    def table(self, key: str) -> "Table":
+    def table(self, key: str) -> "TomlTable":
         value = self._get(key, {})
         return (
-            Table(self.path, f"{self._where}{key}.", value)
+            TomlTable(self.path, f"{self._where}{key}.", value)
             if isinstance(value, dict)
             else self.refuse(key, "must be a [table]")
         )
 
-    def tables(self, key: str) -> list["Table"]:
+    def tables(self, key: str) -> list["TomlTable"]:
         values = self._get(key, [])
         if not isinstance(values, list) or not all(isinstance(value, dict) for value in values):
             self.refuse(key, f"must be written as [[{key}]]")
-        return [Table(self.path, f"{self._where}{key}[{number}].", value) for number, value in enumerate(values, 1)]
+        return [TomlTable(self.path, f"{self._where}{key}[{number}].", value) for number, value in enumerate(values, 1)]
 
     def _get(self, key: str, default: object) -> object:
         return self.refuse(key, "is missing") if default is None and key not in self else self.values.get(key, default)

@@ -20,7 +20,8 @@ class Catalog(Generic[T]):
     """Each public module of `package` offers one entry, as its `attribute`. `filter_bank.py` is `filter-bank`."""
 
     def __init__(self, package: str, attribute: str) -> None:
-        self._package, self._attribute = package, attribute
+        self._package = package
+        self._attribute = attribute
 
     @cached_property
     def names(self) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from dsp.cancellers import CANCELLERS, Reference
 from dsp.signals import Samples, to_samples
-from dsp.stream import BRIEF_GAP, Hold, Tape
+from dsp.stream import BRIEF_GAP, Hold, SampleBuffer
 
 WARM_UP = to_samples(8.0)  # a new canceller first learns from this much of the past
 
@@ -13,8 +13,10 @@ class Cleaner:
     """Output sample n belongs to input sample n, and leaves `delay_samples` later."""
 
     def __init__(self, name: str) -> None:
-        self._signal, self._bridged, self._bridge = Tape(WARM_UP), Tape(WARM_UP), Hold(limit=BRIEF_GAP)
-        self._reference = [Tape(WARM_UP) for _ in Reference._fields]
+        self._signal = SampleBuffer(WARM_UP)
+        self._bridged = SampleBuffer(WARM_UP)
+        self._bridge = Hold(limit=BRIEF_GAP)
+        self._reference = [SampleBuffer(WARM_UP) for _ in Reference._fields]
         self._sent = 0
         self.switch(name)
 
@@ -23,7 +25,8 @@ class Cleaner:
         return self._canceller.delay_samples
 
     def switch(self, name: str) -> None:
-        self._canceller, self.name = CANCELLERS[name](), name
+        self._canceller = CANCELLERS[name]()
+        self.name = name
         self._born_at = self._fed = max(0, self._signal.end - WARM_UP)
 
     def __call__(self, samples: Samples, reference: Reference) -> Samples:

@@ -18,13 +18,17 @@ def butter(order: int, corner_hz: float | tuple[float, float], kind: str) -> Coe
     warped = np.tan(np.pi * np.atleast_1d(corner_hz) / RATE_HZ)
     prototype = -np.exp(1j * np.pi * np.arange(1 - order, order, 2) / (2 * order))
     if kind == "bandpass":
-        half, centre = prototype * (warped[1] - warped[0]) / 2, np.sqrt(warped.prod())
+        half = prototype * (warped[1] - warped[0]) / 2
+        centre = np.sqrt(warped.prod())
         poles = np.concatenate([half + side * np.sqrt(half**2 - centre**2) for side in (1, -1)])
-        zeros, passed = [1, -1] * order, (1 + 1j * centre) / (1 - 1j * centre)
+        zeros = [1, -1] * order
+        passed = (1 + 1j * centre) / (1 - 1j * centre)
     else:
         passed = {"lowpass": 1, "highpass": -1}[kind]
-        poles, zeros = warped * prototype, [-passed] * order
-    numerator, denominator = np.poly(zeros), np.poly((1 + poles) / (1 - poles)).real.astype(float)
+        poles = warped * prototype
+        zeros = [-passed] * order
+    numerator = np.poly(zeros)
+    denominator = np.poly((1 + poles) / (1 - poles)).real.astype(float)
     return numerator * abs(np.polyval(denominator, passed) / np.polyval(numerator, passed)), denominator
 
 
@@ -36,6 +40,7 @@ def resonator(centre_hz: float, width_hz: float) -> Coefficients:
 
 def windowed_sinc(taps: int, low_hz: float, resumes_hz: float = RATE_HZ / 2) -> Samples:
     """A linear-phase filter that passes what is below `low_hz`, and again what is above `resumes_hz`."""
-    apart, edges = np.arange(taps) - (taps - 1) / 2, 2 * np.array([low_hz, resumes_hz, RATE_HZ / 2]) / RATE_HZ
+    apart = np.arange(taps) - (taps - 1) / 2
+    edges = 2 * np.array([low_hz, resumes_hz, RATE_HZ / 2]) / RATE_HZ
     kernel = np.hamming(taps) * (np.sinc(apart[:, None] * edges) @ (edges * (1, -1, 1)))
     return np.asarray(kernel / kernel.sum())

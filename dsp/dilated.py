@@ -11,7 +11,8 @@ class DilatedStack:
     """Takes and returns one row, or stack of rows, for each frame. `tools.learning.Stack` is its twin."""
 
     def __init__(self, weights: Weights, dilations: Sequence[int], frame_shape: tuple[int, ...]) -> None:
-        self._weights, self._dilations = weights, dilations
+        self._weights = weights
+        self._dilations = dilations
         self._memory = [np.zeros((2 * dilation, *frame_shape), np.float32) for dilation in dilations]
 
     def __call__(self, hidden: Matrix) -> Matrix:

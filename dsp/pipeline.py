@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dsp.beats.reader import BeatReader
+from dsp.beat_reader import BeatReader
 from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.cleaning import Cleaner
@@ -19,7 +19,7 @@ from dsp.rhythm.advice import Advisor, Cleaned
 from dsp.rhythm.terms import Assessment
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
 from dsp.stream import Join, ticks
-from dsp.vitals import VITALS, StandIn, VitalCleaner
+from dsp.vitals import VITALS, SurrogateReference, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (20, 2000)
@@ -40,9 +40,8 @@ class Results:
     assessments: list[Assessment] = field(default_factory=list)
     sensor_lost: bool = False  # as the block ends
     beats: list[Beat] = field(default_factory=list)
-    in_hand: int = (
-        0  # samples of each trace but depth for a screen to keep back, so as to sweep evenly until the next come
-    )
+    in_hand: int = 0  # samples of each trace but depth that a screen keeps back, to sweep evenly until more come
+    sensor_gaps: list[range] = field(default_factory=list)  # the samples in which the compression sensor was lost
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -59,7 +58,8 @@ class Pipeline:
     def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto", atrial: str = "auto") -> None:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
-        self.has_ecg, self.has_sensor = Channel.ECG in rates_hz, self.sensor != (Channel.ECG,)
+        self.has_ecg = Channel.ECG in rates_hz
+        self.has_sensor = self.sensor != (Channel.ECG,)
         self.measures_depth = self.sensor[0] not in (Channel.ECG, Channel.FORCE, Channel.IMP, Channel.KEY)
         self._vitals = {channel: VitalCleaner(canceller) for channel in VITALS if channel in rates_hz}
         self._rates_hz = {c: hz for c, hz in rates_hz.items() if c in (Channel.ECG, *self.sensor, *self._vitals)}
@@ -67,17 +67,20 @@ class Pipeline:
             channel: Resampler(hz) if channel is Channel.ECG else Resampler(hz, SHORT_KERNEL)
             for channel, hz in self._rates_hz.items()
         }
-        self._tracker, self._conditioner = CompressionTracker(self.sensor), EcgConditioner()
+        self._tracker = CompressionTracker(self.sensor)
+        self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
-        self._stand_ins = (StandIn(), StandIn()) if self._vitals and not self.has_sensor else None
-        self._default, self._advisor = Cleaner("auto"), Advisor(detector, self._lag, self.has_sensor)
+        self._stand_ins = (SurrogateReference(), SurrogateReference()) if self._vitals and not self.has_sensor else None
+        self._default = Cleaner("auto")
+        self._advisor = Advisor(detector, self._lag, self.has_sensor)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._reader = BeatReader(atrial, self._lag + self._default.delay_samples)
         self._gathered: list[tuple[Samples, ...]] = []
         self._reached = self._taken = self._lag - self._conditioner.delay_samples  # so that steps end on assessments
         self._received = dict.fromkeys(self._rates_hz, 0)
-        self._sent, self._joined = dict.fromkeys(Trace, 0), 0
+        self._sent = dict.fromkeys(Trace, 0)
+        self._joined = 0
 
     @property
     def vitals(self) -> list[Trace]:
@@ -145,7 +148,8 @@ class Pipeline:
 
     def finish(self) -> Results:
         """Brings every trace up to the last input sample, by following the input with a gap."""
-        end_s, before = self.duration_s, dict(self._sent)
+        end_s = self.duration_s
+        before = dict(self._sent)
         total = math.ceil(round(end_s * RATE_HZ, 6))
         lengths = {channel: math.ceil((end_s + FLUSH_S) * hz) for channel, hz in self._rates_hz.items()}
         results = self._run({channel: gap(length - self._received[channel]) for channel, length in lengths.items()})
@@ -161,6 +165,7 @@ class Pipeline:
         even = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
         movement, last_deepest = self._tracker(even)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
+        results.sensor_gaps = self._tracker.gaps
         raw_mv = even[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
         self._gathered.append(
             (raw_mv, movement.position, movement.velocity, last_deepest, *(even[c] for c in self._vitals))
@@ -168,7 +173,8 @@ class Pipeline:
         self._reached += len(raw_mv)
         if step == 1 or ticks(self._taken, self._reached, step):
             self._take_slow_path(results, *map(np.concatenate, zip(*self._gathered, strict=True)))
-            self._gathered, self._taken = [], self._reached
+            self._gathered = []
+            self._taken = self._reached
         else:
             results.traces |= dict.fromkeys((*SLOW_TRACES, *self.vitals), gap(0))
         results.in_hand = max(0, step - 1 - (self._reached - self._taken))
@@ -180,7 +186,8 @@ class Pipeline:
         results.traces[Trace.ECG], wide_mv = self._conditioner.both(raw_mv)
         raw_mv, ecg_mv, wide_mv, *beside = self._join(raw_mv, results.traces[Trace.ECG], wide_mv, *others)
         for_ecg = for_vitals = Reference(*beside[:3])
-        vitals, self._joined = beside[3:], self._joined + len(ecg_mv)
+        vitals = beside[3:]
+        self._joined = self._joined + len(ecg_mv)
         if self._stand_ins:
             for_ecg = self._stand_ins[0](vitals[0], for_ecg.last_deepest)
             for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)

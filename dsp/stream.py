@@ -17,7 +17,7 @@ LONGEST_SOLVE = 2048
 Array = TypeVar("Array", bound=NDArray[Any])
 
 
-class Tape:
+class SampleBuffer:
     """The recent part of a stream, sliced by sample number. Numbers before zero read as `blank`.
 
     After each `append`, the new samples and the `keep` samples before them can be read.
@@ -34,7 +34,8 @@ class Tape:
 
     def __getitem__(self, span: slice) -> Samples:
         first = self.end - len(self._held)
-        start, stop = span.start, self.end if span.stop is None else span.stop
+        start = span.start
+        stop = self.end if span.stop is None else span.stop
         if not first <= start <= stop <= self.end:
             raise IndexError(f"samples {start} to {stop} were asked for, but {first} to {self.end} are held")
         return self._held[start - first : stop - first]
@@ -79,13 +80,15 @@ class Filter:
         self._inputs, self._outputs = np.zeros(len(self._reversed) - 1), np.zeros(len(self._bands) - 1)
 
     def __call__(self, samples: Samples) -> Samples:
-        count, order = len(samples), len(self._outputs)
+        count = len(samples)
+        order = len(self._outputs)
         if count > LONGEST_SOLVE:
             return np.concatenate([self(samples[n : n + LONGEST_SOLVE]) for n in range(0, count, LONGEST_SOLVE)])
         if not count:
             return samples
         inputs = np.concatenate((self._inputs, samples))
-        self._inputs, driven = inputs[count:], np.correlate(inputs, self._reversed)
+        self._inputs = inputs[count:]
+        driven = np.correlate(inputs, self._reversed)
         if not order:
             return driven
         # The arguments after the vector: stride 1, offset 0, lower, not transposed, unit diagonal, in place.
@@ -117,17 +120,22 @@ class Hold:
     """Bridges the first `limit` samples of each gap with the last value seen, or with `before` until there is one."""
 
     def __init__(self, before: float = np.nan, limit: float = np.inf) -> None:
-        self._last, self._limit, self._age = before, limit, 0
+        self._last = before
+        self._limit = limit
+        self._age = 0
 
     def __call__(self, samples: Samples) -> Samples:
         if is_whole(samples):
             if len(samples):
-                self._last, self._age = samples[-1], 0
+                self._last = samples[-1]
+                self._age = 0
             return samples
         numbers = np.arange(1, len(samples) + 1)
         latest = np.maximum.accumulate(np.where(np.isfinite(samples), numbers, -self._age))
-        held, ages = np.concatenate(([self._last], samples))[latest.clip(0)], numbers - latest
-        self._last, self._age = held[-1], int(ages[-1])
+        held = np.concatenate(([self._last], samples))[latest.clip(0)]
+        ages = numbers - latest
+        self._last = held[-1]
+        self._age = int(ages[-1])
         return np.where(ages <= self._limit, held, np.nan)
 
 
@@ -135,7 +143,8 @@ class Steps:
     """The change from each sample to the next, and none across a long gap: an offset never reaches the filters."""
 
     def __init__(self) -> None:
-        self._bridge, self._previous = Hold(limit=BRIEF_GAP), Delay(1)
+        self._bridge = Hold(limit=BRIEF_GAP)
+        self._previous = Delay(1)
 
     def __call__(self, samples: Samples) -> Samples:
         samples = self._bridge(samples)
@@ -147,7 +156,8 @@ class HighPass:
 
     def __init__(self, corner_hz: float) -> None:
         keep = np.exp(-2 * np.pi * corner_hz / RATE_HZ)
-        self._steps, self._leaky_sum = Steps(), Filter([(1 + keep) / 2], [1, -keep])
+        self._steps = Steps()
+        self._leaky_sum = Filter([(1 + keep) / 2], [1, -keep])
 
     def __call__(self, samples: Samples) -> Samples:
         return self._leaky_sum(self._steps(samples))

@@ -12,7 +12,8 @@ from dsp.stream import Filter, HighPass, Join, Steps, running_mean
 
 VITALS = {Channel.PLETH: Trace.PLETH, Channel.ABP: Trace.ABP, Channel.CVP: Trace.CVP, Channel.PCG: Trace.PCG}
 LEVEL_HZ = 0.3
-STAND_IN_HZ, STAND_IN_TAPS = 6.0, 41
+STAND_IN_HZ = 6.0
+STAND_IN_TAPS = 41
 USUAL_POSITION = 20.0  # the RMS of a chest's movement, in millimetres
 
 
@@ -25,7 +26,8 @@ class VitalCleaner:
     """Keeps the signal's level, such as the mean pressure, away from the canceller."""
 
     def __init__(self, canceller: str) -> None:
-        self._high_pass, self._join = HighPass(LEVEL_HZ), Join(2)
+        self._high_pass = HighPass(LEVEL_HZ)
+        self._join = Join(2)
         self._cleaner = Cleaner(canceller_for_vitals(canceller))
 
     def switch(self, canceller: str) -> None:
@@ -37,15 +39,15 @@ class VitalCleaner:
         return level + clean
 
 
-class StandIn:
+class SurrogateReference:
     """Makes a reference of a corrupted signal, in whatever unit."""
 
     def __init__(self) -> None:
-        self._high_pass, self._low_pass = (
-            HighPass(LEVEL_HZ),
-            Filter(windowed_sinc(STAND_IN_TAPS, STAND_IN_HZ)),
-        )
-        self._steps, self._power, self._weight = Steps(), running_mean(20.0), running_mean(20.0)
+        self._high_pass = HighPass(LEVEL_HZ)
+        self._low_pass = Filter(windowed_sinc(STAND_IN_TAPS, STAND_IN_HZ))
+        self._steps = Steps()
+        self._power = running_mean(20.0)
+        self._weight = running_mean(20.0)
 
     def __call__(self, samples: Samples, last_deepest: Samples) -> Reference:
         low = self._low_pass(self._high_pass(samples))

@@ -12,7 +12,8 @@ from dsp.pipeline import Pipeline, Results
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
 from tools.corpus import label_rows, read_record
 
-BEATS, VENTRICULAR = "NLRBAaJSVrFejnE/fQ", "VrE"
+BEATS = "NLRBAaJSVrFejnE/fQ"
+VENTRICULAR = "VrE"
 NEITHER = "F/fQ"  # fused, paced or unreadable
 
 Places = NDArray[np.int_]
@@ -44,7 +45,8 @@ def pair_up(truth: Places, found: Places, within: float) -> list[tuple[int, int]
     """Pairs each true beat with the nearest found one, if it is that one's nearest too."""
     if not len(truth) or not len(found):
         return []
-    nearest, back = _nearest(found, truth), _nearest(truth, found)
+    nearest = _nearest(found, truth)
+    back = _nearest(truth, found)
     return [(n, int(m)) for n, m in enumerate(nearest) if back[m] == n and abs(truth[n] - found[m]) <= within]
 
 

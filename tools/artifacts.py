@@ -100,7 +100,9 @@ def _chest(rng: np.random.Generator, count: int, mechanical: bool) -> tuple[Samp
         technique = replace(
             technique, rate_per_min=rng.choice((80, 100, 102, 111)), moving=rng.uniform(0.45, 0.9), unevenness=0.002
         )
-    rescuer, pieces, changes = Rescuer(rng), [np.empty(0)], []
+    rescuer = Rescuer(rng)
+    pieces = [np.empty(0)]
+    changes = []
     while (done := sum(map(len, pieces))) < count:
         pausing = rescuer.technique is not None and rng.random() < 0.4 if done else rng.random() < 0.15
         if not (mechanical or pausing):
@@ -118,11 +120,14 @@ def _chest(rng: np.random.Generator, count: int, mechanical: bool) -> tuple[Samp
 
 def _harmonic_artifact(rng: np.random.Generator, depth_mm: Samples, unrest: float) -> Samples:
     """Harmonics of the cycle with wandering sizes: spiky or rippling artifact that a chest model does not make."""
-    count, down = len(depth_mm), depth_mm > 0.5 * depth_mm.max()
+    count = len(depth_mm)
+    down = depth_mm > 0.5 * depth_mm.max()
     starts = np.concatenate(([-RATE_HZ], np.flatnonzero(down[1:] & ~down[:-1]), [count + RATE_HZ]))
     phase = 2 * np.pi * np.interp(np.arange(count), starts, np.arange(len(starts)))
     moving = np.minimum(1, np.convolve(depth_mm, np.hanning(201), "same") / 100 / 12)
-    decay, spiky, total = rng.uniform(0.8, 2.4), rng.random() < 0.3, np.zeros(count)
+    decay = rng.uniform(0.8, 2.4)
+    spiky = rng.random() < 0.3
+    total = np.zeros(count)
     strongest = rng.choice((1, 2, 3), p=(0.7, 0.24, 0.06))  # pads may answer to the push and the release alike
     for k in range(1, 13):
         size = complex(*rng.normal(size=2)) * (0.3 if spiky else 1) + spiky * np.exp(1j * k * decay * 20)

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 import padasip
 
-from devices.files.writers import WRITERS, Export, Signal
+from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.simulator.demo import Demo
-from devices.simulator.sensors import Accelerometer
+from devices.simulator.sensors import SimulatedAccelerometer
 from dsp.cancellers import CANCELLERS, Reference
 from dsp.cancellers.lms import HARMONICS
 from dsp.cancellers.rls import Rls
@@ -25,7 +25,8 @@ from dsp.signals import RATE_HZ, Channel, Samples
 from tools.manual import write_table
 from tools.rig import CPRSCOPE, status_megabytes
 
-SAMPLE_S, RUNS = 120.0, 5
+SAMPLE_S = 120.0
+RUNS = 5
 
 Rows = Iterator[list[str]]
 
@@ -52,8 +53,13 @@ def peer_s(kind: Callable[..., padasip.filters.AdaptiveFilter], taps: int, step:
 def write_demo(path: Path, duration_s: float) -> Path:
     """Ten minutes of the demo with an accelerometer, over and over."""
     ecg_mv = (demo := Demo()).take(600)[Channel.ECG]
-    channels = (("ECG", "mV", ecg_mv), ("ACC", "g", Accelerometer(np.random.default_rng(0))(demo.true_depth_mm)))
-    signals = [Signal(name, unit, np.resize(samples, round(duration_s * RATE_HZ))) for name, unit, samples in channels]
+    channels = (
+        ("ECG", "mV", ecg_mv),
+        ("ACC", "g", SimulatedAccelerometer(np.random.default_rng(0))(demo.true_depth_mm)),
+    )
+    signals = [
+        ExportedSignal(name, unit, np.resize(samples, round(duration_s * RATE_HZ))) for name, unit, samples in channels
+    ]
     WRITERS["hea"](path, Export(RATE_HZ, signals, []))
     return path
 
@@ -76,7 +82,8 @@ def analyze(inputs: list[Path], jobs: int = 1) -> Cost:
 def speed_rows(folder: Path) -> Rows:
     block = Demo().take(SAMPLE_S)
     movement, last_deepest = CompressionTracker((Channel.DEPTH,))(block)
-    ecg_mv, reference = block[Channel.ECG], Reference(movement.position, movement.velocity, last_deepest)
+    ecg_mv = block[Channel.ECG]
+    reference = Reference(movement.position, movement.velocity, last_deepest)
 
     def ours_s(name: str) -> float:
         return quickest_s(lambda: CANCELLERS[name]()(ecg_mv, reference))

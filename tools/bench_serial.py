@@ -24,7 +24,8 @@ def share_of_a_core(profile: str) -> float:
         with closing(Live([device])) as source:
             while device.rate_hz is None and emulator.poll() is None:
                 source.read()
-            started_s, used_s = time.monotonic(), time.process_time()
+            started_s = time.monotonic()
+            used_s = time.process_time()
             while time.monotonic() - started_s < SECONDS:
                 source.read()
             if not device.rate_hz or abs(device.rate_hz - 1000) > 10 or device.problem:

@@ -14,22 +14,25 @@ from app.review.case import Case
 from devices.sessions.recorder import COMMIT_S, Recorder
 from devices.sessions.schema import as_stored
 from devices.simulator.demo import Demo
-from devices.simulator.sensors import Accelerometer
+from devices.simulator.sensors import SimulatedAccelerometer
 from dsp.compressions.tracker import AXES, GYROS
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, to_samples
 from tools.manual import write_table
 
-NOISE_G, NOISE_DEG_S = 0.005, 0.3
+NOISE_G = 0.005
+NOISE_DEG_S = 0.3
 
 
 def record_an_hour(path: Path) -> None:
-    rng, demo = np.random.default_rng(0), Demo()
+    rng = np.random.default_rng(0)
+    demo = Demo()
     signals = {Channel.ECG: demo.take(3600)[Channel.ECG]}
     for channels, noise in ((AXES, NOISE_G), (GYROS, NOISE_DEG_S)):
         signals |= {channel: rng.normal(0, noise, len(demo.true_depth_mm)) for channel in channels}
-    signals[Channel.ACC_Z] += Accelerometer(rng)(demo.true_depth_mm)
-    rates_hz, run = dict.fromkeys(signals, RATE_HZ), to_samples(COMMIT_S)
+    signals[Channel.ACC_Z] += SimulatedAccelerometer(rng)(demo.true_depth_mm)
+    rates_hz = dict.fromkeys(signals, RATE_HZ)
+    run = to_samples(COMMIT_S)
     recorder = Recorder(path, rates_hz, {}, saves_by_itself=False)
     for assessment in Pipeline(rates_hz).process(signals).assessments:
         recorder.show(assessment)
@@ -41,7 +44,8 @@ def record_an_hour(path: Path) -> None:
 
 def seek_s(case: Case, time_s: float) -> float:
     """Until the pipeline has reached that moment."""
-    started_s, source = time.perf_counter(), Replay(case, time_s)
+    started_s = time.perf_counter()
+    source = Replay(case, time_s)
     Pipeline(source.rates_hz).process(source.read() or {})
     return time.perf_counter() - started_s
 
@@ -49,7 +53,8 @@ def seek_s(case: Case, time_s: float) -> float:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         record_an_hour(path := Path(scratch) / "hour.cprs")
-        started_s, case = time.perf_counter(), Case(path)
+        started_s = time.perf_counter()
+        case = Case(path)
         opening_s = time.perf_counter() - started_s
         slowest_s = max(seek_s(case, time_s) for time_s in np.random.default_rng(0).uniform(0, 3600, 30))
         figures = [f"{path.stat().st_size / 1e6:.1f} MB", f"{1000 * opening_s:.0f} ms", f"{1000 * slowest_s:.0f} ms"]

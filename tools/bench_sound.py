@@ -15,7 +15,8 @@ from PyQt6.QtWidgets import QDialog
 from scipy import signal
 
 from app.monitor.sources import demo_source, live_source
-from app.ui.window import MonitorWindow
+from app.ui.debrief.commands import show_debrief
+from app.ui.main_window import MainWindow
 from devices.audio.tones import AUDIO_RATE_HZ
 from devices.simulator.demo import GOOD, Demo, Scene
 from devices.simulator.heart import ASYSTOLE
@@ -25,7 +26,8 @@ from tools.plugged import PluggedBoard
 from tools.rig import SIZE, Room, room, spin, window_on
 
 SCRIPT = (Scene(8.0, ASYSTOLE), Scene(1000.0, ASYSTOLE, GOOD))
-COMPRESSING_S, METRONOME_S = 70.0, 600.0
+COMPRESSING_S = 70.0
+METRONOME_S = 600.0
 SENSORS = ("cprscope", "mpu6050", "distance")
 
 
@@ -47,7 +49,8 @@ class Ear:
 
     def _listen(self) -> None:
         assert self._parec.stdout is not None
-        count, last_loud = 0, 0
+        count = 0
+        last_loud = 0
         while data := self._parec.stdout.read(1 << 16):
             if len(loud := count + np.flatnonzero(np.abs(np.frombuffer(data, "<i2")) > 300)):
                 for onset in loud[np.diff(loud, prepend=last_loud) > AUDIO_RATE_HZ // 10].tolist():
@@ -67,18 +70,20 @@ def tone_delays_ms(place: Room, profile: str) -> Samples:
         window_on(live_source([board.setup], keyboard=False)) as window,
         closing(Ear()) as ear,
     ):
-        window.settings.tones, window.settings.metronome, window.settings.voice = True, False, False
+        window.controller.settings.tones = True
+        window.controller.settings.metronome = False
+        window.controller.settings.voice = False
         spin(COMPRESSING_S + 1)
     heard_s = np.append(ear.times_s, np.inf)
     delays_s = heard_s[np.searchsorted(heard_s, deepest_s - 0.1)] - deepest_s
     return 1000 * np.where(delays_s < 0.4, delays_s, np.inf)
 
 
-def keep_busy(window: MonitorWindow, turn: int) -> None:
+def keep_busy(window: MainWindow, turn: int) -> None:
     """Repaints everything, and now and then works out the debrief of the session so far."""
     window.resize(SIZE[0] - 200 * (turn % 2), SIZE[1])
     if turn % 40 == 20:
-        window.drills.show_debrief()
+        show_debrief(window, window.controller)
     if turn % 40 == 39:
         for dialog in window.findChildren(QDialog):
             dialog.close()
@@ -86,11 +91,15 @@ def keep_busy(window: MonitorWindow, turn: int) -> None:
 
 def metronome_row(seconds: float) -> list[str]:
     with window_on(demo_source(), every_pane=True) as window:
-        window.settings.metronome, window.settings.voice, window.settings.tones_volume = True, False, 0
-        period = 60 * AUDIO_RATE_HZ / window.session.state.guideline.rate_per_min.middle
+        window.controller.settings.metronome = True
+        window.controller.settings.voice = False
+        window.controller.settings.tones_volume = 0
+        period = 60 * AUDIO_RATE_HZ / window.controller.session.state.guideline.rate_per_min.middle
         with closing(Ear()) as ear:
             spin(5)
-            first, turn, stop_s = len(ear.samples), 0, time.monotonic() + seconds
+            first = len(ear.samples)
+            turn = 0
+            stop_s = time.monotonic() + seconds
             while time.monotonic() < stop_s:
                 keep_busy(window, turn := turn + 1)
                 spin(0.5)

@@ -14,19 +14,22 @@ import numpy as np
 from PyQt6.QtCore import QEvent, QObject
 
 from app.monitor.sources import demo_source, live_source
-from app.ui import theme
+from app.ui.kit import theme
 from devices.simulator.demo import Demo
 from devices.source import Paced, Source
 from tools.manual import write_table
 from tools.plugged import PluggedBoard
 from tools.rig import CPRSCOPE, SIZE, Held, Room, held, room, spin, window_on
 
-STARTS, WATCHED_S, HOURS = 7, 60.0, 8
+STARTS = 7
+WATCHED_S = 60.0
+HOURS = 8
 
 
 def start_s(place: Room) -> float:
     """From the command until the green trace has been seen to grow, on the X server itself."""
-    started_s, counts = time.monotonic(), [0]
+    started_s = time.monotonic()
+    counts = [0]
     with subprocess.Popen([CPRSCOPE]) as program:
         while len(counts) < 3 and program.poll() is None:
             time.sleep(0.02)
@@ -75,9 +78,9 @@ def held_by_hour() -> list[Held]:
     """With every pane open and the session being recorded, as fast as the pipeline goes."""
     found: list[Held] = []
     with window_on(Paced("Demo", Demo(), speed=1000), every_pane=True) as window:
-        while len(found) < HOURS and window.session.engine.running:
+        while len(found) < HOURS and window.controller.session.engine.running:
             spin(0.5)
-            if window.session.time_s > 3600 * (len(found) + 1):
+            if window.controller.session.time_s > 3600 * (len(found) + 1):
                 found.append(held())
     return found
 

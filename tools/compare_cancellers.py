@@ -13,15 +13,17 @@ from scipy import signal
 from dsp.cancellers import CANCELLERS, Reference
 from dsp.cleaning import Cleaner
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
-from dsp.vitals import StandIn
+from dsp.vitals import SurrogateReference
 from tools.artifacts import Spell, real_spell, reference_from
 from tools.corpus import Corpus, data_parser, load_stretches, rms
 from tools.hearts import Hearts
 from tools.manual import DOCS, write_table
 from tools.real_artifact import real_cpr
 
-LENGTH, JUDGED = to_samples(30.0), slice(to_samples(10.0), to_samples(29.0))
-CLIPS, WINDOW = 48, to_samples(3.0)
+LENGTH = to_samples(30.0)
+JUDGED = slice(to_samples(10.0), to_samples(29.0))
+CLIPS = 48
+WINDOW = to_samples(3.0)
 GROUPS = ("VF", "organised", "slow beats")
 SNRS_DB = (-10, -5, 0, 5)
 BAND = signal.butter(2, (0.5, 30), "bandpass", fs=RATE_HZ, output="sos")
@@ -92,7 +94,8 @@ def extremes(groups: list[list[Clip]]) -> list[list[str]]:
 
 
 def one_to_twenty(groups: list[list[Clip]]) -> list[list[str]]:
-    rows, snr_db = [["Filter", "ECG to what is left, dB", "Correlation with the true ECG"]], 20 * np.log10(1 / 20)
+    rows = [["Filter", "ECG to what is left, dB", "Correlation with the true ECG"]]
+    snr_db = 20 * np.log10(1 / 20)
     for name in ("psaa-patent", "psaa", "auto"):
         pairs = [
             (c.heart_mv, clean(name, c.heart_mv + c.artifact_at(snr_db), c.spell.reference)) for g in groups for c in g
@@ -104,7 +107,8 @@ def one_to_twenty(groups: list[list[Clip]]) -> list[list[str]]:
 
 
 def without_sensor(data: Path, vf: list[Clip]) -> list[list[str]]:
-    rows, stretches = [["Without a sensor", "Measured"]], load_stretches(data, "test")
+    rows = [["Without a sensor", "Measured"]]
+    stretches = load_stretches(data, "test")
     for title, kinds in (("VF and rapid VT", ("vf", "vt")), ("other rhythms", ("sinus", "other"))):
         leads = [stretch.leads_mv[0] for stretch in stretches if stretch.kind in kinds]
         touched = sum(np.count_nonzero(clean("auto", x, reference_from(Channel.ECG, x)) != x) for x in leads)
@@ -117,7 +121,7 @@ def without_sensor(data: Path, vf: list[Clip]) -> list[list[str]]:
     mixtures = [clip.heart_mv + clip.artifact_at(-10) for clip in vf]
     left = [clean("auto", x, reference_from(Channel.ECG, x)) - c.heart_mv for x, c in zip(mixtures, vf, strict=True)]
     gain = np.mean([decibels(clip.artifact_at(-10), error) for clip, error in zip(vf, left, strict=True)])
-    copies = [StandIn()(clip.heart_mv, clip.spell.reference.last_deepest) for clip in vf]
+    copies = [SurrogateReference()(clip.heart_mv, clip.spell.reference.last_deepest) for clip in vf]
     kept = np.mean([fidelity_db("psaa", clip.heart_mv, copy) for clip, copy in zip(vf, copies, strict=True)])
     rows.append(["Gain of `auto` on VF at −10 dB", f"{gain:.1f} dB"])
     rows.append(
@@ -127,7 +131,8 @@ def without_sensor(data: Path, vf: list[Clip]) -> list[list[str]]:
 
 
 def draw(clips: list[Clip]) -> None:
-    figure, shown = Figure(figsize=(11, 10), layout="constrained"), slice(to_samples(20.0), to_samples(25.0))
+    figure = Figure(figsize=(11, 10), layout="constrained")
+    shown = slice(to_samples(20.0), to_samples(25.0))
     for column, clip in zip(figure.subplots(1 + len(NAMES), 2, sharex=True, sharey="col").T, clips, strict=True):
         mixture_mv = clip.heart_mv + clip.artifact_at(-5)
         traces = {"measured": mixture_mv} | {name: clean(name, mixture_mv, clip.spell.reference) for name in NAMES}
@@ -147,10 +152,8 @@ def _crest(clip: Clip) -> float:
 def main() -> None:
     options = data_parser(__doc__).parse_args()
     rng = np.random.default_rng(options.seed)
-    corpus, cpr = (
-        Corpus(load_stretches(options.data, "test"), lambda record: not record.startswith("ohca")),
-        real_cpr(options.data, "test"),
-    )
+    corpus = Corpus(load_stretches(options.data, "test"), lambda record: not record.startswith("ohca"))
+    cpr = real_cpr(options.data, "test")
     groups = [
         [
             Clip(

@@ -124,7 +124,8 @@ def is_shaken(ecg_mv: Samples) -> bool:
 def recolour(rng: np.random.Generator, samples: Samples, gain_db: float, phase_rad: float) -> Samples:
     """Passes the signal through a random smooth filter, as another chest, lead or amplifier would."""
     size = fft.next_fast_len(len(samples) + RATE_HZ, real=True)
-    octaves, knots = np.log2(np.maximum(fft.rfftfreq(size, 1 / RATE_HZ), 0.5)), np.linspace(0, 5, 6)
+    octaves = np.log2(np.maximum(fft.rfftfreq(size, 1 / RATE_HZ), 0.5))
+    knots = np.linspace(0, 5, 6)
     gain = np.interp(octaves, knots, rng.normal(0, gain_db / 8.686, len(knots)).cumsum())
     phase = np.interp(octaves, knots, rng.normal(0, phase_rad, len(knots)))
     coloured: Samples = fft.irfft(fft.rfft(samples, size) * np.exp(gain + 1j * phase), size)[: len(samples)]

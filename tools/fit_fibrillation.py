@@ -12,8 +12,8 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import GroupKFold, cross_val_predict
 
+from dsp.beat_reader import EVERY, REMEMBERED, is_fresh
 from dsp.beats.fibrillation import signs_of
-from dsp.beats.reader import EVERY, REMEMBERED, is_fresh
 from dsp.pipeline import Results
 from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.annotated import af_stretches, analysed
@@ -32,7 +32,8 @@ class Example(NamedTuple):
 
 def signs_in(results: Results) -> Iterator[Samples]:
     for assessment in results.assessments:
-        now, findings = to_samples(assessment.time_s), assessment.findings
+        now = to_samples(assessment.time_s)
+        findings = assessment.findings
         beats = [beat for beat in results.beats if now - REMEMBERED < beat.at and beat.known_at < now]
         if is_fresh(assessment) and (signs := signs_of(beats, findings.majority, findings.spectrum)) is not None:
             yield signs

@@ -48,8 +48,11 @@ def best_offset(scores: Samples) -> tuple[float, float]:
 
 
 def fit_votes(measures: Samples) -> tuple[float, dict[str, Samples]]:
-    means, spreads = measures.mean(axis=0), measures.std(axis=0) + 1e-6
-    standard, sides, count = (measures - means) / spreads, np.where(IS_VF, 1, -1), measures.shape[1]
+    means = measures.mean(axis=0)
+    spreads = measures.std(axis=0) + 1e-6
+    standard = (measures - means) / spreads
+    sides = np.where(IS_VF, 1, -1)
+    count = measures.shape[1]
 
     def scores(values: Samples) -> Samples:
         thresholds, log_widths, votes = values[:-1].reshape(3, count)
@@ -59,13 +62,15 @@ def fit_votes(measures: Samples) -> tuple[float, dict[str, Samples]]:
         return float(np.logaddexp(0, -sides * scores(values)).mean() + 5e-4 * values[:-1] @ values[:-1])
 
     values = optimize.minimize(loss, np.zeros(3 * count + 1), method="L-BFGS-B", options={"maxiter": 150}).x
-    (thresholds, log_widths, votes), (errors, offset) = values[:-1].reshape(3, count), best_offset(scores(values))
+    thresholds, log_widths, votes = values[:-1].reshape(3, count)
+    errors, offset = best_offset(scores(values))
     fit = {"thresholds": means + spreads * thresholds, "widths": spreads * np.exp(log_widths), "votes": votes}
     return errors, fit | {"offset": np.array(values[-1] + offset)}
 
 
 def fit_filter_bank(clips: list[Samples]) -> None:
-    fits, span = [], to_samples(filter_bank.FilterBank.longest_s)
+    fits = []
+    span = to_samples(filter_bank.FilterBank.longest_s)
     for bands_hz in map(np.array, product(QRS_BANDS_HZ, FIBRILLATION_BANDS_HZ)):
         measures = [filter_bank.measure(clip[-span:], filter_bank.start_up_scale_mv(clip), bands_hz) for clip in clips]
         errors, fit = fit_votes(np.array(measures))
@@ -75,10 +80,12 @@ def fit_filter_bank(clips: list[Samples]) -> None:
 
 
 def fit_svm(clips: list[Samples]) -> None:
-    span, step = to_samples(svm.Svm.longest_s), to_samples(svm.Svm.every_s)
+    span = to_samples(svm.Svm.longest_s)
+    step = to_samples(svm.Svm.every_s)
     windows = [[clip[n * step :][:span] for n in range(svm.AVERAGED)] for clip in clips]
     values = np.array([[(svm.dsc(window), svm.leakage(window)) for window in three] for three in windows])
-    means, spreads = values.mean(axis=(0, 1)), values.std(axis=(0, 1))
+    means = values.mean(axis=(0, 1))
+    spreads = values.std(axis=(0, 1))
     standard = (values - means) / spreads
     machine = SVC(C=10, gamma=1 / (2 * svm.SIGMA**2)).fit(standard[:, 0], IS_VF)
     errors, offset = best_offset(

@@ -2,7 +2,7 @@
 
 python -m tools.fit_waves DATA
 
-It prints the best `Limits`, for dsp/beats/waves.py. `tools.measure_beats` tries them on the `test` records.
+It prints the best `WaveLimits`, for dsp/beats/waves.py. `tools.measure_beats` tries them on the `test` records.
 """
 
 import csv
@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from dsp.beat_reader import is_fresh
 from dsp.beats.majority import STEADY_P
-from dsp.beats.reader import is_fresh
 from dsp.beats.terms import Majority, Measurements
-from dsp.beats.waves import Limits, delineate
+from dsp.beats.waves import WaveLimits, delineate
 from dsp.pipeline import Pipeline, Results
 from dsp.signals import RATE_HZ, Channel, Samples
 from tools.corpus import data_parser, read_record
@@ -47,7 +47,7 @@ def intervals_of(beat: Measurements) -> Samples:
     return np.array([beat.pr_ms, beat.qrs.duration_ms, beat.qt_ms])
 
 
-def cost_ms(limits: Limits, beats: list[tuple[Majority, Samples]], column: int) -> float:
+def cost_ms(limits: WaveLimits, beats: list[tuple[Majority, Samples]], column: int) -> float:
     errors_ms = []
     for beat, marked_ms in beats:
         seek_p = beat.measurements.p.found or beat.p_steadiness > STEADY_P
@@ -57,13 +57,15 @@ def cost_ms(limits: Limits, beats: list[tuple[Majority, Samples]], column: int) 
 
 
 def main() -> None:
-    beats, limits = [], Limits()
+    beats = []
+    limits = WaveLimits()
     for results, marked_ms in marked_records(data_parser(__doc__).parse_args().data, "train"):
         found = [one.findings.majority for one in results.assessments if is_fresh(one) and one.findings.majority]
         beats += [(beat, marked_ms) for beat in found[-LAST_BEATS:]]
     for name, tried in TRIED.items():
         candidates = [
-            Limits(**limits._asdict() | dict(zip(tried, values, strict=True))) for values in product(*tried.values())
+            WaveLimits(**limits._asdict() | dict(zip(tried, values, strict=True)))
+            for values in product(*tried.values())
         ]
         limits = candidates[np.argmin([cost_ms(one, beats, INTERVALS.index(name)) for one in candidates])]
     print(limits)

@@ -10,7 +10,7 @@ from scipy import signal
 from devices.simulator.heart import Heart, HeartRhythm
 from devices.simulator.parts import Wander
 from dsp.rhythm.detectors import typical_size_mv
-from dsp.rhythm.network import Kind
+from dsp.rhythm.network import RhythmClass
 from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.corpus import Corpus, condition, label_rows, load_stretches, read_record, recolour, rms
 
@@ -26,7 +26,8 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
 
 class Hearts:
     def __init__(self, data: Path, count: int, split: str = "train") -> None:
-        self.corpus, self._count = Corpus(load_stretches(data, split)), count
+        self.corpus = Corpus(load_stretches(data, split))
+        self._count = count
         self._noises = [
             condition(x) for header in sorted(data.glob("nstdb/*.hea")) for x in read_record(header.with_suffix(""))
         ]
@@ -34,20 +35,21 @@ class Hearts:
         self.narrow, self._ventricular = (_beats(data, records, symbols) for symbols in ("N", "VL"))
         self.wide = self._ventricular + _beats(data, records, "R/")
 
-    def draw(self, rng: np.random.Generator, kind: Kind) -> Drawn:
-        makers: dict[Kind, Callable[[np.random.Generator], Drawn]] = {
-            Kind.VF: self.vf,
-            Kind.RAPID_VT: self._rapid_vt,
-            Kind.SLOW_VT: self._slow_vt,
-            Kind.ORGANISED: self._organised,
-            Kind.ASYSTOLE: self._asystole,
-            Kind.NOISE: lambda rng: (self.noise(rng) * log_uniform(rng, 0.06, 1.5), ""),
+    def draw(self, rng: np.random.Generator, kind: RhythmClass) -> Drawn:
+        makers: dict[RhythmClass, Callable[[np.random.Generator], Drawn]] = {
+            RhythmClass.VF: self.vf,
+            RhythmClass.RAPID_VT: self._rapid_vt,
+            RhythmClass.SLOW_VT: self._slow_vt,
+            RhythmClass.ORGANISED: self._organised,
+            RhythmClass.ASYSTOLE: self._asystole,
+            RhythmClass.NOISE: lambda rng: (self.noise(rng) * log_uniform(rng, 0.06, 1.5), ""),
         }
         return makers[kind](rng)
 
     def noise(self, rng: np.random.Generator) -> Samples:
         """Motion, muscle, drift or interference, with an RMS of one."""
-        chance, time_s = rng.random(), np.arange(self._count) / RATE_HZ
+        chance = rng.random()
+        time_s = np.arange(self._count) / RATE_HZ
         if chance < 0.06:
             noise = np.sin(2 * np.pi * rng.choice((16.7, 25, 40, 50, 60)) * rng.normal(1, 0.01) * time_s)
         elif chance < 0.14:
@@ -92,7 +94,8 @@ class Hearts:
         return _sized(rng, self.corpus.draw(rng, "slow_vt", self._count, rng.uniform(0.72, 0.88)), 0.5, 5)
 
     def _organised(self, rng: np.random.Generator) -> Drawn:
-        chance, unevenness = rng.random(), rng.choice((0.02, 0.08, 0.22))
+        chance = rng.random()
+        unevenness = rng.choice((0.02, 0.08, 0.22))
         if chance < 0.14:  # the slow, broad beats of a dying heart
             drawn = self.dying(rng)
         elif chance < 0.19:  # supraventricular tachycardia
@@ -112,7 +115,8 @@ class Hearts:
 
     def dying(self, rng: np.random.Generator) -> Drawn:
         """The slow, broad beats of a dying heart, at times of two shapes."""
-        beats, unevenness = self.wide if rng.random() < 0.75 else self.narrow, rng.choice((0.02, 0.08, 0.22))
+        beats = self.wide if rng.random() < 0.75 else self.narrow
+        unevenness = rng.choice((0.02, 0.08, 0.22))
         starts = self._starts(rng, log_uniform(rng, 20, 85), unevenness)
         other = rng.random(len(starts)) < rng.choice((0, 0.4), p=(0.7, 0.3))
         ecg_mv, record = self._train(rng, beats, starts[~other], rng.uniform(1, 1.9), RATE_HZ)
@@ -151,7 +155,8 @@ class Hearts:
         tail = (len(beat) - qrs_ends) * min(1.1 * max(1, stretch) ** rng.random(), (period / RATE_HZ / 0.7) ** 0.5)
         knots = np.array([0, qrs_ends * stretch, qrs_ends * stretch + tail])
         beat = np.interp(np.interp(np.arange(knots[-1]), knots, (0, qrs_ends, len(beat))), np.arange(len(beat)), beat)
-        places, train = starts[starts < self._count + LEAD_IN].astype(int), np.zeros(self._count + LEAD_IN)
+        places = starts[starts < self._count + LEAD_IN].astype(int)
+        train = np.zeros(self._count + LEAD_IN)
         breathing = np.exp(rng.uniform(0, 0.55) ** 2 * Wander(rng, 2.0)(len(train)))
         train[places] = rng.normal(1, 0.05, len(places)) * breathing[places]
         return condition(signal.fftconvolve(train, beat)[: len(train)])[LEAD_IN:], record
@@ -166,7 +171,8 @@ def _sized(rng: np.random.Generator, drawn: Drawn, least_mv: float, most_mv: flo
 
 def _beats(data: Path, records: list[str], symbols: str) -> list[Drawn]:
     """Some beats of these kinds from each record and lead, each with room after it."""
-    beats, taper = [], signal.windows.tukey(BEFORE + AFTER, 0.3)
+    beats = []
+    taper = signal.windows.tukey(BEFORE + AFTER, 0.3)
     for record in records:
         notes = wfdb.rdann(str(data / record), "atr")
         peaks = (notes.sample * RATE_HZ / wfdb.rdheader(str(data / record)).fs).astype(int)

@@ -14,7 +14,8 @@ from tqdm import trange
 
 from dsp.weights import FOLDER
 
-MOMENTUM, DECAY = 0.95, 0.05
+MOMENTUM = 0.95
+DECAY = 0.05
 
 
 class _Product(torch.autograd.Function):  # type: ignore[misc]

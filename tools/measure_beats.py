@@ -12,7 +12,7 @@ import wfdb.processing
 from scipy import signal
 
 from app.review.heartbeats import Heartbeats
-from dsp.beats.reader import RATE_BEATS, heart_rate_per_min, is_fresh
+from dsp.beat_reader import RATE_BEATS, heart_rate_per_min, is_fresh
 from dsp.beats.spectrum import WINDOW, spectrum_of
 from dsp.beats.terms import BeatKind, Measurements
 from dsp.signals import RATE_HZ, Samples, Trace, to_samples
@@ -34,8 +34,12 @@ from tools.measure_detectors import Mixer, assess
 
 METHODS = ("abs", "esaf", "extended-esaf", "auto")
 SOURCE_RESIDUES = {"mitdb/203": ("3.42", "2.26", "1.79", "–"), "mitdb/210": ("2.08", "1.52", "1.17", "–")}
-SETTLED, QRS, WITHIN = to_samples(5.0), to_samples(0.05), to_samples(0.15)
-CLIP, CLIPS_EACH, BEAT_DELAY_S = to_samples(30.0), 8, 0.5
+SETTLED = to_samples(5.0)
+QRS = to_samples(0.05)
+WITHIN = to_samples(0.15)
+CLIP = to_samples(30.0)
+CLIPS_EACH = 8
+BEAT_DELAY_S = 0.5
 
 Rows = Iterator[list[str]]
 
@@ -45,9 +49,11 @@ def share(hits: float, count: float) -> str:
 
 
 def beat_rows(data: Path) -> Rows:
-    counts, kinds = {"cprscope, live": np.zeros(3), "wfdb's XQRS, on the whole record": np.zeros(3)}, np.zeros(3)
+    counts = {"cprscope, live": np.zeros(3), "wfdb's XQRS, on the whole record": np.zeros(3)}
+    kinds = np.zeros(3)
     for one in annotated_records(data, "test"):
-        beats, scored = analysed(one.leads_mv[0]).beats, one.peaks > SETTLED
+        beats = analysed(one.leads_mv[0]).beats
+        scored = one.peaks > SETTLED
         peers = wfdb.processing.xqrs_detect(one.leads_mv[0], RATE_HZ, verbose=False)
         for total, found in zip(counts.values(), (np.array([beat.at for beat in beats]), peers), strict=True):
             total += len(pair_up(one.peaks[scored], found, WITHIN)), scored.sum(), (found > SETTLED).sum()
@@ -62,10 +68,12 @@ def beat_rows(data: Path) -> Rows:
 def heart_rate_rows(data: Path) -> Rows:
     """Against the annotated beats, as late as the monitor knows its own."""
     rng = np.random.default_rng(0)
-    mix, errors = Mixer(rng, data), []
+    mix = Mixer(rng, data)
+    errors = []
     for one, _ in product(annotated_records(data, "test"), range(CLIPS_EACH)):
         start = rng.integers(len(one.leads_mv[0]) - CLIP)
-        ecg_mv, peaks = one.leads_mv[0][start : start + CLIP], one.peaks - start
+        ecg_mv = one.leads_mv[0][start : start + CLIP]
+        peaks = one.peaks - start
         for assessment in assess(mix(ecg_mv)):
             if assessment.time_s > 15:
                 now = to_samples(assessment.time_s - BEAT_DELAY_S)
@@ -121,7 +129,8 @@ def suspicion_rows(data: Path) -> Rows:
         answers[is_af] += [a.findings.af_suspected for a in assessments if is_fresh(a) and a.time_s > 20]
     yield ["True rhythm", "Right", "Not judged"]
     for title, is_af in (("AF: sensitivity", True), ("Others: specificity", False)):
-        given, unjudged = answers[is_af], answers[is_af].count(None)
+        given = answers[is_af]
+        unjudged = answers[is_af].count(None)
         yield [title, share(given.count(is_af), len(given) - unjudged), share(unjudged, len(given))]
 
 
@@ -135,7 +144,8 @@ def wave_rows(data: Path) -> Rows:
         errors_ms.append(np.where(np.isnan(marked_ms), np.inf, np.abs(measured_ms - marked_ms)))
     yield ["Interval", "Measured", "Mean error", "Largest error"]
     for name, column in zip(("PR", "QRS", "QT"), np.transpose(errors_ms), strict=True):
-        known_ms, marked = column[np.isfinite(column)], np.count_nonzero(~np.isinf(column))
+        known_ms = column[np.isfinite(column)]
+        marked = np.count_nonzero(~np.isinf(column))
         yield [name, f"{len(known_ms)} of {marked}", f"{known_ms.mean():.0f} ms", f"{known_ms.max():.0f} ms"]
 
 

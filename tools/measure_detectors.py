@@ -18,7 +18,8 @@ from tools.manual import write_table
 from tools.mimics import alarm_records
 from tools.real_artifact import real_cpr
 
-CLIPS, LENGTH = 160, to_samples(16.0)
+CLIPS = 160
+LENGTH = to_samples(16.0)
 SNRS_DB = (-10, -5, 0, 5)
 BEATS = {Rhythm.ORGANISED, Rhythm.EMD}
 TRUTHS = {
@@ -28,7 +29,8 @@ TRUTHS = {
     "other": (Advice.NO_SHOCK, BEATS),
     "asystole": (Advice.NO_SHOCK, {Rhythm.ASYSTOLE}),
 }
-BEFORE_ONSET, AFTER_ONSET = to_samples(20.0), to_samples(20.0)
+BEFORE_ONSET = to_samples(20.0)
+AFTER_ONSET = to_samples(20.0)
 CONFIDENCES = (0.5, 0.8, 0.95, 0.99, 1.0)
 
 Signals = dict[Channel, Samples]
@@ -41,14 +43,17 @@ def assess(signals: Signals, detector: str = "auto", canceller: str = "auto") ->
 
 class Mixer:
     def __init__(self, rng: np.random.Generator, data: Path) -> None:
-        self._rng, (self.artifact_mv, self._acc_g), self._turn = rng, real_cpr(data, "test"), 0
+        self._rng = rng
+        self.artifact_mv, self._acc_g = real_cpr(data, "test")
+        self._turn = 0
 
     def asystole(self, count: int) -> Signals:
         first = self._rng.integers(len(self._acc_g) - count)
         return {Channel.ECG: self.artifact_mv[first : first + count], Channel.ACC: self._acc_g[first : first + count]}
 
     def __call__(self, ecg_mv: Samples) -> Signals:
-        signals, self._turn = self.asystole(len(ecg_mv)), self._turn + 1
+        signals = self.asystole(len(ecg_mv))
+        self._turn = self._turn + 1
         gain = rms(condition(ecg_mv)) / rms(condition(signals[Channel.ECG])) * 10 ** (-SNRS_DB[self._turn % 4] / 20)
         return signals | {Channel.ECG: ecg_mv + gain * signals[Channel.ECG]}
 
@@ -74,7 +79,8 @@ def advised(verdicts: Iterable[Verdict], advice: Advice) -> str:
 
 
 def accuracy(quiet: Cases, shaken: Cases) -> None:
-    rows, answers = [["Detector", "CPR", "VF", "Rapid VT", "Sinus", "Other", "Asystole", "False shocks"]], []
+    rows = [["Detector", "CPR", "VF", "Rapid VT", "Sinus", "Other", "Asystole", "False shocks"]]
+    answers = []
     for name, (title, groups) in product(DETECTORS.names, (("no", quiet), ("yes", shaken))):
         ends = {kind: last_verdicts(cases, name) for kind, cases in groups.items()}
         right = [advised(ends[kind], advice) if kind in ends else "" for kind, (advice, _) in TRUTHS.items()]
@@ -143,9 +149,11 @@ def onsets(data: Path) -> list[Samples]:
 
 def promptness(data: Path, mix: Mixer) -> None:
     rows = [["CPR", "Onsets", "Median, s", "Slowest, s", "Within the limit", "Later changes of advice"]]
-    clips, onset_s = onsets(data), BEFORE_ONSET / RATE_HZ
+    clips = onsets(data)
+    onset_s = BEFORE_ONSET / RATE_HZ
     for title, limit_s, cases in (("no", 5, [{Channel.ECG: c} for c in clips]), ("yes", 8, [mix(c) for c in clips])):
-        waits_s, changes = [], 0
+        waits_s = []
+        changes = 0
         for case in cases:
             after = [a for a in assess(case) if a.time_s >= onset_s]
             shocks = [n for n, a in enumerate(after) if a.verdict.advice is Advice.SHOCK]

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from scipy import signal
 
-from devices.simulator.heart import Heart, HeartRhythm, Wave
+from devices.simulator.heart import Deflection, Heart, HeartRhythm
 from devices.simulator.parts import Wander
 from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.corpus import condition, label_rows, read_record, rms
@@ -22,7 +22,8 @@ def alarm_records(data: Path, split: str) -> list[str]:
 
 def pacing_spikes(rng: np.random.Generator, starts: Samples, count: int) -> Samples:
     """With a height of one. A unipolar lead's spike is followed by a slow discharge the other way."""
-    spike, after = np.diff(np.hanning(rng.integers(5, 12)), prepend=0) + rng.uniform(0, 0.3), np.arange(100)
+    spike = np.diff(np.hanning(rng.integers(5, 12)), prepend=0) + rng.uniform(0, 0.3)
+    after = np.arange(100)
     discharge = np.exp(-after / rng.uniform(8, 35)) * (1 - np.exp(-after / 1.5)) * rng.uniform(0.3, 1.8)
     spike = np.r_[spike / np.abs(spike).max(), -discharge * (rng.random() < 0.5)]
     return np.convolve(np.isin(np.arange(count), starts.astype(int)), spike / np.ptp(spike))[:count]
@@ -30,7 +31,8 @@ def pacing_spikes(rng: np.random.Generator, starts: Samples, count: int) -> Samp
 
 class Mimics:
     def __init__(self, data: Path, hearts: Hearts, count: int) -> None:
-        self._hearts, self._count = hearts, count
+        self._hearts = hearts
+        self._count = count
         self._alarms = [(condition(read_record(data / name)[0]), name) for name in alarm_records(data, "train")]
         self._alarms = [alarm for alarm in self._alarms if np.ptp(alarm[0]) > 0]
         rows = [row for row in label_rows(data, "train") if row["record"].startswith("arrests")]
@@ -71,12 +73,13 @@ class Mimics:
 
     def smooth(self, rng: np.random.Generator, rate_per_min: float) -> Drawn:
         """Broad, rounded beats. They are easily taken for compressions, and the databases hold few."""
-        width_s, room = rng.uniform(0.022, 0.048), min(1, 150 / rate_per_min)
+        width_s = rng.uniform(0.022, 0.048)
+        room = min(1, 150 / rate_per_min)
         t_s = min(rng.uniform(0.12, 0.33), 28 / rate_per_min)
         beat = (
-            Wave(0, width_s, 1),
-            Wave(rng.choice((-2, 2)) * width_s * room, 0.8 * width_s, rng.normal(0, 0.3)),
-            Wave(t_s, rng.uniform(0.04, 0.075), -rng.uniform(0.3, 0.8)),
+            Deflection(0, width_s, 1),
+            Deflection(rng.choice((-2, 2)) * width_s * room, 0.8 * width_s, rng.normal(0, 0.3)),
+            Deflection(t_s, rng.uniform(0.04, 0.075), -rng.uniform(0.3, 0.8)),
         )
         ecg_mv = Heart(rng, HeartRhythm(rate_per_min, beat, unevenness=rng.uniform(0.003, 0.03)))(self._count)
         return condition(ecg_mv + rng.normal(0, log_uniform(rng, 0.002, 0.02), self._count)) * log_uniform(
@@ -86,7 +89,8 @@ class Mimics:
     def _waves(self, rng: np.random.Generator, hertz: float) -> Samples:
         """Nearly steady waves, one from trough to crest."""
         phase = 2 * np.pi * np.cumsum(hertz * (1 + rng.uniform(0, 0.12) * Wander(rng, 1.0)(self._count))) / RATE_HZ
-        decay, turn = rng.uniform(1, 3), rng.uniform(0, 7) * (rng.random() < 0.5)
+        decay = rng.uniform(1, 3)
+        turn = rng.uniform(0, 7) * (rng.random() < 0.5)
         waves = sum(np.sin(k * phase + turn * (k > 1)) / k**decay for k in (1, 2, 3))
         waves = waves * np.exp(rng.uniform(0, 0.3) * Wander(rng, 2.0)(self._count))
         return np.asarray(waves / rms(waves) / 2.9)

@@ -28,7 +28,8 @@ class PluggedBoard:
     """Sends a demo in real time. Its first sample belongs to `started_s` on the monotonic clock."""
 
     def __init__(self, folder: Path, profile: str, script: Sequence[Scene] = SCRIPT, started_s: float = 0.0) -> None:
-        self.setup, self.started_s = Setup(str(folder / profile), profile), started_s or time.monotonic()
+        self.setup = Setup(str(folder / profile), profile)
+        self.started_s = started_s or time.monotonic()
         context = multiprocessing.get_context("spawn")
         self._orders = context.RawArray("d", 2)
         self._process = context.Process(
@@ -48,12 +49,15 @@ class PluggedBoard:
 
 
 def _serve(setup: Setup, script: Sequence[Scene], started_s: float, orders: MutableSequence[float]) -> None:
-    board, rng = Board(load_profile(setup.profile), demo=Demo(script=script)), random.Random(0)
-    served_s, terminal = time.monotonic(), None
+    board = Board(load_profile(setup.profile), demo=Demo(script=script))
+    rng = random.Random(0)
+    served_s = time.monotonic()
+    terminal = None
     board.skip(served_s - started_s + LAG / RATE_HZ)
     while (state := orders[0]) != State.CLOSED:
         time.sleep(TICK_S)
-        elapsed_s, served_s = (now_s := time.monotonic()) - served_s, now_s
+        elapsed_s = (now_s := time.monotonic()) - served_s
+        served_s = now_s
         data = board.take(elapsed_s)
         if state == State.CORRUPT:
             data = bytes(rng.randrange(256) if rng.random() < orders[1] else byte for byte in data)

@@ -33,7 +33,8 @@ def cycles_at(marks: Samples, count: int) -> tuple[Samples, Samples]:
         return np.zeros(count), np.zeros(count)
     now = np.arange(count)
     pauses = np.flatnonzero(np.diff(marks) > LONGEST_CYCLE * 1.3)
-    firsts, lasts = marks[np.r_[0, pauses + 1]], marks[np.r_[pauses, -1]]
+    firsts = marks[np.r_[0, pauses + 1]]
+    lasts = marks[np.r_[pauses, -1]]
     knots = np.sort(np.r_[marks, firsts - USUAL_CYCLE * 0.7, lasts + USUAL_CYCLE * 0.7])
     steps = np.where(np.diff(knots) > LONGEST_CYCLE * 1.3, 0.6, np.diff(knots) / USUAL_CYCLE)
     steps[np.isin(knots[:-1], marks) & np.isin(knots[1:], marks)] = 1

@@ -11,21 +11,24 @@ from huggingface_hub import hf_hub_download
 from piper import PiperVoice, SynthesisConfig
 
 import resources
-from app.training.prompts import Prompt
+from app.coaching.prompts import Prompt
 
 MODEL = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
-PEAK, QUIET = 0.9, 0.01
+PEAK = 0.9
+QUIET = 0.01
 MARGIN_S = 0.03
 
 
 def main() -> None:
     model, config = (hf_hub_download("rhasspy/piper-voices", name) for name in (MODEL, f"{MODEL}.json"))
-    voice, steady = PiperVoice.load(model, config), SynthesisConfig(noise_scale=0.3, noise_w_scale=0.3)
+    voice = PiperVoice.load(model, config)
+    steady = SynthesisConfig(noise_scale=0.3, noise_w_scale=0.3)
     rate_hz = voice.config.sample_rate
     for prompt in Prompt:
         sound = np.concatenate([chunk.audio_float_array for chunk in voice.synthesize(f"{prompt.value}.", steady)])
         sound *= PEAK / np.abs(sound).max()
-        loud, margin = np.flatnonzero(np.abs(sound) > QUIET), round(MARGIN_S * rate_hz)
+        loud = np.flatnonzero(np.abs(sound) > QUIET)
+        margin = round(MARGIN_S * rate_hz)
         with wave.open(str(resources.FOLDER / "voice" / f"{prompt.clip}.wav"), "wb") as file:
             file.setparams((1, 2, rate_hz, 0, "NONE", ""))
             file.writeframes((sound[max(0, loud[0] - margin) : loud[-1] + margin] * 32767).astype("<i2").tobytes())

@@ -5,7 +5,7 @@ from torch import nn
 from torch.nn import functional
 
 from dsp.rhythm.evidence import OTHERS, SHOCKABLE
-from dsp.rhythm.network import LAYERS, Kind
+from dsp.rhythm.network import LAYERS, RhythmClass
 from dsp.weights import Matrix
 from tools.learning import Linear, tensor
 
@@ -15,7 +15,8 @@ SLIP = 0.01  # the share of labels taken to be wrong
 class Voter(nn.Module):  # type: ignore[misc]
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.gather, self.decide = Linear(width, 64), Linear(64, len(Kind) + 1)
+        self.gather = Linear(width, 64)
+        self.decide = Linear(64, len(RhythmClass) + 1)
 
     def vote(self, summary: torch.Tensor) -> torch.Tensor:
         """The log-probability of each kind, and last the log-odds of uncleaned compressions."""
@@ -59,7 +60,7 @@ def loss_of(votes: torch.Tensor, labels: Matrix) -> torch.Tensor:
     kinds, named, uncleaned = tensor(labels).T
     log_shares = votes[:, :-1]
     advice = torch.stack([log_shares[:, part].logsumexp(1) for part in (SHOCKABLE, OTHERS)], 1)
-    wrong_advice = functional.cross_entropy(advice, (kinds > Kind.RAPID_VT).long(), label_smoothing=SLIP)
+    wrong_advice = functional.cross_entropy(advice, (kinds > RhythmClass.RAPID_VT).long(), label_smoothing=SLIP)
     wrong_name = (functional.nll_loss(log_shares, kinds.long(), reduction="none") * named).mean()
     wrong_cpr = functional.binary_cross_entropy_with_logits(votes[:, -1], uncleaned.nan_to_num(), uncleaned.isfinite())
     return wrong_advice + 0.4 * wrong_name + 0.4 * wrong_cpr

@@ -13,8 +13,9 @@ from PyQt6 import sip
 from PyQt6.QtCore import QEventLoop, QTimer
 from PyQt6.QtWidgets import QApplication
 
+from app.control.controller import Controller
 from app.ui.application import prepare
-from app.ui.window import MonitorWindow
+from app.ui.main_window import MainWindow
 from devices.audio.speaker import PLAYER
 from devices.source import Source
 from tools.screen_server import ScreenServer
@@ -44,9 +45,9 @@ def room() -> Iterator[Room]:
 
 
 @contextmanager
-def window_on(source: Source, every_pane: bool = False) -> Iterator[MonitorWindow]:
-    window = MonitorWindow(source)
-    settings = window.settings
+def window_on(source: Source, every_pane: bool = False) -> Iterator[MainWindow]:
+    window = MainWindow(Controller(source))
+    settings = window.controller.settings
     settings.show_artifact = settings.show_atrial = settings.show_beat = settings.show_teaching = every_pane
     window.showNormal()
     window.resize(*SIZE)

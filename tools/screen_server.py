@@ -12,7 +12,8 @@ class ScreenServer:
     """Programs that get `env` draw on it."""
 
     def __init__(self, width: int = 1366, height: int = 768) -> None:
-        self._scratch, self._shape = tempfile.TemporaryDirectory(), (height, width)
+        self._scratch = tempfile.TemporaryDirectory()
+        self._shape = (height, width)
         command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{width}x{height}x24", "-nolisten", "tcp", "-noreset"]
         self._server = subprocess.Popen(
             [*command, "-fbdir", self._scratch.name], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True

@@ -15,13 +15,13 @@ from itertools import cycle
 
 from PyQt6.QtCore import QTimer
 
+from app.drills.drill_file import all_drills
 from app.monitor.sources import demo_source, live_source, replay_source
 from app.monitor.state import Status
 from app.review.case import Case
-from app.training.drills import all_drills
-from app.ui.window import MonitorWindow
-from devices.files.recording import EventKind
-from devices.files.writers import WRITERS, Export, Signal
+from app.ui.main_window import MainWindow
+from devices.events import Choice
+from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.simulator.demo import GOOD, TIRED, Demo, Scene
 from devices.simulator.heart import ASYSTOLE, SINUS
 from dsp.cancellers import CANCELLERS
@@ -33,16 +33,20 @@ from tools.rig import Held, Room, held, room, spin, window_on
 
 NEVER_SHOCKABLE = (Scene(12, SINUS), Scene(25, ASYSTOLE, GOOD), Scene(5, ASYSTOLE), Scene(20, SINUS, TIRED))
 FAULTS = (State.UNPLUGGED, State.CORRUPT, State.LEAD_OFF, State.WELL)
-FROZEN_S, RECOVERS_WITHIN_S = 1.0, 30.0
-WARM_UP, MOST_GROWTH_MB = 60, 15.0
+FROZEN_S = 1.0
+RECOVERS_WITHIN_S = 30.0
+WARM_UP = 60
+MOST_GROWTH_MB = 15.0
 
 
 class Watch:
     """Looks at the window twenty times a second."""
 
-    def __init__(self, window: MonitorWindow) -> None:
+    def __init__(self, window: MainWindow) -> None:
         self.harms: set[str] = set()
-        self.longest_s, self._window, self._looked_s = 0.0, window, time.monotonic()
+        self.longest_s = 0.0
+        self._window = window
+        self._looked_s = time.monotonic()
         sys.excepthook = lambda _kind, error, _trace: self.harms.add(f"uncaught: {error!r}")
         self._timer = QTimer(window)
         self._timer.timeout.connect(self._look)
@@ -50,13 +54,15 @@ class Watch:
 
     @property
     def is_well(self) -> bool:
-        snapshot, troubled = self._window.session.state.snapshot(), self._window.session.source.problem
+        snapshot = self._window.controller.session.state.snapshot()
+        troubled = self._window.controller.session.source.problem
         advising = snapshot.status is Status.RUNNING and snapshot.assessment.verdict.advice is Advice.NO_SHOCK
-        return advising and not troubled and not self._window.speaker.report.problem
+        return advising and not troubled and not self._window.controller.speaker.report.problem
 
     def _look(self) -> None:
-        self.longest_s, self._looked_s = max(self.longest_s, time.monotonic() - self._looked_s), time.monotonic()
-        if failure := self._window.session.state.snapshot().failure:
+        self.longest_s = max(self.longest_s, time.monotonic() - self._looked_s)
+        self._looked_s = time.monotonic()
+        if failure := self._window.controller.session.state.snapshot().failure:
             self.harms.add(f"stopped: {failure}")
 
 
@@ -76,14 +82,16 @@ def fault(state: State, boards: list[PluggedBoard], place: Room, rng: random.Ran
 def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], set[str]]:
     """The patient is never shockable, so any shock advice came from bad signal."""
     with ExitStack() as stack:
-        started_s, faults = time.monotonic(), 0
+        started_s = time.monotonic()
+        faults = 0
         boards = [
             stack.enter_context(closing(PluggedBoard(place.folder, name, NEVER_SHOCKABLE, started_s)))
             for name in ("ad8232", "mpu6050")
         ]
         window = stack.enter_context(window_on(live_source([board.setup for board in boards], False), every_pane=True))
         frozen_s = FROZEN_S if minutes > 1 else 10 * FROZEN_S  # the short form may share its computer with tests
-        watch, longest_s = Watch(window), min(10.0, 6 * minutes)
+        watch = Watch(window)
+        longest_s = min(10.0, 6 * minutes)
         while time.monotonic() - started_s < 60 * minutes:
             for state in rng.sample(FAULTS, len(FAULTS)):
                 spin(rng.uniform(0, longest_s))
@@ -94,11 +102,9 @@ def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], 
         spin(1)
         while not watch.is_well and time.monotonic() - calm_s < RECOVERS_WITHIN_S:
             spin(0.2)
-        harms, path, shown_s = (
-            watch.harms | set(["it did not recover"] * (not watch.is_well)),
-            window.session.path,
-            window.session.time_s,
-        )
+        harms = watch.harms | set(["it did not recover"] * (not watch.is_well))
+        path = window.controller.session.path
+        shown_s = window.controller.session.time_s
     assert path is not None
     case = Case(path)
     shock_s = sum(one.stop_s - one.start_s for one in case.stretches if one.advice is Advice.SHOCK)
@@ -118,29 +124,32 @@ def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], 
 def switch(place: Room, count: int) -> tuple[Held, Held, set[str]]:
     """Each turn changes the source or the drill, and the canceller. What is held is counted on the demo."""
     WRITERS["edf"](
-        path := place.folder / "case.edf", Export(RATE_HZ, [Signal("ECG", "mV", Demo().take(60)[Channel.ECG])], [])
+        path := place.folder / "case.edf",
+        Export(RATE_HZ, [ExportedSignal("ECG", "mV", Demo().take(60)[Channel.ECG])], []),
     )
-    drills, cancellers = cycle(drill.name for drill in all_drills()[0]), cycle(CANCELLERS.names)
+    drills = cycle(drill.name for drill in all_drills()[0])
+    cancellers = cycle(CANCELLERS.names)
     with (
         closing(PluggedBoard(place.folder, "cprscope")) as board,
         window_on(demo_source()) as window,
     ):
-        watch, counted = Watch(window), []
+        watch = Watch(window)
+        counted = []
         changes = cycle(
             (
-                lambda: window.play(replay_source(path, start_s=10)),
-                lambda: window.drills.start(next(drills), "good"),
-                lambda: window.play(live_source([board.setup], keyboard=True)),
-                lambda: window.drills.start(next(drills)),
-                window.run_demo,
+                lambda: window.controller.play(replay_source(path, start_s=10)),
+                lambda: window.controller.drills.start(next(drills), "good"),
+                lambda: window.controller.play(live_source([board.setup], keyboard=True)),
+                lambda: window.controller.drills.start(next(drills)),
+                window.controller.run_demo,
             )
         )
         for turns in (min(WARM_UP, count), count):
             for _ in range(turns):
                 next(changes)()
-                window.choose(EventKind.FILTER, next(cancellers))
+                window.controller.choose(Choice.FILTER, next(cancellers))
                 spin(0.04)
-            window.run_demo()
+            window.controller.run_demo()
             spin(1.5)
             gc.collect()
             ctypes.CDLL(None).malloc_trim(0)  # memory that the allocator keeps for reuse is no leak

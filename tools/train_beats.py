@@ -13,8 +13,8 @@ from scipy import ndimage
 from torch import nn
 from torch.nn import functional
 
-from dsp.beats.peaks import DILATIONS, HOP, LOOKAHEAD, SPAN, Framer
-from dsp.rhythm.network import Kind
+from dsp.beats.peaks import DILATIONS, HOP, LOOKAHEAD, SPAN, BeatFramer
+from dsp.rhythm.network import RhythmClass
 from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.annotated import NEITHER, VENTRICULAR, Annotated, annotated_records
 from tools.corpus import condition, data_parser, label_rows, recolour, rms
@@ -22,9 +22,13 @@ from tools.hearts import Hearts, log_uniform
 from tools.learning import Stack, fold_of, optimise, save_weights, seed_torch, tensor
 
 LENGTH, SETTLED = to_samples(12.0), 25  # samples; frames
-BATCH, STEPS, RATE = 24, 4500, 4e-3
-WIDTH, COMPONENTS = 40, 48
-BLUR, SNAP = 8.0, to_samples(0.06)
+BATCH = 24
+STEPS = 4500
+RATE = 4e-3
+WIDTH = 40
+COMPONENTS = 48
+BLUR = 8.0
+SNAP = to_samples(0.06)
 FOLDS = 3
 
 
@@ -39,8 +43,10 @@ class Network(Stack):
 
     def __init__(self) -> None:
         super().__init__(DILATIONS, WIDTH)
-        self.split, self.sizes = nn.Linear(SPAN // 2, COMPONENTS, bias=False), nn.Linear(COMPONENTS, WIDTH, bias=False)
-        self.input, self.decide = nn.Linear(SPAN // 2 + 2, WIDTH), nn.Linear(WIDTH, 2)
+        self.split = nn.Linear(SPAN // 2, COMPONENTS, bias=False)
+        self.sizes = nn.Linear(COMPONENTS, WIDTH, bias=False)
+        self.input = nn.Linear(SPAN // 2 + 2, WIDTH)
+        self.decide = nn.Linear(WIDTH, 2)
 
     def forward(self, shapes: torch.Tensor, context: torch.Tensor) -> torch.Tensor:
         upright = torch.cat((shapes * context[..., :1], context[..., 1:]), -1)
@@ -75,7 +81,7 @@ class Examples:
 
     def draw(self, rng: np.random.Generator) -> Example:
         if (chance := rng.random()) < 0.08:
-            kind = Kind.VF if chance < 0.03 else Kind.ASYSTOLE if chance < 0.06 else Kind.NOISE
+            kind = RhythmClass.VF if chance < 0.03 else RhythmClass.ASYSTOLE if chance < 0.06 else RhythmClass.NOISE
             return Example(self._hearts.draw(rng, kind)[0], np.empty(0), np.empty(0))
         spans = self._spans if chance < 0.18 else self._whole
         ecg_mv, peaks, ventricular = (
@@ -87,9 +93,11 @@ class Examples:
 
     def _stretch(self, rng: np.random.Generator, record: str, start: int, stop: int) -> Example:
         """At another pace, and in half the cases around a ventricular beat. Now and then the beats thin out."""
-        leads, pace = self._leads[record], float(np.exp(rng.normal(-0.03, 0.22)).clip(0.5, 1.6))
+        leads = self._leads[record]
+        pace = float(np.exp(rng.normal(-0.03, 0.22)).clip(0.5, 1.6))
         lead = leads[0] if rng.random() < 0.65 else leads[-1]
-        first, ectopic = rng.uniform(start, stop - LENGTH * pace), lead.peaks[lead.ventricular == 1]
+        first = rng.uniform(start, stop - LENGTH * pace)
+        ectopic = lead.peaks[lead.ventricular == 1]
         if len(ectopic) > 10 and rng.random() < 0.5:
             first = np.clip(rng.choice(ectopic) - rng.uniform(0.2, 0.9) * LENGTH * pace, start, stop - LENGTH * pace)
         places = first + np.arange(LENGTH) * pace
@@ -102,7 +110,8 @@ class Examples:
 
     def _disturbance(self, rng: np.random.Generator) -> Samples:
         """Noise, steady or in bursts, and the waves of atrial fibrillation or flutter."""
-        time_s, total = np.arange(LENGTH) / RATE_HZ, np.zeros(LENGTH)
+        time_s = np.arange(LENGTH) / RATE_HZ
+        total = np.zeros(LENGTH)
         if rng.random() < 0.5:
             burst = np.exp(-(((time_s - rng.uniform(0, 12)) / log_uniform(rng, 0.3, 20)) ** 2))
             total += self._hearts.noise(rng) * burst * log_uniform(rng, 0.08, 1.3)
@@ -129,11 +138,13 @@ def _drawn_beat(rng: np.random.Generator, broad: bool, after_s: Samples, interva
 
 def _drawn(rng: np.random.Generator) -> Example:
     """Made-up beats: narrow ones with broad ones among them, or broad ones alone."""
-    interval_s, share = log_uniform(rng, 0.33, 2.5), rng.choice((0.0, 0.25, 0.25, 1.0))
+    interval_s = log_uniform(rng, 0.33, 2.5)
+    share = rng.choice((0.0, 0.25, 0.25, 1.0))
     broad = rng.random(round(12 / interval_s * 1.6) + 2) < share
     steps = rng.normal(1, rng.choice((0.02, 0.2)), len(broad)).clip(0.6) - 0.35 * np.diff(broad * 1.0, prepend=1)
     peaks = (np.cumsum(np.maximum(steps * interval_s, 0.28)) - interval_s * rng.random()) * RATE_HZ
-    ecg_mv, after_s = np.zeros(LENGTH + 2 * RATE_HZ), np.arange(-100, 175) / RATE_HZ
+    ecg_mv = np.zeros(LENGTH + 2 * RATE_HZ)
+    after_s = np.arange(-100, 175) / RATE_HZ
     for kind, size in ((False, 1.0), (True, rng.choice((-1, 1)) * rng.uniform(0.7, 2))):
         starts = np.bincount(peaks[broad == kind].round().astype(int).clip(0), minlength=len(ecg_mv))[: len(ecg_mv)]
         ecg_mv += np.convolve(starts, size * _drawn_beat(rng, kind, after_s, interval_s))[100 : 100 + len(ecg_mv)]
@@ -152,18 +163,16 @@ def targets(example: Example) -> tuple[Samples, Samples, Samples]:
     """For each frame: how near a beat it is, whether that beat is ventricular, and how much that counts."""
     moments = (np.arange(LENGTH // HOP) + 1) * HOP - LOOKAHEAD
     apart = np.abs(moments[:, None] - np.append(example.peaks, np.inf))
-    near, kinds = (
-        np.exp(-((apart.min(axis=1) / BLUR) ** 4) / 2),
-        np.append(example.ventricular, 0)[apart.argmin(axis=1)],
-    )
+    near = np.exp(-((apart.min(axis=1) / BLUR) ** 4) / 2)
+    kinds = np.append(example.ventricular, 0)[apart.argmin(axis=1)]
     return near, np.nan_to_num(kinds), near * np.isfinite(kinds)
 
 
 def loss(network: Network, examples: list[Example]) -> torch.Tensor:
-    odds = network(*map(tensor, zip(*(Framer()(example.ecg_mv) for example in examples), strict=True)))[:, SETTLED:]
+    odds = network(*map(tensor, zip(*(BeatFramer()(example.ecg_mv) for example in examples), strict=True)))[:, SETTLED:]
     near, kinds, counts = (tensor(part)[:, SETTLED:] for part in zip(*map(targets, examples), strict=True))
-    surprise = functional.binary_cross_entropy_with_logits
-    return surprise(odds[..., 0], near) + 0.5 * surprise(odds[..., 1], kinds, counts)
+    log_loss = functional.binary_cross_entropy_with_logits
+    return log_loss(odds[..., 0], near) + 0.5 * log_loss(odds[..., 1], kinds, counts)
 
 
 def main() -> None:
@@ -171,7 +180,8 @@ def main() -> None:
     parser.add_argument("--leave-out", type=int, choices=range(FOLDS), help="writes beats-FOLD.npz, to compare models")
     options = parser.parse_args()
     seed_torch(options.seed)
-    rng, network = np.random.default_rng(options.seed), Network()
+    rng = np.random.default_rng(options.seed)
+    network = Network()
     examples = Examples(options.data, lambda record: fold_of(record, FOLDS) != options.leave_out)
     optimise(network, lambda: loss(network, [examples.draw(rng) for _ in range(BATCH)]), STEPS, RATE)
     save_weights("beats" if options.leave_out is None else f"beats-{options.leave_out}", network.state_dict())

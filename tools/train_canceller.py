@@ -12,8 +12,8 @@ from torch.nn import functional
 
 from dsp.cancellers import Reference
 from dsp.cancellers._frames import HOP, LOOKAHEAD, Framer
-from dsp.cancellers.auto import DILATIONS, OVERLAP, Auto, Gate
-from dsp.rhythm.network import Kind
+from dsp.cancellers.auto import DILATIONS, OVERLAP, AutoCanceller, Gate
+from dsp.rhythm.network import RhythmClass
 from dsp.signals import Channel, Samples, to_samples
 from tools.artifacts import Spell, Spells, reference_from
 from tools.corpus import data_parser, recolour, rms
@@ -24,7 +24,8 @@ from tools.real_artifact import HELD_OUT, real_cpr
 LENGTH = to_samples(16.0)
 EDGE = 200  # samples at each end that are not scored
 BATCH = 12
-WIDTH, COMPONENTS = 96, 160
+WIDTH = 96
+COMPONENTS = 160
 HEARTS = {  # each one's share of those that beat, and its least and greatest power against the artifact's, in dB
     "vf": (35, -19, 10),
     "vt": (6, -15, 10),
@@ -34,8 +35,14 @@ HEARTS = {  # each one's share of those that beat, and its least and greatest po
     "in step": (2, -5, 12),
     "flat": (0, -45, -25),
 }
-KINDS = {"vf": Kind.VF, "vt": Kind.RAPID_VT, "organised": Kind.ORGANISED, "flat": Kind.ASYSTOLE}
-WITHOUT_ARTIFACT, WITHOUT_SENSOR = 0.08, 0.1
+KINDS = {
+    "vf": RhythmClass.VF,
+    "vt": RhythmClass.RAPID_VT,
+    "organised": RhythmClass.ORGANISED,
+    "flat": RhythmClass.ASYSTOLE,
+}
+WITHOUT_ARTIFACT = 0.08
+WITHOUT_SENSOR = 0.1
 FAINT_DB = (-16, -9)  # below these, a heart is hard to tell from what an artifact leaves of itself
 GOOD_ENOUGH = 3e-3  # of the mixture's power; below it, a flatter line earns little
 
@@ -65,8 +72,10 @@ class Network(Stack):
 
     def __init__(self, sources: int, context: int) -> None:
         super().__init__(DILATIONS, WIDTH)
-        self.split, self.join = Linear(sources, COMPONENTS, bias=False), Linear(COMPONENTS, 2 * HOP, bias=False)
-        self.input, self.sizes = Linear(sources + context, WIDTH), Linear(COMPONENTS, WIDTH, bias=False)
+        self.split = Linear(sources, COMPONENTS, bias=False)
+        self.join = Linear(COMPONENTS, 2 * HOP, bias=False)
+        self.input = Linear(sources + context, WIDTH)
+        self.sizes = Linear(COMPONENTS, WIDTH, bias=False)
         self.choose = Linear(WIDTH, COMPONENTS)
 
     def forward(self, sources: torch.Tensor, context: torch.Tensor, scale: torch.Tensor) -> torch.Tensor:
@@ -111,8 +120,9 @@ def loss_db(network: Network, examples: list[Example]) -> torch.Tensor:
     frames = [Framer()(example.mixture, example.reference) for example in examples]
     scored = slice(EDGE, LENGTH - EDGE)
     estimate = network(*(tensor(part) for part in zip(*frames, strict=True)))[:, scored]
-    gate = tensor([Gate()(e.reference.last_deepest)[Auto.delay_samples :][scored] for e in examples])
-    heart, mixture = tensor([e.heart[scored] for e in examples]), tensor([e.mixture[scored] for e in examples])
+    gate = tensor([Gate()(e.reference.last_deepest)[AutoCanceller.delay_samples :][scored] for e in examples])
+    heart = tensor([e.heart[scored] for e in examples])
+    mixture = tensor([e.mixture[scored] for e in examples])
     error = (estimate * gate - mixture + heart) * (gate > 0)
     lost = _thirds(error * heart) / (_thirds(heart * heart) + 1e-4)
     level_db = 10 * torch.log10(_thirds(error.square()) + GOOD_ENOUGH)
@@ -126,7 +136,8 @@ def _thirds(values: torch.Tensor) -> torch.Tensor:
 def main() -> None:
     options = data_parser(__doc__).parse_args()
     seed_torch(options.seed)
-    rng, (artifact_mv, acc_g) = np.random.default_rng(options.seed), real_cpr(options.data)
+    rng = np.random.default_rng(options.seed)
+    artifact_mv, acc_g = real_cpr(options.data)
     hearts = Hearts(options.data, LENGTH)
     spells = Spells(rng, (artifact_mv[:-HELD_OUT], acc_g[:-HELD_OUT]), LENGTH, 2500)
     example = draw_example(rng, hearts, spells, STAGES[0])

@@ -20,7 +20,7 @@ from torch import nn
 from dsp.conditioning.grade import Severity, grade_artifact
 from dsp.rhythm.evidence import Evidence
 from dsp.rhythm.features import features
-from dsp.rhythm.network import Kind
+from dsp.rhythm.network import RhythmClass
 from dsp.rhythm.windows import RATE_HZ, REACH, SPAN, prepare
 from dsp.signals import Samples
 from dsp.weights import Matrix
@@ -31,8 +31,12 @@ from tools.rhythm_models import Table, Waves, loss_of
 from tools.scenes import KEPT, Scene, SceneMaker
 
 FOLDS = 4
-VARIED, PLAIN, CHUNK = 80_000, 3_000, 500
-BATCH, STEPS, RATE = 128, 7000, 2e-3
+VARIED = 80_000
+PLAIN = 3_000
+CHUNK = 500
+BATCH = 128
+STEPS = 7000
+RATE = 2e-3
 LAST_END = KEPT // 2
 NEW_RHYTHM = 0.12  # the share of windows whose older half is from another scene, as after an onset
 MODELS = ("Convolutional network", "Feature model", "Both, averaged")
@@ -62,7 +66,8 @@ def final_odds(waves: Waves, table: Table, scenes: list[Scene]) -> dict[str, lis
     evidence = {name: [Evidence() for _ in scenes] for name in MODELS}
     for end in reversed(range(LAST_END, SPAN - 1, -RATE_HZ)):
         windows = windows_of(scenes, repeat(end))
-        by_waves, by_table = waves(*windows).numpy(), table(features(*windows)).numpy()
+        by_waves = waves(*windows).numpy()
+        by_table = table(features(*windows)).numpy()
         for name, answers in zip(MODELS, (by_waves, by_table, (by_waves + by_table) / 2), strict=True):
             for one, log_shares, scene in zip(evidence[name], answers[:, :-1].astype(float), scenes, strict=True):
                 one.add(log_shares, scene.compressing)
@@ -79,7 +84,8 @@ def train_fold(fold: int, seed: int, varied: list[Scene], plain: list[Scene]) ->
         return windows_of(scenes, rng.integers(SPAN, LAST_END + 1, len(scenes)), rng)
 
     rows = np.vstack([features(*drawn(kept[n : n + CHUNK])) for _ in range(2) for n in range(0, len(kept), CHUNK)])
-    waves, table = Waves(*drawn(kept[:1])), Table(rows)
+    waves = Waves(*drawn(kept[:1]))
+    table = Table(rows)
 
     def waves_loss() -> torch.Tensor:
         chosen = rng.integers(len(kept), size=BATCH)
@@ -99,8 +105,11 @@ def train_fold(fold: int, seed: int, varied: list[Scene], plain: list[Scene]) ->
 
 
 def summary(name: str, odds: Samples, plain: list[Scene]) -> list[str]:
-    shockable, compressing = np.array([(scene.label.kind <= Kind.RAPID_VT, scene.compressing) for scene in plain]).T
-    right, by_record = (odds > 0) == shockable, defaultdict(list)
+    shockable, compressing = np.array(
+        [(scene.label.kind <= RhythmClass.RAPID_VT, scene.compressing) for scene in plain]
+    ).T
+    right = (odds > 0) == shockable
+    by_record = defaultdict(list)
     for scene, is_right in zip(plain, right, strict=True):
         by_record[scene.record].append(is_right)
     shares = [np.mean(rights) for rights in by_record.values() if len(rights) >= 20]
@@ -114,7 +123,7 @@ def summary(name: str, odds: Samples, plain: list[Scene]) -> list[str]:
 
 def calibrate(odds: Samples, plain: list[Scene]) -> dict[str, Samples]:
     """What makes the odds true: a factor that falls with the artifact's grade."""
-    sides = np.array([1 if scene.label.kind <= Kind.RAPID_VT else -1 for scene in plain])
+    sides = np.array([1 if scene.label.kind <= RhythmClass.RAPID_VT else -1 for scene in plain])
     at_250_hz = (scene.signals_mv.repeat(2, axis=1).astype(float) for scene in plain)
     grades = np.array(
         [grade_artifact(clean_mv + artifact_mv, clean_mv).severity for clean_mv, artifact_mv in at_250_hz]
@@ -123,10 +132,10 @@ def calibrate(odds: Samples, plain: list[Scene]) -> dict[str, Samples]:
     def factors(values: Samples) -> Samples:
         return np.asarray(np.exp(values[0] - np.arange(len(Severity)) * values[1]))
 
-    def surprise(values: Samples) -> float:
+    def log_loss(values: Samples) -> float:
         return float(np.logaddexp(0, -sides * odds * factors(values)[grades]).mean())
 
-    values = optimize.minimize(surprise, (0, 0.1), bounds=((-3, 3), (0.05, 1))).x
+    values = optimize.minimize(log_loss, (0, 0.1), bounds=((-3, 3), (0.05, 1))).x
     return {"calibration": factors(values)}
 
 
@@ -135,7 +144,8 @@ _scenes: tuple[list[Scene], list[Scene]]
 
 
 def _make(job: tuple[int, int]) -> list[Scene]:
-    rng, make = np.random.default_rng(job), _maker.varied if job[1] < VARIED else _maker.plain
+    rng = np.random.default_rng(job)
+    make = _maker.varied if job[1] < VARIED else _maker.plain
     return [make(rng) for _ in range(CHUNK)]
 
 
@@ -145,7 +155,8 @@ def _train(job: tuple[int, int]) -> Outcome:
 
 def main() -> None:
     global _maker, _scenes  # forked workers inherit them
-    options, processes = data_parser(__doc__).parse_args(), multiprocessing.get_context("fork")
+    options = data_parser(__doc__).parse_args()
+    processes = multiprocessing.get_context("fork")
     _maker = SceneMaker(options.data, options.seed)
     with processes.Pool() as pool:
         chunks = pool.map(_make, [(options.seed, first) for first in range(0, VARIED + PLAIN, CHUNK)], 1)

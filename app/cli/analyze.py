@@ -24,7 +24,8 @@ def run(options: argparse.Namespace) -> int:
 
     from app.review.batch import analyze_all
 
-    failed, methods = False, methods_from(options)
+    failed = False
+    methods = methods_from(options)
     with progress_bar("Analysing", keep=True) as progress:
         for error in analyze_all(options.inputs, options.out, methods, request_from(options), options.jobs, progress):
             tqdm.write(f"cprscope: {error}", file=sys.stderr)

@@ -6,7 +6,7 @@ from app.cli import BAD_INPUT, complain
 from app.cli.monitor import add_device_options, setups_from
 from app.cli.options import AddParser, add_method_options, add_window_options
 from app.cli.screen import has_display, show
-from app.training.guidelines import RESCUERS
+from app.drills.styles import RESCUERS
 
 
 def add_parser(add: AddParser) -> None:
@@ -23,8 +23,8 @@ def add_parser(add: AddParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from app.drills.drill_file import load_drill
     from app.monitor.sources import drill_source
-    from app.training.drills import load_drill
 
     if options.list or not options.drill:
         return _list()
@@ -38,7 +38,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _list() -> int:
-    from app.training.drills import all_drills
+    from app.drills.drill_file import all_drills
     from devices.home import home
 
     drills, errors = all_drills()

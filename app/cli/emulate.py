@@ -69,7 +69,8 @@ def run(options: argparse.Namespace) -> int:
                 sending = heard.rfind(board.variant.start) > heard.rfind(board.variant.stop or b"\0\0") or (
                     sending and board.variant.stop not in heard
                 )
-            elapsed_s, served_s = (now_s := time.monotonic()) - served_s, now_s
+            elapsed_s = (now_s := time.monotonic()) - served_s
+            served_s = now_s
             data = board.take(min(elapsed_s, 1.0))
             if sending:
                 terminal.write(data)

@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from devices.files.recording import Request, unheard
+from devices.progress import ignore_progress
+from devices.recording import Request
 from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.catalog import Methods
@@ -66,7 +67,7 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name}-unit", metavar="UNIT", help=units)
 
 
-def request_from(options: argparse.Namespace, progress: Callable[[float], None] = unheard) -> Request:
+def request_from(options: argparse.Namespace, progress: Callable[[float], None] = ignore_progress) -> Request:
     named = {key: getattr(options, key) for name in ("ecg", "depth", "acc") for key in (name, f"{name}_unit")}
     return Request(options.rate, **named, progress=progress)
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from devices.errors import InputError
-from devices.files.recording import EventKind
+from devices.events import Choice
 from devices.source import Source
 
 
@@ -27,7 +27,7 @@ def show(source: Source, options: argparse.Namespace, ask_to_connect: bool = Fal
         from app.ui.application import Launch, run_window
     except ImportError as error:
         raise InputError("the window cannot open", f"{error}; `python3 run.py` installs what is missing") from error
-    chosen = {EventKind.FILTER: options.filter, EventKind.DETECTOR: options.detector, EventKind.ATRIAL: options.atrial}
+    chosen = {Choice.FILTER: options.filter, Choice.DETECTOR: options.detector, Choice.ATRIAL: options.atrial}
     launch = Launch(
         methods={kind: name for kind, name in chosen.items() if name},
         duration_s=options.duration,

@@ -22,7 +22,8 @@ def run(_options: argparse.Namespace) -> int:
     if sys.platform in ("win32", "darwin"):
         raise InputError("shortcut", "it is for Linux desktops; here, make a shortcut to the cprscope program")
     data = platformdirs.user_data_path()
-    entry, icon = data / "applications" / "cprscope.desktop", data / "icons/hicolor/scalable/apps/cprscope.svg"
+    entry = data / "applications" / "cprscope.desktop"
+    icon = data / "icons/hicolor/scalable/apps/cprscope.svg"
     text = (resources.FOLDER / entry.name).read_text(encoding="utf-8")
     files = {
         entry: text.replace("Exec=cprscope", f"Exec={quoted(sys.executable)} -P -m app").encode(),

@@ -12,10 +12,13 @@ class Alarm:
 
     def __init__(self) -> None:
         self.silenced = False
-        self._sounded_s = self._silenced_s = self._advised_s = -math.inf
+        self._sounded_s = -math.inf
+        self._silenced_s = -math.inf
+        self._advised_s = -math.inf
 
     def silence(self, now_s: float) -> None:
-        self.silenced, self._silenced_s = True, now_s
+        self.silenced = True
+        self._silenced_s = now_s
 
     def is_due(self, now_s: float, shock_advised: bool) -> bool:
         """Whether to sound it now."""

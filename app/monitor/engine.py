@@ -9,9 +9,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from app.monitor.state import LiveState
-from app.training.guidelines import guideline_named
+from app.resuscitation.guidelines import guideline_named
 from devices.errors import InputError
-from devices.files.recording import Event, EventKind, sample_at
+from devices.events import Choice, Event
+from devices.recording import sample_at
 from devices.sessions.recorder import Recorder
 from devices.sessions.schema import as_stored
 from devices.source import Source
@@ -26,7 +27,7 @@ MOST_AT_ONCE = 20  # blocks merged when the worker has fallen behind
 POLL_S = 0.05
 STOP_WITHIN_S = 0.45  # for each thread
 
-Listener = Callable[[Results], None]
+ResultsListener = Callable[[Results], None]
 
 
 def describe(error: BaseException) -> str:
@@ -34,7 +35,7 @@ def describe(error: BaseException) -> str:
 
 
 class Engine:
-    """Listeners hear each result in the worker thread, before the screen does.
+    """Listeners hear each result in the worker thread, as soon as the state holds it.
 
     `choices` are changes of method or guideline to make on the way, each at its very sample.
     """
@@ -44,13 +45,17 @@ class Engine:
         source: Source,
         pipeline: Pipeline,
         state: LiveState,
-        listeners: Sequence[Listener] = (),
+        listeners: Sequence[ResultsListener] = (),
         recorder: Recorder | None = None,
         choices: Sequence[Event] = (),
     ) -> None:
-        self.source, self.pipeline, self.state = source, pipeline, state
-        self._listeners, self._recorder, self._planned = listeners, recorder, deque(choices)
-        self._asked: deque[tuple[EventKind, str]] = deque()
+        self.source = source
+        self.pipeline = pipeline
+        self.state = state
+        self._listeners = listeners
+        self._recorder = recorder
+        self._planned = deque(choices)
+        self._asked: deque[tuple[Choice, str]] = deque()
         self._blocks: queue.Queue[Block | None] = queue.Queue(QUEUE_BLOCKS)
         self._stopping = threading.Event()
         self._threads = [
@@ -65,16 +70,16 @@ class Engine:
         return any(thread.is_alive() for thread in self._threads)
 
     @property
-    def chosen(self) -> dict[EventKind, str]:
+    def chosen(self) -> dict[Choice, str]:
         return {
-            EventKind.FILTER: self.pipeline.canceller,
-            EventKind.DETECTOR: self.pipeline.detector,
-            EventKind.ATRIAL: self.pipeline.atrial,
-            EventKind.GUIDELINE: self.state.guideline.name,
+            Choice.FILTER: self.pipeline.canceller,
+            Choice.DETECTOR: self.pipeline.detector,
+            Choice.ATRIAL: self.pipeline.atrial,
+            Choice.GUIDELINE: self.state.guideline.name,
             **dict(self._asked.copy()),
         }
 
-    def choose(self, kind: EventKind, name: str) -> None:
+    def choose(self, kind: Choice, name: str) -> None:
         """From now on, whatever was planned. Any thread may call this."""
         self._asked.append((kind, name))
 
@@ -125,7 +130,7 @@ class Engine:
                 kind, name = self._asked[0]
                 self._planned = deque(event for event in self._planned if event.kind is not kind)
                 self._apply(kind, name)
-                self._asked.popleft()
+                self._asked.popleft()  # only now, so that `chosen` never shows the old name meanwhile
             if blocks := [block for block in waiting if block]:
                 self._process(_merged(blocks))
             if waiting and waiting[-1] is None:
@@ -141,6 +146,7 @@ class Engine:
         return [first, *(self._blocks.get_nowait() for _ in range(min(self._blocks.qsize(), MOST_AT_ONCE)))]
 
     def _process(self, block: Block) -> None:
+        """Cuts the block at each planned choice, so that it takes effect at the sample at which it was made."""
         while self._planned:
             wait_s = max(0.0, self._planned[0].time_s - self.pipeline.duration_s)
             counts = {channel: sample_at(wait_s, self.source.rates_hz[channel]) for channel in block}
@@ -148,32 +154,33 @@ class Engine:
                 break
             self._publish(self.pipeline.process({channel: block[channel][:count] for channel, count in counts.items()}))
             block = {channel: block[channel][count:] for channel, count in counts.items()}
-            self._apply(*self._planned.popleft()[1:])
+            choice = self._planned.popleft()
+            self._apply(Choice(choice.kind), choice.text)
         self._publish(self.pipeline.process(block, live=True))
 
-    def _apply(self, kind: EventKind, name: str) -> None:
+    def _apply(self, kind: Choice, name: str) -> None:
         """A name that only a newer release knows changes nothing."""
-        if kind is EventKind.FILTER and name in CANCELLERS.names and name != self.pipeline.canceller:
+        if kind is Choice.FILTER and name in CANCELLERS.names and name != self.pipeline.canceller:
             self.pipeline.use_canceller(name)
-        elif kind is EventKind.DETECTOR and name in DETECTORS.names and name != self.pipeline.detector:
+        elif kind is Choice.DETECTOR and name in DETECTORS.names and name != self.pipeline.detector:
             self.pipeline.use_detector(name)
-        elif kind is EventKind.ATRIAL and name in EXTRACTORS.names and name != self.pipeline.atrial:
+        elif kind is Choice.ATRIAL and name in EXTRACTORS.names and name != self.pipeline.atrial:
             self.pipeline.use_atrial(name)
-        elif kind is EventKind.GUIDELINE:
+        elif kind is Choice.GUIDELINE:
             self.state.guideline = guideline_named(name)
         self._note(kind, name)
 
-    def _note(self, kind: EventKind, name: str) -> None:
+    def _note(self, kind: Choice, name: str) -> None:
         if self._recorder:
             self._recorder.note(Event(self.pipeline.cleaned_s, kind, name))
 
     def _publish(self, results: Results) -> None:
+        self.state.add(results, self.pipeline.duration_s)
         for listener in self._listeners:
             listener(results)
         if self._recorder:
             for assessment in results.assessments:
                 self._recorder.show(assessment)
-        self.state.add(results, self.pipeline.duration_s)
 
 
 def _merged(blocks: list[Block]) -> Block:

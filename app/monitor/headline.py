@@ -4,8 +4,9 @@ import math
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.monitor.session import Session
+from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
+from app.resuscitation.moment import PulseCheck
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
@@ -25,6 +26,8 @@ class Sign(Enum):
 
 
 class Headline(NamedTuple):
+    """What the banner shows."""
+
     sign: Sign
     title: str
     detail: str = ""
@@ -34,11 +37,16 @@ RHYTHMS = {
     Rhythm.VF: "Ventricular fibrillation",
     Rhythm.VT: "Ventricular tachycardia",
     Rhythm.ASYSTOLE: "Asystole",
-    Rhythm.EMD: "EMD/PEA suspected: check pulse",
+    Rhythm.EMD: "EMD/PEA suspected",
     Rhythm.ORGANISED: "Organised rhythm",
     Rhythm.UNKNOWN: "Rhythm unclear",
 }
-NOT_TO_SHOCK = {Rhythm.VF: "Fine VF: continue CPR", Rhythm.VT: "Slow VT or another broad rhythm: check pulse"}
+MAY_BE_PULSELESS = {Rhythm.EMD: RHYTHMS[Rhythm.EMD], Rhythm.VT: "Slow VT or another broad rhythm"}
+PULSE_CHECKS = {
+    PulseCheck.LATER: "check pulse at the end of the cycle",
+    PulseCheck.NOW: "check pulse",
+    PulseCheck.OVER: "resume CPR unless there is a pulse",
+}
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
@@ -65,24 +73,22 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
         return Headline(Sign.WARNING, "Check the device", problem)
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
-    return advice_headline(snapshot.assessment)
+    return advice_headline(snapshot.assessment, snapshot.moment.pulse_check)
 
 
-def session_headline(session: Session, snapshot: Snapshot) -> Headline:
+def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
     if session.drill and snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
-    if snapshot.status is Status.RUNNING and 0 <= session.since_shock_s < SHOCK_SHOWN_S:
+    if snapshot.status is Status.RUNNING and snapshot.moment.since_shock_s < SHOCK_SHOWN_S:
         return Headline(Sign.WAIT, "Shock delivered", "" if session.exam else "Resume compressions at once")
-    if snapshot.status is Status.RUNNING and (session.exam or session.quiz):
-        return (
-            Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
-            if session.quiz
-            else Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
-        )
+    if snapshot.status is Status.RUNNING and session.quiz:
+        return Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
+    if snapshot.status is Status.RUNNING and session.exam:
+        return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
     return headline(snapshot, session.source.problem)
 
 
-def advice_headline(assessment: Assessment) -> Headline:
+def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.NOW) -> Headline:
     verdict = assessment.verdict
     if assessment.fault:
         return FAULTS[assessment.fault]
@@ -94,18 +100,24 @@ def advice_headline(assessment: Assessment) -> Headline:
     if verdict.advice is Advice.UNDECIDED:
         return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
     if verdict.advice is Advice.SHOCK:
-        return Headline(Sign.SHOCK, "Shock advised", _detail(assessment))
+        return Headline(Sign.SHOCK, "Shock advised", _detail(assessment, pulse_check))
     sign = Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK
-    return Headline(sign, "No shock advised", _detail(assessment))
+    return Headline(sign, "No shock advised", _detail(assessment, pulse_check))
 
 
-def _detail(assessment: Assessment) -> str:
+def _detail(assessment: Assessment, pulse_check: PulseCheck) -> str:
     """The confidence beside a name is that of the name, so where there is no name there is no figure."""
     verdict = assessment.verdict
+    name = RHYTHMS[verdict.rhythm]
     if verdict.rhythm is Rhythm.UNKNOWN:
-        return RHYTHMS[verdict.rhythm] + ": look again in the next pause" * assessment.under_cpr
-    names = RHYTHMS | (NOT_TO_SHOCK if verdict.advice is Advice.NO_SHOCK else {})
-    name, confidence = names[verdict.rhythm], verdict.confidence
-    if verdict.advice is Advice.SHOCK and confidence < PLAIN_NAME * verdict.advice_confidence:
-        name, confidence = "VF or rapid VT", verdict.advice_confidence
+        return f"{name}: look again in the next pause" if assessment.under_cpr else name
+    confidence = verdict.confidence
+    if verdict.advice is Advice.SHOCK:
+        if confidence < PLAIN_NAME * verdict.advice_confidence:
+            name = "VF or rapid VT"
+            confidence = verdict.advice_confidence
+    elif verdict.rhythm is Rhythm.VF:
+        name = "Fine VF: continue CPR"
+    elif verdict.rhythm in MAY_BE_PULSELESS:
+        name = f"{MAY_BE_PULSELESS[verdict.rhythm]}: {PULSE_CHECKS[pulse_check]}"
     return f"{name}  ·  confidence {min(confidence, 0.99):.0%}"

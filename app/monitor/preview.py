@@ -9,12 +9,13 @@ from app.monitor.state import Recent
 from devices.serial.device import SerialDevice, channels_in
 from devices.serial.link import Link
 from devices.serial.listener import Listener
-from devices.serial.profiles import Profile, Signal
+from devices.serial.profiles import Profile
 from devices.serial.protocols import Frame
 from devices.serial.recognise import Recogniser
 from devices.serial.setup import Setup, raw_values
+from devices.serial.variant import ChannelSpec
 from dsp.signals import Channel, Samples, to_samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
 SHOWN = to_samples(4.0)
 STEADY_S = 1.0
@@ -22,7 +23,7 @@ USUAL_BAUD = 115_200
 SHOWN_FIRST = (Channel.ECG, Channel.DEPTH, Channel.ACC_Z)
 
 
-class Overheard(Listener):
+class RecentFramesListener(Listener):
     """Keeps the last second of frames, for calibration."""
 
     def __init__(self, link: Link, profile: Profile, fixed_baud: bool) -> None:
@@ -45,11 +46,14 @@ class Preview:
     """A set-up without a profile has its profile recognised."""
 
     def __init__(self, setup: Setup, profiles: list[Profile]) -> None:
-        self.setup, self._tape = setup, Tape(SHOWN)
+        self.setup = setup
+        self._tape = SampleBuffer(SHOWN)
         self.profile = next((profile for profile in profiles if profile.name == setup.profile), None)
         self._link = Link(setup.port, setup.baud or (self.profile.bauds[0] if self.profile else USUAL_BAUD))
         self._recogniser = Recogniser(self._link, profiles)
-        self._listener = Overheard(self._link, self.profile, setup.baud is not None) if self.profile else None
+        self._listener = (
+            RecentFramesListener(self._link, self.profile, setup.baud is not None) if self.profile else None
+        )
         self._device: SerialDevice | None = None
         self._started_s: float | None = None
 
@@ -91,17 +95,18 @@ class Preview:
             if any(frame.values for frame in self._listener.frames):
                 self.adjust(self.setup)
         elif profile := self._recogniser.poll(now_s):
-            self.profile, self.setup = profile, replace(self.setup, profile=profile.name)
-            self._listener = Overheard(self._link, profile, fixed_baud=False)
+            self.profile = profile
+            self.setup = replace(self.setup, profile=profile.name)
+            self._listener = RecentFramesListener(self._link, profile, fixed_baud=False)
 
     def adjust(self, setup: Setup) -> None:
         """Takes a new scale, zero or sign, and leaves the port open."""
         self.setup = setup
         if self._listener and self._listener.frames:
             self._device = SerialDevice(setup, self._listener, channels_in(self._listener, self._listener.frames))
-            self._tape = Tape(SHOWN)
+            self._tape = SampleBuffer(SHOWN)
 
-    def signal(self, channel: Channel) -> Signal:
+    def signal(self, channel: Channel) -> ChannelSpec:
         assert self._listener is not None
         frames = self._listener.frames
         return (self._listener.variant_of(frames[-1]) if frames else self._listener.profile.variants[0]).channels[

@@ -7,17 +7,20 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from app.monitor.state import Snapshot, Status
-from app.training.guidelines import Grade, Target
-from dsp.compressions.events import PAUSE_S, Compression
+from app.resuscitation.guidelines import Grade, Guideline, Target
+from app.resuscitation.moment import Moment, Phase
+from app.wording.figures import NOT_MEASURED, clock_text
+from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm
 
 BLANK = "– –"
-NOT_MEASURED = "not measured"
 RATE_NOTES = {Grade.LOW: "Faster", Grade.GOOD: "Good", Grade.HIGH: "Slower"}
 DEPTH_NOTES = {Grade.LOW: "Harder", Grade.GOOD: "Good", Grade.HIGH: "Softer"}
 
 
 class Mood(Enum):
+    """How much attention a figure calls for. Each has its colour."""
+
     IDLE = auto()
     PLAIN = auto()
     GOOD = auto()
@@ -27,6 +30,8 @@ class Mood(Enum):
 
 @dataclass(frozen=True)
 class Reading:
+    """One figure, and the few words beneath it. A gauge also needs its `value` and `grade`."""
+
     text: str = BLANK
     note: str = ""
     mood: Mood = Mood.IDLE
@@ -35,17 +40,14 @@ class Reading:
 
 
 class Readout(NamedTuple):
+    """All the figures beside the traces."""
+
     rate: Reading = Reading()
     depth: Reading = Reading()
     recoil: Reading = Reading()
     fraction: Reading = Reading()
     hands_off: Reading = Reading()
     heart_rate: Reading = Reading()
-
-
-def clock_text(time_s: float) -> str:
-    hours, seconds = divmod(int(time_s), 3600)
-    return (f"{hours}:" if hours else "") + f"{seconds // 60:02}:{seconds % 60:02}"
 
 
 def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
@@ -64,25 +66,25 @@ def _heart_rate(assessment: Assessment) -> Reading:
     rate_per_min = assessment.findings.heart_rate_per_min
     if math.isnan(rate_per_min):
         return Reading(note=NOT_MEASURED)
-    in_arrest = assessment.verdict.rhythm is Rhythm.EMD
+    in_arrest = assessment.verdict.rhythm is Rhythm.EMD or assessment.under_cpr
     if assessment.findings.af_suspected and not in_arrest:
         return Reading(f"{rate_per_min:.0f}", "AF suspected", Mood.CAUTION)
     return Reading(f"{rate_per_min:.0f}", "may be pulseless" if in_arrest else "per minute", Mood.PLAIN)
 
 
 def _cpr_readings(snapshot: Snapshot) -> Readout:
-    if not snapshot.compressions:
+    last = snapshot.moment.compression
+    if last is None:
         return Readout()
-    last, guideline = snapshot.compressions[-1], snapshot.guideline
-    idle_s = snapshot.time_s - last.time_s
-    readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot, idle_s))
-    if idle_s > PAUSE_S:
+    guideline = snapshot.guideline
+    readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot.moment, guideline))
+    if not snapshot.moment.is_compressing:
         return readout
     rate = _rate_per_min(snapshot.compressions)
     return readout._replace(
         rate=_graded(rate, guideline.rate_per_min, RATE_NOTES) if math.isfinite(rate) else Reading(),
         depth=_graded(last.depth_mm, guideline.depth_mm, DEPTH_NOTES),
-        recoil=_recoil(last, guideline.most_leaning_mm),
+        recoil=_recoil(last, guideline),
     )
 
 
@@ -103,10 +105,10 @@ def _graded(value: float, target: Target, notes: dict[Grade, str]) -> Reading:
     return Reading(f"{value:.0f}", notes[grade], Mood.GOOD if grade is Grade.GOOD else Mood.CAUTION, value, grade)
 
 
-def _recoil(compression: Compression, most_leaning_mm: float) -> Reading:
+def _recoil(compression: Compression, guideline: Guideline) -> Reading:
     if math.isnan(compression.leaning_mm):
         return Reading(note=NOT_MEASURED)
-    if round(compression.leaning_mm) <= most_leaning_mm:
+    if not guideline.is_leaning(compression.leaning_mm):
         return Reading("Full", "", Mood.GOOD)
     return Reading("Leaning", f"{compression.leaning_mm:.0f} mm: release fully", Mood.CAUTION)
 
@@ -120,10 +122,10 @@ def _fraction(snapshot: Snapshot) -> Reading:
     return Reading(f"{snapshot.fraction:.0%}", note, Mood.GOOD if enough else Mood.CAUTION)
 
 
-def _hands_off(snapshot: Snapshot, idle_s: float) -> Reading:
-    if idle_s <= PAUSE_S:
-        return Reading("0 s", "", Mood.PLAIN)
-    text, longest_s = f"{int(idle_s)} s" if idle_s < 100 else clock_text(idle_s), snapshot.guideline.longest_pause_s
-    if idle_s < longest_s or snapshot.assessment.verdict.rhythm is Rhythm.ORGANISED:  # there may be a pulse
-        return Reading(text, "", Mood.PLAIN)
-    return Reading(text, f"over {longest_s:g} s", Mood.ALARM)
+def _hands_off(moment: Moment, guideline: Guideline) -> Reading:
+    if moment.phase is Phase.NOT_WANTED:
+        return Reading(note="no CPR needed")
+    text = f"{int(moment.hands_off_s)} s" if moment.hands_off_s < 100 else clock_text(moment.hands_off_s)
+    if moment.phase is Phase.OVERDUE and moment.hands_off_s >= guideline.longest_pause_s:
+        return Reading(text, f"over {guideline.longest_pause_s:g} s", Mood.ALARM)
+    return Reading(text, "", Mood.PLAIN)

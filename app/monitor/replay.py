@@ -4,11 +4,11 @@ import time
 from collections.abc import Callable
 
 from app.review.case import Case, warm_start_s
-from devices.files.recording import Event, EventKind, RecordingFeed
+from devices.events import Choice, Event
+from devices.recording import RecordingFeed
 from devices.source import Paced
 from dsp.signals import Block
 
-CHOICES = (EventKind.FILTER, EventKind.DETECTOR, EventKind.ATRIAL, EventKind.GUIDELINE)
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 
 
@@ -27,16 +27,21 @@ class Replay(Paced):
         super().__init__(
             f"Replay: {case.path.stem}", RecordingFeed(case.recording, warm_start_s(at_s)), speed, clock, sleep
         )
-        self.case, self.at_s, self.paused = case, at_s, paused
+        self.case = case
+        self.at_s = at_s
+        self.paused = paused
         self._rushes_s = [at_s - self.start_s]
 
     @property
+    def events(self) -> list[Event]:
+        """The recording's, on this source's own time. Those from before it begins have negative times."""
+        return [event._replace(time_s=event.time_s - self.start_s) for event in self.case.recording.events]
+
+    @property
     def choices(self) -> list[Event]:
-        """What was chosen during the session, on this source's own time."""
-        events = self.case.recording.events
-        return [
-            event._replace(time_s=max(0.0, event.time_s - self.start_s)) for event in events if event.kind in CHOICES
-        ]
+        """What was chosen during the session. A choice from before this source begins is made at its start."""
+        choices = (event for event in self.events if isinstance(event.kind, Choice))
+        return [choice._replace(time_s=max(0.0, choice.time_s)) for choice in choices]
 
     def step(self, duration_s: float) -> None:
         self._rushes_s.append(duration_s)

@@ -1,58 +1,63 @@
-"""One source on the monitor, with its sounds and its recording. The window sends its intents here."""
+"""One source on the monitor, with its sounds and its recording."""
 
-import math
 from pathlib import Path
 
+from app.coaching.coach import Coach
+from app.drills.source import DrillSource
 from app.monitor.engine import Engine
-from app.monitor.recording import Taping
 from app.monitor.replay import Replay
-from app.monitor.sounds import Sounds
+from app.monitor.session_file import SessionFile
+from app.monitor.sounds import SessionSounds
 from app.monitor.sources import keypad_of
 from app.monitor.state import LiveState, Snapshot
+from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.review.case import Case
 from app.settings import Settings
-from app.training.coach import Coach
-from app.training.drill_source import DrillSource
-from app.training.guidelines import RATIOS, guideline_named
-from devices.audio.desk import Desk
-from devices.files.recording import Event, EventKind
+from devices.audio.sound_queue import SoundQueue
+from devices.events import Choice, Event, EventKind
 from devices.source import Source
+from dsp.catalog import Methods
 from dsp.pipeline import Pipeline, Results
 
 TAPPING_S = 10.0
 
 
-class Session:
+class MonitorSession:
     """`methods` are those that the user chose. A replayed session follows its own record for any other."""
 
     def __init__(
         self,
         source: Source,
-        methods: dict[EventKind, str],
+        methods: dict[Choice, str],
         settings: Settings,
-        desk: Desk,
+        sound_queue: SoundQueue,
         record: Path | bool = False,
     ) -> None:
-        self.source, self._settings = source, settings
+        self.source = source
+        self._settings = settings
         self.replay = source if isinstance(source, Replay) else None
         self.drill = source if isinstance(source, DrillSource) else None
         self.events: list[Event] = []  # shocks and markers of a live session
-        chosen = guideline_named(methods.get(EventKind.GUIDELINE) or settings.guideline)
-        self.state = LiveState(self.drill.scenario.guideline if self.drill else chosen)
+        chosen = guideline_named(methods.get(Choice.GUIDELINE) or settings.guideline)
         self.pipeline = Pipeline(
             source.rates_hz,
-            *(methods.get(kind, "auto") for kind in (EventKind.FILTER, EventKind.DETECTOR, EventKind.ATRIAL)),
+            *(methods.get(kind, "auto") for kind in (Choice.FILTER, Choice.DETECTOR, Choice.ATRIAL)),
         )
-        self.sounds = Sounds(desk, settings, Coach(self.state.guideline, self.ratio))
-        self.taping = Taping(source, record, self.ratio)
+        guideline = self.drill.scenario.guideline if self.drill else chosen
+        self.state = LiveState(guideline, has_sensor=self.pipeline.has_sensor)
+        for event in self.replay.events if self.replay else ():
+            self.state.add_event(event)
+        self.sounds = SessionSounds(sound_queue, settings, Coach(self.state.guideline, self.ratio))
+        self.file = SessionFile(source, record, self.ratio)
         choices = [event for event in self.replay.choices if event.kind not in methods] if self.replay else []
-        self.engine = Engine(source, self.pipeline, self.state, [self._hear], self.taping.recorder, choices)
+        self._take_drill_events()  # its first call holds before any sample has come
+        self.engine = Engine(source, self.pipeline, self.state, [self._hear], self.file.recorder, choices)
 
     @property
     def ratio(self) -> str:
         ratio = self.drill.scenario.drill.ratio if self.drill else self._settings.ratio
         if self.replay:  # the coach repeats what it said then
-            ratio = getattr(self.replay.case.recording, "facts", {}).get("ratio", ratio)
+            ratio = self.replay.case.facts.get("ratio", ratio)
         return ratio if ratio in RATIOS else "continuous"
 
     @property
@@ -64,33 +69,36 @@ class Session:
         return bool(self.drill and self.drill.scenario.drill.is_quiz)
 
     @property
+    def hides_rhythm(self) -> bool:
+        """Whether nothing but the ECG itself may give the rhythm away."""
+        return self.exam or self.quiz
+
+    @property
+    def methods(self) -> Methods:
+        """Those at work now."""
+        return Methods(self.pipeline.canceller, self.pipeline.detector, self.pipeline.atrial)
+
+    @property
     def audible(self) -> bool:
         """At any other speed the sounds would teach a wrong tempo, and in an exam or a quiz they would give it away."""
         held = self.replay and (self.replay.paused or self.time_s <= self.replay.at_s + 0.05)
-        return self.source.speed == 1 and not (held or self.exam or self.quiz)
+        return self.source.speed == 1 and not (held or self.hides_rhythm)
 
     @property
     def time_s(self) -> float:
         return self.source.start_s + self.pipeline.duration_s
 
     @property
-    def since_shock_s(self) -> float:
-        """Since the last that was given in a drill, or logged in a recording."""
-        events, now_s = self.replay.case.shocks if self.replay else self.events, self.time_s
-        return now_s - max(
-            (e.time_s for e in events if e.kind is EventKind.SHOCK and e.time_s <= now_s), default=-math.inf
-        )
-
-    @property
     def is_tapped(self) -> bool:
         """Whether somebody is giving compressions on the keyboard, or only pausing for breaths."""
-        recent = [one for one in self.state.snapshot().compressions if self.time_s - one.time_s < TAPPING_S]
-        return bool(recent and keypad_of(self.source) and self.engine.running)
+        return self.state.moment.idle_s < TAPPING_S and keypad_of(self.source) is not None and self.engine.running
 
     @property
     def path(self) -> Path | None:
         """The file that is being played, or recorded."""
-        return self.replay.case.path if self.replay else self.taping.recorder.path if self.taping.recorder else None
+        if self.replay:
+            return self.replay.case.path
+        return self.file.recorder.path if self.file.recorder else None
 
     def case(self) -> Case:
         """For a live session, what has been recorded so far."""
@@ -112,24 +120,25 @@ class Session:
         self.engine.stop()
         self.state.end()
         self._take_drill_events()
-        if self.taping.recorder:
-            self.taping.recorder.close()
+        if self.file.recorder:
+            self.file.recorder.close()
 
     def refresh(self) -> Snapshot:
         """Follows the settings, and returns what to show."""
         self.state.paused = bool(self.replay and self.replay.paused)
         snapshot = self.state.snapshot()
-        self.sounds.follow(snapshot, self.audible, resting=bool(self.drill and not self.drill.scenario.phase.cpr))
+        self.sounds.follow(snapshot, self.audible, resting=snapshot.moment.cpr_wanted is False)
         return snapshot
 
     def silence_alarm(self) -> None:
         self.sounds.alarm.silence(self.pipeline.duration_s)
 
     def _note(self, event: Event) -> None:
+        self.state.add_event(event)
         if event.kind in (EventKind.SHOCK, EventKind.MARKER):
             self.events.append(event)
-        if self.taping.recorder:
-            self.taping.recorder.note(event)
+        if self.file.recorder:
+            self.file.recorder.note(event)
 
     def _take_drill_events(self) -> None:
         while self.drill and self.drill.scenario.events:
@@ -138,6 +147,6 @@ class Session:
     def _hear(self, results: Results) -> None:
         self._take_drill_events()
         coach = self.sounds.coach
-        coach.guideline, coach.ratio = self.state.guideline, self.ratio
-        coach.cpr_wanted = self.drill.scenario.phase.cpr if self.drill else None if self.pipeline.has_sensor else False
-        self.sounds.hear(results, self.pipeline.duration_s, self.audible)
+        coach.ratio = self.ratio
+        coach.guideline = self.state.guideline
+        self.sounds.respond(results, self.state.moment, self.audible)

@@ -1,12 +1,13 @@
 """Everything that a session plays: the metronome, the tones, the alarm and the coach."""
 
+from app.coaching.coach import Coach
+from app.coaching.depth_tones import tone_for
 from app.monitor.alarm import Alarm
 from app.monitor.state import Snapshot, Status
+from app.resuscitation.moment import Moment
 from app.settings import Settings
-from app.training.coach import Coach
-from app.training.feedback import tone_for
 from devices.audio import tones, voice
-from devices.audio.desk import Bus, Desk
+from devices.audio.sound_queue import Bus, SoundQueue
 from dsp.pipeline import Results
 from dsp.rhythm.terms import Advice
 
@@ -14,10 +15,14 @@ PROMPT_SHOWN_S = 3.0
 BEEP_AFTER_S = 0.6  # beats become known unevenly, and the beep must keep their rhythm
 
 
-class Sounds:
-    def __init__(self, desk: Desk, settings: Settings, coach: Coach) -> None:
-        self.alarm, self.coach = Alarm(), coach
-        self._desk, self._settings = desk, settings
+class SessionSounds:
+    """While it is not `audible`, the coach and the alarm keep track in silence."""
+
+    def __init__(self, sound_queue: SoundQueue, settings: Settings, coach: Coach) -> None:
+        self.alarm = Alarm()
+        self.coach = coach
+        self._queue = sound_queue
+        self._settings = settings
         self._said = ("", 0.0)
 
     def prompt_at(self, now_s: float) -> str:
@@ -25,31 +30,32 @@ class Sounds:
         text, said_s = self._said
         return text if now_s - said_s < PROMPT_SHOWN_S else ""
 
-    def hear(self, results: Results, now_s: float, audible: bool) -> None:
+    def respond(self, results: Results, moment: Moment, audible: bool) -> None:
         """In the worker thread, so that a tone need not wait for the screen."""
-        prompt = self.coach.hear(results, now_s)
+        prompt = self.coach.prompt(moment, results.compressions)
         if not audible:
             return
         if results.compressions and self._settings.tones:
             tone = tone_for(results.compressions[-1], self.coach.guideline)
             if tone is not None:
-                self._desk.play(tone)
+                self._queue.play(tone)
         for beat in results.beats if self._settings.beep else ():
-            self._desk.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - now_s)
+            self._queue.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - moment.time_s)
         if prompt:
-            self._said = prompt.value, now_s
+            self._said = prompt.value, moment.time_s
             if self._settings.voice:
-                self._desk.play(voice.clip(prompt.clip), Bus.VOICE)
+                self._queue.play(voice.clip(prompt.clip), Bus.VOICE)
 
     def follow(self, snapshot: Snapshot, audible: bool, resting: bool) -> None:
         """`resting` is a part of a drill in which nobody is to compress."""
-        settings, running = self._settings, snapshot.status is Status.RUNNING
+        settings = self._settings
+        running = snapshot.status is Status.RUNNING
         percents = (settings.metronome_volume, settings.tones_volume, settings.voice_volume)
-        self._desk.volumes = {
+        self._queue.volumes = {  # squared, since the ear hears loudness in ratios
             bus: (min(max(percent, 0), 100) / 100) ** 2 for bus, percent in zip(Bus, percents, strict=True)
         }
         ticking = settings.metronome and audible and not resting
-        self._desk.metronome_per_min = (
+        self._queue.metronome_per_min = (
             snapshot.guideline.rate_per_min.middle
             if ticking and (running or snapshot.status is Status.STALLED)
             else None
@@ -57,7 +63,7 @@ class Sounds:
         advised = running and snapshot.assessment.verdict.advice is Advice.SHOCK
         speaking = settings.voice and bool(self.prompt_at(snapshot.time_s))
         if not speaking and self.alarm.is_due(snapshot.time_s, advised) and audible:
-            self._desk.play(tones.ALARM)
+            self._queue.play(tones.ALARM)
 
     def stop(self) -> None:
-        self._desk.metronome_per_min = None
+        self._queue.metronome_per_min = None

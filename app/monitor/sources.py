@@ -6,14 +6,14 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from types import MappingProxyType
 
+from app.drills.drill_file import Drill
+from app.drills.source import DrillSource
 from app.monitor.replay import Replay
 from app.review.case import Case
-from app.training.drill_source import DrillSource
-from app.training.drills import Drill
 from devices.errors import InputError
-from devices.files.recording import Request
 from devices.keypad import Keypad
 from devices.live import Input, Live
+from devices.recording import Request
 from devices.serial.device import SerialDevice, open_device
 from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
@@ -26,7 +26,10 @@ from dsp.signals import RATE_HZ, Block, Channel, Rates
 class Unconnected:
     """Stands behind the connect dialog."""
 
-    name, start_s, speed, problem = "Nothing connected", 0.0, 1.0, "nothing is connected: choose File → Connect sensors"
+    name = "Nothing connected"
+    start_s = 0.0
+    speed = 1.0
+    problem = "nothing is connected: choose File → Connect sensors"
     rates_hz: Rates = MappingProxyType({Channel.ECG: RATE_HZ})
 
     def read(self) -> Block:

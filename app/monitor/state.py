@@ -4,29 +4,34 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.monitor.timeline import Stretch, Timeline
-from app.training.guidelines import Guideline
-from app.training.tally import CprTally
-from dsp.beats.reader import EVERY, is_fresh
+from app.resuscitation.course import Course
+from app.resuscitation.guidelines import Guideline
+from app.resuscitation.moment import Moment
+from app.resuscitation.timeline import Stretch, Timeline
+from devices.events import Event
+from dsp.beat_reader import EVERY, is_fresh
 from dsp.beats.terms import BeatKind
 from dsp.compressions.events import Compression
 from dsp.pipeline import LIVE_STEP, Results
-from dsp.rhythm.terms import Assessment, Verdict
+from dsp.rhythm.terms import Assessment
 from dsp.signals import Samples, Trace, to_samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
 HISTORY = to_samples(16.0)  # the slowest sweep
 STALLED_AFTER_S = 1.0
-RECENT_COMPRESSIONS, RECENT_VENTRICULAR = 5, 64
+RECENT_COMPRESSIONS = 5
+RECENT_VENTRICULAR = 64
 TREND_S = 300.0
 TREND_POINTS = to_samples(TREND_S) // EVERY
 
 
 class Status(Enum):
+    """Whether signals are arriving."""
+
     RUNNING = auto()
     STALLED = auto()
     ENDED = auto()
@@ -42,6 +47,8 @@ class Recent(NamedTuple):
 
 @dataclass(frozen=True)
 class Snapshot:
+    """A copy of the live state, for one frame. Its times count from the source's first sample."""
+
     status: Status
     failure: str | None
     time_s: float
@@ -54,51 +61,66 @@ class Snapshot:
     guideline: Guideline
     ventricular_at: tuple[int, ...] = ()  # sample numbers
     atrial_trend_hz: tuple[float, ...] = ()
+    moment: Moment = field(default_factory=Moment)
 
 
 class LiveState:
-    def __init__(self, guideline: Guideline, clock: Callable[[], float] = time.monotonic) -> None:
-        self._lock, self._clock = threading.Lock(), clock
-        self._tapes: dict[Trace, Tape] = {}
-        self._assessment = Assessment(0.0, Verdict())
+    """The recent traces and the course of the resuscitation, behind a lock."""
+
+    def __init__(
+        self, guideline: Guideline, clock: Callable[[], float] = time.monotonic, has_sensor: bool = True
+    ) -> None:
+        self.paused = False  # a replay that is held has not stalled
+        self._lock = threading.Lock()
+        self._clock = clock
+        self._course = Course(guideline, has_sensor)
+        self._timeline = Timeline()
+        self._buffers: dict[Trace, SampleBuffer] = {}
+        self._shown_to: dict[Trace, int] = {}
         self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
         self._ventricular_at: deque[int] = deque(maxlen=RECENT_VENTRICULAR)
         self._atrial_trend_hz: deque[float] = deque(maxlen=TREND_POINTS)
-        self._tally, self._timeline = CprTally(guideline), Timeline()
-        self._time_s, self._advanced_at = 0.0, clock()
-        self.paused = self._ended = self._sensor_lost = False
-        self._shown_to: dict[Trace, int] = {}
+        self._advanced_at = clock()
+        self._sensor_lost = False
+        self._ended = False
         self._failure: str | None = None
 
     @property
     def guideline(self) -> Guideline:
-        return self._tally.guideline
+        return self._course.guideline
 
     @guideline.setter
     def guideline(self, guideline: Guideline) -> None:
-        self._tally.guideline = guideline
+        with self._lock:
+            self._course.guideline = guideline
+
+    @property
+    def moment(self) -> Moment:
+        with self._lock:
+            return self._course.moment
+
+    @property
+    def status(self) -> Status:
+        with self._lock:
+            return self._status()
 
     def add(self, results: Results, time_s: float) -> None:
         with self._lock:
-            for trace, samples in results.traces.items():
-                if trace not in self._tapes:
-                    self._tapes[trace] = Tape(HISTORY + LIVE_STEP)
-                if len(samples):
-                    self._tapes[trace].append(samples)
-                due = self._tapes[trace].end - results.in_hand * (trace is not Trace.DEPTH)
-                self._shown_to[trace] = max(due, self._shown_to.get(trace, 0))
-            for compression in results.compressions:
-                self._compressions.append(compression)
-                self._tally.add(compression)
+            if time_s > self._course.time_s:
+                self._advanced_at = self._clock()
+            self._course.follow(results, time_s)
+            self._add_traces(results)
+            self._compressions.extend(results.compressions)
             self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
             self._sensor_lost = results.sensor_lost
             for assessment in results.assessments:
-                self._assessment = assessment
                 self._timeline.add(assessment)
                 if is_fresh(assessment):
                     self._atrial_trend_hz.append(assessment.findings.atrial_rate_hz)
-            if time_s > self._time_s:
-                self._time_s, self._advanced_at = time_s, self._clock()
+
+    def add_event(self, event: Event) -> None:
+        with self._lock:
+            self._course.add_event(event)
 
     def end(self) -> None:
         self._ended = True
@@ -109,23 +131,34 @@ class LiveState:
 
     def snapshot(self) -> Snapshot:
         with self._lock:
+            moment = self._course.moment
             traces = {
-                trace: Recent(self._tapes[trace][end - HISTORY : end], end) for trace, end in self._shown_to.items()
+                trace: Recent(self._buffers[trace][end - HISTORY : end], end) for trace, end in self._shown_to.items()
             }
             return Snapshot(
                 status=self._status(),
                 failure=self._failure,
-                time_s=self._time_s,
+                time_s=moment.time_s,
                 traces=traces,
-                assessment=self._assessment,
+                assessment=moment.assessment,
                 compressions=tuple(self._compressions),
                 timeline=tuple(self._timeline.stretches),
                 sensor_lost=self._sensor_lost,
-                fraction=self._tally.fraction,
+                fraction=self._course.fraction,
                 guideline=self.guideline,
                 ventricular_at=tuple(self._ventricular_at),
                 atrial_trend_hz=tuple(self._atrial_trend_hz),
+                moment=moment,
             )
+
+    def _add_traces(self, results: Results) -> None:
+        for trace, samples in results.traces.items():
+            if trace not in self._buffers:
+                self._buffers[trace] = SampleBuffer(HISTORY + LIVE_STEP)
+            if len(samples):
+                self._buffers[trace].append(samples)
+            kept_back = 0 if trace is Trace.DEPTH else results.in_hand  # the others come in steps, which this evens out
+            self._shown_to[trace] = max(self._buffers[trace].end - kept_back, self._shown_to.get(trace, 0))
 
     def _status(self) -> Status:
         if self._failure:

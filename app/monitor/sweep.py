@@ -35,7 +35,8 @@ def fitting_range(samples: Samples, low: float, high: float) -> tuple[float, flo
     known = samples[np.isfinite(samples)]
     if len(known) < len(samples) / 16 or not np.ptp(known):
         return low, high
-    least, most = known.min(), known.max()
+    least = known.min()
+    most = known.max()
     if low <= least and most <= high and most - least > 0.3 * (high - low):
         return low, high
     step = 10 ** np.floor(np.log10((most - least) / 2))

@@ -10,7 +10,7 @@ from app.review.case import Case, run_through
 from app.review.debrief import Debrief, Gatherer
 from app.review.tables import Tables
 from devices.errors import InputError
-from devices.files.recording import Request
+from devices.recording import Request
 from dsp.catalog import Methods
 from dsp.pipeline import Pipeline
 
@@ -21,7 +21,8 @@ def analyze(path: Path, folder: Path, methods: Methods, request: Request, progre
     """Writes the files into `folder`. They appear only once all are whole, so a failure spoils no earlier run."""
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
     recording = case.recording
-    pipeline, gathered = Pipeline(recording.rates_hz, *methods), Gatherer()
+    pipeline = Pipeline(recording.rates_hz, *methods)
+    gathered = Gatherer()
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder.parent) as scratch:

@@ -3,7 +3,7 @@
 import multiprocessing
 import os
 import signal
-from collections.abc import Callable, Iterator, MutableSequence, Sequence
+from collections.abc import Iterator, MutableSequence, Sequence
 from concurrent.futures import ProcessPoolExecutor, wait
 from functools import partial
 from pathlib import Path
@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 from app.review.analysis import analyze
 from devices.errors import InputError
-from devices.files.recording import Request
+from devices.progress import Progress
+from devices.recording import Request
 from dsp.catalog import Methods
 
 POLL_S = 0.1
-
-Progress = Callable[[float], None]
 
 
 class Job(NamedTuple):

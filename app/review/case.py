@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from app.monitor.timeline import Stretch, Timeline
+from app.resuscitation.timeline import Stretch, Timeline
+from devices.events import Event, EventKind
 from devices.files import open_recording
-from devices.files.recording import CHUNK_S, Event, EventKind, Recording, RecordingFeed, Request
+from devices.recording import CHUNK_S, Recording, RecordingFeed, Request
 from devices.sessions.library import load_markers, save_markers
 from devices.sessions.reader import SessionRecording
 from dsp.pipeline import Pipeline, Results
@@ -29,11 +31,15 @@ def warm_start_s(time_s: float) -> float:
 
 
 class Case:
+    """Raises InputError if the file cannot be opened. Only a session has `facts`, such as its drill and its trainee."""
+
     def __init__(self, path: Path, request: Request | None = None) -> None:
-        self.path, self.recording = path, open_recording(path, request)
+        self.path = path
+        self.recording = open_recording(path, request)
         self.duration_s = self.recording.duration_s
         self.markers = load_markers(path, self.recording)
         self.shocks = [event for event in self.recording.events if event.kind is EventKind.SHOCK]
+        self.facts: dict[str, Any] = getattr(self.recording, "facts", {})
         self.stretches: tuple[Stretch, ...] = ()
         self.surveyed = isinstance(self.recording, SessionRecording)
         if isinstance(self.recording, SessionRecording):
@@ -64,7 +70,8 @@ class Case:
         self.markers = sorted(markers)
 
     def traces(self, start_s: float, stop_s: float, canceller: str, atrial: str = "auto") -> dict[Trace, Samples]:
-        first_s, pipeline = warm_start_s(start_s), Pipeline(self.recording.rates_hz, canceller, atrial=atrial)
+        first_s = warm_start_s(start_s)
+        pipeline = Pipeline(self.recording.rates_hz, canceller, atrial=atrial)
         results = [pipeline.process(self.recording.read(first_s, min(stop_s + 2, self.duration_s))), pipeline.finish()]
         span = slice(to_samples(start_s - first_s), to_samples(stop_s - first_s))
         return {trace: np.concatenate([part.traces[trace] for part in results])[span] for trace in results[0].traces}

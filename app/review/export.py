@@ -9,8 +9,8 @@ import numpy as np
 from app.review.case import Case, run_through
 from devices.errors import InputError
 from devices.files.channels import label_of
-from devices.files.recording import sample_at
-from devices.files.writers import WRITERS, Export, Signal
+from devices.files.writers import WRITERS, Export, ExportedSignal
+from devices.recording import sample_at
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
 
@@ -53,7 +53,8 @@ def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Ca
 
 def _gather(case: Case, canceller: str, progress: Callable[[float], None]) -> Export:
     """On the ECG's own rate where that is whole, so that its samples are kept as they are."""
-    recording, pipeline = case.recording, Pipeline(case.recording.rates_hz, canceller)
+    recording = case.recording
+    pipeline = Pipeline(case.recording.rates_hz, canceller)
     leading_hz = recording.rates_hz.get(Channel.ECG, max(recording.rates_hz.values()))
     rate_hz = leading_hz if leading_hz == round(leading_hz) else RATE_HZ
     wanted = [Trace.CLEAN] * pipeline.has_ecg + [Trace.DEPTH] * (
@@ -70,6 +71,11 @@ def _gather(case: Case, canceller: str, progress: Callable[[float], None]) -> Ex
         same = own_hz == rate_hz and len(samples) == len(places)
         return samples if same else np.asarray(np.interp(places, np.arange(len(samples)), samples))
 
-    raw = [Signal(*label_of(c), even(x, recording.rates_hz[c])) for c, x in recording.read(0, case.duration_s).items()]
-    derived = [Signal(*DERIVED[trace], even(np.concatenate(pieces), RATE_HZ)) for trace, pieces in parts.items()]
+    raw = [
+        ExportedSignal(*label_of(c), even(x, recording.rates_hz[c]))
+        for c, x in recording.read(0, case.duration_s).items()
+    ]
+    derived = [
+        ExportedSignal(*DERIVED[trace], even(np.concatenate(pieces), RATE_HZ)) for trace, pieces in parts.items()
+    ]
     return Export(rate_hz, raw + derived, case.events)

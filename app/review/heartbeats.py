@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from app.monitor.beat_words import figures_of
+from app.wording.beats import figures_of
+from dsp.beat_reader import is_fresh
 from dsp.beats.minnesota import codes_of
-from dsp.beats.reader import is_fresh
 from dsp.beats.terms import BeatKind
 from dsp.pipeline import Results
 from dsp.rhythm.terms import Assessment

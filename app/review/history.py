@@ -7,7 +7,7 @@ from pathlib import Path
 from app.review.case import Case
 from app.review.debrief import Debrief, debrief
 from devices.errors import InputError
-from devices.files.recording import unheard
+from devices.progress import ignore_progress
 from devices.sessions.library import Entry, past_sessions, store_fact
 
 FIGURES = (
@@ -24,14 +24,14 @@ FIGURES = (
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")  # noqa: RUF001
 
 
-def conclude(path: Path, progress: Callable[[float], None] = unheard) -> Debrief:
+def conclude(path: Path, progress: Callable[[float], None] = ignore_progress) -> Debrief:
     """Debriefs a drill's session, and keeps the result in it."""
     found = debrief(Case(path), progress)
     store_fact(path, "result", found.summary())
     return found
 
 
-def results(progress: Callable[[float], None] = unheard) -> list[Entry]:
+def results(progress: Callable[[float], None] = ignore_progress) -> list[Entry]:
     """The drills that people did, the oldest first. One that was cut off before its debrief is concluded now."""
     drills = [
         entry for entry in reversed(past_sessions()) if "drill" in entry.facts and not entry.facts.get("stand_in")
@@ -57,10 +57,8 @@ def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
             table = csv.writer(file)
             table.writerow(("trainee", "started", "drill", *FIGURES, "improve_first", "remarks"))
             for entry in entries:
-                result, texts = (
-                    entry.facts["result"],
-                    (entry.facts.get("trainee", ""), entry.started, entry.facts["drill"]),
-                )
+                result = entry.facts["result"]
+                texts = (entry.facts.get("trainee", ""), entry.started, entry.facts["drill"])
                 own = FIGURES[:1] if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
                 figures = (result.get(name) if name in own else None for name in FIGURES)
                 table.writerow((*map(_as_text, texts), *figures, "".join(result["advice"][:1]), remarks_on(entry)))

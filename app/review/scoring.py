@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.review.performance import Performance
-from app.training.guidelines import RATIOS, Grade, Target
-from devices.files.recording import Event, EventKind
+from app.resuscitation.guidelines import RATIOS, Grade, Target
+from app.review.performance import CprPerformance
+from devices.events import NO_ANSWER, Event, EventKind, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 from dsp.signals import Samples
 
@@ -18,9 +18,12 @@ WORTH_SAYING = 0.9
 HOPELESS_FRACTION = 0.4
 SHOCK_WITHIN_S = 130.0
 MOST_SETS_NAMED = 4
+TIRED_MM = 5.0
 
 
 class Part(NamedTuple):
+    """One thing that is scored, and what to say if it was done badly."""
+
     name: str
     weight: int
     mark: float  # from 0 to 1
@@ -28,6 +31,8 @@ class Part(NamedTuple):
 
 
 class Score(NamedTuple):
+    """Without parts, there is no score."""
+
     parts: Sequence[Part] = ()
 
     @property
@@ -46,7 +51,7 @@ class Score(NamedTuple):
         return [part.advice for part in lacking[:3]]
 
 
-def score_cpr(performance: Performance, ratio: str, events: Sequence[Event], duration_s: float) -> Score:
+def score_cpr(performance: CprPerformance, ratio: str, events: Sequence[Event], duration_s: float) -> Score:
     if len(performance.compressions) < FEWEST_COMPRESSIONS:
         return Score()
     parts = (
@@ -59,7 +64,7 @@ def score_cpr(performance: Performance, ratio: str, events: Sequence[Event], dur
 
 def score_quiz(answers: Sequence[tuple[float, str, str]]) -> Score:
     missed = [RHYTHMS[truth].title for _, truth, answer in answers if truth != answer and truth in RHYTHMS]
-    if all(answer == "nothing" for _, _, answer in answers):
+    if all(answer == NO_ANSWER for _, _, answer in answers):
         return Score()
     return Score([Part("Rhythms named", 100, 1 - len(missed) / len(answers), f"Look again at: {', '.join(missed)}.")])
 
@@ -70,11 +75,14 @@ def _shares_off(values: Samples, target: Target) -> tuple[float, float]:
     return grades.count(Grade.LOW) / max(1, len(grades)), grades.count(Grade.HIGH) / max(1, len(grades))
 
 
-def _technique(performance: Performance) -> Iterator[Part]:
-    figures, depth, rate = performance.figures, performance.guideline.depth_mm, performance.guideline.rate_per_min
+def _technique(performance: CprPerformance) -> Iterator[Part]:
+    figures = performance.figures
+    depth = performance.guideline.depth_mm
+    rate = performance.guideline.rate_per_min
     low, high = _shares_off(performance.depths_mm, depth)
     fault = f"Push harder: {low:.0%} were too shallow" if low >= high else f"Push softer: {high:.0%} were too deep"
-    tired = " Depth fell as you tired, so change rescuer sooner." * (low >= high and performance.fatigue_mm > 5)
+    has_tired = low >= high and performance.fatigue_mm > TIRED_MM
+    tired = " Depth fell as you tired, so change rescuer sooner." if has_tired else ""
     yield Part("Depth", 30, figures["depth_in_target"], f"{fault}. Aim for {depth.low:g}–{depth.high:g} mm.{tired}")
     low, high = _shares_off(performance.rates_per_min, rate)
     fault = f"Push faster: {low:.0%} were too slow" if low >= high else f"Push slower: {high:.0%} were too fast"
@@ -83,27 +91,30 @@ def _technique(performance: Performance) -> Iterator[Part]:
     yield Part("Recoil", 20, good, f"Release fully: you were leaning on the chest. {good:.0%} had full recoil.")
 
 
-def _continuity(performance: Performance, per_set: int) -> Iterator[Part]:
-    fraction, least = performance.figures["compression_fraction"], performance.guideline.least_fraction
+def _continuity(performance: CprPerformance, per_set: int) -> Iterator[Part]:
+    fraction = performance.figures["compression_fraction"]
+    least = performance.guideline.least_fraction
     mark = float(np.clip((fraction - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
     yield Part("Fraction", 15, mark, f"Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}.")
     waits_s = [pause.length_s for pause in performance.pauses]
-    longest_s = max([0.0, *waits_s, performance.first_compression_s * bool(performance.wanted)])
+    if performance.wanted:  # a drill also times the start
+        waits_s.append(performance.first_compression_s)
+    longest_s = max(waits_s, default=0.0)
     limit_s = performance.guideline.longest_pause_s
     advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest_s:.0f} s."
     yield Part("Pauses", 10, min(1.0, limit_s / max(longest_s, 1)), advice)
     if per_set and (sets := performance.sets(per_set)):
         wrong = [str(count) for count in sets if abs(count - per_set) > 2]
-        counts = ", ".join(wrong[:MOST_SETS_NAMED]) + ", …" * (len(wrong) > MOST_SETS_NAMED)
+        counts = ", ".join(wrong if len(wrong) <= MOST_SETS_NAMED else [*wrong[:MOST_SETS_NAMED], "…"])
         advice = f"Stop for breaths after {per_set} compressions. {len(wrong)} of {len(sets)} sets were off: {counts}."
         yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice)
 
 
-def _shocks(performance: Performance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:
+def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:
     """Only a drill knows whether a shock was right."""
     truths = [event for event in events if event.kind is EventKind.TRUTH]
     onset_s = next((event.time_s for event in truths if event.text in ("vf", "vt")), math.inf)
-    if wrong := sum(shock.text == "not indicated" for shock in performance.shocks):
+    if wrong := sum(shock.text == ShockOutcome.NOT_INDICATED for shock in performance.shocks):
         yield Part(
             "Shocks",
             20,

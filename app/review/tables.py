@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from app.monitor.beat_words import figures_of
+from app.wording.beats import figures_of
 from devices.files.numbers import csv_rows
+from dsp.beat_reader import is_fresh
 from dsp.beats.minnesota import codes_of
-from dsp.beats.reader import is_fresh
 from dsp.beats.terms import Measurements
 from dsp.compressions.events import Compression
 from dsp.pipeline import Results
@@ -38,13 +38,15 @@ class Tables(ExitStack):
         for name, header in HEADERS.items():
             self._write(name, [",".join([header, *vitals]) if name == "signals" else header])
         self._traces = (*TRACES, *vitals)
-        self._join, self._rows = Join(len(self._traces)), 0
+        self._join = Join(len(self._traces))
+        self._rows = 0
 
     def add(self, results: Results) -> None:
         columns = results.traces | {Trace.DOUBT: np.sign(results.traces[Trace.DOUBT])}
         traces = self._join(*(columns[trace] for trace in self._traces))
         count = len(traces[0])
-        time_s, self._rows = (self._rows + np.arange(count)) / RATE_HZ, self._rows + count
+        time_s = (self._rows + np.arange(count)) / RATE_HZ
+        self._rows = self._rows + count
         self._files["signals"].write(csv_rows([time_s, *traces], DECIMALS + (4,) * (len(traces) - len(TRACES))))
         self._write("compressions", [_compression_row(compression) for compression in results.compressions])
         self._write("rhythm", [_rhythm_row(assessment) for assessment in results.assessments])
@@ -65,7 +67,8 @@ def _compression_row(c: Compression) -> str:
 
 
 def _rhythm_row(a: Assessment) -> str:
-    verdict, findings = a.verdict, a.findings
+    verdict = a.verdict
+    findings = a.findings
     cells = (f"{a.time_s:.3f}", verdict.rhythm, verdict.advice, _cell(verdict.confidence, 3))
     rates = (_cell(findings.heart_rate_per_min, 1), _cell(findings.atrial_rate_hz, 2))
     artifact = (a.artifact.severity.name.lower(), _cell(a.artifact.size_mv, 2))

@@ -15,12 +15,14 @@ from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication
 
 import resources
+from app.control.controller import Controller
 from app.monitor.engine import describe
 from app.review.history import conclude
-from app.ui import theme
-from app.ui.window import MonitorWindow
+from app.ui.kit import theme
+from app.ui.main_window import MainWindow
+from app.ui.setup.commands import choose_devices
 from devices.errors import InputError
-from devices.files.recording import EventKind
+from devices.events import Choice
 from devices.source import Source
 
 OFFSCREEN_SIZE = (1366, 768)
@@ -29,7 +31,9 @@ NARRATE_EVERY_MS = 2000
 
 @dataclass(frozen=True)
 class Launch:
-    methods: dict[EventKind, str]
+    """What the command line asked of the window."""
+
+    methods: dict[Choice, str]
     duration_s: float | None
     screenshot: Path | None
     size: tuple[int, int] | None
@@ -45,7 +49,7 @@ class FaultHook(QObject):
 
     caught = pyqtSignal(str, arguments=["cause"])  # a signal, because only the main thread may touch the window
 
-    def __init__(self, window: MonitorWindow) -> None:
+    def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._seen: set[str] = set()
         self.caught.connect(window.fail)
@@ -91,10 +95,21 @@ def _print_result(path: Path) -> None:
         print(f"{number}. {advice}")
 
 
+def _narrate(window: MainWindow, application: QApplication) -> None:
+    """With nobody to see the window, prints what it shows, and ends with a drill rather than open its debrief."""
+    narrator = QTimer(window)
+    narrator.timeout.connect(lambda: print(window.face.in_words(), flush=True))
+    narrator.start(NARRATE_EVERY_MS)
+    window.drill_ended.disconnect()
+    window.drill_ended.connect(application.closeAllWindows)
+
+
 def run_window(source: Source, launch: Launch) -> int:
+    """Returns the exit status, once the window has closed."""
     application = _start_qt()
     prepare(application)
-    window = MonitorWindow(source, launch.methods, launch.mute, launch.record or not launch.no_record)
+    controller = Controller(source, launch.methods, launch.mute, launch.record or not launch.no_record)
+    window = MainWindow(controller)
     FaultHook(window)
     if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):
         window.setWindowState(Qt.WindowState.WindowNoState)
@@ -104,22 +119,18 @@ def run_window(source: Source, launch: Launch) -> int:
     if launch.duration_s is not None:
         QTimer.singleShot(round(1000 * launch.duration_s), Qt.TimerType.PreciseTimer, application.closeAllWindows)
     if launch.offscreen:
-        narrator = QTimer(window)
-        narrator.timeout.connect(lambda: print(window.face.in_words(), flush=True))
-        narrator.start(NARRATE_EVERY_MS)
-        window.drills.ended.disconnect()
-        window.drills.ended.connect(application.closeAllWindows)
+        _narrate(window, application)
     pictures = []
     window.closing.connect(lambda: pictures.append(window.grab()))
     window.show()
     if launch.ask_to_connect:
-        window.choose_devices()
+        choose_devices(window, controller)
     application.exec()
     window.close()
-    if window.session.drill and window.session.path and window.session.time_s:
-        _print_result(window.session.path)
+    if controller.session.drill and controller.session.path and controller.session.time_s:
+        _print_result(controller.session.path)
     if launch.screenshot:
         if not pictures[0].save(str(launch.screenshot)):
             raise InputError(launch.screenshot, "the screenshot cannot be written")
         print(f"Saved {launch.screenshot}")
-    return 1 if window.session.state.snapshot().failure else 0
+    return 1 if controller.session.state.snapshot().failure else 0

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from devices.audio.desk import Bus, Desk
+from devices.audio.sound_queue import Bus, SoundQueue
 from devices.audio.tones import AUDIO_RATE_HZ, CLICK, Sound
 
 STALE_S = 0.3
 
 
-class Mixer(Desk):
+class Mixer(SoundQueue):
     """`render` runs in the audio thread."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
@@ -21,7 +21,8 @@ class Mixer(Desk):
         self._next_click = 0.0  # not rounded, so that the tempo does not drift
 
     def render(self, count: int) -> Sound:
-        start, self._frame = self._frame, self._frame + count
+        start = self._frame
+        self._frame = self._frame + count
         self._schedule(start)
         mix = np.zeros(count, np.float32)
         for begins, sound, bus in self._playing:

@@ -9,7 +9,8 @@ from devices.audio.mixer import Mixer
 from devices.audio.tones import AUDIO_RATE_HZ, Sound
 
 LATENCY_S = 0.04  # with 0.03, a busy computer causes dropouts
-CHECK_S, RETRY_S = 0.5, 2.0
+CHECK_S = 0.5
+RETRY_S = 2.0
 
 
 class Report(NamedTuple):
@@ -31,8 +32,10 @@ class Output:
     """A thread of its own opens it, and opens it again if it vanishes: PortAudio can take seconds over either."""
 
     def __init__(self, mixer: Mixer, name: str) -> None:
-        self.name, self.report = name, Report()
-        self._mixer, self._filled = mixer, 0
+        self.name = name
+        self.report = Report()
+        self._mixer = mixer
+        self._filled = 0
         threading.Thread(target=self._keep_playing, name="output", daemon=True).start()
 
     def _keep_playing(self) -> None:
@@ -62,7 +65,8 @@ class Output:
             return f"the audio output cannot be opened ({error.args[0]})"
 
     def _stream(self, sounddevice: Any) -> str | None:
-        chosen, self.report = self.name, self.report._replace(outputs=output_names())
+        chosen = self.name
+        self.report = self.report._replace(outputs=output_names())
         named = (d["index"] for d in sounddevice.query_devices() if d["name"] == chosen and d["max_output_channels"])
         if (device := next(named, sounddevice.default.device[1])) < 0:
             return "no audio output was found"
@@ -70,10 +74,12 @@ class Output:
         with contextlib.closing(sounddevice.OutputStream(AUDIO_RATE_HZ, **options)) as stream:
             stream.start()
             self._tell(None)
-            quiet_checks, filled = 0, self._filled
+            quiet_checks = 0
+            filled = self._filled
             while self.name == chosen:
                 time.sleep(CHECK_S)
-                quiet_checks, filled = (quiet_checks + 1) * (filled == self._filled), self._filled
+                quiet_checks = (quiet_checks + 1) * (filled == self._filled)
+                filled = self._filled
                 if not stream.active or quiet_checks > RETRY_S / CHECK_S:
                     self._tell("the audio output is gone; sound will return with it")  # closing it may take long
                     break

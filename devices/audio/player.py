@@ -12,12 +12,14 @@ from devices.audio.output import Output
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the window's to answer
-    messages, reports = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
+    messages = os.fdopen(0, "rb")
+    reports = os.fdopen(os.dup(1), "wb")
     silence = os.open(os.devnull, os.O_WRONLY)
     for stream in (1, 2):  # ALSA and JACK chatter there
         os.dup2(silence, stream)
     gc.freeze()
-    mixer, output = Mixer(), None
+    mixer = Mixer()
+    output = None
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             name, orders = pickle.load(messages)

@@ -9,20 +9,21 @@ import subprocess
 import sys
 import threading
 
-from devices.audio.desk import Desk
 from devices.audio.output import RETRY_S, Report
+from devices.audio.sound_queue import SoundQueue
 
 PLAYER = (sys.executable, "-P", "-m", "devices.audio.player")
 UPDATE_S = 0.05
 CLOSE_WITHIN_S = 0.3
 
 
-class Speaker(Desk):
+class Speaker(SoundQueue):
     """`output` is a name, because numbers change on replugging. If no output has it, the default one plays."""
 
     def __init__(self, output: str = "") -> None:
         super().__init__()
-        self.output, self.report = output, Report()
+        self.output = output
+        self.report = Report()
         self._player: subprocess.Popen[bytes] | None = None
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._keep_playing, name="speaker", daemon=True)
@@ -43,7 +44,9 @@ class Speaker(Desk):
 
     def _play(self) -> None:
         with subprocess.Popen(PLAYER, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True) as player:
-            self._player, messages, reports = player, player.stdin, player.stdout
+            self._player = player
+            messages = player.stdin
+            reports = player.stdout
             while messages and reports and not self._closing.is_set():
                 pickle.dump((self.output, self.take_orders(UPDATE_S)), messages)
                 messages.flush()

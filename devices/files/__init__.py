@@ -6,7 +6,7 @@ from pathlib import Path
 from devices.errors import InputError
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.formats import FORMATS
-from devices.files.recording import Format, Recording, Request, check_duration
+from devices.recording import Format, Recording, Request, check_duration
 from dsp.pipeline import check_rates
 
 START_BYTES = 8192
@@ -70,7 +70,8 @@ def _open_one_of(path: Path, files: Sequence[Path], request: Request) -> Recordi
 
 
 def _reader_for(path: Path, last_resort: bool) -> type[Format] | None:
-    start, readers = _start_of(path), (FORMATS[name] for name in FORMATS.names)
+    start = _start_of(path)
+    readers = (FORMATS[name] for name in FORMATS.names)
     return next((r for r in readers if r.last_resort is last_resort and r.recognises(path, start)), None)
 
 

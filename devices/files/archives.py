@@ -15,7 +15,8 @@ from devices.errors import InputError
 
 LARGEST_BYTES = 4_000_000_000
 MOST_MEMBERS = 1000
-LARGEST_RATIO, RATIO_FROM_BYTES = 400, 50_000_000
+LARGEST_RATIO = 400
+RATIO_FROM_BYTES = 50_000_000
 CHUNK_BYTES = 2**20
 COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -55,7 +56,10 @@ class _Meter:
     """Refuses an archive as soon as it has grown too far."""
 
     def __init__(self, path: Path, packed: IO[bytes], progress: Callable[[float], None]) -> None:
-        self._path, self._packed, self._progress, self._size = path, packed, progress, path.stat().st_size
+        self._path = path
+        self._packed = packed
+        self._progress = progress
+        self._size = path.stat().st_size
         self._claimed = self._seen = 0
 
     def claim(self, count: int) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from devices.files.recording import Ambiguous, Request
+from devices.recording import Ambiguous, Request
 from dsp.compressions.tracker import AXES, GYROS, sensor_channels
 from dsp.signals import GRAVITY_MM_S2, Channel
 
@@ -23,7 +23,8 @@ SPELLINGS = {
 ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*"
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
 NOT_ECG_NAMES = rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|clean|atrial|batt|chin|leg|snor).*|{ELECTRODES}"
-ACC_NAMES, GYRO_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)", r"(g|gyr|gyro|gyroscope)"
+ACC_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)"
+GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
 
 KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any unit
     Channel.ECG: (ECG_NAMES, MILLIVOLTS),
@@ -68,7 +69,8 @@ def is_unit(text: str) -> bool:
 
 def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, Column]:
     """The first column of each kind. With no lead named, the first voltage not named as something else is the ECG."""
-    asked, found = dict(_asked_for(path, names, request)), {}
+    asked = dict(_asked_for(path, names, request))
+    found = {}
     free = {number: plain_name(name) for number, name in enumerate(names) if number not in asked.values()}
     for channel, (pattern, scales) in KINDS.items():
         option = OPTIONS.get(channel)

@@ -14,7 +14,8 @@ from devices.errors import InputError
 from devices.text import decode, encoding_of, share_read
 from dsp.signals import Samples
 
-SNIFF_BYTES, SNIFF_LINES = 200_000, 400
+SNIFF_BYTES = 200_000
+SNIFF_LINES = 400
 CHUNK_ROWS = 200_000
 SEPARATORS = (";", "\t", ",", "|", " ")
 BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—")
@@ -29,19 +30,21 @@ class Cells(NamedTuple):
     texts: list[Any]  # pandas series, indexed by row
 
 
-class Table:
+class TextTable:
     """Finds the encoding, the separator, the decimal mark, and the header below any title."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         with path.open("rb") as file:
             start = file.read(SNIFF_BYTES)
-        self._encoding, lines = encoding_of(start), decode(start).split("\n")
+        self._encoding = encoding_of(start)
+        lines = decode(start).split("\n")
         lines = lines[: min(SNIFF_LINES, len(lines) - (len(start) == SNIFF_BYTES))]
         self._separator, rows, self._first = max((_split(lines, separator) for separator in SEPARATORS), key=_merit)
         if self._first == len(rows):
             raise InputError(path, "it holds no rows of numbers")
-        self.preamble, self.rows = lines[: self._first], [row for row in rows[self._first :] if any(row)]
+        self.preamble = lines[: self._first]
+        self.rows = [row for row in rows[self._first :] if any(row)]
         above = [row for row in rows[: self._first] if any(row)]
         self._width = max(map(len, [*self.rows, *above[-2:]]))
         if above and _lacks_row_names(above[-1], self.rows):
@@ -190,10 +193,8 @@ def _like(rows: list[list[str]], numbers: list[int]) -> bool:
 def _merit(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
     """The right separator gives rows of data, a header as wide as they are, and is the first that cuts them up."""
     separator, rows, first = split
-    data, above = (
-        [row for row in rows[first:] if any(row)],
-        [row for row in rows[:first] if any(row) and row[0][:1] != "#"],
-    )
+    data = [row for row in rows[first:] if any(row)]
+    above = [row for row in rows[:first] if any(row) and row[0][:1] != "#"]
     if not data:
         return False, False, 0
     width = _usual_width(data)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from devices.errors import InputError
-from devices.files.recording import check_duration
+from devices.recording import check_duration
 from dsp.signals import Mask, Samples
 
 FASTEST_HZ = 20_000
@@ -27,7 +27,8 @@ def regularise(path: Path, time_s: Samples, columns: Sequence[Samples]) -> Even:
     if len(rows) < 2 or time_s[rows[0]] == time_s[rows[-1]]:
         raise InputError(path, "its times do not advance, so they give no sampling rate")
     origin_s = float(time_s[rows[0]])
-    time_s, columns = time_s[rows] - origin_s, [column[rows] for column in columns]
+    time_s = time_s[rows] - origin_s
+    columns = [column[rows] for column in columns]
     steps_s = np.diff(time_s)
     if (steps_s < 0).any():
         raise InputError(path, f"its times go backward after {time_s[np.argmax(steps_s < 0)]:g} s")

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from devices.serial.profiles import Signal
 from devices.serial.setup import Setup
+from devices.serial.variant import ChannelSpec
 from dsp.signals import Samples
 
 STEADY = 0.15  # of the distance pressed
@@ -13,9 +13,10 @@ LEAST_COUNTS = 5
 STEADY_G = 0.05
 
 
-def calibrate_depth(setup: Setup, signal: Signal, resting: Samples, pressed: Samples, pressed_mm: float) -> Setup:
+def calibrate_depth(setup: Setup, signal: ChannelSpec, resting: Samples, pressed: Samples, pressed_mm: float) -> Setup:
     """From raw readings at rest, and at a known depth. Raises ValueError with what to do differently."""
-    zero, moved = _level(resting), _level(pressed) - _level(resting)
+    zero = _level(resting)
+    moved = _level(pressed) - _level(resting)
     if abs(moved) < LEAST_COUNTS:
         raise ValueError("The sensor hardly moved. Check that it sees the chest plate, and press again.")
     if max(np.nanstd(resting), np.nanstd(pressed)) > STEADY * abs(moved):

@@ -36,7 +36,8 @@ class Clock:
             self._best = number, arrived_s
         if arrived_s >= self._bin_ends_s:
             self._promptest.append(self._best)
-            self._best, self._bin_ends_s = None, arrived_s + BIN_S
+            self._best = None
+            self._bin_ends_s = arrived_s + BIN_S
             self._fit()
 
     def _fit(self) -> None:

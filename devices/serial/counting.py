@@ -29,7 +29,8 @@ class Counter:
     def __call__(self, frames: list[Frame]) -> Iterator[Run]:
         run = Run(0, [])
         for frame in frames:
-            suspect, self._suspect = self._suspect, None
+            suspect = self._suspect
+            self._suspect = None
             if frame.counter is None or self._last is None or self._follows(frame, self._last):
                 run.frames.append(frame)
             elif suspect and suspect.counter is not None and self._follows(frame, suspect.counter):

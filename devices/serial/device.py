@@ -16,7 +16,8 @@ from devices.serial.setup import Converter, Setup
 from dsp.pipeline import SHORT_KERNEL
 from dsp.signals import Block, Channel, Samples
 
-SLOWEST_ECG_HZ, SLOWEST_OTHER_HZ = 95, 15
+SLOWEST_ECG_HZ = 95
+SLOWEST_OTHER_HZ = 15
 WRONG_RATE = 0.15
 ECG_LOBES = 4
 DEPTH_LOBES = 1  # distance sensors are slow, and each lobe delays the tone by one of their samples
@@ -41,7 +42,8 @@ def channels_in(listener: Listener, frames: list[Frame]) -> list[Channel]:
 
 def open_device(setup: Setup, alone: bool = True, sleep: Callable[[float], None] = time.sleep) -> "SerialDevice":
     """Where the profile has optional channels, this first waits a moment to hear which the board sends."""
-    listener, frames = listen_to(setup), []
+    listener = listen_to(setup)
+    frames = []
     if any(signal.optional for variant in listener.profile.variants for signal in variant.channels.values()):
         for tick in range(round(BOOT_S / 0.02)):
             frames += [frame for frame in listener.poll(0.02 * tick) if frame.values]
@@ -54,11 +56,15 @@ def open_device(setup: Setup, alone: bool = True, sleep: Callable[[float], None]
 
 class SerialDevice:
     def __init__(self, setup: Setup, listener: Listener, channels: list[Channel], alone: bool = True) -> None:
-        self.setup, self.channels, self.name = setup, channels, listener.profile.title
-        self._listener, self._convert = listener, Converter(setup, channels)
+        self.setup = setup
+        self.channels = channels
+        self.name = listener.profile.title
+        self._listener = listener
+        self._convert = Converter(setup, channels)
         lobes = ECG_LOBES if Channel.ECG in channels else DEPTH_LOBES if channels == [Channel.DEPTH] else SHORT_KERNEL
         self._retimer = Retimer(len(channels), lobes, alone)
-        self._counter, self._meter = Counter(listener.parser.counter_wraps), RateMeter()
+        self._counter = Counter(listener.parser.counter_wraps)
+        self._meter = RateMeter()
         self._expected_hz: float | None = None
         self._has_clock = False
 
@@ -83,7 +89,8 @@ class SerialDevice:
         if not runs:
             return []
         variant = self._listener.variant_of(runs[-1].frames[-1])
-        nominal_hz, counted = self.setup.rate_hz or variant.rate_hz, runs[-1].frames[-1].counter is not None
+        nominal_hz = self.setup.rate_hz or variant.rate_hz
+        counted = runs[-1].frames[-1].counter is not None
         if not (nominal_hz or counted) and any(frame.lead_off for frame in runs[0].frames):
             self._interrupt()  # without a clock, lead-off marks come at a pace of their own
             return []
@@ -118,7 +125,8 @@ class SerialDevice:
         return SLOWEST_ECG_HZ if Channel.ECG in self.channels else SLOWEST_OTHER_HZ
 
     def _rate_is_off(self) -> bool:
-        measured_hz, expected_hz = self._meter.rate_hz, self._expected_hz
+        measured_hz = self._meter.rate_hz
+        expected_hz = self._expected_hz
         return measured_hz is not None and (expected_hz is None or abs(measured_hz / expected_hz - 1) > WRONG_RATE)
 
     def _rate_problem(self) -> str | None:

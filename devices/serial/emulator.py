@@ -9,7 +9,7 @@ import numpy as np
 from devices.serial.profiles import Profile
 from devices.serial.protocols import PROTOCOLS, Frame
 from devices.simulator.demo import Demo
-from devices.simulator.sensors import Accelerometer
+from devices.simulator.sensors import SimulatedAccelerometer
 from dsp.conditioning.resample import Interpolator
 from dsp.signals import RATE_HZ, Channel
 
@@ -24,13 +24,12 @@ class Board:
     def __init__(
         self, profile: Profile, variant: int = 0, rate_hz: float | None = None, demo: Demo | None = None
     ) -> None:
-        self.variant, self._number = profile.variants[variant], variant
+        self.variant = profile.variants[variant]
+        self._number = variant
         self.rate_hz = rate_hz or self.variant.usual_hz
-        self._parser, self._demo, self._accelerometer = (
-            PROTOCOLS[profile.protocol](profile.variants),
-            demo or Demo(),
-            Accelerometer(np.random.default_rng(0)),
-        )
+        self._parser = PROTOCOLS[profile.protocol](profile.variants)
+        self._demo = demo or Demo()
+        self._accelerometer = SimulatedAccelerometer(np.random.default_rng(0))
         self._interpolators = {channel: Interpolator(RATE_HZ, LAG) for channel in self.variant.channels}
         self._frames = self._made = 0
         ecg = self.variant.channels.get(Channel.ECG)
@@ -45,18 +44,21 @@ class Board:
 
     def take(self, duration_s: float) -> bytes:
         block = dict(self._demo.take(duration_s))
-        count, depth_mm = len(block[Channel.ECG]), block[Channel.DEPTH]
+        count = len(block[Channel.ECG])
+        depth_mm = block[Channel.DEPTH]
         block[Channel.ACC] = block[Channel.ACC_Z] = self._accelerometer(self._demo.true_depth_mm)
         block[Channel.FORCE], block[Channel.IMP] = 7 * depth_mm, 0.02 * depth_mm
         block[Channel.ECG] = self.gain * block[Channel.ECG]
         self._made += count
         places = np.arange(self._frames, self._made * self.rate_hz / RATE_HZ, dtype=float) * RATE_HZ / self.rate_hz
-        places, columns = places[places < self._made - LAG], {}
+        places = places[places < self._made - LAG]
+        columns = {}
         for channel, signal in self.variant.channels.items():
             values = self._interpolators[channel](block.get(channel, np.zeros(count)), places)
             raw = np.clip(values / signal.scale + (REST_COUNTS if signal.zero is None else signal.zero), *signal.valid)
             columns[signal.fields[0]] = raw.round(0 if np.isfinite(signal.valid).all() else 3).tolist()
-        first, self._frames = self._frames, self._frames + len(places)
+        first = self._frames
+        self._frames = self._frames + len(places)
         rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
         return b"".join(self._parser.encode(Frame(row, self._number, number)) for number, row in enumerate(rows, first))
 

@@ -36,7 +36,8 @@ def find_ports() -> list[Port]:
 
 
 def explain(error: Exception) -> str:
-    number, text = getattr(error, "errno", None), str(error)
+    number = getattr(error, "errno", None)
+    text = str(error)
     if number == errno.ENOENT or "FileNotFoundError" in text:
         return "not found: plug the device in, or choose another port"
     if number in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in text:  # which on Windows means busy
@@ -53,11 +54,13 @@ def explain(error: Exception) -> str:
 
 class Link:
     def __init__(self, path: str, baud: int) -> None:
-        self.path, self.baud = path, baud
+        self.path = path
+        self.baud = baud
         self.problem: str | None = None
         self.openings = 0
         self._port: serial.Serial | None = None
-        self._identity, self._retry_s = "", 0.0
+        self._identity = ""
+        self._retry_s = 0.0
 
     def open(self) -> bool:
         try:
@@ -66,7 +69,8 @@ class Link:
             unplugged = self.openings and explain(error).startswith("not found")
             self.problem = self.problem if unplugged else explain(error)
             return False
-        self.problem, self.openings = None, self.openings + 1
+        self.problem = None
+        self.openings = self.openings + 1
         self._identity = self._identity or next((port.identity for port in find_ports() if port.path == self.path), "")
         return True
 
@@ -79,7 +83,8 @@ class Link:
             return self._port.read(CHUNK_BYTES) if self._port else b""
         except (serial.SerialException, OSError):  # an unplugged port still claims to be open; only a read tells
             self.close()
-            self.problem, self._retry_s = "unplugged: it will reconnect when you plug it back in", now_s + RETRY_S
+            self.problem = "unplugged: it will reconnect when you plug it back in"
+            self._retry_s = now_s + RETRY_S
             return b""
 
     def send(self, data: bytes) -> None:
@@ -97,7 +102,8 @@ class Link:
                 self.close()
 
     def close(self) -> None:
-        port, self._port = self._port, None
+        port = self._port
+        self._port = None
         if port:
             with contextlib.suppress(serial.SerialException, OSError):
                 port.close()

@@ -1,8 +1,9 @@
 """Keeps a board talking: wakes it, tries its other baud rates, and parses what it says."""
 
 from devices.serial.link import Link
-from devices.serial.profiles import Profile, Variant
+from devices.serial.profiles import Profile
 from devices.serial.protocols import PROTOCOLS, Frame
+from devices.serial.variant import Variant
 
 NUDGE_S = 1.0
 BOOT_S = 3.0  # opening its port reboots an Arduino
@@ -11,7 +12,8 @@ SILENT_S = 1.0
 
 class Listener:
     def __init__(self, link: Link, profile: Profile, fixed_baud: bool) -> None:
-        self.link, self.profile = link, profile
+        self.link = link
+        self.profile = profile
         self.parser = PROTOCOLS[profile.protocol](profile.variants)
         self.problem: str | None = None
         self._bauds = [link.baud] if fixed_baud else profile.bauds
@@ -29,13 +31,15 @@ class Listener:
     def poll(self, now_s: float) -> list[Frame]:
         data = self.link.read(now_s)
         if self.link.openings != self._openings:
-            self._openings, self._patient_until_s = self.link.openings, now_s + BOOT_S
+            self._openings = self.link.openings
+            self._patient_until_s = now_s + BOOT_S
             self.parser = PROTOCOLS[self.profile.protocol](self.profile.variants)
         frames = self.parser.feed(data)
         if data:
             self._heard_s = now_s
         if any(frame.values or frame.lead_off for frame in frames):
-            self._understood_s, self._patient_until_s = now_s, now_s + SILENT_S
+            self._understood_s = now_s
+            self._patient_until_s = now_s + SILENT_S
         if any(frame.lead_off for frame in frames):
             self._lead_off_s = now_s
         if min(now_s - self._understood_s, now_s - self._nudged_s) > NUDGE_S:

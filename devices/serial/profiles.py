@@ -1,7 +1,6 @@
 """Profiles: data files that say how a board talks, and what its numbers mean."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +8,8 @@ import resources
 from devices.errors import InputError
 from devices.home import home
 from devices.serial.protocols import PROTOCOLS
-from devices.toml_file import Table, find_toml, load_each, read_toml, tomls_in
+from devices.serial.variant import ChannelSpec, Variant
+from devices.toml_file import TomlTable, find_toml, load_each, read_toml, tomls_in
 from dsp.signals import Channel
 
 ANY = (-math.inf, math.inf)
@@ -28,35 +28,6 @@ VARIANT_KEYS = (
     "start",
     "stop",
 )
-
-
-@dataclass(frozen=True)
-class Signal:
-    """value = (raw − zero) × scale. A zero of None is found when the chest rests."""
-
-    fields: tuple[str, ...]  # the first that a frame has is used
-    scale: float
-    zero: float | None
-    valid: tuple[float, float]
-    typical: tuple[float, float]  # tells boards apart that send bare numbers
-    optional: bool
-
-
-@dataclass(frozen=True)
-class Variant:
-    """One board or sketch among those that a profile covers."""
-
-    name: str
-    baud: int
-    rate_hz: float | None  # None: the board has no sample clock, so its rate is measured
-    usual_hz: float
-    channels: Mapping[Channel, Signal]
-    packet: str
-    line: str
-    ignore: tuple[str, ...]
-    lead_off: tuple[str, ...]
-    start: bytes
-    stop: bytes
 
 
 @dataclass(frozen=True)
@@ -87,8 +58,9 @@ def load_profile(name: str) -> Profile:
     table = read_toml(find_toml(name, "profile", profile_files()))
     table.check_version(FORMAT_VERSION)
     table.allow(*COMMON_KEYS, *VARIANT_KEYS)
-    protocol, variants = table.choice("protocol", PROTOCOLS.names), []
-    for own in table.tables("variants") or [Table(table.path, "", {})]:
+    protocol = table.choice("protocol", PROTOCOLS.names)
+    variants = []
+    for own in table.tables("variants") or [TomlTable(table.path, "", {})]:
         own.allow(*VARIANT_KEYS)
         variants.append(_variant(own.over(table)))
         if mistake := PROTOCOLS[protocol].mistake_in(variants[-1]):
@@ -96,11 +68,9 @@ def load_profile(name: str) -> Profile:
     return Profile(name, table.text("title", table.path.stem), protocol, tuple(variants))
 
 
-def _variant(table: Table) -> Variant:
-    channels, names = (
-        table.table("channels"),
-        {channel.name.lower(): channel for channel in Channel if channel is not Channel.KEY},
-    )
+def _variant(table: TomlTable) -> Variant:
+    channels = table.table("channels")
+    names = {channel.name.lower(): channel for channel in Channel if channel is not Channel.KEY}
     channels.allow(*names)
     if not channels.values:
         table.refuse("channels", "is missing: add a table such as [channels.ecg]")
@@ -120,12 +90,12 @@ def _variant(table: Table) -> Variant:
     )
 
 
-def _signal(name: str, table: Table) -> Signal:
+def _signal(name: str, table: TomlTable) -> ChannelSpec:
     table.allow("field", "scale", "zero", "valid", "typical", "optional")
     if (scale := table.number("scale", default=1.0)) == 0:
         table.refuse("scale", "must not be zero")
     at_rest = isinstance(table.values.get("zero"), str) and table.choice("zero", ["rest"])
-    return Signal(
+    return ChannelSpec(
         fields=tuple(field.lower() for field in table.texts("field", (name,))),
         scale=scale,
         zero=None if at_rest else table.number("zero", default=0.0),

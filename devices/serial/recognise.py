@@ -26,9 +26,11 @@ def recognise(data: bytes, profiles: Sequence[Profile]) -> Profile | None:
 
 
 def _explained(data: bytes, profile: Profile) -> int:
-    frames, count = PROTOCOLS[profile.protocol](profile.variants).feed(data), 0
+    frames = PROTOCOLS[profile.protocol](profile.variants).feed(data)
+    count = 0
     for number, variant in enumerate(profile.variants):
-        own, signal = [frame for frame in frames if frame.variant == number], next(iter(variant.channels.values()))
+        own = [frame for frame in frames if frame.variant == number]
+        signal = next(iter(variant.channels.values()))
         raw = raw_values(own, [signal])[:, 0]
         typical = (raw >= signal.typical[0]) & (raw <= signal.typical[1])
         excused = [frame.lead_off or (bool(frame.values) and signal.optional) for frame in own]
@@ -40,7 +42,8 @@ class Recogniser:
     """Listens at each baud rate that a profile names, in turn, until it knows the board."""
 
     def __init__(self, link: Link, profiles: Sequence[Profile]) -> None:
-        self.link, self._profiles = link, profiles
+        self.link = link
+        self._profiles = profiles
         self._bauds = list(dict.fromkeys([link.baud, *(baud for profile in profiles for baud in profile.bauds)]))
         self._heard = b""
         self._started_s: float | None = None
@@ -58,5 +61,6 @@ class Recogniser:
                 self.link.use_baud(self._bauds[(self._bauds.index(self.link.baud) + 1) % len(self._bauds)])
             elif now_s - self._started_s >= BOOT_S:  # a silent board may be waiting to be told to start
                 self.link.send(b"".join({profile.variants[0].start for profile in self._profiles}))
-            self._heard, self._since_s = b"", now_s
+            self._heard = b""
+            self._since_s = now_s
         return None

@@ -10,7 +10,8 @@ from dsp.signals import RATE_HZ, Samples
 
 PATIENCE_S = 0.3  # later than this, samples are taken as lost
 EARLY_S = 0.1
-CATCH_UP_S, MOST_SLEW = 1.0, 0.03
+CATCH_UP_S = 1.0
+MOST_SLEW = 0.03
 COUNTER_AGREES_S = 0.05
 
 
@@ -22,7 +23,9 @@ class Retimer:
     """
 
     def __init__(self, columns: int, lobes: int, alone: bool) -> None:
-        self._columns, self._lobes, self._alone = columns, lobes, alone
+        self._columns = columns
+        self._lobes = lobes
+        self._alone = alone
         self._clock: Clock | None = None
         self._interpolate = Interpolator(RATE_HZ, lobes)
         self._sent = self._filled = self._padded = 0
@@ -38,7 +41,10 @@ class Retimer:
         if not self._clock or self._clock.expected_hz != rate_hz:
             self._clock = Clock(rate_hz, self._sent / RATE_HZ - self._ahead_s)
             self._interpolate = Interpolator(rate_hz, self._lobes)
-            self._filled, self._padded, self._place, self._adrift = 0, 0, 0.0, True
+            self._filled = 0
+            self._padded = 0
+            self._place = 0.0
+            self._adrift = True
 
     def interrupt(self) -> None:
         """An unknown number of samples is missing before the next."""
@@ -59,7 +65,8 @@ class Retimer:
                 lost = due
         if lost < 0 and self._padded + (not self._alone):
             rows = rows[-lost:]
-        self._adrift, self._padded = False, 0
+        self._adrift = False
+        self._padded = 0
         out = self._fill(np.vstack((np.full((lost, self._columns), np.nan), rows)) if lost > 0 else rows)
         if len(rows):
             clock.observe(self._filled - 1, now_s)
@@ -72,7 +79,8 @@ class Retimer:
             self._sent += count
             return np.full((count, self._columns), np.nan)
         count = max(0, math.floor(self._clock.lateness_s(self._filled, now_s - PATIENCE_S) * self._clock.rate_hz))
-        self._padded, self._adrift = self._padded + count, self._adrift or count > 0
+        self._padded = self._padded + count
+        self._adrift = self._adrift or count > 0
         return self._fill(np.full((count, self._columns), np.nan))
 
     def _agreed(self, due: int, lost: int, wraps: int, tolerance: float) -> int:
@@ -92,5 +100,6 @@ class Retimer:
         step = clock.rate_hz / RATE_HZ * (1 + min(max(behind_s / span_s, -MOST_SLEW), MOST_SLEW))
         room = self._filled - self._interpolate.reach - self._place
         places = self._place + step * np.arange(max(0, math.ceil(room / step - 1e-9)), dtype=float)
-        self._place, self._sent = self._place + step * len(places), self._sent + len(places)
+        self._place = self._place + step * len(places)
+        self._sent = self._sent + len(places)
         return self._interpolate(rows, places)

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from devices.serial.profiles import ANY, Signal, Variant
+from devices.serial.profiles import ANY
 from devices.serial.protocols import Frame
+from devices.serial.variant import ChannelSpec, Variant
 from dsp.compressions.tracker import AXES
 from dsp.signals import Channel, Samples
 
 SCALED = ((Channel.ECG,), (Channel.DEPTH,), (Channel.ACC, *AXES), (Channel.FORCE,), (Channel.IMP,))
-ABSENT = Signal((), 1.0, 0.0, ANY, ANY, optional=True)
+ABSENT = ChannelSpec((), 1.0, 0.0, ANY, ANY, optional=True)
 STILL_MM, STILL_FOR = 4.0, 20  # samples
 
 
@@ -35,34 +36,35 @@ class RestLevel:
 
     def __init__(self) -> None:
         self._recent: deque[float] = deque(maxlen=STILL_FOR)
-        self._level, self._settled = np.inf, False
+        self._level = np.inf
+        self._settled = False
 
     def __call__(self, depth_mm: Samples) -> Samples:
         for value in [] if self._settled else depth_mm[np.isfinite(depth_mm)].tolist():
             self._recent.append(value)
             self._level = min(self._level, float(np.median(list(self._recent)[-5:])))
             if len(self._recent) == STILL_FOR and max(self._recent) - self._level < STILL_MM:
-                self._level, self._settled = float(np.median(self._recent)), True
+                self._level = float(np.median(self._recent))
+                self._settled = True
                 break
         return depth_mm - self._level if np.isfinite(self._level) else depth_mm
 
 
 class Converter:
     def __init__(self, setup: Setup, channels: Sequence[Channel]) -> None:
-        self._setup, self._channels = setup, channels
+        self._setup = setup
+        self._channels = channels
         self.main = next((group for group in SCALED if set(group) & set(channels)), ())
         self._rests = [RestLevel() for _ in channels]
         self._variant: Variant | None = None
-        self._signals: list[Signal] = []
+        self._signals: list[ChannelSpec] = []
         self._scales = self._zeros = np.empty(0)
 
     def __call__(self, frames: list[Frame], variant: Variant) -> Samples:
         """A row for each frame, and a column for each channel."""
         if variant is not self._variant:
-            self._variant, self._signals = (
-                variant,
-                [variant.channels.get(channel, ABSENT) for channel in self._channels],
-            )
+            self._variant = variant
+            self._signals = [variant.channels.get(channel, ABSENT) for channel in self._channels]
             self._scales, self._zeros = np.transpose([*map(self._calibration, self._channels, self._signals)])
         rows: Samples = (
             raw_values(frames, self._signals) - np.where(resting := np.isnan(self._zeros), 0, self._zeros)
@@ -71,21 +73,23 @@ class Converter:
             rows[:, column] = self._rests[column](rows[:, column])
         return rows
 
-    def _calibration(self, channel: Channel, signal: Signal) -> tuple[float, float]:
+    def _calibration(self, channel: Channel, signal: ChannelSpec) -> tuple[float, float]:
         """The scale, and the zero or NaN."""
-        setup, scale, zero = self._setup, signal.scale, signal.zero
+        setup = self._setup
+        scale = signal.scale
+        zero = signal.zero
         if channel in self.main:
             scale = math.copysign(setup.scale or scale, scale) * (-1 if setup.invert else 1)
             zero = zero if setup.zero is None else setup.zero
         return scale, math.nan if zero is None else zero
 
 
-def raw_values(frames: Sequence[Frame], signals: Sequence[Signal]) -> Samples:
+def raw_values(frames: Sequence[Frame], signals: Sequence[ChannelSpec]) -> Samples:
     """A column for each signal, with NaN where a frame lacks it or holds an impossible value."""
     return np.array([[_raw(frame.values, signal) for signal in signals] for frame in frames]).reshape(-1, len(signals))
 
 
-def _raw(values: Mapping[str, float], signal: Signal) -> float:
+def _raw(values: Mapping[str, float], signal: ChannelSpec) -> float:
     for field in signal.fields:
         if (value := values.get(field)) is not None:
             return float(value) if signal.valid[0] <= value <= signal.valid[1] else math.nan

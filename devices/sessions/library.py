@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from devices.errors import InputError
-from devices.files.recording import Event, EventKind, Recording
+from devices.events import Event, EventKind
 from devices.home import home
+from devices.recording import Recording
 from devices.sessions.reader import SessionRecording
 from devices.sessions.schema import SUFFIX, opened
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from devices.files.recording import Event, EventKind, Format, Request, sample_at
+from devices.events import KINDS, Event
+from devices.recording import Format, Request, sample_at
 from devices.sessions.schema import SUFFIX, opened, unpack
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import Block, Channel
@@ -35,9 +36,8 @@ class SessionRecording(Format):
             self.rates_hz = {Channel(name): rate_hz for _, name, rate_hz, _ in rows}
             self.duration_s = max([0.0, *(end / hz for n, _, hz, _ in rows for (end,) in file.execute(LENGTH, (n,)))])
             events = file.execute("SELECT time_s, kind, text FROM events ORDER BY time_s, rowid")
-            self.events = [
-                Event(time_s, EventKind(kind), text) for time_s, kind, text in events if kind in list(EventKind)
-            ]
+            # A kind that only a newer release knows is left out.
+            self.events = [Event(time_s, KINDS[kind], text) for time_s, kind, text in events if kind in KINDS]
 
     def shown(self) -> list[Assessment]:
         """Each change in what the screen said at the time."""

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.errors import InputError
-from devices.files.recording import Event
+from devices.events import Event
 from devices.sessions.schema import APPLICATION_ID, BUSY_S, FORMAT_VERSION, TABLES, pack, step_of
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Block, Rates
@@ -19,7 +19,7 @@ COMMIT_S = 0.5
 MOST_WAITING = 20_000  # rows held while the disk is full: about twenty minutes
 CLOSE_WITHIN_S = 2.0
 
-Row = tuple[str, tuple[object, ...]]
+Insert = tuple[str, tuple[object, ...]]
 
 
 class Recorder:
@@ -35,8 +35,8 @@ class Recorder:
         self._numbers = {channel: number for number, channel in enumerate(rates_hz, 1)}
         self._written = dict.fromkeys(rates_hz, 0)
         self._blocks: deque[Block] = deque()
-        self._notes: deque[Row] = deque()
-        self._unsaved: deque[Row] = deque(maxlen=MOST_WAITING)
+        self._notes: deque[Insert] = deque()
+        self._unsaved: deque[Insert] = deque(maxlen=MOST_WAITING)
         self._last_shown: tuple[object, ...] = ()
         self._file = _create(path, rates_hz, facts)
         self._closing = threading.Event()

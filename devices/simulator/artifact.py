@@ -11,7 +11,8 @@ from dsp.design import resonator
 from dsp.signals import RATE_HZ, Samples
 from dsp.stream import Filter, Steps, butterworth
 
-USUAL_DEPTH_MM, USUAL_SPEED_MM_S = 55.0, 350.0
+USUAL_DEPTH_MM = 55.0
+USUAL_SPEED_MM_S = 350.0
 CURVE_SPREADS = (1.0, 0.55, 0.45, 0.5, 0.25, 0.25, 0.2)
 
 
@@ -21,16 +22,20 @@ class ChestArtifact:
     def __init__(self, rng: np.random.Generator, size_mv: float = 0.8, unrest: float = 0.3) -> None:
         weights = rng.normal(size=len(CURVE_SPREADS)) * CURVE_SPREADS
         weights[0] += np.copysign(0.6, weights[0])
-        self._weights, self._size_mv, self._unrest = weights / np.linalg.norm(weights), size_mv, unrest
+        self._weights = weights / np.linalg.norm(weights)
+        self._size_mv = size_mv
+        self._unrest = unrest
         self._wanders = [(Wander(rng, 0.7), Wander(rng, 5.0)) for _ in CURVE_SPREADS]
         self._rubbing = Wander(rng, 0.08)
-        self._steps, self._smooth = Steps(), butterworth(2, 18, "lowpass")
+        self._steps = Steps()
+        self._smooth = butterworth(2, 18, "lowpass")
         ring_hz = rng.uniform(4, 9)
         self._ring = Filter(*resonator(ring_hz, ring_hz / 2))
         self._skin = butterworth(1, 0.3, "highpass")
 
     def __call__(self, depth_mm: Samples) -> Samples:
-        d, count = depth_mm / USUAL_DEPTH_MM, len(depth_mm)
+        d = depth_mm / USUAL_DEPTH_MM
+        count = len(depth_mm)
         v = self._smooth(self._steps(depth_mm)) * RATE_HZ / USUAL_SPEED_MM_S
         curves = (
             2.5 * d,

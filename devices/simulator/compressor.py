@@ -4,12 +4,14 @@ import math
 
 import numpy as np
 
-from devices.simulator.parts import Spool
+from devices.simulator.parts import PieceBuffer
 from devices.simulator.rescuer import REST, ease
 from dsp.compressions.events import Compression
 from dsp.signals import RATE_HZ, Samples
 
-FRESH_N_PER_MM, SOFT_N_PER_MM, SOFTENING_STROKES = 9.0, 5.5, 120
+FRESH_N_PER_MM = 9.0
+SOFT_N_PER_MM = 5.5
+SOFTENING_STROKES = 120
 SLOWING_PER_N = 1e-4  # the motor runs slower under load
 GAIN = 0.7
 DOWN, RELEASE, UP = 0.22, 0.48, 0.7  # shares of the cycle
@@ -20,9 +22,12 @@ class Compressor:
 
     def __init__(self, depth_mm: float, rate_per_min: float) -> None:
         self.running = False
-        self.force_n, self._drive_per_min = depth_mm * FRESH_N_PER_MM, rate_per_min
-        self._depth_mm, self._rate_per_min = depth_mm, rate_per_min
-        self._spool, self._strokes = Spool(self._next_piece), 0
+        self.force_n = depth_mm * FRESH_N_PER_MM
+        self._drive_per_min = rate_per_min
+        self._depth_mm = depth_mm
+        self._rate_per_min = rate_per_min
+        self._spool = PieceBuffer(self._next_piece)
+        self._strokes = 0
 
     def measured(self, compression: Compression) -> None:
         if math.isfinite(compression.depth_mm):

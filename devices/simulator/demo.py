@@ -47,7 +47,9 @@ class Demo:
         self.rates_hz: Rates = {Channel.ECG: RATE_HZ, Channel.DEPTH: RATE_HZ}
         self.start_s = 0.0
         rng = np.random.default_rng(seed)
-        self._patient, self._rescuer, self._sensor_noise = Patient(rng), Rescuer(rng), Wander(rng, 0.02)
+        self._patient = Patient(rng)
+        self._rescuer = Rescuer(rng)
+        self._sensor_noise = Wander(rng, 0.02)
         self._scenes = cycle(script)
         self._left_in_scene = 0
         self._owed = 0.0
@@ -55,12 +57,14 @@ class Demo:
 
     def take(self, duration_s: float) -> Block:
         self._owed += duration_s * RATE_HZ
-        ecgs_mv, depths_mm = [np.empty(0)], [np.empty(0)]
+        ecgs_mv = [np.empty(0)]
+        depths_mm = [np.empty(0)]
         while self._owed > 0.5:
             if not self._left_in_scene:
                 self._begin(next(self._scenes))
             count = min(round(self._owed), self._left_in_scene)
-            self._owed, self._left_in_scene = self._owed - count, self._left_in_scene - count
+            self._owed = self._owed - count
+            self._left_in_scene = self._left_in_scene - count
             depth_mm = self._rescuer(count)
             ecgs_mv.append(self._patient(depth_mm))
             depths_mm.append(depth_mm)
@@ -71,5 +75,6 @@ class Demo:
     def _begin(self, scene: Scene) -> None:
         if scene.shock:
             self._patient.shock()
-        self._patient.heart.rhythm, self._rescuer.technique = scene.rhythm, scene.technique
+        self._patient.heart.rhythm = scene.rhythm
+        self._rescuer.technique = scene.technique
         self._left_in_scene = to_samples(scene.duration_s)

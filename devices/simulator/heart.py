@@ -5,27 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from devices.simulator.parts import Spool, Wander
+from devices.simulator.parts import PieceBuffer, Wander
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 PIECE = to_samples(0.2)  # a change of rhythm takes effect within this
-BEFORE_R_S, AFTER_R_S = 0.3, 0.7
+BEFORE_R_S = 0.3
+AFTER_R_S = 0.7
 EARLY = 0.38
 
 
-class Wave(NamedTuple):
+class Deflection(NamedTuple):
     after_r_s: float
     width_s: float
     height_mv: float
 
 
 NORMAL_BEAT = (
-    Wave(-0.16, 0.022, 0.13),
-    Wave(-0.028, 0.008, -0.1),
-    Wave(0.0, 0.011, 1.15),
-    Wave(0.03, 0.009, -0.25),
-    Wave(0.2, 0.05, 0.12),
-    Wave(0.255, 0.035, 0.2),
+    Deflection(-0.16, 0.022, 0.13),
+    Deflection(-0.028, 0.008, -0.1),
+    Deflection(0.0, 0.011, 1.15),
+    Deflection(0.03, 0.009, -0.25),
+    Deflection(0.2, 0.05, 0.12),
+    Deflection(0.255, 0.035, 0.2),
 )
 
 
@@ -34,11 +35,11 @@ class HeartRhythm:
     """Beats, fibrillation, or neither."""
 
     rate_per_min: float = 0.0
-    beat: tuple[Wave, ...] = NORMAL_BEAT
+    beat: tuple[Deflection, ...] = NORMAL_BEAT
     fibrillation_mv: float = 0.0
     fibrillation_hz: float = 5.0
     unevenness: float = 0.02  # of the interval between beats
-    ectopic: tuple[Wave, ...] = ()
+    ectopic: tuple[Deflection, ...] = ()
     ectopic_share: float = 0.0
 
 
@@ -51,11 +52,13 @@ class Heart:
     def __init__(self, rng: np.random.Generator, rhythm: HeartRhythm = SINUS) -> None:
         self.rhythm = rhythm
         self._rng = rng.spawn(1)[0]
-        self._spool = Spool(self._next_piece)
+        self._spool = PieceBuffer(self._next_piece)
         self._ahead = np.zeros(PIECE + to_samples(BEFORE_R_S + AFTER_R_S))
-        self._next_beat_s, self._is_ectopic = 0.0, False
+        self._next_beat_s = 0.0
+        self._is_ectopic = False
         self._waves = [(Wander(rng, 0.5), Wander(rng, 0.9)) for _ in range(2)]
-        self._phases, self._fibrillation_mv = np.zeros(2), rhythm.fibrillation_mv
+        self._phases = np.zeros(2)
+        self._fibrillation_mv = rhythm.fibrillation_mv
 
     def __call__(self, count: int) -> Samples:
         return self._spool(count)
@@ -63,17 +66,20 @@ class Heart:
     def _next_piece(self) -> Samples:
         time_s = np.arange(len(self._ahead)) / RATE_HZ
         while self.rhythm.rate_per_min and self._next_beat_s < PIECE / RATE_HZ:
-            after_r_s, size = time_s - self._next_beat_s - BEFORE_R_S, self._rng.normal(1, 0.03)
+            after_r_s = time_s - self._next_beat_s - BEFORE_R_S
+            size = self._rng.normal(1, 0.03)
             for wave in self.rhythm.ectopic if self._is_ectopic else self.rhythm.beat:
                 self._ahead += size * wave.height_mv * np.exp(-(((after_r_s - wave.after_r_s) / wave.width_s) ** 2) / 2)
             self._next_beat_s += 60 / self.rhythm.rate_per_min * self._next_interval()
         self._next_beat_s = max(0.0, self._next_beat_s - PIECE / RATE_HZ)
-        piece, self._ahead = self._ahead[:PIECE], np.concatenate((self._ahead[PIECE:], np.zeros(PIECE)))
+        piece = self._ahead[:PIECE]
+        self._ahead = np.concatenate((self._ahead[PIECE:], np.zeros(PIECE)))
         return piece + self._fibrillate()
 
     def _next_interval(self) -> float:
         """As a share of the usual one. An ectopic beat comes early, and a pause makes up for it."""
-        share, was_ectopic = self.rhythm.ectopic_share, self._is_ectopic
+        share = self.rhythm.ectopic_share
+        was_ectopic = self._is_ectopic
         self._is_ectopic = bool(share) and not was_ectopic and self._rng.random() < share
         usual = max(0.6, self._rng.normal(1, self.rhythm.unevenness))
         return usual + EARLY * (was_ectopic - self._is_ectopic)

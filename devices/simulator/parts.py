@@ -8,14 +8,16 @@ from dsp.signals import RATE_HZ, Samples
 from dsp.stream import Filter
 
 
-class Spool:
+class PieceBuffer:
     """Hands out any number of samples from a signal that is made piece by piece."""
 
     def __init__(self, next_piece: Callable[[], Samples]) -> None:
-        self._next_piece, self._left = next_piece, np.empty(0)
+        self._next_piece = next_piece
+        self._left = np.empty(0)
 
     def __call__(self, count: int) -> Samples:
-        pieces, held = [self._left], len(self._left)
+        pieces = [self._left]
+        held = len(self._left)
         while held < count:
             pieces.append(self._next_piece())
             held += len(pieces[-1])

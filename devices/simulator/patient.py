@@ -8,19 +8,23 @@ from devices.simulator.parts import Wander
 from dsp.signals import RATE_HZ, Samples
 
 BLANKING_S = 1.0  # a defibrillator disconnects its amplifier for the shock
-POLARISATION_MV, POLARISATION_S = 9.0, 0.5
-NOISE_MV, DRIFT_MV = 0.006, 0.04
+POLARISATION_MV = 9.0
+POLARISATION_S = 0.5
+NOISE_MV = 0.006
+DRIFT_MV = 0.04
 
 
 class Patient:
     def __init__(self, rng: np.random.Generator, artifact_mv: float = 0.8) -> None:
         self.heart = Heart(rng)
         self._artifact = ChestArtifact(rng, artifact_mv)
-        self._noise, self._drift = Wander(rng, 0.01), Wander(rng, 2.0)
+        self._noise = Wander(rng, 0.01)
+        self._drift = Wander(rng, 2.0)
         self._since_shock = 10**9
 
     def shock(self) -> None:
-        self.heart.rhythm, self._since_shock = ASYSTOLE, 0
+        self.heart.rhythm = ASYSTOLE
+        self._since_shock = 0
 
     def __call__(self, depth_mm: Samples) -> Samples:
         """The ECG in millivolts while the chest moves like this."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from devices.simulator.parts import Spool
+from devices.simulator.parts import PieceBuffer
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 REST = to_samples(0.1)
@@ -25,22 +25,26 @@ class Rescuer:
     def __init__(self, rng: np.random.Generator, technique: Technique | None = None) -> None:
         self.technique = technique
         self._rng = rng.spawn(1)[0]
-        self._spool = Spool(self._next_piece)
+        self._spool = PieceBuffer(self._next_piece)
         self._top_mm = 0.0
 
     def __call__(self, count: int) -> Samples:
         return self._spool(count)
 
     def _next_piece(self) -> Samples:
-        before_mm, technique = self._top_mm, self.technique
+        before_mm = self._top_mm
+        technique = self.technique
         if technique is None:
             self._top_mm = 0.0
             return before_mm * (1 - ease(np.arange(REST) / REST))
         size, length, skew = 1 + technique.unevenness * self._rng.normal(size=3).clip(-2.5, 2.5)
         count = round(60 * RATE_HZ / technique.rate_per_min * length)
-        progress, turn = np.arange(count) / count / technique.moving, 0.47 * skew
-        depth_mm, self._top_mm = technique.depth_mm * size, technique.leaning_mm
-        down, up = ease(progress / turn), ease((progress - turn) / (1 - turn))
+        progress = np.arange(count) / count / technique.moving
+        turn = 0.47 * skew
+        depth_mm = technique.depth_mm * size
+        self._top_mm = technique.leaning_mm
+        down = ease(progress / turn)
+        up = ease((progress - turn) / (1 - turn))
         return np.asarray(before_mm + (depth_mm - before_mm) * down - (depth_mm - self._top_mm) * up)
 
 

@@ -2,30 +2,30 @@
 
 from typing import NamedTuple
 
-from devices.simulator.heart import ASYSTOLE, NORMAL_BEAT, SINUS, VF, HeartRhythm, Wave
+from devices.simulator.heart import ASYSTOLE, NORMAL_BEAT, SINUS, VF, Deflection, HeartRhythm
 
 WITHOUT_P = NORMAL_BEAT[1:]
-HURRIED_BEAT = (*NORMAL_BEAT[1:4], Wave(0.165, 0.035, 0.22))
-VENTRICULAR_BEAT = (Wave(-0.03, 0.022, -0.25), Wave(0.015, 0.032, 1.45), Wave(0.23, 0.06, -0.55))
-VT_BEAT = (Wave(-0.02, 0.026, 1.15), Wave(0.035, 0.022, 0.6), Wave(0.135, 0.052, -0.75))
-AGONAL_BEAT = (Wave(-0.03, 0.02, 0.25), Wave(0.03, 0.032, -0.8), Wave(0.33, 0.08, 0.26))
+HURRIED_BEAT = (*NORMAL_BEAT[1:4], Deflection(0.165, 0.035, 0.22))
+VENTRICULAR_BEAT = (Deflection(-0.03, 0.022, -0.25), Deflection(0.015, 0.032, 1.45), Deflection(0.23, 0.06, -0.55))
+VT_BEAT = (Deflection(-0.02, 0.026, 1.15), Deflection(0.035, 0.022, 0.6), Deflection(0.135, 0.052, -0.75))
+AGONAL_BEAT = (Deflection(-0.03, 0.02, 0.25), Deflection(0.03, 0.032, -0.8), Deflection(0.33, 0.08, 0.26))
 
 
-class Named(NamedTuple):
+class NamedRhythm(NamedTuple):
     title: str
     heart: HeartRhythm
     shockable: bool = False
 
 
 RHYTHMS = {
-    "sinus": Named("Sinus rhythm", SINUS),
-    "bradycardia": Named("Bradycardia", HeartRhythm(40)),
-    "svt": Named("SVT", HeartRhythm(172, HURRIED_BEAT, unevenness=0.004)),
-    "af": Named("Atrial fibrillation", HeartRhythm(98, WITHOUT_P, 0.04, 6.5, unevenness=0.22)),
-    "pvc": Named("Premature ventricular beats", HeartRhythm(74, ectopic=VENTRICULAR_BEAT, ectopic_share=0.3)),
-    "vt": Named("Ventricular tachycardia", HeartRhythm(200, VT_BEAT, unevenness=0.01), shockable=True),
-    "vf": Named("Coarse VF", VF, shockable=True),
-    "fine-vf": Named("Fine VF", HeartRhythm(fibrillation_mv=0.045, fibrillation_hz=4.2), shockable=True),
-    "pea": Named("PEA", HeartRhythm(38, AGONAL_BEAT, unevenness=0.05)),
-    "asystole": Named("Asystole", ASYSTOLE),
+    "sinus": NamedRhythm("Sinus rhythm", SINUS),
+    "bradycardia": NamedRhythm("Bradycardia", HeartRhythm(40)),
+    "svt": NamedRhythm("SVT", HeartRhythm(172, HURRIED_BEAT, unevenness=0.004)),
+    "af": NamedRhythm("Atrial fibrillation", HeartRhythm(98, WITHOUT_P, 0.04, 6.5, unevenness=0.22)),
+    "pvc": NamedRhythm("Premature ventricular beats", HeartRhythm(74, ectopic=VENTRICULAR_BEAT, ectopic_share=0.3)),
+    "vt": NamedRhythm("Ventricular tachycardia", HeartRhythm(200, VT_BEAT, unevenness=0.01), shockable=True),
+    "vf": NamedRhythm("Coarse VF", VF, shockable=True),
+    "fine-vf": NamedRhythm("Fine VF", HeartRhythm(fibrillation_mv=0.045, fibrillation_hz=4.2), shockable=True),
+    "pea": NamedRhythm("PEA", HeartRhythm(38, AGONAL_BEAT, unevenness=0.05)),
+    "asystole": NamedRhythm("Asystole", ASYSTOLE),
 }

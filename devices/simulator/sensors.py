@@ -6,12 +6,14 @@ from devices.simulator.parts import Wander
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples
 from dsp.stream import Filter
 
-BIAS_G, NOISE_G = 0.02, 0.003
+BIAS_G = 0.02
+NOISE_G = 0.003
 
 
-class Accelerometer:
+class SimulatedAccelerometer:
     def __init__(self, rng: np.random.Generator) -> None:
-        self._second_difference, self._noise = Filter([1, -2, 1]), Wander(rng, 0.005)
+        self._second_difference = Filter([1, -2, 1])
+        self._noise = Wander(rng, 0.005)
 
     def __call__(self, depth_mm: Samples) -> Samples:
         down_g = self._second_difference(depth_mm) * RATE_HZ**2 / GRAVITY_MM_S2

@@ -5,7 +5,7 @@ import numpy as np
 from dsp.beats.atrial import EXTRACTORS, HISTORY, HOP, TRAILING, Extractor
 from dsp.beats.terms import Beat
 from dsp.signals import Samples, gap
-from dsp.stream import Tape, ticks
+from dsp.stream import SampleBuffer, ticks
 
 FIRST_BEAT = 125  # samples; no method can take out the first beat that it sees
 
@@ -16,13 +16,16 @@ class Extraction:
     delay_samples = TRAILING + HOP
 
     def __init__(self, name: str) -> None:
-        self._ecg, self._ready = Tape(HISTORY + HOP), gap(HOP)
+        self._ecg = SampleBuffer(HISTORY + HOP)
+        self._ready = gap(HOP)
         self._beats: list[Beat] = []
-        self._to_skip, self._first_at = self.delay_samples, 0
+        self._to_skip = self.delay_samples
+        self._first_at = 0
         self.switch(name)
 
     def switch(self, name: str) -> None:
-        self._make, self.name = EXTRACTORS[name], name
+        self._make = EXTRACTORS[name]
+        self.name = name
         self._method: Extractor | None = None
 
     def __call__(self, ecg_mv: Samples, beats: list[Beat]) -> Samples:
@@ -30,17 +33,20 @@ class Extraction:
         self._ecg.append(ecg_mv)
         self._beats += beats
         ready = np.concatenate((self._ready, *map(self._hop, ticks(start, self._ecg.end, HOP))))
-        self._ready, skipped = ready[len(ecg_mv) :], min(self._to_skip, len(ecg_mv))
+        self._ready = ready[len(ecg_mv) :]
+        skipped = min(self._to_skip, len(ecg_mv))
         self._to_skip -= skipped
         return ready[skipped : len(ecg_mv)]
 
     def _hop(self, now: int) -> Samples:
         count = next((n for n, beat in enumerate(self._beats) if beat.known_at > now), len(self._beats))
-        beats, self._beats = self._beats[:count], self._beats[count:]
+        beats = self._beats[:count]
+        self._beats = self._beats[count:]
         if np.isnan(self._ecg[now - HOP - TRAILING : now]).all():
             self._method = None
         elif beats and not self._method:
-            self._method, self._first_at = self._make(), beats[0].at
+            self._method = self._make()
+            self._first_at = beats[0].at
         if not self._method:
             return gap(HOP)
         atrial_mv = self._method(self._ecg, beats, now)

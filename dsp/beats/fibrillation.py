@@ -15,7 +15,8 @@ from dsp.signals import Samples
 from dsp.weights import load_weights
 
 FEWEST_INTERVALS = 8
-EVEN, MOST_UNEVEN = 0.01, 0.25
+EVEN = 0.01
+MOST_UNEVEN = 0.25
 KEEP = 0.6  # of the log-odds, from one judgement to the next
 SURE = 0.5
 
@@ -37,12 +38,14 @@ class Suspicion:
     """Keeps its answer until the signs clearly speak for the other."""
 
     def __init__(self) -> None:
-        self._fit, self._odds = load_weights("fibrillation"), 0.0
+        self._fit = load_weights("fibrillation")
+        self._odds = 0.0
         self._suspected: bool | None = None
 
     def __call__(self, signs: Samples | None) -> bool | None:
         if signs is None:
-            self._odds, self._suspected = 0.0, None
+            self._odds = 0.0
+            self._suspected = None
             return None
         self._odds += (1 - KEEP) * (float(signs @ self._fit["weights"] + self._fit["offset"]) - self._odds)
         if abs(self._odds) > SURE:

@@ -16,10 +16,11 @@ from dsp.beats.shifting import REACH, read_from
 from dsp.beats.terms import Beat, Majority
 from dsp.beats.waves import FINER, TIME_MS, delineate
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
 WINDOW = to_samples(10.0)
-BEFORE, LENGTH = to_samples(0.44) + REACH, len(TIME_MS) // FINER + 2 * REACH
+BEFORE = to_samples(0.44) + REACH
+LENGTH = len(TIME_MS) // FINER + 2 * REACH
 FEWEST = 3
 KNOT = slice(BEFORE - to_samples(0.1), BEFORE - to_samples(0.06))
 P_WAVES = slice(BEFORE - to_samples(0.28), BEFORE - to_samples(0.06))
@@ -28,7 +29,7 @@ ROOMY_MS = 850  # between beats, so that the last T wave is over by then
 STEADY_P = 0.4
 
 
-def majority_of(beats: Sequence[Beat], wide: Tape, now: int) -> Majority | None:
+def majority_of(beats: Sequence[Beat], wide: SampleBuffer, now: int) -> Majority | None:
     """`wide` is the ECG without any high-pass filter, which would shift the ST segment."""
     recent = [beat for beat in beats if now - WINDOW <= beat.anchor < now - LENGTH + BEFORE - REACH]
     if len(recent) < FEWEST:
@@ -57,7 +58,8 @@ def _levelled(shapes_mv: Samples, anchors: Samples) -> Samples:
     levels_mv = shapes_mv[:, KNOT].mean(axis=1)
     slopes = np.diff(levels_mv) / np.diff(anchors)
     since = np.arange(LENGTH) - (KNOT.start + KNOT.stop - 1) / 2
-    before, after = np.append(slopes[0], slopes)[:, None], np.append(slopes, slopes[-1])[:, None]
+    before = np.append(slopes[0], slopes)[:, None]
+    after = np.append(slopes, slopes[-1])[:, None]
     return np.asarray(shapes_mv - levels_mv[:, None] - since * np.where(since < 0, before, after))
 
 
@@ -67,5 +69,6 @@ def _steadiness(before_mv: Samples) -> float:
     waves = sums[:, 16:] - 2 * sums[:, 8:-8] + sums[:, :-16]
     waves -= waves.mean(axis=1, keepdims=True)
     waves /= np.sqrt((waves * waves).sum(axis=1, keepdims=True)) + 1e-9
-    total, count = waves.sum(axis=0), len(waves)
+    total = waves.sum(axis=0)
+    count = len(waves)
     return float((total @ total - count) / (count * (count - 1)))

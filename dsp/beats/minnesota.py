@@ -41,7 +41,8 @@ def _signed(value_mv: float) -> str:
 
 
 def _q_codes(beat: Measurements) -> Iterator[Code]:
-    depth_mv, width = -beat.q.amplitude_mv, f"Q {beat.q.duration_ms:.0f} ms"
+    depth_mv = -beat.q.amplitude_mv
+    width = f"Q {beat.q.duration_ms:.0f} ms"
     if not depth_mv >= LEAST_Q_MV:
         return
     if not beat.r.found:
@@ -66,7 +67,8 @@ def _narrow_codes(beat: Measurements) -> Iterator[Code]:
 
 
 def _sinus_codes(beat: Measurements) -> Iterator[Code]:
-    pr, rate = f"PR {beat.pr_ms:.0f} ms", round(beat.rate_per_min)
+    pr = f"PR {beat.pr_ms:.0f} ms"
+    rate = round(beat.rate_per_min)
     if beat.pr_ms >= 220:
         yield Code("6-3", "Long PR: first-degree AV block", pr)
     elif beat.pr_ms < 120:

@@ -9,17 +9,19 @@ import numpy as np
 
 from dsp.dilated import DilatedStack
 from dsp.signals import Samples, to_samples
-from dsp.stream import Filter, Tape, ticks, windows_of, zero_gaps
+from dsp.stream import Filter, SampleBuffer, ticks, windows_of, zero_gaps
 from dsp.weights import Matrix, expit, load_weights
 
-HOP, SPAN = 10, 64
+HOP = 10
+SPAN = 64
 LOOKAHEAD = 40  # a frame speaks of the moment this long before its end
 DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
 LEVEL_FRAMES = 60
 QUIETEST_MV = 0.01
 LIKELY = 0.5
 T_WAVES = {to_samples(0.36): 0.4, to_samples(0.46): 0.3}  # this soon after a beat, and at most this share as steep
-REFRACTORY, NEAR = to_samples(0.2), to_samples(0.06)
+REFRACTORY = to_samples(0.2)
+NEAR = to_samples(0.06)
 
 
 class Peak(NamedTuple):
@@ -28,12 +30,13 @@ class Peak(NamedTuple):
     ventricular: float  # its chance, from this beat alone
 
 
-class Framer:
+class BeatFramer:
     """Each frame's shape, free of scale, and its context: its size, and which way up the complexes have been."""
 
     def __init__(self) -> None:
-        self.ecg = Tape(2 * SPAN, blank=0.0)
-        self._sizes, self._lean = Tape(LEVEL_FRAMES, blank=0.0), Filter([0.01], [1, -0.99])
+        self.ecg = SampleBuffer(2 * SPAN, blank=0.0)
+        self._sizes = SampleBuffer(LEVEL_FRAMES, blank=0.0)
+        self._lean = Filter([0.01], [1, -0.99])
 
     def __call__(self, ecg_mv: Samples) -> tuple[Matrix, Matrix]:
         ends = ticks(self.ecg.end, self.ecg.end + len(ecg_mv), HOP)
@@ -55,25 +58,32 @@ class PeakFinder:
     """A peak becomes known 0.14 to 0.26 s after it."""
 
     def __init__(self) -> None:
-        self._weights, self._framer = load_weights("beats"), Framer()
+        self._weights = load_weights("beats")
+        self._framer = BeatFramer()
         self._stack = DilatedStack(self._weights, DILATIONS, self._weights["input.bias"].shape)
         self._latest: Matrix = np.zeros((2, 2), np.float32)
-        self._frames, self._last_at, self._last_slope = 0, -REFRACTORY, 0.0
+        self._frames = 0
+        self._last_at = -REFRACTORY
+        self._last_slope = 0.0
 
     def __call__(self, ecg_mv: Samples) -> list[Peak]:
         shapes, context = self._framer(ecg_mv)
         if not len(shapes):
             return []
         chances = np.vstack((self._latest, self._chances(shapes, context)))
-        before, now, after = chances[:-2, 0], chances[1:-1, 0], chances[2:, 0]
+        before = chances[:-2, 0]
+        now = chances[1:-1, 0]
+        after = chances[2:, 0]
         peaks = []
         for frame in np.flatnonzero((now > LIKELY) & (now >= before) & (now > after)).tolist():
             end = (self._frames + frame) * HOP
             at = self._largest_near(end - LOOKAHEAD)
             if at >= max(0, self._last_at + REFRACTORY) and not self._is_t_wave(at, slope := self._slope_near(at)):
                 peaks.append(Peak(at, end + HOP, float(chances[frame + 1, 1])))
-                self._last_at, self._last_slope = at, slope
-        self._latest, self._frames = chances[-2:], self._frames + len(shapes)
+                self._last_at = at
+                self._last_slope = slope
+        self._latest = chances[-2:]
+        self._frames = self._frames + len(shapes)
         return peaks
 
     def _chances(self, shapes: Matrix, context: Matrix) -> Matrix:

@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from dsp.signals import Samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
-REACH, FRACTIONS = 3, 32
+REACH = 3
+FRACTIONS = 32
 _APART = np.arange(1 - REACH, REACH + 1) - np.arange(FRACTIONS + 1)[:, None] / FRACTIONS
 _LANCZOS = np.sinc(_APART) * np.sinc(_APART / REACH)
 KERNELS = _LANCZOS / _LANCZOS.sum(axis=1, keepdims=True)
 
 
-def read_from(source: Tape | Samples, start: float, count: int) -> Samples:
+def read_from(source: SampleBuffer | Samples, start: float, count: int) -> Samples:
     """`count` values from a fractional sample number on. The source must reach `REACH` beyond both ends."""
     whole = math.floor(start)
     held = source[whole + 1 - REACH : whole + count + REACH]

@@ -7,12 +7,16 @@ from dsp.beats.terms import Spectrum
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import zero_gaps
 
-WINDOW, CELL, FFT = to_samples(12.0), 5, 1024
+WINDOW = to_samples(12.0)
+CELL = 5
+FFT = 1024
 LEAST_KNOWN = 0.5
-SHOWN_HZ, RATES_HZ = (2.0, 15.0), (3.4, 11.0)
+SHOWN_HZ = (2.0, 15.0)
+RATES_HZ = (3.4, 11.0)
 _ALL_HZ = np.fft.rfftfreq(FFT, CELL / RATE_HZ).astype(float)
 SHOWN = slice(*np.searchsorted(_ALL_HZ, SHOWN_HZ))
-HERTZ, STEP_HZ = _ALL_HZ[SHOWN], float(_ALL_HZ[1])
+HERTZ = _ALL_HZ[SHOWN]
+STEP_HZ = float(_ALL_HZ[1])
 RATES = slice(*np.searchsorted(HERTZ, RATES_HZ))
 TAPER = np.sin(np.pi * np.linspace(0, 1, WINDOW // CELL - 1)) ** 0.7
 UNDO_STEPS = 1 / np.sin(np.pi * HERTZ * CELL / RATE_HZ) ** 2

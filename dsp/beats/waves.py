@@ -16,16 +16,21 @@ from dsp.signals import Samples
 FINER = 4
 ANCHOR = 440
 TIME_MS = np.arange(1160.0) - ANCHOR
-QRS_REACH_MS, QRS_CALM_MS = 150, 12
+QRS_REACH_MS = 150
+QRS_CALM_MS = 12
 LEAST_QRS_SLOPE = 0.0016  # mV a millisecond
-BRISK_SLOPE, BLUNT_MS = 0.006, 50
-LEAST_WAVE_MV, LEAST_P_MV, LEAST_T_MV = 0.025, 0.04, 0.05
-P_REACH_MS, T_REACH_MS = 60, 130
+BRISK_SLOPE = 0.006
+BLUNT_MS = 50
+LEAST_WAVE_MV = 0.025
+LEAST_P_MV = 0.04
+LEAST_T_MV = 0.05
+P_REACH_MS = 60
+T_REACH_MS = 130
 LOBES_APART_MS = 200
 ST_AFTER_MS = 60
 
 
-class Limits(NamedTuple):
+class WaveLimits(NamedTuple):
     """Where cardiologists put the ends of the waves, as `tools/fit_waves.py` finds it. Slopes are of the steepest."""
 
     qrs_slope: float = 0.025
@@ -44,20 +49,22 @@ class Flanks(NamedTuple):
     notch_ms: int
 
 
-LIMITS = Limits()
+LIMITS = WaveLimits()
 
 
 def delineate(
-    beat_mv: Samples, intervals_ms: Sequence[float], seek_p: bool, limits: Limits = LIMITS
+    beat_mv: Samples, intervals_ms: Sequence[float], seek_p: bool, limits: WaveLimits = LIMITS
 ) -> tuple[Measurements, float]:
     """The measurements, and the level before the QRS complex from which they count."""
-    interval_ms, shorter_ms = statistics.fmean(intervals_ms), sorted(intervals_ms)[len(intervals_ms) // 3]
+    interval_ms = statistics.fmean(intervals_ms)
+    shorter_ms = sorted(intervals_ms)[len(intervals_ms) // 3]
     if not (bounds := _qrs_bounds(beat_mv, limits.qrs_slope)):
         return Measurements(interval_ms=interval_ms), float(np.median(beat_mv))
     start, end = bounds
     level_mv = float(beat_mv[start - 10 : start].mean())
     beat_mv = beat_mv - level_mv
-    st_j_mv, complex_mv = float(beat_mv[end : end + 8].mean()), beat_mv[start : end + 1]
+    st_j_mv = float(beat_mv[end : end + 8].mean())
+    complex_mv = beat_mv[start : end + 1]
     qrs = _wave(start, start + int(np.abs(complex_mv).argmax()), end, float(np.ptp(complex_mv)))
     t, t_lowest_mv = _t_wave(beat_mv, start, end, shorter_ms, limits)
     after_t = ANCHOR + int((t.end_ms if math.isfinite(t.end_ms) else 0.5 * shorter_ms) - shorter_ms)
@@ -96,7 +103,8 @@ def _qrs_bounds(beat_mv: Samples, calm_slope: float) -> tuple[int, int] | None:
     if not len(steep):
         return None
     calm = np.flatnonzero(np.convolve(size < limit, np.ones(QRS_CALM_MS), "valid") == QRS_CALM_MS)
-    before, after = calm[calm + QRS_CALM_MS <= steep[0]], calm[calm > steep[-1]]
+    before = calm[calm + QRS_CALM_MS <= steep[0]]
+    after = calm[calm > steep[-1]]
     brisk = np.flatnonzero(size > max(2.3 * limit, BRISK_SLOPE))
     while len(after) and len(soon := brisk[(brisk > after[0]) & (brisk < after[0] + BLUNT_MS)]):
         after = after[after > soon[-1]]  # that was only the floor of a blunt S wave
@@ -109,7 +117,8 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
     lobes = []
     for first, stop in pairwise(edges):
         peak = first + int(np.abs(complex_mv[first:stop]).argmax())
-        size_mv, runs_into_st = complex_mv[peak], stop == len(complex_mv)
+        size_mv = complex_mv[peak]
+        runs_into_st = stop == len(complex_mv)
         if abs(size_mv - complex_mv[-1] * runs_into_st) >= LEAST_WAVE_MV:
             lobes.append(_wave(start + first, start + peak, start + min(stop, len(complex_mv) - 1), size_mv))
     ups = [lobe for lobe in lobes if lobe.amplitude_mv > 0]
@@ -121,9 +130,10 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
     return deepest(lobes[:first_up]), max(ups, key=lambda w: w.amplitude_mv, default=Wave()), deepest(lobes[first_up:])
 
 
-def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: Limits) -> tuple[Wave, float]:
+def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: WaveLimits) -> tuple[Wave, float]:
     """And its lowest point, if it dips. Its end is left unmeasured where a U or P wave could be taken for it."""
-    first, stop = end + 4, min(len(beat_mv), start + int(interval_ms) - 20)
+    first = end + 4
+    stop = min(len(beat_mv), start + int(interval_ms) - 20)
     latest_peak = ANCHOR + int(min(0.5 * math.sqrt(1000 * interval_ms), 0.62 * interval_ms)) - first
     if stop - first < 80 or latest_peak < 50:
         return Wave(), math.nan
@@ -131,11 +141,13 @@ def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: 
     turns, heights_mv = _turns(smooth_mv, slice(30, min(latest_peak, len(smooth_mv) - 20)), T_REACH_MS)
     if np.abs(heights_mv).max(initial=0) < LEAST_T_MV:
         return Wave(), math.nan
-    best, flanks = np.abs(heights_mv).argmax(), Flanks(T_REACH_MS, limits.t_slope, 0)
+    best = np.abs(heights_mv).argmax()
+    flanks = Flanks(T_REACH_MS, limits.t_slope, 0)
     wave = _slow_wave(smooth_mv, first, turns[best], heights_mv[best], flanks)
     if not wave.found:
         return wave, math.nan
-    apart_ms, shares = turns - turns[best], heights_mv / heights_mv[best]
+    apart_ms = turns - turns[best]
+    shares = heights_mv / heights_mv[best]
     lobes = np.flatnonzero((shares < -limits.t_lobe) & (apart_ms > 0) & (apart_ms < LOBES_APART_MS))
     if len(lobes):  # it is biphasic
         last = _slow_wave(smooth_mv, first, turns[lobes[0]], heights_mv[lobes[0]], flanks)
@@ -146,14 +158,15 @@ def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: 
     return wave._replace(end_ms=math.nan) if has_rival else wave, lowest_mv if dips else math.nan
 
 
-def _p_wave(beat_mv: Samples, first: int, stop: int, limits: Limits) -> Wave:
+def _p_wave(beat_mv: Samples, first: int, stop: int, limits: WaveLimits) -> Wave:
     if stop - first < 70:
         return Wave()
     smooth_mv = _smooth(beat_mv[first:stop], limits.p_smoothing_ms)
     turns, heights_mv = _turns(smooth_mv, slice(20, stop - first - 15), P_REACH_MS)
     if np.abs(heights_mv).max(initial=0) < LEAST_P_MV:
         return Wave()
-    best, flanks = np.abs(heights_mv).argmax(), Flanks(P_REACH_MS, limits.p_slope, limits.p_notch_ms)
+    best = np.abs(heights_mv).argmax()
+    flanks = Flanks(P_REACH_MS, limits.p_slope, limits.p_notch_ms)
     wave = _slow_wave(smooth_mv, first, turns[best], heights_mv[best], flanks)
     return wave if 30 <= wave.duration_ms <= 200 else Wave()
 
@@ -163,13 +176,15 @@ def _turns(smooth_mv: Samples, within: slice, reach_ms: int) -> tuple[NDArray[np
     slope = smooth_mv[1:] - smooth_mv[:-1]
     turns = np.flatnonzero(slope[1:] * slope[:-1] <= 0) + 1
     turns = turns[(turns >= within.start) & (turns < within.stop)]
-    before, after = np.maximum(turns - reach_ms, 0), np.minimum(turns + reach_ms, len(slope))
+    before = np.maximum(turns - reach_ms, 0)
+    after = np.minimum(turns + reach_ms, len(slope))
     return turns, smooth_mv[turns] - (smooth_mv[before] + smooth_mv[after]) / 2
 
 
 def _slow_wave(smooth_mv: Samples, first: int, peak: int, height_mv: float, flanks: Flanks) -> Wave:
     rising = np.diff(smooth_mv) * np.sign(height_mv)
-    back, on = _flank(rising[:peak][::-1], flanks), _flank(-rising[peak:], flanks)
+    back = _flank(rising[:peak][::-1], flanks)
+    on = _flank(-rising[peak:], flanks)
     if on is None:
         return Wave()
     return _wave(first + peak - (peak if back is None else back), first + peak, first + peak + on, smooth_mv[peak])

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from dsp.cancellers import Reference
 from dsp.signals import Samples, to_samples
-from dsp.stream import Tape, running_mean, ticks, windows_of, zero_gaps
+from dsp.stream import SampleBuffer, running_mean, ticks, windows_of, zero_gaps
 from dsp.weights import Matrix
 
 HOP = 10
@@ -31,20 +31,23 @@ NO_FRAMES = Frames(*[np.empty((0, 0), np.float32)] * 3)
 
 class Framer:
     def __init__(self) -> None:
-        self._ecg, self._velocity = (Tape(HISTORY, blank=0.0) for _ in range(2))
+        self._ecg, self._velocity = (SampleBuffer(HISTORY, blank=0.0) for _ in range(2))
         self._ecg_power, self._velocity_power = (running_mean(SCALE_MEMORY_S) for _ in range(2))
         self._marks = np.arange(-CYCLES - 2.0, 0) * 1e9
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Frames:
         start = self._ecg.end
-        ecg_mv, velocity = zero_gaps(ecg_mv), zero_gaps(reference.velocity)
+        ecg_mv = zero_gaps(ecg_mv)
+        velocity = zero_gaps(reference.velocity)
         self._ecg.append(ecg_mv)
         self._velocity.append(velocity)
-        ecg_power, velocity_power = self._ecg_power(ecg_mv**2), self._velocity_power(velocity**2)
+        ecg_power = self._ecg_power(ecg_mv**2)
+        velocity_power = self._velocity_power(velocity**2)
         if not len(stops := np.array(ticks(start, self._ecg.end, HOP), int)):
             self._note(reference.last_deepest)
             return NO_FRAMES
-        newest, centres = stops - start - 1, stops - LOOKAHEAD
+        newest = stops - start - 1
+        centres = stops - LOOKAHEAD
         scale_mv = np.sqrt(ecg_power[newest] + 1e-6)[:, None].astype(np.float32)
         speed = np.sqrt(velocity_power[newest] + 1e-9)[:, None].astype(np.float32)
         since, lags = self._align(centres, reference.last_deepest, newest)

@@ -19,13 +19,16 @@ class RecursiveLeastSquares:
         self._keep = np.exp(-1 / (memory_s * RATE_HZ))
         self._ages = self._keep ** np.arange(1, BATCH + 1)
         self._ridge = ridge * np.eye(size)
-        self._gram, self._cross = np.zeros((size, size)), np.zeros(size)
-        self._rows, self._predicted = np.empty((0, size + 1)), np.zeros(BATCH)
+        self._gram = np.zeros((size, size))
+        self._cross = np.zeros(size)
+        self._rows = np.empty((0, size + 1))
+        self._predicted = np.zeros(BATCH)
 
     def __call__(self, regressors: Samples, targets: Samples) -> Samples:
         rows = np.vstack((self._rows, np.column_stack((regressors, targets))))
         whole = len(rows) - len(rows) % BATCH
-        batches, self._rows = rows[:whole].reshape(-1, BATCH, rows.shape[1]), rows[whole:]
+        batches = rows[:whole].reshape(-1, BATCH, rows.shape[1])
+        self._rows = rows[whole:]
         predicted = np.concatenate([self._predicted, *(self._predict(b[:, :-1], b[:, -1]) for b in batches)])
         self._predicted = predicted[len(targets) :]
         return predicted[: len(targets)]
@@ -38,8 +41,6 @@ class RecursiveLeastSquares:
         factor = lapack.dpotrf(covariance.T, lower=1, clean=0, overwrite_a=1)[0]
         errors = lapack.dtrtrs(factor, y - x @ solved[:, -1], lower=1)[0] * factor.diagonal()
         weighted = x.T * (self._ages[-1] / self._ages)
-        self._gram, self._cross = (
-            self._ages[-1] * self._gram + weighted @ x,
-            self._ages[-1] * self._cross + weighted @ y,
-        )
+        self._gram = self._ages[-1] * self._gram + weighted @ x
+        self._cross = self._ages[-1] * self._cross + weighted @ y
         return np.asarray(y - errors)

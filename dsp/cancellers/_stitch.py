@@ -9,7 +9,8 @@ class Stitcher:
     """Sums overlapping predictions, and releases the stream `delay` samples behind the input."""
 
     def __init__(self, delay: int) -> None:
-        self._start, self._sum = -delay, np.zeros(delay)
+        self._start = -delay
+        self._sum = np.zeros(delay)
 
     def extend(self, count: int) -> None:
         self._sum = np.concatenate((self._sum, np.zeros(count)))
@@ -18,6 +19,7 @@ class Stitcher:
         self._sum[start - self._start : start - self._start + len(weighted_mv)] += weighted_mv
 
     def release(self, count: int) -> Samples:
-        done, self._sum = self._sum[:count], self._sum[count:]
+        done = self._sum[:count]
+        self._sum = self._sum[count:]
         self._start += count
         return done

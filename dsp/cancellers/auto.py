@@ -24,23 +24,28 @@ class Gate:
     """One from just before a series of compressions until just after it, and exactly zero in pauses."""
 
     def __init__(self) -> None:
-        self._count, self._waiting = 0, np.zeros(RISE - 1)
+        self._count = 0
+        self._waiting = np.zeros(RISE - 1)
 
     def __call__(self, last_deepest: Samples) -> Samples:
         idle = self._count + np.arange(len(last_deepest)) - last_deepest
         level = np.concatenate((self._waiting, np.clip((OPEN_FOR - idle) / FADE, 0, 1)))
-        self._count, self._waiting = self._count + len(idle), level[len(idle) :]
+        self._count = self._count + len(idle)
+        self._waiting = level[len(idle) :]
         return np.convolve(level, np.full(RISE, 1 / RISE), "valid") if len(idle) else idle
 
 
-class Auto:
+class AutoCanceller:
     delay_samples = LOOKAHEAD + HOP - 1
 
     def __init__(self) -> None:
         self._weights = load_weights("canceller")
-        self._framer, self._gate, self._stitcher = Framer(), Gate(), Stitcher(self.delay_samples)
+        self._framer = Framer()
+        self._gate = Gate()
+        self._stitcher = Stitcher(self.delay_samples)
         self._stack = DilatedStack(self._weights, DILATIONS, (2, self._weights["input.bias"].size))
-        self._tail, self._frames = np.zeros((1, HOP)), 0
+        self._tail = np.zeros((1, HOP))
+        self._frames = 0
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
         frames = self._framer(ecg_mv, reference)
@@ -49,7 +54,8 @@ class Auto:
             pieces = self._estimate(frames) * OVERLAP
             tails = np.vstack((self._tail, pieces[:, HOP:]))
             self._stitcher.add(self._frames * HOP - LOOKAHEAD, (pieces[:, :HOP] + tails[:-1]).ravel())
-            self._tail, self._frames = tails[-1:], self._frames + len(pieces)
+            self._tail = tails[-1:]
+            self._frames = self._frames + len(pieces)
         return self._gate(reference.last_deepest) * self._stitcher.release(len(ecg_mv))
 
     def _estimate(self, frames: Frames) -> Matrix:
@@ -63,4 +69,4 @@ class Auto:
         return layer("join", np.tanh(layer("choose", hidden)).mean(axis=1) * components) * frames.scale_mv
 
 
-CANCELLER = Auto
+CANCELLER = AutoCanceller

@@ -5,7 +5,7 @@ acts only while they go on.
 """
 
 from dsp.cancellers import Reference
-from dsp.compressions.phase import Phase
+from dsp.compressions.phase import CompressionPhase
 from dsp.design import windowed_sinc
 from dsp.signals import Samples, to_samples
 from dsp.stream import Filter, zero_gaps
@@ -18,7 +18,7 @@ class Bandpass:
 
     def __init__(self) -> None:
         self._stop_band = Filter(windowed_sinc(2 * self.delay_samples + 1, *BAND_HZ))
-        self._phase = Phase(self.delay_samples)
+        self._phase = CompressionPhase(self.delay_samples)
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
         return self._phase(reference.last_deepest)[1] * self._stop_band(zero_gaps(ecg_mv))

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import blas
 
 from dsp.cancellers import Reference
-from dsp.compressions.phase import Phase
+from dsp.compressions.phase import CompressionPhase
 from dsp.signals import Samples, to_samples
 from dsp.stream import Delay, zero_gaps
 
@@ -24,7 +24,8 @@ BATCH = 96  # samples solved at once
 class HarmonicLms:
     def __init__(self, harmonics: int = HARMONICS, step: float = STEP) -> None:
         self.delay_samples = to_samples(WAIT_S)
-        self._phase, self._in_step = Phase(self.delay_samples), Delay(self.delay_samples)
+        self._phase = CompressionPhase(self.delay_samples)
+        self._in_step = Delay(self.delay_samples)
         self._orders = np.arange(1, harmonics + 1)
         self._steps = np.tile(2 * step / self._orders, 2)
         self._weights = np.zeros(2 * harmonics)
@@ -32,8 +33,10 @@ class HarmonicLms:
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
         ecg_mv = self._in_step(ecg_mv)
         phase, gate = self._phase(reference.last_deepest)
-        angles, gate = phase[:, None] * self._orders, gate * np.isfinite(ecg_mv)
-        waves, ecg_mv = np.hstack((np.cos(angles), np.sin(angles))) * gate[:, None], zero_gaps(ecg_mv)
+        angles = phase[:, None] * self._orders
+        gate = gate * np.isfinite(ecg_mv)
+        waves = np.hstack((np.cos(angles), np.sin(angles))) * gate[:, None]
+        ecg_mv = zero_gaps(ecg_mv)
         errors = [self._adapt(waves[n : n + BATCH], ecg_mv[n : n + BATCH]) for n in range(0, len(ecg_mv), BATCH)]
         return ecg_mv - np.concatenate(errors) if errors else ecg_mv
 

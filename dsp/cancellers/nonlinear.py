@@ -8,10 +8,12 @@ from dsp.signals import Samples
 
 class Nonlinear(Rls):
     lags = np.arange(-30, 31, 15)
-    memory_s, ridge = 2.0, 100.0
+    memory_s = 2.0
+    ridge = 100.0
 
     def regressors(self, position: Samples, velocity: Samples) -> Samples:
-        d, v = position[:, ::2], velocity[:, ::2]
+        d = position[:, ::2]
+        v = velocity[:, ::2]
         return np.hstack((velocity, d, d * v, (d**2 - v**2) / 2, v * (3 * d**2 - v**2) / 4))
 
 

@@ -15,9 +15,9 @@ from scipy.linalg import lapack
 
 from dsp.cancellers import Reference
 from dsp.cancellers._stitch import Stitcher
-from dsp.compressions.phase import Phase
+from dsp.compressions.phase import CompressionPhase
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Tape, ticks, zero_gaps
+from dsp.stream import SampleBuffer, ticks, zero_gaps
 
 EQUAL_WEIGHTS = (1, 1, 1, 1, 1, 1)
 CENTRE_WEIGHTS = (1, 2, 3, 3, 2, 1)
@@ -28,7 +28,7 @@ NEGLIGIBLE_MV = 0.01
 
 
 @dataclass(frozen=True)
-class Settings:
+class PsaaSettings:
     """Lengths are in samples."""
 
     window: int = 750
@@ -42,16 +42,18 @@ class Settings:
 
 
 class Psaa:
-    def __init__(self, settings: Settings | None = None) -> None:
-        self._settings = settings = settings or Settings()
+    def __init__(self, settings: PsaaSettings | None = None) -> None:
+        self._settings = settings = settings or PsaaSettings()
         self._lags = np.arange(settings.taps) * settings.tap_spacing - settings.lead
         self._toeplitz = np.abs(self._lags[:, None] - self._lags)
         self._weights = np.repeat(settings.weights, settings.jump) / sum(settings.weights)
         self._margin = max(settings.margin, settings.lead - int(SHIFTS[0]))
         self.delay_samples = self._margin + len(self._weights)
         history = max(settings.window, self.delay_samples) + int(self._lags[-1] + SHIFTS[-1])
-        self._x, self._y = Tape(history, blank=0.0), Tape(history, blank=0.0)
-        self._stitcher, self._phase = Stitcher(self.delay_samples), Phase(self.delay_samples)
+        self._x = SampleBuffer(history, blank=0.0)
+        self._y = SampleBuffer(history, blank=0.0)
+        self._stitcher = Stitcher(self.delay_samples)
+        self._phase = CompressionPhase(self.delay_samples)
         self._likeness = np.zeros(len(SHIFTS))
         self.shift = 0
 
@@ -75,7 +77,8 @@ class Psaa:
         lags = self._lags + self.shift
         system = r_xx[self._toeplitz] + self._settings.ridge * r_xx[0] * np.eye(len(lags))
         path = lapack.dposv(system, r_yx[lags])[1]
-        first, last = stop - self.delay_samples - int(lags[-1]), stop - self._margin - int(lags[0])
+        first = stop - self.delay_samples - int(lags[-1])
+        last = stop - self._margin - int(lags[0])
         response = np.zeros(lags[-1] - lags[0] + 1)
         response[:: self._settings.tap_spacing] = path
         predicted = np.convolve(self._x[first:last], response, "valid")

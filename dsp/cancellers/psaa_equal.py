@@ -2,6 +2,6 @@
 
 from functools import partial
 
-from dsp.cancellers.psaa import EQUAL_WEIGHTS, Psaa, Settings
+from dsp.cancellers.psaa import EQUAL_WEIGHTS, Psaa, PsaaSettings
 
-CANCELLER = partial(Psaa, Settings(weights=EQUAL_WEIGHTS))
+CANCELLER = partial(Psaa, PsaaSettings(weights=EQUAL_WEIGHTS))

@@ -2,6 +2,6 @@
 
 from functools import partial
 
-from dsp.cancellers.psaa import Psaa, Settings
+from dsp.cancellers.psaa import Psaa, PsaaSettings
 
-CANCELLER = partial(Psaa, Settings(window=128, taps=16, tap_spacing=1, lead=0, jump=16, margin=16))
+CANCELLER = partial(Psaa, PsaaSettings(window=128, taps=16, tap_spacing=1, lead=0, jump=16, margin=16))

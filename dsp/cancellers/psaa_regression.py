@@ -8,11 +8,12 @@ import numpy as np
 
 from dsp.cancellers import Reference
 from dsp.cancellers._stitch import Stitcher
-from dsp.compressions.phase import Phase
+from dsp.compressions.phase import CompressionPhase
 from dsp.signals import Samples, to_samples
-from dsp.stream import Tape, ticks, zero_gaps
+from dsp.stream import SampleBuffer, ticks, zero_gaps
 
-WINDOW, LONGEST_WINDOW = to_samples(2.0), to_samples(4.0)
+WINDOW = to_samples(2.0)
+LONGEST_WINDOW = to_samples(4.0)
 JUMP = to_samples(0.3)
 FADE = np.sin(np.pi * (np.arange(2 * JUMP) + 0.5) / (2 * JUMP)) ** 2
 
@@ -21,9 +22,11 @@ class PsaaRegression:
     delay_samples = 2 * JUMP
 
     def __init__(self) -> None:
-        self._x, self._y = Tape(LONGEST_WINDOW, blank=0.0), Tape(LONGEST_WINDOW, blank=0.0)
-        self._last_deepest = Tape(LONGEST_WINDOW, blank=-np.inf)
-        self._stitcher, self._phase = Stitcher(self.delay_samples), Phase(self.delay_samples)
+        self._x = SampleBuffer(LONGEST_WINDOW, blank=0.0)
+        self._y = SampleBuffer(LONGEST_WINDOW, blank=0.0)
+        self._last_deepest = SampleBuffer(LONGEST_WINDOW, blank=-np.inf)
+        self._stitcher = Stitcher(self.delay_samples)
+        self._phase = CompressionPhase(self.delay_samples)
 
     def window(self, last_deepest: Samples) -> int:
         """How many samples to fit, given the recent compressions."""

@@ -9,11 +9,12 @@ import numpy as np
 
 from dsp.cancellers import Reference
 from dsp.cancellers._stitch import Stitcher
-from dsp.compressions.phase import Phase
+from dsp.compressions.phase import CompressionPhase
 from dsp.signals import RATE_HZ, Samples
-from dsp.stream import Tape, ticks, windows_of, zero_gaps
+from dsp.stream import SampleBuffer, ticks, windows_of, zero_gaps
 
-SEGMENT, JUMP = 160, 40
+SEGMENT = 160
+JUMP = 40
 TAPER = np.sqrt(np.hanning(SEGMENT + 1)[:-1] * 2 * JUMP / SEGMENT)
 KEEP = np.exp(-JUMP / RATE_HZ / 2.0)  # a memory of two seconds
 FLOOR = 1e-4  # of the reference's strongest frequency
@@ -23,9 +24,11 @@ class Spectral:
     delay_samples = SEGMENT
 
     def __init__(self) -> None:
-        self._x, self._y = Tape(SEGMENT, blank=0.0), Tape(SEGMENT, blank=0.0)
+        self._x = SampleBuffer(SEGMENT, blank=0.0)
+        self._y = SampleBuffer(SEGMENT, blank=0.0)
         self._spectra = np.zeros((2, SEGMENT // 2 + 1), complex)
-        self._stitcher, self._phase = Stitcher(self.delay_samples), Phase(self.delay_samples)
+        self._stitcher = Stitcher(self.delay_samples)
+        self._phase = CompressionPhase(self.delay_samples)
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
         start = self._y.end
@@ -44,7 +47,8 @@ class Spectral:
         for segment in spectra:
             segment += KEEP * self._spectra
             self._spectra = segment
-        s_xx, s_xy = spectra[:, 0].real, spectra[:, 1]
+        s_xx = spectra[:, 0].real
+        s_xy = spectra[:, 1]
         path = s_xy / (s_xx + FLOOR * s_xx.max(axis=1, keepdims=True) + 1e-9)
         return np.asarray(np.fft.irfft(path * x) * TAPER)
 

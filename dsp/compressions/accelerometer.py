@@ -13,17 +13,19 @@ from dsp.compressions.events import PAUSE_S, Compression, Movement
 from dsp.compressions.gravity import SlowMean
 from dsp.compressions.integrator import LONGEST_PATH, Integrator
 from dsp.compressions.sketch import Sketch
-from dsp.compressions.strokes import PERIODS, SHALLOWEST_MM, Kind, StrokeFinder, Turn
+from dsp.compressions.strokes import PERIODS, SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.conditioning.quality import Alive
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
-from dsp.stream import Filter, Tape, butterworth, zero_gaps
+from dsp.stream import Filter, SampleBuffer, butterworth, zero_gaps
 
 LEAK_HZ = 0.3
 LARGEST_BIAS_MM_S2 = 0.12 * GRAVITY_MM_S2
 LINGER = 0.2  # of a descent's duration, which covers the leaky integral's lead
 REST_LAG = to_samples(0.25)  # a descent that began this long ago has been noticed
 TOP_SEARCH = to_samples(0.1)
-TOP_SPREAD_MM, REST_SPREAD_MM, BOTTOM_SPREAD_MM = 1.0, 1.0, 2.0
+TOP_SPREAD_MM = 1.0
+REST_SPREAD_MM = 1.0
+BOTTOM_SPREAD_MM = 2.0
 DEEPEST_MM = 110.0  # further is the sensor being put down
 LATEST_REPORT = to_samples(0.15)
 PLAIN_MM_S = 130.0  # on the beat, this speed is a compression even where impacts have spoiled the integral
@@ -33,11 +35,15 @@ STILL_FALLING = 0.5  # of the descent's top speed
 class Accelerometer:
     def __init__(self, vertical: Callable[[Sequence[Samples]], Samples]) -> None:
         leak = math.exp(-2 * math.pi * LEAK_HZ / RATE_HZ)
-        self._vertical, self._alive, self._bias = vertical, Alive(), SlowMean()
+        self._vertical = vertical
+        self._alive = Alive()
+        self._bias = SlowMean()
         self._high_pass = butterworth(1, LEAK_HZ, "highpass")
         self._to_velocity, self._to_position = (Filter([0.5 / RATE_HZ] * 2, [1, -leak]) for _ in range(2))
-        self._strokes, self._integrator, self._sketch = StrokeFinder(LINGER), Integrator(), Sketch()
-        self._missing = Tape(LONGEST_PATH, blank=0.0)
+        self._strokes = StrokeFinder(LINGER)
+        self._integrator = Integrator()
+        self._sketch = Sketch()
+        self._missing = SampleBuffer(LONGEST_PATH, blank=0.0)
         self._last = Compression(-(10**9), 0)
         self._in_a_row = 0
 
@@ -54,14 +60,15 @@ class Accelerometer:
         return Movement(self._sketch.release(), position + missing, velocity + missing, compressions)
 
     def _follow(self, turn: Turn) -> Compression | None:
-        integrator, now = self._integrator, turn.known_at
+        integrator = self._integrator
+        now = turn.known_at
         if now - integrator.anchored_at > LONGEST_PATH:
             integrator.restart(now - LONGEST_PATH // 2)
         if len(lost := np.flatnonzero(np.isnan(self._missing[integrator.anchored_at : now + 1]))):
             integrator.restart(integrator.anchored_at + int(lost[-1]))
-        if turn.kind is Kind.BOTTOM:
+        if turn.kind is TurnKind.BOTTOM:
             return self._measure(turn)
-        if turn.kind is Kind.REST:
+        if turn.kind is TurnKind.REST:
             integrator.anchor_top(max(integrator.anchored_at, now - REST_LAG), REST_SPREAD_MM)
         elif integrator.anchored_at == self._last.deepest_at:
             rise = integrator.path(now + 1)
@@ -73,7 +80,8 @@ class Accelerometer:
         in_a_row = self._in_a_row if turn.ended_at - self._last.deepest_at <= to_samples(PAUSE_S) else 0
         integrator.anchor_top(top := self._top_before(turn), TOP_SPREAD_MM, learn=in_a_row > 0)
         self._strokes.drifting = integrator.wobbles
-        descent, trusted = integrator.path(turn.known_at + 1), integrator.settled
+        descent = integrator.path(turn.known_at + 1)
+        trusted = integrator.settled
         on_beat = turn.ended_at - self._last.deepest_at in PERIODS and turn.fastest_mm_s > PLAIN_MM_S and in_a_row > 1
         clear = on_beat or turn.travel_mm > 1.5 * SHALLOWEST_MM
         if trusted and not _is_compression(descent, turn):

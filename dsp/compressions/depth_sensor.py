@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from dsp.compressions.events import PAUSE_S, Compression, Movement
-from dsp.compressions.strokes import SHALLOWEST_MM, Kind, StrokeFinder, Turn
+from dsp.compressions.strokes import SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Filter, HighPass, Hold, Steps, Tape
+from dsp.stream import Filter, HighPass, Hold, SampleBuffer, Steps
 
 SMOOTHING = np.hanning(13)[1:-1] / np.hanning(13).sum()  # steadies the millimetre noise of a distance sensor
 SMOOTHING_LAG = len(SMOOTHING) // 2
@@ -17,17 +17,20 @@ DRIFT_HZ = 0.3
 
 class DepthSensor:
     def __init__(self) -> None:
-        self._hold, self._steps, self._high_pass = Hold(0.0), Steps(), HighPass(DRIFT_HZ)
-        self._smooth_depth, self._smooth_steps = Filter(SMOOTHING), Filter(SMOOTHING)
+        self._hold = Hold(0.0)
+        self._steps = Steps()
+        self._high_pass = HighPass(DRIFT_HZ)
+        self._smooth_depth = Filter(SMOOTHING)
+        self._smooth_steps = Filter(SMOOTHING)
         self._strokes = StrokeFinder(linger=0.03)
-        self._smoothed = Tape(to_samples(2 * PAUSE_S), blank=0.0)
+        self._smoothed = SampleBuffer(to_samples(2 * PAUSE_S), blank=0.0)
         self._began_at = -to_samples(2 * PAUSE_S)
 
     def __call__(self, *channels: Samples) -> Movement:
         (depth_mm,) = channels
         self._smoothed.append(self._smooth_depth(self._hold(depth_mm)))
         velocity = self._smooth_steps(self._steps(depth_mm)) * RATE_HZ
-        bottoms = [turn for turn in self._strokes(velocity) if turn.kind is Kind.BOTTOM]
+        bottoms = [turn for turn in self._strokes(velocity) if turn.kind is TurnKind.BOTTOM]
         compressions = [found for turn in bottoms if (found := self._measure(turn))]
         missing = depth_mm * 0
         return Movement(depth_mm, self._high_pass(depth_mm) + missing, velocity + missing, compressions)
@@ -36,10 +39,12 @@ class DepthSensor:
         start = turn.began_at - SEARCH
         path = self._smoothed[start : turn.known_at + 1]
         deepest = SEARCH + int(path[SEARCH:].argmax())
-        depth_mm, top_mm = float(path[deepest]), float(path[:deepest].min())
+        depth_mm = float(path[deepest])
+        top_mm = float(path[:deepest].min())
         if depth_mm - max(top_mm, 0.0) < SHALLOWEST_MM:  # a breath lifts the chest above its rest, and lets it fall
             return None
-        previous, self._began_at = self._began_at, turn.began_at
+        previous = self._began_at
+        self._began_at = turn.began_at
         in_series = turn.began_at - previous <= to_samples(PAUSE_S)
         return Compression(
             deepest_at=max(0, start + deepest - SMOOTHING_LAG),

@@ -14,12 +14,14 @@ import numpy as np
 
 from dsp.compressions.events import Compression, Movement
 from dsp.signals import RATE_HZ, Samples, gap, to_samples
-from dsp.stream import HighPass, Steps, Tape, butterworth, ticks
+from dsp.stream import HighPass, SampleBuffer, Steps, butterworth, ticks
 
-WINDOW, EVERY = to_samples(6.0), to_samples(1.0)
+WINDOW = to_samples(6.0)
+EVERY = to_samples(1.0)
 RATES_HZ = (85 / 60, 130 / 60)
 PEAK_HZ = 0.2  # half the width of the wave's spectral peak
-SHARE_TO_START, SHARE_TO_GO_ON = 0.8, 0.45
+SHARE_TO_START = 0.8
+SHARE_TO_GO_ON = 0.45
 LEAST_OVERTONES = 0.12  # slow VT and flutter are nearly sine waves
 HEARTLIKE = 0.92  # the correlation of the overtones from one cycle to the next
 HEART_MEMORY = to_samples(30.0)
@@ -32,7 +34,7 @@ HERTZ = np.fft.rfftfreq(FFT_SIZE, 1 / RATE_HZ)
 CANDIDATES = np.flatnonzero((HERTZ > 1.0) & (HERTZ < 12))
 
 
-class Wave(NamedTuple):
+class Fundamental(NamedTuple):
     share: float = 0.0  # of the window's power, with its octave
     rms_mv: float = 0.0
     period: float = 0.0  # in samples
@@ -40,31 +42,36 @@ class Wave(NamedTuple):
     overtones: float = 0.0  # their share of the power
 
 
-def strongest_wave(ecg_mv: Samples) -> Wave:
+def strongest_wave(ecg_mv: Samples) -> Fundamental:
     """All zeros unless it is large enough, and at a rate of CPR."""
     power = np.abs(np.fft.rfft(ecg_mv * TAPER, FFT_SIZE)) ** 2 * (2 / FFT_SIZE / (TAPER @ TAPER))
     peak_hz = HERTZ[CANDIDATES[power[CANDIDATES].argmax()]]
     in_peak = power[np.abs(HERTZ - peak_hz) <= PEAK_HZ].sum()
     if not RATES_HZ[0] <= peak_hz <= RATES_HZ[1] or in_peak < LEAST_MV**2:
-        return Wave()
+        return Fundamental()
     above = (1.5 * peak_hz < HERTZ) & (HERTZ < 25)
-    overtones, period = np.fft.irfft(power * above), RATE_HZ / peak_hz
+    overtones = np.fft.irfft(power * above)
+    period = RATE_HZ / peak_hz
     repeats = overtones[round(0.9 * period) : round(1.1 * period)].max() / (overtones[0] + 1e-15)
     in_octave = power[np.abs(HERTZ - 2 * peak_hz) <= PEAK_HZ].sum()
-    return Wave(
+    return Fundamental(
         (in_peak + in_octave) / power.sum(), np.sqrt(in_peak), period, repeats, power[above].sum() / power.sum()
     )
 
 
 class EcgSensor:
     def __init__(self) -> None:
-        self._high_pass, self._band_pass = HighPass(0.5), butterworth(2, (1.2, 2.6), "bandpass")
-        self._steps, self._ecg, self._wave = Steps(), Tape(WINDOW, blank=0.0), Tape(2, blank=0.0)
-        self._believed: Wave | None = None
+        self._high_pass = HighPass(0.5)
+        self._band_pass = butterworth(2, (1.2, 2.6), "bandpass")
+        self._steps = Steps()
+        self._ecg = SampleBuffer(WINDOW, blank=0.0)
+        self._wave = SampleBuffer(2, blank=0.0)
+        self._believed: Fundamental | None = None
         self._crest_at = self._heart_at = -(10**9)
 
     def __call__(self, *channels: Samples) -> Movement:
-        start, ecg_mv = self._ecg.end, self._high_pass(channels[0])
+        start = self._ecg.end
+        ecg_mv = self._high_pass(channels[0])
         wave_mv = self._band_pass(ecg_mv)
         self._ecg.append(ecg_mv)
         self._wave.append(wave_mv)
@@ -88,5 +95,7 @@ class EcgSensor:
         self._believed = wave if enough and stop - self._heart_at > HEART_MEMORY else None
 
     def _is_compression(self, now: int, height_mv: float) -> bool:
-        interval, self._crest_at, wave = now - self._crest_at, now, self._believed
+        interval = now - self._crest_at
+        self._crest_at = now
+        wave = self._believed
         return wave is not None and height_mv > FADED * wave.rms_mv and abs(interval / wave.period - 1) < OFF_BEAT

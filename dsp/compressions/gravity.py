@@ -48,11 +48,15 @@ class ThreeAxes:
         self._gravity = (0.0, 0.0, 0.0)
 
     def __call__(self, channels: Sequence[Samples]) -> Samples:
-        rows, (x, y, z), along_g = np.zeros((6, len(channels[0]))), self._gravity, []
+        rows = np.zeros((6, len(channels[0])))
+        x, y, z = self._gravity
+        along_g = []
         rows[: len(channels)] = channels
         for ax, ay, az, p, q, r in zero_gaps(rows.T * SCALES).tolist():
             x, y, z = x + y * r - z * q, y + z * p - x * r, z + x * q - y * p  # gravity stays; the sensor turns
-            x, y, z = KEEP * x + ax, KEEP * y + ay, KEEP * z + az
+            x = KEEP * x + ax
+            y = KEEP * y + ay
+            z = KEEP * z + az
             along_g.append((ax * x + ay * y + az * z) / (math.hypot(x, y, z) + 1e-12))
         self._gravity = (x, y, z)
         return np.array(along_g) if is_whole(rows) else np.asarray(along_g + 0 * rows[:3].sum(axis=0))

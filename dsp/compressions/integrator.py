@@ -8,18 +8,20 @@ velocity and the sensor's bias from them. It also learns how far the sensor can 
 import numpy as np
 
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
 LONGEST_PATH = to_samples(2.5)
 STEP_S = 1 / RATE_HZ
 WALK_RANGE = (2.0, 60.0)  # mm/s of velocity error in a second's root, from a clean sensor to a wobbling one
-FIRST_WALK, WOBBLING_WALK = 6.0, 20.0
+FIRST_WALK = 6.0
+WOBBLING_WALK = 20.0
 BIAS_WALK = 1.5  # per second, of that
 BIAS_JUMP = 10.0
-SETTLED_MM_S, SETTLED_MM_S2 = 100.0, 400.0
+SETTLED_MM_S = 100.0
+SETTLED_MM_S2 = 400.0
 LEARNING = 0.1
 UNKNOWN = np.diag([30.0, 300.0, 0.15 * GRAVITY_MM_S2]) ** 2
-SURPRISE = 3.0  # standard deviations
+INNOVATION_LIMIT = 3.0  # standard deviations
 
 
 class Integrator:
@@ -27,8 +29,9 @@ class Integrator:
 
     def __init__(self) -> None:
         self.anchored_at = 0
-        self._acceleration = Tape(LONGEST_PATH + 1)
-        self._state, self._covariance = np.zeros(3), UNKNOWN
+        self._acceleration = SampleBuffer(LONGEST_PATH + 1)
+        self._state = np.zeros(3)
+        self._covariance = UNKNOWN
         self._walk = FIRST_WALK
 
     def append(self, acceleration_mm_s2: Samples) -> None:
@@ -52,18 +55,20 @@ class Integrator:
         return self._integrate(stop)[0]
 
     def restart(self, sample: int) -> None:
-        self._state, self._covariance, self.anchored_at = np.zeros(3), UNKNOWN, sample
+        self._state = np.zeros(3)
+        self._covariance = UNKNOWN
+        self.anchored_at = sample
 
     def anchor_top(self, sample: int, spread_mm: float, learn: bool = False) -> None:
         """The chest is back at its top, give or take `spread_mm`. Positions count from here on."""
         self._advance(sample)
-        surprise = self._state[0] ** 2 / (self._covariance[0, 0] + spread_mm**2)
+        innovation = self._state[0] ** 2 / (self._covariance[0, 0] + spread_mm**2)
         if learn:
             self._walk = min(
-                max(self._walk * (1 + LEARNING * (min(surprise, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1]
+                max(self._walk * (1 + LEARNING * (min(innovation, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1]
             )
-        if surprise > SURPRISE**2:
-            self._covariance = self._covariance * surprise / SURPRISE**2
+        if innovation > INNOVATION_LIMIT**2:
+            self._covariance = self._covariance * innovation / INNOVATION_LIMIT**2
             if self._covariance[2, 2] > UNKNOWN[2, 2]:
                 self.restart(sample)
         self._observe(0.0, spread_mm**2)
@@ -97,8 +102,12 @@ class Integrator:
 def _aged(covariance: Samples, t: float, walk: float) -> Samples:
     """The doubt after `t` more seconds of integration."""
     carry = np.array([[1, t, -(t**2) / 2], [0, 1, -t], [0, 0, 1]])
-    v, b = walk**2 * t, (BIAS_WALK * walk) ** 2 * t
-    pp, pv, pb = v * t**2 / 3 + b * t**4 / 20, v * t / 2 + b * t**3 / 8, -b * t**2 / 6
-    vv, vb = v + b * t**2 / 3, -b * t / 2
+    v = walk**2 * t
+    b = (BIAS_WALK * walk) ** 2 * t
+    pp = v * t**2 / 3 + b * t**4 / 20
+    pv = v * t / 2 + b * t**3 / 8
+    pb = -b * t**2 / 6
+    vv = v + b * t**2 / 3
+    vb = -b * t / 2
     aged: Samples = carry @ covariance @ carry.T + np.array([[pp, pv, pb], [pv, vv, vb], [pb, vb, b]])
     return aged

@@ -12,11 +12,15 @@ SOONEST = to_samples(0.2)  # anything quicker is a bouncing key
 
 class KeySensor:
     def __init__(self) -> None:
-        self._stroke, self._high_pass, self._steps = Filter(STROKE_MM), HighPass(0.3), Steps()
-        self._count, self._last_at = 0, -SOONEST
+        self._stroke = Filter(STROKE_MM)
+        self._high_pass = HighPass(0.3)
+        self._steps = Steps()
+        self._count = 0
+        self._last_at = -SOONEST
 
     def __call__(self, *channels: Samples) -> Movement:
-        presses, compressions = zero_gaps(channels[0]), []
+        presses = zero_gaps(channels[0])
+        compressions = []
         for at in (self._count + np.flatnonzero(presses > 0.5)).tolist():
             if at - self._last_at >= SOONEST:
                 compressions.append(Compression(at, at))

@@ -11,7 +11,7 @@ TAIL = 0.75  # of a period: the chest moves for half of one on each side of the 
 RAMP = 0.25
 
 
-class Phase:
+class CompressionPhase:
     """The phase is 0 at each deepest point, and rises evenly to 2π at the next (Lim et al., 2016).
 
     Each sample is answered `lookahead` samples late, from the compressions reported by then. Where the next one
@@ -32,7 +32,8 @@ class Phase:
         self._now += len(now)
         self._marks = marks[max(0, np.searchsorted(marks, self._now, "right") - 3) :]
 
-        previous_period, period = marks[last] - marks[last - 1], following - marks[last]
+        previous_period = marks[last] - marks[last - 1]
+        period = following - marks[last]
         carried = np.where(previous_period <= LONGEST_PERIOD, previous_period, USUAL_PERIOD)
         within = period <= LONGEST_PERIOD
         since = (now - marks[last]) / np.where(within, period, carried)

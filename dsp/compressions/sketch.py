@@ -11,7 +11,8 @@ class Sketch:
     """The chest is at its top wherever nothing is drawn. Samples leave `DELAY` late."""
 
     def __init__(self) -> None:
-        self._held, self._start = np.empty(0), 0
+        self._held = np.empty(0)
+        self._start = 0
 
     def extend(self, blank: Samples) -> None:
         """Zeros, with NaN where the sensor was lost."""
@@ -27,5 +28,7 @@ class Sketch:
 
     def release(self) -> Samples:
         count = max(0, len(self._held) - DELAY)
-        done, self._held, self._start = self._held[:count], self._held[count:], self._start + count
+        done = self._held[:count]
+        self._held = self._held[count:]
+        self._start = self._start + count
         return done

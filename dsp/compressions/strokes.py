@@ -15,7 +15,8 @@ LEAST_TRAVEL_MM = 6.0
 SHALLOWEST_MM = 14.0  # a shorter stroke is a bump, not a compression
 STARTED, STOPPED = 0.2, 0.05  # of a descent's top speed
 AFTERSWING = 0.4  # of the last descent's top speed: a high-passed velocity swings back up to this far
-AFTERSWING_FOR, AFTERSWING_FADES = to_samples(0.6), to_samples(0.8)
+AFTERSWING_FOR = to_samples(0.6)
+AFTERSWING_FADES = to_samples(0.8)
 RELEASED = 0.3  # of a descent's travel, which must be undone before another can start
 LONGEST_DESCENT = to_samples(0.7)
 BRISK_DESCENT = to_samples(0.33)  # a breath takes longer
@@ -23,19 +24,20 @@ LONGEST_RISE = to_samples(0.6)
 LONGEST_LINGER = to_samples(0.1)
 LIFT_MEMORY = to_samples(6.0)
 PERIODS = range(to_samples(0.25), to_samples(1.2))  # 50 to 240 a minute
-FAST_PERIOD, TIGHT_HZ = to_samples(60 / 135), 0.8
+FAST_PERIOD = to_samples(60 / 135)
+TIGHT_HZ = 0.8
 REST_AFTER = to_samples(0.7)
 REST_EVERY = to_samples(0.2)
 
 
-class Kind(Enum):
+class TurnKind(Enum):
     BOTTOM = auto()
     TOP = auto()
     REST = auto()
 
 
 class Turn(NamedTuple):
-    kind: Kind
+    kind: TurnKind
     known_at: int  # sample numbers
     began_at: int = 0  # the rest is for a bottom, and describes the descent to it
     ended_at: int = -(10**9)
@@ -53,17 +55,21 @@ class StrokeFinder:
 
     def __init__(self, linger: float = 0.0) -> None:
         self.drifting = False
-        self._linger, self._step = linger, self._wait_for_descent
+        self._step = self._wait_for_descent
+        self._linger = linger
         self._now = self._turned_at = self._lifted_at = 0
         self._speeds: list[float] = []
         self._fastest = self._to_release_mm = self._rising_mm = self._lifted_mm = 0.0
-        self._bottom = Turn(Kind.BOTTOM, 0)
-        self._tighten, self._fast_until = butterworth(1, TIGHT_HZ, "highpass"), 0
+        self._bottom = Turn(TurnKind.BOTTOM, 0)
+        self._tighten = butterworth(1, TIGHT_HZ, "highpass")
+        self._fast_until = 0
         self._held: Turn | None = None
 
     def __call__(self, velocity_mm_s: Samples) -> Iterator[Turn]:
-        start, self._now = self._now, self._now + len(velocity_mm_s)
-        plain, tight = velocity_mm_s.tolist(), self._tighten(velocity_mm_s).tolist()
+        start = self._now
+        self._now = self._now + len(velocity_mm_s)
+        plain = velocity_mm_s.tolist()
+        tight = self._tighten(velocity_mm_s).tolist()
         for now, speed, tight_speed in zip(count(start), plain, tight):
             if turn := self._step(now, tight_speed if now < self._fast_until else speed):
                 if self._held:
@@ -76,11 +82,14 @@ class StrokeFinder:
     def _wait_for_descent(self, now: int, speed: float) -> Turn | None:
         self._rising_mm = self._rising_mm - speed / RATE_HZ if speed < -RISING_MM_S else 0.0
         if self._rising_mm > self._lifted_mm or now - self._lifted_at > LIFT_MEMORY:
-            self._lifted_mm, self._lifted_at = self._rising_mm, now
+            self._lifted_mm = self._rising_mm
+            self._lifted_at = now
         if speed > MOVING_MM_S and speed > self._afterswing(now) / 2:
-            self._speeds, self._fastest, self._step = [speed], speed, self._descend
+            self._step = self._descend
+            self._fastest = speed
+            self._speeds = [speed]
         elif now % REST_EVERY == 0 and now - self._turned_at >= REST_AFTER:
-            return Turn(Kind.REST, now)
+            return Turn(TurnKind.REST, now)
         return None
 
     def _afterswing(self, now: int) -> float:
@@ -101,8 +110,10 @@ class StrokeFinder:
         first = self._speeds.index(self._fastest)
         while first and self._speeds[first - 1] > STARTED * self._fastest:
             first -= 1
-        length, travel_mm = len(self._speeds) - first, sum(self._speeds[first:]) / RATE_HZ
-        previous, period = self._bottom, now - self._bottom.ended_at
+        length = len(self._speeds) - first
+        travel_mm = sum(self._speeds[first:]) / RATE_HZ
+        previous = self._bottom
+        period = now - self._bottom.ended_at
         self._step = self._wait_for_descent
         if length > LONGEST_DESCENT or travel_mm < LEAST_TRAVEL_MM:
             return None
@@ -110,8 +121,10 @@ class StrokeFinder:
             return None
         in_rhythm = period in PERIODS and previous.travel_mm / 2 < travel_mm < previous.travel_mm * 2
         wait = min(LONGEST_LINGER, round(self._linger * length))
-        self._bottom = Turn(Kind.BOTTOM, now + wait, now - length, now, travel_mm, self._fastest, in_rhythm)
-        self._to_release_mm, self._turned_at, self._step = RELEASED * travel_mm, now, self._rise
+        self._bottom = Turn(TurnKind.BOTTOM, now + wait, now - length, now, travel_mm, self._fastest, in_rhythm)
+        self._step = self._rise
+        self._turned_at = now
+        self._to_release_mm = RELEASED * travel_mm
         if in_rhythm and period < FAST_PERIOD and self.drifting:
             self._fast_until = now + 4 * FAST_PERIOD
         if in_rhythm:
@@ -123,6 +136,7 @@ class StrokeFinder:
         if speed < 0:
             self._to_release_mm += speed / RATE_HZ
         if speed >= 0 and (self._to_release_mm <= 0 or now - self._turned_at > LONGEST_RISE):
-            self._turned_at, self._step = now, self._wait_for_descent
-            return Turn(Kind.TOP, now + self._bottom.known_at - self._bottom.ended_at)
+            self._step = self._wait_for_descent
+            self._turned_at = now
+            return Turn(TurnKind.TOP, now + self._bottom.known_at - self._bottom.ended_at)
         return None

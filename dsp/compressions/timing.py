@@ -1,7 +1,7 @@
 """Compressions from a signal that gives their timing but no depth: the chest's impedance, or force."""
 
 from dsp.compressions.events import PAUSE_S, Compression, Movement
-from dsp.compressions.strokes import BRISK_DESCENT, SHALLOWEST_MM, Kind, StrokeFinder, Turn
+from dsp.compressions.strokes import BRISK_DESCENT, SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.conditioning.ecg import HIGH_PASS_HZ
 from dsp.signals import RATE_HZ, Samples, gap, to_samples
 from dsp.stream import HighPass, Steps, butterworth
@@ -18,18 +18,22 @@ class TimingSensor:
 
     def __init__(self, least: float) -> None:
         self._to_mm = SHALLOWEST_MM / least
-        self._high_pass, self._low_pass = HighPass(BAND_HZ[0]), butterworth(2, BAND_HZ[1], "lowpass")
-        self._steps, self._strokes, self._like_the_ecg = Steps(), StrokeFinder(), HighPass(HIGH_PASS_HZ)
-        self._last = Turn(Kind.BOTTOM, -(10**9))
+        self._high_pass = HighPass(BAND_HZ[0])
+        self._low_pass = butterworth(2, BAND_HZ[1], "lowpass")
+        self._steps = Steps()
+        self._strokes = StrokeFinder()
+        self._like_the_ecg = HighPass(HIGH_PASS_HZ)
+        self._last = Turn(TurnKind.BOTTOM, -(10**9))
 
     def __call__(self, *channels: Samples) -> Movement:
         (samples,) = channels
         swing = self._low_pass(self._high_pass(samples)) * self._to_mm
-        velocity, missing = self._steps(swing) * RATE_HZ, samples * 0
+        velocity = self._steps(swing) * RATE_HZ
+        missing = samples * 0
         compressions = [
             Compression(max(0, turn.ended_at - FILTER_LAG), turn.known_at)
             for turn in self._strokes(velocity)
-            if turn.kind is Kind.BOTTOM and self._counts(turn)
+            if turn.kind is TurnKind.BOTTOM and self._counts(turn)
         ]
         position = self._like_the_ecg(samples) * self._to_mm
         return Movement(gap(len(samples)), position + missing, velocity + missing, compressions)

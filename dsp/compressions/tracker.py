@@ -38,10 +38,14 @@ def sensor_channels(available: Collection[Channel]) -> tuple[Channel, ...]:
 
 class CompressionTracker:
     def __init__(self, channels: tuple[Channel, ...]) -> None:
-        self._channels, self._join, self._sensor = channels, Join(len(channels)), SENSORS[channels]()
+        self._channels = channels
+        self._join = Join(len(channels))
+        self._sensor = SENSORS[channels]()
         self._previous: Compression | None = None
         self._bridges = [Hold(limit=BRIEF_GAP) for _ in channels]
-        self._count, self._lost_at = 0, -1
+        self._count = 0
+        self._lost_at = -1
+        self.gaps: list[range] = []  # the samples of the latest block in which the sensor was lost
 
     @property
     def lost(self) -> bool:
@@ -52,17 +56,22 @@ class CompressionTracker:
         bridged = (bridge(block[channel]) for channel, bridge in zip(self._channels, self._bridges, strict=True))
         movement = self._sensor(*self._join(*bridged))
         lost_at = np.array([self._lost_at])
+        self.gaps = []
         if not is_whole(movement.position):
+            edges = self._count + np.flatnonzero(np.diff(np.isnan(movement.position), prepend=False, append=False))
+            self.gaps = [range(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
             lost_at = np.append(lost_at, self._count + np.flatnonzero(np.isnan(movement.position)))
         last_deepest = np.full(len(movement.position), self._previous.deepest_at if self._previous else -math.inf)
         compressions = [self._in_series(compression, lost_at) for compression in movement.compressions]
         for compression in compressions:
             last_deepest[compression.reported_at - self._count :] = compression.deepest_at
-        self._count, self._lost_at = self._count + len(last_deepest), int(lost_at[-1])
+        self._count = self._count + len(last_deepest)
+        self._lost_at = int(lost_at[-1])
         return movement._replace(compressions=compressions), last_deepest
 
     def _in_series(self, compression: Compression, lost_at: NDArray[np.int_]) -> Compression:
-        previous, self._previous = self._previous, compression
+        previous = self._previous
+        self._previous = compression
         if previous is None:
             return compression
         if ((lost_at > previous.reported_at) & (lost_at <= compression.reported_at)).any():

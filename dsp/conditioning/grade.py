@@ -27,7 +27,8 @@ class Artifact(NamedTuple):
 
 def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
     """From the last `WINDOW` of both."""
-    ecg_mv, clean_mv = zero_gaps(ecg_mv[-WINDOW:]), zero_gaps(clean_mv[-WINDOW:])
+    ecg_mv = zero_gaps(ecg_mv[-WINDOW:])
+    clean_mv = zero_gaps(clean_mv[-WINDOW:])
     artifact_mv = ecg_mv - clean_mv
     if not artifact_mv.any():
         return Artifact()

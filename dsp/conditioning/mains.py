@@ -34,7 +34,9 @@ class _Line:
 
     def __init__(self, hertz: float) -> None:
         tuned = resonator(hertz, WIDTH_HZ)
-        self._first, self._second, self._level = Filter(*tuned), Filter(*tuned), running_mean(MEMORY_S)
+        self._first = Filter(*tuned)
+        self._second = Filter(*tuned)
+        self._level = running_mean(MEMORY_S)
 
     def __call__(self, ecg_mv: Samples) -> tuple[Samples, Samples]:
         hum_mv = self._first(ecg_mv)

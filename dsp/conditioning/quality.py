@@ -46,7 +46,8 @@ def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool) -> Fault | N
 def _is_saturated(raw_mv: Samples) -> bool:
     """Whether the signal is stuck far from zero, or spends much of its time on a top or bottom level."""
     ranked = np.sort(raw_mv[np.isfinite(raw_mv)])
-    span_mv, tenth = ranked[-1] - ranked[0], len(ranked) // 10
+    span_mv = ranked[-1] - ranked[0]
+    tenth = len(ranked) // 10
     if span_mv < RAIL_SPAN_MV:
         return bool(span_mv < RAIL_NOISE_MV and abs(ranked[0]) > RAIL_SPAN_MV)
     rails = ranked[[tenth, -1 - tenth]]  # not the extremes: resampling overshoots a rail
@@ -60,7 +61,8 @@ class Alive:
     """Blanks a channel once it has not changed at all for a while, as no working sensor of a noisy kind does."""
 
     def __init__(self) -> None:
-        self._previous, self._recent_change = Delay(1), Hold(limit=STILL_FOR)
+        self._previous = Delay(1)
+        self._recent_change = Hold(limit=STILL_FOR)
 
     def __call__(self, samples: Samples) -> Samples:
         still = np.abs(samples - self._previous(samples)) < STILL

@@ -23,9 +23,12 @@ class Interpolator:
         period = max(1.0, rate_hz / RATE_HZ)
         self.reach = math.ceil(lobes * period)
         self._kernels = _kernels(self.reach, period, straight=lobes == 1)
-        self._taps, self._keep = np.arange(1 - self.reach, self.reach + 1), 2 * self.reach + SLACK
-        self._first, self._given = -self._keep, np.empty(0)
-        self._bridged, self._holds = self._given, list[Hold]()
+        self._taps = np.arange(1 - self.reach, self.reach + 1)
+        self._keep = 2 * self.reach + SLACK
+        self._first = -self._keep
+        self._given = np.empty(0)
+        self._bridged = self._given
+        self._holds = list[Hold]()
 
     def __call__(self, samples: Samples, places: Samples) -> Samples:
         """Takes the next samples, of one stream or a column each of several.
@@ -34,11 +37,10 @@ class Interpolator:
         """
         self._append(samples if samples.ndim == 2 else samples[:, None])
         whole = places.astype(int)
-        fraction, whole = places - whole, whole - self._first
-        around, kernels = (
-            self._bridged[whole[:, None] + self._taps],
-            self._kernels[np.rint(fraction * PHASES).astype(int)],
-        )
+        fraction = places - whole
+        whole = whole - self._first
+        around = self._bridged[whole[:, None] + self._taps]
+        kernels = self._kernels[np.rint(fraction * PHASES).astype(int)]
         if np.isnan(self._given).any() or np.isnan(around).any():
             nearest = self._given[whole + (fraction > 0.5)][:, None]
             around = np.where(np.isnan(around), nearest, around + 0 * nearest)  # nothing precedes the first sample
@@ -59,7 +61,8 @@ class Resampler:
     """Output sample n is the signal at n / 250 s. It leaves within `delay_samples` of that instant."""
 
     def __init__(self, rate_hz: float, lobes: int = 6) -> None:
-        self._step, self._interpolate = rate_hz / RATE_HZ, Interpolator(rate_hz, lobes)
+        self._step = rate_hz / RATE_HZ
+        self._interpolate = Interpolator(rate_hz, lobes)
         self.delay_samples = 0 if rate_hz == RATE_HZ else math.ceil(self._interpolate.reach / self._step) + 1
         self._received = self._sent = 0
 

@@ -15,7 +15,7 @@ from dsp.rhythm.doubt import Doubter
 from dsp.rhythm.pauses import Lookout
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Tape, ticks
+from dsp.stream import SampleBuffer, ticks
 
 EVERY = to_samples(0.5)
 HISTORY = to_samples(16.0)
@@ -35,18 +35,24 @@ class Advisor:
     """Gives an assessment every half second of input. The conditioned signals trail the input by `lag` samples."""
 
     def __init__(self, detector: str, lag: int, has_sensor: bool = True) -> None:
-        self._lag, self._has_sensor = lag, has_sensor
-        self._lookout, self._doubter = Lookout(), Doubter(has_sensor)
-        self._velocity = Tape(HISTORY, blank=0.0)
-        self._raw, self._ecg, self._shown, self._default = (Tape(HISTORY) for _ in range(4))
-        self._last_deepest, self._position = Tape(HISTORY, blank=-math.inf), Tape(HISTORY, blank=0.0)
-        self._readable_from, self._unsensed_at = 0, -math.inf
+        self._lag = lag
+        self._has_sensor = has_sensor
+        self._lookout = Lookout()
+        self._doubter = Doubter(has_sensor)
+        self._velocity = SampleBuffer(HISTORY, blank=0.0)
+        self._raw, self._ecg, self._shown, self._default = (SampleBuffer(HISTORY) for _ in range(4))
+        self._last_deepest = SampleBuffer(HISTORY, blank=-math.inf)
+        self._position = SampleBuffer(HISTORY, blank=0.0)
+        self._readable_from = 0
+        self._unsensed_at = -math.inf
         self._last_fault: Fault | None = None
         self.switch(detector)
 
     def switch(self, detector: str) -> None:
-        self._detector, self.name = DETECTORS[detector](), detector
-        self._verdict, self._judged_at = Verdict(), -math.inf
+        self._detector = DETECTORS[detector]()
+        self.name = detector
+        self._verdict = Verdict()
+        self._judged_at = -math.inf
 
     def __call__(
         self, raw_mv: Samples, ecg_mv: Samples, reference: Reference, shown: Cleaned, default: Cleaned
@@ -83,7 +89,8 @@ class Advisor:
         if verdict.rhythm is Rhythm.ORGANISED and min(idle_s, (now - self._unsensed_at) / RATE_HZ) <= IN_ARREST_S:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
         if verdict.advice is Advice.SHOCK and self._detector.needs_reference and self._sensor_was_lost(now):
-            verdict, fault = Verdict(), Fault.SENSOR_LOST
+            verdict = Verdict()
+            fault = Fault.SENSOR_LOST
         self._doubter.judge(shown_to, self._ecg, self._shown, self._lookout.last, verdict)
         graded = slice(shown_to - grade.WINDOW, shown_to)
         artifact = grade.grade_artifact(self._ecg[graded], self._shown[graded])
@@ -102,12 +109,13 @@ class Advisor:
         judged = to_samples(self._detector.longest_s + self._detector.every_s + PAUSE_S)
         return bool(np.isnan(self._position[now - judged : now]).any())
 
-    def _judge(self, now: int, clean: Tape, stop: int, idle_s: float) -> None:
+    def _judge(self, now: int, clean: SampleBuffer, stop: int, idle_s: float) -> None:
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))
         if stop - start >= to_samples(self._detector.shortest_s):
             signals_mv = _bridged(self._ecg[start:stop]), _bridged(clean[start:stop])
             window = Window(*signals_mv, idle_s, self._lookout.flat_seen_s(now), self._has_sensor)
-            self._verdict, self._judged_at = self._detector(window), now
+            self._verdict = self._detector(window)
+            self._judged_at = now
 
 
 def _bridged(samples: Samples) -> Samples:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from dsp.rhythm.evidence import Evidence
 from dsp.rhythm.memory import BEATS
-from dsp.rhythm.network import Kind
+from dsp.rhythm.network import RhythmClass
 from dsp.rhythm.terms import Advice
 
 SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
@@ -26,18 +26,23 @@ class Decider:
     """It is told once a second."""
 
     def __init__(self) -> None:
-        self._advice, self._windows, self._doubts = Advice.UNDECIDED, 0, 0
+        self._advice = Advice.UNDECIDED
+        self._windows = 0
+        self._doubts = 0
         self._for_shock = 0.0  # the sum of the log-odds since they were last against it
 
     def __call__(self, evidence: Evidence, lean: float, setting: Setting) -> Advice:
         """`lean` is the log-odds that the last pause adds."""
-        odds, under_cpr = evidence.odds + lean, setting.under_cpr
+        odds = evidence.odds + lean
+        under_cpr = setting.under_cpr
         self._windows += 1
         self._for_shock = self._for_shock + odds if odds > 0 else 0.0
         leaning = Advice.SHOCK if odds > 0 else Advice.NO_SHOCK
         sure = self._is_sure(odds, evidence.latest_odds, under_cpr)
         self._doubts = 0 if sure else self._doubts + 1
-        has_faded = lean > SURE and odds < -SURE and evidence.shares[BEATS].sum() < evidence.shares[Kind.ASYSTOLE]
+        has_faded = (
+            lean > SURE and odds < -SURE and evidence.shares[BEATS].sum() < evidence.shares[RhythmClass.ASYSTOLE]
+        )
         if under_cpr and (has_faded or self._may_be_artifact(odds, setting)):  # VF that fades may only be hidden
             self._advice = Advice.UNDECIDED
         elif sure:

@@ -11,7 +11,7 @@ import numpy as np
 from dsp.rhythm.pauses import Look, quick_waves, size_of
 from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Tape, zero_gaps
+from dsp.stream import SampleBuffer, zero_gaps
 
 SHORTEST, LONGEST = to_samples(1.5), to_samples(3.5)  # judged at once; slow beats need the longest
 LINGERS = to_samples(1.5)  # so that the mark does not flicker
@@ -21,24 +21,26 @@ FLAT_MV = 0.17
 PAUSED = 0.35  # of the usual level under compressions
 
 
-class Limits(NamedTuple):
+class DoubtLimits(NamedTuple):
     shrunk: float  # what is left, against the last pause
     swamping: float  # what was removed, against what is left
     staying: float = 1.0  # the share of that at which a mark stays on
 
 
-FOR_BEATS = Limits(0.72, 7.0)
-FOR_VF = Limits(0.38, 4.6, 0.82)  # it waxes and wanes by itself, and has no quiet stretches to lower its RMS
-FOR_THE_REST = Limits(0.72, 6.0)
+FOR_BEATS = DoubtLimits(0.72, 7.0)
+FOR_VF = DoubtLimits(0.38, 4.6, 0.82)  # it waxes and wanes by itself, and has no quiet stretches to lower its RMS
+FOR_THE_REST = DoubtLimits(0.72, 6.0)
 
 
 class Doubter:
     def __init__(self, has_sensor: bool) -> None:
-        self._has_sensor, self._sent = has_sensor, 0
+        self._has_sensor = has_sensor
+        self._sent = 0
         self._changes: list[tuple[int, Doubt]] = [(0, Doubt.NONE)]
-        self._stands_until, self._unsensed_mv = 0, 0.0
+        self._stands_until = 0
+        self._unsensed_mv = 0.0
 
-    def judge(self, stop: int, ecg: Tape, clean: Tape, look: Look | None, verdict: Verdict) -> None:
+    def judge(self, stop: int, ecg: SampleBuffer, clean: SampleBuffer, look: Look | None, verdict: Verdict) -> None:
         """From the trace before `stop`, for the trace after it."""
         span = slice(stop - _judged(look, verdict), stop)
         doubt = self._doubt_of(zero_gaps(clean[span]), zero_gaps(ecg[span] - clean[span]), look, verdict)
@@ -53,13 +55,14 @@ class Doubter:
         elif standing is Doubt.NO_SENSOR or (standing and stop > self._stands_until):
             self._changes.append((stop, Doubt.NONE))
 
-    def release(self, ecg: Tape, clean: Tape) -> Samples:
+    def release(self, ecg: SampleBuffer, clean: SampleBuffer) -> Samples:
         """The `Doubt` of each new sample. Where nothing was removed, nothing was lost."""
         span = slice(self._sent, clean.end)
         doubts = np.zeros(span.stop - span.start)
         for at, doubt in self._changes:
             doubts[max(0, at - span.start) :] = doubt
-        self._changes, self._sent = self._changes[-1:], span.stop
+        self._changes = self._changes[-1:]
+        self._sent = span.stop
         if doubts.any():
             doubts *= ((ecg[span] != clean[span]) | (doubts == Doubt.NO_SENSOR)) & np.isfinite(clean[span])
         return doubts
@@ -71,7 +74,8 @@ class Doubter:
         if not removed_mv.any() or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
             return Doubt.NONE
         limits = FOR_VF if verdict.advice is Advice.SHOCK else FOR_BEATS if verdict.rhythm in BEATING else FOR_THE_REST
-        left, removed = size_of(quick_waves(clean_mv)), size_of(quick_waves(removed_mv))
+        left = size_of(quick_waves(clean_mv))
+        removed = size_of(quick_waves(removed_mv))
         if look and not look.is_flat:
             could_hold_it = removed.rms_mv > 0.3 * look.size.rms_mv
             height, rms = np.divide(left, look.size)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from dsp.rhythm.network import Kind
+from dsp.rhythm.network import RhythmClass
 from dsp.signals import Samples
 
-SHOCKABLE = slice(Kind.VF, Kind.RAPID_VT + 1)
-OTHERS = slice(Kind.SLOW_VT, None)
+SHOCKABLE = slice(RhythmClass.VF, RhythmClass.RAPID_VT + 1)
+OTHERS = slice(RhythmClass.SLOW_VT, None)
 SUREST = 5.0  # log-odds; no single window counts for more
 KEEP_WITHOUT_CPR, KEEP_DURING_CPR = 0.55, 0.8  # each second
 
@@ -17,7 +17,7 @@ class Evidence:
     def __init__(self) -> None:
         self.odds = 0.0  # log-odds of a shockable rhythm
         self.latest_odds = 0.0  # of the last window alone
-        self.shares = np.zeros(len(Kind))
+        self.shares = np.zeros(len(RhythmClass))
         self._weight = 0.0
 
     def add(self, log_shares: Samples, compressing: bool) -> None:

@@ -22,11 +22,19 @@ def features(shapes: Matrix, sizes: Matrix) -> Matrix:
 
 
 def _spectral(spectrum: Matrix) -> list[Matrix]:
-    echoes = np.fft.irfft(spectrum)
-    echoes = echoes[:, PERIODS] / echoes[:, :1]
-    peak_hz, entropy = HERTZ[spectrum.argmax(axis=1)], -(spectrum * np.log(spectrum)).sum(axis=1)
-    period = np.log(PERIODS.start + echoes.argmax(axis=1))
-    return [np.log(peak_hz + 0.5), spectrum.max(axis=1), np.log(spectrum @ HERTZ), entropy, echoes.max(axis=1), period]
+    autocorrelation = np.fft.irfft(spectrum)
+    autocorrelation = autocorrelation[:, PERIODS] / autocorrelation[:, :1]
+    peak_hz = HERTZ[spectrum.argmax(axis=1)]
+    entropy = -(spectrum * np.log(spectrum)).sum(axis=1)
+    period = np.log(PERIODS.start + autocorrelation.argmax(axis=1))
+    return [
+        np.log(peak_hz + 0.5),
+        spectrum.max(axis=1),
+        np.log(spectrum @ HERTZ),
+        entropy,
+        autocorrelation.max(axis=1),
+        period,
+    ]
 
 
 def _peakiness(waves: Matrix) -> list[Matrix]:

@@ -2,13 +2,15 @@
 
 import math
 
-from dsp.rhythm.network import Kind
+from dsp.rhythm.network import RhythmClass
 from dsp.signals import Samples
 
-BEATS = slice(Kind.SLOW_VT, Kind.ORGANISED + 1)
+BEATS = slice(RhythmClass.SLOW_VT, RhythmClass.ORGANISED + 1)
 PLAIN_ODDS = 3.0
 FOR_SHOCK, AGAINST_SHOCK = 1.5, 0.8  # log-odds: VF seldom ends by itself, but often comes back
-PLAIN_IN_A_PAUSE, PLAIN_DURING_CPR, PLAIN_FOR_S = 0.6, 0.9, 5
+PLAIN_IN_A_PAUSE = 0.6
+PLAIN_DURING_CPR = 0.9
+PLAIN_FOR_S = 5
 
 
 class Memory:
@@ -26,7 +28,7 @@ class Memory:
             self.lean = sureness * (FOR_SHOCK if sureness > 0 else AGAINST_SHOCK)
         elif has_changed:
             self.lean = 0.0
-        active = shares[: Kind.ASYSTOLE].sum()
+        active = shares[: RhythmClass.ASYSTOLE].sum()
         self._plain_for_s = self._plain_for_s + 1 if active > PLAIN_DURING_CPR else 0
         is_seen = active > PLAIN_IN_A_PAUSE if hands_off else self._plain_for_s >= PLAIN_FOR_S
         self.rhythm_seen_s = 0 if is_seen else self.rhythm_seen_s + 1

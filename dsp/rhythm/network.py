@@ -10,11 +10,12 @@ from dsp.rhythm.windows import REACH, SPAN, prepare
 from dsp.signals import Samples
 from dsp.weights import Matrix, Weights
 
-WINDOW, LONGEST_WINDOW = 2 * SPAN, 2 * REACH
+WINDOW = 2 * SPAN
+LONGEST_WINDOW = 2 * REACH
 LAYERS = ((16, 4, 32), (4, 2, 48), (4, 2, 64), (4, 2, 64), (4, 1, 64))  # each one's reach, stride and width
 
 
-class Kind(IntEnum):
+class RhythmClass(IntEnum):
     VF = 0
     RAPID_VT = 1
     SLOW_VT = 2
@@ -24,12 +25,12 @@ class Kind(IntEnum):
 
 
 class Vote(NamedTuple):
-    log_shares: Samples  # of each `Kind`
+    log_shares: Samples  # of each `RhythmClass`
     uncleaned: float  # the log-odds that the trace holds compressions which no sensor saw
 
 
 def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Samples:
-    """The log-probability of each `Kind`."""
+    """The log-probability of each `RhythmClass`."""
     return vote(weights, clean_mv, artifact_mv).log_shares
 
 
@@ -51,5 +52,5 @@ def vote(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Vote:
     standard = (features(shapes, sizes) - weights["table.means"]) / weights["table.spreads"]
     tabled = np.maximum(layer("table.first", standard[:, None]), 0)
     scores = np.vstack((head("waves", pooled), head("table", tabled))).astype(float)
-    kinds = scores[:, : len(Kind)]
+    kinds = scores[:, : len(RhythmClass)]
     return Vote((kinds - np.logaddexp.reduce(kinds, axis=1, keepdims=True)).mean(axis=0), float(scores[:, -1].mean()))

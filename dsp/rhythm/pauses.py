@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from dsp.compressions.events import PAUSE_S
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Tape, zero_gaps
+from dsp.stream import SampleBuffer, zero_gaps
 
 REACH = to_samples(8.0)
-LONGEST, SHORTEST, SHORTEST_FLAT = to_samples(5.0), to_samples(1.5), to_samples(2.5)
+LONGEST = to_samples(5.0)
+SHORTEST = to_samples(1.5)
+SHORTEST_FLAT = to_samples(2.5)
 SETTLING = to_samples(0.7)  # after a compression's deepest point
 MOVING, MARGIN = 0.25, to_samples(0.25)  # of the compressions' speed: the first few of a series may go uncounted
 SLOW = to_samples(0.24)
@@ -48,16 +50,19 @@ def size_of(waves_mv: Samples) -> Size:
 class Lookout:
     def __init__(self) -> None:
         self.last: Look | None = None
-        self._from, self._speed, self._was_paused = 0, math.inf, True
+        self._from = 0
+        self._speed = math.inf
+        self._was_paused = True
 
     def forget(self, now: int) -> None:
         """After a shock, or a gap that may hide one, the heart may be doing anything."""
-        self.last, self._from = None, now
+        self.last = None
+        self._from = now
 
     def flat_seen_s(self, now: int) -> float:
         return (now - self.last.at) / RATE_HZ if self.last and self.last.is_flat else math.inf
 
-    def watch(self, now: int, ecg: Tape, velocity: Tape, last_deepest: Tape) -> None:
+    def watch(self, now: int, ecg: SampleBuffer, velocity: SampleBuffer, last_deepest: SampleBuffer) -> None:
         """Looks in the first seconds of a pause, and again as it ends."""
         idle = now - last_deepest[now - 1 : now][0]
         paused = idle > PAUSE_S * RATE_HZ
@@ -70,7 +75,7 @@ class Lookout:
             self.last = self._look(ecg, span.start, np.flatnonzero(moving), now) or self.last
         self._was_paused = paused
 
-    def _look(self, ecg: Tape, first: int, moving: NDArray[np.int_], now: int) -> Look | None:
+    def _look(self, ecg: SampleBuffer, first: int, moving: NDArray[np.int_], now: int) -> Look | None:
         """At the longest stretch of stillness. A short one can show beats, but not that there are none."""
         edges = np.concatenate(([first - MARGIN - 1], first + moving, [now]))
         longest = int(np.diff(edges).argmax())

@@ -11,21 +11,25 @@ FFT_SIZE = 1536
 
 
 def repetition(ecg_mv: Matrix) -> tuple[NDArray[np.int_], Matrix]:
-    """For each row: the period that fits best, and the echoes of the signal and its slope at `MULTIPLES` of it."""
+    """For each row: the best period, and the autocorrelation of the signal and its slope at `MULTIPLES` of it."""
     waves = np.stack((ecg_mv[:, 4:], ecg_mv[:, 4:] - ecg_mv[:, :-4]), axis=1)
     sizes = np.abs(waves).mean(axis=2, keepdims=True) + np.float32(1e-6)
     limited = waves.clip(-1.5 * sizes, 1.5 * sizes) / sizes  # so that a few large beats do not decide
     spectrum = np.fft.rfft(limited - limited.mean(axis=2, keepdims=True), FFT_SIZE)
-    echoes = np.fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
-    echoes /= echoes[..., :1] + np.float32(1e-6)
-    periods = PERIODS[(2 * echoes[..., PERIODS] + echoes[..., 2 * PERIODS]).sum(axis=1).argmax(axis=1)]
+    autocorrelation = np.fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
+    autocorrelation /= autocorrelation[..., :1] + np.float32(1e-6)
+    periods = PERIODS[
+        (2 * autocorrelation[..., PERIODS] + autocorrelation[..., 2 * PERIODS]).sum(axis=1).argmax(axis=1)
+    ]
     lags = (periods[:, None, None] * MULTIPLES).round().astype(int)
-    return periods, np.asarray(np.take_along_axis(echoes, lags, axis=2).reshape(len(periods), -1), np.float32)
+    return periods, np.asarray(np.take_along_axis(autocorrelation, lags, axis=2).reshape(len(periods), -1), np.float32)
 
 
 def unrepeated(ecg_mv: Matrix, periods: NDArray[np.int_], count: int) -> Matrix:
     """The last `count` samples, less the median of three neighbouring cycles: a filter too simple to erase VF."""
-    now, periods, rows = np.arange(-count, 0), periods[:, None], np.arange(len(ecg_mv))[:, None]
+    now = np.arange(-count, 0)
+    periods = periods[:, None]
+    rows = np.arange(len(ecg_mv))[:, None]
     after = now + periods
     a, b, c = (ecg_mv[rows, at] for at in (now - periods, now - 2 * periods, after - 4 * periods * (after >= 0)))
     return np.asarray(ecg_mv[:, -count:] - np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c)))

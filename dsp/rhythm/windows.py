@@ -20,7 +20,7 @@ def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[
     """
     ecg_mv = np.zeros((len(clean_mv), REACH), np.float32)
     ecg_mv[:, -clean_mv.shape[1] :] = clean_mv + artifact_mv
-    periods, echoes = repetition(ecg_mv)
+    periods, autocorrelation = repetition(ecg_mv)
     signals = (clean_mv[:, -SPAN:], artifact_mv[:, -SPAN:], unrepeated(ecg_mv, periods, SPAN))
     shapes = np.stack(signals, axis=1, dtype=np.float32)
     shapes -= shapes.mean(axis=2, keepdims=True)
@@ -28,5 +28,5 @@ def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[
     sizes_mv = np.sqrt(squares.mean(axis=2, keepdims=True)) + np.float32(QUIETEST_MV)
     upright = np.where((squares[:, :1] * shapes[:, :1]).sum(axis=2, keepdims=True) < 0, np.float32(-1), np.float32(1))
     shapes *= upright / np.maximum(sizes_mv, sizes_mv[:, :1])  # a small artifact stays small
-    figures = (np.log10(sizes_mv[..., 0]) + 1, 2 * echoes, periods / 40 - 2, (ecg_mv != 0).mean(axis=1))
+    figures = (np.log10(sizes_mv[..., 0]) + 1, 2 * autocorrelation, periods / 40 - 2, (ecg_mv != 0).mean(axis=1))
     return np.ascontiguousarray(shapes.swapaxes(1, 2)), np.column_stack(figures).astype(np.float32)

@@ -7,7 +7,8 @@ import pytest
 
 from devices.errors import InputError
 from devices.files import open_recording
-from devices.files.recording import Ambiguous, Cancelled, Request
+from devices.progress import Cancelled
+from devices.recording import Ambiguous, Request
 from devices.simulator.heart import VF
 from dsp.signals import Channel
 from tests.made import heart

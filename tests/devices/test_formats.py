@@ -14,8 +14,8 @@ import wfdb
 
 from app.review.case import run_through
 from devices.errors import InputError
+from devices.events import Event, EventKind
 from devices.files import open_recording
-from devices.files.recording import Event, EventKind
 from devices.simulator.heart import VF
 from dsp.pipeline import Pipeline
 from dsp.rhythm.terms import Advice

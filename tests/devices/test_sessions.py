@@ -14,8 +14,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from devices.errors import InputError
+from devices.events import Event, EventKind
 from devices.files import open_recording
-from devices.files.recording import Event, EventKind
 from devices.sessions import library, schema
 from devices.sessions.recorder import Recorder
 from dsp.signals import Channel

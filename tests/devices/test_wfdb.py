@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from devices import recording
 from devices.errors import InputError
-from devices.files import open_recording, recording
+from devices.files import open_recording
 from devices.source import Paced
 from dsp.signals import Channel
 from tests.made import block_sizes, heart, write_record

@@ -7,7 +7,7 @@ from dsp.beats.atrial import EXTRACTORS, HISTORY, HOP, TRAILING, esaf
 from dsp.beats.terms import Beat, BeatKind
 from dsp.pipeline import Pipeline
 from dsp.signals import Channel, Trace
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 from tests.made import gather, heart, run, times
 from tests.shapes import VENTRICULAR, Shape, train
 
@@ -41,7 +41,7 @@ def test_among_ventricular_beats_a_second_template_helps_and_the_default_helps_m
 
 
 def test_esafs_error_shrinks_by_its_step_with_each_beat_and_outside_its_window_nothing_changes():
-    ecg_mv, tape, method = np.ones(2000), Tape(HISTORY), esaf.Esaf()
+    ecg_mv, tape, method = np.ones(2000), SampleBuffer(HISTORY), esaf.Esaf()
     tape.append(ecg_mv)
     hops = [
         method(tape, [Beat(now - 50, now, BeatKind.NORMAL, 1, now - 50.0)] * (now % 200 == 0), now)

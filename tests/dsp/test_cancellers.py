@@ -7,7 +7,7 @@ from dsp.cancellers._least_squares import BATCH, RecursiveLeastSquares
 from dsp.cancellers.lms import HarmonicLms
 from dsp.cancellers.psaa import Psaa
 from dsp.cleaning import Cleaner
-from dsp.compressions.phase import Phase
+from dsp.compressions.phase import CompressionPhase
 from tests.made import GOOD, artifact, block_sizes, chest, decibels, heart, reference_from, run, spans, times
 
 DEPTH_MM = chest((2, None), (14, GOOD), (4, None), (4, GOOD))
@@ -23,7 +23,7 @@ def part_of(reference, span):
 def test_lms_gives_what_the_papers_loop_gives():
     canceller = HarmonicLms()
     delay = canceller.delay_samples
-    phases, gates = (x[delay:] for x in Phase(delay)(REFERENCE.last_deepest))
+    phases, gates = (x[delay:] for x in CompressionPhase(delay)(REFERENCE.last_deepest))
     k, a, b, expected = np.arange(1, 4), np.zeros(3), np.zeros(3), []
     for y, phase, gate in zip(MIXTURE_MV, phases, gates, strict=False):
         expected.append(gate * (a @ np.cos(k * phase) + b @ np.sin(k * phase)))

@@ -8,7 +8,7 @@ from dsp import design
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.mains import MainsNotch
 from dsp.conditioning.resample import Resampler
-from dsp.stream import Filter, Tape
+from dsp.stream import Filter, SampleBuffer
 from tests.made import block_sizes, decibels, heart, in_blocks, times
 
 RATES_HZ = [100, 125, 128, 192.3, 256, 360, 500, 1000, 2000]
@@ -99,7 +99,7 @@ def test_conditioning_ignores_block_size(sizes):
 
 
 def test_a_tape_refuses_samples_that_it_has_dropped():
-    tape = Tape(keep=2)
+    tape = SampleBuffer(keep=2)
     for start in (0, 5):
         tape.append(np.arange(start, start + 5.0))
     assert tape[3:6].tolist() == [3, 4, 5]

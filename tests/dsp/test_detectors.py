@@ -6,18 +6,18 @@ import wfdb
 from scipy import signal
 from scipy.special import expit
 
-from devices.simulator.heart import ASYSTOLE, SINUS, VF, HeartRhythm, Wave
+from devices.simulator.heart import ASYSTOLE, SINUS, VF, Deflection, HeartRhythm
 from dsp.cancellers import CANCELLERS
 from dsp.pipeline import Pipeline
 from dsp.rhythm.detectors import DETECTORS, Window, auto, filter_bank, svm
-from dsp.rhythm.network import Kind, Vote
+from dsp.rhythm.network import RhythmClass, Vote
 from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel
 from dsp.weights import FOLDER, load_weights
 from tests.made import GOOD, RECORDINGS, acceleration, artifact, chest, gather, heart, needs_recordings, run, times
 
 DEPTH_MM = chest((30, GOOD))
-BROAD_BEAT = (Wave(0, 0.04, 1.3), Wave(0.14, 0.055, -0.8))
+BROAD_BEAT = (Deflection(0, 0.04, 1.3), Deflection(0.14, 0.055, -0.8))
 
 
 def under_cpr(ecg_mv, size_mv=0.8, seed=0):
@@ -133,8 +133,8 @@ def test_a_narrow_tachycardia_is_not_shocked():
 
 def answers(monkeypatch, chance_of_vf):
     """Makes the classifier give one answer, to test what the detector makes of it."""
-    shares = np.full(len(Kind), 1e-9)
-    shares[[Kind.VF, Kind.ORGANISED]] = chance_of_vf, 1 - chance_of_vf
+    shares = np.full(len(RhythmClass), 1e-9)
+    shares[[RhythmClass.VF, RhythmClass.ORGANISED]] = chance_of_vf, 1 - chance_of_vf
     monkeypatch.setattr(auto, "vote", lambda *_: Vote(np.log(shares), -9.0))
 
 

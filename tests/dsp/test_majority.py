@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.monitor.beat_words import wave_rows
+from app.wording.beats import wave_rows
 from dsp.beats.minnesota import codes_of
 from dsp.beats.terms import BeatKind, Findings, Majority, Measurements, Wave
 from tests.made import run, times

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from devices.simulator.heart import ASYSTOLE, SINUS, VF, HeartRhythm, Wave
+from devices.simulator.heart import ASYSTOLE, SINUS, VF, Deflection, HeartRhythm
 from dsp.rhythm.terms import Advice, Doubt, Rhythm
 from dsp.signals import Trace
 from tests.made import GOOD, acceleration, artifact, chest, deepest_points, heart, run, times
 
 PAUSE_THEN_CPR = chest((8, None), (24, GOOD))
 SETTLED = slice(14 * 250, 32 * 250)
-BROAD_BEAT = (Wave(0, 0.035, 0.9), Wave(0.09, 0.03, -0.3), Wave(0.3, 0.07, -0.3))
+BROAD_BEAT = (Deflection(0, 0.035, 0.9), Deflection(0.09, 0.03, -0.3), Deflection(0.3, 0.07, -0.3))
 
 
 def beats_at(times_s, duration_s=32, beat=BROAD_BEAT):
@@ -154,7 +154,7 @@ def wavering(hertz, size_mv):
     return size_mv / 2 * (np.sin(phase) + 0.25 * np.sin(2 * phase))
 
 
-SPIKE = Wave(-0.06, 0.003, 1.5)
+SPIKE = Deflection(-0.06, 0.003, 1.5)
 EVERYDAY = {
     **{f"AF at {hz} Hz": 0.3 * heart(32, HeartRhythm(80, unevenness=0.2)) + wavering(hz, 0.15) for hz in (5, 6.5, 8)},
     **{f"tremor at {hz} Hz": heart(32) + wavering(hz, 0.5) for hz in (4.5, 6, 9)},
@@ -176,6 +176,11 @@ def test_vf_is_found_while_a_pacemaker_goes_on_firing():
 @pytest.mark.parametrize("rate_per_min", [50, 72, 100])
 @pytest.mark.parametrize("t_mv", [1.1, -1.1])
 def test_t_waves_as_tall_as_the_r_wave_are_not_beats(rate_per_min, t_mv):
-    beat = (Wave(-0.15, 0.022, 0.13), Wave(0, 0.011, 1.1), Wave(0.03, 0.009, -0.2), Wave(0.26, 0.04, t_mv))
+    beat = (
+        Deflection(-0.15, 0.022, 0.13),
+        Deflection(0, 0.011, 1.1),
+        Deflection(0.03, 0.009, -0.2),
+        Deflection(0.26, 0.04, t_mv),
+    )
     result = run(ecg=heart(16, HeartRhythm(rate_per_min, beat)))
     assert result.findings.heart_rate_per_min == pytest.approx(rate_per_min, rel=0.04)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
 
-from app.monitor.readout import NOT_MEASURED
-from app.ui.panel import CENTRE, Brush
-from app.ui.theme import Inks
+from app.ui.kit.panel import CENTRE, Brush
+from app.ui.kit.theme import Inks
+from app.wording.figures import NOT_MEASURED
 
 WIDTH = 900.0
 
@@ -17,7 +17,7 @@ def show(value: float, layout: str, otherwise: str = NOT_MEASURED) -> str:
     return layout.format(value) if math.isfinite(value) else otherwise
 
 
-class Block:
+class ReportBlock:
     height = 0.0
     keeps_with_next = False
 
@@ -29,10 +29,14 @@ class Block:
         return None
 
 
-class Text(Block):
+class Text(ReportBlock):
     def __init__(self, text: str, size: int = 13, bold: bool = False, above: float = 0.0) -> None:
-        self._text, self._size, self._bold, self._above = text, size, bold, above
-        self.height, self.keeps_with_next = above + 1.55 * size, True
+        self._text = text
+        self._size = size
+        self._bold = bold
+        self._above = above
+        self.height = above + 1.55 * size
+        self.keeps_with_next = True
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         ink = inks.text if self._bold else inks.muted
@@ -43,13 +47,16 @@ def heading(text: str) -> Text:
     return Text(text, 18, bold=True, above=20)
 
 
-class Verdict(Block):
+class ScoreBox(ReportBlock):
     """The score, and beside it what to improve."""
 
     height = 172.0
 
     def __init__(self, score: str, mark: float, lines: Sequence[str], title: str) -> None:
-        self._score, self._mark, self._lines, self._title = score, mark, lines, title
+        self._score = score
+        self._mark = mark
+        self._lines = lines
+        self._title = title
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         ink = (
@@ -76,8 +83,9 @@ class Figure(NamedTuple):
     moment_s: float | None = None
 
 
-class Figures(Block):
-    height, ACROSS = 86.0, 4
+class Figures(ReportBlock):
+    height = 86.0
+    ACROSS = 4
 
     def __init__(self, figures: Sequence[Figure]) -> None:
         self._figures = figures
@@ -85,7 +93,8 @@ class Figures(Block):
     def draw(self, brush: Brush, inks: Inks) -> None:
         pitch = (WIDTH + 8) / self.ACROSS
         for number, figure in enumerate(self._figures):
-            x, room = number * pitch + 12, pitch - 30
+            x = number * pitch + 12
+            room = pitch - 30
             brush.box(QRectF(number * pitch, 8, pitch - 8, 78), inks.tint)
             brush.write(figure.title, x, 27, 12, inks.muted, bold=True, room=room)
             measured = any(character.isdigit() for character in figure.value)
@@ -105,7 +114,7 @@ class Figures(Block):
         return chosen[0].moment_s if chosen else None
 
 
-class Row(Block):
+class Row(ReportBlock):
     """A row without a moment is a table's heading."""
 
     height = 23.0
@@ -113,11 +122,15 @@ class Row(Block):
     def __init__(
         self, cells: Sequence[str], widths: Sequence[float], moment_s: float | None = None, urgent: bool = False
     ) -> None:
-        self._cells, self._widths, self._moment_s, self._urgent = cells, widths, moment_s, urgent
+        self._cells = cells
+        self._widths = widths
+        self._moment_s = moment_s
+        self._urgent = urgent
         self.keeps_with_next = moment_s is None
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        is_heading, x = self._moment_s is None, 0.0
+        is_heading = self._moment_s is None
+        x = 0.0
         ink = inks.muted if is_heading else inks.caution if self._urgent else inks.text
         for cell, share in zip(self._cells, self._widths, strict=True):
             room = WIDTH * share / sum(self._widths)

@@ -6,19 +6,21 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor
 
-from app.monitor.doubts import Doubted
-from app.monitor.readout import clock_text
-from app.training.guidelines import Target
-from app.ui import theme
-from app.ui.debrief.blocks import WIDTH, Block
-from app.ui.panel import CENTRE, RIGHT, Brush
-from app.ui.strip import fitting_name
-from app.ui.theme import Inks
+from app.resuscitation.guidelines import Target
+from app.ui.debrief.blocks import WIDTH, ReportBlock
+from app.ui.kit import theme
+from app.ui.kit.panel import CENTRE, RIGHT, Brush
+from app.ui.kit.strip import fitting_name
+from app.ui.kit.theme import Inks
+from app.wording.doubts import Doubted
+from app.wording.figures import clock_text
 from dsp.signals import RATE_HZ, Samples
 
-LEFT_EDGE, TIME_WIDTH = 40.0, 700.0
+LEFT_EDGE = 40.0
+TIME_WIDTH = 700.0
 STRIP_S = 8.0
-BINS, MOST_DOTS = 28, 3000
+BINS = 28
+MOST_DOTS = 3000
 TICKS_S = (5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 86_400)
 
 
@@ -30,7 +32,7 @@ def _moment(x: float, duration_s: float) -> float:
     return min(max((x - LEFT_EDGE) / TIME_WIDTH, 0.0), 1.0) * duration_s
 
 
-class Series(Block):
+class Series(ReportBlock):
     """One dot for each value over time, and their distribution beside it on the same scale."""
 
     height = 150.0
@@ -39,8 +41,12 @@ class Series(Block):
         self, title: str, times_s: Samples, values: Samples, duration_s: float, target: Target | None, scale: Target
     ) -> None:
         known = np.isfinite(values)
-        self._title, self._times_s, self._values = title, times_s[known], values[known].clip(*scale)
-        self._duration_s, self._target, self._scale = duration_s, target or scale, scale
+        self._title = title
+        self._times_s = times_s[known]
+        self._values = values[known].clip(*scale)
+        self._duration_s = duration_s
+        self._target = target or scale
+        self._scale = scale
         self._plot = QRectF(LEFT_EDGE, 30, TIME_WIDTH, 100)
 
     def _y(self, value: Samples | float) -> Samples:
@@ -51,7 +57,8 @@ class Series(Block):
         return np.asarray((values.round() >= self._target.low) & (values.round() <= self._target.high))
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        plot, (low_y, high_y) = self._plot, (float(self._y(value)) for value in self._target)
+        plot = self._plot
+        low_y, high_y = (float(self._y(value)) for value in self._target)
         brush.write(self._title, 0, 18, 13, inks.text, bold=True)
         brush.box(plot, inks.tint, 0)
         if self._target != self._scale:
@@ -68,7 +75,8 @@ class Series(Block):
                 inks.muted,
                 align=CENTRE,
             )
-        every, radius = max(1, len(self._values) // MOST_DOTS), 1.9 if len(self._values) < 500 else 1.1
+        every = max(1, len(self._values) // MOST_DOTS)
+        radius = 1.9 if len(self._values) < 500 else 1.1
         values = self._values[::every]
         for x, y, good in zip(
             _time_x(self._times_s[::every], self._duration_s), self._y(values), self._is_good(values), strict=True
@@ -93,13 +101,15 @@ class Series(Block):
         return float(self._times_s[np.abs(self._y(self._values) - y).round().argmin()])
 
 
-class Band(Block):
+class Band(ReportBlock):
     """Labelled stretches on the same time axis as a series."""
 
     height = 44.0
 
     def __init__(self, title: str, stretches: Sequence[tuple[float, float, str, QColor]], duration_s: float) -> None:
-        self._title, self._stretches, self._duration_s = title, stretches, duration_s
+        self._title = title
+        self._stretches = stretches
+        self._duration_s = duration_s
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         brush.write(self._title, 0, 15, 13, inks.text, bold=True)
@@ -113,7 +123,7 @@ class Band(Block):
         return _moment(x, self._duration_s)
 
 
-class EcgStrip(Block):
+class EcgStrip(ReportBlock):
     """Two named traces, on paper with a line every 0.2 s. The second is hatched where it is doubted."""
 
     def __init__(
@@ -124,8 +134,12 @@ class EcgStrip(Block):
         least_mv: float = 0.5,
         doubted: Sequence[Doubted] = (),
     ) -> None:
-        self._title, self._start_s, self._traces_mv, self._least_mv = title, start_s, traces_mv, least_mv
-        self._doubted, self.height = doubted, 206.0 if doubted else 190.0
+        self._title = title
+        self._start_s = start_s
+        self._traces_mv = traces_mv
+        self._least_mv = least_mv
+        self._doubted = doubted
+        self.height = 206.0 if doubted else 190.0
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         brush.write(self._title, 0, 20, 13, inks.text, bold=True, room=WIDTH)
@@ -138,7 +152,8 @@ class EcgStrip(Block):
         for number, x in enumerate(np.arange(0, STRIP_S, 0.2) / STRIP_S * WIDTH):
             brush.rule(QPointF(x, 27), QPointF(x, 187), inks.line, 0.3 if number % 5 else 0.8)
         for row, (name, trace_mv) in enumerate(self._traces_mv.items()):
-            half_mv, ink = float(np.fmax.reduce(np.abs(trace_mv), initial=self._least_mv)), (inks.muted, inks.good)[row]
+            half_mv = float(np.fmax.reduce(np.abs(trace_mv), initial=self._least_mv))
+            ink = (inks.muted, inks.good)[row]
             xs = np.arange(len(trace_mv)) / RATE_HZ / STRIP_S * WIDTH
             brush.curve(xs, 67 + 80 * row - 37 * trace_mv / half_mv, ink, 1.2)
             brush.write(f"{name}, ±{half_mv:.1f} mV", WIDTH - 130 * (not row), 20, 11, ink, align=RIGHT)

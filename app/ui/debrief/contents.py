@@ -5,16 +5,18 @@ from itertools import groupby
 
 import numpy as np
 
-from app.monitor.readout import clock_text
+from app.resuscitation.guidelines import Target
+from app.resuscitation.spans import Span
+from app.resuscitation.timeline import Stretch
 from app.review.debrief import Debrief
-from app.review.performance import Performance, Span
-from app.training.guidelines import Target, guideline_title
-from app.ui import theme
-from app.ui.debrief.blocks import Block, Figure, Figures, Row, Text, Verdict, heading, show
+from app.review.performance import CprPerformance
+from app.ui.debrief.blocks import Figure, Figures, ReportBlock, Row, ScoreBox, Text, heading, show
 from app.ui.debrief.charts import STRIP_S, Band, EcgStrip, Series
 from app.ui.debrief.heart import heart_blocks
-from app.ui.strip import NAMES, rhythm_colour
-from devices.files.recording import EventKind
+from app.ui.kit import theme
+from app.ui.kit.strip import NAMES, rhythm_colour
+from app.wording.figures import clock_text
+from devices.events import EventKind, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel, Trace, to_samples
@@ -24,7 +26,7 @@ LEAST_STRETCH_S = 10.0
 WHY_NO_EFFECT = ": this patient needs more good CPR first, and a pause of under 10 s"
 
 
-def contents(debrief: Debrief) -> list[Block]:
+def contents(debrief: Debrief) -> list[ReportBlock]:
     parts = [_opening(debrief), _answers(debrief)]
     if debrief.has_sensor and debrief.performance.compressions and not debrief.facts.get("quiz"):
         performance = debrief.performance
@@ -42,15 +44,16 @@ def _title_of(rhythm: str) -> str:
     return RHYTHMS[rhythm].title if rhythm in RHYTHMS else "No answer"
 
 
-def _opening(debrief: Debrief) -> Iterator[Block]:
-    facts, score = debrief.facts, debrief.score
+def _opening(debrief: Debrief) -> Iterator[ReportBlock]:
+    facts = debrief.facts
+    score = debrief.score
     who = facts.get("trainee") or (f"Simulated rescuer: {facts['stand_in']}" if facts.get("stand_in") else "")
     yield Text(str(facts.get("drill") or facts.get("source") or debrief.case.path.name), 26, bold=True)
     if who:
         yield Text(str(who), 18, bold=True)
     details = (str(facts.get("started", ""))[:16].replace("T", " "), f"lasted {clock_text(debrief.case.duration_s)}")
-    targets = f"{guideline_title(debrief.performance.guideline.name)} targets"
-    yield Text("  ·  ".join(filter(None, (*details, targets, "exam" * bool(facts.get("exam"))))))
+    targets = f"{debrief.performance.guideline.title} targets"
+    yield Text("  ·  ".join(filter(None, (*details, targets, "exam" if facts.get("exam") else ""))))
     yield from (Text(caveat, bold=True) for caveat in _caveats(debrief))
     if not score.parts:
         why = (
@@ -58,11 +61,11 @@ def _opening(debrief: Debrief) -> Iterator[Block]:
             if debrief.has_sensor
             else "There was no compression sensor, so CPR was not measured."
         )
-        yield Verdict("–", -1, [why], "No score")
+        yield ScoreBox("–", -1, [why], "No score")
         return
     lines = [f"{number}. {advice}" for number, advice in enumerate(score.advice, 1)]
     title = "Improve first" if lines else "Good as far as it went" if debrief.ended_early else "Well done"
-    yield Verdict(
+    yield ScoreBox(
         f"{score.points:.0f}", score.points / 100, lines or ["Everything that was measured was on target."], title
     )
     yield Text("Marks out of 100:  " + "  ·  ".join(f"{p.name} {100 * p.mark:.0f}" for p in score.parts), above=4)
@@ -71,7 +74,7 @@ def _opening(debrief: Debrief) -> Iterator[Block]:
 def _caveats(debrief: Debrief) -> Iterator[str]:
     if debrief.ended_early:
         last = [RHYTHMS[comparison.truth] for comparison in debrief.comparisons[-1:] if not debrief.facts.get("quiz")]
-        left = ", and the patient still needed a shock" * any(rhythm.shockable for rhythm in last)
+        left = ", and the patient still needed a shock" if any(rhythm.shockable for rhythm in last) else ""
         yield f"The drill was ended early{left}."
     if debrief.has_sensor and debrief.sensor_was_lost:
         yield "The compression sensor was lost for a while. That time is not judged."
@@ -79,8 +82,9 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
         yield "Long waits in an organised rhythm are not judged: there may have been a pulse. They are under Pauses."
 
 
-def _figures(performance: Performance) -> Iterator[Block]:
-    figures, times_s = performance.figures, performance.times_s
+def _figures(performance: CprPerformance) -> Iterator[ReportBlock]:
+    figures = performance.figures
+    times_s = performance.times_s
     longest = max(performance.pauses, key=lambda pause: pause.length_s, default=Span(times_s[0], times_s[0]))
 
     def worst_s(errors: np.ndarray) -> float | None:
@@ -89,10 +93,8 @@ def _figures(performance: Performance) -> Iterator[Block]:
     def share(name: str) -> str:
         return show(figures[name], "{:.0%} on target", "")
 
-    off_depth, off_rate = (
-        performance.depths_mm - performance.guideline.depth_mm.middle,
-        performance.rates_per_min - performance.guideline.rate_per_min.middle,
-    )
+    off_depth = performance.depths_mm - performance.guideline.depth_mm.middle
+    off_rate = performance.rates_per_min - performance.guideline.rate_per_min.middle
     yield Figures(
         [
             Figure(
@@ -125,14 +127,14 @@ def _figures(performance: Performance) -> Iterator[Block]:
             Figure(
                 "Longest pause",
                 show(figures["longest_pause_s"], "{:.1f} s", "none"),
-                f"{len(performance.pauses)} in all" * bool(performance.pauses),
+                f"{len(performance.pauses)} in all" if performance.pauses else "",
                 longest.start_s,
             ),
             Figure("First compression", show(performance.first_compression_s, "{:.0f} s"), since, times_s[0]),
             Figure(
                 "First shock",
                 show(performance.first_shock_s, "{:.0f} s", "none logged"),
-                since * bool(performance.shocks),
+                since if performance.shocks else "",
                 first_shock_s,
             ),
             Figure(
@@ -145,8 +147,9 @@ def _figures(performance: Performance) -> Iterator[Block]:
     )
 
 
-def _charts(debrief: Debrief) -> Iterator[Block]:
-    performance, guideline = debrief.performance, debrief.performance.guideline
+def _charts(debrief: Debrief) -> Iterator[ReportBlock]:
+    performance = debrief.performance
+    guideline = debrief.performance.guideline
     yield heading("Each compression, and their distribution")
     for title, values, target, scale in (
         ("Depth, mm", performance.depths_mm, guideline.depth_mm, Target(10, 90)),
@@ -157,7 +160,7 @@ def _charts(debrief: Debrief) -> Iterator[Block]:
             yield Series(title, performance.times_s, values, debrief.case.duration_s, target, scale)
 
 
-def _rhythm(debrief: Debrief) -> Iterator[Block]:
+def _rhythm(debrief: Debrief) -> Iterator[ReportBlock]:
     if Channel.ECG in debrief.case.recording.rates_hz:
         runs = [list(run) for _, run in groupby(debrief.stretches, lambda stretch: (stretch.rhythm, stretch.advice))]
         shown = [
@@ -172,7 +175,7 @@ def _rhythm(debrief: Debrief) -> Iterator[Block]:
         yield Band("The patient's true rhythm", truth, debrief.case.duration_s)
 
 
-def _cycles(performance: Performance) -> Iterator[Block]:
+def _cycles(performance: CprPerformance) -> Iterator[ReportBlock]:
     columns = {
         "compressions": ("Compressions", "{:.0f}"),
         "mean_depth_mm": ("Depth", "{:.0f} mm"),
@@ -189,31 +192,38 @@ def _cycles(performance: Performance) -> Iterator[Block]:
         yield Row([f"{clock_text(span.start_s)}–{clock_text(span.stop_s)}", *cells], widths, span.start_s)
 
 
-def _pauses(performance: Performance) -> Iterator[Block]:
-    limit_s, widths = performance.guideline.longest_pause_s, (1, 1, 5)
+def _pauses(performance: CprPerformance) -> Iterator[ReportBlock]:
+    limit_s = performance.guideline.longest_pause_s
+    widths = (1, 1, 5)
     if pauses := sorted([*performance.pauses, *performance.excused]):
         yield from (heading("Pauses"), Row(("From", "Lasted", ""), widths))
     for pause in pauses:
-        shocks, excused = performance.shocks_in(pause), pause in performance.excused
+        shocks = performance.shocks_in(pause)
+        excused = pause in performance.excused
         too_long = pause.length_s > limit_s and not excused
-        notes = [f"over {limit_s:g} s"] * too_long + ["in an organised rhythm, so not judged"] * excused
+        notes = []
+        if too_long:
+            notes.append(f"over {limit_s:g} s")
+        if excused:
+            notes.append("in an organised rhythm, so not judged")
         if shocks:
-            before_s, after_s = shocks[0].time_s - pause.start_s, pause.stop_s - shocks[-1].time_s
+            before_s = shocks[0].time_s - pause.start_s
+            after_s = pause.stop_s - shocks[-1].time_s
             notes.append(f"{before_s:.1f} s before a shock and {after_s:.1f} s after")
         yield Row(
             (clock_text(pause.start_s), f"{pause.length_s:.1f} s", "; ".join(notes)), widths, pause.start_s, too_long
         )
 
 
-def _events(debrief: Debrief) -> Iterator[Block]:
+def _events(debrief: Debrief) -> Iterator[ReportBlock]:
     if events := sorted([*debrief.case.shocks, *debrief.case.markers]):
         yield from (heading("Shocks and markers"), Row(("At", "What", ""), (1, 1, 5)))
     for time_s, kind, text in events:
-        why = WHY_NO_EFFECT * ((kind, text) == (EventKind.SHOCK, "no effect"))
+        why = WHY_NO_EFFECT if kind is EventKind.SHOCK and text == ShockOutcome.NO_EFFECT else ""
         yield Row((clock_text(time_s), kind.capitalize(), text + why), (1, 1, 5), time_s)
 
 
-def _answers(debrief: Debrief) -> Iterator[Block]:
+def _answers(debrief: Debrief) -> Iterator[ReportBlock]:
     if debrief.answers:
         yield from (heading("Answers"), Row(("At", "The rhythm", "Your answer", ""), (1, 2.5, 2.5, 1)))
     for time_s, truth, answer in debrief.answers:
@@ -221,7 +231,7 @@ def _answers(debrief: Debrief) -> Iterator[Block]:
         yield Row(cells, (1, 2.5, 2.5, 1), time_s, truth != answer)
 
 
-def _comparison(debrief: Debrief) -> Iterator[Block]:
+def _comparison(debrief: Debrief) -> Iterator[ReportBlock]:
     if comparisons := debrief.comparisons:
         yield from (
             heading("The monitor against the truth"),
@@ -235,11 +245,12 @@ def _comparison(debrief: Debrief) -> Iterator[Block]:
         )
 
 
-def _read_as(rhythm: Rhythm) -> str:
-    return f"read as {NAMES[rhythm]}" if rhythm in NAMES else "rhythm unclear"
+def _read_as(stretch: Stretch) -> str:
+    reading = f"read as {NAMES[stretch.rhythm]}" if stretch.rhythm in NAMES else "rhythm unclear"
+    return f"{reading}, during CPR" if stretch.compressing else reading
 
 
-def _strips(debrief: Debrief) -> Iterator[Block]:
+def _strips(debrief: Debrief) -> Iterator[ReportBlock]:
     """Before each shock, and in the longest stretch of each rhythm."""
     case = debrief.case
     moments = [(shock.time_s - STRIP_S, "before a shock") for shock in case.shocks]
@@ -247,10 +258,7 @@ def _strips(debrief: Debrief) -> Iterator[Block]:
         (s for s in debrief.stretches if s.stop_s - s.start_s >= LEAST_STRETCH_S), key=lambda s: s.stop_s - s.start_s
     )
     longest = {s.rhythm: s for s in lasting if s.rhythm is not Rhythm.UNKNOWN or s.compressing}
-    named = [
-        ((s.start_s + s.stop_s - STRIP_S) / 2, _read_as(s.rhythm) + ", during CPR" * s.compressing)
-        for s in longest.values()
-    ]
+    named = [((s.start_s + s.stop_s - STRIP_S) / 2, _read_as(s)) for s in longest.values()]
     for number, (start_s, why) in enumerate(sorted((named + moments)[:MOST_STRIPS])):
         if not number:
             yield heading("ECG strips")

@@ -8,21 +8,22 @@ from PyQt6.QtCore import QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from app.ui.debrief.blocks import WIDTH, Block
+from app.ui.debrief.blocks import WIDTH, ReportBlock
 from app.ui.debrief.pdf import write_pdf
-from app.ui.dialogs import plain_label, save_as
-from app.ui.panel import Brush
-from app.ui.theme import SCREEN
+from app.ui.kit.dialogs import plain_label, save_as
+from app.ui.kit.panel import Brush
+from app.ui.kit.theme import SCREEN
 
 MARGIN = 24.0
 
 
-class Sheet(QWidget):
+class DebriefSheet(QWidget):
     sought = pyqtSignal(float, arguments=["time_s"])
 
-    def __init__(self, blocks: Sequence[Block]) -> None:
+    def __init__(self, blocks: Sequence[ReportBlock]) -> None:
         super().__init__()
-        self.blocks, self.tops = blocks, [0.0, *accumulate(block.height for block in blocks)]
+        self.blocks = blocks
+        self.tops = [0.0, *accumulate(block.height for block in blocks)]
         self.setMouseTracking(True)
 
     @property
@@ -54,7 +55,8 @@ class Sheet(QWidget):
             self.sought.emit(moment_s)
 
     def _moment_at(self, place: QPointF) -> float | None:
-        x, y = place.x() / self.zoom - MARGIN, place.y() / self.zoom - MARGIN
+        x = place.x() / self.zoom - MARGIN
+        y = place.y() / self.zoom - MARGIN
         under = [
             (block, y - top) for block, top in zip(self.blocks, self.tops, strict=False) if 0 <= y - top < block.height
         ]
@@ -62,19 +64,22 @@ class Sheet(QWidget):
 
 
 class DebriefDialog(QDialog):
-    def __init__(self, parent: QWidget, blocks: Sequence[Block], name: str) -> None:
+    def __init__(self, parent: QWidget, blocks: Sequence[ReportBlock], name: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Debrief")
         self.resize(min(parent.width(), round(1.45 * parent.height())), round(0.94 * parent.height()))
-        self.sheet, scroll = Sheet(blocks), QScrollArea()
+        self.sheet = DebriefSheet(blocks)
+        scroll = QScrollArea()
         scroll.setWidget(self.sheet)
         scroll.setWidgetResizable(True)
         scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        save, close = QPushButton("Save as PDF…"), QPushButton("Close")
+        save = QPushButton("Save as PDF…")
+        close = QPushButton("Close")
         save.clicked.connect(lambda: save_as(self, f"{name}.pdf", "PDF (*.pdf)", self.save))
         close.clicked.connect(self.reject)
         close.setDefault(True)
-        layout, row = QVBoxLayout(self), QHBoxLayout()
+        layout = QVBoxLayout(self)
+        row = QHBoxLayout()
         self._hint = plain_label("Click a figure, a dot or a row to replay that moment. B brings you back here.")
         row.addWidget(self._hint, 1)
         row.addWidget(save)

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 from PyQt6.QtCore import QRectF
 
-from app.monitor.beat_words import atrial_verdict, interval_rows, origin_of, wave_rows, without_codes
-from app.monitor.readout import NOT_MEASURED, clock_text
+from app.resuscitation.guidelines import Target
 from app.review.debrief import Debrief
-from app.training.guidelines import Target
-from app.ui.beat_figures import draw_beat, draw_spectrum
-from app.ui.debrief.blocks import WIDTH, Block, Figure, Figures, Row, Text, heading, show
+from app.ui.debrief.blocks import WIDTH, Figure, Figures, ReportBlock, Row, Text, heading, show
 from app.ui.debrief.charts import STRIP_S, EcgStrip, Series
-from app.ui.panel import RIGHT, Brush
-from app.ui.theme import Inks
+from app.ui.kit.beat_figures import draw_beat, draw_spectrum
+from app.ui.kit.panel import RIGHT, Brush
+from app.ui.kit.theme import Inks
+from app.wording.beats import atrial_verdict, interval_rows, origin_of, wave_rows, without_codes
+from app.wording.figures import NOT_MEASURED, clock_text
 from dsp.beats.minnesota import CAVEAT, codes_of
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Trace
@@ -21,16 +21,18 @@ from dsp.signals import Trace
 FEWEST_BEATS = 10
 
 
-class MajorityBlock(Block):
+class MajorityBlock(ReportBlock):
     """The majority beat, its measurements, and the atrial spectrum of the same moment."""
 
     height = 225.0
 
     def __init__(self, assessment: Assessment) -> None:
-        self._time_s, self._findings = assessment.time_s, assessment.findings
+        self._time_s = assessment.time_s
+        self._findings = assessment.findings
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        majority, spectrum = self._findings.majority, self._findings.spectrum
+        majority = self._findings.majority
+        spectrum = self._findings.spectrum
         assert majority is not None
         brush.write(
             f"{clock_text(self._time_s)}: the majority beat, from {origin_of(majority)}",
@@ -58,9 +60,10 @@ class MajorityBlock(Block):
         return self._time_s
 
 
-def heart_blocks(debrief: Debrief) -> Iterator[Block]:
+def heart_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     beats = debrief.heartbeats
-    figures, times_s = beats.figures, beats.trend("time_s")
+    figures = beats.figures
+    times_s = beats.trend("time_s")
     if figures["beats"] < FEWEST_BEATS:
         return
     yield heading("The organised rhythm")
@@ -93,8 +96,9 @@ def heart_blocks(debrief: Debrief) -> Iterator[Block]:
         yield EcgStrip(title, start_s, {"ECG": traces[Trace.CLEAN], "atrial": traces[Trace.ATRIAL]}, least_mv=0.1)
 
 
-def _example(assessment: Assessment) -> Iterator[Block]:
-    codes, widths = codes_of(assessment.findings), (1, 3, 3)
+def _example(assessment: Assessment) -> Iterator[ReportBlock]:
+    codes = codes_of(assessment.findings)
+    widths = (1, 3, 3)
     yield MajorityBlock(assessment)
     majority = assessment.findings.majority
     yield Text(f"{without_codes(majority)} {CAVEAT}" if majority and not codes else CAVEAT, 12, above=4)

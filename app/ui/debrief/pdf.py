@@ -6,10 +6,10 @@ from pathlib import Path
 from PyQt6.QtCore import QBuffer, QMarginsF
 from PyQt6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from app.ui.debrief.blocks import WIDTH, Block
-from app.ui.footer import WARNING
-from app.ui.panel import RIGHT, Brush
-from app.ui.theme import PRINT
+from app.ui.debrief.blocks import WIDTH, ReportBlock
+from app.ui.kit.panel import RIGHT, Brush
+from app.ui.kit.theme import PRINT
+from app.wording.disclaimer import WARNING
 from devices.errors import InputError
 
 MARGIN = 60.0
@@ -18,9 +18,9 @@ PAGE_HEIGHT = PAGE_WIDTH * 297 / 210
 ROOM = PAGE_HEIGHT - 2 * MARGIN - 10
 
 
-def paginate(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
     """A heading never ends a page."""
-    page: list[Block] = []
+    page: list[ReportBlock] = []
     for block in blocks:
         if sum(one.height for one in page) + block.height > ROOM:
             cut = max(number for number, one in enumerate(page, 1) if not one.keeps_with_next)
@@ -30,8 +30,9 @@ def paginate(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     yield page
 
 
-def write_pdf(blocks: Sequence[Block], path: Path) -> None:
-    buffer, pages = QBuffer(), list(paginate(blocks))
+def write_pdf(blocks: Sequence[ReportBlock], path: Path) -> None:
+    buffer = QBuffer()
+    pages = list(paginate(blocks))
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from devices.errors import InputError
+from devices.events import Event
 from devices.files.channels import label_of, recognise
-from devices.files.recording import Event, Format, Request, sample_at
+from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel, Samples
 
 GAP, END = "no signal: ", "end of signal"  # EDF has no missing sample, so our exports annotate them
@@ -30,7 +31,8 @@ class EdfRecording(Format):
             annotations = edf.annotations
         except (ValueError, IndexError, ArithmeticError, StopIteration, UnboundLocalError) as error:
             raise InputError(path, f"it is cut off, or damaged as EDF ({error})") from error
-        names, units = [s.label for s in edf.signals], [_unmangled(s.physical_dimension) for s in edf.signals]
+        names = [s.label for s in edf.signals]
+        units = [_unmangled(s.physical_dimension) for s in edf.signals]
         columns = recognise(path, names, units, request)
         self._signals = {channel: (edf.signals[column.number], column.scale) for channel, column in columns.items()}
         self._record_s = float(edf.data_record_duration)
@@ -43,8 +45,10 @@ class EdfRecording(Format):
         return {channel: self._read(channel, start_s, stop_s) for channel in self._signals}
 
     def _read(self, channel: Channel, start_s: float, stop_s: float) -> Samples:
-        (signal, scale), rate_hz = self._signals[channel], self.rates_hz[channel]
-        start, stop = sample_at(start_s, rate_hz), sample_at(stop_s, rate_hz)
+        signal, scale = self._signals[channel]
+        rate_hz = self.rates_hz[channel]
+        start = sample_at(start_s, rate_hz)
+        stop = sample_at(stop_s, rate_hz)
         first, last = np.searchsorted(self._onsets_s, (start_s - self._record_s, stop_s))
         samples = np.full(stop - start, np.nan)
         if last > first:

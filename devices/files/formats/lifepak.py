@@ -9,7 +9,8 @@ import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
 from devices.errors import InputError
-from devices.files.recording import Event, EventKind, InMemory, Request
+from devices.events import Event, EventKind
+from devices.recording import InMemory, Request
 from dsp.signals import Channel, Samples
 
 ENDINGS = ("_Continuous_Waveform.xml", "_CprEventLog.xml", "_Continuous.xml")
@@ -65,7 +66,8 @@ def _set_of(path: Path) -> list[Path]:
 
 
 def _elements(path: Path, tag: str, progress: Callable[[float], None]) -> Iterator[Element]:
-    size, depth = path.stat().st_size, 0
+    size = path.stat().st_size
+    depth = 0
     try:
         with path.open("rb") as file:
             for edge, element in ElementTree.iterparse(file, ("start", "end")):
@@ -91,9 +93,11 @@ def _wanted(data: Element) -> bool:
 
 
 def _segments(data: Element) -> tuple[float, list[tuple[float, Samples]]]:
-    rate_hz, segments = 1.0, []
+    rate_hz = 1.0
+    segments = []
     for wave in data.iterfind(".//{*}Waveforms"):
-        rate_hz, scale = _number(_text(wave, "SampleRate")), _number(_text(wave, "Scale") or "1")
+        rate_hz = _number(_text(wave, "SampleRate"))
+        scale = _number(_text(wave, "Scale") or "1")
         if not 1 <= rate_hz <= 2000:
             raise ValueError(f"a waveform claims a sampling rate of {rate_hz:g} Hz")
         if cells := _text(wave, "Data"):

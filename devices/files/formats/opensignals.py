@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from devices.errors import InputError
-from devices.files.recording import InMemory, Request
-from devices.files.table import Table
+from devices.files.table import TextTable
+from devices.recording import InMemory, Request
 from devices.text import decode
 from dsp.signals import Channel
 
@@ -21,7 +21,9 @@ class OpenSignalsRecording(InMemory):
         return decode(start[:200]).lstrip().startswith("# OpenSignals")
 
     def __init__(self, path: Path, request: Request) -> None:
-        table, columns_before, sensors = Table(path), 0, []
+        table = TextTable(path)
+        columns_before = 0
+        sensors = []
         try:
             for device in json.loads(next(line for line in table.preamble if "{" in line).lstrip("# ")).values():
                 sensors += device["sensor"]
@@ -29,7 +31,8 @@ class OpenSignalsRecording(InMemory):
                     number = device["sensor"].index("ECG")
                     column = columns_before + device["column"].index(device["label"][number])
                     bits = device["resolution"][number - len(device["sensor"])]  # a BITalino lists every column's
-                    rate_hz, name = float(device["sampling rate"]), device["device"]
+                    rate_hz = float(device["sampling rate"])
+                    name = device["device"]
                     break
                 columns_before += len(device["column"])
             else:

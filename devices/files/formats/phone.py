@@ -7,9 +7,9 @@ import numpy as np
 
 from devices.files.channels import plain_name
 from devices.files.motion import upward_g
-from devices.files.recording import InMemory, Request
-from devices.files.table import Table
+from devices.files.table import TextTable
 from devices.files.timing import regularise
+from devices.recording import InMemory, Request
 from devices.text import decode
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2, Channel
@@ -32,7 +32,7 @@ class PhoneRecording(InMemory):
         return plain_name(path.stem) != LOGGER_FILES[1] or not path.with_stem("TotalAcceleration").exists()
 
     def __init__(self, path: Path, request: Request) -> None:
-        table = Table(path)
+        table = TextTable(path)
         names = [plain_name(heading) for heading in table.headings]
         patterns = ("times|secondselapsed", *(f"{axis}|(linear)?acceleration{axis}ms2" for axis in "xyz"))
         numbers = [next((n for n, name in enumerate(names) if re.fullmatch(one, name)), None) for one in patterns]

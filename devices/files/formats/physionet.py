@@ -9,8 +9,9 @@ from typing import Any
 from urllib.parse import unquote
 
 from devices.errors import InputError
+from devices.events import Event
 from devices.files.channels import plain_unit, recognise
-from devices.files.recording import Event, Format, Request, sample_at
+from devices.recording import Format, Request, sample_at
 from devices.text import decode
 from dsp.signals import Block
 
@@ -38,7 +39,8 @@ class WfdbRecording(Format):
     def __init__(self, path: Path, request: Request) -> None:
         import wfdb  # slow to load, and only needed here
 
-        self._path, header_path = path, _header_of(path)
+        self._path = path
+        header_path = _header_of(path)
         self._record = str(header_path.absolute().with_suffix(""))
         with self._blame("the header cannot be read as WFDB"):
             if header_path.stat().st_size > LARGEST_HEADER_BYTES:

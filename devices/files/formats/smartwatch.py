@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from devices.files.channels import plain_name
-from devices.files.recording import InMemory, Request
-from devices.files.table import Table
+from devices.files.table import TextTable
 from devices.files.timing import regularise
+from devices.recording import InMemory, Request
 from devices.text import decode
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2
@@ -25,7 +25,7 @@ class SmartwatchRecording(InMemory):
         return all(column in plain_name(decode(start[:2000])) for column in COLUMNS)
 
     def __init__(self, path: Path, request: Request) -> None:
-        table = Table(path)
+        table = TextTable(path)
         names = [plain_name(heading) for heading in table.headings]
         stamps_ns, *axes = table.read([names.index(column) for column in COLUMNS], request.progress).numbers  # not ms
         felt = np.flatnonzero(np.abs(np.linalg.norm(axes, axis=0) - GRAVITY_M_S2) > 1e-4)  # not the gravity vector

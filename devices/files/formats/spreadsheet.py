@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from devices.errors import InputError
+from devices.events import Event
 from devices.files.channels import is_unit, plain_name, plain_unit, recognise
 from devices.files.motion import conventional
-from devices.files.recording import Ambiguous, Event, InMemory, Request
-from devices.files.table import MOMENT, Table
+from devices.files.table import MOMENT, TextTable
 from devices.files.timing import regularise
+from devices.recording import Ambiguous, InMemory, Request
 from devices.text import decode
 from dsp.pipeline import OTHER_RATES_HZ
 from dsp.signals import Samples
@@ -45,7 +46,7 @@ class SpreadsheetRecording(InMemory):
         return bool(text) and not re.search(r"[\x00-\x08]", text) and text[0] not in "{<"
 
     def __init__(self, path: Path, request: Request) -> None:
-        table = Table(path)
+        table = TextTable(path)
         names, units = _names_and_units(table)
         columns = recognise(path, names, units, request)
         timed = None if request.rate_hz else _time_column(table, names)
@@ -77,7 +78,7 @@ class SpreadsheetRecording(InMemory):
         ]
 
 
-def _names_and_units(table: Table) -> tuple[list[str], list[str]]:
+def _names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
     """A unit may stand in its heading, or in a row of its own below."""
     below = [cell.strip("()[]{}'") for cell in table.headings]
     if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
@@ -103,11 +104,11 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
     return heading, ""
 
 
-def _holds_moments(table: Table, column: int) -> bool:
+def _holds_moments(table: TextTable, column: int) -> bool:
     return any(MOMENT.fullmatch(cell) for row in table.rows[:5] for cell in row[column : column + 1])
 
 
-def _time_column(table: Table, names: list[str]) -> int | None:
+def _time_column(table: TextTable, names: list[str]) -> int | None:
     named = [n for n, name in enumerate(names) if re.fullmatch(TIME_NAMES, plain_name(name))]
     return next(iter(named or [n for n in range(len(names)) if _holds_moments(table, n)]), None)
 

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from devices.errors import InputError
-from devices.files.recording import Event, EventKind, InMemory, Request
+from devices.events import Event, EventKind
+from devices.recording import InMemory, Request
 from devices.text import encoding_of, share_read
 from dsp.signals import Channel, Samples
 
 RATE_HZ = 250.0
 COUNTS_PER_MV = 400
-RESTING_COUNTS, COUNTS_PER_G = 2818, 255
+RESTING_COUNTS = 2818
+COUNTS_PER_G = 255
 BLANKED = 8  # and any status above it
 MM_PER_UNIT = 0.0254
 CHUNK, LONGEST_RECORD = 2**21, 2**26  # characters
@@ -41,7 +43,8 @@ class ZollRecording(InMemory):
         except (KeyError, TypeError, AttributeError, IndexError) as error:
             raise InputError(path, f"a record is not as ZOLL writes it ({type(error).__name__}: {error})") from error
         self.hold_segments(path, {Channel.ECG: (RATE_HZ, self._ecg), Channel.ACC: (RATE_HZ, self._acc)})
-        self._ecg, self._acc = [], []
+        self._ecg = []
+        self._acc = []
         logged = [Event(at_s - self.origin_s, EventKind.COMPRESSION, f"{mm:.1f} mm") for _, at_s, mm in self._logged]
         shocks = [Event(at_s + self._lag_s(at_s) - self.origin_s, EventKind.SHOCK, text) for at_s, text in self._shocks]
         self.events = sorted(logged + shocks)
@@ -88,7 +91,8 @@ def _records(path: Path, progress: Callable[[float], None]) -> Iterator[Any]:
             except (json.JSONDecodeError, RecursionError) as error:
                 if len(text) - at > LONGEST_RECORD or not (more := file.read(max(CHUNK, len(text) - at))):
                     raise InputError(path, "the JSON is cut off or damaged") from error
-                text, at = text[at:] + more, 0
+                text = text[at:] + more
+                at = 0
                 progress(share_read(file))
             else:
                 yield record

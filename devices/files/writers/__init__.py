@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from devices.files.recording import Event
+from devices.events import Event
 from dsp.catalog import Catalog
 from dsp.signals import Samples
 
 
-class Signal(NamedTuple):
+class ExportedSignal(NamedTuple):
     name: str
     unit: str
     samples: Samples
@@ -19,7 +19,7 @@ class Export(NamedTuple):
     """All signals are equally long."""
 
     rate_hz: float
-    signals: Sequence[Signal]
+    signals: Sequence[ExportedSignal]
     events: Sequence[Event]
 
 

@@ -15,7 +15,8 @@ CHUNK_ROWS = 50_000
 
 
 def write_csv(path: Path, export: Export) -> None:
-    count, labels = len(export.signals[0].samples), defaultdict(list)
+    count = len(export.signals[0].samples)
+    labels = defaultdict(list)
     for event in export.events:
         labels[min(max(0, round(event.time_s * export.rate_hz)), count - 1)].append(event.label())
     names = (f"{s.name}_{s.unit.replace('/', '_')}".lower().removesuffix("_nu") for s in export.signals)

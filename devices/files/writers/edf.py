@@ -11,7 +11,8 @@ from dsp.stream import Hold
 
 
 def write_edf(path: Path, export: Export) -> None:
-    rate_hz, count = round(export.rate_hz), len(export.signals[0].samples)
+    rate_hz = round(export.rate_hz)
+    count = len(export.signals[0].samples)
     annotations = [
         edfio.EdfAnnotation(max(0.0, round(event.time_s, 4)), None, event.label()) for event in export.events
     ]

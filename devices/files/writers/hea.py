@@ -30,7 +30,8 @@ def write_wfdb(path: Path, export: Export) -> None:
     wfdb.wrsamp(path.stem, export.rate_hz, units, names, np.column_stack(columns), adc_gain=gains, **options)
     notes = []
     for event in sorted(export.events, key=lambda event: event.time_s):
-        text, place = quote(event.label(), PLAIN), max(0, round(event.time_s * export.rate_hz))
+        text = quote(event.label(), PLAIN)
+        place = max(0, round(event.time_s * export.rate_hz))
         notes += [(place, CONTINUED * (n > 0) + text[n : n + LONGEST_NOTE]) for n in range(0, len(text), LONGEST_NOTE)]
     if notes:
         places, texts = zip(*notes, strict=True)

@@ -1,14 +1,10 @@
 """Ways of framing samples as bytes. Each public module here is one, and sets `PROTOCOL` to its class."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from devices.serial.variant import Variant
 from dsp.catalog import Catalog
-
-if TYPE_CHECKING:
-    from devices.serial.profiles import Variant
 
 
 class Frame(NamedTuple):

@@ -26,7 +26,9 @@ class Packets(Protocol):
         return size
 
     def feed(self, data: bytes) -> list[Frame]:
-        held, frames, at = self._held + data, list[Frame](), 0
+        held = self._held + data
+        frames = list[Frame]()
+        at = 0
         while (found := held.find(self.sync, at)) >= 0:
             has_header = found + self.header <= len(held)
             size = self.size(held[found : found + self.header]) if has_header else self.header
@@ -52,8 +54,10 @@ class TextLines(Protocol):
     def feed(self, data: bytes) -> list[Frame]:
         *lines, self._held = re.split(rb"[\r\n]", self._held + data)
         if lines and self._skipping:
-            lines, self._skipping = lines[1:], False
+            lines = lines[1:]
+            self._skipping = False
         if len(self._held) > LONGEST_LINE:
-            self._held, self._skipping = b"", True
+            self._held = b""
+            self._skipping = True
         texts = (line.decode("latin-1").strip() for line in lines if len(line) <= LONGEST_LINE)
         return [frame for text in texts if text and (frame := self.parse(text))]

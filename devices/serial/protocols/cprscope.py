@@ -7,7 +7,9 @@ from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import Packets
 
 BODY = struct.Struct("<2sBHIH6h")
-LEAD_OFF, HAS_ECG, HAS_MOTION = 1, 2, 4
+LEAD_OFF = 1
+HAS_ECG = 2
+HAS_MOTION = 4
 PERIOD_US = 4000
 MOTION = ("acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z")
 
@@ -36,11 +38,13 @@ class Cprscope(Packets):
 
     def _restarted(self, counter: int, time_us: int) -> bool:
         """Both numbers wrap, at different times. Only across a restart do they disagree on what has passed."""
-        (last_counter, last_us), self._last = self._last or (counter, time_us), (counter, time_us)
+        last_counter, last_us = self._last or (counter, time_us)
+        self._last = (counter, time_us)
         return abs((time_us - last_us) % 2**32 - (counter - last_counter) % 2**16 * PERIOD_US) > 10 * PERIOD_US
 
     def encode(self, frame: Frame) -> bytes:
-        counter, counts = frame.counter or 0, (round(frame.values.get(field, 0)) for field in self.fields)
+        counter = frame.counter or 0
+        counts = (round(frame.values.get(field, 0)) for field in self.fields)
         flags = LEAD_OFF * frame.lead_off | HAS_ECG * ("ecg" in frame.values) | HAS_MOTION * ("acc_z" in frame.values)
         body = BODY.pack(self.sync, flags, counter % 2**16, counter * PERIOD_US % 2**32, *counts)
         return body + _checksum(body)

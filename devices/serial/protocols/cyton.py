@@ -6,7 +6,8 @@ from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import Packets
 
 SIZE = 33
-CHANNELS, AXES = tuple(f"ch{number}" for number in range(1, 9)), ("x", "y", "z")
+CHANNELS = tuple(f"ch{number}" for number in range(1, 9))
+AXES = ("x", "y", "z")
 
 
 class Cyton(Packets):
@@ -27,7 +28,8 @@ class Cyton(Packets):
         return SIZE
 
     def decode(self, packet: bytes) -> list[Frame] | None:
-        counter, footer = packet[1], packet[SIZE - 1]
+        counter = packet[1]
+        footer = packet[SIZE - 1]
         if footer & 0xF0 != 0xC0 or packet[SIZE:] != self.sync + bytes([(counter + 1) % 256]):
             return None
         if footer == 0xC0 and any(packet[26:32]):  # they come at 25 Hz, with zeros between

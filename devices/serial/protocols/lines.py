@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from devices.serial.profiles import Variant
 from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import NUMBER, TextLines
+from devices.serial.variant import Variant
 
 PLACE = r"\{(\w+)\}"
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from devices.serial.profiles import Variant
 from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import NUMBER, TextLines
+from devices.serial.variant import Variant
 
 SEPARATORS = re.compile(r"[, \t]+")
 FIELD = re.compile(rf"(?:([^:]*):)?({NUMBER})", re.ASCII)
@@ -26,10 +26,12 @@ class Plotter(TextLines):
         if not any(fields) and self._named & (labels := {text.rstrip(":") for text in texts}):
             self._header = [text.rstrip(":") for text in texts] if len(labels) == len(texts) else []
             return None
-        expected, self._count = self._count, len(fields) if all(fields) else self._count
+        expected = self._count
+        self._count = len(fields) if all(fields) else self._count
         if not all(fields) or len(fields) < expected:  # a cut line would put its values in the wrong places
             return Frame({}) if expected else None
-        values, header = {}, self._header if len(self._header) == len(fields) else [""] * len(fields)
+        values = {}
+        header = self._header if len(self._header) == len(fields) else [""] * len(fields)
         for place, (field, heading) in enumerate(zip(filter(None, fields), header, strict=True), 1):
             label = field[1] or heading
             values[label if label in self._named else str(place)] = float(field[2])

@@ -4,11 +4,12 @@ import struct
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from devices.serial.profiles import Variant
 from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import Packets
+from devices.serial.variant import Variant
 
-HEADER, FOOTER = struct.Struct("<2sHB"), b"\x00\x0b"
+HEADER = struct.Struct("<2sHB")
+FOOTER = b"\x00\x0b"
 
 
 class Payload(NamedTuple):
@@ -27,7 +28,8 @@ PAYLOADS = {
 
 
 class ProtoCentral(Packets):
-    sync, header = b"\x0a\xfa", HEADER.size
+    sync = b"\x0a\xfa"
+    header = HEADER.size
     fields = ("ecg", "infrared")
 
     def __init__(self, variants: Sequence[Variant]) -> None:
@@ -71,7 +73,8 @@ class ProtoCentral(Packets):
         self._batch += [round(frame.values.get(field, 0)) for field in payload.fields]
         if variant.packet == "healthypi5-batched" and len(self._batch) < 8:
             return b""
-        counts, self._batch = self._batch, []
+        counts = self._batch
+        self._batch = []
         if variant.packet == "max30003":
             counts = [(counts[0] >> 2 << 16) | (counts[0] & 3)]
         return self._header_of(variant) + payload.layout.pack(*counts) + FOOTER

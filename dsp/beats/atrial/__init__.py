@@ -9,7 +9,7 @@ from typing import Protocol
 from dsp.beats.terms import Beat
 from dsp.catalog import Catalog
 from dsp.signals import Samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
 HOP = 100
 TRAILING = 164  # a hop of the output ends this long before the moment at which it is worked out
@@ -17,7 +17,7 @@ HISTORY = 1000
 
 
 class Extractor(Protocol):
-    def __call__(self, ecg: Tape, beats: Sequence[Beat], now: int) -> Samples:
+    def __call__(self, ecg: SampleBuffer, beats: Sequence[Beat], now: int) -> Samples:
         """The `HOP` samples that end at `now − TRAILING`, given the beats that became known during the last hop.
 
         It may read `ecg` from `now − HISTORY` to `now`. A method is made anew after a gap of about a second.

@@ -12,7 +12,9 @@ from dsp.beats.atrial import HOP
 from dsp.signals import RATE_HZ, Samples
 
 CELL, MARGIN = 4, 64  # samples
-CELLS, HELD, FFT = (HOP + 2 * MARGIN) // CELL, 256, 512
+CELLS = (HOP + 2 * MARGIN) // CELL
+HELD = 256
+FFT = 512
 HERTZ = np.fft.rfftfreq(FFT, CELL / RATE_HZ)
 BAND = np.interp(HERTZ, (2.0, 3.6, 14.0, 26.0), (0, 1, 1, 0))
 APART = np.abs(np.arange(CELLS)[:, None] - np.arange(CELLS))
@@ -21,20 +23,24 @@ CELL_CENTRE = CELL * np.exp(-1j * np.pi * HERTZ * (CELL - 1) / RATE_HZ)
 TAPER = np.sin(np.pi * np.linspace(0, 1, HELD) ** 1.5) ** 2  # leaning toward the present
 ALONG_BEAT = np.exp(-((APART * CELL / RATE_HZ / 0.12) ** 2) / 2)
 GAIN_ERROR, TIMING_ERROR = 0.5, 0.8  # generous, so that the signal decides; the second in cells
-NOISE_MV2, MISSING_MV2 = 2e-5, 100.0
+NOISE_MV2 = 2e-5
+MISSING_MV2 = 100.0
 USUAL_MV2 = 0.004 / (0.02 + (HERTZ / 4) ** 2)  # the spectrum to begin with
 MEMORY = 10  # hops
 
 
 class Smoother:
     def __init__(self) -> None:
-        self._steady_mv, self._power, self._hops = np.zeros(HELD), USUAL_MV2.copy(), 0
+        self._steady_mv = np.zeros(HELD)
+        self._power = USUAL_MV2.copy()
+        self._hops = 0
 
     def __call__(self, left_mv: Samples, ventricular_mv: Samples, doubt_mv2: Samples) -> Samples:
         """Each input spans a hop and a margin on each side. The output spans the hop."""
         left, ventricular, doubt = np.array((left_mv, ventricular_mv, doubt_mv2)).reshape(3, -1, CELL).sum(2) / CELL
         missing = np.isnan(left)
-        left[missing], doubt[missing] = 0, MISSING_MV2
+        left[missing] = 0
+        doubt[missing] = MISSING_MV2
         slope = np.convolve(ventricular, (0.5, 0, -0.5), "same")
         slope[0] = slope[-1] = 0
         errors = np.array((GAIN_ERROR * ventricular, TIMING_ERROR * slope))
@@ -54,7 +60,8 @@ class Smoother:
         return np.asarray(BAND * self._power * self._power / (self._power + floor))
 
     def _follow(self, steady_mv: Samples) -> None:
-        self._steady_mv, self._hops = np.concatenate((self._steady_mv[len(steady_mv) :], steady_mv)), self._hops + 1
+        self._steady_mv = np.concatenate((self._steady_mv[len(steady_mv) :], steady_mv))
+        self._hops = self._hops + 1
         if self._hops * HOP >= HELD * CELL // 2:
             spectrum = np.fft.rfft(self._steady_mv * TAPER, FFT)
             power = (spectrum.real**2 + spectrum.imag**2) / (TAPER @ TAPER) + NOISE_MV2 / 10

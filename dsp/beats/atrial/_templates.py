@@ -10,19 +10,21 @@ from dsp.beats.atrial import HISTORY, HOP, TRAILING
 from dsp.beats.shifting import REACH, delayed, read_from
 from dsp.beats.terms import Beat
 from dsp.signals import Samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
 AHEAD = 250
 
 
-class Sheet:
+class Accumulator:
     """Values by sample number, from `HISTORY` before the present to `AHEAD` after it."""
 
     def __init__(self) -> None:
-        self._values, self._first = np.zeros(HISTORY + AHEAD), 0
+        self._values = np.zeros(HISTORY + AHEAD)
+        self._first = 0
 
     def move_to(self, now: int) -> None:
-        by, self._first = min(abs(now - HISTORY - self._first), len(self._values)), now - HISTORY
+        by = min(abs(now - HISTORY - self._first), len(self._values))
+        self._first = now - HISTORY
         self._values = np.concatenate((self._values[by:], np.zeros(by)))
 
     def __getitem__(self, span: slice) -> Samples:
@@ -41,10 +43,10 @@ class Subtracter:
     before, length = 0, 0  # of the window, in samples
 
     def __init__(self) -> None:
-        self._ventricular = Sheet()
+        self._ventricular = Accumulator()
         self._unlearnt: deque[Beat] = deque()
 
-    def __call__(self, ecg: Tape, beats: Sequence[Beat], now: int) -> Samples:
+    def __call__(self, ecg: SampleBuffer, beats: Sequence[Beat], now: int) -> Samples:
         self.move_to(now)
         for beat in beats:
             self._learn_until(ecg, beat.anchor - self.before, is_beat=True)
@@ -67,10 +69,10 @@ class Subtracter:
         self._ventricular.under(beat.anchor - self.before, self.length)[:] = 0
         self._ventricular.add(beat.anchor - self.before, self.template_for(beat))
 
-    def leave(self, ecg: Tape, start: int) -> Samples:
+    def leave(self, ecg: SampleBuffer, start: int) -> Samples:
         return ecg[start : start + HOP] - self._ventricular[start : start + HOP]
 
-    def _learn_until(self, ecg: Tape, stop: float, is_beat: bool) -> None:
+    def _learn_until(self, ecg: SampleBuffer, stop: float, is_beat: bool) -> None:
         while self._unlearnt and (is_beat or self._unlearnt[0].anchor - self.before + self.length <= stop):
             beat = self._unlearnt.popleft()
             start = beat.anchor - self.before

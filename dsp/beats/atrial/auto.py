@@ -6,13 +6,14 @@ import numpy as np
 
 from dsp.beats.atrial import HOP
 from dsp.beats.atrial._smoother import MARGIN, Smoother
-from dsp.beats.atrial._templates import Sheet, Subtracter
+from dsp.beats.atrial._templates import Accumulator, Subtracter
 from dsp.beats.families import MOST
 from dsp.beats.terms import Beat
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Tape
+from dsp.stream import SampleBuffer
 
-BEFORE, LENGTH = to_samples(0.1), to_samples(0.62)
+BEFORE = to_samples(0.1)
+LENGTH = to_samples(0.62)
 AFTER_R_S = (np.arange(LENGTH) - BEFORE) / RATE_HZ
 TAPER = np.sin(np.pi / 2 * np.interp(AFTER_R_S, (-0.1, -0.06, 0.42, 0.52), (0, 1, 1, 0))) ** 2
 IN_QRS = np.exp(-(((AFTER_R_S - 0.005) / 0.055) ** 4))
@@ -29,13 +30,15 @@ class Template:
     misfit_mv2: float = 0.0  # how much its QRS complexes have differed from it
 
 
-class Auto(Subtracter):
-    before, length = BEFORE, LENGTH
+class AutoExtractor(Subtracter):
+    before = BEFORE
+    length = LENGTH
 
     def __init__(self) -> None:
         super().__init__()
         self._templates: dict[int, Template] = {}
-        self._doubt, self._smoother = Sheet(), Smoother()
+        self._doubt = Accumulator()
+        self._smoother = Smoother()
 
     def lay(self, beat: Beat) -> None:
         template = self._templates[beat.family] = self._templates.pop(beat.family, Template())
@@ -62,9 +65,9 @@ class Auto(Subtracter):
         super().move_to(now)
         self._doubt.move_to(now)
 
-    def leave(self, ecg: Tape, start: int) -> Samples:
+    def leave(self, ecg: SampleBuffer, start: int) -> Samples:
         around = slice(start - MARGIN, start + HOP + MARGIN)
         return self._smoother(ecg[around] - self._ventricular[around], self._ventricular[around], self._doubt[around])
 
 
-EXTRACTOR = Auto
+EXTRACTOR = AutoExtractor

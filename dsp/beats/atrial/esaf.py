@@ -14,7 +14,8 @@ STEP = 0.2  # μ
 
 
 class Esaf(Subtracter):
-    before, length = to_samples(0.05), to_samples(0.36)
+    before = to_samples(0.05)
+    length = to_samples(0.36)
 
     def __init__(self) -> None:
         super().__init__()

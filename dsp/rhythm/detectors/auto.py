@@ -13,7 +13,7 @@ from dsp.rhythm.detectors import Window, typical_size_mv
 from dsp.rhythm.doubt import FOR_VF
 from dsp.rhythm.evidence import OTHERS, Evidence
 from dsp.rhythm.memory import BEATS, Memory
-from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, Kind, vote
+from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, RhythmClass, vote
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples
 from dsp.weights import expit, load_weights
@@ -30,8 +30,10 @@ SUREST_FLAT_LINE = 0.9  # during CPR, which hides beats that have returned in st
 KEEP_UNSENSED = 0.7  # each second
 
 
-class Auto:
-    every_s, shortest_s, longest_s = 1.0, WINDOW / RATE_HZ, LONGEST_WINDOW / RATE_HZ
+class AutoDetector:
+    every_s = 1.0
+    shortest_s = WINDOW / RATE_HZ
+    longest_s = LONGEST_WINDOW / RATE_HZ
     reads_default = True
     needs_reference = False
 
@@ -52,7 +54,7 @@ class Auto:
         shares = self._evidence.shares
         size_mv = typical_size_mv(window.clean_mv[-WINDOW:])
         verdict = Verdict(confidence=0.5, features=_features(chance, shares, size_mv), unsensed_cpr=setting.unsensed)
-        if advice is Advice.UNDECIDED or shares[Kind.NOISE] > NOISY:
+        if advice is Advice.UNDECIDED or shares[RhythmClass.NOISE] > NOISY:
             return verdict
         if advice is Advice.NO_SHOCK:
             rhythm, share = self._quiet_rhythm(window, setting.under_cpr or cleaned)
@@ -73,8 +75,8 @@ class Auto:
         unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
         under_cpr = counted or unsensed
         if cleaned:
-            log_shares[Kind.ASYSTOLE] += ASYSTOLE_PRIOR
-        log_shares[Kind.RAPID_VT] += VT_PRIOR
+            log_shares[RhythmClass.ASYSTOLE] += ASYSTOLE_PRIOR
+        log_shares[RhythmClass.RAPID_VT] += VT_PRIOR
         self._evidence.add(log_shares, under_cpr)
         self._windows += 1
         self._memory.add(self._evidence.odds, self._evidence.shares, hands_off=not under_cpr and uncleaned < 0)
@@ -93,21 +95,21 @@ class Auto:
     def _quiet_rhythm(self, window: Window, cleaned: bool) -> tuple[Rhythm, float]:
         """The rhythm, and its chance if it is not shockable. A flat line needs a pause to vouch for it."""
         shares = self._evidence.shares / self._evidence.shares[OTHERS].sum()
-        if self._evidence.shares[Kind.SLOW_VT] > PLAINLY_SLOW_VT:
-            return Rhythm.VT, shares[Kind.SLOW_VT]
+        if self._evidence.shares[RhythmClass.SLOW_VT] > PLAINLY_SLOW_VT:
+            return Rhythm.VT, shares[RhythmClass.SLOW_VT]
         if shares[BEATS].sum() >= NAMED:
             return Rhythm.ORGANISED, shares[BEATS].sum()
-        if shares[Kind.ASYSTOLE] >= NAMED and not cleaned:
-            return Rhythm.ASYSTOLE, shares[Kind.ASYSTOLE]
-        if shares[Kind.ASYSTOLE] >= NAMED and window.flat_seen_s < self._memory.rhythm_seen_s:
-            return Rhythm.ASYSTOLE, shares[Kind.ASYSTOLE] * SUREST_FLAT_LINE
+        if shares[RhythmClass.ASYSTOLE] >= NAMED and not cleaned:
+            return Rhythm.ASYSTOLE, shares[RhythmClass.ASYSTOLE]
+        if shares[RhythmClass.ASYSTOLE] >= NAMED and window.flat_seen_s < self._memory.rhythm_seen_s:
+            return Rhythm.ASYSTOLE, shares[RhythmClass.ASYSTOLE] * SUREST_FLAT_LINE
         return Rhythm.UNKNOWN, 1.0
 
 
 def _shockable_rhythm(shares: Samples) -> tuple[Rhythm, float]:
     """VF or VT, and its chance if the rhythm is shockable."""
     slope, offset = VT_NAMING
-    vt_share = float(expit(slope * math.log(shares[Kind.RAPID_VT] / shares[Kind.VF]) + offset))
+    vt_share = float(expit(slope * math.log(shares[RhythmClass.RAPID_VT] / shares[RhythmClass.VF]) + offset))
     return (Rhythm.VT, vt_share) if vt_share > 0.5 else (Rhythm.VF, 1 - vt_share)
 
 
@@ -118,13 +120,13 @@ def _with(verdict: Verdict, advice: Advice, chance: float, rhythm: Rhythm, share
 def _features(chance: float, shares: Samples, size_mv: float) -> tuple[Feature, ...]:
     return (
         Feature("Chance of a shockable rhythm", 100 * chance, 50, 0, 100, "%"),
-        Feature("Looks like VF", 100 * shares[Kind.VF], 50, 0, 100, "%"),
-        Feature("Looks like rapid VT", 100 * shares[Kind.RAPID_VT], 50, 0, 100, "%"),
+        Feature("Looks like VF", 100 * shares[RhythmClass.VF], 50, 0, 100, "%"),
+        Feature("Looks like rapid VT", 100 * shares[RhythmClass.RAPID_VT], 50, 0, 100, "%"),
         Feature("Looks like beats", 100 * shares[BEATS].sum(), 50, 0, 100, "%", False),
-        Feature("Looks like asystole", 100 * shares[Kind.ASYSTOLE], 50, 0, 100, "%", False),
-        Feature("Looks like noise", 100 * shares[Kind.NOISE], 100 * NOISY, 0, 100, "%", False),
+        Feature("Looks like asystole", 100 * shares[RhythmClass.ASYSTOLE], 50, 0, 100, "%", False),
+        Feature("Looks like noise", 100 * shares[RhythmClass.NOISE], 100 * NOISY, 0, 100, "%", False),
         Feature("Size", size_mv, FINE_VF_MV, 0, 1.5, "mV"),
     )
 
 
-DETECTOR = Auto
+DETECTOR = AutoDetector

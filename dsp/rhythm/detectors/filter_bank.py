@@ -20,13 +20,15 @@ from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import butterworth
 from dsp.weights import Matrix, expit, load_weights
 
-SEGMENT, RUNNING = to_samples(2.0), to_samples(0.3)
+SEGMENT = to_samples(2.0)
+RUNNING = to_samples(0.3)
 SCALE_MV = (0.1 / 64, 0.4 / 64)  # the bounds of C
 QUIET = 64  # in units of C
 HIGH_RATIO = 2.0
 FAINT_MV = 0.2
 LONE_BEATS = 3.0  # times the typical second's size
-EMD_AFTER_S, VF_AFTER_S = 2.0, 4.0
+EMD_AFTER_S = 2.0
+VF_AFTER_S = 4.0
 
 
 class Measures(NamedTuple):
@@ -65,8 +67,10 @@ def measure(ecg_mv: Samples, scale_mv: float, bands_hz: Matrix) -> Measures:
     qrs_size, busy_size = (
         ndimage.maximum_filter1d(x, RUNNING) - ndimage.minimum_filter1d(x, RUNNING) + 1e-6 for x in (qrs, busy)
     )
-    segments, high = busy.reshape(-1, SEGMENT), busy_size > HIGH_RATIO * qrs_size
-    above, below = segments.clip(min=1e-6), (-segments).clip(min=1e-6)
+    segments = busy.reshape(-1, SEGMENT)
+    high = busy_size > HIGH_RATIO * qrs_size
+    above = segments.clip(min=1e-6)
+    below = (-segments).clip(min=1e-6)
     waves = np.diff(np.abs(segments) > 0.3 * np.abs(segments).max(axis=1, keepdims=True)).sum(axis=1) / 4
     peaks = [size.reshape(-1, SEGMENT).max(axis=1) for size in (qrs_size, busy_size)]
     return Measures(
@@ -97,15 +101,19 @@ def _longest_s(holds: Mask) -> float:
 
 
 class FilterBank:
-    every_s, shortest_s, longest_s = 2.0, 4.0, 8.5
+    every_s = 2.0
+    shortest_s = 4.0
+    longest_s = 8.5
     reads_default = False
     needs_reference = True
 
     def __init__(self) -> None:
-        self._fit, self._scale_mv = load_weights("filter_bank"), 0.0
+        self._fit = load_weights("filter_bank")
+        self._scale_mv = 0.0
 
     def __call__(self, window: Window) -> Verdict:
-        fit, size_mv = self._fit, typical_size_mv(window.clean_mv)
+        fit = self._fit
+        size_mv = typical_size_mv(window.clean_mv)
         self._scale_mv = self._scale_mv or start_up_scale_mv(window.clean_mv)
         measures = measure(window.clean_mv, self._scale_mv, fit["bands_hz"])
         odds = float(votes(np.array(measures), fit["thresholds"], fit["widths"]) @ fit["votes"] + fit["offset"])

@@ -15,7 +15,8 @@ from dsp.signals import RATE_HZ, Samples
 from dsp.weights import expit, load_weights
 
 SIGMA = 1.0
-LEAST_RANGE_MV, BEYOND = 0.2, 0.2
+LEAST_RANGE_MV = 0.2
+BEYOND = 0.2
 AVERAGED = 3
 
 
@@ -33,12 +34,15 @@ def leakage(ecg_mv: Samples) -> float:
     """What is left when the signal is added to itself half a mean period later. It is lower in VF."""
     half_period = round(np.pi * np.abs(ecg_mv).sum() / (np.abs(np.diff(ecg_mv)).sum() + 1e-12))
     lag = min(max(half_period, 1), len(ecg_mv) // 2)
-    now, before = ecg_mv[lag:], ecg_mv[:-lag]
+    now = ecg_mv[lag:]
+    before = ecg_mv[:-lag]
     return float(np.abs(now + before).sum() / (np.abs(now).sum() + np.abs(before).sum() + 1e-12))
 
 
 class Svm:
-    every_s, shortest_s, longest_s = 2.0, 5.0, 5.0
+    every_s = 2.0
+    shortest_s = 5.0
+    longest_s = 5.0
     reads_default = False
     needs_reference = True
 
@@ -47,7 +51,8 @@ class Svm:
         self._scores: deque[float] = deque(maxlen=AVERAGED)
 
     def __call__(self, window: Window) -> Verdict:
-        fit, size_mv = self._fit, typical_size_mv(window.clean_mv)
+        fit = self._fit
+        size_mv = typical_size_mv(window.clean_mv)
         values = dsc(window.clean_mv), leakage(window.clean_mv)
         distances = (((values - fit["means"]) / fit["spreads"] - fit["vectors"]) ** 2).sum(axis=1)
         self._scores.append(float(np.exp(-distances / (2 * SIGMA**2)) @ fit["factors"] + fit["offset"]))

@@ -1,0 +1,133 @@
+"""Decides what to say, and when.
+
+Nothing waits in a queue. Whenever the coach is free it says the most important thing that is true at that moment, so
+a prompt cannot go stale.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from app.coaching.prompts import Prompt
+from app.resuscitation.course import BREAK_S
+from app.resuscitation.guidelines import RATIOS, Grade, Guideline
+from app.resuscitation.moment import Moment, Phase, PulseCheck
+from devices.audio.voice import duration_s
+from dsp.compressions.events import PAUSE_S, Compression
+from dsp.rhythm.terms import Advice, Assessment, Rhythm
+
+JUDGED = 5  # the last so many compressions
+MOST_OF_THEM = 4
+QUIET_BEFORE_BREATHS = 5  # compressions
+BREATH_S = 0.3  # between any two prompts
+CORRECTIONS_APART_S = 4.0
+FIRST_REPEAT_S = 8.0
+SLOWEST_REPEAT_S = 32.0
+STEADY_ADVICE_S = 1.0
+CORRECTIONS = (Prompt.HARDER, Prompt.FASTER, Prompt.SLOWER, Prompt.RELEASE, Prompt.SOFTER)
+
+
+def faults_of(compression: Compression, guideline: Guideline) -> Iterator[Prompt]:
+    for value, target, too_low, too_high in (
+        (compression.depth_mm, guideline.depth_mm, Prompt.HARDER, Prompt.SOFTER),
+        (compression.rate_per_min, guideline.rate_per_min, Prompt.FASTER, Prompt.SLOWER),
+    ):
+        if math.isfinite(value) and (grade := target.grade(value)) is not Grade.GOOD:
+            yield too_low if grade is Grade.LOW else too_high
+    if guideline.is_leaning(compression.leaning_mm):
+        yield Prompt.RELEASE
+
+
+def advice_prompt(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.NOW) -> Prompt | None:
+    verdict = assessment.verdict
+    if verdict.advice is Advice.UNDECIDED:
+        return Prompt.CONFIRM if assessment.under_cpr and math.isfinite(verdict.confidence) else None
+    if verdict.advice is Advice.SHOCK:
+        return Prompt.SHOCK
+    is_time_to_check = pulse_check is PulseCheck.NOW and not assessment.under_cpr
+    return Prompt.CHECK_PULSE if verdict.rhythm is Rhythm.EMD and is_time_to_check else Prompt.NO_SHOCK
+
+
+class Coach:
+    """Knows only what it has said. Where the resuscitation stands, it is told."""
+
+    def __init__(self, guideline: Guideline, ratio: str = "continuous") -> None:
+        self.guideline = guideline
+        self.ratio = ratio
+        self._faults: deque[set[Prompt]] = deque(maxlen=JUDGED)  # of each compression since the last correction
+        self._advice: Prompt | None = None
+        self._advice_since_s = 0.0
+        self._advice_told: Prompt | None = None
+        self._again_at_s: dict[Prompt, float] = {}
+        self._repeat_s: dict[Prompt, float] = {}
+        self._free_at_s = -math.inf
+        self._corrected_s = -math.inf
+        self._changed_s = -math.inf
+        self._praised = False
+
+    def prompt(self, moment: Moment, compressions: Iterable[Compression] = ()) -> Prompt | None:
+        """What to say now, if anything. `compressions` are those since it was last asked."""
+        self._listen(moment, compressions)
+        if moment.time_s < self._free_at_s:
+            return None
+        true = {*self._about_cpr(moment), *self._about_rhythm(moment.time_s)}
+        prompt = next((one for one in Prompt if one in true and moment.time_s >= self._again_at_s.get(one, 0)), None)
+        if prompt:
+            self._said(prompt, moment.time_s)
+        return prompt
+
+    def _listen(self, moment: Moment, compressions: Iterable[Compression]) -> None:
+        self._faults.extend(set(faults_of(compression, self.guideline)) for compression in compressions)
+        while len(self._faults) > moment.in_set:  # a pause wipes the slate
+            self._faults.popleft()
+        advice = advice_prompt(moment.assessment, moment.pulse_check)
+        if advice is not self._advice:
+            self._advice = advice
+            self._advice_since_s = moment.time_s
+
+    def _about_rhythm(self, now_s: float) -> Iterator[Prompt]:
+        was_implied = self._advice is Prompt.NO_SHOCK and self._advice_told is Prompt.CHECK_PULSE
+        is_news = self._advice is not self._advice_told and not was_implied
+        if self._advice and is_news and now_s - self._advice_since_s >= STEADY_ADVICE_S:
+            yield self._advice
+
+    def _about_cpr(self, moment: Moment) -> Iterator[Prompt]:
+        if moment.phase is Phase.COMPRESSING:
+            yield from self._about_set(moment)
+        elif moment.phase in (Phase.BEFORE_CPR, Phase.OVERDUE):
+            if moment.idle_s <= BREAK_S:
+                yield Prompt.RESUME
+            elif moment.cpr_wanted:  # outside a drill, CPR may have been given up for a reason
+                yield Prompt.START
+
+    def _about_set(self, moment: Moment) -> Iterator[Prompt]:
+        per_set = RATIOS[self.ratio]
+        if per_set and moment.in_set >= per_set and moment.in_set % per_set <= 1:
+            yield Prompt.BREATHS
+        elif not (per_set and moment.in_set % per_set > per_set - QUIET_BEFORE_BREATHS):
+            yield from self._about_quality(moment)
+
+    def _about_quality(self, moment: Moment) -> Iterator[Prompt]:
+        if moment.change_is_due and self._changed_s < moment.cycle_began_s:
+            yield Prompt.CHANGE
+        if len(self._faults) == JUDGED and moment.time_s - self._corrected_s >= CORRECTIONS_APART_S:
+            yield from (one for one in CORRECTIONS if sum(one in faults for faults in self._faults) >= MOST_OF_THEM)
+            if not (self._praised or any(self._faults)):
+                yield Prompt.GOOD
+
+    def _said(self, prompt: Prompt, now_s: float) -> None:
+        self._free_at_s = now_s + duration_s(prompt.clip) + BREATH_S
+        wait_s = self._repeat_s.get(prompt, FIRST_REPEAT_S)
+        self._again_at_s[prompt] = now_s + (2 * PAUSE_S if prompt is Prompt.BREATHS else wait_s)
+        if prompt in (*CORRECTIONS, Prompt.START, Prompt.CONFIRM):  # what goes unheeded is said less and less often
+            self._repeat_s[prompt] = min(2 * wait_s, SLOWEST_REPEAT_S)
+        if prompt in (*CORRECTIONS, Prompt.GOOD):
+            self._corrected_s = now_s
+            self._praised = prompt is Prompt.GOOD
+            self._faults.clear()
+        if prompt is Prompt.GOOD:
+            self._repeat_s.clear()
+        if prompt is Prompt.CHANGE:
+            self._changed_s = now_s
+        if prompt is self._advice:
+            self._advice_told = prompt

@@ -1,0 +1,26 @@
+"""What the coach can say, the most important first. Each has a clip in resources/voice."""
+
+from enum import Enum
+
+
+class Prompt(Enum):
+    """Its value is the words, on screen and aloud."""
+
+    SHOCK = "Shock advised"
+    BREATHS = "Give two breaths"
+    START = "Start compressions"
+    RESUME = "Resume compressions"
+    CONFIRM = "Pause briefly to confirm the rhythm"
+    CHECK_PULSE = "No shock advised. Check for a pulse"
+    NO_SHOCK = "No shock advised"
+    HARDER = "Push harder"
+    FASTER = "Push faster"
+    SLOWER = "Push slower"
+    RELEASE = "Release fully"
+    SOFTER = "Push softer"
+    CHANGE = "Change rescuer"
+    GOOD = "Good compressions"
+
+    @property
+    def clip(self) -> str:
+        return self.name.lower()

@@ -1,0 +1,162 @@
+"""The session on the monitor, and all that the user can do to it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from app.control.drills import DrillControl, DrillState
+from app.control.playback import Playback, PlaybackState
+from app.monitor.display import Display, Note, TraceDisplay, display_of, traces_of
+from app.monitor.session import MonitorSession
+from app.monitor.sources import demo_source, keypad_of, live_source, setups_of
+from app.monitor.state import Snapshot
+from app.resuscitation.guidelines import Guideline
+from app.settings import load_settings, save_settings
+from devices.audio.speaker import Speaker
+from devices.events import Choice
+from devices.serial.setup import Setup
+from devices.source import Source
+
+
+class View(NamedTuple):
+    """One frame of the window. A bar without a state is hidden."""
+
+    display: Display
+    traces: TraceDisplay
+    playback: PlaybackState | None
+    drill: DrillState | None
+
+
+class Connection(NamedTuple):
+    """Some devices, with or without the keyboard as a compression sensor."""
+
+    setups: list[Setup]
+    keyboard: bool
+
+
+class Controller:
+    """`record` is a file for the first source; False records nothing at all. One thread at a time may use it."""
+
+    session_class: type[MonitorSession] = MonitorSession
+
+    def __init__(
+        self,
+        source: Source,
+        methods: Mapping[Choice, str] | None = None,
+        mute: bool = False,
+        record: Path | bool = True,
+    ) -> None:
+        self.settings = load_settings()
+        self.speaker = Speaker(self.settings.output)
+        self.speaker.muted = mute or self.settings.muted
+        self.methods = dict(methods or {})
+        self.playback = Playback(self)
+        self.drills = DrillControl(self)
+        self.frozen = False
+        self.notice = ""  # for the footer, until the next source
+        self._may_record = record is not False
+        self._swept: Snapshot | None = None  # what the traces show
+        self.session = self._start(source, record if isinstance(record, Path) else None)
+
+    @property
+    def guideline(self) -> Guideline:
+        return self.session.state.guideline
+
+    def play(self, source: Source, notice: str = "") -> None:
+        self.session.stop()
+        self.frozen = False
+        self.notice = notice
+        self.session = self._start(source)
+
+    def run_demo(self) -> None:
+        self.play(demo_source())
+
+    def chosen(self, kind: Choice) -> str:
+        return self.session.engine.chosen[kind]
+
+    def choose(self, kind: Choice, name: str) -> None:
+        """For this source and the next."""
+        self.methods[kind] = name
+        if kind is Choice.GUIDELINE:
+            self.settings.guideline = name
+        self.session.engine.choose(kind, name)
+
+    def release_devices(self) -> Connection | None:
+        """Frees the ports that are in use, if any, and says how to connect them again."""
+        if not (setups := setups_of(self.session.source)):
+            return None
+        self.session.stop()
+        return Connection(setups, keypad_of(self.session.source) is not None)
+
+    def connect_devices(self, setups: list[Setup], keyboard: bool) -> None:
+        """Raises InputError if one cannot be opened. They are remembered all the same."""
+        self.settings.setups = setups
+        self.settings.keyboard = keyboard
+        save_settings(self.settings)
+        self.play(live_source(setups, keyboard))
+
+    def press_keypad(self) -> None:
+        if keypad := keypad_of(self.session.source):
+            keypad.press()
+
+    def is_held(self) -> bool:
+        return self.session.replay.paused if self.session.replay else self.frozen
+
+    def hold(self, held: bool) -> None:
+        """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
+        if self.session.replay:
+            self.playback.toggle()
+        else:
+            self.frozen = held
+
+    def silence_alarm(self) -> None:
+        self.session.silence_alarm()
+
+    def is_muted(self) -> bool:
+        return self.speaker.muted
+
+    def set_muted(self, muted: bool) -> None:
+        self.speaker.muted = muted
+        self.settings.muted = muted
+
+    def fail(self, cause: str) -> None:
+        """Withdraws the advice, after a fault anywhere in the program."""
+        self.session.state.fail(cause)
+
+    def refresh(self) -> View:
+        """Follows the settings, and returns what to show. It is called for each frame."""
+        snapshot = self.session.refresh()
+        self.speaker.output = self.settings.output
+        self.playback.survey(self.session.replay.case if self.session.replay else None)
+        if not self.frozen or self._swept is None:
+            self._swept = snapshot
+        return View(
+            display_of(self.session, snapshot, self.settings, self._notes()),
+            traces_of(self.session, self._swept, self.settings, self.is_held()),
+            self.playback.state,
+            self.drills.state,
+        )
+
+    def close(self) -> None:
+        self.playback.survey(None)
+        self.session.stop()
+        self.speaker.close()
+        save_settings(self.settings)
+
+    def _start(self, source: Source, path: Path | None = None) -> MonitorSession:
+        record = path or (self._may_record and self.settings.record)
+        session = self.session_class(source, self.methods, self.settings, self.speaker, record)
+        session.start()
+        return session
+
+    def _notes(self) -> list[Note]:
+        notes = [Note(text, urgent=True) for text in (self.session.file.problem, self.notice) if text]
+        if self.frozen:
+            notes.append(Note("Traces frozen: press Space to go on", urgent=True))
+        if problem := self.speaker.report.problem:
+            notes.append(Note(f"No sound: {problem}", urgent=True))
+        elif self.speaker.muted:
+            notes.append(Note("Muted", urgent=True))
+        elif self.session.source.speed != 1:
+            notes.append(Note("Sound plays at normal speed only"))
+        return notes

@@ -1,0 +1,96 @@
+"""Starting a drill, and steering it."""
+
+from functools import partial
+from typing import NamedTuple
+
+from app.control.host import Host
+from app.drills.drill_file import load_drill
+from app.drills.scenario import Scenario
+from app.monitor.session import MonitorSession
+from app.monitor.sources import drill_source, setups_of
+from app.monitor.state import Status
+from devices.errors import InputError
+
+
+class DrillState(NamedTuple):
+    """What the drill's controls show."""
+
+    instruction: str
+    left_s: float
+    is_quiz: bool
+    is_over: bool
+
+
+class DrillControl:
+    """Unless a drill is on the monitor, every command but `start` does nothing."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self._concluded: MonitorSession | None = None
+
+    @property
+    def scenario(self) -> Scenario | None:
+        drill = self._host.session.drill
+        return drill.scenario if drill else None
+
+    @property
+    def running(self) -> bool:
+        return self.scenario is not None and self._host.session.engine.running
+
+    @property
+    def state(self) -> DrillState | None:
+        if not (scenario := self.scenario):
+            return None
+        verdict = "" if self._host.session.exam else scenario.verdict
+        instruction = "" if scenario.over else verdict or scenario.phase.say
+        return DrillState(instruction, scenario.left_s, scenario.drill.is_quiz, scenario.over)
+
+    def start(self, name: str, rescuer: str | None = None) -> None:
+        """On the sensors in use, or else those remembered; on the keyboard if there are none.
+
+        Raises InputError for a mistake in the drill's file, and then the monitor goes on as it was.
+        """
+        host = self._host
+        drill = load_drill(name)
+        setups = setups_of(host.session.source) or host.settings.setups
+        host.session.stop()  # it may hold the sensors' ports
+        on_sensors = partial(
+            drill_source, drill, rescuer=rescuer, trainee=host.settings.trainee, exam=host.settings.exam
+        )
+        try:
+            host.play(on_sensors(setups))
+        except InputError:
+            host.play(on_sensors([]), notice="The sensor cannot be opened, so the C key stands in")
+
+    def shock(self) -> None:
+        if self.scenario and not self.scenario.drill.is_quiz:
+            self.scenario.shock()
+
+    def set_rhythm(self, name: str) -> None:
+        if self.scenario:
+            self.scenario.set_rhythm(name)
+
+    def answer(self, name: str) -> None:
+        if self.scenario:
+            self.scenario.answer(name)
+
+    def choose_rhythm(self, name: str) -> None:
+        """In a quiz it is the trainee's answer, and otherwise the instructor's order."""
+        if self.scenario and self.scenario.drill.is_quiz:
+            self.answer(name)
+        else:
+            self.set_rhythm(name)
+
+    def finish(self) -> None:
+        if self.scenario:
+            self.scenario.finish()
+
+    def conclude_if_over(self) -> bool:
+        """Closes the session of a drill that has run out. True only that once, when its debrief is due."""
+        session = self._host.session
+        is_over = self.scenario is not None and self.scenario.over and session.state.status is Status.ENDED
+        if not is_over or self._concluded is session:
+            return False
+        self._concluded = session
+        session.stop()
+        return True

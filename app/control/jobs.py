@@ -1,0 +1,43 @@
+"""Long work on recordings. Each function returns a job, which the caller runs in the background."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from app.monitor.session import MonitorSession
+from app.review.case import Case
+from app.review.debrief import Debrief, debrief
+from app.review.export import export
+from app.review.history import conclude
+from devices.events import Choice
+from devices.progress import Progress
+from devices.recording import Request
+
+T = TypeVar("T")
+Work = Callable[[Progress], T]
+
+
+def reading(path: Path, request: Request) -> Work[Case]:
+    return lambda progress: Case(path, replace(request, progress=progress))
+
+
+def exporting(session: MonitorSession, target: Path, overwrite: bool) -> Work[None]:
+    """With the filter that is on screen."""
+    canceller = session.engine.chosen[Choice.FILTER]
+    return lambda progress: export(session.case(), target, canceller, overwrite, progress)
+
+
+def debriefing(session: MonitorSession) -> Work[Debrief] | None:
+    """A drill's result is also kept in its session. None if nothing was recorded or opened."""
+    if not (path := session.path):
+        return None
+    if session.drill:
+        return lambda progress: conclude(path, progress)
+    methods = session.methods
+    return lambda progress: debrief(session.case(), progress, methods)
+
+
+def debriefing_again(path: Path) -> Work[Debrief]:
+    """Of a past session."""
+    return lambda progress: debrief(Case(path), progress)

@@ -1,0 +1,1 @@
+"""Drills: their files, and how one runs against a virtual patient."""

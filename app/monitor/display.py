@@ -1,0 +1,161 @@
+"""All that the monitor's face shows, worked out from a session, so that its widgets only have to draw."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from app.monitor.captions import Captions, captions
+from app.monitor.headline import Headline, session_headline
+from app.monitor.readout import Mood, Reading, Readout, read_out
+from app.monitor.session import MonitorSession
+from app.monitor.state import Snapshot, Status
+from app.resuscitation.guidelines import Guideline
+from app.resuscitation.timeline import SHOWN_S
+from app.review.overview import Overview, overview_of
+from app.settings import Settings
+from app.wording.figures import clock_text, method_title
+from dsp.beats.terms import Findings
+from dsp.rhythm.terms import Feature
+
+RECORDING = "● Recording"
+HIDDEN = Readout(*[Reading(note="hidden")] * len(Readout._fields))
+
+
+class Note(NamedTuple):
+    """A few words in the footer."""
+
+    text: str
+    urgent: bool = False
+
+
+class SourceInfo(NamedTuple):
+    """The clock, what is being shown, and whether it is being recorded."""
+
+    clock: str = "00:00"
+    name: str = ""
+    state: str = ""
+
+
+class Panes(NamedTuple):
+    """Which of the optional parts of the face are open."""
+
+    trainee: bool
+    strip: bool
+    teaching: bool
+    beat: bool
+    atrial: bool
+
+
+@dataclass(frozen=True)
+class Display:
+    """Everything but the traces."""
+
+    panes: Panes
+    headline: Headline
+    alarm_is_silenced: bool
+    source: SourceInfo
+    readout: Readout
+    guideline: Guideline
+    prompt: str
+    overview: Overview
+    detector: str
+    features: Sequence[Feature]
+    findings: Findings
+    atrial_trend_hz: tuple[float, ...]
+    notes: Sequence[Note]
+
+
+class TraceDisplay(NamedTuple):
+    """The traces, which can be frozen while the rest goes on. What came before `from_s` is wiped."""
+
+    snapshot: Snapshot
+    settings: Settings
+    frozen: bool
+    captions: Captions
+    hides_rhythm: bool
+    from_s: float
+
+
+def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, notes: Sequence[Note]) -> Display:
+    running = snapshot.status is Status.RUNNING
+    headline = session_headline(session, snapshot)
+    problem = session.source.problem
+    unseen = [Note(problem, urgent=True)] if problem and problem != headline.detail else []
+    findings = snapshot.assessment.findings if running else Findings()
+    return Display(
+        panes=_panes(session, settings),
+        headline=headline,
+        alarm_is_silenced=session.sounds.alarm.silenced,
+        source=SourceInfo(clock_text(session.source.start_s + snapshot.time_s), _name(session), _activity(session)),
+        readout=_readout(session, snapshot),
+        guideline=snapshot.guideline,
+        prompt=session.sounds.prompt_at(snapshot.time_s) if running else "",
+        overview=_overview(session, snapshot),
+        detector=method_title(session.pipeline.detector),
+        features=snapshot.assessment.verdict.features if running else (),
+        findings=findings._replace(heart_rate_per_min=math.nan),  # which their panels do not show, so need not follow
+        atrial_trend_hz=snapshot.atrial_trend_hz,
+        notes=[*unseen, *notes, *_standing_notes(session, snapshot)],
+    )
+
+
+def traces_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, frozen: bool) -> TraceDisplay:
+    asked_s = session.drill.scenario.began_s if session.drill and session.quiz else 0.0
+    return TraceDisplay(snapshot, settings, frozen, captions(session, snapshot), session.hides_rhythm, asked_s)
+
+
+def _panes(session: MonitorSession, settings: Settings) -> Panes:
+    tells_rhythm = not session.hides_rhythm
+    return Panes(
+        trainee=settings.trainee_view and not session.quiz,
+        strip=tells_rhythm,
+        teaching=settings.show_teaching and tells_rhythm,
+        beat=settings.show_beat and tells_rhythm,
+        atrial=settings.show_atrial and tells_rhythm,
+    )
+
+
+def _name(session: MonitorSession) -> str:
+    source = session.source
+    name = source.name if source.speed == 1 else f"{source.name}, at {source.speed:g}×"
+    return f"{session.drill.trainee}  ·  {name}" if session.drill and session.drill.trainee else name
+
+
+def _activity(session: MonitorSession) -> str:
+    if session.engine.running and session.file.kept and not session.file.problem:
+        return RECORDING
+    if session.engine.running and session.replay:
+        return "Paused" if session.replay.paused else "Playing"
+    return "Not recording"
+
+
+def _readout(session: MonitorSession, snapshot: Snapshot) -> Readout:
+    if session.exam:
+        return HIDDEN
+    readout = read_out(snapshot, session.pipeline.has_sensor)
+    if session.quiz:
+        return readout._replace(heart_rate=HIDDEN.heart_rate)
+    if session.source.start_s > 0 and readout.fraction.mood is not Mood.IDLE:
+        # After a jump a replay knows only part of the case, and the figure must not pass for the debrief's.
+        since = replace(readout.fraction, note=f"since {clock_text(session.source.start_s)}")
+        return readout._replace(fraction=since)
+    return readout
+
+
+def _overview(session: MonitorSession, snapshot: Snapshot) -> Overview:
+    if session.replay:
+        return overview_of(session.replay.case, session.time_s)
+    stop_s = 60.0 * (snapshot.time_s // 60 + 1)  # whole minutes, so that the strip does not creep
+    start_s = max(0.0, stop_s - SHOWN_S)
+    return Overview(snapshot.timeline, start_s, stop_s, [event for event in session.events if event.time_s >= start_s])
+
+
+def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
+    notes = [
+        Note(f"{snapshot.guideline.title} targets, {session.ratio}"),
+        Note(f"Detector: {method_title(session.pipeline.detector)}"),
+    ]
+    if session.pipeline.mains_hz:
+        notes.append(Note(f"{session.pipeline.mains_hz} Hz hum removed"))
+    return notes

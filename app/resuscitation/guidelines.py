@@ -1,0 +1,84 @@
+"""The targets that CPR is held to."""
+
+import math
+import re
+import tomllib
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cache
+from typing import NamedTuple
+
+import resources
+
+RATIOS = {"continuous": 0, "30:2": 30, "15:2": 15}  # compressions between breaths
+STORED_CUSTOM = re.compile(r"custom ([\d.]+)–([\d.]+) mm, ([\d.]+)–([\d.]+) a minute")
+
+
+class Grade(Enum):
+    """Where a figure lies against its target."""
+
+    LOW = auto()
+    GOOD = auto()
+    HIGH = auto()
+
+
+class Target(NamedTuple):
+    """A range, both ends included."""
+
+    low: float
+    high: float
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
+
+    def grade(self, value: float) -> Grade:
+        """Judges the whole number that the screen shows, so that a "50" is never called too shallow."""
+        shown = round(value)
+        return Grade.LOW if shown < self.low else Grade.HIGH if shown > self.high else Grade.GOOD
+
+
+@dataclass(frozen=True)
+class Guideline:
+    """The targets for one group of patients. `resources/guidelines.toml` holds those that have a name."""
+
+    name: str
+    depth_mm: Target
+    rate_per_min: Target
+    most_leaning_mm: float
+    longest_pause_s: float
+    least_fraction: float
+
+    @property
+    def title(self) -> str:
+        return self.name.capitalize() if self.name in guidelines() else "Custom"
+
+    def is_leaning(self, leaning_mm: float) -> bool:
+        """Judges the whole number that the screen shows. What was not measured is no fault."""
+        return math.isfinite(leaning_mm) and round(leaning_mm) > self.most_leaning_mm
+
+
+@cache
+def guidelines() -> dict[str, Guideline]:
+    tables = tomllib.loads((resources.FOLDER / "guidelines.toml").read_text(encoding="utf-8"))
+    shared = tables.pop("all")
+    found = {}
+    for name, own in tables.items():
+        values = shared | own
+        ranges = {key: Target(*value) for key, value in values.items() if isinstance(value, list)}
+        found[name] = Guideline(name, **values | ranges)
+    return found
+
+
+def custom_guideline(depth_mm: Target, rate_per_min: Target) -> Guideline:
+    """The adult one with other ranges. Its name spells them out, since sessions and settings store only a name."""
+    name = "custom {:g}–{:g} mm, {:g}–{:g} a minute".format(*depth_mm, *rate_per_min)
+    return replace(guidelines()["adult"], name=name, depth_mm=depth_mm, rate_per_min=rate_per_min)
+
+
+def guideline_named(name: str) -> Guideline:
+    """Reads a stored name back. One that only a newer release knows gives the adult targets."""
+    if custom := STORED_CUSTOM.fullmatch(name):
+        least_mm, most_mm, least_per_min, most_per_min = map(float, custom.groups())
+        return custom_guideline(Target(least_mm, most_mm), Target(least_per_min, most_per_min))
+    return guidelines().get(name, guidelines()["adult"])

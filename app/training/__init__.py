@@ -1,1 +1,0 @@
-"""What good CPR is, and how a rescuer is told."""

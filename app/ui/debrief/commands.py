@@ -1,0 +1,41 @@
+"""Opening a debrief, and going from it into a replay."""
+
+import re
+from functools import partial
+
+from PyQt6.QtWidgets import QWidget
+
+from app.control import jobs
+from app.control.controller import Controller
+from app.review.debrief import Debrief
+from app.ui.debrief.contents import contents
+from app.ui.debrief.dialog import DebriefDialog
+from app.ui.kit.dialogs import on_accept, show_problem
+from app.ui.kit.waiting import in_background
+
+
+def show_debrief(parent: QWidget, controller: Controller) -> None:
+    """Of what is on the monitor."""
+    if controller.drills.running:  # B lies beside C, and a slip of the finger must not end the drill
+        return
+    if work := jobs.debriefing(controller.session):
+        controller.playback.pause()
+        prepare_and_show(parent, controller, work)
+    else:
+        show_problem(parent, "Nothing to debrief", "Run a drill, or open a recording, first.")
+
+
+def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[Debrief]) -> None:
+    def show(debrief: Debrief) -> None:
+        dialog = DebriefDialog(parent, contents(debrief), _file_name(debrief))
+        dialog.sheet.sought.connect(partial(controller.playback.open, debrief.case))
+        dialog.sheet.sought.connect(dialog.accept)
+        on_accept(dialog, lambda: None)
+
+    in_background(parent, "Preparing the debrief", work, show)
+
+
+def _file_name(debrief: Debrief) -> str:
+    """Without the characters that some system forbids in one."""
+    words = (debrief.facts.get("trainee"), debrief.facts.get("drill"), debrief.case.path.stem)
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", " ".join(str(word)[:40] for word in words if word))

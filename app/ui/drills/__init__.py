@@ -1,0 +1,1 @@
+"""The controls of a drill, and the trainees' history."""

@@ -1,0 +1,68 @@
+"""The controls of a drill."""
+
+import math
+from functools import partial
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from app.control.drills import DrillControl, DrillState
+from app.ui.kit import theme
+from app.ui.kit.buttons import bar_button
+from app.ui.kit.dialogs import plain_label
+from app.wording.figures import clock_text
+from devices.simulator.rhythms import RHYTHMS
+
+ANSWERS_ACROSS = 5
+
+
+class DrillBar(QWidget):
+    """What the trainee is to do, and the instructor's controls."""
+
+    def __init__(self, drills: DrillControl) -> None:
+        super().__init__()
+        self._drills = drills
+        self.instruction = plain_label("")
+        self.instruction.setFont(theme.font(18, bold=True))
+        self.rhythms = QComboBox()
+        self.rhythms.setPlaceholderText("Change the rhythm")
+        self.rhythms.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.rhythms.activated.connect(self._change_rhythm)
+        self.answers = QWidget()
+        self.shock_button = bar_button("Shock (Z)", drills.shock)
+        self.finish_button = bar_button("", drills.finish)
+        self._list_rhythms()
+        self._lay_out()
+
+    def present(self, state: DrillState | None) -> None:
+        self.setVisible(state is not None)
+        if state:
+            self.setEnabled(not state.is_over)
+            self.instruction.setText(state.instruction)
+            left = clock_text(math.ceil(state.left_s))
+            self.finish_button.setText("Finished" if state.is_over else f"Finish ({left} left)")
+            self.answers.setVisible(state.is_quiz)
+            self.shock_button.setVisible(not state.is_quiz)
+            self.rhythms.setVisible(not state.is_quiz)
+
+    def _change_rhythm(self) -> None:
+        self._drills.set_rhythm(self.rhythms.currentData())
+        self.rhythms.setCurrentIndex(-1)  # it must not show the true one: the trainee is looking
+
+    def _list_rhythms(self) -> None:
+        grid = QGridLayout(self.answers)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for number, (name, rhythm) in enumerate(RHYTHMS.items()):
+            title = f"{rhythm.title} ({(number + 1) % 10})"  # with its key
+            self.rhythms.addItem(title, name)
+            grid.addWidget(bar_button(title, partial(self._drills.answer, name)), *divmod(number, ANSWERS_ACROSS))
+
+    def _lay_out(self) -> None:
+        row = QHBoxLayout()
+        row.addWidget(self.instruction, 1)
+        for control in (self.shock_button, self.rhythms, self.finish_button):
+            row.addWidget(control)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(row)
+        layout.addWidget(self.answers)

@@ -1,0 +1,137 @@
+"""The small dialogs."""
+
+from collections.abc import Callable, Sequence
+from importlib import metadata
+from pathlib import Path
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QPalette
+from PyQt6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QInputDialog,
+    QLabel,
+    QMessageBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from app.ui.kit import theme
+from devices.errors import InputError
+
+FIRST_STEPS = (
+    "The grey trace is the ECG as measured. The green one is the same without the compressions' artifact.",
+    "To train someone, choose a drill from the Drills menu. V shows large gauges, Z gives a shock, and End finishes. "
+    "The debrief then opens by itself.",
+    "To measure depth, choose File → Connect sensors. Without a sensor, the trainee presses C for each compression.",
+    "To review a case, drop its file on the window, or choose File → Past sessions. B opens its debrief.",
+    "M mutes everything. The menus show every other key.",
+)
+
+
+def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
+    """Opens a dialog without stopping the monitor behind it."""
+    dialog.accepted.connect(act)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def save_as(parent: QWidget, suggested: str, kind: str, write: Callable[[Path], None]) -> None:
+    dialog = QFileDialog(parent, "Save", suggested, kind)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(suggested).suffix[1:])
+
+    def save() -> None:
+        try:
+            write(Path(dialog.selectedFiles()[0]))
+        except InputError as error:
+            show_problem(parent, "It was not saved", str(error))
+
+    on_accept(dialog, save)
+
+
+def ask_for_text(parent: QWidget, question: str, text: str, act: Callable[[str], object]) -> None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle("cprscope")
+    dialog.setLabelText(question)
+    dialog.setTextValue(text)
+    on_accept(dialog, lambda: act(dialog.textValue().strip()))
+
+
+def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.addButton(ok, QDialogButtonBox.ButtonRole.AcceptRole)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def row_table(headings: Sequence[str]) -> QTableWidget:
+    """A table from which whole rows are chosen."""
+    table = QTableWidget(0, len(headings))
+    table.setHorizontalHeaderLabels(headings)
+    table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    table.setShowGrid(False)
+    table.setWordWrap(False)
+    across = table.horizontalHeader()
+    down = table.verticalHeader()
+    if across is not None and down is not None:
+        across.setStretchLastSection(True)
+        across.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        down.hide()
+    return table
+
+
+def fill_table(table: QTableWidget, rows: Sequence[Sequence[object]]) -> None:
+    table.setRowCount(len(rows))
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            table.setItem(row, column, QTableWidgetItem(str(cell)))
+    for column in range(table.columnCount() - 1):
+        table.resizeColumnToContents(column)
+        table.setColumnWidth(column, table.columnWidth(column) + 16)
+    table.selectRow(0)
+
+
+def plain_label(text: str, urgent: bool = False) -> QLabel:
+    """A label that wraps, and never reads its text as markup."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    set_urgent(label, urgent)
+    return label
+
+
+def set_urgent(label: QLabel, urgent: bool) -> None:
+    palette = label.palette()
+    palette.setColor(QPalette.ColorRole.WindowText, theme.AMBER if urgent else theme.TEXT)
+    label.setPalette(palette)
+
+
+def show_problem(parent: QWidget, title: str, text: str) -> None:
+    _show(parent, QMessageBox.Icon.Warning, title, text)
+
+
+def show_first_steps(parent: QWidget) -> None:
+    _show(parent, QMessageBox.Icon.NoIcon, "First steps", "\n\n".join(FIRST_STEPS))
+
+
+def show_about(parent: QWidget) -> None:
+    text = (
+        f"cprscope {metadata.version('cprscope')}\n\n"
+        "A monitor for CPR training and review.\n"
+        "It is not a medical device. Never use it to treat a patient.\n\n"
+        "Free software under the GNU General Public License, version 3."
+    )
+    _show(parent, QMessageBox.Icon.NoIcon, "About cprscope", text)
+
+
+def _show(parent: QWidget, icon: QMessageBox.Icon, title: str, text: str) -> None:
+    box = QMessageBox(icon, title, text, QMessageBox.StandardButton.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)  # it may quote a file's name
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()

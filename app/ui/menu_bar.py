@@ -1,0 +1,158 @@
+"""What the menus offer, and each entry's key."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PyQt6.QtWidgets import QMainWindow
+
+from app.control.controller import Controller
+from app.control.playback import JUMP_S, STEP_S
+from app.drills.drill_file import all_drills
+from app.monitor.replay import SPEEDS
+from app.resuscitation.guidelines import RATIOS, guidelines
+from app.ui.debrief.commands import show_debrief
+from app.ui.drills.commands import ask_for_trainee, show_history, start_drill
+from app.ui.kit.dialogs import show_about, show_first_steps
+from app.ui.kit.full_screen import set_full_screen
+from app.ui.kit.menus import Menu
+from app.ui.recordings.commands import choose_recording, choose_session, export_recording
+from app.ui.replay.commands import ask_for_marker, inspect
+from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
+from app.wording.figures import method_title
+from devices.events import Choice
+from devices.simulator.rhythms import RHYTHMS
+from dsp.beats.atrial import EXTRACTORS
+from dsp.cancellers import CANCELLERS
+from dsp.rhythm.detectors import DETECTORS
+
+GAINS = {0.0: "Automatic", 0.5: "× 0.5", 1.0: "× 1", 2.0: "× 2", 4.0: "× 4"}
+SWEEPS_S = {16.0: "Slow: 16 s across", 8.0: "Normal: 8 s across", 4.0: "Fast: 4 s across"}
+FIRST_DRILL = "compressions"
+
+
+def add_menus(window: QMainWindow, controller: Controller) -> None:
+    for add in (_file, _drills, _view, _analysis, _review, _sound):
+        add(window, controller)
+    _help(window)
+
+
+def bound(owner: object, name: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+    """How a menu reads an attribute, and how it sets it."""
+    return partial(getattr, owner, name), partial(setattr, owner, name)
+
+
+def _chosen(controller: Controller, kind: Choice) -> tuple[Callable[[], str], Callable[[str], None]]:
+    return partial(controller.chosen, kind), partial(controller.choose, kind)
+
+
+def _file(window: QMainWindow, controller: Controller) -> None:
+    menu = Menu(window, "&File")
+    menu.command("&Connect sensors…", "Ctrl+N", partial(choose_devices, window, controller))
+    menu.command("&Open recording…", "Ctrl+O", partial(choose_recording, window, controller))
+    menu.command("&Past sessions…", "Ctrl+L", partial(choose_session, window, controller))
+    menu.command("Run the &demo", "Ctrl+D", controller.run_demo)
+    menu.separator()
+    menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
+    menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
+    menu.separator()
+    menu.command("&Quit", "Ctrl+Q", window.close)
+
+
+def _drills(window: QMainWindow, controller: Controller) -> None:
+    menu = Menu(window, "&Drills")
+    drills = controller.drills
+    found, errors = all_drills()
+    for number, drill in enumerate(sorted(found, key=lambda drill: drill.name != FIRST_DRILL), 1):
+        title = drill.title.replace("&", "&&")  # a single one would mark a menu's letter
+        menu.command(
+            title, f"Ctrl+{number}" if number < 10 else "", partial(start_drill, window, controller, drill.name)
+        )
+    for error in errors:  # starting one shows its mistake
+        path = error.args[0]
+        menu.command(f"{Path(path).name} has a mistake…", "", partial(start_drill, window, controller, path))
+    menu.separator()
+    menu.command("Trainee's &name…", "Ctrl+T", partial(ask_for_trainee, window, controller.settings))
+    menu.toggle("&Exam mode, from the next drill on", "E", *bound(controller.settings, "exam"))
+    menu.command("Trainees' &history…", "Ctrl+H", partial(show_history, window, controller))
+    menu.separator()
+    with menu.only_while(lambda: drills.state is not None):
+        menu.command("Give a &shock", "Z", drills.shock)
+        keyed = {
+            (rhythm.title, str(number % 10)): partial(drills.choose_rhythm, name)
+            for number, (name, rhythm) in enumerate(RHYTHMS.items(), 1)
+        }
+        menu.commands("Change the &rhythm", keyed)
+        menu.command("&Finish the drill", "End", drills.finish)
+
+
+def _view(window: QMainWindow, controller: Controller) -> None:
+    menu = Menu(window, "&View")
+    settings = controller.settings
+    menu.toggle("&Freeze, or pause a replay", "Space", controller.is_held, controller.hold)
+    menu.choice("ECG &gain", "G", GAINS, *bound(settings, "gain"))
+    menu.choice("&Sweep speed", "S", SWEEPS_S, *bound(settings, "sweep_s"))
+    menu.toggle("Show the &artifact", "A", *bound(settings, "show_artifact"))
+    menu.toggle("Show the detector's &reasons", "R", *bound(settings, "show_teaching"))
+    menu.toggle("Show the atria&l signal", "L", *bound(settings, "show_atrial"))
+    menu.toggle("Show the majority &beat", "H", *bound(settings, "show_beat"))
+    menu.separator()
+    menu.toggle("&Trainee view", "V", *bound(settings, "trainee_view"))
+    menu.toggle("F&ull screen", "F11", window.isFullScreen, partial(set_full_screen, window))
+
+
+def _analysis(window: QMainWindow, controller: Controller) -> None:
+    menu = Menu(window, "&Analysis")
+    for text, key, names, kind in (
+        ("Artifact &filter", "F", CANCELLERS.names, Choice.FILTER),
+        ("Rhythm &detector", "D", DETECTORS.names, Choice.DETECTOR),
+        ("&Atrial method", "Y", EXTRACTORS.names, Choice.ATRIAL),
+    ):
+        menu.choice(text, key, {name: method_title(name) for name in names}, *_chosen(controller, kind))
+    targets = {name: guideline.title for name, guideline in guidelines().items()}
+    menu.choice("&Targets", "T", targets, *_chosen(controller, Choice.GUIDELINE))
+    menu.command("C&ustom targets…", "U", partial(ask_for_targets, window, controller))
+    ratios = {name: name.capitalize() for name in RATIOS}
+    menu.choice("Compressions to &breaths", "W", ratios, *bound(controller.settings, "ratio"))
+    menu.separator()
+    menu.command("Count a &compression", "C", controller.press_keypad).setAutoRepeat(False)
+
+
+def _review(window: QMainWindow, controller: Controller) -> None:
+    menu = Menu(window, "&Review")
+    playback = controller.playback
+    with menu.only_while(lambda: not controller.drills.running):
+        menu.command("&Debrief…", "B", partial(show_debrief, window, controller))
+    menu.command("Add a &marker…", "N", lambda: ask_for_marker(window, controller.session))
+    menu.separator()
+    with menu.only_while(lambda: playback.state is not None):
+        for text, key, by_s in (
+            ("&Back 1 s", "Left", -STEP_S),
+            ("&On 1 s", "Right", STEP_S),
+            ("Back 10 s", "PgUp", -JUMP_S),
+            ("On 10 s", "PgDown", JUMP_S),
+        ):
+            menu.command(text, key, partial(playback.step, by_s))
+        menu.command("To the s&tart", "Home", partial(playback.seek, 0.0))
+        speeds = {speed: f"{speed:g}×" for speed in SPEEDS}
+        menu.choice("&Speed", "P", speeds, lambda: playback.speed, playback.set_speed)
+        menu.command("&Inspect and compare filters…", "I", partial(inspect, window, controller))
+
+
+def _sound(window: QMainWindow, controller: Controller) -> None:
+    menu = Menu(window, "&Sound")
+    settings = controller.settings
+    menu.command("&Silence the alarm", "X", controller.silence_alarm)
+    menu.toggle("&Mute", "M", controller.is_muted, controller.set_muted)
+    menu.toggle("Me&tronome", "K", *bound(settings, "metronome"))
+    menu.toggle("Depth t&ones", "O", *bound(settings, "tones"))
+    menu.toggle("&Beep on each beat", "Q", *bound(settings, "beep"))
+    menu.toggle("Spoken &coach", "J", *bound(settings, "voice"))
+    menu.command("&Volumes and output…", "Ctrl+M", partial(adjust_sound, window, controller))
+
+
+def _help(window: QMainWindow) -> None:
+    menu = Menu(window, "&Help")
+    menu.command("&First steps", "F1", partial(show_first_steps, window))
+    menu.command("&About cprscope", "Shift+F1", partial(show_about, window))

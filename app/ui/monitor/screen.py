@@ -1,0 +1,137 @@
+"""The monitor's face, assembled from its widgets."""
+
+from collections.abc import Sequence
+
+from PyQt6.QtGui import QPalette
+from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+
+from app.monitor.display import Display, Panes, TraceDisplay
+from app.monitor.readout import Readout
+from app.resuscitation.guidelines import Guideline
+from app.ui.kit import theme
+from app.ui.kit.strip import RhythmStrip
+from app.ui.monitor.banner import AdviceBanner, SourcePanel
+from app.ui.monitor.beat_panels import AtrialPanel, BeatPanel
+from app.ui.monitor.coaching import TraineeView
+from app.ui.monitor.footer import Footer
+from app.ui.monitor.gauges import Tile, depth_gauge, rate_gauge
+from app.ui.monitor.teaching import TeachingPanel
+from app.ui.monitor.traces import Traces
+
+SPACING = 8
+LEFT = 1010
+RIGHT = 332
+
+
+class Screen(QWidget):
+    """`bars` are laid out above the footer."""
+
+    def __init__(self, bars: Sequence[QWidget]) -> None:
+        super().__init__()
+        palette = self.palette()
+        palette.setColor(QPalette.ColorRole.Window, theme.BACKGROUND)
+        self.setPalette(palette)
+        self.setAutoFillBackground(True)
+        self.banner = AdviceBanner()
+        self.source = SourcePanel()
+        self.traces = Traces()
+        self.footer = Footer()
+        self.rate_gauge = rate_gauge()
+        self.depth_gauge = depth_gauge()
+        self.recoil = Tile("Recoil")
+        self.fraction = Tile("CPR fraction")
+        self.hands_off = Tile("Hands off")
+        self.heart_rate = Tile("Heart rate")
+        self.strip = RhythmStrip()
+        self.teaching = TeachingPanel()
+        self.trainee = TraineeView()
+        self.beat = BeatPanel()
+        self.atrial = AtrialPanel()
+        self._views = QStackedLayout()
+        self._lay_out(bars)
+
+    def _lay_out(self, bars: Sequence[QWidget]) -> None:
+        layout = QVBoxLayout(self)
+        top = QHBoxLayout()
+        layout.setContentsMargins(SPACING, SPACING, SPACING, SPACING // 2)
+        layout.setSpacing(SPACING)
+        top.addWidget(self.banner, LEFT)
+        top.addWidget(self.source, RIGHT)
+        layout.addLayout(top, 92)
+        layout.addLayout(self._views, 604)
+        for view in (self._full_view(), self.trainee):
+            self._views.addWidget(view)
+        for bar in bars:
+            layout.addWidget(bar)
+        layout.addWidget(self.footer, 22)
+
+    def _full_view(self) -> QWidget:
+        view = QWidget()
+        left = QVBoxLayout()
+        upper = QHBoxLayout()
+        right = QGridLayout()
+        lanes = QVBoxLayout()
+        lanes.addWidget(self.traces, 460)
+        lanes.addWidget(self.atrial, 96)
+        upper.addLayout(lanes, 72)
+        upper.addWidget(self.beat, 28)
+        upper.addWidget(self.teaching, 28)
+        left.addLayout(upper, 556)
+        left.addWidget(self.strip, 44)
+        right.addWidget(self.rate_gauge, 0, 0, 1, 2)
+        right.addWidget(self.depth_gauge, 1, 0, 1, 2)
+        for number, tile in enumerate((self.recoil, self.fraction, self.hands_off, self.heart_rate)):
+            right.addWidget(tile, 2 + number // 2, number % 2)
+        for row, share in enumerate((190, 190, 100, 100)):
+            right.setRowStretch(row, share)
+        both = QHBoxLayout(view)
+        both.setContentsMargins(0, 0, 0, 0)
+        both.setSpacing(SPACING)
+        both.addLayout(left, LEFT)
+        both.addLayout(right, RIGHT)
+        return view
+
+    def present(self, display: Display) -> None:
+        self._open(display.panes)
+        self.banner.present(display.headline)
+        self.banner.present_alarm(display.alarm_is_silenced)
+        self.source.present(display.source)
+        self.strip.present(display.overview)
+        self.teaching.present((display.detector, display.features))
+        self.beat.present(display.findings)
+        self.atrial.present((display.findings, display.atrial_trend_hz))
+        self._present_figures(display.readout, display.guideline)
+        self.traces.prompt.present(display.prompt)
+        self.trainee.present(display.readout, display.guideline, display.prompt)
+        self.footer.present(display.notes)
+
+    def present_traces(self, traces: TraceDisplay) -> None:
+        if self._views.currentWidget() is not self.trainee:
+            self.traces.present(*traces)
+
+    def _open(self, panes: Panes) -> None:
+        self._views.setCurrentIndex(1 if panes.trainee else 0)
+        self.strip.setVisible(panes.strip)
+        self.teaching.setVisible(panes.teaching)
+        self.beat.setVisible(panes.beat)
+        self.atrial.setVisible(panes.atrial)
+
+    def _present_figures(self, readout: Readout, guideline: Guideline) -> None:
+        self.rate_gauge.present((readout.rate, guideline.rate_per_min))
+        self.depth_gauge.present((readout.depth, guideline.depth_mm))
+        self.recoil.present(readout.recoil)
+        self.fraction.present(readout.fraction)
+        self.hands_off.present(readout.hands_off)
+        self.heart_rate.present(readout.heart_rate)
+
+    def in_words(self) -> str:
+        """What the screen shows, as one line."""
+        _, title, detail = self.banner.content
+        readings = {
+            "rate": self.rate_gauge.content[0],
+            "depth": self.depth_gauge.content[0],
+            "hands off": self.hands_off.content,
+        }
+        figures = ", ".join(f"{name} {reading.text} {reading.note}".strip() for name, reading in readings.items())
+        said = f"; “{self.traces.prompt.content}”" if self.traces.prompt.content else ""
+        return f"{self.source.content.clock}  {title}{f' ({detail})' if detail else ''}; {figures}{said}"

@@ -1,0 +1,133 @@
+"""The sweeping traces, on one time axis."""
+
+import math
+
+from PyQt6.QtCore import pyqtSignal
+from PyQt6.QtGui import QMouseEvent, QResizeEvent
+from PyQt6.QtWidgets import QVBoxLayout, QWidget
+
+from app.monitor.captions import Captions
+from app.monitor.state import HISTORY, Recent, Snapshot, Status
+from app.monitor.sweep import ERASED, fitting_range, fitting_scale, sweep
+from app.resuscitation.guidelines import Target
+from app.settings import Settings
+from app.ui.kit import theme
+from app.ui.kit.lane import Lane, Scale
+from app.ui.monitor.coaching import PromptBar
+from app.wording.doubts import latest_why
+from dsp.signals import Samples, Trace, gap, to_samples
+
+UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
+ATRIAL_GAIN = 5
+DEEPEST_MM = 80.0
+RESCALE_EVERY = to_samples(1.0)
+NOTHING = Recent(gap(HISTORY), 0)
+VITALS = {
+    Trace.PLETH: ("Pleth", "", theme.AMBER),
+    Trace.ABP: ("Arterial pressure", "mmHg", theme.RED),
+    Trace.CVP: ("Venous pressure", "mmHg", theme.VIOLET),
+    Trace.PCG: ("Heart sounds", "", theme.TEXT),
+}
+
+
+class Traces(QWidget):
+    clicked = pyqtSignal(arguments=[])
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.raw = Lane("ECG as measured", theme.RAW, 1.4)
+        self.clean = Lane("ECG cleaned", theme.GREEN, 2.2)
+        self.artifact = Lane("Artifact removed", theme.VIOLET, 1.4)
+        self.atrial = Lane("Atrial signal", theme.AMBER, 1.4)
+        self.chest = Lane("Compression depth", theme.CYAN, 2.0)
+        self.vitals: dict[Trace, Lane] = {}
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
+        for lane, share in ((self.raw, 25), (self.clean, 45), (self.atrial, 28), (self.artifact, 22), (self.chest, 30)):
+            self._layout.addWidget(lane, share)
+        self._half_heights_mv = {self.raw: 2.0, self.clean: 1.5}
+        self._rescaled_at = -1
+        self._atrial_mv = 0.75
+        self.prompt = PromptBar(self)
+
+    def present(
+        self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions, secret: bool, from_s: float
+    ) -> None:
+        """While `secret`, nothing gives the rhythm away but the ECG itself. What came before `from_s` is wiped."""
+        width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
+        now = to_samples(snapshot.time_s)
+        due = now // RESCALE_EVERY != self._rescaled_at
+        self._rescaled_at = now // RESCALE_EVERY
+
+        def swept(trace: Trace) -> Samples:
+            return sweep(snapshot.traces.get(trace, NOTHING), width, now, to_samples(from_s))
+
+        def draw(lane: Lane, values: Samples, scale: Scale) -> None:
+            lane.present(values, scale._replace(frozen=frozen), stale=snapshot.status is not Status.RUNNING)
+
+        raw = swept(Trace.ECG)
+        clean = swept(Trace.CLEAN)
+        if settings.gain > 0:
+            self._half_heights_mv = {
+                self.raw: 2 * UNIT_GAIN_MV / settings.gain,
+                self.clean: UNIT_GAIN_MV / settings.gain,
+            }
+        elif due:
+            for lane, values in ((self.raw, raw), (self.clean, clean)):
+                self._half_heights_mv[lane] = fitting_scale(values, self._half_heights_mv[lane])
+        draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
+        doubts = swept(Trace.DOUBT)
+        warning = latest_why(doubts, now)
+        draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
+        self.clean.hatch(doubts > 0)
+        draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
+        oldest = now - width + round(ERASED * width)
+        self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
+        self.atrial.setVisible(settings.show_atrial and not secret)
+        if settings.show_atrial and not secret:
+            atrial = swept(Trace.ATRIAL)
+            self._atrial_mv = fitting_scale(ATRIAL_GAIN * atrial, self._atrial_mv) if due else self._atrial_mv
+            draw(self.atrial, atrial, _atrial_scale(self._atrial_mv / ATRIAL_GAIN, captions.atrial))
+        self.artifact.setVisible(settings.show_artifact)
+        if settings.show_artifact:
+            draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
+        for trace, lane in self._vital_lanes(snapshot).items():
+            low = lane.scale_shown.bottom
+            high = lane.scale_shown.top
+            values = swept(trace)
+            low, high = fitting_range(values, low, high) if due else (low, high)
+            unit = VITALS[trace][1]
+            draw(lane, values, Scale(high, low, unit, (low, high) if unit else (), caption="cleaned"))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """The coach's words lie over the measured ECG, the trace that matters least."""
+        self.prompt.setGeometry(round(0.34 * self.width()), 0, round(0.42 * self.width()), round(0.054 * self.width()))
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        self.clicked.emit()
+
+    def _vital_lanes(self, snapshot: Snapshot) -> dict[Trace, Lane]:
+        """A lane for each that the source has."""
+        for trace, (title, _, colour) in VITALS.items():
+            if trace in snapshot.traces and trace not in self.vitals:
+                self.vitals[trace] = Lane(title, colour, 1.6)
+                self._layout.addWidget(self.vitals[trace], 22)
+            elif trace in self.vitals and trace not in snapshot.traces:
+                self.vitals.pop(trace).deleteLater()
+        return self.vitals
+
+
+def _ecg_scale(half_mv: float, caption: str = "", warning: str = "") -> Scale:
+    mark_mv = 2.0 ** math.floor(math.log2(0.9 * half_mv))
+    return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv), caption=caption, warning=warning)
+
+
+def _atrial_scale(half_mv: float, caption: str) -> Scale:
+    return Scale(half_mv, -half_mv, "mV", (half_mv, 0, -half_mv), caption=caption)
+
+
+def _depth_scale(target: Target, no_depth: str) -> Scale:
+    if no_depth:
+        return Scale(0, 1, "", message=no_depth)
+    return Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")

@@ -1,0 +1,57 @@
+"""What the File menu does with recordings."""
+
+from pathlib import Path
+
+from PyQt6.QtWidgets import QFileDialog, QWidget
+
+from app.control import jobs
+from app.control.controller import Controller
+from app.ui.kit.dialogs import on_accept, show_problem
+from app.ui.kit.waiting import in_background
+from app.ui.recordings.importing import ImportDialog
+from app.ui.recordings.library import LibraryDialog
+from devices.errors import InputError
+from devices.files import file_patterns
+from devices.recording import Ambiguous, Request
+from devices.sessions.library import past_sessions
+
+EXPORTS = {"EDF+ (*.edf)": ".edf", "CSV (*.csv)": ".csv", "WFDB (*.hea)": ".hea"}
+
+
+def choose_recording(parent: QWidget, controller: Controller) -> None:
+    kinds = f"Recordings ({' '.join(file_patterns())});;All files (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, "Open recording", "", kinds)
+    if name:
+        open_recording(parent, controller, Path(name))
+
+
+def open_recording(parent: QWidget, controller: Controller, path: Path, request: Request | None = None) -> None:
+    """If the file leaves something open, such as a unit, the user is asked, and it is tried again."""
+    tried = request or Request()
+
+    def failed(error: InputError) -> None:
+        if isinstance(error, Ambiguous) and error.columns:
+            dialog = ImportDialog(parent, error, tried)
+            on_accept(dialog, lambda: open_recording(parent, controller, path, dialog.request))
+        else:
+            show_problem(parent, "The recording cannot be opened", str(error))
+
+    in_background(parent, f"Reading {path.name}", jobs.reading(path, tried), controller.playback.open, failed)
+
+
+def choose_session(parent: QWidget, controller: Controller) -> None:
+    dialog = LibraryDialog(parent, past_sessions())
+    on_accept(dialog, lambda: open_recording(parent, controller, dialog.chosen) if dialog.chosen else None)
+
+
+def export_recording(parent: QWidget, controller: Controller) -> None:
+    session = controller.session
+    if not session.path:
+        show_problem(parent, "Nothing to export", "Open a recording or a past session first.")
+        return
+    name, kind = QFileDialog.getSaveFileName(parent, "Export", f"{session.path.stem}.edf", ";;".join(EXPORTS))
+    if name:
+        confirmed = Path(name).suffix.lower() in EXPORTS.values()  # the dialog asked before replacing that very name
+        target = Path(name if confirmed else name + EXPORTS[kind])
+        work = jobs.exporting(session, target, overwrite=confirmed and target.exists())
+        in_background(parent, f"Writing {target.name}", work, lambda _: None)

@@ -1,0 +1,1 @@
+"""The controls of a replay, and the inspector."""

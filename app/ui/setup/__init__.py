@@ -1,0 +1,1 @@
+"""The dialogs for sensors, sound and targets."""

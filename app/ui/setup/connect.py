@@ -1,0 +1,82 @@
+"""The connect dialog."""
+
+import time
+from collections.abc import Sequence
+
+from PyQt6.QtCore import QTimer
+from PyQt6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
+
+from app.ui.kit.dialogs import ok_and_cancel, plain_label
+from app.ui.setup.device_panel import DevicePanel
+from devices.serial.link import find_ports
+from devices.serial.profiles import all_profiles
+from devices.serial.setup import Setup
+
+FRAME_MS = 30
+SCAN_MS = 700
+WARNING = "Never connect a person to a board that is powered from the mains, even by way of a charging laptop."
+
+
+class ConnectDialog(QDialog):
+    def __init__(self, parent: QWidget, remembered: Sequence[Setup], keyboard: bool) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Connect sensors")
+        profiles, errors = all_profiles()
+        setups = [*remembered, None, None]
+        self.panels = [
+            DevicePanel(title, profiles, setups[n]) for n, title in enumerate(("First device", "Second device"))
+        ]
+        self.keyboard = QCheckBox(
+            "Use the C key or a click on the traces as the compression sensor (it measures rate only)"
+        )
+        self.keyboard.setChecked(keyboard)
+        buttons = ok_and_cancel(self, "Connect")
+        self.connect_button = buttons.buttons()[0]
+        layout = QVBoxLayout(self)
+        row = QHBoxLayout()
+        for panel in self.panels:
+            row.addWidget(panel)
+        layout.addLayout(row)
+        layout.addWidget(self.keyboard)
+        for text in (WARNING, *map(str, errors)):
+            layout.addWidget(plain_label(text, urgent=True))
+        layout.addWidget(buttons)
+        self._known = {setup.port for setup in remembered}
+        self._timers = [QTimer(self), QTimer(self)]
+        for timer, tick, interval_ms in zip(
+            self._timers, (self._scan, self._refresh), (SCAN_MS, FRAME_MS), strict=True
+        ):
+            timer.timeout.connect(tick)
+            timer.start(interval_ms)
+            tick()
+
+    @property
+    def setups(self) -> list[Setup]:
+        return [panel.setup for panel in self.panels if panel.setup]
+
+    def done(self, result: int) -> None:
+        for timer in self._timers:
+            timer.stop()
+        for panel in self.panels:
+            panel.stop()
+        super().done(result)
+
+    def _scan(self) -> None:
+        """A board that is plugged in goes to the first free panel."""
+        ports = find_ports()
+        for panel in self.panels:
+            panel.list_ports(ports)
+        new = [
+            port.path
+            for port in ports
+            if port.path not in self._known and (port.identity or port.description == "emulator")
+        ]
+        for panel, path in zip([panel for panel in self.panels if not panel.setup], new, strict=False):
+            panel.choose_port(panel.port.findData(path))
+        self._known = {port.path for port in ports} | {setup.port for setup in self.setups}
+
+    def _refresh(self) -> None:
+        for panel in self.panels:
+            panel.refresh(time.monotonic())
+        recognised = all(setup.profile for setup in self.setups)
+        self.connect_button.setEnabled(recognised and bool(self.setups or self.keyboard.isChecked()))

@@ -1,0 +1,70 @@
+"""The dialogs for sound and for custom targets."""
+
+from functools import partial
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QHBoxLayout, QSlider, QSpinBox, QWidget
+
+from app.resuscitation.guidelines import Guideline, Target, custom_guideline
+from app.settings import Settings
+from app.ui.kit.dialogs import ok_and_cancel
+from devices.audio.speaker import Speaker
+
+VOLUMES = {"metronome_volume": "Metronome", "tones_volume": "Tones and alarm", "voice_volume": "Voice"}
+
+
+class SoundDialog(QDialog):
+    """Changes are heard at once."""
+
+    def __init__(self, parent: QWidget, settings: Settings, speaker: Speaker) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Volumes and output")
+        self.setMinimumWidth(440)
+        form = QFormLayout(self)
+        self.output = QComboBox()
+        self.sliders = dict[str, QSlider]()
+        for key, title in VOLUMES.items():
+            slider = self.sliders[key] = QSlider(Qt.Orientation.Horizontal)
+            slider.setRange(0, 100)
+            slider.setValue(getattr(settings, key))
+            slider.valueChanged.connect(partial(setattr, settings, key))
+            form.addRow(title, slider)
+        self.output.addItem("The system's default", "")
+        for name in dict.fromkeys(filter(None, (*speaker.report.outputs, settings.output))):
+            self.output.addItem(name, name)
+        self.output.setCurrentIndex(self.output.findData(settings.output))
+        self.output.currentIndexChanged.connect(lambda: setattr(settings, "output", self.output.currentData()))
+        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close.rejected.connect(self.reject)
+        form.addRow("Output", self.output)
+        form.addRow(close)
+
+
+class TargetsDialog(QDialog):
+    def __init__(self, parent: QWidget, current: Guideline) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Custom targets")
+        form = QFormLayout(self)
+        self.boxes = list[QSpinBox]()
+        for title, target, limits in (
+            ("Depth, mm", current.depth_mm, (15, 80)),
+            ("Rate, a minute", current.rate_per_min, (60, 160)),
+        ):
+            row = QHBoxLayout()
+            low = QSpinBox()
+            high = QSpinBox()
+            low.setRange(limits[0], limits[1] - 1)
+            high.setRange(*limits)
+            low.valueChanged.connect(lambda value, high=high: high.setMinimum(value + 1))
+            for box, value, prefix in ((low, target.low, "from "), (high, target.high, "to ")):
+                box.setPrefix(prefix)
+                box.setValue(round(value))
+                row.addWidget(box)
+                self.boxes.append(box)
+            form.addRow(title, row)
+        form.addRow(ok_and_cancel(self, "Use these"))
+
+    @property
+    def name(self) -> str:
+        least_mm, most_mm, least_per_min, most_per_min = (box.value() for box in self.boxes)
+        return custom_guideline(Target(least_mm, most_mm), Target(least_per_min, most_per_min)).name

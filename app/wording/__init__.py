@@ -1,0 +1,1 @@
+"""Words and numbers that the screen, the report and the files share."""

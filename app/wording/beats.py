@@ -1,0 +1,51 @@
+"""The findings of an organised rhythm in words and numbers, for the screen, the report and the files."""
+
+import math
+
+from app.wording.figures import NOT_MEASURED
+from dsp.beats.terms import BeatKind, Findings, Majority, Measurements, Wave
+
+
+def figures_of(beat: Measurements) -> dict[str, float]:
+    """By names that carry their units."""
+    figures = {"pr_ms": beat.pr_ms, "qrs_ms": beat.qrs.duration_ms, "qt_ms": beat.qt_ms, "qtc_ms": beat.qtc_ms}
+    figures |= {"st_j_mv": beat.st_j_mv, "st_mv": beat.st_mv, "qrs_mv": beat.qrs.amplitude_mv}
+    for name, wave in _waves(beat).items():
+        figures |= {f"{name.lower()}_mv": wave.amplitude_mv, f"{name.lower()}_ms": wave.duration_ms}
+    return figures
+
+
+def interval_rows(beat: Measurements) -> dict[str, str]:
+    intervals_ms = {"PR": beat.pr_ms, "QRS": beat.qrs.duration_ms, "QT": beat.qt_ms, "QTc": beat.qtc_ms}
+    rows = {name: f"{ms:.0f} ms" if math.isfinite(ms) else NOT_MEASURED for name, ms in intervals_ms.items()}
+    return rows | {"ST": _millivolts(beat.st_mv) if math.isfinite(beat.st_mv) else NOT_MEASURED}
+
+
+def wave_rows(beat: Measurements) -> dict[str, str]:
+    return {name: _wave_text(wave) if wave.found else NOT_MEASURED for name, wave in _waves(beat).items()}
+
+
+def origin_of(majority: Majority) -> str:
+    return f"{majority.beats} of {majority.of_beats} beats" + ", ventricular" * (majority.kind is BeatKind.VENTRICULAR)
+
+
+def without_codes(majority: Majority) -> str:
+    """What to say when there is none."""
+    judged = majority.kind is BeatKind.NORMAL and majority.measurements.qrs.found
+    return "No Minnesota code applies." if judged else "This beat cannot be coded."
+
+
+def atrial_verdict(findings: Findings) -> str:
+    return {True: "AF suspected", False: "No sign of AF", None: "AF not judged"}[findings.af_suspected]
+
+
+def _waves(beat: Measurements) -> dict[str, Wave]:
+    return {"P": beat.p, "Q": beat.q, "R": beat.r, "S": beat.s, "T": beat.t}
+
+
+def _wave_text(wave: Wave) -> str:
+    return _millivolts(wave.amplitude_mv) + f", {wave.duration_ms:.0f} ms" * math.isfinite(wave.duration_ms)
+
+
+def _millivolts(value_mv: float) -> str:
+    return f"{round(value_mv, 2) + 0.0:+.2f} mV".replace("-", "−")

@@ -1,0 +1,59 @@
+"""What the monitor asks to be heard."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from devices.audio.tones import Sound
+
+
+class Bus(Enum):
+    METRONOME = auto()
+    TONES = auto()
+    VOICE = auto()
+
+
+class Cue(NamedTuple):
+    sound: Sound
+    bus: Bus
+    asked_at: float
+    after_s: float
+
+
+class Orders(NamedTuple):
+    muted: bool
+    metronome_per_min: float | None
+    volumes: dict[Bus, float]
+    cues: list[Cue]
+
+
+class SoundQueue:
+    """Any thread may call `play` and set the attributes."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self.muted = False
+        self.metronome_per_min: float | None = None
+        self.volumes = dict.fromkeys(Bus, 1.0)
+        self._clock = clock
+        self._cued = threading.Event()
+        self._cues: deque[Cue] = deque(maxlen=8)
+
+    def play(self, sound: Sound, bus: Bus = Bus.TONES, after_s: float = 0.0) -> None:
+        self._cues.append(Cue(sound, bus, self._clock(), after_s))
+        self._cued.set()
+
+    def take_orders(self, wait_s: float) -> Orders:
+        """For another desk to obey. A cue ends the wait."""
+        self._cued.wait(wait_s)
+        self._cued.clear()
+        return Orders(self.muted, self.metronome_per_min, self.volumes, self._take_cues())
+
+    def obey(self, orders: Orders) -> None:
+        self.muted, self.metronome_per_min, self.volumes, cues = orders
+        self._cues.extend(cues)
+
+    def _take_cues(self) -> list[Cue]:
+        return [self._cues.popleft() for _ in range(len(self._cues))]

@@ -1,0 +1,88 @@
+"""What happens during a session or a recording, besides its signals.
+
+Files store an event as a time and two texts. The enums here are those texts, so their values must never change.
+"""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class EventKind(StrEnum):
+    """Something that happened to the patient, or that somebody noted."""
+
+    SHOCK = "shock"  # in a drill, its text is a `ShockOutcome`
+    MARKER = "marker"
+    COMPRESSION = "compression"  # as the recording device logged it
+    ANNOTATION = "annotation"
+    TRUTH = "truth"  # a drill's patient has a new rhythm, which the text names
+    CPR = "cpr"  # a drill's `CprCall`
+    ANSWER = "answer"  # a quiz's `Answer`
+
+
+class Choice(StrEnum):
+    """What the user can switch while the monitor runs. It is logged with the new name, so that a replay can follow."""
+
+    FILTER = "filter"
+    DETECTOR = "detector"
+    ATRIAL = "atrial"
+    GUIDELINE = "guideline"
+
+
+KINDS: dict[str, EventKind | Choice] = {kind.value: kind for kind in (*EventKind, *Choice)}
+
+
+class CprCall(StrEnum):
+    """What a drill asks of the rescuer from now on."""
+
+    WANTED = "wanted"
+    NOT_WANTED = "not wanted"
+    OVER = "over"  # the drill has run to its end
+
+
+class ShockOutcome(StrEnum):
+    """What a shock did to a virtual patient."""
+
+    CONVERTED = "converted"
+    NO_EFFECT = "no effect"
+    NOT_INDICATED = "not indicated"
+
+
+class Event(NamedTuple):
+    """One entry in a recording's log, at a time from its first sample."""
+
+    time_s: float
+    kind: EventKind | Choice
+    text: str = ""
+
+    def label(self) -> str:
+        """One line that begins with a plain word, so that no spreadsheet takes a note for a formula."""
+        return f"{self.kind}: {' '.join(self.text.split())}" if self.text else str(self.kind)
+
+    @staticmethod
+    def from_label(time_s: float, label: str) -> "Event":
+        """The inverse of `label`. Another program's words become an annotation."""
+        kind, _, text = label.partition(": ")
+        return Event(time_s, KINDS[kind], text) if kind in KINDS else Event(time_s, EventKind.ANNOTATION, label)
+
+
+NO_ANSWER = "nothing"
+
+
+class Answer(NamedTuple):
+    """A quiz's true rhythm and the trainee's answer, each by its name in the simulator."""
+
+    time_s: float
+    truth: str
+    given: str = NO_ANSWER
+
+    @property
+    def is_right(self) -> bool:
+        return self.given == self.truth
+
+    def as_event(self) -> Event:
+        return Event(self.time_s, EventKind.ANSWER, f"{self.truth} as {self.given}")
+
+    @staticmethod
+    def from_event(event: Event) -> "Answer":
+        truth, _, given = event.text.partition(" as ")
+        return Answer(event.time_s, truth, given)

@@ -1,0 +1,154 @@
+"""A recording, what may be said about how to read one, and a feed that goes through one."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from devices.errors import InputError
+from devices.events import Event
+from devices.progress import ignore_progress
+from dsp.signals import Block, Channel, Rates, Samples
+
+CHUNK_S = 120.0  # read from disk at a time
+LONGEST_S = 72 * 3600.0
+JOIN_S = 0.03  # a device's frame stamps jitter by less
+
+
+@dataclass(frozen=True)
+class Request:
+    """What settles an ambiguous file. A channel is given by its name, or its place counted from 1.
+
+    `progress` hears the share that has been read, and may raise `Cancelled`.
+    """
+
+    rate_hz: float | None = None
+    ecg: str | None = None
+    ecg_unit: str | None = None
+    depth: str | None = None
+    depth_unit: str | None = None
+    acc: str | None = None  # one name, or three between commas
+    acc_unit: str | None = None
+    progress: Callable[[float], None] = ignore_progress
+
+
+class Ambiguous(InputError):
+    """A `Request` can settle it. `columns` are the file's own."""
+
+    columns: Sequence[str] = ()
+
+    def among(self, columns: Sequence[str]) -> "Ambiguous":
+        self.columns = columns
+        return self
+
+
+class Recording:
+    """Time zero is the first sample, which was at `origin_s` on the recording device's clock."""
+
+    rates_hz: Rates
+    duration_s: float
+    events: Sequence[Event] = ()
+    origin_s = 0.0
+    keep_alive: object = None  # such as the folder that an archive was unpacked into
+
+    def read(self, start_s: float, stop_s: float) -> Block:
+        """Each channel's samples from `sample_at(start_s)` up to `sample_at(stop_s)`."""
+        raise NotImplementedError
+
+
+class Format(Recording):
+    """A kind of file. Its constructor raises InputError for one that is damaged or of no use."""
+
+    description = ""
+    patterns: tuple[str, ...] = ()  # for the file dialog
+    last_resort = False
+
+    def __init__(self, path: Path, request: Request) -> None:
+        raise NotImplementedError
+
+    @staticmethod
+    def recognises(path: Path, start: bytes) -> bool:
+        raise NotImplementedError
+
+    @staticmethod
+    def leads(path: Path) -> bool:
+        """Of the several files that make one recording, whether this is the one to open."""
+        return True
+
+
+class InMemory(Format):
+    """A format that has to be read whole."""
+
+    def hold(self, signals: Mapping[Channel, tuple[float, Samples]]) -> None:
+        self._signals = {channel: samples for channel, (_, samples) in signals.items()}
+        self.rates_hz = {channel: rate_hz for channel, (rate_hz, _) in signals.items()}
+        self.duration_s = max((len(samples) / rate_hz for rate_hz, samples in signals.values()), default=0.0)
+
+    def hold_segments(self, path: Path, signals: Mapping[Channel, tuple[float, list[tuple[float, Samples]]]]) -> None:
+        """Segments each have a start on the device's clock. Between them is a gap, unless they nearly touch."""
+        starts_s = [start_s for _, segments in signals.values() for start_s, _ in segments]
+        if not starts_s:
+            raise InputError(path, "it holds no ECG or compression signal")
+        self.origin_s = min(starts_s)
+        check_duration(path, max(starts_s) - self.origin_s)
+        self.hold({c: (hz, self._laid_out(hz, segments)) for c, (hz, segments) in signals.items() if segments})
+
+    def _laid_out(self, rate_hz: float, segments: list[tuple[float, Samples]]) -> Samples:
+        places = []
+        end = -math.inf
+        for start_s, samples in segments:
+            stamped = round((start_s - self.origin_s) * rate_hz)
+            places.append(int(end) if abs(stamped - end) <= JOIN_S * rate_hz else stamped)
+            end = places[-1] + len(samples)
+        whole = np.full(max(place + len(x) for place, (_, x) in zip(places, segments, strict=True)), np.nan)
+        for place, (_, samples) in zip(places, segments, strict=True):
+            whole[place : place + len(samples)] = samples
+        return whole
+
+    def read(self, start_s: float, stop_s: float) -> Block:
+        block = {}
+        for channel, samples in self._signals.items():
+            start, stop = (sample_at(time_s, self.rates_hz[channel]) for time_s in (start_s, stop_s))
+            part = np.asarray(samples[start:stop], float)
+            block[channel] = np.pad(part, (0, stop - start - len(part)), constant_values=np.nan)
+        return block
+
+
+def check_duration(path: Path, duration_s: float) -> None:
+    if not duration_s <= LONGEST_S:
+        raise InputError(path, f"it spans {duration_s / 3600:.0f} hours, and the limit is {LONGEST_S / 3600:.0f}")
+
+
+def sample_at(time_s: float, rate_hz: float) -> int:
+    """The number of the first sample at or after this time."""
+    return math.ceil(round(time_s * rate_hz, 6))
+
+
+class RecordingFeed:
+    """Holds one chunk of the recording at a time, so its length does not matter."""
+
+    def __init__(self, recording: Recording, start_s: float = 0.0) -> None:
+        self.rates_hz = recording.rates_hz
+        self.start_s = start_s
+        self._recording = recording
+        self._now_s = self._chunk_start_s = self._chunk_stop_s = start_s
+        self._chunk: Block = {}
+
+    def take(self, duration_s: float) -> Block | None:
+        if self._now_s >= self._recording.duration_s:
+            return None
+        start_s = self._now_s
+        self._now_s = min(self._now_s + duration_s, self._recording.duration_s)
+        if self._now_s > self._chunk_stop_s:
+            self._chunk_start_s = start_s
+            self._chunk_stop_s = min(max(self._now_s, start_s + CHUNK_S), self._recording.duration_s)
+            self._chunk = self._recording.read(start_s, self._chunk_stop_s)
+        block = {}
+        for channel, samples in self._chunk.items():
+            first, start, stop = (
+                sample_at(t, self.rates_hz[channel]) for t in (self._chunk_start_s, start_s, self._now_s)
+            )
+            block[channel] = samples[start - first : stop - first]
+        return block

@@ -1,0 +1,73 @@
+"""Lets a name be imported from where a release had it. The table of old paths is `app/_released/table.py`.
+
+This is in `dsp` only because the other packages all import that one. Nothing here reads the table until a module or a
+name is asked for that does not exist.
+"""
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
+
+PACKAGES = ("app.", "devices.", "dsp.")
+
+
+def _table() -> dict[str, str]:
+    table: dict[str, str] = import_module("app._released.table").OLD_PATHS
+    return table
+
+
+def _moved_name(module: ModuleType, name: str) -> object:
+    """A module's `__getattr__`, which Python calls for a name that the module lacks."""
+    path = f"{module.__name__}:{name}"
+    # `from package import module` also comes here first, and must not load the table.
+    is_submodule = PathFinder.find_spec(name, vars(module).get("__path__", [])) is not None
+    if not (name.startswith("__") or is_submodule) and path in _table():
+        new_module, new_name = _table()[path].split(":")
+        return getattr(import_module(new_module), new_name)
+    raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+
+
+class _PresentModuleLoader(SourceFileLoader):
+    """Loads a module as usual, and lets it answer for the names that have left it."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        vars(module)["__getattr__"] = partial(_moved_name, module)
+
+
+class _GoneModuleLoader(Loader):
+    """Makes a module of the names that its successor has, and of those that went elsewhere."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        successor = import_module(_table()[module.__name__])
+        names = vars(module)
+        names.update({name: value for name, value in vars(successor).items() if not name.startswith("_")})
+        for path, new_path in _table().items():
+            old_module, _, name = path.partition(":")
+            if name and old_module == module.__name__:
+                new_module, new_name = new_path.split(":")
+                names[name] = getattr(import_module(new_module), new_name)
+
+
+class _Finder(MetaPathFinder):
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if not name.startswith(PACKAGES):
+            return None
+        spec = PathFinder.find_spec(name, path)
+        if spec and spec.origin:
+            if type(spec.loader) is SourceFileLoader:
+                spec.loader = _PresentModuleLoader(name, spec.origin)
+            return spec
+        # A folder with nothing but an old checkout's caches in it has a spec, but no origin.
+        if name in _table():
+            is_package = any(old_path.startswith(f"{name}.") for old_path in _table())
+            return ModuleSpec(name, _GoneModuleLoader(), is_package=is_package)
+        return None
+
+
+def install() -> None:
+    sys.meta_path.insert(0, _Finder())

@@ -1,0 +1,153 @@
+"""Reads an organised rhythm, and says nothing while there is none, or while the signal is bad."""
+
+import math
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.beats import majority, spectrum
+from dsp.beats.extraction import Extraction
+from dsp.beats.families import Families
+from dsp.beats.fibrillation import Suspicion, signs_of
+from dsp.beats.peaks import Peak, PeakFinder
+from dsp.beats.terms import Beat, Findings
+from dsp.rhythm.terms import BEATING, Assessment, Rhythm
+from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.stream import BRIEF_GAP, Hold, Join, SampleBuffer, zero_gaps
+
+REMEMBERED = to_samples(24.0)
+EVERY = to_samples(2.0)
+RATE_BEATS = 9
+RATE_WITHIN = to_samples(12.0)
+OVERDUE = 2.5  # intervals
+SHARP = 0.4
+HALF_QRS = to_samples(0.06)
+RESIDUE_MV, RESIDUE = 0.35, 0.45  # the latter of the second tallest of the last peaks
+UNEVEN = 1.5
+LONG_INTERVAL = to_samples(1.3)
+
+
+class Read(NamedTuple):
+    beats: list[Beat]
+    atrial_mv: Samples
+    assessments: list[Assessment]  # with their findings
+
+
+def is_beating(assessment: Assessment) -> bool:
+    """A beat may be the first of a returning rhythm, unless it could be what is left of a compression."""
+    rhythm = assessment.verdict.rhythm
+    if assessment.fault or (assessment.verdict.unsensed_cpr and not assessment.compressing):  # nothing cleans those
+        return False
+    return rhythm in BEATING or (rhythm is Rhythm.ASYSTOLE and not assessment.compressing)
+
+
+def is_fresh(assessment: Assessment) -> bool:
+    """Whether all its findings are new. Between such moments, only the heart rate is."""
+    return to_samples(assessment.time_s) % EVERY == 0
+
+
+class BeatReader:
+    """`lag` is how far the cleaned ECG that it is given trails the input."""
+
+    def __init__(self, atrial: str, lag: int) -> None:
+        self.extraction = Extraction(atrial)
+        self._lag = lag
+        self._join = Join(3)
+        self._finder = PeakFinder()
+        self._families = Families()
+        self._suspicion = Suspicion()
+        self._bridges = Hold(limit=BRIEF_GAP), Hold(limit=BRIEF_GAP)
+        self._clean = SampleBuffer(RATE_HZ, blank=0.0)
+        self._wide = SampleBuffer(majority.WINDOW + 2 * RATE_HZ)
+        self._atrial = SampleBuffer(spectrum.WINDOW + 2 * RATE_HZ)
+        self._beats: deque[Beat] = deque()
+        self._heights_mv: deque[float] = deque(maxlen=RATE_BEATS)
+        self._left_out: deque[Peak] = deque()
+        self._beating = False
+        self._slow = Findings()
+        self._compressed_at = -REMEMBERED
+
+    def __call__(self, ecg_mv: Samples, wide_mv: Samples, clean_mv: Samples, assessments: list[Assessment]) -> Read:
+        ecg_mv, wide_mv, clean_mv = self._join(ecg_mv, wide_mv, clean_mv)
+        start = self._clean.end
+        moments = [to_samples(a.time_s) - self._lag for a in assessments]
+        states = [self._beating, *map(is_beating, assessments)]
+        beating = np.repeat(states, np.diff(np.clip([start, *moments, start + len(clean_mv)], start, None)))
+        untouched = np.where(beating & ~(np.abs(ecg_mv - clean_mv) > 0), 0.0, np.nan)  # residue would swamp small waves
+        bridged_mv = self._bridges[0](clean_mv)
+        self._beating = states[-1]
+        self._clean.append(zero_gaps(bridged_mv))
+        self._wide.append(self._bridges[1](wide_mv) + untouched)
+        peaks = [peak for peak in self._finder(bridged_mv) if beating[peak.known_at - 1 - start]]
+        beats = []
+        for peak in peaks:
+            if self._stands_out(peak) or untouched[peak.known_at - 1 - start] == 0:
+                beats.append(self._families(peak, self._clean))
+            else:
+                self._left_out.append(peak)
+        atrial_mv = self.extraction(clean_mv + untouched, beats)
+        self._atrial.append(atrial_mv)
+        return Read(beats, atrial_mv, self._annotated(assessments, moments, beats))
+
+    def _stands_out(self, peak: Peak) -> bool:
+        """What a filter leaves of a compression can be as sharp as a beat, but is much smaller."""
+        self._heights_mv.append(float(np.ptp(self._clean[peak.at - HALF_QRS : peak.at + HALF_QRS])))
+        return self._heights_mv[-1] > max(RESIDUE_MV, RESIDUE * sorted(self._heights_mv)[-2:][0])
+
+    def _annotated(self, assessments: list[Assessment], moments: list[int], beats: list[Beat]) -> list[Assessment]:
+        annotated = []
+        taken = 0
+        known = [beat.known_at for beat in beats]
+        for assessment, now in zip(assessments, moments, strict=True):
+            self._beats.extend(beats[taken : (taken := bisect_right(known, now))])
+            annotated.append(replace(assessment, findings=self._find(assessment, now)))
+        self._beats.extend(beats[taken:])
+        return annotated
+
+    def _find(self, assessment: Assessment, now: int) -> Findings:
+        while self._beats and (self._beats[0].at < now - REMEMBERED or not is_beating(assessment)):
+            self._beats.popleft()
+        while self._left_out and self._left_out[0].at < now - RATE_WITHIN:
+            self._left_out.popleft()
+        if assessment.compressing:
+            self._compressed_at = now
+        beats = list(self._beats)
+        times = [beat.at for beat in beats[-RATE_BEATS:] if beat.at > now - RATE_WITHIN]
+        rate_per_min = heart_rate_per_min(times, now)
+        if not math.isnan(rate_per_min) and self._may_be_miscounted(times, now):
+            rate_per_min = math.nan
+        if math.isnan(rate_per_min) or np.isnan(self._wide[now - 1 : now][0]):
+            self._slow = Findings(af_suspected=self._suspicion(None))
+        elif is_fresh(assessment):
+            self._slow = self._examine(beats, now)
+        return self._slow._replace(heart_rate_per_min=rate_per_min)
+
+    def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
+        """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
+        intervals = np.diff(times)
+        if self._compressed_at < times[0] or intervals.max() < UNEVEN * intervals.min():
+            return False
+        is_one_left_out = any(times[0] < peak.at and peak.known_at <= now for peak in self._left_out)
+        return is_one_left_out or bool(intervals.max() > LONG_INTERVAL)
+
+    def _examine(self, beats: Sequence[Beat], now: int) -> Findings:
+        stop = now - self.extraction.delay_samples
+        waves = spectrum.spectrum_of(self._atrial[stop - spectrum.WINDOW : stop])
+        dominant = majority.majority_of(beats, self._wide, now)
+        suspected = self._suspicion(signs_of(beats, dominant, waves))
+        # P waves make a row of peaks too, none of which is their rate.
+        is_free = bool(suspected) or (dominant is not None and dominant.p_steadiness <= majority.STEADY_P)
+        rate_hz = waves.peak_hz if waves and is_free and (suspected or waves.sharpness > SHARP) else math.nan
+        return Findings(math.nan, rate_hz, suspected, waves, dominant)
+
+
+def heart_rate_per_min(times: Sequence[int], now: int) -> float:
+    """Once the next beat is well overdue, there is no rate."""
+    if len(times) < 3:
+        return math.nan
+    interval = (times[-1] - times[0]) / (len(times) - 1)
+    return 60 * RATE_HZ / interval if now - times[-1] < OVERDUE * interval + RATE_HZ else math.nan

@@ -1,0 +1,37 @@
+import pytest
+
+from app.coaching.coach import advice_prompt
+from app.coaching.prompts import Prompt
+from app.monitor.headline import advice_headline
+from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
+
+
+@pytest.mark.parametrize(
+    ("verdict", "compressing", "words"),
+    [
+        (Verdict(), True, "Analysing rhythm"),
+        (Verdict(confidence=0.5), True, "Pause briefly to confirm"),
+        (Verdict(confidence=0.5), False, "Rhythm unclear"),
+        (Verdict(Rhythm.EMD, Advice.NO_SHOCK, 0.9), True, "EMD/PEA suspected: check pulse"),
+        (Verdict(Rhythm.VF, Advice.NO_SHOCK, 0.9), False, "Fine VF: continue CPR"),
+        (Verdict(Rhythm.VT, Advice.SHOCK, 0.9), False, "Ventricular tachycardia  ·  confidence 90%"),
+    ],
+)
+def test_the_banner_puts_each_verdict_in_words(verdict, compressing, words):
+    _, title, detail = advice_headline(Assessment(1, verdict, None, compressing))
+    assert words in f"{title} {detail}"
+
+
+def test_compressions_seen_only_in_the_ecg_bring_a_call_to_pause():
+    assessment = Assessment(9.0, Verdict(confidence=0.5, unsensed_cpr=True))
+    assert advice_headline(assessment).title == "Pause briefly to confirm"
+    assert advice_prompt(assessment) is Prompt.CONFIRM
+
+
+@pytest.mark.parametrize(
+    ("confidence", "detail"),
+    [(0.95, "Ventricular fibrillation  ·  confidence 95%"), (0.55, "VF or rapid VT  ·  confidence 98%")],
+)
+def test_the_confidence_on_the_banner_is_that_of_the_words_beside_it(confidence, detail):
+    verdict = Verdict(Rhythm.VF, Advice.SHOCK, confidence, advice_confidence=0.98)
+    assert advice_headline(Assessment(9.0, verdict)).detail == detail

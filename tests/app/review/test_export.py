@@ -1,0 +1,67 @@
+import csv
+
+import edfio
+import numpy as np
+import pytest
+import wfdb
+
+from app.cli import main
+from app.review.case import Case
+from devices.events import Event, EventKind
+from dsp.signals import Channel
+from tests.made import GOOD, acceleration, artifact, chest, heart, run, write_record
+
+DEPTH_MM = chest((10.3, GOOD))
+
+
+ECG_MV = np.where(np.arange(2575) // 100 == 12, np.nan, heart(10.3) + artifact(DEPTH_MM))
+
+
+NOTES = ["at the start", '=HYPERLINK("x"), "quoted"', "李雷: 50% " + "长" * 80]
+
+
+MARKERS = [Event(time_s, EventKind.MARKER, note) for time_s, note in zip((0, 2, 2.0), NOTES, strict=True)]
+
+
+def exported(tmp_path, suffix):
+    source = write_record(tmp_path / "case", ECG=(ECG_MV, "mV"), ACC=(acceleration(DEPTH_MM), "g"))
+    Case(source).set_markers(MARKERS)
+    assert main(["export", str(source), "--out", str(tmp_path / f"out{suffix}")]) == 0
+    return tmp_path / f"out{suffix}"
+
+
+def by_its_own_library(path):
+    """The raw ECG, the cleaned one, and the events' texts."""
+    if path.suffix == ".edf":
+        edf = edfio.read_edf(path)
+        return *(edf.get_signal(name).data[:2575] for name in ("ECG", "CLEAN")), [a.text for a in edf.annotations]
+    if path.suffix == ".hea":
+        name = str(path.with_suffix(""))
+        return *wfdb.rdrecord(name, channel_names=["ECG", "CLEAN"]).p_signal.T, wfdb.rdann(name, "atr").aux_note
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    columns = (np.array([row[name] or "nan" for row in rows], float) for name in ("ecg_mv", "clean_mv"))
+    return *columns, [row["event"] for row in rows if row["event"]]
+
+
+@pytest.mark.parametrize("suffix", [".edf", ".hea", ".csv"])
+def test_an_export_comes_back_whole_through_its_library_and_through_our_reader(tmp_path, suffix):
+    path, known = exported(tmp_path, suffix), np.isfinite(ECG_MV)
+    ecg_mv, clean_mv, texts = by_its_own_library(path)
+    np.testing.assert_allclose(ecg_mv[known], ECG_MV[known], atol=2e-4)
+    np.testing.assert_allclose(clean_mv[known], run(ecg=ECG_MV, acc=acceleration(DEPTH_MM)).clean[known], atol=0.01)
+    assert "marker: at the start" in texts
+    assert all(text[0] not in "=+-@" for text in texts)
+    again = Case(path)
+    assert (sorted(again.markers), set(again.recording.rates_hz)) == (sorted(MARKERS), {Channel.ECG, Channel.ACC})
+    np.testing.assert_allclose(again.recording.read(0, again.duration_s)[Channel.ECG], ECG_MV, atol=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("out.csv", "exists already"), ("out.xlsx", "must end in"), ("a b.hea", "only plain letters")]
+)
+def test_a_wrong_target_is_refused_and_nothing_is_lost(tmp_path, capsys, name, words):
+    before = exported(tmp_path, ".csv").read_bytes()
+    assert main(["export", str(tmp_path / "case.hea"), "--out", str(tmp_path / name), "--filter", "none"]) == 2
+    assert words in capsys.readouterr().err
+    assert (tmp_path / "out.csv").read_bytes() == before

@@ -1,0 +1,22 @@
+"""Ways to look at the real window."""
+
+import numpy as np
+from PyQt6.QtGui import QImage
+
+from app.ui.setup.commands import choose_devices
+from app.ui.setup.connect import ConnectDialog
+
+
+def open_connect_dialog(window):
+    choose_devices(window, window.controller)
+    return window.findChildren(ConnectDialog)[-1]
+
+
+def title_of(window):
+    return window.face.banner.content.title
+
+
+def pixels_like(widget, colour, below=40):
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBA8888)
+    pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8).reshape(image.height(), -1, 4)
+    return (np.abs(pixels.astype(int) - colour.getRgb()).sum(axis=2) < 40)[below:]  # below the title

@@ -1,0 +1,41 @@
+import subprocess
+
+import numpy as np
+import pytest
+from PyQt6.QtCore import Qt
+
+from app.settings import load_settings
+from devices.home import home
+from devices.serial.setup import Setup
+from tests.app.ui.looking import open_connect_dialog
+from tests.made import CPRSCOPE, PATIENCE_MS
+
+
+@pytest.fixture
+def emulate():
+    started = []
+
+    def start(profile):
+        started.append(subprocess.Popen([CPRSCOPE, "emulate", "--profile", profile], stdout=subprocess.PIPE, text=True))
+        assert started[-1].stdout.readline().startswith("/dev/")
+        return started[-1]
+
+    yield start
+    for emulator in started:
+        emulator.terminate()
+        emulator.communicate()
+
+
+def test_a_board_that_is_plugged_in_is_listed_recognised_previewed_connected_and_remembered(qtbot, window, emulate):
+    dialog = open_connect_dialog(window)
+    panel, emulator = dialog.panels[0], emulate("ad8232")
+    qtbot.waitUntil(lambda: "SparkFun AD8232: 19" in panel.status.text(), timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: bool(np.nanmax(panel.lane.values, initial=0) > 0.7), timeout=PATIENCE_MS)
+    qtbot.mouseClick(dialog.connect_button, Qt.MouseButton.LeftButton)
+    assert load_settings().setups == [Setup(str(home() / "emulators" / "ad8232"), "ad8232")]
+    qtbot.waitUntil(lambda: window.face.source.content.name == "Live: SparkFun AD8232")
+    emulator.terminate()
+    qtbot.waitUntil(lambda: "unplugged" in window.face.banner.content.detail, timeout=PATIENCE_MS)
+    again = open_connect_dialog(window)
+    assert "not plugged in" in again.panels[0].port.currentText()
+    again.done(2)
