@@ -15,6 +15,8 @@ FORMAT_VERSION = 1
 
 @dataclass
 class Settings:
+    """Each field is a key of `settings.json`."""
+
     guideline: str = "adult"
     sweep_s: float = 8.0
     gain: float = 0.0  # 0 chooses it automatically

@@ -73,6 +73,13 @@ def test_analyze_finds_its_weights(installed):
     assert ",organised,no_shock," in (installed / "out/case/rhythm.csv").read_text()
 
 
+def test_the_typed_package_and_the_old_paths_come_with_it(installed):
+    assert "cprscope/py.typed" in zipfile.ZipFile(next(installed.glob("*.whl"))).namelist()
+    script = "import cprscope; from dsp.stream import Tape; print(cprscope.__file__, Tape.__name__)"
+    place, name = output_of(installed, installed / "env/bin/python", "-c", script).rsplit(maxsplit=1)
+    assert (place.startswith(str(installed)), name) == (True, "SampleBuffer")
+
+
 def test_the_desktop_entry_starts_this_version(installed):
     cprscope(installed, "shortcut")
     (entry := configparser.ConfigParser()).read(installed / "applications/cprscope.desktop")

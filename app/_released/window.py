@@ -46,6 +46,8 @@ class _OfController:
 
 
 class _OldSessions(Controller):
+    """Its sessions have their old attributes."""
+
     session_class = Session
 
 

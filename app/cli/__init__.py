@@ -15,6 +15,8 @@ INTERRUPTED = 130
 
 
 class Parser(argparse.ArgumentParser):
+    """Reports a wrong option in one line, as all bad input is."""
+
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 

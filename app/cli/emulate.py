@@ -57,21 +57,28 @@ def run(options: argparse.Namespace) -> int:
             f"{terminal.path}\n{profile.title} is on this port until Ctrl+C. In another terminal:\n\n    {command}",
             flush=True,
         )
-        served_s = terminal.story_began_s()
+        served_s = terminal.story_began_s()  # emulators that run side by side show the same moment of the demo
         while (behind_s := time.time() - served_s) > 0.5:
             board.skip(behind_s)
             served_s += behind_s
-        started_s = served_s = served_s - time.time() + time.monotonic()
+        served_s += time.monotonic() - time.time()  # from here on, on a clock that cannot be set
+        started_s = served_s
         sending = not board.variant.start
         while served_s - started_s < options.duration:
             time.sleep(TICK_S)
             if (heard := terminal.read()) and board.variant.start:
-                sending = heard.rfind(board.variant.start) > heard.rfind(board.variant.stop or b"\0\0") or (
-                    sending and board.variant.stop not in heard
-                )
-            elapsed_s = (now_s := time.monotonic()) - served_s
+                sending = _is_sending(sending, heard, board.variant.start, board.variant.stop)
+            now_s = time.monotonic()
+            elapsed_s = now_s - served_s
             served_s = now_s
             data = board.take(min(elapsed_s, 1.0))
             if sending:
                 terminal.write(data)
     return 0
+
+
+def _is_sending(was_sending: bool, heard: bytes, start: bytes, stop: bytes) -> bool:
+    """For a board that waits to be told: the last command that it heard counts."""
+    started_at = heard.rfind(start)
+    stopped_at = heard.rfind(stop) if stop else -1
+    return was_sending if started_at == stopped_at else started_at > stopped_at

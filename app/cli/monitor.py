@@ -15,7 +15,8 @@ class PerDevice(argparse.Action):
     def __call__(
         self, _parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, _flag: str | None = None
     ) -> None:
-        devices = options.devices = list(options.devices)
+        devices = list(options.devices)  # a copy, for the first is the parser's own default
+        options.devices = devices
         if not devices or self.dest in devices[-1]:
             devices.append({})
         devices[-1][self.dest] = True if self.nargs == 0 else value

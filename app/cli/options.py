@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from devices.progress import ignore_progress
+from devices.progress import Progress, ignore_progress
 from devices.recording import Request
 from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
@@ -20,6 +20,8 @@ DEFAULTS = dict.fromkeys(
 
 
 def number(low: float, high: float = math.inf, kind: Callable[[str], float] = float) -> Callable[[str], float]:
+    """An option's type, for a number within these limits."""
+
     def parse(text: str) -> float:
         try:
             value = kind(text)
@@ -27,7 +29,9 @@ def number(low: float, high: float = math.inf, kind: Callable[[str], float] = fl
             value = math.nan
         if not (math.isfinite(value) and low <= value <= high):
             limits = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
-            raise argparse.ArgumentTypeError(f"{text!r} is not a {'whole ' * (kind is int)}number {limits}")
+            raise argparse.ArgumentTypeError(
+                f"{text!r} is not a {'whole number' if kind is int else 'number'} {limits}"
+            )
         return value
 
     return parse
@@ -67,7 +71,7 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name}-unit", metavar="UNIT", help=units)
 
 
-def request_from(options: argparse.Namespace, progress: Callable[[float], None] = ignore_progress) -> Request:
+def request_from(options: argparse.Namespace, progress: Progress = ignore_progress) -> Request:
     named = {key: getattr(options, key) for name in ("ecg", "depth", "acc") for key in (name, f"{name}_unit")}
     return Request(options.rate, **named, progress=progress)
 

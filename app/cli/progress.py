@@ -1,11 +1,13 @@
 """A progress bar, shown only on a terminal."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+
+from devices.progress import Progress
 
 
 @contextmanager
-def progress_bar(title: str, keep: bool = False) -> Iterator[Callable[[float], None]]:
+def progress_bar(title: str, keep: bool = False) -> Iterator[Progress]:
     """Unless it is to be kept, it appears only if the work takes a while, and goes when it is done."""
     from tqdm import tqdm
 

@@ -30,7 +30,7 @@ class Simulated:
         self.rates_hz: Rates = {Channel.ECG: RATE_HZ, Channel.DEPTH: RATE_HZ}
         self._scenario = scenario
         self._noise = Wander(rng, 0.02)
-        self._owed = 0.0
+        self._owed = 0.0  # samples that are due; a fraction waits for the next call
         self._hands = StandIn(rng, style, scenario.guideline, scenario.drill.ratio)
         self._tracker = CompressionTracker((Channel.DEPTH,))
 

@@ -47,7 +47,7 @@ class Preview:
 
     def __init__(self, setup: Setup, profiles: list[Profile]) -> None:
         self.setup = setup
-        self._tape = SampleBuffer(SHOWN)
+        self._shown = SampleBuffer(SHOWN)
         self.profile = next((profile for profile in profiles if profile.name == setup.profile), None)
         self._link = Link(setup.port, setup.baud or (self.profile.bauds[0] if self.profile else USUAL_BAUD))
         self._recogniser = Recogniser(self._link, profiles)
@@ -67,7 +67,7 @@ class Preview:
 
     @property
     def trace(self) -> Recent:
-        return Recent(self._tape[self._tape.end - SHOWN :], self._tape.end)
+        return Recent(self._shown[self._shown.end - SHOWN :], self._shown.end)
 
     @property
     def problem(self) -> str | None:
@@ -89,7 +89,7 @@ class Preview:
         self._started_s = now_s if self._started_s is None else self._started_s
         now_s -= self._started_s
         if self._device and self.shown:
-            self._tape.append(self._device.poll(now_s)[self.shown])
+            self._shown.append(self._device.poll(now_s)[self.shown])
         elif self._listener:
             self._listener.poll(now_s)
             if any(frame.values for frame in self._listener.frames):
@@ -104,7 +104,7 @@ class Preview:
         self.setup = setup
         if self._listener and self._listener.frames:
             self._device = SerialDevice(setup, self._listener, channels_in(self._listener, self._listener.frames))
-            self._tape = SampleBuffer(SHOWN)
+            self._shown = SampleBuffer(SHOWN)
 
     def signal(self, channel: Channel) -> ChannelSpec:
         assert self._listener is not None

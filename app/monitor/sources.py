@@ -24,7 +24,7 @@ from dsp.signals import RATE_HZ, Block, Channel, Rates
 
 
 class Unconnected:
-    """Stands behind the connect dialog."""
+    """A source with no signals, for the monitor behind the connect dialog."""
 
     name = "Nothing connected"
     start_s = 0.0
@@ -82,8 +82,10 @@ def drill_source(
     drill: Drill, setups: Sequence[Setup], rescuer: str | None = None, trainee: str = "", exam: bool = False
 ) -> DrillSource:
     """The keypad stands in unless one of the devices is a compression sensor."""
-    if style := {"mechanical": "mechanical", "simulated": rescuer or "good"}.get(drill.hands, rescuer):
-        return DrillSource(drill, style, trainee, exam)
+    if drill.hands == "mechanical":
+        return DrillSource(drill, "mechanical", trainee, exam)
+    if rescuer or drill.hands == "simulated":
+        return DrillSource(drill, rescuer or "good", trainee, exam)
     inputs = open_inputs(setups, keyboard=False)
     senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
     return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam)

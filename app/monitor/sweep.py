@@ -11,11 +11,14 @@ SCALES = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
 
 
 def sweep(trace: Recent, width: int, now: int, first: int = 0) -> Samples:
-    """The value at each of `width` places. A trace that trails `now` is blank from its end to the eraser."""
+    """The value at each of `width` places. A trace that trails `now` is blank from its end to the eraser.
+
+    So is whatever came before sample `first`.
+    """
     screen = trace.samples[-width:].copy()
-    screen[: max(0, now - trace.end) + round(ERASED * width)] = np.nan
+    screen[: max(0, now - trace.end) + round(ERASED * width)] = np.nan  # the oldest, ahead of the cursor
     screen[: max(0, first - trace.end + width)] = np.nan
-    return np.roll(screen, trace.end % width)
+    return np.roll(screen, trace.end % width)  # sample n always lies at place n % width
 
 
 def fitting_scale(samples: Samples, current: float) -> float:

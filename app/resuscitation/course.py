@@ -28,6 +28,8 @@ BREAK_S = 40.0  # after a longer wait, CPR begins anew
 
 @dataclass
 class _Cycle:
+    """Two minutes of CPR, or less if a break cuts them short."""
+
     span: Span
     follows_on: bool  # from the cycle before, with no break between
     tally: Tally = field(default_factory=Tally)

@@ -2,7 +2,6 @@
 
 import json
 import tempfile
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from app.review.case import Case, run_through
 from app.review.debrief import Debrief, Gatherer
 from app.review.tables import Tables
 from devices.errors import InputError
+from devices.progress import Progress, ignore_progress
 from devices.recording import Request
 from dsp.catalog import Methods
 from dsp.pipeline import Pipeline
@@ -17,27 +17,31 @@ from dsp.pipeline import Pipeline
 READING = 0.2  # of the progress bar
 
 
-def analyze(path: Path, folder: Path, methods: Methods, request: Request, progress: Callable[[float], None]) -> None:
+def analyze(path: Path, folder: Path, methods: Methods, request: Request, progress: Progress) -> None:
     """Writes the files into `folder`. They appear only once all are whole, so a failure spoils no earlier run."""
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
-    recording = case.recording
-    pipeline = Pipeline(recording.rates_hz, *methods)
-    gathered = Gatherer()
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder.parent) as scratch:
-            with Tables(Path(scratch), pipeline.vitals) as tables:
-                for results in run_through(recording, pipeline):
-                    tables.add(results)
-                    gathered.add(results)
-                    progress(READING + (1 - READING) * pipeline.duration_s / recording.duration_s)
-            summary = _summary(pipeline, Debrief(case, gathered, pipeline))
-            (Path(scratch) / "summary.json").write_text(summary, encoding="utf-8")
+            write_analysis(case, Path(scratch), methods, lambda share: progress(READING + (1 - READING) * share))
             folder.mkdir(exist_ok=True)
             for file in Path(scratch).iterdir():
                 file.replace(folder / file.name)
     except OSError as error:
         raise InputError(folder, f"cannot be written: {error.strerror or error}") from error
+
+
+def write_analysis(case: Case, folder: Path, methods: Methods, progress: Progress = ignore_progress) -> None:
+    """Writes the CSV files and `summary.json` into a folder that exists."""
+    pipeline = Pipeline(case.recording.rates_hz, *methods)
+    gathered = Gatherer()
+    with Tables(folder, pipeline.vitals) as tables:
+        for results in run_through(case.recording, pipeline):
+            tables.add(results)
+            gathered.add(results)
+            progress(pipeline.duration_s / case.duration_s)
+    summary = _summary(pipeline, Debrief(case, gathered, pipeline))
+    (folder / "summary.json").write_text(summary, encoding="utf-8")
 
 
 def _summary(pipeline: Pipeline, debrief: Debrief) -> str:

@@ -19,6 +19,8 @@ POLL_S = 0.1
 
 
 class Job(NamedTuple):
+    """One input, and the folder for its results."""
+
     path: Path
     folder: Path
     methods: Methods

@@ -33,11 +33,12 @@ def warm_start_s(time_s: float) -> float:
 class Case:
     """Raises InputError if the file cannot be opened. Only a session has `facts`, such as its drill and its trainee."""
 
-    def __init__(self, path: Path, request: Request | None = None) -> None:
+    def __init__(self, path: Path, request: Request | None = None, recording: Recording | None = None) -> None:
+        """A `recording` that is given is in no file, and `path` only names it."""
         self.path = path
-        self.recording = open_recording(path, request)
+        self.recording = recording or open_recording(path, request)
         self.duration_s = self.recording.duration_s
-        self.markers = load_markers(path, self.recording)
+        self.markers = [] if recording else load_markers(path, self.recording)
         self.shocks = [event for event in self.recording.events if event.kind is EventKind.SHOCK]
         self.facts: dict[str, Any] = getattr(self.recording, "facts", {})
         self.stretches: tuple[Stretch, ...] = ()

@@ -1,7 +1,7 @@
 """Everything that can be said of a session or a recording afterwards."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from app.resuscitation.course import Course
@@ -14,7 +14,7 @@ from app.review.performance import CprPerformance
 from app.review.scoring import Score, score_cpr, score_quiz
 from app.wording.doubts import DoubtLog
 from devices.events import Answer, Choice, CprCall, Event, EventKind
-from devices.progress import ignore_progress
+from devices.progress import Progress, ignore_progress
 from devices.simulator.rhythms import RHYTHMS
 from dsp.catalog import Methods
 from dsp.compressions.events import PAUSE_S, Compression
@@ -128,7 +128,7 @@ class Debrief:
         return Comparison(span, truth, right_s / settled.length_s)
 
 
-def debrief(case: Case, progress: Callable[[float], None] = ignore_progress, methods: Methods | None = None) -> Debrief:
+def debrief(case: Case, progress: Progress = ignore_progress, methods: Methods | None = None) -> Debrief:
     pipeline = Pipeline(case.recording.rates_hz, *(methods or ()))
     gathered = Gatherer()
     for results in run_through(case.recording, pipeline):

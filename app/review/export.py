@@ -1,7 +1,6 @@
 """Writes a recording's raw and cleaned signals, and its events, in another format."""
 
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +9,7 @@ from app.review.case import Case, run_through
 from devices.errors import InputError
 from devices.files.channels import label_of
 from devices.files.writers import WRITERS, Export, ExportedSignal
+from devices.progress import Progress
 from devices.recording import sample_at
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
@@ -34,7 +34,7 @@ def check_target(path: Path, overwrite: bool) -> None:
         raise InputError(taken, "it exists already; choose another name, or give --overwrite")
 
 
-def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Callable[[float], None]) -> None:
+def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Progress) -> None:
     check_target(path, overwrite)
     if path.resolve() == case.path.resolve():
         raise InputError(path, "this is the recording itself; choose another name")
@@ -51,15 +51,15 @@ def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Ca
         raise InputError(path, f"it cannot be written: {getattr(error, 'strerror', None) or error}") from error
 
 
-def _gather(case: Case, canceller: str, progress: Callable[[float], None]) -> Export:
+def _gather(case: Case, canceller: str, progress: Progress) -> Export:
     """On the ECG's own rate where that is whole, so that its samples are kept as they are."""
     recording = case.recording
     pipeline = Pipeline(case.recording.rates_hz, canceller)
     leading_hz = recording.rates_hz.get(Channel.ECG, max(recording.rates_hz.values()))
     rate_hz = leading_hz if leading_hz == round(leading_hz) else RATE_HZ
-    wanted = [Trace.CLEAN] * pipeline.has_ecg + [Trace.DEPTH] * (
-        pipeline.measures_depth and Channel.DEPTH not in pipeline.sensor
-    )
+    wanted = [Trace.CLEAN] if pipeline.has_ecg else []
+    if pipeline.measures_depth and Channel.DEPTH not in pipeline.sensor:
+        wanted.append(Trace.DEPTH)
     parts: dict[Trace, list[Samples]] = {trace: [] for trace in wanted + pipeline.vitals}
     for results in run_through(recording, pipeline):
         progress(pipeline.duration_s / case.duration_s)

@@ -1,13 +1,13 @@
 """Each trainee's results over time, and a CSV for a class. The sessions themselves are the record."""
 
 import csv
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from app.review.case import Case
 from app.review.debrief import Debrief, debrief
 from devices.errors import InputError
-from devices.progress import ignore_progress
+from devices.progress import Progress, ignore_progress
 from devices.sessions.library import Entry, past_sessions, store_fact
 
 FIGURES = (
@@ -24,14 +24,14 @@ FIGURES = (
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")  # noqa: RUF001
 
 
-def conclude(path: Path, progress: Callable[[float], None] = ignore_progress) -> Debrief:
+def conclude(path: Path, progress: Progress = ignore_progress) -> Debrief:
     """Debriefs a drill's session, and keeps the result in it."""
     found = debrief(Case(path), progress)
     store_fact(path, "result", found.summary())
     return found
 
 
-def results(progress: Callable[[float], None] = ignore_progress) -> list[Entry]:
+def results(progress: Progress = ignore_progress) -> list[Entry]:
     """The drills that people did, the oldest first. One that was cut off before its debrief is concluded now."""
     drills = [
         entry for entry in reversed(past_sessions()) if "drill" in entry.facts and not entry.facts.get("stand_in")

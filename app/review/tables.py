@@ -26,12 +26,16 @@ HEADERS = {
     "beats": "time_s,kind",
     "majority": ",".join(("time_s", "kind", "beats", *figures_of(Measurements()), "minnesota")),
 }
+TEXT_COLUMNS = ("rhythm", "advice", "fault", "artifact", "af_suspected", "kind", "minnesota")
+WHOLE_COLUMNS = ("doubt", "beats")  # every other column holds decimals
 TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH, Trace.ATRIAL, Trace.DOUBT)
 YES_OR_NO = {True: "yes", False: "no", None: ""}
 DECIMALS = (3, 4, 4, 1, 4, 0)
 
 
 class Tables(ExitStack):
+    """The open files, in a `with` block. `vitals` are further columns of `signals.csv`."""
+
     def __init__(self, folder: Path, vitals: Sequence[Trace]) -> None:
         super().__init__()
         self._files = {name: self.enter_context((folder / f"{name}.csv").open("wb")) for name in HEADERS}
@@ -42,11 +46,11 @@ class Tables(ExitStack):
         self._rows = 0
 
     def add(self, results: Results) -> None:
-        columns = results.traces | {Trace.DOUBT: np.sign(results.traces[Trace.DOUBT])}
+        columns = results.traces | {Trace.DOUBT: np.sign(results.traces[Trace.DOUBT])}  # whether, and not why
         traces = self._join(*(columns[trace] for trace in self._traces))
         count = len(traces[0])
         time_s = (self._rows + np.arange(count)) / RATE_HZ
-        self._rows = self._rows + count
+        self._rows += count
         self._files["signals"].write(csv_rows([time_s, *traces], DECIMALS + (4,) * (len(traces) - len(TRACES))))
         self._write("compressions", [_compression_row(compression) for compression in results.compressions])
         self._write("rhythm", [_rhythm_row(assessment) for assessment in results.assessments])
@@ -78,6 +82,8 @@ def _rhythm_row(a: Assessment) -> str:
 def _majority_row(a: Assessment) -> str | None:
     if not (majority := a.findings.majority):
         return None
-    figures = (_cell(value, 3 * name.endswith("mv")) for name, value in figures_of(majority.measurements).items())
+    figures = (
+        _cell(value, 3 if name.endswith("mv") else 0) for name, value in figures_of(majority.measurements).items()
+    )
     codes = " ".join(f"MC{code.number}" for code in codes_of(a.findings))  # a spreadsheet would take 4-1 for a date
     return ",".join((f"{a.time_s:.3f}", majority.kind, str(majority.beats), *figures, codes))

@@ -26,7 +26,8 @@ def wave_rows(beat: Measurements) -> dict[str, str]:
 
 
 def origin_of(majority: Majority) -> str:
-    return f"{majority.beats} of {majority.of_beats} beats" + ", ventricular" * (majority.kind is BeatKind.VENTRICULAR)
+    counts = f"{majority.beats} of {majority.of_beats} beats"
+    return f"{counts}, ventricular" if majority.kind is BeatKind.VENTRICULAR else counts
 
 
 def without_codes(majority: Majority) -> str:
@@ -44,8 +45,9 @@ def _waves(beat: Measurements) -> dict[str, Wave]:
 
 
 def _wave_text(wave: Wave) -> str:
-    return _millivolts(wave.amplitude_mv) + f", {wave.duration_ms:.0f} ms" * math.isfinite(wave.duration_ms)
+    amplitude = _millivolts(wave.amplitude_mv)
+    return f"{amplitude}, {wave.duration_ms:.0f} ms" if math.isfinite(wave.duration_ms) else amplitude
 
 
 def _millivolts(value_mv: float) -> str:
-    return f"{round(value_mv, 2) + 0.0:+.2f} mV".replace("-", "−")
+    return f"{round(value_mv, 2) + 0.0:+.2f} mV".replace("-", "−")  # adding zero turns −0.00 into +0.00

@@ -18,6 +18,8 @@ WHY = {
 
 
 class Doubted(NamedTuple):
+    """A stretch of the cleaned trace, and why it is doubted."""
+
     start: int  # sample numbers
     stop: int
     doubt: Doubt
@@ -36,7 +38,7 @@ def doubted_in(doubts: Samples, first: int = 0) -> list[Doubted]:
 
 def latest_why(swept: Samples, now: int) -> str:
     """The words for the newest doubted stretch of a sweep, if it has one."""
-    doubts = np.roll(swept, -now)
+    doubts = np.roll(swept, -now)  # back into time order
     doubts = doubts[doubts > 0]
     return WHY[Doubt(int(doubts[-1]))] if len(doubts) else ""
 
@@ -50,8 +52,11 @@ class DoubtLog:
 
     def add(self, doubts: Samples) -> None:
         for new in doubted_in(doubts, self._count):
-            goes_on = bool(self._stretches) and self._stretches[-1][1:] == (new.start, new.doubt)
-            self._stretches.append(self._stretches.pop()._replace(stop=new.stop) if goes_on else new)
+            last = self._stretches[-1] if self._stretches else None
+            if last and last.stop == new.start and last.doubt is new.doubt:  # it goes on from the block before
+                self._stretches[-1] = last._replace(stop=new.stop)
+            else:
+                self._stretches.append(new)
         self._count += len(doubts)
 
     def within(self, start: int, stop: int) -> list[Doubted]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QColor
 
 from app.ui.kit.panel import CENTRE, Brush
 from app.ui.kit.theme import Inks
@@ -14,10 +15,13 @@ WIDTH = 900.0
 
 
 def show(value: float, layout: str, otherwise: str = NOT_MEASURED) -> str:
+    """The value in this format, or other words if it is NaN."""
     return layout.format(value) if math.isfinite(value) else otherwise
 
 
 class ReportBlock:
+    """A part of a debrief that is `WIDTH` wide and draws itself from its own top left corner."""
+
     height = 0.0
     keeps_with_next = False
 
@@ -30,6 +34,8 @@ class ReportBlock:
 
 
 class Text(ReportBlock):
+    """One line. It stays on the same page as what follows it."""
+
     def __init__(self, text: str, size: int = 13, bold: bool = False, above: float = 0.0) -> None:
         self._text = text
         self._size = size
@@ -59,15 +65,7 @@ class ScoreBox(ReportBlock):
         self._title = title
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        ink = (
-            inks.good
-            if self._mark >= 0.8
-            else inks.caution
-            if self._mark >= 0.5
-            else inks.alarm
-            if self._mark >= 0
-            else inks.muted
-        )
+        ink = self._ink(inks)
         brush.box(QRectF(0, 12, WIDTH, 160), inks.tint)
         brush.write(self._score, 105, 112, 80, ink, bold=True, align=CENTRE)
         brush.write("out of 100" if self._mark >= 0 else "no score", 105, 140, 15, inks.muted, align=CENTRE)
@@ -75,8 +73,17 @@ class ScoreBox(ReportBlock):
         for number, line in enumerate(self._lines):
             brush.paragraph(line, QRectF(215, 52 + 39 * number, WIDTH - 230, 39), 14, inks.text)
 
+    def _ink(self, inks: Inks) -> QColor:
+        if self._mark < 0:  # there is no score
+            return inks.muted
+        if self._mark < 0.5:
+            return inks.alarm
+        return inks.caution if self._mark < 0.8 else inks.good
+
 
 class Figure(NamedTuple):
+    """One tile. A click on it replays `moment_s`."""
+
     title: str
     value: str
     note: str = ""
@@ -84,6 +91,8 @@ class Figure(NamedTuple):
 
 
 class Figures(ReportBlock):
+    """A row of up to four tiles."""
+
     height = 86.0
     ACROSS = 4
 

@@ -63,7 +63,8 @@ class Series(ReportBlock):
         brush.box(plot, inks.tint, 0)
         if self._target != self._scale:
             brush.box(QRectF(plot.left(), high_y, WIDTH - plot.left(), low_y - high_y), theme.faded(inks.good, 0.16), 0)
-        for value in {*self._scale, *self._target, *[self._scale.middle] * (self._target == self._scale)}:
+        inner_marks = (self._scale.middle,) if self._target == self._scale else self._target
+        for value in {*self._scale, *inner_marks}:
             brush.write(f"{value:g}", plot.left() - 5, float(self._y(value)) + 4, 10, inks.muted, align=RIGHT)
         tick_s = next((tick for tick in TICKS_S if self._duration_s / tick <= 10), TICKS_S[-1])
         for time_s in range(0, int(self._duration_s) + 1, tick_s):
@@ -156,7 +157,7 @@ class EcgStrip(ReportBlock):
             ink = (inks.muted, inks.good)[row]
             xs = np.arange(len(trace_mv)) / RATE_HZ / STRIP_S * WIDTH
             brush.curve(xs, 67 + 80 * row - 37 * trace_mv / half_mv, ink, 1.2)
-            brush.write(f"{name}, ±{half_mv:.1f} mV", WIDTH - 130 * (not row), 20, 11, ink, align=RIGHT)
+            brush.write(f"{name}, ±{half_mv:.1f} mV", WIDTH if row else WIDTH - 130, 20, 11, ink, align=RIGHT)
 
     def moment_at(self, x: float, y: float) -> float | None:
         return self._start_s + STRIP_S * x / WIDTH

@@ -139,7 +139,7 @@ def _figures(performance: CprPerformance) -> Iterator[ReportBlock]:
             ),
             Figure(
                 "Fatigue",
-                show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm").replace("-", "−"),
+                show(round(-performance.fatigue_mm, 0) + 0.0, "{:+.0f} mm").replace("-", "−"),  # never −0
                 "depth, last quarter against first",
                 times_s[len(times_s) * 3 // 4],
             ),

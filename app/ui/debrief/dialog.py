@@ -18,6 +18,8 @@ MARGIN = 24.0
 
 
 class DebriefSheet(QWidget):
+    """Paints the blocks one under another, scaled to its width."""
+
     sought = pyqtSignal(float, arguments=["time_s"])
 
     def __init__(self, blocks: Sequence[ReportBlock]) -> None:
@@ -64,6 +66,8 @@ class DebriefSheet(QWidget):
 
 
 class DebriefDialog(QDialog):
+    """A scrolling debrief. `name` is suggested for its PDF."""
+
     def __init__(self, parent: QWidget, blocks: Sequence[ReportBlock], name: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Debrief")

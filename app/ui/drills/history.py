@@ -17,6 +17,8 @@ SHOWN = 30
 
 
 class ScoreChart(Panel[Sequence[float]]):
+    """One trainee's latest scores, the oldest first."""
+
     DESIGN = (600.0, 150.0)
 
     def draw(self, brush: Brush, width: float, height: float) -> None:
@@ -50,11 +52,14 @@ class ScoreChart(Panel[Sequence[float]]):
 
 
 class HistoryDialog(QDialog):
+    """Lists the results of drills. Accepting it asks for the debrief of the `chosen` one."""
+
     def __init__(self, parent: QWidget, entries: list[Entry]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Trainees")
         self.resize(960, 580)
-        self._entries = self.listed = entries
+        self._entries = entries
+        self.listed = entries
         self.who = QComboBox()
         self.progress = ScoreChart(())
         self.table = row_table(("Started", "Trainee", "Drill", "Score", "Improve first"))

@@ -34,6 +34,8 @@ class Scale(NamedTuple):
 
 
 class Lane(pg.GraphicsView):  # type: ignore[misc]
+    """It is told a whole sweep for each frame, and repaints only what has changed."""
+
     def __init__(self, title: str, colour: QColor, thickness: float) -> None:
         super().__init__(background=theme.BACKGROUND)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -172,7 +174,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
             brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
         brush.write(scale.unit, plot.left() - 10, 19, 12, theme.MUTED, align=RIGHT)
         taken = brush.write(self._title, plot.left(), 20, 16, self._colour.lighter(115), bold=True)
-        for words in filter(None, ("FROZEN" * scale.frozen, scale.warning)):
+        for words in filter(None, ("FROZEN" if scale.frozen else "", scale.warning)):
             taken += 12 + self._draw_tag(brush, words, plot.left() + taken + 12)
         if (room := plot.width() - taken - 20) > 80:
             brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=room)

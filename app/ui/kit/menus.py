@@ -11,6 +11,8 @@ T = TypeVar("T")
 
 
 class Menu:
+    """One menu of the bar. Its entries read their state each time it opens."""
+
     def __init__(self, window: QMainWindow, title: str) -> None:
         self._window = window
         self._menu = QMenu(title, window)

@@ -36,6 +36,8 @@ def fitting_name(name: str, letters: float) -> str:
 
 
 class RhythmStrip(Panel[Overview]):
+    """On a recording's overview, a click emits the time under it."""
+
     DESIGN = (1010.0, 44.0)
     sought = pyqtSignal(float, arguments=["time_s"])
 

@@ -30,6 +30,8 @@ FAMILIES = ["Inter", "Segoe UI", "Helvetica Neue", "Roboto", "Noto Sans", "DejaV
 
 
 class Inks(NamedTuple):
+    """The colours of a picture that is drawn both on screen and on paper."""
+
     paper: QColor
     tint: QColor
     line: QColor

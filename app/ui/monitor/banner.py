@@ -20,6 +20,8 @@ COLOURS = {  # ground and ink
 
 
 class AdviceBanner(Panel[Headline]):
+    """The headline, with an icon and a colour for its sign."""
+
     DESIGN = (600.0, 92.0)
     clicked = pyqtSignal(arguments=[])
 
@@ -49,6 +51,8 @@ class AdviceBanner(Panel[Headline]):
 
 
 class SourcePanel(Panel[SourceInfo]):
+    """The clock and the source, to the right of the banner."""
+
     DESIGN = (320.0, 92.0)
 
     def __init__(self) -> None:

@@ -21,6 +21,8 @@ WAITING = "Needs an organised rhythm, hands off"
 
 
 class BeatPanel(Panel[Findings]):
+    """The majority beat, with its measurements and codes."""
+
     DESIGN = (280.0, 520.0)
 
     def __init__(self) -> None:

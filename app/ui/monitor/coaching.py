@@ -13,6 +13,8 @@ from app.ui.monitor.gauges import Tile, depth_gauge, rate_gauge
 
 
 class PromptBar(Panel[str]):
+    """The coach's last words. It is hidden while there are none, and lets clicks through."""
+
     DESIGN = (300.0, 54.0)
 
     def __init__(self, parent: Any) -> None:  # a widget; PyQt's stubs admit only another of this class

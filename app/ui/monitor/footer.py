@@ -11,6 +11,8 @@ SPACING = 24
 
 
 class Footer(Panel[Sequence[Note]]):
+    """Notes from the left, as many as fit before the warning."""
+
     DESIGN = (1200.0, 22.0)
 
     def __init__(self) -> None:

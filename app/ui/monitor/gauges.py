@@ -57,6 +57,8 @@ class Gauge(Panel[tuple[Reading, Target]]):
 
 
 class Tile(Panel[Reading]):
+    """A small figure with a title above it and a note below."""
+
     DESIGN = (156.0, 98.0)
 
     def __init__(self, title: str) -> None:

@@ -14,6 +14,8 @@ TALLEST_ROW = 62
 
 
 class TeachingPanel(Panel[tuple[str, Sequence[Feature]]]):
+    """Shows the detector's title and its features."""
+
     DESIGN = (280.0, 520.0)
 
     def __init__(self) -> None:

@@ -31,6 +31,8 @@ VITALS = {
 
 
 class Traces(QWidget):
+    """A column of lanes, whose scales it keeps fitted to their signals."""
+
     clicked = pyqtSignal(arguments=[])
 
     def __init__(self) -> None:

@@ -11,6 +11,8 @@ AS_IT_SAYS = "As the file says"
 
 
 class ImportDialog(QDialog):
+    """Offers a file's columns and units. Once it is accepted, `request` holds the answers."""
+
     def __init__(self, parent: QWidget, question: Ambiguous, tried: Request) -> None:
         super().__init__(parent)
         self.setWindowTitle("How is this file to be read?")
@@ -20,7 +22,7 @@ class ImportDialog(QDialog):
         self.rate.setSpecialValueText(AS_IT_SAYS)
         self.rate.setValue(tried.rate_hz or 0)
         form = QFormLayout(self)
-        cause = question.cause.partition("; give --")[0].partition(". --")[0]
+        cause = question.cause.partition("; give --")[0].partition(". --")[0]  # less its hint for the command line
         form.addRow(plain_label(f"{cause[0].upper()}{cause[1:]}.", urgent=True))
         for name, (title, units) in ROWS.items():
             row = QHBoxLayout()
@@ -36,7 +38,8 @@ class ImportDialog(QDialog):
         return Request(self.rate.value() or None, **{key: box.currentData() for key, box in self.boxes.items()})
 
     def _box(self, key: str, options: dict[str, str], tried: Request) -> QComboBox:
-        box = self.boxes[key] = QComboBox()
+        box = QComboBox()
+        self.boxes[key] = box
         box.addItem(AS_IT_SAYS, None)
         for value, text in options.items():
             box.addItem(text, value)

@@ -11,11 +11,14 @@ from devices.sessions.library import Entry
 
 
 class LibraryDialog(QDialog):
+    """A list that narrows as the user types. Accepting it asks to open the `chosen` session."""
+
     def __init__(self, parent: QWidget, entries: list[Entry]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Past sessions")
         self.resize(900, 500)
-        self._entries = self._listed = entries
+        self._entries = entries
+        self._listed = entries
         self.search = QLineEdit()
         self.table = row_table(("Started", "Length", "What", "Who", "Notes"))
         self.search.setPlaceholderText("Search by date, source, name or note")

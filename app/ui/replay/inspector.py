@@ -24,11 +24,15 @@ SETTLE_MS = 60
 
 
 class ClockAxis(pg.AxisItem):  # type: ignore[misc]
+    """Labels time in minutes and seconds."""
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [clock_text(v + 1e-6) + (f"{v % 1:.2f}"[1:] if spacing < 1 else "") for v in values]
 
 
 class Inspector(QDialog):
+    """Runs two filters over the stretch in view, anew whenever the view leaves it."""
+
     def __init__(self, parent: QWidget, case: Case, at_s: float, canceller: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Inspect: {case.path.stem}")
@@ -51,11 +55,9 @@ class Inspector(QDialog):
         self.calipers = pg.LinearRegionItem(brush=theme.faded(theme.AMBER, 0.1), pen=pg.mkPen(theme.AMBER, width=2))
         self.calipers.sigRegionChanged.connect(self._measure)
         self.plots[1].addItem(self.calipers, ignoreBounds=True)
-        self.reading, self.strip, self.markers = (
-            QLabel(),
-            RhythmStrip(),
-            MarkerList(case, lambda: self.view_s[0] / 2 + self.view_s[1] / 2),
-        )
+        self.reading = QLabel()
+        self.strip = RhythmStrip()
+        self.markers = MarkerList(case, here_s=lambda: sum(self.view_s) / 2)
         self._lines: list[pg.InfiniteLine] = []
         self.hatched: list[tuple[pg.PlotItem, pg.LinearRegionItem]] = []
         self._lay_out()
@@ -141,7 +143,9 @@ class Inspector(QDialog):
     def _load(self) -> None:
         start_s, stop_s = self.view_s
         names = [box.currentData() for box in self.filters]
-        start_s, stop_s = self._loaded = max(0.0, start_s // 1 - FIRST_S), min(self._case.duration_s, stop_s + FIRST_S)
+        start_s = max(0.0, start_s // 1 - FIRST_S)  # with a margin, so that a small move needs no new run
+        stop_s = min(self._case.duration_s, stop_s + FIRST_S)
+        self._loaded = (start_s, stop_s)
         first, second = (self._case.traces(start_s, stop_s, name) for name in names)
         shown = (first[Trace.ECG], first[Trace.CLEAN], second[Trace.CLEAN], first[Trace.DEPTH])
         titles = ("ECG as measured, mV", *(f"Filter: {method_title(name)}, mV" for name in names), "Depth, mm")

@@ -13,6 +13,8 @@ from devices.events import Event, EventKind
 
 
 class MarkerList(QWidget):
+    """Adds, rewords and removes markers, and saves each change at once."""
+
     chosen = pyqtSignal(float, arguments=["time_s"])
     changed = pyqtSignal(arguments=[])
 

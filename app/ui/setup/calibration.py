@@ -22,6 +22,8 @@ def can_calibrate(preview: Preview) -> bool:
 
 
 class CalibrationDialog(QDialog):
+    """Adjusts the preview's set-up once its steps are done."""
+
     def __init__(self, parent: QWidget, preview: Preview) -> None:
         super().__init__(parent)
         self.setWindowTitle("Calibrate depth")

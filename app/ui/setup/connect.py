@@ -18,6 +18,8 @@ WARNING = "Never connect a person to a board that is powered from the mains, eve
 
 
 class ConnectDialog(QDialog):
+    """Previews up to two devices, whose ports it holds until it closes."""
+
     def __init__(self, parent: QWidget, remembered: Sequence[Setup], keyboard: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle("Connect sensors")

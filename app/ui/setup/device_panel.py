@@ -19,6 +19,8 @@ UNITS = {Channel.ECG: ("ECG", "mV"), Channel.DEPTH: ("Depth", "mm"), Channel.ACC
 
 
 class DevicePanel(QGroupBox):
+    """Opens its port as soon as one is chosen."""
+
     def __init__(self, title: str, profiles: list[Profile], remembered: Setup | None) -> None:
         super().__init__(title)
         self.preview: Preview | None = None

@@ -24,7 +24,8 @@ class SoundDialog(QDialog):
         self.output = QComboBox()
         self.sliders = dict[str, QSlider]()
         for key, title in VOLUMES.items():
-            slider = self.sliders[key] = QSlider(Qt.Orientation.Horizontal)
+            slider = QSlider(Qt.Orientation.Horizontal)
+            self.sliders[key] = slider
             slider.setRange(0, 100)
             slider.setValue(getattr(settings, key))
             slider.valueChanged.connect(partial(setattr, settings, key))
@@ -41,6 +42,8 @@ class SoundDialog(QDialog):
 
 
 class TargetsDialog(QDialog):
+    """Ranges of depth and rate. `name` is that of the guideline which they make."""
+
     def __init__(self, parent: QWidget, current: Guideline) -> None:
         super().__init__(parent)
         self.setWindowTitle("Custom targets")

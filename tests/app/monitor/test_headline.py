@@ -1,9 +1,14 @@
 import pytest
 
-from app.coaching.coach import advice_prompt
+from app.coaching.coach import Coach, advice_prompt
 from app.coaching.prompts import Prompt
-from app.monitor.headline import advice_headline
+from app.monitor.headline import advice_headline, headline
+from app.monitor.state import LiveState
+from dsp.pipeline import Pipeline
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
+from dsp.signals import Channel
+from tests.app.made import ADULT
+from tests.made import GOOD, artifact, chest, heart, spans
 
 
 @pytest.mark.parametrize(
@@ -35,3 +40,16 @@ def test_compressions_seen_only_in_the_ecg_bring_a_call_to_pause():
 def test_the_confidence_on_the_banner_is_that_of_the_words_beside_it(confidence, detail):
     verdict = Verdict(Rhythm.VF, Advice.SHOCK, confidence, advice_confidence=0.98)
     assert advice_headline(Assessment(9.0, verdict)).detail == detail
+
+
+def test_the_banner_and_the_coach_agree_on_when_to_check_the_pulse():
+    depth_mm = chest((14, GOOD), (12, None))
+    signals = {Channel.ECG: heart(26) + artifact(depth_mm, 0.4), Channel.DEPTH: depth_mm}
+    pipeline, state, coach, beside = Pipeline(dict.fromkeys(signals, 250)), LiveState(ADULT), Coach(ADULT), {}
+    for span in spans(len(depth_mm), [50]):
+        results = pipeline.process({channel: samples[span] for channel, samples in signals.items()})
+        state.add(results, pipeline.duration_s)
+        beside[coach.prompt(state.moment, results.compressions)] = headline(state.snapshot()).detail.split("  ·")[0]
+    assert beside[Prompt.NO_SHOCK] == "EMD/PEA suspected: check pulse at the end of the cycle"
+    assert beside[Prompt.CHECK_PULSE] == "EMD/PEA suspected: check pulse"
+    assert beside[Prompt.RESUME] == "EMD/PEA suspected: resume CPR unless there is a pulse"

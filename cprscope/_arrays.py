@@ -1,0 +1,89 @@
+"""Checks the user's arrays, and makes channels of them."""
+
+import math
+from collections.abc import Mapping
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from devices.recording import LONGEST_S, InMemory
+from dsp.compressions.tracker import AXES
+from dsp.pipeline import check_rates
+from dsp.signals import Block, Channel, Samples
+
+CHANNELS = {channel.value: channel for channel in Channel}
+
+# Half the samples lie further than this from their median only if the unit is wrong.
+WIDEST_ECG_MV = 10.0
+# Half the samples are larger than this only if the unit is wrong: a sensor at rest reads 1 g.
+LARGEST_ACC_G = 4.0
+
+
+class ArrayRecording(InMemory):
+    """A recording that was never in a file."""
+
+    def __init__(self, block: Block, rate_hz: float) -> None:
+        check_rates(dict.fromkeys(block, rate_hz))
+        self.hold({channel: (rate_hz, samples) for channel, samples in block.items()})
+        if not self.duration_s:
+            raise ValueError("the arrays are empty")
+        if self.duration_s > LONGEST_S:
+            raise ValueError(f"they last {self.duration_s / 3600:.0f} hours, and the limit is {LONGEST_S / 3600:.0f}")
+        _check_units(block)
+
+
+def checked_rate(rate_hz: object) -> float:
+    if not isinstance(rate_hz, Real):
+        raise TypeError(f"rate_hz must be the number of samples a second, not {rate_hz!r}")
+    if not 0 < float(rate_hz) < math.inf:
+        raise ValueError(f"rate_hz must be above zero and finite, not {rate_hz}")
+    return float(rate_hz)
+
+
+def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
+    """From arrays by their channels' names. One that is None is left out."""
+    block: dict[Channel, Samples] = {}
+    for name, array in arrays.items():
+        if name not in CHANNELS:
+            raise TypeError(f"there is no argument or channel named {name}; the channels are {', '.join(CHANNELS)}")
+        if array is None:
+            continue
+        samples = _numbers(name, array)
+        if name == Channel.ACC and samples.shape[1:] == (len(AXES),):
+            block |= dict(zip(AXES, samples.T, strict=True))
+        elif samples.ndim == 1 or samples.shape[1:] == (1,):
+            block[CHANNELS[name]] = samples.ravel()
+        else:
+            shapes = "(samples,) or (samples, 3)" if name == Channel.ACC else "(samples,)"
+            raise ValueError(f"{name} has the shape {samples.shape}, but must have {shapes}")
+    if len({len(samples) for samples in block.values()}) > 1:
+        lengths = ", ".join(f"{channel} has {len(samples)}" for channel, samples in block.items())
+        raise ValueError(f"the arrays must have as many samples each, but {lengths}")
+    return block
+
+
+def _numbers(name: str, array: ArrayLike) -> Samples:
+    """A masked sample becomes a missing one."""
+    try:
+        if np.iscomplexobj(array):
+            raise TypeError("they are complex")
+        return np.asarray(
+            np.ma.filled(array.astype(float), np.nan) if isinstance(array, np.ma.MaskedArray) else array, float
+        )
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"{name} must hold real numbers: {error}") from error
+
+
+def _check_units(block: Block) -> None:
+    """The wrong unit would give figures that look plausible."""
+    for channel, samples in block.items():
+        known = samples[np.isfinite(samples)]
+        if not len(known):
+            continue
+        if channel is Channel.ECG and np.median(np.abs(known - np.median(known))) > WIDEST_ECG_MV:
+            raise ValueError(
+                f"{channel} is too large to be in millivolts; is it in microvolts, or a converter's counts?"
+            )
+        if channel in (Channel.ACC, *AXES) and np.median(np.abs(known)) > LARGEST_ACC_G:
+            raise ValueError(f"{channel} is too large to be in g; if it is in m/s², divide it by 9.81")

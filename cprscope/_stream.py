@@ -1,0 +1,81 @@
+"""Cleans an ECG as it arrives."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cprscope._arrays import block_of, checked_rate
+from cprscope._methods import checked_methods
+from dsp.pipeline import Pipeline, Results
+from dsp.signals import RATE_HZ, Channel, Mask, Samples, Trace
+from dsp.stream import Join
+
+TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT)
+
+
+class CleanedBlock(NamedTuple):
+    """The next rows of `Analysis.signals`, at 250 Hz and not rounded. There may be none yet."""
+
+    time_s: Samples  # from the stream's first sample
+    ecg_mv: Samples
+    clean_mv: Samples
+    doubt: Mask  # where `clean_mv` is not to be trusted
+
+
+class StreamCleaner:
+    """Removes the compression artifact block by block. How the stream is cut makes no difference.
+
+    >>> cleaner = cprscope.StreamCleaner(rate_hz=500, filter="lms")
+    >>> for ecg, acc in blocks:
+    ...     show(cleaner.clean(ecg_mv=ecg, acc_g=acc).clean_mv)
+    >>> show(cleaner.finish().clean_mv)
+
+    Args:
+        rate_hz: The samples a second of every channel.
+        filter: One of `FILTERS`.
+    """
+
+    def __init__(self, rate_hz: float, *, filter: str = "auto") -> None:
+        self._rate_hz = checked_rate(rate_hz)
+        self._methods = checked_methods(filter)
+        self._pipeline: Pipeline | None = None  # until the first block says what the channels are
+        self._channels: list[Channel] = []
+        self._join = Join(len(TRACES))
+        self._count = 0
+        self._finished = False
+
+    def clean(
+        self,
+        ecg_mv: ArrayLike,
+        *,
+        acc_g: ArrayLike | None = None,
+        depth_mm: ArrayLike | None = None,
+        **other_channels: ArrayLike,
+    ) -> CleanedBlock:
+        """Takes the next samples, as `analyze` takes them, and returns those that are ready, which trail them."""
+        if self._finished:
+            raise ValueError("this stream has finished; make a new StreamCleaner for another")
+        block = block_of({"ecg_mv": ecg_mv, "acc_g": acc_g, "depth_mm": depth_mm, **other_channels})
+        if Channel.ECG not in block:
+            raise TypeError("ecg_mv must be an array; use NaN for samples that are missing")
+        if self._pipeline is None:
+            self._pipeline = Pipeline(dict.fromkeys(block, self._rate_hz), *self._methods)
+            self._channels = list(block)
+        if set(block) != set(self._channels):
+            raise ValueError(f"each block must have the first one's channels, which were {', '.join(self._channels)}")
+        return self._ready(self._pipeline.process(block))
+
+    def finish(self) -> CleanedBlock:
+        """Ends the stream, and returns the samples that were still to come."""
+        pipeline = None if self._finished else self._pipeline
+        self._finished = True
+        return self._ready(pipeline.finish() if pipeline else Results(dict.fromkeys(TRACES, np.empty(0))))
+
+    def _ready(self, results: Results) -> CleanedBlock:
+        ecg_mv, clean_mv, doubts = self._join(*(results.traces[trace] for trace in TRACES))
+        time_s = (self._count + np.arange(len(ecg_mv))) / RATE_HZ
+        self._count += len(ecg_mv)
+        return CleanedBlock(
+            time_s, ecg_mv.copy(), clean_mv.copy(), doubts > 0
+        )  # copies, for the caller may change them

@@ -1,0 +1,20 @@
+import importlib
+
+import pytest
+
+from app._released.table import OLD_PATHS
+
+
+def at(path):
+    module, _, name = path.partition(":")
+    return getattr(importlib.import_module(module), name) if name else importlib.import_module(module)
+
+
+@pytest.mark.parametrize("old", OLD_PATHS)
+def test_each_old_path_leads_to_its_new_place(old):
+    new = at(OLD_PATHS[old])
+    if ":" in old:
+        assert at(old) is new
+    else:
+        kept = [name for name in vars(new) if name[0] != "_" and f"{old}:{name}" not in OLD_PATHS]
+        assert all(getattr(at(old), name) is getattr(new, name) for name in kept)

@@ -1,0 +1,25 @@
+import time
+
+import pytest
+
+from app.control.controller import Controller
+from app.monitor.sources import Unconnected
+
+
+@pytest.fixture
+def controller():
+    controller = Controller(Unconnected(), mute=True)
+    yield controller
+    controller.close()
+
+
+@pytest.fixture
+def view_when(controller):
+    """Refreshes, as a window would, until the view is as wanted."""
+
+    def wait(is_wanted):
+        while not is_wanted(view := controller.refresh()):
+            time.sleep(0.01)
+        return view
+
+    return wait
