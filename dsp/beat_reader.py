@@ -1,4 +1,4 @@
-"""Reads an organised rhythm, and says nothing while there is none, or while the signal is bad."""
+"""Finds the beats of an organised rhythm and measures them. Reports nothing in other rhythms or in a bad signal."""
 
 import math
 from bisect import bisect_right
@@ -20,25 +20,31 @@ from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import BRIEF_GAP, Hold, Join, SampleBuffer, zero_gaps
 
 REMEMBERED = to_samples(24.0)
-EVERY = to_samples(2.0)
-RATE_BEATS = 9
+EVERY = to_samples(2.0)  # between two analyses of the atrial spectrum and the majority beat
+RATE_BEATS = 9  # the heart rate is the mean over this many
 RATE_WITHIN = to_samples(12.0)
-OVERDUE = 2.5  # intervals
-SHARP = 0.4
+OVERDUE = 2.5  # intervals without a beat, after which there is no rate
+SHARP = 0.4  # the least `Spectrum.sharpness` at which an atrial rate is reported outside AF
 HALF_QRS = to_samples(0.06)
-RESIDUE_MV, RESIDUE = 0.35, 0.45  # the latter of the second tallest of the last peaks
-UNEVEN = 1.5
+RESIDUE_MV = 0.35  # a smaller peak under compressions is taken for leftover artifact
+RESIDUE = 0.45  # so is one below this share of the second tallest of the last peaks
+UNEVEN = 1.5  # the longest interval over the shortest
 LONG_INTERVAL = to_samples(1.3)
 
 
 class Read(NamedTuple):
+    """What `BeatReader` found in one block."""
+
     beats: list[Beat]
     atrial_mv: Samples
     assessments: list[Assessment]  # with their findings
 
 
 def is_beating(assessment: Assessment) -> bool:
-    """A beat may be the first of a returning rhythm, unless it could be what is left of a compression."""
+    """Whether to look for beats under this assessment.
+
+    In asystole a beat may be the first of a returning rhythm, unless it could be what is left of a compression.
+    """
     rhythm = assessment.verdict.rhythm
     if assessment.fault or (assessment.verdict.unsensed_cpr and not assessment.compressing):  # nothing cleans those
         return False
@@ -46,12 +52,15 @@ def is_beating(assessment: Assessment) -> bool:
 
 
 def is_fresh(assessment: Assessment) -> bool:
-    """Whether all its findings are new. Between such moments, only the heart rate is."""
+    """Whether all its findings were just computed. In the assessments between, only the heart rate is new."""
     return to_samples(assessment.time_s) % EVERY == 0
 
 
 class BeatReader:
-    """`lag` is how far the cleaned ECG that it is given trails the input."""
+    """Detects and classifies beats, extracts the atrial signal, and adds `Findings` to each assessment.
+
+    `atrial` names the extraction method. `lag` is the number of samples by which the cleaned ECG trails the input.
+    """
 
     def __init__(self, atrial: str, lag: int) -> None:
         self.extraction = Extraction(atrial)
@@ -67,29 +76,32 @@ class BeatReader:
         self._beats: deque[Beat] = deque()
         self._heights_mv: deque[float] = deque(maxlen=RATE_BEATS)
         self._left_out: deque[Peak] = deque()
-        self._beating = False
-        self._slow = Findings()
+        self._was_beating = False
+        self._findings = Findings()
         self._compressed_at = -REMEMBERED
 
     def __call__(self, ecg_mv: Samples, wide_mv: Samples, clean_mv: Samples, assessments: list[Assessment]) -> Read:
+        """Takes the next samples of the conditioned, the wide-band (no high-pass) and the cleaned ECG."""
         ecg_mv, wide_mv, clean_mv = self._join(ecg_mv, wide_mv, clean_mv)
         start = self._clean.end
         moments = [to_samples(a.time_s) - self._lag for a in assessments]
-        states = [self._beating, *map(is_beating, assessments)]
+        states = [self._was_beating, *map(is_beating, assessments)]
+        # For each new sample, whether the assessment in force allows beats.
         beating = np.repeat(states, np.diff(np.clip([start, *moments, start + len(clean_mv)], start, None)))
-        untouched = np.where(beating & ~(np.abs(ecg_mv - clean_mv) > 0), 0.0, np.nan)  # residue would swamp small waves
+        # Added to a signal, this blanks it wherever the canceller removed anything: residue would swamp small waves.
+        mask = np.where(beating & ~(np.abs(ecg_mv - clean_mv) > 0), 0.0, np.nan)
         bridged_mv = self._bridges[0](clean_mv)
-        self._beating = states[-1]
+        self._was_beating = states[-1]
         self._clean.append(zero_gaps(bridged_mv))
-        self._wide.append(self._bridges[1](wide_mv) + untouched)
+        self._wide.append(self._bridges[1](wide_mv) + mask)
         peaks = [peak for peak in self._finder(bridged_mv) if beating[peak.known_at - 1 - start]]
         beats = []
         for peak in peaks:
-            if self._stands_out(peak) or untouched[peak.known_at - 1 - start] == 0:
+            if self._stands_out(peak) or mask[peak.known_at - 1 - start] == 0:
                 beats.append(self._families(peak, self._clean))
             else:
                 self._left_out.append(peak)
-        atrial_mv = self.extraction(clean_mv + untouched, beats)
+        atrial_mv = self.extraction(clean_mv + mask, beats)
         self._atrial.append(atrial_mv)
         return Read(beats, atrial_mv, self._annotated(assessments, moments, beats))
 
@@ -99,11 +111,14 @@ class BeatReader:
         return self._heights_mv[-1] > max(RESIDUE_MV, RESIDUE * sorted(self._heights_mv)[-2:][0])
 
     def _annotated(self, assessments: list[Assessment], moments: list[int], beats: list[Beat]) -> list[Assessment]:
+        """The assessments, each with findings from only the beats that were known at its moment."""
         annotated = []
         taken = 0
         known = [beat.known_at for beat in beats]
         for assessment, now in zip(assessments, moments, strict=True):
-            self._beats.extend(beats[taken : (taken := bisect_right(known, now))])
+            stop = bisect_right(known, now)
+            self._beats.extend(beats[taken:stop])
+            taken = stop
             annotated.append(replace(assessment, findings=self._find(assessment, now)))
         self._beats.extend(beats[taken:])
         return annotated
@@ -121,10 +136,10 @@ class BeatReader:
         if not math.isnan(rate_per_min) and self._may_be_miscounted(times, now):
             rate_per_min = math.nan
         if math.isnan(rate_per_min) or np.isnan(self._wide[now - 1 : now][0]):
-            self._slow = Findings(af_suspected=self._suspicion(None))
+            self._findings = Findings(af_suspected=self._suspicion(None))
         elif is_fresh(assessment):
-            self._slow = self._examine(beats, now)
-        return self._slow._replace(heart_rate_per_min=rate_per_min)
+            self._findings = self._examine(beats, now)
+        return self._findings._replace(heart_rate_per_min=rate_per_min)
 
     def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
         """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
@@ -135,6 +150,7 @@ class BeatReader:
         return is_one_left_out or bool(intervals.max() > LONG_INTERVAL)
 
     def _examine(self, beats: Sequence[Beat], now: int) -> Findings:
+        """The findings that are costly to compute: all but the heart rate."""
         stop = now - self.extraction.delay_samples
         waves = spectrum.spectrum_of(self._atrial[stop - spectrum.WINDOW : stop])
         dominant = majority.majority_of(beats, self._wide, now)
@@ -146,7 +162,7 @@ class BeatReader:
 
 
 def heart_rate_per_min(times: Sequence[int], now: int) -> float:
-    """Once the next beat is well overdue, there is no rate."""
+    """The mean rate of beats at these sample numbers. NaN for fewer than three, or once the next is well overdue."""
     if len(times) < 3:
         return math.nan
     interval = (times[-1] - times[0]) / (len(times) - 1)

@@ -14,7 +14,8 @@ Coefficients = tuple[Samples, Samples]
 
 @cache
 def butter(order: int, corner_hz: float | tuple[float, float], kind: str) -> Coefficients:
-    """`kind` is lowpass, highpass or bandpass."""
+    """The numerator and denominator of a Butterworth filter. `kind` is lowpass, highpass or bandpass."""
+    # The analogue prototype's poles are moved to the band, then to the z-plane by the bilinear transform.
     warped = np.tan(np.pi * np.atleast_1d(corner_hz) / RATE_HZ)
     prototype = -np.exp(1j * np.pi * np.arange(1 - order, order, 2) / (2 * order))
     if kind == "bandpass":
@@ -29,10 +30,12 @@ def butter(order: int, corner_hz: float | tuple[float, float], kind: str) -> Coe
         zeros = [-passed] * order
     numerator = np.poly(zeros)
     denominator = np.poly((1 + poles) / (1 - poles)).real.astype(float)
+    # `passed` is the point of the z-plane at which the gain must be one.
     return numerator * abs(np.polyval(denominator, passed) / np.polyval(numerator, passed)), denominator
 
 
 def resonator(centre_hz: float, width_hz: float) -> Coefficients:
+    """The numerator and denominator of a second-order peak filter, as `scipy.signal.iirpeak` gives them."""
     gain = 1 / (1 + np.tan(np.pi * width_hz / RATE_HZ))
     turn = 2 * gain * np.cos(2 * np.pi * centre_hz / RATE_HZ)
     return (1 - gain) * np.array([1.0, 0.0, -1.0]), np.array([1, -turn, 2 * gain - 1])

@@ -1,4 +1,4 @@
-"""The memory of the streaming networks: residual layers that each look further back."""
+"""Causal dilated convolutions with residual connections, which give the streaming networks their memory."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from dsp.weights import Matrix, Weights
 
 
 class DilatedStack:
-    """Takes and returns one row, or stack of rows, for each frame. `tools.learning.Stack` is its twin."""
+    """Runs the layers on a stream: takes and returns (frames, *frame_shape). `tools.learning.Stack` trains them."""
 
     def __init__(self, weights: Weights, dilations: Sequence[int], frame_shape: tuple[int, ...]) -> None:
         self._weights = weights
@@ -20,6 +20,7 @@ class DilatedStack:
         for number, dilation in enumerate(self._dilations):
             past = np.concatenate((self._memory[number], hidden))
             self._memory[number] = past[-2 * dilation :]
+            # A kernel of three taps.
             seen = np.concatenate((past[: -2 * dilation], past[dilation:-dilation], hidden), axis=-1)
             hidden = hidden + layer(f"mix.{number}", np.maximum(layer(f"look.{number}", seen), 0))
         return hidden

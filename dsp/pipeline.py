@@ -25,7 +25,7 @@ ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (20, 2000)
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
-LIVE_STEP = 25  # samples; live, the slow path is taken this seldom, for a visit costs far more than a sample
+LIVE_STEP = 25  # samples gathered live for each run of the slow path, whose cost is mostly per call
 MOST_DELAY = int(0.75 * RATE_HZ)  # of the cleaned trace
 SLOW_TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT, Trace.ATRIAL)
 LARGEST = 1e6  # no channel holds such a value in its unit
@@ -55,6 +55,15 @@ def check_rates(rates_hz: Rates) -> None:
 
 
 class Pipeline:
+    """Turns blocks of sensor samples into cleaned traces, compressions, rhythm assessments and beats.
+
+    `rates_hz` gives the source's channels, and the other arguments name a method from each catalog. Call `process` with
+    each block in turn, and `finish` after the last.
+
+    The quick path resamples and finds compressions, for feedback that must not wait. The slow path conditions, cleans
+    and judges the ECG.
+    """
+
     def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto", atrial: str = "auto") -> None:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
@@ -71,13 +80,18 @@ class Pipeline:
         self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
-        self._stand_ins = (SurrogateReference(), SurrogateReference()) if self._vitals and not self.has_sensor else None
+        # With no sensor, the ECG and the first vital sign are each other's reference.
+        self._surrogates = (
+            (SurrogateReference(), SurrogateReference()) if self._vitals and not self.has_sensor else None
+        )
         self._default = Cleaner("auto")
         self._advisor = Advisor(detector, self._lag, self.has_sensor)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._reader = BeatReader(atrial, self._lag + self._default.delay_samples)
         self._gathered: list[tuple[Samples, ...]] = []
-        self._reached = self._taken = self._lag - self._conditioner.delay_samples  # so that steps end on assessments
+        # The ECG samples that have arrived, and that the slow path took. The offset makes steps end on assessments.
+        self._reached = self._lag - self._conditioner.delay_samples
+        self._taken = self._reached
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent = dict.fromkeys(Trace, 0)
         self._joined = 0
@@ -105,12 +119,13 @@ class Pipeline:
 
     @property
     def _live_step(self) -> int:
-        """Shorter behind a canceller that has used up the allowed delay."""
+        """The samples to gather for the slow path: fewer behind a canceller that has used up the allowed delay."""
         room = MOST_DELAY + 1 - self._lag - self._cleaner.delay_samples
         return next(step for step in (LIVE_STEP, LIVE_STEP // 5, 1) if step <= max(1, room))
 
     @property
     def duration_s(self) -> float:
+        """How much input there has been, on the channel that is furthest on."""
         return max(count / self._rates_hz[channel] for channel, count in self._received.items())
 
     @property
@@ -136,10 +151,14 @@ class Pipeline:
         self._reader.extraction.switch(name)
 
     def process(self, block: Block, live: bool = False) -> Results:
-        """A channel that the block lacks has nothing new. `live` only holds the slow path's results a while."""
+        """Takes the next samples of each channel, at its own rate. A channel that the block lacks has nothing new.
+
+        `live` saves time on short blocks by running the slow path less often. Its results come later, but are the same.
+        """
         block = {channel: np.array(block.get(channel, ()), float) for channel in self._rates_hz}
         for channel, samples in block.items():
             self._received[channel] += len(samples)
+        # Absurd and infinite values become gaps. The test is written so that NaN takes this branch too.
         if not np.abs(np.concatenate([*block.values()])).max(initial=0) < LARGEST:
             block = {
                 channel: np.where(np.abs(samples) < LARGEST, samples, np.nan) for channel, samples in block.items()
@@ -162,13 +181,13 @@ class Pipeline:
 
     def _run(self, block: Block, step: int = 1) -> Results:
         """The quick path. What the slow one needs is gathered until the ECG has passed a multiple of `step`."""
-        even = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
-        movement, last_deepest = self._tracker(even)
+        resampled = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
+        movement, last_deepest = self._tracker(resampled)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
         results.sensor_gaps = self._tracker.gaps
-        raw_mv = even[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
+        raw_mv = resampled[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
         self._gathered.append(
-            (raw_mv, movement.position, movement.velocity, last_deepest, *(even[c] for c in self._vitals))
+            (raw_mv, movement.position, movement.velocity, last_deepest, *(resampled[c] for c in self._vitals))
         )
         self._reached += len(raw_mv)
         if step == 1 or ticks(self._taken, self._reached, step):
@@ -183,17 +202,20 @@ class Pipeline:
         return results
 
     def _take_slow_path(self, results: Results, raw_mv: Samples, *others: Samples) -> None:
+        """Adds the slow traces, assessments and beats. `others` are the reference's signals, then the vitals."""
         results.traces[Trace.ECG], wide_mv = self._conditioner.both(raw_mv)
         raw_mv, ecg_mv, wide_mv, *beside = self._join(raw_mv, results.traces[Trace.ECG], wide_mv, *others)
-        for_ecg = for_vitals = Reference(*beside[:3])
+        for_ecg = Reference(*beside[:3])
+        for_vitals = for_ecg
         vitals = beside[3:]
-        self._joined = self._joined + len(ecg_mv)
-        if self._stand_ins:
-            for_ecg = self._stand_ins[0](vitals[0], for_ecg.last_deepest)
-            for_vitals = self._stand_ins[1](ecg_mv, for_ecg.last_deepest)
+        self._joined += len(ecg_mv)
+        if self._surrogates:
+            for_ecg = self._surrogates[0](vitals[0], for_ecg.last_deepest)
+            for_vitals = self._surrogates[1](ecg_mv, for_ecg.last_deepest)
         for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
             results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
-        shown = default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
+        default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
+        shown = default
         if self._cleaner is not self._default:
             shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
         results.traces[Trace.CLEAN] = shown.clean_mv

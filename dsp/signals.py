@@ -62,4 +62,5 @@ def to_samples(duration_s: float) -> int:
 
 
 def gap(count: int) -> Samples:
+    """`count` missing samples."""
     return np.full(count, np.nan)

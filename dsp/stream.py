@@ -76,8 +76,11 @@ class Filter:
     """
 
     def __init__(self, numerator: ArrayLike, denominator: ArrayLike = (1.0,)) -> None:
-        self._reversed, self._bands = np.array(numerator, float)[::-1], _bands(*np.asarray(denominator).tolist())
-        self._inputs, self._outputs = np.zeros(len(self._reversed) - 1), np.zeros(len(self._bands) - 1)
+        self._reversed = np.array(numerator, float)[::-1]
+        self._bands = _bands(*np.asarray(denominator).tolist())
+        # The state: the last inputs and outputs, as many as the filter reaches back.
+        self._inputs = np.zeros(len(self._reversed) - 1)
+        self._outputs = np.zeros(len(self._bands) - 1)
 
     def __call__(self, samples: Samples) -> Samples:
         count = len(samples)
@@ -101,7 +104,10 @@ class Filter:
 
 @lru_cache(maxsize=64)
 def _bands(*denominator: float) -> Samples:
-    """The first rows only repeat the outputs before, so nothing is subtracted from them."""
+    """The recursion as a lower triangular matrix, in BLAS's banded storage.
+
+    Its first rows only repeat the outputs before, so nothing is subtracted from them.
+    """
     order = len(denominator) - 1
     rows = np.arange(order + 1)[:, None] + np.arange(order + LONGEST_SOLVE)
     return np.asfortranarray(np.array(denominator)[:, None] * (rows >= order), float)
@@ -112,6 +118,7 @@ def butterworth(order: int, corner_hz: float | tuple[float, float], kind: str) -
 
 
 def running_mean(memory_s: float) -> Filter:
+    """An exponential mean with this time constant, which starts at zero."""
     keep = np.exp(-1 / (memory_s * RATE_HZ))
     return Filter([1 - keep], [1, -keep])
 
@@ -131,6 +138,7 @@ class Hold:
                 self._age = 0
             return samples
         numbers = np.arange(1, len(samples) + 1)
+        # For each sample, the number of the last one that was present; zero or less if that was in an earlier block.
         latest = np.maximum.accumulate(np.where(np.isfinite(samples), numbers, -self._age))
         held = np.concatenate(([self._last], samples))[latest.clip(0)]
         ages = numbers - latest
@@ -169,6 +177,7 @@ def is_whole(samples: Samples) -> bool:
 
 
 def zero_gaps(samples: Samples) -> Samples:
+    """The samples with zeros for missing ones. Without any gap it is the same array, not a copy."""
     return samples if is_whole(samples) else np.where(np.isfinite(samples), samples, 0.0)
 
 

@@ -23,7 +23,7 @@ def canceller_for_vitals(name: str) -> str:
 
 
 class VitalCleaner:
-    """Keeps the signal's level, such as the mean pressure, away from the canceller."""
+    """Removes the artifact from a vital sign. Its level, such as the mean pressure, bypasses the canceller."""
 
     def __init__(self, canceller: str) -> None:
         self._high_pass = HighPass(LEVEL_HZ)
@@ -34,13 +34,13 @@ class VitalCleaner:
         self._cleaner.switch(canceller_for_vitals(canceller))
 
     def __call__(self, samples: Samples, reference: Reference) -> Samples:
-        swing = self._high_pass(samples) + samples * 0
+        swing = self._high_pass(samples) + samples * 0  # `samples * 0` carries the gaps through
         level, clean = self._join(samples - swing, self._cleaner(swing, reference))
         return level + clean
 
 
 class SurrogateReference:
-    """Makes a reference of a corrupted signal, in whatever unit."""
+    """Makes a `Reference` from the low band of a corrupted signal in any unit, scaled to a chest's usual movement."""
 
     def __init__(self) -> None:
         self._high_pass = HighPass(LEVEL_HZ)
@@ -51,5 +51,6 @@ class SurrogateReference:
 
     def __call__(self, samples: Samples, last_deepest: Samples) -> Reference:
         low = self._low_pass(self._high_pass(samples))
+        # Dividing by the running mean of ones makes the power right from the first sample.
         position = USUAL_POSITION * low / (self._power(low**2) / self._weight(low * 0 + 1) + 1e-12) ** 0.5
         return Reference(position, self._steps(position) * RATE_HZ, last_deepest)

@@ -14,6 +14,8 @@ Matrix = NDArray[np.float32]
 
 
 class Weights(dict[str, Matrix]):
+    """A model's arrays, by name."""
+
     def linear(self, name: str, rows: Matrix) -> Matrix:
         """Applies the layer stored as `name.weight`, and `name.bias` if it has one."""
         out: Matrix = (rows.reshape(-1, rows.shape[-1]) @ self[f"{name}.weight"].T).reshape(*rows.shape[:-1], -1)
@@ -24,6 +26,7 @@ class Weights(dict[str, Matrix]):
 
 @cache
 def load_weights(name: str) -> Weights:
+    """Reads `name.npz`, once. All callers share the result, and must not change it."""
     with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as stored:
         return Weights({key: np.asarray(stored[key], np.float32) for key in stored.files})
 

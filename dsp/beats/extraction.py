@@ -11,7 +11,10 @@ FIRST_BEAT = 125  # samples; no method can take out the first beat that it sees
 
 
 class Extraction:
-    """Output sample n belongs to input sample n, and leaves `delay_samples` later."""
+    """Streams the atrial signal of an ECG.
+
+    Output sample n belongs to input sample n, and leaves `delay_samples` later.
+    """
 
     delay_samples = TRAILING + HOP
 
@@ -39,6 +42,7 @@ class Extraction:
         return ready[skipped : len(ecg_mv)]
 
     def _hop(self, now: int) -> Samples:
+        """The next `HOP` samples. The method starts at the first beat, and is dropped in a long gap."""
         count = next((n for n, beat in enumerate(self._beats) if beat.known_at > now), len(self._beats))
         beats = self._beats[:count]
         self._beats = self._beats[count:]

@@ -15,13 +15,17 @@ from dsp.signals import Samples
 from dsp.weights import load_weights
 
 FEWEST_INTERVALS = 8
-EVEN = 0.01
+EVEN = 0.01  # the floor and the ceiling of the change between intervals, over the median interval
 MOST_UNEVEN = 0.25
 KEEP = 0.6  # of the log-odds, from one judgement to the next
-SURE = 0.5
+SURE = 0.5  # log-odds beyond which the answer changes
 
 
 def signs_of(beats: Sequence[Beat], majority: Majority | None, spectrum: Spectrum | None) -> Samples | None:
+    """Four features: two of irregular intervals, the P wave's steadiness and the atrial peak's sharpness.
+
+    None if there is too little to judge.
+    """
     intervals = [b.at - a.at for a, b in pairwise(beats) if a.kind is b.kind is BeatKind.NORMAL]
     if len(intervals) < FEWEST_INTERVALS or not majority or not spectrum:
         return None
@@ -35,7 +39,7 @@ def signs_of(beats: Sequence[Beat], majority: Majority | None, spectrum: Spectru
 
 
 class Suspicion:
-    """Keeps its answer until the signs clearly speak for the other."""
+    """A logistic model of `signs_of`, smoothed over time. It keeps its answer until the signs clearly oppose it."""
 
     def __init__(self) -> None:
         self._fit = load_weights("fibrillation")
@@ -43,6 +47,7 @@ class Suspicion:
         self._suspected: bool | None = None
 
     def __call__(self, signs: Samples | None) -> bool | None:
+        """Whether AF is suspected, or None while undecided. None for `signs` resets it."""
         if signs is None:
             self._odds = 0.0
             self._suspected = None

@@ -22,25 +22,30 @@ WINDOW = to_samples(10.0)
 BEFORE = to_samples(0.44) + REACH
 LENGTH = len(TIME_MS) // FINER + 2 * REACH
 FEWEST = 3
-KNOT = slice(BEFORE - to_samples(0.1), BEFORE - to_samples(0.06))
+KNOT = slice(BEFORE - to_samples(0.1), BEFORE - to_samples(0.06))  # the PR segment, taken as the baseline
 P_WAVES = slice(BEFORE - to_samples(0.28), BEFORE - to_samples(0.06))
 EARLY_P_WAVES = slice(BEFORE - to_samples(0.43), BEFORE - to_samples(0.21))  # of a very long PR interval
 ROOMY_MS = 850  # between beats, so that the last T wave is over by then
-STEADY_P = 0.4
+STEADY_P = 0.4  # a P wave is sought only above this steadiness
 
 
 def majority_of(beats: Sequence[Beat], wide: SampleBuffer, now: int) -> Majority | None:
-    """`wide` is the ECG without any high-pass filter, which would shift the ST segment."""
+    """The majority beat of the `WINDOW` before sample `now`, or None with fewer than `FEWEST` beats of one shape.
+
+    `wide` is the ECG without any high-pass filter, which would shift the ST segment.
+    """
     recent = [beat for beat in beats if now - WINDOW <= beat.anchor < now - LENGTH + BEFORE - REACH]
     if len(recent) < FEWEST:
         return None
     family = Counter(beat.family for beat in recent).most_common(1)[0][0]
     read = [(beat, read_from(wide, beat.anchor - BEFORE, LENGTH)) for beat in recent if beat.family == family]
-    if len(whole := [(beat, shape) for beat, shape in read if math.isfinite(shape.sum())]) < FEWEST:
+    whole = [(beat, shape) for beat, shape in read if math.isfinite(shape.sum())]
+    if len(whole) < FEWEST:
         return None
     shapes_mv = _levelled(np.array([shape for _, shape in whole]), np.array([beat.anchor for beat, _ in whole]))
     ranked = np.sort(shapes_mv, axis=0)
     middle_mv = ranked[len(ranked) // 4 : len(ranked) - len(ranked) // 4].mean(axis=0)
+    # Interpolated to one value a millisecond.
     finer_mv = np.column_stack([read_from(middle_mv, REACH + n / FINER, LENGTH - 2 * REACH) for n in range(FINER)])
     intervals_ms = [(b.at - a.at) * 1000 / RATE_HZ for a, b in pairwise(recent)]
     steadiness = _steadiness(shapes_mv[:, P_WAVES])
@@ -64,9 +69,9 @@ def _levelled(shapes_mv: Samples, anchors: Samples) -> Samples:
 
 
 def _steadiness(before_mv: Samples) -> float:
-    """The share of these stretches' power that they have in common, in the band of a P wave."""
+    """The mean correlation between each pair of rows, in the band of a P wave. A row is the ECG before one beat."""
     sums = before_mv.cumsum(axis=1)
-    waves = sums[:, 16:] - 2 * sums[:, 8:-8] + sums[:, :-16]
+    waves = sums[:, 16:] - 2 * sums[:, 8:-8] + sums[:, :-16]  # a band-pass: the difference of two 8-sample sums
     waves -= waves.mean(axis=1, keepdims=True)
     waves /= np.sqrt((waves * waves).sum(axis=1, keepdims=True)) + 1e-9
     total = waves.sum(axis=0)

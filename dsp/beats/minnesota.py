@@ -15,15 +15,19 @@ CAVEAT = "Indications from one lead. The Minnesota code proper needs twelve."
 
 
 class Code(NamedTuple):
+    """One indication: its number in the manual, its name, and the measurement that led to it, as text to show."""
+
     number: str
     meaning: str
     evidence: str
 
 
 def codes_of(findings: Findings) -> list[Code]:
-    """A ventricular rhythm gets none for its shape: those describe conducted beats."""
-    waves = f"uneven beats, atrial waves at {findings.atrial_rate_hz:.1f} Hz"
-    codes = [Code("8-3-1", "Atrial fibrillation", waves)] * bool(findings.af_suspected)
+    """The codes that apply, by number. A ventricular rhythm gets none for its shape: those describe conducted beats."""
+    codes = []
+    if findings.af_suspected:
+        evidence = f"uneven beats, atrial waves at {findings.atrial_rate_hz:.1f} Hz"
+        codes.append(Code("8-3-1", "Atrial fibrillation", evidence))
     if findings.majority and findings.majority.kind is BeatKind.NORMAL:
         beat = findings.majority.measurements
         codes += _q_codes(beat)
@@ -43,7 +47,7 @@ def _signed(value_mv: float) -> str:
 def _q_codes(beat: Measurements) -> Iterator[Code]:
     depth_mv = -beat.q.amplitude_mv
     width = f"Q {beat.q.duration_ms:.0f} ms"
-    if not depth_mv >= LEAST_Q_MV:
+    if not depth_mv >= LEAST_Q_MV:  # also if it is NaN
         return
     if not beat.r.found:
         yield Code("1-2-3", "QS pattern", f"no R wave, {_signed(-depth_mv)}")

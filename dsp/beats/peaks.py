@@ -12,11 +12,11 @@ from dsp.signals import Samples, to_samples
 from dsp.stream import Filter, SampleBuffer, ticks, windows_of, zero_gaps
 from dsp.weights import Matrix, expit, load_weights
 
-HOP = 10
-SPAN = 64
-LOOKAHEAD = 40  # a frame speaks of the moment this long before its end
+HOP = 10  # samples from one frame to the next
+SPAN = 64  # samples in a frame
+LOOKAHEAD = 40  # a frame's output is about the moment this many samples before its end
 DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
-LEVEL_FRAMES = 60
+LEVEL_FRAMES = 60  # over which the signal's level is its largest size
 QUIETEST_MV = 0.01
 LIKELY = 0.5
 T_WAVES = {to_samples(0.36): 0.4, to_samples(0.46): 0.3}  # this soon after a beat, and at most this share as steep
@@ -25,20 +25,26 @@ NEAR = to_samples(0.06)
 
 
 class Peak(NamedTuple):
+    """A detected QRS complex, before it is matched with a family."""
+
     at: int  # the sample of the largest deflection
-    known_at: int
+    known_at: int  # the sample at which it was detected
     ventricular: float  # its chance, from this beat alone
 
 
 class BeatFramer:
-    """Each frame's shape, free of scale, and its context: its size, and which way up the complexes have been."""
+    """Cuts the ECG into the network's input frames. Training uses this same code."""
 
     def __init__(self) -> None:
         self.ecg = SampleBuffer(2 * SPAN, blank=0.0)
         self._sizes = SampleBuffer(LEVEL_FRAMES, blank=0.0)
-        self._lean = Filter([0.01], [1, -0.99])
+        self._polarity = Filter([0.01], [1, -0.99])
 
     def __call__(self, ecg_mv: Samples) -> tuple[Matrix, Matrix]:
+        """Each new frame's shape, free of scale, (frames, SPAN / 2); and its context, (frames, 3).
+
+        The context is which way up the complexes have been, the frame's size against the recent level, and that level.
+        """
         ends = ticks(self.ecg.end, self.ecg.end + len(ecg_mv), HOP)
         self.ecg.append(zero_gaps(ecg_mv))
         if not ends:
@@ -49,13 +55,14 @@ class BeatFramer:
         recent_mv = self._sizes[self._sizes.end - len(ends) - LEVEL_FRAMES + 1 :]
         levels_mv = windows_of(recent_mv, LEVEL_FRAMES).max(axis=1)
         shapes = (windows - windows.mean(axis=1, keepdims=True)) * (3 / sizes_mv[:, None])
-        lean = np.tanh(30 * self._lean((shapes * shapes * shapes).mean(axis=1) * sizes_mv / levels_mv))
-        context = np.column_stack((lean, np.log(sizes_mv / levels_mv) + 1, np.log(levels_mv) / 2))
+        # The sign of the running skewness.
+        polarity = np.tanh(30 * self._polarity((shapes * shapes * shapes).mean(axis=1) * sizes_mv / levels_mv))
+        context = np.column_stack((polarity, np.log(sizes_mv / levels_mv) + 1, np.log(levels_mv) / 2))
         return shapes.astype(np.float32), context.astype(np.float32)
 
 
 class PeakFinder:
-    """A peak becomes known 0.14 to 0.26 s after it."""
+    """Detects QRS complexes in a stream of ECG. A peak becomes known 0.14 to 0.26 s after it."""
 
     def __init__(self) -> None:
         self._weights = load_weights("beats")
@@ -75,6 +82,7 @@ class PeakFinder:
         now = chances[1:-1, 0]
         after = chances[2:, 0]
         peaks = []
+        # A beat is a local maximum of the chance, so each frame is judged when the next one has come.
         for frame in np.flatnonzero((now > LIKELY) & (now >= before) & (now > after)).tolist():
             end = (self._frames + frame) * HOP
             at = self._largest_near(end - LOOKAHEAD)
@@ -83,11 +91,11 @@ class PeakFinder:
                 self._last_at = at
                 self._last_slope = slope
         self._latest = chances[-2:]
-        self._frames = self._frames + len(shapes)
+        self._frames += len(shapes)
         return peaks
 
     def _chances(self, shapes: Matrix, context: Matrix) -> Matrix:
-        """For each frame: that it holds a beat, and that the beat is ventricular."""
+        """(frames, 2): the chance that a frame holds a beat, and that the beat is ventricular."""
         layer = self._weights.linear
         upright = np.hstack((shapes * context[:, :1], context[:, 1:]))
         hidden = layer("input", upright) + layer("sizes", np.abs(layer("split", shapes)))
@@ -102,6 +110,7 @@ class PeakFinder:
         return float(np.abs(around[2:] - around[:-2]).max())
 
     def _largest_near(self, centre: int) -> int:
+        """The sample within `NEAR` of `centre` that is furthest from the local median."""
         around = self._framer.ecg[centre - 2 * NEAR : centre + 2 * NEAR + 1]
         level = np.partition(around, 2 * NEAR)[2 * NEAR]
         return centre - NEAR + int(np.abs(around[NEAR:-NEAR] - level).argmax())

@@ -1,4 +1,4 @@
-"""Reads a signal between its samples."""
+"""Fractional delays: reads a signal between its samples, by Lanczos interpolation."""
 
 import math
 
@@ -7,8 +7,8 @@ import numpy as np
 from dsp.signals import Samples
 from dsp.stream import SampleBuffer
 
-REACH = 3
-FRACTIONS = 32
+REACH = 3  # samples on each side
+FRACTIONS = 32  # kernels for one sample interval
 _APART = np.arange(1 - REACH, REACH + 1) - np.arange(FRACTIONS + 1)[:, None] / FRACTIONS
 _LANCZOS = np.sinc(_APART) * np.sinc(_APART / REACH)
 KERNELS = _LANCZOS / _LANCZOS.sum(axis=1, keepdims=True)
@@ -22,7 +22,7 @@ def read_from(source: SampleBuffer | Samples, start: float, count: int) -> Sampl
 
 
 def delayed(samples: Samples, fraction: float) -> Samples:
-    """Later by less than one sample, with zeros beyond the ends."""
+    """The samples, later by `fraction` of one sample, with zeros beyond the ends."""
     return np.convolve(samples, KERNELS[round(fraction * FRACTIONS)])[REACH - 1 : REACH - 1 + len(samples)]
 
 

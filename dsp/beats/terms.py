@@ -1,4 +1,4 @@
-"""The words in which an organised rhythm is described."""
+"""The records that describe an organised rhythm: beats, waves, measurements and findings."""
 
 import math
 from dataclasses import dataclass
@@ -9,13 +9,17 @@ from dsp.signals import RATE_HZ, Samples
 
 
 class BeatKind(StrEnum):
+    """Where in the heart a beat began."""
+
     NORMAL = "normal"  # of any origin above the ventricles
     VENTRICULAR = "ventricular"
 
 
 class Beat(NamedTuple):
+    """A detected and classified heartbeat. Its times are sample numbers."""
+
     at: int  # the sample of the largest deflection
-    known_at: int
+    known_at: int  # the sample at which it was detected
     kind: BeatKind
     family: int  # beats of one shape share it
     anchor: float  # the sample, with its fraction, at which it lines up with its family
@@ -26,7 +30,10 @@ class Beat(NamedTuple):
 
 
 class Wave(NamedTuple):
-    """Times count from the majority beat's anchor, and the amplitude from the level before the QRS complex."""
+    """One wave of the majority beat. All is NaN if it was not found.
+
+    Times count from the majority beat's anchor, and the amplitude from the level before the QRS complex.
+    """
 
     start_ms: float = math.nan
     peak_ms: float = math.nan
@@ -43,7 +50,10 @@ class Wave(NamedTuple):
 
 
 class Measurements(NamedTuple):
-    """What was not found is NaN. The amplitude of `qrs` is from its lowest point to its highest."""
+    """The waves, intervals and ST levels of the majority beat.
+
+    What was not found is NaN. The amplitude of `qrs` is from its lowest point to its highest.
+    """
 
     p: Wave = Wave()
     q: Wave = Wave()
@@ -83,13 +93,13 @@ class Majority:
     measurements: Measurements
     kind: BeatKind
     beats: int  # that went into it
-    of_beats: int
+    of_beats: int  # of any shape, in those seconds
     p_steadiness: float  # 1 if every beat has the same waves before it, 0 if they have nothing in common
 
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
-    """Of the atrial signal, scaled so that its top is 1."""
+    """The power spectrum of the atrial signal, scaled so that its top is 1."""
 
     hertz: Samples
     power: Samples
@@ -98,7 +108,7 @@ class Spectrum:
 
 
 class Findings(NamedTuple):
-    """What is NaN or None was not measured."""
+    """What was measured of an organised rhythm at one moment. What is NaN or None was not measured."""
 
     heart_rate_per_min: float = math.nan
     atrial_rate_hz: float = math.nan

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from dsp.beats.terms import Measurements, Wave
 from dsp.signals import Samples
 
-FINER = 4
-ANCHOR = 440
+FINER = 4  # values for each sample of the ECG
+ANCHOR = 440  # the index at which the beat lines up with its family
 TIME_MS = np.arange(1160.0) - ANCHOR
 QRS_REACH_MS = 150
-QRS_CALM_MS = 12
+QRS_CALM_MS = 12  # so long a flat stretch bounds the QRS complex
 LEAST_QRS_SLOPE = 0.0016  # mV a millisecond
 BRISK_SLOPE = 0.006
 BLUNT_MS = 50
@@ -31,7 +31,10 @@ ST_AFTER_MS = 60
 
 
 class WaveLimits(NamedTuple):
-    """Where cardiologists put the ends of the waves, as `tools/fit_waves.py` finds it. Slopes are of the steepest."""
+    """Thresholds that put the ends of the waves where cardiologists do, as fitted by `tools/fit_waves.py`.
+
+    Each slope is a share of the wave's steepest.
+    """
 
     qrs_slope: float = 0.025
     p_slope: float = 0.2
@@ -44,9 +47,11 @@ class WaveLimits(NamedTuple):
 
 
 class Flanks(NamedTuple):
-    reach_ms: int
-    slope: float
-    notch_ms: int
+    """How to find where the sides of a P or T wave end."""
+
+    reach_ms: int  # from the peak, within which a side is steepest
+    slope: float  # the share of the steepest slope that counts as flat
+    notch_ms: int  # a flat stretch this short does not end the wave
 
 
 LIMITS = WaveLimits()
@@ -55,7 +60,10 @@ LIMITS = WaveLimits()
 def delineate(
     beat_mv: Samples, intervals_ms: Sequence[float], seek_p: bool, limits: WaveLimits = LIMITS
 ) -> tuple[Measurements, float]:
-    """The measurements, and the level before the QRS complex from which they count."""
+    """Measures a beat given at `TIME_MS`. Also returns the level before the QRS complex, the amplitudes' zero.
+
+    `intervals_ms` are the intervals between the recent beats. A P wave is sought only if `seek_p`.
+    """
     interval_ms = statistics.fmean(intervals_ms)
     shorter_ms = sorted(intervals_ms)[len(intervals_ms) // 3]
     if not (bounds := _qrs_bounds(beat_mv, limits.qrs_slope)):
@@ -67,6 +75,7 @@ def delineate(
     complex_mv = beat_mv[start : end + 1]
     qrs = _wave(start, start + int(np.abs(complex_mv).argmax()), end, float(np.ptp(complex_mv)))
     t, t_lowest_mv = _t_wave(beat_mv, start, end, shorter_ms, limits)
+    # The P wave is sought from where the T wave of the beat before ended.
     after_t = ANCHOR + int((t.end_ms if math.isfinite(t.end_ms) else 0.5 * shorter_ms) - shorter_ms)
     p = _p_wave(beat_mv, max(0, after_t), start, limits) if seek_p else Wave()
     st_mv = float(beat_mv[end + ST_AFTER_MS - 4 : end + ST_AFTER_MS + 5].mean())
@@ -79,19 +88,24 @@ def _wave(start: float, peak: float, end: float, amplitude_mv: float) -> Wave:
 
 
 @cache
-def _bell(width_ms: int) -> Samples:
-    bell = np.hanning(2 * width_ms + 3)[1:-1]
-    return np.asarray(bell / bell.sum())
+def _hann_kernel(width_ms: int) -> Samples:
+    kernel = np.hanning(2 * width_ms + 3)[1:-1]
+    return np.asarray(kernel / kernel.sum())
 
 
 def _smooth(samples: Samples, width_ms: int) -> Samples:
     return np.convolve(
-        np.concatenate((samples[:1].repeat(width_ms), samples, samples[-1:].repeat(width_ms))), _bell(width_ms), "valid"
+        np.concatenate((samples[:1].repeat(width_ms), samples, samples[-1:].repeat(width_ms))),
+        _hann_kernel(width_ms),
+        "valid",
     )
 
 
 def _qrs_bounds(beat_mv: Samples, calm_slope: float) -> tuple[int, int] | None:
-    """Outward from the steep part to the first calm stretch, which the top of a wave is too short to be."""
+    """The indices at which the QRS complex starts and ends.
+
+    The search runs outward from the steep part to the first flat stretch, which the top of a wave is too short to be.
+    """
     first = ANCHOR - QRS_REACH_MS
     near_mv = beat_mv[first - 2 : ANCHOR + QRS_REACH_MS + 102]
     slope = _smooth(near_mv[4:] - near_mv[:-4], 4) / 4
@@ -118,8 +132,8 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
     for first, stop in pairwise(edges):
         peak = first + int(np.abs(complex_mv[first:stop]).argmax())
         size_mv = complex_mv[peak]
-        runs_into_st = stop == len(complex_mv)
-        if abs(size_mv - complex_mv[-1] * runs_into_st) >= LEAST_WAVE_MV:
+        base_mv = complex_mv[-1] if stop == len(complex_mv) else 0.0  # the last lobe must stand out from the ST segment
+        if abs(size_mv - base_mv) >= LEAST_WAVE_MV:
             lobes.append(_wave(start + first, start + peak, start + min(stop, len(complex_mv) - 1), size_mv))
     ups = [lobe for lobe in lobes if lobe.amplitude_mv > 0]
 
@@ -131,7 +145,7 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
 
 
 def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: WaveLimits) -> tuple[Wave, float]:
-    """And its lowest point, if it dips. Its end is left unmeasured where a U or P wave could be taken for it."""
+    """The T wave, and its lowest point if it dips. Its end is NaN where a U or P wave could be taken for it."""
     first = end + 4
     stop = min(len(beat_mv), start + int(interval_ms) - 20)
     latest_peak = ANCHOR + int(min(0.5 * math.sqrt(1000 * interval_ms), 0.62 * interval_ms)) - first
@@ -182,12 +196,14 @@ def _turns(smooth_mv: Samples, within: slice, reach_ms: int) -> tuple[NDArray[np
 
 
 def _slow_wave(smooth_mv: Samples, first: int, peak: int, height_mv: float, flanks: Flanks) -> Wave:
+    """The P or T wave around `peak`, an index of `smooth_mv`, which begins at index `first` of the beat."""
     rising = np.diff(smooth_mv) * np.sign(height_mv)
-    back = _flank(rising[:peak][::-1], flanks)
-    on = _flank(-rising[peak:], flanks)
-    if on is None:
+    rise_ms = _flank(rising[:peak][::-1], flanks)
+    fall_ms = _flank(-rising[peak:], flanks)
+    if fall_ms is None:
         return Wave()
-    return _wave(first + peak - (peak if back is None else back), first + peak, first + peak + on, smooth_mv[peak])
+    start = 0 if rise_ms is None else peak - rise_ms
+    return _wave(first + start, first + peak, first + peak + fall_ms, smooth_mv[peak])
 
 
 def _flank(falling: Samples, flanks: Flanks) -> int | None:

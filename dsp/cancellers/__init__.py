@@ -13,12 +13,14 @@ from dsp.signals import Samples
 class Reference(NamedTuple):
     """What is known of the compressions, sample by sample beside the ECG."""
 
-    position: Samples
+    position: Samples  # the chest's, as in `Movement`
     velocity: Samples
     last_deepest: Samples  # where the last compression reported by this sample was deepest; −inf before the first
 
 
 class Canceller(Protocol):
+    """What a method implements. It is called with consecutive blocks of any length, at 250 Hz."""
+
     delay_samples: int
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:

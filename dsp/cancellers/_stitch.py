@@ -13,9 +13,11 @@ class Stitcher:
         self._sum = np.zeros(delay)
 
     def extend(self, count: int) -> None:
+        """Makes room for the next `count` samples of input."""
         self._sum = np.concatenate((self._sum, np.zeros(count)))
 
     def add(self, start: int, weighted_mv: Samples) -> None:
+        """Adds a prediction, already tapered, that begins at sample `start`."""
         self._sum[start - self._start : start - self._start + len(weighted_mv)] += weighted_mv
 
     def release(self, count: int) -> Samples:

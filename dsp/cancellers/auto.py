@@ -16,26 +16,29 @@ from dsp.weights import Matrix, load_weights
 
 DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
 OVERLAP = np.sin(np.pi * (np.arange(2 * HOP) + 0.5) / (2 * HOP)) ** 2
-OPEN_FOR, FADE = to_samples(1.8), to_samples(0.4)  # the electrodes go on moving after the last compression
+OPEN_FOR = to_samples(1.8)  # the electrodes go on moving after the last compression
+FADE = to_samples(0.4)
 RISE = to_samples(0.04)
 
 
 class Gate:
-    """One from just before a series of compressions until just after it, and exactly zero in pauses."""
+    """A gain that is one from just before a series of compressions until just after it, and exactly zero in pauses."""
 
     def __init__(self) -> None:
         self._count = 0
-        self._waiting = np.zeros(RISE - 1)
+        self._previous_levels = np.zeros(RISE - 1)
 
     def __call__(self, last_deepest: Samples) -> Samples:
         idle = self._count + np.arange(len(last_deepest)) - last_deepest
-        level = np.concatenate((self._waiting, np.clip((OPEN_FOR - idle) / FADE, 0, 1)))
-        self._count = self._count + len(idle)
-        self._waiting = level[len(idle) :]
+        level = np.concatenate((self._previous_levels, np.clip((OPEN_FOR - idle) / FADE, 0, 1)))
+        self._count += len(idle)
+        self._previous_levels = level[len(idle) :]
         return np.convolve(level, np.full(RISE, 1 / RISE), "valid") if len(idle) else idle
 
 
 class AutoCanceller:
+    """Estimates the artifact frame by frame with the network, joins the frames by overlap-add, and gates it."""
+
     delay_samples = LOOKAHEAD + HOP - 1
 
     def __init__(self) -> None:
@@ -55,7 +58,7 @@ class AutoCanceller:
             tails = np.vstack((self._tail, pieces[:, HOP:]))
             self._stitcher.add(self._frames * HOP - LOOKAHEAD, (pieces[:, :HOP] + tails[:-1]).ravel())
             self._tail = tails[-1:]
-            self._frames = self._frames + len(pieces)
+            self._frames += len(pieces)
         return self._gate(reference.last_deepest) * self._stitcher.release(len(ecg_mv))
 
     def _estimate(self, frames: Frames) -> Matrix:

@@ -14,6 +14,8 @@ BAND_HZ = (4.3, 30.0)
 
 
 class Bandpass:
+    """Takes all that lies outside `BAND_HZ` for artifact."""
+
     delay_samples = to_samples(0.6)
 
     def __init__(self) -> None:
@@ -21,7 +23,8 @@ class Bandpass:
         self._phase = CompressionPhase(self.delay_samples)
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
-        return self._phase(reference.last_deepest)[1] * self._stop_band(zero_gaps(ecg_mv))
+        _, gate = self._phase(reference.last_deepest)
+        return gate * self._stop_band(zero_gaps(ecg_mv))
 
 
 CANCELLER = Bandpass

@@ -7,6 +7,8 @@ from dsp.signals import Samples
 
 
 class Nonlinear(Rls):
+    """Regresses on velocity, on position, and on their products of second and third order."""
+
     lags = np.arange(-30, 31, 15)
     memory_s = 2.0
     ridge = 100.0
@@ -14,6 +16,7 @@ class Nonlinear(Rls):
     def regressors(self, position: Samples, velocity: Samples) -> Samples:
         d = position[:, ::2]
         v = velocity[:, ::2]
+        # For a sinusoidal stroke, the products are its second and third harmonics.
         return np.hstack((velocity, d, d * v, (d**2 - v**2) / 2, v * (3 * d**2 - v**2) / 4))
 
 

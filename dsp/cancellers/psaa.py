@@ -29,21 +29,27 @@ NEGLIGIBLE_MV = 0.01
 
 @dataclass(frozen=True)
 class PsaaSettings:
-    """Lengths are in samples."""
+    """The sizes of PSAA's window, filter and stitching. Lengths are in samples."""
 
     window: int = 750
     taps: int = 16
     tap_spacing: int = 6
     lead: int = 48  # how far the first tap looks ahead
-    jump: int = 16
+    jump: int = 16  # from one window to the next
     margin: int = 0  # the newest samples of a window, which it does not predict
-    weights: tuple[int, ...] = CENTRE_WEIGHTS
-    ridge: float = 0.002
+    weights: tuple[int, ...] = CENTRE_WEIGHTS  # of the overlapping predictions, one for each jump
+    ridge: float = 0.002  # added to the diagonal, as a share of r_xx[0]
 
 
 class Psaa:
+    """Fits a Wiener filter from the chest's velocity to the ECG in each window.
+
+    `shift` is the number of samples by which the artifact has been found to trail the reference.
+    """
+
     def __init__(self, settings: PsaaSettings | None = None) -> None:
-        self._settings = settings = settings or PsaaSettings()
+        settings = settings or PsaaSettings()
+        self._settings = settings
         self._lags = np.arange(settings.taps) * settings.tap_spacing - settings.lead
         self._toeplitz = np.abs(self._lags[:, None] - self._lags)
         self._weights = np.repeat(settings.weights, settings.jump) / sum(settings.weights)
@@ -54,7 +60,7 @@ class Psaa:
         self._y = SampleBuffer(history, blank=0.0)
         self._stitcher = Stitcher(self.delay_samples)
         self._phase = CompressionPhase(self.delay_samples)
-        self._likeness = np.zeros(len(SHIFTS))
+        self._mean_correlation = np.zeros(len(SHIFTS))
         self.shift = 0
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
@@ -63,13 +69,16 @@ class Psaa:
         self._y.append(zero_gaps(ecg_mv))
         self._stitcher.extend(len(ecg_mv))
         for stop in ticks(start, self._y.end, self._settings.jump):
+            # Skip the windows that hold no compression.
             if stop - reference.last_deepest[stop - start - 1] < self._settings.window + self.delay_samples:
                 self._stitcher.add(stop - self.delay_samples, self._weights * self._predict(stop))
         _, gate = self._phase(reference.last_deepest)
         return gate * self._stitcher.release(len(ecg_mv))
 
     def _predict(self, stop: int) -> Samples | float:
-        x, y = (tape[stop - self._settings.window : stop] for tape in (self._x, self._y))
+        """The artifact in the newest stretch of the window that ends at `stop`, or 0 if there is next to none."""
+        x = self._x[stop - self._settings.window : stop]
+        y = self._y[stop - self._settings.window : stop]
         r_xx, r_yx, power_y = _correlations(x - x.mean(), y - y.mean())
         if r_xx[0] * power_y < 1e-12:
             return 0.0
@@ -84,16 +93,19 @@ class Psaa:
         predicted = np.convolve(self._x[first:last], response, "valid")
         return predicted if np.abs(predicted).max() > NEGLIGIBLE_MV else 0.0
 
-    def _follow_shift(self, likeness: Samples) -> None:
-        self._likeness += (likeness - self._likeness) * self._settings.jump / (SHIFT_MEMORY_S * RATE_HZ)
-        peak = int(np.abs(self._likeness).argmax())
-        if abs(self._likeness[peak]) > STEADY * np.abs(likeness).max() and abs(likeness[peak]) > STEADY:
+    def _follow_shift(self, correlation: Samples) -> None:
+        """Moves `shift` to the lag of the highest correlation, once that is both strong and lasting."""
+        self._mean_correlation += (
+            (correlation - self._mean_correlation) * self._settings.jump / (SHIFT_MEMORY_S * RATE_HZ)
+        )
+        peak = int(np.abs(self._mean_correlation).argmax())
+        if abs(self._mean_correlation[peak]) > STEADY * np.abs(correlation).max() and abs(correlation[peak]) > STEADY:
             self.shift = int(SHIFTS[peak])
 
 
 def _correlations(x: Samples, y: Samples) -> tuple[Samples, Samples, float]:
     """r_xx and r_yx by lag (negative lags count from the end), and the power of y."""
-    size = 2 ** int(np.ceil(np.log2(len(x) + RATE_HZ)))
+    size = 2 ** int(np.ceil(np.log2(len(x) + RATE_HZ)))  # padded, so that the lags do not wrap around
     spectra = np.fft.rfft((x, y), size)
     r_xx, r_yx = np.fft.irfft(spectra * spectra[0].conj(), size)
     return r_xx, r_yx, float(y @ y)

@@ -19,6 +19,8 @@ FADE = np.sin(np.pi * (np.arange(2 * JUMP) + 0.5) / (2 * JUMP)) ** 2
 
 
 class PsaaRegression:
+    """Takes the artifact to be the chest's position times one factor, which is fitted anew every `JUMP`."""
+
     delay_samples = 2 * JUMP
 
     def __init__(self) -> None:
@@ -43,7 +45,8 @@ class PsaaRegression:
             x = self._x[first:stop] - self._x[first:stop].mean()
             slope = x @ self._y[first:stop] / (x @ x + 1e-9)
             self._stitcher.add(stop - len(FADE), FADE * slope * x[-len(FADE) :])
-        return self._phase(reference.last_deepest)[1] * self._stitcher.release(len(ecg_mv))
+        _, gate = self._phase(reference.last_deepest)
+        return gate * self._stitcher.release(len(ecg_mv))
 
 
 CANCELLER = PsaaRegression

@@ -17,6 +17,8 @@ SIZE_MEMORY_S = 8.0
 
 
 class Rls:
+    """Predicts the artifact from the chest's velocity at each of `lags`, in samples. Subclasses add regressors."""
+
     delay_samples = LOOKAHEAD + BATCH
     lags = np.arange(-45, 46, 10)
     memory_s = 2.0
@@ -24,25 +26,28 @@ class Rls:
 
     def __init__(self) -> None:
         self._phase = CompressionPhase(LOOKAHEAD)
-        self._in_step = Delay(LOOKAHEAD)
-        self._tapes = [SampleBuffer(LOOKAHEAD + int(self.lags[-1]), blank=0.0) for _ in range(2)]
-        self._powers = [running_mean(SIZE_MEMORY_S) for _ in range(3)]
+        self._delay = Delay(LOOKAHEAD)
+        self._buffers = [SampleBuffer(LOOKAHEAD + int(self.lags[-1]), blank=0.0) for _ in range(2)]
+        self._powers = [running_mean(SIZE_MEMORY_S) for _ in range(2)]
+        self._mean_gate = running_mean(SIZE_MEMORY_S)
         size = self.regressors(*np.zeros((2, 1, len(self.lags)))).shape[1]
         self._fit = RecursiveLeastSquares(size, self.memory_s, self.ridge)
 
     def regressors(self, position: Samples, velocity: Samples) -> Samples:
-        """From one column for each lag, scaled to an RMS of about one."""
+        """The regressors, (samples, any), from position and velocity, (samples, lags), at an RMS of about one."""
         return velocity
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
-        ecg_mv, count = self._in_step(ecg_mv), len(ecg_mv)
+        count = len(ecg_mv)
+        ecg_mv = self._delay(ecg_mv)
         gate = self._phase(reference.last_deepest)[1] * np.isfinite(ecg_mv)
         places = np.arange(count)[:, None] + (self.lags[-1] - self.lags)
-        open_share = self._powers[2](gate) + 1e-3
+        open_share = self._mean_gate(gate) + 1e-3
+        # Position and velocity at each lag, divided by their RMS during compressions.
         lagged = []
-        for tape, power, samples in zip(self._tapes, self._powers, reference[:2], strict=False):
-            tape.append(zero_gaps(samples))
-            rows = tape[tape.end - count - LOOKAHEAD - int(self.lags[-1]) :][places]
+        for buffer, power, samples in zip(self._buffers, self._powers, reference[:2], strict=True):
+            buffer.append(zero_gaps(samples))
+            rows = buffer[buffer.end - count - LOOKAHEAD - int(self.lags[-1]) :][places]
             lagged.append(rows / np.sqrt(power(gate * np.mean(rows**2, axis=1)) / open_share + 1.0)[:, None])
         return self._fit(self.regressors(*lagged) * gate[:, None], zero_gaps(ecg_mv))
 

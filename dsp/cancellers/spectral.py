@@ -21,6 +21,8 @@ FLOOR = 1e-4  # of the reference's strongest frequency
 
 
 class Spectral:
+    """Estimates the transfer function from the chest's velocity to the ECG by short-time Fourier transform."""
+
     delay_samples = SEGMENT
 
     def __init__(self) -> None:
@@ -38,12 +40,15 @@ class Spectral:
         if stops := ticks(start, self._y.end, JUMP):
             for stop, predicted_mv in zip(stops, self._predict(stops), strict=True):
                 self._stitcher.add(stop - SEGMENT, predicted_mv)
-        return self._phase(reference.last_deepest)[1] * self._stitcher.release(len(ecg_mv))
+        _, gate = self._phase(reference.last_deepest)
+        return gate * self._stitcher.release(len(ecg_mv))
 
     def _predict(self, stops: range) -> Samples:
+        """The tapered artifact in the segment that ends at each stop: (stops, SEGMENT)."""
         span = slice(stops[0] - SEGMENT, stops[-1])
-        x, y = (np.fft.rfft(windows_of(tape[span], SEGMENT)[::JUMP] * TAPER) for tape in (self._x, self._y))
+        x, y = (np.fft.rfft(windows_of(buffer[span], SEGMENT)[::JUMP] * TAPER) for buffer in (self._x, self._y))
         spectra = np.stack((x * x.conj(), y * x.conj()), axis=1)
+        # In place, each segment's S_xx and S_xy become running sums.
         for segment in spectra:
             segment += KEEP * self._spectra
             self._spectra = segment

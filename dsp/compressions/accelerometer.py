@@ -23,7 +23,7 @@ LARGEST_BIAS_MM_S2 = 0.12 * GRAVITY_MM_S2
 LINGER = 0.2  # of a descent's duration, which covers the leaky integral's lead
 REST_LAG = to_samples(0.25)  # a descent that began this long ago has been noticed
 TOP_SEARCH = to_samples(0.1)
-TOP_SPREAD_MM = 1.0
+TOP_SPREAD_MM = 1.0  # the standard deviations of the three kinds of anchor
 REST_SPREAD_MM = 1.0
 BOTTOM_SPREAD_MM = 2.0
 DEEPEST_MM = 110.0  # further is the sensor being put down
@@ -33,33 +33,38 @@ STILL_FALLING = 0.5  # of the descent's top speed
 
 
 class Accelerometer:
+    """A `Sensor` for acceleration. `vertical` turns its channels into upward acceleration in g, gravity included."""
+
     def __init__(self, vertical: Callable[[Sequence[Samples]], Samples]) -> None:
         leak = math.exp(-2 * math.pi * LEAK_HZ / RATE_HZ)
         self._vertical = vertical
         self._alive = Alive()
         self._bias = SlowMean()
         self._high_pass = butterworth(1, LEAK_HZ, "highpass")
-        self._to_velocity, self._to_position = (Filter([0.5 / RATE_HZ] * 2, [1, -leak]) for _ in range(2))
+        self._to_velocity = Filter([0.5 / RATE_HZ] * 2, [1, -leak])
+        self._to_position = Filter([0.5 / RATE_HZ] * 2, [1, -leak])
         self._strokes = StrokeFinder(LINGER)
         self._integrator = Integrator()
-        self._sketch = Sketch()
+        self._depth_trace = Sketch()
         self._missing = SampleBuffer(LONGEST_PATH, blank=0.0)
         self._last = Compression(-(10**9), 0)
         self._in_a_row = 0
 
     def __call__(self, *channels: Samples) -> Movement:
+        # Zero, or NaN where an axis is missing or the sensor is stuck. Adding it carries the gaps into other signals.
         missing = self._alive(sum(channels[1:3], channels[0])) * 0
         down_mm_s2 = (1 - self._vertical([channel + missing for channel in channels])) * GRAVITY_MM_S2
         unbiased = down_mm_s2 - self._bias(down_mm_s2).clip(-LARGEST_BIAS_MM_S2, LARGEST_BIAS_MM_S2)
         velocity = self._to_velocity(self._high_pass(zero_gaps(unbiased)))
         self._missing.append(missing)
         self._integrator.append(zero_gaps(down_mm_s2))
-        self._sketch.extend(missing)
+        self._depth_trace.extend(missing)
         compressions = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
         position = self._to_position(velocity)
-        return Movement(self._sketch.release(), position + missing, velocity + missing, compressions)
+        return Movement(self._depth_trace.release(), position + missing, velocity + missing, compressions)
 
     def _follow(self, turn: Turn) -> Compression | None:
+        """Anchors the integral at a turn, and returns the compression if the turn is the bottom of one."""
         integrator = self._integrator
         now = turn.known_at
         if now - integrator.anchored_at > LONGEST_PATH:
@@ -71,14 +76,17 @@ class Accelerometer:
         if turn.kind is TurnKind.REST:
             integrator.anchor_top(max(integrator.anchored_at, now - REST_LAG), REST_SPREAD_MM)
         elif integrator.anchored_at == self._last.deepest_at:
+            # The chest is back at its top after a compression, so the rise can be drawn.
             rise = integrator.path(now + 1)
-            self._sketch.draw(now, integrator.anchored_at, rise[: rise.argmin() + 1], self._last.depth_mm, 0.0)
+            self._depth_trace.draw(now, integrator.anchored_at, rise[: rise.argmin() + 1], self._last.depth_mm, 0.0)
         return None
 
     def _measure(self, turn: Turn) -> Compression | None:
+        """The compression that ends at this bottom, if it is one. Its depth is NaN until the integral has settled."""
         integrator = self._integrator
         in_a_row = self._in_a_row if turn.ended_at - self._last.deepest_at <= to_samples(PAUSE_S) else 0
-        integrator.anchor_top(top := self._top_before(turn), TOP_SPREAD_MM, learn=in_a_row > 0)
+        top = self._top_before(turn)
+        integrator.anchor_top(top, TOP_SPREAD_MM, learn=in_a_row > 0)
         self._strokes.drifting = integrator.wobbles
         descent = integrator.path(turn.known_at + 1)
         trusted = integrator.settled
@@ -98,10 +106,11 @@ class Accelerometer:
         depth_mm = integrator.anchor_bottom(top + deepest, expected_mm, BOTTOM_SPREAD_MM)
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)
         self._in_a_row = in_a_row + 1
-        self._sketch.draw(turn.known_at, top, descent[: deepest + 1], 0.0, self._last.depth_mm)
+        self._depth_trace.draw(turn.known_at, top, descent[: deepest + 1], 0.0, self._last.depth_mm)
         return self._last
 
     def _top_before(self, turn: Turn) -> int:
+        """The sample at which the chest was highest before this descent."""
         anchored_at = self._integrator.anchored_at
         earliest = max(anchored_at, turn.began_at - TOP_SEARCH)
         if not self._integrator.settled:

@@ -16,6 +16,8 @@ DRIFT_HZ = 0.3
 
 
 class DepthSensor:
+    """A `Sensor` for one channel of depth in millimetres, positive into the chest."""
+
     def __init__(self) -> None:
         self._hold = Hold(0.0)
         self._steps = Steps()
@@ -32,7 +34,7 @@ class DepthSensor:
         velocity = self._smooth_steps(self._steps(depth_mm)) * RATE_HZ
         bottoms = [turn for turn in self._strokes(velocity) if turn.kind is TurnKind.BOTTOM]
         compressions = [found for turn in bottoms if (found := self._measure(turn))]
-        missing = depth_mm * 0
+        missing = depth_mm * 0  # zero, or NaN in a gap: adding it carries the gaps through
         return Movement(depth_mm, self._high_pass(depth_mm) + missing, velocity + missing, compressions)
 
     def _measure(self, turn: Turn) -> Compression | None:
@@ -56,4 +58,5 @@ class DepthSensor:
 
 
 def _duty_cycle(cycle_mm: Samples) -> float:
+    """The share of one cycle that is spent deeper than halfway."""
     return float(np.mean(cycle_mm > (cycle_mm.max() + cycle_mm.min()) / 2))

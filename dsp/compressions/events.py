@@ -30,9 +30,8 @@ class Movement(NamedTuple):
     """The next samples of the chest's movement, and the compressions reported during them."""
 
     depth_mm: Samples
-    position: (
-        Samples  # rises with each compression; smooth, free of drift, in the sensor's own scale; NaN while it is lost
-    )
+    # Rises with each compression. It is smooth, free of drift, in the sensor's own scale, and NaN while that is lost.
+    position: Samples
     velocity: Samples  # the same, per second
     compressions: list[Compression]
 

@@ -14,7 +14,8 @@ from dsp.stream import Filter, is_whole, zero_gaps
 
 MEMORY_S = 1.5
 KEEP = math.exp(-1 / (MEMORY_S * RATE_HZ))
-LEVEL_G, TILTED_G = 0.94, 0.9  # a lone axis that reads above the first is taken to be biased, below the second tilted
+LEVEL_G = 0.94  # a lone axis whose mean is above this is taken to be level, and biased
+TILTED_G = 0.9  # below this, it is taken to be tilted
 STEEPEST_G = 0.7
 SCALES = np.repeat((1.0, math.radians(1) / RATE_HZ), 3)  # to g, and to radians a sample
 
@@ -23,14 +24,18 @@ class SlowMean:
     """A mean over a few seconds that is right from the first sample, and skips gaps."""
 
     def __init__(self) -> None:
-        self._sum, self._weight = (Filter([(1 - KEEP) ** 2], [1, -2 * KEEP, KEEP**2]) for _ in range(2))
+        self._sum = Filter([(1 - KEEP) ** 2], [1, -2 * KEEP, KEEP**2])
+        self._weight = Filter([(1 - KEEP) ** 2], [1, -2 * KEEP, KEEP**2])
 
     def __call__(self, samples: Samples) -> Samples:
         return self._sum(zero_gaps(samples)) / (self._weight(np.isfinite(samples).astype(float)) + 1e-12)
 
 
 class OneAxis:
-    """A lone axis reads gravity times the cosine of its tilt, and the chest's acceleration by the same factor."""
+    """Vertical acceleration in g from one axis, which may be tilted or upside down.
+
+    A lone axis reads gravity times the cosine of its tilt, and the chest's acceleration by the same factor.
+    """
 
     def __init__(self) -> None:
         self._mean = SlowMean()
@@ -42,7 +47,7 @@ class OneAxis:
 
 
 class ThreeAxes:
-    """Takes x, y and z in g, then perhaps the three gyros in degrees a second."""
+    """Vertical acceleration in g from x, y and z in g, then perhaps the three gyros in degrees a second."""
 
     def __init__(self) -> None:
         self._gravity = (0.0, 0.0, 0.0)
@@ -53,10 +58,14 @@ class ThreeAxes:
         along_g = []
         rows[: len(channels)] = channels
         for ax, ay, az, p, q, r in zero_gaps(rows.T * SCALES).tolist():
-            x, y, z = x + y * r - z * q, y + z * p - x * r, z + x * q - y * p  # gravity stays; the sensor turns
-            x = KEEP * x + ax
-            y = KEEP * y + ay
-            z = KEEP * z + az
+            # Turn the estimate of gravity against the sensor's rotation, then draw it toward the reading.
+            turned_x = x + y * r - z * q
+            turned_y = y + z * p - x * r
+            turned_z = z + x * q - y * p
+            x = KEEP * turned_x + ax
+            y = KEEP * turned_y + ay
+            z = KEEP * turned_z + az
             along_g.append((ax * x + ay * y + az * z) / (math.hypot(x, y, z) + 1e-12))
         self._gravity = (x, y, z)
+        # Adding zero times the axes carries their gaps through.
         return np.array(along_g) if is_whole(rows) else np.asarray(along_g + 0 * rows[:3].sum(axis=0))

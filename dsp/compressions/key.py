@@ -11,6 +11,8 @@ SOONEST = to_samples(0.2)  # anything quicker is a bouncing key
 
 
 class KeySensor:
+    """A `Sensor` for a channel that is 1 at each press and 0 elsewhere."""
+
     def __init__(self) -> None:
         self._stroke = Filter(STROKE_MM)
         self._high_pass = HighPass(0.3)

@@ -8,7 +8,7 @@ from dsp.signals import Samples, to_samples
 USUAL_PERIOD = to_samples(0.55)
 LONGEST_PERIOD = to_samples(PAUSE_S)
 TAIL = 0.75  # of a period: the chest moves for half of one on each side of the deepest point, then settles
-RAMP = 0.25
+RAMP = 0.25  # of a period, over which the gate fades
 
 
 class CompressionPhase:
@@ -20,12 +20,13 @@ class CompressionPhase:
 
     def __init__(self, lookahead: int) -> None:
         self._now = -lookahead
-        self._marks = np.array([-4e9, -3e9, -2e9, -1e9])
+        self._marks = np.array([-4e9, -3e9, -2e9, -1e9])  # the last deepest points; at first, long ago
 
     def __call__(self, last_deepest: Samples) -> tuple[Samples, Samples]:
         """The phase in radians, and a gate that fades from 1 during compressions to 0 in pauses."""
         now = self._now + np.arange(len(last_deepest))
         marks = np.union1d(self._marks, last_deepest[last_deepest > self._marks[-1]])
+        # Indices into `marks`: the newest compression that was reported by each sample, and the last one before `now`.
         latest = np.searchsorted(marks, np.maximum(last_deepest, self._marks[-1]))
         last = np.minimum(np.searchsorted(marks, now, "right") - 1, latest)
         following = np.where(last < latest, marks[np.minimum(last + 1, latest)], np.inf)
@@ -38,6 +39,7 @@ class CompressionPhase:
         within = period <= LONGEST_PERIOD
         since = (now - marks[last]) / np.where(within, period, carried)
         until = np.minimum((following - now) / USUAL_PERIOD, 2.0)
+        # In a pause, the phase counts from the last compression or toward the next, whichever is nearer.
         starting = ~within & (until < since)
         cycles = np.where(starting, -until, np.minimum(since, 2.0))
         gate = np.where(within, 1.0, np.clip((TAIL - np.abs(cycles)) / RAMP, 0, 1))

@@ -8,14 +8,17 @@ DELAY = to_samples(0.6)  # the slowest descent, and the wait for its end to be k
 
 
 class Sketch:
-    """The chest is at its top wherever nothing is drawn. Samples leave `DELAY` late."""
+    """Builds the depth trace from single descents and rises, and releases it `DELAY` samples late.
+
+    The depth is zero wherever nothing is drawn.
+    """
 
     def __init__(self) -> None:
         self._held = np.empty(0)
         self._start = 0
 
     def extend(self, blank: Samples) -> None:
-        """Zeros, with NaN where the sensor was lost."""
+        """Makes room for the next samples. `blank` is zeros, with NaN where the sensor was lost."""
         self._held = np.concatenate((self._held, blank))
 
     def draw(self, now: int, start: int, path: Samples, from_mm: float, to_mm: float) -> None:
@@ -24,11 +27,11 @@ class Sketch:
             skip = max(0, now - DELAY - start)
             shape = np.clip((path[skip:] - path[0]) / (path[-1] - path[0]), 0, 1)
             part = self._held[start + skip - self._start :][: len(shape)]
-            part[:] = part * 0 + from_mm + (to_mm - from_mm) * shape
+            part[:] = part * 0 + from_mm + (to_mm - from_mm) * shape  # `part * 0` keeps the gaps
 
     def release(self) -> Samples:
         count = max(0, len(self._held) - DELAY)
         done = self._held[:count]
         self._held = self._held[count:]
-        self._start = self._start + count
+        self._start += count
         return done

@@ -13,7 +13,8 @@ MOVING_MM_S = 25.0  # slower is rest or breathing
 RISING_MM_S = 8.0
 LEAST_TRAVEL_MM = 6.0
 SHALLOWEST_MM = 14.0  # a shorter stroke is a bump, not a compression
-STARTED, STOPPED = 0.2, 0.05  # of a descent's top speed
+STARTED = 0.2  # a descent begins at this share of its top speed
+STOPPED = 0.05  # and ends at this one
 AFTERSWING = 0.4  # of the last descent's top speed: a high-passed velocity swings back up to this far
 AFTERSWING_FOR = to_samples(0.6)
 AFTERSWING_FADES = to_samples(0.8)
@@ -31,12 +32,16 @@ REST_EVERY = to_samples(0.2)
 
 
 class TurnKind(Enum):
+    """What the chest has just done: ended a descent, ended a rise, or lain still for a while."""
+
     BOTTOM = auto()
     TOP = auto()
     REST = auto()
 
 
 class Turn(NamedTuple):
+    """A turning point of the chest, as `StrokeFinder` reports it."""
+
     kind: TurnKind
     known_at: int  # sample numbers
     began_at: int = 0  # the rest is for a bottom, and describes the descent to it
@@ -47,29 +52,34 @@ class Turn(NamedTuple):
 
 
 class StrokeFinder:
-    """Follows a velocity in mm/s, positive into the chest.
+    """A state machine (wait, descend, rise) that finds turns in a velocity in mm/s, positive into the chest.
 
-    A velocity that runs early needs a `linger`: each turn is held back by that share of the descent's duration.
-    While it is `drifting`, as impacts make it, fast compressions are sought in a more tightly high-passed copy.
+    A velocity that runs early needs a `linger`: each turn is held back by that share of the descent's duration. While
+    it is `drifting`, as impacts make it, fast compressions are sought in a more tightly high-passed copy.
     """
 
     def __init__(self, linger: float = 0.0) -> None:
         self.drifting = False
         self._step = self._wait_for_descent
         self._linger = linger
-        self._now = self._turned_at = self._lifted_at = 0
+        self._now = 0
+        self._turned_at = 0
+        self._lifted_at = 0
         self._speeds: list[float] = []
-        self._fastest = self._to_release_mm = self._rising_mm = self._lifted_mm = 0.0
+        self._fastest = 0.0
+        self._to_release_mm = 0.0  # how far the chest must still rise before another descent can start
+        self._rising_mm = 0.0  # of the present rise from rest
+        self._lifted_mm = 0.0  # of the largest such rise within `LIFT_MEMORY`
         self._bottom = Turn(TurnKind.BOTTOM, 0)
-        self._tighten = butterworth(1, TIGHT_HZ, "highpass")
+        self._tight_high_pass = butterworth(1, TIGHT_HZ, "highpass")
         self._fast_until = 0
-        self._held: Turn | None = None
+        self._held: Turn | None = None  # found, but not yet due to be reported
 
     def __call__(self, velocity_mm_s: Samples) -> Iterator[Turn]:
         start = self._now
-        self._now = self._now + len(velocity_mm_s)
+        self._now += len(velocity_mm_s)
         plain = velocity_mm_s.tolist()
-        tight = self._tighten(velocity_mm_s).tolist()
+        tight = self._tight_high_pass(velocity_mm_s).tolist()
         for now, speed, tight_speed in zip(count(start), plain, tight):
             if turn := self._step(now, tight_speed if now < self._fast_until else speed):
                 if self._held:
@@ -93,6 +103,7 @@ class StrokeFinder:
         return None
 
     def _afterswing(self, now: int) -> float:
+        """The speed in mm/s that the high-pass filter's ringing after the last descent could explain."""
         faded = max(0, now - self._bottom.ended_at - AFTERSWING_FOR) / AFTERSWING_FADES
         return AFTERSWING * self._bottom.fastest_mm_s * math.exp(-faded)
 
@@ -107,6 +118,7 @@ class StrokeFinder:
         return None
 
     def _reach_bottom(self, now: int) -> Turn | None:
+        """Ends a descent, and returns its bottom unless it was too slow, too small or too soon."""
         first = self._speeds.index(self._fastest)
         while first and self._speeds[first - 1] > STARTED * self._fastest:
             first -= 1

@@ -37,6 +37,8 @@ def sensor_channels(available: Collection[Channel]) -> tuple[Channel, ...]:
 
 
 class CompressionTracker:
+    """Runs the sensor for `channels`, a key of `SENSORS`, on blocks at 250 Hz, and notes where it was lost."""
+
     def __init__(self, channels: tuple[Channel, ...]) -> None:
         self._channels = channels
         self._join = Join(len(channels))
@@ -49,6 +51,7 @@ class CompressionTracker:
 
     @property
     def lost(self) -> bool:
+        """Whether the sensor's latest sample is missing."""
         return self._lost_at == self._count - 1 >= 0
 
     def __call__(self, block: Block) -> tuple[Movement, Samples]:
@@ -65,11 +68,12 @@ class CompressionTracker:
         compressions = [self._in_series(compression, lost_at) for compression in movement.compressions]
         for compression in compressions:
             last_deepest[compression.reported_at - self._count :] = compression.deepest_at
-        self._count = self._count + len(last_deepest)
+        self._count += len(last_deepest)
         self._lost_at = int(lost_at[-1])
         return movement._replace(compressions=compressions), last_deepest
 
     def _in_series(self, compression: Compression, lost_at: NDArray[np.int_]) -> Compression:
+        """The compression with its rate, unless a pause or a gap came before it."""
         previous = self._previous
         self._previous = compression
         if previous is None:

@@ -16,7 +16,10 @@ HIGH_PASS_HZ = 0.5
 
 
 class EcgConditioner:
-    """Output sample n belongs to input sample n, and leaves `delay_samples` later. Gaps stay gaps."""
+    """Filters a raw ECG at 250 Hz.
+
+    Output sample n belongs to input sample n, and leaves `delay_samples` later. Gaps stay gaps.
+    """
 
     delay_samples = LOW_PASS_ORDER // 2
 
@@ -24,7 +27,7 @@ class EcgConditioner:
         self._high_pass = HighPass(HIGH_PASS_HZ)
         self._notch = MainsNotch()
         self._low_pass = Filter(windowed_sinc(LOW_PASS_ORDER + 1, LOW_PASS_HZ))
-        self._in_step = Delay(self.delay_samples)
+        self._delay = Delay(self.delay_samples)
         self._to_skip = self.delay_samples
 
     @property
@@ -35,9 +38,9 @@ class EcgConditioner:
         return self.both(raw_mv)[0]
 
     def both(self, raw_mv: Samples) -> tuple[Samples, Samples]:
-        """The conditioned ECG, and at once the whole band with only the hum taken out."""
+        """The conditioned ECG; and the wide-band ECG, which has only the hum taken out and is not delayed."""
         passed_mv = self._high_pass(raw_mv)
-        quiet_mv = self._notch(passed_mv)
-        ecg_mv = np.where(np.isnan(self._in_step(raw_mv)), np.nan, self._low_pass(quiet_mv))[self._to_skip :]
+        notched_mv = self._notch(passed_mv)
+        ecg_mv = np.where(np.isnan(self._delay(raw_mv)), np.nan, self._low_pass(notched_mv))[self._to_skip :]
         self._to_skip = max(0, self._to_skip - len(raw_mv))
-        return ecg_mv, raw_mv + quiet_mv - passed_mv
+        return ecg_mv, raw_mv + notched_mv - passed_mv

@@ -14,6 +14,8 @@ FAST_CROSSINGS_HZ = 7.0  # an artifact this fast overlaps VF, and counts one gra
 
 
 class Severity(IntEnum):
+    """The grade of an artifact: how many of `LIMITS_MV` it reaches."""
+
     NONE = 0
     MILD = 1
     MODERATE = 2
@@ -21,20 +23,25 @@ class Severity(IntEnum):
 
 
 class Artifact(NamedTuple):
+    """How large the removed artifact was, as a grade and peak to peak."""
+
     severity: Severity = Severity.NONE
     size_mv: float = 0.0
 
 
 def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
-    """From the last `WINDOW` of both."""
+    """Grades the difference between the measured and the cleaned ECG, over their last `WINDOW`."""
     ecg_mv = zero_gaps(ecg_mv[-WINDOW:])
     clean_mv = zero_gaps(clean_mv[-WINDOW:])
     artifact_mv = ecg_mv - clean_mv
     if not artifact_mv.any():
         return Artifact()
     size_mv = float(np.ptp(artifact_mv))
+    # Small values are left out, so that noise makes no crossings.
     sides = artifact_mv[np.abs(artifact_mv) > 0.1 * size_mv] > 0
     crossings_hz = int(np.count_nonzero(sides[1:] != sides[:-1])) * RATE_HZ / len(artifact_mv)
     level = sum(size_mv >= limit for limit in LIMITS_MV)
-    severity = Severity(min(len(LIMITS_MV), level + (level > 0 and crossings_hz > FAST_CROSSINGS_HZ)))
+    if level > 0 and crossings_hz > FAST_CROSSINGS_HZ:
+        level += 1
+    severity = Severity(min(len(LIMITS_MV), level))
     return Artifact(severity, size_mv)

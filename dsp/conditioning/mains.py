@@ -22,11 +22,12 @@ class MainsNotch:
 
     def __call__(self, ecg_mv: Samples) -> Samples:
         hums, levels = zip(*(line(ecg_mv) for line in self._lines), strict=True)
+        # For each frequency, the samples at which its level stands well above the other's.
         found = [level > np.maximum(DOMINANCE * other, FAINTEST_MV) for level, other in (levels, levels[::-1])]
         if len(ecg_mv):
             self.mains_hz = next((hertz for hertz, seen in zip(MAINS_HZ, found, strict=True) if seen[-1]), None)
-        quiet: Samples = ecg_mv - hums[0] * found[0] - hums[1] * found[1]
-        return quiet
+        notched_mv: Samples = ecg_mv - hums[0] * found[0] - hums[1] * found[1]
+        return notched_mv
 
 
 class _Line:

@@ -9,18 +9,21 @@ from dsp.stream import Delay, Hold
 
 WINDOW = to_samples(4.0)
 RECENT = to_samples(0.5)
-MOST_MISSING = 0.2
-STILL = 1e-6
+MOST_MISSING = 0.2  # of the `RECENT` samples
+STILL = 1e-6  # a smaller change is none at all
 STILL_FOR = to_samples(0.8)  # even asystole has noise
 RAIL_SPAN_MV = 1.0
 RAIL_NOISE_MV = 0.02
-RAIL_WIDTH, RAILS_APART = 0.025, 0.7  # of the span
+RAIL_WIDTH = 0.025  # of the signal's span; a rail is a level at which the amplifier clips
+RAILS_APART = 0.7  # of the span
 MOST_ON_RAILS = 0.45
 SHOCK_MV = 5.0
-SHOCK_RATIO = 4.0
+SHOCK_RATIO = 4.0  # of a shock's peak to the largest value before it
 
 
 class Fault(StrEnum):
+    """Why the rhythm cannot be judged."""
+
     NO_ECG = "no_ecg"  # the source has no such channel
     MISSING = "missing"
     FLAT = "flat"
@@ -51,9 +54,8 @@ def _is_saturated(raw_mv: Samples) -> bool:
     if span_mv < RAIL_SPAN_MV:
         return bool(span_mv < RAIL_NOISE_MV and abs(ranked[0]) > RAIL_SPAN_MV)
     rails = ranked[[tenth, -1 - tenth]]  # not the extremes: resampling overshoots a rail
-    on_rails = np.searchsorted(ranked, rails + RAIL_WIDTH * span_mv) - np.searchsorted(
-        ranked, rails - RAIL_WIDTH * span_mv
-    )
+    width_mv = RAIL_WIDTH * span_mv
+    on_rails = np.searchsorted(ranked, rails + width_mv) - np.searchsorted(ranked, rails - width_mv)
     return bool(rails[1] - rails[0] > RAILS_APART * span_mv and on_rails.sum() > MOST_ON_RAILS * len(ranked))
 
 
@@ -66,4 +68,5 @@ class Alive:
 
     def __call__(self, samples: Samples) -> Samples:
         still = np.abs(samples - self._previous(samples)) < STILL
+        # Unchanged samples are marked as a gap, of which `Hold` bridges the first `STILL_FOR`. The rest adds NaN.
         return samples + self._recent_change(np.where(still, np.nan, 0.0))

@@ -42,15 +42,17 @@ class Interpolator:
         around = self._bridged[whole[:, None] + self._taps]
         kernels = self._kernels[np.rint(fraction * PHASES).astype(int)]
         if np.isnan(self._given).any() or np.isnan(around).any():
+            # A value is missing if its nearest sample is (`0 * nearest`). That sample also fills in before the stream.
             nearest = self._given[whole + (fraction > 0.5)][:, None]
-            around = np.where(np.isnan(around), nearest, around + 0 * nearest)  # nothing precedes the first sample
+            around = np.where(np.isnan(around), nearest, around + 0 * nearest)
         values: Samples = (kernels[:, None] @ around)[:, 0]
         return values if samples.ndim == 2 else values[:, 0]
 
     def _append(self, rows: Samples) -> None:
         if not self._holds:
             self._holds = [Hold() for _ in rows.T]
-            self._given = self._bridged = np.full((self._keep, len(self._holds)), np.nan)
+            self._given = np.full((self._keep, len(self._holds)), np.nan)
+            self._bridged = self._given
         bridged = np.array([hold(column) for hold, column in zip(self._holds, rows.T, strict=True)]).T
         self._first += len(self._given) - self._keep
         self._given = np.concatenate((self._given[-self._keep :], rows))
@@ -58,13 +60,17 @@ class Interpolator:
 
 
 class Resampler:
-    """Output sample n is the signal at n / 250 s. It leaves within `delay_samples` of that instant."""
+    """Streams a signal from `rate_hz` to 250 Hz.
+
+    Output sample n is the signal at n / 250 s. It leaves within `delay_samples` of that instant.
+    """
 
     def __init__(self, rate_hz: float, lobes: int = 6) -> None:
         self._step = rate_hz / RATE_HZ
         self._interpolate = Interpolator(rate_hz, lobes)
         self.delay_samples = 0 if rate_hz == RATE_HZ else math.ceil(self._interpolate.reach / self._step) + 1
-        self._received = self._sent = 0
+        self._received = 0
+        self._sent = 0
 
     def __call__(self, samples: Samples) -> Samples:
         if self._step == 1 or not len(samples):

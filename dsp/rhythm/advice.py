@@ -1,4 +1,4 @@
-"""Decides when a detector may speak, and turns its verdict into what the screen shows."""
+"""Runs a detector while the signal is readable, and turns its verdicts into the assessments that the screen shows."""
 
 import math
 from dataclasses import replace
@@ -20,7 +20,7 @@ from dsp.stream import SampleBuffer, ticks
 EVERY = to_samples(0.5)
 HISTORY = to_samples(16.0)
 IN_ARREST_S = 15.0  # for this long after a compression, an organised rhythm is not taken for a pulse
-SETTLING = {Fault.SHOCK: to_samples(3.0)}
+SETTLING = {Fault.SHOCK: to_samples(3.0)}  # how long after a fault the signal stays unreadable
 USUAL_SETTLING = to_samples(0.5)
 
 
@@ -37,10 +37,13 @@ class Advisor:
     def __init__(self, detector: str, lag: int, has_sensor: bool = True) -> None:
         self._lag = lag
         self._has_sensor = has_sensor
-        self._lookout = Lookout()
+        self._pauses = Lookout()
         self._doubter = Doubter(has_sensor)
         self._velocity = SampleBuffer(HISTORY, blank=0.0)
-        self._raw, self._ecg, self._shown, self._default = (SampleBuffer(HISTORY) for _ in range(4))
+        self._raw = SampleBuffer(HISTORY)
+        self._ecg = SampleBuffer(HISTORY)
+        self._shown = SampleBuffer(HISTORY)
+        self._default = SampleBuffer(HISTORY)
         self._last_deepest = SampleBuffer(HISTORY, blank=-math.inf)
         self._position = SampleBuffer(HISTORY, blank=0.0)
         self._readable_from = 0
@@ -57,7 +60,7 @@ class Advisor:
     def __call__(
         self, raw_mv: Samples, ecg_mv: Samples, reference: Reference, shown: Cleaned, default: Cleaned
     ) -> list[Assessment]:
-        """`shown` comes from the canceller on screen, and `default` from `auto`."""
+        """The assessments due in these samples. `shown` is from the canceller on screen, `default` from `auto`."""
         start = self._ecg.end
         self._raw.append(raw_mv)
         self._ecg.append(ecg_mv)
@@ -74,12 +77,13 @@ class Advisor:
         return self._doubter.release(self._ecg, self._shown)
 
     def _assess(self, now: int, shown_to: int, default_to: int) -> Assessment:
+        """The assessment at sample `now`, by which the two cleaned traces have reached `shown_to` and `default_to`."""
         idle_s = float(now - self._last_deepest[now - 1 : now][0]) / RATE_HZ
         fault = self._fault(now, idle_s <= PAUSE_S)
         if fault:
-            self._lookout.forget(now)
+            self._pauses.forget(now)
         elif self._has_sensor:
-            self._lookout.watch(now, self._ecg, self._velocity, self._last_deepest)
+            self._pauses.watch(now, self._ecg, self._velocity, self._last_deepest)
         if not fault and now - self._judged_at >= to_samples(self._detector.every_s):
             clean, stop = (self._default, default_to) if self._detector.reads_default else (self._shown, shown_to)
             self._judge(now, clean, stop, idle_s)
@@ -91,13 +95,13 @@ class Advisor:
         if verdict.advice is Advice.SHOCK and self._detector.needs_reference and self._sensor_was_lost(now):
             verdict = Verdict()
             fault = Fault.SENSOR_LOST
-        self._doubter.judge(shown_to, self._ecg, self._shown, self._lookout.last, verdict)
+        self._doubter.judge(shown_to, self._ecg, self._shown, self._pauses.last, verdict)
         graded = slice(shown_to - grade.WINDOW, shown_to)
         artifact = grade.grade_artifact(self._ecg[graded], self._shown[graded])
         return Assessment((now + self._lag) / RATE_HZ, verdict, fault, idle_s <= PAUSE_S, artifact)
 
     def _fault(self, now: int, compressing: bool) -> Fault | None:
-        """A fault lasts until the signal has settled, and makes the detector start afresh."""
+        """The fault in force. It lasts until the signal has settled, and makes the detector start afresh."""
         recent = slice(now - quality.WINDOW, now)
         if fault := quality.find_fault(self._raw[recent], self._ecg[recent], compressing):
             self._readable_from = max(self._readable_from, now + SETTLING.get(fault, USUAL_SETTLING))
@@ -110,16 +114,17 @@ class Advisor:
         return bool(np.isnan(self._position[now - judged : now]).any())
 
     def _judge(self, now: int, clean: SampleBuffer, stop: int, idle_s: float) -> None:
+        """Asks the detector for a new verdict, if there is enough readable signal before `stop`."""
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))
         if stop - start >= to_samples(self._detector.shortest_s):
             signals_mv = _bridged(self._ecg[start:stop]), _bridged(clean[start:stop])
-            window = Window(*signals_mv, idle_s, self._lookout.flat_seen_s(now), self._has_sensor)
+            window = Window(*signals_mv, idle_s, self._pauses.flat_seen_s(now), self._has_sensor)
             self._verdict = self._detector(window)
             self._judged_at = now
 
 
 def _bridged(samples: Samples) -> Samples:
-    """Joins up the few lost samples that do not amount to a fault."""
+    """Interpolates across the few lost samples that do not amount to a fault."""
     lost = np.isnan(samples)
     if not lost.any():
         return samples

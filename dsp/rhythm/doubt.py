@@ -13,7 +13,8 @@ from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import SampleBuffer, zero_gaps
 
-SHORTEST, LONGEST = to_samples(1.5), to_samples(3.5)  # judged at once; slow beats need the longest
+SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
+LONGEST = to_samples(3.5)  # for slow beats
 LINGERS = to_samples(1.5)  # so that the mark does not flicker
 NEAR_CPR = range(to_samples(0.3), to_samples(0.65))  # the quiet between beats that come about as fast as compressions
 LINGERS_NEAR_CPR = to_samples(12.0)  # those drift in and out of step, and are distorted even at their full size
@@ -22,6 +23,8 @@ PAUSED = 0.35  # of the usual level under compressions
 
 
 class DoubtLimits(NamedTuple):
+    """The ratios of size at which the cleaned trace is marked as doubtful."""
+
     shrunk: float  # what is left, against the last pause
     swamping: float  # what was removed, against what is left
     staying: float = 1.0  # the share of that at which a mark stays on
@@ -33,6 +36,8 @@ FOR_THE_REST = DoubtLimits(0.72, 6.0)
 
 
 class Doubter:
+    """Marks each sample of the cleaned trace with a `Doubt`. `judge` updates the mark, and `release` hands it out."""
+
     def __init__(self, has_sensor: bool) -> None:
         self._has_sensor = has_sensor
         self._sent = 0
@@ -41,8 +46,8 @@ class Doubter:
         self._unsensed_mv = 0.0
 
     def judge(self, stop: int, ecg: SampleBuffer, clean: SampleBuffer, look: Look | None, verdict: Verdict) -> None:
-        """From the trace before `stop`, for the trace after it."""
-        span = slice(stop - _judged(look, verdict), stop)
+        """Sets the mark from sample `stop` on, from the trace before it. `look` is what the last pause showed."""
+        span = slice(stop - _judged_length(look, verdict), stop)
         doubt = self._doubt_of(zero_gaps(clean[span]), zero_gaps(ecg[span] - clean[span]), look, verdict)
         standing = self._changes[-1][1]
         if doubt:
@@ -69,7 +74,7 @@ class Doubter:
 
     def _doubt_of(self, clean_mv: Samples, removed_mv: Samples, look: Look | None, verdict: Verdict) -> Doubt:
         if verdict.unsensed_cpr or (removed_mv.any() and not self._has_sensor):
-            return Doubt.NO_SENSOR if self._goes_on(clean_mv + removed_mv) else Doubt.NONE
+            return Doubt.NO_SENSOR if self._unsensed_cpr_goes_on(clean_mv + removed_mv) else Doubt.NONE
         self._unsensed_mv = 0.0
         if not removed_mv.any() or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
             return Doubt.NONE
@@ -87,7 +92,7 @@ class Doubter:
         swamping = limits.swamping * (limits.staying if self._changes[-1][1] else 1)
         return Doubt.SWAMPED if removed_mv.std() > swamping * clean_mv.std() else Doubt.NONE
 
-    def _goes_on(self, ecg_mv: Samples) -> bool:
+    def _unsensed_cpr_goes_on(self, ecg_mv: Samples) -> bool:
         """The detector is seconds late to see that unmeasured compressions have stopped, and a pause is short."""
         level_mv = float(np.median(np.abs(quick_waves(ecg_mv[-SHORTEST:]))))
         if level_mv < PAUSED * self._unsensed_mv:
@@ -96,8 +101,8 @@ class Doubter:
         return True
 
 
-def _judged(look: Look | None, verdict: Verdict) -> int:
-    """Long enough to hold a wave of the rhythm that is expected."""
+def _judged_length(look: Look | None, verdict: Verdict) -> int:
+    """How many samples to judge: enough to hold a wave of the rhythm that is expected."""
     if look and not look.is_flat:
         return min(max(SHORTEST, round(1.4 * look.longest_quiet) + to_samples(0.5)), LONGEST)
     return LONGEST if verdict.advice is Advice.NO_SHOCK and verdict.rhythm is not Rhythm.UNKNOWN else SHORTEST

@@ -8,19 +8,21 @@ from dsp.signals import Samples
 SHOCKABLE = slice(RhythmClass.VF, RhythmClass.RAPID_VT + 1)
 OTHERS = slice(RhythmClass.SLOW_VT, None)
 SUREST = 5.0  # log-odds; no single window counts for more
-KEEP_WITHOUT_CPR, KEEP_DURING_CPR = 0.55, 0.8  # each second
+KEEP_WITHOUT_CPR = 0.55  # the share of the evidence that is kept each second
+KEEP_DURING_CPR = 0.8
 
 
 class Evidence:
-    """A running mean, with a longer memory while compressions make each window less reliable."""
+    """A running mean of the classifier's output, with a longer memory while compressions make it less reliable."""
 
     def __init__(self) -> None:
         self.odds = 0.0  # log-odds of a shockable rhythm
         self.latest_odds = 0.0  # of the last window alone
-        self.shares = np.zeros(len(RhythmClass))
+        self.shares = np.zeros(len(RhythmClass))  # the probability of each class
         self._weight = 0.0
 
     def add(self, log_shares: Samples, compressing: bool) -> None:
+        """Takes one window's log-probability of each `RhythmClass`, which need not be normalised."""
         odds = np.logaddexp.reduce(log_shares[SHOCKABLE]) - np.logaddexp.reduce(log_shares[OTHERS])
         self.latest_odds = float(odds)
         keep = KEEP_DURING_CPR if compressing else KEEP_WITHOUT_CPR

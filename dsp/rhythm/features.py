@@ -12,16 +12,18 @@ PERIODS = slice(20, 200)  # 375 to 38 a minute
 
 
 def features(shapes: Matrix, sizes: Matrix) -> Matrix:
-    """One row for each window that `prepare` has been through."""
+    """A row of features for each window, from the two arrays that `windows.prepare` returns."""
     power = np.abs(np.fft.rfft(shapes.swapaxes(1, 2) * TAPER, 2 * SPAN)) ** 2 + np.float32(1e-6)
     power /= power.sum(axis=2, keepdims=True)
     bands = np.log(np.add.reduceat(power, np.searchsorted(HERTZ, EDGES_HZ), axis=2)[..., :-1] + 1e-4)
+    # Of the cleaned ECG, its slope, its curvature, and what does not repeat.
     peaky = _peakiness(np.stack([*(np.diff(shapes[..., 0], n)[:, :500] for n in range(3)), shapes[:, :500, 2]], axis=1))
     columns = (bands[:, 0], bands[:, 1, ::3], bands[:, 2], sizes, *_spectral(power[:, 0]), *peaky)
     return np.column_stack(columns).astype(np.float32)
 
 
 def _spectral(spectrum: Matrix) -> list[Matrix]:
+    """Peak frequency and height, centroid and entropy of each row, then the autocorrelation's peak and its lag."""
     autocorrelation = np.fft.irfft(spectrum)
     autocorrelation = autocorrelation[:, PERIODS] / autocorrelation[:, :1]
     peak_hz = HERTZ[spectrum.argmax(axis=1)]
@@ -38,7 +40,7 @@ def _spectral(spectrum: Matrix) -> list[Matrix]:
 
 
 def _peakiness(waves: Matrix) -> list[Matrix]:
-    """Of the signal, its slope, its curvature and what does not repeat: beats leave quiet between them, unlike VF."""
+    """How spiky each of the (windows, signals, samples) is: beats leave quiet between them, unlike VF."""
     size = np.abs(waves)
     size /= size.max(axis=2, keepdims=True) + 1e-9
     squares = size * size

@@ -7,14 +7,15 @@ from dsp.signals import Samples
 
 BEATS = slice(RhythmClass.SLOW_VT, RhythmClass.ORGANISED + 1)
 PLAIN_ODDS = 3.0
-FOR_SHOCK, AGAINST_SHOCK = 1.5, 0.8  # log-odds: VF seldom ends by itself, but often comes back
+FOR_SHOCK = 1.5  # the most log-odds that a pause adds: VF seldom ends by itself
+AGAINST_SHOCK = 0.8  # the most that it takes away: VF often comes back
 PLAIN_IN_A_PAUSE = 0.6
 PLAIN_DURING_CPR = 0.9
 PLAIN_FOR_S = 5
 
 
 class Memory:
-    """It is told once a second."""
+    """Carries what the last pause showed into the compressions after it. It is updated once a second."""
 
     def __init__(self) -> None:
         self.lean = 0.0  # the log-odds of a shockable rhythm that the last pause adds during CPR
@@ -22,6 +23,7 @@ class Memory:
         self._plain_for_s = 0
 
     def add(self, odds: float, shares: Samples, hands_off: bool) -> None:
+        """Takes the present log-odds of a shockable rhythm, and the probability of each `RhythmClass`."""
         has_changed = odds > PLAIN_ODDS if self.lean < 0 else shares[BEATS].sum() > PLAIN_DURING_CPR
         if hands_off:
             sureness = min(max(odds / PLAIN_ODDS, -1), 1)

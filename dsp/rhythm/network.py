@@ -12,10 +12,12 @@ from dsp.weights import Matrix, Weights
 
 WINDOW = 2 * SPAN
 LONGEST_WINDOW = 2 * REACH
-LAYERS = ((16, 4, 32), (4, 2, 48), (4, 2, 64), (4, 2, 64), (4, 1, 64))  # each one's reach, stride and width
+LAYERS = ((16, 4, 32), (4, 2, 48), (4, 2, 64), (4, 2, 64), (4, 1, 64))  # each one's kernel, stride and width
 
 
 class RhythmClass(IntEnum):
+    """The classes that the models tell apart, in the order of their outputs."""
+
     VF = 0
     RAPID_VT = 1
     SLOW_VT = 2
@@ -25,6 +27,8 @@ class RhythmClass(IntEnum):
 
 
 class Vote(NamedTuple):
+    """The models' mean output for one window."""
+
     log_shares: Samples  # of each `RhythmClass`
     uncleaned: float  # the log-odds that the trace holds compressions which no sensor saw
 
@@ -35,7 +39,10 @@ def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Sampl
 
 
 def vote(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Vote:
-    """Averaged over the models. Those of one design have their weights stacked."""
+    """Runs all the models on one window at 250 Hz: the cleaned ECG, and the artifact that was removed from it.
+
+    Models of one design have their weights stacked along the first axis.
+    """
     shapes, sizes = prepare(clean_mv[None, 1::2], artifact_mv[None, 1::2])
 
     def layer(name: str, rows: Matrix) -> Matrix:
@@ -44,13 +51,15 @@ def vote(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Vote:
     def head(model: str, rows: Matrix) -> Matrix:
         return layer(f"{model}.decide", np.maximum(layer(f"{model}.gather", rows), 0))[:, 0]
 
+    # The convolutional networks ("waves"), pooled over time.
     hidden = shapes
     for number, (reach, stride, _) in enumerate(LAYERS):
         places = np.arange(0, hidden.shape[1] - reach + 1, stride)[:, None] + np.arange(reach)
         hidden = np.maximum(layer(f"waves.trunk.{number}", hidden[:, places].reshape(len(hidden), len(places), -1)), 0)
     pooled = np.hstack((hidden.mean(axis=1), hidden.max(axis=1), np.tile(sizes, (len(hidden), 1))))[:, None]
+    # The feature models ("table").
     standard = (features(shapes, sizes) - weights["table.means"]) / weights["table.spreads"]
-    tabled = np.maximum(layer("table.first", standard[:, None]), 0)
-    scores = np.vstack((head("waves", pooled), head("table", tabled))).astype(float)
+    from_features = np.maximum(layer("table.first", standard[:, None]), 0)
+    scores = np.vstack((head("waves", pooled), head("table", from_features))).astype(float)
     kinds = scores[:, : len(RhythmClass)]
     return Vote((kinds - np.logaddexp.reduce(kinds, axis=1, keepdims=True)).mean(axis=0), float(scores[:, -1].mean()))

@@ -15,19 +15,22 @@ LONGEST = to_samples(5.0)
 SHORTEST = to_samples(1.5)
 SHORTEST_FLAT = to_samples(2.5)
 SETTLING = to_samples(0.7)  # after a compression's deepest point
-MOVING, MARGIN = 0.25, to_samples(0.25)  # of the compressions' speed: the first few of a series may go uncounted
-SLOW = to_samples(0.24)
+MOVING = 0.25  # of the compressions' speed: the first few of a series may go uncounted
+MARGIN = to_samples(0.25)  # left out on each side of any movement
+SLOW = to_samples(0.24)  # the length of the running mean that is taken for baseline
 FLAT_MV = 0.15
 
 
 class Size(NamedTuple):
-    """Of the waves above about 2.5 Hz, which the slow settling of the electrodes leaves alone."""
+    """The size of the waves above about 2.5 Hz, which the slow settling of the electrodes leaves alone."""
 
     height_mv: float  # peak to peak
     rms_mv: float
 
 
 class Look(NamedTuple):
+    """What the ECG showed in one pause."""
+
     at: int  # the sample at which it ended
     size: Size
     longest_quiet: int  # samples between two large waves
@@ -48,6 +51,8 @@ def size_of(waves_mv: Samples) -> Size:
 
 
 class Lookout:
+    """Measures the ECG in each pause in compressions, and keeps the latest result as `last`."""
+
     def __init__(self) -> None:
         self.last: Look | None = None
         self._from = 0
@@ -55,28 +60,31 @@ class Lookout:
         self._was_paused = True
 
     def forget(self, now: int) -> None:
-        """After a shock, or a gap that may hide one, the heart may be doing anything."""
+        """Drops what was seen before `now`: after a shock, or a gap that may hide one, the rhythm may be any."""
         self.last = None
         self._from = now
 
     def flat_seen_s(self, now: int) -> float:
+        """Seconds since the last pause if that showed a flat line, and otherwise infinity."""
         return (now - self.last.at) / RATE_HZ if self.last and self.last.is_flat else math.inf
 
     def watch(self, now: int, ecg: SampleBuffer, velocity: SampleBuffer, last_deepest: SampleBuffer) -> None:
-        """Looks in the first seconds of a pause, and again as it ends."""
+        """Updates `last` in the first seconds of a pause, and again as it ends."""
         idle = now - last_deepest[now - 1 : now][0]
         paused = idle > PAUSE_S * RATE_HZ
         if not paused:
             self._speed = float(np.abs(zero_gaps(velocity[now - 2 * RATE_HZ : now])).max())
-        if idle < REACH if paused else self._was_paused:
+        is_due = idle < REACH if paused else self._was_paused
+        if is_due:
             span = slice(max(self._from, now - REACH), now)
             since = np.arange(span.start, now) - last_deepest[span]
+            # The comparison is negated so that a lost sensor (NaN) counts as movement.
             moving = (since < SETTLING) | ~(np.abs(velocity[span]) <= MOVING * self._speed) | np.isnan(ecg[span])
             self.last = self._look(ecg, span.start, np.flatnonzero(moving), now) or self.last
         self._was_paused = paused
 
     def _look(self, ecg: SampleBuffer, first: int, moving: NDArray[np.int_], now: int) -> Look | None:
-        """At the longest stretch of stillness. A short one can show beats, but not that there are none."""
+        """Measures the longest stretch of stillness. A short one can show beats, but not that there are none."""
         edges = np.concatenate(([first - MARGIN - 1], first + moving, [now]))
         longest = int(np.diff(edges).argmax())
         stop = int(edges[longest + 1]) - MARGIN

@@ -31,5 +31,8 @@ def unrepeated(ecg_mv: Matrix, periods: NDArray[np.int_], count: int) -> Matrix:
     periods = periods[:, None]
     rows = np.arange(len(ecg_mv))[:, None]
     after = now + periods
-    a, b, c = (ecg_mv[rows, at] for at in (now - periods, now - 2 * periods, after - 4 * periods * (after >= 0)))
-    return np.asarray(ecg_mv[:, -count:] - np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c)))
+    # The two cycles before, and the one after. Where that lies in the future, the third before takes its place.
+    third = np.where(after < 0, after, now - 3 * periods)
+    a, b, c = (ecg_mv[rows, at] for at in (now - periods, now - 2 * periods, third))
+    median = np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
+    return np.asarray(ecg_mv[:, -count:] - median)

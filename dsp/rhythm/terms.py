@@ -1,4 +1,4 @@
-"""The words in which a rhythm is reported."""
+"""The enums and records in which a rhythm is reported."""
 
 import math
 from dataclasses import dataclass, field
@@ -11,10 +11,12 @@ from dsp.conditioning.quality import Fault
 
 
 class Rhythm(StrEnum):
+    """The name that a detector gives to the heart's rhythm."""
+
     VF = "vf"
     VT = "vt"
     ASYSTOLE = "asystole"
-    EMD = "emd"
+    EMD = "emd"  # electromechanical dissociation: an organised rhythm that is presumed to have no pulse
     ORGANISED = "organised"
     UNKNOWN = "unknown"
 
@@ -23,6 +25,8 @@ BEATING = (Rhythm.ORGANISED, Rhythm.EMD, Rhythm.VT)
 
 
 class Advice(StrEnum):
+    """Whether to defibrillate."""
+
     SHOCK = "shock"
     NO_SHOCK = "no_shock"
     UNDECIDED = "undecided"

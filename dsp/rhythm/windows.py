@@ -13,10 +13,10 @@ QUIETEST_MV = 0.004
 
 
 def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[Matrix, Matrix]:
-    """From windows at 125 Hz, of `SPAN` to `REACH` samples: their shapes, free of scale and polarity, and figures.
+    """From (windows, `SPAN` to `REACH` samples) at 125 Hz: their shapes, free of scale and polarity, and figures.
 
-    The shapes are the cleaned ECG, the artifact removed, and what does not repeat. The figures are their sizes, and
-    how steadily the measured ECG repeats.
+    The shapes, (windows, SPAN, 3), are the cleaned ECG, the artifact removed, and what does not repeat. The figures, a
+    row for each window, are their sizes, and how steadily the measured ECG repeats.
     """
     ecg_mv = np.zeros((len(clean_mv), REACH), np.float32)
     ecg_mv[:, -clean_mv.shape[1] :] = clean_mv + artifact_mv
@@ -26,6 +26,7 @@ def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[
     shapes -= shapes.mean(axis=2, keepdims=True)
     squares = shapes * shapes
     sizes_mv = np.sqrt(squares.mean(axis=2, keepdims=True)) + np.float32(QUIETEST_MV)
+    # Each window is turned so that the cleaned ECG's skewness is positive.
     upright = np.where((squares[:, :1] * shapes[:, :1]).sum(axis=2, keepdims=True) < 0, np.float32(-1), np.float32(1))
     shapes *= upright / np.maximum(sizes_mv, sizes_mv[:, :1])  # a small artifact stays small
     figures = (np.log10(sizes_mv[..., 0]) + 1, 2 * autocorrelation, periods / 40 - 2, (ecg_mv != 0).mean(axis=1))

@@ -11,12 +11,14 @@ from dsp.catalog import Catalog
 from dsp.signals import Samples
 from dsp.stream import SampleBuffer
 
-HOP = 100
+HOP = 100  # samples that a method returns at each call
 TRAILING = 164  # a hop of the output ends this long before the moment at which it is worked out
-HISTORY = 1000
+HISTORY = 1000  # samples of ECG that a method may read
 
 
 class Extractor(Protocol):
+    """What an atrial method implements. It is called once every `HOP` samples."""
+
     def __call__(self, ecg: SampleBuffer, beats: Sequence[Beat], now: int) -> Samples:
         """The `HOP` samples that end at `now − TRAILING`, given the beats that became known during the last hop.
 

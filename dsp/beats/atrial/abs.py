@@ -11,6 +11,8 @@ from dsp.signals import Samples
 
 
 class AverageBeat(Esaf):
+    """ESAF with a step of 1/n, which makes its template the mean of all n beats."""
+
     def __init__(self) -> None:
         super().__init__()
         self._counts = np.zeros(self.length)

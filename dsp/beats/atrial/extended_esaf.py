@@ -8,6 +8,8 @@ from dsp.signals import Samples
 
 
 class ExtendedEsaf(Esaf):
+    """Chooses the template by the beat's kind, so that ectopic beats do not distort the normal one."""
+
     def __init__(self) -> None:
         super().__init__()
         self._ventricular_mv = np.zeros(self.length)

@@ -28,7 +28,10 @@ class Window(NamedTuple):
 
 
 class Detector(Protocol):
-    """A detector is made anew after every fault, so it may remember its earlier windows."""
+    """What a method implements. It is given a window of `shortest_s` to `longest_s`, once in `every_s`.
+
+    A detector is made anew after every fault, so it may remember its earlier windows.
+    """
 
     every_s: float
     shortest_s: float

@@ -31,6 +31,8 @@ KEEP_UNSENSED = 0.7  # each second
 
 
 class AutoDetector:
+    """Classifies a window each second, averages the results, and gives the advice with a calibrated confidence."""
+
     every_s = 1.0
     shortest_s = WINDOW / RATE_HZ
     longest_s = LONGEST_WINDOW / RATE_HZ
@@ -43,7 +45,7 @@ class AutoDetector:
         self._memory = Memory()
         self._decide = Decider()
         self._windows = 0
-        self._uncleaned = 0.0  # the chance that the trace still holds an artifact
+        self._uncleaned_chance = 0.0  # the chance that the trace still holds an artifact
 
     def __call__(self, window: Window) -> Verdict:
         setting, cleaned = self._weigh(window)
@@ -57,13 +59,13 @@ class AutoDetector:
         if advice is Advice.UNDECIDED or shares[RhythmClass.NOISE] > NOISY:
             return verdict
         if advice is Advice.NO_SHOCK:
-            rhythm, share = self._quiet_rhythm(window, setting.under_cpr or cleaned)
+            rhythm, share = self._unshockable_rhythm(window, setting.under_cpr or cleaned)
             if (1 - chance) * share < 0.5:
-                return _with(verdict, Advice.NO_SHOCK, 1 - chance, Rhythm.UNKNOWN, 1.0)
-            return _with(verdict, Advice.NO_SHOCK, 1 - chance, rhythm, share)
+                return _decided(verdict, Advice.NO_SHOCK, 1 - chance, Rhythm.UNKNOWN, 1.0)
+            return _decided(verdict, Advice.NO_SHOCK, 1 - chance, rhythm, share)
         if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
-            return _with(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
-        return _with(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares))
+            return _decided(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
+        return _decided(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares))
 
     def _weigh(self, window: Window) -> tuple[Setting, bool]:
         """Adds the models' vote to the evidence. Returns its setting, and whether the canceller took anything out."""
@@ -86,14 +88,14 @@ class AutoDetector:
     def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
         """Whether there are compressions that no sensor measures, for there is none or it lies still."""
         if counted and has_sensor:
-            self._uncleaned = 0.0
+            self._uncleaned_chance = 0.0
         else:
-            keep = min(KEEP_UNSENSED, self._windows / (self._windows + 1))
-            self._uncleaned = keep * self._uncleaned + (1 - keep) * uncleaned
-        return self._uncleaned > 0.5 or (counted and not has_sensor)
+            keep = min(KEEP_UNSENSED, self._windows / (self._windows + 1))  # a plain mean over the first windows
+            self._uncleaned_chance = keep * self._uncleaned_chance + (1 - keep) * uncleaned
+        return self._uncleaned_chance > 0.5 or (counted and not has_sensor)
 
-    def _quiet_rhythm(self, window: Window, cleaned: bool) -> tuple[Rhythm, float]:
-        """The rhythm, and its chance if it is not shockable. A flat line needs a pause to vouch for it."""
+    def _unshockable_rhythm(self, window: Window, cleaned: bool) -> tuple[Rhythm, float]:
+        """The rhythm, and its chance if it is not shockable. Under CPR, a pause must confirm asystole."""
         shares = self._evidence.shares / self._evidence.shares[OTHERS].sum()
         if self._evidence.shares[RhythmClass.SLOW_VT] > PLAINLY_SLOW_VT:
             return Rhythm.VT, shares[RhythmClass.SLOW_VT]
@@ -113,7 +115,8 @@ def _shockable_rhythm(shares: Samples) -> tuple[Rhythm, float]:
     return (Rhythm.VT, vt_share) if vt_share > 0.5 else (Rhythm.VF, 1 - vt_share)
 
 
-def _with(verdict: Verdict, advice: Advice, chance: float, rhythm: Rhythm, share: float) -> Verdict:
+def _decided(verdict: Verdict, advice: Advice, chance: float, rhythm: Rhythm, share: float) -> Verdict:
+    """The verdict with an advice that is right by `chance`, and a rhythm that is then right by `share`."""
     return replace(verdict, rhythm=rhythm, advice=advice, confidence=float(chance * share), advice_confidence=chance)
 
 

@@ -22,7 +22,7 @@ from dsp.weights import Matrix, expit, load_weights
 
 SEGMENT = to_samples(2.0)
 RUNNING = to_samples(0.3)
-SCALE_MV = (0.1 / 64, 0.4 / 64)  # the bounds of C
+SCALE_MV = (0.1 / 64, 0.4 / 64)  # the bounds of the source's scale C
 QUIET = 64  # in units of C
 HIGH_RATIO = 2.0
 FAINT_MV = 0.2
@@ -32,6 +32,8 @@ VF_AFTER_S = 4.0
 
 
 class Measures(NamedTuple):
+    """The eight features of a window. `TITLES` describes them, in the same order."""
+
     lopsided_peaks: float
     crossings: float
     unsteady_waves: float
@@ -55,32 +57,36 @@ TITLES = (  # with the top of each one's scale, and its unit
 
 
 def start_up_scale_mv(ecg_mv: Samples) -> float:
+    """The scale C: a 64th of the largest step between samples in the first four seconds."""
     return float(np.clip(np.abs(np.diff(ecg_mv[: 2 * SEGMENT])).max() / 64, *SCALE_MV))
 
 
 def measure(ecg_mv: Samples, scale_mv: float, bands_hz: Matrix) -> Measures:
-    """The per-segment features are means over the window's segments."""
+    """The features of a window. Those per segment are means over its segments.
+
+    `bands_hz` is (2, 2): the edges of the QRS band, then of the VF band.
+    """
     whole = len(ecg_mv) // SEGMENT * SEGMENT
-    qrs, busy = (
+    qrs, vf_band = (
         butterworth(2, (float(low), float(high)), "bandpass")(ecg_mv)[-whole:] / scale_mv for low, high in bands_hz
     )
-    qrs_size, busy_size = (
-        ndimage.maximum_filter1d(x, RUNNING) - ndimage.minimum_filter1d(x, RUNNING) + 1e-6 for x in (qrs, busy)
+    qrs_size, vf_size = (
+        ndimage.maximum_filter1d(x, RUNNING) - ndimage.minimum_filter1d(x, RUNNING) + 1e-6 for x in (qrs, vf_band)
     )
-    segments = busy.reshape(-1, SEGMENT)
-    high = busy_size > HIGH_RATIO * qrs_size
+    segments = vf_band.reshape(-1, SEGMENT)
+    high = vf_size > HIGH_RATIO * qrs_size
     above = segments.clip(min=1e-6)
     below = (-segments).clip(min=1e-6)
     waves = np.diff(np.abs(segments) > 0.3 * np.abs(segments).max(axis=1, keepdims=True)).sum(axis=1) / 4
-    peaks = [size.reshape(-1, SEGMENT).max(axis=1) for size in (qrs_size, busy_size)]
+    peaks = [size.reshape(-1, SEGMENT).max(axis=1) for size in (qrs_size, vf_size)]
     return Measures(
         _lopsided(above.max(axis=1), below.max(axis=1)),
         float(np.diff(segments > 0).sum(axis=1).mean()),
         float(np.abs(np.diff(waves)).mean()),
         _lopsided((above**2).sum(axis=1), (below**2).sum(axis=1)),
         float(np.median(peaks[0] / peaks[1])),
-        float(np.mean(np.quantile(busy_size.reshape(-1, SEGMENT), 0.2, axis=1) / peaks[1])),
-        min(EMD_AFTER_S, _longest_s((qrs_size < QUIET) & (busy_size < FAINT_MV / scale_mv))),
+        float(np.mean(np.quantile(vf_size.reshape(-1, SEGMENT), 0.2, axis=1) / peaks[1])),
+        min(EMD_AFTER_S, _longest_s((qrs_size < QUIET) & (vf_size < FAINT_MV / scale_mv))),
         min(VF_AFTER_S, _longest_s((np.abs(qrs) < 2 * QUIET) & high)),
     )
 
@@ -96,11 +102,13 @@ def _lopsided(above: Samples, below: Samples) -> float:
 
 
 def _longest_s(holds: Mask) -> float:
-    """The highest that a counter reaches which runs while this holds, and is reset when it does not."""
+    """The duration of the longest run of true samples."""
     return float(np.diff(np.flatnonzero(~holds), prepend=-1, append=len(holds)).max() - 1) / RATE_HZ
 
 
 class FilterBank:
+    """Advises a shock when the weighted votes of the `Measures` are for VF, and the signal is not faint."""
+
     every_s = 2.0
     shortest_s = 4.0
     longest_s = 8.5

@@ -16,7 +16,7 @@ from dsp.weights import expit, load_weights
 
 SIGMA = 1.0
 LEAST_RANGE_MV = 0.2
-BEYOND = 0.2
+BEYOND = 0.2  # the share of a second's extreme beyond which a sample counts
 AVERAGED = 3
 
 
@@ -40,6 +40,8 @@ def leakage(ecg_mv: Samples) -> float:
 
 
 class Svm:
+    """Tells VF from other rhythms by the sign of the machine's score for `dsc` and `leakage`."""
+
     every_s = 2.0
     shortest_s = 5.0
     longest_s = 5.0
