@@ -1,4 +1,4 @@
-"""The error that is the user's to mend."""
+"""The error for input that the user can correct."""
 
 
 class InputError(Exception):

@@ -10,6 +10,8 @@ POLL_S = 0.02  # waking costs more than the bytes do, so twice as often would do
 
 
 class Input(Protocol):
+    """A device that `Live` polls. `problem` says what is wrong with it right now, if anything."""
+
     name: str
     channels: list[Channel]
 
@@ -23,7 +25,7 @@ class Input(Protocol):
 
 
 class Live:
-    """Where two inputs have the same channel, the first one's is used."""
+    """A `Source` that polls its inputs. Where two of them have the same channel, the first one's is used."""
 
     start_s = 0.0
     speed = 1.0

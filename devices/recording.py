@@ -1,4 +1,4 @@
-"""A recording, what may be said about how to read one, and a feed that goes through one."""
+"""The base classes of recordings, the options for reading one, and a feed that plays one."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -35,17 +35,21 @@ class Request:
 
 
 class Ambiguous(InputError):
-    """A `Request` can settle it. `columns` are the file's own."""
+    """A file that cannot be read without more detail in the `Request`. `columns` are the file's own."""
 
     columns: Sequence[str] = ()
 
     def among(self, columns: Sequence[str]) -> "Ambiguous":
+        """Adds the columns from which the user can choose, and returns the error itself."""
         self.columns = columns
         return self
 
 
 class Recording:
-    """Time zero is the first sample, which was at `origin_s` on the recording device's clock."""
+    """Stored signals and events, of which any stretch can be read.
+
+    Time zero is the first sample, which was at `origin_s` on the recording device's clock.
+    """
 
     rates_hz: Rates
     duration_s: float
@@ -63,13 +67,14 @@ class Format(Recording):
 
     description = ""
     patterns: tuple[str, ...] = ()  # for the file dialog
-    last_resort = False
+    last_resort = False  # tried only if no other format recognises the file
 
     def __init__(self, path: Path, request: Request) -> None:
         raise NotImplementedError
 
     @staticmethod
     def recognises(path: Path, start: bytes) -> bool:
+        """Whether a file is of this format, from its name and its first bytes."""
         raise NotImplementedError
 
     @staticmethod
@@ -82,20 +87,24 @@ class InMemory(Format):
     """A format that has to be read whole."""
 
     def hold(self, signals: Mapping[Channel, tuple[float, Samples]]) -> None:
+        """Stores each channel's rate in hertz and its samples."""
         self._signals = {channel: samples for channel, (_, samples) in signals.items()}
         self.rates_hz = {channel: rate_hz for channel, (rate_hz, _) in signals.items()}
         self.duration_s = max((len(samples) / rate_hz for rate_hz, samples in signals.values()), default=0.0)
 
     def hold_segments(self, path: Path, signals: Mapping[Channel, tuple[float, list[tuple[float, Samples]]]]) -> None:
-        """Segments each have a start on the device's clock. Between them is a gap, unless they nearly touch."""
+        """Stores each channel's rate in hertz and its segments: a start in seconds on the device's clock, and samples.
+
+        Between two segments is a gap, unless they nearly touch.
+        """
         starts_s = [start_s for _, segments in signals.values() for start_s, _ in segments]
         if not starts_s:
             raise InputError(path, "it holds no ECG or compression signal")
         self.origin_s = min(starts_s)
         check_duration(path, max(starts_s) - self.origin_s)
-        self.hold({c: (hz, self._laid_out(hz, segments)) for c, (hz, segments) in signals.items() if segments})
+        self.hold({c: (hz, self._joined(hz, segments)) for c, (hz, segments) in signals.items() if segments})
 
-    def _laid_out(self, rate_hz: float, segments: list[tuple[float, Samples]]) -> Samples:
+    def _joined(self, rate_hz: float, segments: list[tuple[float, Samples]]) -> Samples:
         places = []
         end = -math.inf
         for start_s, samples in segments:
@@ -127,13 +136,15 @@ def sample_at(time_s: float, rate_hz: float) -> int:
 
 
 class RecordingFeed:
-    """Holds one chunk of the recording at a time, so its length does not matter."""
+    """A `Feed` of a recording from `start_s` on. It holds one chunk at a time, so the length does not matter."""
 
     def __init__(self, recording: Recording, start_s: float = 0.0) -> None:
         self.rates_hz = recording.rates_hz
         self.start_s = start_s
         self._recording = recording
-        self._now_s = self._chunk_start_s = self._chunk_stop_s = start_s
+        self._now_s = start_s
+        self._chunk_start_s = start_s
+        self._chunk_stop_s = start_s
         self._chunk: Block = {}
 
     def take(self, duration_s: float) -> Block | None:

@@ -64,6 +64,7 @@ class Paced:
         return self._feed.take(self._due_s())
 
     def _due_s(self) -> float:
+        """Sleeps until the next tick, and returns the seconds of signal that have fallen due."""
         if self._taken_until is None:
             self._taken_until = self._clock()
         self._sleep(max(0.0, min(TICK_S, LONGEST_BLOCK_S / self.speed) - (self._clock() - self._taken_until)))

@@ -15,9 +15,10 @@ MARKS = (
 
 
 def encoding_of(start: bytes) -> str:
-    """From a file's first bytes. What is not Unicode is read as Windows' Western code page."""
+    """A file's encoding, from its first bytes. What is not Unicode is read as Windows' Western code page."""
     if marked := next((name for mark, name in MARKS if start.startswith(mark)), None):
         return marked
+    # Without a byte-order mark, UTF-16 shows in every other byte being zero.
     for name, high_bytes in (("utf-16-le", start[1:400:2]), ("utf-16-be", start[0:400:2])):
         if high_bytes.count(0) > 0.6 * len(high_bytes) > 0:
             return name
@@ -29,7 +30,7 @@ def encoding_of(start: bytes) -> str:
 
 
 def decode(raw: bytes) -> str:
-    """With every line ending as a plain newline, and without the mark with which DOS ended a file."""
+    """The text, with every line ending as a plain newline, and without the mark with which DOS ended a file."""
     text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -40,4 +41,5 @@ def is_garbled(raw: bytes) -> bool:
 
 
 def share_read(file: TextIO) -> float:
+    """How far the file has been read, from 0 to 1. Unlike `tell`, it works while the lines are being iterated."""
     return os.lseek(file.fileno(), 0, os.SEEK_CUR) / max(1, os.fstat(file.fileno()).st_size)

@@ -36,7 +36,7 @@ def read_toml(path: Path) -> "TomlTable":
 
 
 def find_toml(name: str, kind: str, folders: Mapping[str, Path]) -> Path:
-    """A file by its own path, or by one of these names."""
+    """The path that `folders` gives for this name, or the name itself if it is a path. `kind` is for the error."""
     if name.lower() in folders:
         return folders[name.lower()]
     if name.lower().endswith(".toml") or Path(name).name != name:
@@ -45,12 +45,12 @@ def find_toml(name: str, kind: str, folders: Mapping[str, Path]) -> Path:
 
 
 def tomls_in(*folders: Path) -> dict[str, Path]:
-    """By name. A later folder's file takes the place of an earlier one's."""
+    """The TOML files in these folders, by name. A later folder's file takes the place of an earlier one's."""
     return dict(sorted({path.stem.lower(): path for folder in folders for path in folder.glob("*.toml")}.items()))
 
 
 def load_each(names: Iterable[str], load: Callable[[str], T]) -> tuple[list[T], list[InputError]]:
-    """One broken file does not hide the others."""
+    """What loads, and an error for each name that does not, so that one broken file does not hide the others."""
     loaded = []
     errors = []
     for name in names:
@@ -73,9 +73,11 @@ class TomlTable:
         return key in self.values
 
     def refuse(self, key: str, problem: str) -> NoReturn:
+        """Raises an InputError that names the file and the key."""
         raise InputError(self.path, f"`{self._where}{key}` {problem}")
 
     def allow(self, *keys: str) -> None:
+        """Refuses any key but these."""
         for key in self.values.keys() - set(keys):
             like = difflib.get_close_matches(key, keys, 1)
             self.refuse(key, f"is not a known key; {f'did you mean `{like[0]}`?' if like else f'use {_listed(keys)}'}")
@@ -85,6 +87,7 @@ class TomlTable:
             self.refuse("version", "is newer than this cprscope, which needs an update to read it")
 
     def over(self, defaults: "TomlTable") -> "TomlTable":
+        """This table, with the keys that it lacks taken from `defaults`."""
         return TomlTable(self.path, self._where, defaults.values | self.values)
 
     def text(self, key: str, default: str | None = None) -> str:
@@ -108,9 +111,9 @@ class TomlTable:
         return value if isinstance(value, bool) else self.refuse(key, f"must be true or false, not {value!r}")
 
     def number(self, key: str, low: float = -1e12, high: float = 1e12, default: float | None = None) -> float:
-        return (
-            default if default is not None and key not in self else self._number(key, self._get(key, None), low, high)
-        )
+        if default is not None and key not in self:
+            return default
+        return self._number(key, self._get(key, None), low, high)
 
     def range(
         self, key: str, low: float, high: float, default: tuple[float, float] | None = None
@@ -125,11 +128,9 @@ class TomlTable:
 
     def table(self, key: str) -> "TomlTable":
         value = self._get(key, {})
-        return (
-            TomlTable(self.path, f"{self._where}{key}.", value)
-            if isinstance(value, dict)
-            else self.refuse(key, "must be a [table]")
-        )
+        if not isinstance(value, dict):
+            self.refuse(key, "must be a [table]")
+        return TomlTable(self.path, f"{self._where}{key}.", value)
 
     def tables(self, key: str) -> list["TomlTable"]:
         values = self._get(key, [])
@@ -147,11 +148,9 @@ class TomlTable:
             or (isinstance(value, float) and math.isnan(value))
         ):
             self.refuse(key, f"must be a number without quotes, not {value!r}")
-        return (
-            float(value)
-            if low <= value <= high
-            else self.refuse(key, f"is {value}, but must be from {low:g} to {high:g}")
-        )
+        if not low <= value <= high:
+            self.refuse(key, f"is {value}, but must be from {low:g} to {high:g}")
+        return float(value)
 
 
 def _listed(names: Collection[str]) -> str:

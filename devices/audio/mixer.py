@@ -8,11 +8,11 @@ import numpy as np
 from devices.audio.sound_queue import Bus, SoundQueue
 from devices.audio.tones import AUDIO_RATE_HZ, CLICK, Sound
 
-STALE_S = 0.3
+STALE_S = 0.3  # a cue that has waited longer is dropped
 
 
 class Mixer(SoundQueue):
-    """`render` runs in the audio thread."""
+    """Turns the queued sounds and the metronome into audio frames. `render` runs in the audio thread."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         super().__init__(clock)
@@ -21,17 +21,21 @@ class Mixer(SoundQueue):
         self._next_click = 0.0  # not rounded, so that the tempo does not drift
 
     def render(self, count: int) -> Sound:
+        """The next `count` frames, mono, from −1 to 1."""
         start = self._frame
-        self._frame = self._frame + count
+        self._frame += count
         self._schedule(start)
         mix = np.zeros(count, np.float32)
         for begins, sound, bus in self._playing:
             part = sound[max(0, start - begins) : max(0, self._frame - begins)]
             mix[max(0, begins - start) :][: len(part)] += self.volumes[bus] * part
-        self._playing = [one for one in self._playing if one[0] + len(one[1]) > self._frame]
+        self._playing = [
+            (begins, sound, bus) for begins, sound, bus in self._playing if begins + len(sound) > self._frame
+        ]
         return mix * 0 if self.muted else mix.clip(-1, 1)
 
     def _schedule(self, start: int) -> None:
+        """Starts the new cues, and the clicks that fall in the block that begins at frame `start`."""
         for sound, bus, asked_at, after_s in self._take_cues():
             if self._clock() - asked_at < STALE_S:
                 self._playing.append((start + max(0, round(after_s * AUDIO_RATE_HZ)), sound, bus))

@@ -14,12 +14,15 @@ RETRY_S = 2.0
 
 
 class Report(NamedTuple):
-    tried: bool = False
+    """The state of the audio output, for the screen."""
+
+    tried: bool = False  # whether there has been an attempt to open it
     problem: str | None = None  # why there is no sound
     outputs: tuple[str, ...] = ()
 
 
 def output_names() -> tuple[str, ...]:
+    """The names of the computer's audio outputs, each once."""
     try:
         import sounddevice
 
@@ -29,22 +32,25 @@ def output_names() -> tuple[str, ...]:
 
 
 class Output:
-    """A thread of its own opens it, and opens it again if it vanishes: PortAudio can take seconds over either."""
+    """Keeps the audio output of this name playing a mixer. Set `name` to change to another.
+
+    A thread of its own opens it, and opens it again if it vanishes: PortAudio can take seconds over either.
+    """
 
     def __init__(self, mixer: Mixer, name: str) -> None:
         self.name = name
         self.report = Report()
         self._mixer = mixer
-        self._filled = 0
+        self._frames_played = 0
         threading.Thread(target=self._keep_playing, name="output", daemon=True).start()
 
     def _keep_playing(self) -> None:
         while True:
             if problem := self._play():
-                self._tell(problem)
+                self._report(problem)
                 time.sleep(RETRY_S)
 
-    def _tell(self, problem: str | None) -> None:
+    def _report(self, problem: str | None) -> None:
         self.report = self.report._replace(tried=True, problem=problem)
 
     def _play(self) -> str | None:
@@ -73,18 +79,19 @@ class Output:
         options = {"device": device, "channels": 1, "dtype": "float32", "latency": LATENCY_S, "callback": self._fill}
         with contextlib.closing(sounddevice.OutputStream(AUDIO_RATE_HZ, **options)) as stream:
             stream.start()
-            self._tell(None)
-            quiet_checks = 0
-            filled = self._filled
+            self._report(None)
+            stalled_checks = 0
+            frames_before = self._frames_played
             while self.name == chosen:
                 time.sleep(CHECK_S)
-                quiet_checks = (quiet_checks + 1) * (filled == self._filled)
-                filled = self._filled
-                if not stream.active or quiet_checks > RETRY_S / CHECK_S:
-                    self._tell("the audio output is gone; sound will return with it")  # closing it may take long
+                # A stream that was unplugged can still claim to be active, but it asks for no more frames.
+                stalled_checks = stalled_checks + 1 if frames_before == self._frames_played else 0
+                frames_before = self._frames_played
+                if not stream.active or stalled_checks > RETRY_S / CHECK_S:
+                    self._report("the audio output is gone; sound will return with it")  # closing it may take long
                     break
         return self.report.problem
 
     def _fill(self, out: Sound, count: int, _time: object, _status: object) -> None:
         out[:, 0] = self._mixer.render(count)
-        self._filled += count
+        self._frames_played += count

@@ -1,4 +1,4 @@
-"""The process that makes the sound. It answers each of the speaker's messages with a report, and ends with it."""
+"""The process that makes the sound. It answers each message from a `Speaker` with a report, until the pipe closes."""
 
 import contextlib
 import gc
@@ -17,7 +17,7 @@ def main() -> None:
     silence = os.open(os.devnull, os.O_WRONLY)
     for stream in (1, 2):  # ALSA and JACK chatter there
         os.dup2(silence, stream)
-    gc.freeze()
+    gc.freeze()  # keeps garbage collections short, so that they cause no dropout
     mixer = Mixer()
     output = None
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):

@@ -1,4 +1,4 @@
-"""What the monitor asks to be heard."""
+"""The sounds that the monitor has asked for, and its sound settings."""
 
 import threading
 import time
@@ -11,19 +11,25 @@ from devices.audio.tones import Sound
 
 
 class Bus(Enum):
+    """A group of sounds that share one volume."""
+
     METRONOME = auto()
     TONES = auto()
     VOICE = auto()
 
 
 class Cue(NamedTuple):
+    """A request to play one sound, `after_s` seconds from now."""
+
     sound: Sound
     bus: Bus
-    asked_at: float
+    asked_at: float  # in seconds, on the queue's clock
     after_s: float
 
 
 class Orders(NamedTuple):
+    """A queue's settings and waiting cues, in a form that can be sent to another process."""
+
     muted: bool
     metronome_per_min: float | None
     volumes: dict[Bus, float]
@@ -31,7 +37,7 @@ class Orders(NamedTuple):
 
 
 class SoundQueue:
-    """Any thread may call `play` and set the attributes."""
+    """Collects sounds to play, and makes none itself. Any thread may call `play` and set the attributes."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self.muted = False
@@ -46,12 +52,13 @@ class SoundQueue:
         self._cued.set()
 
     def take_orders(self, wait_s: float) -> Orders:
-        """For another desk to obey. A cue ends the wait."""
+        """Empties the queue, for another queue to `obey`. It first waits up to `wait_s` for a cue."""
         self._cued.wait(wait_s)
         self._cued.clear()
         return Orders(self.muted, self.metronome_per_min, self.volumes, self._take_cues())
 
     def obey(self, orders: Orders) -> None:
+        """Takes over another queue's settings and cues."""
         self.muted, self.metronome_per_min, self.volumes, cues = orders
         self._cues.extend(cues)
 

@@ -1,4 +1,4 @@
-"""A desk that is heard.
+"""A sound queue that plays through the computer's audio output.
 
 The sound is made in a process of its own. In this one, it would stutter whenever the screen held Python's lock.
 """
@@ -18,7 +18,10 @@ CLOSE_WITHIN_S = 0.3
 
 
 class Speaker(SoundQueue):
-    """`output` is a name, because numbers change on replugging. If no output has it, the default one plays."""
+    """Forwards its sounds to the player process, and restarts that if it dies.
+
+    `output` is a name, because numbers change on replugging. If no output has it, the default one plays.
+    """
 
     def __init__(self, output: str = "") -> None:
         super().__init__()

@@ -9,11 +9,14 @@ from devices.files.formats import FORMATS
 from devices.recording import Format, Recording, Request, check_duration
 from dsp.pipeline import check_rates
 
-START_BYTES = 8192
+START_BYTES = 8192  # from which a format is recognised
 
 
 def open_recording(path: Path, request: Request | None = None) -> Recording:
-    """Raises InputError if the file is missing, damaged, or holds nothing that the pipeline can read."""
+    """Opens a file, an archive or a folder, in whichever format it is.
+
+    Raises InputError if the file is missing, damaged, or holds nothing that the pipeline can read.
+    """
     try:
         recording = _open(path, request or Request())
         check_rates(recording.rates_hz)
@@ -31,6 +34,7 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
 
 
 def file_patterns() -> list[str]:
+    """The glob patterns of all that can be opened, for a file dialog."""
     packed = ("*.zip", "*.gz", "*.tgz", "*.tar", "*.bz2", "*.xz")
     return list(dict.fromkeys([*(pattern for name in FORMATS.names for pattern in FORMATS[name].patterns), *packed]))
 
@@ -53,6 +57,7 @@ def _open(path: Path, request: Request) -> Recording:
 
 
 def _open_one_of(path: Path, files: Sequence[Path], request: Request) -> Recording:
+    """Opens the one recording among these files, which are in or at `path`. Plain CSV is tried last."""
     for last_resort in (False, True):
         readers = {file: reader for file in files if (reader := _reader_for(file, last_resort))}
         leading = [file for file, reader in readers.items() if reader.leads(file)]

@@ -15,8 +15,8 @@ from devices.errors import InputError
 
 LARGEST_BYTES = 4_000_000_000
 MOST_MEMBERS = 1000
-LARGEST_RATIO = 400
-RATIO_FROM_BYTES = 50_000_000
+LARGEST_RATIO = 400  # of unpacked to packed size
+RATIO_FROM_BYTES = 50_000_000  # anything smaller may have any ratio
 CHUNK_BYTES = 2**20
 COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -27,11 +27,12 @@ DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarE
 
 
 def is_packed(start: bytes) -> bool:
+    """Whether a file that begins with these bytes is an archive, or compressed."""
     return start.startswith((b"PK\x03\x04", *COMPRESSORS)) or _is_tar(start)
 
 
 def unpack(path: Path, progress: Callable[[float], None]) -> TemporaryDirectory[str]:
-    """Into one flat folder, under plain names, so that no member can reach outside it."""
+    """Unpacks into one flat temporary folder, under plain names, so that no member can reach outside it."""
     folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
     try:
         with path.open("rb") as packed:
@@ -53,22 +54,23 @@ def unpack(path: Path, progress: Callable[[float], None]) -> TemporaryDirectory[
 
 
 class _Meter:
-    """Refuses an archive as soon as it has grown too far."""
+    """Counts the bytes that an archive declares and that it really yields, and refuses it once either is too many."""
 
     def __init__(self, path: Path, packed: IO[bytes], progress: Callable[[float], None]) -> None:
         self._path = path
         self._packed = packed
         self._progress = progress
         self._size = path.stat().st_size
-        self._claimed = self._seen = 0
+        self._declared = 0
+        self._written = 0
 
-    def claim(self, count: int) -> None:
-        self._claimed += count
-        self._check(self._claimed, self._size)
+    def count_declared(self, count: int) -> None:
+        self._declared += count
+        self._check(self._declared, self._size)
 
-    def see(self, count: int) -> None:
-        self._seen += count
-        self._check(self._seen, self._packed.tell())
+    def count_written(self, count: int) -> None:
+        self._written += count
+        self._check(self._written, self._packed.tell())
         self._progress(self._packed.tell() / self._size)
 
     def _check(self, unpacked: int, packed: int) -> None:
@@ -82,11 +84,12 @@ def _is_tar(start: bytes) -> bool:
 
 
 def _members(path: Path, packed: IO[bytes], meter: _Meter) -> Iterator[tuple[str, IO[bytes]]]:
+    """The name and the open stream of each file in an archive. A compressed file has one."""
     start = packed.read(8)
     packed.seek(0)
     if start.startswith(b"PK"):
         with zipfile.ZipFile(packed) as archive:
-            meter.claim(sum(entry.file_size for entry in archive.infolist()))
+            meter.count_declared(sum(entry.file_size for entry in archive.infolist()))
             yield from ((entry.filename, archive.open(entry)) for entry in archive.infolist() if not entry.is_dir())
         return
     stream = next((opener(packed) for mark, opener in COMPRESSORS.items() if start.startswith(mark)), packed)
@@ -95,10 +98,10 @@ def _members(path: Path, packed: IO[bytes], meter: _Meter) -> Iterator[tuple[str
     if not is_tar:
         yield path.stem, stream
         return
-    with tarfile.open(fileobj=stream, mode="r|") as tape:
-        for item in tape:
-            meter.claim(item.size + 512)
-            if item.isfile() and (member := tape.extractfile(item)):
+    with tarfile.open(fileobj=stream, mode="r|") as tar:
+        for item in tar:
+            meter.count_declared(item.size + 512)  # with its header
+            if item.isfile() and (member := tar.extractfile(item)):
                 yield item.name, member
 
 
@@ -107,4 +110,4 @@ def _copy(path: Path, member: IO[bytes], target: Path, meter: _Meter) -> None:
         raise InputError(path, f"it holds several files named {target.name}; unpack it, and open one")
     with target.open("xb") as file:
         while chunk := member.read(CHUNK_BYTES):
-            meter.see(file.write(chunk))
+            meter.count_written(file.write(chunk))

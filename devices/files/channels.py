@@ -10,6 +10,7 @@ from devices.recording import Ambiguous, Request
 from dsp.compressions.tracker import AXES, GYROS, sensor_channels
 from dsp.signals import GRAVITY_MM_S2, Channel
 
+# The units that a file may use, each with its factor to the channel's own unit, which comes first.
 MILLIVOLTS = {"mV": 1.0, "uV": 1e-3, "V": 1e3, "nV": 1e-6}
 G = {"g": 1.0, "mg": 1e-3, "m/s2": 1e3 / GRAVITY_MM_S2}
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4}
@@ -26,6 +27,7 @@ NOT_ECG_NAMES = rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|clean|atria
 ACC_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)"
 GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
 
+# Each channel's pattern of names, and its units.
 KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any unit
     Channel.ECG: (ECG_NAMES, MILLIVOLTS),
     Channel.ACC: (r"(cpr)?acc(el(eration|erometer)?)?", G),
@@ -40,10 +42,13 @@ KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any 
     Channel.CVP: (r"cvp|venous(pressure)?", MMHG),
     Channel.PCG: (r"pcg.*|heartsounds?", None),
 }
+# The field of `Request`, and the command's option, that names each channel.
 OPTIONS = {Channel.ECG: "ecg", Channel.DEPTH: "depth", **dict.fromkeys((Channel.ACC, *AXES), "acc")}
 
 
 class Column(NamedTuple):
+    """Where a channel is in a file, counted from 0, and the factor for its values."""
+
     number: int
     scale: float  # to the channel's own unit
 
@@ -54,10 +59,12 @@ def label_of(channel: Channel) -> tuple[str, str]:
 
 
 def plain_name(name: str) -> str:
+    """A name in lower case, with only its letters and digits."""
     return re.sub(r"[\W_]", "", name).lower()
 
 
 def plain_unit(unit: str) -> str:
+    """A unit in lower case and in one spelling, so that "µV" and "microvolts" are both "uv"."""
     plain = re.sub(r"[\s^*]", "", unit).lower().translate({0xB5: "u", 0x3BC: "u", 0xB2: "2"})
     singular = re.sub(r"(?<=volt)s$|(?<=ohm)s$|(?<=inch)es$", "", plain)
     return SPELLINGS.get(singular, singular)
@@ -68,7 +75,11 @@ def is_unit(text: str) -> bool:
 
 
 def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, Column]:
-    """The first column of each kind. With no lead named, the first voltage not named as something else is the ECG."""
+    """Finds each channel among a file's columns. Raises Ambiguous if a `Request` must say more.
+
+    The first column of each kind is taken. With no lead named, the first voltage not named as something else is the
+    ECG.
+    """
     asked = dict(_asked_for(path, names, request))
     found = {}
     free = {number: plain_name(name) for number, name in enumerate(names) if number not in asked.values()}
@@ -98,21 +109,25 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
 
 
 def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[tuple[Channel, int]]:
+    """The channels that the request names, each with its column."""
     axes = request.acc.split(",") if request.acc else []
     if len(axes) not in (0, 1, 3):
         raise Ambiguous(path, "--acc takes one channel, or three between commas").among(names)
     wanted = {Channel.ECG: request.ecg, Channel.DEPTH: request.depth}
     for channel, text in (wanted | dict(zip(AXES if axes[1:] else [Channel.ACC], axes, strict=False))).items():
         if text:
+            # As given, then without a unit.
             spellings = (plain_name(text), plain_name(re.sub(r"[(\[].*|_[a-zA-Z]{1,2}$", "", text)))
             number = next((n for wish in spellings for n, name in enumerate(names) if plain_name(name) == wish), None)
-            number = int(text) - 1 if number is None and text.isdecimal() and 0 < int(text) <= len(names) else number
+            if number is None and text.isdecimal() and 0 < int(text) <= len(names):
+                number = int(text) - 1
             if number is None:
                 raise Ambiguous(path, f"it has no channel {text!r}, only {', '.join(names[:30])}").among(names)
             yield channel, number
 
 
 def _scale(scales: dict[str, float] | None, unit: str) -> float | None:
+    """The factor for this unit, or None if it is not among `scales`."""
     return 1.0 if scales is None else {name.lower(): scale for name, scale in scales.items()}.get(plain_unit(unit))
 
 

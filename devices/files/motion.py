@@ -11,35 +11,39 @@ LIFT_MM = 20  # no chest is pulled further above its rest
 
 
 def conventional(signals: dict[Channel, Samples], rate_hz: float) -> dict[Channel, Samples]:
-    """Changes only what physics rules out: an accelerometer that feels no gravity, or a chest that rises."""
+    """The signals with gravity added and depth inverted, where they need it.
+
+    It changes only what physics rules out: an accelerometer that feels no gravity, or a chest that rises.
+    """
     signals = dict(signals)
     axes = AXES if all(axis in signals for axis in AXES) else [Channel.ACC]
-    known = _known([signals.get(axis, np.empty(0)) for axis in axes])
+    known = _complete_rows([signals.get(axis, np.empty(0)) for axis in axes])
     if known.any() and np.linalg.norm(known.mean(axis=0)) < WEIGHTLESS_G:
         signals[Channel.ACC] = 1 + upward_g(np.array([signals.pop(axis) for axis in axes]), rate_hz)
-    if Channel.DEPTH in signals and len(known := _known([signals[Channel.DEPTH]])):
+    if Channel.DEPTH in signals and len(known := _complete_rows([signals[Channel.DEPTH]])):
         lowest_mm, highest_mm = np.quantile(known, (0.002, 0.998))
         if -lowest_mm > LIFT_MM > highest_mm:
             signals[Channel.DEPTH] = -signals[Channel.DEPTH]
     return signals
 
 
-def _known(columns: list[Samples]) -> Samples:
+def _complete_rows(columns: list[Samples]) -> Samples:
     rows = np.column_stack(columns)
     return np.asarray(rows[np.isfinite(rows).all(axis=1)])
 
 
 def upward_g(linear_g: Samples, rate_hz: float) -> Samples:
-    """Without gravity, the vertical is the line of most movement. Down is where the chest goes from its rest.
+    """The upward component of (axes, samples) of acceleration without gravity, in g.
 
-    It lingers at the top and turns sharply at the bottom, so its position is skewed downward.
+    The vertical is the line of most movement. A chest lingers at the top and turns sharply at the bottom, so down is
+    the side to which its position is skewed.
     """
     from scipy import signal  # slow to load, and seldom needed
 
     known_g = zero_gaps(linear_g)
-    along_g = np.linalg.eigh(known_g @ known_g.T)[1][:, -1] @ linear_g
+    along_g = np.linalg.eigh(known_g @ known_g.T)[1][:, -1] @ linear_g  # the first principal component
     band = signal.butter(2, (0.3, min(8, 0.45 * rate_hz)), "bandpass", fs=rate_hz, output="sos")
     height = signal.detrend(zero_gaps(along_g))
-    for _ in range(2):
+    for _ in range(2):  # integrate twice, without drift
         height = signal.sosfiltfilt(band, np.cumsum(height), padlen=0)
     return np.asarray(along_g if np.sum(height**3) <= 0 else -along_g)

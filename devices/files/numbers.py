@@ -11,7 +11,7 @@ SKIP = 0  # a byte that is left out of the text
 
 
 def csv_rows(columns: Sequence[Samples], decimals: Sequence[int]) -> bytes:
-    """One row per sample, with NaN as an empty cell."""
+    """CSV text with one row for each sample, and NaN as an empty cell. `decimals` has a count for each column."""
     cells = [_cells(column, places) for column, places in zip(columns, decimals, strict=True)]
     cells[-1][-1] = ord("\n")
     text = np.concatenate(cells).T.tobytes()
@@ -19,20 +19,21 @@ def csv_rows(columns: Sequence[Samples], decimals: Sequence[int]) -> bytes:
 
 
 def _cells(values: Samples, decimals: int) -> NDArray[np.uint8]:
-    """One column of characters for each value: sign, digits, point, decimals and comma."""
+    """(characters, values): each value's sign, digits, point, decimals and comma, with `SKIP` in unused places."""
     known = np.isfinite(values)
     if not known.any():
         return np.full((1, len(values)), ord(","), np.uint8)
-    left = np.rint(np.abs(np.where(known, values, 0)) * 10**decimals).astype(np.uint64)
-    digits = max(len(str(left.max())), decimals + 1)
+    remaining = np.rint(np.abs(np.where(known, values, 0)) * 10**decimals).astype(np.uint64)
+    digits = max(len(str(remaining.max())), decimals + 1)
     cells = np.empty((digits + 3, len(values)), np.uint8)
-    cells[0] = ((values < 0) & (left > 0)) * ord("-")
+    cells[0] = ((values < 0) & (remaining > 0)) * ord("-")  # no sign for what rounds to zero
     cells[-2 - decimals] = ord(".") if decimals else SKIP
     for place in range(digits):
-        rest = left // 10
-        digit = (left - rest * 10).astype(np.uint8) + ord("0")
-        cells[-2 - place - (place >= decimals)] = digit if place <= decimals else digit * (left > 0)
-        left = rest
-    cells *= known
+        rest = remaining // 10
+        digit = (remaining - rest * 10).astype(np.uint8) + ord("0")
+        row = -2 - place if place < decimals else -3 - place  # from the right, past the comma and the point
+        cells[row] = digit if place <= decimals else digit * (remaining > 0)  # leading zeros become `SKIP`
+        remaining = rest
+    cells *= known  # a missing value is all `SKIP`
     cells[-1] = ord(",")
     return cells

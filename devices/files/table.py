@@ -20,18 +20,23 @@ CHUNK_ROWS = 200_000
 SEPARATORS = (";", "\t", ",", "|", " ")
 BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—")
 NUMBER = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?")
-MOMENT = re.compile(r"['\[]*[\d./-]*[T ]*\d+:\d\d.*")
+MOMENT = re.compile(r"['\[]*[\d./-]*[T ]*\d+:\d\d.*")  # a time of day, perhaps after a date
 DATE = re.compile(r"\d\d?\.\d\d?\.\d+\.?|\d{4}\.\d\d?\.\d\d?\.?")
-GROUPED = r"\d{{1,3}}([{mark}' \xa0\u202f]\d{{3}})+"
+GROUPED = r"\d{{1,3}}([{mark}' \xa0\u202f]\d{{3}})+"  # digits in thousands
 
 
 class Cells(NamedTuple):
+    """The columns that were asked for as numbers, and those asked for as text."""
+
     numbers: list[Samples]
     texts: list[Any]  # pandas series, indexed by row
 
 
 class TextTable:
-    """Finds the encoding, the separator, the decimal mark, and the header below any title."""
+    """Finds the encoding, the separator, the decimal mark, and the header below any title.
+
+    `preamble` is the lines above the data, `headings` names the columns, and `rows` holds the first rows of data.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -39,8 +44,12 @@ class TextTable:
             start = file.read(SNIFF_BYTES)
         self._encoding = encoding_of(start)
         lines = decode(start).split("\n")
-        lines = lines[: min(SNIFF_LINES, len(lines) - (len(start) == SNIFF_BYTES))]
-        self._separator, rows, self._first = max((_split(lines, separator) for separator in SEPARATORS), key=_merit)
+        if len(start) == SNIFF_BYTES:
+            lines.pop()  # it may be cut off
+        lines = lines[:SNIFF_LINES]
+        self._separator, rows, self._first = max(
+            (_split(lines, separator) for separator in SEPARATORS), key=_separator_score
+        )
         if self._first == len(rows):
             raise InputError(path, "it holds no rows of numbers")
         self.preamble = lines[: self._first]
@@ -57,7 +66,7 @@ class TextTable:
         self._decimal = self._decimal_mark()
 
     def read(self, numbers: Sequence[int], progress: Callable[[float], None], texts: Sequence[int] = ()) -> Cells:
-        """These columns, without the rows that are empty."""
+        """Reads the columns `numbers` as numbers and `texts` as text, counted from 0. Empty rows are left out."""
         import pandas as pd
 
         parts: list[list[Any]] = [[] for _ in (*numbers, *texts)]
@@ -75,10 +84,8 @@ class TextTable:
         options: dict[str, object] = {
             "sep": r"\s+" if self._separator == " " else self._separator,
             "decimal": "." if self._separator == "," else self._decimal,
-        }
-        options |= {
             "header": None,
-            "names": range(self._width + 1),
+            "names": range(self._width + 1),  # with room for a trailing separator
             "index_col": False,
             "dtype": dict.fromkeys(texts, str),
         }
@@ -98,15 +105,18 @@ class TextTable:
                 ):
                     progress(share_read(file))
                     filled = chunk.dropna(how="all")
+                    # Leave out comment lines, and the mark with which DOS ended a file.
                     opening = filled[0].astype(str).str[:1] if filled[0].dtype.kind not in "fiu" else None
                     yield filled if opening is None else filled[~opening.isin(("#", "\x1a"))]
             except pd.errors.ParserError as error:
+                # pandas counts lines from the first row of data.
                 cause = re.sub(
                     r"(?<=line )\d+", lambda line: str(int(line[0]) + self._first), str(error).rpartition("error: ")[2]
                 )
                 raise InputError(self.path, f"its rows do not line up: {cause}") from error
 
     def _numbers(self, cells: Any) -> Samples:
+        """A column as floats, whatever its quotes, thousands separators and decimal mark."""
         import pandas as pd
 
         if cells.dtype.kind in "fiu":
@@ -122,7 +132,7 @@ class TextTable:
         return np.asarray(values, float)
 
     def _decimal_mark(self) -> str:
-        """Where a mark could only be decimal, it is. One that could as well group thousands decides only alone."""
+        """The point or the comma, by vote. Marks that could group thousands count only if there are no others."""
         sure: Counter[str] = Counter()
         likely: Counter[str] = Counter()
         for column in zip_longest(*self.rows, fillvalue=""):
@@ -139,7 +149,7 @@ class TextTable:
 
 
 def _lacks_row_names(header: list[str], rows: list[list[str]]) -> bool:
-    """R numbers the rows, and gives that column no heading."""
+    """Whether the first column is row numbers without a heading, as R writes them."""
     numbered = all(row[0] == str(number) for number, row in enumerate(rows, 1))
     return numbered and len(header) == _usual_width(rows) - 1 > 1
 
@@ -151,7 +161,7 @@ def _is_data(row: list[str]) -> bool:
 
 
 def _usual_width(rows: list[list[str]]) -> int:
-    """Without the empty cell that a trailing separator makes."""
+    """The commonest number of cells in a row, without the empty one that a trailing separator makes."""
     return Counter(max(n + 1 for n, cell in enumerate(row) if cell) for row in rows).most_common(1)[0][0]
 
 
@@ -168,8 +178,10 @@ def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]
         rows.append([cell.strip() for cell in cells])
     filled = [n for n, row in enumerate(rows) if any(row)]
     is_data = [_is_data(rows[n]) for n in filled]
+    # The data begin with three rows of data in a row.
     first = next(
-        (n for at, n in enumerate(filled) if all(is_data[at : at + 3]) and _like(rows, filled[at : at + 3])), len(rows)
+        (n for at, n in enumerate(filled) if all(is_data[at : at + 3]) and _begin_alike(rows, filled[at : at + 3])),
+        len(rows),
     )
     above = [n for n in filled if n < first][-2:]
     if (
@@ -182,15 +194,13 @@ def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]
     return separator, rows, first
 
 
-def _like(rows: list[list[str]], numbers: list[int]) -> bool:
-    """A title's "Rate, 250" is no row of data: the rows below it begin with a number."""
-    return (
-        len({bool(NUMBER.fullmatch(rows[n][0]) or MOMENT.fullmatch(rows[n][0]) or not rows[n][0]) for n in numbers})
-        == 1
-    )
+def _begin_alike(rows: list[list[str]], numbers: list[int]) -> bool:
+    """Whether all these rows begin with a number, or none does. So a title's "Rate, 250" is not taken for data."""
+    first_cells = [rows[n][0] for n in numbers]
+    return len({bool(NUMBER.fullmatch(cell) or MOMENT.fullmatch(cell) or not cell) for cell in first_cells}) == 1
 
 
-def _merit(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
+def _separator_score(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
     """The right separator gives rows of data, a header as wide as they are, and is the first that cuts them up."""
     separator, rows, first = split
     data = [row for row in rows[first:] if any(row)]

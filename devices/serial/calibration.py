@@ -14,9 +14,12 @@ STEADY_G = 0.05
 
 
 def calibrate_depth(setup: Setup, signal: ChannelSpec, resting: Samples, pressed: Samples, pressed_mm: float) -> Setup:
-    """From raw readings at rest, and at a known depth. Raises ValueError with what to do differently."""
+    """The setup with a new zero and scale, from raw readings at rest and at a known depth.
+
+    Raises ValueError with what to do differently.
+    """
     zero = _level(resting)
-    moved = _level(pressed) - _level(resting)
+    moved = _level(pressed) - zero
     if abs(moved) < LEAST_COUNTS:
         raise ValueError("The sensor hardly moved. Check that it sees the chest plate, and press again.")
     if max(np.nanstd(resting), np.nanstd(pressed)) > STEADY * abs(moved):
@@ -25,7 +28,7 @@ def calibrate_depth(setup: Setup, signal: ChannelSpec, resting: Samples, pressed
 
 
 def calibrate_gravity(setup: Setup, resting: Samples) -> Setup:
-    """At rest an accelerometer feels exactly 1 g. `resting` has a column of raw readings for each axis."""
+    """The setup with the scale at which the sensor reads 1 g at rest. `resting` is raw readings, (samples, axes)."""
     counts_per_g = float(np.linalg.norm([_level(axis) for axis in resting.T]))
     if not np.nanstd(resting, axis=0).max() < STEADY_G * counts_per_g:
         raise ValueError("The sensor was moving. Lay it still for a second before you go on.")

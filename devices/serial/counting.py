@@ -19,7 +19,10 @@ class Run(NamedTuple):
 
 
 class Counter:
-    """Believes a jump only once the next frame goes on from it, because without a checksum it may be one bad byte."""
+    """Splits frames into `Run`s by their counter, which wraps at `wraps`.
+
+    It believes a jump only once the next frame goes on from it, because without a checksum it may be one bad byte.
+    """
 
     def __init__(self, wraps: int) -> None:
         self._wraps = wraps
@@ -48,11 +51,12 @@ class Counter:
     def _lost_before(self, frame: Frame, last: int) -> int | None:
         assert frame.counter is not None
         lost = (frame.counter - last - 1) % self._wraps
+        # A jump to the counter's start, or a small step back, is a restart rather than a loss.
         return None if frame.restarted or (frame.counter <= 1 and lost > 8) or lost > self._wraps * 7 // 8 else lost
 
 
 class RateMeter:
-    """Frames a second, over each stretch of unbroken flow."""
+    """Measures frames a second over each `MEASURE_S` of unbroken flow. `rate_hz` is None until the first."""
 
     def __init__(self) -> None:
         self.rate_hz: float | None = None

@@ -18,13 +18,16 @@ from dsp.signals import Block, Channel, Samples
 
 SLOWEST_ECG_HZ = 95
 SLOWEST_OTHER_HZ = 15
-WRONG_RATE = 0.15
+WRONG_RATE = 0.15  # the share by which the measured rate may differ from the expected one
 ECG_LOBES = 4
 DEPTH_LOBES = 1  # distance sensors are slow, and each lobe delays the tone by one of their samples
 
 
 def listen_to(setup: Setup) -> Listener:
-    """Raises InputError if the profile is wrong, or the port cannot be opened."""
+    """Opens the setup's port with its profile.
+
+    Raises InputError if the profile is wrong, or the port cannot be opened.
+    """
     profile = load_profile(setup.profile)
     link = Link(setup.port, setup.baud or profile.bauds[0])
     if not link.open():
@@ -41,7 +44,10 @@ def channels_in(listener: Listener, frames: list[Frame]) -> list[Channel]:
 
 
 def open_device(setup: Setup, alone: bool = True, sleep: Callable[[float], None] = time.sleep) -> "SerialDevice":
-    """Where the profile has optional channels, this first waits a moment to hear which the board sends."""
+    """Opens a device as an input. Pass `alone=False` if it must stay in step with another.
+
+    Where the profile has optional channels, this first waits a moment to hear which the board sends.
+    """
     listener = listen_to(setup)
     frames = []
     if any(signal.optional for variant in listener.profile.variants for signal in variant.channels.values()):
@@ -55,6 +61,8 @@ def open_device(setup: Setup, alone: bool = True, sleep: Callable[[float], None]
 
 
 class SerialDevice:
+    """An `Input` that converts a board's frames to real units, and retimes them to 250 Hz on the shared clock."""
+
     def __init__(self, setup: Setup, listener: Listener, channels: list[Channel], alone: bool = True) -> None:
         self.setup = setup
         self.channels = channels
@@ -86,6 +94,7 @@ class SerialDevice:
         self._listener.close()
 
     def _place(self, runs: list[Run], now_s: float) -> list[Samples]:
+        """Passes these frames to the retimer, with NaN for lost ones, and returns its (samples, channels), if any."""
         if not runs:
             return []
         variant = self._listener.variant_of(runs[-1].frames[-1])

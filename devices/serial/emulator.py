@@ -31,7 +31,8 @@ class Board:
         self._demo = demo or Demo()
         self._accelerometer = SimulatedAccelerometer(np.random.default_rng(0))
         self._interpolators = {channel: Interpolator(RATE_HZ, LAG) for channel in self.variant.channels}
-        self._frames = self._made = 0
+        self._frames = 0
+        self._made = 0  # samples of the demo
         ecg = self.variant.channels.get(Channel.ECG)
         room_mv = abs(ecg.scale) * min(abs(limit - (ecg.zero or 0)) for limit in ecg.valid) if ecg else PEAK_MV
         self.gain = min(1.0, room_mv / PEAK_MV)  # as one would turn a board down rather than let it saturate
@@ -43,13 +44,17 @@ class Board:
             self._accelerometer(self._demo.true_depth_mm)
 
     def take(self, duration_s: float) -> bytes:
+        """The bytes that the board sends in the next `duration_s`."""
         block = dict(self._demo.take(duration_s))
         count = len(block[Channel.ECG])
         depth_mm = block[Channel.DEPTH]
-        block[Channel.ACC] = block[Channel.ACC_Z] = self._accelerometer(self._demo.true_depth_mm)
-        block[Channel.FORCE], block[Channel.IMP] = 7 * depth_mm, 0.02 * depth_mm
+        block[Channel.ACC] = self._accelerometer(self._demo.true_depth_mm)
+        block[Channel.ACC_Z] = block[Channel.ACC]
+        block[Channel.FORCE] = 7 * depth_mm
+        block[Channel.IMP] = 0.02 * depth_mm
         block[Channel.ECG] = self.gain * block[Channel.ECG]
         self._made += count
+        # Where the board's new frames fall among the demo's samples.
         places = np.arange(self._frames, self._made * self.rate_hz / RATE_HZ, dtype=float) * RATE_HZ / self.rate_hz
         places = places[places < self._made - LAG]
         columns = {}
@@ -58,7 +63,7 @@ class Board:
             raw = np.clip(values / signal.scale + (REST_COUNTS if signal.zero is None else signal.zero), *signal.valid)
             columns[signal.fields[0]] = raw.round(0 if np.isfinite(signal.valid).all() else 3).tolist()
         first = self._frames
-        self._frames = self._frames + len(places)
+        self._frames += len(places)
         rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
         return b"".join(self._parser.encode(Frame(row, self._number, number)) for number, row in enumerate(rows, first))
 

@@ -16,6 +16,8 @@ CHUNK_BYTES = 65_536
 
 
 class Port(NamedTuple):
+    """A serial port that the user can choose."""
+
     path: str
     description: str = ""
     identity: str = ""  # stays the same when a replugged board comes back under another name
@@ -36,6 +38,7 @@ def find_ports() -> list[Port]:
 
 
 def explain(error: Exception) -> str:
+    """Why a port did not open, and what the user can do about it."""
     number = getattr(error, "errno", None)
     text = str(error)
     if number == errno.ENOENT or "FileNotFoundError" in text:
@@ -53,16 +56,19 @@ def explain(error: Exception) -> str:
 
 
 class Link:
+    """One port, read without blocking. Errors only set `problem`, and `read` tries to reopen it every `RETRY_S`."""
+
     def __init__(self, path: str, baud: int) -> None:
         self.path = path
         self.baud = baud
         self.problem: str | None = None
-        self.openings = 0
+        self.openings = 0  # how often it has been opened
         self._port: serial.Serial | None = None
         self._identity = ""
         self._retry_s = 0.0
 
     def open(self) -> bool:
+        """Returns whether the port opened. If not, `problem` says why."""
         try:
             self._port = serial.Serial(self._current_path(), self.baud, timeout=0, write_timeout=0.05, exclusive=True)
         except (serial.SerialException, OSError, ValueError) as error:
@@ -70,7 +76,7 @@ class Link:
             self.problem = self.problem if unplugged else explain(error)
             return False
         self.problem = None
-        self.openings = self.openings + 1
+        self.openings += 1
         self._identity = self._identity or next((port.identity for port in find_ports() if port.path == self.path), "")
         return True
 
@@ -93,7 +99,7 @@ class Link:
                 self._port.write(data)
 
     def use_baud(self, baud: int) -> None:
-        """Without reopening, which would reboot an Arduino."""
+        """Changes the baud rate without reopening the port, which would reboot an Arduino."""
         self.baud = baud
         if self._port:
             try:
@@ -109,6 +115,7 @@ class Link:
                 port.close()
 
     def _current_path(self) -> str:
+        """The port's path, or its new one if the board has come back under another name."""
         if not self._identity or os.path.exists(self.path):  # noqa: PTH110 - "COM3" is no file
             return self.path
         return next((port.path for port in find_ports() if port.identity == self._identity), self.path)

@@ -32,6 +32,8 @@ VARIANT_KEYS = (
 
 @dataclass(frozen=True)
 class Profile:
+    """A kind of board, read from one TOML file. `protocol` is a name in `PROTOCOLS`, and `title` is for the user."""
+
     name: str
     title: str
     protocol: str
@@ -47,19 +49,23 @@ class Profile:
 
 
 def profile_files() -> dict[str, Path]:
+    """The shipped profiles and the user's own, by name."""
     return tomls_in(resources.FOLDER / "profiles", home() / "profiles")
 
 
 def all_profiles() -> tuple[list[Profile], list[InputError]]:
+    """The profiles that load, and an error for each that does not."""
     return load_each(profile_files(), load_profile)
 
 
 def load_profile(name: str) -> Profile:
+    """Reads a profile by its name or its path. Raises InputError for any mistake in it."""
     table = read_toml(find_toml(name, "profile", profile_files()))
     table.check_version(FORMAT_VERSION)
     table.allow(*COMMON_KEYS, *VARIANT_KEYS)
     protocol = table.choice("protocol", PROTOCOLS.names)
     variants = []
+    # A variant inherits the keys at the top of the file. A file without variants is its own only one.
     for own in table.tables("variants") or [TomlTable(table.path, "", {})]:
         own.allow(*VARIANT_KEYS)
         variants.append(_variant(own.over(table)))
@@ -80,7 +86,7 @@ def _variant(table: TomlTable) -> Variant:
         baud=round(table.number("baud", 300, 4_000_000)),
         rate_hz=rate_hz,
         usual_hz=table.number("usual_hz", 1, 2000, rate_hz or 250),
-        channels={names[name]: _signal(name, channels.table(name)) for name in channels.values},
+        channels={names[name]: _channel_spec(name, channels.table(name)) for name in channels.values},
         packet=table.text("packet", "").lower(),
         line=table.text("line", ""),
         ignore=table.texts("ignore"),
@@ -90,7 +96,7 @@ def _variant(table: TomlTable) -> Variant:
     )
 
 
-def _signal(name: str, table: TomlTable) -> ChannelSpec:
+def _channel_spec(name: str, table: TomlTable) -> ChannelSpec:
     table.allow("field", "scale", "zero", "valid", "typical", "optional")
     if (scale := table.number("scale", default=1.0)) == 0:
         table.refuse("scale", "must not be zero")

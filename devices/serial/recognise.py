@@ -17,6 +17,7 @@ MOST_BYTES = 6000
 
 def recognise(data: bytes, profiles: Sequence[Profile]) -> Profile | None:
     """The profile that explains most. One with a fixed layout beats the plotter, which takes any numbers."""
+    # The negated number makes the earlier profile win a tie.
     scores = [
         (_explained(data, profile) * (0.5 if profile.protocol == "plotter" else 1), -n)
         for n, profile in enumerate(profiles)
@@ -26,6 +27,7 @@ def recognise(data: bytes, profiles: Sequence[Profile]) -> Profile | None:
 
 
 def _explained(data: bytes, profile: Profile) -> int:
+    """How many plausible frames the profile finds in these bytes; 0 if they are too few."""
     frames = PROTOCOLS[profile.protocol](profile.variants).feed(data)
     count = 0
     for number, variant in enumerate(profile.variants):
@@ -51,7 +53,8 @@ class Recogniser:
 
     def poll(self, now_s: float) -> Profile | None:
         if self._started_s is None:
-            self._started_s = self._since_s = now_s
+            self._started_s = now_s
+            self._since_s = now_s
         data = self.link.read(now_s)
         self._heard = (self._heard + data)[-MOST_BYTES:]
         if data and (profile := recognise(self._heard, self._profiles)):

@@ -13,14 +13,19 @@ from devices.serial.variant import ChannelSpec, Variant
 from dsp.compressions.tracker import AXES
 from dsp.signals import Channel, Samples
 
+# A device's main signal is the first of these groups that it has.
 SCALED = ((Channel.ECG,), (Channel.DEPTH,), (Channel.ACC, *AXES), (Channel.FORCE,), (Channel.IMP,))
 ABSENT = ChannelSpec((), 1.0, 0.0, ANY, ANY, optional=True)
-STILL_MM, STILL_FOR = 4.0, 20  # samples
+STILL_MM = 4.0
+STILL_FOR = 20  # samples
 
 
 @dataclass(frozen=True)
 class Setup:
-    """What is not None overrides the profile. `scale`, `zero` and `invert` are for the device's main signal."""
+    """A device's port and profile, and the user's corrections to it.
+
+    What is not None overrides the profile. `scale`, `zero` and `invert` are for the device's main signal.
+    """
 
     port: str
     profile: str
@@ -32,7 +37,7 @@ class Setup:
 
 
 class RestLevel:
-    """The chest's position at rest: its highest so far, until it has once been still up there."""
+    """Subtracts the chest's position at rest: its highest so far, until it has once been still up there."""
 
     def __init__(self) -> None:
         self._recent: deque[float] = deque(maxlen=STILL_FOR)
@@ -51,6 +56,8 @@ class RestLevel:
 
 
 class Converter:
+    """Turns frames of raw counts into each channel's own unit, by the profile and the setup."""
+
     def __init__(self, setup: Setup, channels: Sequence[Channel]) -> None:
         self._setup = setup
         self._channels = channels
@@ -58,7 +65,8 @@ class Converter:
         self._rests = [RestLevel() for _ in channels]
         self._variant: Variant | None = None
         self._signals: list[ChannelSpec] = []
-        self._scales = self._zeros = np.empty(0)
+        self._scales = np.empty(0)
+        self._zeros = np.empty(0)
 
     def __call__(self, frames: list[Frame], variant: Variant) -> Samples:
         """A row for each frame, and a column for each channel."""
@@ -66,15 +74,14 @@ class Converter:
             self._variant = variant
             self._signals = [variant.channels.get(channel, ABSENT) for channel in self._channels]
             self._scales, self._zeros = np.transpose([*map(self._calibration, self._channels, self._signals)])
-        rows: Samples = (
-            raw_values(frames, self._signals) - np.where(resting := np.isnan(self._zeros), 0, self._zeros)
-        ) * self._scales
-        for column in resting.nonzero()[0]:
+        zero_at_rest = np.isnan(self._zeros)
+        rows: Samples = (raw_values(frames, self._signals) - np.where(zero_at_rest, 0, self._zeros)) * self._scales
+        for column in zero_at_rest.nonzero()[0]:
             rows[:, column] = self._rests[column](rows[:, column])
         return rows
 
     def _calibration(self, channel: Channel, signal: ChannelSpec) -> tuple[float, float]:
-        """The scale, and the zero or NaN."""
+        """The channel's scale and zero. A zero of NaN is to be found when the chest rests."""
         setup = self._setup
         scale = signal.scale
         zero = signal.zero

@@ -17,6 +17,8 @@ from devices.sessions.schema import SUFFIX, opened
 
 
 class Entry(NamedTuple):
+    """One past session, as the library lists it."""
+
     path: Path
     facts: dict[str, Any]
     duration_s: float = 0.0
@@ -27,7 +29,7 @@ class Entry(NamedTuple):
         return str(self.facts.get("started", ""))[:16].replace("T", " ")
 
     def matches(self, search: str) -> bool:
-        """Every word, as plain text in any letter case."""
+        """Whether it holds every word of the search, as plain text in any letter case."""
         texts = (
             self.path.stem,
             self.started,
@@ -38,12 +40,14 @@ class Entry(NamedTuple):
 
 
 def new_session_path(now: datetime) -> Path:
-    names = (f"{now:%Y-%m-%d %H.%M.%S}{f' ({number})' * (number > 1)}{SUFFIX}" for number in count(1))
+    """An unused path in the library, named for this moment."""
+    stem = f"{now:%Y-%m-%d %H.%M.%S}"
+    names = (f"{stem} ({number}){SUFFIX}" if number > 1 else f"{stem}{SUFFIX}" for number in count(1))
     return next(path for name in names if not (path := home() / "sessions" / name).exists())
 
 
 def remember_session(path: Path) -> None:
-    """So that the library also lists one that was recorded elsewhere."""
+    """Adds a session to the library's list, if it was recorded outside the library's folder."""
     if path.absolute().parent != (home() / "sessions").absolute():
         try:
             home().mkdir(parents=True, exist_ok=True)
@@ -54,7 +58,7 @@ def remember_session(path: Path) -> None:
 
 
 def past_sessions() -> list[Entry]:
-    """The newest first."""
+    """All sessions in the library, the newest first."""
     listed = home() / "elsewhere.txt"
     elsewhere = [Path(os.fsdecode(line)) for line in listed.read_bytes().splitlines()] if listed.exists() else []
     paths = dict.fromkeys([*(home() / "sessions").glob(f"*{SUFFIX}"), *filter(Path.is_file, elsewhere)])
@@ -71,16 +75,16 @@ def _entry(path: Path) -> Entry:
 
 
 def _sidecar(path: Path) -> Path:
-    """Markers on a file of another format are kept apart, and the file is left as it is."""
+    """The file that holds the markers of a recording in another format, which is itself left as it is."""
     return home() / "markers" / f"{hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]}.json"
 
 
-def _is_own(path: Path, recording: Recording) -> bool:
+def _is_session_file(path: Path, recording: Recording) -> bool:
     return isinstance(recording, SessionRecording) and recording.path == path
 
 
 def load_markers(path: Path, recording: Recording) -> list[Event]:
-    if _is_own(path, recording) or not _sidecar(path).exists():
+    if _is_session_file(path, recording) or not _sidecar(path).exists():
         return [event for event in recording.events if event.kind is EventKind.MARKER]
     try:
         return [
@@ -92,7 +96,8 @@ def load_markers(path: Path, recording: Recording) -> list[Event]:
 
 
 def save_markers(path: Path, recording: Recording, markers: list[Event]) -> None:
-    if _is_own(path, recording):
+    """Replaces all the recording's markers with these."""
+    if _is_session_file(path, recording):
         with opened(path) as file:
             file.execute("DELETE FROM events WHERE kind = ?", (EventKind.MARKER,))
             file.executemany("INSERT INTO events VALUES (?, ?, ?)", markers)
@@ -107,5 +112,6 @@ def save_markers(path: Path, recording: Recording, markers: list[Event]) -> None
 
 
 def store_fact(path: Path, name: str, value: object) -> None:
+    """Stores a value as JSON among a session's facts."""
     with opened(path) as file:
         file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value)))

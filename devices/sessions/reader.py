@@ -13,6 +13,7 @@ from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import Block, Channel
 
 LENGTH = "SELECT first + count FROM samples WHERE channel = ? ORDER BY first DESC LIMIT 1"
+# The blocks that overlap a stretch: from the last one that begins at or before its start.
 OVERLAPPING = """
     SELECT first, count, data FROM samples WHERE channel = :channel AND first < :stop
     AND first >= coalesce((SELECT max(first) FROM samples WHERE channel = :channel AND first <= :start), 0)
@@ -20,6 +21,8 @@ OVERLAPPING = """
 
 
 class SessionRecording(Format):
+    """A session file. `facts` holds the named values that were stored with it, such as when it started."""
+
     description = "cprscope sessions"
     patterns = (f"*{SUFFIX}",)
 
@@ -53,7 +56,8 @@ class SessionRecording(Format):
         with opened(self.path) as file:
             for channel, (number, step) in self._channels.items():
                 start, stop = (sample_at(time_s, self.rates_hz[channel]) for time_s in (start_s, stop_s))
-                block[channel] = samples = np.full(stop - start, np.nan)
+                samples = np.full(stop - start, np.nan)
+                block[channel] = samples
                 for first, count, data in file.execute(OVERLAPPING, {"channel": number, "start": start, "stop": stop}):
                     part = unpack(data, count, step)[max(0, start - first) : stop - first]
                     samples[max(0, first - start) :][: len(part)] = part

@@ -23,7 +23,9 @@ Insert = tuple[str, tuple[object, ...]]
 
 
 class Recorder:
-    """Raises InputError if the file exists or cannot be made. After that, trouble only sets `problem`.
+    """Queues samples, events and assessments, and commits them to a new session file every `COMMIT_S`.
+
+    Raises InputError if the file exists or cannot be made. After that, trouble only sets `problem`.
 
     Each commit is a transaction with a rollback journal, so that after a crash the one file holds all that was saved.
     """
@@ -50,6 +52,7 @@ class Recorder:
         self._notes.append(("INSERT INTO events VALUES (?, ?, ?)", event))
 
     def show(self, assessment: Assessment) -> None:
+        """Records what the screen shows, if that has changed."""
         shown = (assessment.verdict.rhythm, assessment.verdict.advice, assessment.compressing)
         if shown != self._last_shown:
             self._last_shown = shown
@@ -66,6 +69,7 @@ class Recorder:
         self._file.close()
 
     def save(self) -> None:
+        """Commits all that is waiting. If that fails, it is kept for the next try."""
         blocks = [self._blocks.popleft() for _ in range(len(self._blocks))]
         for channel, number in self._numbers.items():
             samples = np.concatenate([np.empty(0), *(block[channel] for block in blocks if channel in block)])

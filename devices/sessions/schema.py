@@ -31,34 +31,42 @@ LARGEST = 1e9
 
 
 def step_of(channel: Channel) -> float:
+    """The resolution at which a channel is stored, in its own unit."""
     return STEPS.get(channel, USUAL_STEP)
 
 
 def as_stored(block: Block) -> Block:
-    """Rounded as the file will hold it. The live pipeline gets the same, so that a replay shows the same."""
+    """The block rounded as the file will hold it. The live pipeline gets the same, so that a replay shows the same."""
     sane = {channel: np.where(np.abs(samples) < LARGEST, samples, np.nan) for channel, samples in block.items()}
     return {channel: np.rint(samples / step_of(channel)) * step_of(channel) for channel, samples in sane.items()}
 
 
 def pack(samples: Samples, step: float) -> bytes:
+    """Compresses samples: a bit for each that says whether it is known, then the known ones' differences in steps."""
     known = np.isfinite(samples)
     changes = np.diff(np.rint(samples[known] / step), prepend=0).astype(np.int64)
+    # Zigzag coding makes small differences of either sign small numbers. Grouped by byte, they are mostly zeros.
     planes = ((changes << 1) ^ (changes >> 63)).astype("<u8").view(np.uint8).reshape(-1, 8).T
     return zlib.compress(np.packbits(known).tobytes() + planes.tobytes())
 
 
 def unpack(data: bytes, count: int, step: float) -> Samples:
+    """The inverse of `pack`."""
+    # A damaged block cannot grow without bound.
     raw = np.frombuffer(zlib.decompressobj().decompress(data, 9 * count + 1), np.uint8)
     flag_bytes = -(-count // 8)
-    folded = np.ascontiguousarray(raw[flag_bytes:].reshape(8, -1).T).view("<i8").ravel()
+    zigzag = np.ascontiguousarray(raw[flag_bytes:].reshape(8, -1).T).view("<i8").ravel()
     samples = np.full(count, np.nan)
-    samples[np.unpackbits(raw[:flag_bytes], count=count) > 0] = np.cumsum((folded >> 1) ^ -(folded & 1)) * step
+    samples[np.unpackbits(raw[:flag_bytes], count=count) > 0] = np.cumsum((zigzag >> 1) ^ -(zigzag & 1)) * step
     return samples
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[sqlite3.Connection]:
-    """An existing session. It is opened for writing where that is allowed, to finish the recovery after a crash."""
+    """A transaction on an existing session. Any trouble with the file raises InputError.
+
+    It is opened for writing where that is allowed, to finish the recovery after a crash.
+    """
     try:
         with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", BUSY_S, uri=True)) as file, file:
             if file.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:

@@ -18,6 +18,8 @@ TIRED = Technique(depth_mm=44, rate_per_min=126, leaning_mm=7)
 
 
 class Scene(NamedTuple):
+    """One step of the demo's script. Without a `technique` hands are off, and a `shock` comes at its start."""
+
     duration_s: float
     rhythm: HeartRhythm
     technique: Technique | None = None
@@ -52,19 +54,19 @@ class Demo:
         self._sensor_noise = Wander(rng, 0.02)
         self._scenes = cycle(script)
         self._left_in_scene = 0
-        self._owed = 0.0
+        self._samples_due = 0.0
         self.true_depth_mm = np.empty(0)  # of the last block, without the sensor's noise
 
     def take(self, duration_s: float) -> Block:
-        self._owed += duration_s * RATE_HZ
+        self._samples_due += duration_s * RATE_HZ
         ecgs_mv = [np.empty(0)]
         depths_mm = [np.empty(0)]
-        while self._owed > 0.5:
+        while self._samples_due > 0.5:
             if not self._left_in_scene:
                 self._begin(next(self._scenes))
-            count = min(round(self._owed), self._left_in_scene)
-            self._owed = self._owed - count
-            self._left_in_scene = self._left_in_scene - count
+            count = min(round(self._samples_due), self._left_in_scene)
+            self._samples_due -= count
+            self._left_in_scene -= count
             depth_mm = self._rescuer(count)
             ecgs_mv.append(self._patient(depth_mm))
             depths_mm.append(depth_mm)

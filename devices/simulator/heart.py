@@ -11,10 +11,12 @@ from dsp.signals import RATE_HZ, Samples, to_samples
 PIECE = to_samples(0.2)  # a change of rhythm takes effect within this
 BEFORE_R_S = 0.3
 AFTER_R_S = 0.7
-EARLY = 0.38
+EARLY = 0.38  # the share of an interval by which an ectopic beat is early
 
 
 class Deflection(NamedTuple):
+    """One Gaussian wave of a beat. Its width is a standard deviation."""
+
     after_r_s: float
     width_s: float
     height_mv: float
@@ -32,7 +34,7 @@ NORMAL_BEAT = (
 
 @dataclass(frozen=True)
 class HeartRhythm:
-    """Beats, fibrillation, or neither."""
+    """What a simulated heart does: beats, fibrillation, both, or neither."""
 
     rate_per_min: float = 0.0
     beat: tuple[Deflection, ...] = NORMAL_BEAT
@@ -49,11 +51,13 @@ ASYSTOLE = HeartRhythm()
 
 
 class Heart:
+    """Gives the next `count` samples of a clean ECG in millivolts. `rhythm` may be changed at any time."""
+
     def __init__(self, rng: np.random.Generator, rhythm: HeartRhythm = SINUS) -> None:
         self.rhythm = rhythm
         self._rng = rng.spawn(1)[0]
-        self._spool = PieceBuffer(self._next_piece)
-        self._ahead = np.zeros(PIECE + to_samples(BEFORE_R_S + AFTER_R_S))
+        self._buffer = PieceBuffer(self._next_piece)
+        self._ahead = np.zeros(PIECE + to_samples(BEFORE_R_S + AFTER_R_S))  # the next piece, and the tails of its beats
         self._next_beat_s = 0.0
         self._is_ectopic = False
         self._waves = [(Wander(rng, 0.5), Wander(rng, 0.9)) for _ in range(2)]
@@ -61,7 +65,7 @@ class Heart:
         self._fibrillation_mv = rhythm.fibrillation_mv
 
     def __call__(self, count: int) -> Samples:
-        return self._spool(count)
+        return self._buffer(count)
 
     def _next_piece(self) -> Samples:
         time_s = np.arange(len(self._ahead)) / RATE_HZ
@@ -77,12 +81,14 @@ class Heart:
         return piece + self._fibrillate()
 
     def _next_interval(self) -> float:
-        """As a share of the usual one. An ectopic beat comes early, and a pause makes up for it."""
+        """The next interval, as a share of the usual one. An ectopic beat comes early, and a pause makes up for it."""
         share = self.rhythm.ectopic_share
         was_ectopic = self._is_ectopic
         self._is_ectopic = bool(share) and not was_ectopic and self._rng.random() < share
         usual = max(0.6, self._rng.normal(1, self.rhythm.unevenness))
-        return usual + EARLY * (was_ectopic - self._is_ectopic)
+        if self._is_ectopic:
+            return usual - EARLY
+        return usual + EARLY if was_ectopic else usual
 
     def _fibrillate(self) -> Samples:
         """Two wandering wavefronts, whose interference makes VF wax and wane."""

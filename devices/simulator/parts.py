@@ -27,13 +27,13 @@ class PieceBuffer:
 
 
 class Wander:
-    """Smooth noise of unit spread that forgets itself in about `memory_s`."""
+    """Low-pass Gaussian noise with a standard deviation of one, and a correlation time of about `memory_s`."""
 
     def __init__(self, rng: np.random.Generator, memory_s: float) -> None:
         keep = np.exp(-2 / (memory_s * RATE_HZ))
         self._rng = rng.spawn(1)[0]  # its own stream, so that the size of the blocks does not matter
         self._smooth = Filter([np.sqrt((1 - keep**2) ** 3 / (1 + keep**2))], [1, -2 * keep, keep**2])
-        self(round(2 * memory_s * RATE_HZ))
+        self(round(2 * memory_s * RATE_HZ))  # lets the filter settle
 
     def __call__(self, count: int) -> Samples:
         return self._smooth(self._rng.normal(size=count))

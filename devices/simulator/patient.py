@@ -15,6 +15,8 @@ DRIFT_MV = 0.04
 
 
 class Patient:
+    """Adds compression artifact, noise, drift and the aftermath of shocks to the ECG of its `heart`."""
+
     def __init__(self, rng: np.random.Generator, artifact_mv: float = 0.8) -> None:
         self.heart = Heart(rng)
         self._artifact = ChestArtifact(rng, artifact_mv)

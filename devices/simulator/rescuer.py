@@ -12,6 +12,8 @@ REST = to_samples(0.1)
 
 @dataclass(frozen=True)
 class Technique:
+    """How a simulated rescuer compresses. The defaults are good CPR."""
+
     depth_mm: float = 55.0
     rate_per_min: float = 110.0
     leaning_mm: float = 0.0
@@ -20,18 +22,19 @@ class Technique:
 
 
 class Rescuer:
-    """Set `technique` to start compressions, and to None to stop after the one under way."""
+    """Gives the depth in millimetres. Set `technique` to start, and to None to stop after the stroke under way."""
 
     def __init__(self, rng: np.random.Generator, technique: Technique | None = None) -> None:
         self.technique = technique
         self._rng = rng.spawn(1)[0]
-        self._spool = PieceBuffer(self._next_piece)
+        self._buffer = PieceBuffer(self._next_piece)
         self._top_mm = 0.0
 
     def __call__(self, count: int) -> Samples:
-        return self._spool(count)
+        return self._buffer(count)
 
     def _next_piece(self) -> Samples:
+        """One compression, or a short rest in which any leaning ends."""
         before_mm = self._top_mm
         technique = self.technique
         if technique is None:
@@ -49,5 +52,6 @@ class Rescuer:
 
 
 def ease(progress: Samples) -> Samples:
+    """A half cosine that rises from 0 to 1 as `progress` does, and is flat outside."""
     eased: Samples = (1 - np.cos(np.pi * np.clip(progress, 0, 1))) / 2
     return eased

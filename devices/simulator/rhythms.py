@@ -12,6 +12,8 @@ AGONAL_BEAT = (Deflection(-0.03, 0.02, 0.25), Deflection(0.03, 0.032, -0.8), Def
 
 
 class NamedRhythm(NamedTuple):
+    """A rhythm's name for the user, its waves, and whether a shock is indicated."""
+
     title: str
     heart: HeartRhythm
     shockable: bool = False

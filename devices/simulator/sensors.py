@@ -11,6 +11,8 @@ NOISE_G = 0.003
 
 
 class SimulatedAccelerometer:
+    """Turns depth in millimetres into upward acceleration in g, with gravity, a bias and noise."""
+
     def __init__(self, rng: np.random.Generator) -> None:
         self._second_difference = Filter([1, -2, 1])
         self._noise = Wander(rng, 0.005)

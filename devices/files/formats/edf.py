@@ -12,10 +12,14 @@ from devices.files.channels import label_of, recognise
 from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel, Samples
 
-GAP, END = "no signal: ", "end of signal"  # EDF has no missing sample, so our exports annotate them
+# EDF has no missing sample, so our exports mark gaps and the true end with these annotations.
+GAP = "no signal: "
+END = "end of signal"
 
 
 class EdfRecording(Format):
+    """Reads only the data records that are asked for. Time between records is a gap."""
+
     description = "EDF, BDF"
     patterns = ("*.edf", "*.bdf")
 
@@ -32,7 +36,7 @@ class EdfRecording(Format):
         except (ValueError, IndexError, ArithmeticError, StopIteration, UnboundLocalError) as error:
             raise InputError(path, f"it is cut off, or damaged as EDF ({error})") from error
         names = [s.label for s in edf.signals]
-        units = [_unmangled(s.physical_dimension) for s in edf.signals]
+        units = [_decoded_unit(s.physical_dimension) for s in edf.signals]
         columns = recognise(path, names, units, request)
         self._signals = {channel: (edf.signals[column.number], column.scale) for channel, column in columns.items()}
         self._record_s = float(edf.data_record_duration)
@@ -52,6 +56,7 @@ class EdfRecording(Format):
         first, last = np.searchsorted(self._onsets_s, (start_s - self._record_s, stop_s))
         samples = np.full(stop - start, np.nan)
         if last > first:
+            # edfio counts time as if the records touched, so each is then moved to its own onset.
             values = signal.get_data_slice(first * self._record_s, last * self._record_s).reshape(last - first, -1)
             places = (
                 np.rint(self._onsets_s[first:last, None] * rate_hz).astype(int) + np.arange(values.shape[1]) - start
@@ -72,7 +77,7 @@ def _read(path: Path) -> tuple[Any, Samples]:
         warnings.simplefilter("ignore")  # that it is cut off, which is an error here
         header = file.read(256)
         edf: Any = (edfio.read_bdf if header[0] == 0xFF else edfio.read_edf)(path, header_encoding="latin-1")
-    if not edf.num_data_records >= max(1, int(header[236:244])):
+    if not edf.num_data_records >= max(1, int(header[236:244])):  # the number that the header declares
         raise ValueError(f"it has {edf.num_data_records} of {int(header[236:244])} data records")
     if not edf.reserved.endswith("+D"):
         return edf, np.arange(edf.num_data_records) * float(edf.data_record_duration)
@@ -83,8 +88,8 @@ def _read(path: Path) -> tuple[Any, Samples]:
     return edf, onsets_s - onsets_s[0]
 
 
-def _unmangled(unit: str) -> str:
-    """EDF allows only ASCII, yet µV comes in Latin-1, UTF-8 and Shift JIS."""
+def _decoded_unit(unit: str) -> str:
+    """Decodes a unit that was read as Latin-1. EDF allows only ASCII, yet µV also comes in UTF-8 and Shift JIS."""
     for encoding in ("utf-8", "shift_jis" if "\x83" in unit else "latin-1"):
         try:
             return unit.encode("latin-1").decode(encoding)

@@ -16,10 +16,12 @@ from dsp.signals import Channel, Samples
 ENDINGS = ("_Continuous_Waveform.xml", "_CprEventLog.xml", "_Continuous.xml")
 CHANNELS = {"paddles": Channel.ECG, "impedance": Channel.IMP}
 LEADS = ("ii", "i", "iii")  # where there are no pads
-DEEPEST = 50
+DEEPEST = 50  # levels of nesting
 
 
 class LifepakRecording(InMemory):
+    """The pads' ECG and the impedance, with the logged compressions and shocks as events."""
+
     description = "LIFEPAK XML"
     patterns = ("*.xml",)
 
@@ -32,7 +34,7 @@ class LifepakRecording(InMemory):
         return path.name.lower().endswith(ENDINGS[0].lower())
 
     def __init__(self, path: Path, request: Request) -> None:
-        waves, *logs = _set_of(path)
+        waves, *logs = _export_files(path)
         found = {
             _text(data, "Channel").lower().partition(" (")[0]: _segments(data)
             for data in _elements(waves, "RecordData", request.progress)
@@ -41,11 +43,8 @@ class LifepakRecording(InMemory):
         found.setdefault("paddles", next((found[lead] for lead in LEADS if lead in found), (1.0, [])))
         self.hold_segments(path, {channel: found[name] for name, channel in CHANNELS.items() if name in found})
         log = next((log for log in logs if log.is_file()), None)
-        events = (
-            (self._event(element) for element in _elements(log, "Event", lambda _: request.progress(1.0)))
-            if log
-            else ()
-        )
+        elements = _elements(log, "Event", lambda _: request.progress(1.0)) if log else ()
+        events = (self._event(element) for element in elements)
         self.events = sorted(filter(None, events))
 
     def _event(self, element: Element) -> Event | None:
@@ -56,8 +55,8 @@ class LifepakRecording(InMemory):
         return Event(_seconds(_text(element, "ElapsedTime")) - self.origin_s, kind, f"{joules[0]} J" if joules else "")
 
 
-def _set_of(path: Path) -> list[Path]:
-    """The export's files, whichever of them was named."""
+def _export_files(path: Path) -> list[Path]:
+    """The export's files, the waveforms first, whichever of them was named."""
     ending = next((ending for ending in ENDINGS if path.name.lower().endswith(ending.lower())), None)
     files = [path.with_name(path.name[: -len(ending)] + one) for one in ENDINGS] if ending else [path]
     if not (files[0].is_file() or ending == ENDINGS[0]):
@@ -66,6 +65,7 @@ def _set_of(path: Path) -> list[Path]:
 
 
 def _elements(path: Path, tag: str, progress: Callable[[float], None]) -> Iterator[Element]:
+    """Streams the elements with this tag, in any namespace. Each is emptied once the next is asked for."""
     size = path.stat().st_size
     depth = 0
     try:
@@ -93,6 +93,7 @@ def _wanted(data: Element) -> bool:
 
 
 def _segments(data: Element) -> tuple[float, list[tuple[float, Samples]]]:
+    """A channel's sampling rate in hertz, and each segment's start in seconds with its samples."""
     rate_hz = 1.0
     segments = []
     for wave in data.iterfind(".//{*}Waveforms"):

@@ -13,6 +13,8 @@ SPANS_MV = {"biosignalsplux": 3.0 / 1.019, "channeller": 3.0 / 1.019, "bitalino"
 
 
 class OpenSignalsRecording(InMemory):
+    """The first ECG channel, scaled from the converter's counts by the device that the JSON header names."""
+
     description = "OpenSignals"
     patterns = ("*.txt",)
 

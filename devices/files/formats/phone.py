@@ -18,6 +18,8 @@ LOGGER_FILES = ("totalacceleration", "accelerometer")  # the best first; the sec
 
 
 class PhoneRecording(InMemory):
+    """Three axes of acceleration, evenly resampled; or only the vertical, if the phone took gravity out."""
+
     description = "phyphox, Sensor Logger"
     patterns = ("*.zip", "*.csv")
 

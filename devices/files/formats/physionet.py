@@ -17,10 +17,14 @@ from dsp.signals import Block
 
 LARGEST_HEADER_BYTES = 1_000_000
 ANNOTATORS = (".atr", ".qrs", ".ann")
-ENCODED, CONTINUED = "Notes are percent-encoded UTF-8.", "..."  # how our exports fit any text into annotations
+# How our exports fit any text into annotations: a comment in the header, and the prefix of a long note's later parts.
+ENCODED = "Notes are percent-encoded UTF-8."
+CONTINUED = "..."
 
 
 class WfdbRecording(Format):
+    """A record of one or several segments, read a stretch at a time. Its annotations are its events."""
+
     description = "WFDB"
     patterns = ("*.hea",)
 
@@ -30,10 +34,11 @@ class WfdbRecording(Format):
 
     @staticmethod
     def leads(path: Path) -> bool:
-        """A header, unless it is one segment's of a longer record."""
-        lines = (_fields(other) for other in path.parent.glob("*.hea") if other != path)
+        """Whether this is a header, and not that of one segment of a longer record."""
+        others = (_fields(other) for other in path.parent.glob("*.hea") if other != path)
+        # A header of several segments begins with "name/count", and has a line for each segment.
         return path.suffix == ".hea" and not any(
-            "/" in one[0][0] and path.stem in (row[0] for row in one) for one in lines if one
+            "/" in lines[0][0] and path.stem in (line[0] for line in lines) for lines in others if lines
         )
 
     def __init__(self, path: Path, request: Request) -> None:
@@ -42,7 +47,7 @@ class WfdbRecording(Format):
         self._path = path
         header_path = _header_of(path)
         self._record = str(header_path.absolute().with_suffix(""))
-        with self._blame("the header cannot be read as WFDB"):
+        with self._as_input_error("the header cannot be read as WFDB"):
             if header_path.stat().st_size > LARGEST_HEADER_BYTES:
                 raise InputError(path, "the header is larger than 1 MB")
             _check_rate(path, header_path)
@@ -73,7 +78,7 @@ class WfdbRecording(Format):
 
         if not (suffix := next((suffix for suffix in ANNOTATORS if Path(self._record + suffix).is_file()), None)):
             return []
-        with self._blame(f"its annotation file ({suffix}) is damaged"):
+        with self._as_input_error(f"its annotation file ({suffix}) is damaged"):
             notes = wfdb.rdann(self._record, suffix[1:])
         found: list[tuple[float, str]] = []
         for sample, symbol, note in zip(notes.sample.tolist(), notes.symbol, notes.aux_note, strict=True):
@@ -98,11 +103,12 @@ class WfdbRecording(Format):
         import wfdb
 
         numbers = [column.number for column in self._columns.values()]
-        with self._blame("the signal file is cut off, or does not match its header"):
+        with self._as_input_error("the signal file is cut off, or does not match its header"):
             return wfdb.rdrecord(self._record, first, stop, numbers, smooth_frames=False)
 
     @contextmanager
-    def _blame(self, cause: str) -> Iterator[None]:
+    def _as_input_error(self, cause: str) -> Iterator[None]:
+        """Turns whatever wfdb raises into an InputError, with this cause unless there is a plainer one."""
         try:
             yield
         except InputError:
@@ -123,7 +129,7 @@ def _fields(header: Path) -> list[list[str]]:
 
 
 def _check_rate(path: Path, header: Path) -> None:
-    """wfdb would take a rate that it cannot read for 250 Hz."""
+    """Refuses a sampling rate that is not a number, which wfdb would take for 250 Hz."""
     _, signals, *rest = _fields(header)[0]
     if signals.isdecimal() and rest and not re.fullmatch(r"\d*\.?\d*(/.*)?", rest[0]):
         raise InputError(path, f"the header gives the sampling rate as {rest[0]!r}")
@@ -142,7 +148,7 @@ def _units_by_signal(path: Path, header: Any, layout: Any) -> list[list[str]]:
 
 
 def _units(header: Path, parsed: list[str]) -> list[str]:
-    """wfdb would take µV for V."""
+    """Each signal's unit as the header spells it, because wfdb would take µV for V."""
     written = ["".join(fields[2:3]).partition("/")[2] for fields in _fields(header)[1:]]
     return [as_written or unit for unit, as_written in zip(parsed, written, strict=True)]
 

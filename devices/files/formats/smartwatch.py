@@ -17,6 +17,8 @@ GRAVITY_M_S2 = GRAVITY_MM_S2 / 1000
 
 
 class SmartwatchRecording(InMemory):
+    """The three axes of the watch's accelerometer, picked from among its other sensors' rows."""
+
     description = "smartwatch CSV"
     patterns = ("*.csv",)
 
@@ -27,9 +29,11 @@ class SmartwatchRecording(InMemory):
     def __init__(self, path: Path, request: Request) -> None:
         table = TextTable(path)
         names = [plain_name(heading) for heading in table.headings]
-        stamps_ns, *axes = table.read([names.index(column) for column in COLUMNS], request.progress).numbers  # not ms
-        felt = np.flatnonzero(np.abs(np.linalg.norm(axes, axis=0) - GRAVITY_M_S2) > 1e-4)  # not the gravity vector
-        rows = felt[np.unique(stamps_ns[felt], return_index=True)[1]]
+        # The stamps are in nanoseconds, whatever their heading says.
+        stamps_ns, *axes = table.read([names.index(column) for column in COLUMNS], request.progress).numbers
+        # Rows of exactly 1 g are the watch's estimate of gravity. Of the others, each stamp's first is taken.
+        not_gravity = np.flatnonzero(np.abs(np.linalg.norm(axes, axis=0) - GRAVITY_M_S2) > 1e-4)
+        rows = not_gravity[np.unique(stamps_ns[not_gravity], return_index=True)[1]]
         even = regularise(path, (stamps_ns[rows] - stamps_ns[0]) / 1e9, [axis[rows] / GRAVITY_M_S2 for axis in axes])
         self.hold({channel: (even.rate_hz, samples) for channel, samples in zip(AXES, even.columns, strict=True)})
 

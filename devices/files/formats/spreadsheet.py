@@ -26,6 +26,7 @@ SECONDS = {
     **dict.fromkeys(("ns", "nanoseconds"), 1e-9),
     **dict.fromkeys(("min", "minutes"), 60.0),
 }
+# Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "ecg_mv" and "ecgmV".
 UNIT_PLACES = (
     r"(.*?)\s*[(\[{]\s*(?:in )?(.+?)\s*[)\]}]",
     r"(.*?)\s*(?: in |[/,:])\s*(.+)",
@@ -36,6 +37,8 @@ UNIT_PLACES = (
 
 
 class SpreadsheetRecording(InMemory):
+    """Any table with a row for each sample, and a column of time or a given rate. A column "event" gives events."""
+
     description = "CSV"
     patterns = ("*.csv", "*.tsv", "*.txt")
     last_resort = True
@@ -49,27 +52,30 @@ class SpreadsheetRecording(InMemory):
         table = TextTable(path)
         names, units = _names_and_units(table)
         columns = recognise(path, names, units, request)
-        timed = None if request.rate_hz else _time_column(table, names)
-        if not request.rate_hz and timed is None:
+        time_column = None if request.rate_hz else _time_column(table, names)
+        if not request.rate_hz and time_column is None:
             raise Ambiguous(path, "it has no column of time; give --rate in samples a second").among(names)
-        as_text = timed is not None and _holds_moments(table, timed)
-        noted = [number for number, name in enumerate(names) if plain_name(name) in ("event", "events")][:1]
-        numbers = [column.number for column in columns.values()] + ([] if timed is None or as_text else [timed])
-        cells = table.read(numbers, request.progress, noted + ([timed] if timed is not None and as_text else []))
+        as_text = time_column is not None and _holds_clock_times(table, time_column)
+        event_columns = [number for number, name in enumerate(names) if plain_name(name) in ("event", "events")][:1]
+        numbers = [column.number for column in columns.values()]
+        texts = list(event_columns)
+        if time_column is not None:  # it is read last, among the texts or the numbers
+            (texts if as_text else numbers).append(time_column)
+        cells = table.read(numbers, request.progress, texts)
         signals = [values * column.scale for values, column in zip(cells.numbers, columns.values(), strict=False)]
-        if timed is None:
+        if time_column is None:
             rate_hz = request.rate_hz or 1.0
             time_s = np.arange(len(signals[0])) / rate_hz
         else:
             time_s = (
-                _moments_s(path, cells.texts[-1])
+                _clock_times_s(path, cells.texts[-1])
                 if as_text
-                else _stamps_s(path, cells.numbers[-1], units[timed], names)
+                else _stamps_s(path, cells.numbers[-1], units[time_column], names)
             )
             rate_hz, signals, self.origin_s = regularise(path, time_s, signals)
         named = conventional(dict(zip(columns, signals, strict=True)), rate_hz)
         self.hold({channel: (rate_hz, samples) for channel, samples in named.items()})
-        notes = cells.texts[0].dropna().items() if noted else ()
+        notes = cells.texts[0].dropna().items() if event_columns else ()
         self.events = [
             Event.from_label(time_s[row] - self.origin_s, line)
             for row, text in notes
@@ -79,7 +85,7 @@ class SpreadsheetRecording(InMemory):
 
 
 def _names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
-    """A unit may stand in its heading, or in a row of its own below."""
+    """Each column's name and unit. A unit may stand in its heading, or in a row of its own below."""
     below = [cell.strip("()[]{}'") for cell in table.headings]
     if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
         headings = zip(table.header_rows[0], below + [""] * len(table.header_rows[0]), strict=False)
@@ -104,23 +110,25 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
     return heading, ""
 
 
-def _holds_moments(table: TextTable, column: int) -> bool:
+def _holds_clock_times(table: TextTable, column: int) -> bool:
     return any(MOMENT.fullmatch(cell) for row in table.rows[:5] for cell in row[column : column + 1])
 
 
 def _time_column(table: TextTable, names: list[str]) -> int | None:
     named = [n for n, name in enumerate(names) if re.fullmatch(TIME_NAMES, plain_name(name))]
-    return next(iter(named or [n for n in range(len(names)) if _holds_moments(table, n)]), None)
+    return next(iter(named or [n for n in range(len(names)) if _holds_clock_times(table, n)]), None)
 
 
 def _stamps_s(path: Path, stamps: Samples, unit: str, names: list[str]) -> Samples:
-    """Without a unit, at most one gives a usable rate: they lie a thousand apart. Steps of one may be a count."""
+    """Numeric time stamps as seconds from the first.
+
+    Without a unit, at most one gives a usable rate, for units lie a thousand apart. Steps of one may be a count.
+    """
     known = stamps[np.isfinite(stamps)]
     if plain_unit(unit) in SECONDS or len(known) < 2:
         return np.asarray((stamps - known[:1].sum()) * SECONDS.get(plain_unit(unit), 1.0))
-    step = float(np.median(np.abs(np.diff(known[:: max(1, min(50, len(known) - 1))])))) / max(
-        1, min(50, len(known) - 1)
-    )
+    stride = max(1, min(50, len(known) - 1))  # several rows may share a stamp
+    step = float(np.median(np.abs(np.diff(known[::stride])))) / stride
     usable = [
         unit_s
         for unit_s in (1.0, 1e-3, 1e-6, 1e-9)
@@ -131,15 +139,19 @@ def _stamps_s(path: Path, stamps: Samples, unit: str, names: list[str]) -> Sampl
     return np.asarray((stamps - known[0]) * usable[0])
 
 
-def _moments_s(path: Path, texts: Any) -> Samples:
-    """Dates, times of day or durations. Whether the day or the month comes first matters only across midnight."""
+def _clock_times_s(path: Path, texts: Any) -> Samples:
+    """Dates, times of day or durations, as seconds.
+
+    Whether the day or the month comes first matters only across midnight. The reading that spans less time is taken.
+    """
     import pandas as pd
 
     texts = texts.str.strip("'[] ").str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
     dated = texts.str.contains(r"\d[./-]\w+[./-]\d|[AaPp]\.?[Mm]", na=False)
     if not dated.any():
-        padded = texts.str.replace(r"^(\d+:[\d.]+)$", r"0:\1", regex=True)
+        padded = texts.str.replace(r"^(\d+:[\d.]+)$", r"0:\1", regex=True)  # minutes and seconds get their hours
         readings = [pd.to_timedelta(padded, errors="coerce").dt.total_seconds().to_numpy()]
+        # A step back of more than half a day is midnight.
         readings[0] = readings[0] + 86400 * np.cumsum(np.diff(readings[0], prepend=np.nan) < -43200)
     else:
         readings = [_dates_s(texts, day_first) for day_first in (False, True)]

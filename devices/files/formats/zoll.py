@@ -17,13 +17,16 @@ RATE_HZ = 250.0
 COUNTS_PER_MV = 400
 RESTING_COUNTS = 2818
 COUNTS_PER_G = 255
-BLANKED = 8  # and any status above it
-MM_PER_UNIT = 0.0254
-CHUNK, LONGEST_RECORD = 2**21, 2**26  # characters
+BLANKED = 8  # a sample with this status or a higher one is missing
+MM_PER_UNIT = 0.0254  # depth is logged in thousandths of an inch
+CHUNK = 2**21  # characters
+LONGEST_RECORD = 2**26  # characters
 LIST = '"FullDisclosureRecord"'
 
 
 class ZollRecording(InMemory):
+    """The pads' ECG and the accelerometer, with the logged compressions and shocks as events."""
+
     description = "ZOLL JSON"
     patterns = ("*.json",)
 
@@ -64,7 +67,7 @@ class ZollRecording(InMemory):
             self._shocks.append((_stamp_s(body), f"{body['EnergySel']} J ({body['EnergyDel'] / 10:g} J delivered)"))
 
     def _lag_s(self, at_s: float) -> float:
-        """The events' clock falls behind the waveforms'. Compressions carry both."""
+        """How far the events' clock is behind the waveforms' at this time. Compressions carry both."""
         lags = sorted((event_s, wave_s - event_s) for event_s, wave_s, _ in self._logged)
         return float(np.interp(at_s, *np.transpose(lags))) if lags else 0.0
 
@@ -74,7 +77,7 @@ def _stamp_s(body: Any) -> float:
 
 
 def _records(path: Path, progress: Callable[[float], None]) -> Iterator[Any]:
-    """One at a time: a day's export is a gigabyte, and parsed whole it would take ten."""
+    """Parses the records one at a time: a day's export is a gigabyte, and parsed whole it would take ten."""
     decoder = json.JSONDecoder()
     with path.open("rb") as raw, path.open(encoding=encoding_of(raw.read(400)), errors="replace") as file:
         text = file.read(CHUNK)
@@ -89,6 +92,7 @@ def _records(path: Path, progress: Callable[[float], None]) -> Iterator[Any]:
             try:
                 record, at = decoder.raw_decode(text, at)
             except (json.JSONDecodeError, RecursionError) as error:
+                # The record may only be cut by the end of the chunk, so read on and try again.
                 if len(text) - at > LONGEST_RECORD or not (more := file.read(max(CHUNK, len(text) - at))):
                     raise InputError(path, "the JSON is cut off or damaged") from error
                 text = text[at:] + more

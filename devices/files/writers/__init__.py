@@ -10,13 +10,15 @@ from dsp.signals import Samples
 
 
 class ExportedSignal(NamedTuple):
+    """One column of an export, with the name and the unit that the file gives it."""
+
     name: str
     unit: str
     samples: Samples
 
 
 class Export(NamedTuple):
-    """All signals are equally long."""
+    """What a writer puts in a file. All signals are equally long."""
 
     rate_hz: float
     signals: Sequence[ExportedSignal]

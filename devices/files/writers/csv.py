@@ -20,6 +20,7 @@ def write_csv(path: Path, export: Export) -> None:
     for event in export.events:
         labels[min(max(0, round(event.time_s * export.rate_hz)), count - 1)].append(event.label())
     names = (f"{s.name}_{s.unit.replace('/', '_')}".lower().removesuffix("_nu") for s in export.signals)
+    # A chunk also ends at each row that has events, so that only a chunk's last row needs text.
     edges = sorted({*range(0, count, CHUNK_ROWS), *(row + 1 for row in labels), count})
     with path.open("wb") as file:
         if not all(label.isascii() for texts in labels.values() for label in texts):
@@ -29,12 +30,11 @@ def write_csv(path: Path, export: Export) -> None:
             columns = [
                 np.arange(start, stop) / export.rate_hz,
                 *(s.samples[start:stop] for s in export.signals),
-                gap(stop - start),
+                gap(stop - start),  # the empty cells of the events' column
             ]
             note = "\n".join(labels.get(stop - 1, ())).replace('"', '""')
-            file.write(
-                csv_rows(columns, [6] + [5] * (len(columns) - 1))[:-1] + (f'"{note}"' if note else "").encode() + b"\n"
-            )
+            rows = csv_rows(columns, [6] + [5] * (len(columns) - 1)).removesuffix(b"\n")
+            file.write(rows + (f'"{note}"' if note else "").encode() + b"\n")
 
 
 WRITER = write_csv

@@ -22,6 +22,7 @@ def write_edf(path: Path, export: Export) -> None:
         edges = np.flatnonzero(np.diff(np.isnan(samples), prepend=False, append=False)).reshape(-1, 2) / rate_hz
         annotations += [edfio.EdfAnnotation(start, stop - start, GAP + name) for start, stop in edges.tolist()]
         known = samples[np.isfinite(samples)]
+        # Gaps, and the rest of the last second, repeat the last value.
         filled = np.pad(Hold(known[0] if len(known) else 0.0)(samples), (0, -count % rate_hz), mode="edge")
         signals.append(edfio.EdfSignal(filled, rate_hz, label=name, physical_dimension=unit))
     edfio.Edf(signals, annotations=annotations).write(path)

@@ -26,13 +26,16 @@ def write_wfdb(path: Path, export: Export) -> None:
         "comments": [ENCODED],
         "write_dir": str(path.parent),
     }
+    # The largest power of ten at which a signal's peak still fits in 24 bits.
     gains = [float(10 ** min(5, np.floor(np.log10(2**23 / peak / 1.01)))) for peak in peaks]
     wfdb.wrsamp(path.stem, export.rate_hz, units, names, np.column_stack(columns), adc_gain=gains, **options)
     notes = []
     for event in sorted(export.events, key=lambda event: event.time_s):
         text = quote(event.label(), PLAIN)
         place = max(0, round(event.time_s * export.rate_hz))
-        notes += [(place, CONTINUED * (n > 0) + text[n : n + LONGEST_NOTE]) for n in range(0, len(text), LONGEST_NOTE)]
+        for start in range(0, len(text), LONGEST_NOTE):
+            part = text[start : start + LONGEST_NOTE]
+            notes.append((place, CONTINUED + part if start else part))
     if notes:
         places, texts = zip(*notes, strict=True)
         # wfdb takes a comment at sample 0 for its own definitions, so a rhythm mark carries any note there

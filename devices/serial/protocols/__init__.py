@@ -18,7 +18,7 @@ class Frame(NamedTuple):
 
 
 class Protocol:
-    """A parser takes any bytes, cut anywhere, and holds on to only a bounded number of them."""
+    """The base of the parsers. One takes any bytes, cut anywhere, and holds on to only a bounded number of them."""
 
     counter_wraps = 256
     fields: tuple[str, ...] = ()  # what its frames hold, where that is fixed
@@ -35,6 +35,7 @@ class Protocol:
         return None
 
     def feed(self, data: bytes) -> list[Frame]:
+        """The frames that these bytes complete."""
         raise NotImplementedError
 
     def encode(self, frame: Frame) -> bytes:

@@ -9,7 +9,7 @@ NUMBER = r"[-+]?(?:\d{1,12}(?:\.\d{0,15})?|\.\d{1,15})(?:[eE][-+]?\d{1,2})?"
 
 
 class Packets(Protocol):
-    """Frames that begin with `sync`. After a bad one the search goes on from its second byte."""
+    """Parses binary frames that begin with `sync`. After a bad one the search goes on from its second byte."""
 
     sync = b""
     header = 0  # bytes needed to tell the size
@@ -20,9 +20,11 @@ class Packets(Protocol):
         raise NotImplementedError
 
     def decode(self, packet: bytes) -> list[Frame] | None:
+        """The frames in one packet, or None if it is not valid."""
         raise NotImplementedError
 
     def step(self, size: int) -> int:
+        """How many bytes a valid packet uses up, of the `size` that were needed to decode it."""
         return size
 
     def feed(self, data: bytes) -> list[Frame]:
@@ -38,17 +40,18 @@ class Packets(Protocol):
             decoded = self.decode(held[found : found + size]) if size else None
             frames += decoded or ()
             at = found + (1 if decoded is None else self.step(size))
-        self._held = held[max(at, len(held) - len(self.sync) + 1) :]
+        self._held = held[max(at, len(held) - len(self.sync) + 1) :]  # what could be the start of a sync
         return frames
 
 
 class TextLines(Protocol):
-    """The first line is dropped, for it may be partial; so is one that never ends."""
+    """Parses a frame from each line. The first line is dropped, for it may be partial; so is one that never ends."""
 
     _held = b""
     _skipping = True
 
     def parse(self, line: str) -> Frame | None:
+        """The line's frame, or None if it does not stand for a sample."""
         raise NotImplementedError
 
     def feed(self, data: bytes) -> list[Frame]:

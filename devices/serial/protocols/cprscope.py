@@ -6,7 +6,7 @@ import struct
 from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import Packets
 
-BODY = struct.Struct("<2sBHIH6h")
+BODY = struct.Struct("<2sBHIH6h")  # sync, flags, counter, time in µs, ECG, and the six of `MOTION`
 LEAD_OFF = 1
 HAS_ECG = 2
 HAS_MOTION = 4
@@ -19,6 +19,8 @@ def _checksum(body: bytes) -> bytes:
 
 
 class Cprscope(Packets):
+    """Packets with an ECG, six axes of motion, a counter, the board's time and a CRC-16."""
+
     sync = b"\xc9\x51"
     counter_wraps = 2**16
     fields = ("ecg", *MOTION)
@@ -37,7 +39,7 @@ class Cprscope(Packets):
         return [Frame(values, 0, counter, bool(flags & LEAD_OFF), self._restarted(counter, time_us))]
 
     def _restarted(self, counter: int, time_us: int) -> bool:
-        """Both numbers wrap, at different times. Only across a restart do they disagree on what has passed."""
+        """Whether the board has restarted: only then do its counter and its time disagree on what has passed."""
         last_counter, last_us = self._last or (counter, time_us)
         self._last = (counter, time_us)
         return abs((time_us - last_us) % 2**32 - (counter - last_counter) % 2**16 * PERIOD_US) > 10 * PERIOD_US
@@ -45,7 +47,11 @@ class Cprscope(Packets):
     def encode(self, frame: Frame) -> bytes:
         counter = frame.counter or 0
         counts = (round(frame.values.get(field, 0)) for field in self.fields)
-        flags = LEAD_OFF * frame.lead_off | HAS_ECG * ("ecg" in frame.values) | HAS_MOTION * ("acc_z" in frame.values)
+        flags = LEAD_OFF if frame.lead_off else 0
+        if "ecg" in frame.values:
+            flags |= HAS_ECG
+        if "acc_z" in frame.values:
+            flags |= HAS_MOTION
         body = BODY.pack(self.sync, flags, counter % 2**16, counter * PERIOD_US % 2**32, *counts)
         return body + _checksum(body)
 

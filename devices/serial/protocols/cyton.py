@@ -11,7 +11,7 @@ AXES = ("x", "y", "z")
 
 
 class Cyton(Packets):
-    """With `packet = "daisy"`, only the frames with odd counters hold channels 1 to 8."""
+    """Parses the Cyton's packets. With `packet = "daisy"`, only those with odd counters hold channels 1 to 8."""
 
     sync = b"\xa0"
     fields = CHANNELS + AXES
@@ -32,7 +32,7 @@ class Cyton(Packets):
         footer = packet[SIZE - 1]
         if footer & 0xF0 != 0xC0 or packet[SIZE:] != self.sync + bytes([(counter + 1) % 256]):
             return None
-        if footer == 0xC0 and any(packet[26:32]):  # they come at 25 Hz, with zeros between
+        if footer == 0xC0 and any(packet[26:32]):  # the axes come at 25 Hz, with zeros between
             self._axes = struct.unpack(">3h", packet[26:32])
         counts = [int.from_bytes(packet[at : at + 3], "big", signed=True) for at in range(2, 26, 3)]
         values = dict(zip(self.fields, (*counts, *self._axes), strict=False))

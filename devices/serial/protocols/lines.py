@@ -11,7 +11,7 @@ PLACE = r"\{(\w+)\}"
 
 
 def _pattern(layout: str) -> re.Pattern[str]:
-    """Any spacing matches any other."""
+    """A layout as a regular expression, with a named group for each {place}. Any spacing matches any other."""
     parts = re.split(PLACE, layout.strip().lower())
     parts[0::2] = (
         r"\s+" if text.isspace() else r"\s*".join(["", *map(re.escape, text.split()), ""]) for text in parts[0::2]
@@ -21,12 +21,14 @@ def _pattern(layout: str) -> re.Pattern[str]:
 
 
 class Lines(TextLines):
+    """Matches each line against each variant's layout. Once one has fitted, a line that fits none is a lost sample."""
+
     def __init__(self, variants: Sequence[Variant]) -> None:
         super().__init__(variants)
         self._patterns = [_pattern(variant.line) for variant in variants]
         self._ignored = tuple(text for variant in variants for text in variant.ignore)
         self._lead_off = {text for variant in variants for text in variant.lead_off}
-        self._last: int | None = None
+        self._last: int | None = None  # the variant that last fitted
 
     @classmethod
     def mistake_in(cls, variant: Variant) -> tuple[str, str] | None:
@@ -46,12 +48,9 @@ class Lines(TextLines):
         return None if self._last is None or line.startswith(self._ignored) else Frame({}, self._last)
 
     def encode(self, frame: Frame) -> bytes:
-        return (
-            re.sub(
-                PLACE, lambda place: f"{frame.values.get(place[1].lower(), 0):g}", self.variants[frame.variant].line
-            ).encode()
-            + b"\r\n"
-        )
+        layout = self.variants[frame.variant].line
+        line = re.sub(PLACE, lambda place: f"{frame.values.get(place[1].lower(), 0):g}", layout)
+        return line.encode() + b"\r\n"
 
 
 PROTOCOL = Lines

@@ -10,6 +10,8 @@ FILLER = LAYOUT.pack(b"\xa5\x5a\x02", 0, *[512] * 6, 2)  # one sketch sends hund
 
 
 class Olimex(Packets):
+    """Parses the 17-byte packets, and drops those that only fill time."""
+
     sync = b"\xa5\x5a\x02"
     fields = ("ch1", "ch2", "ch3", "ch4", "ch5", "ch6")
 

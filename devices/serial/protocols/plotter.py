@@ -23,6 +23,7 @@ class Plotter(TextLines):
     def parse(self, line: str) -> Frame | None:
         texts = SEPARATORS.split(line.strip(",").lower())
         fields = [FIELD.fullmatch(text) for text in texts]
+        # A line without numbers may be a header, which labels the bare values below it.
         if not any(fields) and self._named & (labels := {text.rstrip(":") for text in texts}):
             self._header = [text.rstrip(":") for text in texts] if len(labels) == len(texts) else []
             return None

@@ -13,6 +13,8 @@ FOOTER = b"\x00\x0b"
 
 
 class Payload(NamedTuple):
+    """One board's payload: its type byte, its layout, and the fields that unpack from it."""
+
     kind: int
     layout: struct.Struct
     fields: tuple[str, ...] = ("ecg",)
@@ -28,6 +30,8 @@ PAYLOADS = {
 
 
 class ProtoCentral(Packets):
+    """Parses the packets of each board in `PAYLOADS`, which a variant names as its `packet`."""
+
     sync = b"\x0a\xfa"
     header = HEADER.size
     fields = ("ecg", "infrared")
@@ -40,11 +44,9 @@ class ProtoCentral(Packets):
 
     @classmethod
     def mistake_in(cls, variant: Variant) -> tuple[str, str] | None:
-        return (
-            super().mistake_in(variant)
-            if variant.packet in PAYLOADS
-            else ("packet", f"must be one of {', '.join(PAYLOADS)}")
-        )
+        if variant.packet not in PAYLOADS:
+            return "packet", f"must be one of {', '.join(PAYLOADS)}"
+        return super().mistake_in(variant)
 
     def _header_of(self, variant: Variant) -> bytes:
         return HEADER.pack(self.sync, PAYLOADS[variant.packet].layout.size, PAYLOADS[variant.packet].kind)
