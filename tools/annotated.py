@@ -20,6 +20,8 @@ Places = NDArray[np.int_]
 
 
 class Annotated(NamedTuple):
+    """A record's leads, with the sample number and the WFDB symbol of each annotated beat."""
+
     record: str
     leads_mv: list[Samples]
     peaks: Places

@@ -19,6 +19,8 @@ SHARES = (0.36, 0.22, 0.42)  # real, real under made-up compressions, and simula
 
 
 class Spell(NamedTuple):
+    """A stretch of compression artifact, with the reference that a sensor would give beside it."""
+
     artifact_mv: Samples  # conditioned
     reference: Reference
 
@@ -83,7 +85,8 @@ class Spells:
         """The artifact has an RMS of one."""
         source = rng.choice(len(SHARES), p=SHARES)
         stock = self._simulated if source else self._real
-        artifact_mv, reference = spell = stock[rng.integers(len(stock))]
+        spell = stock[rng.integers(len(stock))]
+        artifact_mv, reference = spell
         if source == 1 or (source == 0 and rng.random() < 0.7):
             artifact_mv = self._cycles.blend(rng, spell.marks, len(artifact_mv), None if source else artifact_mv)
         if rng.random() < 0.75:

@@ -32,6 +32,8 @@ Rows = Iterator[list[str]]
 
 
 class Cost(NamedTuple):
+    """The time and the memory that one run took."""
+
     seconds: float
     megabytes: float
 

@@ -44,10 +44,13 @@ def start_s(place: Room) -> float:
 
 
 class Paints(QObject):
+    """An event filter that counts how often a widget is painted."""
+
     count = 0
 
     def eventFilter(self, _watched: QObject | None, event: QEvent | None) -> bool:
-        self.count += bool(event and event.type() == QEvent.Type.Paint)
+        if event and event.type() == QEvent.Type.Paint:
+            self.count += 1
         return False
 
 

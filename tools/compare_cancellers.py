@@ -32,6 +32,8 @@ NAMES = ["auto", *(name for name in CANCELLERS.names if name not in ("auto", "no
 
 
 class Clip(NamedTuple):
+    """A clean ECG and an artifact, to be mixed at a chosen ratio."""
+
     heart_mv: Samples
     spell: Spell
 

@@ -30,6 +30,8 @@ KINDS = {
 
 
 class Stretch(NamedTuple):
+    """A part of a record that is labelled as one kind of rhythm."""
+
     record: str
     kind: str
     leads_mv: list[Samples]

@@ -25,6 +25,8 @@ AF_PRIOR = -1.0  # log-odds: most rhythms are not AF, but here both weigh the sa
 
 
 class Example(NamedTuple):
+    """The signs of AF at one moment of a record, and whether it was in AF."""
+
     signs: Samples
     is_af: bool
     record: str

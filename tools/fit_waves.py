@@ -52,7 +52,8 @@ def cost_ms(limits: WaveLimits, beats: list[tuple[Majority, Samples]], column: i
     for beat, marked_ms in beats:
         seek_p = beat.measurements.p.found or beat.p_steadiness > STEADY_P
         measured, _ = delineate(beat.shape_mv, [beat.measurements.interval_ms], seek_p, limits)
-        errors_ms += [abs(intervals_of(measured) - marked_ms)[column]] * bool(np.isfinite(marked_ms[column]))
+        if np.isfinite(marked_ms[column]):
+            errors_ms.append(abs(intervals_of(measured) - marked_ms)[column])
     return float(np.nan_to_num(errors_ms, nan=UNMEASURED_MS).mean())
 
 

@@ -15,7 +15,8 @@ from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.corpus import Corpus, condition, label_rows, load_stretches, read_record, recolour, rms
 
 Drawn = tuple[Samples, str]  # the ECG, and its record, or "" if it is made up
-BEFORE, AFTER = to_samples(0.12), to_samples(0.46)  # a beat, around its peak
+BEFORE = to_samples(0.12)  # a beat's extent around its peak
+AFTER = to_samples(0.46)
 BEATS_KEPT = 40
 LEAD_IN = to_samples(2.0)  # lets the high-pass settle
 
@@ -25,6 +26,8 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
 
 
 class Hearts:
+    """Draws random ECGs of `count` samples for training, recorded or made up, without compression artifact."""
+
     def __init__(self, data: Path, count: int, split: str = "train") -> None:
         self.corpus = Corpus(load_stretches(data, split))
         self._count = count
@@ -111,7 +114,8 @@ class Hearts:
         time_s = np.arange(self._count) / RATE_HZ
         noise = self.noise(rng) if rng.random() < 0.4 else recolour(rng, condition(rng.normal(size=self._count)), 4, 0)
         drift = rng.uniform(0, 0.08) * np.sin(2 * np.pi * rng.uniform(0.05, 0.5) * time_s + rng.uniform(0, 7))
-        return noise * log_uniform(rng, 0.008, 0.09) / typical_size_mv(noise) + drift * (rng.random() < 0.6), ""
+        noise = noise * log_uniform(rng, 0.008, 0.09) / typical_size_mv(noise)
+        return (noise + drift if rng.random() < 0.6 else noise), ""
 
     def dying(self, rng: np.random.Generator) -> Drawn:
         """The slow, broad beats of a dying heart, at times of two shapes."""

@@ -19,6 +19,8 @@ DECAY = 0.05
 
 
 class _Product(torch.autograd.Function):  # type: ignore[misc]
+    """`rows @ weight.T`, with the product and its gradients computed by `_times`."""
+
     @staticmethod
     def forward(context: Any, rows: torch.Tensor, weight: torch.Tensor) -> torch.Tensor:
         context.save_for_backward(rows, weight)

@@ -21,6 +21,8 @@ TITLES = {"vf": "VF", "organised": "Organised", "asystole": "Asystole"}
 
 
 class Moment(NamedTuple):
+    """The verdict on screen at one assessment, and whether the cleaned trace was marked as doubtful."""
+
     verdict: Verdict
     doubted: bool
 

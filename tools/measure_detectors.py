@@ -42,6 +42,8 @@ def assess(signals: Signals, detector: str = "auto", canceller: str = "auto") ->
 
 
 class Mixer:
+    """Makes test signals from the real CPR artifact of the test split."""
+
     def __init__(self, rng: np.random.Generator, data: Path) -> None:
         self._rng = rng
         self.artifact_mv, self._acc_g = real_cpr(data, "test")
@@ -66,7 +68,8 @@ def draw_clips(rng: np.random.Generator, corpus: Corpus, kind: str) -> list[Samp
     clips: list[Samples] = []
     while len(clips) < CLIPS:
         ecg_mv, _ = corpus.draw_any(rng, kind, LENGTH, any_lead=False)
-        clips += [ecg_mv] * (kind != "vf" or is_plain_vf(ecg_mv))
+        if kind != "vf" or is_plain_vf(ecg_mv):
+            clips.append(ecg_mv)
     return clips
 
 

@@ -25,11 +25,13 @@ def pacing_spikes(rng: np.random.Generator, starts: Samples, count: int) -> Samp
     spike = np.diff(np.hanning(rng.integers(5, 12)), prepend=0) + rng.uniform(0, 0.3)
     after = np.arange(100)
     discharge = np.exp(-after / rng.uniform(8, 35)) * (1 - np.exp(-after / 1.5)) * rng.uniform(0.3, 1.8)
-    spike = np.r_[spike / np.abs(spike).max(), -discharge * (rng.random() < 0.5)]
+    spike = np.r_[spike / np.abs(spike).max(), -discharge if rng.random() < 0.5 else np.zeros_like(discharge)]
     return np.convolve(np.isin(np.arange(count), starts.astype(int)), spike / np.ptp(spike))[:count]
 
 
 class Mimics:
+    """Draws random ECGs of `count` samples that a detector could easily take for another rhythm."""
+
     def __init__(self, data: Path, hearts: Hearts, count: int) -> None:
         self._hearts = hearts
         self._count = count
@@ -68,7 +70,9 @@ class Mimics:
         starts = signal.find_peaks(size, 0.6 * size.max(), distance=to_samples(0.45))[0] - rng.uniform(10, 28)
         starts = np.r_[starts, starts - rng.uniform(35, 55)] if rng.random() < 0.3 else starts
         spikes = pacing_spikes(rng, starts, self._count) * rng.choice((-1, 1)) * rng.uniform(0.3, 2.5)
-        waves = self._waves(rng, rng.uniform(4, 10)) * rng.uniform(0.1, 0.5) * (rng.random() < 0.7)
+        waves = self._waves(rng, rng.uniform(4, 10)) * rng.uniform(0.1, 0.5)
+        if rng.random() >= 0.7:
+            waves = np.zeros_like(waves)
         return (ecg_mv / np.ptp(ecg_mv) + spikes + waves) * log_uniform(rng, 0.25, 1.5), record
 
     def smooth(self, rng: np.random.Generator, rate_per_min: float) -> Drawn:
@@ -90,8 +94,10 @@ class Mimics:
         """Nearly steady waves, one from trough to crest."""
         phase = 2 * np.pi * np.cumsum(hertz * (1 + rng.uniform(0, 0.12) * Wander(rng, 1.0)(self._count))) / RATE_HZ
         decay = rng.uniform(1, 3)
-        turn = rng.uniform(0, 7) * (rng.random() < 0.5)
-        waves = sum(np.sin(k * phase + turn * (k > 1)) / k**decay for k in (1, 2, 3))
+        turn = rng.uniform(0, 7)
+        if rng.random() >= 0.5:
+            turn = 0.0
+        waves = sum(np.sin(k * phase + (turn if k > 1 else 0.0)) / k**decay for k in (1, 2, 3))
         waves = waves * np.exp(rng.uniform(0, 0.3) * Wander(rng, 2.0)(self._count))
         return np.asarray(waves / rms(waves) / 2.9)
 

@@ -17,6 +17,8 @@ TICK_S = 0.004
 
 
 class State(IntEnum):
+    """How the emulated board is behaving: well, with one of its faults, or shut down."""
+
     WELL = 0
     UNPLUGGED = 1
     CORRUPT = 2

@@ -59,7 +59,9 @@ class Cycles:
         cycles, moving = cycles_at(marks, count)
 
         def play(table: Samples) -> Samples:
-            places = (cycles + rng.integers(len(table)) + rng.random() * (rng.random() < 0.3)) * POINTS
+            first_cycle = rng.integers(len(table))
+            phase = rng.random()
+            places = (cycles + first_cycle + (phase if rng.random() < 0.3 else 0.0)) * POINTS
             return np.asarray(np.interp(places % table.size, np.arange(table.size), table.ravel()) * moving)
 
         main = play(self._whole) if main_mv is None else main_mv / rms(main_mv)

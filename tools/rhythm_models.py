@@ -13,6 +13,8 @@ SLIP = 0.01  # the share of labels taken to be wrong
 
 
 class Voter(nn.Module):  # type: ignore[misc]
+    """The last two layers, which all of the detector's models have: from `width` features to a vote."""
+
     def __init__(self, width: int) -> None:
         super().__init__()
         self.gather = Linear(width, 64)

@@ -26,6 +26,8 @@ SIZE = (1920, 1080)
 
 
 class Room(NamedTuple):
+    """The private screen, sound server and home folder in which a measurement runs."""
+
     screen: ScreenServer
     sound: SoundServer
     folder: Path
@@ -48,7 +50,10 @@ def room() -> Iterator[Room]:
 def window_on(source: Source, every_pane: bool = False) -> Iterator[MainWindow]:
     window = MainWindow(Controller(source))
     settings = window.controller.settings
-    settings.show_artifact = settings.show_atrial = settings.show_beat = settings.show_teaching = every_pane
+    settings.show_artifact = every_pane
+    settings.show_atrial = every_pane
+    settings.show_beat = every_pane
+    settings.show_teaching = every_pane
     window.showNormal()
     window.resize(*SIZE)
     try:
@@ -65,6 +70,8 @@ def spin(seconds: float) -> None:
 
 
 class Held(NamedTuple):
+    """The threads, open files and memory that a process holds."""
+
     threads: int
     files: int
     megabytes: float  # without the libraries' code, which the system drops and reloads as it likes

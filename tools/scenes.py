@@ -29,11 +29,14 @@ PLAIN_KINDS = {
     "sinus": RhythmClass.ORGANISED,
     "other": RhythmClass.ORGANISED,
 }
-SLOWEST_PER_MIN, FASTEST_PER_MIN = 70, 142  # of CPR without a sensor; any faster, it cannot be told from flutter
+SLOWEST_PER_MIN = 70  # of CPR without a sensor
+FASTEST_PER_MIN = 142  # any faster, it cannot be told from flutter
 PLAINLY_UNCLEANED_DB = 3  # the ECG against the artifact; a smaller artifact may go unnoticed
 
 
 class Recipe(NamedTuple):
+    """How often one kind of rhythm is drawn for training, and how much of it is under compressions."""
+
     kind: RhythmClass
     share: float
     with_sensor: float  # the shares of it that are under CPR
@@ -62,12 +65,16 @@ UNNAMED = ("alarm", "beside", "pads")  # all that is sure of these is that they 
 
 
 class Label(NamedTuple):
+    """What the models should answer for one scene."""
+
     kind: RhythmClass
     named: bool = True
     uncleaned: float = 0.0  # 1 for compressions without a sensor, and NaN where either answer will do
 
 
 class Scene(NamedTuple):
+    """One training window for the detector, with its label and the record that it came from."""
+
     signals_mv: Matrix  # the cleaned ECG and the artifact removed, at 125 Hz
     label: Label
     record: str

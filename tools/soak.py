@@ -102,7 +102,9 @@ def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], 
         spin(1)
         while not watch.is_well and time.monotonic() - calm_s < RECOVERS_WITHIN_S:
             spin(0.2)
-        harms = watch.harms | set(["it did not recover"] * (not watch.is_well))
+        harms = set(watch.harms)
+        if not watch.is_well:
+            harms.add("it did not recover")
         path = window.controller.session.path
         shown_s = window.controller.session.time_s
     assert path is not None

@@ -8,6 +8,8 @@ from pathlib import Path
 
 
 class SoundServer:
+    """Runs PulseAudio on a socket of its own. A process that is started with `env` plays into it."""
+
     def __init__(self) -> None:
         self._scratch = tempfile.TemporaryDirectory()  # a socket's path must be short
         folder = Path(self._scratch.name)

@@ -21,7 +21,8 @@ from tools.corpus import condition, data_parser, label_rows, recolour, rms
 from tools.hearts import Hearts, log_uniform
 from tools.learning import Stack, fold_of, optimise, save_weights, seed_torch, tensor
 
-LENGTH, SETTLED = to_samples(12.0), 25  # samples; frames
+LENGTH = to_samples(12.0)
+SETTLED = 25  # frames
 BATCH = 24
 STEPS = 4500
 RATE = 4e-3
@@ -33,6 +34,8 @@ FOLDS = 3
 
 
 class Example(NamedTuple):
+    """One ECG for training, with the sample number and the kind of each beat."""
+
     ecg_mv: Samples
     peaks: Samples
     ventricular: Samples  # 1, 0, or NaN where it is not known
@@ -67,6 +70,8 @@ def leads_of(annotated: Annotated) -> list[Example]:
 
 
 class Examples:
+    """Draws training examples, recorded or made up. `keep` says which records may be used."""
+
     def __init__(self, data: Path, keep: Callable[[str], bool]) -> None:
         self._hearts = Hearts(data, LENGTH)
         records = [one for name in ("mitdb", "cudb") for one in annotated_records(data, "train", name)]
@@ -133,7 +138,9 @@ def _drawn_beat(rng: np.random.Generator, broad: bool, after_s: Samples, interva
         wave(side * 2.2 * width_s, 0.8 * width_s, -(rng.random() ** 3) * 0.6) for side in (-1, 1)
     )
     beat += wave(t_s, rng.uniform(0.04, 0.075), -rng.uniform(0.2, 0.55) if broad else rng.uniform(-0.25, 0.45))
-    return beat + (not broad and rng.random() < 0.7) * wave(-rng.uniform(0.12, 0.24), 0.022, rng.uniform(0.05, 0.2))
+    has_p_wave = not broad and rng.random() < 0.7
+    p_wave = wave(-rng.uniform(0.12, 0.24), 0.022, rng.uniform(0.05, 0.2))
+    return beat + p_wave if has_p_wave else beat
 
 
 def _drawn(rng: np.random.Generator) -> Example:

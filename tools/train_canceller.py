@@ -48,6 +48,8 @@ GOOD_ENOUGH = 3e-3  # of the mixture's power; below it, a flatter line earns lit
 
 
 class Stage(NamedTuple):
+    """One phase of training: its length, its learning rate, and how its examples and losses are weighed."""
+
     steps: int
     rate: float
     flat: float  # the share of asystole
@@ -61,6 +63,8 @@ STAGES = (Stage(8000, 3e-3, 0.1, 22.0, 1.0), Stage(1200, 8e-4, 0.22, 42.0, 0.35)
 
 
 class Example(NamedTuple):
+    """An ECG with artifact, the same ECG without it, and the reference."""
+
     mixture: Samples  # with an RMS of one
     heart: Samples
     reference: Reference
@@ -68,7 +72,7 @@ class Example(NamedTuple):
 
 
 class Network(Stack):
-    """The twin of `dsp.cancellers.auto.Auto`."""
+    """The twin of `dsp.cancellers.auto.AutoCanceller`."""
 
     def __init__(self, sources: int, context: int) -> None:
         super().__init__(DILATIONS, WIDTH)
@@ -98,12 +102,15 @@ def draw_heart(rng: np.random.Generator, hearts: Hearts, name: str, spell: Spell
 def draw_example(rng: np.random.Generator, hearts: Hearts, spells: Spells, stage: Stage) -> Example:
     shares = np.array([share for share, _, _ in HEARTS.values()])
     name = "flat" if rng.random() < stage.flat else rng.choice(list(HEARTS), p=shares / shares.sum())
-    artifact, reference = spell = spells.draw(rng)
+    spell = spells.draw(rng)
+    artifact, reference = spell
     heart = draw_heart(rng, hearts, name, spell)
     snr_db = 80 if name != "flat" and rng.random() < WITHOUT_ARTIFACT else rng.uniform(*HEARTS[name][1:])
     heart = heart / rms(heart) * rng.choice((-1, 1))
     mixture = heart + artifact * 10 ** (-snr_db / 20)
-    mixture, heart = mixture / rms(mixture), heart / rms(mixture)
+    size = rms(mixture)
+    mixture = mixture / size
+    heart = heart / size
     if snr_db < -3 and rng.random() < WITHOUT_SENSOR:
         found = reference_from(Channel.ECG, mixture)
         reference = found if np.isfinite(found.last_deepest[-1]) else reference

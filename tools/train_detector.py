@@ -161,7 +161,8 @@ def main() -> None:
     with processes.Pool() as pool:
         chunks = pool.map(_make, [(options.seed, first) for first in range(0, VARIED + PLAIN, CHUNK)], 1)
     scenes = [scene for chunk in chunks for scene in chunk]
-    _, plain = _scenes = scenes[:VARIED], scenes[VARIED:]
+    plain = scenes[VARIED:]
+    _scenes = scenes[:VARIED], plain
     with processes.Pool() as pool:
         outcomes = pool.map(_train, [(fold, options.seed) for fold in range(FOLDS)], 1)
     odds = {
