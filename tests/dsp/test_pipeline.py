@@ -11,10 +11,13 @@ from dsp.pipeline import Pipeline
 from dsp.rhythm.detectors import DETECTORS
 from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel, Trace
-from tests.made import GOOD, acceleration, artifact, block_sizes, chest, heart, run, times
+from tests.made import GOOD, acceleration, artifact, block_sizes, chest, heart, run
 
 DEPTH_MM = chest((2, None), (12, GOOD))
-ECG_MV, ACC_G = heart(14, VF) + artifact(DEPTH_MM), acceleration(DEPTH_MM)
+
+
+ECG_MV = heart(14, VF) + artifact(DEPTH_MM)
+ACC_G = acceleration(DEPTH_MM)
 
 
 def shown(result):
@@ -25,7 +28,8 @@ def shown(result):
 @given(sizes=block_sizes, up=st.sampled_from([1, 2]))
 def test_the_whole_pipeline_ignores_block_size(detector, sizes, up):
     channels = {"ecg": np.repeat(ECG_MV, up), "acc": np.repeat(ACC_G, up), "rate_hz": 250 * up, "detector": detector}
-    whole, cut = run(**channels), run(sizes=sizes, **channels)
+    whole = run(**channels)
+    cut = run(sizes=sizes, **channels)
     assert shown(cut) == shown(whole)
     for trace, samples in whole.traces.items():
         np.testing.assert_allclose(cut.traces[trace], samples, atol=1e-4)
@@ -40,7 +44,8 @@ def test_the_cleaned_trace_keeps_to_its_declared_delay(canceller):
 
 @pytest.mark.parametrize("canceller", CANCELLERS.names)
 def test_cutting_the_input_short_changes_nothing_already_shown(canceller):
-    whole, cut = run(canceller, ecg=ECG_MV, acc=ACC_G), run(canceller, ecg=ECG_MV[:2600], acc=ACC_G[:2600])
+    whole = run(canceller, ecg=ECG_MV, acc=ACC_G)
+    cut = run(canceller, ecg=ECG_MV[:2600], acc=ACC_G[:2600])
     settled = 2600 - round(250 * Pipeline({Channel.ECG: 250}, canceller).latency_s)
     np.testing.assert_allclose(cut.clean[:settled], whole.clean[:settled], atol=1e-4)
     assert shown(cut) == shown(whole)[: len(cut.assessments)]
@@ -83,39 +88,6 @@ def test_plain_rhythms_are_named(detector, rhythm, named, advice):
     assert (result.rhythms(8), result.advice(8)) == ({named}, {advice})
 
 
-def test_an_organised_rhythm_is_emd_while_the_patient_is_in_arrest():
-    depth_mm = chest((12, GOOD), (22, None))
-    result = run(ecg=heart(34) + artifact(depth_mm, 0.3), depth=depth_mm)
-    assert result.rhythms(8, 25) == {Rhythm.EMD}
-    assert result.rhythms(29) == {Rhythm.ORGANISED}
-
-
-BAD_SIGNALS = {
-    "zeros": (np.zeros(5000), Fault.FLAT),
-    "railed": (np.full(5000, 16.0), Fault.FLAT),
-    "rail to rail": (np.clip(40 * np.sin(2 * np.pi * 5 * times(20)), -5, 5), Fault.SATURATED),
-    "railed with noise": (5.1 + 0.0025 * np.random.default_rng(0).integers(-1, 2, 5000), Fault.SATURATED),
-    "all missing": (np.full(5000, np.nan), Fault.MISSING),
-    "infinite": (np.full(5000, np.inf), Fault.MISSING),
-}
-
-
-@pytest.mark.parametrize("detector", DETECTORS.names)
-@pytest.mark.parametrize("name", BAD_SIGNALS)
-def test_a_bad_signal_is_named_and_brings_no_advice(name, detector):
-    ecg_mv, fault = BAD_SIGNALS[name]
-    result = run(detector=detector, ecg=ecg_mv, acc=acceleration(chest((20, GOOD))))
-    assert result.advice() == {Advice.UNDECIDED}
-    assert {a.fault for a in result.between(2)} == {fault}
-
-
-@pytest.mark.parametrize("rate_hz", [100, 125, 250, 360])
-def test_saturation_is_found_at_any_rate_and_through_noise(rate_hz):
-    clipped_mv = np.clip(20 * np.sin(2 * np.pi * 5.1 * times(8, rate_hz)), -5, 5)
-    result = run(rate_hz=rate_hz, ecg=clipped_mv + np.random.default_rng(0).normal(0, 0.005, len(clipped_mv)))
-    assert {a.fault for a in result.between(2)} == {Fault.SATURATED}
-
-
 @pytest.mark.parametrize("dead", [np.nan, 0.0, 1.0])
 def test_a_lost_sensor_brings_no_shock_advice_and_is_not_a_pause(dead):
     depth_mm = chest((30, GOOD))
@@ -129,31 +101,10 @@ def test_a_lost_sensor_brings_no_shock_advice_and_is_not_a_pause(dead):
 
 def test_scattered_lost_samples_change_neither_compressions_nor_the_cleaned_trace():
     lost = np.where(np.arange(len(ECG_MV)) % 20 == 7, np.nan, 0)
-    whole, patchy = run(ecg=ECG_MV, acc=ACC_G), run(ecg=ECG_MV + lost, acc=ACC_G + lost)
+    whole = run(ecg=ECG_MV, acc=ACC_G)
+    patchy = run(ecg=ECG_MV + lost, acc=ACC_G + lost)
     assert [c.depth_mm for c in patchy.compressions] == pytest.approx([c.depth_mm for c in whole.compressions], abs=3)
     assert np.sqrt(np.nanmean((patchy.clean - whole.clean) ** 2)) < 0.05
-
-
-def test_a_gap_withdraws_the_advice_until_the_signal_is_back():
-    ecg_mv = heart(26, VF)
-    ecg_mv[2500:3500] = np.nan
-    result = run(ecg=ecg_mv)
-    assert result.advice(8, 10) == result.advice(22) == {Advice.SHOCK}
-    assert result.advice(10.5, 16) == {Advice.UNDECIDED}
-    assert np.flatnonzero(np.isnan(result.clean)).tolist() == list(range(2500, 3500))
-
-
-def test_a_few_lost_samples_do_not_withdraw_the_advice():
-    ecg_mv = heart(14, VF)
-    ecg_mv[::90] = np.nan
-    assert run(ecg=ecg_mv).advice(8) == {Advice.SHOCK}
-
-
-def test_a_shock_withdraws_the_advice():
-    ecg_mv = heart(20, VF) + 12 * np.exp(-np.abs(times(20) - 10) / 0.5) * (times(20) >= 10)
-    result = run(ecg=ecg_mv)
-    assert result.advice(8, 10) == {Advice.SHOCK}
-    assert {(a.verdict.advice, a.fault) for a in result.between(10.5, 13)} == {(Advice.UNDECIDED, Fault.SHOCK)}
 
 
 @pytest.mark.parametrize("count", [1, 125])

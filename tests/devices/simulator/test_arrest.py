@@ -6,7 +6,8 @@ from dsp.compressions.events import Compression
 
 
 def test_vf_fades_to_asystole_without_cpr_and_a_long_pause_spoils_a_shock():
-    arrest, seen = Arrest(), {}
+    arrest = Arrest()
+    seen = {}
     arrest.set_rhythm("vf")
     for second in range(240):
         arrest.perfuse(1, flow=0)

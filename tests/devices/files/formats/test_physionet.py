@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+
+from devices.errors import InputError
+from devices.files import open_recording
+from dsp.signals import Channel
+from tests.made import heart, write_record
+
+ECG_MV = heart(4)
+
+
+@pytest.fixture
+def header(tmp_path):
+    return write_record(tmp_path / "case", ECG=(ECG_MV, "mV"), ACC=(np.ones(1000), "g"))
+
+
+@pytest.mark.parametrize("suffix", [".hea", ".dat", ""])
+def test_a_record_opens_by_any_of_its_names(header, suffix):
+    opened = open_recording(header.with_suffix(suffix))
+    assert (opened.rates_hz, opened.duration_s) == ({Channel.ECG: 250, Channel.ACC: 250}, 4)
+    np.testing.assert_allclose(opened.read(1, 2)[Channel.ECG], ECG_MV[250:500], atol=1e-4)
+
+
+def test_a_header_without_a_length_opens(header):
+    header.write_text(header.read_text().replace("case 2 250 1000", "case 2 250"))
+    np.testing.assert_allclose(open_recording(header).read(3, 4)[Channel.ECG], ECG_MV[750:], atol=1e-4)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "latin-1"])
+def test_units_outside_ascii_are_read_as_written(header, encoding):
+    header.write_text(header.read_text().replace("/mV", "/µV").replace("/g", "/m/s²"), encoding)
+    block = open_recording(header).read(0, 4)
+    np.testing.assert_allclose(block[Channel.ECG], ECG_MV / 1000, atol=1e-7)
+    np.testing.assert_allclose(block[Channel.ACC], 1 / 9.80665)
+
+
+def test_a_path_that_the_system_refuses_is_named(tmp_path):
+    with pytest.raises(InputError, match="File name too long"):
+        open_recording(tmp_path / f"{'a' * 300}.hea")
+
+
+def test_segments_that_differ_in_unit_are_refused(tmp_path):
+    for name, unit in (("one", "mV"), ("two", "uV")):
+        write_record(tmp_path / name, ECG=(ECG_MV, unit))
+    (tmp_path / "both.hea").write_text("both/2 1 250 2000\none 1000\ntwo 1000\n")
+    with pytest.raises(InputError, match="give ECG in mV and uV"):
+        open_recording(tmp_path / "both.hea")
+
+
+DAMAGE = {
+    "sampling rate as '-250'": lambda header: header.write_text(header.read_text().replace("2 250", "2 -250", 1)),
+    "no such file": lambda header: header.unlink(),
+    "case.dat is missing": lambda header: header.with_suffix(".dat").unlink(),
+    "cut off": lambda header: header.with_suffix(".dat").write_bytes(bytes(3000)),
+    "header cannot be read": lambda header: header.write_bytes(bytes(range(256))),
+    "larger than 1 MB": lambda header: header.write_text("#" * 2_000_000),
+    "no samples": lambda header: header.write_text(header.read_text().replace(" 1000\n", " 0\n", 1)),
+    "ECG is sampled at 50 Hz": lambda header: header.write_text(header.read_text().replace("2 250", "2 50", 1)),
+    "channel ECG is in 'NU'": lambda header: header.write_text(header.read_text().replace("/mV", "/NU")),
+    r"its channels are: Fp1 \(uV\)": lambda header: write_record(header.with_suffix(""), Fp1=(ECG_MV, "uV")),
+}
+
+
+@pytest.mark.parametrize("cause", DAMAGE)
+def test_a_damaged_record_is_refused_with_its_name_and_the_cause(header, cause):
+    DAMAGE[cause](header)
+    with pytest.raises(InputError, match=rf"case\.hea: .*{cause}"):
+        open_recording(header)

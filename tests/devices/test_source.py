@@ -1,0 +1,24 @@
+import numpy as np
+import pytest
+
+from devices import recording
+from devices.files import open_recording
+from devices.source import Paced
+from dsp.signals import Channel
+from tests.made import heart, write_record
+
+ECG_MV = heart(4)
+
+
+@pytest.fixture
+def header(tmp_path):
+    return write_record(tmp_path / "case", ECG=(ECG_MV, "mV"), ACC=(np.ones(1000), "g"))
+
+
+@pytest.mark.parametrize("speed", [0.5, 1, 8])
+def test_a_replay_takes_as_long_as_its_speed_says(header, speed):
+    slept = []
+    feed = recording.RecordingFeed(open_recording(header), start_s=1)
+    source = Paced("case", feed, speed, clock=lambda: sum(slept), sleep=slept.append)
+    assert sum(len(block[Channel.ECG]) for block in iter(source.read, None)) == 750
+    assert sum(slept) == pytest.approx(3 / speed, abs=0.03)

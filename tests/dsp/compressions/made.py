@@ -1,0 +1,29 @@
+"""Movements of the chest whose true depth is known."""
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from tests.made import GOOD, chest, deepest_points, times
+
+TWO_SERIES = chest((3, None), (9, GOOD), (4, None), (6, GOOD), (2, None))
+NOISE_G_PER_ROOT_HZ = 400e-6  # an MPU6050's
+
+
+def series(technique=GOOD, seconds=20):
+    return chest((3, None), (seconds, technique), (2, None))
+
+
+def sampled(acc_g, rate_hz, seed=0):
+    acc_g = signal.resample_poly(acc_g, rate_hz, 250, padtype="line", window=("kaiser", 9))
+    return acc_g + np.random.default_rng(seed).normal(0, NOISE_G_PER_ROOT_HZ * (rate_hz / 2) ** 0.5, acc_g.shape)
+
+
+def mean_error_mm(result, depth_mm):
+    places, depths_mm = deepest_points(depth_mm)
+    assert [c.deepest_at for c in result.compressions] == pytest.approx(places, abs=12)
+    return np.mean(np.abs([c.depth_mm for c in result.compressions] - depths_mm))
+
+
+def move(start_s, duration_s, by_mm):
+    return by_mm * (1 - np.cos(np.pi * np.clip((times(30) - start_s) / duration_s, 0, 1))) / 2
