@@ -13,11 +13,16 @@ from dsp.pipeline import check_rates
 from dsp.signals import Block, Channel, Samples
 
 CHANNELS = {channel.value: channel for channel in Channel}
+CHANNEL_LIST = f"the channels are {', '.join(CHANNELS)}"
+READ_OPTIONS = ("ecg", "ecg_unit", "depth", "depth_unit", "acc", "acc_unit")
 
 # Half the samples lie further than this from their median only if the unit is wrong.
 WIDEST_ECG_MV = 10.0
-# Half the samples are larger than this only if the unit is wrong: a sensor at rest reads 1 g.
+# On average a sensor reads 1 g.
 LARGEST_ACC_G = 4.0
+LEAST_GRAVITY_G = 0.5
+DEEPEST_MM = 150.0
+LEAST_SWING_MM = 10.0
 
 
 class ArrayRecording(InMemory):
@@ -30,7 +35,7 @@ class ArrayRecording(InMemory):
             raise ValueError("the arrays are empty")
         if self.duration_s > LONGEST_S:
             raise ValueError(f"they last {self.duration_s / 3600:.0f} hours, and the limit is {LONGEST_S / 3600:.0f}")
-        _check_units(block)
+        check_units(block)
 
 
 def checked_rate(rate_hz: object) -> float:
@@ -46,7 +51,8 @@ def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
     block: dict[Channel, Samples] = {}
     for name, array in arrays.items():
         if name not in CHANNELS:
-            raise TypeError(f"there is no argument or channel named {name}; the channels are {', '.join(CHANNELS)}")
+            hint = f"give it to read(), as in analyze(read(path, {name}=...))" if name in READ_OPTIONS else CHANNEL_LIST
+            raise TypeError(f"there is no argument or channel named {name}; {hint}")
         if array is None:
             continue
         samples = _numbers(name, array)
@@ -57,6 +63,8 @@ def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
         else:
             shapes = "(samples,) or (samples, 3)" if name == Channel.ACC else "(samples,)"
             raise ValueError(f"{name} has the shape {samples.shape}, but must have {shapes}")
+    if 0 < len(set(block) & set(AXES)) < len(AXES):
+        raise TypeError(f"give all of {', '.join(AXES)}, or one vertical axis as acc_g")
     if len({len(samples) for samples in block.values()}) > 1:
         lengths = ", ".join(f"{channel} has {len(samples)}" for channel, samples in block.items())
         raise ValueError(f"the arrays must have as many samples each, but {lengths}")
@@ -75,15 +83,19 @@ def _numbers(name: str, array: ArrayLike) -> Samples:
         raise TypeError(f"{name} must hold real numbers: {error}") from error
 
 
-def _check_units(block: Block) -> None:
-    """The wrong unit would give figures that look plausible."""
-    for channel, samples in block.items():
-        known = samples[np.isfinite(samples)]
-        if not len(known):
-            continue
-        if channel is Channel.ECG and np.median(np.abs(known - np.median(known))) > WIDEST_ECG_MV:
-            raise ValueError(
-                f"{channel} is too large to be in millivolts; is it in microvolts, or a converter's counts?"
-            )
-        if channel in (Channel.ACC, *AXES) and np.median(np.abs(known)) > LARGEST_ACC_G:
-            raise ValueError(f"{channel} is too large to be in g; if it is in m/s², divide it by 9.81")
+def check_units(block: Block) -> None:
+    """The wrong unit or sign would give figures that look plausible, or none and no reason."""
+    known = {channel: samples[np.isfinite(samples)] for channel, samples in block.items() if np.isfinite(samples).any()}
+    if (ecg_mv := known.get(Channel.ECG)) is not None and np.median(np.abs(ecg_mv - np.median(ecg_mv))) > WIDEST_ECG_MV:
+        raise ValueError("ecg_mv is too large to be in millivolts; is it in microvolts, or a converter's counts?")
+    if means_g := [known[channel].mean() for channel in (Channel.ACC, *AXES) if channel in known]:
+        if math.hypot(*means_g) > LARGEST_ACC_G:
+            raise ValueError("acc_g is too large to be in g; if it is in m/s², divide it by 9.81")
+        if math.hypot(*means_g) < LEAST_GRAVITY_G:
+            raise ValueError("acc_g has no gravity in it; if that was taken out, add 1 to the vertical axis")
+    if (depth_mm := known.get(Channel.DEPTH)) is not None:
+        low_mm, high_mm = np.percentile(depth_mm, (1, 99))
+        if high_mm - low_mm > DEEPEST_MM:
+            raise ValueError(f"depth_mm swings by {high_mm - low_mm:.0f}, which is too much to be in millimetres")
+        if -low_mm > max(LEAST_SWING_MM, 2 * high_mm):
+            raise ValueError("depth_mm runs negative; it must be positive into the chest")

@@ -82,9 +82,12 @@ def read(
         acc_unit=_text(acc_unit),
     )
     try:
-        return Signals(Case(Path(path).expanduser(), request))
+        signals = Signals(Case(Path(path).expanduser(), request))
     except InputError as error:
         raise InputError(error.args[0], OPTION.sub(_keyword_for, error.cause)) from None
+    if rate_hz is not None and rate_hz not in signals.rates_hz.values():
+        raise ValueError(f"rate_hz is {rate_hz}, but this file states its own rates: {signals.rates_hz}")
+    return signals
 
 
 def _text(word: str | int | None) -> str | None:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cprscope._arrays import block_of, checked_rate
+from cprscope._arrays import block_of, check_units, checked_rate
 from cprscope._methods import checked_methods
-from dsp.pipeline import Pipeline, Results
-from dsp.signals import RATE_HZ, Channel, Mask, Samples, Trace
+from dsp.pipeline import Pipeline, Results, check_rates
+from dsp.signals import RATE_HZ, Block, Channel, Mask, Samples, Trace
 from dsp.stream import Join
 
+CHECKED_S = 2.0
 TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT)
 
 
@@ -38,12 +39,14 @@ class StreamCleaner:
 
     def __init__(self, rate_hz: float, *, filter: str = "auto") -> None:
         self._rate_hz = checked_rate(rate_hz)
+        check_rates({Channel.ECG: self._rate_hz})
         self._methods = checked_methods(filter)
         self._pipeline: Pipeline | None = None  # until the first block says what the channels are
         self._channels: list[Channel] = []
         self._join = Join(len(TRACES))
         self._count = 0
         self._finished = False
+        self._opening: list[Block] | None = []  # until it is long enough to check its units
 
     def clean(
         self,
@@ -64,6 +67,7 @@ class StreamCleaner:
             self._channels = list(block)
         if set(block) != set(self._channels):
             raise ValueError(f"each block must have the first one's channels, which were {', '.join(self._channels)}")
+        self._check_opening(block)
         return self._ready(self._pipeline.process(block))
 
     def finish(self) -> CleanedBlock:
@@ -71,6 +75,15 @@ class StreamCleaner:
         pipeline = None if self._finished else self._pipeline
         self._finished = True
         return self._ready(pipeline.finish() if pipeline else Results(dict.fromkeys(TRACES, np.empty(0))))
+
+    def _check_opening(self, block: Block) -> None:
+        if self._opening is None:
+            return
+        opening = [*self._opening, {channel: samples.copy() for channel, samples in block.items()}]
+        is_long_enough = sum(len(one[Channel.ECG]) for one in opening) >= CHECKED_S * self._rate_hz
+        if is_long_enough:
+            check_units({channel: np.concatenate([one[channel] for one in opening]) for channel in block})
+        self._opening = None if is_long_enough else opening
 
     def _ready(self, results: Results) -> CleanedBlock:
         ecg_mv, clean_mv, doubts = self._join(*(results.traces[trace] for trace in TRACES))

@@ -20,14 +20,28 @@ def _table() -> dict[str, str]:
     return table
 
 
+def _moved_names(module: ModuleType) -> dict[str, str]:
+    """The names that have left this module, each with its new path."""
+    prefix = f"{module.__name__}:"
+    return {path.removeprefix(prefix): new_path for path, new_path in _table().items() if path.startswith(prefix)}
+
+
+def _found_at(path: str) -> object:
+    module, name = path.split(":")
+    return getattr(import_module(module), name)
+
+
 def _moved_name(module: ModuleType, name: str) -> object:
     """A module's `__getattr__`, which Python calls for a name that the module lacks."""
-    path = f"{module.__name__}:{name}"
+    if name == "__all__" and _moved_names(module):  # for `from module import *`
+        return [*(own for own in vars(module) if not own.startswith("_")), *_moved_names(module)]
     # `from package import module` also comes here first, and must not load the table.
     is_submodule = PathFinder.find_spec(name, vars(module).get("__path__", [])) is not None
-    if not (name.startswith("__") or is_submodule) and path in _table():
-        new_module, new_name = _table()[path].split(":")
-        return getattr(import_module(new_module), new_name)
+    if not (name.startswith("__") or is_submodule):
+        if name in _moved_names(module):
+            return _found_at(_moved_names(module)[name])
+        if f"{module.__name__}.{name}" in _table():
+            return import_module(f"{module.__name__}.{name}")
     raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
 
 
@@ -46,14 +60,12 @@ class _GoneModuleLoader(Loader):
         successor = import_module(_table()[module.__name__])
         names = vars(module)
         names.update({name: value for name, value in vars(successor).items() if not name.startswith("_")})
-        for path, new_path in _table().items():
-            old_module, _, name = path.partition(":")
-            if name and old_module == module.__name__:
-                new_module, new_name = new_path.split(":")
-                names[name] = getattr(import_module(new_module), new_name)
+        names.update({name: _found_at(path) for name, path in _moved_names(module).items()})
 
 
 class _Finder(MetaPathFinder):
+    """Stands before Python's own finders, for cprscope's modules alone."""
+
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         if not name.startswith(PACKAGES):
             return None

@@ -11,7 +11,7 @@ from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.cleaning import Cleaner
 from dsp.compressions.events import Compression
-from dsp.compressions.tracker import CompressionTracker, sensor_channels
+from dsp.compressions.tracker import TIMING_ONLY, CompressionTracker, sensor_channels
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
@@ -69,7 +69,7 @@ class Pipeline:
         self.sensor = sensor_channels(rates_hz)
         self.has_ecg = Channel.ECG in rates_hz
         self.has_sensor = self.sensor != (Channel.ECG,)
-        self.measures_depth = self.sensor[0] not in (Channel.ECG, Channel.FORCE, Channel.IMP, Channel.KEY)
+        self.measures_depth = self.sensor[0] not in TIMING_ONLY
         self._vitals = {channel: VitalCleaner(canceller) for channel in VITALS if channel in rates_hz}
         self._rates_hz = {c: hz for c, hz in rates_hz.items() if c in (Channel.ECG, *self.sensor, *self._vitals)}
         self._resamplers = {

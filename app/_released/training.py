@@ -1,6 +1,5 @@
 """The classes that each followed a resuscitation by themselves, over today's `Course`."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -62,7 +61,14 @@ class CprTally:
         return self._course.figures
 
 
-class Performance(CprPerformance):
+class _AnyPerformance(type):
+    """A debrief's performance is still a `Performance`."""
+
+    def __instancecheck__(cls, instance: object) -> bool:
+        return isinstance(instance, CprPerformance) if cls is Performance else super().__instancecheck__(instance)
+
+
+class Performance(CprPerformance, metaclass=_AnyPerformance):
     """Makes its own course."""
 
     def __init__(
@@ -111,19 +117,14 @@ class Arrest(arrest.Arrest):
         super().__init__()
         self._needs = needs_under(guideline)
         self._flow = 0.0
-        self._idle_s = math.inf
 
     def feel(self, compression: Compression) -> None:
         self._flow = self._needs.flow(compression)
         self._idle_s = 0.0
 
     def wait(self, duration_s: float) -> None:
-        self._idle_s += duration_s
-        self.perfuse(duration_s, self._flow if self._idle_s <= PAUSE_S else 0.0)
-
-    @property
-    def would_convert(self) -> bool:
-        return self.is_convertible(self._idle_s)
+        idle_s = self._idle_s + duration_s
+        self.perfuse(duration_s, self._flow if idle_s <= PAUSE_S else 0.0, idle_s)
 
 
 class Sounds(SessionSounds):

@@ -104,10 +104,10 @@ class Controller:
 
     def hold(self, held: bool) -> None:
         """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
-        if self.session.replay:
-            self.playback.toggle()
-        else:
+        if not self.session.replay:
             self.frozen = held
+        elif held != self.is_held():
+            self.playback.toggle()
 
     def silence_alarm(self) -> None:
         self.session.silence_alarm()

@@ -81,10 +81,10 @@ class Scenario:
         self._course.advance(self.time_s)
         moment = self._course.moment
         if self._is_shock_due(chest_mm):
-            self._give_shock(moment.idle_s)
+            self._give_shock()
         flow = self._needs.flow(moment.compression) if moment.compression and moment.is_compressing else 0.0
         duration_s = len(chest_mm) / RATE_HZ
-        self.arrest.perfuse(duration_s, flow)
+        self.arrest.perfuse(duration_s, flow, moment.idle_s)
         self._patient.heart.rhythm = self.arrest.heart
         if self.arrest.apparent_rhythm != self._truth:
             self._truth = self.arrest.apparent_rhythm
@@ -102,10 +102,10 @@ class Scenario:
         machine_runs = self.drill.hands == "mechanical" and self.phase.cpr
         return self._charged and (not machine_runs or (was_pressed and not self._pressed))
 
-    def _give_shock(self, idle_s: float) -> None:
+    def _give_shock(self) -> None:
         self._charged = False
         self._patient.shock()
-        outcome = self.arrest.shock(idle_s)
+        outcome = self.arrest.shock()
         self._note(EventKind.SHOCK, outcome)
         if outcome is ShockOutcome.CONVERTED:
             self._converted = True

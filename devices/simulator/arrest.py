@@ -1,5 +1,6 @@
 """How a virtual heart answers to CPR and to shocks. It is a teaching model, and no physiology."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -46,6 +47,7 @@ class Arrest:
         self.rhythm = "sinus"  # a key of `RHYTHMS`
         self.reserve = AT_ONSET
         self._stunned_s = 0.0  # still to come
+        self._idle_s = math.inf
 
     @property
     def apparent_rhythm(self) -> str:
@@ -64,20 +66,22 @@ class Arrest:
         self.rhythm = name
         self.reserve = FINE / 2 if name == "fine-vf" else AT_ONSET
 
-    def perfuse(self, duration_s: float, flow: float) -> None:
-        """Lets a short time pass with this flow of blood, from 0 to 1."""
+    def perfuse(self, duration_s: float, flow: float, idle_s: float) -> None:
+        """Lets a short time pass with this flow of blood, from 0 to 1, `idle_s` after the last compression."""
+        self._idle_s = idle_s
         self._stunned_s -= duration_s
         self.reserve += (flow - self.reserve) * duration_s / (RECOVERS_S if flow > self.reserve else FADES_S)
         if self.rhythm in FIBRILLATING:
             self.rhythm = "asystole" if self.reserve < SPENT else "fine-vf" if self.reserve < FINE else "vf"
 
-    def is_convertible(self, idle_s: float) -> bool:
-        """Whether a shock would work `idle_s` after the last compression. A long stop throws away what was gained."""
-        is_primed = self.reserve >= NEEDED and idle_s <= LONG_PAUSE_S
+    @property
+    def would_convert(self) -> bool:
+        """Whether a shock would work now. A long stop before it throws away what the compressions gained."""
+        is_primed = self.reserve >= NEEDED and self._idle_s <= LONG_PAUSE_S
         return self.rhythm == "vt" or (self.rhythm == "vf" and is_primed)
 
-    def shock(self, idle_s: float) -> ShockOutcome:
-        if not self.is_convertible(idle_s):
+    def shock(self) -> ShockOutcome:
+        if not self.would_convert:
             return ShockOutcome.NO_EFFECT if RHYTHMS[self.rhythm].shockable else ShockOutcome.NOT_INDICATED
         self.set_rhythm(AFTER_CONVERSION)
         self._stunned_s = STUNNED_S

@@ -29,6 +29,7 @@ SENSORS: dict[tuple[Channel, ...], Callable[[], Sensor]] = {  # best first
     (Channel.KEY,): KeySensor,
     (Channel.ECG,): EcgSensor,
 }
+TIMING_ONLY = (Channel.FORCE, Channel.IMP, Channel.KEY, Channel.ECG)  # these measure no depth
 
 
 def sensor_channels(available: Collection[Channel]) -> tuple[Channel, ...]:

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import cprscope
-from tests.made import heart
+from tests.made import GOOD, chest, heart
 
 ECG_MV = heart(3)
 GAP = np.arange(750) // 100 == 4
@@ -47,6 +47,11 @@ def test_three_axes_give_the_depth_of_a_tilted_sensor(arrays):
         ({"ecg_mv": ECG_MV * 1000}, ValueError, "microvolts"),
         ({"acc_g": np.ones((3, 750))}, ValueError, r"acc_g has the shape \(3, 750\)"),
         ({"acc_g": np.full(750, 9.8)}, ValueError, "m/s²"),
+        ({"acc_g": np.zeros(750)}, ValueError, "no gravity"),
+        ({"acc_x_g": np.ones(750)}, TypeError, "give all of"),
+        ({"depth_mm": -chest((3, GOOD))}, ValueError, "runs negative"),
+        ({"depth_mm": 1000 * chest((3, GOOD))}, ValueError, "too much to be in millimetres"),
+        ({"ecg": "II"}, TypeError, "give it to read"),
         ({"depth_mm": np.zeros(700)}, ValueError, "ecg_mv has 750, depth_mm has 700"),
         ({"ecg_mv": None, "pleth": ECG_MV}, ValueError, "neither an ECG nor a compression sensor"),
     ],

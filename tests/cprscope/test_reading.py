@@ -22,3 +22,8 @@ def test_what_a_file_leaves_open_is_asked_for_by_its_keyword(tmp_path):
     recording = cprscope.read(path, rate_hz=250, ecg=1, ecg_unit="uV")
     np.testing.assert_allclose(recording.channels["ecg_mv"], heart(2), atol=1e-6)
     assert cprscope.analyze(recording).summary["duration_s"] == 2
+
+
+def test_a_rate_that_the_file_contradicts_is_refused(edf):
+    with pytest.raises(ValueError, match="states its own rates"):
+        cprscope.read(edf, rate_hz=500)

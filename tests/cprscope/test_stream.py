@@ -28,3 +28,12 @@ def test_a_refused_block_leaves_the_stream_as_it_was():
     assert sum(len(block.clean_mv) for block in blocks) == 500
     with pytest.raises(ValueError, match="has finished"):
         cleaner.clean(ecg_mv)
+
+
+def test_a_wrong_unit_is_refused_within_two_seconds_of_small_blocks():
+    cleaner = cprscope.StreamCleaner(250)
+    blocks = iter(np.split(1000 * heart(2), 50))
+    for _ in range(49):
+        cleaner.clean(next(blocks))
+    with pytest.raises(ValueError, match="microvolts"):
+        cleaner.clean(next(blocks))

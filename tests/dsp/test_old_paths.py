@@ -27,6 +27,8 @@ def test_the_program_never_loads_the_table():
         "import devices.audio.desk; found = devices.audio.desk.Desk",
         "from app.training import coach; found = coach.Coach",
         "from app.training.tally import *; found = CprTally",
+        "from dsp.stream import *; found = Tape if Filter else None",
+        "import devices.audio; found = devices.audio.desk.Desk",
         "from devices.files.writers import Signal as found",
     ],
 )

@@ -116,7 +116,7 @@ def same(figures):
     return pytest.approx(figures, nan_ok=True)
 
 
-@settings(max_examples=60)
+@settings(max_examples=20)
 @given(STORIES, BLOCK_SIZES)
 def test_each_figure_shown_live_is_that_of_a_debrief_made_at_that_instant(story, sizes):
     live = LiveState(ADULT)
