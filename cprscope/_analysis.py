@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from app.resuscitation.guidelines import guidelines
 from app.review.analysis import write_analysis
 from app.review.case import Case
+from app.review.scope import Scope
 from app.review.tables import HEADERS, TEXT_COLUMNS, WHOLE_COLUMNS
 from cprscope._arrays import ArrayRecording, block_of, checked_rate
 from cprscope._methods import checked_methods
@@ -64,6 +66,9 @@ def analyze(
     filter: str = "auto",
     detector: str = "auto",
     atrial: str = "auto",
+    guideline: str | None = None,
+    from_s: float | None = None,
+    to_s: float | None = None,
     **other_channels: ArrayLike,
 ) -> Analysis:
     """Runs a recording, or some arrays, through what the monitor runs.
@@ -80,6 +85,8 @@ def analyze(
         filter: One of `FILTERS`.
         detector: One of `DETECTORS`.
         atrial: One of `ATRIAL_METHODS`.
+        guideline: `adult`, `child` or `infant`, for the summary.
+        from_s, to_s: When the arrest began, and when the case ended, in place of the proposed times.
         other_channels: Further arrays, such as `impedance_ohm` or `abp_mmhg`.
 
     Raises:
@@ -87,11 +94,13 @@ def analyze(
         TypeError, ValueError: An argument is wrong. The message names it.
     """
     methods = checked_methods(filter, detector, atrial)
+    if guideline not in (None, *guidelines()):
+        raise ValueError(f"guideline is {guideline!r}, but must be one of {', '.join(guidelines())}")
     block = block_of({"ecg_mv": ecg_mv, "acc_g": acc_g, "depth_mm": depth_mm, **other_channels})
     case = _case_of(recording, block, rate_hz)
     with tempfile.TemporaryDirectory(prefix="cprscope-") as scratch:  # through the command's own files, to equal them
         folder = Path(scratch)
-        write_analysis(case, folder, methods)
+        write_analysis(case, folder, methods, scope=Scope(guideline, from_s, to_s))
         tables = {name: _table(folder / f"{name}.csv") for name in HEADERS}
         return Analysis(**tables, summary=json.loads((folder / "summary.json").read_bytes()))
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,8 @@ import numpy as np
 from devices.errors import InputError
 from devices.events import Event
 from devices.progress import ignore_progress
+from dsp.capnography import Breath
+from dsp.pressure import Pressure
 from dsp.signals import Block, Channel, Rates, Samples
 
 CHUNK_S = 120.0  # read from disk at a time
@@ -45,6 +48,13 @@ class Ambiguous(InputError):
         return self
 
 
+class Mount(StrEnum):
+    """Where a compression sensor is, if that is not a pad or a puck made for the chest."""
+
+    WRIST = "wrist"
+    PHONE = "phone"
+
+
 class Recording:
     """Stored signals and events, of which any stretch can be read.
 
@@ -54,6 +64,10 @@ class Recording:
     rates_hz: Rates
     duration_s: float
     events: Sequence[Event] = ()
+    pressures: Sequence[Pressure] = ()  # from the recording device's cuff
+    etco2_trend: Sequence[Breath] = ()  # that device's own figures, now and then
+    logs_shocks = False  # whether no shock among the events means that none was given
+    mount: Mount | None = None
     origin_s = 0.0
     keep_alive: object = None  # such as the folder that an archive was unpacked into
 

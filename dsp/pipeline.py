@@ -9,12 +9,14 @@ import numpy as np
 from dsp.beat_reader import BeatReader
 from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
+from dsp.capnography import Breath, Capnograph
 from dsp.cleaning import Cleaner
 from dsp.compressions.events import Compression
 from dsp.compressions.tracker import TIMING_ONLY, CompressionTracker, sensor_channels
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
+from dsp.pressure import Pressure, PressureMeter
 from dsp.rhythm.advice import Advisor, Cleaned
 from dsp.rhythm.terms import Assessment
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
@@ -23,6 +25,7 @@ from dsp.vitals import VITALS, SurrogateReference, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (20, 2000)
+SLOWEST_CO2_HZ = 10  # anything slower is a trend, and no capnogram
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
 LIVE_STEP = 25  # samples gathered live for each run of the slow path, whose cost is mostly per call
@@ -42,6 +45,8 @@ class Results:
     beats: list[Beat] = field(default_factory=list)
     in_hand: int = 0  # samples of each trace but depth that a screen keeps back, to sweep evenly until more come
     sensor_gaps: list[range] = field(default_factory=list)  # the samples in which the compression sensor was lost
+    breaths: list[Breath] = field(default_factory=list)
+    pressures: list[Pressure] = field(default_factory=list)
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -50,7 +55,7 @@ def check_rates(rates_hz: Rates) -> None:
         raise ValueError("there is neither an ECG nor a compression sensor")
     for channel, rate_hz in rates_hz.items():
         low, high = ECG_RATES_HZ if channel is Channel.ECG else OTHER_RATES_HZ
-        if not low <= rate_hz <= high:
+        if channel is not Channel.CO2 and not low <= rate_hz <= high:  # one that is too slow is only left out
             raise ValueError(f"{channel.name} is sampled at {rate_hz:g} Hz; it must be from {low} to {high} Hz")
 
 
@@ -79,6 +84,12 @@ class Pipeline:
         self._tracker = CompressionTracker(self.sensor)
         self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
+        self.has_co2 = rates_hz.get(Channel.CO2, 0) >= SLOWEST_CO2_HZ
+        if self.has_co2:  # added only now, since the ECG need not wait for it
+            self._rates_hz[Channel.CO2] = rates_hz[Channel.CO2]
+            self._resamplers[Channel.CO2] = Resampler(rates_hz[Channel.CO2], lobes=1)
+        self._capnograph = Capnograph()
+        self._pressure_meter = PressureMeter()
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
         # With no sensor, the ECG and the first vital sign are each other's reference.
         self._surrogates = (
@@ -99,6 +110,11 @@ class Pipeline:
     @property
     def vitals(self) -> list[Trace]:
         return [VITALS[channel] for channel in self._vitals]
+
+    @property
+    def other_traces(self) -> list[Trace]:
+        """Those that only some sources have."""
+        return [*self.vitals, Trace.CO2] if self.has_co2 else self.vitals
 
     @property
     def canceller(self) -> str:
@@ -185,6 +201,11 @@ class Pipeline:
         movement, last_deepest = self._tracker(resampled)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
         results.sensor_gaps = self._tracker.gaps
+        if self.has_co2:
+            results.traces[Trace.CO2] = resampled[Channel.CO2]
+            results.breaths = self._capnograph(resampled[Channel.CO2])
+        if Channel.ABP in resampled:
+            results.pressures = self._pressure_meter(resampled[Channel.ABP])
         raw_mv = resampled[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
         self._gathered.append(
             (raw_mv, movement.position, movement.velocity, last_deepest, *(resampled[c] for c in self._vitals))

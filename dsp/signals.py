@@ -34,6 +34,7 @@ class Channel(StrEnum):
     ABP = "abp_mmhg"  # arterial pressure
     CVP = "cvp_mmhg"  # central venous pressure
     PCG = "pcg"  # heart sounds, in any unit
+    CO2 = "co2_mmhg"  # the capnogram
 
 
 Block = Mapping[Channel, Samples]
@@ -55,6 +56,7 @@ class Trace(StrEnum):
     ABP = "abp_clean_mmhg"
     CVP = "cvp_clean_mmhg"
     PCG = "pcg_clean"
+    CO2 = "co2_mmhg"
 
 
 def to_samples(duration_s: float) -> int:

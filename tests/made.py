@@ -144,3 +144,10 @@ def write_record(path, rate_hz=RATE_HZ, **channels):
         write_dir=str(path.parent),
     )
     return path.with_suffix(".hea")
+
+
+def capnogram(duration_s, etco2_mmhg=30.0, per_min=10, rate_hz=RATE_HZ):
+    """A second of fresh gas in each breath, and then a plateau that rises to the EtCO₂."""
+    into_s = times(duration_s, rate_hz) % (60 / per_min)
+    plateau = 0.9 + 0.1 * into_s / (60 / per_min)
+    return etco2_mmhg * plateau * np.clip((into_s - 1) / 0.2, 0, 1)

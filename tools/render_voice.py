@@ -1,9 +1,10 @@
 """Renders the coach's prompts into resources/voice with Piper's en_US-ljspeech-medium.
 
 pip install piper-tts huggingface_hub
-python -m tools.render_voice
+python -m tools.render_voice [CLIP...]
 """
 
+import sys
 import wave
 
 import numpy as np
@@ -24,7 +25,7 @@ def main() -> None:
     voice = PiperVoice.load(model, config)
     steady = SynthesisConfig(noise_scale=0.3, noise_w_scale=0.3)
     rate_hz = voice.config.sample_rate
-    for prompt in Prompt:
+    for prompt in (Prompt[name.upper()] for name in sys.argv[1:]) if sys.argv[1:] else Prompt:
         sound = np.concatenate([chunk.audio_float_array for chunk in voice.synthesize(f"{prompt.value}.", steady)])
         sound *= PEAK / np.abs(sound).max()
         loud = np.flatnonzero(np.abs(sound) > QUIET)

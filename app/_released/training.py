@@ -1,7 +1,9 @@
 """The classes that each followed a resuscitation by themselves, over today's `Course`."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from app.coaching import coach
@@ -11,8 +13,10 @@ from app.monitor.session import MonitorSession
 from app.monitor.session_file import SessionFile
 from app.monitor.sounds import SessionSounds
 from app.resuscitation.course import Course
+from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.guidelines import Guideline, Target, custom_guideline
 from app.resuscitation.moment import Moment
+from app.resuscitation.sets import Hands
 from app.resuscitation.spans import Span
 from app.review.performance import CprPerformance
 from app.settings import Settings
@@ -22,7 +26,6 @@ from devices.simulator import arrest
 from devices.source import Source
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Results
-from dsp.rhythm.terms import Assessment, Rhythm, Verdict
 
 
 def custom_name(depth_mm: tuple[float, float], rate_per_min: tuple[float, float]) -> str:
@@ -34,10 +37,27 @@ def guideline_title(name: str) -> str:
 
 
 def _add(course: Course, compression: Compression) -> None:
-    """Without the times of a gap, the whole wait before it is taken for one."""
-    if compression.after_gap and course.sets:
-        course.add_sensor_gap(Span(course.sets[-1].span.stop_s, compression.time_s))
-    course.add_compression(compression)
+    """Without the times of a gap, the whole wait before it is taken for one. Every compression counts."""
+    if compression.after_gap and (before := course.moment.compression):
+        course.add_sensor_gap(Span(before.time_s, compression.time_s))
+    course.add_compression(compression, is_cpr=True)
+
+
+@dataclass
+class Mean:
+    """A running mean of the values that were measured."""
+
+    total: float = 0.0
+    count: int = 0
+
+    def add(self, value: float) -> None:
+        if math.isfinite(value):
+            self.total += value
+            self.count += 1
+
+    @property
+    def value(self) -> float:
+        return self.total / self.count if self.count else math.nan
 
 
 class CprTally:
@@ -46,7 +66,8 @@ class CprTally:
     def __init__(self, guideline: Guideline) -> None:
         self.guideline = guideline
         self.count = 0
-        self._course = Course(guideline)
+        self._course = Course(guideline, hands=Hands.PERSON)
+        self._course.marks = [Mark(-math.inf, Stage.ARREST)]
 
     def add(self, compression: Compression) -> None:
         self.count += 1
@@ -54,11 +75,13 @@ class CprTally:
 
     @property
     def fraction(self) -> float:
-        return self._course.fraction
+        return self._course.look_back().fraction
 
     def figures(self) -> dict[str, float]:
         self._course.guideline = self.guideline
-        return self._course.figures
+        figures = self._course.look_back().figures()
+        del figures["machine_compressions"]
+        return figures
 
 
 class _AnyPerformance(type):
@@ -79,16 +102,18 @@ class Performance(CprPerformance, metaclass=_AnyPerformance):
         guideline: Guideline,
         beating: Sequence[Span] = (),
     ) -> None:
-        course = Course(guideline)
+        course = Course(guideline, hands=Hands.PERSON)
         for event in events:
             course.add_event(event)
-        for start_s, stop_s in sorted(beating):
-            course.add_assessment(Assessment(start_s, Verdict(Rhythm.ORGANISED)))
-            course.add_assessment(Assessment(stop_s, Verdict()))
         for compression in compressions:
             _add(course, compression)
         course.advance(duration_s)
-        super().__init__(course, compressions)
+        if not any(event.kind is EventKind.CPR for event in events):
+            course.marks = [Mark(one.time_s, Stage.ARREST) for one in compressions[:1]]
+            for wait in (Span(one.time_s, following.time_s) for one, following in pairwise(compressions)):
+                if wait.length_s > guideline.longest_pause_s and 2 * sum(map(wait.shared_s, beating)) > wait.length_s:
+                    course.marks = [*course.marks, Mark(wait.start_s, Stage.ROSC), Mark(wait.stop_s, Stage.ARREST)]
+        super().__init__(course.look_back(), compressions)
 
 
 class Coach(coach.Coach):
@@ -97,7 +122,7 @@ class Coach(coach.Coach):
     def __init__(self, guideline: Guideline, ratio: str = "continuous") -> None:
         super().__init__(guideline, ratio)
         self.cpr_wanted: bool | None = None
-        self._course = Course(guideline)
+        self._course = Course(guideline, hands=Hands.PERSON)
 
     def hear(self, results: Results, now_s: float) -> Prompt | None:
         return self.prompt(self.moment_after(results, now_s), results.compressions)

@@ -5,7 +5,15 @@ import sys
 from pathlib import Path
 
 from app.cli import BAD_INPUT
-from app.cli.options import AddParser, add_import_options, add_method_options, methods_from, number, request_from
+from app.cli.options import (
+    AddParser,
+    add_import_options,
+    add_method_options,
+    add_scope_options,
+    methods_from,
+    number,
+    request_from,
+)
 from app.cli.progress import progress_bar
 
 
@@ -16,6 +24,7 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("--jobs", type=number(1, 61, int), default=1, metavar="N", help="inputs analysed at once")
     add_import_options(parser)
     add_method_options(parser)
+    add_scope_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -23,11 +32,14 @@ def run(options: argparse.Namespace) -> int:
     from tqdm import tqdm
 
     from app.review.batch import analyze_all
+    from app.review.scope import Scope
 
     failed = False
     methods = methods_from(options)
+    request = request_from(options)
+    scope = Scope(options.guideline, options.onset_s, options.end_s)
     with progress_bar("Analysing", keep=True) as progress:
-        for error in analyze_all(options.inputs, options.out, methods, request_from(options), options.jobs, progress):
+        for error in analyze_all(options.inputs, options.out, methods, request, options.jobs, progress, scope):
             tqdm.write(f"cprscope: {error}", file=sys.stderr)
             failed = True
     return BAD_INPUT if failed else 0

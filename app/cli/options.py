@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from app.resuscitation.guidelines import guidelines
+from app.wording.figures import seconds_from
 from devices.progress import Progress, ignore_progress
 from devices.recording import Request
 from dsp.beats.atrial import EXTRACTORS
@@ -46,6 +48,20 @@ def add_method_options(parser: argparse.ArgumentParser) -> None:
 
 def methods_from(options: argparse.Namespace) -> Methods:
     return Methods(options.filter or "auto", options.detector or "auto", options.atrial or "auto")
+
+
+def add_scope_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the debrief (a time is seconds, M:SS or H:MM:SS from the first sample)")
+    group.add_argument("--from", dest="onset_s", type=_time, metavar="TIME", help="when the arrest began")
+    group.add_argument("--to", dest="end_s", type=_time, metavar="TIME", help="when the case ended")
+    group.add_argument("--guideline", type=str.lower, choices=guidelines(), help="the patient's group")
+
+
+def _time(text: str) -> float:
+    try:
+        return seconds_from(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
 
 
 def add_window_options(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,14 @@ import os
 import sys
 from pathlib import Path
 
-from app.cli.options import AddParser, add_import_options, add_method_options, methods_from, request_from
+from app.cli.options import (
+    AddParser,
+    add_import_options,
+    add_method_options,
+    add_scope_options,
+    methods_from,
+    request_from,
+)
 from app.cli.progress import progress_bar
 from devices.errors import InputError
 
@@ -19,6 +26,7 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("--overwrite", action="store_true", help="replace a file of that name")
     add_import_options(parser)
     add_method_options(parser)
+    add_scope_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -27,6 +35,7 @@ def run(options: argparse.Namespace) -> int:
 
     from app.review.case import Case
     from app.review.debrief import debrief
+    from app.review.scope import Scope
     from app.ui.debrief.contents import contents
     from app.ui.debrief.pdf import write_pdf
 
@@ -37,7 +46,7 @@ def run(options: argparse.Namespace) -> int:
     with progress_bar("Reading") as progress:
         case = Case(options.file, request_from(options, progress))
     with progress_bar("Analysing") as progress:
-        found = debrief(case, progress, methods_from(options))
+        found = debrief(case, progress, methods_from(options), Scope(options.guideline, options.onset_s, options.end_s))
     no_display = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _fonts: object = QGuiApplication.instance() or QGuiApplication(["cprscope", *no_display])
     write_pdf(contents(found), options.out)

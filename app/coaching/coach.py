@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from app.coaching.prompts import Prompt
-from app.resuscitation.course import BREAK_S
+from app.resuscitation.course import BREAK_S, CYCLE_S
 from app.resuscitation.guidelines import RATIOS, Grade, Guideline
 from app.resuscitation.moment import Moment, Phase, PulseCheck
 from devices.audio.voice import duration_s
@@ -25,6 +25,11 @@ FIRST_REPEAT_S = 8.0
 SLOWEST_REPEAT_S = 32.0
 STEADY_ADVICE_S = 1.0
 CORRECTIONS = (Prompt.HARDER, Prompt.FASTER, Prompt.SLOWER, Prompt.RELEASE, Prompt.SOFTER)
+# Advice that need not be said after the other, so that a reading which wavers between them is not read out each time
+IMPLIED = (
+    (Prompt.NO_SHOCK, Prompt.CHECK_PULSE),
+    (Prompt.SHOCK_IF_PULSELESS, Prompt.SHOCK),
+)
 
 
 def faults_of(compression: Compression, guideline: Guideline) -> Iterator[Prompt]:
@@ -43,7 +48,7 @@ def advice_prompt(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.N
     if verdict.advice is Advice.UNDECIDED:
         return Prompt.CONFIRM if assessment.under_cpr and math.isfinite(verdict.confidence) else None
     if verdict.advice is Advice.SHOCK:
-        return Prompt.SHOCK
+        return Prompt.SHOCK_IF_PULSELESS if verdict.rhythm is Rhythm.VT else Prompt.SHOCK
     is_time_to_check = pulse_check is PulseCheck.NOW and not assessment.under_cpr
     return Prompt.CHECK_PULSE if verdict.rhythm is Rhythm.EMD and is_time_to_check else Prompt.NO_SHOCK
 
@@ -86,7 +91,7 @@ class Coach:
             self._advice_since_s = moment.time_s
 
     def _about_rhythm(self, now_s: float) -> Iterator[Prompt]:
-        was_implied = self._advice is Prompt.NO_SHOCK and self._advice_told is Prompt.CHECK_PULSE
+        was_implied = (self._advice, self._advice_told) in IMPLIED
         is_news = self._advice is not self._advice_told and not was_implied
         if self._advice and is_news and now_s - self._advice_since_s >= STEADY_ADVICE_S:
             yield self._advice
@@ -102,13 +107,18 @@ class Coach:
 
     def _about_set(self, moment: Moment) -> Iterator[Prompt]:
         per_set = RATIOS[self.ratio]
+        if moment.is_just_shocked:
+            return
         if per_set and moment.in_set >= per_set and moment.in_set % per_set <= 1:
             yield Prompt.BREATHS
         elif not (per_set and moment.in_set % per_set > per_set - QUIET_BEFORE_BREATHS):
             yield from self._about_quality(moment)
 
     def _about_quality(self, moment: Moment) -> Iterator[Prompt]:
-        if moment.change_is_due and self._changed_s < moment.cycle_began_s:
+        if moment.may_be_machine:
+            self._faults.clear()
+            return
+        if moment.time_s - max(moment.cpr_began_s, self._changed_s) >= CYCLE_S:
             yield Prompt.CHANGE
         if len(self._faults) == JUDGED and moment.time_s - self._corrected_s >= CORRECTIONS_APART_S:
             yield from (one for one in CORRECTIONS if sum(one in faults for faults in self._faults) >= MOST_OF_THEM)

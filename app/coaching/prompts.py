@@ -7,6 +7,7 @@ class Prompt(Enum):
     """Its value is the words, on screen and aloud."""
 
     SHOCK = "Shock advised"
+    SHOCK_IF_PULSELESS = "Shock advised if pulseless"
     BREATHS = "Give two breaths"
     START = "Start compressions"
     RESUME = "Resume compressions"

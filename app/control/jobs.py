@@ -10,6 +10,7 @@ from app.review.case import Case
 from app.review.debrief import Debrief, debrief
 from app.review.export import export
 from app.review.history import conclude
+from app.review.scope import Scope
 from devices.events import Choice
 from devices.progress import Progress
 from devices.recording import Request
@@ -28,14 +29,25 @@ def exporting(session: MonitorSession, target: Path, overwrite: bool) -> Work[No
     return lambda progress: export(session.case(), target, canceller, overwrite, progress)
 
 
-def debriefing(session: MonitorSession) -> Work[Debrief] | None:
-    """A drill's result is also kept in its session. None if nothing was recorded or opened."""
+def debriefing(session: MonitorSession, chosen: str | None) -> Work[Debrief] | None:
+    """A drill's result is also kept in its session. None if nothing was recorded or opened.
+
+    `chosen` is a guideline that the user has picked. Without one, a session keeps to its own.
+    """
     if not (path := session.path):
         return None
     if session.drill:
         return lambda progress: conclude(path, progress)
     methods = session.methods
-    return lambda progress: debrief(session.case(), progress, methods)
+    shown = session.state.guideline.name
+
+    def work(progress: Progress) -> Debrief:
+        case = session.case()
+        has_its_own = any(event.kind is Choice.GUIDELINE for event in case.recording.events)
+        guideline = None if "drill" in case.facts else chosen if has_its_own else shown
+        return debrief(case, progress, methods, Scope(guideline))
+
+    return work
 
 
 def debriefing_again(path: Path) -> Work[Debrief]:

@@ -11,6 +11,7 @@ import numpy as np
 from app.drills.drill_file import Drill, DrillPhase
 from app.resuscitation.course import Course
 from app.resuscitation.guidelines import Guideline, guideline_named
+from app.resuscitation.sets import Hands
 from devices.events import NO_ANSWER, Answer, CprCall, Event, EventKind, ShockOutcome
 from devices.simulator.arrest import Arrest, Needs
 from devices.simulator.patient import Patient
@@ -40,7 +41,7 @@ class Scenario:
         self.verdict = ""  # on the answer to a quiz's question
         self.arrest = Arrest()
         self._needs = needs_under(self.guideline)
-        self._course = Course(self.guideline)  # as the patient feels it, ahead of the monitor
+        self._course = Course(self.guideline, hands=Hands.PERSON)  # as the patient feels it, ahead of the monitor
         self._patient = Patient(rng, drill.artifact_mv)
         order = rng.permutation(len(drill.phases)) if drill.shuffle else range(len(drill.phases))
         self._phases = deque(drill.phases[n] for n in order)

@@ -45,6 +45,7 @@ class Panes(NamedTuple):
     teaching: bool
     beat: bool
     atrial: bool
+    co2: bool
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,7 @@ def _panes(session: MonitorSession, settings: Settings) -> Panes:
         teaching=settings.show_teaching and tells_rhythm,
         beat=settings.show_beat and tells_rhythm,
         atrial=settings.show_atrial and tells_rhythm,
+        co2=session.pipeline.has_co2,
     )
 
 
@@ -156,6 +158,8 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
         Note(f"{snapshot.guideline.title} targets, {session.ratio}"),
         Note(f"Detector: {method_title(session.pipeline.detector)}"),
     ]
+    if session.replay and (mount := session.replay.case.recording.mount):
+        notes.insert(0, Note(f"Depth from a {mount} is only a rough guide", urgent=True))
     if session.pipeline.mains_hz:
         notes.append(Note(f"{session.pipeline.mains_hz} Hz hum removed"))
     return notes

@@ -10,7 +10,6 @@ from app.resuscitation.moment import PulseCheck
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
-SHOCK_SHOWN_S = 4.0
 PLAIN_NAME = 0.75  # below this chance, VF and rapid VT are not told apart
 
 
@@ -79,7 +78,7 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
 def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
     if session.drill and snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
-    if snapshot.status is Status.RUNNING and snapshot.moment.since_shock_s < SHOCK_SHOWN_S:
+    if snapshot.status is Status.RUNNING and snapshot.moment.is_just_shocked:
         return Headline(Sign.WAIT, "Shock delivered", "" if session.exam else "Resume compressions at once")
     if snapshot.status is Status.RUNNING and session.quiz:
         return Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
@@ -100,7 +99,8 @@ def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck
     if verdict.advice is Advice.UNDECIDED:
         return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
     if verdict.advice is Advice.SHOCK:
-        return Headline(Sign.SHOCK, "Shock advised", _detail(assessment, pulse_check))
+        title = "Shock advised if pulseless" if verdict.rhythm is Rhythm.VT else "Shock advised"
+        return Headline(Sign.SHOCK, title, _detail(assessment, pulse_check))
     sign = Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK
     return Headline(sign, "No shock advised", _detail(assessment, pulse_check))
 

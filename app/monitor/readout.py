@@ -9,6 +9,7 @@ from typing import NamedTuple
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import Grade, Guideline, Target
 from app.resuscitation.moment import Moment, Phase
+from app.resuscitation.proposal import NO_FLOW_ETCO2_MMHG
 from app.wording.figures import NOT_MEASURED, clock_text
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm
@@ -48,18 +49,43 @@ class Readout(NamedTuple):
     fraction: Reading = Reading()
     hands_off: Reading = Reading()
     heart_rate: Reading = Reading()
+    etco2: Reading = Reading()
+    breaths: Reading = Reading()
 
 
 def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
     """Everything is blank unless signals are arriving: old numbers must not look live."""
     if snapshot.status is not Status.RUNNING:
         return Readout()
-    heart_rate = _heart_rate(snapshot.assessment)
-    if has_sensor and not snapshot.sensor_lost:
-        return _cpr_readings(snapshot)._replace(heart_rate=heart_rate)
-    blank = Reading(note="sensor lost" if has_sensor else "no sensor")
-    rate = _cpr_readings(snapshot).rate  # from the ECG alone, the rate is the one figure that can be trusted
-    return Readout(*[blank] * len(Readout._fields))._replace(rate=rate if rate.grade else blank, heart_rate=heart_rate)
+    readout = _cpr_readings(snapshot)
+    if snapshot.sensor_lost or not has_sensor:
+        blank = Reading(note="sensor lost" if has_sensor else "no sensor")
+        rate = readout.rate  # from the ECG alone, the rate is the one figure that can be trusted
+        readout = Readout(blank if rate.mood is Mood.IDLE else rate, blank, blank, blank, blank)
+    return readout._replace(
+        heart_rate=_heart_rate(snapshot.assessment),
+        etco2=_etco2(snapshot.moment),
+        breaths=_breaths(snapshot.moment, snapshot.guideline),
+    )
+
+
+def _etco2(moment: Moment) -> Reading:
+    if math.isnan(moment.etco2_mmhg):
+        return Reading(note="no breaths seen")
+    is_low = round(moment.etco2_mmhg) < NO_FLOW_ETCO2_MMHG
+    return Reading(
+        f"{moment.etco2_mmhg:.0f}", "mmHg: low" if is_low else "mmHg", Mood.CAUTION if is_low else Mood.PLAIN
+    )
+
+
+def _breaths(moment: Moment, guideline: Guideline) -> Reading:
+    """The limit is that for CPR. With a pulse, a patient may breathe faster."""
+    if math.isnan(moment.breaths_per_min):
+        return Reading(note=NOT_MEASURED)
+    in_cpr = moment.phase in (Phase.COMPRESSING, Phase.PAUSED, Phase.OVERDUE)
+    if in_cpr and round(moment.breaths_per_min) > guideline.most_breaths_per_min:
+        return Reading(f"{moment.breaths_per_min:.0f}", "a minute: too fast", Mood.CAUTION)
+    return Reading(f"{moment.breaths_per_min:.0f}", "per minute", Mood.PLAIN)
 
 
 def _heart_rate(assessment: Assessment) -> Reading:
@@ -74,13 +100,15 @@ def _heart_rate(assessment: Assessment) -> Reading:
 
 def _cpr_readings(snapshot: Snapshot) -> Readout:
     last = snapshot.moment.compression
-    if last is None:
-        return Readout()
     guideline = snapshot.guideline
+    if last is None and not snapshot.moment.cpr_wanted:
+        return Readout()
     readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot.moment, guideline))
-    if not snapshot.moment.is_compressing:
+    if last is None or not snapshot.moment.is_compressing:
         return readout
     rate = _rate_per_min(snapshot.compressions)
+    if snapshot.moment.by_machine:
+        return readout._replace(rate=_machines(rate), depth=_machines(last.depth_mm), recoil=Reading(note="machine"))
     return readout._replace(
         rate=_graded(rate, guideline.rate_per_min, RATE_NOTES) if math.isfinite(rate) else Reading(),
         depth=_graded(last.depth_mm, guideline.depth_mm, DEPTH_NOTES),
@@ -105,6 +133,11 @@ def _graded(value: float, target: Target, notes: dict[Grade, str]) -> Reading:
     return Reading(f"{value:.0f}", notes[grade], Mood.GOOD if grade is Grade.GOOD else Mood.CAUTION, value, grade)
 
 
+def _machines(value: float) -> Reading:
+    """A machine's figure is shown, but not judged."""
+    return Reading(f"{value:.0f}", "Machine", Mood.PLAIN, value) if math.isfinite(value) else Reading(note=NOT_MEASURED)
+
+
 def _recoil(compression: Compression, guideline: Guideline) -> Reading:
     if math.isnan(compression.leaning_mm):
         return Reading(note=NOT_MEASURED)
@@ -126,6 +159,6 @@ def _hands_off(moment: Moment, guideline: Guideline) -> Reading:
     if moment.phase is Phase.NOT_WANTED:
         return Reading(note="no CPR needed")
     text = f"{int(moment.hands_off_s)} s" if moment.hands_off_s < 100 else clock_text(moment.hands_off_s)
-    if moment.phase is Phase.OVERDUE and moment.hands_off_s >= guideline.longest_pause_s:
+    if moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR) and moment.hands_off_s >= guideline.longest_pause_s:
         return Reading(text, f"over {guideline.longest_pause_s:g} s", Mood.ALARM)
     return Reading(text, "", Mood.PLAIN)

@@ -3,10 +3,12 @@
 import time
 from collections.abc import Callable
 
+from app.resuscitation.episodes import Mark
 from app.review.case import Case, warm_start_s
 from devices.events import Choice, Event
 from devices.recording import RecordingFeed
 from devices.source import Paced
+from dsp.pressure import Pressure
 from dsp.signals import Block
 
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
@@ -36,6 +38,15 @@ class Replay(Paced):
     def events(self) -> list[Event]:
         """The recording's, on this source's own time. Those from before it begins have negative times."""
         return [event._replace(time_s=event.time_s - self.start_s) for event in self.case.recording.events]
+
+    @property
+    def pressures(self) -> list[Pressure]:
+        return [one._replace(time_s=one.time_s - self.start_s) for one in self.case.recording.pressures]
+
+    @property
+    def marks(self) -> list[Mark] | None:
+        marks = self.case.marks
+        return None if marks is None else [mark._replace(time_s=mark.time_s - self.start_s) for mark in marks]
 
     @property
     def choices(self) -> list[Event]:

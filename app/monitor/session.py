@@ -11,6 +11,7 @@ from app.monitor.sounds import SessionSounds
 from app.monitor.sources import keypad_of
 from app.monitor.state import LiveState, Snapshot
 from app.resuscitation.guidelines import RATIOS, guideline_named
+from app.resuscitation.sets import Hands
 from app.review.case import Case
 from app.settings import Settings
 from devices.audio.sound_queue import SoundQueue
@@ -18,6 +19,7 @@ from devices.events import Choice, Event, EventKind
 from devices.source import Source
 from dsp.catalog import Methods
 from dsp.pipeline import Pipeline, Results
+from dsp.signals import Channel
 
 TAPPING_S = 10.0
 
@@ -44,9 +46,9 @@ class MonitorSession:
             *(methods.get(kind, "auto") for kind in (Choice.FILTER, Choice.DETECTOR, Choice.ATRIAL)),
         )
         guideline = self.drill.scenario.guideline if self.drill else chosen
-        self.state = LiveState(guideline, has_sensor=self.pipeline.has_sensor)
-        for event in self.replay.events if self.replay else ():
-            self.state.add_event(event)
+        self.state = LiveState(guideline, has_sensor=self.pipeline.has_sensor, hands=self._hands())
+        if self.replay:
+            self.state.add_log(self.replay.events, self.replay.pressures, self.replay.marks)
         self.sounds = SessionSounds(sound_queue, settings, Coach(self.state.guideline, self.ratio))
         self.file = SessionFile(source, record, self.ratio)
         choices = [event for event in self.replay.choices if event.kind not in methods] if self.replay else []
@@ -91,7 +93,8 @@ class MonitorSession:
     @property
     def is_tapped(self) -> bool:
         """Whether somebody is giving compressions on the keyboard, or only pausing for breaths."""
-        return self.state.moment.idle_s < TAPPING_S and keypad_of(self.source) is not None and self.engine.running
+        is_recent = any(self.time_s - one.time_s < TAPPING_S for one in self.state.snapshot().compressions)
+        return is_recent and keypad_of(self.source) is not None and self.engine.running
 
     @property
     def path(self) -> Path | None:
@@ -132,6 +135,13 @@ class MonitorSession:
 
     def silence_alarm(self) -> None:
         self.sounds.alarm.silence(self.pipeline.duration_s)
+
+    def _hands(self) -> Hands:
+        if self.replay:
+            return self.replay.case.hands
+        if self.drill:
+            return Hands.MACHINE if self.drill.stand_in == "mechanical" else Hands.PERSON
+        return Hands.PERSON if self.pipeline.sensor == (Channel.KEY,) else Hands.UNKNOWN
 
     def _note(self, event: Event) -> None:
         self.state.add_event(event)

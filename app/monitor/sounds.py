@@ -35,7 +35,7 @@ class SessionSounds:
         prompt = self.coach.prompt(moment, results.compressions)
         if not audible:
             return
-        if results.compressions and self._settings.tones:
+        if results.compressions and self._settings.tones and not moment.by_machine:
             tone = tone_for(results.compressions[-1], self.coach.guideline)
             if tone is not None:
                 self._queue.play(tone)

@@ -1,28 +1,33 @@
 """What the monitor knows right now. The DSP worker writes it, and the screen takes snapshots."""
 
+import math
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
 from app.resuscitation.course import Course
+from app.resuscitation.episodes import Mark
 from app.resuscitation.guidelines import Guideline
 from app.resuscitation.moment import Moment
+from app.resuscitation.sets import Hands
 from app.resuscitation.timeline import Stretch, Timeline
 from devices.events import Event
 from dsp.beat_reader import EVERY, is_fresh
 from dsp.beats.terms import BeatKind
 from dsp.compressions.events import Compression
 from dsp.pipeline import LIVE_STEP, Results
+from dsp.pressure import Pressure
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Samples, Trace, to_samples
 from dsp.stream import SampleBuffer
 
 HISTORY = to_samples(16.0)  # the slowest sweep
 STALLED_AFTER_S = 1.0
+FRACTION_EVERY_S = 0.5
 RECENT_COMPRESSIONS = 5
 RECENT_VENTRICULAR = 64
 TREND_S = 300.0
@@ -68,12 +73,18 @@ class LiveState:
     """The recent traces and the course of the resuscitation, behind a lock."""
 
     def __init__(
-        self, guideline: Guideline, clock: Callable[[], float] = time.monotonic, has_sensor: bool = True
+        self,
+        guideline: Guideline,
+        clock: Callable[[], float] = time.monotonic,
+        has_sensor: bool = True,
+        hands: Hands = Hands.UNKNOWN,
     ) -> None:
         self.paused = False  # a replay that is held has not stalled
         self._lock = threading.Lock()
         self._clock = clock
-        self._course = Course(guideline, has_sensor)
+        self._course = Course(guideline, has_sensor, hands)
+        self._fraction = math.nan
+        self._fraction_s = -math.inf  # when it was worked out
         self._timeline = Timeline()
         self._buffers: dict[Trace, SampleBuffer] = {}
         self._shown_to: dict[Trace, int] = {}
@@ -122,6 +133,14 @@ class LiveState:
         with self._lock:
             self._course.add_event(event)
 
+    def add_log(self, events: Sequence[Event], pressures: Sequence[Pressure], marks: Sequence[Mark] | None) -> None:
+        """What a replay knows beforehand."""
+        with self._lock:
+            for event in events:
+                self._course.add_event(event)
+            self._course.add_pressures(pressures)
+            self._course.marks = marks
+
     def end(self) -> None:
         self._ended = True
 
@@ -144,12 +163,20 @@ class LiveState:
                 compressions=tuple(self._compressions),
                 timeline=tuple(self._timeline.stretches),
                 sensor_lost=self._sensor_lost,
-                fraction=self._course.fraction,
+                fraction=self._fresh_fraction(),
                 guideline=self.guideline,
                 ventricular_at=tuple(self._ventricular_at),
                 atrial_trend_hz=tuple(self._atrial_trend_hz),
                 moment=moment,
             )
+
+    def _fresh_fraction(self) -> float:
+        """Looking back over the whole course is too much work for each frame."""
+        age_s = self._course.time_s - self._fraction_s
+        if age_s >= FRACTION_EVERY_S or (age_s and (self._ended or self.paused)):
+            self._fraction = self._course.look_back().fraction
+            self._fraction_s = self._course.time_s
+        return self._fraction
 
     def _add_traces(self, results: Results) -> None:
         for trace, samples in results.traces.items():
@@ -157,7 +184,9 @@ class LiveState:
                 self._buffers[trace] = SampleBuffer(HISTORY + LIVE_STEP)
             if len(samples):
                 self._buffers[trace].append(samples)
-            kept_back = 0 if trace is Trace.DEPTH else results.in_hand  # the others come in steps, which this evens out
+            kept_back = (
+                0 if trace in (Trace.DEPTH, Trace.CO2) else results.in_hand
+            )  # the others come in steps, which this evens out
             self._shown_to[trace] = max(self._buffers[trace].end - kept_back, self._shown_to.get(trace, 0))
 
     def _status(self) -> Status:

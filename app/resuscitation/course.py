@@ -1,4 +1,4 @@
-"""The course of one resuscitation: its phase, and its sets, pauses, cycles and shocks.
+"""The course of one resuscitation: its phase, its episodes, and its sets, pauses, cycles and shocks.
 
 The live screen, the coach, the virtual patient and the debrief each read a `Course`, so they cannot disagree. It has no
 thread and no clock. Each kind of input must come in time order, but the kinds may run ahead of one another, as they do
@@ -6,61 +6,60 @@ live: the figures come out the same.
 """
 
 import math
-from bisect import bisect_right
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from bisect import bisect_right, insort
+from collections.abc import Sequence
 
-from app.resuscitation.circumstances import Circumstances
+from app.resuscitation import ventilation
+from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.guidelines import Guideline
-from app.resuscitation.ledger import CompressionSet, Ledger, LedgerEntry
-from app.resuscitation.moment import Moment, Phase
-from app.resuscitation.spans import ALWAYS, Span, span_of_samples
-from app.resuscitation.tally import Tally
+from app.resuscitation.moment import Moment, Phase, PulseCheck
+from app.resuscitation.pauses import is_before_breaths, sensed_in
+from app.resuscitation.proposal import BEATS_ALONE_S, Observations, propose
+from app.resuscitation.readings import is_beating
+from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.sets import Hands, Sets
+from app.resuscitation.spans import Periods, Span, span_of_samples
+from app.resuscitation.timeline import Timeline
 from devices.events import CprCall, Event, EventKind
+from dsp.capnography import Breath
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Results
+from dsp.pressure import Pressure
+from dsp.rhythm.advice import IN_ARREST_S
 from dsp.rhythm.terms import Assessment, Rhythm, Verdict
 
 OVERDUE_S = 7.0  # told then, a rescuer is back on the chest within the guidelines' ten
-CYCLE_S = 120.0
+CYCLE_S = 120.0  # as the guidelines would have it
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
-
-
-@dataclass
-class _Cycle:
-    """Two minutes of CPR, or less if a break cuts them short."""
-
-    span: Span
-    follows_on: bool  # from the cycle before, with no break between
-    tally: Tally = field(default_factory=Tally)
+PULSELESS = ("vf", "fine-vf", "vt", "pea", "asystole")  # of a drill's true rhythms
 
 
 class Course:
-    """Without `has_sensor`, compressions come from the ECG, which misses some, so nobody is told to resume."""
+    """Without `has_sensor`, compressions come from the ECG, which misses some, so nobody is told to resume.
 
-    def __init__(self, guideline: Guideline, has_sensor: bool = True) -> None:
+    Set `marks` to a reviewer's. While it is None, the episodes are a drill's own, or else proposed.
+    """
+
+    def __init__(self, guideline: Guideline, has_sensor: bool = True, hands: Hands = Hands.UNKNOWN) -> None:
+        self.guideline = guideline  # a new one is held to the whole course
         self.has_sensor = has_sensor
+        self.marks: Sequence[Mark] | None = None
         self.time_s = 0.0
-        self.shocks: list[Event] = []
-        self._guideline = guideline
-        self._circumstances = Circumstances(guideline.longest_pause_s)
-        self._ledger = Ledger(self._circumstances)
-        self._tally = Tally()
-        self._cycles: list[_Cycle] = []
-        self._latest: Compression | None = None
+        self._sets = Sets(hands)
+        self._timeline = Timeline(keep_s=math.inf)
+        self._sensor_gaps = Periods()
+        self._wanted = Periods()
+        self._calls: list[Event] = []
+        self._truths: list[Event] = []
+        self._shocks: list[Event] = []
+        self._breaths: list[Breath] = []
+        self._etco2_trend: list[Breath] = []
+        self._pressures: list[Pressure] = []
         self._assessment = Assessment(0.0, Verdict())
         self._sensor_is_lost = False
-
-    @property
-    def guideline(self) -> Guideline:
-        """A new one is held to the whole course."""
-        return self._guideline
-
-    @guideline.setter
-    def guideline(self, guideline: Guideline) -> None:
-        self._guideline = guideline
-        self._circumstances.longest_pause_s = guideline.longest_pause_s
-        self._ledger.reopen(-math.inf)
+        self._cpr_began_s = -math.inf
+        self._beats_ended_s = -math.inf  # those of a returned circulation, whose time is no part of a pause
+        self._machine: tuple[bool, bool] | None = None  # likely, and sure; None until asked after a compression
 
     # What goes in
 
@@ -72,160 +71,168 @@ class Course:
             self.add_compression(compression)
         for assessment in results.assessments:
             self.add_assessment(assessment)
+        self.add_breaths(results.breaths)
+        self.add_pressures(results.pressures)
         self._sensor_is_lost = results.sensor_lost
         self.advance(time_s)
 
     def advance(self, time_s: float) -> None:
         self.time_s = max(self.time_s, time_s)
 
-    def add_compression(self, compression: Compression) -> None:
-        wait = Span(self._latest.time_s if self._latest else -math.inf, compression.time_s)
-        self._latest = compression
-        self._ledger.add(compression.time_s)
-        self._turn_cycle(wait)
-        interval_s = wait.length_s if wait.length_s <= PAUSE_S and not compression.after_gap else math.nan
-        self._tally.add(compression, interval_s)
-        self._cycles[-1].tally.add(compression, interval_s)
+    def add_compression(self, compression: Compression, is_cpr: bool = False) -> None:
+        """With `is_cpr`, it counts even if it stands alone."""
+        before = self._sets.latest_of_cpr
+        if not before or compression.time_s - before.time_s > BREAK_S:
+            self._cpr_began_s = compression.time_s
+        self._sets.add(compression, is_cpr)
+        self._machine = None
         self.advance(compression.time_s)
 
     def add_assessment(self, assessment: Assessment) -> None:
+        was_beating = self._is_beating()
         self._assessment = assessment
-        self._circumstances.organised.switch(assessment.time_s, assessment.verdict.rhythm is Rhythm.ORGANISED)
-        self._ledger.reopen(assessment.time_s)
+        self._timeline.add(assessment)
+        last = self._sets.latest_of_cpr
+        if was_beating and not self._is_beating() and last and assessment.time_s - last.time_s >= BEATS_ALONE_S:
+            self._beats_ended_s = assessment.time_s
 
     def add_sensor_gap(self, gap: Span) -> None:
-        self._circumstances.sensor_gaps.add(gap)
-        self._ledger.reopen(gap.start_s)
+        self._sensor_gaps.add(gap)
+
+    def add_breaths(self, breaths: Sequence[Breath]) -> None:
+        self._breaths += breaths
+
+    def add_etco2_trend(self, readings: Sequence[Breath]) -> None:
+        """A device's own figures. They stand in where the capnogram gives no breaths."""
+        self._etco2_trend += readings
+
+    def add_pressures(self, pressures: Sequence[Pressure]) -> None:
+        for pressure in pressures:
+            insort(self._pressures, pressure)  # a cuff's and a line's come apart
 
     def add_event(self, event: Event) -> None:
-        """It may lie ahead, as in a replay, and counts once its time has come."""
+        """Takes a shock, a true rhythm, or a call for CPR, which makes this a drill. It may lie ahead."""
         if event.kind is EventKind.SHOCK:
-            self.shocks.append(event)
+            self._shocks.append(event)
+        elif event.kind is EventKind.TRUTH:
+            self._truths.append(event)
         elif event.kind is EventKind.CPR:
-            self._ledger.reopen(event.time_s if self.is_drill else -math.inf)
-            self._circumstances.is_drill = True
-            self._circumstances.wanted.switch(event.time_s, event.text == CprCall.WANTED)
+            self._calls.append(event)
+            self._wanted.switch(event.time_s, event.text == CprCall.WANTED)
 
     # What comes out
 
     @property
     def moment(self) -> Moment:
-        """Where it stands now."""
-        shocks_given = bisect_right(self.shocks, self.time_s, key=lambda shock: shock.time_s)
-        cpr_wanted = self._circumstances.wanted.holds_at(self.time_s) if self.is_drill else None
+        """Where it stands now. It is quick enough to be read for each block of samples."""
+        shocks_given = bisect_right(self._shocks, self.time_s, key=lambda shock: shock.time_s)
+        cpr_wanted = self._wanted.holds_at(self.time_s) if self._calls else None
+        compression = self._current_compression()
+        phase = self._phase(compression, cpr_wanted)
+        since_shock_s = self.time_s - self._shocks[shocks_given - 1].time_s if shocks_given else math.inf
+        if self._machine is None:
+            self._machine = (self._sets.machine_is_likely, self._sets.machine_is_running)
+        fresh = ventilation.breaths_in(self._breaths, Span(self.time_s - ventilation.STALE_S, self.time_s))
         return Moment(
             time_s=self.time_s,
-            phase=self._phase(cpr_wanted),
+            phase=phase,
+            pulse_check=self._pulse_check(phase, since_shock_s),
             assessment=self._assessment,
-            compression=self._latest,
-            in_set=self.sets[-1].compressions if self.sets else 0,
-            hands_off_s=self._hands_off_s(),
-            cycle_began_s=self._cycles[-1].span.start_s if self._cycles else -math.inf,
-            change_is_due=bool(self._cycles) and self._cycles[-1].follows_on,
-            since_shock_s=self.time_s - self.shocks[shocks_given - 1].time_s if shocks_given else math.inf,
+            compression=compression,
+            in_set=self._sets.in_run,
+            hands_off_s=self._hands_off_s(compression),
+            cpr_began_s=self._cpr_began_s,
+            may_be_machine=self._machine[0],
+            by_machine=self._machine[1],
+            since_shock_s=since_shock_s,
             cpr_wanted=cpr_wanted,
+            etco2_mmhg=fresh[-1].etco2_mmhg if fresh else math.nan,
+            breaths_per_min=ventilation.rate_per_min(self._breaths, self.time_s),
         )
 
-    @property
-    def is_drill(self) -> bool:
-        return self._circumstances.is_drill
+    def look_back(self) -> Retrospect:
+        """All of it so far. It is worked out anew, since what comes later can change what a wait was."""
+        sets = self._sets.all()
+        shocks = [shock for shock in self._shocks if shock.time_s <= self.time_s]
+        seen = Observations(
+            now_s=self.time_s,
+            sets=[one.span for one in sets],
+            stretches=self._timeline.until(self.time_s),
+            shocks_s=[shock.time_s for shock in shocks],
+            etco2=self._etco2(),
+            pressures=self._pressures,
+        )
+        marks = self.marks
+        if marks is None:
+            marks = self._marks_of_drill() if self._calls else propose(seen)
+        return Retrospect(
+            self.guideline, marks, seen, self._sets, sets, shocks, self._breaths, self._sensor_gaps, bool(self._calls)
+        )
 
-    @property
-    def sets(self) -> list[CompressionSet]:
-        return self._ledger.sets
-
-    @property
-    def pauses(self) -> list[Span]:
-        """Those that are held against the rescuer."""
-        return [pause for entry in self._entries() for pause in entry.pauses]
-
-    @property
-    def with_pulse(self) -> list[Span]:
-        """The long waits that are not, since the patient may have had a pulse."""
-        return [entry.with_pulse for entry in self._entries() if entry.with_pulse]
-
-    @property
-    def without_sensor(self) -> list[Span]:
-        """The times since the first compression in which the sensor was lost."""
-        first_s = self.sets[0].span.start_s if self.sets else self.time_s
-        return list(self._circumstances.sensor_gaps.inside(Span(first_s, self.time_s)))
-
-    @property
-    def wanted(self) -> list[Span]:
-        """The times at which a drill asked for CPR."""
-        return list(self._circumstances.wanted.inside(Span(-math.inf, self.time_s)))
-
-    @property
-    def fraction(self) -> float:
-        """Of the time that is judged, the share outside pauses. It is quick enough to be read for each frame."""
-        return self._ledger.fraction(self.time_s)
-
-    @property
-    def figures(self) -> dict[str, float]:
-        """By their keys in `summary.json`. What was not measured is NaN."""
-        return self._tally.figures(self._guideline) | _continuity(self._entries(), ALWAYS)
-
-    @property
-    def cycles(self) -> list[tuple[Span, dict[str, float]]]:
-        """Each two minutes of CPR, with their own figures. The last stops at the latest compression."""
-        entries = self._entries()
-        last_s = self._latest.time_s if self._latest else 0.0
-        return [
-            (
-                Span(cycle.span.start_s, min(cycle.span.stop_s, last_s)),
-                cycle.tally.figures(self._guideline) | _continuity(entries, cycle.span),
-            )
-            for cycle in self._cycles
+    def _etco2(self) -> list[Breath]:
+        near_s = ventilation.STALE_S
+        alone = [
+            reading
+            for reading in self._etco2_trend
+            if reading.etco2_mmhg
+            and not ventilation.breaths_in(self._breaths, Span(reading.time_s - near_s, reading.time_s + near_s))
         ]
+        return sorted(self._breaths + alone) if alone else self._breaths
 
-    def _entries(self) -> list[LedgerEntry]:
-        return self._ledger.entries(self.time_s)
+    def _marks_of_drill(self) -> list[Mark]:
+        marks = []
+        for start_s, stop_s in self._wanted.inside(Span(-math.inf, math.inf)):
+            is_over = any(call.time_s == stop_s and call.text == CprCall.OVER for call in self._calls)
+            truths = [truth.text for truth in self._truths if truth.time_s <= stop_s + 1]
+            has_pulse = not is_over and bool(truths) and truths[-1] not in PULSELESS
+            marks += [Mark(start_s, Stage.ARREST), Mark(stop_s, Stage.ROSC if has_pulse else Stage.END)]
+        return [mark for mark in marks if mark.time_s <= self.time_s]
 
-    def _turn_cycle(self, wait: Span) -> None:
-        """Begins a cycle if the compression that ends this wait belongs to a new one."""
-        if wait.length_s > BREAK_S:
-            if self._cycles:  # a break cuts its cycle short
-                start_s, stop_s = self._cycles[-1].span
-                self._cycles[-1].span = Span(start_s, min(stop_s, wait.stop_s))
-            self._cycles.append(_Cycle(Span(wait.stop_s, wait.stop_s + CYCLE_S), follows_on=False))
-        elif wait.stop_s >= (end_s := self._cycles[-1].span.stop_s):
-            self._cycles.append(_Cycle(Span(end_s, end_s + CYCLE_S), follows_on=True))
+    def _current_compression(self) -> Compression | None:
+        """One that may begin a set counts for now. If it stays a lone jolt, the pause goes on as if it had not been."""
+        latest = self._sets.latest
+        return latest if latest and self.time_s - latest.time_s <= PAUSE_S else self._sets.latest_of_cpr
 
-    def _hands_off_s(self) -> float:
-        if self._latest is None:
+    def _hands_off_s(self, compression: Compression | None) -> float:
+        if self._calls:
+            wait = Span(compression.time_s if compression else 0.0, self.time_s)
+            parts = [part for sensed in sensed_in(wait, self._sensor_gaps) for part in self._wanted.inside(sensed)]
+        elif compression:
+            parts = sensed_in(Span(max(compression.time_s, self._beats_ended_s), self.time_s), self._sensor_gaps)
+        else:
             return 0.0
-        parts = self._circumstances.judged_in_wait(Span(self._latest.time_s, self.time_s))
         goes_on = bool(parts) and parts[-1].stop_s == self.time_s and parts[-1].length_s > PAUSE_S
         return parts[-1].length_s if goes_on else 0.0
 
-    def _phase(self, cpr_wanted: bool | None) -> Phase:
+    def _phase(self, compression: Compression | None, cpr_wanted: bool | None) -> Phase:
         if self._sensor_is_lost or not self.has_sensor:
             return Phase.UNMEASURED
         if cpr_wanted is False:
             return Phase.NOT_WANTED
-        if self._latest is None:
+        if compression is None:
             return Phase.BEFORE_CPR
-        wait = Span(self._latest.time_s, self.time_s)
+        wait = Span(compression.time_s, self.time_s)
         if wait.length_s <= PAUSE_S:
             return Phase.COMPRESSING
-        if cpr_wanted is None and self._assessment.verdict.rhythm is Rhythm.ORGANISED:
+        if cpr_wanted is None and self._may_have_pulse(wait):
             return Phase.MAY_HAVE_PULSE
-        sensed = self._circumstances.sensed_in_wait(wait)
-        is_overdue = bool(sensed) and sensed[-1].length_s >= OVERDUE_S
-        return Phase.OVERDUE if is_overdue else Phase.PAUSED
+        sensed = sensed_in(wait, self._sensor_gaps)
+        return Phase.OVERDUE if sensed and sensed[-1].length_s >= OVERDUE_S else Phase.PAUSED
 
+    def _pulse_check(self, phase: Phase, since_shock_s: float) -> PulseCheck:
+        if phase is Phase.OVERDUE:
+            return PulseCheck.OVER
+        if phase in (Phase.NOT_WANTED, Phase.MAY_HAVE_PULSE):
+            return PulseCheck.NOW
+        # A pause for breaths is none for a pulse check, and nor is any in the cycle after a shock.
+        is_mid_cycle = phase is Phase.PAUSED and (is_before_breaths(self._sets.in_run) or since_shock_s < CYCLE_S)
+        is_under_way = phase is Phase.COMPRESSING or self._assessment.under_cpr
+        return PulseCheck.LATER if is_mid_cycle or is_under_way else PulseCheck.NOW
 
-def _continuity(entries: Iterable[LedgerEntry], span: Span) -> dict[str, float]:
-    """The fraction within this span, and the pauses that began in it."""
-    judged_s = 0.0
-    paused_s = 0.0
-    lengths_s = []
-    for entry in entries:
-        judged_s += sum(map(span.shared_s, entry.judged))
-        paused_s += sum(map(span.shared_s, entry.pauses))
-        lengths_s += [pause.length_s for pause in entry.pauses if span.start_s <= pause.start_s < span.stop_s]
-    return {
-        "compression_fraction": 1 - paused_s / judged_s if judged_s else math.nan,
-        "pauses": len(lengths_s),
-        "longest_pause_s": max(lengths_s, default=math.nan),
-    }
+    def _may_have_pulse(self, wait: Span) -> bool:
+        """The detector reads beats as EMD for a while after CPR. Slow VT gets the same time."""
+        is_organised = self._assessment.verdict.rhythm is Rhythm.ORGANISED
+        return is_organised or (self._is_beating() and wait.length_s > IN_ARREST_S)
+
+    def _is_beating(self) -> bool:
+        return bool(self._timeline.stretches) and is_beating(self._timeline.stretches[-1])

@@ -48,6 +48,7 @@ class Guideline:
     most_leaning_mm: float
     longest_pause_s: float
     least_fraction: float
+    most_breaths_per_min: float = 15.0
 
     @property
     def title(self) -> str:

@@ -7,6 +7,8 @@ from enum import Enum, auto
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.rhythm.terms import Assessment, Verdict
 
+JUST_SHOCKED_S = 4.0
+
 
 class Phase(Enum):
     """What the rescuer is doing, or should be."""
@@ -34,14 +36,18 @@ class Moment:
 
     time_s: float = 0.0
     phase: Phase = Phase.BEFORE_CPR
+    pulse_check: PulseCheck = PulseCheck.NOW
     assessment: Assessment = field(default_factory=lambda: Assessment(0.0, Verdict()))
-    compression: Compression | None = None  # the latest
+    compression: Compression | None = None  # the latest, unless that was a lone jolt
     in_set: int = 0  # compressions since the last pause
     hands_off_s: float = 0.0  # the pause so far, as the debrief will count it
-    cycle_began_s: float = -math.inf
-    change_is_due: bool = False  # the cycle before this one ran its full length
+    cpr_began_s: float = -math.inf  # or began anew, after a break
+    may_be_machine: bool = False  # the compressions are, so far, as a machine's would be
+    by_machine: bool = False
     since_shock_s: float = math.inf
     cpr_wanted: bool | None = None  # what a drill asks; None outside one
+    etco2_mmhg: float = math.nan
+    breaths_per_min: float = math.nan
 
     @property
     def idle_s(self) -> float:
@@ -53,7 +59,6 @@ class Moment:
         return self.idle_s <= PAUSE_S
 
     @property
-    def pulse_check(self) -> PulseCheck:
-        if self.is_compressing or self.assessment.under_cpr:
-            return PulseCheck.LATER
-        return PulseCheck.OVER if self.phase is Phase.OVERDUE else PulseCheck.NOW
+    def is_just_shocked(self) -> bool:
+        """Then compressions are to go on at once, and nothing else is asked for."""
+        return self.since_shock_s < JUST_SHOCKED_S

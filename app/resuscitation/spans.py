@@ -18,6 +18,9 @@ class Span(NamedTuple):
     def length_s(self) -> float:
         return self.stop_s - self.start_s
 
+    def holds(self, time_s: float) -> bool:
+        return self.start_s <= time_s <= self.stop_s
+
     def shared_s(self, other: "Span") -> float:
         return max(0.0, min(self.stop_s, other.stop_s) - max(self.start_s, other.start_s))
 
@@ -38,7 +41,7 @@ class Periods:
     def switch(self, time_s: float, holds: bool) -> None:
         """From this time on, until the next switch."""
         last = self._spans[-1] if self._spans else Span(-math.inf, -math.inf)
-        if holds and time_s > last.stop_s:
+        if holds and (not self._spans or time_s > last.stop_s):
             self._spans.append(Span(time_s, math.inf))
         elif holds:
             self._spans[-1] = Span(last.start_s, math.inf)
@@ -52,6 +55,10 @@ class Periods:
     def holds_at(self, time_s: float) -> bool:
         index = self._first_after(time_s)
         return index < len(self._spans) and self._spans[index].start_s <= time_s
+
+    def holds_for_good_at(self, time_s: float) -> bool:
+        """Whether it holds from this time on, with no end that is known."""
+        return bool(self._spans) and self._spans[-1].start_s <= time_s and self._spans[-1].stop_s == math.inf
 
     def inside(self, span: Span) -> Iterator[Span]:
         """The parts of this span in which it holds."""

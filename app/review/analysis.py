@@ -7,6 +7,7 @@ from pathlib import Path
 
 from app.review.case import Case, run_through
 from app.review.debrief import Debrief, Gatherer
+from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.tables import Tables
 from devices.errors import InputError
 from devices.progress import Progress, ignore_progress
@@ -17,13 +18,15 @@ from dsp.pipeline import Pipeline
 READING = 0.2  # of the progress bar
 
 
-def analyze(path: Path, folder: Path, methods: Methods, request: Request, progress: Progress) -> None:
+def analyze(
+    path: Path, folder: Path, methods: Methods, request: Request, progress: Progress, scope: Scope = WHOLE_CASE
+) -> None:
     """Writes the files into `folder`. They appear only once all are whole, so a failure spoils no earlier run."""
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder.parent) as scratch:
-            write_analysis(case, Path(scratch), methods, lambda share: progress(READING + (1 - READING) * share))
+            write_analysis(case, Path(scratch), methods, lambda share: progress(READING + (1 - READING) * share), scope)
             folder.mkdir(exist_ok=True)
             for file in Path(scratch).iterdir():
                 file.replace(folder / file.name)
@@ -31,16 +34,19 @@ def analyze(path: Path, folder: Path, methods: Methods, request: Request, progre
         raise InputError(folder, f"cannot be written: {error.strerror or error}") from error
 
 
-def write_analysis(case: Case, folder: Path, methods: Methods, progress: Progress = ignore_progress) -> None:
+def write_analysis(
+    case: Case, folder: Path, methods: Methods, progress: Progress = ignore_progress, scope: Scope = WHOLE_CASE
+) -> None:
     """Writes the CSV files and `summary.json` into a folder that exists."""
+    check_scope(case, scope)
     pipeline = Pipeline(case.recording.rates_hz, *methods)
     gathered = Gatherer()
-    with Tables(folder, pipeline.vitals) as tables:
+    with Tables(folder, pipeline.other_traces) as tables:
         for results in run_through(case.recording, pipeline):
             tables.add(results)
             gathered.add(results)
             progress(pipeline.duration_s / case.duration_s)
-    summary = _summary(pipeline, Debrief(case, gathered, pipeline))
+    summary = _summary(pipeline, Debrief(case, gathered, pipeline, scope))
     (folder / "summary.json").write_text(summary, encoding="utf-8")
 
 

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.review.analysis import analyze
+from app.review.audit import AUDIT, AuditRow, write_audit
+from app.review.scope import WHOLE_CASE, Scope
 from devices.errors import InputError
 from devices.progress import Progress
 from devices.recording import Request
@@ -25,27 +27,43 @@ class Job(NamedTuple):
     folder: Path
     methods: Methods
     request: Request
+    scope: Scope = WHOLE_CASE
 
 
 def analyze_all(
-    paths: Sequence[Path], out: Path, methods: Methods, request: Request, workers: int, progress: Progress
+    paths: Sequence[Path],
+    out: Path,
+    methods: Methods,
+    request: Request,
+    workers: int,
+    progress: Progress,
+    scope: Scope = WHOLE_CASE,
 ) -> Iterator[InputError]:
-    """Yields the error of each input that fails, and goes on with the others."""
+    """Yields the error of each input that fails, and goes on with the others. Several also get a table for audit."""
+    refused: list[AuditRow] = []
     jobs: dict[str, Job] = {}
     for path in paths:
         name = path.resolve().name if path.name in ("", "..") else path.stem
-        first = jobs.setdefault(name.casefold(), Job(path, out / name, methods, request))
+        first = jobs.setdefault(name.casefold(), Job(path, out / name, methods, request, scope))
         if os.path.realpath(first.path) != os.path.realpath(path):
-            yield InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
+            clash = InputError(path, f"its results would overwrite those of {first.path}; give it another --out")
+            refused.append(AuditRow(path, first.folder, clash))
+            yield clash
     workers = min(workers, len(jobs))
     errors = _in_turn([*jobs.values()], progress) if workers < 2 else _in_parallel([*jobs.values()], workers, progress)
-    yield from filter(None, errors)
+    rows = []
+    for job, error in zip(jobs.values(), errors, strict=True):
+        rows.append(AuditRow(job.path, job.folder, error))
+        if error:
+            yield error
+    if len(paths) > 1:
+        write_audit(out / AUDIT, [*rows, *refused])
     progress(1.0)
 
 
 def _attempt(job: Job, progress: Progress) -> InputError | None:
     try:
-        analyze(*job, progress)
+        analyze(job.path, job.folder, job.methods, job.request, progress, job.scope)
     except InputError as error:
         return error
     return None

@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from app.resuscitation.episodes import Mark, Stage
+from app.resuscitation.sets import Hands
 from app.resuscitation.timeline import Stretch, Timeline
+from devices.errors import InputError
 from devices.events import Event, EventKind
 from devices.files import open_recording
 from devices.recording import CHUNK_S, Recording, RecordingFeed, Request
-from devices.sessions.library import load_markers, save_markers
+from devices.sessions.library import load_markers, load_marks, save_markers, save_marks
 from devices.sessions.reader import SessionRecording
 from dsp.pipeline import Pipeline, Results
-from dsp.signals import Samples, Trace, to_samples
+from dsp.signals import Channel, Samples, Trace, to_samples
 
 WARM_UP_S = 16.0  # filters and detectors remember about this far back
 
@@ -30,6 +33,15 @@ def warm_start_s(time_s: float) -> float:
     return max(0.0, (time_s - WARM_UP_S) // 2 * 2)
 
 
+def _as_marks(path: Path, stored: Any) -> list[Mark] | None:
+    if stored is None:
+        return None
+    try:
+        return [Mark(float(time_s), Stage(stage), str(why)) for time_s, stage, why in stored]
+    except (TypeError, ValueError) as error:
+        raise InputError(path, f"the marks of its episodes are damaged ({error})") from error
+
+
 class Case:
     """Raises InputError if the file cannot be opened. Only a session has `facts`, such as its drill and its trainee."""
 
@@ -41,6 +53,7 @@ class Case:
         self.markers = [] if recording else load_markers(path, self.recording)
         self.shocks = [event for event in self.recording.events if event.kind is EventKind.SHOCK]
         self.facts: dict[str, Any] = getattr(self.recording, "facts", {})
+        self.marks = None if recording else _as_marks(path, load_marks(path, self.recording))  # a reviewer's
         self.stretches: tuple[Stretch, ...] = ()
         self.surveyed = isinstance(self.recording, SessionRecording)
         if isinstance(self.recording, SessionRecording):
@@ -54,6 +67,18 @@ class Case:
         return sorted(
             [*self.markers, *(event for event in self.recording.events if event.kind is not EventKind.MARKER)]
         )
+
+    @property
+    def hands(self) -> Hands:
+        """A drill knows who compressed, and no machine presses a key."""
+        if self.facts.get("stand_in") == "mechanical":
+            return Hands.MACHINE
+        return Hands.PERSON if "drill" in self.facts or Channel.KEY in self.recording.rates_hz else Hands.UNKNOWN
+
+    def set_marks(self, marks: list[Mark] | None) -> None:
+        """Keeps a reviewer's marks, or with None goes back to the proposed ones."""
+        save_marks(self.path, self.recording, marks)
+        self.marks = marks
 
     def survey(self, going_on: Callable[[], bool]) -> None:
         """Fills `stretches` for a file that does not say what was shown. Another thread may read them meanwhile."""

@@ -1,29 +1,50 @@
 """Everything that can be said of a session or a recording afterwards."""
 
 import math
+import statistics
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from app.resuscitation.course import Course
+from app.resuscitation.episodes import limited
 from app.resuscitation.guidelines import RATIOS, guideline_named
+from app.resuscitation.pauses import PauseKind
+from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.shocks import review_shocks
 from app.resuscitation.spans import Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
+from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.case import Case, run_through
+from app.review.findings import Finding, findings_of
 from app.review.heartbeats import Heartbeats, rounded
 from app.review.performance import CprPerformance
+from app.review.records import mark_record, shock_record
+from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.scoring import Score, score_cpr, score_quiz
+from app.review.waits import shock_waits
 from app.wording.doubts import DoubtLog
 from devices.events import Answer, Choice, CprCall, Event, EventKind
 from devices.progress import Progress, ignore_progress
 from devices.simulator.rhythms import RHYTHMS
+from dsp.capnography import Breath
 from dsp.catalog import Methods
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Pipeline, Results
-from dsp.rhythm.terms import Advice, Assessment, Verdict
+from dsp.pressure import Pressure
+from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import Trace, gap
 
 SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
-UNMEASURED_BY_ECG = ("compression_fraction", "pauses", "longest_pause_s")
+UNMEASURED_BY_ECG = (
+    "compression_fraction",
+    "pauses",
+    "longest_pause_s",
+    "pauses_for_breaths",
+    "onset_to_compression_s",
+    "jolts",
+)
+TRUE_RHYTHMS = {"vf": Rhythm.VF, "fine-vf": Rhythm.VF, "vt": Rhythm.VT, "asystole": Rhythm.ASYSTOLE, "pea": Rhythm.EMD}
 
 
 class Comparison(NamedTuple):
@@ -40,6 +61,8 @@ class Gatherer:
     def __init__(self) -> None:
         self.compressions: list[Compression] = []
         self.sensor_gaps: list[Span] = []
+        self.breaths: list[Breath] = []
+        self.pressures: list[Pressure] = []
         self.timeline = Timeline(keep_s=math.inf)
         self.heartbeats = Heartbeats()
         self.doubts = DoubtLog()
@@ -47,34 +70,35 @@ class Gatherer:
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
         self.sensor_gaps += map(span_of_samples, results.sensor_gaps)
+        self.breaths += results.breaths
+        self.pressures += results.pressures
         self.heartbeats.add(results)
         self.doubts.add(results.traces.get(Trace.DOUBT, gap(0)))
         for assessment in results.assessments:
             self.timeline.add(assessment)
 
 
-def course_of(gathered: Gatherer, stretches: Iterable[Stretch], events: Sequence[Event], duration_s: float) -> Course:
-    """A whole recording's course, held to the last guideline that was chosen in it."""
-    names = [event.text for event in events if event.kind is Choice.GUIDELINE]
-    course = Course(guideline_named(names[-1] if names else "adult"))
+def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], events: Iterable[Event]) -> None:
+    """Tells a course of a whole recording."""
     for event in events:
         course.add_event(event)
-    for stretch in stretches:
-        course.add_assessment(Assessment(stretch.start_s, Verdict(stretch.rhythm, stretch.advice)))
+    for start_s, _, rhythm, advice, compressing in stretches:
+        course.add_assessment(Assessment(start_s, Verdict(rhythm, advice), compressing=compressing))
     for sensor_gap in gathered.sensor_gaps:
         course.add_sensor_gap(sensor_gap)
     for compression in gathered.compressions:
         course.add_compression(compression)
-    course.advance(duration_s)
-    return course
+    course.add_breaths(gathered.breaths)
+    course.add_pressures(gathered.pressures)
 
 
 class Debrief:
-    """A case with its performance, its score and its rhythms. Of a session, the rhythms are those that were shown."""
+    """A case with its episodes, performance and findings. A session's rhythms are those that were shown."""
 
-    def __init__(self, case: Case, gathered: Gatherer, pipeline: Pipeline) -> None:
+    def __init__(self, case: Case, gathered: Gatherer, pipeline: Pipeline, scope: Scope = WHOLE_CASE) -> None:
         self.case = case
         self.facts = case.facts
+        self.is_drill = "drill" in case.facts
         self.has_sensor = pipeline.has_sensor
         self.canceller = pipeline.canceller
         self.atrial = pipeline.atrial
@@ -82,19 +106,63 @@ class Debrief:
         self.doubts = gathered.doubts
         self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         self.ratio = self.facts["ratio"] if self.facts.get("ratio") in RATIOS else "continuous"
+        self._gathered = gathered
+        self._pipeline = pipeline
+        self._scope = scope
         events = sorted(case.recording.events, key=lambda event: event.time_s)
-        course = course_of(gathered, self.stretches, events, case.duration_s)
-        self.performance = CprPerformance(course, gathered.compressions)
-        self.sensor_was_lost = sum(lost.length_s for lost in course.without_sensor) > PAUSE_S
+        self.course = self._course(events)
+        self.performance = CprPerformance(self.course, gathered.compressions)
+        self.sensor_was_lost = sum(lost.length_s for lost in self.course.without_sensor) > PAUSE_S
         ran_to_its_end = any(event.kind is EventKind.CPR and event.text == CprCall.OVER for event in events)
-        self.ended_early = "drill" in self.facts and not ran_to_its_end
+        self.ended_early = self.is_drill and not ran_to_its_end
         self.answers = [Answer.from_event(event) for event in events if event.kind is EventKind.ANSWER]
+        self.knows_shocks = self.is_drill or case.recording.logs_shocks or bool(case.shocks)
+        rhythms = self._true_stretches() or self.stretches
+        sets = self.course.sets if self.has_sensor else None
+        self.shock_reviews = review_shocks(
+            self.course.shocks, rhythms, sets, self.course.arrests, self.course.without_sensor
+        )
+        self.shock_waits = shock_waits(rhythms, self.course.seen.shocks_s, self.course.arrests)
+        self.score, self.findings = self._verdict(events)
+
+    def revised(self) -> "Debrief":
+        """After the case's marks have changed. The signals need not be gone through again."""
+        return Debrief(self.case, self._gathered, self._pipeline, self._scope)
+
+    def _course(self, events: Sequence[Event]) -> Retrospect:
+        case = self.case
+        chosen = [event.text for event in events if event.kind is Choice.GUIDELINE]
+        guideline = guideline_named(self._scope.guideline or (chosen[-1] if chosen else "adult"))
+        course = Course(guideline, self.has_sensor, case.hands)
+        fill(course, self._gathered, self.stretches, events)
+        course.add_pressures(case.recording.pressures)
+        course.add_etco2_trend(case.recording.etco2_trend)
+        course.advance(case.duration_s)
+        course.marks = case.marks
+        if (self._scope.onset_s, self._scope.end_s) != (None, None):
+            course.marks = limited(course.look_back().marks, self._scope.onset_s, self._scope.end_s)
+        return course.look_back()
+
+    def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
+        """A drill's findings are what cost it its score."""
+        waits = self.shock_waits if self.knows_shocks and not self.is_drill else []
         if self.facts.get("quiz"):
-            self.score = score_quiz(self.answers)
+            score = score_quiz(self.answers)
         elif self.has_sensor:
-            self.score = score_cpr(self.performance, self.ratio, events, case.duration_s)
+            score = score_cpr(self.performance, self.ratio, events, self.case.duration_s, waits)
         else:  # the ECG alone misses compressions, and each miss would count as a pause
-            self.score = Score()
+            score = Score()
+        if self.is_drill:
+            return score, [Finding(part.moment_s, part.advice) for part in score.lacking]
+        return score, findings_of(self.performance, waits, self.has_sensor, self.case.recording.mount)
+
+    def _true_stretches(self) -> list[Stretch]:
+        """A drill's true rhythms, as the monitor would name them."""
+        stretches = []
+        for span, truth, _ in self.comparisons:
+            advice = Advice.SHOCK if RHYTHMS[truth].shockable else Advice.NO_SHOCK
+            stretches.append(Stretch(*span, TRUE_RHYTHMS.get(truth, Rhythm.ORGANISED), advice, False))
+        return stretches
 
     @property
     def comparisons(self) -> list[Comparison]:
@@ -114,10 +182,38 @@ class Debrief:
             "fatigue_mm": performance.fatigue_mm,
             "score": self.score.points,
         }
-        figures |= {} if self.has_sensor else dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
-        cpr = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
-        cpr |= {"ended_early": self.ended_early} if "drill" in self.facts else {}
+        figures |= self.arrest_figures
+        if not self.has_sensor:
+            figures |= dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
+        cpr: dict[str, Any] = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
+        if self.is_drill:
+            cpr["ended_early"] = self.ended_early
+        cpr |= {
+            "depth_from": self.case.recording.mount,
+            "episodes": [mark_record(mark) for mark in self.course.marks],
+            "shocks": [shock_record(review) for review in self.shock_reviews],
+            "findings": [{**rounded({"time_s": one.moment_s}), "text": one.text} for one in self.findings],
+        }
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
+
+    @cached_property
+    def arrest_figures(self) -> dict[str, float]:
+        """Those that count from the first arrest's onset, and those of the breaths in arrest."""
+        course = self.course
+        onset_s = self.performance.onset_s
+        etco2_mmhg = [one.etco2_mmhg for arrest in course.arrests for one in breaths_in(course.seen.etco2, arrest)]
+        too_fast = over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min)
+        return {
+            "onset_s": onset_s,
+            "arrest_s": sum(arrest.length_s for arrest in course.arrests),
+            "onset_to_compression_s": min(self.performance.times_s.tolist(), default=math.nan) - onset_s,
+            "onset_to_shock_s": next((at_s - onset_s for at_s in course.seen.shocks_s if at_s >= onset_s), math.nan),
+            "pauses_for_breaths": sum(pause.kind is PauseKind.BREATHS for pause in course.pauses),
+            "jolts": course.jolts,
+            "etco2_mmhg": statistics.median(etco2_mmhg) if etco2_mmhg else math.nan,
+            "breaths_per_min": mean_rate_per_min(course.breaths, course.arrests),
+            "over_ventilated_s": sum(span.length_s for span in too_fast) if course.breaths else math.nan,
+        }
 
     def _compare(self, span: Span, truth: str) -> Comparison:
         settled = span._replace(start_s=span.start_s + SETTLING_S)
@@ -128,10 +224,13 @@ class Debrief:
         return Comparison(span, truth, right_s / settled.length_s)
 
 
-def debrief(case: Case, progress: Progress = ignore_progress, methods: Methods | None = None) -> Debrief:
+def debrief(
+    case: Case, progress: Progress = ignore_progress, methods: Methods | None = None, scope: Scope = WHOLE_CASE
+) -> Debrief:
+    check_scope(case, scope)
     pipeline = Pipeline(case.recording.rates_hz, *(methods or ()))
     gathered = Gatherer()
     for results in run_through(case.recording, pipeline):
         gathered.add(results)
         progress(pipeline.duration_s / case.duration_s)
-    return Debrief(case, gathered, pipeline)
+    return Debrief(case, gathered, pipeline, scope)

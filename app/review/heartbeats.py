@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from app.review.quiet import QuietStretch
 from app.wording.beats import figures_of
 from dsp.beat_reader import is_fresh
 from dsp.beats.minnesota import codes_of
@@ -25,12 +26,15 @@ class Heartbeats:
         self.counts: Counter[BeatKind] = Counter()
         self.example: Assessment | None = None
         self.fibrillating: Assessment | None = None  # the latest with an atrial rate
+        self._quiet = QuietStretch()
         self._latest: dict[bool, Assessment] = {}
         self._with_qt: Counter[bool] = Counter()
         self._trends = {name: array("f") for name in TRENDS}
 
     def add(self, results: Results) -> None:
         self.counts.update(beat.kind for beat in results.beats)
+        for assessment in results.assessments:
+            self._quiet.add(assessment)
         for assessment in filter(is_fresh, results.assessments):
             findings = assessment.findings
             suspected = math.nan if findings.af_suspected is None else findings.af_suspected
@@ -44,6 +48,10 @@ class Heartbeats:
                 self.example = self._latest[self._with_qt[True] >= self._with_qt[False]]
             if math.isfinite(findings.atrial_rate_hz):
                 self.fibrillating = assessment
+
+    @property
+    def quiet_example(self) -> Assessment | None:
+        return self._quiet.example
 
     def trend(self, name: str) -> Samples:
         return np.array(self._trends[name], float)

@@ -1,11 +1,11 @@
 """Each trainee's results over time, and a CSV for a class. The sessions themselves are the record."""
 
-import csv
 from collections.abc import Sequence
 from pathlib import Path
 
 from app.review.case import Case
 from app.review.debrief import Debrief, debrief
+from app.review.spreadsheets import write_spreadsheet
 from devices.errors import InputError
 from devices.progress import Progress, ignore_progress
 from devices.sessions.library import Entry, past_sessions, store_fact
@@ -21,7 +21,6 @@ FIGURES = (
     "compression_fraction",
     "longest_pause_s",
 )
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")  # noqa: RUF001
 
 
 def conclude(path: Path, progress: Progress = ignore_progress) -> Debrief:
@@ -52,19 +51,20 @@ def remarks_on(entry: Entry) -> str:
 
 
 def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
-    try:
-        with path.open("w", encoding="utf-8-sig", newline="") as file:  # without the mark, Excel garbles names
-            table = csv.writer(file)
-            table.writerow(("trainee", "started", "drill", *FIGURES, "improve_first", "remarks"))
-            for entry in entries:
-                result = entry.facts["result"]
-                texts = (entry.facts.get("trainee", ""), entry.started, entry.facts["drill"])
-                own = FIGURES[:1] if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
-                figures = (result.get(name) if name in own else None for name in FIGURES)
-                table.writerow((*map(_as_text, texts), *figures, "".join(result["advice"][:1]), remarks_on(entry)))
-    except OSError as error:
-        raise InputError(path, f"it cannot be written: {error.strerror}") from error
+    header = ("trainee", "started", "drill", *FIGURES, "improve_first", "remarks")
+    write_spreadsheet(path, [header, *map(_row, entries)])
 
 
-def _as_text(text: str) -> str:
-    return f"'{text}" if text.lstrip(" ").startswith(FORMULA_STARTS) else text
+def _row(entry: Entry) -> tuple[object, ...]:
+    result = entry.facts["result"]
+    own = FIGURES[:1] if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
+    figures = (result.get(name) if name in own else None for name in FIGURES)
+    first_advice = "".join(result["advice"][:1])
+    return (
+        entry.facts.get("trainee", ""),
+        entry.started,
+        entry.facts["drill"],
+        *figures,
+        first_advice,
+        remarks_on(entry),
+    )

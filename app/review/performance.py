@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from app.resuscitation.course import Course
+from app.resuscitation.episodes import Stage
+from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.spans import Span
 from devices.events import Event
 from dsp.compressions.events import Compression
@@ -16,30 +16,32 @@ FEWEST_FOR_FATIGUE = 60
 OVERRUN = 5  # compressions past a full set, by which even an unfinished one has missed its breaths
 
 
-class Cycle(NamedTuple):
-    """Two minutes of CPR, and their figures."""
-
-    span: Span
-    figures: dict[str, float]
-
-
 class CprPerformance:
-    """A finished course, with each of its compressions for the charts."""
+    """A finished course, with each of its compressions in arrest for the charts. Those of `by_person` are judged."""
 
-    def __init__(self, course: Course, compressions: Sequence[Compression]) -> None:
+    def __init__(self, course: Retrospect, compressions: Sequence[Compression]) -> None:
         self.course = course
         self.guideline = course.guideline
-        self.figures = course.figures
-        self.pauses = course.pauses
-        self.excused = course.with_pulse
-        self.wanted = course.wanted
+        self.figures = course.figures()
+        self.cycles = course.cycles
+        self.pauses = [pause.span for pause in course.pauses]
+        self.excused = [episode.span for episode in course.episodes[:-1] if episode.stage is Stage.ROSC]
+        self.wanted = course.arrests if course.is_drill else []
         self.shocks = course.shocks
         self.called_s = self.wanted[0].start_s if self.wanted else 0.0
-        self.compressions = list(compressions)
-        self.times_s = np.array([one.time_s for one in compressions])
-        self.depths_mm = np.array([one.depth_mm for one in compressions])
-        self.rates_per_min = np.array([one.rate_per_min for one in compressions])
-        self.leanings_mm = np.array([one.leaning_mm for one in compressions])
+        self.by_person = course.by_person
+        self.by_machine = course.by_machine
+        counted_s = {*self.by_person.times_s.tolist(), *self.by_machine.times_s.tolist()}
+        self.compressions = [one for one in compressions if one.time_s in counted_s]
+        self.times_s = np.array([one.time_s for one in self.compressions])
+        self.depths_mm = np.array([one.depth_mm for one in self.compressions])
+        self.rates_per_min = np.array([one.rate_per_min for one in self.compressions])
+        self.leanings_mm = np.array([one.leaning_mm for one in self.compressions])
+
+    @property
+    def onset_s(self) -> float:
+        """Of the first arrest."""
+        return self.course.arrests[0].start_s if self.course.arrests else math.nan
 
     @property
     def first_compression_s(self) -> float:
@@ -52,32 +54,24 @@ class CprPerformance:
 
     @property
     def fatigue_mm(self) -> float:
-        """How much shallower the last quarter of the compressions was than the first."""
-        depths_mm = self.depths_mm[np.isfinite(self.depths_mm)]
+        """How much shallower the last quarter of a person's compressions was than the first."""
+        depths_mm = self.by_person.depths_mm[np.isfinite(self.by_person.depths_mm)]
         if len(depths_mm) < FEWEST_FOR_FATIGUE:
             return math.nan
         quarter = len(depths_mm) // 4
         return float(depths_mm[:quarter].mean() - depths_mm[-quarter:].mean())
 
-    @property
-    def cycles(self) -> list[Cycle]:
-        return [Cycle(span, figures) for span, figures in self.course.cycles]
-
     def sets(self, per_set: int) -> list[int]:
-        """How many compressions each set had, less the sets that a shock or the end may have cut short."""
-        sets = self.course.sets
-        counts = [
-            one.compressions
-            for one, following in pairwise(sets)
-            if not self.shocks_in(Span(one.span.start_s, following.span.start_s))
-        ]
-        if (
-            sets
-            and sets[-1].compressions > per_set + OVERRUN
-            and not self.shocks_in(Span(sets[-1].span.start_s, math.inf))
-        ):
-            counts.append(sets[-1].compressions)
+        """How many compressions each of a person's sets had, less those that a shock or the end may have cut short."""
+        counts = []
+        for arrest in self.course.arrests:
+            sets = [one for one in self.course.sets if arrest.shared_s(one.span) and not one.by_machine]
+            starts_s = [*(one.span.start_s for one in sets), arrest.stop_s]
+            for one, (start_s, next_s) in zip(sets, pairwise(starts_s), strict=True):
+                is_whole = one is not sets[-1] or one.compressions > per_set + OVERRUN
+                if is_whole and not self.shocks_in(Span(start_s, next_s)):
+                    counts.append(one.compressions)
         return counts
 
     def shocks_in(self, span: Span) -> list[Event]:
-        return [shock for shock in self.shocks if span.start_s <= shock.time_s <= span.stop_s]
+        return [shock for shock in self.shocks if span.holds(shock.time_s)]

@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.resuscitation.guidelines import RATIOS, Grade, Target
+from app.resuscitation.guidelines import RATIOS
+from app.resuscitation.spans import Span
+from app.resuscitation.tally import shares_off
+from app.review.findings import worst_moment_s
 from app.review.performance import CprPerformance
+from app.review.waits import ShockWait
 from devices.events import NO_ANSWER, Event, EventKind, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
-from dsp.signals import Samples
 
 FEWEST_COMPRESSIONS = 10
 WORST_SHARE = 0.4  # of the score: one thing done badly is not made up for by the others
@@ -19,6 +22,7 @@ HOPELESS_FRACTION = 0.4
 SHOCK_WITHIN_S = 130.0
 MOST_SETS_NAMED = 4
 TIRED_MM = 5.0
+SHOCK_SOONER = "Shock VF within one cycle of CPR. It waited longer than that."
 
 
 class Part(NamedTuple):
@@ -28,6 +32,7 @@ class Part(NamedTuple):
     weight: int
     mark: float  # from 0 to 1
     advice: str
+    moment_s: float = math.nan  # that shows it best
 
 
 class Score(NamedTuple):
@@ -44,20 +49,28 @@ class Score(NamedTuple):
 
     @property
     def advice(self) -> list[str]:
+        return [part.advice for part in self.lacking]
+
+    @property
+    def lacking(self) -> list[Part]:
         """Up to three things, the costliest first."""
         lacking = sorted(
             (part for part in self.parts if part.mark < WORTH_SAYING), key=lambda p: p.weight * (p.mark - 1)
         )
-        return [part.advice for part in lacking[:3]]
+        return lacking[:3]
 
 
-def score_cpr(performance: CprPerformance, ratio: str, events: Sequence[Event], duration_s: float) -> Score:
+def score_cpr(
+    performance: CprPerformance, ratio: str, events: Sequence[Event], duration_s: float, waits: Sequence[ShockWait] = ()
+) -> Score:
+    """`waits` are a real case's. A drill knows its true rhythm, from its `events`."""
     if len(performance.compressions) < FEWEST_COMPRESSIONS:
         return Score()
     parts = (
         *_technique(performance),
         *_continuity(performance, RATIOS[ratio]),
         *_shocks(performance, events, duration_s),
+        *_timely_shocks(waits),
     )
     return Score([part for part in parts if math.isfinite(part.mark)])
 
@@ -66,48 +79,59 @@ def score_quiz(answers: Sequence[tuple[float, str, str]]) -> Score:
     missed = [RHYTHMS[truth].title for _, truth, answer in answers if truth != answer and truth in RHYTHMS]
     if all(answer == NO_ANSWER for _, _, answer in answers):
         return Score()
-    return Score([Part("Rhythms named", 100, 1 - len(missed) / len(answers), f"Look again at: {', '.join(missed)}.")])
-
-
-def _shares_off(values: Samples, target: Target) -> tuple[float, float]:
-    """Of those that were measured, the shares below and above the target."""
-    grades = [target.grade(value) for value in values[np.isfinite(values)].tolist()]
-    return grades.count(Grade.LOW) / max(1, len(grades)), grades.count(Grade.HIGH) / max(1, len(grades))
+    first_miss_s = next((time_s for time_s, truth, answer in answers if truth != answer), math.nan)
+    return Score(
+        [
+            Part(
+                "Rhythms named",
+                100,
+                1 - len(missed) / len(answers),
+                f"Look again at: {', '.join(missed)}.",
+                first_miss_s,
+            )
+        ]
+    )
 
 
 def _technique(performance: CprPerformance) -> Iterator[Part]:
     figures = performance.figures
+    times_s, depths_mm, rates_per_min, leanings_mm, _ = performance.by_person
     depth = performance.guideline.depth_mm
     rate = performance.guideline.rate_per_min
-    low, high = _shares_off(performance.depths_mm, depth)
+    low, high = shares_off(depths_mm, depth)
     fault = f"Push harder: {low:.0%} were too shallow" if low >= high else f"Push softer: {high:.0%} were too deep"
     has_tired = low >= high and performance.fatigue_mm > TIRED_MM
     tired = " Depth fell as you tired, so change rescuer sooner." if has_tired else ""
-    yield Part("Depth", 30, figures["depth_in_target"], f"{fault}. Aim for {depth.low:g}–{depth.high:g} mm.{tired}")
-    low, high = _shares_off(performance.rates_per_min, rate)
+    advice = f"{fault}. Aim for {depth.low:g}–{depth.high:g} mm.{tired}"
+    yield Part("Depth", 30, figures["depth_in_target"], advice, worst_moment_s(times_s, abs(depths_mm - depth.middle)))
+    low, high = shares_off(rates_per_min, rate)
     fault = f"Push faster: {low:.0%} were too slow" if low >= high else f"Push slower: {high:.0%} were too fast"
-    yield Part("Rate", 25, figures["rate_in_target"], f"{fault}. Aim for {rate.low:g}–{rate.high:g} a minute.")
+    advice = f"{fault}. Aim for {rate.low:g}–{rate.high:g} a minute."
+    yield Part("Rate", 25, figures["rate_in_target"], advice, worst_moment_s(times_s, abs(rates_per_min - rate.middle)))
     good = figures["full_recoil"]
-    yield Part("Recoil", 20, good, f"Release fully: you were leaning on the chest. {good:.0%} had full recoil.")
+    advice = f"Release fully: you were leaning on the chest. {good:.0%} had full recoil."
+    yield Part("Recoil", 20, good, advice, worst_moment_s(times_s, leanings_mm))
 
 
 def _continuity(performance: CprPerformance, per_set: int) -> Iterator[Part]:
     fraction = performance.figures["compression_fraction"]
     least = performance.guideline.least_fraction
+    waits = [*performance.pauses, *performance.course.delays]
+    longest = max(waits, key=lambda wait: wait.length_s, default=Span(0.0, 0.0))
     mark = float(np.clip((fraction - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
-    yield Part("Fraction", 15, mark, f"Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}.")
-    waits_s = [pause.length_s for pause in performance.pauses]
-    if performance.wanted:  # a drill also times the start
-        waits_s.append(performance.first_compression_s)
-    longest_s = max(waits_s, default=0.0)
+    advice = f"Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}."
+    yield Part("Fraction", 15, mark, advice, longest.start_s)
     limit_s = performance.guideline.longest_pause_s
-    advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest_s:.0f} s."
-    yield Part("Pauses", 10, min(1.0, limit_s / max(longest_s, 1)), advice)
+    advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest.length_s:.0f} s."
+    yield Part("Pauses", 10, min(1.0, limit_s / max(longest.length_s, 1)), advice, longest.start_s)
     if per_set and (sets := performance.sets(per_set)):
         wrong = [str(count) for count in sets if abs(count - per_set) > 2]
+        first_s = next(
+            (one.span.start_s for one in performance.course.sets if str(one.compressions) in wrong), math.nan
+        )
         counts = ", ".join(wrong if len(wrong) <= MOST_SETS_NAMED else [*wrong[:MOST_SETS_NAMED], "…"])
         advice = f"Stop for breaths after {per_set} compressions. {len(wrong)} of {len(sets)} sets were off: {counts}."
-        yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice)
+        yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice, first_s)
 
 
 def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:
@@ -120,6 +144,7 @@ def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: fl
             20,
             1 - wrong / len(performance.shocks),
             "Shock only VF and pulseless VT. You shocked a rhythm that was neither.",
+            next(shock.time_s for shock in performance.shocks if shock.text == ShockOutcome.NOT_INDICATED),
         )
     elif truths and (performance.shocks or duration_s - onset_s > SHOCK_WITHIN_S):
         waited_s = performance.shocks[0].time_s - onset_s if performance.shocks else math.inf
@@ -127,5 +152,12 @@ def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: fl
             "Shocks",
             20,
             min(1.0, SHOCK_WITHIN_S / max(waited_s, 1)),
-            "Shock VF within one cycle of CPR. It waited longer than that.",
+            SHOCK_SOONER,
+            onset_s if math.isfinite(onset_s) else math.nan,
         )
+
+
+def _timely_shocks(waits: Sequence[ShockWait]) -> Iterator[Part]:
+    if waits:
+        longest = max((wait.span for wait in waits), key=lambda span: span.length_s)
+        yield Part("Shocks", 20, min(1.0, SHOCK_WITHIN_S / max(longest.length_s, 1)), SHOCK_SOONER, longest.start_s)

@@ -1,5 +1,7 @@
 """Times, method names and missing figures, as the user reads them."""
 
+import re
+
 NOT_MEASURED = "not measured"
 ACRONYMS = {"abs", "esaf", "lms", "psaa", "rls", "svm"}
 
@@ -12,3 +14,23 @@ def clock_text(time_s: float) -> str:
 def method_title(name: str) -> str:
     words = " ".join(word.upper() if word in ACRONYMS else word for word in name.split("-"))
     return "Automatic" if name == "auto" else words[0].upper() + words[1:]
+
+
+def duration_text(duration_s: float) -> str:
+    """In words, so that it is not taken for a time on the clock."""
+    minutes, seconds = divmod(round(duration_s), 60)
+    if not minutes:
+        return f"{seconds} s"
+    return f"{minutes} min {seconds} s" if seconds else f"{minutes} min"
+
+
+def seconds_from(text: str) -> float:
+    """Reads seconds, or a time as `clock_text` writes it. Raises ValueError for anything else."""
+    if not (
+        match := re.fullmatch(
+            r"(?:(?:(\d{1,3}):(?=[0-5]?\d:))?(\d{1,4}):(?=[0-5]\d(?:\D|$)))?(\d{1,7}(?:[.,]\d+)?)", text.strip()
+        )
+    ):
+        raise ValueError(f"{text!r} is not a time such as 95, 1:35 or 1:01:35")
+    hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups())
+    return 3600 * hours + 60 * minutes + seconds

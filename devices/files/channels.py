@@ -23,7 +23,9 @@ SPELLINGS = {
 }
 ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*"
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
-NOT_ECG_NAMES = rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|clean|atrial|batt|chin|leg|snor).*|{ELECTRODES}"
+NOT_ECG_NAMES = (
+    rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|co2|clean|atrial|batt|chin|leg|snor).*|{ELECTRODES}"
+)
 ACC_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)"
 GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
 
@@ -41,6 +43,10 @@ KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any 
     Channel.ABP: (r"abp|art|bp|arterial(pressure)?", MMHG),
     Channel.CVP: (r"cvp|venous(pressure)?", MMHG),
     Channel.PCG: (r"pcg.*|heartsounds?", None),
+    Channel.CO2: (
+        r"(et)?co2(wave(form)?)?|capno(gram|graphy)?",
+        {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6},
+    ),  # at sea level
 }
 # The field of `Request`, and the command's option, that names each channel.
 OPTIONS = {Channel.ECG: "ecg", Channel.DEPTH: "depth", **dict.fromkeys((Channel.ACC, *AXES), "acc")}

@@ -102,16 +102,40 @@ def save_markers(path: Path, recording: Recording, markers: list[Event]) -> None
             file.execute("DELETE FROM events WHERE kind = ?", (EventKind.MARKER,))
             file.executemany("INSERT INTO events VALUES (?, ?, ?)", markers)
         return
-    stored = {"version": 1, "file": str(path.resolve()), "markers": [(event.time_s, event.text) for event in markers]}
-    try:
-        _sidecar(path).parent.mkdir(parents=True, exist_ok=True)
-        _sidecar(path).with_suffix(".tmp").write_text(json.dumps(stored), encoding="utf-8")
-        _sidecar(path).with_suffix(".tmp").replace(_sidecar(path))
-    except OSError as error:
-        raise InputError(path, f"its markers cannot be saved: {error.strerror}") from error
+    _write_sidecar(path, _sidecar(path), "markers", [(event.time_s, event.text) for event in markers])
 
 
 def store_fact(path: Path, name: str, value: object) -> None:
     """Stores a value as JSON among a session's facts."""
     with opened(path) as file:
         file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value)))
+
+
+def load_marks(path: Path, recording: Recording) -> object:
+    """A reviewer's marks of the episodes, as `save_marks` was given them; None if there are none."""
+    if isinstance(recording, SessionRecording) and _is_session_file(path, recording):
+        return recording.facts.get("marks")
+    sidecar = _sidecar(path).with_suffix(".marks.json")
+    try:
+        return json.loads(sidecar.read_bytes())["marks"] if sidecar.exists() else None
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(path, f"its episodes in {sidecar} cannot be read") from error
+
+
+def save_marks(path: Path, recording: Recording, marks: object) -> None:
+    """A session holds its own. For any other file they are kept apart, as its markers are."""
+    if isinstance(recording, SessionRecording) and _is_session_file(path, recording):
+        store_fact(path, "marks", marks)
+        recording.facts["marks"] = marks
+    else:
+        _write_sidecar(path, _sidecar(path).with_suffix(".marks.json"), "marks", marks)
+
+
+def _write_sidecar(path: Path, sidecar: Path, key: str, value: object) -> None:
+    draft = sidecar.with_suffix(".tmp")
+    try:
+        sidecar.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_text(json.dumps({"version": 1, "file": str(path.resolve()), key: value}), encoding="utf-8")
+        draft.replace(sidecar)
+    except OSError as error:
+        raise InputError(path, f"its {key} cannot be saved: {error.strerror}") from error

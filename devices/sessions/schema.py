@@ -25,7 +25,10 @@ TABLES = """
     CREATE TABLE events (time_s REAL NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
     CREATE TABLE shown (time_s REAL NOT NULL, rhythm TEXT NOT NULL, advice TEXT NOT NULL, compressing INTEGER NOT NULL);
 """
-STEPS = {**dict.fromkeys((*GYROS, Channel.DEPTH, Channel.FORCE, Channel.ABP, Channel.CVP), 2.0**-7), Channel.KEY: 1.0}
+STEPS = {
+    **dict.fromkeys((*GYROS, Channel.DEPTH, Channel.FORCE, Channel.ABP, Channel.CVP, Channel.CO2), 2.0**-7),
+    Channel.KEY: 1.0,
+}
 USUAL_STEP = 2.0**-14  # finer than any converter that cprscope reads, in millivolts and in g
 LARGEST = 1e9
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from dsp.cancellers import Reference
 from dsp.compressions.events import PAUSE_S
+from dsp.compressions.runs import CompressionRun
 from dsp.conditioning import grade, quality
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.detectors import DETECTORS, Window
@@ -19,7 +20,7 @@ from dsp.stream import SampleBuffer, ticks
 
 EVERY = to_samples(0.5)
 HISTORY = to_samples(16.0)
-IN_ARREST_S = 15.0  # for this long after a compression, an organised rhythm is not taken for a pulse
+IN_ARREST_S = 15.0  # for this long after CPR, an organised rhythm is not taken for a pulse
 SETTLING = {Fault.SHOCK: to_samples(3.0)}  # how long after a fault the signal stays unreadable
 USUAL_SETTLING = to_samples(0.5)
 
@@ -47,7 +48,9 @@ class Advisor:
         self._last_deepest = SampleBuffer(HISTORY, blank=-math.inf)
         self._position = SampleBuffer(HISTORY, blank=0.0)
         self._readable_from = 0
-        self._unsensed_at = -math.inf
+        self._run = CompressionRun()
+        self._deepest_at = -math.inf  # of the latest compression
+        self._cpr_at = -math.inf  # the latest sample with CPR, whether counted or only seen in the ECG
         self._last_fault: Fault | None = None
         self.switch(detector)
 
@@ -88,9 +91,8 @@ class Advisor:
             clean, stop = (self._default, default_to) if self._detector.reads_default else (self._shown, shown_to)
             self._judge(now, clean, stop, idle_s)
         verdict = self._verdict
-        if verdict.unsensed_cpr:
-            self._unsensed_at = now
-        if verdict.rhythm is Rhythm.ORGANISED and min(idle_s, (now - self._unsensed_at) / RATE_HZ) <= IN_ARREST_S:
+        self._follow_cpr(now, verdict.unsensed_cpr)
+        if verdict.rhythm is Rhythm.ORGANISED and (now - self._cpr_at) / RATE_HZ <= IN_ARREST_S:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
         if verdict.advice is Advice.SHOCK and self._detector.needs_reference and self._sensor_was_lost(now):
             verdict = Verdict()
@@ -99,6 +101,17 @@ class Advisor:
         graded = slice(shown_to - grade.WINDOW, shown_to)
         artifact = grade.grade_artifact(self._ecg[graded], self._shown[graded])
         return Assessment((now + self._lag) / RATE_HZ, verdict, fault, idle_s <= PAUSE_S, artifact)
+
+    def _follow_cpr(self, now: int, unsensed_cpr: bool) -> None:
+        """A lone jolt is no sign of an arrest."""
+        for deepest_at in sorted(set(self._last_deepest[now - EVERY : now].tolist())):
+            if deepest_at > self._deepest_at:
+                self._deepest_at = deepest_at
+                self._run.add(deepest_at / RATE_HZ)
+                if self._run.is_cpr:
+                    self._cpr_at = max(self._cpr_at, deepest_at)
+        if unsensed_cpr:
+            self._cpr_at = now
 
     def _fault(self, now: int, compressing: bool) -> Fault | None:
         """The fault in force. It lasts until the signal has settled, and makes the detector start afresh."""

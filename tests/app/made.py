@@ -39,11 +39,11 @@ def course_with(compressions, events, duration_s, organised=()):
         course.add_event(event)
     for start_s, stop_s in organised:
         course.add_assessment(Assessment(start_s, Verdict(Rhythm.ORGANISED)))
-        course.add_assessment(Assessment(stop_s, Verdict(Rhythm.VF)))
+        course.add_assessment(Assessment(stop_s, Verdict()))
     for compression in compressions:
         course.add_compression(compression)
     course.advance(duration_s)
-    return course
+    return course.look_back()
 
 
 def performance_of(times_s, events=(), depth_mm=55.0):

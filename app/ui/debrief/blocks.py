@@ -4,12 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PyQt6.QtCore import QRectF
+from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor
 
-from app.ui.kit.panel import CENTRE, Brush
+from app.monitor.headline import Sign
+from app.resuscitation.guidelines import Grade
+from app.ui.kit.icons import draw_icon
+from app.ui.kit.panel import CENTRE, RIGHT, Brush
 from app.ui.kit.theme import Inks
-from app.wording.figures import NOT_MEASURED
+from app.wording.figures import NOT_MEASURED, clock_text
 
 WIDTH = 900.0
 
@@ -53,25 +56,59 @@ def heading(text: str) -> Text:
     return Text(text, 18, bold=True, above=20)
 
 
+class Paragraph(ReportBlock):
+    """A remark of a line or two, in small type."""
+
+    LETTERS_A_LINE = 140  # fewer than fit, whatever the font
+
+    def __init__(self, text: str, urgent: bool = False) -> None:
+        self._text = text
+        self._urgent = urgent
+        self.height = 6 + 16.0 * math.ceil(len(text) / self.LETTERS_A_LINE)
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        brush.paragraph(self._text, QRectF(0, 5, WIDTH, self.height), 12, inks.caution if self._urgent else inks.muted)
+
+
+class PageBreak(ReportBlock):
+    """On paper, what follows begins a new page."""
+
+    def draw(self, brush: Brush, inks: Inks) -> None:
+        """It has nothing to show."""
+
+
 class ScoreBox(ReportBlock):
-    """The score, and beside it what to improve."""
+    """What to improve, each line with its moment; and beside it the score, unless that is empty."""
 
-    height = 172.0
+    LINE = 42.0
 
-    def __init__(self, score: str, mark: float, lines: Sequence[str], title: str) -> None:
+    def __init__(
+        self, score: str, mark: float, lines: Sequence[str], title: str, moments_s: Sequence[float] = ()
+    ) -> None:
         self._score = score
         self._mark = mark
         self._lines = lines
         self._title = title
+        self._moments_s = moments_s
+        self.height = 54 + self.LINE * (3 if score else len(lines))
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        ink = self._ink(inks)
-        brush.box(QRectF(0, 12, WIDTH, 160), inks.tint)
-        brush.write(self._score, 105, 112, 80, ink, bold=True, align=CENTRE)
-        brush.write("out of 100" if self._mark >= 0 else "no score", 105, 140, 15, inks.muted, align=CENTRE)
-        brush.write(self._title, 215, 42, 16, inks.text, bold=True)
+        brush.box(QRectF(0, 12, WIDTH, self.height - 12), inks.tint)
+        left = 215 if self._score else 16
+        if self._score:
+            brush.write(self._score, 105, 116, 80, self._ink(inks), bold=True, align=CENTRE)
+            brush.write("out of 100" if self._mark >= 0 else "no score", 105, 144, 15, inks.muted, align=CENTRE)
+        brush.write(self._title, left, 40, 16, inks.text, bold=True)
         for number, line in enumerate(self._lines):
-            brush.paragraph(line, QRectF(215, 52 + 39 * number, WIDTH - 230, 39), 14, inks.text)
+            top = 52 + self.LINE * number
+            brush.paragraph(line, QRectF(left, top, WIDTH - left - 110, self.LINE), 14, inks.text)
+            if (moment_s := self.moment_at(0, top + 1)) is not None:
+                brush.write(f"at {clock_text(moment_s)}", WIDTH - 16, top + 14, 14, inks.text, bold=True, align=RIGHT)
+
+    def moment_at(self, x: float, y: float) -> float | None:
+        number = math.floor((y - 52) / self.LINE)
+        is_known = 0 <= number < len(self._moments_s) and math.isfinite(self._moments_s[number])
+        return self._moments_s[number] if is_known else None
 
     def _ink(self, inks: Inks) -> QColor:
         if self._mark < 0:  # there is no score
@@ -88,23 +125,25 @@ class Figure(NamedTuple):
     value: str
     note: str = ""
     moment_s: float | None = None
+    target: str = ""
+    is_met: bool | None = None  # None if it is not judged
 
 
 class Figures(ReportBlock):
     """A row of up to four tiles."""
 
-    height = 86.0
     ACROSS = 4
 
     def __init__(self, figures: Sequence[Figure]) -> None:
         self._figures = figures
+        self.height = 104.0 if any(figure.target for figure in figures) else 86.0
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         pitch = (WIDTH + 8) / self.ACROSS
         for number, figure in enumerate(self._figures):
             x = number * pitch + 12
             room = pitch - 30
-            brush.box(QRectF(number * pitch, 8, pitch - 8, 78), inks.tint)
+            brush.box(QRectF(number * pitch, 8, pitch - 8, self.height - 8), inks.tint)
             brush.write(figure.title, x, 27, 12, inks.muted, bold=True, room=room)
             measured = any(character.isdigit() for character in figure.value)
             brush.write(
@@ -117,6 +156,13 @@ class Figures(ReportBlock):
                 room=room,
             )
             brush.write(figure.note, x, 77, 12, inks.muted, room=room)
+            target = f"Target: {figure.target}" if figure.target else ""
+            if figure.is_met is None:
+                brush.write(target, x, 95, 12, inks.muted, room=room)
+            else:
+                ink = inks.good if figure.is_met else inks.caution
+                draw_icon(brush.painter, Grade.GOOD if figure.is_met else Sign.WARNING, QPointF(x + 6, 90), 6, ink)
+                brush.write(target, x + 18, 95, 12, ink, bold=True, room=room - 18)
 
     def moment_at(self, x: float, y: float) -> float | None:
         chosen = self._figures[int(x / WIDTH * self.ACROSS) :][:1]

@@ -10,15 +10,17 @@ from app.control.controller import Controller
 from app.review.debrief import Debrief
 from app.ui.debrief.contents import contents
 from app.ui.debrief.dialog import DebriefDialog
+from app.ui.debrief.episodes import EpisodesDialog
 from app.ui.kit.dialogs import on_accept, show_problem
 from app.ui.kit.waiting import in_background
+from devices.events import Choice
 
 
 def show_debrief(parent: QWidget, controller: Controller) -> None:
     """Of what is on the monitor."""
     if controller.drills.running:  # B lies beside C, and a slip of the finger must not end the drill
         return
-    if work := jobs.debriefing(controller.session):
+    if work := jobs.debriefing(controller.session, controller.methods.get(Choice.GUIDELINE)):
         controller.playback.pause()
         prepare_and_show(parent, controller, work)
     else:
@@ -30,9 +32,21 @@ def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[De
         dialog = DebriefDialog(parent, contents(debrief), _file_name(debrief))
         dialog.sheet.sought.connect(partial(controller.playback.open, debrief.case))
         dialog.sheet.sought.connect(dialog.accept)
+        if not debrief.is_drill:  # whose episodes are its own, and decide its score
+            _offer_episodes(dialog, debrief)
         on_accept(dialog, lambda: None)
 
     in_background(parent, "Preparing the debrief", work, show)
+
+
+def _offer_episodes(dialog: DebriefDialog, first: Debrief) -> None:
+    def edit() -> None:
+        editor = EpisodesDialog(dialog, first.revised())
+        editor.revised.connect(lambda debrief: dialog.sheet.present(contents(debrief)))
+        on_accept(editor, lambda: None)
+
+    dialog.episodes_button.clicked.connect(edit)
+    dialog.episodes_button.show()
 
 
 def _file_name(debrief: Debrief) -> str:

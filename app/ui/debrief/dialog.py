@@ -24,9 +24,14 @@ class DebriefSheet(QWidget):
 
     def __init__(self, blocks: Sequence[ReportBlock]) -> None:
         super().__init__()
+        self.setMouseTracking(True)
+        self.present(blocks)
+
+    def present(self, blocks: Sequence[ReportBlock]) -> None:
         self.blocks = blocks
         self.tops = [0.0, *accumulate(block.height for block in blocks)]
-        self.setMouseTracking(True)
+        self.resizeEvent(None)
+        self.update()
 
     @property
     def zoom(self) -> float:
@@ -86,6 +91,10 @@ class DebriefDialog(QDialog):
         row = QHBoxLayout()
         self._hint = plain_label("Click a figure, a dot or a row to replay that moment. B brings you back here.")
         row.addWidget(self._hint, 1)
+        self.episodes_button = QPushButton("Episodes…")
+        self.episodes_button.setAutoDefault(False)
+        self.episodes_button.hide()  # until somebody connects it
+        row.addWidget(self.episodes_button)
         row.addWidget(save)
         row.addWidget(close)
         layout.addWidget(scroll)

@@ -1,5 +1,6 @@
 """The part of a debrief that describes an organised rhythm."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,8 +8,9 @@ from PyQt6.QtCore import QRectF
 
 from app.resuscitation.guidelines import Target
 from app.review.debrief import Debrief
-from app.ui.debrief.blocks import WIDTH, Figure, Figures, ReportBlock, Row, Text, heading, show
-from app.ui.debrief.charts import STRIP_S, EcgStrip, Series
+from app.ui.debrief.blocks import WIDTH, Figure, Figures, Paragraph, ReportBlock, Row, heading, show
+from app.ui.debrief.charts import Series
+from app.ui.debrief.paper import STRIP_S, EcgStrip
 from app.ui.kit.beat_figures import draw_beat, draw_spectrum
 from app.ui.kit.panel import RIGHT, Brush
 from app.ui.kit.theme import Inks
@@ -87,9 +89,11 @@ def heart_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     ):
         if np.isfinite(values := beats.trend(name)).any():
             yield Series(title, times_s, values, debrief.case.duration_s, None, scale)
-    if beats.example:
-        yield from _example(beats.example)
-    if moment := beats.fibrillating:
+    if not (moment := beats.quiet_example):
+        yield Paragraph("No organised stretch was long and quiet enough for a majority beat and its codes.")
+        return
+    yield from _example(moment)
+    if math.isfinite(moment.findings.atrial_rate_hz):
         start_s = max(0.0, moment.time_s - STRIP_S - 2)
         traces = debrief.case.traces(start_s, start_s + STRIP_S, "auto", debrief.atrial)
         title = f"{clock_text(start_s)}: atrial waves at {moment.findings.atrial_rate_hz:.1f} Hz"
@@ -101,7 +105,7 @@ def _example(assessment: Assessment) -> Iterator[ReportBlock]:
     widths = (1, 3, 3)
     yield MajorityBlock(assessment)
     majority = assessment.findings.majority
-    yield Text(f"{without_codes(majority)} {CAVEAT}" if majority and not codes else CAVEAT, 12, above=4)
+    yield Paragraph(f"{without_codes(majority)} {CAVEAT}" if majority and not codes else CAVEAT)
     if codes:
         yield Row(("Code", "Indication", "Measured"), widths)
     yield from (Row(code, widths, assessment.time_s) for code in codes)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import QBuffer, QMarginsF
 from PyQt6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from app.ui.debrief.blocks import WIDTH, ReportBlock
+from app.ui.debrief.blocks import WIDTH, PageBreak, ReportBlock
 from app.ui.kit.panel import RIGHT, Brush
 from app.ui.kit.theme import PRINT
 from app.wording.disclaimer import WARNING
@@ -22,12 +22,16 @@ def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
     """A heading never ends a page."""
     page: list[ReportBlock] = []
     for block in blocks:
+        if isinstance(block, PageBreak) and page:
+            yield page
+            page = []
         if sum(one.height for one in page) + block.height > ROOM:
             cut = max(number for number, one in enumerate(page, 1) if not one.keeps_with_next)
             yield page[:cut]
             page = page[cut:]
         page.append(block)
-    yield page
+    if any(block.height for block in page):
+        yield page
 
 
 def write_pdf(blocks: Sequence[ReportBlock], path: Path) -> None:

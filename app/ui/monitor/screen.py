@@ -19,6 +19,7 @@ from app.ui.monitor.teaching import TeachingPanel
 from app.ui.monitor.traces import Traces
 
 SPACING = 8
+CO2_ROW = 4
 LEFT = 1010
 RIGHT = 332
 
@@ -42,6 +43,9 @@ class Screen(QWidget):
         self.fraction = Tile("CPR fraction")
         self.hands_off = Tile("Hands off")
         self.heart_rate = Tile("Heart rate")
+        self.etco2 = Tile("EtCO₂")
+        self.breaths = Tile("Breaths")
+        self._figures = QGridLayout()
         self.strip = RhythmStrip()
         self.teaching = TeachingPanel()
         self.trainee = TraineeView()
@@ -69,7 +73,7 @@ class Screen(QWidget):
         view = QWidget()
         left = QVBoxLayout()
         upper = QHBoxLayout()
-        right = QGridLayout()
+        right = self._figures
         lanes = QVBoxLayout()
         lanes.addWidget(self.traces, 460)
         lanes.addWidget(self.atrial, 96)
@@ -80,9 +84,10 @@ class Screen(QWidget):
         left.addWidget(self.strip, 44)
         right.addWidget(self.rate_gauge, 0, 0, 1, 2)
         right.addWidget(self.depth_gauge, 1, 0, 1, 2)
-        for number, tile in enumerate((self.recoil, self.fraction, self.hands_off, self.heart_rate)):
+        tiles = (self.recoil, self.fraction, self.hands_off, self.heart_rate, self.etco2, self.breaths)
+        for number, tile in enumerate(tiles):
             right.addWidget(tile, 2 + number // 2, number % 2)
-        for row, share in enumerate((190, 190, 100, 100)):
+        for row, share in enumerate((190, 190, 100, 100, 100)):
             right.setRowStretch(row, share)
         both = QHBoxLayout(view)
         both.setContentsMargins(0, 0, 0, 0)
@@ -115,6 +120,10 @@ class Screen(QWidget):
         self.teaching.setVisible(panes.teaching)
         self.beat.setVisible(panes.beat)
         self.atrial.setVisible(panes.atrial)
+        if self.etco2.isHidden() == panes.co2:  # it is to change
+            self.etco2.setVisible(panes.co2)
+            self.breaths.setVisible(panes.co2)
+            self._figures.setRowStretch(CO2_ROW, 100 if panes.co2 else 0)
 
     def _present_figures(self, readout: Readout, guideline: Guideline) -> None:
         self.rate_gauge.present((readout.rate, guideline.rate_per_min))
@@ -123,6 +132,8 @@ class Screen(QWidget):
         self.fraction.present(readout.fraction)
         self.hands_off.present(readout.hands_off)
         self.heart_rate.present(readout.heart_rate)
+        self.etco2.present(readout.etco2)
+        self.breaths.present(readout.breaths)
 
     def in_words(self) -> str:
         """What the screen shows, as one line."""

@@ -27,6 +27,7 @@ VITALS = {
     Trace.ABP: ("Arterial pressure", "mmHg", theme.RED),
     Trace.CVP: ("Venous pressure", "mmHg", theme.VIOLET),
     Trace.PCG: ("Heart sounds", "", theme.TEXT),
+    Trace.CO2: ("CO₂", "mmHg", theme.AMBER),
 }
 
 
@@ -99,8 +100,15 @@ class Traces(QWidget):
             high = lane.scale_shown.top
             values = swept(trace)
             low, high = fitting_range(values, low, high) if due else (low, high)
+            if trace is Trace.CO2:  # from zero, or a weak breath would look like a strong one
+                low = 0.0
+                high = _co2_top_mmhg(values)
             unit = VITALS[trace][1]
-            draw(lane, values, Scale(high, low, unit, (low, high) if unit else (), caption="cleaned"))
+            draw(
+                lane,
+                values,
+                Scale(high, low, unit, (low, high) if unit else (), caption="" if trace is Trace.CO2 else "cleaned"),
+            )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         """The coach's words lie over the measured ECG, the trace that matters least."""
@@ -118,6 +126,10 @@ class Traces(QWidget):
             elif trace in self.vitals and trace not in snapshot.traces:
                 self.vitals.pop(trace).deleteLater()
         return self.vitals
+
+
+def _co2_top_mmhg(co2_mmhg: Samples) -> float:
+    return 100.0 if (co2_mmhg > 50).any() else 50.0
 
 
 def _ecg_scale(half_mv: float, caption: str = "", warning: str = "") -> Scale:

@@ -43,6 +43,7 @@ class LifepakRecording(InMemory):
         found.setdefault("paddles", next((found[lead] for lead in LEADS if lead in found), (1.0, [])))
         self.hold_segments(path, {channel: found[name] for name, channel in CHANNELS.items() if name in found})
         log = next((log for log in logs if log.is_file()), None)
+        self.logs_shocks = log is not None
         elements = _elements(log, "Event", lambda _: request.progress(1.0)) if log else ()
         events = (self._event(element) for element in elements)
         self.events = sorted(filter(None, events))

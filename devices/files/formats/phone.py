@@ -9,7 +9,7 @@ from devices.files.channels import plain_name
 from devices.files.motion import upward_g
 from devices.files.table import TextTable
 from devices.files.timing import regularise
-from devices.recording import InMemory, Request
+from devices.recording import InMemory, Mount, Request
 from devices.text import decode
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2, Channel
@@ -22,6 +22,7 @@ class PhoneRecording(InMemory):
 
     description = "phyphox, Sensor Logger"
     patterns = ("*.zip", "*.csv")
+    mount = Mount.PHONE
 
     @staticmethod
     def recognises(path: Path, start: bytes) -> bool:

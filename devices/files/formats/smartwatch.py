@@ -7,7 +7,7 @@ import numpy as np
 from devices.files.channels import plain_name
 from devices.files.table import TextTable
 from devices.files.timing import regularise
-from devices.recording import InMemory, Request
+from devices.recording import InMemory, Mount, Request
 from devices.text import decode
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2
@@ -21,6 +21,7 @@ class SmartwatchRecording(InMemory):
 
     description = "smartwatch CSV"
     patterns = ("*.csv",)
+    mount = Mount.WRIST
 
     @staticmethod
     def recognises(path: Path, start: bytes) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from devices.simulator.heart import VF
+from devices.simulator.rescuer import Technique
 from tests.app.made import analyze, table
 from tests.made import CPRSCOPE, GOOD, acceleration, artifact, chest, deepest_points, heart, write_record
 from tests.shapes import Shape, steady
@@ -61,7 +62,7 @@ def test_a_folder_named_by_dots_gets_its_own_name(tmp_path, monkeypatch):
 def test_a_bad_input_gets_one_line_and_the_others_are_analysed(tmp_path, capsys):
     assert analyze(tmp_path, tmp_path / "lost.hea", write_case(tmp_path / "case")) == 2
     assert capsys.readouterr().err == f"cprscope: {tmp_path / 'lost.hea'}: no such file\n"
-    assert [path.name for path in (tmp_path / "out").iterdir()] == ["case"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["audit.csv", "case"]
 
 
 def test_inputs_of_one_name_do_not_overwrite_each_other(tmp_path, capsys):
@@ -107,3 +108,20 @@ def test_signals_csv_has_a_column_of_noughts_and_ones(tmp_path, beats_that_vanis
     assert analyze(tmp_path, beats_that_vanish) == 0
     doubts = [row["doubt"] for row in table(tmp_path / "out" / "case", "signals")]
     assert (set(doubts[: 8 * 250]), set(doubts[14 * 250 :])) == ({"0"}, {"1"})
+
+
+def test_from_to_and_guideline_set_what_is_judged(tmp_path):
+    path = write_record(tmp_path / "case", DEPTH=(chest((30, GOOD), (60, Technique(depth_mm=45)), (9, None)), "mm"))
+    assert analyze(tmp_path, path, "--from", "0:35", "--to", "85", "--guideline", "Infant") == 0
+    summary = json.loads((tmp_path / "out" / "case" / "summary.json").read_text())
+    assert (summary["guideline"], summary["arrest_s"], summary["depth_in_target"]) == ("infant", 50, 1)
+    assert summary["compressions"] == pytest.approx(50 * 110 / 60, abs=2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"), [(["--from", "99"], "it lasts 00:26"), (["--from", "9", "--to", "8"], "must come after")]
+)
+def test_times_that_do_not_fit_the_case_get_one_line(tmp_path, capsys, arguments, words):
+    assert analyze(tmp_path, write_case(tmp_path / "case"), *arguments) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert words in line

@@ -17,7 +17,7 @@ def test_the_report_keeps_a_name_in_any_script_as_text(tmp_path):
     for words in (
         *NAME.split(),
         "out of 100",
-        "Two-minute cycles",
+        "Cycles, from",
         "before a shock and",
         "against the truth",
         "ECG strips",
@@ -42,3 +42,13 @@ def test_any_recording_gets_a_report_that_says_what_was_not_measured(qapp, tmp_p
 def test_the_reports_strip_remembers_a_pause_long_before_it(qapp, tmp_path, beats_that_vanish):
     assert main(["report", str(beats_that_vanish), "--out", str(tmp_path / "r.pdf")]) == 0
     assert f"Hatched: {WHY[Doubt.SMALLER]}" in text_of(tmp_path / "r.pdf")
+
+
+def test_the_first_page_stands_alone_and_the_detail_follows(qapp, tmp_path, late_case_file):
+    assert main(["report", str(late_case_file), "--out", str(tmp_path / "r.pdf")]) == 0
+    first, *later = text_of(tmp_path / "r.pdf").split("\f")
+    for words in ("1. No CPR for", "ROSC", "Proposed:", "Target: under 10 s", "EtCO₂ rose", "2 lone jolts"):
+        assert words in first
+    for words in ("150 J", "VF ended in beats", "25 mm/s, 10 mm/mV", "the majority beat"):
+        assert words in "".join(later)
+        assert words not in first

@@ -44,7 +44,7 @@ def test_the_first_prompt_names_the_most_important_fault(technique, prompt):
 
 
 def test_the_targets_decide_what_is_a_fault():
-    assert said(chest((6, Technique(depth_mm=40))), guideline="infant")[0][1] is Prompt.GOOD
+    assert said(chest((6, Technique(depth_mm=47, unevenness=0.01))), guideline="infant")[0][1] is Prompt.GOOD
 
 
 def test_an_unheeded_prompt_comes_less_and_less_often_and_stops_once_it_is_heeded():
@@ -64,3 +64,9 @@ def test_breaths_are_called_at_the_end_of_a_set_and_a_long_pause_is_ended(ratio,
     set_s = count * 60 / 110 - 0.2
     prompts = {prompt: t for t, prompt in reversed(said(chest((set_s, GOOD), (9, None)), ratio=ratio))}
     assert (prompts[Prompt.BREATHS], prompts[Prompt.RESUME]) == pytest.approx((set_s, set_s + 7), abs=0.5)
+
+
+@pytest.mark.parametrize(("unevenness", "prompts"), [(0.002, set()), (0.04, {Prompt.HARDER, Prompt.FASTER})])
+def test_a_machine_is_not_coached_and_a_person_at_its_rate_is(unevenness, prompts):
+    technique = Technique(depth_mm=40, rate_per_min=80, unevenness=unevenness)
+    assert {prompt for _, prompt in said(chest(*[(22.4, technique), (3, None)] * 3))} == prompts

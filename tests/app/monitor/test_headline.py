@@ -43,7 +43,7 @@ def test_the_confidence_on_the_banner_is_that_of_the_words_beside_it(confidence,
 
 
 def test_the_banner_and_the_coach_agree_on_when_to_check_the_pulse():
-    depth_mm = chest((14, GOOD), (12, None))
+    depth_mm = chest((12, GOOD), (14, None))
     signals = {Channel.ECG: heart(26) + artifact(depth_mm, 0.4), Channel.DEPTH: depth_mm}
     pipeline, state, coach, beside = Pipeline(dict.fromkeys(signals, 250)), LiveState(ADULT), Coach(ADULT), {}
     for span in spans(len(depth_mm), [50]):
@@ -53,3 +53,8 @@ def test_the_banner_and_the_coach_agree_on_when_to_check_the_pulse():
     assert beside[Prompt.NO_SHOCK] == "EMD/PEA suspected: check pulse at the end of the cycle"
     assert beside[Prompt.CHECK_PULSE] == "EMD/PEA suspected: check pulse"
     assert beside[Prompt.RESUME] == "EMD/PEA suspected: resume CPR unless there is a pulse"
+
+
+def test_a_shock_for_vt_is_advised_only_if_there_is_no_pulse():
+    assessment = Assessment(9.0, Verdict(Rhythm.VT, Advice.SHOCK, 0.9))
+    assert advice_headline(assessment).title == advice_prompt(assessment).value == "Shock advised if pulseless"

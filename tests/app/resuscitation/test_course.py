@@ -9,79 +9,11 @@ from app.monitor.state import LiveState
 from app.resuscitation.course import Course
 from app.resuscitation.guidelines import guidelines
 from app.resuscitation.moment import Phase, PulseCheck
-from app.resuscitation.spans import Span
-from app.review.debrief import Gatherer, course_of
-from devices.events import CprCall, Event, EventKind
+from devices.events import CprCall
 from dsp.compressions.events import Compression
-from dsp.pipeline import Results
-from dsp.rhythm.terms import Assessment, Rhythm, Verdict
+from dsp.rhythm.terms import Rhythm
 from tests.app.made import ADULT
-
-LAG = 30  # samples from a compression's deepest point to its report
-
-
-class Story:
-    """A resuscitation, told step by step as the pipeline and a drill would report it. Times are in samples."""
-
-    def __init__(self):
-        self.now, self.compressions, self.gaps, self.assessments, self.events = 0, [], [], [], []
-        self._after_gap = False
-
-    def compress(self, count, apart_s=0.5, depth_mm=55.0):
-        for _ in range(count):
-            self.now += round(250 * apart_s)
-            rate_per_min = 60 / apart_s
-            self.compressions.append(
-                Compression(self.now - LAG, self.now, depth_mm, 2.0, 0.5, rate_per_min, after_gap=self._after_gap)
-            )
-            self._after_gap = False
-        return self
-
-    def wait(self, duration_s):
-        self.now += round(250 * duration_s)
-        return self
-
-    def lose_sensor(self, duration_s):
-        self.gaps.append(range(self.now, self.wait(duration_s).now))
-        self._after_gap = True
-        return self
-
-    def read_as(self, rhythm):
-        self.assessments.append(Assessment(self.now / 250, Verdict(rhythm)))
-        return self
-
-    def log(self, kind, text=""):
-        self.events.append(Event(self.now / 250, kind, text))
-        return self
-
-    def shock(self):
-        return self.log(EventKind.SHOCK)
-
-    def call(self, call):
-        return self.log(EventKind.CPR, call)
-
-    def results(self, start, stop, ecg_lag=0):
-        """What becomes known after sample `start`, up to `stop`."""
-        return Results(
-            compressions=[one for one in self.compressions if start < one.reported_at <= stop],
-            assessments=[one for one in self.assessments if start < round(250 * one.time_s) + ecg_lag <= stop],
-            sensor_gaps=[cut for gap in self.gaps if (cut := range(max(gap.start, start), min(gap.stop, stop)))],
-            sensor_lost=any(stop - 1 in gap for gap in self.gaps),
-        )
-
-    def course(self):
-        course = Course(ADULT)
-        for event in self.events:
-            course.add_event(event)
-        course.follow(self.results(-1, self.now), self.now / 250)
-        return course
-
-    def debriefed(self, stop):
-        """As if the recording had ended at this sample."""
-        gathered = Gatherer()
-        gathered.add(self.results(-1, stop))
-        events = [event for event in self.events if event.time_s <= stop / 250]
-        return course_of(gathered, gathered.timeline.until(stop / 250), events, stop / 250)
+from tests.app.resuscitation.made import Story
 
 
 def random_story(seed, is_drill):
@@ -94,6 +26,8 @@ def random_story(seed, is_drill):
         lambda: story.lose_sensor(rng.choice([0.1, 2, 12])),
         lambda: story.read_as([Rhythm.ORGANISED, Rhythm.VF][rng.integers(2)]).wait(rng.choice([0.5, 12])),
         story.shock,
+        lambda: story.compress(rng.choice([30, 60]), 0.75),
+        lambda: story.read_as(Rhythm.ORGANISED).wait(35).pressure(110, 70).wait(rng.choice([1, 40])),
     ]
     if is_drill:
         steps.append(lambda: story.call(calls[rng.integers(2)]))
@@ -125,15 +59,19 @@ def test_each_figure_shown_live_is_that_of_a_debrief_made_at_that_instant(story,
         while events and events[0].time_s <= stop / 250:
             live.add_event(events.pop(0))
         live.add(story.results(start, stop), stop / 250)
-        snapshot, debriefed = live.snapshot(), story.debriefed(stop)
-        assert snapshot.fraction == same(debriefed.figures["compression_fraction"])
+        live.paused = True  # or the fraction could be half a second old
+        snapshot, course = live.snapshot(), story.debriefed(stop)
+        debriefed = course.look_back()
+        assert snapshot.fraction == same(debriefed.figures()["compression_fraction"])
         last_shock_s = max((shock.time_s for shock in debriefed.shocks), default=-math.inf)
         assert snapshot.moment.since_shock_s == stop / 250 - last_shock_s
-        assert snapshot.moment.in_set == sum(one.compressions for one in debriefed.sets[-1:])
-        if snapshot.moment.hands_off_s:  # the timer, against the pause that a compression now would end
-            debriefed.add_compression(Compression(stop, stop))
-            if Span(snapshot.moment.compression.time_s, stop / 250) not in debriefed.with_pulse:
-                assert debriefed.pauses[-1].length_s == same(snapshot.moment.hands_off_s)
+        if snapshot.moment.phase is Phase.OVERDUE and snapshot.moment.hands_off_s:
+            for number in range(5):  # the timer, against the wait that CPR from now on would end
+                course.add_compression(Compression(stop + 125 * number, stop + 125 * number))
+            resumed = course.look_back()
+            waits = [*(pause.span for pause in resumed.pauses), *resumed.delays]
+            for wait in (wait for wait in waits if wait.stop_s == stop / 250):
+                assert wait.length_s == same(snapshot.moment.hands_off_s)
 
 
 @settings(max_examples=100)
@@ -144,14 +82,14 @@ def test_the_whole_course_is_the_same_though_the_ecg_and_the_events_come_late(st
     events = list(story.events)
     for start, stop in cuts(story, sizes):
         live.follow(story.results(start, stop, lag), stop / 250)
-        assert not live.fraction > 1  # reading it makes the ledger close its entries
+        assert live.moment.time_s == stop / 250  # reading it makes the course cache what it knows of machines
         while events and round(250 * events[0].time_s) + lag <= stop:
             live.add_event(events.pop(0))
-    debriefed = story.debriefed(story.now)
-    assert live.figures == same(debriefed.figures)
-    for part in ("sets", "pauses", "with_pulse", "without_sensor", "shocks"):
-        assert getattr(live, part) == getattr(debriefed, part)
-    assert sum(figures["compressions"] for _, figures in live.cycles) == len(story.compressions)
+    whole, debriefed = live.look_back(), story.debriefed(story.now).look_back()
+    assert whole.figures() == same(debriefed.figures())
+    for part in ("marks", "sets", "pauses", "delays", "without_sensor", "shocks"):
+        assert getattr(whole, part) == getattr(debriefed, part)
+    assert sum(one.compressions for one in whole.sets) + whole.jolts == len(story.compressions)
 
 
 @pytest.mark.parametrize(
@@ -174,32 +112,25 @@ def test_the_phase_follows_the_hands_the_rhythm_the_drill_and_the_sensor(story, 
 
 
 @pytest.mark.parametrize(
-    ("story", "pauses_s"),
-    [
-        (Story().compress(9).wait(30).lose_sensor(0.1).wait(29.4).compress(9), [60]),
-        (Story().compress(9).wait(12).lose_sensor(20).wait(5).compress(9), [12.12, 5.38]),
-        (Story().compress(9).lose_sensor(20).wait(2).compress(9), []),
-        (Story().compress(9).lose_sensor(1).wait(1).compress(9), []),
-    ],
-    ids=["a dropout", "lost in a pause", "lost in a set", "a dropout in a set"],
+    "story",
+    [Story().compress(30).wait(4), Story().compress(50).wait(2).shock().wait(2)],
+    ids=["for breaths", "after a shock"],
 )
-def test_only_what_the_sensor_would_have_shown_is_a_pause(story, pauses_s):
-    assert [pause.length_s for pause in story.course().pauses] == pytest.approx(pauses_s)
+def test_some_pauses_are_no_time_to_check_the_pulse(story):
+    assert story.course().moment.pulse_check is PulseCheck.LATER
 
 
-def test_cycles_last_two_minutes_and_begin_anew_after_a_break():
-    story = Story().compress(300)
-    assert story.course().moment.change_is_due
-    course = story.wait(49.5).compress(20).course()
-    assert np.array([span for span, _ in course.cycles]) + LAG / 250 == pytest.approx(
-        np.array([(0.5, 120.5), (120.5, 200), (200, 209.5)])
-    )
-    assert [figures["pauses"] for _, figures in course.cycles] == [0, 1, 0]
-    assert not course.moment.change_is_due
+def test_a_lone_jolt_does_not_restart_the_hands_off_timer():
+    assert Story().compress(9).wait(20).compress(1).wait(5).course().moment.hands_off_s == pytest.approx(25.62)
+
+
+def test_after_a_return_of_circulation_the_timer_starts_with_the_new_arrest():
+    story = Story().compress(9).read_as(Rhythm.ORGANISED).wait(100).read_as(Rhythm.VF).wait(12)
+    assert (story.course().moment.hands_off_s, story.look_back().delays[0].length_s) == pytest.approx((12, 12))
 
 
 def test_a_new_guideline_is_held_to_the_compressions_before_it_too():
-    course = Story().compress(10, depth_mm=40).course()
-    assert course.figures["depth_in_target"] == 0
+    course = Story().compress(10, depth_mm=48).course()
+    assert course.look_back().figures()["depth_in_target"] == 0
     course.guideline = guidelines()["infant"]
-    assert course.figures["depth_in_target"] == 1
+    assert course.look_back().figures()["depth_in_target"] == 1

@@ -13,8 +13,8 @@ def test_pauses_cycles_and_first_times_are_as_counted_by_hand():
     assert (performance.first_compression_s, performance.first_shock_s) == (20, 104)
     assert performance.figures["compression_fraction"] == pytest.approx(188 / 200)
     assert [(c.span, c.figures["compression_fraction"]) for c in performance.cycles] == [
-        ((20, 140), pytest.approx(0.9)),
-        ((140, 220), 1),
+        ((20, 112), pytest.approx(80 / 92)),
+        ((112, 220), 1),
     ]
 
 

@@ -1,0 +1,138 @@
+"""What went wrong in a real case, in order of harm.
+
+To order them, each finding is weighed in seconds without blood flow. The weights are our own judgement.
+"""
+
+import math
+import statistics
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from app.resuscitation.guidelines import Target
+from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.spans import Span
+from app.resuscitation.tally import mean_of, shares_off
+from app.resuscitation.ventilation import mean_rate_per_min, over_ventilation
+from app.review.performance import CprPerformance
+from app.review.waits import ShockWait
+from app.wording.figures import duration_text
+from devices.recording import Mount
+from dsp.signals import Samples
+
+MOST_FINDINGS = 3
+LONGEST_DELAY_S = 30.0  # to see an arrest, and perhaps to shock it first
+WORTH_SAYING = 0.2  # of the compressions
+FEWEST_COMPRESSIONS = 30
+
+# For each second of it
+UNSHOCKED = 0.4
+TOO_SHALLOW = 0.4
+OVER_VENTILATED = 0.15
+WRONG_RATE = 0.15
+LEANING = 0.15
+TOO_DEEP = 0.05
+
+
+class Finding(NamedTuple):
+    """One thing to do better, and the moment that shows it."""
+
+    moment_s: float
+    text: str
+    harm_s: float = 0.0
+
+
+def findings_of(
+    performance: CprPerformance, waits: Sequence[ShockWait], has_sensor: bool, mount: Mount | None = None
+) -> list[Finding]:
+    """The worst few. `waits` is empty if the file does not say which shocks were given."""
+    course = performance.course
+    found = [*_late_shocks(waits), *_over_ventilation(course)]
+    if has_sensor:
+        found += [*_late_start(course), *_pauses(performance), *_technique(performance, mount)]
+    return sorted(found, key=lambda finding: -finding.harm_s)[:MOST_FINDINGS]
+
+
+def _longest(spans: Sequence[Span]) -> Span:
+    return max(spans, key=lambda span: span.length_s)
+
+
+def _late_start(course: Retrospect) -> Iterator[Finding]:
+    if late := [delay for delay in course.delays if delay.length_s > LONGEST_DELAY_S]:
+        worst = _longest(late)
+        text = f"No CPR for {duration_text(worst.length_s)} after the arrest began. Start compressions at once."
+        yield Finding(worst.start_s, text, sum(delay.length_s for delay in late))
+
+
+def _late_shocks(waits: Sequence[ShockWait]) -> Iterator[Finding]:
+    if late := [wait for wait in waits if wait.span.length_s > wait.limit_s]:
+        worst = max(late, key=lambda wait: wait.span.length_s)
+        how_long = duration_text(worst.span.length_s)
+        text = (
+            f"A shockable rhythm waited {how_long} for a shock."
+            if worst.was_shocked
+            else f"A shockable rhythm went on for {how_long} with no shock."
+        )
+        more = f" In all, {len(late)} waits were too long." if late[1:] else ""
+        harm_s = UNSHOCKED * sum(wait.span.length_s - wait.limit_s for wait in late)
+        yield Finding(worst.span.start_s, f"{text}{more} Shock at once, and then every two minutes.", harm_s)
+
+
+def _pauses(performance: CprPerformance) -> Iterator[Finding]:
+    limit_s = performance.guideline.longest_pause_s
+    least = performance.guideline.least_fraction
+    fraction = performance.figures["compression_fraction"]
+    if long := [pause for pause in performance.pauses if pause.length_s > limit_s]:
+        worst = _longest(long)
+        more = f" In all, {len(long)} pauses were too long." if long[1:] else ""
+        text = f"Compressions stopped for {duration_text(worst.length_s)}.{more} Keep each under {limit_s:g} s."
+        yield Finding(worst.start_s, text, sum(pause.length_s for pause in long))
+    short_s = sum(pause.length_s for pause in performance.pauses if pause not in long)
+    if round(fraction, 2) < least and short_s > sum(pause.length_s for pause in long):
+        text = f"Compressions were given for only {fraction:.0%} of the time. Pause less, and aim for {least:.0%}."
+        yield Finding(performance.pauses[0].start_s, text, short_s * (least - fraction) / (1 - fraction))
+
+
+def _over_ventilation(course: Retrospect) -> Iterator[Finding]:
+    if spans := over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min):
+        worst = _longest(spans)
+        rate_per_min = mean_rate_per_min(course.breaths, [worst])
+        how_long = duration_text(worst.length_s)
+        text = f"Over-ventilation: {rate_per_min:.0f} breaths a minute for {how_long}. Give them more slowly."
+        yield Finding(worst.start_s, text, OVER_VENTILATED * sum(span.length_s for span in spans))
+
+
+def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Finding]:
+    strokes = performance.by_person
+    guideline = performance.guideline
+    if len(strokes.times_s) < FEWEST_COMPRESSIONS:
+        return
+    worked_s = len(strokes.times_s) * mean_of(60 / strokes.rates_per_min)
+    recoil = Target(-math.inf, guideline.most_leaning_mm)
+    for values, target, unit, faults in (
+        (strokes.depths_mm, guideline.depth_mm, "mm", (("were too shallow", TOO_SHALLOW), ("were too deep", TOO_DEEP))),
+        (
+            strokes.rates_per_min,
+            guideline.rate_per_min,
+            "a minute",
+            (("were too slow", WRONG_RATE), ("were too fast", WRONG_RATE)),
+        ),
+        (strokes.leanings_mm, recoil, "mm", (("", 0.0), ("had leaning", LEANING))),
+    ):
+        for sign, share, (fault, weight) in zip((-1, 1), shares_off(values, target), faults, strict=True):
+            if share >= WORTH_SAYING:
+                usual = statistics.median(value for value in values.tolist() if math.isfinite(value))
+                aim = "Release fully." if target is recoil else f"Aim for {target.low:g}–{target.high:g}."
+                doubt = f", though a {mount} gives only a rough guide" if mount and values is strokes.depths_mm else ""
+                text = (
+                    f"{share:.0%} of the manual compressions {fault}; the median was {usual:.0f} {unit}{doubt}. {aim}"
+                )
+                yield Finding(worst_moment_s(strokes.times_s, sign * values), text, weight * share * worked_s)
+
+
+def worst_moment_s(times_s: Samples, errors: Samples) -> float:
+    """The start of the ten compressions in a row with the largest errors. One alone could be the sensor's mistake."""
+    known = [
+        (time_s, error) for time_s, error in zip(times_s.tolist(), errors.tolist(), strict=True) if math.isfinite(error)
+    ]
+    tens = (known[first : first + 10] for first in range(0, max(1, len(known) - 9), 5))
+    return float(max(tens, key=lambda ten: statistics.median(error for _, error in ten))[0][0]) if known else math.nan

@@ -1,0 +1,32 @@
+"""The parts of a debrief as `summary.json` holds them."""
+
+import math
+import re
+from typing import Any
+
+from app.resuscitation.episodes import Mark
+from app.resuscitation.shocks import ShockReview
+from app.review.heartbeats import rounded
+from devices.events import Event
+
+
+def energy_j(shock: Event) -> float:
+    """The energy that was selected, which a defibrillator's log gives first; NaN if it gives none."""
+    match = re.match(r"(\d+(?:[.,]\d+)?) ?J\b", shock.text)
+    return float(match[1].replace(",", ".")) if match else math.nan
+
+
+def mark_record(mark: Mark) -> dict[str, Any]:
+    return {"time_s": round(mark.time_s, 3), "stage": mark.stage, "proposed_because": mark.why or None}
+
+
+def shock_record(review: ShockReview) -> dict[str, Any]:
+    figures = {
+        "time_s": review.event.time_s,
+        "energy_j": energy_j(review.event),
+        "since_vf_began_s": review.since_onset_s,
+        "pause_before_s": review.pause_before_s,
+        "pause_after_s": review.pause_after_s,
+        "vf_came_back_s": review.came_back_s,
+    }
+    return rounded(figures) | {"rhythm_before": review.before, "vf": review.effect}

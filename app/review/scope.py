@@ -1,0 +1,29 @@
+"""What a reviewer can set for a debrief, besides the marks that are kept with the case."""
+
+from typing import NamedTuple
+
+from app.review.case import Case
+from app.wording.figures import clock_text
+from devices.errors import InputError
+
+
+class Scope(NamedTuple):
+    """What is None is taken from the case."""
+
+    guideline: str | None = None
+    onset_s: float | None = None  # of the arrest
+    end_s: float | None = None
+
+
+WHOLE_CASE = Scope()
+
+
+def check_scope(case: Case, scope: Scope) -> None:
+    """Raises InputError for times that make no sense in this case."""
+    onset_s = scope.onset_s
+    end_s = scope.end_s
+    if onset_s is not None and not 0 <= onset_s < case.duration_s:
+        lasts = clock_text(case.duration_s)
+        raise InputError(case.path, f"it lasts {lasts}, so its arrest cannot begin at {clock_text(onset_s)}")
+    if end_s is not None and not end_s > (onset_s or 0):
+        raise InputError(case.path, f"its end, at {clock_text(end_s)}, must come after its arrest's onset")

@@ -1,0 +1,181 @@
+"""Lets the reviewer move, add and remove the marks that divide a case into episodes."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtCore import QPointF, QRectF, pyqtSignal
+from PyQt6.QtGui import QMouseEvent
+from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+
+from app.resuscitation.episodes import Mark, Stage
+from app.resuscitation.spans import Span
+from app.review.debrief import Debrief
+from app.ui.debrief.blocks import WIDTH
+from app.ui.debrief.timeline import CaseTimeline
+from app.ui.kit import theme
+from app.ui.kit.dialogs import fill_table, plain_label, row_table
+from app.ui.kit.panel import Brush, Panel
+from app.wording.episodes import STAGES
+from app.wording.figures import clock_text, seconds_from
+from devices.errors import InputError
+
+REACH = 8.0  # how near a mark must be pressed to take hold of it
+HINT = (
+    "Drag a mark, or choose its row and change it below. A click on the timeline fills in a time. Each change is kept."
+)
+
+
+class MarkedTimeline(Panel[Debrief]):
+    """The whole recording, with a handle on each mark."""
+
+    DESIGN = (WIDTH, 256.0)
+    pointed = pyqtSignal(float, arguments=["time_s"])
+    dragged = pyqtSignal(int, float, arguments=["number", "time_s"])
+
+    def __init__(self, debrief: Debrief) -> None:
+        super().__init__(debrief)
+        self._held: int | None = None
+        self._held_x = 0.0
+
+    @property
+    def timeline(self) -> CaseTimeline:
+        return CaseTimeline(self.content, Span(0.0, self.content.case.duration_s))
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        timeline = self.timeline
+        brush.box(QRectF(0, 0, width, height), theme.BACKGROUND, 0)
+        timeline.draw(brush, theme.SCREEN)
+        for number, mark in enumerate(self.content.course.marks):
+            x = self._held_x if number == self._held else timeline.axis.x(mark.time_s)
+            brush.rule(QPointF(x, 10), QPointF(x, timeline.height - 58), theme.AMBER, 1.5)
+            brush.box(QRectF(x - 4, 4, 8, 18), theme.AMBER, 2)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        assert event is not None
+        axis = self.timeline.axis
+        x = event.position().x() / self.zoom
+        distances = [abs(axis.x(mark.time_s) - x) for mark in self.content.course.marks]
+        if distances and min(distances) <= REACH:
+            self._held = distances.index(min(distances))
+            self._held_x = axis.x(self.content.course.marks[self._held].time_s)
+        else:
+            self.pointed.emit(axis.time_s(x))
+
+    def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
+        if event and self._held is not None:
+            self._held_x = event.position().x() / self.zoom
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent | None) -> None:
+        number = self._held
+        self._held = None
+        axis = self.timeline.axis
+        if number is not None and self._held_x != axis.x(self.content.course.marks[number].time_s):
+            self.dragged.emit(number, float(round(axis.time_s(self._held_x))))
+        self.update()
+
+
+class EpisodesDialog(QDialog):
+    """Each change is saved at once, and `revised` carries the debrief that follows from it."""
+
+    revised = pyqtSignal(object, arguments=["debrief"])
+
+    def __init__(self, parent: QWidget, debrief: Debrief) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Episodes")
+        self.resize(940, 600)
+        self._debrief = debrief
+        self.timeline = MarkedTimeline(debrief)
+        self.timeline.setMinimumHeight(256)
+        self.table = row_table(("From", "Episode", "How it is known"))
+        self.time = QLineEdit()
+        self.time.setPlaceholderText("Time, as 12:58")
+        self.stage = QComboBox()
+        for stage in (Stage.ARREST, Stage.ROSC, Stage.END):
+            self.stage.addItem(STAGES[stage], stage)
+        self.mistake = plain_label("", urgent=True)
+        self.buttons: dict[str, QPushButton] = {}
+        self.timeline.pointed.connect(lambda time_s: self.time.setText(clock_text(time_s)))
+        self.timeline.dragged.connect(self._move)
+        self.table.itemSelectionChanged.connect(self._show_chosen)
+        self._lay_out()
+        self._list(0)
+
+    @property
+    def _marks(self) -> list[Mark]:
+        return list(self._debrief.course.marks)
+
+    def _lay_out(self) -> None:
+        row = QHBoxLayout()
+        row.addWidget(self.time)
+        row.addWidget(self.stage)
+        commands: dict[str, Callable[[], object]] = {
+            "Change": partial(self._put, replacing=True),
+            "Add": partial(self._put, replacing=False),
+            "Remove": self._remove,
+            "Back to the proposal": partial(self._save, None),
+            "Close": self.accept,
+        }
+        for text, act in commands.items():
+            self.buttons[text] = QPushButton(text)
+            self.buttons[text].setAutoDefault(text == "Change")
+            self.buttons[text].clicked.connect(lambda _, act=act: act())
+            row.addWidget(self.buttons[text])
+        layout = QVBoxLayout(self)
+        for widget in (self.timeline, plain_label(HINT), self.table, self.mistake):
+            layout.addWidget(widget)
+        layout.addLayout(row)
+
+    def _list(self, chosen: int) -> None:
+        rows = [
+            (clock_text(time_s), STAGES[stage], f"Proposed: {why}" if why else "Set by the reviewer")
+            for time_s, stage, why in self._marks
+        ]
+        fill_table(self.table, rows)
+        self.table.selectRow(min(chosen, len(rows) - 1))
+        for text in ("Change", "Remove"):
+            self.buttons[text].setEnabled(bool(rows))
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        if 0 <= self.table.currentRow() < len(self._marks):
+            mark = self._marks[self.table.currentRow()]
+            self.time.setText(clock_text(mark.time_s))
+            self.stage.setCurrentIndex(self.stage.findData(mark.stage))
+
+    def _put(self, replacing: bool) -> None:
+        marks = self._marks
+        try:
+            time_s = seconds_from(self.time.text())
+        except ValueError as mistake:
+            self.mistake.setText(f"{mistake}.")
+            return
+        if time_s > self._debrief.case.duration_s:
+            self.mistake.setText(f"The recording ends at {clock_text(self._debrief.case.duration_s)}.")
+            return
+        if replacing and clock_text((old := marks.pop(self.table.currentRow())).time_s) == self.time.text().strip():
+            time_s = old.time_s  # with its fraction of a second
+        self._save(marks, Mark(time_s, Stage(self.stage.currentData())))
+
+    def _move(self, number: int, time_s: float) -> None:
+        marks = self._marks
+        self._save(marks, Mark(time_s, marks.pop(number).stage))
+
+    def _remove(self) -> None:
+        marks = self._marks
+        del marks[self.table.currentRow()]
+        self._save(marks)
+
+    def _save(self, marks: list[Mark] | None, new: Mark | None = None) -> None:
+        if marks is not None and new:
+            marks = sorted([*marks, new], key=lambda mark: mark.time_s)
+        try:
+            self._debrief.case.set_marks(marks)
+        except InputError as error:
+            self.mistake.setText(str(error))
+            return
+        self.mistake.setText("")
+        self._debrief = self._debrief.revised()
+        self.timeline.present(self._debrief)
+        self._list(marks.index(new) if marks and new else 0)
+        self.revised.emit(self._debrief)

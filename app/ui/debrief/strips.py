@@ -1,0 +1,111 @@
+"""The debrief's shocks, and its ECG strips. No strip shows seconds that another has shown."""
+
+import math
+from collections.abc import Iterator
+
+from app.resuscitation.shocks import Effect, ShockReview
+from app.resuscitation.spans import Span
+from app.resuscitation.timeline import Stretch
+from app.review.debrief import Debrief
+from app.review.records import energy_j
+from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
+from app.ui.debrief.paper import STRIP_S, EcgStrip, PaperRow, PaperStrip
+from app.wording.episodes import RHYTHM_WORDS, outcome_of, reading_of
+from app.wording.figures import clock_text, duration_text
+from devices.events import ShockOutcome
+from dsp.rhythm.terms import Rhythm
+from dsp.signals import Channel, Trace, to_samples
+
+MOST_STRIPS = 6  # besides those of shocks
+MOST_SHOCK_STRIPS = 30
+LEAST_STRETCH_S = 10.0
+BEFORE_SHOCK_S = 5.0
+SHOCK_ROWS = 3
+WHY_NO_EFFECT = ": this patient needs more good CPR first, and a pause of under 10 s"
+
+
+def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
+    if not debrief.shock_reviews:
+        return
+    widths = (0.3, 0.8, 0.75, 0.8, 1.25, 1.15, 1.05, 3)
+    yield heading("Shocks")
+    yield Row(("", "At", "Energy", "Rhythm", "Since it began", "Pause before", "Pause after", "What followed"), widths)
+    for number, review in enumerate(debrief.shock_reviews, 1):
+        cells = (
+            str(number),
+            clock_text(review.event.time_s),
+            show(energy_j(review.event), "{:g} J", "–"),
+            RHYTHM_WORDS[review.before],
+            duration_text(review.since_onset_s) if math.isfinite(review.since_onset_s) else "–",
+            show(review.pause_before_s, "{:.1f} s", "–"),
+            show(review.pause_after_s, "{:.1f} s", "–"),
+            outcome_of(review),
+        )
+        yield Row(cells, widths, review.event.time_s, urgent=review.effect is Effect.NOT_SHOCKABLE)
+    if any(review.event.text == ShockOutcome.NO_EFFECT for review in debrief.shock_reviews):
+        yield Paragraph(f"A shock had no effect{WHY_NO_EFFECT}.")
+    if Channel.ECG in debrief.case.recording.rates_hz:
+        yield from (_shock_strip(debrief, number, review, span) for number, review, span in _shock_spans(debrief))
+
+
+def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
+    """An arrest that begins in VF, and the longest stretch of each rhythm."""
+    if Channel.ECG not in debrief.case.recording.rates_hz:
+        return
+    taken = [span for _, _, span in _shock_spans(debrief)]
+    chosen: list[tuple[float, str]] = []
+    for start_s, why in _candidates(debrief):
+        span = Span(start_s, start_s + STRIP_S)
+        if len(chosen) < MOST_STRIPS and not any(span.shared_s(other) for other in taken):
+            taken.append(span)
+            chosen.append((start_s, why))
+    if chosen:
+        yield heading("ECG strips")
+    for start_s, why in sorted(chosen):
+        traces = debrief.case.traces(start_s, start_s + STRIP_S, debrief.canceller)
+        shown = {"as measured": traces[Trace.ECG]}
+        doubted = debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S))
+        if any(one.compressing and one.span.shared_s(Span(start_s, start_s + STRIP_S)) for one in debrief.stretches):
+            shown["cleaned"] = traces[Trace.CLEAN]  # with hands off it would only repeat the other
+        yield EcgStrip(f"{clock_text(start_s)}: {why}", start_s, shown, doubted=doubted)
+
+
+def _shock_spans(debrief: Debrief) -> list[tuple[int, ShockReview, Span]]:
+    """A shock that the strip of the one before takes in gets none of its own."""
+    spans: list[tuple[int, ShockReview, Span]] = []
+    for number, review in enumerate(debrief.shock_reviews, 1):
+        shown_to_s = spans[-1][2].stop_s if spans else 0.0
+        if review.event.time_s >= shown_to_s:
+            start_s = max(shown_to_s, review.event.time_s - BEFORE_SHOCK_S)
+            spans.append((number, review, Span(start_s, min(start_s + SHOCK_ROWS * STRIP_S, debrief.case.duration_s))))
+    return spans[:MOST_SHOCK_STRIPS]
+
+
+def _shock_strip(debrief: Debrief, number: int, review: ShockReview, span: Span) -> PaperStrip:
+    clean_mv = debrief.case.traces(*span, debrief.canceller)[Trace.CLEAN]
+    rows = []
+    for row in range(max(1, math.ceil(span.length_s / STRIP_S - 1e-6))):
+        start_s = span.start_s + row * STRIP_S
+        trace_mv = clean_mv[to_samples(row * STRIP_S) : to_samples((row + 1) * STRIP_S)]
+        doubted = debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S))
+        rows.append(PaperRow(clock_text(start_s), start_s, trace_mv, doubted, shocks_s=debrief.course.seen.shocks_s))
+    return PaperStrip(f"Shock {number}: the cleaned ECG, row after row. {outcome_of(review)}.", rows)
+
+
+def _candidates(debrief: Debrief) -> Iterator[tuple[float, str]]:
+    """The most telling first."""
+    for mark in debrief.course.marks:
+        if any(wait.span.start_s == mark.time_s for wait in debrief.shock_waits) and mark.time_s >= STRIP_S:
+            yield mark.time_s - STRIP_S + 1, "into the arrest"  # the monitor names a rhythm a few seconds late
+    lasting = [stretch for stretch in debrief.stretches if stretch.span.length_s >= LEAST_STRETCH_S]
+    readable = [stretch for stretch in lasting if stretch.rhythm is not Rhythm.UNKNOWN or stretch.compressing]
+    longest = {stretch.rhythm: stretch for stretch in sorted(readable, key=lambda stretch: stretch.span.length_s)}
+    for stretch in longest.values():
+        yield (stretch.start_s + stretch.stop_s - STRIP_S) / 2, _read_as(stretch)
+
+
+def _read_as(stretch: Stretch) -> str:
+    if stretch.rhythm is Rhythm.UNKNOWN:
+        return "an unclear rhythm, during CPR"
+    reading = f"read as “{reading_of(stretch)}”"
+    return f"{reading}, during CPR" if stretch.compressing and stretch.rhythm is not Rhythm.EMD else reading

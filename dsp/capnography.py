@@ -1,0 +1,66 @@
+"""Finds the breaths in a capnogram, and the end-tidal CO₂ of each."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.signals import RATE_HZ, Samples
+
+STEP = 10  # samples; a capnogram has nothing faster
+LEAST_MMHG = 4.0  # a smaller swing is a sensor's noise
+FALL = 0.7  # of the way from the plateau down to zero, at which fresh gas has arrived
+# Compressions pump fresh gas past the sensor too, but for less than half of each. A breath takes longer.
+SHORTEST_INSPIRATION_S = 0.4
+SHORTEST_EXPIRATION_S = 0.5
+HIGHEST_MMHG = 150.0  # above this, and below −5, a value is a device's code for an error
+
+
+class Breath(NamedTuple):
+    """One breath, at the moment at which the next began to wash its CO₂ out."""
+
+    time_s: float
+    etco2_mmhg: float
+
+
+class Capnograph:
+    """A breath is a plateau and then a lasting fall. Its EtCO₂ is the plateau's top: compressions only dilute it."""
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._forget()
+
+    def __call__(self, co2_mmhg: Samples) -> list[Breath]:
+        """The breaths that became known in these samples, at 250 Hz."""
+        first = -self._count % STEP
+        times_s = (self._count + np.arange(first, len(co2_mmhg), STEP)) / RATE_HZ
+        self._count += len(co2_mmhg)
+        breaths = map(self._step, times_s.tolist(), co2_mmhg[first::STEP].tolist())
+        return [breath for breath in breaths if breath]
+
+    def _forget(self) -> None:
+        self._lowest_mmhg = math.inf  # of the inspiration
+        self._top_mmhg = 0.0
+        self._rose_s: float | None = None
+        self._fell_s: float | None = None
+
+    def _step(self, time_s: float, mmhg: float) -> Breath | None:
+        if not -5 < mmhg < HIGHEST_MMHG:
+            self._forget()
+            return None
+        if self._rose_s is None:
+            self._lowest_mmhg = min(self._lowest_mmhg, mmhg)
+            if mmhg >= self._lowest_mmhg + LEAST_MMHG:
+                self._rose_s = time_s
+            return None
+        self._top_mmhg = max(self._top_mmhg, mmhg)
+        if mmhg > (1 - FALL) * self._top_mmhg:
+            self._fell_s = None
+        elif self._fell_s is None:
+            self._fell_s = time_s
+        elif time_s - self._fell_s >= SHORTEST_INSPIRATION_S - STEP / RATE_HZ / 2:
+            breath = Breath(self._fell_s, self._top_mmhg)
+            is_whole = self._fell_s - self._rose_s >= SHORTEST_EXPIRATION_S
+            self._forget()
+            return breath if is_whole else None
+        return None
