@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 
 from app.resuscitation.episodes import Mark
+from app.resuscitation.spans import Span
 from app.review.case import Case, warm_start_s
 from devices.events import Choice, Event
 from devices.recording import RecordingFeed
@@ -47,6 +48,10 @@ class Replay(Paced):
     def marks(self) -> list[Mark] | None:
         marks = self.case.marks
         return None if marks is None else [mark._replace(time_s=mark.time_s - self.start_s) for mark in marks]
+
+    @property
+    def machine_spans(self) -> list[Span]:
+        return [Span(start_s - self.start_s, stop_s - self.start_s) for start_s, stop_s in self.case.machine_spans]
 
     @property
     def choices(self) -> list[Event]:

@@ -156,6 +156,8 @@ class MonitorSession:
 
     def _hear(self, results: Results) -> None:
         self._take_drill_events()
+        if self.replay:
+            self.state.know_machine(self.replay.machine_spans)
         coach = self.sounds.coach
         coach.ratio = self.ratio
         coach.guideline = self.state.guideline

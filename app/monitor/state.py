@@ -14,6 +14,7 @@ from app.resuscitation.episodes import Mark
 from app.resuscitation.guidelines import Guideline
 from app.resuscitation.moment import Moment
 from app.resuscitation.sets import Hands
+from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch, Timeline
 from devices.events import Event
 from dsp.beat_reader import EVERY, is_fresh
@@ -140,6 +141,10 @@ class LiveState:
                 self._course.add_event(event)
             self._course.add_pressures(pressures)
             self._course.marks = marks
+
+    def know_machine(self, spans: Sequence[Span]) -> None:
+        with self._lock:
+            self._course.machine_spans = spans
 
     def end(self) -> None:
         self._ended = True

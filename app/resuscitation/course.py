@@ -44,6 +44,7 @@ class Course:
         self.guideline = guideline  # a new one is held to the whole course
         self.has_sensor = has_sensor
         self.marks: Sequence[Mark] | None = None
+        self.machine_spans: Sequence[Span] = ()  # known beforehand, as in a replay that begins among them
         self.time_s = 0.0
         self._sets = Sets(hands)
         self._timeline = Timeline(keep_s=math.inf)
@@ -132,6 +133,7 @@ class Course:
         since_shock_s = self.time_s - self._shocks[shocks_given - 1].time_s if shocks_given else math.inf
         if self._machine is None:
             self._machine = (self._sets.machine_is_likely, self._sets.machine_is_running)
+        is_known_machine = any(span.holds(self.time_s) for span in self.machine_spans)
         fresh = ventilation.breaths_in(self._breaths, Span(self.time_s - ventilation.STALE_S, self.time_s))
         return Moment(
             time_s=self.time_s,
@@ -142,8 +144,8 @@ class Course:
             in_set=self._sets.in_run,
             hands_off_s=self._hands_off_s(compression),
             cpr_began_s=self._cpr_began_s,
-            may_be_machine=self._machine[0],
-            by_machine=self._machine[1],
+            may_be_machine=self._machine[0] or is_known_machine,
+            by_machine=self._machine[1] or is_known_machine,
             since_shock_s=since_shock_s,
             cpr_wanted=cpr_wanted,
             etco2_mmhg=fresh[-1].etco2_mmhg if fresh else math.nan,

@@ -20,12 +20,14 @@ ASYSTOLE_S = 20.0
 BEATS_ALONE_S = 60.0  # a team that leaves beats alone for this long has found a pulse
 WITH_A_SIGN_S = 30.0  # the same, where EtCO₂ or a pressure agrees
 ROSC_ETCO2_MMHG = 35.0
-NO_FLOW_ETCO2_MMHG = 10.0
+NO_FLOW_ETCO2_MMHG = 20.0  # what CPR leaves behind; a beating heart gives more
 ROSC_SYSTOLIC_MMHG = 60.0
 NO_FLOW_SYSTOLIC_MMHG = 40.0
 LEAST_PULSE_MMHG = 10.0  # between systolic and diastolic
 WASHOUT_S = 10.0  # after CPR, for which its own flow still shows
 FIRST_MINUTES_S = 600.0  # in which a return of circulation is looked for
+LEFT_SHOCKABLE_S = 30.0  # longer than a team takes to charge and shock
+BEATS_FOLLOW = "beats follow, with too little to tell ROSC"
 
 Reading = TypeVar("Reading", Breath, Pressure)
 
@@ -65,14 +67,28 @@ def propose(seen: Observations) -> list[Mark]:
             treated_s = max(treated_s or 0.0, sign.span.stop_s)
     if marks and (rosc := _rosc_in(Span(until_s, seen.now_s), seen)):
         marks.append(rosc)
-    elif (
-        treated_s is not None
-        and seen.now_s - treated_s > PAUSE_S
-        and seen.sets
-        and seen.sets[-1].stop_s > marks[-1].time_s
-    ):
-        marks.append(Mark(treated_s, Stage.END, "the last CPR or shock"))
+    elif marks and (end := _end_of(Span(marks[-1].time_s, until_s), treated_s, seen)):
+        marks.append(end)
     return marks
+
+
+def _end_of(signs: Span, treated_s: float | None, seen: Observations) -> Mark | None:
+    """The end of a last arrest that no ROSC follows, with whatever speaks against its being one."""
+    had_cpr = bool(seen.sets) and seen.sets[-1].stop_s > signs.start_s
+    ends_in_beats = bool(seen.stretches) and is_beating(seen.stretches[-1])
+    if not had_cpr or treated_s is None:
+        return Mark(signs.stop_s, Stage.END, BEATS_FOLLOW) if ends_in_beats else None
+    if seen.now_s - treated_s <= PAUSE_S:
+        return None
+    after = Span(treated_s, seen.now_s)
+    why = "the last CPR or shock"
+    if sum(map(after.shared_s, shockable_spells(seen.stretches))) >= LEFT_SHOCKABLE_S:
+        why += ", though a shockable rhythm went on"
+    elif ends_in_beats:
+        why += f"; {BEATS_FOLLOW}"
+    elif any(stretch.rhythm is Rhythm.EMD and stretch.start_s > treated_s + IN_ARREST_S for stretch in seen.stretches):
+        why = "the last CPR that was counted, though the ECG suggests more"
+    return Mark(treated_s, Stage.END, why)
 
 
 def _signs_of_arrest(seen: Observations) -> list[_ArrestSign]:

@@ -2,14 +2,16 @@
 
 import math
 from array import array
+from collections.abc import Iterable
 from enum import Enum, auto
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from app.resuscitation.machines import Pace, machine_sets, may_be_machine, pace_of
 from app.resuscitation.spans import Span
-from dsp.compressions.events import Compression
+from dsp.compressions.events import PAUSE_S, Compression
 from dsp.compressions.runs import CompressionRun
 from dsp.signals import Mask, Samples
 
@@ -30,6 +32,12 @@ class CompressionSet(NamedTuple):
     span: Span
     compressions: int
     by_machine: bool = False
+
+
+def machine_spans(sets: Iterable[CompressionSet]) -> list[Span]:
+    """Each time for which a machine ran, with its pauses."""
+    runs = (list(run) for by_machine, run in groupby(sets, lambda one: one.by_machine) if by_machine)
+    return [Span(run[0].span.start_s, run[-1].span.stop_s + PAUSE_S) for run in runs]
 
 
 class Strokes(NamedTuple):

@@ -18,6 +18,7 @@ STALE_S = 30.0  # longer than a set of 30 compressions and its pause
 JUDGED_OVER_S = 60.0
 RISE_MMHG = 10.0
 FEWEST_BREATHS = 3
+LONGEST_WITHOUT_S = 60.0
 
 
 class Rise(NamedTuple):
@@ -61,6 +62,14 @@ def over_ventilation(breaths: Sequence[Breath], arrests: Sequence[Span], most_pe
         if rate > most_per_min + 0.5 and following.time_s - one.time_s < RATE_OVER_S / 3:
             too_fast.add(Span(one.time_s, following.time_s))
     return [part for arrest in arrests for part in too_fast.inside(arrest) if part.length_s >= RATE_OVER_S]
+
+
+def without_breaths(breaths: Sequence[Breath], arrests: Sequence[Span]) -> list[Span]:
+    """The times in arrest, once a capnogram has begun, at which it showed no breath for over a minute."""
+    times_s = [*(breath.time_s for breath in breaths), math.inf]
+    lulls = (Span(*pair) for pair in pairwise(times_s) if pair[1] - pair[0] > LONGEST_WITHOUT_S)
+    parts = (Span(max(lull.start_s, one.start_s), min(lull.stop_s, one.stop_s)) for lull in lulls for one in arrests)
+    return [part for part in parts if part.length_s > LONGEST_WITHOUT_S]
 
 
 def rises(etco2: Sequence[Breath], arrests: Sequence[Span]) -> list[Rise]:

@@ -51,9 +51,9 @@ def _cells(row: AuditRow) -> dict[str, object]:
     return {
         "file": str(row.path),
         **{key: summary[key] for key in FROM_SUMMARY},
-        "shocks": len(summary["shocks"]),
+        "shocks": len(summary["shocks"]) if summary["logs_shocks"] else None,
         "arrests": stages.count(Stage.ARREST),
-        "rosc": "yes" if Stage.ROSC in stages else "no",
+        "rosc": {True: "yes", False: "no"}.get(summary["had_rosc"]),
         "episodes": "proposed" if is_proposed else "set",
         **dict(zip(FINDINGS, (finding["text"] for finding in summary["findings"]), strict=False)),
     }

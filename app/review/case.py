@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from app.resuscitation.episodes import Mark, Stage
-from app.resuscitation.sets import Hands
+from app.resuscitation.sets import Hands, Sets, machine_spans
+from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch, Timeline
 from devices.errors import InputError
 from devices.events import Event, EventKind
@@ -55,6 +56,7 @@ class Case:
         self.facts: dict[str, Any] = getattr(self.recording, "facts", {})
         self.marks = None if recording else _as_marks(path, load_marks(path, self.recording))  # a reviewer's
         self.stretches: tuple[Stretch, ...] = ()
+        self.machine_spans: list[Span] = []  # as far as a survey or a debrief has found them
         self.surveyed = isinstance(self.recording, SessionRecording)
         if isinstance(self.recording, SessionRecording):
             timeline = Timeline(keep_s=np.inf)
@@ -83,12 +85,18 @@ class Case:
     def survey(self, going_on: Callable[[], bool]) -> None:
         """Fills `stretches` for a file that does not say what was shown. Another thread may read them meanwhile."""
         timeline = Timeline(keep_s=np.inf)
+        sets = Sets(self.hands)
         for results in run_through(self.recording, Pipeline(self.recording.rates_hz), chunk_s=20.0):
             if not going_on():
                 return
             for assessment in results.assessments:
                 timeline.add(assessment)
+            for compression in results.compressions:
+                sets.add(compression)
             self.stretches = tuple(timeline.stretches)
+            found = machine_spans(sets.all())
+            if found and (not self.machine_spans or found[-1].stop_s > self.machine_spans[-1].stop_s):
+                self.machine_spans = found
         self.surveyed = True
 
     def set_markers(self, markers: list[Event]) -> None:

@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from app.resuscitation.course import Course
-from app.resuscitation.episodes import limited
+from app.resuscitation.episodes import Stage, limited
 from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.pauses import PauseKind
+from app.resuscitation.proposal import BEATS_FOLLOW
 from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.sets import machine_spans
 from app.resuscitation.shocks import review_shocks
 from app.resuscitation.spans import Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
@@ -33,7 +35,7 @@ from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Pipeline, Results
 from dsp.pressure import Pressure
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
-from dsp.signals import Trace, gap
+from dsp.signals import Channel, Trace, gap
 
 SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
 UNMEASURED_BY_ECG = (
@@ -111,6 +113,7 @@ class Debrief:
         self._scope = scope
         events = sorted(case.recording.events, key=lambda event: event.time_s)
         self.course = self._course(events)
+        case.machine_spans = machine_spans(self.course.sets)
         self.performance = CprPerformance(self.course, gathered.compressions)
         self.sensor_was_lost = sum(lost.length_s for lost in self.course.without_sensor) > PAUSE_S
         ran_to_its_end = any(event.kind is EventKind.CPR and event.text == CprCall.OVER for event in events)
@@ -140,7 +143,8 @@ class Debrief:
         course.advance(case.duration_s)
         course.marks = case.marks
         if (self._scope.onset_s, self._scope.end_s) != (None, None):
-            course.marks = limited(course.look_back().marks, self._scope.onset_s, self._scope.end_s)
+            end_s = self._scope.end_s and min(self._scope.end_s, case.duration_s)
+            course.marks = limited(course.look_back().marks, self._scope.onset_s, end_s)
         return course.look_back()
 
     def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
@@ -154,7 +158,9 @@ class Debrief:
             score = Score()
         if self.is_drill:
             return score, [Finding(part.moment_s, part.advice) for part in score.lacking]
-        return score, findings_of(self.performance, waits, self.has_sensor, self.case.recording.mount)
+        return score, findings_of(
+            self.performance, waits, self.has_sensor, self.case.recording.mount, self.shock_reviews
+        )
 
     def _true_stretches(self) -> list[Stretch]:
         """A drill's true rhythms, as the monitor would name them."""
@@ -190,11 +196,22 @@ class Debrief:
             cpr["ended_early"] = self.ended_early
         cpr |= {
             "depth_from": self.case.recording.mount,
-            "episodes": [mark_record(mark) for mark in self.course.marks],
+            "episodes": [mark_record(mark) for mark in limited(self.course.marks, None, None)],
+            "logs_shocks": self.knows_shocks,
+            "had_rosc": self.had_rosc,
             "shocks": [shock_record(review) for review in self.shock_reviews],
             "findings": [{**rounded({"time_s": one.moment_s}), "text": one.text} for one in self.findings],
         }
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
+
+    @property
+    def had_rosc(self) -> bool | None:
+        """None where the recording cannot tell: it has no ECG, or it ends too soon."""
+        if any(episode.stage is Stage.ROSC for episode in self.course.episodes):
+            return True
+        _, stage, why = self.course.episodes[-1]
+        is_seen = bool(self.stretches) and Channel.ECG in self.case.recording.rates_hz and BEATS_FOLLOW not in why
+        return False if stage is Stage.END and (is_seen or not why) else None
 
     @cached_property
     def arrest_figures(self) -> dict[str, float]:
@@ -203,10 +220,12 @@ class Debrief:
         onset_s = self.performance.onset_s
         etco2_mmhg = [one.etco2_mmhg for arrest in course.arrests for one in breaths_in(course.seen.etco2, arrest)]
         too_fast = over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min)
+        delay_s = min(self.performance.times_s.tolist(), default=math.nan) - onset_s
+        onset_was_seen = self.is_drill or delay_s >= 1  # else it is known only by the CPR
         return {
             "onset_s": onset_s,
             "arrest_s": sum(arrest.length_s for arrest in course.arrests),
-            "onset_to_compression_s": min(self.performance.times_s.tolist(), default=math.nan) - onset_s,
+            "onset_to_compression_s": delay_s if onset_was_seen else math.nan,
             "onset_to_shock_s": next((at_s - onset_s for at_s in course.seen.shocks_s if at_s >= onset_s), math.nan),
             "pauses_for_breaths": sum(pause.kind is PauseKind.BREATHS for pause in course.pauses),
             "jolts": course.jolts,

@@ -8,29 +8,37 @@ import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from app.resuscitation.episodes import Stage
 from app.resuscitation.guidelines import Target
+from app.resuscitation.proposal import LEFT_SHOCKABLE_S
+from app.resuscitation.readings import shockable_spells, spells_of
 from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.shocks import Effect, ShockReview
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import mean_of, shares_off
-from app.resuscitation.ventilation import mean_rate_per_min, over_ventilation
+from app.resuscitation.ventilation import mean_rate_per_min, over_ventilation, without_breaths
 from app.review.performance import CprPerformance
-from app.review.waits import ShockWait
+from app.review.waits import IN_A_CYCLE_S, ShockWait
 from app.wording.figures import duration_text
 from devices.recording import Mount
+from dsp.rhythm.terms import Rhythm
 from dsp.signals import Samples
 
 MOST_FINDINGS = 3
-LONGEST_DELAY_S = 30.0  # to see an arrest, and perhaps to shock it first
+LONGEST_DELAY_S = 20.0  # to see an arrest, and perhaps to shock it first
 WORTH_SAYING = 0.2  # of the compressions
 FEWEST_COMPRESSIONS = 30
 
 # For each second of it
 UNSHOCKED = 0.4
 TOO_SHALLOW = 0.4
+NOT_VENTILATED = 0.15
 OVER_VENTILATED = 0.15
 WRONG_RATE = 0.15
 LEANING = 0.15
 TOO_DEEP = 0.05
+
+NEEDLESS_SHOCK_S = 30.0
 
 
 class Finding(NamedTuple):
@@ -42,13 +50,22 @@ class Finding(NamedTuple):
 
 
 def findings_of(
-    performance: CprPerformance, waits: Sequence[ShockWait], has_sensor: bool, mount: Mount | None = None
+    performance: CprPerformance,
+    waits: Sequence[ShockWait],
+    has_sensor: bool,
+    mount: Mount | None = None,
+    shocks: Sequence[ShockReview] = (),
 ) -> list[Finding]:
     """The worst few. `waits` is empty if the file does not say which shocks were given."""
     course = performance.course
-    found = [*_late_shocks(waits), *_over_ventilation(course)]
+    found = [*_late_shocks(waits), *_needless_shocks(shocks), *_over_ventilation(course), *_no_ventilation(course)]
     if has_sensor:
-        found += [*_late_start(course), *_pauses(performance), *_technique(performance, mount)]
+        found += [
+            *_late_start(course),
+            *_left_shockable(course),
+            *_pauses(performance),
+            *_technique(performance, mount),
+        ]
     return sorted(found, key=lambda finding: -finding.harm_s)[:MOST_FINDINGS]
 
 
@@ -59,8 +76,27 @@ def _longest(spans: Sequence[Span]) -> Span:
 def _late_start(course: Retrospect) -> Iterator[Finding]:
     if late := [delay for delay in course.delays if delay.length_s > LONGEST_DELAY_S]:
         worst = _longest(late)
-        text = f"No CPR for {duration_text(worst.length_s)} after the arrest began. Start compressions at once."
+        in_vt_s = sum(map(worst.shared_s, spells_of(Rhythm.VT, course.seen.stretches)))
+        start = "If the VT was pulseless, start" if in_vt_s > worst.length_s / 2 else "Start"
+        text = f"No CPR for {duration_text(worst.length_s)} after the arrest began. {start} compressions at once."
         yield Finding(worst.start_s, text, sum(delay.length_s for delay in late))
+
+
+def _left_shockable(course: Retrospect) -> Iterator[Finding]:
+    """An end that a reviewer has set is taken for the team's decision."""
+    span, stage, is_proposed = course.episodes[-1]
+    left_s = sum(map(span.shared_s, shockable_spells(course.seen.stretches)))
+    if stage is Stage.END and is_proposed and left_s >= LEFT_SHOCKABLE_S:
+        text = f"CPR stopped in a shockable rhythm, which went on for {duration_text(left_s)}."
+        harm_s = UNSHOCKED * min(left_s, IN_A_CYCLE_S)  # how long the monitor stayed on adds nothing
+        yield Finding(span.start_s, f"{text} Unless the attempt was called off, go on and shock.", harm_s)
+
+
+def _needless_shocks(shocks: Sequence[ShockReview]) -> Iterator[Finding]:
+    if needless := [shock for shock in shocks if shock.effect is Effect.NOT_SHOCKABLE]:
+        given = f"{len(needless)} shocks were" if needless[1:] else "A shock was"
+        text = f"{given} given to a rhythm that was read as not shockable. Look at its strip."
+        yield Finding(needless[0].event.time_s, text, NEEDLESS_SHOCK_S * len(needless))
 
 
 def _late_shocks(waits: Sequence[ShockWait]) -> Iterator[Finding]:
@@ -101,6 +137,13 @@ def _over_ventilation(course: Retrospect) -> Iterator[Finding]:
         yield Finding(worst.start_s, text, OVER_VENTILATED * sum(span.length_s for span in spans))
 
 
+def _no_ventilation(course: Retrospect) -> Iterator[Finding]:
+    if spans := without_breaths(course.breaths, course.arrests):
+        worst = _longest(spans)
+        text = f"The capnogram showed no breath for {duration_text(worst.length_s)}. Check the airway and the sensor."
+        yield Finding(worst.start_s, text, NOT_VENTILATED * sum(span.length_s for span in spans))
+
+
 def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Finding]:
     strokes = performance.by_person
     guideline = performance.guideline
@@ -123,6 +166,8 @@ def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Fin
                 usual = statistics.median(value for value in values.tolist() if math.isfinite(value))
                 aim = "Release fully." if target is recoil else f"Aim for {target.low:g}–{target.high:g}."
                 doubt = f", though a {mount} gives only a rough guide" if mount and values is strokes.depths_mm else ""
+                if weight == TOO_DEEP and not doubt:
+                    doubt = ", though a mattress can add to that"
                 text = (
                     f"{share:.0%} of the manual compressions {fault}; the median was {usual:.0f} {unit}{doubt}. {aim}"
                 )

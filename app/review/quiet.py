@@ -6,11 +6,12 @@ from dsp.beat_reader import is_fresh
 from dsp.rhythm.terms import Assessment, Rhythm
 
 SHORTEST_S = 30.0
+FASTEST_PER_MIN = 120.0  # faster, the T wave runs into the next beat, and the ST segment is taken for it
 MOST_KEPT = 64
 
 
 class QuietStretch:
-    """Quiet means no compression, no jolt and no fault. Its ends are passed over, as a rhythm may be changing there."""
+    """Quiet means no compression, jolt, fault or fast rate. Its ends are passed over, as a rhythm may change there."""
 
     def __init__(self) -> None:
         self._longest_s = SHORTEST_S
@@ -20,7 +21,8 @@ class QuietStretch:
         self._apart_s = 0.0
 
     def add(self, assessment: Assessment) -> None:
-        if assessment.verdict.rhythm is not Rhythm.ORGANISED or assessment.under_cpr or assessment.fault:
+        is_fast = assessment.findings.heart_rate_per_min > FASTEST_PER_MIN
+        if assessment.verdict.rhythm is not Rhythm.ORGANISED or assessment.under_cpr or assessment.fault or is_fast:
             self._began_s = math.inf
             self._moments = []
             self._apart_s = 0.0

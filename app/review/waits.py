@@ -11,6 +11,7 @@ from app.resuscitation.timeline import Stretch
 
 AT_ONSET_S = 60.0  # for an arrest that begins in VF: the time to charge, and no more
 IN_A_CYCLE_S = 150.0  # for VF that comes or goes on during CPR: until the next rhythm check
+READ_LATE_S = 15.0  # VF may be read this long after the onset that a reviewer has set
 
 
 class ShockWait(NamedTuple):
@@ -29,7 +30,7 @@ def shock_waits(stretches: Sequence[Stretch], shocks_s: Sequence[float], arrests
             stop_s = min(spell.stop_s, arrest.stop_s)
             own_s = [time_s for time_s in shocks_s if start_s < time_s <= stop_s + LOOK_BACK_S]
             for from_s, to_s in pairwise([start_s, *own_s, stop_s]):
-                at_onset = from_s <= arrest.start_s
+                at_onset = from_s == start_s <= arrest.start_s + READ_LATE_S
                 if to_s > from_s:
                     waits.append(ShockWait(Span(from_s, to_s), AT_ONSET_S if at_onset else IN_A_CYCLE_S, to_s in own_s))
     return waits

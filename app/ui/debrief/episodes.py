@@ -1,7 +1,9 @@
 """Lets the reviewer move, add and remove the marks that divide a case into episodes."""
 
+import re
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 from PyQt6.QtCore import QPointF, QRectF, pyqtSignal
 from PyQt6.QtGui import QMouseEvent
@@ -145,6 +147,9 @@ class EpisodesDialog(QDialog):
 
     def _put(self, replacing: bool) -> None:
         marks = self._marks
+        if re.fullmatch(r"\d+[.,][0-5]\d", typed := self.time.text().strip()):
+            self.mistake.setText(f"Write minutes and seconds with a colon, as {re.sub('[.,]', ':', typed)}.")
+            return
         try:
             time_s = seconds_from(self.time.text())
         except ValueError as mistake:
@@ -168,14 +173,27 @@ class EpisodesDialog(QDialog):
 
     def _save(self, marks: list[Mark] | None, new: Mark | None = None) -> None:
         if marks is not None and new:
+            if any(int(mark.time_s) == int(new.time_s) for mark in marks):
+                self.mistake.setText(f"There is a mark at {clock_text(new.time_s)} already.")
+                return
             marks = sorted([*marks, new], key=lambda mark: mark.time_s)
         try:
             self._debrief.case.set_marks(marks)
         except InputError as error:
             self.mistake.setText(str(error))
             return
-        self.mistake.setText("")
+        self.mistake.setText(_remark_on(marks or []))
         self._debrief = self._debrief.revised()
         self.timeline.present(self._debrief)
         self._list(marks.index(new) if marks and new else 0)
         self.revised.emit(self._debrief)
+
+
+def _remark_on(marks: list[Mark]) -> str:
+    """A sequence that makes no sense is kept, since it may be a step on the way to one that does."""
+    if marks and marks[0].stage is not Stage.ARREST:
+        return f"No arrest comes before the mark at {clock_text(marks[0].time_s)}."
+    repeated = (mark for before, mark in pairwise(marks) if mark.stage is before.stage)
+    return next(
+        (f"The mark at {clock_text(mark.time_s)} changes nothing: it repeats the one before." for mark in repeated), ""
+    )

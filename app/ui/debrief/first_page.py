@@ -7,15 +7,16 @@ from app.resuscitation.episodes import Stage
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import mean_rate_per_min
-from app.resuscitation.ventilation import rises
+from app.resuscitation.ventilation import rises, without_breaths
 from app.review.debrief import Debrief
-from app.review.findings import WORTH_SAYING, worst_moment_s
+from app.review.findings import FEWEST_COMPRESSIONS, LONGEST_DELAY_S, WORTH_SAYING, worst_moment_s
 from app.review.waits import AT_ONSET_S
 from app.ui.debrief.blocks import Figure, Figures, Paragraph, ReportBlock, Row, ScoreBox, Text, heading, show
-from app.ui.debrief.timeline import CaseTimeline
+from app.ui.debrief.timeline import CaseTimeline, shown_span
 from app.wording.episodes import STAGES
 from app.wording.figures import NOT_MEASURED, clock_text, duration_text
 from devices.simulator.rhythms import RHYTHMS
+from dsp.signals import Channel
 
 MOST_EPISODES = 8
 
@@ -79,6 +80,8 @@ def _why_no_findings(debrief: Debrief) -> str:
         return "No arrest was found in this recording, so nothing is judged."
     if not debrief.has_sensor:
         return "There was no compression sensor, so CPR could not be judged."
+    if len(debrief.performance.compressions) < FEWEST_COMPRESSIONS:
+        return "Too little CPR was recorded to judge."
     return "Nothing that was measured was far from its target."
 
 
@@ -109,6 +112,8 @@ def _timing(debrief: Debrief) -> Iterator[Figure]:
     moment_s = longest.start_s if longest else performance.times_s[0]
     is_met = round(fraction, 2) >= guideline.least_fraction if math.isfinite(fraction) else None
     note = "from each first compression on" if len(debrief.course.arrests) > 1 else "from the first compression on"
+    if (delays_s := sum(delay.length_s for delay in debrief.course.delays)) > LONGEST_DELAY_S:
+        note = f"less the {duration_text(delays_s)} before CPR"
     yield Figure(
         "Compression fraction",
         show(fraction, "{:.0%}"),
@@ -118,9 +123,9 @@ def _timing(debrief: Debrief) -> Iterator[Figure]:
         is_met,
     )
     for_breaths = sum(pause.kind is PauseKind.BREATHS for pause in debrief.course.pauses)
-    note = f"{len(performance.pauses)} in all" if longest else ""
-    if for_breaths:
-        note += f", {for_breaths} of them for breaths"
+    note = f"of {len(performance.pauses)}" if performance.pauses[1:] else ""
+    if note:
+        note += f" pauses, {for_breaths} for breaths" if for_breaths else " pauses"
     is_met = longest is None or longest.length_s <= guideline.longest_pause_s
     yield Figure("Longest pause", duration_text(longest.length_s) if longest else "none", note, moment_s, limit, is_met)
 
@@ -129,9 +134,9 @@ def _first_compression(debrief: Debrief, target: str) -> Figure:
     title = "First compression"
     onset_s = debrief.performance.onset_s
     after_s = debrief.arrest_figures["onset_to_compression_s"]
-    if math.isnan(after_s):
+    if not debrief.performance.compressions:
         return Figure(title, "none found", "", onset_s, target, False)
-    if after_s < 1 and not debrief.is_drill:
+    if math.isnan(after_s):
         return Figure(title, NOT_MEASURED, "the arrest's onset was not seen", onset_s, target)
     watched_s = sum(Span(onset_s, onset_s + after_s).shared_s(delay) for delay in debrief.course.delays)
     is_met = after_s <= debrief.performance.guideline.longest_pause_s if watched_s > after_s / 2 else None
@@ -146,7 +151,7 @@ def _first_shock(debrief: Debrief) -> Figure:
     if not debrief.shock_waits:
         shocks = debrief.course.shocks
         given = f"{len(shocks)} given" if shocks else "none given"
-        return Figure(title, given, "no shockable rhythm was read", shocks[0].time_s if shocks else None)
+        return Figure(title, given, "no VF or VT was read in arrest", shocks[0].time_s if shocks else None)
     first = next((wait for wait in debrief.shock_waits if wait.was_shocked), None)
     wait = first or max(debrief.shock_waits, key=lambda wait: wait.span.length_s)
     target = f"within {duration_text(wait.limit_s)}" if wait.limit_s == AT_ONSET_S else "at the next rhythm check"
@@ -219,9 +224,13 @@ def _breathing(debrief: Debrief) -> Iterator[Figure]:
         )
     if math.isfinite(figures["breaths_per_min"]):
         too_fast_s = figures["over_ventilated_s"]
-        note = f"too fast for {duration_text(too_fast_s)}" if too_fast_s else "the mean in arrest"
+        note = f"too fast for {duration_text(too_fast_s)}" if too_fast_s else "in arrest"
         target = f"never over {debrief.performance.guideline.most_breaths_per_min:g}"
-        yield Figure("Breaths", f"{figures['breaths_per_min']:.0f} a minute", note, None, target, not too_fast_s)
+        none_s = sum(span.length_s for span in without_breaths(debrief.course.breaths, debrief.course.arrests))
+        if none_s > too_fast_s:
+            note = f"none seen for {duration_text(none_s)}"
+        is_met = not (too_fast_s or none_s)
+        yield Figure("Mean breaths", f"{figures['breaths_per_min']:.0f} a minute", note, None, target, is_met)
 
 
 def _caveats(debrief: Debrief) -> Iterator[str]:
@@ -232,7 +241,12 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
     if any(mark.why for mark in course.marks):
         yield "Episodes are proposed from signals, which cannot prove a pulse. Check them against the team's record."
     if course.arrests and not debrief.is_drill:
-        yield "Only the time in arrest is judged."
+        is_cut = shown_span(debrief).length_s < debrief.case.duration_s
+        yield "Only the time in arrest is judged." + (
+            " The timeline leaves out the time far from it." if is_cut else ""
+        )
+    if Channel.CO2 in debrief.case.recording.rates_hz and not course.seen.etco2:
+        yield "The CO₂ channel shows no breath, so there is no EtCO₂. It must be a capnogram, and not a trend."
     if mount := debrief.case.recording.mount:
         yield f"Depth comes from a {mount}, which does not move quite as the chest does. It is only a rough guide."
     if not debrief.has_sensor:

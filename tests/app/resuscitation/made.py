@@ -43,8 +43,9 @@ class Story:
         self._after_gap = True
         return self
 
-    def read_as(self, rhythm):
-        self.assessments.append(Assessment(self.now / 250, Verdict(rhythm, ADVICE.get(rhythm, Advice.NO_SHOCK))))
+    def read_as(self, rhythm, is_rapid=False):
+        advice = Advice.SHOCK if is_rapid else ADVICE.get(rhythm, Advice.NO_SHOCK)
+        self.assessments.append(Assessment(self.now / 250, Verdict(rhythm, advice)))
         return self
 
     def breathing(self, duration_s, etco2_mmhg, per_min=10):

@@ -9,6 +9,7 @@ from app.monitor.state import LiveState
 from app.resuscitation.course import Course
 from app.resuscitation.guidelines import guidelines
 from app.resuscitation.moment import Phase, PulseCheck
+from app.resuscitation.spans import Span
 from devices.events import CprCall
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Rhythm
@@ -134,3 +135,10 @@ def test_a_new_guideline_is_held_to_the_compressions_before_it_too():
     assert course.look_back().figures()["depth_in_target"] == 0
     course.guideline = guidelines()["infant"]
     assert course.look_back().figures()["depth_in_target"] == 1
+
+
+def test_a_machine_that_is_known_beforehand_is_not_taken_for_a_person():
+    course = Story().compress(20, 0.75, unevenness=0.05).course()
+    assert not course.moment.by_machine
+    course.machine_spans = [Span(-100, 100)]
+    assert course.moment.by_machine

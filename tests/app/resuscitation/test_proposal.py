@@ -33,11 +33,11 @@ def test_circulation_returns_is_lost_and_returns():
         (lambda story: story.breathing(40, 20).wait(40), False),
         (lambda story: story.wait(20).pressure(120, 70).wait(20), True),
         (lambda story: story.wait(90), True),
-        (lambda story: story.breathing(90, 6).wait(90), False),
+        (lambda story: story.breathing(90, 14).wait(90), False),
         (lambda story: story.wait(20).pressure(22, 18).wait(70), False),
         (lambda story: story.wait(5).read_as(Rhythm.UNKNOWN).wait(90), False),
     ],
-    ids=["short", "high EtCO2", "middling EtCO2", "a pressure", "long", "no CO2", "a flat line", "no beats"],
+    ids=["short", "high EtCO2", "middling EtCO2", "a pressure", "long", "little CO2", "a flat line", "no beats"],
 )
 def test_a_lull_is_a_return_of_circulation_only_if_the_signs_agree(lull, is_rosc):
     course = lull(after_cpr()).compress(60).look_back()

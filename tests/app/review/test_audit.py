@@ -12,3 +12,4 @@ def test_a_batch_gets_a_row_for_each_case_even_one_that_fails(tmp_path, late_cas
     assert (late["shocks"], late["rosc"], late["episodes"], late["finding_1"][:6]) == ("1", "yes", "proposed", "No CPR")
     assert (lost["file"], lost["problem"], lost["arrests"]) == ("'=lost.hea", "no such file", "")
     assert (well["arrests"], well["compression_fraction"], well["finding_1"]) == ("0", "", "")
+    assert (well["shocks"], well["rosc"]) == ("", "")
