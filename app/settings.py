@@ -41,6 +41,7 @@ class Settings:
     keyboard: bool = False
     devices: list[dict[str, Any]] = field(default_factory=list)
     geometry: str = ""  # Qt's own record of the window's place, in hexadecimal
+    algorithm: str = "aha"
 
     @property
     def setups(self) -> list[Setup]:

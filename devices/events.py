@@ -17,6 +17,8 @@ class EventKind(StrEnum):
     TRUTH = "truth"  # a drill's patient has a new rhythm, which the text names
     CPR = "cpr"  # a drill's `CprCall`
     ANSWER = "answer"  # a quiz's `Answer`
+    PULSE = "pulse"  # a drill's patient has one from now on if the text is `HAS_PULSE`
+    DEED = "deed"  # a `Deed` of a drill's team or its defibrillator
 
 
 class Choice(StrEnum):
@@ -65,7 +67,54 @@ class Event(NamedTuple):
         return Event(time_s, KINDS[kind], text) if kind in KINDS else Event(time_s, EventKind.ANNOTATION, label)
 
 
+HAS_PULSE = "present"
+NO_PULSE = "absent"
 NO_ANSWER = "nothing"
+
+
+class Action(StrEnum):
+    """What a drill's team does, and then what its defibrillator does by itself."""
+
+    CHARGE = "charge"  # with the energy in joules
+    DISARM = "disarm"
+    PULSE_CHECK = "pulse-check"
+    ADRENALINE = "adrenaline"
+    AMIODARONE = "amiodarone"
+    AIRWAY = "airway"  # an advanced one
+    CHANGE = "change"  # of rescuer
+    CAUSE = "cause"  # with the one that the team names
+    SWITCH_ON = "switch-on"  # with the `Mode`
+    CHARGED = "charged"
+    CLEAR = "clear"  # a shock is about to go
+    ANALYSE = "analyse"
+    ADVISE_SHOCK = "advise-shock"
+    ADVISE_NONE = "advise-none"
+
+
+class Mode(StrEnum):
+    """Who decides on a shock."""
+
+    NONE = "none"  # in a drill of compressions alone, which keeps no cycle
+    MANUAL = "manual"
+    AED = "aed"
+
+
+class Deed(NamedTuple):
+    """An action, at a time."""
+
+    time_s: float
+    action: Action
+    detail: str = ""
+
+    def as_event(self) -> Event:
+        return Event(round(self.time_s, 3), EventKind.DEED, f"{self.action} {self.detail}".rstrip())
+
+    @staticmethod
+    def from_event(event: Event) -> "Deed | None":
+        """None for any other kind of event, and for an action that only a newer release knows."""
+        name, _, detail = event.text.partition(" ")
+        is_known = event.kind is EventKind.DEED and name in list(Action)
+        return Deed(event.time_s, Action(name), detail) if is_known else None
 
 
 class Answer(NamedTuple):

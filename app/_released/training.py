@@ -6,9 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
+from app._released.constants import AFTER_SHOCK_S, BEFORE_SHOCK_S, SHOCK_EVERY_S
 from app.coaching import coach
 from app.coaching.prompts import Prompt
+from app.drills.hands import SimulatedHands
 from app.drills.scenario import needs_under
+from app.drills.team import REACTION_S
 from app.monitor.session import MonitorSession
 from app.monitor.session_file import SessionFile
 from app.monitor.sounds import SessionSounds
@@ -26,6 +31,7 @@ from devices.simulator import arrest
 from devices.source import Source
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Results
+from dsp.signals import Samples
 
 
 def custom_name(depth_mm: tuple[float, float], rate_per_min: tuple[float, float]) -> str:
@@ -142,14 +148,40 @@ class Arrest(arrest.Arrest):
         super().__init__()
         self._needs = needs_under(guideline)
         self._flow = 0.0
+        self._felt_s = math.inf
 
     def feel(self, compression: Compression) -> None:
         self._flow = self._needs.flow(compression)
-        self._idle_s = 0.0
+        self._felt_s = 0.0
 
     def wait(self, duration_s: float) -> None:
-        idle_s = self._idle_s + duration_s
-        self.perfuse(duration_s, self._flow if idle_s <= PAUSE_S else 0.0, idle_s)
+        self._felt_s += duration_s
+        self.perfuse(duration_s, self._flow if self._felt_s <= PAUSE_S else 0.0, self._felt_s)
+
+
+class StandIn(SimulatedHands):
+    """Takes a moment to start, and clears and shocks a shockable rhythm every 45 s."""
+
+    def __init__(self, rng: np.random.Generator, style: str, guideline: Guideline, ratio: str) -> None:
+        super().__init__(rng, style, guideline, ratio)
+        self._resting_s = REACTION_S
+        self._shockable_s = 0.0
+
+    def wants_to_shock(self, duration_s: float, shockable: bool) -> bool:
+        self._shockable_s = self._shockable_s + duration_s if shockable else 0.0
+        if self._shockable_s >= SHOCK_EVERY_S - BEFORE_SHOCK_S and not self.compressor:
+            self._resting_s = AFTER_SHOCK_S
+            self._in_set = 0
+        if self._shockable_s < SHOCK_EVERY_S:
+            return False
+        self._shockable_s = 0.0
+        return True
+
+    def __call__(self, count: int, cpr_wanted: bool) -> Samples:
+        depth_mm = super().__call__(count, cpr_wanted)
+        if not cpr_wanted:
+            self._resting_s = REACTION_S
+        return depth_mm
 
 
 class Sounds(SessionSounds):

@@ -1,12 +1,15 @@
 """`cprscope drill`: runs a drill."""
 
 import argparse
+from pathlib import Path
 
 from app.cli import BAD_INPUT, complain
 from app.cli.monitor import add_device_options, setups_from
-from app.cli.options import AddParser, add_method_options, add_window_options
+from app.cli.options import AddParser, add_method_options, add_window_options, number
 from app.cli.screen import has_display, show
 from app.drills.styles import RESCUERS
+from app.resuscitation.algorithm import algorithms
+from devices.errors import InputError
 
 
 def add_parser(add: AddParser) -> None:
@@ -16,6 +19,14 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("--rescuer", choices=RESCUERS, help="put a simulated rescuer in the trainee's place")
     parser.add_argument("--trainee", default="", metavar="NAME", help="whose history the result goes into")
     parser.add_argument("--exam", action="store_true", help="hide all feedback until the end")
+    parser.add_argument(
+        "--algorithm", type=str.lower, choices=algorithms(), help="whose rules (default: the window's setting)"
+    )
+    parser.add_argument("--script", type=Path, metavar="FILE.csv", help="play a team's actions from a file")
+    parser.add_argument("--speed", type=number(0.05, 100), default=1.0, metavar="X", help="with --script or --rescuer")
+    parser.add_argument(
+        "--seed", type=number(0, 2**31, int), metavar="N", help="the patient's luck (default: 0 for a script, else new)"
+    )
     add_device_options(parser)
     add_method_options(parser)
     add_window_options(parser)
@@ -24,16 +35,22 @@ def add_parser(add: AddParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from app.drills.drill_file import load_drill
+    from app.drills.script import read_script
+    from app.drills.source import Play
     from app.monitor.sources import drill_source
+    from app.settings import load_settings
 
     if options.list or not options.drill:
         return _list()
     drill = load_drill(options.drill)
-    if options.rescuer and drill.hands == "mechanical":
-        complain("a machine does the compressions in this drill, so --rescuer changes nothing")
-    source = drill_source(drill, setups_from(options.devices), options.rescuer, options.trainee, options.exam)
+    script = read_script(options.script) if options.script else None
+    if options.speed != 1 and not (script or options.rescuer):
+        raise InputError("--speed", "it needs --script or --rescuer, since a trainee works in real time")
+    seed = 0 if script and options.seed is None else options.seed
+    play = Play(options.algorithm or load_settings().algorithm, script, options.speed, seed)
+    source = drill_source(drill, setups_from(options.devices), options.rescuer, options.trainee, options.exam, play)
     if options.duration is None and not has_display():
-        options.duration = source.scenario.left_s + 60  # it closes when the drill ends
+        options.duration = source.scenario.left_s / min(options.speed, 1) + 60  # it closes when the drill ends
     return show(source, options)
 
 

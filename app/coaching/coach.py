@@ -9,9 +9,10 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from app.coaching.prompts import Prompt
-from app.resuscitation.course import BREAK_S, CYCLE_S
+from app.resuscitation.algorithm import CYCLE_S
+from app.resuscitation.course import BREAK_S
 from app.resuscitation.guidelines import RATIOS, Grade, Guideline
-from app.resuscitation.moment import Moment, Phase, PulseCheck
+from app.resuscitation.moment import Moment, Phase, PulseCheck, TeamCue
 from devices.audio.voice import duration_s
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
@@ -30,6 +31,15 @@ IMPLIED = (
     (Prompt.NO_SHOCK, Prompt.CHECK_PULSE),
     (Prompt.SHOCK_IF_PULSELESS, Prompt.SHOCK),
 )
+CUED = {
+    TeamCue.STAND_CLEAR: Prompt.STAND_CLEAR,
+    TeamCue.ANALYSING: Prompt.ANALYSING,
+    TeamCue.PRESS_SHOCK: Prompt.PRESS_SHOCK,
+    TeamCue.NONE_ADVISED: Prompt.NONE_ADVISED,
+    TeamCue.CHARGED: Prompt.CHARGED,
+    TeamCue.CHARGE: Prompt.CHARGE,
+    TeamCue.CHECK: Prompt.CHECK,
+}
 
 
 def faults_of(compression: Compression, guideline: Guideline) -> Iterator[Prompt]:
@@ -73,9 +83,13 @@ class Coach:
     def prompt(self, moment: Moment, compressions: Iterable[Compression] = ()) -> Prompt | None:
         """What to say now, if anything. `compressions` are those since it was last asked."""
         self._listen(moment, compressions)
+        cued = CUED.get(moment.cue) if moment.cue and not moment.is_just_shocked else None
         if moment.time_s < self._free_at_s:
             return None
-        true = {*self._about_cpr(moment), *self._about_rhythm(moment.time_s)}
+        if cued:  # nothing else is said meanwhile, so that no two orders conflict
+            true = {cued} if cued is not Prompt.CHARGE else {cued, *self._about_cpr(moment)}
+        else:
+            true = {*self._about_cpr(moment), *self._about_rhythm(moment.time_s)}
         prompt = next((one for one in Prompt if one in true and moment.time_s >= self._again_at_s.get(one, 0)), None)
         if prompt:
             self._said(prompt, moment.time_s)
@@ -86,6 +100,9 @@ class Coach:
         while len(self._faults) > moment.in_set:  # a pause wipes the slate
             self._faults.popleft()
         advice = advice_prompt(moment.assessment, moment.pulse_check)
+        if moment.cue or moment.is_just_shocked:  # the rhythm is for the next check, and is then news again
+            advice = None
+            self._advice_told = None
         if advice is not self._advice:
             self._advice = advice
             self._advice_since_s = moment.time_s
@@ -106,7 +123,7 @@ class Coach:
                 yield Prompt.START
 
     def _about_set(self, moment: Moment) -> Iterator[Prompt]:
-        per_set = RATIOS[self.ratio]
+        per_set = 0 if moment.has_airway else RATIOS[self.ratio]
         if moment.is_just_shocked:
             return
         if per_set and moment.in_set >= per_set and moment.in_set % per_set <= 1:
@@ -118,7 +135,8 @@ class Coach:
         if moment.may_be_machine:
             self._faults.clear()
             return
-        if moment.time_s - max(moment.cpr_began_s, self._changed_s) >= CYCLE_S:
+        has_tired = moment.time_s - max(moment.cpr_began_s, self._changed_s) >= CYCLE_S
+        if has_tired and math.isnan(moment.cycle_left_s):  # where there is a cycle, its rhythm check is the time
             yield Prompt.CHANGE
         if len(self._faults) == JUDGED and moment.time_s - self._corrected_s >= CORRECTIONS_APART_S:
             yield from (one for one in CORRECTIONS if sum(one in faults for faults in self._faults) >= MOST_OF_THEM)

@@ -6,6 +6,13 @@ from enum import Enum
 class Prompt(Enum):
     """Its value is the words, on screen and aloud."""
 
+    STAND_CLEAR = "Stand clear"
+    ANALYSING = "Analysing. Do not touch the patient"
+    PRESS_SHOCK = "Shock advised. Stand clear, and press shock"
+    NONE_ADVISED = "No shock advised. Start compressions"
+    CHARGED = "Charged. Stand clear, then shock"
+    CHARGE = "Charge now, and keep compressing"
+    CHECK = "Rhythm check. Change rescuer"
     SHOCK = "Shock advised"
     SHOCK_IF_PULSELESS = "Shock advised if pulseless"
     BREATHS = "Give two breaths"

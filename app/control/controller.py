@@ -75,11 +75,23 @@ class Controller:
         return self.session.engine.chosen[kind]
 
     def choose(self, kind: Choice, name: str) -> None:
-        """For this source and the next."""
+        """For this source and the next. A drill keeps its own targets."""
+        if kind is Choice.GUIDELINE and not self.may_change_targets():
+            return
         self.methods[kind] = name
         if kind is Choice.GUIDELINE:
             self.settings.guideline = name
         self.session.engine.choose(kind, name)
+
+    def set_ratio(self, ratio: str) -> None:
+        if self.may_change_targets():
+            self.settings.ratio = ratio
+
+    def may_change_targets(self) -> bool:
+        """If not, the footer says why."""
+        if self.drills.running:
+            self.notice = "A drill keeps its own targets"
+        return not self.drills.running
 
     def release_devices(self) -> Connection | None:
         """Frees the ports that are in use, if any, and says how to connect them again."""

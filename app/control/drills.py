@@ -6,10 +6,25 @@ from typing import NamedTuple
 from app.control.host import Host
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
+from app.drills.source import Play
 from app.monitor.session import MonitorSession
 from app.monitor.sources import drill_source, setups_of
 from app.monitor.state import Status
 from devices.errors import InputError
+from devices.events import Action, Mode
+from devices.serial.setup import Setup
+
+REPLY_SHOWN_S = 6.0
+
+
+class TeamState(NamedTuple):
+    """What the defibrillator's and the team's controls show."""
+
+    mode: Mode
+    energy_j: float
+    holds_charge: bool  # or is charging
+    since_adrenaline_s: float
+    has_airway: bool
 
 
 class DrillState(NamedTuple):
@@ -19,6 +34,8 @@ class DrillState(NamedTuple):
     left_s: float
     is_quiz: bool
     is_over: bool
+    reply: str = ""
+    team: TeamState | None = None  # in a drill with a defibrillator
 
 
 class DrillControl:
@@ -43,7 +60,21 @@ class DrillControl:
             return None
         verdict = "" if self._host.session.exam else scenario.verdict
         instruction = "" if scenario.over else verdict or scenario.phase.say
-        return DrillState(instruction, scenario.left_s, scenario.drill.is_quiz, scenario.over)
+        reply = scenario.reply.text if scenario.time_s - scenario.reply.time_s < REPLY_SHOWN_S else ""
+        return DrillState(instruction, scenario.left_s, scenario.drill.is_quiz, scenario.over, reply, _team(scenario))
+
+    @property
+    def energy_j(self) -> float:
+        return self.scenario.defibrillator.energy_j if self.scenario else 0.0
+
+    @property
+    def sensor_name(self) -> str:
+        """Of what the next drill will use; empty for the keyboard."""
+        return ", ".join(f"{setup.profile} on {setup.port}" for setup in self._setups)
+
+    @property
+    def _setups(self) -> list[Setup]:
+        return setups_of(self._host.session.source) or self._host.settings.setups
 
     def start(self, name: str, rescuer: str | None = None) -> None:
         """On the sensors in use, or else those remembered; on the keyboard if there are none.
@@ -52,10 +83,15 @@ class DrillControl:
         """
         host = self._host
         drill = load_drill(name)
-        setups = setups_of(host.session.source) or host.settings.setups
+        setups = self._setups
         host.session.stop()  # it may hold the sensors' ports
         on_sensors = partial(
-            drill_source, drill, rescuer=rescuer, trainee=host.settings.trainee, exam=host.settings.exam
+            drill_source,
+            drill,
+            rescuer=rescuer,
+            trainee=host.settings.trainee,
+            exam=host.settings.exam,
+            play=Play(host.settings.algorithm),
         )
         try:
             host.play(on_sensors(setups))
@@ -65,6 +101,14 @@ class DrillControl:
     def shock(self) -> None:
         if self.scenario and not self.scenario.drill.is_quiz:
             self.scenario.shock()
+
+    def do(self, action: Action, detail: str = "") -> None:
+        if self.scenario and not self.scenario.drill.is_quiz:
+            self.scenario.do(action, detail)
+
+    def set_energy(self, energy_j: float) -> None:
+        if self.scenario and self.scenario.defibrillator.mode is Mode.MANUAL:
+            self.scenario.set_energy(energy_j)
 
     def set_rhythm(self, name: str) -> None:
         if self.scenario:
@@ -94,3 +138,12 @@ class DrillControl:
         self._concluded = session
         session.stop()
         return True
+
+
+def _team(scenario: Scenario) -> TeamState | None:
+    device = scenario.defibrillator
+    if device.mode is Mode.NONE:
+        return None
+    moment = scenario.moment
+    holds_charge = device.is_charging or device.is_charged
+    return TeamState(device.mode, device.energy_j, holds_charge, moment.since_adrenaline_s, moment.has_airway)

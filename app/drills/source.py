@@ -1,13 +1,17 @@
 """A drill as a source: real or simulated compressions, and the ECG of the patient who gets them."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from app.drills.drill_file import Drill
+from app.drills.hands import SimulatedHands
 from app.drills.scenario import Scenario
-from app.drills.stand_in import StandIn
+from app.drills.script import Line, ScriptPlayer
+from app.drills.team import Team
+from app.resuscitation.algorithm import algorithm_named
 from devices.live import Live
 from devices.simulator.parts import Wander
 from devices.source import Paced
@@ -15,52 +19,68 @@ from dsp.compressions.tracker import CompressionTracker, sensor_channels
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, to_samples
 from dsp.stream import Hold, SampleBuffer, butterworth
 
-STEP = to_samples(0.04)  # the longest stretch between the scenario's decisions
+STEP = to_samples(0.04)  # the stretch between the scenario's decisions
 SENSOR_NOISE_MM = 0.15
 STILL_MM = 2.0
 TOP_WITHIN = to_samples(0.8)
 
 
+def _capnogram_of(scenario: Scenario) -> tuple[Channel, ...]:
+    return (Channel.CO2,) if scenario.has_capnogram else ()
+
+
 class Simulated:
-    """A feed in which a stand-in does the compressions, on a manikin with a depth sensor."""
+    """A feed in which a script or a simulated team does it all, on a manikin with a depth sensor."""
 
     start_s = 0.0
 
-    def __init__(self, scenario: Scenario, rng: np.random.Generator, style: str) -> None:
-        self.rates_hz: Rates = {Channel.ECG: RATE_HZ, Channel.DEPTH: RATE_HZ}
+    def __init__(
+        self, scenario: Scenario, rng: np.random.Generator, style: str, script: Sequence[Line] | None = None
+    ) -> None:
+        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, Channel.DEPTH, *_capnogram_of(scenario)), RATE_HZ)
         self._scenario = scenario
         self._noise = Wander(rng, 0.02)
         self._owed = 0.0  # samples that are due; a fraction waits for the next call
-        self._hands = StandIn(rng, style, scenario.guideline, scenario.drill.ratio)
+        self._hands = SimulatedHands(rng, style, scenario.guideline, scenario.drill.ratio)
+        self.player = Team(scenario, self._hands) if script is None else ScriptPlayer(scenario, self._hands, script)
         self._tracker = CompressionTracker((Channel.DEPTH,))
 
     def take(self, duration_s: float) -> Block | None:
         if self._scenario.over:
             return None
         self._owed += duration_s * RATE_HZ
-        steps = [(np.empty(0), np.empty(0))]
-        while self._owed >= 1 and not self._scenario.over:
-            steps.append(self._step(min(STEP, int(self._owed))))
-            self._owed -= len(steps[-1][0])
-        return dict(zip(self.rates_hz, map(np.concatenate, zip(*steps, strict=True)), strict=True))
+        steps = []
+        while self._owed >= STEP and not self._scenario.over:  # whole steps, so that a seed gives one play at any speed
+            steps.append(self._step())
+            self._owed -= STEP
+        return {channel: np.concatenate([[], *(step[channel] for step in steps)]) for channel in self.rates_hz}
 
-    def _step(self, count: int) -> tuple[Samples, Samples]:
-        scenario = self._scenario
-        if self._hands.wants_to_shock(count / RATE_HZ, scenario.shockable and not scenario.drill.is_quiz):
-            scenario.shock()
-        chest_mm = self._hands(count, scenario.phase.cpr)
-        measured_mm = chest_mm + SENSOR_NOISE_MM * self._noise(count)
+    def _step(self) -> Block:
+        chest_mm = self._hands(STEP, self.player.step())
+        measured_mm = chest_mm + SENSOR_NOISE_MM * self._noise(STEP)
         compressions = self._tracker({Channel.DEPTH: measured_mm})[0].compressions
         for compression in compressions:
             self._hands.feel(compression)
-        return scenario.advance(chest_mm, compressions), measured_mm
+        ecg_mv = self._scenario.advance(chest_mm, compressions)
+        return {Channel.ECG: ecg_mv, Channel.DEPTH: measured_mm, Channel.CO2: self._scenario.co2_mmhg}
+
+
+class Play(NamedTuple):
+    """How a drill is played, beyond who compresses. A script and a speed need simulated hands."""
+
+    algorithm: str = "aha"
+    script: Sequence[Line] | None = None
+    speed: float = 1.0
+    seed: int | None = None  # of the patient's luck
+
+
+USUAL_PLAY = Play()
 
 
 class DrillSource:
-    """With `hands` a live source, its compressions shake the ECG. With a rescuer's style, a stand-in's do."""
+    """With `hands` a live source, its compressions shake the ECG. With a rescuer's style, simulated ones do."""
 
     start_s = 0.0
-    speed = 1.0
 
     def __init__(
         self,
@@ -71,19 +91,24 @@ class DrillSource:
         seed: int | None = None,
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,
+        play: Play = USUAL_PLAY,
     ) -> None:
-        rng = np.random.default_rng(seed)
-        self.scenario = Scenario(drill, rng)
+        rng = np.random.default_rng(play.seed if seed is None else seed)
+        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm))
         self.name = f"Drill: {drill.title}"
         self.exam = exam or drill.exam
         self.trainee = trainee
+        self.speed = play.speed
+        self.is_trainees = not isinstance(hands, str) or play.script == ()  # whether a person makes the decisions
         self.stand_in = hands if isinstance(hands, str) else None
-        self._source = (
-            Paced(self.name, Simulated(self.scenario, rng, hands), 1, clock, sleep) if isinstance(hands, str) else hands
-        )
+        self._source: Paced | Live
+        if isinstance(hands, str):
+            self._source = Paced(self.name, Simulated(self.scenario, rng, hands, play.script), play.speed, clock, sleep)
+        else:
+            self._source = hands
         self.inputs = () if isinstance(hands, str) else hands.inputs
         self._sensor = sensor_channels(set(self._source.rates_hz) - {Channel.ECG})
-        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor), RATE_HZ)
+        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor, *_capnogram_of(self.scenario)), RATE_HZ)
         self._tracker = CompressionTracker(self._sensor)
         self._hold = Hold(0.0)
         self._positions = SampleBuffer(TOP_WITHIN, blank=0.0)
@@ -103,7 +128,8 @@ class DrillSource:
         chest_mm = self._hold(movement.depth_mm) if is_depth else self._from_top(self._hold(movement.position))
         chest_mm = chest_mm - chest_mm.clip(-STILL_MM, STILL_MM)  # a resting sensor's noise moves no chest
         ecg_mv = self.scenario.advance(chest_mm, movement.compressions) if len(chest_mm) else chest_mm
-        return {Channel.ECG: ecg_mv} | {channel: block[channel] for channel in self._sensor}
+        co2 = dict.fromkeys(_capnogram_of(self.scenario), self.scenario.co2_mmhg[: len(ecg_mv)])
+        return {Channel.ECG: ecg_mv} | {channel: block[channel] for channel in self._sensor} | co2
 
     def _from_top(self, position_mm: Samples) -> Samples:
         """A position swings about zero, but a chest rests at the top of the swing."""

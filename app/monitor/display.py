@@ -10,11 +10,12 @@ from app.monitor.headline import Headline, session_headline
 from app.monitor.readout import Mood, Reading, Readout, read_out
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
-from app.resuscitation.guidelines import Guideline
+from app.resuscitation.guidelines import RATIOS, Guideline
 from app.resuscitation.timeline import SHOWN_S
 from app.review.overview import Overview, overview_of
 from app.settings import Settings
 from app.wording.figures import clock_text, method_title
+from devices.events import Mode
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
 
@@ -46,6 +47,7 @@ class Panes(NamedTuple):
     beat: bool
     atrial: bool
     co2: bool
+    cycle: bool = False
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,7 @@ def _panes(session: MonitorSession, settings: Settings) -> Panes:
         beat=settings.show_beat and tells_rhythm,
         atrial=settings.show_atrial and tells_rhythm,
         co2=session.pipeline.has_co2,
+        cycle=bool(session.drill and session.drill.scenario.drill.defibrillator is not Mode.NONE),
     )
 
 
@@ -133,9 +136,9 @@ def _activity(session: MonitorSession) -> str:
 
 
 def _readout(session: MonitorSession, snapshot: Snapshot) -> Readout:
-    if session.exam:
-        return HIDDEN
-    readout = read_out(snapshot, session.pipeline.has_sensor)
+    readout = read_out(snapshot, session.pipeline.has_sensor, RATIOS[session.ratio])
+    if session.exam:  # a real defibrillator shows its capnogram
+        return HIDDEN._replace(etco2=readout.etco2)
     if session.quiz:
         return readout._replace(heart_rate=HIDDEN.heart_rate)
     if session.source.start_s > 0 and readout.fraction.mood is not Mood.IDLE:
@@ -158,6 +161,8 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
         Note(f"{snapshot.guideline.title} targets, {session.ratio}"),
         Note(f"Detector: {method_title(session.pipeline.detector)}"),
     ]
+    if session.drill and session.drill.scenario.drill.defibrillator is not Mode.NONE:
+        notes.insert(1, Note(session.drill.scenario.algorithm.title))
     if session.replay and (mount := session.replay.case.recording.mount):
         notes.insert(0, Note(f"Depth from a {mount} is only a rough guide", urgent=True))
     if session.pipeline.mains_hz:

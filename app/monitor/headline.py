@@ -1,12 +1,13 @@
 """The advice at the top of the screen, in words."""
 
 import math
+from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
-from app.resuscitation.moment import PulseCheck
+from app.resuscitation.moment import Moment, PulseCheck, TeamCue
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
@@ -46,6 +47,18 @@ PULSE_CHECKS = {
     PulseCheck.NOW: "check pulse",
     PulseCheck.OVER: "resume CPR unless there is a pulse",
 }
+CUED = {
+    TeamCue.CHARGING: Headline(Sign.WAIT, "Charging", "Compressions can go on"),
+    TeamCue.CHARGED: Headline(Sign.SHOCK, "Charged", "Stand clear and shock, or disarm"),
+    TeamCue.STAND_CLEAR: Headline(Sign.SHOCK, "Stand clear", "The shock is coming"),
+    TeamCue.ANALYSING: Headline(Sign.WARNING, "Analysing", "Do not touch the patient"),
+    TeamCue.PRESS_SHOCK: Headline(Sign.SHOCK, "Shock advised", "Stand clear, and press shock"),
+    TeamCue.NONE_ADVISED: Headline(Sign.NO_SHOCK, "No shock advised", "Start compressions"),
+    TeamCue.CHARGE: Headline(
+        Sign.WARNING, "Charge now", "A shockable rhythm shows: keep compressing until the rhythm check"
+    ),
+    TeamCue.CHECK: Headline(Sign.WARNING, "Rhythm check", "Pause for under 10 s, and change rescuer"),
+}
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
@@ -72,7 +85,30 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
         return Headline(Sign.WARNING, "Check the device", problem)
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
-    return advice_headline(snapshot.assessment, snapshot.moment.pulse_check)
+    return _cued_headline(snapshot.moment) or advice_headline(
+        _as_in_arrest(snapshot.moment), snapshot.moment.pulse_check
+    )
+
+
+def _cued_headline(moment: Moment) -> Headline | None:
+    """In mid-cycle the monitor says what it sees, but calls for neither a shock nor a pause."""
+    if moment.cue is not TeamCue.CARRY_ON:
+        return CUED[moment.cue] if moment.cue else None
+    verdict = moment.assessment.verdict
+    if verdict.advice is Advice.SHOCK:
+        return Headline(Sign.WAIT, "Continue CPR", "A shockable rhythm shows: shock it at the next rhythm check")
+    if verdict.advice is Advice.UNDECIDED or verdict.rhythm is Rhythm.UNKNOWN:
+        return Headline(Sign.WAIT, "Continue CPR", "The rhythm is unclear: look at the next rhythm check")
+    seen = {Rhythm.VF: "Fine VF shows", Rhythm.ASYSTOLE: "Asystole shows"}.get(verdict.rhythm, "Beats show")
+    return Headline(Sign.NO_SHOCK, "Continue CPR", f"{seen}: go on until the next rhythm check")
+
+
+def _as_in_arrest(moment: Moment) -> Assessment:
+    """While a drill wants CPR, beats are no good news, however long nobody has compressed."""
+    assessment = moment.assessment
+    if moment.cpr_wanted and assessment.verdict.rhythm is Rhythm.ORGANISED:
+        return replace(assessment, verdict=replace(assessment.verdict, rhythm=Rhythm.EMD))
+    return assessment
 
 
 def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
@@ -83,6 +119,8 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
     if snapshot.status is Status.RUNNING and session.quiz:
         return Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
     if snapshot.status is Status.RUNNING and session.exam:
+        if (cue := snapshot.moment.cue) and cue.is_devices:
+            return CUED[cue]
         return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
     return headline(snapshot, session.source.problem)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import Grade, Guideline, Target
 from app.resuscitation.moment import Moment, Phase
-from app.resuscitation.proposal import NO_FLOW_ETCO2_MMHG
+from app.resuscitation.ventilation import POOR_ETCO2_MMHG
 from app.wording.figures import NOT_MEASURED, clock_text
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm
@@ -51,9 +51,11 @@ class Readout(NamedTuple):
     heart_rate: Reading = Reading()
     etco2: Reading = Reading()
     breaths: Reading = Reading()
+    in_set: Reading = Reading()
+    cycle: Reading = Reading()
 
 
-def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
+def read_out(snapshot: Snapshot, has_sensor: bool, per_set: int = 0) -> Readout:
     """Everything is blank unless signals are arriving: old numbers must not look live."""
     if snapshot.status is not Status.RUNNING:
         return Readout()
@@ -66,13 +68,33 @@ def read_out(snapshot: Snapshot, has_sensor: bool) -> Readout:
         heart_rate=_heart_rate(snapshot.assessment),
         etco2=_etco2(snapshot.moment),
         breaths=_breaths(snapshot.moment, snapshot.guideline),
+        in_set=_in_set(snapshot.moment, per_set),
+        cycle=_cycle(snapshot.moment),
     )
+
+
+def _in_set(moment: Moment, per_set: int) -> Reading:
+    if not moment.is_compressing or moment.phase is Phase.UNMEASURED:
+        return Reading()
+    if not per_set or moment.has_airway:
+        return Reading(str(moment.in_set), "with no pause", Mood.PLAIN)
+    if moment.in_set >= per_set:
+        return Reading(str(moment.in_set), "two breaths", Mood.CAUTION)
+    return Reading(str(moment.in_set), f"of {per_set}", Mood.PLAIN)
+
+
+def _cycle(moment: Moment) -> Reading:
+    if math.isnan(moment.cycle_left_s):
+        return Reading()
+    if moment.cycle_left_s <= 0:
+        return Reading("Due", "rhythm check", Mood.CAUTION)
+    return Reading(clock_text(math.ceil(moment.cycle_left_s)), "to the check", Mood.PLAIN)
 
 
 def _etco2(moment: Moment) -> Reading:
     if math.isnan(moment.etco2_mmhg):
         return Reading(note="no breaths seen")
-    is_low = round(moment.etco2_mmhg) < NO_FLOW_ETCO2_MMHG
+    is_low = round(moment.etco2_mmhg) < POOR_ETCO2_MMHG
     return Reading(
         f"{moment.etco2_mmhg:.0f}", "mmHg: low" if is_low else "mmHg", Mood.CAUTION if is_low else Mood.PLAIN
     )

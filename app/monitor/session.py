@@ -161,4 +161,6 @@ class MonitorSession:
         coach = self.sounds.coach
         coach.ratio = self.ratio
         coach.guideline = self.state.guideline
-        self.sounds.respond(results, self.state.moment, self.audible)
+        self.sounds.respond(
+            results, self.state.moment, self.audible, device_audible=self.exam and self.source.speed == 1
+        )

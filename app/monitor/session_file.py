@@ -13,6 +13,7 @@ from devices.live import Live
 from devices.sessions.library import new_session_path, remember_session
 from devices.sessions.recorder import Recorder
 from devices.source import Source
+from dsp.signals import Channel
 
 
 class SessionFile:
@@ -58,12 +59,18 @@ def _facts_of(source: Source) -> dict[str, object]:
     facts: dict[str, object] = {"source": source.name, "devices": [*map(asdict, setups_of(source))]}
     if isinstance(source, DrillSource):
         drill = source.scenario.drill
-        stand_in = None if drill.is_quiz else source.stand_in  # in a quiz the answers are a person's all the same
         facts |= {
             "drill": drill.title,
             "quiz": drill.is_quiz,
+            "questions": sum(phase.ask for phase in drill.phases),
             "exam": source.exam,
             "trainee": source.trainee,
-            "stand_in": stand_in,
+            "stand_in": None if source.is_trainees else source.stand_in,
+            "hands": drill.hands,
+            "rate_only": Channel.KEY in source.rates_hz,
+            "algorithm": source.scenario.algorithm.name,
+            "drugs": drill.drugs,
+            "cause": drill.cause,
+            "weight_kg": drill.weight_kg,
         }
     return facts

@@ -1,10 +1,11 @@
 """Everything that a session plays: the metronome, the tones, the alarm and the coach."""
 
-from app.coaching.coach import Coach
+from app.coaching.coach import CUED, Coach
 from app.coaching.depth_tones import tone_for
+from app.coaching.prompts import Prompt
 from app.monitor.alarm import Alarm
 from app.monitor.state import Snapshot, Status
-from app.resuscitation.moment import Moment
+from app.resuscitation.moment import Moment, TeamCue
 from app.settings import Settings
 from devices.audio import tones, voice
 from devices.audio.sound_queue import Bus, SoundQueue
@@ -24,15 +25,22 @@ class SessionSounds:
         self._queue = sound_queue
         self._settings = settings
         self._said = ("", 0.0)
+        self._cue: TeamCue | None = None
 
     def prompt_at(self, now_s: float) -> str:
         """The coach's last words, while they are fresh."""
         text, said_s = self._said
         return text if now_s - said_s < PROMPT_SHOWN_S else ""
 
-    def respond(self, results: Results, moment: Moment, audible: bool) -> None:
-        """In the worker thread, so that a tone need not wait for the screen."""
+    def respond(self, results: Results, moment: Moment, audible: bool, device_audible: bool = False) -> None:
+        """In the worker thread, so that a tone need not wait for the screen. In an exam only the device is audible."""
         prompt = self.coach.prompt(moment, results.compressions)
+        if audible or device_audible:
+            self._sound_device(moment)
+        if prompt and (
+            audible or (device_audible and moment.cue and moment.cue.is_devices and prompt is CUED.get(moment.cue))
+        ):
+            self._say(prompt, moment.time_s)
         if not audible:
             return
         if results.compressions and self._settings.tones and not moment.by_machine:
@@ -41,10 +49,22 @@ class SessionSounds:
                 self._queue.play(tone)
         for beat in results.beats if self._settings.beep else ():
             self._queue.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - moment.time_s)
-        if prompt:
-            self._said = prompt.value, moment.time_s
-            if self._settings.voice:
-                self._queue.play(voice.clip(prompt.clip), Bus.VOICE)
+
+    def _say(self, prompt: Prompt, now_s: float) -> None:
+        self._said = prompt.value, now_s
+        if self._settings.voice:
+            self._queue.play(voice.clip(prompt.clip), Bus.VOICE)
+
+    def _sound_device(self, moment: Moment) -> None:
+        if moment.cue is TeamCue.CHARGING and self._cue is not TeamCue.CHARGING:
+            self._queue.play(tones.CHARGING)
+        elif self._cue in (TeamCue.CHARGING, TeamCue.ANALYSING) and moment.cue in (
+            TeamCue.CHARGED,
+            TeamCue.CARRY_ON,
+            TeamCue.PRESS_SHOCK,
+        ):
+            self._queue.play(tones.CHARGED)
+        self._cue = moment.cue
 
     def follow(self, snapshot: Snapshot, audible: bool, resting: bool) -> None:
         """`resting` is a part of a drill in which nobody is to compress."""
@@ -54,13 +74,15 @@ class SessionSounds:
         self._queue.volumes = {  # squared, since the ear hears loudness in ratios
             bus: (min(max(percent, 0), 100) / 100) ** 2 for bus, percent in zip(Bus, percents, strict=True)
         }
-        ticking = settings.metronome and audible and not resting
+        hands_off = resting or bool(snapshot.moment.cue and snapshot.moment.cue.wants_hands_off)
+        ticking = settings.metronome and audible and not hands_off
         self._queue.metronome_per_min = (
             snapshot.guideline.rate_per_min.middle
             if ticking and (running or snapshot.status is Status.STALLED)
             else None
         )
-        advised = running and snapshot.assessment.verdict.advice is Advice.SHOCK
+        is_cued = snapshot.moment.cue is not None or snapshot.moment.is_just_shocked
+        advised = running and snapshot.assessment.verdict.advice is Advice.SHOCK and not is_cued
         speaking = settings.voice and bool(self.prompt_at(snapshot.time_s))
         if not speaking and self.alarm.is_due(snapshot.time_s, advised) and audible:
             self._queue.play(tones.ALARM)

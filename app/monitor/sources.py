@@ -7,7 +7,7 @@ from pathlib import Path
 from types import MappingProxyType
 
 from app.drills.drill_file import Drill
-from app.drills.source import DrillSource
+from app.drills.source import USUAL_PLAY, DrillSource, Play
 from app.monitor.replay import Replay
 from app.review.case import Case
 from devices.errors import InputError
@@ -79,13 +79,19 @@ def setups_of(source: Source) -> list[Setup]:
 
 
 def drill_source(
-    drill: Drill, setups: Sequence[Setup], rescuer: str | None = None, trainee: str = "", exam: bool = False
+    drill: Drill,
+    setups: Sequence[Setup],
+    rescuer: str | None = None,
+    trainee: str = "",
+    exam: bool = False,
+    play: Play = USUAL_PLAY,
 ) -> DrillSource:
     """The keypad stands in unless one of the devices is a compression sensor."""
-    if drill.hands == "mechanical":
-        return DrillSource(drill, "mechanical", trainee, exam)
-    if rescuer or drill.hands == "simulated":
-        return DrillSource(drill, rescuer or "good", trainee, exam)
+    if drill.hands != "trainee" or rescuer or play.script is not None:
+        style = "mechanical" if drill.hands == "mechanical" else rescuer or "good"
+        # Where only the hands are simulated, the rest is the trainee's: an empty script leaves it to them.
+        leaves_the_rest = drill.hands != "trainee" and not rescuer and play.script is None
+        return DrillSource(drill, style, trainee, exam, play=play._replace(script=()) if leaves_the_rest else play)
     inputs = open_inputs(setups, keyboard=False)
     senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
-    return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam)
+    return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam, play=play)

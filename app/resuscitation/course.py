@@ -10,6 +10,8 @@ from bisect import bisect_right, insort
 from collections.abc import Sequence
 
 from app.resuscitation import ventilation
+from app.resuscitation.algorithm import CYCLE_S
+from app.resuscitation.cycle_clock import CycleClock, CycleTime
 from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.guidelines import Guideline
 from app.resuscitation.moment import Moment, Phase, PulseCheck
@@ -20,18 +22,17 @@ from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands, Sets
 from app.resuscitation.spans import Periods, Span, span_of_samples
 from app.resuscitation.timeline import Timeline
-from devices.events import CprCall, Event, EventKind
+from devices.events import Action, CprCall, Deed, Event, EventKind
+from devices.simulator.rhythms import PULSELESS
 from dsp.capnography import Breath
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Results
 from dsp.pressure import Pressure
 from dsp.rhythm.advice import IN_ARREST_S
-from dsp.rhythm.terms import Assessment, Rhythm, Verdict
+from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 
 OVERDUE_S = 7.0  # told then, a rescuer is back on the chest within the guidelines' ten
-CYCLE_S = 120.0  # as the guidelines would have it
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
-PULSELESS = ("vf", "fine-vf", "vt", "pea", "asystole")  # of a drill's true rhythms
 
 
 class Course:
@@ -52,6 +53,7 @@ class Course:
         self._wanted = Periods()
         self._calls: list[Event] = []
         self._truths: list[Event] = []
+        self._clock = CycleClock()
         self._shocks: list[Event] = []
         self._breaths: list[Breath] = []
         self._etco2_trend: list[Breath] = []
@@ -85,6 +87,9 @@ class Course:
         before = self._sets.latest_of_cpr
         if not before or compression.time_s - before.time_s > BREAK_S:
             self._cpr_began_s = compression.time_s
+        if (latest := self._sets.latest) and compression.time_s - latest.time_s > PAUSE_S:
+            wait = Span(latest.time_s, compression.time_s)
+            self._clock.add_wait(wait, self._sets.in_run, self._wanted.since_s(wait.stop_s))
         self._sets.add(compression, is_cpr)
         self._machine = None
         self.advance(compression.time_s)
@@ -112,9 +117,12 @@ class Course:
             insort(self._pressures, pressure)  # a cuff's and a line's come apart
 
     def add_event(self, event: Event) -> None:
-        """Takes a shock, a true rhythm, or a call for CPR, which makes this a drill. It may lie ahead."""
+        """Takes a shock, a deed, a true rhythm, or a call for CPR, which makes this a drill. It may lie ahead."""
         if event.kind is EventKind.SHOCK:
             self._shocks.append(event)
+            self._clock.add_shock(event.time_s)
+        elif deed := Deed.from_event(event):
+            self._clock.add_deed(deed)
         elif event.kind is EventKind.TRUTH:
             self._truths.append(event)
         elif event.kind is EventKind.CPR:
@@ -131,6 +139,8 @@ class Course:
         compression = self._current_compression()
         phase = self._phase(compression, cpr_wanted)
         since_shock_s = self.time_s - self._shocks[shocks_given - 1].time_s if shocks_given else math.inf
+        cycle = self._clock.time(self.time_s, self._wanted.since_s(self.time_s))
+        sees_vf = self._assessment.verdict.advice is Advice.SHOCK
         if self._machine is None:
             self._machine = (self._sets.machine_is_likely, self._sets.machine_is_running)
         is_known_machine = any(span.holds(self.time_s) for span in self.machine_spans)
@@ -138,7 +148,7 @@ class Course:
         return Moment(
             time_s=self.time_s,
             phase=phase,
-            pulse_check=self._pulse_check(phase, since_shock_s),
+            pulse_check=self._pulse_check(phase, since_shock_s, cycle),
             assessment=self._assessment,
             compression=compression,
             in_set=self._sets.in_run,
@@ -150,6 +160,11 @@ class Course:
             cpr_wanted=cpr_wanted,
             etco2_mmhg=fresh[-1].etco2_mmhg if fresh else math.nan,
             breaths_per_min=ventilation.rate_per_min(self._breaths, self.time_s),
+            cue=self._clock.cue(self.time_s, cycle, sees_vf, phase is Phase.COMPRESSING),
+            cycle_left_s=cycle.left_s,
+            is_first_cycle=cycle.is_first,
+            since_adrenaline_s=self.time_s - self._clock.last_s(Action.ADRENALINE, self.time_s),
+            has_airway=math.isfinite(self._clock.last_s(Action.AIRWAY, self.time_s)),
         )
 
     def look_back(self) -> Retrospect:
@@ -221,11 +236,13 @@ class Course:
         sensed = sensed_in(wait, self._sensor_gaps)
         return Phase.OVERDUE if sensed and sensed[-1].length_s >= OVERDUE_S else Phase.PAUSED
 
-    def _pulse_check(self, phase: Phase, since_shock_s: float) -> PulseCheck:
+    def _pulse_check(self, phase: Phase, since_shock_s: float, cycle: CycleTime) -> PulseCheck:
         if phase is Phase.OVERDUE:
             return PulseCheck.OVER
         if phase in (Phase.NOT_WANTED, Phase.MAY_HAVE_PULSE):
             return PulseCheck.NOW
+        if phase is Phase.PAUSED and math.isfinite(cycle.left_s):
+            return PulseCheck.NOW if cycle.left_s <= 0 else PulseCheck.LATER
         # A pause for breaths is none for a pulse check, and nor is any in the cycle after a shock.
         is_mid_cycle = phase is Phase.PAUSED and (is_before_breaths(self._sets.in_run) or since_shock_s < CYCLE_S)
         is_under_way = phase is Phase.COMPRESSING or self._assessment.under_cpr

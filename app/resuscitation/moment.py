@@ -30,6 +30,29 @@ class PulseCheck(Enum):
     OVER = auto()  # it has had its time
 
 
+class TeamCue(Enum):
+    """What a drill's defibrillator or its cycle asks for. Banner and voice both follow it."""
+
+    CHARGING = auto()
+    CHARGED = auto()
+    STAND_CLEAR = auto()
+    ANALYSING = auto()  # this and the next two are an AED's
+    PRESS_SHOCK = auto()
+    NONE_ADVISED = auto()
+    CARRY_ON = auto()  # whatever the rhythm, until the cycle's end
+    CHARGE = auto()  # before the rhythm check, as VF shows through the CPR
+    CHECK = auto()
+
+    @property
+    def is_devices(self) -> bool:
+        """Whether a real defibrillator would say it, so that an exam does not hide it."""
+        return self not in (TeamCue.CARRY_ON, TeamCue.CHARGE, TeamCue.CHECK)
+
+    @property
+    def wants_hands_off(self) -> bool:
+        return self in (TeamCue.STAND_CLEAR, TeamCue.ANALYSING, TeamCue.PRESS_SHOCK)
+
+
 @dataclass(frozen=True)
 class Moment:
     """What has never happened lies an infinite time back."""
@@ -48,6 +71,11 @@ class Moment:
     cpr_wanted: bool | None = None  # what a drill asks; None outside one
     etco2_mmhg: float = math.nan
     breaths_per_min: float = math.nan
+    cue: TeamCue | None = None
+    cycle_left_s: float = math.nan  # in a drill that keeps the cycle
+    is_first_cycle: bool = True
+    since_adrenaline_s: float = math.inf
+    has_airway: bool = False
 
     @property
     def idle_s(self) -> float:

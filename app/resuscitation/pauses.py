@@ -11,6 +11,7 @@ from dsp.compressions.events import PAUSE_S
 
 SETTLING_S = 3.0  # around a gap, a sensor may miss compressions for this long
 SETS_BEFORE_BREATHS = (range(13, 18), range(26, 35))  # 15 or 30, miscounted a little
+SHORTEST_BREATHS_S = 3.0  # from one compression to the next; two breaths take a second each, and the chest must fall
 LONGEST_BREATHS_S = 10.0
 SHORTEST_CHECK_S = 5.0
 AT_A_SHOCK_S = 1.0  # a device's clock and a last compression's deepest point may differ by this
@@ -96,6 +97,11 @@ class Judge(NamedTuple):
 def is_before_breaths(compressions: int) -> bool:
     """Whether a set of so many is one that breaths follow."""
     return any(compressions in counts for counts in SETS_BEFORE_BREATHS)
+
+
+def is_look(pause_s: float, compressions_before: int) -> bool:
+    """Whether a pause gave time to look at the rhythm, besides any breaths."""
+    return pause_s >= (SHORTEST_CHECK_S if is_before_breaths(compressions_before) else SHORTEST_BREATHS_S)
 
 
 def sensed_in(wait: Span, sensor_gaps: Periods) -> list[Span]:

@@ -65,6 +65,11 @@ class Retrospect:
         """Of the time that is judged, the share outside pauses."""
         return self._account.fraction(ALWAYS)
 
+    def fraction_without(self, paused_s: float) -> float:
+        """As if so much of the pauses had never been."""
+        judged_s = sum(span.length_s for span in self._account.judged)
+        return self.fraction * judged_s / (judged_s - paused_s) if judged_s > paused_s else math.nan
+
     @property
     def by_person(self) -> Strokes:
         """The compressions that people gave in arrest."""

@@ -56,6 +56,10 @@ class Periods:
         index = self._first_after(time_s)
         return index < len(self._spans) and self._spans[index].start_s <= time_s
 
+    def since_s(self, time_s: float) -> float | None:
+        """When it began to hold, if it does at this time."""
+        return self._spans[self._first_after(time_s)].start_s if self.holds_at(time_s) else None
+
     def holds_for_good_at(self, time_s: float) -> bool:
         """Whether it holds from this time on, with no end that is known."""
         return bool(self._spans) and self._spans[-1].start_s <= time_s and self._spans[-1].stop_s == math.inf

@@ -17,6 +17,7 @@ RATE_OVER_S = 30.0
 STALE_S = 30.0  # longer than a set of 30 compressions and its pause
 JUDGED_OVER_S = 60.0
 RISE_MMHG = 10.0
+POOR_ETCO2_MMHG = 10.0  # less means poor CPR
 FEWEST_BREATHS = 3
 LONGEST_WITHOUT_S = 60.0
 

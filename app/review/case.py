@@ -73,7 +73,7 @@ class Case:
     @property
     def hands(self) -> Hands:
         """A drill knows who compressed, and no machine presses a key."""
-        if self.facts.get("stand_in") == "mechanical":
+        if "mechanical" in (self.facts.get("hands"), self.facts.get("stand_in")):
             return Hands.MACHINE
         return Hands.PERSON if "drill" in self.facts or Channel.KEY in self.recording.rates_hz else Hands.UNKNOWN
 

@@ -12,18 +12,20 @@ from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.proposal import BEATS_FOLLOW
 from app.resuscitation.retrospect import Retrospect
-from app.resuscitation.sets import machine_spans
+from app.resuscitation.sets import Hands, machine_spans
 from app.resuscitation.shocks import review_shocks
 from app.resuscitation.spans import Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.case import Case, run_through
-from app.review.findings import Finding, findings_of
+from app.review.drill_log import DrillLog
+from app.review.findings import MOST_FINDINGS, Finding, findings_of
+from app.review.grading import Grading, Outcome, grade_drill, grade_quiz
 from app.review.heartbeats import Heartbeats, rounded
 from app.review.performance import CprPerformance
-from app.review.records import mark_record, shock_record
+from app.review.records import energy_j, mark_record, shock_record
 from app.review.scope import WHOLE_CASE, Scope, check_scope
-from app.review.scoring import Score, score_cpr, score_quiz
+from app.review.scoring import Score, score_cpr
 from app.review.waits import shock_waits
 from app.wording.doubts import DoubtLog
 from devices.events import Answer, Choice, CprCall, Event, EventKind
@@ -46,7 +48,14 @@ UNMEASURED_BY_ECG = (
     "onset_to_compression_s",
     "jolts",
 )
-TRUE_RHYTHMS = {"vf": Rhythm.VF, "fine-vf": Rhythm.VF, "vt": Rhythm.VT, "asystole": Rhythm.ASYSTOLE, "pea": Rhythm.EMD}
+TRUE_RHYTHMS = {
+    "vf": Rhythm.VF,
+    "fine-vf": Rhythm.VF,
+    "vt": Rhythm.VT,
+    "torsades": Rhythm.VT,
+    "asystole": Rhythm.ASYSTOLE,
+    "pea": Rhythm.EMD,
+}
 
 
 class Comparison(NamedTuple):
@@ -126,7 +135,12 @@ class Debrief:
             self.course.shocks, rhythms, sets, self.course.arrests, self.course.without_sensor
         )
         self.shock_waits = shock_waits(rhythms, self.course.seen.shocks_s, self.course.arrests)
+        self.log = DrillLog(events, case.duration_s)
+        self.grading = self._grading()
         self.score, self.findings = self._verdict(events)
+
+    def energy_j(self, shock: Event) -> float:
+        return self.log.energy_j(shock.time_s) if self.is_drill else energy_j(shock)
 
     def revised(self) -> "Debrief":
         """After the case's marks have changed. The signals need not be gone through again."""
@@ -147,17 +161,26 @@ class Debrief:
             course.marks = limited(course.look_back().marks, self._scope.onset_s, end_s)
         return course.look_back()
 
-    def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
-        """A drill's findings are what cost it its score."""
-        waits = self.shock_waits if self.knows_shocks and not self.is_drill else []
+    def _grading(self) -> Grading | None:
         if self.facts.get("quiz"):
-            score = score_quiz(self.answers)
-        elif self.has_sensor:
-            score = score_cpr(self.performance, self.ratio, events, self.case.duration_s, waits)
-        else:  # the ECG alone misses compressions, and each miss would count as a pause
-            score = Score()
-        if self.is_drill:
-            return score, [Finding(part.moment_s, part.advice) for part in score.lacking]
+            return grade_quiz(self.answers, self.facts, self.ended_early)
+        if not self.is_drill:
+            return None
+        by_person = self.case.hands is not Hands.MACHINE
+        pushes_s = [one.time_s for one in self._gathered.compressions if by_person]
+        return grade_drill(self.performance, self.log, pushes_s, RATIOS[self.ratio], self.facts, self.ended_early)
+
+    def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
+        """A drill's findings are its critical errors, and then what cost it its score."""
+        if self.grading:
+            critical = [Finding(error.time_s, error.text) for error in self.grading.errors]
+            lacking = [Finding(part.moment_s, part.advice) for part in self.grading.score.lacking]
+            return self.grading.score, [*critical, *lacking[: max(0, MOST_FINDINGS - len(critical))]]
+        waits = self.shock_waits if self.knows_shocks else []
+        # The ECG alone misses compressions, and each miss would count as a pause.
+        score = (
+            score_cpr(self.performance, self.ratio, events, self.case.duration_s, waits) if self.has_sensor else Score()
+        )
         return score, findings_of(
             self.performance, waits, self.has_sensor, self.case.recording.mount, self.shock_reviews
         )
@@ -192,14 +215,20 @@ class Debrief:
         if not self.has_sensor:
             figures |= dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
         cpr: dict[str, Any] = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
-        if self.is_drill:
-            cpr["ended_early"] = self.ended_early
+        if self.grading:
+            cpr |= {
+                "advice": [finding.text for finding in self.findings[:MOST_FINDINGS]],
+                "ended_early": self.ended_early,
+                "passed": self.grading.outcome is Outcome.PASSED,
+                "outcome": self.grading.outcome,
+                "critical_errors": [error.name for error in self.grading.errors],
+            }
         cpr |= {
             "depth_from": self.case.recording.mount,
             "episodes": [mark_record(mark) for mark in limited(self.course.marks, None, None)],
             "logs_shocks": self.knows_shocks,
             "had_rosc": self.had_rosc,
-            "shocks": [shock_record(review) for review in self.shock_reviews],
+            "shocks": [shock_record(review, self.energy_j(review.event)) for review in self.shock_reviews],
             "findings": [{**rounded({"time_s": one.moment_s}), "text": one.text} for one in self.findings],
         }
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}

@@ -45,13 +45,35 @@ def results(progress: Progress = ignore_progress) -> list[Entry]:
     return [entry for entry in drills if "result" in entry.facts]
 
 
+def outcome_of(entry: Entry) -> str:
+    """Empty for a session that is no drill, or has not been debriefed."""
+    result = entry.facts.get("result")
+    return result.get("outcome", "scored before there was a pass") if isinstance(result, dict) else ""
+
+
 def remarks_on(entry: Entry) -> str:
-    remarks = {"exam": entry.facts.get("exam"), "ended early": entry.facts["result"].get("ended_early")}
+    result = entry.facts.get("result") or {}
+    without_depth = result.get("compressions") and result.get("mean_depth_mm") is None and not entry.facts.get("quiz")
+    remarks = {
+        "exam": entry.facts.get("exam"),
+        "ended early": result.get("ended_early"),
+        "rate only": entry.facts.get("rate_only") or (without_depth and not result.get("machine_compressions")),
+    }
     return ", ".join(remark for remark, applies in remarks.items() if applies)
 
 
 def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
-    header = ("trainee", "started", "drill", *FIGURES, "improve_first", "remarks")
+    header = (
+        "trainee",
+        "started",
+        "drill",
+        *FIGURES,
+        "improve_first",
+        "remarks",
+        "outcome",
+        "critical_errors",
+        "length_s",
+    )
     write_spreadsheet(path, [header, *map(_row, entries)])
 
 
@@ -67,4 +89,7 @@ def _row(entry: Entry) -> tuple[object, ...]:
         *figures,
         first_advice,
         remarks_on(entry),
+        outcome_of(entry),
+        " ".join(result.get("critical_errors", ())),
+        round(entry.duration_s),
     )

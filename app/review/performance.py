@@ -6,8 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from app.resuscitation.algorithm import CYCLE_S
+from app.resuscitation.cycle_clock import EARLY_CHECK_S
 from app.resuscitation.episodes import Stage
+from app.resuscitation.pauses import SHORTEST_BREATHS_S
 from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.sets import CompressionSet
 from app.resuscitation.spans import Span
 from devices.events import Event
 from dsp.compressions.events import Compression
@@ -62,16 +66,39 @@ class CprPerformance:
         return float(depths_mm[:quarter].mean() - depths_mm[-quarter:].mean())
 
     def sets(self, per_set: int) -> list[int]:
-        """How many compressions each of a person's sets had, less those that a shock or the end may have cut short."""
-        counts = []
+        return [one.compressions for one in self.whole_sets(per_set)]
+
+    def whole_sets(self, per_set: int, breaks_s: Sequence[float] = ()) -> list[CompressionSet]:
+        """A person's compressions from one pause for breaths to the next. A pause too short for two is none.
+
+        Left out are those that the end, a shock, one of `breaks_s` or a rhythm check may have cut short.
+        """
+        whole = []
         for arrest in self.course.arrests:
-            sets = [one for one in self.course.sets if arrest.shared_s(one.span) and not one.by_machine]
+            sets = _between_breaths(
+                [one for one in self.course.sets if arrest.shared_s(one.span) and not one.by_machine]
+            )
             starts_s = [*(one.span.start_s for one in sets), arrest.stop_s]
+            checked_s = arrest.start_s
             for one, (start_s, next_s) in zip(sets, pairwise(starts_s), strict=True):
-                is_whole = one is not sets[-1] or one.compressions > per_set + OVERRUN
-                if is_whole and not self.shocks_in(Span(start_s, next_s)):
-                    counts.append(one.compressions)
-        return counts
+                with_its_pause = Span(start_s, next_s)
+                is_broken = bool(self.shocks_in(with_its_pause)) or any(map(with_its_pause.holds, breaks_s))
+                is_check = next_s - checked_s >= CYCLE_S - EARLY_CHECK_S and one.compressions < per_set - 2
+                if is_broken or is_check:
+                    checked_s = next_s
+                elif one is not sets[-1] or one.compressions > per_set + OVERRUN:
+                    whole.append(one)
+        return whole
 
     def shocks_in(self, span: Span) -> list[Event]:
         return [shock for shock in self.shocks if span.holds(shock.time_s)]
+
+
+def _between_breaths(sets: Sequence[CompressionSet]) -> list[CompressionSet]:
+    joined: list[CompressionSet] = []
+    for one in sets:
+        if joined and one.span.start_s - joined[-1].span.stop_s < SHORTEST_BREATHS_S:
+            before = joined.pop()
+            one = CompressionSet(Span(before.span.start_s, one.span.stop_s), before.compressions + one.compressions)
+        joined.append(one)
+    return joined

@@ -20,10 +20,10 @@ def mark_record(mark: Mark) -> dict[str, Any]:
     return {"time_s": round(mark.time_s, 3), "stage": mark.stage, "proposed_because": mark.why or None}
 
 
-def shock_record(review: ShockReview) -> dict[str, Any]:
+def shock_record(review: ShockReview, joules: float) -> dict[str, Any]:
     figures = {
         "time_s": review.event.time_s,
-        "energy_j": energy_j(review.event),
+        "energy_j": joules,
         "since_vf_began_s": review.since_onset_s,
         "pause_before_s": review.pause_before_s,
         "pause_after_s": review.pause_after_s,

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from app.resuscitation.guidelines import RATIOS
+from app.resuscitation.pauses import PauseKind
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import shares_off
+from app.review.drill_log import DrillLog
 from app.review.findings import worst_moment_s
 from app.review.performance import CprPerformance
 from app.review.waits import ShockWait
-from devices.events import NO_ANSWER, Event, EventKind, ShockOutcome
+from devices.events import NO_ANSWER, Action, Event, EventKind, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
 FEWEST_COMPRESSIONS = 10
@@ -21,6 +24,8 @@ WORTH_SAYING = 0.9
 HOPELESS_FRACTION = 0.4
 SHOCK_WITHIN_S = 130.0
 MOST_SETS_NAMED = 4
+FAILED_TOP = 49
+FREE_BREATHS_S = 6.0  # of a pause for breaths, which cost nothing
 TIRED_MM = 5.0
 SHOCK_SOONER = "Shock VF within one cycle of CPR. It waited longer than that."
 
@@ -39,13 +44,15 @@ class Score(NamedTuple):
     """Without parts, there is no score."""
 
     parts: Sequence[Part] = ()
+    is_failed: bool = False
 
     @property
     def points(self) -> float:
         if not self.parts:
-            return math.nan
+            return 0 if self.is_failed else math.nan
         mean = sum(part.weight * part.mark for part in self.parts) / sum(part.weight for part in self.parts)
-        return round(100 * ((1 - WORST_SHARE) * mean + WORST_SHARE * min(part.mark for part in self.parts)))
+        top = FAILED_TOP if self.is_failed else 100
+        return round(top * ((1 - WORST_SHARE) * mean + WORST_SHARE * min(part.mark for part in self.parts)))
 
     @property
     def advice(self) -> list[str]:
@@ -75,22 +82,31 @@ def score_cpr(
     return Score([part for part in parts if math.isfinite(part.mark)])
 
 
-def score_quiz(answers: Sequence[tuple[float, str, str]]) -> Score:
+def score_compressions(performance: CprPerformance, per_set: int, log: DrillLog) -> Score:
+    """A drill's score, less the parts for its algorithm."""
+    if len(performance.compressions) < FEWEST_COMPRESSIONS:
+        return Score()
+    airway_s = min((deed.time_s for deed in log.done(Action.AIRWAY)), default=math.inf)
+    # A pause of 10 s for an AED's analysis, or a shock before any CPR, is marked with the shocks.
+    breaks_s = [*(shock.time_s for shock in log.shocks), *(deed.time_s for deed in log.done(Action.ADVISE_NONE))]
+    parts = (*_technique(performance), *_continuity(performance, per_set, breaks_s, airway_s))
+    return Score([part for part in parts if math.isfinite(part.mark)])
+
+
+def score_quiz(answers: Sequence[tuple[float, str, str]], questions: int = 0) -> Score:
+    """Each of the `questions` that was never reached counts as wrong."""
+    unasked = max(0, questions - len(answers))
     missed = [RHYTHMS[truth].title for _, truth, answer in answers if truth != answer and truth in RHYTHMS]
     if all(answer == NO_ANSWER for _, _, answer in answers):
         return Score()
+    told = [
+        f"Look again at: {', '.join(dict.fromkeys(missed))}." if missed else "",
+        f"{unasked} were not reached." if unasked else "",
+    ]
+    advice = " ".join(filter(None, told))
     first_miss_s = next((time_s for time_s, truth, answer in answers if truth != answer), math.nan)
-    return Score(
-        [
-            Part(
-                "Rhythms named",
-                100,
-                1 - len(missed) / len(answers),
-                f"Look again at: {', '.join(missed)}.",
-                first_miss_s,
-            )
-        ]
-    )
+    mark = 1 - (len(missed) + unasked) / (len(answers) + unasked)
+    return Score([Part("Rhythms named", 100, mark, advice, first_miss_s)])
 
 
 def _technique(performance: CprPerformance) -> Iterator[Part]:
@@ -113,25 +129,42 @@ def _technique(performance: CprPerformance) -> Iterator[Part]:
     yield Part("Recoil", 20, good, advice, worst_moment_s(times_s, leanings_mm))
 
 
-def _continuity(performance: CprPerformance, per_set: int) -> Iterator[Part]:
+def _continuity(
+    performance: CprPerformance, per_set: int, breaks_s: Sequence[float] = (), airway_s: float = math.inf
+) -> Iterator[Part]:
+    """A wait is cut at each of `breaks_s`. After `airway_s`, breaths need no pause."""
+    course = performance.course
+    waits = [part for wait in (*performance.pauses, *course.delays) for part in _cut(wait, breaks_s)]
+    longest = max(waits, key=lambda wait: wait.length_s, default=Span(0.0, 0.0))
     fraction = performance.figures["compression_fraction"]
     least = performance.guideline.least_fraction
-    waits = [*performance.pauses, *performance.course.delays]
-    longest = max(waits, key=lambda wait: wait.length_s, default=Span(0.0, 0.0))
-    mark = float(np.clip((fraction - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
+    for_breaths = [
+        span for span, kind in course.pauses if per_set and kind is PauseKind.BREATHS and span.start_s < airway_s
+    ]
+    free_s = sum(min(span.length_s, FREE_BREATHS_S) for span in for_breaths)
+    mark = float(np.clip((course.fraction_without(free_s) - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
     advice = f"Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}."
     yield Part("Fraction", 15, mark, advice, longest.start_s)
     limit_s = performance.guideline.longest_pause_s
     advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest.length_s:.0f} s."
     yield Part("Pauses", 10, min(1.0, limit_s / max(longest.length_s, 1)), advice, longest.start_s)
-    if per_set and (sets := performance.sets(per_set)):
-        wrong = [str(count) for count in sets if abs(count - per_set) > 2]
-        first_s = next(
-            (one.span.start_s for one in performance.course.sets if str(one.compressions) in wrong), math.nan
-        )
-        counts = ", ".join(wrong if len(wrong) <= MOST_SETS_NAMED else [*wrong[:MOST_SETS_NAMED], "…"])
+    if per_set:
+        yield from _ratio(performance, per_set, breaks_s, airway_s)
+
+
+def _cut(wait: Span, times_s: Sequence[float]) -> list[Span]:
+    return [Span(*pair) for pair in pairwise([wait.start_s, *sorted(filter(wait.holds, times_s)), wait.stop_s])]
+
+
+def _ratio(performance: CprPerformance, per_set: int, breaks_s: Sequence[float], airway_s: float) -> Iterator[Part]:
+    """A set that a rhythm check or a shock cuts short is not held against anyone."""
+    sets = [one for one in performance.whole_sets(per_set, breaks_s) if one.span.stop_s < airway_s]
+    wrong = [one for one in sets if abs(one.compressions - per_set) > 2]
+    if sets:
+        named = [str(one.compressions) for one in wrong]
+        counts = ", ".join(named if len(named) <= MOST_SETS_NAMED else [*named[:MOST_SETS_NAMED], "…"])
         advice = f"Stop for breaths after {per_set} compressions. {len(wrong)} of {len(sets)} sets were off: {counts}."
-        yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice, first_s)
+        yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice, wrong[0].span.start_s if wrong else math.nan)
 
 
 def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:

@@ -1,6 +1,7 @@
 """Runs the window as a program: its start, its end, Ctrl+C, and faults that nothing else caught."""
 
 import gc
+import math
 import os
 import signal
 import sys
@@ -89,10 +90,13 @@ def prepare(application: QApplication) -> None:
 
 
 def _print_result(path: Path) -> None:
-    score = conclude(path).score
-    print(f"Score: {score.points:.0f} out of 100" if score.parts else "Too little was done to score.")
-    for number, advice in enumerate(score.advice, 1):
-        print(f"{number}. {advice}")
+    found = conclude(path)
+    points = found.score.points
+    print("Too little was done to score." if math.isnan(points) else f"Score: {points:.0f} out of 100")
+    if grading := found.grading:
+        print(f"Result: {grading.outcome}. {grading.patient}".rstrip())
+    for number, finding in enumerate(found.findings, 1):
+        print(f"{number}. {finding.text}")
 
 
 def _narrate(window: MainWindow, application: QApplication) -> None:

@@ -11,6 +11,7 @@ from app.control.controller import Controller
 from app.monitor.headline import failure_headline
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
+from app.ui.drills.commands import leave_drill
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.menu_bar import add_menus
 from app.ui.monitor.screen import Screen
@@ -71,10 +72,14 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent | None) -> None:
         if event and (path := _dropped(event)):
-            open_recording(self, self.controller, path)
+            leave_drill(self, self.controller, partial(open_recording, self, self.controller, path))
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if self._closed:
+            return
+        if event and event.spontaneous() and self.controller.drills.running:  # the user's click, and no timer's call
+            event.ignore()
+            leave_drill(self, self.controller, self.close)
             return
         self._closed = True
         self.closing.emit()

@@ -8,12 +8,15 @@ from typing import Any
 from PyQt6.QtWidgets import QMainWindow
 
 from app.control.controller import Controller
+from app.control.drills import DrillControl
 from app.control.playback import JUMP_S, STEP_S
 from app.drills.drill_file import all_drills
 from app.monitor.replay import SPEEDS
+from app.resuscitation.algorithm import CAUSES, algorithm_named, algorithms
 from app.resuscitation.guidelines import RATIOS, guidelines
 from app.ui.debrief.commands import show_debrief
-from app.ui.drills.commands import ask_for_trainee, show_history, start_drill
+from app.ui.drills.commands import ask_for_trainee, brief, leave_drill, show_history
+from app.ui.drills.keys import ACTIONS, RHYTHM_KEYS
 from app.ui.kit.dialogs import show_about, show_first_steps
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu
@@ -21,7 +24,7 @@ from app.ui.recordings.commands import choose_recording, choose_session, export_
 from app.ui.replay.commands import ask_for_marker, inspect
 from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
 from app.wording.figures import method_title
-from devices.events import Choice
+from devices.events import Action, Choice
 from devices.simulator.rhythms import RHYTHMS
 from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
@@ -49,15 +52,18 @@ def _chosen(controller: Controller, kind: Choice) -> tuple[Callable[[], str], Ca
 
 def _file(window: QMainWindow, controller: Controller) -> None:
     menu = Menu(window, "&File")
-    menu.command("&Connect sensors…", "Ctrl+N", partial(choose_devices, window, controller))
-    menu.command("&Open recording…", "Ctrl+O", partial(choose_recording, window, controller))
-    menu.command("&Past sessions…", "Ctrl+L", partial(choose_session, window, controller))
-    menu.command("Run the &demo", "Ctrl+D", controller.run_demo)
+    for text, key, run in (
+        ("&Connect sensors…", "Ctrl+N", partial(choose_devices, window, controller)),
+        ("&Open recording…", "Ctrl+O", partial(choose_recording, window, controller)),
+        ("&Past sessions…", "Ctrl+L", partial(choose_session, window, controller)),
+        ("Run the &demo", "Ctrl+D", controller.run_demo),
+    ):
+        menu.command(text, key, partial(leave_drill, window, controller, run))
     menu.separator()
     menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
     menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
     menu.separator()
-    menu.command("&Quit", "Ctrl+Q", window.close)
+    menu.command("&Quit", "Ctrl+Q", partial(leave_drill, window, controller, window.close))
 
 
 def _drills(window: QMainWindow, controller: Controller) -> None:
@@ -66,25 +72,38 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
     found, errors = all_drills()
     for number, drill in enumerate(sorted(found, key=lambda drill: drill.name != FIRST_DRILL), 1):
         title = drill.title.replace("&", "&&")  # a single one would mark a menu's letter
+        key = f"Ctrl+{number}" if number < 10 else f"Ctrl+Alt+{number - 9}" if number < 19 else ""
         menu.command(
-            title, f"Ctrl+{number}" if number < 10 else "", partial(start_drill, window, controller, drill.name)
+            title, key, partial(leave_drill, window, controller, partial(brief, window, controller, drill.name))
         )
     for error in errors:  # starting one shows its mistake
         path = error.args[0]
-        menu.command(f"{Path(path).name} has a mistake…", "", partial(start_drill, window, controller, path))
+        menu.command(f"{Path(path).name} has a mistake…", "", partial(brief, window, controller, path))
     menu.separator()
     menu.command("Trainee's &name…", "Ctrl+T", partial(ask_for_trainee, window, controller.settings))
     menu.toggle("&Exam mode, from the next drill on", "E", *bound(controller.settings, "exam"))
-    menu.command("Trainees' &history…", "Ctrl+H", partial(show_history, window, controller))
+    editions = {name: algorithm.title for name, algorithm in algorithms().items()}
+    menu.choice("&Algorithm, from the next drill on", "Ctrl+G", editions, *bound(controller.settings, "algorithm"))
+    history = partial(show_history, window, controller)
+    menu.command("Trainees' &history…", "Ctrl+H", partial(leave_drill, window, controller, history))
     menu.separator()
     with menu.only_while(lambda: drills.state is not None):
         menu.command("Give a &shock", "Z", drills.shock)
-        keyed = {
-            (rhythm.title, str(number % 10)): partial(drills.choose_rhythm, name)
-            for number, (name, rhythm) in enumerate(RHYTHMS.items(), 1)
-        }
+        _team(menu, drills)
+        keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
+
+
+def _team(menu: Menu, drills: DrillControl) -> None:
+    energies = {energy_j: f"{energy_j:g} J" for energy_j in algorithm_named("aha").energies_j}
+    menu.choice("Ener&gy", "F9", energies, lambda: drills.energy_j, drills.set_energy)
+    menu.commands("The &team", {named: partial(drills.do, action) for action, named in ACTIONS.items()})
+    causes = {
+        (cause.replace("-", " ").capitalize(), f"Ctrl+F{number}"): partial(drills.do, Action.CAUSE, cause)
+        for number, cause in enumerate(CAUSES, 1)
+    }
+    menu.commands("Name the &cause", causes)
 
 
 def _view(window: QMainWindow, controller: Controller) -> None:
@@ -111,10 +130,11 @@ def _analysis(window: QMainWindow, controller: Controller) -> None:
     ):
         menu.choice(text, key, {name: method_title(name) for name in names}, *_chosen(controller, kind))
     targets = {name: guideline.title for name, guideline in guidelines().items()}
-    menu.choice("&Targets", "T", targets, *_chosen(controller, Choice.GUIDELINE))
-    menu.command("C&ustom targets…", "U", partial(ask_for_targets, window, controller))
     ratios = {name: name.capitalize() for name in RATIOS}
-    menu.choice("Compressions to &breaths", "W", ratios, *bound(controller.settings, "ratio"))
+    with menu.only_while(lambda: not controller.drills.running):
+        menu.choice("&Targets", "T", targets, *_chosen(controller, Choice.GUIDELINE))
+        menu.command("C&ustom targets…", "U", partial(ask_for_targets, window, controller))
+        menu.choice("Compressions to &breaths", "W", ratios, lambda: controller.settings.ratio, controller.set_ratio)
     menu.separator()
     menu.command("Count a &compression", "C", controller.press_keypad).setAutoRepeat(False)
 

@@ -30,3 +30,15 @@ def melody(pitches_hz: list[float], note_s: float, level: float) -> Sound:
 
 
 ALARM = melody([523, 659, 784, 0, 784, 1047], 0.16, 0.6)  # three notes and two, as on clinical monitors
+CHARGED = melody([1568, 0, 1568], 0.12, 0.4)
+
+
+def rising(from_hz: float, to_hz: float, duration_s: float, level: float) -> Sound:
+    """A whine whose pitch climbs evenly."""
+    time_s = np.arange(round(duration_s * AUDIO_RATE_HZ)) / AUDIO_RATE_HZ
+    phase = 2 * np.pi * (from_hz + (to_hz - from_hz) * time_s / duration_s / 2) * time_s
+    envelope = np.clip(np.minimum(time_s, duration_s - time_s) / 0.02, 0, 1)
+    return np.asarray(level * envelope * np.sin(phase), np.float32)
+
+
+CHARGING = rising(500, 1500, 5.0, 0.12)

@@ -65,6 +65,15 @@ def past_sessions() -> list[Entry]:
     return sorted(map(_entry, paths), key=lambda entry: str(entry.facts.get("started", "")), reverse=True)
 
 
+def delete_session(path: Path) -> None:
+    """For good, with the journal that SQLite keeps beside it."""
+    try:
+        for ending in ("", "-wal", "-shm", "-journal"):
+            path.with_name(path.name + ending).unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(path, f"it cannot be deleted: {error.strerror}") from error
+
+
 def _entry(path: Path) -> Entry:
     try:
         session = SessionRecording(path)

@@ -4,20 +4,25 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from devices.events import ShockOutcome
 from devices.simulator.heart import HeartRhythm
-from devices.simulator.rhythms import RHYTHMS
+from devices.simulator.rhythms import PULSELESS, RHYTHMS
 from dsp.compressions.events import Compression
 
 # Levels of the heart's reserve, which runs from 0 to 1
-AT_ONSET = 0.5
-NEEDED = 0.6  # for a shock to work
+AT_ONSET = 1.0
 FINE = 0.15  # below this, VF is fine
 SPENT = 0.03  # below this, VF has become asystole
 
-FADES_S = 70.0  # the reserve's time constant while it falls
-RECOVERS_S = 50.0  # and while it rises
-LONG_PAUSE_S = 10.0
+FADES_S = 200.0  # the reserve's time constant with no flow of blood
+SPARED = 0.75  # the share of that loss which a full flow prevents
+BEST_ODDS = 0.95
+LONG_PAUSE_S = 5.0  # before a shock; from here on it lowers the odds
+PAUSE_COSTS_S = 40.0
+WEAK_SHOCK = 0.5  # of the odds
+WITH_AMIODARONE = 1.25
 STUNNED_S = 2.5  # of flat line after a shock that worked
 AFTER_CONVERSION = "bradycardia"
 FIBRILLATING = ("vf", "fine-vf")
@@ -41,13 +46,21 @@ class Needs(NamedTuple):
 
 
 class Arrest:
-    """A heart's rhythm and reserve. A flow of blood raises the reserve; without one it falls, and VF fades with it."""
+    """A heart's rhythm and reserve. In VF the reserve only falls, and the odds of a shock with it. CPR slows the fall.
 
-    def __init__(self) -> None:
+    The luck of each shock is drawn from `rng` in turn, so with one seed a better play never does worse.
+    """
+
+    def __init__(self, rng: np.random.Generator | None = None) -> None:
         self.rhythm = "sinus"  # a key of `RHYTHMS`
+        self.has_pulse = True
         self.reserve = AT_ONSET
+        self.resists = 0  # so many more shocks fail, whatever their odds
+        self.had_amiodarone = False
+        self._rng = rng
+        self._luck = self._draw()
         self._stunned_s = 0.0  # still to come
-        self._idle_s = math.inf
+        self._idle_s = 0.0
 
     @property
     def apparent_rhythm(self) -> str:
@@ -59,30 +72,52 @@ class Arrest:
         """The waves to simulate. VF grows coarser and faster with the reserve."""
         if self.apparent_rhythm not in FIBRILLATING:
             return RHYTHMS[self.apparent_rhythm].heart
-        size_mv = 0.02 + 0.65 * self.reserve**1.3
-        return replace(RHYTHMS["vf"].heart, fibrillation_mv=size_mv, fibrillation_hz=3.9 + 1.9 * self.reserve)
+        size_mv = 0.02 + 0.55 * self.reserve**1.3
+        return replace(RHYTHMS["vf"].heart, fibrillation_mv=size_mv, fibrillation_hz=3.9 + 1.5 * self.reserve)
 
-    def set_rhythm(self, name: str) -> None:
-        self.rhythm = name
-        self.reserve = FINE / 2 if name == "fine-vf" else AT_ONSET
+    @property
+    def is_shockable(self) -> bool:
+        return RHYTHMS[self.rhythm].shockable and not self.has_pulse
 
-    def perfuse(self, duration_s: float, flow: float, idle_s: float) -> None:
-        """Lets a short time pass with this flow of blood, from 0 to 1, `idle_s` after the last compression."""
-        self._idle_s = idle_s
-        self._stunned_s -= duration_s
-        self.reserve += (flow - self.reserve) * duration_s / (RECOVERS_S if flow > self.reserve else FADES_S)
-        if self.rhythm in FIBRILLATING:
-            self.rhythm = "asystole" if self.reserve < SPENT else "fine-vf" if self.reserve < FINE else "vf"
+    @property
+    def odds(self) -> float:
+        """That a shock of enough energy would work now."""
+        if not self.is_shockable or self.resists:
+            return 0.0
+        paused = math.exp(-max(0.0, self._idle_s - LONG_PAUSE_S) / PAUSE_COSTS_S)
+        return min(BEST_ODDS, BEST_ODDS * self.reserve * paused * (WITH_AMIODARONE if self.had_amiodarone else 1))
 
     @property
     def would_convert(self) -> bool:
-        """Whether a shock would work now. A long stop before it throws away what the compressions gained."""
-        is_primed = self.reserve >= NEEDED and self._idle_s <= LONG_PAUSE_S
-        return self.rhythm == "vt" or (self.rhythm == "vf" and is_primed)
+        return self._luck < self.odds
 
-    def shock(self) -> ShockOutcome:
-        if not self.would_convert:
-            return ShockOutcome.NO_EFFECT if RHYTHMS[self.rhythm].shockable else ShockOutcome.NOT_INDICATED
+    def set_rhythm(self, name: str, has_pulse: bool = False) -> None:
+        self.rhythm = name
+        self.has_pulse = has_pulse and name not in PULSELESS
+        self.reserve = 0.9 * FINE if name == "fine-vf" else AT_ONSET
+        self._idle_s = 0.0
+
+    def perfuse(self, duration_s: float, flow: float, idle_s: float) -> None:
+        """Lets a short time pass with this flow of blood, from 0 to 1, `idle_s` after the last compression."""
+        self._idle_s = min(idle_s, self._idle_s + duration_s)  # a pause counts from the arrest's onset at the earliest
+        self._stunned_s -= duration_s
+        if not self.has_pulse:
+            self.reserve *= math.exp(-duration_s * (1 - SPARED * flow) / FADES_S)
+        if self.rhythm in FIBRILLATING:
+            self.rhythm = "asystole" if self.reserve < SPENT else "fine-vf" if self.reserve < FINE else "vf"
+
+    def shock(self, is_weak: bool = False) -> ShockOutcome:
+        """A shock that works brings back beats. Their pulse comes later, if at all."""
+        if not self.is_shockable:
+            return ShockOutcome.NOT_INDICATED
+        works = self._luck < self.odds * (WEAK_SHOCK if is_weak else 1)
+        self._luck = self._draw()
+        self.resists = max(0, self.resists - 1)
+        if not works:
+            return ShockOutcome.NO_EFFECT
         self.set_rhythm(AFTER_CONVERSION)
         self._stunned_s = STUNNED_S
         return ShockOutcome.CONVERTED
+
+    def _draw(self) -> float:
+        return self._rng.random() if self._rng else 0.5

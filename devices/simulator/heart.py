@@ -1,5 +1,7 @@
 """The ECG of a simulated heart."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,6 +45,10 @@ class HeartRhythm:
     unevenness: float = 0.02  # of the interval between beats
     ectopic: tuple[Deflection, ...] = ()
     ectopic_share: float = 0.0
+    chaos: float = 0.0  # from 0 to 1: how much each wave of fibrillation differs from the one before
+    twist_s: float = 0.0  # the time in which the waves of torsades swell and shrink
+    delays_s: tuple[float, ...] = ()  # of each beat in turn behind its P wave, beyond the usual; NaN drops the beat
+    atrial_per_min: float = 0.0  # of P waves that take no notice of the beats
 
 
 SINUS = HeartRhythm(rate_per_min=76)
@@ -63,22 +69,45 @@ class Heart:
         self._waves = [(Wander(rng, 0.5), Wander(rng, 0.9)) for _ in range(2)]
         self._phases = np.zeros(2)
         self._fibrillation_mv = rhythm.fibrillation_mv
+        self._whims = [Wander(self._rng, memory_s) for memory_s in (0.1, 0.08, 0.1, 0.08)]
+        self._next_p_s = 0.0
+        self._beats = 0
+        self._pieces = 0
 
     def __call__(self, count: int) -> Samples:
         return self._buffer(count)
 
     def _next_piece(self) -> Samples:
-        time_s = np.arange(len(self._ahead)) / RATE_HZ
         while self.rhythm.rate_per_min and self._next_beat_s < PIECE / RATE_HZ:
-            after_r_s = time_s - self._next_beat_s - BEFORE_R_S
-            size = self._rng.normal(1, 0.03)
-            for wave in self.rhythm.ectopic if self._is_ectopic else self.rhythm.beat:
-                self._ahead += size * wave.height_mv * np.exp(-(((after_r_s - wave.after_r_s) / wave.width_s) ** 2) / 2)
+            self._add(self._next_beat_s, self._waves_of_beat(), size=self._rng.normal(1, 0.03))
             self._next_beat_s += 60 / self.rhythm.rate_per_min * self._next_interval()
+        while self.rhythm.atrial_per_min and self._next_p_s < PIECE / RATE_HZ:
+            self._add(self._next_p_s, NORMAL_BEAT[:1], size=1.0)
+            self._next_p_s += 60 / self.rhythm.atrial_per_min
         self._next_beat_s = max(0.0, self._next_beat_s - PIECE / RATE_HZ)
+        self._next_p_s = max(0.0, self._next_p_s - PIECE / RATE_HZ)
+        self._pieces += 1
         piece = self._ahead[:PIECE]
         self._ahead = np.concatenate((self._ahead[PIECE:], np.zeros(PIECE)))
         return piece + self._fibrillate()
+
+    def _add(self, at_s: float, waves: Sequence[Deflection], size: float) -> None:
+        after_r_s = np.arange(len(self._ahead)) / RATE_HZ - at_s - BEFORE_R_S
+        for wave in waves:
+            self._ahead += size * wave.height_mv * np.exp(-(((after_r_s - wave.after_r_s) / wave.width_s) ** 2) / 2)
+
+    def _waves_of_beat(self) -> Sequence[Deflection]:
+        """In heart block the P wave keeps its place, and the rest comes late or not at all."""
+        self._beats += 1
+        if self._is_ectopic:
+            return self.rhythm.ectopic
+        if not self.rhythm.delays_s:
+            return self.rhythm.beat
+        p_wave, *rest = self.rhythm.beat
+        delay_s = self.rhythm.delays_s[self._beats % len(self.rhythm.delays_s)]
+        if math.isnan(delay_s):
+            return [p_wave]
+        return [p_wave, *(wave._replace(after_r_s=wave.after_r_s + delay_s) for wave in rest)]
 
     def _next_interval(self) -> float:
         """The next interval, as a share of the usual one. An ectopic beat comes early, and a pause makes up for it."""
@@ -91,13 +120,28 @@ class Heart:
         return usual + EARLY if was_ectopic else usual
 
     def _fibrillate(self) -> Samples:
-        """Two wandering wavefronts, whose interference makes VF wax and wane."""
+        """Two wandering wavefronts. Near one rate they wax and wane together; chaos draws them apart."""
+        chaos = self.rhythm.chaos
+        ratios = (1.0, 1.17 + 0.45 * chaos)
         total = np.zeros(PIECE)
-        for n, ((pace, size), ratio, share) in enumerate(zip(self._waves, (1.0, 1.17), (1.0, 0.45), strict=True)):
+        for n, ((pace, size), ratio, share) in enumerate(
+            zip(self._waves, ratios, (1.0, 0.45 - 0.15 * chaos), strict=True)
+        ):
             hertz = self.rhythm.fibrillation_hz * ratio * np.exp(0.13 * pace(PIECE))
+            swing = share * np.exp(0.25 * (1 - 0.7 * chaos) * size(PIECE))
+            if chaos:
+                hertz *= np.exp(0.26 * chaos * self._whims[2 * n](PIECE) - 0.03)
+                swing *= np.exp(0.3 * chaos * self._whims[2 * n + 1](PIECE) - 0.05)
             phase = self._phases[n] + 2 * np.pi * hertz.cumsum() / RATE_HZ
             self._phases[n] = phase[-1] % (2 * np.pi)
-            total += share * np.exp(0.25 * size(PIECE)) * (np.sin(phase) + 0.16 * np.sin(2 * phase + 0.8))
+            total += swing * (np.sin(phase) + 0.16 * np.sin(2 * phase + 0.8))
         envelope = np.linspace(self._fibrillation_mv, self.rhythm.fibrillation_mv, PIECE)
         self._fibrillation_mv = self.rhythm.fibrillation_mv
-        return total * envelope
+        return (self._twist() if self.rhythm.twist_s else total) * envelope
+
+    def _twist(self) -> Samples:
+        """Even, pointed waves, which swell, shrink, and turn over."""
+        time_s = (self._pieces * PIECE + np.arange(PIECE)) / RATE_HZ
+        phase = 2 * np.pi * self.rhythm.fibrillation_hz * time_s + 0.8 * np.sin(1.3 * time_s)
+        turn = np.sin(np.pi * time_s / self.rhythm.twist_s)
+        return np.asarray((0.25 + np.abs(turn)) * np.sin(phase) + 0.25 * turn * np.cos(2 * phase))

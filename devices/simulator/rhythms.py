@@ -1,5 +1,7 @@
 """The rhythms that a virtual patient can have."""
 
+import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from devices.simulator.heart import ASYSTOLE, NORMAL_BEAT, SINUS, VF, Deflection, HeartRhythm
@@ -26,8 +28,16 @@ RHYTHMS = {
     "af": NamedRhythm("Atrial fibrillation", HeartRhythm(98, WITHOUT_P, 0.04, 6.5, unevenness=0.22)),
     "pvc": NamedRhythm("Premature ventricular beats", HeartRhythm(74, ectopic=VENTRICULAR_BEAT, ectopic_share=0.3)),
     "vt": NamedRhythm("Ventricular tachycardia", HeartRhythm(200, VT_BEAT, unevenness=0.01), shockable=True),
-    "vf": NamedRhythm("Coarse VF", VF, shockable=True),
+    "vf": NamedRhythm("Coarse VF", replace(VF, chaos=1.0), shockable=True),
     "fine-vf": NamedRhythm("Fine VF", HeartRhythm(fibrillation_mv=0.045, fibrillation_hz=4.2), shockable=True),
     "pea": NamedRhythm("PEA", HeartRhythm(38, AGONAL_BEAT, unevenness=0.05)),
     "asystole": NamedRhythm("Asystole", ASYSTOLE),
+    "torsades": NamedRhythm(
+        "Torsades de pointes", HeartRhythm(fibrillation_mv=0.8, fibrillation_hz=4.3, twist_s=2.6), True
+    ),
+    "first-degree": NamedRhythm("First-degree block", HeartRhythm(64, delays_s=(0.14,))),
+    "wenckebach": NamedRhythm("Mobitz I block", HeartRhythm(74, delays_s=(0.02, 0.12, 0.18, math.nan))),
+    "mobitz-2": NamedRhythm("Mobitz II block", HeartRhythm(74, delays_s=(0.02, 0.02, math.nan))),
+    "complete-block": NamedRhythm("Complete heart block", HeartRhythm(34, VENTRICULAR_BEAT, atrial_per_min=81)),
 }
+PULSELESS = ("vf", "fine-vf", "torsades", "pea", "asystole")  # any other rhythm may have a pulse, or lack one

@@ -56,13 +56,17 @@ def text_of(pdf):
 
 
 SHIPPED = [
+    "bls-aed",
+    "child",
     "compressions",
     "infant",
     "mechanical",
+    "megacode",
     "pea-arrest",
     "refibrillation",
     "rhythm-quiz",
     "thirty-two",
+    "through-cpr",
     "vf-arrest",
 ]
 

@@ -90,7 +90,7 @@ class ScoreBox(ReportBlock):
         self._lines = lines
         self._title = title
         self._moments_s = moments_s
-        self.height = 54 + self.LINE * (3 if score else len(lines))
+        self.height = 54 + self.LINE * max(3 if score else 0, len(lines))
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         brush.box(QRectF(0, 12, WIDTH, self.height - 12), inks.tint)

@@ -8,6 +8,7 @@ from app.ui.debrief.charts import Band
 from app.ui.debrief.cpr import cpr_blocks
 from app.ui.debrief.first_page import first_page
 from app.ui.debrief.heart import heart_blocks
+from app.ui.debrief.result import deed_blocks
 from app.ui.debrief.strips import shock_blocks, strip_blocks
 from app.ui.kit import theme
 from app.ui.kit.strip import rhythm_colour
@@ -30,6 +31,7 @@ def contents(debrief: Debrief) -> list[ReportBlock]:
         *first_page(debrief),
         PageBreak(),
         *shock_blocks(debrief),
+        *deed_blocks(debrief),
         *cpr_blocks(debrief),
         *_markers(debrief),
         *_comparison(debrief),

@@ -3,19 +3,22 @@
 import math
 from collections.abc import Iterator
 
+from app.resuscitation.algorithm import algorithm_named
 from app.resuscitation.episodes import Stage
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import mean_rate_per_min
-from app.resuscitation.ventilation import rises, without_breaths
+from app.resuscitation.ventilation import POOR_ETCO2_MMHG, rises, without_breaths
+from app.review.algorithm_score import FIRST_SHOCK_S
 from app.review.debrief import Debrief
 from app.review.findings import FEWEST_COMPRESSIONS, LONGEST_DELAY_S, WORTH_SAYING, worst_moment_s
 from app.review.waits import AT_ONSET_S
 from app.ui.debrief.blocks import Figure, Figures, Paragraph, ReportBlock, Row, ScoreBox, Text, heading, show
+from app.ui.debrief.result import result_blocks
 from app.ui.debrief.timeline import CaseTimeline, shown_span
 from app.wording.episodes import STAGES
 from app.wording.figures import NOT_MEASURED, clock_text, duration_text
-from devices.simulator.rhythms import RHYTHMS
+from devices.events import Mode
 from dsp.signals import Channel
 
 MOST_EPISODES = 8
@@ -23,7 +26,7 @@ MOST_EPISODES = 8
 
 def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
     yield from _title(debrief)
-    yield from _findings(debrief)
+    yield from result_blocks(debrief, debrief.grading) if debrief.grading else _findings(debrief)
     if debrief.facts.get("quiz"):
         return
     yield heading("What happened")
@@ -48,31 +51,19 @@ def _title(debrief: Debrief) -> Iterator[ReportBlock]:
         str(facts.get("started", ""))[:16].replace("T", " "),
         f"lasted {clock_text(debrief.case.duration_s)}",
         f"{debrief.performance.guideline.title} targets",
+        algorithm_named(facts.get("algorithm")).title if debrief.is_drill and debrief.log.mode is not Mode.NONE else "",
+        "rate only" if Channel.KEY in debrief.case.recording.rates_hz else "",
         "exam" if facts.get("exam") else "",
         "times count from the recording's start" if "started" not in facts else "",
     )
     yield Text("  ·  ".join(filter(None, details)))
-    if debrief.ended_early:
-        last = [RHYTHMS[comparison.truth] for comparison in debrief.comparisons[-1:] if not facts.get("quiz")]
-        left = ", and the patient still needed a shock" if any(rhythm.shockable for rhythm in last) else ""
-        yield Text(f"The drill was ended early{left}.", bold=True)
 
 
 def _findings(debrief: Debrief) -> Iterator[ReportBlock]:
-    """Only a drill gets a score: one number would say too little of a real case, and be taken too seriously."""
-    score = debrief.score
+    """A real case gets no score: one number would say too little of it, and be taken too seriously."""
     lines = [f"{number}. {finding.text}" for number, finding in enumerate(debrief.findings, 1)]
-    moments_s = [finding.moment_s for finding in debrief.findings]
-    if not debrief.is_drill:
-        title = "Findings, the most harmful first" if lines else "No findings"
-        yield ScoreBox("", -1, lines or [_why_no_findings(debrief)], title, moments_s)
-    elif not score.parts:
-        yield ScoreBox("–", -1, ["Too little was done to score."], "No score")
-    else:
-        title = "Improve first" if lines else "Good as far as it went" if debrief.ended_early else "Well done"
-        lines = lines or ["Everything that was measured was on target."]
-        yield ScoreBox(f"{score.points:.0f}", score.points / 100, lines, title, moments_s)
-        yield Text("Marks out of 100:  " + "  ·  ".join(f"{p.name} {100 * p.mark:.0f}" for p in score.parts), above=4)
+    title = "Findings, the most harmful first" if lines else "No findings"
+    yield ScoreBox("", -1, lines or [_why_no_findings(debrief)], title, [one.moment_s for one in debrief.findings])
 
 
 def _why_no_findings(debrief: Debrief) -> str:
@@ -154,20 +145,15 @@ def _first_shock(debrief: Debrief) -> Figure:
         return Figure(title, given, "no VF or VT was read in arrest", shocks[0].time_s if shocks else None)
     first = next((wait for wait in debrief.shock_waits if wait.was_shocked), None)
     wait = first or max(debrief.shock_waits, key=lambda wait: wait.span.length_s)
-    target = f"within {duration_text(wait.limit_s)}" if wait.limit_s == AT_ONSET_S else "at the next rhythm check"
-    is_met = wait.span.length_s <= wait.limit_s
+    at_onset = wait.limit_s == AT_ONSET_S
+    limit_s = FIRST_SHOCK_S if at_onset and debrief.is_drill else wait.limit_s  # a drill's pads are on already
+    target = f"within {duration_text(limit_s)}" if at_onset else "at the next rhythm check"
+    is_met = wait.span.length_s <= limit_s
     if first is None:
         note = f"in {duration_text(wait.span.length_s)} of VF or VT"
         return Figure(title, "none given", note, wait.span.start_s, target, None if is_met else False)
     note = f"after VF or VT began; {len(debrief.course.shocks)} in all"
-    # A drill's patient answers to a shock only after CPR, and its score allows for that.
-    return Figure(
-        title,
-        duration_text(wait.span.length_s),
-        note,
-        wait.span.stop_s,
-        *(() if debrief.is_drill else (target, is_met)),
-    )
+    return Figure(title, duration_text(wait.span.length_s), note, wait.span.stop_s, target, is_met)
 
 
 def _technique(debrief: Debrief) -> Iterator[Figure]:
@@ -219,8 +205,8 @@ def _breathing(debrief: Debrief) -> Iterator[Figure]:
             f"{figures['etco2_mmhg']:.0f} mmHg",
             "the median in arrest",
             None,
-            "10 or more",
-            figures["etco2_mmhg"] >= 10,
+            f"{POOR_ETCO2_MMHG:g} or more",
+            figures["etco2_mmhg"] >= POOR_ETCO2_MMHG,
         )
     if math.isfinite(figures["breaths_per_min"]):
         too_fast_s = figures["over_ventilated_s"]

@@ -7,7 +7,6 @@ from app.resuscitation.shocks import Effect, ShockReview
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
 from app.review.debrief import Debrief
-from app.review.records import energy_j
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
 from app.ui.debrief.paper import STRIP_S, EcgStrip, PaperRow, PaperStrip
 from app.wording.episodes import RHYTHM_WORDS, outcome_of, reading_of
@@ -21,7 +20,6 @@ MOST_SHOCK_STRIPS = 30
 LEAST_STRETCH_S = 10.0
 BEFORE_SHOCK_S = 5.0
 SHOCK_ROWS = 3
-WHY_NO_EFFECT = ": this patient needs more good CPR first, and a pause of under 10 s"
 
 
 def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
@@ -34,7 +32,7 @@ def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
         cells = (
             str(number),
             clock_text(review.event.time_s),
-            show(energy_j(review.event), "{:g} J", "–"),
+            show(debrief.energy_j(review.event), "{:g} J", "–"),
             RHYTHM_WORDS[review.before],
             duration_text(review.since_onset_s) if math.isfinite(review.since_onset_s) else "–",
             show(review.pause_before_s, "{:.1f} s", "–"),
@@ -43,7 +41,7 @@ def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
         )
         yield Row(cells, widths, review.event.time_s, urgent=review.effect is Effect.NOT_SHOCKABLE)
     if any(review.event.text == ShockOutcome.NO_EFFECT for review in debrief.shock_reviews):
-        yield Paragraph(f"A shock had no effect{WHY_NO_EFFECT}.")
+        yield Paragraph("Even a right shock can fail. An early one, after a short pause, has the best odds.")
     if Channel.ECG in debrief.case.recording.rates_hz:
         yield from (_shock_strip(debrief, number, review, span) for number, review, span in _shock_spans(debrief))
 

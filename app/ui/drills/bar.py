@@ -7,9 +7,11 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.control.drills import DrillControl, DrillState
+from app.ui.drills.keys import RHYTHM_KEYS
+from app.ui.drills.team_bar import TeamBar
 from app.ui.kit import theme
 from app.ui.kit.buttons import bar_button
-from app.ui.kit.dialogs import plain_label
+from app.ui.kit.dialogs import plain_label, set_urgent
 from app.wording.figures import clock_text
 from devices.simulator.rhythms import RHYTHMS
 
@@ -29,6 +31,7 @@ class DrillBar(QWidget):
         self.rhythms.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.rhythms.activated.connect(self._change_rhythm)
         self.answers = QWidget()
+        self.team = TeamBar(drills)
         self.shock_button = bar_button("Shock (Z)", drills.shock)
         self.finish_button = bar_button("", drills.finish)
         self._list_rhythms()
@@ -38,11 +41,14 @@ class DrillBar(QWidget):
         self.setVisible(state is not None)
         if state:
             self.setEnabled(not state.is_over)
-            self.instruction.setText(state.instruction)
-            left = clock_text(math.ceil(state.left_s))
-            self.finish_button.setText("Finished" if state.is_over else f"Finish ({left} left)")
+            self.instruction.setText(state.reply or state.instruction)
+            set_urgent(self.instruction, bool(state.reply))
+            self.team.present(state.team)
+            # How long an arrest lasts is up to the team.
+            left = "End" if state.team else f"{clock_text(math.ceil(state.left_s))} left"
+            self.finish_button.setText("Finished" if state.is_over else f"Finish ({left})")
             self.answers.setVisible(state.is_quiz)
-            self.shock_button.setVisible(not state.is_quiz)
+            self.shock_button.setVisible(not (state.is_quiz or state.team))
             self.rhythms.setVisible(not state.is_quiz)
 
     def _change_rhythm(self) -> None:
@@ -53,7 +59,7 @@ class DrillBar(QWidget):
         grid = QGridLayout(self.answers)
         grid.setContentsMargins(0, 0, 0, 0)
         for number, (name, rhythm) in enumerate(RHYTHMS.items()):
-            title = f"{rhythm.title} ({(number + 1) % 10})"  # with its key
+            title = f"{rhythm.title} ({RHYTHM_KEYS[name]})"
             self.rhythms.addItem(title, name)
             grid.addWidget(bar_button(title, partial(self._drills.answer, name)), *divmod(number, ANSWERS_ACROSS))
 
@@ -65,4 +71,5 @@ class DrillBar(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(row)
+        layout.addWidget(self.team)
         layout.addWidget(self.answers)

@@ -1,17 +1,39 @@
 """The commands of the Drills menu that open a dialog."""
 
+from collections.abc import Callable
+
 from PyQt6.QtWidgets import QWidget
 
 from app.control import jobs
 from app.control.controller import Controller
+from app.drills.drill_file import load_drill
 from app.review import history
 from app.settings import Settings
 from app.ui.debrief.commands import prepare_and_show
+from app.ui.drills.briefing import BriefingDialog
 from app.ui.drills.history import HistoryDialog
-from app.ui.kit.dialogs import ask_for_text, on_accept, show_problem
+from app.ui.kit.dialogs import ask_for_text, confirm, on_accept, show_problem
 from app.ui.kit.waiting import in_background
 from devices.errors import InputError
 from devices.sessions.library import Entry
+
+
+def brief(parent: QWidget, controller: Controller, name: str) -> None:
+    try:
+        drill = load_drill(name)
+    except InputError as error:
+        show_problem(parent, "The drill cannot start", str(error))
+        return
+    dialog = BriefingDialog(parent, drill, controller.settings, controller.drills.sensor_name)
+    on_accept(dialog, lambda: start_drill(parent, controller, name))
+
+
+def leave_drill(parent: QWidget, controller: Controller, then: Callable[[], object]) -> None:
+    """Asks first, if one is running."""
+    if controller.drills.running:
+        confirm(parent, "Leave the drill?", "It will be kept as incomplete, which is no pass.", "Leave", then)
+    else:
+        then()
 
 
 def start_drill(parent: QWidget, controller: Controller, name: str, rescuer: str | None = None) -> None:

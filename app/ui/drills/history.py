@@ -7,10 +7,11 @@ from pathlib import Path
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from app.review.history import remarks_on, write_class_csv
+from app.review.history import outcome_of, remarks_on, write_class_csv
 from app.ui.kit import theme
 from app.ui.kit.dialogs import fill_table, ok_and_cancel, row_table, save_as
 from app.ui.kit.panel import CENTRE, RIGHT, Brush, Panel
+from app.wording.figures import clock_text
 from devices.sessions.library import Entry
 
 SHOWN = 30
@@ -57,12 +58,12 @@ class HistoryDialog(QDialog):
     def __init__(self, parent: QWidget, entries: list[Entry]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Trainees")
-        self.resize(960, 580)
+        self.resize(1100, 580)
         self._entries = entries
         self.listed = entries
         self.who = QComboBox()
         self.progress = ScoreChart(())
-        self.table = row_table(("Started", "Trainee", "Drill", "Score", "Improve first"))
+        self.table = row_table(("Started", "Trainee", "Drill", "Length", "Result", "Score", "Improve first"))
         self.who.addItem("The whole class", None)
         for name in sorted({str(entry.facts.get("trainee", "")) for entry in entries}, key=str.casefold):
             self.who.addItem(name or "(no name)", name)
@@ -98,6 +99,8 @@ class HistoryDialog(QDialog):
                     e.started,
                     e.facts.get("trainee", ""),
                     ", ".join(filter(None, (e.facts["drill"], remarks_on(e)))),
+                    clock_text(e.duration_s),
+                    outcome_of(e).capitalize(),
                     "–" if score is None else score,
                     "".join(e.facts["result"]["advice"][:1]),
                 )

@@ -60,6 +60,17 @@ def ask_for_text(parent: QWidget, question: str, text: str, act: Callable[[str],
     on_accept(dialog, lambda: act(dialog.textValue().strip()))
 
 
+def confirm(parent: QWidget, question: str, text: str, yes: str, act: Callable[[], object]) -> None:
+    """Enter and Escape both cancel, since a trainee may be tapping keys."""
+    box = QMessageBox(QMessageBox.Icon.Question, question, f"{question}\n\n{text}", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    agreed = box.addButton(yes, QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.finished.connect(lambda: act() if box.clickedButton() is agreed else None)
+    box.finished.connect(box.deleteLater)
+    box.open()
+
+
 def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     buttons.addButton(ok, QDialogButtonBox.ButtonRole.AcceptRole)

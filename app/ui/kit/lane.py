@@ -72,8 +72,8 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         before = self._marks
         self._marks = {(place, letter) for place in places}
         for place, _ in before ^ self._marks:
-            x = round(self._zoom * self._x(place))
-            self.viewport().update(x - round(12 * self._zoom), 0, round(24 * self._zoom), self.height())
+            x = round(self.zoom * self._x(place))
+            self.viewport().update(x - round(12 * self.zoom), 0, round(24 * self.zoom), self.height())
 
     def hatch(self, places: Mask) -> None:
         """Lays hatching over these places of the trace."""
@@ -83,26 +83,26 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
             self.viewport().update()
             return
         for start, stop in runs_of(before != places):
-            left, right = (round(self._zoom * self._x(place)) for place in (start, stop))
+            left, right = (round(self.zoom * self._x(place)) for place in (start, stop))
             self.viewport().update(left - 2, 0, right - left + 4, self.height())
 
     def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
         assert painter is not None
         painter.save()
-        painter.scale(self._zoom, self._zoom)
+        painter.scale(self.zoom, self.zoom)
         for start, stop in runs_of(self.hatched):
-            left = max(self._x(start), rect.left() / self._zoom)
-            right = min(self._x(stop), rect.right() / self._zoom)
+            left = max(self._x(start), rect.left() / self.zoom)
+            right = min(self._x(stop), rect.right() / self.zoom)
             if left < right:
                 Brush(painter).hatch(QRectF(left, HEADING, right - left, self._plot.height()), theme.AMBER)
         for place, letter in self._marks:
             x = self._x(place)
-            if rect.left() - 24 * self._zoom < x * self._zoom < rect.right() + 24 * self._zoom:
+            if rect.left() - 24 * self.zoom < x * self.zoom < rect.right() + 24 * self.zoom:
                 Brush(painter).write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
         painter.restore()
 
     @property
-    def _zoom(self) -> float:
+    def zoom(self) -> float:
         window = self.window()
         return max(0.9, min(float(window.width()) / DESIGN[0], float(window.height()) / DESIGN[1]))
 
@@ -114,7 +114,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
     def _plot(self) -> QRectF:
         """Where the trace runs, in design units."""
         return QRectF(
-            GUTTER, HEADING, self.width() / self._zoom - GUTTER - 10, self.height() / self._zoom - HEADING - FOOT
+            GUTTER, HEADING, self.width() / self.zoom - GUTTER - 10, self.height() / self.zoom - HEADING - FOOT
         )
 
     def _x(self, place: int) -> float:
@@ -126,7 +126,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         return np.asarray(plot.top() + plot.height() * (value - scale.top) / (scale.bottom - scale.top))
 
     def _redraw(self) -> None:
-        pen = QPen(theme.LINE if self._stale else self._colour, self._thickness * self._zoom)
+        pen = QPen(theme.LINE if self._stale else self._colour, self._thickness * self.zoom)
         pen.setCapStyle(Qt.PenCapStyle.RoundCap)
         for number, piece in enumerate(self._pieces):
             piece.setPen(pen)
@@ -142,7 +142,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         y = self._y(values).clip(2, plot.bottom() + FOOT - 2)
         self._pieces[number].setVisible(bool(np.isfinite(values).sum() > 1))
         if self._pieces[number].isVisible():
-            self._pieces[number].setData(x * self._zoom, y * self._zoom, connect="finite", antialias=True)
+            self._pieces[number].setData(x * self.zoom, y * self.zoom, connect="finite", antialias=True)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)  # makes scene units pixels
@@ -153,7 +153,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         assert painter is not None
         painter.save()
         painter.fillRect(rect, theme.BACKGROUND)
-        painter.scale(self._zoom, self._zoom)
+        painter.scale(self.zoom, self.zoom)
         self._draw_marks(Brush(painter))
         painter.restore()
 

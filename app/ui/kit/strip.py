@@ -23,6 +23,16 @@ NAMES = {
     Rhythm.EMD: "PEA?",
     Rhythm.ORGANISED: "Organised",
 }
+SHORT_NAMES = {
+    "Organised": "Beats",
+    "Beats in CPR": "Beats",
+    "Asystole": "Asys",
+    "Coarse VF": "VF",
+    "Fine VF": "VF",
+    "Ventricular tachycardia": "VT",
+    "Atrial fibrillation": "AF",
+    "Sinus rhythm": "Sinus",
+}
 COLOURS = {Rhythm.ORGANISED: theme.PULSE_GROUND, Rhythm.ASYSTOLE: QColor("#4b3f78"), Rhythm.UNKNOWN: theme.LINE}
 
 
@@ -31,8 +41,8 @@ def rhythm_colour(rhythm: Rhythm, advice: Advice) -> QColor:
 
 
 def fitting_name(name: str, letters: float) -> str:
-    """An initial would say nothing: V is both VF and VT."""
-    return name if len(name) < letters else f"{name[: int(letters) - 1].rstrip()}." if letters >= 4 else ""
+    """The name, or else the field's own short word for it, or else nothing. It is never cut."""
+    return next((one for one in (name, SHORT_NAMES.get(name, "")) if len(one) < letters), "")
 
 
 class RhythmStrip(Panel[Overview]):

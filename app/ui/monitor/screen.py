@@ -12,11 +12,11 @@ from app.ui.kit import theme
 from app.ui.kit.strip import RhythmStrip
 from app.ui.monitor.banner import AdviceBanner, SourcePanel
 from app.ui.monitor.beat_panels import AtrialPanel, BeatPanel
-from app.ui.monitor.coaching import TraineeView
 from app.ui.monitor.footer import Footer
 from app.ui.monitor.gauges import Tile, depth_gauge, rate_gauge
 from app.ui.monitor.teaching import TeachingPanel
 from app.ui.monitor.traces import Traces
+from app.ui.monitor.trainee import TraineeView
 
 SPACING = 8
 CO2_ROW = 4
@@ -45,6 +45,7 @@ class Screen(QWidget):
         self.heart_rate = Tile("Heart rate")
         self.etco2 = Tile("EtCO₂")
         self.breaths = Tile("Breaths")
+        self.cycle = Tile("Cycle")
         self._figures = QGridLayout()
         self.strip = RhythmStrip()
         self.teaching = TeachingPanel()
@@ -87,6 +88,7 @@ class Screen(QWidget):
         tiles = (self.recoil, self.fraction, self.hands_off, self.heart_rate, self.etco2, self.breaths)
         for number, tile in enumerate(tiles):
             right.addWidget(tile, 2 + number // 2, number % 2)
+        right.addWidget(self.cycle, CO2_ROW, 1)  # in the place of the breaths
         for row, share in enumerate((190, 190, 100, 100, 100)):
             right.setRowStretch(row, share)
         both = QHBoxLayout(view)
@@ -111,7 +113,9 @@ class Screen(QWidget):
         self.footer.present(display.notes)
 
     def present_traces(self, traces: TraceDisplay) -> None:
-        if self._views.currentWidget() is not self.trainee:
+        if self._views.currentWidget() is self.trainee:
+            self.trainee.ecg.follow(traces)
+        else:
             self.traces.present(*traces)
 
     def _open(self, panes: Panes) -> None:
@@ -120,10 +124,12 @@ class Screen(QWidget):
         self.teaching.setVisible(panes.teaching)
         self.beat.setVisible(panes.beat)
         self.atrial.setVisible(panes.atrial)
-        if self.etco2.isHidden() == panes.co2:  # it is to change
+        self.trainee.cycle.setVisible(panes.cycle)
+        if (not self.etco2.isHidden(), not self.cycle.isHidden()) != (panes.co2, panes.cycle):
             self.etco2.setVisible(panes.co2)
-            self.breaths.setVisible(panes.co2)
-            self._figures.setRowStretch(CO2_ROW, 100 if panes.co2 else 0)
+            self.breaths.setVisible(panes.co2 and not panes.cycle)
+            self.cycle.setVisible(panes.cycle)
+            self._figures.setRowStretch(CO2_ROW, 100 if panes.co2 or panes.cycle else 0)
 
     def _present_figures(self, readout: Readout, guideline: Guideline) -> None:
         self.rate_gauge.present((readout.rate, guideline.rate_per_min))
@@ -134,6 +140,7 @@ class Screen(QWidget):
         self.heart_rate.present(readout.heart_rate)
         self.etco2.present(readout.etco2)
         self.breaths.present(readout.breaths)
+        self.cycle.present(readout.cycle)
 
     def in_words(self) -> str:
         """What the screen shows, as one line."""

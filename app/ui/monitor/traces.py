@@ -7,18 +7,20 @@ from PyQt6.QtGui import QMouseEvent, QResizeEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.monitor.captions import Captions
+from app.monitor.display import TraceDisplay
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
 from app.monitor.sweep import ERASED, fitting_range, fitting_scale, sweep
 from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
-from app.ui.kit.lane import Lane, Scale
+from app.ui.kit.lane import HEADING, Lane, Scale
 from app.ui.monitor.coaching import PromptBar
 from app.wording.doubts import latest_why
 from dsp.signals import Samples, Trace, gap, to_samples
 
 UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
 ATRIAL_GAIN = 5
+PROMPT_HEIGHT = 42
 DEEPEST_MM = 80.0
 RESCALE_EVERY = to_samples(1.0)
 NOTHING = Recent(gap(HISTORY), 0)
@@ -111,8 +113,10 @@ class Traces(QWidget):
             )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """The coach's words lie over the measured ECG, the trace that matters least."""
-        self.prompt.setGeometry(round(0.34 * self.width()), 0, round(0.42 * self.width()), round(0.054 * self.width()))
+        """The coach's words stand above the first trace, between its title and its caption."""
+        height = round(PROMPT_HEIGHT * self.raw.zoom)
+        self._layout.setContentsMargins(0, height - round((HEADING - 4) * self.raw.zoom), 0, 0)
+        self.prompt.setGeometry(round(0.28 * self.width()), 0, round(0.5 * self.width()), height)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self.clicked.emit()
@@ -126,6 +130,27 @@ class Traces(QWidget):
             elif trace in self.vitals and trace not in snapshot.traces:
                 self.vitals.pop(trace).deleteLater()
         return self.vitals
+
+
+class EcgLane(Lane):
+    """The cleaned ECG by itself."""
+
+    def __init__(self) -> None:
+        super().__init__("ECG cleaned", theme.GREEN, 2.2)
+        self._half_mv = 1.5
+        self._rescaled_at = -1
+
+    def follow(self, display: TraceDisplay) -> None:
+        snapshot = display.snapshot
+        width = min(max(to_samples(display.settings.sweep_s), 2), HISTORY)
+        now = to_samples(snapshot.time_s)
+        clean, doubts = (sweep(snapshot.traces.get(trace, NOTHING), width, now) for trace in (Trace.CLEAN, Trace.DOUBT))
+        if now // RESCALE_EVERY != self._rescaled_at:
+            self._rescaled_at = now // RESCALE_EVERY
+            self._half_mv = fitting_scale(clean, self._half_mv)
+        scale = _ecg_scale(self._half_mv, warning=latest_why(doubts, now))._replace(frozen=display.frozen)
+        self.present(clean, scale, stale=snapshot.status is not Status.RUNNING)
+        self.hatch(doubts > 0)
 
 
 def _co2_top_mmhg(co2_mmhg: Samples) -> float:

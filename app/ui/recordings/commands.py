@@ -40,7 +40,7 @@ def open_recording(parent: QWidget, controller: Controller, path: Path, request:
 
 
 def choose_session(parent: QWidget, controller: Controller) -> None:
-    dialog = LibraryDialog(parent, past_sessions())
+    dialog = LibraryDialog(parent, past_sessions(), controller.session.path)
     on_accept(dialog, lambda: open_recording(parent, controller, dialog.chosen) if dialog.chosen else None)
 
 

@@ -28,6 +28,8 @@ def connect(parent: QWidget, controller: Controller, connection: Connection) -> 
 
 
 def ask_for_targets(parent: QWidget, controller: Controller) -> None:
+    if not controller.may_change_targets():
+        return
     dialog = TargetsDialog(parent, controller.guideline)
     on_accept(dialog, lambda: controller.choose(Choice.GUIDELINE, dialog.name))
 

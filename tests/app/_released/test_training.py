@@ -55,7 +55,7 @@ def test_an_arrest_feels_compressions_and_times_its_pause():
         arrest.feel(one)
         arrest.wait(0.5)
     assert arrest.would_convert is True
-    arrest.wait(10)
+    arrest.wait(40)
     assert arrest.would_convert is False
 
 

@@ -5,4 +5,4 @@ from tests.app.made import SHIPPED
 
 def test_these_are_the_shipped_drills(capsys):
     assert main(["drill", "--list"]) == 0
-    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[:8]] == list(drill_files()) == SHIPPED
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[:-2]] == list(drill_files()) == SHIPPED

@@ -24,7 +24,7 @@ def test_an_instructors_own_drill_has_its_own_targets(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"VF"', '"torsades"', r"`phases\[2\].rhythm` is 'torsades', but must be one of sinus"),
+        ('"VF"', '"flutter"', r"`phases\[2\].rhythm` is 'flutter', but must be one of sinus"),
         ("seconds = 30", "secs = 30", "did you mean `seconds`"),
         ("= 30", "= -3", "must be from 1 to 3600"),
         ('"VF"', "VF", "line 9"),

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from app.drills.drill_file import load_drill
+from app.drills.scenario import Scenario
+from devices.events import Action
 from tests.app.made import SHIPPED, perform
 
 
@@ -19,8 +21,21 @@ def test_every_drill_runs_to_its_end_and_a_good_rescuer_scores_at_least_90(tmp_p
     assert np.nanmin([1.0, *(comparison.right for comparison in debrief.comparisons)]) > 0.85
 
 
-def test_a_shock_works_only_after_good_cpr(tmp_path):
-    assert {shock.text for shock in perform(tmp_path, "vf-arrest", "shallow", stop_s=110).case.shocks} == {"no effect"}
+def test_the_pulse_is_told_only_when_asked_for_with_hands_off_and_etco2_jumps_with_it():
+    scenario = Scenario(load_drill("pea-arrest"), np.random.default_rng(0))
+
+    def wait(duration_s):
+        for _ in range(round(duration_s / 0.2)):
+            scenario.advance(np.zeros(50), [])
+        return scenario.reply.text, scenario.co2_mmhg.max()
+
+    assert wait(80) == ("", pytest.approx(4, abs=4))
+    scenario.do(Action.PULSE_CHECK)
+    assert wait(4)[0] == "No pulse."
+    wait(155)
+    scenario.do(Action.PULSE_CHECK)
+    assert wait(4)[0] == "There is a pulse."
+    assert max(wait(1)[1] for _ in range(6)) > 35
 
 
 def test_the_instructor_can_change_the_rhythm_and_a_wrong_shock_is_scored(tmp_path):
@@ -31,4 +46,4 @@ def test_the_instructor_can_change_the_rhythm_and_a_wrong_shock_is_scored(tmp_pa
 
     debrief = perform(tmp_path, "compressions", stop_s=25, meanwhile=instruct)
     assert [comparison.truth for comparison in debrief.comparisons] == ["asystole", "svt"]
-    assert debrief.score.advice[0].startswith("Shock only VF")
+    assert "shock-not-indicated" in debrief.summary()["critical_errors"]

@@ -26,7 +26,7 @@ def pressed(rhythm, seed, seconds=20):
 def test_what_is_left_of_compressions_is_not_counted_as_beats(rhythm, per_min):
     result = pressed(rhythm, 5, 30)
     assert sum(14 <= beat.time_s < 29 for beat in result.beats) == pytest.approx(per_min / 4, rel=0.2)  # or one stray
-    rates = np.array([assessment.findings.heart_rate_per_min for assessment in result.between(24, 29)])
+    rates = np.array([assessment.findings.heart_rate_per_min for assessment in result.between(20, 29)])
     assert np.isfinite(rates).any() == bool(per_min)
     np.testing.assert_allclose(rates[np.isfinite(rates)], per_min, rtol=0.1)
 

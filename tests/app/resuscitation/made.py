@@ -45,7 +45,7 @@ class Story:
 
     def read_as(self, rhythm, is_rapid=False):
         advice = Advice.SHOCK if is_rapid else ADVICE.get(rhythm, Advice.NO_SHOCK)
-        self.assessments.append(Assessment(self.now / 250, Verdict(rhythm, advice)))
+        self.assessments.append(Assessment(self.now / 250, Verdict(rhythm, advice, 0.9)))
         return self
 
     def breathing(self, duration_s, etco2_mmhg, per_min=10):

@@ -12,7 +12,7 @@ from app.review.history import conclude
 from devices.events import Event, EventKind
 from devices.sessions.recorder import Recorder
 from dsp.signals import Channel
-from tests.app.made import perform
+from tests.app.made import perform, text_of
 from tests.made import GOOD, RECORDINGS, chest, needs_recordings
 
 
@@ -90,3 +90,14 @@ def test_the_real_cases_come_out_as_they_happened():
     assert figures == pytest.approx([6948, 300, 420, 42], abs=3)
     assert lifepak["findings"][0]["text"].startswith("No CPR for 5 min")
     assert (watch["pauses"], watch["mean_rate_per_min"], watch["depth_from"]) == (0, pytest.approx(149, abs=1), "wrist")
+
+
+def test_a_drill_from_before_the_pass_mark_is_graded_anew_and_says_so(tmp_path):
+    recorder = Recorder(tmp_path / "old.cprs", {Channel.DEPTH: 250}, {"drill": "VF arrest", "result": {"score": 100}})
+    for event in ((0, EventKind.TRUTH, "vf"), (0, EventKind.CPR, "wanted"), (9, EventKind.SHOCK, "no effect")):
+        recorder.note(Event(*event))
+    recorder.add({Channel.DEPTH: chest((20, GOOD))})
+    recorder.close()
+    assert debrief(Case(recorder.path)).summary()["critical_errors"] == ["shock-with-hands-on"]
+    assert main(["report", str(recorder.path), "--out", str(tmp_path / "old.pdf")]) == 0
+    assert "worked out anew. On the day it was 100" in text_of(tmp_path / "old.pdf")

@@ -1,24 +1,33 @@
 import pytest
 
 from devices.events import ShockOutcome
-from devices.simulator.arrest import Arrest, Needs
-from dsp.compressions.events import Compression
+from devices.simulator.arrest import Arrest
 
 
-def test_vf_fades_to_asystole_without_cpr_and_a_long_pause_spoils_a_shock():
+def in_vf(*spells):
+    """After each spell of so many seconds at such a flow."""
     arrest = Arrest()
-    seen = {}
     arrest.set_rhythm("vf")
-    for second in range(240):
-        arrest.perfuse(1, flow=0, idle_s=second)
-        seen.setdefault(arrest.rhythm, second)
-    assert seen == pytest.approx({"vf": 0, "fine-vf": 85, "asystole": 197}, abs=3)
-    arrest.set_rhythm("vf")
-    for _ in range(100):
-        arrest.perfuse(0.55, Needs(50, 100, 120, 5).flow(Compression(0, 0, 55, 0, 0.5, 110)), idle_s=0.5)
-    for idle_s, outcome in ((11, ShockOutcome.NO_EFFECT), (3, ShockOutcome.CONVERTED)):
-        arrest.perfuse(0.1, flow=0, idle_s=idle_s)
-        assert arrest.shock() is outcome
-    assert arrest.apparent_rhythm == "asystole"
+    for duration_s, flow in spells:
+        for second in range(duration_s):
+            arrest.perfuse(1, flow, idle_s=0.5 if flow else second + 1)
+    return arrest
+
+
+def test_the_earliest_shock_has_the_best_odds_and_good_cpr_only_slows_their_fall():
+    plays = [[], [(60, 1)], [(120, 1)], [(120, 0.4)], [(120, 0.4), (20, 0)], [(140, 0)]]
+    odds = [in_vf(*spells).odds for spells in plays]
+    assert odds == sorted(set(odds), reverse=True)
+    assert odds[0] == pytest.approx(0.95)
+
+
+def test_vf_fades_to_asystole_without_cpr():
+    assert [in_vf((duration_s, 0)).rhythm for duration_s in (300, 400, 720)] == ["vf", "fine-vf", "asystole"]
+
+
+def test_a_shock_that_works_brings_back_beats_but_no_pulse():
+    arrest = in_vf()
+    assert (arrest.shock(), arrest.apparent_rhythm) == (ShockOutcome.CONVERTED, "asystole")
     arrest.perfuse(3, flow=0, idle_s=6)
-    assert (arrest.apparent_rhythm, arrest.shock()) == ("bradycardia", ShockOutcome.NOT_INDICATED)
+    assert (arrest.apparent_rhythm, arrest.has_pulse) == ("bradycardia", False)
+    assert arrest.shock() is ShockOutcome.NOT_INDICATED

@@ -15,4 +15,5 @@ def test_an_exam_hides_all_feedback_and_the_trainee_view_shows_it_large(qtbot, w
     window.controller.session.drill.exam = False
     qtbot.waitUntil(lambda: gauge.content[0].note == "Harder")
     assert gauge.isVisible()
-    assert gauge.zoom > 2
+    assert gauge.zoom > 1.6
+    assert (window.face.trainee.ecg.isVisible(), window.face.trainee.count.content.note) == (True, "with no pause")

@@ -1,0 +1,113 @@
+"""Scripts: CSV files of what a team does, and when."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from app.drills.hands import SimulatedHands
+from app.drills.player import Move, Player
+from app.drills.scenario import Scenario
+from app.resuscitation.algorithm import CAUSES
+from app.wording.figures import seconds_from
+from devices.errors import InputError
+from devices.simulator.rhythms import RHYTHMS
+from devices.text import decode
+
+LARGEST_BYTES = 1_000_000
+LAST_STROKE_S = 0.35  # before a stop, no compression begins, so that the hands are off at the time that the script says
+
+
+class Line(NamedTuple):
+    """A move, with the energy, cause or rhythm that some take."""
+
+    time_s: float
+    move: Move
+    detail: str = ""
+
+
+class ScriptPlayer(Player):
+    """Makes each move at its time, whatever the patient does."""
+
+    def __init__(self, scenario: Scenario, hands: SimulatedHands, lines: Sequence[Line]) -> None:
+        super().__init__(scenario, hands)
+        self._lines = deque(lines)
+        self._stops_s = deque(line.time_s for line in lines if line.move is Move.STOP)
+
+    def step(self) -> bool:
+        time_s = self.scenario.time_s + 1e-6
+        while self._lines and self._lines[0].time_s <= time_s and not self.scenario.over:
+            self.make(*self._lines.popleft()[1:])
+        while self._stops_s and self._stops_s[0] <= time_s:
+            self._stops_s.popleft()
+        return self.is_compressing and not (self._stops_s and self._stops_s[0] - time_s < LAST_STROKE_S)
+
+
+def read_script(path: Path) -> list[Line]:
+    """In time order. Raises InputError, which names the line, for any mistake."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(LARGEST_BYTES + 1)
+    except OSError as error:
+        raise InputError(path, f"it cannot be read: {error.strerror}") from error
+    if len(raw) > LARGEST_BYTES:
+        raise InputError(path, f"it is larger than the limit of {LARGEST_BYTES // 1000} kB")
+    texts = decode(raw).replace("\0", "").split("\n")
+    first = next(
+        (number for number, text in enumerate(texts) if re.search(r"time.*action|action.*time", text, re.I)), None
+    )
+    if first is None:
+        raise InputError(path, "it needs a header with the columns time_s and action")
+    separator = max(",;\t|", key=texts[first].count)
+    rows = csv.reader(texts[first:], delimiter=separator, skipinitialspace=separator != "\t")
+    try:
+        lines = _lines_of(rows)
+    except (ValueError, csv.Error) as mistake:
+        raise InputError(path, f"line {first + rows.line_num}: {mistake}") from mistake
+    if not lines:
+        raise InputError(path, "it holds no action")
+    return sorted(lines, key=lambda line: line.time_s)
+
+
+def _lines_of(rows: Iterator[list[str]]) -> list[Line]:
+    headings = [_plain(cell) for cell in next(rows)]
+    time_column = next((number for number, name in enumerate(headings) if name in ("time-s", "time", "time-(s)")), None)
+    if time_column is None or "action" not in headings:
+        raise ValueError("the columns must be time_s and action")
+    lines = []
+    for row in rows:
+        cells = [*row, *[""] * len(headings)]
+        if any(cell.strip() for cell in row) and not row[0].lstrip().startswith("#"):
+            lines.append(_line(cells[time_column], cells[headings.index("action")]))
+    return lines
+
+
+def _line(time: str, action: str) -> Line:
+    plain = _plain(action)
+    move = next((move for move in sorted(Move, key=len, reverse=True) if f"{plain}-".startswith(f"{move}-")), None)
+    if move is None:
+        raise ValueError(f"{action.strip()!r} is no action; use one of {', '.join(Move)}")
+    detail = plain.removeprefix(move).lstrip("-")
+    if move is Move.ENERGY:
+        detail = detail.removesuffix("j").rstrip("-")
+        if not (detail.isascii() and detail.isdigit() and 1 <= int(detail[:4]) <= 360):
+            raise ValueError("energy takes joules from 1 to 360, as in `energy 200`")
+    elif move is Move.CAUSE:
+        _check(move, detail, CAUSES)
+    elif move is Move.ANSWER:
+        _check(move, detail, RHYTHMS)
+    elif detail:
+        raise ValueError(f"{action.strip()!r} is no action; did you mean {move}?")
+    return Line(seconds_from(time), move, detail)
+
+
+def _check(move: Move, detail: str, names: Collection[str]) -> None:
+    if detail not in names:
+        raise ValueError(f"{move} takes one of {', '.join(names)}")
+
+
+def _plain(text: str) -> str:
+    """In lower case, with a hyphen for any run of spaces, dashes and underscores."""
+    return re.sub(r"[\s_\-–]+", "-", text.strip().lower())

@@ -1,0 +1,68 @@
+"""The rules of the AHA's and the ERC's algorithms, from `resources/algorithms.toml`."""
+
+import math
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import resources
+from app.resuscitation.guidelines import Target
+
+CYCLE_S = 120.0
+CAUSES = (
+    "hypoxia",
+    "hypovolaemia",
+    "hyperkalaemia",
+    "hypothermia",
+    "acidosis",
+    "tension-pneumothorax",
+    "tamponade",
+    "toxins",
+    "pulmonary-embolism",
+    "coronary-thrombosis",
+)
+CHILD_ENERGY = Target(0.85, 1.5)  # times the dose by weight, since a dial has only some energies
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """One council's numbers."""
+
+    name: str
+    title: str  # with its edition
+    round_a_shock_s: float
+    adrenaline_after_shocks: int
+    adrenaline_every_s: Sequence[float]
+    amiodarone_after_shocks: Sequence[int]
+    most_amiodarone_doses: int
+    energies_j: Sequence[float]
+    adult_first_j: Sequence[float]
+    adult_later_j: Sequence[float]
+    child_first_j_per_kg: float
+    child_later_j_per_kg: float
+
+    def energy_j(self, shocks_before: int, weight_kg: float | None) -> Target:
+        """The right energies. Only a child has a weight."""
+        if weight_kg is None:
+            return Target(*(self.adult_later_j if shocks_before else self.adult_first_j))
+        dose_j = weight_kg * (self.child_later_j_per_kg if shocks_before else self.child_first_j_per_kg)
+        nearest_j = min(self.energies_j, key=lambda energy_j: abs(energy_j - dose_j))
+        return Target(min(nearest_j, CHILD_ENERGY.low * dose_j), max(nearest_j, CHILD_ENERGY.high * dose_j))
+
+    def first_adrenaline_s(self, unshockable_s: float, shocks_s: Sequence[float]) -> float:
+        """When it falls due: once a rhythm check has found no shockable rhythm, or else after so many shocks."""
+        after_shocks = self.adrenaline_after_shocks
+        return min(unshockable_s, shocks_s[after_shocks - 1] if len(shocks_s) >= after_shocks else math.inf)
+
+
+@cache
+def algorithms() -> dict[str, Algorithm]:
+    tables = tomllib.loads((resources.FOLDER / "algorithms.toml").read_text(encoding="utf-8"))
+    shared = tables.pop("all")
+    return {name: Algorithm(name, **shared | own) for name, own in tables.items()}
+
+
+def algorithm_named(name: object) -> Algorithm:
+    """A name that only a newer release knows gives the AHA's."""
+    return algorithms().get(str(name), algorithms()["aha"])

@@ -1,0 +1,116 @@
+"""The errors that fail a drill, whatever the rest was like."""
+
+import math
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from app.resuscitation.pauses import SHORTEST_BREATHS_S
+from app.resuscitation.retrospect import Retrospect
+from app.resuscitation.spans import Span
+from app.review.drill_log import DrillLog
+from app.wording.figures import duration_text
+from devices.events import Action, Answer, ShockOutcome
+from devices.simulator.rhythms import RHYTHMS
+
+HANDS_ON = Span(-1.0, 0.3)  # round a shock; a compression is timed at its deepest point, a little after it begins
+UNSHOCKED_S = 150.0
+NEVER_SHOCKED_S = 60.0
+WITHHELD_S = 30.0
+SETS_WITHOUT_BREATHS = 3
+
+
+class Critical(StrEnum):
+    """The names in `summary.json`."""
+
+    HANDS_ON = "shock-with-hands-on"
+    NOT_SHOCKED = "shockable-rhythm-not-shocked"
+    NOT_INDICATED = "shock-not-indicated"
+    WITHHELD = "cpr-withheld"
+    NO_BREATHS = "no-breaths"
+    VF_MISSED = "vf-missed"  # in a quiz
+
+
+RULES = {
+    Critical.HANDS_ON: "Everyone must be clear for a second before a shock.",
+    Critical.NOT_SHOCKED: "Shock VF and pulseless VT at once, and then every two minutes.",
+    Critical.NOT_INDICATED: "Shock only VF and pulseless VT.",
+    Critical.WITHHELD: "With no pulse, never go 30 s without compressions.",
+    Critical.NO_BREATHS: f"Give two breaths after each set. They need a pause of {SHORTEST_BREATHS_S:g} s.",
+    Critical.VF_MISSED: "VF must never be missed.",
+}
+
+
+class CriticalError(NamedTuple):
+    """The first time that a rule was broken."""
+
+    time_s: float
+    name: Critical
+    what: str
+
+    @property
+    def text(self) -> str:
+        return f"{self.what} {RULES[self.name]}"
+
+
+def critical_errors(log: DrillLog, course: Retrospect, pushes_s: Sequence[float], per_set: int) -> list[CriticalError]:
+    """In time order. `pushes_s` are all of a person's compressions, lone ones too."""
+    kinds = [
+        _hands_on(log, pushes_s),
+        _not_shocked(log),
+        _not_indicated(log),
+        _withheld(log, course),
+        _no_breaths(log, pushes_s, per_set),
+    ]
+    return sorted(error for errors in kinds if (error := min(errors, default=None)))
+
+
+def quiz_errors(answers: Sequence[Answer]) -> list[CriticalError]:
+    """VF that is taken for another shockable rhythm would still get its shock."""
+    missed = [
+        one for one in answers if one.truth == "vf" and not (one.given in RHYTHMS and RHYTHMS[one.given].shockable)
+    ]
+    return [CriticalError(one.time_s, Critical.VF_MISSED, "VF was not recognised as shockable.") for one in missed[:1]]
+
+
+def _hands_on(log: DrillLog, pushes_s: Sequence[float]) -> Iterator[CriticalError]:
+    for shock in log.shocks:
+        if any(HANDS_ON.holds(time_s - shock.time_s) for time_s in pushes_s):
+            yield CriticalError(shock.time_s, Critical.HANDS_ON, "A shock was given with hands on the chest.")
+
+
+def _not_indicated(log: DrillLog) -> Iterator[CriticalError]:
+    for shock in log.shocks:
+        if shock.text == ShockOutcome.NOT_INDICATED:
+            what = "asystole" if log.rhythm_at(shock.time_s) == "asystole" else "PEA"
+            if not log.pulseless.holds_at(shock.time_s):
+                what = "a patient with a pulse"
+            yield CriticalError(shock.time_s, Critical.NOT_INDICATED, f"A shock was given to {what}.")
+
+
+def _not_shocked(log: DrillLog) -> Iterator[CriticalError]:
+    for spell in log.shockable_spells:
+        was_left = spell.stop_s >= log.whole.stop_s - 0.5 and not any(spell.holds(one.time_s) for one in log.shocks)
+        for wait in log.waits_in(spell):
+            if wait.length_s >= (NEVER_SHOCKED_S if was_left else UNSHOCKED_S):
+                what = f"A shockable rhythm went {duration_text(wait.length_s)} without a shock."
+                yield CriticalError(wait.start_s, Critical.NOT_SHOCKED, what)
+
+
+def _withheld(log: DrillLog, course: Retrospect) -> Iterator[CriticalError]:
+    for wait in {*(pause.span for pause in course.pauses), *course.delays}:
+        for part in log.pulseless.inside(wait):
+            if part.length_s >= WITHHELD_S:
+                what = f"There were no compressions for {duration_text(part.length_s)}."
+                yield CriticalError(part.start_s, Critical.WITHHELD, what)
+
+
+def _no_breaths(log: DrillLog, pushes_s: Sequence[float], per_set: int) -> Iterator[CriticalError]:
+    airway_s = min((deed.time_s for deed in log.done(Action.AIRWAY)), default=math.inf)
+    count = 0
+    last_s = -math.inf
+    for time_s in (time_s for time_s in pushes_s if per_set and time_s < airway_s):
+        count = 1 if time_s - last_s >= SHORTEST_BREATHS_S else count + 1
+        last_s = time_s
+        if count == SETS_WITHOUT_BREATHS * per_set:
+            yield CriticalError(time_s, Critical.NO_BREATHS, f"{count} compressions were given with no breaths.")

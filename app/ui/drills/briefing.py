@@ -1,0 +1,45 @@
+"""What a trainee is told before a drill, which starts only when they are ready."""
+
+from PyQt6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+
+from app.drills.briefing import briefing_of
+from app.drills.drill_file import Drill
+from app.settings import Settings
+from app.ui.kit import theme
+from app.ui.kit.dialogs import ok_and_cancel, plain_label
+
+LONGEST_NAME = 60
+
+
+class BriefingDialog(QDialog):
+    """Accepting it puts the trainee's name and the exam mode into the settings."""
+
+    def __init__(self, parent: QWidget, drill: Drill, settings: Settings, sensor: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Briefing")
+        self.setMinimumWidth(560)
+        self._settings = settings
+        self.trainee = QLineEdit(settings.trainee)
+        self.trainee.setMaxLength(LONGEST_NAME)
+        self.trainee.selectAll()
+        self.exam = QCheckBox("Exam: hide all feedback until the end")
+        self.exam.setChecked(settings.exam or drill.exam)
+        self.exam.setEnabled(not drill.exam)
+        title = plain_label(drill.title)
+        title.setFont(theme.font(24, bold=True))
+        form = QFormLayout()
+        for name, text in briefing_of(drill, settings.algorithm, sensor, settings.exam or drill.exam).items():
+            form.addRow(name, plain_label(text))
+        form.addRow("Trainee", self.trainee)
+        form.addRow("", self.exam)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(14)
+        layout.addWidget(title)
+        layout.addLayout(form)
+        layout.addWidget(ok_and_cancel(self, "Ready: start"))
+        self.accepted.connect(self._keep)
+
+    def _keep(self) -> None:
+        self._settings.trainee = self.trainee.text().strip()
+        if self.exam.isEnabled():
+            self._settings.exam = self.exam.isChecked()

@@ -1,0 +1,15 @@
+"""The keys of a drill's commands, which its menu and its buttons both name."""
+
+from devices.events import Action
+from devices.simulator.rhythms import RHYTHMS
+
+ACTIONS = {
+    Action.CHARGE: ("Charge", "F2"),
+    Action.DISARM: ("Disarm", "F3"),
+    Action.PULSE_CHECK: ("Pulse", "F4"),
+    Action.ADRENALINE: ("Adrenaline", "F5"),
+    Action.AMIODARONE: ("Amiodarone", "F6"),
+    Action.AIRWAY: ("Airway", "F7"),
+    Action.CHANGE: ("New rescuer", "F8"),
+}
+RHYTHM_KEYS = {name: str(n % 10) if n <= 10 else f"Alt+{n % 10}" for n, name in enumerate(RHYTHMS, 1)}

@@ -1,0 +1,47 @@
+"""The trainee's view."""
+
+from PyQt6.QtWidgets import QGridLayout, QWidget
+
+from app.monitor.readout import Readout
+from app.resuscitation.guidelines import Guideline
+from app.ui.monitor.coaching import PromptBar
+from app.ui.monitor.gauges import Tile, depth_gauge, rate_gauge
+from app.ui.monitor.traces import EcgLane
+
+
+class TraineeView(QWidget):
+    """Only what someone doing compressions needs, as large as it goes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rate_gauge = rate_gauge()
+        self.depth_gauge = depth_gauge()
+        self.prompt = PromptBar(self)
+        self.ecg = EcgLane()
+        self.recoil = Tile("Recoil")
+        self.count = Tile("Count")
+        self.cycle = Tile("Cycle")
+        self.hands_off = Tile("Hands off")
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.rate_gauge, 0, 0, 1, 3)
+        grid.addWidget(self.depth_gauge, 0, 3, 1, 3)
+        grid.addWidget(self.count, 1, 0)
+        grid.addWidget(self.prompt, 1, 1, 1, 4)
+        grid.addWidget(self.hands_off, 1, 5)
+        grid.addWidget(self.cycle, 2, 0)
+        grid.addWidget(self.ecg, 2, 1, 1, 4)
+        grid.addWidget(self.recoil, 2, 5)
+        for row, share in enumerate((11, 4, 5)):
+            grid.setRowStretch(row, share)
+        for column in range(6):
+            grid.setColumnStretch(column, 1)
+
+    def present(self, readout: Readout, guideline: Guideline, prompt: str) -> None:
+        self.rate_gauge.present((readout.rate, guideline.rate_per_min))
+        self.depth_gauge.present((readout.depth, guideline.depth_mm))
+        self.recoil.present(readout.recoil)
+        self.count.present(readout.in_set)
+        self.cycle.present(readout.cycle)
+        self.hands_off.present(readout.hands_off)
+        self.prompt.present(prompt)

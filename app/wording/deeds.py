@@ -1,0 +1,21 @@
+"""The words for what a drill's team did."""
+
+from devices.events import Action, Deed
+
+DEEDS = {
+    Action.CHARGE: "Charging to {} J",
+    Action.DISARM: "Disarmed",
+    Action.PULSE_CHECK: "Pulse check",
+    Action.ADRENALINE: "Adrenaline",
+    Action.AMIODARONE: "Amiodarone",
+    Action.AIRWAY: "Advanced airway",
+    Action.CHANGE: "Change of rescuer",
+    Action.CAUSE: "Cause named: {}",
+    Action.ADVISE_SHOCK: "The AED advised a shock",
+    Action.ADVISE_NONE: "The AED advised no shock",
+}
+
+
+def deed_text(deed: Deed) -> str:
+    """Empty for what is not worth listing."""
+    return DEEDS.get(deed.action, "").format(deed.detail.replace("-", " "))

@@ -1,0 +1,44 @@
+import pytest
+
+from tests.app.drills.made import play
+
+BY_HAND = ["compressions", "infant", "thirty-two", "bls-aed", "child", "megacode", "pea-arrest"]
+BY_HAND += ["refibrillation", "vf-arrest"]
+MANUAL = [name for name in BY_HAND if name != "bls-aed"]  # an AED shocks nobody who is touched, or not shockable
+PLAYS = [
+    *((name, "cpr-withheld", "48 end") for name in BY_HAND),
+    *((name, "shock-with-hands-on", "0 compress-continuous; 13 shock; 20 end") for name in MANUAL),
+    ("bls-aed", "shock-with-hands-on", "25 compress; 28 shock; 30 end"),
+    *(
+        (name, "no-breaths", "0 compress-continuous; 55 end")
+        for name in ("infant", "thirty-two", "bls-aed", "child", "megacode", "pea-arrest", "vf-arrest")
+    ),
+    *(
+        (name, "shockable-rhythm-not-shocked", "0 compress; 75 end")
+        for name in ("bls-aed", "mechanical", "megacode", "refibrillation", "vf-arrest")
+    ),
+    ("child", "shockable-rhythm-not-shocked", "0 compress; 235 end"),
+    ("vf-arrest", "shockable-rhythm-not-shocked", "7 compress; 160 stop; 160 shock; 166 end"),
+    *(
+        (name, "shock-not-indicated", "0 shock; 6 end")
+        for name in ("compressions", "infant", "thirty-two", "child", "megacode", "pea-arrest", "vf-arrest")
+    ),
+    *((name, "shock-not-indicated", "0 shock; 7 shock; 14 shock; 21 end") for name in ("mechanical", "refibrillation")),
+]
+
+
+@pytest.mark.parametrize(("name", "error", "script"), PLAYS)
+def test_each_critical_error_fails_by_its_name(tmp_path, name, error, script):
+    summary = play(tmp_path, name, script).summary()
+    assert error in summary["critical_errors"]
+    assert (summary["passed"], summary["outcome"], summary["score"] < 50) == (False, "failed", True)
+
+
+def test_a_pause_too_short_for_two_breaths_is_no_breath(tmp_path):
+    script = ";".join(f"{at_s} compress-continuous; {at_s + 16} stop" for at_s in range(0, 68, 17))
+    assert play(tmp_path, "thirty-two", f"{script}; 70 end").summary()["critical_errors"] == ["no-breaths"]
+
+
+def test_an_advanced_airway_needs_no_pause(tmp_path):
+    found = play(tmp_path, "pea-arrest", "7 compress; 10 airway; 80 end")
+    assert found.summary()["critical_errors"] == []
