@@ -17,6 +17,7 @@ from devices.simulator.rhythms import RHYTHMS
 from devices.text import decode
 
 LARGEST_BYTES = 1_000_000
+COMMENT = r"\s*#(?![A-Z/0]+[!?]?$)"  # but #REF! and its kin are a spreadsheet's errors
 LAST_STROKE_S = 0.35  # before a stop, no compression begins, so that the hands are off at the time that the script says
 
 
@@ -79,7 +80,7 @@ def _lines_of(rows: Iterator[list[str]]) -> list[Line]:
     lines = []
     for row in rows:
         cells = [*row, *[""] * len(headings)]
-        if any(cell.strip() for cell in row) and not row[0].lstrip().startswith("#"):
+        if any(cell.strip() for cell in row) and not re.match(COMMENT, row[0]):
             lines.append(_line(cells[time_column], cells[headings.index("action")]))
     return lines
 
@@ -100,7 +101,8 @@ def _line(time: str, action: str) -> Line:
         _check(move, detail, RHYTHMS)
     elif detail:
         raise ValueError(f"{action.strip()!r} is no action; did you mean {move}?")
-    return Line(seconds_from(time), move, detail)
+    is_scientific = re.fullmatch(r"\d(\.\d+)?[eE][+-]?0?\d", time.strip())
+    return Line(float(time) if is_scientific else seconds_from(time), move, detail)
 
 
 def _check(move: Move, detail: str, names: Collection[str]) -> None:

@@ -16,7 +16,7 @@ LINES = [Line(0.0, Move.COMPRESS), Line(12.5, Move.PULSE_CHECK), Line(20.0, Move
 @pytest.mark.parametrize(
     "saved",
     [
-        b"time_s,action\n0,compress\n12.5,pulse-check\n20,energy 200\n",
+        b"time_s,action\n0,compress\n# a note\n1.25E+01,pulse-check\n20,energy 200\n",
         "\ufeffTime_s;Action;Note\r\n20;Energy 200 J;\r\n0;Compress;go\r\n12,5;pulse check;\r\n;;\r\n".encode(),
         "action\ttime_s\ncompress\t0:00\npulse_check\t12.5\nenergy 200\t0:20".encode("utf-16"),
     ],
@@ -32,6 +32,7 @@ def test_a_script_reads_the_same_however_it_was_saved(tmp_path, saved):
         ("0,compress", "header"),
         ("time_s,action\n0,compress\n5,defib", "line 3: 'defib' is no action"),
         ("time_s,action\n-1,compress", "line 2: '-1' is not a time"),
+        ("time_s,action\n#REF!,stop", "line 2: '#REF!' is not a time"),
         ("time_s,action\n1,energy 900", "1 to 360"),
         ("time_s,action\n", "no action"),
     ],
