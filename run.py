@@ -50,6 +50,7 @@ TESTING = {
     "avr-g++": ("gcc-avr", "avr-gcc-c++", "avr-gcc"),
     "/usr/lib/avr/include/avr/io.h": ("avr-libc", "avr-libc", "avr-libc"),
     "/usr/share/arduino/hardware/**/Arduino.h": ("arduino-core-avr", "arduino-core", "arduino-avr-core"),
+    "chromium": ("chromium", "chromium", "chromium"),
     "pdftotext": ("poppler-utils", "poppler-utils", "poppler"),
     "parec": ("pulseaudio-utils", "pulseaudio-utils", "libpulse"),
     "/usr/lib*/**/libasound_module_pcm_pulse.so": ("libasound2-plugins", "alsa-plugins-pulseaudio", "alsa-plugins"),

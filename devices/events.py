@@ -91,6 +91,9 @@ class Action(StrEnum):
     ADVISE_NONE = "advise-none"
 
 
+ADVANCED = (Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY)  # beyond basic life support
+
+
 class Mode(StrEnum):
     """Who decides on a shock."""
 

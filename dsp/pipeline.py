@@ -29,6 +29,7 @@ SLOWEST_CO2_HZ = 10  # anything slower is a trend, and no capnogram
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
 LIVE_STEP = 25  # samples gathered live for each run of the slow path, whose cost is mostly per call
+UNWATCHED_STEP = 250
 MOST_DELAY = int(0.75 * RATE_HZ)  # of the cleaned trace
 SLOW_TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT, Trace.ATRIAL)
 LARGEST = 1e6  # no channel holds such a value in its unit
@@ -106,6 +107,7 @@ class Pipeline:
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent = dict.fromkeys(Trace, 0)
         self._joined = 0
+        self.is_watched = True  # if not, a live run gathers for longer, since nobody waits for its traces
 
     @property
     def vitals(self) -> list[Trace]:
@@ -179,7 +181,7 @@ class Pipeline:
             block = {
                 channel: np.where(np.abs(samples) < LARGEST, samples, np.nan) for channel, samples in block.items()
             }
-        return self._run(block, self._live_step if live else 1)
+        return self._run(block, (self._live_step if self.is_watched else UNWATCHED_STEP) if live else 1)
 
     def finish(self) -> Results:
         """Brings every trace up to the last input sample, by following the input with a gap."""

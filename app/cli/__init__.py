@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> Parser:
-    from app.cli import analyze, demo, devices, drill, emulate, export, monitor, replay, report, shortcut
+    from app.cli import analyze, classroom, demo, devices, drill, emulate, export, monitor, replay, report, shortcut
 
     parser = Parser(
         prog="cprscope",
@@ -52,6 +52,6 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"cprscope {version('cprscope')}")
     demo.configure(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (drill, monitor, replay, report, analyze, export, devices, emulate, shortcut):
+    for command in (drill, classroom, monitor, replay, report, analyze, export, devices, emulate, shortcut):
         command.add_parser(commands.add_parser)
     return parser

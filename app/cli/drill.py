@@ -1,15 +1,18 @@
 """`cprscope drill`: runs a drill."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from app.cli import BAD_INPUT, complain
-from app.cli.monitor import add_device_options, setups_from
+from app.cli.monitor import add_sensor_options, setups_from
 from app.cli.options import AddParser, add_method_options, add_window_options, number
-from app.cli.screen import has_display, show
+from app.cli.screen import has_display, show, show_with_phone
 from app.drills.styles import RESCUERS
 from app.resuscitation.algorithm import algorithms
 from devices.errors import InputError
+
+WAIT_S = 600.0  # off screen, for a phone to join
 
 
 def add_parser(add: AddParser) -> None:
@@ -25,9 +28,9 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("--script", type=Path, metavar="FILE.csv", help="play a team's actions from a file")
     parser.add_argument("--speed", type=number(0.05, 100), default=1.0, metavar="X", help="with --script or --rescuer")
     parser.add_argument(
-        "--seed", type=number(0, 2**31, int), metavar="N", help="the patient's luck (default: 0 for a script, else new)"
+        "--seed", type=number(0, 2**31, int), metavar="N", help="the patient's luck (default: average for a script)"
     )
-    add_device_options(parser)
+    add_sensor_options(parser)
     add_method_options(parser)
     add_window_options(parser)
     parser.set_defaults(run=run)
@@ -46,12 +49,14 @@ def run(options: argparse.Namespace) -> int:
     script = read_script(options.script) if options.script else None
     if options.speed != 1 and not (script or options.rescuer):
         raise InputError("--speed", "it needs --script or --rescuer, since a trainee works in real time")
-    seed = 0 if script and options.seed is None else options.seed
-    play = Play(options.algorithm or load_settings().algorithm, script, options.speed, seed)
-    source = drill_source(drill, setups_from(options.devices), options.rescuer, options.trainee, options.exam, play)
-    if options.duration is None and not has_display():
-        options.duration = source.scenario.left_s / min(options.speed, 1) + 60  # it closes when the drill ends
-    return show(source, options)
+    play = Play(options.algorithm or load_settings().algorithm, script, options.speed, options.seed)
+    setups = setups_from(options.devices)
+    if options.phone and (setups or script or options.rescuer):
+        raise InputError("--phone", "a drill has one pair of hands, so leave out --serial, --script and --rescuer")
+    source_on = partial(drill_source, drill, setups, options.rescuer, options.trainee, options.exam, play)
+    if options.duration is None and not has_display():  # it closes when the drill ends
+        options.duration = sum(phase.seconds for phase in drill.phases) / min(options.speed, 1) + WAIT_S
+    return show_with_phone(source_on, options) if options.phone else show(source_on(), options)
 
 
 def _list() -> int:

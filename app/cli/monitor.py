@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Sequence
 from typing import Any
 
-from app.cli.options import AddParser, add_method_options, add_window_options, number
-from app.cli.screen import show
+from app.cli.options import AddParser, add_listen_option, add_method_options, add_window_options, number
+from app.cli.screen import show, show_with_phone
 from devices.errors import InputError
 
 
@@ -34,8 +34,14 @@ def add_device_options(parser: argparse.ArgumentParser) -> None:
     ):
         group.add_argument(flag, dest=name, type=kind, metavar=metavar, help=text, **add)  # type: ignore[arg-type]
     group.add_argument("--invert", nargs=0, help="turn its signal upside down", **add)  # type: ignore[arg-type]
-    parser.add_argument("--keyboard", action="store_true", help="the C key or a click is a compression; rate only")
     parser.set_defaults(devices=())
+
+
+def add_sensor_options(parser: argparse.ArgumentParser) -> None:
+    add_device_options(parser)
+    parser.add_argument("--keyboard", action="store_true", help="the C key or a click is a compression; rate only")
+    parser.add_argument("--phone", action="store_true", help="a phone is the compression sensor; prints its link")
+    add_listen_option(parser)
 
 
 def setups_from(devices: Sequence[dict[str, Any]]) -> list[Any]:
@@ -48,9 +54,9 @@ def setups_from(devices: Sequence[dict[str, Any]]) -> list[Any]:
 
 
 def add_parser(add: AddParser) -> None:
-    text = "Show live signals. Without a device or --keyboard, it asks what to connect."
+    text = "Show live signals. Without a device, --phone or --keyboard, it asks what to connect."
     parser = add("monitor", help="show live signals from sensors", description=text)
-    add_device_options(parser)
+    add_sensor_options(parser)
     add_method_options(parser)
     add_window_options(parser)
     parser.set_defaults(run=run)
@@ -60,6 +66,8 @@ def run(options: argparse.Namespace) -> int:
     from app.monitor.sources import Unconnected, live_source
 
     setups = setups_from(options.devices)
+    if options.phone:
+        return show_with_phone(lambda phone: live_source(setups, options.keyboard, phone), options)
     if setups or options.keyboard:
         return show(live_source(setups, options.keyboard), options)
     if options.record:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from app.resuscitation.guidelines import guidelines
 from app.wording.figures import seconds_from
+from devices.phones.addresses import Address, address_from
 from devices.progress import Progress, ignore_progress
 from devices.recording import Request
 from dsp.beats.atrial import EXTRACTORS
@@ -60,6 +61,18 @@ def add_scope_options(parser: argparse.ArgumentParser) -> None:
 def _time(text: str) -> float:
     try:
         return seconds_from(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+
+
+def add_listen_option(parser: argparse.ArgumentParser) -> None:
+    text = "this computer's address for phones, with :PORT if you like (default: its own on the network)"
+    parser.add_argument("--listen", type=_address, metavar="ADDRESS", help=text)
+
+
+def _address(text: str) -> Address:
+    try:
+        return address_from(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from error
 

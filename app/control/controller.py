@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.control.drills import DrillControl, DrillState
+from app.control.phones import PhoneControl
 from app.control.playback import Playback, PlaybackState
 from app.monitor.display import Display, Note, TraceDisplay, display_of, traces_of
 from app.monitor.session import MonitorSession
@@ -14,6 +15,7 @@ from app.resuscitation.guidelines import Guideline
 from app.settings import load_settings, save_settings
 from devices.audio.speaker import Speaker
 from devices.events import Choice
+from devices.phones.motion import Motion
 from devices.serial.setup import Setup
 from devices.source import Source
 
@@ -52,6 +54,7 @@ class Controller:
         self.methods = dict(methods or {})
         self.playback = Playback(self)
         self.drills = DrillControl(self)
+        self.phones = PhoneControl(self, self.drills)
         self.frozen = False
         self.notice = ""  # for the footer, until the next source
         self._may_record = record is not False
@@ -61,6 +64,14 @@ class Controller:
     @property
     def guideline(self) -> Guideline:
         return self.session.state.guideline
+
+    @property
+    def records(self) -> bool:
+        return self._may_record and self.settings.record
+
+    @property
+    def phone(self) -> Motion | None:
+        return self.phones.phone.motion if self.phones.phone else None
 
     def play(self, source: Source, notice: str = "") -> None:
         self.session.stop()
@@ -106,6 +117,19 @@ class Controller:
         self.settings.keyboard = keyboard
         save_settings(self.settings)
         self.play(live_source(setups, keyboard))
+        if self.phones.phone:  # or the next drill would use it, and not these
+            self.phones.close()
+
+    def watch_phone(self) -> None:
+        """Beside the boards that are in use, unless it is on the monitor already. Raises InputError as above."""
+        if not self.session.phone:
+            in_use = self.release_devices()
+            self.play(live_source(in_use.setups if in_use else [], False, self.phone))
+
+    def disconnect_phones(self) -> None:
+        self.phones.close()
+        if self.session.phone:
+            self.run_demo()
 
     def press_keypad(self) -> None:
         if keypad := keypad_of(self.session.source):
@@ -139,6 +163,8 @@ class Controller:
         """Follows the settings, and returns what to show. It is called for each frame."""
         snapshot = self.session.refresh()
         self.speaker.output = self.settings.output
+        self.phones.is_muted = self.speaker.muted
+        self.phones.refresh()
         self.playback.survey(self.session.replay.case if self.session.replay else None)
         if not self.frozen or self._swept is None:
             self._swept = snapshot
@@ -152,17 +178,19 @@ class Controller:
     def close(self) -> None:
         self.playback.survey(None)
         self.session.stop()
+        self.phones.close()
         self.speaker.close()
         save_settings(self.settings)
 
     def _start(self, source: Source, path: Path | None = None) -> MonitorSession:
-        record = path or (self._may_record and self.settings.record)
-        session = self.session_class(source, self.methods, self.settings, self.speaker, record)
+        session = self.session_class(source, self.methods, self.settings, self.speaker, path or self.records)
         session.start()
         return session
 
     def _notes(self) -> list[Note]:
         notes = [Note(text, urgent=True) for text in (self.session.file.problem, self.notice) if text]
+        if self.phones.server:
+            notes.insert(0, Note(f"Listening for phones on {self.phones.server.place}", urgent=True))
         if self.frozen:
             notes.append(Note("Traces frozen: press Space to go on", urgent=True))
         if problem := self.speaker.report.problem:

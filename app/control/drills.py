@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from app.control.host import Host
+from app.control.host import HasSession, Host
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
 from app.drills.source import Play
@@ -11,7 +11,7 @@ from app.monitor.session import MonitorSession
 from app.monitor.sources import drill_source, setups_of
 from app.monitor.state import Status
 from devices.errors import InputError
-from devices.events import Action, Mode
+from devices.events import ADVANCED, Action, Mode
 from devices.serial.setup import Setup
 
 REPLY_SHOWN_S = 6.0
@@ -25,6 +25,7 @@ class TeamState(NamedTuple):
     holds_charge: bool  # or is charging
     since_adrenaline_s: float
     has_airway: bool
+    is_charged: bool
 
 
 class DrillState(NamedTuple):
@@ -38,10 +39,10 @@ class DrillState(NamedTuple):
     team: TeamState | None = None  # in a drill with a defibrillator
 
 
-class DrillControl:
-    """Unless a drill is on the monitor, every command but `start` does nothing."""
+class DrillSteering:
+    """Unless a drill is on the monitor, its commands do nothing."""
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: HasSession) -> None:
         self._host = host
         self._concluded: MonitorSession | None = None
 
@@ -67,44 +68,24 @@ class DrillControl:
     def energy_j(self) -> float:
         return self.scenario.defibrillator.energy_j if self.scenario else 0.0
 
-    @property
-    def sensor_name(self) -> str:
-        """Of what the next drill will use; empty for the keyboard."""
-        return ", ".join(f"{setup.profile} on {setup.port}" for setup in self._setups)
-
-    @property
-    def _setups(self) -> list[Setup]:
-        return setups_of(self._host.session.source) or self._host.settings.setups
-
-    def start(self, name: str, rescuer: str | None = None) -> None:
-        """On the sensors in use, or else those remembered; on the keyboard if there are none.
-
-        Raises InputError for a mistake in the drill's file, and then the monitor goes on as it was.
-        """
-        host = self._host
-        drill = load_drill(name)
-        setups = self._setups
-        host.session.stop()  # it may hold the sensors' ports
-        on_sensors = partial(
-            drill_source,
-            drill,
-            rescuer=rescuer,
-            trainee=host.settings.trainee,
-            exam=host.settings.exam,
-            play=Play(host.settings.algorithm),
-        )
-        try:
-            host.play(on_sensors(setups))
-        except InputError:
-            host.play(on_sensors([]), notice="The sensor cannot be opened, so the C key stands in")
-
     def shock(self) -> None:
         if self.scenario and not self.scenario.drill.is_quiz:
             self.scenario.shock()
 
     def do(self, action: Action, detail: str = "") -> None:
-        if self.scenario and not self.scenario.drill.is_quiz:
+        """Unless this drill does not offer it."""
+        drill = self.scenario.drill if self.scenario else None
+        if (
+            self.scenario
+            and drill
+            and not drill.is_quiz
+            and (drill.defibrillator is Mode.MANUAL or action not in ADVANCED)
+        ):
             self.scenario.do(action, detail)
+
+    def mark(self, text: str) -> None:
+        session = self._host.session
+        session.mark(session.time_s + session.lag_s, text)
 
     def set_energy(self, energy_j: float) -> None:
         if self.scenario and self.scenario.defibrillator.mode is Mode.MANUAL:
@@ -140,10 +121,52 @@ class DrillControl:
         return True
 
 
+class DrillControl(DrillSteering):
+    """It can also start one."""
+
+    _host: Host
+
+    @property
+    def sensor_name(self) -> str:
+        """Of what the next drill will use; empty for the keyboard."""
+        if self._host.phone:
+            return "The phone. It cannot see leaning."
+        return ", ".join(f"{setup.profile} on {setup.port}" for setup in self._setups)
+
+    @property
+    def _setups(self) -> list[Setup]:
+        return setups_of(self._host.session.source) or self._host.settings.setups
+
+    def start(self, name: str, rescuer: str | None = None) -> None:
+        """On the phone or the sensors in use, or else those remembered; on the keyboard if there are none.
+
+        Raises InputError for a mistake in the drill's file, and then the monitor goes on as it was.
+        """
+        host = self._host
+        drill = load_drill(name)
+        setups = self._setups
+        host.session.stop()  # it may hold the sensors' ports
+        on_sensors = partial(
+            drill_source,
+            drill,
+            rescuer=rescuer,
+            trainee=host.settings.trainee,
+            exam=host.settings.exam,
+            play=Play(host.settings.algorithm),
+            phone=host.phone,
+        )
+        try:
+            host.play(on_sensors(setups))
+        except InputError:
+            host.play(on_sensors([]), notice="The sensor cannot be opened, so the C key stands in")
+
+
 def _team(scenario: Scenario) -> TeamState | None:
     device = scenario.defibrillator
     if device.mode is Mode.NONE:
         return None
     moment = scenario.moment
     holds_charge = device.is_charging or device.is_charged
-    return TeamState(device.mode, device.energy_j, holds_charge, moment.since_adrenaline_s, moment.has_airway)
+    return TeamState(
+        device.mode, device.energy_j, holds_charge, moment.since_adrenaline_s, moment.has_airway, device.is_charged
+    )

@@ -4,13 +4,23 @@ from typing import Protocol
 
 from app.monitor.session import MonitorSession
 from app.settings import Settings
+from devices.phones.motion import Motion
 from devices.source import Source
 
 
-class Host(Protocol):
-    """Owns the session on the monitor, and can put another in its place."""
+class HasSession(Protocol):
+    """Whatever shows one session at a time."""
 
     session: MonitorSession
+
+
+class Host(HasSession, Protocol):
+    """Owns the session on the monitor, and can put another in its place."""
+
     settings: Settings
+
+    @property
+    def phone(self) -> Motion | None:
+        """The one that is connected as a sensor."""
 
     def play(self, source: Source, notice: str = "") -> None: ...

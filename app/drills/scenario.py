@@ -65,9 +65,11 @@ def needs_under(guideline: Guideline) -> Needs:
 
 
 class Scenario:
-    """Any thread may give it commands. They take effect with the next samples."""
+    """Any thread may give it commands. They take effect once the samples have caught up with that moment."""
 
-    def __init__(self, drill: Drill, rng: np.random.Generator, algorithm: Algorithm | None = None) -> None:
+    def __init__(
+        self, drill: Drill, rng: np.random.Generator, algorithm: Algorithm | None = None, has_luck: bool = True
+    ) -> None:
         self.drill = drill
         self.algorithm = algorithm or algorithm_named("aha")
         self.guideline = guideline_named(drill.guideline)
@@ -78,16 +80,20 @@ class Scenario:
         self.reply = Reply("", -math.inf)
         self.co2_mmhg = np.empty(0)  # beside the ECG that `advance` gave last
         self.moment = Moment()
-        self.arrest = Arrest(rng.spawn(1)[0])
+        luck = rng.spawn(1)[0]
+        self.arrest = Arrest(luck if has_luck else None)
         self.defibrillator = Defibrillator(drill.defibrillator, self._first_energy_j())
         self.shocks_s: list[float] = []
+        self.lag_s: Callable[[], float] = lambda: 0.0  # of its samples behind the present, as in a phone's stall
+        self.sensor_is_lost = False
         self._needs = needs_under(self.guideline)
         self._course = Course(self.guideline, hands=Hands.PERSON)  # as the patient feels it, ahead of the monitor
         self._patient = Patient(rng, drill.artifact_mv)
         self._lungs = Lungs()
         order = rng.permutation(len(drill.phases)) if drill.shuffle else range(len(drill.phases))
         self._phases = deque(drill.phases[n] for n in order)
-        self._orders: deque[Callable[[], None]] = deque()
+        self._orders: deque[tuple[float, Callable[[], None]]] = deque()  # each with its time
+        self._flow = 0.0
         self._logged: dict[EventKind, str] = {}  # the latest of the truths that are logged as they change
         self._pressed = False
         self._felt_s = math.inf  # when the pulse check under way has its answer
@@ -106,8 +112,10 @@ class Scenario:
 
     @property
     def cpr_wanted(self) -> bool:
-        """Also where the instructor has stopped a heart that the file leaves beating."""
-        return self.phase.cpr or (self._was_stopped and not self.arrest.has_pulse)
+        """The instructor may stop a heart that the file leaves beating, or wake a patient sooner."""
+        if self.arrest.has_pulse:
+            return self.phase.cpr and not self._was_revived
+        return self.phase.cpr or self._was_stopped
 
     @property
     def is_feeling(self) -> bool:
@@ -119,25 +127,33 @@ class Scenario:
         return self.drill.defibrillator is Mode.MANUAL
 
     def shock(self) -> None:
-        self._orders.append(self.defibrillator.shock)
+        self._order(self.defibrillator.shock)
 
     def set_energy(self, energy_j: float) -> None:
-        self._orders.append(lambda: self.defibrillator.set_energy(energy_j))
+        self._order(lambda: self.defibrillator.set_energy(energy_j))
 
     def do(self, action: Action, detail: str = "") -> None:
         """One of the team's actions."""
-        self._orders.append(lambda: self._do(action, detail))
+        self._order(lambda: self._do(action, detail))
 
     def set_rhythm(self, name: str) -> None:
-        self._orders.append(lambda: self._set_rhythm(name))
+        self._order(lambda: self._set_rhythm(name))
+
+    def set_pulse(self, has_pulse: bool) -> None:
+        self._order(lambda: self._set_pulse(has_pulse))
+
+    def finish_in_turn(self) -> None:
+        """Once what was done until now has arrived."""
+        self._order(self.finish)
 
     def answer(self, name: str) -> None:
-        self._orders.append(lambda: self._judge(name))
+        self._order(lambda: self._judge(name))
 
     def finish(self) -> None:
         """It has run its course if the patient has recovered, and all that was left was to stand by."""
         phases = [self.phase, *self._phases.copy()]
-        if not self.over and self.arrest.has_pulse and not any(phase.cpr or phase.ask for phase in phases):
+        is_done = self._was_revived or not any(phase.cpr or phase.ask for phase in phases)
+        if not self.over and self.arrest.has_pulse and is_done:
             self.events.append(Event(round(self.time_s, 3), EventKind.CPR, CprCall.OVER.value))
         self.over = True
 
@@ -146,16 +162,18 @@ class Scenario:
         for compression in compressions:
             self._course.add_compression(compression)
         self._course.advance(self.time_s)
-        while self._orders:
-            self._orders.popleft()()
+        while self._orders and self._orders[0][0] <= self.time_s + len(chest_mm) / RATE_HZ:
+            self._orders.popleft()[1]()
         moment = self._course.moment
         self.moment = moment
         self._work_defibrillator(chest_mm, moment.idle_s)
         if self.time_s >= self._felt_s:
             self._answer_pulse_check(moment.idle_s)
-        flow = self._needs.flow(moment.compression) if moment.compression and moment.is_compressing else 0.0
+        if not self.sensor_is_lost:  # else the CPR is taken to go on as it was
+            self._flow = self._needs.flow(moment.compression) if moment.compression and moment.is_compressing else 0.0
+        flow = self._flow
         duration_s = len(chest_mm) / RATE_HZ
-        self.arrest.perfuse(duration_s, flow, moment.idle_s)
+        self.arrest.perfuse(duration_s, flow, 0.0 if self.sensor_is_lost else moment.idle_s)
         self._patient.heart.rhythm = self.arrest.heart
         self._log_truths()
         ecg_mv = self._patient(chest_mm)
@@ -166,6 +184,9 @@ class Scenario:
         if self.time_s >= self._ends_s - 1e-6:  # the sum of many short stretches falls a hair short
             self._go_on()
         return ecg_mv
+
+    def _order(self, carry_out: Callable[[], None]) -> None:
+        self._orders.append((self.time_s + self.lag_s(), carry_out))
 
     def _first_energy_j(self) -> float:
         """A manual defibrillator starts at an adult's energy, whoever the patient is. An AED has a child's pads."""
@@ -201,6 +222,13 @@ class Scenario:
     def _set_rhythm(self, name: str) -> None:
         self.arrest.set_rhythm(name, self.phase.has_pulse)
         self._was_stopped = not self.arrest.has_pulse
+
+    def _set_pulse(self, has_pulse: bool) -> None:
+        self.arrest.set_rhythm(
+            "sinus" if has_pulse and self.arrest.rhythm in PULSELESS else self.arrest.rhythm, has_pulse
+        )
+        self._was_stopped = not has_pulse
+        self._was_revived = has_pulse
 
     def _work_defibrillator(self, chest_mm: Samples, idle_s: float) -> None:
         """Under a machine the shock waits for the moment at which the chest has just been released."""
@@ -265,6 +293,7 @@ class Scenario:
         self._ends_s = self.time_s + phase.seconds
         self._converted = False
         self._was_stopped = False
+        self._was_revived = False
         if phase.rhythm:
             self.arrest.set_rhythm(phase.rhythm, phase.has_pulse)
             self.arrest.resists = phase.shocks - 1

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from app.drills.script import Line, ScriptPlayer
 from app.drills.team import Team
 from app.resuscitation.algorithm import algorithm_named
 from devices.live import Live
+from devices.phones.sensor import PhoneInput
 from devices.simulator.parts import Wander
 from devices.source import Paced
 from dsp.compressions.tracker import CompressionTracker, sensor_channels
@@ -93,8 +95,10 @@ class DrillSource:
         sleep: Callable[[float], None] = time.sleep,
         play: Play = USUAL_PLAY,
     ) -> None:
-        rng = np.random.default_rng(play.seed if seed is None else seed)
-        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm))
+        seed = play.seed if seed is None else seed
+        is_fixed = bool(play.script) and seed is None  # so that a script always plays out the same
+        rng = np.random.default_rng(0 if is_fixed else seed)
+        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm), has_luck=not is_fixed)
         self.name = f"Drill: {drill.title}"
         self.exam = exam or drill.exam
         self.trainee = trainee
@@ -107,6 +111,8 @@ class DrillSource:
         else:
             self._source = hands
         self.inputs = () if isinstance(hands, str) else hands.inputs
+        for phone in (one for one in self.inputs if isinstance(one, PhoneInput)):
+            self.scenario.lag_s = partial(getattr, phone, "lag_s")
         self._sensor = sensor_channels(set(self._source.rates_hz) - {Channel.ECG})
         self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor, *_capnogram_of(self.scenario)), RATE_HZ)
         self._tracker = CompressionTracker(self._sensor)
@@ -123,7 +129,10 @@ class DrillSource:
             return self._source.read()
         if self.scenario.over or (block := self._source.read()) is None:
             return None
+        if not block:
+            return {}
         movement, _ = self._tracker(block)
+        self.scenario.sensor_is_lost = self._tracker.lost
         is_depth = self._sensor == (Channel.DEPTH,)
         chest_mm = self._hold(movement.depth_mm) if is_depth else self._from_top(self._hold(movement.position))
         chest_mm = chest_mm - chest_mm.clip(-STILL_MM, STILL_MM)  # a resting sensor's noise moves no chest

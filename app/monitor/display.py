@@ -165,6 +165,8 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
         notes.insert(1, Note(session.drill.scenario.algorithm.title))
     if session.replay and (mount := session.replay.case.recording.mount):
         notes.insert(0, Note(f"Depth from a {mount} is only a rough guide", urgent=True))
+    if session.phone:
+        notes.insert(0, Note("A phone sees no leaning, and takes a mattress for depth"))
     if session.pipeline.mains_hz:
         notes.append(Note(f"{session.pipeline.mains_hz} Hz hum removed"))
     return notes

@@ -10,6 +10,7 @@ import numpy as np
 
 from app.monitor.state import LiveState
 from app.resuscitation.guidelines import guideline_named
+from app.resuscitation.moment import as_shown
 from devices.errors import InputError
 from devices.events import Choice, Event
 from devices.recording import sample_at
@@ -87,8 +88,12 @@ class Engine:
         for thread in self._threads:
             thread.start()
 
-    def stop(self) -> None:
+    def ask_to_stop(self) -> None:
+        """Without waiting, so that many can stop at once."""
         self._stopping.set()
+
+    def stop(self) -> None:
+        self.ask_to_stop()
         for thread in self._threads:
             if thread.is_alive():
                 thread.join(STOP_WITHIN_S)
@@ -108,7 +113,8 @@ class Engine:
                 block = self.source.read()
                 if block and self._recorder:
                     self._recorder.add(block := as_stored(block))
-                self._put(block)
+                if block or block is None:
+                    self._put(block)
                 if block is None:
                     return
         finally:
@@ -180,7 +186,7 @@ class Engine:
             listener(results)
         if self._recorder:
             for assessment in results.assessments:
-                self._recorder.show(assessment)
+                self._recorder.show(as_shown(assessment, self.state.moment.cpr_wanted))
 
 
 def _merged(blocks: list[Block]) -> Block:

@@ -1,5 +1,6 @@
 """One source on the monitor, with its sounds and its recording."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from app.coaching.coach import Coach
@@ -8,7 +9,7 @@ from app.monitor.engine import Engine
 from app.monitor.replay import Replay
 from app.monitor.session_file import SessionFile
 from app.monitor.sounds import SessionSounds
-from app.monitor.sources import keypad_of
+from app.monitor.sources import keypad_of, phone_of
 from app.monitor.state import LiveState, Snapshot
 from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.sets import Hands
@@ -22,6 +23,7 @@ from dsp.pipeline import Pipeline, Results
 from dsp.signals import Channel
 
 TAPPING_S = 10.0
+TOO_LATE_S = 0.6  # for a sound, as a burst catches up
 
 
 class MonitorSession:
@@ -39,7 +41,10 @@ class MonitorSession:
         self._settings = settings
         self.replay = source if isinstance(source, Replay) else None
         self.drill = source if isinstance(source, DrillSource) else None
+        self.phone = phone_of(source)
         self.events: list[Event] = []  # shocks and markers of a live session
+        self.log: list[Event] = []  # all of its events
+        self.on_compression: Callable[[], object] = lambda: None  # is called in the worker thread
         chosen = guideline_named(methods.get(Choice.GUIDELINE) or settings.guideline)
         self.pipeline = Pipeline(
             source.rates_hz,
@@ -50,6 +55,7 @@ class MonitorSession:
         if self.replay:
             self.state.add_log(self.replay.events, self.replay.pressures, self.replay.marks)
         self.sounds = SessionSounds(sound_queue, settings, Coach(self.state.guideline, self.ratio))
+        self.sounds.ticks_here = self.phone is None  # two metronomes would fall out of step
         self.file = SessionFile(source, record, self.ratio)
         choices = [event for event in self.replay.choices if event.kind not in methods] if self.replay else []
         self._take_drill_events()  # its first call holds before any sample has come
@@ -89,6 +95,11 @@ class MonitorSession:
     @property
     def time_s(self) -> float:
         return self.source.start_s + self.pipeline.duration_s
+
+    @property
+    def lag_s(self) -> float:
+        """How far its time trails the present."""
+        return self.phone.lag_s if self.phone else 0.0
 
     @property
     def is_tapped(self) -> bool:
@@ -145,6 +156,7 @@ class MonitorSession:
 
     def _note(self, event: Event) -> None:
         self.state.add_event(event)
+        self.log.append(event)
         if event.kind in (EventKind.SHOCK, EventKind.MARKER):
             self.events.append(event)
         if self.file.recorder:
@@ -161,6 +173,7 @@ class MonitorSession:
         coach = self.sounds.coach
         coach.ratio = self.ratio
         coach.guideline = self.state.guideline
-        self.sounds.respond(
-            results, self.state.moment, self.audible, device_audible=self.exam and self.source.speed == 1
-        )
+        is_timely = self.source.speed == 1 and self.lag_s < TOO_LATE_S
+        self.sounds.respond(results, self.state.moment, self.audible and is_timely, self.exam and is_timely)
+        if results.compressions:
+            self.on_compression()

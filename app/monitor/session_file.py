@@ -7,9 +7,10 @@ from functools import cache
 from pathlib import Path
 
 from app.drills.source import DrillSource
-from app.monitor.sources import setups_of
+from app.monitor.sources import phone_of, setups_of
 from devices.errors import InputError
 from devices.live import Live
+from devices.recording import Mount
 from devices.sessions.library import new_session_path, remember_session
 from devices.sessions.recorder import Recorder
 from devices.source import Source
@@ -36,7 +37,7 @@ class SessionFile:
         )
         try:
             self.recorder = Recorder(
-                path, source.rates_hz, {"started": now.isoformat(), "ratio": ratio} | _facts_of(source)
+                path, source.rates_hz, {"started": now.isoformat(), "ratio": ratio} | facts_of(source)
             )
         except InputError as error:
             if named:
@@ -55,8 +56,10 @@ def _scratch() -> tempfile.TemporaryDirectory[str]:
     return tempfile.TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
 
 
-def _facts_of(source: Source) -> dict[str, object]:
+def facts_of(source: Source) -> dict[str, object]:
     facts: dict[str, object] = {"source": source.name, "devices": [*map(asdict, setups_of(source))]}
+    if phone_of(source):
+        facts["mount"] = Mount.PHONE
     if isinstance(source, DrillSource):
         drill = source.scenario.drill
         facts |= {

@@ -22,6 +22,8 @@ class SessionSounds:
     def __init__(self, sound_queue: SoundQueue, settings: Settings, coach: Coach) -> None:
         self.alarm = Alarm()
         self.coach = coach
+        self.ticks_here = True
+        self.metronome_per_min: float | None = None  # wherever it ticks
         self._queue = sound_queue
         self._settings = settings
         self._said = ("", 0.0)
@@ -76,11 +78,12 @@ class SessionSounds:
         }
         hands_off = resting or bool(snapshot.moment.cue and snapshot.moment.cue.wants_hands_off)
         ticking = settings.metronome and audible and not hands_off
-        self._queue.metronome_per_min = (
+        self.metronome_per_min = (
             snapshot.guideline.rate_per_min.middle
             if ticking and (running or snapshot.status is Status.STALLED)
             else None
         )
+        self._queue.metronome_per_min = self.metronome_per_min if self.ticks_here else None
         is_cued = snapshot.moment.cue is not None or snapshot.moment.is_just_shocked
         advised = running and snapshot.assessment.verdict.advice is Advice.SHOCK and not is_cued
         speaking = settings.voice and bool(self.prompt_at(snapshot.time_s))
@@ -88,4 +91,5 @@ class SessionSounds:
             self._queue.play(tones.ALARM)
 
     def stop(self) -> None:
+        self.metronome_per_min = None
         self._queue.metronome_per_min = None

@@ -13,6 +13,8 @@ from app.review.case import Case
 from devices.errors import InputError
 from devices.keypad import Keypad
 from devices.live import Input, Live
+from devices.phones.motion import Motion
+from devices.phones.sensor import PhoneInput
 from devices.recording import Request
 from devices.serial.device import SerialDevice, open_device
 from devices.serial.setup import Setup
@@ -51,17 +53,18 @@ def replay_source(path: Path, speed: float = 1.0, start_s: float = 0.0, request:
     return Replay(case, start_s, speed)
 
 
-def open_inputs(setups: Sequence[Setup], keyboard: bool) -> list[Input]:
+def open_inputs(setups: Sequence[Setup], keyboard: bool, with_others: bool = False) -> list[Input]:
     """Raises InputError, with nothing left open, if a device cannot be opened."""
     with ExitStack() as opened:
-        alone = len(setups) + keyboard == 1
+        alone = len(setups) + keyboard + with_others == 1
         inputs: list[Input] = [opened.enter_context(closing(open_device(setup, alone))) for setup in setups]
         opened.pop_all()
     return [*inputs, Keypad()] if keyboard else inputs
 
 
-def live_source(setups: Sequence[Setup], keyboard: bool) -> Source:
-    source = Live(open_inputs(setups, keyboard))
+def live_source(setups: Sequence[Setup], keyboard: bool, phone: Motion | None = None) -> Source:
+    phones = [PhoneInput(phone, alone=not (setups or keyboard))] if phone else []
+    source = Live([*phones, *open_inputs(setups, keyboard, with_others=bool(phone))])
     try:
         check_rates(source.rates_hz)
     except ValueError as error:
@@ -72,6 +75,10 @@ def live_source(setups: Sequence[Setup], keyboard: bool) -> Source:
 
 def keypad_of(source: Source) -> Keypad | None:
     return next((one for one in getattr(source, "inputs", ()) if isinstance(one, Keypad)), None)
+
+
+def phone_of(source: Source) -> PhoneInput | None:
+    return next((one for one in getattr(source, "inputs", ()) if isinstance(one, PhoneInput)), None)
 
 
 def setups_of(source: Source) -> list[Setup]:
@@ -85,13 +92,14 @@ def drill_source(
     trainee: str = "",
     exam: bool = False,
     play: Play = USUAL_PLAY,
+    phone: Motion | None = None,
 ) -> DrillSource:
-    """The keypad stands in unless one of the devices is a compression sensor."""
+    """A phone takes the place of the devices. The keypad stands in unless one of them is a compression sensor."""
     if drill.hands != "trainee" or rescuer or play.script is not None:
         style = "mechanical" if drill.hands == "mechanical" else rescuer or "good"
         # Where only the hands are simulated, the rest is the trainee's: an empty script leaves it to them.
         leaves_the_rest = drill.hands != "trainee" and not rescuer and play.script is None
         return DrillSource(drill, style, trainee, exam, play=play._replace(script=()) if leaves_the_rest else play)
-    inputs = open_inputs(setups, keyboard=False)
+    inputs: list[Input] = [PhoneInput(phone)] if phone else open_inputs(setups, keyboard=False)
     senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
     return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam, play=play)

@@ -7,12 +7,13 @@ from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from app.resuscitation.course import Course
 from app.resuscitation.episodes import Mark
 from app.resuscitation.guidelines import Guideline
-from app.resuscitation.moment import Moment
+from app.resuscitation.moment import Moment, as_shown
+from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch, Timeline
@@ -33,6 +34,8 @@ RECENT_COMPRESSIONS = 5
 RECENT_VENTRICULAR = 64
 TREND_S = 300.0
 TREND_POINTS = to_samples(TREND_S) // EVERY
+
+T = TypeVar("T")
 
 
 class Status(Enum):
@@ -126,7 +129,7 @@ class LiveState:
             self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
             self._sensor_lost = results.sensor_lost
             for assessment in results.assessments:
-                self._timeline.add(assessment)
+                self._timeline.add(as_shown(assessment, self._course.cpr_wanted))
                 if is_fresh(assessment):
                     self._atrial_trend_hz.append(assessment.findings.atrial_rate_hz)
 
@@ -152,6 +155,29 @@ class LiveState:
     def fail(self, cause: str) -> None:
         """The first failure is the one that explains the rest."""
         self._failure = self._failure or cause
+
+    def review(self, work_out: Callable[[Retrospect], T]) -> T:
+        """Something of the course so far, which holds still meanwhile."""
+        with self._lock:
+            return work_out(self._course.look_back())
+
+    def glance(self) -> Snapshot:
+        """Only the figures of this moment, which are quick to copy."""
+        with self._lock:
+            moment = self._course.moment
+            return Snapshot(
+                status=self._status(),
+                failure=self._failure,
+                time_s=moment.time_s,
+                traces={},
+                assessment=moment.assessment,
+                compressions=tuple(self._compressions),
+                timeline=(),
+                sensor_lost=self._sensor_lost,
+                fraction=math.nan,
+                guideline=self.guideline,
+                moment=moment,
+            )
 
     def snapshot(self) -> Snapshot:
         with self._lock:

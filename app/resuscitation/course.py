@@ -32,6 +32,7 @@ from dsp.rhythm.advice import IN_ARREST_S
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 
 OVERDUE_S = 7.0  # told then, a rescuer is back on the chest within the guidelines' ten
+PULSE_CHECK_S = 4.0  # for which nobody is told to resume
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
 
 
@@ -132,10 +133,15 @@ class Course:
     # What comes out
 
     @property
+    def cpr_wanted(self) -> bool | None:
+        """None outside a drill."""
+        return self._wanted.holds_at(self.time_s) if self._calls else None
+
+    @property
     def moment(self) -> Moment:
         """Where it stands now. It is quick enough to be read for each block of samples."""
         shocks_given = bisect_right(self._shocks, self.time_s, key=lambda shock: shock.time_s)
-        cpr_wanted = self._wanted.holds_at(self.time_s) if self._calls else None
+        cpr_wanted = self.cpr_wanted
         compression = self._current_compression()
         phase = self._phase(compression, cpr_wanted)
         since_shock_s = self.time_s - self._shocks[shocks_given - 1].time_s if shocks_given else math.inf
@@ -234,7 +240,8 @@ class Course:
         if cpr_wanted is None and self._may_have_pulse(wait):
             return Phase.MAY_HAVE_PULSE
         sensed = sensed_in(wait, self._sensor_gaps)
-        return Phase.OVERDUE if sensed and sensed[-1].length_s >= OVERDUE_S else Phase.PAUSED
+        is_feeling = self.time_s - self._clock.last_s(Action.PULSE_CHECK, self.time_s) < PULSE_CHECK_S
+        return Phase.OVERDUE if sensed and sensed[-1].length_s >= OVERDUE_S and not is_feeling else Phase.PAUSED
 
     def _pulse_check(self, phase: Phase, since_shock_s: float, cycle: CycleTime) -> PulseCheck:
         if phase is Phase.OVERDUE:

@@ -1,11 +1,11 @@
 """Where a resuscitation stands at one instant. The screen, the coach and the virtual patient all act on this."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from dsp.compressions.events import PAUSE_S, Compression
-from dsp.rhythm.terms import Assessment, Verdict
+from dsp.rhythm.terms import Assessment, Rhythm, Verdict
 
 JUST_SHOCKED_S = 4.0
 
@@ -90,3 +90,12 @@ class Moment:
     def is_just_shocked(self) -> bool:
         """Then compressions are to go on at once, and nothing else is asked for."""
         return self.since_shock_s < JUST_SHOCKED_S
+
+
+def as_shown(assessment: Assessment, cpr_wanted: bool | None) -> Assessment:
+    """In a drill, beats are no good news while CPR is wanted, and are no PEA once the patient has woken."""
+    if cpr_wanted is None or assessment.verdict.rhythm not in (Rhythm.ORGANISED, Rhythm.EMD):
+        return assessment
+    return replace(
+        assessment, verdict=replace(assessment.verdict, rhythm=Rhythm.EMD if cpr_wanted else Rhythm.ORGANISED)
+    )

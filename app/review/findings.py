@@ -8,6 +8,9 @@ import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
 from app.resuscitation.episodes import Stage
 from app.resuscitation.guidelines import Target
 from app.resuscitation.proposal import LEFT_SHOCKABLE_S
@@ -176,8 +179,8 @@ def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Fin
 
 def worst_moment_s(times_s: Samples, errors: Samples) -> float:
     """The start of the ten compressions in a row with the largest errors. One alone could be the sensor's mistake."""
-    known = [
-        (time_s, error) for time_s, error in zip(times_s.tolist(), errors.tolist(), strict=True) if math.isfinite(error)
-    ]
-    tens = (known[first : first + 10] for first in range(0, max(1, len(known) - 9), 5))
-    return float(max(tens, key=lambda ten: statistics.median(error for _, error in ten))[0][0]) if known else math.nan
+    known = np.isfinite(errors)
+    if not known.any():
+        return math.nan
+    tens = sliding_window_view(errors[known], min(10, int(known.sum())))[::5]
+    return float(times_s[known][5 * np.median(tens, axis=1).argmax()])

@@ -9,7 +9,7 @@ import numpy as np
 from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.cycle_clock import EARLY_CHECK_S
 from app.resuscitation.episodes import Stage
-from app.resuscitation.pauses import SHORTEST_BREATHS_S
+from app.resuscitation.pauses import SETTLING_S, SHORTEST_BREATHS_S
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import CompressionSet
 from app.resuscitation.spans import Span
@@ -71,7 +71,7 @@ class CprPerformance:
     def whole_sets(self, per_set: int, breaks_s: Sequence[float] = ()) -> list[CompressionSet]:
         """A person's compressions from one pause for breaths to the next. A pause too short for two is none.
 
-        Left out are those that the end, a shock, one of `breaks_s` or a rhythm check may have cut short.
+        Left out are those that the end, a shock, one of `breaks_s`, a lost sensor or a rhythm check may have cut short.
         """
         whole = []
         for arrest in self.course.arrests:
@@ -84,9 +84,12 @@ class CprPerformance:
                 with_its_pause = Span(start_s, next_s)
                 is_broken = bool(self.shocks_in(with_its_pause)) or any(map(with_its_pause.holds, breaks_s))
                 is_check = next_s - checked_s >= CYCLE_S - EARLY_CHECK_S and one.compressions < per_set - 2
+                is_unseen = any(
+                    Span(start_s - SETTLING_S, next_s).shared_s(lost) for lost in self.course.without_sensor
+                )
                 if is_broken or is_check:
                     checked_s = next_s
-                elif one is not sets[-1] or one.compressions > per_set + OVERRUN:
+                elif not is_unseen and (one is not sets[-1] or one.compressions > per_set + OVERRUN):
                     whole.append(one)
         return whole
 

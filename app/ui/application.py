@@ -8,23 +8,32 @@ import sys
 import threading
 import traceback
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QObject, Qt, QTimer, QtMsgType, pyqtSignal, qInstallMessageHandler
-from PyQt6.QtGui import QIcon
-from PyQt6.QtWidgets import QApplication
+from PyQt6.QtGui import QIcon, QPixmap
+from PyQt6.QtWidgets import QApplication, QWidget
 
 import resources
+from app.control.classroom import Classroom
 from app.control.controller import Controller
 from app.monitor.engine import describe
 from app.review.history import conclude
+from app.ui.classroom.window import ClassWindow
 from app.ui.kit import theme
 from app.ui.main_window import MainWindow
+from app.ui.phones.commands import connect_phone
 from app.ui.setup.commands import choose_devices
 from devices.errors import InputError
 from devices.events import Choice
+from devices.phones.addresses import Address
 from devices.source import Source
+
+if TYPE_CHECKING:
+    from devices.phones.server import PhoneServer
 
 OFFSCREEN_SIZE = (1366, 768)
 NARRATE_EVERY_MS = 2000
@@ -43,6 +52,8 @@ class Launch:
     no_record: bool
     offscreen: bool
     ask_to_connect: bool = False
+    listen: Address | None = None
+    server: "PhoneServer | None" = None  # whose phone the source waits for
 
 
 class FaultHook(QObject):
@@ -50,7 +61,7 @@ class FaultHook(QObject):
 
     caught = pyqtSignal(str, arguments=["cause"])  # a signal, because only the main thread may touch the window
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: MainWindow | ClassWindow) -> None:
         super().__init__()
         self._seen: set[str] = set()
         self.caught.connect(window.fail)
@@ -105,7 +116,14 @@ def _narrate(window: MainWindow, application: QApplication) -> None:
     narrator.timeout.connect(lambda: print(window.face.in_words(), flush=True))
     narrator.start(NARRATE_EVERY_MS)
     window.drill_ended.disconnect()
-    window.drill_ended.connect(application.closeAllWindows)
+    window.drill_ended.connect(partial(_end_drill, window, application))
+
+
+def _end_drill(window: MainWindow, application: QApplication) -> None:
+    controller = window.controller
+    if controller.session.phone and controller.session.path:
+        controller.phones.show_result(conclude(controller.session.path))
+    _close(window, application)
 
 
 def run_window(source: Source, launch: Launch) -> int:
@@ -113,28 +131,64 @@ def run_window(source: Source, launch: Launch) -> int:
     application = _start_qt()
     prepare(application)
     controller = Controller(source, launch.methods, launch.mute, launch.record or not launch.no_record)
+    controller.phones.address = launch.listen
+    controller.phones.server = launch.server
     window = MainWindow(controller)
+    if launch.offscreen:
+        _narrate(window, application)
+    picture = _open(window, application, launch)
+    if launch.ask_to_connect:
+        choose_devices(window, controller)
+    if launch.server:
+        connect_phone(window, controller)
+    application.exec()
+    window.close()
+    if controller.session.drill and controller.session.path and controller.session.time_s:
+        _print_result(controller.session.path)
+    _save(picture, launch)
+    return 1 if controller.session.state.snapshot().failure else 0
+
+
+def run_class(classroom: Classroom, launch: Launch) -> int:
+    application = _start_qt()
+    prepare(application)
+    window = ClassWindow(classroom)
+    window.code_changed.connect(lambda link: print(f"Phones: {link}", flush=True))
+    window.saved.connect(lambda path: print(f"Saved {path}", flush=True))
+    picture = _open(window, application, launch)
+    application.exec()
+    window.close()
+    _save(picture, launch)
+    return 1 if any(seat.session.state.glance().failure for seat in classroom.seats) else 0
+
+
+def _open(window: MainWindow | ClassWindow, application: QApplication, launch: Launch) -> QPixmap:
+    """Returns a picture, which is filled as the window closes."""
     FaultHook(window)
     if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(*size)
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
+        signal.signal(number, lambda *_: QTimer.singleShot(0, partial(_close, window, application)))
     if launch.duration_s is not None:
-        QTimer.singleShot(round(1000 * launch.duration_s), Qt.TimerType.PreciseTimer, application.closeAllWindows)
-    if launch.offscreen:
-        _narrate(window, application)
-    pictures = []
-    window.closing.connect(lambda: pictures.append(window.grab()))
+        QTimer.singleShot(
+            round(1000 * launch.duration_s), Qt.TimerType.PreciseTimer, partial(_close, window, application)
+        )
+    picture = QPixmap()
+    window.closing.connect(lambda: picture.swap(window.grab()))
     window.show()
-    if launch.ask_to_connect:
-        choose_devices(window, controller)
-    application.exec()
-    window.close()
-    if controller.session.drill and controller.session.path and controller.session.time_s:
-        _print_result(controller.session.path)
+    return picture
+
+
+def _close(window: QWidget, application: QApplication) -> None:
+    """With no questions, whatever is open above it."""
+    for one in (*window.findChildren(ClassWindow), window):
+        one.close()
+    application.exit()
+
+
+def _save(picture: QPixmap, launch: Launch) -> None:
     if launch.screenshot:
-        if not pictures[0].save(str(launch.screenshot)):
+        if not picture.save(str(launch.screenshot)):
             raise InputError(launch.screenshot, "the screenshot cannot be written")
         print(f"Saved {launch.screenshot}")
-    return 1 if controller.session.state.snapshot().failure else 0

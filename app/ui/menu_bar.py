@@ -7,6 +7,7 @@ from typing import Any
 
 from PyQt6.QtWidgets import QMainWindow
 
+from app.control.classroom import FIRST_DRILL
 from app.control.controller import Controller
 from app.control.drills import DrillControl
 from app.control.playback import JUMP_S, STEP_S
@@ -14,12 +15,14 @@ from app.drills.drill_file import all_drills
 from app.monitor.replay import SPEEDS
 from app.resuscitation.algorithm import CAUSES, algorithm_named, algorithms
 from app.resuscitation.guidelines import RATIOS, guidelines
+from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.commands import ask_for_trainee, brief, leave_drill, show_history
 from app.ui.drills.keys import ACTIONS, RHYTHM_KEYS
 from app.ui.kit.dialogs import show_about, show_first_steps
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu
+from app.ui.phones.commands import connect_phone, connect_remote
 from app.ui.recordings.commands import choose_recording, choose_session, export_recording
 from app.ui.replay.commands import ask_for_marker, inspect
 from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
@@ -32,7 +35,6 @@ from dsp.rhythm.detectors import DETECTORS
 
 GAINS = {0.0: "Automatic", 0.5: "× 0.5", 1.0: "× 1", 2.0: "× 2", 4.0: "× 4"}
 SWEEPS_S = {16.0: "Slow: 16 s across", 8.0: "Normal: 8 s across", 4.0: "Fast: 4 s across"}
-FIRST_DRILL = "compressions"
 
 
 def add_menus(window: QMainWindow, controller: Controller) -> None:
@@ -57,13 +59,23 @@ def _file(window: QMainWindow, controller: Controller) -> None:
         ("&Open recording…", "Ctrl+O", partial(choose_recording, window, controller)),
         ("&Past sessions…", "Ctrl+L", partial(choose_session, window, controller)),
         ("Run the &demo", "Ctrl+D", controller.run_demo),
+        ("Connect a p&hone…", "Ctrl+P", partial(connect_phone, window, controller)),
     ):
         menu.command(text, key, partial(leave_drill, window, controller, run))
+    with menu.only_while(lambda: controller.phones.server is not None):
+        menu.command("D&isconnect phones", "Ctrl+Shift+P", partial(_disconnect, window, controller))
     menu.separator()
     menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
     menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
     menu.separator()
     menu.command("&Quit", "Ctrl+Q", partial(leave_drill, window, controller, window.close))
+
+
+def _disconnect(window: QMainWindow, controller: Controller) -> None:
+    if controller.session.phone:
+        leave_drill(window, controller, controller.disconnect_phones)
+    else:
+        controller.disconnect_phones()
 
 
 def _drills(window: QMainWindow, controller: Controller) -> None:
@@ -80,6 +92,10 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         path = error.args[0]
         menu.command(f"{Path(path).name} has a mistake…", "", partial(brief, window, controller, path))
     menu.separator()
+    menu.command(
+        "A c&lass…", "Ctrl+K", partial(leave_drill, window, controller, partial(open_class, window, controller))
+    )
+    menu.command("Instruct&or's remote…", "Ctrl+I", partial(connect_remote, window, controller))
     menu.command("Trainee's &name…", "Ctrl+T", partial(ask_for_trainee, window, controller.settings))
     menu.toggle("&Exam mode, from the next drill on", "E", *bound(controller.settings, "exam"))
     editions = {name: algorithm.title for name, algorithm in algorithms().items()}

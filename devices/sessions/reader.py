@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from devices.events import KINDS, Event
-from devices.recording import Format, Request, sample_at
+from devices.recording import Format, Mount, Request, sample_at
 from devices.sessions.schema import SUFFIX, opened, unpack
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import Block, Channel
@@ -34,6 +34,7 @@ class SessionRecording(Format):
         self.path = path
         with opened(path) as file:
             self.facts: dict[str, Any] = {name: json.loads(text) for name, text in file.execute("SELECT * FROM facts")}
+            self.mount = Mount.PHONE if self.facts.get("mount") == Mount.PHONE else None
             rows = file.execute("SELECT rowid, name, rate_hz, step FROM channels").fetchall()
             self._channels = {Channel(name): (number, step) for number, name, _, step in rows}
             self.rates_hz = {Channel(name): rate_hz for _, name, rate_hz, _ in rows}

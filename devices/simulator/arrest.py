@@ -49,6 +49,7 @@ class Arrest:
     """A heart's rhythm and reserve. In VF the reserve only falls, and the odds of a shock with it. CPR slows the fall.
 
     The luck of each shock is drawn from `rng` in turn, so with one seed a better play never does worse.
+    With none, a shock works if its odds are better than even.
     """
 
     def __init__(self, rng: np.random.Generator | None = None) -> None:

@@ -29,7 +29,8 @@ def show_debrief(parent: QWidget, controller: Controller) -> None:
 
 def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[Debrief]) -> None:
     def show(debrief: Debrief) -> None:
-        dialog = DebriefDialog(parent, contents(debrief), _file_name(debrief))
+        controller.phones.show_result(debrief)
+        dialog = DebriefDialog(parent, contents(debrief), file_name(debrief))
         dialog.sheet.sought.connect(partial(controller.playback.open, debrief.case))
         dialog.sheet.sought.connect(dialog.accept)
         if not debrief.is_drill:  # whose episodes are its own, and decide its score
@@ -49,7 +50,7 @@ def _offer_episodes(dialog: DebriefDialog, first: Debrief) -> None:
     dialog.episodes_button.show()
 
 
-def _file_name(debrief: Debrief) -> str:
+def file_name(debrief: Debrief) -> str:
     """Without the characters that some system forbids in one."""
     words = (debrief.facts.get("trainee"), debrief.facts.get("drill"), debrief.case.path.stem)
     return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", " ".join(str(word)[:40] for word in words if word))

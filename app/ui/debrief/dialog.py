@@ -89,8 +89,8 @@ class DebriefDialog(QDialog):
         close.setDefault(True)
         layout = QVBoxLayout(self)
         row = QHBoxLayout()
-        self._hint = plain_label("Click a figure, a dot or a row to replay that moment. B brings you back here.")
-        row.addWidget(self._hint, 1)
+        self.hint = plain_label("Click a figure, a dot or a row to replay that moment. B brings you back here.")
+        row.addWidget(self.hint, 1)
         self.episodes_button = QPushButton("Episodes…")
         self.episodes_button.setAutoDefault(False)
         self.episodes_button.hide()  # until somebody connects it
@@ -102,4 +102,4 @@ class DebriefDialog(QDialog):
 
     def save(self, path: Path) -> None:
         write_pdf(self.sheet.blocks, path)
-        self._hint.setText(f"Saved {path}")
+        self.hint.setText(f"Saved {path}")

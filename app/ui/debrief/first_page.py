@@ -235,6 +235,7 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
         yield "The CO₂ channel shows no breath, so there is no EtCO₂. It must be a capnogram, and not a trend."
     if mount := debrief.case.recording.mount:
         yield f"Depth comes from a {mount}, which does not move quite as the chest does. It is only a rough guide."
+        yield "Leaning was not measured, and a mattress's give counts as depth."
     if not debrief.has_sensor:
         yield "There was no compression sensor, so CPR was not measured."
     elif debrief.sensor_was_lost:

@@ -6,7 +6,7 @@ from functools import partial
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from app.control.drills import DrillControl, DrillState
+from app.control.drills import DrillState, DrillSteering
 from app.ui.drills.keys import RHYTHM_KEYS
 from app.ui.drills.team_bar import TeamBar
 from app.ui.kit import theme
@@ -21,7 +21,7 @@ ANSWERS_ACROSS = 5
 class DrillBar(QWidget):
     """What the trainee is to do, and the instructor's controls."""
 
-    def __init__(self, drills: DrillControl) -> None:
+    def __init__(self, drills: DrillSteering) -> None:
         super().__init__()
         self._drills = drills
         self.instruction = plain_label("")

@@ -6,7 +6,7 @@ from functools import partial
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
 
-from app.control.drills import DrillControl, TeamState
+from app.control.drills import DrillSteering, TeamState
 from app.resuscitation.algorithm import CAUSES, algorithm_named
 from app.ui.drills.keys import ACTIONS
 from app.ui.kit.buttons import bar_button
@@ -19,7 +19,7 @@ WITH_AN_AED = (Action.PULSE_CHECK, Action.CHANGE)
 class TeamBar(QWidget):
     """An AED leaves the team only its shock button, a pulse check and a change of rescuer."""
 
-    def __init__(self, drills: DrillControl) -> None:
+    def __init__(self, drills: DrillSteering) -> None:
         super().__init__()
         self._drills = drills
         self.energy = QComboBox()
@@ -62,6 +62,9 @@ class TeamBar(QWidget):
         self.buttons[Action.CHARGE].setEnabled(not state.holds_charge)
         self.buttons[Action.DISARM].setEnabled(state.holds_charge)
         self.buttons[Action.AIRWAY].setEnabled(not state.has_airway)
+        self.buttons[Action.CHARGE].setText(
+            "Charged" if state.is_charged else "{} ({})".format(*ACTIONS[Action.CHARGE])
+        )
         title, key = ACTIONS[Action.ADRENALINE]
         ago = clock_text(state.since_adrenaline_s) if math.isfinite(state.since_adrenaline_s) else ""
         self.buttons[Action.ADRENALINE].setText(f"{title} {ago} ago" if ago else f"{title} ({key})")

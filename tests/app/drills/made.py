@@ -5,7 +5,7 @@ import numpy as np
 from app.drills.drill_file import load_drill
 from app.drills.script import read_script
 from app.drills.source import DrillSource, Play
-from app.monitor.session_file import _facts_of
+from app.monitor.session_file import facts_of
 from app.review.history import conclude
 from devices.events import Choice, Event
 from devices.sessions.recorder import Recorder
@@ -19,7 +19,7 @@ def script_of(folder, text):
     return read_script(folder / "script.csv")
 
 
-def play(folder, name, text=None, seed=0, algorithm="aha", moves=None):
+def play(folder, name, text=None, seed=None, algorithm="aha", moves=None):
     """Without a script the simulated team plays, and `moves` is filled with what it did."""
     drill = load_drill(name)
     ticks = iter(np.arange(0, 10**5, 5.0))
@@ -29,7 +29,7 @@ def play(folder, name, text=None, seed=0, algorithm="aha", moves=None):
     if moves is not None:
         _listen_to(source._source._feed.player, moves)
     path = folder / f"{len(list(folder.iterdir()))}.cprs"
-    recorder = Recorder(path, {Channel.DEPTH: 250}, {"ratio": drill.ratio} | _facts_of(source))
+    recorder = Recorder(path, {Channel.DEPTH: 250}, {"ratio": drill.ratio} | facts_of(source))
     while (block := source.read()) is not None:
         recorder.add({Channel.DEPTH: block[Channel.DEPTH]})
     recorder.note(Event(0, Choice.GUIDELINE, drill.guideline))

@@ -1,0 +1,215 @@
+"""A class: up to twelve trainees, who join by one code and do a drill together."""
+
+import secrets
+from concurrent.futures import Future, ThreadPoolExecutor
+from enum import Enum, auto
+from typing import NamedTuple
+
+from app.control import remote
+from app.control.phones import open_server
+from app.control.seat import Seat, SeatView
+from app.drills.drill_file import Drill
+from app.review.debrief import Debrief
+from app.review.history import conclude
+from app.settings import Settings
+from devices.errors import InputError
+from devices.phones.addresses import Address
+from devices.phones.messages import Order
+from devices.phones.roster import Phone
+from devices.serial.setup import Setup
+from devices.sessions.library import Entry
+
+PLACES = 12
+FIRST_DRILL = "compressions"
+SEATS_A_FRAME = 3
+
+
+class Round(Enum):
+    """Where a class stands."""
+
+    GATHERING = auto()
+    RUNNING = auto()
+    SCORING = auto()
+    SCORED = auto()
+
+
+class ClassView(NamedTuple):
+    """One frame of the class's window."""
+
+    round: Round
+    time_s: float
+    tiles: list[SeatView]
+
+
+def suits_a_class(drill: Drill) -> bool:
+    return drill.hands == "trainee" and not drill.is_quiz
+
+
+class Classroom:
+    """It listens until it is closed. Raises InputError if it cannot. One thread at a time may use it."""
+
+    def __init__(self, drill: Drill, settings: Settings, address: Address | None = None, record: bool = True) -> None:
+        self.drill = drill
+        self.settings = settings
+        self.seats: list[Seat] = []
+        self.round = Round.GATHERING
+        self.results: list[Entry] = []  # of the latest round
+        self.is_muted = False
+        self.starts_at: int | None = None  # so many trainees, for its first round
+        self.server = open_server(address, PLACES)
+        self._roster = self.server.roster
+        self.records = record
+        self._began_s = 0.0
+        self._time_s = 0.0
+        self._tiles: dict[Seat, SeatView] = {}
+        self._turn = 0
+        self._scorer = ThreadPoolExecutor(1, "debrief")
+        self._scoring: dict[Seat, Future[Debrief]] = {}
+
+    @property
+    def can_start(self) -> bool:
+        return bool(self.seats) and self.round in (Round.GATHERING, Round.SCORED)
+
+    def choose_drill(self, drill: Drill) -> None:
+        if self.round in (Round.GATHERING, Round.SCORED):
+            self.drill = drill
+            self.round = Round.GATHERING
+            self._begin(seed=None)
+
+    def move_to(self, address: Address) -> None:
+        """Listens on another of this computer's addresses. Raises InputError if it cannot."""
+        server = open_server(address, self._roster.places)
+        for seat in [seat for seat in self.seats if seat.phone]:
+            self.remove(seat)
+        self.server.close()
+        self.server = server
+        self._roster = server.roster
+
+    def add_board(self, setup: Setup) -> None:
+        if len(self.seats) >= PLACES:
+            raise InputError(setup.port, f"a class has at most {PLACES} places")
+        if any(isinstance(seat.sensor, Setup) and seat.sensor.port == setup.port for seat in self.seats):
+            raise InputError(setup.port, "it is in the class already")
+        self._seat(setup.port, setup)
+
+    def remove(self, seat: Seat) -> None:
+        """What it has done so far stays in the library."""
+        self.seats.remove(seat)
+        self._tiles.pop(seat, None)
+        if isinstance(seat.sensor, Phone):
+            self._roster.remove(seat.sensor)
+        seat.session.stop()
+        self._count_places()
+
+    def start(self) -> None:
+        """Everyone has the same patient, with the same luck. Whoever joins later practises until the next round."""
+        if self.can_start:
+            self.round = Round.RUNNING
+            self.results = []
+            self._begin(seed=secrets.randbits(31))
+            self._began_s = self._roster.clock()
+
+    def order(self, order: Order) -> None:
+        """To everyone. A shock goes only to the patients who need one, since nobody may fail by another's rhythm."""
+        if order.verb == "start":
+            self.start()
+        for seat in self.seats:
+            scenario = seat.drills.scenario
+            if scenario and (order.verb != "shock" or scenario.shockable):
+                remote.obey(order, seat.drills)
+
+    def stop(self) -> None:
+        self.order(Order("finish"))
+
+    def refresh(self) -> ClassView:
+        for phone in self._roster.phones:
+            if all(seat.sensor is not phone for seat in self.seats):
+                self._seat(phone.name, phone)
+        if self.starts_at and len(self.seats) >= self.starts_at:
+            self.starts_at = None
+            self.start()
+        while self._roster.orders:
+            self.order(self._roster.orders.popleft())
+        if self.round is Round.RUNNING:
+            self._time_s = self._roster.clock() - self._began_s
+        self._follow_round()
+        for _ in range(min(SEATS_A_FRAME, len(self.seats))):  # in turn, so that no frame takes long
+            self._turn = (self._turn + 1) % len(self.seats)
+            seat = self.seats[self._turn]
+            seat.is_muted = self.is_muted
+            self._tiles[seat] = seat.refresh()
+            if self._turn == 0:
+                self._show_on_remote()
+        if not self.seats:
+            self._show_on_remote()
+        return ClassView(self.round, self._time_s, [self._tiles.get(seat, SeatView(seat.name)) for seat in self.seats])
+
+    def close(self) -> None:
+        """A round that is under way is ended, and scored."""
+        self._stop_sessions()
+        for seat in self.seats:
+            seat.drills.finish()
+            seat.session.stop()
+        self._follow_round()
+        self._scorer.shutdown()
+        self._follow_round()
+        for seat in self.seats:
+            seat.refresh()
+            if isinstance(seat.sensor, Phone) and not seat.has_result:
+                seat.sensor.mailbox.post({"ended": "The class has ended."})
+        self.server.close()
+
+    def _seat(self, name: str, sensor: Phone | Setup) -> None:
+        seat = Seat(name, sensor, self.settings, self.drill)
+        seat.prepare(self.drill)
+        seat.session.start()
+        self.seats.append(seat)
+        self._count_places()
+
+    def _count_places(self) -> None:
+        self._roster.places = PLACES - sum(isinstance(seat.sensor, Setup) for seat in self.seats)
+
+    def _stop_sessions(self) -> None:
+        for seat in self.seats:
+            seat.session.engine.ask_to_stop()
+
+    def _begin(self, seed: int | None) -> None:
+        self._stop_sessions()
+        self._time_s = 0.0
+        for seat in self.seats:
+            seat.prepare(self.drill, seed, record=self.records and seed is not None)
+        for seat in self.seats:
+            seat.session.start()
+
+    def _follow_round(self) -> None:
+        """Scoring waits until everyone has finished, so that it slows nobody's feedback."""
+        if self.round is Round.RUNNING and not any(seat.drills.running for seat in self.seats):
+            self.round = Round.SCORING
+            for seat in (seat for seat in self.seats if seat.session.drill):
+                seat.session.stop()
+                if seat.session.path and seat.session.time_s:
+                    self._scoring[seat] = self._scorer.submit(conclude, seat.session.path)
+        for seat in [seat for seat, work in self._scoring.items() if work.done()]:
+            try:
+                found = self._scoring.pop(seat).result()
+            except InputError as error:
+                seat.problem = str(error.cause)
+                continue
+            seat.conclude(found)
+            self.results.append(
+                Entry(found.case.path, found.facts | {"result": found.summary()}, found.case.duration_s)
+            )
+        if self.round is Round.SCORING and not self._scoring:
+            self.round = Round.SCORED
+
+    def _show_on_remote(self) -> None:
+        running = [(seat.name, seat.drills.scenario) for seat in self.seats if seat.drills.running]
+        names: dict[str, list[str]] = {}
+        for name, scenario in running:
+            assert scenario is not None
+            names.setdefault(remote.truth_of(scenario), []).append(name)
+        patients = [f"{truth}: {', '.join(own) if len(names) > 1 else 'everyone'}" for truth, own in names.items()]
+        view = remote.remote_view(
+            self.drill.title, patients or [f"{len(self.seats)} joined"], bool(running), self.can_start
+        )
+        self._roster.remote_mailbox.post(view)

@@ -1,0 +1,86 @@
+"""One phone as the monitor's sensor, and the instructor's as its remote."""
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING
+
+from app.control import remote
+from app.control.drills import DrillSteering
+from app.control.host import Host
+from app.monitor.phone_view import live_view, result_view
+from app.monitor.session import MonitorSession
+from app.review.debrief import Debrief
+from devices.phones.addresses import Address
+from devices.phones.roster import Phone, Roster
+
+if TYPE_CHECKING:
+    from devices.phones.server import PhoneServer
+
+SHOW_EVERY_S = 0.1
+
+
+def open_server(address: Address | None, places: int | None = None) -> "PhoneServer":
+    """For a class of so many places, or else for one phone. Raises InputError if it cannot listen."""
+    from devices.phones.server import PhoneServer  # slow to load, and seldom needed
+
+    return PhoneServer(Roster(remote.VERBS, places), address)
+
+
+class PhoneControl:
+    """It listens only between `open` and `close`. Each opening has its own codes."""
+
+    def __init__(self, host: Host, drills: DrillSteering) -> None:
+        self.address: Address | None = None  # the user's choice
+        self.server: PhoneServer | None = None
+        self.phone: Phone | None = None  # while one is asked for as the sensor
+        self.is_muted = False
+        self._host = host
+        self._drills = drills
+        self._shown_s = -math.inf
+        self._has_result: MonitorSession | None = None
+
+    def open(self, as_sensor: bool) -> "PhoneServer":
+        """Raises InputError if it cannot listen."""
+        self.server = self.server or open_server(self.address)
+        if as_sensor:
+            self.phone = self.server.roster.phones[0]
+        return self.server
+
+    def close(self) -> None:
+        if self.server:
+            if self._has_result is not self._host.session:
+                self.server.roster.phones[0].mailbox.post({"ended": "The session has ended."})
+            self.server.close()
+        self.server = None
+        self.phone = None
+
+    def show_result(self, debrief: Debrief) -> None:
+        """If it is that of the drill which the phone has just done."""
+        session = self._host.session
+        if self.phone and session.phone and debrief.grading and debrief.case.path == session.path:
+            self._has_result = session
+            self.phone.mailbox.post(result_view(debrief))
+
+    def refresh(self) -> None:
+        if not self.server:
+            return
+        roster = self.server.roster
+        while roster.orders:
+            remote.obey(roster.orders.popleft(), self._drills)
+        if roster.clock() - self._shown_s >= SHOW_EVERY_S:
+            self._shown_s = roster.clock()
+            session = self._host.session
+            session.on_compression = partial(self._show, session)  # a gauge must not wait for the screen
+            self._show(session)
+            scenario = self._drills.scenario if self._drills.running else None
+            title = scenario.drill.title if scenario else "No drill is running"
+            patients = [remote.truth_of(scenario)] if scenario else []
+            roster.remote_mailbox.post(remote.remote_view(title, patients, is_running=bool(scenario)))
+
+    def _show(self, session: MonitorSession) -> None:
+        if not (phone := self.phone) or session is self._has_result:
+            return
+        if session.phone:
+            phone.mailbox.post(live_view(session, session.state.glance(), session.source.name, self.is_muted))
+        else:
+            phone.mailbox.post({"title": "Connected", "instruction": "Wait for the next drill."})

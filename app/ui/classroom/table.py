@@ -1,0 +1,53 @@
+"""A class's results as one table, on paper and for a spreadsheet."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from app.review.history import outcome_of, remarks_on, write_class_csv
+from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, Text, heading
+from app.ui.debrief.pdf import write_pdf
+from app.wording.figures import clock_text
+from devices.sessions.library import Entry
+
+COLUMNS = {  # by its key in a result: its heading, and its layout
+    "score": ("Score", "{:.0f}"),
+    "mean_depth_mm": ("Depth", "{:.0f} mm"),
+    "depth_in_target": ("In target", "{:.0%}"),
+    "mean_rate_per_min": ("Rate", "{:.0f}"),
+    "rate_in_target": ("In target", "{:.0%}"),
+    "compression_fraction": ("Fraction", "{:.0%}"),
+    "longest_pause_s": ("Longest pause", "{:.0f} s"),
+}
+WIDTHS = (3.2, 2.1, 0.8, 1, 1, 0.7, 1, 1, 1.5)
+
+
+def save_table(path: Path, entries: Sequence[Entry]) -> None:
+    """As a PDF, or as CSV if the name ends so."""
+    entries = sorted(entries, key=lambda entry: str(entry.facts["trainee"]).casefold())
+    if path.suffix.lower() == ".csv":
+        write_class_csv(path, entries)
+    else:
+        write_pdf(list(_blocks(entries)), path)
+
+
+def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:
+    first = entries[0]
+    passed = sum(entry.facts["result"]["passed"] for entry in entries)
+    longest = clock_text(max(entry.duration_s for entry in entries))
+    yield Text(f"Class: {first.facts['drill']}", 26, bold=True)
+    yield Text(f"{first.started}  ·  lasted {longest}  ·  {passed} of {len(entries)} passed")
+    yield Text("")
+    yield Row(("Trainee", "Result", *(title for title, _ in COLUMNS.values())), WIDTHS)
+    for entry in entries:
+        result = entry.facts["result"]
+        figures = ("–" if result[key] is None else layout.format(result[key]) for key, (_, layout) in COLUMNS.items())
+        yield Row((entry.facts["trainee"], outcome_of(entry).capitalize(), *figures), WIDTHS, 0.0, not result["passed"])
+    if any(entry.facts.get("mount") for entry in entries):
+        yield Paragraph("A phone cannot see leaning, and counts a mattress's give as depth.")
+    if told := [entry for entry in entries if entry.facts["result"]["advice"] or remarks_on(entry)]:
+        yield heading("What to improve first")
+    for entry in told:
+        remarks = f" ({remarks_on(entry)})" if remarks_on(entry) else ""
+        yield Paragraph(
+            f"{entry.facts['trainee']}{remarks}:  {''.join(entry.facts['result']['advice'][:1]) or 'nothing.'}"
+        )

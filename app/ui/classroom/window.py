@@ -1,0 +1,257 @@
+"""The class's window."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QCloseEvent
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+
+from app.control.classroom import PLACES, Classroom, ClassView, Round, suits_a_class
+from app.drills.drill_file import all_drills
+from app.ui.classroom.table import save_table
+from app.ui.classroom.tile import SeatTile
+from app.ui.classroom.watching import SeatDialog
+from app.ui.kit import theme
+from app.ui.kit.buttons import bar_button
+from app.ui.kit.dialogs import confirm, on_accept, plain_label, save_as, show_problem
+from app.ui.kit.menus import Menu
+from app.ui.phones.commands import show_remote_code
+from app.ui.phones.joining import JoiningPanel
+from app.ui.setup.connect import ConnectDialog
+from app.wording.figures import clock_text
+from devices.errors import InputError
+from devices.events import Action, Mode
+from devices.home import home
+from devices.phones.addresses import Address
+from devices.phones.messages import Order
+
+FRAME_MS = 25
+FOR_EVERYONE = {
+    ("Charge", "F2"): Order("do", Action.CHARGE),
+    ("Shock those who need it", "Z"): Order("shock"),
+    ("Pulse check", "F4"): Order("do", Action.PULSE_CHECK),
+    ("Adrenaline", "F5"): Order("do", Action.ADRENALINE),
+    ("Amiodarone", "F6"): Order("do", Action.AMIODARONE),
+    ("Airway", "F7"): Order("do", Action.AIRWAY),
+}
+
+
+class ClassWindow(QMainWindow):
+    """Closing it closes the class. Each round's table is saved by itself, unless nothing is recorded."""
+
+    closing = pyqtSignal(arguments=[])
+    saved = pyqtSignal(object, arguments=["path"])
+    code_changed = pyqtSignal(str, arguments=["link"])
+
+    def __init__(self, classroom: Classroom, parent: Any = None) -> None:  # PyQt's stubs admit only its own class
+        super().__init__(parent)
+        self.classroom = classroom
+        self.tiles = [SeatTile() for _ in range(PLACES)]
+        self.joining = JoiningPanel()
+        self.clock = plain_label("")
+        self.status = plain_label("", urgent=True)
+        self.drills = QComboBox()
+        self.exam = QCheckBox("Exam")
+        self.start_button = bar_button("Start", self._start_or_stop)
+        self.team = QWidget()
+        self._grid = QGridLayout()
+        self._arranged: tuple[int, bool] | None = None
+        self._round = classroom.round
+        self._link = classroom.server.link
+        self._shows_code = True
+        self._told = ""
+        self._closed = False
+        self.setWindowTitle("cprscope: class")
+        self.resize(1366, 768)
+        self._lay_out()
+        self._add_menu()
+        self._timer = QTimer(self)
+        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self.refresh)
+        self._timer.start(FRAME_MS)
+
+    def refresh(self) -> None:
+        classroom = self.classroom
+        view = classroom.refresh()
+        self._follow(view)
+        self._arrange(len(view.tiles))
+        for tile, seat in zip(self.tiles, view.tiles, strict=False):
+            tile.present(seat)
+        is_free = view.round in (Round.GATHERING, Round.SCORED)
+        self.joining.present(classroom.server.link, classroom.server.address, bool(view.tiles))
+        self.clock.setText("Scoring…" if view.round is Round.SCORING else clock_text(view.time_s))
+        self.start_button.setText("Stop" if view.round is Round.RUNNING else "Start")
+        self.start_button.setEnabled(view.round is Round.RUNNING or classroom.can_start)
+        self.drills.setEnabled(is_free)
+        self.exam.setEnabled(is_free)
+        self.team.setVisible(view.round is Round.RUNNING and classroom.drill.defibrillator is not Mode.NONE)
+        listening = f"Listening for phones on {classroom.server.place}  ·  {len(view.tiles)} of {PLACES} places"
+        self.status.setText("  ·  ".join(filter(None, (listening, self._told))))
+
+    def fail(self, cause: str) -> None:
+        """After a fault anywhere in the program. No old figure may look live."""
+        self._told = f"Stopped: {cause}"
+        self.status.setText(self._told)
+        for seat in self.classroom.seats:
+            seat.session.state.fail(cause)
+
+    def closeEvent(self, event: QCloseEvent | None) -> None:
+        if self._closed:
+            return
+        if event and event.spontaneous() and self.classroom.round is Round.RUNNING:
+            event.ignore()
+            self._leave()
+            return
+        self._closed = True
+        self.closing.emit()
+        self._timer.stop()
+        self.classroom.close()
+        self._follow(ClassView(self.classroom.round, 0.0, []))
+
+    def _follow(self, view: ClassView) -> None:
+        if self._link != self.classroom.server.link:
+            self._link = self.classroom.server.link
+            self.code_changed.emit(self._link)
+        if view.round is self._round:
+            return
+        self._round = view.round
+        self._shows_code = view.round is Round.GATHERING
+        self._told = ""
+        if view.round is Round.SCORED and self.classroom.results and self.classroom.records:
+            self._keep_table()
+
+    def _keep_table(self) -> None:
+        results = self.classroom.results
+        stem = min(entry.path.stem for entry in results)
+        try:
+            for path in (home() / "classes" / f"{stem}.{kind}" for kind in ("pdf", "csv")):
+                save_table(path, results)
+                self.saved.emit(path)
+        except InputError as error:
+            self._told = str(error)
+        else:
+            self._told = f"The table is in {path.parent}"
+
+    def _arrange(self, count: int) -> None:
+        shows_code = self._shows_code or not count
+        if self._arranged == (count, shows_code):
+            return
+        self._arranged = (count, shows_code)
+        self.joining.setVisible(shows_code)
+        across = min(count, 2) if shows_code else min(4, math.ceil(math.sqrt(count)))
+        for number, tile in enumerate(self.tiles):
+            self._grid.removeWidget(tile)
+            if number < count:
+                self._grid.addWidget(tile, *divmod(number, across))
+            tile.setVisible(number < count)
+
+    def _lay_out(self) -> None:
+        classroom = self.classroom
+        offered = {drill.name: drill for drill in (*all_drills()[0], classroom.drill) if suits_a_class(drill)}
+        for drill in offered.values():
+            self.drills.addItem(drill.title, drill.name)
+        self.drills.setCurrentIndex(self.drills.findData(classroom.drill.name))
+        self.drills.activated.connect(lambda: classroom.choose_drill(offered[self.drills.currentData()]))
+        self.exam.setChecked(classroom.settings.exam)
+        self.exam.toggled.connect(partial(setattr, classroom.settings, "exam"))
+        self.joining.moved.connect(self._move)
+        self.clock.setFont(theme.font(28, bold=True))
+        self.start_button.setFont(theme.font(20, bold=True))
+        self.start_button.setMinimumWidth(140)
+        top = QHBoxLayout()
+        for widget in (self.drills, self.exam, self.start_button):
+            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            top.addWidget(widget)
+        top.addWidget(self.clock, 1)
+        for text, _, run in self._commands():
+            top.addWidget(bar_button(text.replace("&", ""), run))
+        team = QHBoxLayout(self.team)
+        team.setContentsMargins(0, 0, 0, 0)
+        for (text, key), order in FOR_EVERYONE.items():
+            team.addWidget(bar_button(f"{text} ({key})", partial(classroom.order, order)))
+        middle = QHBoxLayout()
+        middle.addWidget(self.joining, 2)
+        middle.addLayout(self._grid, 1)
+        page = QWidget()
+        self.setCentralWidget(page)
+        layout = QVBoxLayout(page)
+        layout.addLayout(top)
+        layout.addLayout(middle, 1)
+        layout.addWidget(self.team)
+        layout.addWidget(self.status)
+        for number, tile in enumerate(self.tiles):
+            self._grid.addWidget(tile)
+            tile.clicked.connect(partial(self._watch, number))
+
+    def _commands(self) -> list[tuple[str, str, Callable[[], object]]]:
+        return [
+            ("Code for &joining", "J", lambda: setattr(self, "_shows_code", not self._shows_code)),
+            ("&Remote…", "R", lambda: show_remote_code(self, self.classroom.server)),
+            ("Add a &board…", "Ctrl+N", self._add_board),
+            ("Save as &PDF…", "Ctrl+P", partial(self._save, "pdf")),
+            ("Save as &CSV…", "Ctrl+E", partial(self._save, "csv")),
+        ]
+
+    def _add_menu(self) -> None:
+        classroom = self.classroom
+        menu = Menu(self, "&Class")
+        menu.command("&Start or stop", "Return", self._start_or_stop)
+        menu.commands(
+            "For &everyone", {named: partial(classroom.order, order) for named, order in FOR_EVERYONE.items()}
+        )
+        menu.toggle("&Mute the phones", "M", lambda: classroom.is_muted, partial(setattr, classroom, "is_muted"))
+        menu.separator()
+        for text, key, run in self._commands():
+            menu.command(text, key, run)
+        menu.separator()
+        menu.command("End the c&lass", "Ctrl+Q", self._leave)
+
+    def _start_or_stop(self) -> None:
+        if self.classroom.round is Round.RUNNING:
+            self.classroom.stop()
+        else:
+            self.classroom.start()
+
+    def _leave(self) -> None:
+        if self.classroom.round is Round.RUNNING:
+            confirm(
+                self, "End the class?", "The drill will be kept as incomplete, which is no pass.", "End", self.close
+            )
+        else:
+            self.close()
+
+    def _watch(self, number: int) -> None:
+        for seat in self.classroom.seats[number : number + 1]:
+            on_accept(SeatDialog(self, seat, partial(self.classroom.remove, seat)), lambda: None)
+
+    def _move(self, address: Address) -> None:
+        try:
+            self.classroom.move_to(address)
+        except InputError as error:
+            show_problem(self, "Phones cannot connect", str(error))
+
+    def _add_board(self) -> None:
+        dialog = ConnectDialog(self, [], keyboard=False)
+        dialog.keyboard.hide()
+
+        def add() -> None:
+            try:
+                for setup in dialog.setups:
+                    self.classroom.add_board(setup)
+            except InputError as error:
+                show_problem(self, "The board cannot join", str(error))
+
+        on_accept(dialog, add)
+
+    def _save(self, kind: str) -> None:
+        def write(path: Path) -> None:
+            save_table(path, results)
+
+        if results := self.classroom.results:
+            save_as(self, f"class.{kind}", f"{kind.upper()} (*.{kind})", write)
+        else:
+            show_problem(self, "There is no table yet", "Run a drill first.")

@@ -1,0 +1,1 @@
+"""Joining a phone: its code, and what its browser will ask."""

@@ -1,0 +1,76 @@
+"""Connecting a phone, and the instructor's remote."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PyQt6.QtWidgets import QWidget
+
+from app.control.controller import Controller
+from app.ui.kit.dialogs import on_accept, show_problem
+from app.ui.phones.joining import JoiningDialog, JoiningPanel
+from devices.errors import InputError
+from devices.phones.addresses import Address
+
+if TYPE_CHECKING:
+    from devices.phones.server import PhoneServer
+
+NO_PORT = "Phones cannot connect"
+
+
+def connect_phone(parent: QWidget, controller: Controller) -> None:
+    """The dialog closes by itself once the phone sends."""
+    phones = controller.phones
+    if not _tried(parent, lambda: phones.open(as_sensor=True)):
+        return
+    assert phones.phone is not None
+    was_connected = phones.phone.motion.taken > 0
+
+    def look(panel: JoiningPanel) -> bool:
+        if not (phones.server and phones.phone):
+            return False
+        panel.present(phones.server.link, phones.server.address, phones.phone.motion.taken > 0)
+        return phones.phone.is_sending
+
+    def move(address: Address) -> None:
+        controller.disconnect_phones()
+        phones.address = address
+        if not _tried(parent, lambda: phones.open(as_sensor=True)):
+            dialog.reject()
+
+    dialog = JoiningDialog(parent, "Connect a phone", look)
+    dialog.panel.moved.connect(move)
+    if not was_connected:
+        dialog.rejected.connect(controller.disconnect_phones)
+    on_accept(dialog, lambda: _tried(parent, controller.watch_phone, "The device cannot be opened"))
+
+
+def connect_remote(parent: QWidget, controller: Controller) -> None:
+    phones = controller.phones
+    was_open = phones.server is not None
+    if _tried(parent, lambda: phones.open(as_sensor=False)) and phones.server:
+        dialog = show_remote_code(parent, phones.server)
+        if not was_open:
+            dialog.rejected.connect(phones.close)
+
+
+def show_remote_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
+    """Only until the remote has connected, so that no trainee scans it."""
+    mailbox = server.roster.remote_mailbox
+    before = list(mailbox.readers)
+
+    def look(panel: JoiningPanel) -> bool:
+        panel.present(server.remote_link, server.address, bool(before))
+        return any(reader not in before for reader in mailbox.readers)
+
+    dialog = JoiningDialog(parent, "The instructor's remote", look, is_remote=True)
+    on_accept(dialog, lambda: None)
+    return dialog
+
+
+def _tried(parent: QWidget, act: Callable[[], object], title: str = NO_PORT) -> bool:
+    try:
+        act()
+    except InputError as error:
+        show_problem(parent, title, str(error))
+        return False
+    return True

@@ -1,0 +1,95 @@
+"""How to join: the code, the steps, and the usual reasons why nobody does."""
+
+from collections.abc import Callable
+
+from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from app.ui.kit import theme
+from app.ui.kit.dialogs import plain_label
+from app.ui.phones.pictures import QrCode, WarningPicture
+from devices.phones.addresses import Address, own_hosts
+
+PATIENCE_MS = 20_000
+POLL_MS = 100
+SCAN = "1.  Put the phone on this laptop's network, and scan the code with its camera."
+WARNS = "2.  The browser warns, since the page comes from this laptop and not from the internet. Tap:"
+AS_SENSOR = "3.  Tap Start, and hold the phone under or between the hands."
+AS_REMOTE = "3.  Keep this code from the trainees: it shows the true rhythm, and steers the drill."
+CANNOT_SEE = "A phone cannot see leaning, and counts a mattress's give as depth."
+CAUSES = (
+    "Nobody has connected. The usual causes:\n"
+    "•  The phone is on another network, or on mobile data.\n"
+    "•  A guest or hospital network keeps its devices apart. Use a phone's hotspot.\n"
+    "•  This laptop's firewall blocks cprscope. Allow it on this network."
+)
+NO_NETWORK = "This address reaches only the laptop itself. Join a network or a hotspot, and open this again."
+
+
+class JoiningPanel(QWidget):
+    """It offers this computer's other addresses, if it has any."""
+
+    moved = pyqtSignal(object, arguments=["address"])
+
+    def __init__(self, is_remote: bool = False) -> None:
+        super().__init__()
+        self.code = QrCode()
+        self.link = plain_label("")
+        self.link.setFont(theme.font(11))
+        self.link.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.warning = WarningPicture()
+        self.causes = plain_label("", urgent=True)
+        self.hosts = QComboBox()
+        for host in own_hosts():
+            self.hosts.addItem(f"This laptop's address: {host}", host)
+        self.hosts.activated.connect(lambda: self.moved.emit(Address(self.hosts.currentData())))
+        self.patience = QTimer(self)
+        self.patience.setSingleShot(True)
+        self.patience.start(PATIENCE_MS)
+        left = QVBoxLayout()
+        left.addWidget(self.code, 1)
+        left.addWidget(self.link)
+        left.addWidget(self.hosts)
+        self.hosts.setVisible(self.hosts.count() > 1 and not is_remote)
+        right = QVBoxLayout()
+        right.setSpacing(10)
+        last = [AS_REMOTE] if is_remote else [AS_SENSOR, CANNOT_SEE]
+        for widget in (plain_label(SCAN), plain_label(WARNS), self.warning, *map(plain_label, last), self.causes):
+            right.addWidget(widget)
+        right.addStretch(1)
+        both = QHBoxLayout(self)
+        both.setSpacing(24)
+        both.addLayout(left, 2)
+        both.addLayout(right, 3)
+
+    def present(self, link: str, address: Address, has_anyone: bool) -> None:
+        self.code.present(link)
+        self.link.setText(link)
+        self.warning.present(address.host)
+        if link != self.hosts.property("link"):
+            self.hosts.setProperty("link", link)
+            self.hosts.setCurrentIndex(self.hosts.findData(address.host))
+        problems = [NO_NETWORK if address.is_loopback else "", "" if self.patience.isActive() else CAUSES]
+        self.causes.setText("" if has_anyone else "\n".join(filter(None, problems)))
+
+
+class JoiningDialog(QDialog):
+    """`look` is called again and again, to fill the panel. It accepts the dialog by returning True."""
+
+    def __init__(
+        self, parent: QWidget, title: str, look: Callable[[JoiningPanel], bool], is_remote: bool = False
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.resize(940, 540)
+        self.panel = JoiningPanel(is_remote)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.panel)
+        layout.addWidget(buttons)
+        timer = QTimer(self)
+        timer.timeout.connect(lambda: self.accept() if look(self.panel) else None)
+        timer.start(POLL_MS)
+        self.finished.connect(timer.stop)
+        look(self.panel)

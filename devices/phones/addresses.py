@@ -1,0 +1,45 @@
+"""Where this computer can listen."""
+
+import ipaddress
+import re
+from typing import NamedTuple
+
+import ifaddr
+
+LOOPBACK = "127.0.0.1"
+VIRTUAL = r"docker|br-|veth|virbr|vbox|vmnet|vmware|virtualbox|vethernet|hyper-v|tun|tap|wg|tailscale|vpn"
+
+
+class Address(NamedTuple):
+    """With no port, the usual one is tried, and then any."""
+
+    host: str
+    port: int | None = None
+
+    @property
+    def is_loopback(self) -> bool:
+        return ipaddress.ip_address(self.host).is_loopback
+
+
+def address_from(text: str) -> Address:
+    """Reads an IPv4 address, with or without a port. Raises ValueError for anything else."""
+    host, colon, port = text.strip().lower().replace("localhost", LOOPBACK).partition(":")
+    try:
+        ipaddress.IPv4Address(host)
+        if not colon or 0 <= int(port) <= 65535:
+            return Address(host, int(port) if colon else None)
+    except ValueError:
+        pass
+    raise ValueError(f"{text!r} is not an address such as 192.168.1.20 or 192.168.1.20:8443")
+
+
+def own_hosts() -> list[str]:
+    """From its interfaces, the likeliest to reach a phone first. With no network there is only the loopback."""
+    ranked = []
+    for adapter in ifaddr.get_adapters():
+        for host in (one.ip for one in adapter.ips if isinstance(one.ip, str)):
+            address = ipaddress.IPv4Address(host)
+            if not (address.is_loopback or address.is_link_local):
+                is_virtual = bool(re.search(VIRTUAL, adapter.nice_name.lower()))
+                ranked.append((is_virtual, not address.is_private, host))
+    return [host for _, _, host in sorted(ranked)] or [LOOPBACK]

@@ -1,0 +1,75 @@
+"""This computer's own certificate. Browsers give motion only to a page that came over HTTPS."""
+
+import os
+import ssl
+import tempfile
+from datetime import UTC, datetime, timedelta
+from ipaddress import ip_address
+from pathlib import Path
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
+
+from devices.errors import InputError
+from devices.home import home
+
+VALID_FOR = timedelta(days=365)
+LEEWAY = timedelta(days=2)  # for a phone's clock, and for a course of two days
+
+
+def server_context(host: str) -> ssl.SSLContext:
+    """The certificate is kept while it fits, so that a phone warns of it only once."""
+    path = home() / "phone-key.pem"
+    try:
+        context = _kept(path, host)
+        if context is None:
+            _store(path, _new_key_and_certificate(host))
+            context = _context(path)
+        path.chmod(0o600)
+    except OSError as error:
+        raise InputError(path, f"the key for phones cannot be kept: {error.strerror}") from error
+    return context
+
+
+def _context(path: Path) -> ssl.SSLContext:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(path)
+    return context
+
+
+def _kept(path: Path, host: str) -> ssl.SSLContext | None:
+    """None if it is missing, damaged, nearly out of date, or for another address."""
+    try:
+        certificate = x509.load_pem_x509_certificate(path.read_bytes())
+        names = certificate.extensions.get_extension_for_class(x509.SubjectAlternativeName).value
+        is_current = certificate.not_valid_before_utc < datetime.now(UTC) < certificate.not_valid_after_utc - LEEWAY
+        return _context(path) if is_current and ip_address(host) in names.get_values_for_type(x509.IPAddress) else None
+    except (OSError, ValueError, x509.ExtensionNotFound):
+        return None
+
+
+def _new_key_and_certificate(host: str) -> bytes:
+    key = ec.generate_private_key(ec.SECP256R1())
+    name = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "cprscope")])
+    now = datetime.now(UTC)
+    certificate = (
+        x509.CertificateBuilder(
+            name, name, key.public_key(), x509.random_serial_number(), now - LEEWAY, now + VALID_FOR
+        )
+        .add_extension(x509.SubjectAlternativeName([x509.IPAddress(ip_address(host))]), critical=False)
+        .add_extension(x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH]), critical=False)  # iOS asks for it
+        .sign(key, hashes.SHA256())
+    )
+    pem = serialization.Encoding.PEM
+    private = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    return private + certificate.public_bytes(pem)
+
+
+def _store(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    handle, draft = tempfile.mkstemp(dir=path.parent)  # readable by its owner only, from the start
+    with os.fdopen(handle, "wb") as file:
+        file.write(content)
+    Path(draft).replace(path)

@@ -1,0 +1,117 @@
+"""One phone's readings, placed by its own clock, however late they arrive."""
+
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from http import HTTPStatus
+
+import numpy as np
+
+from devices.phones.messages import Batch, Refused
+from dsp.signals import GRAVITY_MM_S2, Samples
+
+KEPT_S = 60.0
+MOST_KEPT = 20_000  # readings
+FURTHEST_AHEAD_S = 30.0  # as far as the first message of a run can have been held up
+WIDEST_STEP_S = 0.12  # between two readings; a wider one is a gap
+DRIFT = 0.001  # the most by which a phone's clock is stretched; crystals differ by a tenth of it
+JUDGED_OVER_S = 4.0
+CLOCK_STOOD_S = 1.0  # some stand still while the phone sleeps
+RANGES_G = np.array([2.0, 4.0])
+TO_OUR_UNITS = np.repeat((1000 / GRAVITY_MM_S2, 1.0), 3)
+
+
+class Motion:
+    """The server adds to it, and one input at a time reads it. All its times are on `clock`.
+
+    If it `is_awaited`, a source's time begins with its first reading. A class waits for nobody.
+    """
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic, is_awaited: bool = True) -> None:
+        self.is_awaited = is_awaited
+        self.clock = clock
+        self.first_s = math.inf
+        self.last_s = -math.inf
+        self.is_idle = False
+        self.clipped_s = -math.inf
+        self.taken = 0  # readings
+        self.too_late = 0  # of those, the ones whose time had been given up as a gap
+        self._lock = threading.Lock()
+        self._times_s = np.empty(0)
+        self._axes = np.empty((0, 6))
+        self._read_until_s = -math.inf
+        self._run: str | None = None
+        self._own_last_s = -math.inf  # on the phone's clock
+        self._offset_s = 0.0  # from that clock to ours
+        self._delays: deque[tuple[float, float]] = deque()  # when each message came, and the offset that it implies
+
+    def add(self, batch: Batch) -> None:
+        """A reading that is sent twice counts once. Raises Refused if they come faster than time passes."""
+        own_s = batch.readings[:, 0] / 1000
+        before_s = self._own_last_s if batch.run == self._run else -math.inf
+        is_new = own_s > np.maximum.accumulate(np.append(before_s, own_s[:-1]))
+        if is_new.any():
+            self._follow_clock(batch.run, own_s[is_new])
+            self._keep(own_s[is_new] + self._offset_s, batch.readings[is_new, 1:] * TO_OUR_UNITS)
+        self.is_idle = batch.is_idle or (self.is_idle and not is_new.any())
+
+    def at(self, times_s: Samples) -> Samples:
+        """Three axes in g and three in degrees a second, as rows. The times must come after those last asked for."""
+        with self._lock:
+            known_s = self._times_s
+            axes = self._axes
+            self._read_until_s = times_s[-1]
+            self._forget_before(times_s[-1] - 2 * WIDEST_STEP_S)
+        if len(known_s) < 2:
+            return np.full((6, len(times_s)), np.nan)
+        after = np.searchsorted(known_s, times_s).clip(1, len(known_s) - 1)
+        steps_s = known_s[after] - known_s[after - 1]
+        shares = (times_s - known_s[after - 1]) / steps_s
+        shares[(steps_s > WIDEST_STEP_S) | (np.abs(shares - 0.5) > 0.501)] = np.nan
+        return np.asarray(axes[after - 1].T * (1 - shares) + axes[after].T * shares)
+
+    def _follow_clock(self, run: str, own_s: Samples) -> None:
+        """The quickest of the recent messages shows the offset best. It is followed slowly, so as to bend no depth."""
+        now_s = self.clock()
+        implied_s = now_s - own_s[-1]
+        has_jumped = own_s[0] - self._own_last_s > now_s - self.last_s + FURTHEST_AHEAD_S
+        is_anew = run != self._run or has_jumped
+        offset_s = max(implied_s, self.last_s + 2 * WIDEST_STEP_S - own_s[0]) if is_anew else self._offset_s
+        if offset_s - implied_s > FURTHEST_AHEAD_S:
+            raise Refused(HTTPStatus.TOO_MANY_REQUESTS, "The readings run ahead of the clock.")
+        if is_anew or (self._delays and now_s - self._delays[-1][0] > CLOCK_STOOD_S):  # a stall proves nothing
+            self._delays.clear()
+        self._delays.append((now_s, implied_s))
+        error_s = min(implied for _, implied in self._delays) - offset_s
+        if now_s - self._delays[0][0] > JUDGED_OVER_S:
+            self._delays.popleft()
+            most_s = math.inf if error_s > CLOCK_STOOD_S else DRIFT * (own_s[0] - self._own_last_s)
+            offset_s += min(max(error_s, -most_s), most_s)
+        self._run = run
+        self._offset_s = offset_s
+        self._own_last_s = own_s[-1]
+
+    def _keep(self, times_s: Samples, axes: Samples) -> None:
+        with self._lock:
+            self._times_s = np.append(self._times_s, times_s)[-MOST_KEPT:]
+            self._axes = np.concatenate((self._axes, axes))[-MOST_KEPT:]
+            if _is_clipped(self._axes[-len(axes) - 1 :, :3]):
+                self.clipped_s = times_s[-1]
+            self._forget_before(times_s[-1] - KEPT_S)
+            self.too_late += int((times_s < self._read_until_s).sum())
+        self.taken += len(times_s)
+        self.first_s = min(self.first_s, times_s[0])
+        self.last_s = times_s[-1]
+
+    def _forget_before(self, time_s: float) -> None:
+        first = int(np.searchsorted(self._times_s, time_s))
+        self._times_s = self._times_s[first:]
+        self._axes = self._axes[first:]
+
+
+def _is_clipped(axes_g: Samples) -> bool:
+    """Whether an axis stood still for two readings at the end of a usual range."""
+    held_g = np.abs(axes_g[1:][axes_g[1:] == axes_g[:-1]])
+    return bool((np.abs(held_g[:, None] - RANGES_G) < 0.012).any())

@@ -1,0 +1,148 @@
+"""What the server answers. Each path begins with a token, and any other gets the same refusal."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from functools import partial
+from http import HTTPStatus
+from typing import Any
+
+from aiohttp import web
+
+import resources
+from devices.phones import messages
+from devices.phones.mailbox import Mailbox
+from devices.phones.messages import LARGEST_BYTES, LONGEST_NAME, Refused
+from devices.phones.roster import Allowance, Phone, Roster, is_same
+
+PAGES = resources.FOLDER / "phone"
+TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
+HEADERS = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": "default-src 'self'; img-src data:; form-action 'none'; frame-ancestors 'none'",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+}
+NAME_FIELD = f'<label>Your name <input id="name" type="text" maxlength="{LONGEST_NAME}" required></label>'
+BODY_WITHIN_S = 5.0
+HEARTBEAT_S = 1.0
+MOST_READERS = 3  # of one mailbox; a newer one pushes out the oldest, which is most likely dead
+SEND_EVERY_MS = {False: 30, True: 60}  # for a lone phone, and in a class
+UNKNOWN = "This link is not known, or has ended. Scan the code again."
+
+Responder = Callable[[web.BaseRequest], Awaitable[web.StreamResponse]]
+
+
+class Routes:
+    """`admit` hears of each request that has shown a token."""
+
+    def __init__(self, roster: Roster, admit: Callable[[web.BaseRequest], None]) -> None:
+        self._roster = roster
+        self._admit = admit
+        self._newcomers = Allowance(roster.clock, per_s=100)  # a whole class may load the page at once
+        self._remotes = Allowance(roster.clock)
+
+    async def __call__(self, request: web.BaseRequest) -> web.StreamResponse:
+        try:
+            answer = self._route(request)
+            self._admit(request)
+            return await answer(request)
+        except Refused as refusal:
+            response = web.Response(status=refusal.status, text=str(refusal), headers=HEADERS)
+            response.force_close()
+            return response
+
+    def _route(self, request: web.BaseRequest) -> Responder:
+        token, _, rest = request.path.removeprefix("/").partition("/")
+        wanted = f"{request.method} {rest}"
+        answers: dict[str, Responder] = {}
+        if is_same(token, self._roster.remote_token):
+            self._remotes.spend()
+            answers = _files_of("remote.html", "remote.js") | {
+                "GET views": partial(_stream, self._roster.remote_mailbox, lambda: True),
+                "POST orders": self._take_order,
+            }
+        elif not self._roster.is_trainees(token):
+            raise Refused(HTTPStatus.FORBIDDEN, UNKNOWN)
+        elif phone := self._roster.phone_with(key := request.query.get("key", "")):
+            phone.allowance.spend()
+            answers = {
+                "GET views": partial(_stream, phone.mailbox, lambda: phone.key == key),
+                "POST readings": partial(self._take_readings, phone),
+            }
+        else:
+            self._newcomers.spend()
+            asks_name = self._roster.places is not None
+            answers = _files_of("trainee.html", "trainee.js", "sender.js", "metronome.js", asks_name=asks_name) | {
+                "POST join": partial(self._join, token)
+            }
+        if wanted not in answers:
+            raise Refused(HTTPStatus.FORBIDDEN, UNKNOWN)
+        return answers[wanted]
+
+    async def _join(self, token: str, request: web.BaseRequest) -> web.Response:
+        fields = await _fields_of(request)
+        name, old_key = (messages.text_in(fields, key, LONGEST_NAME) for key in ("name", "key"))
+        phone = self._roster.join(token, name, old_key)
+        every_ms = SEND_EVERY_MS[self._roster.places is not None]
+        return web.json_response({"key": phone.key, "everyMs": every_ms}, headers=HEADERS)
+
+    async def _take_readings(self, phone: Phone, request: web.BaseRequest) -> web.Response:
+        phone.motion.add(messages.batch_of(await _fields_of(request)))
+        phone.heard_s = self._roster.clock()
+        return web.Response(status=HTTPStatus.NO_CONTENT)
+
+    async def _take_order(self, request: web.BaseRequest) -> web.Response:
+        self._roster.take_order(messages.order_of(await _fields_of(request)))
+        return web.Response(status=HTTPStatus.NO_CONTENT)
+
+
+def _files_of(page: str, *scripts: str, asks_name: bool = False) -> dict[str, Responder]:
+    files = {f"GET {name}": name for name in (*scripts, "page.js", "page.css")} | {"GET ": page}
+    return {wanted: partial(_file, name, asks_name) for wanted, name in files.items()}
+
+
+async def _file(name: str, asks_name: bool, request: web.BaseRequest) -> web.Response:
+    text = (PAGES / name).read_text("utf-8").replace("<!-- name -->", NAME_FIELD if asks_name else "")
+    return web.Response(text=text, content_type=TYPES[name.rpartition(".")[2]], headers=HEADERS)
+
+
+async def _fields_of(request: web.BaseRequest) -> dict[str, Any]:
+    too_large = Refused(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, f"The limit is {LARGEST_BYTES // 1000} kB a message.")
+    if (request.content_length or 0) > LARGEST_BYTES:
+        raise too_large
+    body = b""
+    try:
+        async with asyncio.timeout(BODY_WITHIN_S):
+            while chunk := await request.content.read(LARGEST_BYTES + 1):
+                body += chunk
+                if len(body) > LARGEST_BYTES:
+                    raise too_large
+    except (OSError, web.RequestPayloadError) as error:  # a timeout is the first kind too
+        raise Refused(HTTPStatus.REQUEST_TIMEOUT, "The message did not arrive whole.") from error
+    return messages.fields_of(body)
+
+
+async def _stream(mailbox: Mailbox, is_allowed: Callable[[], bool], request: web.BaseRequest) -> web.StreamResponse:
+    """Server-sent events, since Safari is said to refuse a WebSocket under a certificate like ours.
+
+    The view is repeated each second, so that a page can tell a quiet laptop from a lost one.
+    """
+    response = web.StreamResponse(headers=HEADERS | {"Content-Type": "text/event-stream"})
+    news = asyncio.Event()
+    wake = partial(asyncio.get_running_loop().call_soon_threadsafe, news.set)
+    mailbox.readers = [*mailbox.readers[1 - MOST_READERS :], wake]
+    try:
+        with suppress(OSError):  # the phone has gone
+            await response.prepare(request)
+            while is_allowed() and wake in mailbox.readers:
+                news.clear()
+                is_last = mailbox.is_closed
+                await response.write(f"retry: 500\ndata: {mailbox.text}\n\n".encode())
+                if is_last:
+                    break
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(news.wait(), HEARTBEAT_S)
+    finally:
+        mailbox.readers = [one for one in mailbox.readers if one is not wake]
+    return response

@@ -1,0 +1,74 @@
+"""A phone as an input of a live source."""
+
+import math
+
+import numpy as np
+
+from devices.phones.motion import Motion
+from dsp.compressions.tracker import AXES, GYROS
+from dsp.signals import RATE_HZ, Block, to_samples
+
+PATIENCE_S = 20.0
+SHORT_PATIENCE_S = 0.5
+LONGEST_BLOCK = to_samples(0.2)  # a burst is handed on in steps, as a drill's patient needs
+STALLED_S = 1.0
+CLIPPED_FOR_S = 5.0
+# Browsers round so coarsely that a phone at rest sends one value for ever, which would pass for a stuck sensor.
+DITHER_G = 0.002
+
+
+class PhoneInput:
+    """`alone`, it waits out a stall, so that the readings which were held up take their places and nothing is lost.
+
+    Beside an ECG it cannot hold the advice back for so long, and leaves a gap.
+    """
+
+    name = "phone"
+
+    def __init__(self, motion: Motion, alone: bool = True) -> None:
+        self.channels = [*AXES, *GYROS]
+        self._motion = motion
+        self._patience_s = PATIENCE_S if alone else SHORT_PATIENCE_S
+        self._waits_for_start = alone and motion.is_awaited
+        self._opened_s: float | None = None
+        self._origin_s = math.inf  # of its first sample
+        self._sent = 0
+        self._rng = np.random.default_rng(0)
+
+    @property
+    def lag_s(self) -> float:
+        """How far its samples trail the present."""
+        return max(0.0, self._motion.clock() - self._origin_s - self._sent / RATE_HZ)
+
+    @property
+    def problem(self) -> str | None:
+        motion = self._motion
+        if not motion.taken:
+            return "waiting for the phone: scan the code, and tap Start"
+        if motion.is_idle or motion.clock() - motion.last_s > STALLED_S:
+            return "the phone has stopped sending: unlock it, and keep its page open"
+        if motion.clock() - motion.clipped_s < CLIPPED_FOR_S:
+            return "the phone's sensor is at its limit, so depth may read low"
+        return None
+
+    def poll(self, now_s: float) -> Block:
+        motion = self._motion
+        clock_s = motion.clock()
+        if self._opened_s is None:
+            self._opened_s = clock_s - now_s
+        self._origin_s = max(self._opened_s, motion.first_s) if self._waits_for_start else self._opened_s
+        if math.isinf(self._origin_s):
+            return {}
+        until_s = motion.last_s
+        if motion.is_idle or clock_s - until_s > self._patience_s:
+            until_s = max(until_s, clock_s - SHORT_PATIENCE_S)
+        count = min(math.floor((until_s - self._origin_s) * RATE_HZ) - self._sent, LONGEST_BLOCK)
+        if count <= 0:
+            return {}
+        rows = motion.at(self._origin_s + (self._sent + np.arange(count)) / RATE_HZ)
+        rows[:3] += self._rng.uniform(-DITHER_G, DITHER_G, (3, count))
+        self._sent += count
+        return dict(zip(self.channels, rows, strict=True))
+
+    def close(self) -> None:
+        """The phone stays connected, for the next source."""

@@ -1,0 +1,127 @@
+"""The open port. It listens from when it is made until it is closed, in a thread of its own."""
+
+import asyncio
+import errno
+import logging
+import os
+import socket
+import ssl
+import threading
+
+from aiohttp import web
+from aiohttp.http import HttpProcessingError
+
+from devices.errors import InputError
+from devices.phones.addresses import Address, own_hosts
+from devices.phones.certificate import server_context
+from devices.phones.roster import Roster
+from devices.phones.routes import Routes
+
+USUAL_PORT = 8443
+MOST_STRANGERS = 40  # connections that have not yet shown a token
+MOST_CONNECTIONS = 120  # that have; a browser opens up to six
+SHOW_TOKEN_WITHIN_S = 10.0
+KEEP_ALIVE_S = 15.0
+CLOSE_WITHIN_S = 0.3
+
+# What a client garbles is refused, and is no fault of ours to print.
+LOG = logging.getLogger(__name__)
+LOG.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_info[1], HttpProcessingError)))
+
+Connection = web.RequestHandler
+
+
+class PhoneServer:
+    """With no `address`, it takes this computer's likeliest. Raises InputError if it cannot listen there."""
+
+    def __init__(self, roster: Roster, address: Address | None = None) -> None:
+        host, port = address or Address(own_hosts()[0])
+        self.roster = roster
+        shown_host = own_hosts()[0] if host == "0.0.0.0" else host
+        context = server_context(shown_host)
+        listener = _listen(host, port)
+        self.address = Address(shown_host, listener.getsockname()[1])
+        self._strangers: dict[Connection, asyncio.TimerHandle] = {}  # the oldest first
+        self._loop = asyncio.new_event_loop()
+        self._closing = asyncio.Event()
+        self._thread = threading.Thread(target=self._run, args=(listener, context), name="phones", daemon=True)
+        self._thread.start()
+
+    @property
+    def place(self) -> str:
+        return f"{self.address.host}:{self.address.port}"
+
+    @property
+    def link(self) -> str:
+        return f"https://{self.place}/{self.roster.token}/"
+
+    @property
+    def remote_link(self) -> str:
+        return f"https://{self.place}/{self.roster.remote_token}/"
+
+    def close(self) -> None:
+        if self._thread.is_alive():
+            self._loop.call_soon_threadsafe(self._closing.set)
+            self._thread.join()
+
+    def _run(self, listener: socket.socket, context: ssl.SSLContext) -> None:
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
+            runner.run(self._serve(listener, context))
+
+    async def _serve(self, listener: socket.socket, context: ssl.SSLContext) -> None:
+        self._http = web.Server(
+            Routes(self.roster, self._admit),
+            access_log=None,
+            logger=LOG,
+            keepalive_timeout=KEEP_ALIVE_S,
+            lingering_time=1.0,
+            auto_decompress=False,
+        )
+        server = await self._loop.create_server(
+            self._accept,
+            sock=listener,
+            ssl=context,
+            ssl_handshake_timeout=SHOW_TOKEN_WITHIN_S,
+            ssl_shutdown_timeout=1.0,
+        )
+        await self._closing.wait()
+        server.close()
+        for mailbox in (self.roster.remote_mailbox, *(phone.mailbox for phone in self.roster.phones)):
+            mailbox.close()
+        transports = [one.transport for one in self._http.connections if one.transport]
+        self._http.pre_shutdown()
+        await self._http.shutdown(CLOSE_WITHIN_S)
+        for transport in transports:
+            transport.abort()
+
+    def _accept(self) -> Connection:
+        """A newcomer pushes out the oldest stranger, so that idle connections cannot keep a phone out."""
+        if len(self._strangers) >= MOST_STRANGERS:
+            self._drop(next(iter(self._strangers)))
+        connection = self._http()
+        self._strangers[connection] = self._loop.call_later(SHOW_TOKEN_WITHIN_S, self._drop, connection)
+        return connection
+
+    def _admit(self, request: web.BaseRequest) -> None:
+        if timer := self._strangers.pop(request.protocol, None):
+            timer.cancel()
+            if len(self._http.connections) > MOST_STRANGERS + MOST_CONNECTIONS:
+                request.protocol.close()  # once it has had its answer
+
+    def _drop(self, connection: Connection) -> None:
+        self._strangers.pop(connection).cancel()
+        if connection.transport:
+            connection.transport.abort()
+        else:  # it is still shaking hands, which has its own limit
+            self._loop.call_later(SHOW_TOKEN_WITHIN_S, connection.force_close)
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((host, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if error.errno == errno.EADDRNOTAVAIL:
+            raise InputError(host, f"it is not this computer's address; try {' or '.join(own_hosts())}") from error
+        if port is None:
+            return _listen(host, 0)
+        raise InputError(f"{host}:{port}", f"cannot listen there: {os.strerror(error.errno or 0)}") from error
