@@ -12,7 +12,7 @@ from app.coaching.prompts import Prompt
 from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.course import BREAK_S
 from app.resuscitation.guidelines import RATIOS, Grade, Guideline
-from app.resuscitation.moment import Moment, Phase, PulseCheck, TeamCue
+from app.resuscitation.moment import Moment, Phase, PulseCheck, TeamCue, as_shown
 from devices.audio.voice import duration_s
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
@@ -99,7 +99,7 @@ class Coach:
         self._faults.extend(set(faults_of(compression, self.guideline)) for compression in compressions)
         while len(self._faults) > moment.in_set:  # a pause wipes the slate
             self._faults.popleft()
-        advice = advice_prompt(moment.assessment, moment.pulse_check)
+        advice = advice_prompt(as_shown(moment.assessment, moment.cpr_wanted), moment.pulse_check)
         if moment.cue or moment.is_just_shocked:  # the rhythm is for the next check, and is then news again
             advice = None
             self._advice_told = None

@@ -12,16 +12,16 @@ DEFIBRILLATORS = {
 }
 
 
-def briefing_of(drill: Drill, algorithm: str, sensor: str, is_exam: bool) -> dict[str, str]:
-    """Each line under its heading. An exam leaves out the description, which names the rhythm."""
+def briefing_of(drill: Drill, algorithm: str, sensor: str) -> dict[str, str]:
+    """Each line under its heading."""
     guideline = guideline_named(drill.guideline)
     depth = guideline.depth_mm
     rate = guideline.rate_per_min
-    lines = {"Case": "" if is_exam else drill.description}
+    lines = {}
     if drill.hands == "trainee" and not drill.is_quiz:
         lines["Targets"] = f"{depth.low:g}–{depth.high:g} mm, {rate.low:g}–{rate.high:g} a minute, {drill.ratio}"
         lines["Sensor"] = sensor or KEYBOARD
     if drill.defibrillator is not Mode.NONE:
         lines["Defibrillator"] = DEFIBRILLATORS[drill.defibrillator]
         lines["Rules"] = algorithm_named(algorithm).title
-    return {heading: text for heading, text in lines.items() if text}
+    return lines

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from app.drills.hands import SimulatedHands
 from app.drills.scenario import Scenario
-from devices.events import Action
+from devices.events import Action, Mode
 
 
 class Move(StrEnum):
@@ -48,6 +48,13 @@ class Player:
             moment.cue and moment.cue.wants_hands_off and self.scenario.drill.hands != "mechanical"
         )
         return self.scenario.cpr_wanted and not is_paused
+
+    def choose_energy(self) -> None:
+        """The lowest that is right, unless the dial is right already."""
+        scenario = self.scenario
+        low_j, high_j = scenario.algorithm.energy_j(len(scenario.shocks_s), scenario.drill.weight_kg)
+        if scenario.defibrillator.mode is Mode.MANUAL and not low_j <= scenario.defibrillator.energy_j <= high_j:
+            self.make(Move.ENERGY, f"{min(one for one in scenario.algorithm.energies_j if one >= low_j):g}")
 
     def make(self, move: Move, detail: str = "") -> None:
         scenario = self.scenario

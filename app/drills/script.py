@@ -35,12 +35,16 @@ class ScriptPlayer(Player):
     def __init__(self, scenario: Scenario, hands: SimulatedHands, lines: Sequence[Line]) -> None:
         super().__init__(scenario, hands)
         self._lines = deque(lines)
+        self._sets_energy = any(line.move is Move.ENERGY for line in lines)
         self._stops_s = deque(line.time_s for line in lines if line.move is Move.STOP)
 
     def step(self) -> bool:
         time_s = self.scenario.time_s + 1e-6
         while self._lines and self._lines[0].time_s <= time_s and not self.scenario.over:
-            self.make(*self._lines.popleft()[1:])
+            _, move, detail = self._lines.popleft()
+            if move in (Move.CHARGE, Move.SHOCK) and not self._sets_energy:
+                self.choose_energy()
+            self.make(move, detail)
         while self._stops_s and self._stops_s[0] <= time_s:
             self._stops_s.popleft()
         return self.is_compressing and not (self._stops_s and self._stops_s[0] - time_s < LAST_STROKE_S)

@@ -81,14 +81,10 @@ class Team(Player):
             self._check_rhythm()
 
     def _charge(self) -> None:
-        scenario = self.scenario
-        defibrillator = scenario.defibrillator
-        if defibrillator.is_charging or defibrillator.is_charged:
-            return
-        right_j = scenario.algorithm.energy_j(len(scenario.shocks_s), scenario.drill.weight_kg)
-        if not right_j.low <= defibrillator.energy_j <= right_j.high:
-            self.make(Move.ENERGY, f"{min(one for one in scenario.algorithm.energies_j if one >= right_j.low):g}")
-        self.make(Move.CHARGE)
+        defibrillator = self.scenario.defibrillator
+        if not (defibrillator.is_charging or defibrillator.is_charged):
+            self.choose_energy()
+            self.make(Move.CHARGE)
 
     def _clear_and_shock(self) -> None:
         scenario = self.scenario

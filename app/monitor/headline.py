@@ -1,13 +1,12 @@
 """The advice at the top of the screen, in words."""
 
 import math
-from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
-from app.resuscitation.moment import Moment, PulseCheck, TeamCue
+from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
@@ -86,7 +85,7 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
     return _cued_headline(snapshot.moment) or advice_headline(
-        _as_in_arrest(snapshot.moment), snapshot.moment.pulse_check
+        as_shown(snapshot.moment.assessment, snapshot.moment.cpr_wanted), snapshot.moment.pulse_check
     )
 
 
@@ -101,14 +100,6 @@ def _cued_headline(moment: Moment) -> Headline | None:
         return Headline(Sign.WAIT, "Continue CPR", "The rhythm is unclear: look at the next rhythm check")
     seen = {Rhythm.VF: "Fine VF shows", Rhythm.ASYSTOLE: "Asystole shows"}.get(verdict.rhythm, "Beats show")
     return Headline(Sign.NO_SHOCK, "Continue CPR", f"{seen}: go on until the next rhythm check")
-
-
-def _as_in_arrest(moment: Moment) -> Assessment:
-    """While a drill wants CPR, beats are no good news, however long nobody has compressed."""
-    assessment = moment.assessment
-    if moment.cpr_wanted and assessment.verdict.rhythm is Rhythm.ORGANISED:
-        return replace(assessment, verdict=replace(assessment.verdict, rhythm=Rhythm.EMD))
-    return assessment
 
 
 def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:

@@ -10,23 +10,24 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from app.resuscitation.algorithm import CYCLE_S, Algorithm, algorithm_named
-from app.resuscitation.pauses import is_look
+from app.resuscitation.pauses import is_before_breaths, is_look
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.spans import Span
 from app.review.drill_log import DrillLog
 from app.review.scoring import Part
 from app.wording.figures import duration_text
-from devices.events import Action, Mode, ShockOutcome
+from devices.events import ADVANCED, Action, Mode, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
 FIRST_SHOCK_S = 30.0
 CYCLE_LEEWAY_S = 20.0
 ONE_CHECK_S = 20.0  # a pulse check and a shock this close are one rhythm check
 AED_TAKES_S = 6.0
-DRUG_WITHIN_S = 90.0
+DRUG_WITHIN_S = 60.0
 DRUG_LEEWAY_S = 15.0
 TO_STOP_S = 5.0  # once the patient has woken
 WRONG = 0.5
+BREATHS_TAKE_S = 4.0
 
 
 class _Slip(NamedTuple):
@@ -38,19 +39,26 @@ class _Slip(NamedTuple):
 
 
 def algorithm_parts(
-    log: DrillLog, course: Retrospect, pushes_s: Sequence[float], facts: Mapping[str, Any]
+    log: DrillLog, course: Retrospect, pushes_s: Sequence[float], facts: Mapping[str, Any], has_breaths: bool
 ) -> list[Part]:
     parts = [_part("Stopping", 10, _stopping(log, pushes_s))]
+    if log.mode is not Mode.MANUAL and (beyond := [deed for deed in log.deeds if deed.action in ADVANCED]):
+        parts.append(Part("Drugs", 10, 0.0, "This drill has no drugs and no advanced airway.", beyond[0].time_s))
     if log.mode is Mode.NONE:
         return parts
     algorithm = algorithm_named(facts.get("algorithm"))
     parts += [
-        _part("Shocks", 20, [*_late_shocks(log), *_energies(log, algorithm, facts.get("weight_kg"))]),
-        _part("Shock pauses", 10, _shock_pauses(log, course, algorithm)),
+        _part(
+            "Shocks",
+            20,
+            [*_late_shocks(log), *_needless_shocks(log), *_energies(log, algorithm, facts.get("weight_kg"))],
+        ),
+        _part("Shock pauses", 10, _shock_pauses(log, course, algorithm, has_breaths)),
         _part("Cycles", 10, _cycles(log, course)),
     ]
     if log.mode is Mode.MANUAL:
         slips = [
+            *_with_a_pulse(log),
             *_adrenaline(log, algorithm, bool(facts.get("drugs"))),
             *_amiodarone(log, algorithm, bool(facts.get("drugs"))),
         ]
@@ -82,9 +90,20 @@ def _late_shocks(log: DrillLog) -> Iterator[_Slip]:
             at_onset = onset_s is not None and wait.start_s - onset_s < 1
             limit_s = FIRST_SHOCK_S if at_onset else CYCLE_S + CYCLE_LEEWAY_S
             rule = "Shock VF as soon as you can." if at_onset else "Shock VF at each rhythm check."
-            yield _Slip(
-                1 - (wait.length_s - limit_s) / 90, wait.start_s, f"{rule} It waited {duration_text(wait.length_s)}."
-            )
+            mark = 1 - (wait.length_s - limit_s) / (55 if at_onset else 90)
+            yield _Slip(mark, wait.start_s, f"{rule} It waited {duration_text(wait.length_s)}.")
+
+
+def _needless_shocks(log: DrillLog) -> Iterator[_Slip]:
+    for shock in log.shocks:
+        if shock.text == ShockOutcome.NOT_INDICATED:
+            yield _Slip(0.0, shock.time_s, "Shock only VF and pulseless VT.")
+
+
+def _with_a_pulse(log: DrillLog) -> Iterator[_Slip]:
+    for deed in log.deeds:
+        if deed.action in ADVANCED and not (log.wanted.holds_at(deed.time_s) or log.wanted.holds_at(deed.time_s + 0.5)):
+            yield _Slip(0.0, deed.time_s, f"Give no {deed.action} to a patient who shows signs of life.")
 
 
 def _energies(log: DrillLog, algorithm: Algorithm, weight_kg: float | None) -> Iterator[_Slip]:
@@ -95,7 +114,8 @@ def _energies(log: DrillLog, algorithm: Algorithm, weight_kg: float | None) -> I
             yield _Slip(WRONG, shock.time_s, advice)
 
 
-def _shock_pauses(log: DrillLog, course: Retrospect, algorithm: Algorithm) -> Iterator[_Slip]:
+def _shock_pauses(log: DrillLog, course: Retrospect, algorithm: Algorithm, has_breaths: bool) -> Iterator[_Slip]:
+    before = {one.span.stop_s: one.compressions for one in course.sets}
     limit_s = algorithm.round_a_shock_s + (AED_TAKES_S if log.mode is Mode.AED else 0)
     for shock in log.shocks:
         waits = [*(pause.span for pause in course.pauses), *course.delays]
@@ -103,9 +123,11 @@ def _shock_pauses(log: DrillLog, course: Retrospect, algorithm: Algorithm) -> It
             # A shock before any CPR has cost no compressions before it.
             is_first = wait in course.delays
             length_s = wait.stop_s - (shock.time_s if is_first else wait.start_s)
+            is_after_set = has_breaths and is_before_breaths(before.get(wait.start_s, 0))
+            allowed_s = limit_s + (BREATHS_TAKE_S if is_after_set else 0)
             rule = "Compress while charging, and at once after the shock."
             advice = f"{rule} You paused for {length_s:.0f} s; aim for under {limit_s:g}."
-            yield _Slip(1 - (length_s - limit_s) / 15, wait.start_s, advice)
+            yield _Slip(1 - (length_s - allowed_s) / 15, wait.start_s, advice)
 
 
 def _cycles(log: DrillLog, course: Retrospect) -> Iterator[_Slip]:
@@ -145,9 +167,6 @@ def _adrenaline(log: DrillLog, algorithm: Algorithm, is_expected: bool) -> Itera
     doses_s = [deed.time_s for deed in log.done(Action.ADRENALINE)]
     least_s, most_s = algorithm.adrenaline_every_s
     rule = f"Give adrenaline at once if not shockable, and else after shock {algorithm.adrenaline_after_shocks}."
-    for time_s in doses_s:
-        if not log.wanted.holds_at(time_s - TO_STOP_S) and not log.wanted.holds_at(time_s):
-            yield _Slip(0.0, time_s, "Never give this dose of adrenaline to a patient with a pulse.")
     for earlier_s, time_s in pairwise(doses_s):
         if time_s - earlier_s < least_s - DRUG_LEEWAY_S:
             yield _Slip(

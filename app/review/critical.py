@@ -37,7 +37,16 @@ RULES = {
     Critical.NOT_INDICATED: "Shock only VF and pulseless VT.",
     Critical.WITHHELD: "With no pulse, never go 30 s without compressions.",
     Critical.NO_BREATHS: f"Give two breaths after each set. They need a pause of {SHORTEST_BREATHS_S:g} s.",
-    Critical.VF_MISSED: "VF must never be missed.",
+    Critical.VF_MISSED: "VF and VT must never be missed.",
+}
+
+
+# The parts of the score whose advice would only say it again
+REPEATED_BY = {
+    Critical.NOT_SHOCKED: ("Shocks", "Cycles"),
+    Critical.NOT_INDICATED: ("Shocks",),
+    Critical.WITHHELD: ("Pauses", "Fraction"),
+    Critical.NO_BREATHS: ("Ratio",),
 }
 
 
@@ -66,11 +75,13 @@ def critical_errors(log: DrillLog, course: Retrospect, pushes_s: Sequence[float]
 
 
 def quiz_errors(answers: Sequence[Answer]) -> list[CriticalError]:
-    """VF that is taken for another shockable rhythm would still get its shock."""
-    missed = [
-        one for one in answers if one.truth == "vf" and not (one.given in RHYTHMS and RHYTHMS[one.given].shockable)
-    ]
-    return [CriticalError(one.time_s, Critical.VF_MISSED, "VF was not recognised as shockable.") for one in missed[:1]]
+    """One shockable rhythm that is taken for another would still get its shock. Fine VF may pass for asystole."""
+    shockable = [name for name, rhythm in RHYTHMS.items() if rhythm.shockable]
+    return [
+        CriticalError(time_s, Critical.VF_MISSED, f"{RHYTHMS[truth].title} was not recognised as shockable.")
+        for time_s, truth, given in answers
+        if truth in shockable and given not in shockable and (truth, given) != ("fine-vf", "asystole")
+    ][:1]
 
 
 def _hands_on(log: DrillLog, pushes_s: Sequence[float]) -> Iterator[CriticalError]:

@@ -18,6 +18,7 @@ from app.resuscitation.spans import Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.case import Case, run_through
+from app.review.critical import REPEATED_BY
 from app.review.drill_log import DrillLog
 from app.review.findings import MOST_FINDINGS, Finding, findings_of
 from app.review.grading import Grading, Outcome, grade_drill, grade_quiz
@@ -173,8 +174,9 @@ class Debrief:
     def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
         """A drill's findings are its critical errors, and then what cost it its score."""
         if self.grading:
-            critical = [Finding(error.time_s, error.text) for error in self.grading.errors]
-            lacking = [Finding(part.moment_s, part.advice) for part in self.grading.score.lacking]
+            critical = [Finding(error.time_s, f"Critical: {error.text}") for error in self.grading.errors]
+            said = [name for error in self.grading.errors for name in REPEATED_BY.get(error.name, ())]
+            lacking = [Finding(one.moment_s, one.advice) for one in self.grading.score.lacking if one.name not in said]
             return self.grading.score, [*critical, *lacking[: max(0, MOST_FINDINGS - len(critical))]]
         waits = self.shock_waits if self.knows_shocks else []
         # The ECG alone misses compressions, and each miss would count as a pause.

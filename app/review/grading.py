@@ -26,6 +26,14 @@ class Outcome(StrEnum):
     FAILED = "failed"
 
 
+TITLES = {
+    Outcome.PASSED: "Passed",
+    Outcome.BELOW_THE_MARK: f"Not passed: the pass mark is {PASS_MARK}",
+    Outcome.INCOMPLETE: "Incomplete, so no pass",
+    Outcome.FAILED: "Failed",
+}
+
+
 class Grading(NamedTuple):
     """A drill's result."""
 
@@ -48,7 +56,7 @@ def grade_drill(
     errors = critical_errors(log, course, pushes_s, per_set)
     score = score_compressions(performance, per_set, log)
     if score.parts:
-        score = Score([*score.parts, *algorithm_parts(log, course, pushes_s, facts)])
+        score = Score([*score.parts, *algorithm_parts(log, course, pushes_s, facts, bool(per_set))])
     is_whole = not ended_early and sum(span.length_s for span in course.without_sensor) <= MOST_UNWATCHED_S
     return _graded(score, errors, is_whole)._replace(patient=_fate(log))
 

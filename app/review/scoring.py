@@ -71,7 +71,7 @@ def score_cpr(
     performance: CprPerformance, ratio: str, events: Sequence[Event], duration_s: float, waits: Sequence[ShockWait] = ()
 ) -> Score:
     """`waits` are a real case's. A drill knows its true rhythm, from its `events`."""
-    if len(performance.compressions) < FEWEST_COMPRESSIONS:
+    if performance.figures["compressions"] < FEWEST_COMPRESSIONS:
         return Score()
     parts = (
         *_technique(performance),
@@ -84,7 +84,7 @@ def score_cpr(
 
 def score_compressions(performance: CprPerformance, per_set: int, log: DrillLog) -> Score:
     """A drill's score, less the parts for its algorithm."""
-    if len(performance.compressions) < FEWEST_COMPRESSIONS:
+    if performance.figures["compressions"] < FEWEST_COMPRESSIONS:
         return Score()
     airway_s = min((deed.time_s for deed in log.done(Action.AIRWAY)), default=math.inf)
     # A pause of 10 s for an AED's analysis, or a shock before any CPR, is marked with the shocks.
@@ -147,7 +147,8 @@ def _continuity(
     yield Part("Fraction", 15, mark, advice, longest.start_s)
     limit_s = performance.guideline.longest_pause_s
     advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest.length_s:.0f} s."
-    yield Part("Pauses", 10, min(1.0, limit_s / max(longest.length_s, 1)), advice, longest.start_s)
+    share = min(1.0, limit_s / max(longest.length_s, 1))
+    yield Part("Pauses", 10, share**1.5 if course.is_drill else share, advice, longest.start_s)
     if per_set:
         yield from _ratio(performance, per_set, breaks_s, airway_s)
 

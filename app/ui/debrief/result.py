@@ -4,24 +4,17 @@ import math
 from collections.abc import Iterator
 
 from app.review.debrief import Debrief
-from app.review.grading import PASS_MARK, Grading, Outcome
+from app.review.grading import TITLES, Grading, Outcome
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, ScoreBox, Text, heading
 from app.wording.deeds import deed_text
 from app.wording.figures import clock_text
-
-TITLES = {
-    Outcome.PASSED: "Passed",
-    Outcome.BELOW_THE_MARK: f"Not passed: the pass mark is {PASS_MARK}",
-    Outcome.INCOMPLETE: "Incomplete, so no pass",
-    Outcome.FAILED: "Failed: a critical error",
-}
 
 
 def result_blocks(debrief: Debrief, grading: Grading) -> Iterator[ReportBlock]:
     score = grading.score
     lines = [f"{number}. {finding.text}" for number, finding in enumerate(debrief.findings, 1)]
     otherwise = "Everything that was measured was on target." if score.parts else "Too little was done to score."
-    title = f"Failed: {len(grading.errors)} critical errors" if grading.errors[1:] else TITLES[grading.outcome]
+    title = TITLES[grading.outcome]
     moments_s = [finding.moment_s for finding in debrief.findings]
     if math.isnan(score.points):
         yield ScoreBox("–", -1, lines or [otherwise], title, moments_s)

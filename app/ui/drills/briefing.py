@@ -28,8 +28,16 @@ class BriefingDialog(QDialog):
         title = plain_label(drill.title)
         title.setFont(theme.font(24, bold=True))
         form = QFormLayout()
-        for name, text in briefing_of(drill, settings.algorithm, sensor, settings.exam or drill.exam).items():
+        for name, text in briefing_of(
+            drill,
+            settings.algorithm,
+            sensor,
+        ).items():
             form.addRow(name, plain_label(text))
+        if drill.description:  # which names the rhythms
+            form.insertRow(0, "Case", case := plain_label(drill.description))
+            self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))
+            form.setRowVisible(case, not self.exam.isChecked())
         form.addRow("Trainee", self.trainee)
         form.addRow("", self.exam)
         layout = QVBoxLayout(self)

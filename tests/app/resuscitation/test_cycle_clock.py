@@ -38,3 +38,10 @@ def test_beats_after_a_shock_bring_no_pulse_check_until_two_minutes_are_up():
 def test_pea_with_nobody_compressing_is_not_green():
     banner, voice = banner_and_voice(in_arrest(Rhythm.ORGANISED).wait(50))
     assert (banner.sign, voice) == (Sign.NO_SHOCK, Prompt.START)
+
+
+def test_nobody_is_told_to_resume_while_feeling_for_a_pulse_or_to_check_one_that_was_found():
+    story = in_arrest(Rhythm.EMD).compress(240).wait(6).log(EventKind.DEED, "pulse-check").wait(2)
+    assert banner_and_voice(story)[1] is not Prompt.RESUME
+    banner, _ = banner_and_voice(story.call(CprCall.NOT_WANTED).wait(1))
+    assert (banner.sign, "pulse" in banner.detail) == (Sign.PULSE, False)

@@ -14,14 +14,14 @@ DRILLS = [name for name in SHIPPED if name not in QUIZZES]
 @pytest.mark.parametrize("name", DRILLS)
 def test_a_textbook_script_passes(tmp_path, name):
     moves = []
-    play(tmp_path, name, moves=moves)
-    summary = play(tmp_path, name, ";".join(moves)).summary()
+    play(tmp_path, name, seed=0, moves=moves)
+    summary = play(tmp_path, name, ";".join(moves), seed=0).summary()
     assert (summary["passed"], summary["critical_errors"]) == (True, [])
     assert summary["score"] >= 90
 
 
 def test_the_team_also_passes_by_the_ercs_rules(tmp_path):
-    assert play(tmp_path, "megacode", algorithm="erc").score.points >= 90
+    assert play(tmp_path, "megacode", seed=0, algorithm="erc").score.points >= 90
 
 
 def test_compressing_a_patient_who_has_woken_is_no_pass(tmp_path):
@@ -36,6 +36,31 @@ def test_compressing_a_patient_who_has_woken_is_no_pass(tmp_path):
 def test_a_drill_that_is_ended_early_is_no_pass(tmp_path):
     summary = play(tmp_path, "compressions", "0 compress; 20 end").summary()
     assert (summary["outcome"], summary["passed"]) == ("incomplete", False)
+
+
+EARLY_SHOCK = "8 compress; 9 charge; 14 stop; 16 shock; 17 compress; 137 stop; 138 pulse-check"
+CHILD = (
+    "1 compress; 10 adrenaline; 120 stop; 125 compress; 237 charge; 245 stop; 247 shock; 248 compress; 255 adrenaline"
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "script", "passes"),
+    [
+        ("vf-arrest", EARLY_SHOCK, True),
+        ("child", f"{CHILD}; 367 stop; 368 pulse-check", True),
+        ("vf-arrest", f"{EARLY_SHOCK}; 144 adrenaline", False),
+        ("vf-arrest", f"{EARLY_SHOCK}; 1 airway", False),
+        ("vf-arrest", f"{EARLY_SHOCK}; 40 stop; 57 compress", False),
+        ("vf-arrest", "8 compress; 58 charge; 63 stop; 65 shock; 66 compress; 186 stop; 187 pulse-check", False),
+        ("thirty-two", "0 airway; 1 compress-continuous", False),
+    ],
+)
+def test_plays_that_were_written_by_hand_pass_only_if_they_do_no_harm(tmp_path, name, script, passes):
+    grading = play(tmp_path, name, script).grading
+    assert (grading.outcome, grading.score.points >= 90) == (
+        (Outcome.PASSED, True) if passes else (Outcome.BELOW_THE_MARK, False)
+    )
 
 
 def shockable_play(later_s=0.0, paused_s=0.0, hands_on=False):
@@ -62,4 +87,5 @@ def test_a_quiz_is_passed_by_naming_each_rhythm_and_failed_by_missing_vf(name):
     assert (grade_quiz(right, facts, False).outcome, grade_quiz(right, facts, False).score.points) == ("passed", 100)
     assert [error.name for error in grade_quiz(missed, facts, False).errors] == ["vf-missed"]
     assert grade_quiz(missed, facts, False).score.points < 50
+    assert grade_quiz([*right[1:], Answer(0, "vt", "pea")], facts, False).outcome is Outcome.FAILED
     assert grade_quiz(right[:1], facts, True).score.points == round(100 / len(truths))
