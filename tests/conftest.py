@@ -52,3 +52,13 @@ def bench(tmp_path):
     yield lambda *arguments, **options: made.append(Bench(tmp_path, *arguments, **options)) or made[-1]
     for one in made:
         one.close()
+
+
+@pytest.fixture
+def browser():
+    from tools.phones import chromium
+
+    if not shutil.which("chromium"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    with chromium() as browser:
+        yield browser

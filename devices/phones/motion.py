@@ -8,6 +8,7 @@ from collections.abc import Callable
 from http import HTTPStatus
 
 import numpy as np
+from numpy.typing import NDArray
 
 from devices.phones.messages import Batch, Refused
 from dsp.signals import GRAVITY_MM_S2, Samples
@@ -34,6 +35,7 @@ class Motion:
         self.clock = clock
         self.first_s = math.inf
         self.last_s = -math.inf
+        self.ready_s = -math.inf  # one reading earlier, since the curve through each needs the next
         self.is_idle = False
         self.clipped_s = -math.inf
         self.taken = 0  # readings
@@ -63,14 +65,13 @@ class Motion:
             known_s = self._times_s
             axes = self._axes
             self._read_until_s = times_s[-1]
-            self._forget_before(times_s[-1] - 2 * WIDEST_STEP_S)
+            self._forget_before(times_s[-1] - 3 * WIDEST_STEP_S)
         if len(known_s) < 2:
             return np.full((6, len(times_s)), np.nan)
         after = np.searchsorted(known_s, times_s).clip(1, len(known_s) - 1)
-        steps_s = known_s[after] - known_s[after - 1]
-        shares = (times_s - known_s[after - 1]) / steps_s
-        shares[(steps_s > WIDEST_STEP_S) | (np.abs(shares - 0.5) > 0.501)] = np.nan
-        return np.asarray(axes[after - 1].T * (1 - shares) + axes[after].T * shares)
+        is_known = known_s[after] - known_s[after - 1] <= WIDEST_STEP_S
+        is_known &= (known_s[0] <= times_s) & (times_s <= known_s[-1])
+        return np.where(is_known, _curve_through(known_s, axes, after, times_s).T, np.nan)
 
     def _follow_clock(self, run: str, own_s: Samples) -> None:
         """The quickest of the recent messages shows the offset best. It is followed slowly, so as to bend no depth."""
@@ -103,12 +104,25 @@ class Motion:
             self.too_late += int((times_s < self._read_until_s).sum())
         self.taken += len(times_s)
         self.first_s = min(self.first_s, times_s[0])
+        self.ready_s = times_s[-2] if len(times_s) > 1 else self.last_s
         self.last_s = times_s[-1]
 
     def _forget_before(self, time_s: float) -> None:
         first = int(np.searchsorted(self._times_s, time_s))
         self._times_s = self._times_s[first:]
         self._axes = self._axes[first:]
+
+
+def _curve_through(known_s: Samples, axes: Samples, after: NDArray[np.intp], times_s: Samples) -> Samples:
+    """A Catmull–Rom spline. Straight lines would cut the peaks, and a smoother spline would need the future."""
+    ends = np.stack((after - 1, after))
+    earlier = (ends - 1).clip(0)
+    later = (ends + 1).clip(max=len(known_s) - 1)
+    steps_s = (known_s[after] - known_s[after - 1])[:, None]
+    first, second = (axes[later] - axes[earlier]) / (known_s[later] - known_s[earlier])[..., None] * steps_s
+    start, stop = axes[ends]
+    x = (times_s - known_s[after - 1])[:, None] / steps_s
+    return np.asarray(start + (stop - start) * x**2 * (3 - 2 * x) + x * (1 - x) * (first * (1 - x) - second * x))
 
 
 def _is_clipped(axes_g: Samples) -> bool:

@@ -59,14 +59,14 @@ class PhoneInput:
         self._origin_s = max(self._opened_s, motion.first_s) if self._waits_for_start else self._opened_s
         if math.isinf(self._origin_s):
             return {}
-        until_s = motion.last_s
-        if motion.is_idle or clock_s - until_s > self._patience_s:
+        until_s = motion.ready_s
+        if motion.is_idle or clock_s - motion.last_s > self._patience_s:
             until_s = max(until_s, clock_s - SHORT_PATIENCE_S)
-        count = min(math.floor((until_s - self._origin_s) * RATE_HZ) - self._sent, LONGEST_BLOCK)
+        count = min(math.floor(max(0.0, until_s - self._origin_s) * RATE_HZ) - self._sent, LONGEST_BLOCK)
         if count <= 0:
             return {}
         rows = motion.at(self._origin_s + (self._sent + np.arange(count)) / RATE_HZ)
-        rows[:3] += self._rng.uniform(-DITHER_G, DITHER_G, (3, count))
+        rows[:3] += self._rng.uniform(-DITHER_G, DITHER_G, (count, 3)).T
         self._sent += count
         return dict(zip(self.channels, rows, strict=True))
 

@@ -26,6 +26,7 @@ TOP_SEARCH = to_samples(0.1)
 TOP_SPREAD_MM = 1.0  # the standard deviations of the three kinds of anchor
 REST_SPREAD_MM = 1.0
 BOTTOM_SPREAD_MM = 2.0
+USUAL_FOLLOWS = 0.4  # of the way to each new depth
 DEEPEST_MM = 110.0  # further is the sensor being put down
 LATEST_REPORT = to_samples(0.15)
 PLAIN_MM_S = 130.0  # on the beat, this speed is a compression even where impacts have spoiled the integral
@@ -49,6 +50,7 @@ class Accelerometer:
         self._missing = SampleBuffer(LONGEST_PATH, blank=0.0)
         self._last = Compression(-(10**9), 0)
         self._in_a_row = 0
+        self._usual_mm = math.nan  # of the last few
 
     def __call__(self, *channels: Samples) -> Movement:
         # Zero, or NaN where an axis is missing or the sensor is stuck. Adding it carries the gaps into other signals.
@@ -102,8 +104,10 @@ class Accelerometer:
         deepest = int(descent.argmax()) if trusted else max(0, (turn.ended_at + turn.known_at) // 2 - top)
         if not in_a_row:
             integrator.expect_new_bias()
-        expected_mm = self._last.depth_mm if in_a_row > 1 else math.nan  # a series' first is often shallow
+        expected_mm = self._usual_mm if in_a_row > 1 else math.nan  # a series' first is often shallow
         depth_mm = integrator.anchor_bottom(top + deepest, expected_mm, BOTTOM_SPREAD_MM)
+        usual_mm = depth_mm if math.isnan(expected_mm) else expected_mm + USUAL_FOLLOWS * (depth_mm - expected_mm)
+        self._usual_mm = usual_mm if trusted else math.nan
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)
         self._in_a_row = in_a_row + 1
         self._depth_trace.draw(turn.known_at, top, descent[: deepest + 1], 0.0, self._last.depth_mm)

@@ -87,7 +87,7 @@ class Integrator:
         """Returns the depth at this sample, drawn toward `expected_mm` as far as the sensor is in doubt."""
         self._advance(sample)
         if np.isfinite(miss_mm := self._state[0] - expected_mm):
-            self._observe(expected_mm, max(spread_mm**2, (miss_mm / 2) ** 2))  # a large change is believed
+            self._observe(expected_mm, max(spread_mm**2, (miss_mm / 2.5) ** 2))  # a large change is believed
         return float(self._state[0])
 
     def _advance(self, sample: int) -> None:

@@ -69,10 +69,11 @@ class ClassWindow(QMainWindow):
         self.resize(1366, 768)
         self._lay_out()
         self._add_menu()
-        self._timer = QTimer(self)
-        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(self.refresh)
-        self._timer.start(FRAME_MS)
+        self.timer = QTimer(self)
+        self.timer.setTimerType(Qt.TimerType.PreciseTimer)
+        self.timer.timeout.connect(self.refresh)
+        self.timer.start(FRAME_MS)
+        self.refresh()
 
     def refresh(self) -> None:
         classroom = self.classroom
@@ -108,7 +109,7 @@ class ClassWindow(QMainWindow):
             return
         self._closed = True
         self.closing.emit()
-        self._timer.stop()
+        self.timer.stop()
         self.classroom.close()
         self._follow(ClassView(self.classroom.round, 0.0, []))
 

@@ -47,3 +47,12 @@ def test_the_instructor_can_change_the_rhythm_and_a_wrong_shock_is_scored(tmp_pa
     debrief = perform(tmp_path, "compressions", stop_s=25, meanwhile=instruct)
     assert [comparison.truth for comparison in debrief.comparisons] == ["asystole", "svt"]
     assert "shock-not-indicated" in debrief.summary()["critical_errors"]
+
+
+def test_an_order_waits_for_the_samples_that_were_held_up():
+    scenario = Scenario(load_drill("refibrillation"), np.random.default_rng(0))
+    scenario.lag_s = lambda: 4.0
+    scenario.shock()
+    for _ in range(50):
+        scenario.advance(np.zeros(50), [])
+    assert scenario.shocks_s == pytest.approx([9], abs=0.4)
