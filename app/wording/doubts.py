@@ -12,7 +12,7 @@ from dsp.stream import zero_gaps
 WHY = {
     Doubt.SMALLER: "Smaller than in the last pause: the rhythm may be hidden",
     Doubt.UNCONFIRMED: "Flat, but not confirmed in a pause",
-    Doubt.SWAMPED: "Very large artifact: a rhythm may be hidden",
+    Doubt.SWAMPED: "Mostly artifact: a rhythm may be hidden",
     Doubt.NO_SENSOR: "Compressions without a sensor distort this trace",
 }
 

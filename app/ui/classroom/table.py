@@ -44,10 +44,9 @@ def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:
         yield Row((entry.facts["trainee"], outcome_of(entry).capitalize(), *figures), WIDTHS, 0.0, not result["passed"])
     if any(entry.facts.get("mount") for entry in entries):
         yield Paragraph("A phone cannot see leaning, and counts a mattress's give as depth.")
-    if told := [entry for entry in entries if entry.facts["result"]["advice"] or remarks_on(entry)]:
-        yield heading("What to improve first")
-    for entry in told:
+    yield heading("What to improve first")
+    for entry in entries:
+        result = entry.facts["result"]
         remarks = f" ({remarks_on(entry)})" if remarks_on(entry) else ""
-        yield Paragraph(
-            f"{entry.facts['trainee']}{remarks}:  {''.join(entry.facts['result']['advice'][:1]) or 'nothing.'}"
-        )
+        otherwise = "Too little was done to score." if result["score"] is None else "Nothing that was measured."
+        yield Paragraph(f"{entry.facts['trainee']}{remarks}:  {next(iter(result['advice']), otherwise)}")

@@ -43,14 +43,14 @@ class SeatTile(Panel[SeatView]):
         brush.write(seat.words, 58, 51, 17, ink, room=width - 68)
         top = 62 + (height - 205) / 2
         for number, (title, reading) in enumerate((("Depth, mm", seat.depth), ("Rate", seat.rate))):
-            left = 16 + number * width / 2
+            left = 16 + number * 0.45 * width
             brush.write(title, left, top + 22, 13, theme.MUTED, bold=True)
-            taken = brush.write(reading.text, left, top + 73, 54, theme.MOODS[reading.mood], bold=True)
+            taken = brush.write(reading.text, left, top + 73, 50, theme.MOODS[reading.mood], bold=True)
             if reading.grade:
                 draw_icon(
                     brush.painter, reading.grade, QPointF(left + taken + 18, top + 54), 11, theme.MOODS[reading.mood]
                 )
         for number, (title, reading) in enumerate((("Hands off", seat.hands_off), ("Score", seat.score))):
-            left = 16 + number * width / 2
+            left = 16 + number * 0.45 * width
             brush.write(title, left, top + 100, 13, theme.MUTED, bold=True)
             brush.write(reading.text, left, top + 130, 28, theme.MOODS[reading.mood], bold=True)

@@ -12,7 +12,7 @@ from devices.phones.addresses import Address, own_hosts
 
 PATIENCE_MS = 20_000
 POLL_MS = 100
-SCAN = "1.  Put the phone on this laptop's network, and scan the code with its camera."
+SCAN = "1.  Join this laptop's network, and scan the code with the camera."
 WARNS = "2.  The browser warns, since the page comes from this laptop and not from the internet. Tap:"
 AS_SENSOR = "3.  Tap Start, and hold the phone under or between the hands."
 AS_REMOTE = "3.  Keep this code from the trainees: it shows the true rhythm, and steers the drill."
@@ -81,7 +81,7 @@ class JoiningDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(940, 540)
+        self.resize(1120, 600)
         self.panel = JoiningPanel(is_remote)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)
