@@ -4,6 +4,7 @@ import difflib
 import math
 import re
 import tomllib
+import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 from typing import NoReturn, TypeVar
@@ -13,6 +14,12 @@ from devices.text import decode, is_garbled
 
 T = TypeVar("T")
 LARGEST_BYTES = 200_000
+DEEPEST = 16  # tables and lists within each other
+LONGEST_SHOWN_KEY = 60
+KEY_PART = r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'"""
+FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
+QUOTED_NUMBER = re.compile(r"\s*-?\d{1,12}(\.\d{1,15})?\s*")
+DEEP_KEY = re.compile(rf"(?:\.[ \t]*+(?:{KEY_PART})[ \t]*+){{{DEEPEST}}}")
 
 
 def read_toml(path: Path) -> "TomlTable":
@@ -25,14 +32,44 @@ def read_toml(path: Path) -> "TomlTable":
         raise InputError(path, f"it is larger than {LARGEST_BYTES // 1000} kB")
     if is_garbled(raw):
         raise InputError(path, "its letters cannot be read; save it as UTF-8")
-    text = decode(raw)
+    text = decode(raw).replace("\xa0", " ")  # a word processor's space
     try:
-        return TomlTable(path, "", tomllib.loads(text))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        try:  # a word processor's quotes and spaces
-            return TomlTable(path, "", tomllib.loads(re.sub("[“”„]", '"', text).replace("\xa0", " ")))
-        except (tomllib.TOMLDecodeError, RecursionError):
+        return _parse(path, text)
+    except tomllib.TOMLDecodeError as error:
+        try:  # a word processor's quotes, or the fence around an example that was copied
+            return _parse(path, re.sub("[“”„]", '"', FENCE.sub("", text)))
+        except tomllib.TOMLDecodeError:
             raise InputError(path, f"this is not valid TOML: {error}") from error
+
+
+def _parse(path: Path, text: str) -> "TomlTable":
+    """Raises TOMLDecodeError for a mistake of syntax, and InputError for what is beyond any real file."""
+    if deep := DEEP_KEY.search(
+        text
+    ):  # looked for first, since the parser's time grows with the square of a key's parts
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(path, f"line {line} has a key of more than {DEEPEST} parts")
+    try:
+        values = tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        raise
+    except RecursionError as error:
+        raise InputError(path, "its lists or tables are nested too deeply") from error
+    except ValueError as error:
+        raise InputError(path, "it has a number with too many digits") from error
+    _check_size(path, values)
+    return TomlTable(path, "", values)
+
+
+def _check_size(path: Path, value: object, depth: int = 0) -> None:
+    """Refuses values that could not even be shown in a message."""
+    if depth > DEEPEST:
+        raise InputError(path, "its lists or tables are nested too deeply")
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise InputError(path, "it has a number with too many digits")
+    if isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            _check_size(path, inner, depth + 1)
 
 
 def find_toml(name: str, kind: str, folders: Mapping[str, Path]) -> Path:
@@ -46,7 +83,9 @@ def find_toml(name: str, kind: str, folders: Mapping[str, Path]) -> Path:
 
 def tomls_in(*folders: Path) -> dict[str, Path]:
     """The TOML files in these folders, by name. A later folder's file takes the place of an earlier one's."""
-    return dict(sorted({path.stem.lower(): path for folder in folders for path in folder.glob("*.toml")}.items()))
+    # macOS puts a hidden `._` file beside each file that it copies to a stick or a share.
+    paths = (path for folder in folders for path in folder.glob("*.toml") if not path.name.startswith("._"))
+    return dict(sorted({path.stem.lower(): path for path in paths}.items()))
 
 
 def load_each(names: Iterable[str], load: Callable[[str], T]) -> tuple[list[T], list[InputError]]:
@@ -67,14 +106,19 @@ class TomlTable:
     def __init__(self, path: Path, where: str, values: Mapping[str, object]) -> None:
         self.path = path
         self._where = where
-        self.values = {key.strip().lower(): value for key, value in values.items()}
+        self.values: dict[str, object] = {}
+        for key, value in values.items():
+            if (name := key.strip().lower()) in self.values:
+                self.refuse(name, "is given twice")
+            self.values[name] = value
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
 
     def refuse(self, key: str, problem: str) -> NoReturn:
         """Raises an InputError that names the file and the key."""
-        raise InputError(self.path, f"`{self._where}{key}` {problem}")
+        shown = key if len(key) <= LONGEST_SHOWN_KEY else f"{key[:LONGEST_SHOWN_KEY]}…"
+        raise InputError(self.path, f"`{self._where}{shown}` {problem}")
 
     def allow(self, *keys: str) -> None:
         """Refuses any key but these."""
@@ -103,7 +147,7 @@ class TomlTable:
         return tuple(map(str, values))
 
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
-        value = self.text(key, default).strip().lower()
+        value = unicodedata.normalize("NFKC", self.text(key, default)).strip().rstrip(".").lower()
         return value if value in choices else self.refuse(key, f"is {value!r}, but must be {_listed(choices)}")
 
     def flag(self, key: str, default: bool = False) -> bool:
@@ -114,6 +158,11 @@ class TomlTable:
         if default is not None and key not in self:
             return default
         return self._number(key, self._get(key, None), low, high)
+
+    def numbers(self, key: str, low: float = -1e12, high: float = 1e12) -> tuple[float, ...]:
+        """One number, or a list of them; none if the key is missing."""
+        value = self._get(key, [])
+        return tuple(self._number(key, one, low, high) for one in (value if isinstance(value, list) else [value]))
 
     def range(
         self, key: str, low: float, high: float, default: tuple[float, float] | None = None
@@ -142,6 +191,8 @@ class TomlTable:
         return self.refuse(key, "is missing") if default is None and key not in self else self.values.get(key, default)
 
     def _number(self, key: str, value: object, low: float, high: float) -> float:
+        if isinstance(value, str) and QUOTED_NUMBER.fullmatch(value):
+            value = float(value)
         if (
             isinstance(value, bool)
             or not isinstance(value, int | float)

@@ -61,7 +61,9 @@ def past_sessions() -> list[Entry]:
     """All sessions in the library, the newest first."""
     listed = home() / "elsewhere.txt"
     elsewhere = [Path(os.fsdecode(line)) for line in listed.read_bytes().splitlines()] if listed.exists() else []
-    paths = dict.fromkeys([*(home() / "sessions").glob(f"*{SUFFIX}"), *filter(Path.is_file, elsewhere)])
+    # macOS puts a hidden `._` file beside each file that it copies to a stick or a share.
+    own = (path for path in (home() / "sessions").glob(f"*{SUFFIX}") if not path.name.startswith("._"))
+    paths = dict.fromkeys([*own, *filter(Path.is_file, elsewhere)])
     return sorted(map(_entry, paths), key=lambda entry: str(entry.facts.get("started", "")), reverse=True)
 
 

@@ -29,3 +29,10 @@ def test_markers_on_another_format_are_kept_without_touching_it(tmp_path):
     before = path.read_bytes()
     library.save_markers(path, open_recording(path), markers)
     assert (library.load_markers(path, open_recording(path)), path.read_bytes()) == (markers, before)
+
+
+def test_the_hidden_files_that_macos_leaves_are_not_listed():
+    path = library.new_session_path(datetime.now())
+    recorder_at(path).close()
+    path.with_name(f"._{path.name}").write_bytes(b"\x00\x05\x16\x07")
+    assert [entry.path for entry in library.past_sessions()] == [path]
