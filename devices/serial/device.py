@@ -13,10 +13,10 @@ from devices.serial.profiles import load_profile
 from devices.serial.protocols import Frame
 from devices.serial.retimer import Retimer
 from devices.serial.setup import Converter, Setup
+from devices.serial.variant import IF_SLOW, SLOWEST_ECG_HZ, Variant
 from dsp.pipeline import SHORT_KERNEL
-from dsp.signals import Block, Channel, Samples
+from dsp.signals import Block, Channel, Samples, gap, to_samples
 
-SLOWEST_ECG_HZ = 95
 SLOWEST_OTHER_HZ = 15
 WRONG_RATE = 0.15  # the share by which the measured rate may differ from the expected one
 ECG_LOBES = 4
@@ -75,6 +75,9 @@ class SerialDevice:
         self._meter = RateMeter()
         self._expected_hz: float | None = None
         self._has_clock = False
+        self._alone = alone
+        self._variant: Variant | None = None  # that sent the last frame
+        self._advanced = dict.fromkeys(channels, 0)  # samples by which each channel has been moved earlier
 
     @property
     def rate_hz(self) -> float | None:
@@ -85,19 +88,39 @@ class SerialDevice:
         problem = self._listener.problem or self._rate_problem()
         return f"{self.setup.port}: {problem}" if problem else None
 
+    @property
+    def caveat(self) -> str:
+        """What the user should know before trusting its advice; empty if there is nothing."""
+        if Channel.ECG not in self.channels or self.setup.scale:
+            return ""
+        variants = [self._variant] if self._variant else self._listener.profile.variants
+        verified = any(v.channels[Channel.ECG].verified for v in variants if Channel.ECG in v.channels)
+        return "" if verified else "The ECG's scale is unverified for this board"
+
     def poll(self, now_s: float) -> Block:
         runs = [run for run in self._counter(self._listener.poll(now_s)) if run.frames]
         parts = [*self._place(runs, now_s), self._retimer.wait(now_s)]
-        return dict(zip(self.channels, np.vstack(parts).T, strict=True))
+        columns = zip(self.channels, np.vstack(parts).T, strict=True)
+        return {channel: self._make_up_delay(channel, samples) for channel, samples in columns}
 
     def close(self) -> None:
         self._listener.close()
+
+    def _make_up_delay(self, channel: Channel, samples: Samples) -> Samples:
+        """Beside another device, drops a late channel's first samples, so that the rest fall at their true times."""
+        if self._alone or not self._variant or channel not in self._variant.channels:
+            return samples
+        surplus = min(to_samples(self._variant.channels[channel].delay_s) - self._advanced[channel], len(samples))
+        self._advanced[channel] += surplus
+        # It is negative if a prompter board has taken this one's place.
+        return samples[surplus:] if surplus >= 0 else np.concatenate((gap(-surplus), samples))
 
     def _place(self, runs: list[Run], now_s: float) -> list[Samples]:
         """Passes these frames to the retimer, with NaN for lost ones, and returns its (samples, channels), if any."""
         if not runs:
             return []
         variant = self._listener.variant_of(runs[-1].frames[-1])
+        self._variant = variant
         nominal_hz = self.setup.rate_hz or variant.rate_hz
         counted = runs[-1].frames[-1].counter is not None
         if not (nominal_hz or counted) and any(frame.lead_off for frame in runs[0].frames):
@@ -140,7 +163,8 @@ class SerialDevice:
 
     def _rate_problem(self) -> str | None:
         if self._expected_hz and self._expected_hz < self._slowest_hz:
-            return f"{self._expected_hz:.0f} samples a second are too few: shorten the delay in its sketch"
+            cure = self._variant.if_slow if self._variant else IF_SLOW
+            return f"{self._expected_hz:.0f} samples a second are too few: {cure}"
         if self._has_clock and self._rate_is_off():
             return f"it sends {self._meter.rate_hz:.0f} samples a second, not {self._expected_hz:g}: set the rate"
         return None

@@ -11,7 +11,8 @@ from devices.serial.protocols import PROTOCOLS, Frame
 from devices.simulator.demo import Demo
 from devices.simulator.sensors import SimulatedAccelerometer
 from dsp.conditioning.resample import Interpolator
-from dsp.signals import RATE_HZ, Channel
+from dsp.signals import RATE_HZ, Channel, to_samples
+from dsp.stream import Delay
 
 PEAK_MV = 2.2
 LAG = 3  # samples of the demo by which the frames trail it
@@ -31,6 +32,7 @@ class Board:
         self._demo = demo or Demo()
         self._accelerometer = SimulatedAccelerometer(np.random.default_rng(0))
         self._interpolators = {channel: Interpolator(RATE_HZ, LAG) for channel in self.variant.channels}
+        self._delays = {c: Delay(to_samples(s.delay_s), 0.0) for c, s in self.variant.channels.items() if s.delay_s}
         self._frames = 0
         self._made = 0  # samples of the demo
         ecg = self.variant.channels.get(Channel.ECG)
@@ -53,6 +55,8 @@ class Board:
         block[Channel.FORCE] = 7 * depth_mm
         block[Channel.IMP] = 0.02 * depth_mm
         block[Channel.ECG] = self.gain * block[Channel.ECG]
+        for channel, delay in self._delays.items():
+            block[channel] = delay(block.get(channel, np.zeros(count)))
         self._made += count
         # Where the board's new frames fall among the demo's samples.
         places = np.arange(self._frames, self._made * self.rate_hz / RATE_HZ, dtype=float) * RATE_HZ / self.rate_hz
@@ -61,6 +65,8 @@ class Board:
         for channel, signal in self.variant.channels.items():
             values = self._interpolators[channel](block.get(channel, np.zeros(count)), places)
             raw = np.clip(values / signal.scale + (REST_COUNTS if signal.zero is None else signal.zero), *signal.valid)
+            if signal.multiples:
+                raw = np.trunc(raw / signal.multiples[0]) * signal.multiples[0]
             columns[signal.fields[0]] = raw.round(0 if np.isfinite(signal.valid).all() else 3).tolist()
         first = self._frames
         self._frames += len(places)

@@ -3,7 +3,9 @@
 import contextlib
 import errno
 import os
+import re
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import serial
@@ -13,6 +15,8 @@ from devices.home import home
 
 RETRY_S = 0.5
 CHUNK_BYTES = 65_536
+WINDOWS_BUSY = (5, 32)  # access denied, and sharing violation
+SERIAL_GROUPS = ("dialout", "uucp")  # Debian's and Fedora's; Arch's
 
 
 class Port(NamedTuple):
@@ -37,17 +41,35 @@ def find_ports() -> list[Port]:
     return found + [Port(str(link), "emulator") for link in sorted((home() / "emulators").glob("*")) if link.exists()]
 
 
-def explain(error: Exception) -> str:
+def _serial_group(path: str) -> str:
+    """The Linux group whose members may use this port."""
+    import grp  # not on Windows
+
+    with contextlib.suppress(OSError, KeyError):
+        if path and (own := Path(path).group()) not in ("root", "tty"):  # which nobody should be told to join
+            return own
+    known = {group.gr_name for group in grp.getgrall()}
+    return next((name for name in SERIAL_GROUPS if name in known), SERIAL_GROUPS[0])
+
+
+def explain(error: Exception, path: str = "") -> str:
     """Why a port did not open, and what the user can do about it."""
     number = getattr(error, "errno", None)
     text = str(error)
     if number == errno.ENOENT or "FileNotFoundError" in text:
         return "not found: plug the device in, or choose another port"
+    # On Windows pyserial gives the system's code only in its text, and Python calls many codes a PermissionError.
+    code = re.search(r"PermissionError\(.*, (\d+)\)", text)
+    if code and int(code[1]) not in WINDOWS_BUSY:
+        return (
+            f"the device or its driver has failed (code {code[1]}): plug it in again, "
+            "and if it has a CH340 chip, install an older driver"
+        )
     if number in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in text:  # which on Windows means busy
         return "the port is busy: close the other program that uses it, such as Arduino's Serial Monitor"
     if number in (errno.EACCES, errno.EPERM):
         cure = (
-            "run `sudo usermod -aG dialout $USER`, then log in again"
+            f"run `sudo usermod -aG {_serial_group(path)} $USER`, then log in again"
             if sys.platform == "linux"
             else "check its access rights"
         )
@@ -73,7 +95,7 @@ class Link:
             self._port = serial.Serial(self._current_path(), self.baud, timeout=0, write_timeout=0.05, exclusive=True)
         except (serial.SerialException, OSError, ValueError) as error:
             unplugged = self.openings and explain(error).startswith("not found")
-            self.problem = self.problem if unplugged else explain(error)
+            self.problem = self.problem if unplugged else explain(error, self.path)
             return False
         self.problem = None
         self.openings += 1

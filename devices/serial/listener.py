@@ -25,6 +25,8 @@ class Listener:
     def variant_of(self, frame: Frame) -> Variant:
         """The variant that sent this frame. Where the bytes do not tell variants apart, the baud rate does."""
         told = self.profile.variants[frame.variant]
+        if told.baud == self.link.baud:
+            return told
         alike = (
             v for v in self.profile.variants if (v.packet, v.line, v.baud) == (told.packet, told.line, self.link.baud)
         )

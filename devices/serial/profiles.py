@@ -8,8 +8,8 @@ import resources
 from devices.errors import InputError
 from devices.home import home
 from devices.serial.protocols import PROTOCOLS
-from devices.serial.variant import ChannelSpec, Variant
-from devices.toml_file import TomlTable, find_toml, load_each, read_toml, tomls_in
+from devices.serial.variant import IF_SLOW, ChannelSpec, Variant
+from devices.toml_file import QUOTED_NUMBER, TomlTable, find_toml, load_each, read_toml, tomls_in
 from dsp.signals import Channel
 
 ANY = (-math.inf, math.inf)
@@ -20,6 +20,7 @@ VARIANT_KEYS = (
     "baud",
     "rate_hz",
     "usual_hz",
+    "fastest_hz",
     "channels",
     "packet",
     "line",
@@ -27,6 +28,7 @@ VARIANT_KEYS = (
     "lead_off",
     "start",
     "stop",
+    "if_slow",
 )
 
 
@@ -93,14 +95,18 @@ def _variant(table: TomlTable) -> Variant:
         lead_off=table.texts("lead_off"),
         start=table.text("start", "").encode(),
         stop=table.text("stop", "").encode(),
+        if_slow=table.text("if_slow", IF_SLOW),
+        fastest_hz=table.number("fastest_hz", 1, default=math.inf),
     )
 
 
 def _channel_spec(name: str, table: TomlTable) -> ChannelSpec:
-    table.allow("field", "scale", "zero", "valid", "typical", "optional")
+    table.allow("field", "scale", "zero", "valid", "typical", "optional", "errors", "multiples", "delay_s", "verified")
     if (scale := table.number("scale", default=1.0)) == 0:
         table.refuse("scale", "must not be zero")
-    at_rest = isinstance(table.values.get("zero"), str) and table.choice("zero", ["rest"])
+    at_rest = isinstance(zero := table.values.get("zero"), str) and not QUOTED_NUMBER.fullmatch(zero)
+    if at_rest:
+        table.choice("zero", ["rest"])
     return ChannelSpec(
         fields=tuple(field.lower() for field in table.texts("field", (name,))),
         scale=scale,
@@ -108,4 +114,8 @@ def _channel_spec(name: str, table: TomlTable) -> ChannelSpec:
         valid=table.range("valid", *ANY, default=ANY),
         typical=table.range("typical", *ANY, default=ANY),
         optional=table.flag("optional"),
+        errors=table.numbers("errors"),
+        multiples=table.numbers("multiples", 1),
+        delay_s=table.number("delay_s", 0, 1, 0.0),
+        verified=table.flag("verified"),
     )

@@ -18,6 +18,8 @@ SCALED = ((Channel.ECG,), (Channel.DEPTH,), (Channel.ACC, *AXES), (Channel.FORCE
 ABSENT = ChannelSpec((), 1.0, 0.0, ANY, ANY, optional=True)
 STILL_MM = 4.0
 STILL_FOR = 20  # samples
+JUDGED_COUNTS = 32
+MOSTLY = 7 / 8  # not all, since without a checksum a count may be corrupt
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,25 @@ class RestLevel:
         return depth_mm - self._level if np.isfinite(self._level) else depth_mm
 
 
+class Multiple:
+    """Restates counts as the first of several firmwares would send them.
+
+    Each sends the converter's code times one of `multiples`, in the same packet. Noise fills a code's lowest bits,
+    so the largest multiple that divides the recent counts is the one in use.
+    """
+
+    def __init__(self, multiples: Sequence[float]) -> None:
+        self._multiples = multiples
+        self._recent: deque[float] = deque(maxlen=JUDGED_COUNTS)
+
+    def __call__(self, counts: Samples) -> Samples:
+        for count in counts[np.isfinite(counts)].tolist():
+            if count not in self._recent:  # a level that is held, as at a rail, tells nothing new
+                self._recent.append(count)
+        fitting = (m for m in self._multiples if sum(c % m == 0 for c in self._recent) >= MOSTLY * len(self._recent))
+        return counts * (self._multiples[0] / max(fitting, default=min(self._multiples)))
+
+
 class Converter:
     """Turns frames of raw counts into each channel's own unit, by the profile and the setup."""
 
@@ -67,6 +88,7 @@ class Converter:
         self._signals: list[ChannelSpec] = []
         self._scales = np.empty(0)
         self._zeros = np.empty(0)
+        self._multiples: dict[int, Multiple] = {}  # by column
 
     def __call__(self, frames: list[Frame], variant: Variant) -> Samples:
         """A row for each frame, and a column for each channel."""
@@ -74,9 +96,18 @@ class Converter:
             self._variant = variant
             self._signals = [variant.channels.get(channel, ABSENT) for channel in self._channels]
             self._scales, self._zeros = np.transpose([*map(self._calibration, self._channels, self._signals)])
+            self._multiples = {
+                column: Multiple(signal.multiples)
+                for column, signal in enumerate(self._signals)
+                # The user's own scale is for a count as it is sent.
+                if signal.multiples and not (self._setup.scale and self._channels[column] in self.main)
+            }
+        counts = raw_values(frames, self._signals)
+        for column, restate in self._multiples.items():
+            counts[:, column] = restate(counts[:, column])
         zero_at_rest = np.isnan(self._zeros)
-        rows: Samples = (raw_values(frames, self._signals) - np.where(zero_at_rest, 0, self._zeros)) * self._scales
-        for column in zero_at_rest.nonzero()[0]:
+        rows: Samples = (counts - np.where(zero_at_rest, 0, self._zeros)) * self._scales
+        for column in zero_at_rest.nonzero()[0].tolist():
             rows[:, column] = self._rests[column](rows[:, column])
         return rows
 
@@ -99,5 +130,6 @@ def raw_values(frames: Sequence[Frame], signals: Sequence[ChannelSpec]) -> Sampl
 def _raw(values: Mapping[str, float], signal: ChannelSpec) -> float:
     for field in signal.fields:
         if (value := values.get(field)) is not None:
-            return float(value) if signal.valid[0] <= value <= signal.valid[1] else math.nan
+            is_reading = signal.valid[0] <= value <= signal.valid[1] and value not in signal.errors
+            return float(value) if is_reading else math.nan
     return math.nan

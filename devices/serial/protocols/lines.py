@@ -1,7 +1,8 @@
 """Lines of text in a layout that the profile gives, such as `Range: {depth}`."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from devices.serial.protocols import Frame
 from devices.serial.protocols._framing import NUMBER, TextLines
@@ -20,12 +21,20 @@ def _pattern(layout: str) -> re.Pattern[str]:
     return re.compile("".join(parts), re.IGNORECASE | re.ASCII)
 
 
+def _is_typical(variant: Variant, values: Mapping[str, float]) -> bool:
+    """Whether the variant names a typical range for its first channel, and these values lie in it."""
+    signal = next(iter(variant.channels.values()))
+    low, high = signal.typical
+    return math.isfinite(high - low) and any(low <= values.get(field, math.nan) <= high for field in signal.fields)
+
+
 class Lines(TextLines):
     """Matches each line against each variant's layout. Once one has fitted, a line that fits none is a lost sample."""
 
     def __init__(self, variants: Sequence[Variant]) -> None:
         super().__init__(variants)
         self._patterns = [_pattern(variant.line) for variant in variants]
+        self._alike = [[n for n, other in enumerate(variants) if other.line == v.line] for v in variants]
         self._ignored = tuple(text for variant in variants for text in variant.ignore)
         self._lead_off = {text for variant in variants for text in variant.lead_off}
         self._last: int | None = None  # the variant that last fitted
@@ -41,11 +50,18 @@ class Lines(TextLines):
     def parse(self, line: str) -> Frame | None:
         for number, pattern in enumerate(self._patterns):
             if match := pattern.fullmatch(line):
-                self._last = number
-                return Frame({name: float(text) for name, text in match.groupdict().items()}, number)
+                values = {name: float(text) for name, text in match.groupdict().items()}
+                self._last = self._sender(number, values)
+                return Frame(values, self._last)
         if line in self._lead_off:
             return Frame({}, self._last or 0, lead_off=True)
         return None if self._last is None or line.startswith(self._ignored) else Frame({}, self._last)
+
+    def _sender(self, first: int, values: Mapping[str, float]) -> int:
+        """Of variants with one layout the first is assumed, until a number comes that is typical of a later one."""
+        alike = self._alike[first]
+        sender = self._last if self._last in alike else first
+        return next((n for n in alike if n > sender and _is_typical(self.variants[n], values)), sender)
 
     def encode(self, frame: Frame) -> bytes:
         layout = self.variants[frame.variant].line

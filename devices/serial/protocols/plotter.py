@@ -8,6 +8,7 @@ from devices.serial.protocols._framing import NUMBER, TextLines
 from devices.serial.variant import Variant
 
 SEPARATORS = re.compile(r"[, \t]+")
+PADDED_COLON = re.compile(r"[ \t]*:[ \t]*(?=[-+.\d])")  # between a label and its number
 FIELD = re.compile(rf"(?:([^:]*):)?({NUMBER})", re.ASCII)
 
 
@@ -21,7 +22,7 @@ class Plotter(TextLines):
         self._count = 0
 
     def parse(self, line: str) -> Frame | None:
-        texts = SEPARATORS.split(line.strip(",").lower())
+        texts = SEPARATORS.split(PADDED_COLON.sub(":", line).strip(", \t").lower())
         fields = [FIELD.fullmatch(text) for text in texts]
         # A line without numbers may be a header, which labels the bare values below it.
         if not any(fields) and self._named & (labels := {text.rstrip(":") for text in texts}):

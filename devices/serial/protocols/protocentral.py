@@ -10,6 +10,9 @@ from devices.serial.variant import Variant
 
 HEADER = struct.Struct("<2sHB")
 FOOTER = b"\x00\x0b"
+SPREAD_GAP = 0xFFFC  # the bits that stay empty where a library spreads an 18-bit code over both halves of a word
+SURE = 8  # packets
+OFF_AFTER = 25  # packets of nothing but zeros
 
 
 class Payload(NamedTuple):
@@ -22,11 +25,29 @@ class Payload(NamedTuple):
 
 PAYLOADS = {
     "ads1292r": Payload(2, struct.Struct("<h7x")),
+    "ads1292r-v2": Payload(2, struct.Struct("<h6x")),
     "max30003": Payload(2, struct.Struct("<i8x")),
     "healthypi4": Payload(2, struct.Struct("<h2xi12x"), ("ecg", "infrared")),
     "healthypi5": Payload(2, struct.Struct("<i9xi5x"), ("ecg", "infrared")),
     "healthypi5-batched": Payload(3, struct.Struct("<8i18x")),
+    "healthypi5-sketch": Payload(2, struct.Struct("<i16x")),  # has the HealthyPi 4's header
 }
+
+
+class PacketVote:
+    """Whether most recent packets bore some sign. There is no checksum, so a single one must not decide."""
+
+    def __init__(self) -> None:
+        self._lead = 0
+
+    def __call__(self, seen: bool) -> bool:
+        self._lead = min(max(self._lead + (1 if seen else -1), -SURE), SURE)
+        return self._lead > 0
+
+
+def _gathered(word: int) -> int:
+    """The 18-bit code that a library has spread over this word."""
+    return (word >> 16) * 4 + (word & 3)
 
 
 class ProtoCentral(Packets):
@@ -38,9 +59,13 @@ class ProtoCentral(Packets):
 
     def __init__(self, variants: Sequence[Variant]) -> None:
         super().__init__(variants)
-        self._headers = {self._header_of(variant): number for number, variant in enumerate(variants)}
+        self._numbers = {variant.packet: number for number, variant in enumerate(variants)}
+        self._headers = {self._header_of(variant): variant.packet for variant in reversed(variants)}
         self._batch: list[int] = []
         self._zeros = 0
+        self._skip_flag: int | None = None
+        self._is_sketch = PacketVote()
+        self._is_whole_word = PacketVote()
 
     @classmethod
     def mistake_in(cls, variant: Variant) -> tuple[str, str] | None:
@@ -57,17 +82,36 @@ class ProtoCentral(Packets):
     def decode(self, packet: bytes) -> list[Frame] | None:
         if not packet.endswith(FOOTER):
             return None
-        number = self._headers[packet[: HEADER.size]]
-        name = self.variants[number].packet
-        counts = PAYLOADS[name].layout.unpack_from(packet, HEADER.size)
-        if name == "max30003":  # its library spreads 18 bits over both halves of a word
-            counts = ((counts[0] >> 16) * 4 + (counts[0] & 3),)
+        payload = packet[HEADER.size : -len(FOOTER)]
+        name = self._sender(self._headers[packet[: HEADER.size]], payload)
+        number = self._numbers[name]
+        counts = PAYLOADS[name].layout.unpack(payload)
+        if self._lead_is_off(name, payload):
+            return [Frame({}, number, lead_off=True)]
         if name == "healthypi5-batched":
             return [Frame({"ecg": count}, number) for count in counts]
-        self._zeros = self._zeros + 1 if counts[0] == 0 else 0
-        if name == "ads1292r" and self._zeros > 25:  # how it marks lead-off; a lone zero is just a sample
-            return [Frame({}, number, lead_off=True)]
+        if name == "max30003" and self._is_whole_word(bool(counts[0] & SPREAD_GAP)):
+            # The newer library sends the chip's word: the code, then tags. Tags 6 and 7 mean that it had no sample.
+            return [Frame({"ecg": counts[0] >> 6} if counts[0] >> 3 & 7 < 6 else {}, number)]
+        if name in ("max30003", "healthypi5-sketch"):
+            counts = (_gathered(counts[0]),)
         return [Frame(dict(zip(PAYLOADS[name].fields, counts, strict=True)), number)]
+
+    def _sender(self, name: str, payload: bytes) -> str:
+        """Tells the HealthyPi 5's first sketch from a HealthyPi 4, by its spread code and its flag that alternates."""
+        if name != "healthypi4" or "healthypi5-sketch" not in self._numbers:
+            return name
+        alternates = payload[8] in (0x00, 0xFF) and payload[8] != self._skip_flag
+        self._skip_flag = payload[8]
+        is_spread = not int.from_bytes(payload[:2], "little") & SPREAD_GAP
+        return "healthypi5-sketch" if self._is_sketch(alternates and is_spread) else name
+
+    def _lead_is_off(self, name: str, payload: bytes) -> bool:
+        """An ECG of zeros alone does not say so: at 25 µV a count, quiet asystole gives them too."""
+        if name == "healthypi4":
+            return bool(payload[19] & 0x1F) and not any(payload[:2])
+        self._zeros = self._zeros + 1 if name == "ads1292r-v2" and not any(payload) else 0
+        return self._zeros > OFF_AFTER
 
     def encode(self, frame: Frame) -> bytes:
         variant = self.variants[frame.variant]
@@ -77,9 +121,14 @@ class ProtoCentral(Packets):
             return b""
         counts = self._batch
         self._batch = []
-        if variant.packet == "max30003":
+        if variant.packet in ("max30003", "healthypi5-sketch"):
             counts = [(counts[0] >> 2 << 16) | (counts[0] & 3)]
-        return self._header_of(variant) + payload.layout.pack(*counts) + FOOTER
+        data = bytearray(payload.layout.pack(*counts))
+        if variant.packet == "healthypi5-sketch":
+            data[8] = 0xFF * ((frame.counter or 0) % 2)
+        if variant.packet == "ads1292r-v2" and not frame.lead_off:
+            data[2] = 1  # some respiration, since nothing but zeros means that a lead is off
+        return self._header_of(variant) + data + FOOTER
 
 
 PROTOCOL = ProtoCentral

@@ -1,5 +1,7 @@
 """The shipped profiles, and their parsers."""
 
+import struct
+
 from devices.serial.profiles import load_profile
 from devices.serial.protocols import PROTOCOLS
 
@@ -14,3 +16,29 @@ def parser(name):
 
 def values(frames):
     return [frame.values for frame in frames if frame.values]
+
+
+def protocentral(kind, payload):
+    return b"\x0a\xfa" + struct.pack("<HB", len(payload), kind) + payload + b"\x00\x0b"
+
+
+class Wire:
+    """Stands in for a port. What is put into `waiting` is read once."""
+
+    problem = None
+    openings = 1
+
+    def __init__(self, baud):
+        self.baud = baud
+        self.waiting = b""
+
+    def read(self, _now_s):
+        data = self.waiting
+        self.waiting = b""
+        return data
+
+    def send(self, _data):
+        pass
+
+    def use_baud(self, baud):
+        self.baud = baud

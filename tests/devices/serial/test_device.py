@@ -36,6 +36,19 @@ def test_every_profile_brings_the_demo_to_the_right_reading(bench, name, variant
         assert figures == pytest.approx((55, 110), abs=3)
 
 
+def test_a_late_ecg_board_beside_a_depth_sensor_is_in_step_with_it(bench):
+    late, prompt, sensor = (bench(name, alone=False) for name in ("protocentral", "cyton", "distance"))
+    for board in (late, prompt, sensor):
+        board.board = Board(board.device._listener.profile)  # opening a device may have used up some of the demo
+        board.run(20)
+    cleaned = []
+    for board in (late, prompt):
+        pipeline = Pipeline({Channel.ECG: 250, Channel.DEPTH: 250})
+        blocks = zip(board.blocks, sensor.blocks, strict=True)
+        cleaned.append(gather([pipeline.process(ecg | depth, live=True) for ecg, depth in blocks]).clean[3000:4500])
+    assert np.corrcoef(cleaned)[0, 1] > 0.9
+
+
 def test_the_overrides_change_scale_sign_and_rate(bench):
     plain = bench("ad8232").run(5).signal()
     turned = bench("ad8232", scale=0.00586, invert=True, rate_hz=192).run(5).signal()

@@ -1,4 +1,8 @@
+import errno
 import os
+import sys
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import serial
@@ -6,6 +10,7 @@ import serial
 from devices.errors import InputError
 from devices.serial.device import open_device
 from devices.serial.emulator import Terminal
+from devices.serial.link import explain
 from devices.serial.setup import Setup
 
 
@@ -31,7 +36,7 @@ def test_a_denied_permission_is_explained(terminal, monkeypatch):
 
     os.fchmod(terminal._theirs, 0)
     monkeypatch.setattr(serial, "Serial", as_nobody)
-    with pytest.raises(InputError, match=r"permission denied: .*dialout"):
+    with pytest.raises(InputError, match=r"permission denied: .*(dialout|uucp)"):
         open_device(Setup(terminal.path, "ad8232"))
 
 
@@ -41,3 +46,26 @@ def test_a_missing_port_and_a_plain_file_are_explained(tmp_path):
     (tmp_path / "port").touch()
     with pytest.raises(InputError, match="not a serial port"):
         open_device(Setup(str(tmp_path / "port"), "ad8232"))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("could not open port 'COM3': PermissionError(13, 'Zugriff verweigert', None, 5)", "the port is busy"),
+        (
+            "Cannot configure port, something went wrong. Original message: "
+            "PermissionError(13, 'A device attached to the system is not functioning.', None, 31)",
+            "its driver has failed (code 31)",
+        ),
+    ],
+)
+def test_on_windows_a_failed_driver_is_told_from_a_busy_port(text, words):
+    assert words in explain(serial.SerialException(text))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="groups are Linux's cure")
+@pytest.mark.parametrize(("owner", "group"), [("uucp", "uucp"), ("plugdev", "plugdev"), ("root", "uucp")])
+def test_the_group_to_join_is_the_ports_own_or_else_the_systems(monkeypatch, owner, group):
+    monkeypatch.setattr(Path, "group", lambda _: owner)
+    monkeypatch.setattr("grp.getgrall", lambda: [SimpleNamespace(gr_name="uucp")])
+    assert f"usermod -aG {group} " in explain(OSError(errno.EACCES, "Permission denied"), "port")

@@ -7,13 +7,8 @@ from hypothesis import strategies as st
 from devices.serial.emulator import Board
 from devices.serial.profiles import load_profile
 from devices.serial.protocols import Frame
-from tests.devices.serial.made import NAMES, VARIANTS, parser, values
+from tests.devices.serial.made import NAMES, VARIANTS, parser, protocentral, values
 from tests.made import block_sizes, spans
-
-
-def protocentral(kind, payload):
-    return b"\x0a\xfa" + struct.pack("<HB", len(payload), kind) + payload + b"\x00\x0b"
-
 
 CYTON = bytes.fromhex("a007" + "fffffe" + "000100" + "000000" * 6 + "0010fff01f40" + "c0" + "a008")
 AS_SENT = [  # written out from the boards' own sources, not by our encoder
@@ -21,6 +16,10 @@ AS_SENT = [  # written out from the boards' own sources, not by our encoder
     ("plotter", b"\n1.5, 7\t-2\n", {"1": 1.5, "2": 7, "3": -2}),
     ("plotter", b"\ntime:9 ECG:0.25,depth:41\r\n", {"ecg": 0.25, "depth": 41}),
     ("plotter", b"\nDepth ECG\n41 0.25\n", {"ecg": 0.25, "depth": 41}),
+    ("plotter", b"\necg: 0.123\r\n", {"ecg": 0.123}),
+    ("plotter", b"\nECG :  -0.12 ,  depth:\t  41, \r\n", {"ecg": -0.12, "depth": 41}),
+    ("plotter", b"\n  0.12   041\n", {"1": 0.12, "2": 41}),
+    ("plotter", b"\ndepth: ecg:\n41 0.25\n", {"ecg": 0.25, "depth": 41}),
     ("olimex", bytes.fromhex("a55a0207" + "0234" + "0200" * 5 + "01"), {"ch1": 564}),
     ("cyton", CYTON, {"ch1": -2, "ch2": 256, "x": 16, "y": -16, "z": 8000}),
     ("protocentral", protocentral(2, struct.pack("<4hx", -300, 1, 2, 3)), {"ecg": -300}),
