@@ -13,6 +13,7 @@ import ctypes
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -136,6 +137,13 @@ def become(program: str, arguments: list[str]) -> int:
     command = [str(BIN / program), *arguments]
     if os.name == "posix":
         os.execv(command[0], command)
+    return wait_for(command)
+
+
+def wait_for(command: list[str]) -> int:
+    """Runs a program to its end. Ctrl+C reaches it from the console, and it is left to close in its own time."""
+    # Interrupted, `call` would kill it. Unlike ignoring the signal, a handler is not passed on to the program.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call(command)
 
 

@@ -1,6 +1,9 @@
 """Writes a recording's raw and cleaned signals, and its events, in another format."""
 
-import tempfile
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +27,20 @@ DERIVED = {  # under names that are not taken for a sensor's when the file is re
 }
 
 
+@contextmanager
+def unfinished_folder(parent: Path) -> Iterator[Path]:
+    """A folder for files that are moved out once they are whole. It is removed with whatever is left in it.
+
+    It has its parent's rights. A `TemporaryDirectory` is its owner's only, and on Windows its files stay so when moved.
+    """
+    folder = parent / f".unfinished-{secrets.token_hex(4)}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 def check_target(path: Path, overwrite: bool) -> None:
     if path.suffix.lower()[1:] not in WRITERS.names:
         raise InputError(path, f"its name must end in {', '.join(f'.{name}' for name in WRITERS.names)}")
@@ -41,11 +58,11 @@ def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Pr
     contents = _gather(case, canceller, progress)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=path.parent) as scratch:
-            WRITERS[path.suffix.lower()[1:]](Path(scratch) / path.name, contents)
+        with unfinished_folder(path.parent) as scratch:
+            WRITERS[path.suffix.lower()[1:]](scratch / path.name, contents)
             if path.suffix.lower() == ".hea":
                 path.with_suffix(".atr").unlink(missing_ok=True)  # an earlier export's events are not this one's
-            for file in Path(scratch).iterdir():
+            for file in scratch.iterdir():
                 file.replace(path.with_name(file.name))
     except (OSError, ValueError) as error:
         raise InputError(path, f"it cannot be written: {getattr(error, 'strerror', None) or error}") from error

@@ -11,6 +11,7 @@ from devices.audio.tones import AUDIO_RATE_HZ, Sound
 LATENCY_S = 0.04  # with 0.03, a busy computer causes dropouts
 CHECK_S = 0.5
 RETRY_S = 2.0
+MME_LETTERS = 31  # at which Windows' oldest sound interface cuts a name
 
 
 class Report(NamedTuple):
@@ -21,12 +22,39 @@ class Report(NamedTuple):
     outputs: tuple[str, ...] = ()
 
 
+def _outputs(sounddevice: Any) -> dict[str, int]:
+    """The number of each audio output, by its name.
+
+    Windows lists a speaker under each of its sound interfaces. DirectSound has its whole name. It is played through
+    MME, as the default output is, unless the name that MME has cut could be another speaker's.
+    """
+    interfaces = [interface["name"] for interface in sounddevice.query_hostapis()]
+    devices = [device for device in sounddevice.query_devices() if device["max_output_channels"]]
+    mme = [device for device in devices if interfaces[device["hostapi"]] == "MME"]
+    outputs = {}
+    for device in devices:
+        if interfaces[device["hostapi"]] == "Windows DirectSound":
+            same = [other for other in mme if other["name"].rstrip() == device["name"][:MME_LETTERS].rstrip()]
+            if same:  # what only one interface has is its alias for the default output
+                outputs[device["name"]] = (same[0] if len(same) == 1 else device)["index"]
+    if not outputs:
+        for device in mme or devices:
+            outputs.setdefault(device["name"], device["index"])
+    return outputs
+
+
+def _number_of(name: str, sounddevice: Any) -> int:
+    """The output of this name, which a saved setting may hold in its cut form; or else the default one, or -1."""
+    named = (d["index"] for d in sounddevice.query_devices() if d["name"] == name and d["max_output_channels"])
+    return _outputs(sounddevice).get(name, next(named, sounddevice.default.device[1]))
+
+
 def output_names() -> tuple[str, ...]:
     """The names of the computer's audio outputs, each once."""
     try:
         import sounddevice
 
-        return tuple({device["name"]: None for device in sounddevice.query_devices() if device["max_output_channels"]})
+        return tuple(_outputs(sounddevice))
     except Exception:  # no library, or no sound system; the output says which
         return ()
 
@@ -73,8 +101,7 @@ class Output:
     def _stream(self, sounddevice: Any) -> str | None:
         chosen = self.name
         self.report = self.report._replace(outputs=output_names())
-        named = (d["index"] for d in sounddevice.query_devices() if d["name"] == chosen and d["max_output_channels"])
-        if (device := next(named, sounddevice.default.device[1])) < 0:
+        if (device := _number_of(chosen, sounddevice)) < 0:
             return "no audio output was found"
         options = {"device": device, "channels": 1, "dtype": "float32", "latency": LATENCY_S, "callback": self._fill}
         with contextlib.closing(sounddevice.OutputStream(AUDIO_RATE_HZ, **options)) as stream:

@@ -64,6 +64,11 @@ def unpack(data: bytes, count: int, step: float) -> Samples:
     return samples
 
 
+def without_host(uri: str) -> str:
+    """A file's URI as SQLite takes it. It refuses a host, so a Windows share's server must go into the path."""
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
 @contextmanager
 def opened(path: Path) -> Iterator[sqlite3.Connection]:
     """A transaction on an existing session. Any trouble with the file raises InputError.
@@ -71,7 +76,8 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
     It is opened for writing where that is allowed, to finish the recovery after a crash.
     """
     try:
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", BUSY_S, uri=True)) as file, file:
+        uri = without_host(path.absolute().as_uri())
+        with closing(sqlite3.connect(f"{uri}?mode=rw", BUSY_S, uri=True)) as file, file:
             if file.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
                 raise InputError(path, "this is not a cprscope session, or it ended before anything was recorded")
             if (version := file.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:

@@ -7,6 +7,7 @@ import wfdb
 
 from app.cli import main
 from app.review.case import Case
+from app.review.export import unfinished_folder
 from devices.events import Event, EventKind
 from dsp.signals import Channel
 from tests.made import GOOD, acceleration, artifact, chest, heart, run, write_record
@@ -65,3 +66,11 @@ def test_a_wrong_target_is_refused_and_nothing_is_lost(tmp_path, capsys, name, w
     assert main(["export", str(tmp_path / "case.hea"), "--out", str(tmp_path / name), "--filter", "none"]) == 2
     assert words in capsys.readouterr().err
     assert (tmp_path / "out.csv").read_bytes() == before
+
+
+def test_unfinished_files_lie_in_a_folder_with_ordinary_rights_that_leaves_no_trace(tmp_path):
+    (tmp_path / "ordinary").mkdir()
+    with unfinished_folder(tmp_path) as folder:
+        assert folder.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
+        (folder / "half.csv").touch()
+    assert not folder.exists()
