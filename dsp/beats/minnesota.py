@@ -61,7 +61,11 @@ def _narrow_codes(beat: Measurements) -> Iterator[Code]:
     if beat.r.amplitude_mv > 2.0:
         yield Code("3-1", "Tall R wave", f"R {beat.r.amplitude_mv:.2f} mV")
     if beat.st_j_mv <= -0.1 and beat.st_mv - beat.st_j_mv <= LEVEL_ST_MV:
-        yield Code("4-1", "ST depression, level or falling", f"J point {_signed(beat.st_j_mv)}")
+        evidence = f"J point {_signed(beat.st_j_mv)}"
+        if beat.st_j_mv <= -0.2:
+            yield Code("4-1-1", "Deep ST depression, level or falling", evidence)
+        else:
+            yield Code("4-1-2", "ST depression, level or falling", evidence)
     if beat.t_lowest_mv <= -0.5:
         yield Code("5-1", "Deeply negative T wave", f"T {_signed(beat.t_lowest_mv)}")
     elif beat.t_lowest_mv <= -0.1:

@@ -15,7 +15,8 @@ SIDES = {  # what lies just inside each code, and what just outside
         {"q_mv": 0, "q_ms": 0, "r_mv": 0.1, "r_ms": 24, "s_mv": -0.9, "s_ms": 60},
     ),
     "3-1": ({"r_mv": 2.05}, {"r_mv": 1.95}),
-    "4-1": ({"st_mv": -0.13}, {"st_mv": -0.07}),
+    "4-1-1": ({"st_mv": -0.24}, {"st_mv": -0.17}),
+    "4-1-2": ({"st_mv": -0.13}, {"st_mv": -0.07}),
     "5-1": ({"t_mv": -0.53}, {"t_mv": -0.47}),
     "5-2": ({"t_mv": -0.13}, {"t_mv": -0.07}),
     "6-3": ({"pr_ms": 232}, {"pr_ms": 208}),
@@ -54,7 +55,8 @@ def test_af_replaces_the_sinus_codes():
 
 def test_a_broad_complex_suppresses_st_and_t_codes_and_a_ventricular_one_all():
     ischaemic = {"p": Wave(), "st_j_mv": -0.1, "st_mv": -0.1, "t_lowest_mv": -0.5}
-    assert numbers(**ischaemic) == ["4-1", "5-1"]
+    assert numbers(**ischaemic) == ["4-1-2", "5-1"]
+    assert numbers(**ischaemic | {"st_j_mv": -0.2, "st_mv": -0.2}) == ["4-1-1", "5-1"]
     assert numbers(**ischaemic | {"st_mv": -0.05}) == ["5-1"]  # a rising segment
     assert numbers(**ischaemic, qrs=Wave(-60, 0, 60, 1)) == ["7-4"]
     assert numbers(**ischaemic, kind=BeatKind.VENTRICULAR) == []
