@@ -83,6 +83,17 @@ def connected(browser: Any, controller: Controller) -> Iterator[Any]:
         yield page
 
 
+def _errors_mm(found: Depths, wanted: Depths) -> Iterator[float]:
+    """Of each that was found. The phone's clock is drawn toward the laptop's, so the match follows it."""
+    times_s, depths_mm = np.array(found).T
+    shift_s = 0.0
+    for time_s, depth_mm in wanted:
+        nearest = np.abs(times_s - time_s - shift_s).argmin()
+        if abs(miss_s := times_s[nearest] - time_s - shift_s) < SAME_WITHIN_S:
+            shift_s += 0.1 * miss_s
+            yield depths_mm[nearest] - depth_mm
+
+
 def accuracy(browser: Any, traces: dict[str, tuple[Samples, Depths]]) -> None:
     """All at once, each on a monitor of its own."""
     rng = np.random.default_rng(0)
@@ -93,9 +104,7 @@ def accuracy(browser: Any, traces: dict[str, tuple[Samples, Depths]]) -> None:
             shake(stack.enter_context(connected(browser, controller)), axes_of(upward_g, rng))
         time.sleep(max(len(upward_g) for upward_g, _ in traces.values()) / RATE_HZ + 2)
     for controller, (name, (_, wanted)) in zip(controllers, traces.items(), strict=True):
-        times_s, depths_mm = np.array(_depths(_found_in(controller.session.case()))).T
-        nearest = [(np.abs(times_s - time_s).argmin(), time_s, depth_mm) for time_s, depth_mm in wanted]
-        errors_mm = np.array([depths_mm[n] - mm for n, at_s, mm in nearest if abs(times_s[n] - at_s) < SAME_WITHIN_S])
+        errors_mm = np.array(list(_errors_mm(_depths(_found_in(controller.session.case())), wanted)))
         figures = (np.nanmedian(errors_mm), *np.nanquantile(np.abs(errors_mm), (0.5, 0.95)))
         rows.append([name, str(len(wanted)), str(len(errors_mm)), *(f"{one:.1f} mm" for one in figures)])
     write_table(PAGE, "accuracy", rows)

@@ -53,6 +53,8 @@ def run(options: argparse.Namespace) -> int:
     setups = setups_from(options.devices)
     if options.phone and (setups or script or options.rescuer):
         raise InputError("--phone", "a drill has one pair of hands, so leave out --serial, --script and --rescuer")
+    if options.phone and drill.hands != "trainee":
+        raise InputError("--phone", "no trainee compresses in this drill")
     source_on = partial(drill_source, drill, setups, options.rescuer, options.trainee, options.exam, play)
     if options.duration is None and not has_display():  # it closes when the drill ends
         options.duration = sum(phase.seconds for phase in drill.phases) / min(options.speed, 1) + WAIT_S

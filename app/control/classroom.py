@@ -16,6 +16,7 @@ from devices.errors import InputError
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
 from devices.phones.roster import Phone
+from devices.phones.sensor import STALLED_S
 from devices.serial.setup import Setup
 from devices.sessions.library import Entry
 
@@ -39,6 +40,7 @@ class ClassView(NamedTuple):
     round: Round
     time_s: float
     tiles: list[SeatView]
+    is_waiting: bool = False  # for those whose readings were held up, once the others have finished
 
 
 def suits_a_class(drill: Drill) -> bool:
@@ -114,8 +116,9 @@ class Classroom:
         if order.verb == "start":
             self.start()
         for seat in self.seats:
-            scenario = seat.drills.scenario
-            if scenario and (order.verb != "shock" or scenario.shockable):
+            if order.verb == "shock" and seat.drills.scenario:
+                seat.drills.scenario.shock_if_needed()
+            else:
                 remote.obey(order, seat.drills)
 
     def stop(self) -> None:
@@ -142,7 +145,12 @@ class Classroom:
                 self._show_on_remote()
         if not self.seats:
             self._show_on_remote()
-        return ClassView(self.round, self._time_s, [self._tiles.get(seat, SeatView(seat.name)) for seat in self.seats])
+        return ClassView(
+            self.round,
+            self._time_s,
+            [self._tiles.get(seat, SeatView(seat.name)) for seat in self.seats],
+            self._is_waiting(),
+        )
 
     def close(self) -> None:
         """A round that is under way is ended, and scored."""
@@ -158,6 +166,10 @@ class Classroom:
             if isinstance(seat.sensor, Phone) and not seat.has_result:
                 seat.sensor.mailbox.post({"ended": "The class has ended."})
         self.server.close()
+
+    def _is_waiting(self) -> bool:
+        running = [seat for seat in self.seats if seat.drills.running]
+        return bool(running) and all(seat.session.lag_s > STALLED_S for seat in running)
 
     def _seat(self, name: str, sensor: Phone | Setup) -> None:
         seat = Seat(name, sensor, self.settings, self.drill)

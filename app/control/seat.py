@@ -50,6 +50,10 @@ class SeatView(NamedTuple):
     score: Reading = Reading()
 
 
+def _mean(value: float) -> Reading:
+    return Reading(f"{value:.0f}", mood=Mood.PLAIN) if math.isfinite(value) else Reading()
+
+
 class Seat:
     """Between rounds it practises, and is not recorded. It makes no sound: a phone has its own metronome."""
 
@@ -63,6 +67,7 @@ class Seat:
         self.problem = ""  # that keeps it from running, or from having a result
         self.grading: Grading | None = None  # as it stands, until the result has come
         self._result: PhoneView | None = None
+        self._means = Readout()  # of a round that has its result
         self._graded_s = -math.inf
         self.session = self._session(Unconnected(), drill, record=False)
 
@@ -97,6 +102,9 @@ class Seat:
     def conclude(self, debrief: Debrief) -> None:
         self.grading = debrief.grading
         self._result = result_view(debrief)
+        figures = debrief.performance.figures
+        depth, rate = (_mean(figures[key]) for key in ("mean_depth_mm", "mean_rate_per_min"))
+        self._means = Readout(rate, depth)
 
     def refresh(self) -> SeatView:
         session = self.session
@@ -108,6 +116,7 @@ class Seat:
             self._graded_s = snapshot.time_s
             self.grading = session.state.review(self._grade)
         readout = read_out(snapshot, has_sensor=True)
+        readout = self._means if self.has_result else readout
         mood, words = self._need(snapshot, readout)
         if session.exam and not self.has_result:  # the trainees may see this screen
             return SeatView(self.name, Mood.PLAIN, "Exam") if not self._trouble() else SeatView(self.name, mood, words)
@@ -155,7 +164,8 @@ class Seat:
     def _need(self, snapshot: Snapshot, readout: Readout) -> tuple[Mood, str]:
         if self.has_result and self.grading:
             outcome = self.grading.outcome
-            return Mood.GOOD if outcome is Outcome.PASSED else Mood.CAUTION, outcome.capitalize()
+            words = outcome.capitalize() + (": the sensor was lost" if self.grading.unseen else "")
+            return Mood.GOOD if outcome is Outcome.PASSED else Mood.CAUTION, words
         if trouble := snapshot.failure or self._trouble():
             return Mood.IDLE, trouble[0].upper() + trouble[1:]
         if snapshot.status is Status.ENDED:

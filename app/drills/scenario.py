@@ -40,6 +40,8 @@ from dsp.signals import RATE_HZ, Samples
 SHOW_ANSWER_S = 3.0
 RELEASED_MM = 10.0
 FEELING_S = 3.0
+UNSEEN_S = 1.0
+LONGEST_UNSEEN_S = 30.0
 USUAL_J = 150.0
 CHILDS_AED_J = 50.0
 REPLIES = {
@@ -129,6 +131,9 @@ class Scenario:
     def shock(self) -> None:
         self._order(self.defibrillator.shock)
 
+    def shock_if_needed(self) -> None:
+        self._order(lambda: self.defibrillator.shock() if self.shockable else None)
+
     def set_energy(self, energy_j: float) -> None:
         self._order(lambda: self.defibrillator.set_energy(energy_j))
 
@@ -181,7 +186,7 @@ class Scenario:
             is_ventilated = moment.has_airway or not RATIOS[self.drill.ratio]
             self.co2_mmhg = self._lungs(len(chest_mm), flow, self.arrest.has_pulse, is_ventilated, moment.idle_s)
         self.time_s += duration_s
-        if self.time_s >= self._ends_s - 1e-6:  # the sum of many short stretches falls a hair short
+        if self.time_s >= self._ends_s - 1e-6 and not self._must_be_seen_first():  # a sum of stretches falls short
             self._go_on()
         return ecg_mv
 
@@ -275,6 +280,12 @@ class Scenario:
             self.verdict = f"{'Right' if answer.is_right else 'No'}: {RHYTHMS[answer.truth].title}"
             self.events.append(answer.as_event())
             self._ends_s = self.time_s + SHOW_ANSWER_S
+
+    def _must_be_seen_first(self) -> bool:
+        """Nobody sees a collapse or a waking while the samples are held up, so it waits for them, or for the team."""
+        if not self._phases or self.lag_s() < UNSEEN_S or self.time_s > self._ends_s + LONGEST_UNSEEN_S:
+            return False
+        return self._phases[0].cpr != self.cpr_wanted and self._phases[0].cpr != self.moment.is_compressing
 
     def _go_on(self) -> None:
         is_lost = self.phase.until_converted and not self._converted and (self.shockable or self.arrest.reserve < SPENT)

@@ -11,10 +11,11 @@ from app.drills.source import USUAL_PLAY, DrillSource, Play
 from app.monitor.replay import Replay
 from app.review.case import Case
 from devices.errors import InputError
+from devices.events import Mode
 from devices.keypad import Keypad
 from devices.live import Input, Live
 from devices.phones.motion import Motion
-from devices.phones.sensor import PhoneInput
+from devices.phones.sensor import PATIENCE_S, PhoneInput
 from devices.recording import Request
 from devices.serial.device import SerialDevice, open_device
 from devices.serial.setup import Setup
@@ -23,6 +24,8 @@ from devices.source import Paced, Source
 from dsp.compressions.tracker import sensor_channels
 from dsp.pipeline import check_rates
 from dsp.signals import RATE_HZ, Block, Channel, Rates
+
+AED_PATIENCE_S = 2.0
 
 
 class Unconnected:
@@ -81,6 +84,12 @@ def phone_of(source: Source) -> PhoneInput | None:
     return next((one for one in getattr(source, "inputs", ()) if isinstance(one, PhoneInput)), None)
 
 
+def caveats_of(source: Source) -> list[str]:
+    """Of its boards' scales. A drill's ECG is its own."""
+    boards = [one for one in source.inputs if isinstance(one, SerialDevice)] if isinstance(source, Live) else []
+    return [board.caveat for board in boards if board.caveat]
+
+
 def setups_of(source: Source) -> list[Setup]:
     return [one.setup for one in getattr(source, "inputs", ()) if isinstance(one, SerialDevice)]
 
@@ -100,6 +109,8 @@ def drill_source(
         # Where only the hands are simulated, the rest is the trainee's: an empty script leaves it to them.
         leaves_the_rest = drill.hands != "trainee" and not rescuer and play.script is None
         return DrillSource(drill, style, trainee, exam, play=play._replace(script=()) if leaves_the_rest else play)
-    inputs: list[Input] = [PhoneInput(phone)] if phone else open_inputs(setups, keyboard=False)
+    # An AED must talk on time, or its team would wait with their hands off.
+    patience_s = AED_PATIENCE_S if drill.defibrillator is Mode.AED else PATIENCE_S
+    inputs: list[Input] = [PhoneInput(phone, patience_s=patience_s)] if phone else open_inputs(setups, keyboard=False)
     senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
     return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam, play=play)

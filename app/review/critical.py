@@ -69,7 +69,7 @@ def critical_errors(log: DrillLog, course: Retrospect, pushes_s: Sequence[float]
         _not_shocked(log),
         _not_indicated(log),
         _withheld(log, course),
-        _no_breaths(log, pushes_s, per_set),
+        _no_breaths(log, course, pushes_s, per_set),
     ]
     return sorted(error for errors in kinds if (error := min(errors, default=None)))
 
@@ -116,12 +116,15 @@ def _withheld(log: DrillLog, course: Retrospect) -> Iterator[CriticalError]:
                 yield CriticalError(part.start_s, Critical.WITHHELD, what)
 
 
-def _no_breaths(log: DrillLog, pushes_s: Sequence[float], per_set: int) -> Iterator[CriticalError]:
+def _no_breaths(log: DrillLog, course: Retrospect, pushes_s: Sequence[float], per_set: int) -> Iterator[CriticalError]:
+    """A lost sensor is not taken for breaths. If it hid them once, that makes only two sets' worth."""
+    gaps = course.without_sensor
     airway_s = min((deed.time_s for deed in log.done(Action.AIRWAY)), default=math.inf)
     count = 0
     last_s = -math.inf
     for time_s in (time_s for time_s in pushes_s if per_set and time_s < airway_s):
-        count = 1 if time_s - last_s >= SHORTEST_BREATHS_S else count + 1
+        wait = Span(last_s, time_s)
+        count = 1 if wait.length_s - sum(map(wait.shared_s, gaps)) >= SHORTEST_BREATHS_S else count + 1
         last_s = time_s
         if count == SETS_WITHOUT_BREATHS * per_set:
             yield CriticalError(time_s, Critical.NO_BREATHS, f"{count} compressions were given with no breaths.")

@@ -10,6 +10,7 @@ from app.review.critical import CriticalError, critical_errors, quiz_errors
 from app.review.drill_log import DrillLog
 from app.review.performance import CprPerformance
 from app.review.scoring import Score, score_compressions, score_quiz
+from app.wording.figures import duration_text
 from devices.events import Answer
 from devices.simulator.rhythms import RHYTHMS
 
@@ -41,6 +42,7 @@ class Grading(NamedTuple):
     score: Score
     errors: Sequence[CriticalError]
     patient: str = ""  # what became of them
+    unseen: str = ""  # why it is incomplete, if that is nobody's fault
 
 
 def grade_drill(
@@ -57,8 +59,11 @@ def grade_drill(
     score = score_compressions(performance, per_set, log)
     if score.parts:
         score = Score([*score.parts, *algorithm_parts(log, course, pushes_s, facts, bool(per_set))])
-    is_whole = not ended_early and sum(span.length_s for span in course.without_sensor) <= MOST_UNWATCHED_S
-    return _graded(score, errors, is_whole)._replace(patient=_fate(log))
+    lost_s = sum(span.length_s for span in course.without_sensor)
+    was_seen = lost_s <= MOST_UNWATCHED_S
+    unseen = f"The sensor or its connection was lost for {duration_text(lost_s)}, so too little was seen for a pass."
+    grading = _graded(score, errors, was_seen and not ended_early)
+    return grading._replace(patient=_fate(log), unseen="" if was_seen else unseen)
 
 
 def grade_quiz(answers: Sequence[Answer], facts: Mapping[str, Any], ended_early: bool) -> Grading:

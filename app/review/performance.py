@@ -89,7 +89,7 @@ class CprPerformance:
                 )
                 if is_broken or is_check:
                     checked_s = next_s
-                elif not is_unseen and (one is not sets[-1] or one.compressions > per_set + OVERRUN):
+                elif one.compressions > per_set + OVERRUN or not (is_unseen or one is sets[-1]):
                     whole.append(one)
         return whole
 

@@ -25,10 +25,10 @@ class PhoneInput:
 
     name = "phone"
 
-    def __init__(self, motion: Motion, alone: bool = True) -> None:
+    def __init__(self, motion: Motion, alone: bool = True, patience_s: float = PATIENCE_S) -> None:
         self.channels = [*AXES, *GYROS]
         self._motion = motion
-        self._patience_s = PATIENCE_S if alone else SHORT_PATIENCE_S
+        self._patience_s = patience_s if alone else SHORT_PATIENCE_S
         self._waits_for_start = alone and motion.is_awaited
         self._opened_s: float | None = None
         self._origin_s = math.inf  # of its first sample
@@ -46,7 +46,7 @@ class PhoneInput:
         if not motion.taken:
             return "waiting for the phone: scan the code, and tap Start"
         if motion.is_idle or motion.clock() - motion.last_s > STALLED_S:
-            return "the phone has stopped sending: unlock it, and keep its page open"
+            return "the phone has stopped sending: check the network, and keep it unlocked"
         if motion.clock() - motion.clipped_s < CLIPPED_FOR_S:
             return "the phone's sensor is at its limit, so depth may read low"
         return None

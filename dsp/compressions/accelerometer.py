@@ -27,6 +27,7 @@ TOP_SPREAD_MM = 1.0  # the standard deviations of the three kinds of anchor
 REST_SPREAD_MM = 1.0
 BOTTOM_SPREAD_MM = 2.0
 USUAL_FOLLOWS = 0.4  # of the way to each new depth
+AFTER_A_GAP = to_samples(1.8)  # for which no depth is given
 DEEPEST_MM = 110.0  # further is the sensor being put down
 LATEST_REPORT = to_samples(0.15)
 PLAIN_MM_S = 130.0  # on the beat, this speed is a compression even where impacts have spoiled the integral
@@ -106,6 +107,7 @@ class Accelerometer:
             integrator.expect_new_bias()
         expected_mm = self._usual_mm if in_a_row > 1 else math.nan  # a series' first is often shallow
         depth_mm = integrator.anchor_bottom(top + deepest, expected_mm, BOTTOM_SPREAD_MM)
+        trusted = trusted and not np.isnan(self._missing[turn.known_at - AFTER_A_GAP : turn.known_at + 1]).any()
         usual_mm = depth_mm if math.isnan(expected_mm) else expected_mm + USUAL_FOLLOWS * (depth_mm - expected_mm)
         self._usual_mm = usual_mm if trusted else math.nan
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)

@@ -18,6 +18,7 @@ export class Sender {
     this.sensedAt = performance.now();
     this.dueAt = 0;
     this.isBusy = false;
+    this.isFailing = false;
     this.stopping = new AbortController();
     const options = { signal: this.stopping.signal };
     addEventListener("devicemotion", (event) => this.sense(event), options);
@@ -52,6 +53,7 @@ export class Sender {
     this.dueAt = performance.now() + this.everyMs;
     const response = await post(this.path, { run: this.run, readings, idle }).catch(() => null);
     this.isBusy = false;
+    this.isFailing = !response;
     if (response?.status === 403) {
       this.onRefused(await response.text());
     } else if (response?.ok || response?.status === 400) { // what is malformed would only be refused again

@@ -5,7 +5,7 @@ import { byId, complain, element, post, stayAwake, watch } from "./page.js";
 import { Sender } from "./sender.js";
 
 const SCALES = { depth: [10, 80], rate: [60, 160] };
-const NO_LAPTOP = "The laptop cannot be reached. Keep going: what you do is sent once it is back.";
+const NO_LAPTOP = "The laptop cannot be reached. Keep going: a short break in the network costs you nothing.";
 const NO_MOTION = "This browser gives no motion. Allow motion sensors in its site settings, and load the page again.";
 const REFUSED_MOTION = "Motion was not allowed. Close the browser fully, scan the code again, and tap Allow.";
 
@@ -91,7 +91,7 @@ function begin({ key, everyMs }) {
     (view) => {
       if (view.ended) return end(view.ended);
       show(view);
-      complain(sender.isIdle ? NO_MOTION : "");
+      complain(sender.isFailing ? NO_LAPTOP : sender.isIdle ? NO_MOTION : "");
     },
     showLost,
   );

@@ -48,5 +48,7 @@ def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:
     for entry in entries:
         result = entry.facts["result"]
         remarks = f" ({remarks_on(entry)})" if remarks_on(entry) else ""
-        otherwise = "Too little was done to score." if result["score"] is None else "Nothing that was measured."
+        otherwise = (
+            "Too little was done to score." if result["score"] is None else "All that was measured was on target."
+        )
         yield Paragraph(f"{entry.facts['trainee']}{remarks}:  {next(iter(result['advice']), otherwise)}")

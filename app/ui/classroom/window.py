@@ -24,7 +24,7 @@ from app.ui.phones.joining import JoiningPanel
 from app.ui.setup.connect import ConnectDialog
 from app.wording.figures import clock_text
 from devices.errors import InputError
-from devices.events import Action, Mode
+from devices.events import ADVANCED, Action, Mode
 from devices.home import home
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
@@ -58,6 +58,7 @@ class ClassWindow(QMainWindow):
         self.exam = QCheckBox("Exam")
         self.start_button = bar_button("Start", self._start_or_stop)
         self.team = QWidget()
+        self._not_with_an_aed: list[QWidget] = []
         self._grid = QGridLayout()
         self._arranged: tuple[int, bool] | None = None
         self._round = classroom.round
@@ -84,12 +85,15 @@ class ClassWindow(QMainWindow):
             tile.present(seat)
         is_free = view.round in (Round.GATHERING, Round.SCORED)
         self.joining.present(classroom.server.link, classroom.server.address, bool(view.tiles))
-        self.clock.setText("Scoring…" if view.round is Round.SCORING else clock_text(view.time_s))
+        clock = "Waiting for a phone…" if view.is_waiting else clock_text(view.time_s)
+        self.clock.setText("Scoring…" if view.round is Round.SCORING else clock)
         self.start_button.setText("Stop" if view.round is Round.RUNNING else "Start")
         self.start_button.setEnabled(view.round is Round.RUNNING or classroom.can_start)
         self.drills.setEnabled(is_free)
         self.exam.setEnabled(is_free)
         self.team.setVisible(view.round is Round.RUNNING and classroom.drill.defibrillator is not Mode.NONE)
+        for button in self._not_with_an_aed:
+            button.setVisible(classroom.drill.defibrillator is Mode.MANUAL)
         listening = f"Listening for phones on {classroom.server.place}  ·  {len(view.tiles)} of {PLACES} places"
         self.status.setText("  ·  ".join(filter(None, (listening, self._told))))
 
@@ -173,7 +177,9 @@ class ClassWindow(QMainWindow):
         team = QHBoxLayout(self.team)
         team.setContentsMargins(0, 0, 0, 0)
         for (text, key), order in FOR_EVERYONE.items():
-            team.addWidget(bar_button(f"{text} ({key})", partial(classroom.order, order)))
+            team.addWidget(button := bar_button(f"{text} ({key})", partial(classroom.order, order)))
+            if order.detail in ADVANCED or order.detail == Action.CHARGE:
+                self._not_with_an_aed.append(button)
         middle = QHBoxLayout()
         middle.addWidget(self.joining, 2)
         middle.addLayout(self._grid, 1)

@@ -56,3 +56,11 @@ def test_an_order_waits_for_the_samples_that_were_held_up():
     for _ in range(50):
         scenario.advance(np.zeros(50), [])
     assert scenario.shocks_s == pytest.approx([9], abs=0.4)
+
+
+def test_a_collapse_waits_until_it_can_be_seen():
+    scenario = Scenario(load_drill("vf-arrest"), np.random.default_rng(0))
+    scenario.lag_s = lambda: max(0.0, 20 - scenario.time_s)
+    while not scenario.cpr_wanted:
+        scenario.advance(np.zeros(50), [])
+    assert scenario.time_s == pytest.approx(19, abs=0.5)

@@ -1,6 +1,11 @@
 import pytest
 
+from app.review.drill_log import DrillLog
+from app.review.grading import grade_drill
+from app.review.performance import CprPerformance
+from devices.events import CprCall
 from tests.app.drills.made import play
+from tests.app.resuscitation.made import Story
 
 BY_HAND = ["compressions", "infant", "thirty-two", "bls-aed", "child", "megacode", "pea-arrest"]
 BY_HAND += ["refibrillation", "vf-arrest"]
@@ -42,3 +47,11 @@ def test_a_pause_too_short_for_two_breaths_is_no_breath(tmp_path):
 def test_an_advanced_airway_needs_no_pause(tmp_path):
     found = play(tmp_path, "pea-arrest", "7 compress; 10 airway; 80 end")
     assert found.summary()["critical_errors"] == []
+
+
+def test_a_lost_sensor_is_not_taken_for_breaths_and_is_named_as_the_cause():
+    story = Story().call(CprCall.WANTED).compress(50, 0.55).lose_sensor(12).compress(50, 0.55)
+    pushes_s = [one.time_s for one in story.compressions]
+    performance = CprPerformance(story.look_back(), story.compressions)
+    grading = grade_drill(performance, DrillLog(story.events, story.now / 250), pushes_s, 30, {}, False)
+    assert ([error.name for error in grading.errors], "lost for 12 s" in grading.unseen) == (["no-breaths"], True)

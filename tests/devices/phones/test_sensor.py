@@ -114,3 +114,9 @@ def test_readings_that_outrun_the_clock_are_refused():
     link.motion.add(Batch("first", sent[:300]))
     with pytest.raises(Refused, match="ahead of the clock"):
         link.motion.add(Batch("first", sent[300:]))
+
+
+def test_no_compression_beside_a_gap_is_given_a_wrong_depth():
+    sent = readings((40, Technique(unevenness=0)), rate_hz=250)
+    link = Link().play(sent[sent[:, 0] % 4300 > 300])
+    assert (np.nanmin(link.depths_mm), np.nanmax(link.depths_mm)) == pytest.approx((55, 55), abs=5)
