@@ -1,5 +1,6 @@
 """Reads a recording into arrays."""
 
+import math
 import os
 import re
 from functools import cached_property
@@ -13,7 +14,7 @@ from devices.errors import InputError
 from devices.recording import Request
 from dsp.signals import Samples
 
-OPTION = re.compile(r"--(rate|(?:ecg|depth|acc)(?:-unit)?)\b")
+OPTION = re.compile(r"--(rate|scale|(?:ecg|depth|acc)(?:-unit)?)\b")
 
 
 class Signals:
@@ -22,10 +23,12 @@ class Signals:
     Attributes:
         duration_s: Its length.
         rates_hz: Each channel's samples a second, by a name that carries its unit, such as `ecg_mv`.
+        remarks: What was lost or guessed in reading it.
     """
 
     def __init__(self, case: Case) -> None:
         self._case = case
+        self.remarks = [OPTION.sub(_keyword_for, remark) for remark in case.recording.remarks]
         self.duration_s = case.duration_s
         self.rates_hz = {channel.value: rate_hz for channel, rate_hz in case.recording.rates_hz.items()}
 
@@ -56,6 +59,7 @@ def read(
     depth_unit: str | None = None,
     acc: str | int | None = None,
     acc_unit: str | None = None,
+    scale: float | None = None,
 ) -> Signals:
     """Opens a recording in any format that the monitor opens. The keywords settle what a file leaves open.
 
@@ -63,15 +67,18 @@ def read(
 
     Args:
         path: The file, or the folder or archive that holds it.
-        rate_hz: The samples a second of a CSV file.
+        rate_hz: Its samples a second.
         ecg, depth, acc: A channel's name, or its place counted from 1. `acc` may be three, between commas.
         ecg_unit, depth_unit, acc_unit: Its unit.
+        scale: Millivolts, millimetres or g for each count.
 
     Raises:
         InputError: The file is missing, damaged or ambiguous. The message names the cause.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must name a file, but is a {type(path).__name__}; arrays go by keyword, as in ecg_mv=")
+    if scale is not None and not 0 < scale < math.inf:
+        raise ValueError(f"scale must be above zero, but is {scale}")
     request = Request(
         rate_hz=None if rate_hz is None else checked_rate(rate_hz),
         ecg=_text(ecg),
@@ -80,14 +87,12 @@ def read(
         depth_unit=_text(depth_unit),
         acc=_text(acc),
         acc_unit=_text(acc_unit),
+        scale=scale,
     )
     try:
-        signals = Signals(Case(Path(path).expanduser(), request))
+        return Signals(Case(Path(path).expanduser(), request))
     except InputError as error:
         raise InputError(error.args[0], OPTION.sub(_keyword_for, error.cause)) from None
-    if rate_hz is not None and rate_hz not in signals.rates_hz.values():
-        raise ValueError(f"rate_hz is {rate_hz}, but this file states its own rates: {signals.rates_hz}")
-    return signals
 
 
 def _text(word: str | int | None) -> str | None:

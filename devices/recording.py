@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
@@ -20,6 +20,14 @@ LONGEST_S = 72 * 3600.0
 JOIN_S = 0.03  # a device's frame stamps jitter by less
 
 
+@dataclass
+class ReadingNotes:
+    """What a reader has to tell beside the signals."""
+
+    remarks: list[str] = field(default_factory=list)  # on what was lost or guessed
+    columns: Sequence[str] = ()  # the file's own names for its channels
+
+
 @dataclass(frozen=True)
 class Request:
     """What settles an ambiguous file. A channel is given by its name, or its place counted from 1.
@@ -35,6 +43,16 @@ class Request:
     acc: str | None = None  # one name, or three between commas
     acc_unit: str | None = None
     progress: Callable[[float], None] = ignore_progress
+    scale: float | None = None  # mV, mm or g for each count
+    notes: ReadingNotes = field(default_factory=ReadingNotes, compare=False, repr=False)  # `open_recording` fills it
+
+    @property
+    def chooses_channels(self) -> bool:
+        return any((self.ecg, self.ecg_unit, self.depth, self.depth_unit, self.acc, self.acc_unit, self.scale))
+
+    def remark(self, words: str) -> None:
+        if words not in self.notes.remarks:
+            self.notes.remarks.append(words)
 
 
 class Ambiguous(InputError):
@@ -68,6 +86,9 @@ class Recording:
     etco2_trend: Sequence[Breath] = ()  # that device's own figures, now and then
     logs_shocks = False  # whether no shock among the events means that none was given
     mount: Mount | None = None
+    remarks: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    request = Request()  # with which it was opened
     origin_s = 0.0
     keep_alive: object = None  # such as the folder that an archive was unpacked into
 

@@ -24,7 +24,7 @@ from dsp.stream import Join, ticks
 from dsp.vitals import VITALS, SurrogateReference, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
-OTHER_RATES_HZ = (20, 2000)
+OTHER_RATES_HZ = (15, 2000)
 SLOWEST_CO2_HZ = 10  # anything slower is a trend, and no capnogram
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay

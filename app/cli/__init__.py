@@ -25,6 +25,12 @@ def complain(problem: object) -> None:
     print(f"cprscope: {problem}", file=sys.stderr)
 
 
+def tell(path: object, remarks: Sequence[str]) -> None:
+    """What was lost or guessed in a file, in one line."""
+    if remarks:
+        complain(f"{path}: {' '.join('; '.join(remarks).split())}")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so more threads would only compete with the screen. This must precede numpy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

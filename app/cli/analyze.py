@@ -1,10 +1,12 @@
 """`cprscope analyze`: the pipeline without a window."""
 
 import argparse
+import glob
+import os
 import sys
 from pathlib import Path
 
-from app.cli import BAD_INPUT
+from app.cli import BAD_INPUT, tell
 from app.cli.options import (
     AddParser,
     add_import_options,
@@ -38,8 +40,21 @@ def run(options: argparse.Namespace) -> int:
     methods = methods_from(options)
     request = request_from(options)
     scope = Scope(options.guideline, options.onset_s, options.end_s)
+    inputs = [path for given in options.inputs for path in _expanded(given)]
+
+    def remark(path: Path, remarks: list[str]) -> None:
+        with tqdm.external_write_mode(sys.stderr):
+            tell(path, remarks)
+
     with progress_bar("Analysing", keep=True) as progress:
-        for error in analyze_all(options.inputs, options.out, methods, request, options.jobs, progress, scope):
+        for error in analyze_all(inputs, options.out, methods, request, options.jobs, progress, scope, remark):
             tqdm.write(f"cprscope: {error}", file=sys.stderr)
             failed = True
     return BAD_INPUT if failed else 0
+
+
+def _expanded(given: Path) -> list[Path]:
+    """Windows' shells leave patterns to the program."""
+    is_pattern = any(mark in str(given) for mark in "*?") and not os.path.lexists(given)
+    found = sorted(glob.glob(str(given).replace("[", "[[]"))) if is_pattern else []  # noqa: PTH207 - it may be absolute
+    return [*map(Path, found)] or [given]

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from app.cli import tell
 from app.cli.options import AddParser, add_import_options, add_method_options, request_from
 from app.cli.progress import progress_bar
 
@@ -24,6 +25,7 @@ def run(options: argparse.Namespace) -> int:
     check_target(options.out, options.overwrite)
     with progress_bar("Reading") as progress:
         case = Case(options.file, request_from(options, progress))
+    tell(options.file, case.recording.remarks)
     with progress_bar("Exporting") as progress:
         export(case, options.out, options.filter or "auto", options.overwrite, progress)
     return 0

@@ -90,7 +90,8 @@ def add_window_options(parser: argparse.ArgumentParser) -> None:
 
 def add_import_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("for a file that leaves it open (a channel is a name, or a place from 1)")
-    group.add_argument("--rate", type=number(20, 2000), metavar="HZ", help="samples a second, in a CSV file")
+    group.add_argument("--rate", type=number(15, 2000), metavar="HZ", help="samples a second")
+    group.add_argument("--scale", type=number(1e-12, 1e6), metavar="X", help="mV, mm or g for each count")
     for name, what, units in (
         ("ecg", "the ECG", "mV, uV or V"),
         ("depth", "depth", "mm, cm, m or in"),
@@ -102,7 +103,7 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
 
 def request_from(options: argparse.Namespace, progress: Progress = ignore_progress) -> Request:
     named = {key: getattr(options, key) for name in ("ecg", "depth", "acc") for key in (name, f"{name}_unit")}
-    return Request(options.rate, **named, progress=progress)
+    return Request(options.rate, **named, progress=progress, scale=options.scale)
 
 
 def _group(parser: argparse.ArgumentParser, title: str) -> argparse._ArgumentGroup:

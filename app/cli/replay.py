@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from app.cli import tell
 from app.cli.options import AddParser, add_import_options, add_method_options, add_window_options, number, request_from
 from app.cli.progress import progress_bar
 from app.cli.screen import show
@@ -24,4 +25,5 @@ def run(options: argparse.Namespace) -> int:
 
     with progress_bar("Reading") as progress:
         source = replay_source(options.file, options.speed, options.start, request_from(options, progress))
+    tell(options.file, source.case.recording.remarks)
     return show(source, options)

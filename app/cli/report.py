@@ -5,6 +5,7 @@ import os
 import sys
 from pathlib import Path
 
+from app.cli import tell
 from app.cli.options import (
     AddParser,
     add_import_options,
@@ -47,6 +48,7 @@ def run(options: argparse.Namespace) -> int:
         case = Case(options.file, request_from(options, progress))
     with progress_bar("Analysing") as progress:
         found = debrief(case, progress, methods_from(options), Scope(options.guideline, options.onset_s, options.end_s))
+    tell(options.file, found.remarks)
     no_display = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _fonts: object = QGuiApplication.instance() or QGuiApplication(["cprscope", *no_display])
     write_pdf(contents(found), options.out)

@@ -9,12 +9,14 @@ from app.monitor.captions import Captions, captions
 from app.monitor.headline import Headline, session_headline
 from app.monitor.readout import Mood, Reading, Readout, read_out
 from app.monitor.session import MonitorSession
+from app.monitor.sources import caveats_of
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import RATIOS, Guideline
 from app.resuscitation.timeline import SHOWN_S
 from app.review.overview import Overview, overview_of
 from app.settings import Settings
 from app.wording.figures import clock_text, method_title
+from app.wording.remarks import for_the_window
 from devices.events import Mode
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
@@ -165,6 +167,9 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
         notes.insert(1, Note(session.drill.scenario.algorithm.title))
     if session.replay and (mount := session.replay.case.recording.mount):
         notes.insert(0, Note(f"Depth from a {mount} is only a rough guide", urgent=True))
+    if session.replay and (remarks := session.replay.case.recording.remarks):
+        notes.insert(0, Note(f"This file: {'; '.join(map(for_the_window, remarks))}", urgent=True))
+    notes[:0] = [Note(caveat, urgent=True) for caveat in caveats_of(session.source)]
     if session.phone:
         notes.insert(0, Note("A phone sees no leaning, and takes a mattress for depth"))
     if session.pipeline.mains_hz:

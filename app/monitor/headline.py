@@ -63,6 +63,12 @@ FAULTS = {
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
     Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "Unless a shock was just given, check the electrodes"),
     Fault.SATURATED: Headline(Sign.WARNING, "ECG out of range", "The amplifier is saturated: check the electrodes"),
+    Fault.TOO_LARGE: Headline(
+        Sign.WARNING, "ECG too large: no advice", "No heart gives this: check the ECG's unit or scale"
+    ),
+    Fault.TOO_SMALL: Headline(
+        Sign.WARNING, "ECG too small: no advice", "Even asystole gives more: check the unit or scale"
+    ),
     Fault.SENSOR_LOST: Headline(
         Sign.WARNING, "Compression sensor lost", "Compressions could pass for VF: check the sensor"
     ),

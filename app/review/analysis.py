@@ -1,12 +1,12 @@
 """Runs the pipeline over a whole recording, without a window."""
 
 import json
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 from app.review.case import Case, run_through
 from app.review.debrief import Debrief, Gatherer
+from app.review.export import unfinished_folder
 from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.tables import Tables
 from devices.errors import InputError
@@ -25,10 +25,10 @@ def analyze(
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder.parent) as scratch:
-            write_analysis(case, Path(scratch), methods, lambda share: progress(READING + (1 - READING) * share), scope)
+        with unfinished_folder(folder.parent) as scratch:
+            write_analysis(case, scratch, methods, lambda share: progress(READING + (1 - READING) * share), scope)
             folder.mkdir(exist_ok=True)
-            for file in Path(scratch).iterdir():
+            for file in scratch.iterdir():
                 file.replace(folder / file.name)
     except OSError as error:
         raise InputError(folder, f"cannot be written: {error.strerror or error}") from error

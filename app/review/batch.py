@@ -1,9 +1,10 @@
 """Analyses many recordings, several at once."""
 
+import json
 import multiprocessing
 import os
 import signal
-from collections.abc import Iterator, MutableSequence, Sequence
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from concurrent.futures import ProcessPoolExecutor, wait
 from functools import partial
 from pathlib import Path
@@ -38,6 +39,7 @@ def analyze_all(
     workers: int,
     progress: Progress,
     scope: Scope = WHOLE_CASE,
+    remark: Callable[[Path, list[str]], None] = lambda path, remarks: None,
 ) -> Iterator[InputError]:
     """Yields the error of each input that fails, and goes on with the others. Several also get a table for audit."""
     refused: list[AuditRow] = []
@@ -56,6 +58,8 @@ def analyze_all(
         rows.append(AuditRow(job.path, job.folder, error))
         if error:
             yield error
+        else:
+            remark(job.path, json.loads((job.folder / "summary.json").read_bytes())["remarks"])
     if len(paths) > 1:
         write_audit(out / AUDIT, [*rows, *refused])
     progress(1.0)

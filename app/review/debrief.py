@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -35,6 +36,7 @@ from devices.simulator.rhythms import RHYTHMS
 from dsp.capnography import Breath
 from dsp.catalog import Methods
 from dsp.compressions.events import PAUSE_S, Compression
+from dsp.conditioning.quality import Fault
 from dsp.pipeline import Pipeline, Results
 from dsp.pressure import Pressure
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
@@ -49,6 +51,11 @@ UNMEASURED_BY_ECG = (
     "onset_to_compression_s",
     "jolts",
 )
+WRONG_SIZES = {
+    Fault.TOO_LARGE: "much of its ECG is larger than any heart's",
+    Fault.TOO_SMALL: "much of its ECG is smaller than any amplifier's noise",
+}
+WRONG_SIZE_SHARE = 0.1
 TRUE_RHYTHMS = {
     "vf": Rhythm.VF,
     "fine-vf": Rhythm.VF,
@@ -78,6 +85,7 @@ class Gatherer:
         self.timeline = Timeline(keep_s=math.inf)
         self.heartbeats = Heartbeats()
         self.doubts = DoubtLog()
+        self.faults: Counter[Fault | None] = Counter()  # of the assessments
 
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
@@ -88,6 +96,7 @@ class Gatherer:
         self.doubts.add(results.traces.get(Trace.DOUBT, gap(0)))
         for assessment in results.assessments:
             self.timeline.add(assessment)
+            self.faults[assessment.fault] += 1
 
 
 def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], events: Iterable[Event]) -> None:
@@ -177,7 +186,8 @@ class Debrief:
             critical = [Finding(error.time_s, f"Critical: {error.text}") for error in self.grading.errors]
             said = [name for error in self.grading.errors for name in REPEATED_BY.get(error.name, ())]
             lacking = [Finding(one.moment_s, one.advice) for one in self.grading.score.lacking if one.name not in said]
-            return self.grading.score, [*critical, *lacking[: max(0, MOST_FINDINGS - len(critical))]]
+            first = [*critical, *([Finding(math.nan, self.grading.unseen)] if self.grading.unseen else [])]
+            return self.grading.score, [*first, *lacking[: max(0, MOST_FINDINGS - len(first))]]
         waits = self.shock_waits if self.knows_shocks else []
         # The ECG alone misses compressions, and each miss would count as a pause.
         score = (
@@ -226,6 +236,7 @@ class Debrief:
                 "critical_errors": [error.name for error in self.grading.errors],
             }
         cpr |= {
+            "remarks": self.remarks,
             "depth_from": self.case.recording.mount,
             "episodes": [mark_record(mark) for mark in limited(self.course.marks, None, None)],
             "logs_shocks": self.knows_shocks,
@@ -234,6 +245,14 @@ class Debrief:
             "findings": [{**rounded({"time_s": one.moment_s}), "text": one.text} for one in self.findings],
         }
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
+
+    @property
+    def remarks(self) -> list[str]:
+        """What was lost or guessed in reading it, and whether its scale seems wrong."""
+        faults = self._gathered.faults
+        wrong = [words for fault, words in WRONG_SIZES.items() if faults[fault] > WRONG_SIZE_SHARE * faults.total()]
+        hint = "so it gets no advice there; check its unit, or give --ecg-unit or --scale"
+        return [*self.case.recording.remarks, *(f"{words}, {hint}" for words in wrong)]
 
     @property
     def had_rosc(self) -> bool | None:

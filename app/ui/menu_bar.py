@@ -1,5 +1,6 @@
 """What the menus offer, and each entry's key."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -23,7 +24,7 @@ from app.ui.kit.dialogs import show_about, show_first_steps
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu
 from app.ui.phones.commands import connect_phone, connect_remote
-from app.ui.recordings.commands import choose_recording, choose_session, export_recording
+from app.ui.recordings.commands import choose_recording, choose_session, export_recording, read_differently
 from app.ui.replay.commands import ask_for_marker, inspect
 from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
 from app.wording.figures import method_title
@@ -33,6 +34,7 @@ from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 
+HISTORY_KEY = "Ctrl+Y" if sys.platform == "darwin" else "Ctrl+H"  # with which macOS hides a program
 GAINS = {0.0: "Automatic", 0.5: "× 0.5", 1.0: "× 1", 2.0: "× 2", 4.0: "× 4"}
 SWEEPS_S = {16.0: "Slow: 16 s across", 8.0: "Normal: 8 s across", 4.0: "Fast: 4 s across"}
 
@@ -65,6 +67,8 @@ def _file(window: QMainWindow, controller: Controller) -> None:
     with menu.only_while(lambda: controller.phones.server is not None):
         menu.command("D&isconnect phones", "Ctrl+Shift+P", partial(_disconnect, window, controller))
     menu.separator()
+    with menu.only_while(lambda: controller.session.replay is not None):
+        menu.command("Channels and &scale of this file…", "Ctrl+Shift+O", partial(read_differently, window, controller))
     menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
     menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
     menu.separator()
@@ -101,7 +105,7 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
     editions = {name: algorithm.title for name, algorithm in algorithms().items()}
     menu.choice("&Algorithm, from the next drill on", "Ctrl+G", editions, *bound(controller.settings, "algorithm"))
     history = partial(show_history, window, controller)
-    menu.command("Trainees' &history…", "Ctrl+H", partial(leave_drill, window, controller, history))
+    menu.command("Trainees' &history…", HISTORY_KEY, partial(leave_drill, window, controller, history))
     menu.separator()
     with menu.only_while(lambda: drills.state is not None):
         menu.command("Give a &shock", "Z", drills.shock)

@@ -1,13 +1,19 @@
 """Recordings on disk."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from devices.errors import InputError
+from devices.files.adjusted import Adjusted
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
+from devices.files.channels import label_of, recognise
 from devices.files.formats import FORMATS
-from devices.recording import Format, Recording, Request, check_duration
+from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
+from devices.sessions.reader import SessionRecording
 from dsp.pipeline import check_rates
+from dsp.signals import Channel
 
 START_BYTES = 8192  # from which a format is recognised
 
@@ -17,16 +23,25 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
 
     Raises InputError if the file is missing, damaged, or holds nothing that the pipeline can read.
     """
+    request = replace(request or Request(), notes=ReadingNotes())
     try:
-        recording = _open(path, request or Request())
-        check_rates(recording.rates_hz)
+        recording = _as_asked(path, _open(path, request), request)
     except InputError as error:
         error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
         raise
     except OSError as error:
         raise InputError(path, f"it cannot be read: {error.strerror or error}") from error
-    except (ValueError, MemoryError) as error:
-        raise InputError(path, str(error) or "there is not enough memory to read it") from error
+    except MemoryError as error:
+        raise InputError(path, "there is not enough memory to read it") from error
+    except (ValueError, OverflowError, RecursionError) as error:  # a library's words would tell a user nothing
+        raise InputError(path, "it is damaged: something in it is not what its format requires there") from error
+    try:
+        check_rates(recording.rates_hz)
+    except ValueError as error:
+        raise Ambiguous(path, f"{error}; give --rate if that is wrong").among(request.notes.columns) from error
+    recording.remarks = request.notes.remarks
+    recording.columns = request.notes.columns
+    recording.request = request
     if not recording.duration_s:
         raise InputError(path, "it holds no samples")
     check_duration(path, recording.duration_s)
@@ -39,9 +54,29 @@ def file_patterns() -> list[str]:
     return list(dict.fromkeys([*(pattern for name in FORMATS.names for pattern in FORMATS[name].patterns), *packed]))
 
 
+def _as_asked(path: Path, recording: Recording, request: Request) -> Recording:
+    """Obeys what its reader had no use for: a choice among a session's channels, and another rate."""
+    if isinstance(recording, SessionRecording) and request.chooses_channels:
+        own = list(recording.rates_hz)
+        names, units = zip(*map(label_of, own), strict=True)
+        chosen = {
+            channel: (own[one.number], one.scale) for channel, one in recognise(path, names, units, request).items()
+        }
+        if chosen != {channel: (channel, 1.0) for channel in own}:
+            recording = Adjusted(recording, chosen)
+    stated_hz = recording.rates_hz.get(Channel.ECG) or next(iter(recording.rates_hz.values()), None)
+    if request.rate_hz and stated_hz and not math.isclose(request.rate_hz, stated_hz):
+        request.remark(f"it is read at {request.rate_hz:g} samples a second as asked, though it says {stated_hz:g}")
+        return Adjusted(recording, faster=request.rate_hz / stated_hz)
+    return recording
+
+
 def _open(path: Path, request: Request) -> Recording:
     if path.is_dir():
-        return _open_one_of(path, sorted(file for file in path.iterdir() if file.is_file()), request)
+        inside = sorted(one for one in path.iterdir() if not one.name.startswith((".", "__MACOSX")))
+        if len(inside) == 1 and inside[0].is_dir() and not inside[0].is_symlink():
+            return _open(inside[0], request)
+        return _open_one_of(path, [one for one in inside if one.is_file()], request)
     if path.exists() and path.stat().st_size > LARGEST_BYTES:
         raise InputError(path, f"it is larger than the limit of {LARGEST_BYTES / 1e9:g} GB")
     if reader := _reader_for(path, last_resort=False):
@@ -51,7 +86,7 @@ def _open(path: Path, request: Request) -> Recording:
     if is_packed(_start_of(path)):
         folder = unpack(path, request.progress)
         recording = _open_one_of(path, sorted(Path(folder.name).iterdir()), request)
-        recording.keep_alive = folder
+        recording.keep_alive = (folder, recording.keep_alive)
         return recording
     return _open_one_of(path, [path], request)
 
@@ -70,6 +105,8 @@ def _open_one_of(path: Path, files: Sequence[Path], request: Request) -> Recordi
             return readers[file](file, request)
     if files == [path] and not path.stat().st_size:
         raise InputError(path, "it is empty")
+    if path.suffix.lower() in (".xls", ".ods", ".numbers"):
+        raise InputError(path, "this kind of spreadsheet is not read; save it as .xlsx or as CSV")
     known = ", ".join(FORMATS[name].description for name in FORMATS.names)
     raise InputError(path, f"it holds nothing that cprscope reads ({known})")
 

@@ -16,24 +16,31 @@ G = {"g": 1.0, "mg": 1e-3, "m/s2": 1e3 / GRAVITY_MM_S2}
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4}
 DEGREES_A_SECOND = {"deg/s": 1.0, "rad/s": math.degrees(1)}
 MMHG = {"mmHg": 1.0, "kPa": 7.50062, "cmH2O": 0.735559}
+CO2_MMHG = {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6}  # at sea level
 SPELLINGS = {
     **{"millivolt": "mv", "microvolt": "uv", "mikrovolt": "uv", "mcv": "uv", "volt": "v", "ω": "ohm", "inch": "in"},
     **{"m/s/s": "m/s2", "ms-2": "m/s2", "m/sec2": "m/s2", "m_s2": "m/s2", "°/s": "deg/s", "dps": "deg/s"},
     **{"deg_s": "deg/s", "rad_s": "rad/s", "kg": "kgf"},
 }
-ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*"
+ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*|12lead.+"
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
 NOT_ECG_NAMES = (
     rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|co2|clean|atrial|batt|chin|leg|snor).*|{ELECTRODES}"
 )
-ACC_NAMES = r"(cpr)?(a|acc|accel|acceleration|accelerometer)"
+ACC_NAMES = r"(cpr|linear|total|user|raw)?(a|acc|accel|acceleration|accelerometer|gf)"
+BARE_AXIS = r"(value)?{}(axis)?"  # which may as well be a lead or a position, so it needs its unit
+COUNTS = "counts"  # the unit of a channel that has no scale
+NOT_SIGNALS = r".*(time|zeit|date|index|event|note|comment).*|t|n|seq|sample|"
 GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
 
 # Each channel's pattern of names, and its units.
 KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any unit
     Channel.ECG: (ECG_NAMES, MILLIVOLTS),
     Channel.ACC: (r"(cpr)?acc(el(eration|erometer)?)?", G),
-    **{channel: (ACC_NAMES + axis, G) for channel, axis in zip(AXES, "xyz", strict=True)},
+    **{
+        channel: (f"{ACC_NAMES}{axis}(axis)?|{axis}(axis)?{ACC_NAMES}", G)
+        for channel, axis in zip(AXES, "xyz", strict=True)
+    },
     **{channel: (GYRO_NAMES + axis, DEGREES_A_SECOND) for channel, axis in zip(GYROS, "xyz", strict=True)},
     Channel.DEPTH: (r"(cpr|compression)?depth", MILLIMETRES),
     Channel.FORCE: (r"(cpr|compression)?force", {"N": 1.0, "kgf": 9.80665}),
@@ -43,10 +50,7 @@ KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any 
     Channel.ABP: (r"abp|art|bp|arterial(pressure)?", MMHG),
     Channel.CVP: (r"cvp|venous(pressure)?", MMHG),
     Channel.PCG: (r"pcg.*|heartsounds?", None),
-    Channel.CO2: (
-        r"(et)?co2(wave(form)?)?|capno(gram|graphy)?",
-        {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6},
-    ),  # at sea level
+    Channel.CO2: (r"(et)?co2(wave(form)?)?|capno(gram|graphy)?", CO2_MMHG),
 }
 # The field of `Request`, and the command's option, that names each channel.
 OPTIONS = {Channel.ECG: "ecg", Channel.DEPTH: "depth", **dict.fromkeys((Channel.ACC, *AXES), "acc")}
@@ -57,6 +61,7 @@ class Column(NamedTuple):
 
     number: int
     scale: float  # to the channel's own unit
+    is_per_count: bool = False  # the request's own scale, which is for the values as they are stored
 
 
 def label_of(channel: Channel) -> tuple[str, str]:
@@ -86,25 +91,28 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
     The first column of each kind is taken. With no lead named, the first voltage not named as something else is the
     ECG.
     """
-    asked = dict(_asked_for(path, names, request))
+    request.notes.columns = names
+    units = [
+        unit or ("g" if re.fullmatch("gf[xyz]", plain_name(name)) else "")
+        for name, unit in zip(names, units, strict=True)
+    ]
+    candidates = _candidates(path, names, units, request)
+    scaled = _option_to_scale(candidates, units, request) if request.scale else None
     found = {}
-    free = {number: plain_name(name) for number, name in enumerate(names) if number not in asked.values()}
-    for channel, (pattern, scales) in KINDS.items():
+    for channel, numbers in candidates.items():
         option = OPTIONS.get(channel)
-        named = [number for number, name in free.items() if re.fullmatch(pattern, name)]
-        if option and getattr(request, option):
-            named = [asked[channel]] if channel in asked else []
-        elif channel is Channel.ECG and not named:
-            voltages = [n for n in free if _scale(MILLIVOLTS, units[n])]
-            is_eeg = any(re.fullmatch(f".*eeg.*|{ELECTRODES}", free[n]) for n in voltages)  # whose channels are many
-            named = [] if is_eeg else [n for n in voltages if not _is_other(free[n])]
-        given = getattr(request, f"{option}_unit") if option else None
-        if usable := [Column(n, scale) for n in named if (scale := _scale(scales, given or units[n]))]:
+        scales = KINDS[channel][1]
+        if request.scale and option == scaled:
+            found[channel] = Column(numbers[0], request.scale, is_per_count=True)
+        elif usable := [
+            Column(n, scale) for n in numbers if (scale := _scale(scales, _unit(channel, units[n], request)))
+        ]:
             found[channel] = usable[0]
-        elif named and option:  # any other channel in an unknown unit is just left out
-            unit = given or units[named[0]]
-            problem = f"channel {names[named[0]]} " + (f"is in {unit!r}" if unit else "has no unit")
-            raise Ambiguous(path, f"{problem}; give --{option}-unit as one of {', '.join(scales or ())}").among(names)
+        elif option:
+            cause = _why_no_scale(option, names[numbers[0]], _unit(channel, units[numbers[0]], request), scales or {})
+            raise Ambiguous(path, cause).among(names)
+        else:
+            request.remark(f"{names[numbers[0]]} is left out, as it is not in {' or '.join(scales or ())}")
     if not sensor_channels(found):
         listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
         raise Ambiguous(
@@ -112,6 +120,70 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
             f"no ECG or compression channel; its channels are: {listing or 'none'}. --ecg can name one",
         ).among(names)
     return found
+
+
+def _candidates(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, list[int]]:
+    """The columns that could be each channel."""
+    asked = dict(_asked_for(path, names, request))
+    free = {number: plain_name(name) for number, name in enumerate(names) if number not in asked.values()}
+    candidates = {}
+    for channel, (pattern, _) in KINDS.items():
+        option = OPTIONS.get(channel)
+        if option and getattr(request, option):
+            candidates[channel] = [asked[channel]] if channel in asked else []
+            continue
+        candidates[channel] = [number for number, name in free.items() if re.fullmatch(pattern, name)]
+        if channel in AXES:
+            bare = (n for n, name in free.items() if re.fullmatch(BARE_AXIS.format("xyz"[AXES.index(channel)]), name))
+            candidates[channel] += [n for n in bare if _scale(G, request.acc_unit or units[n])]
+    if request.acc and not request.depth:  # it must not lose to a better kind of sensor
+        candidates[Channel.DEPTH] = []
+    if not candidates[Channel.ECG] and not request.ecg:
+        taken = {number for numbers in candidates.values() for number in numbers}
+        candidates[Channel.ECG] = _guessed_ecg({n: free[n] for n in free if n not in taken}, units, request)
+        if candidates[Channel.ECG] and list(names) != ["1"]:  # a lone column with no heading can be nothing else
+            request.remark(f"channel {names[candidates[Channel.ECG][0]]} is taken for the ECG; --ecg can name another")
+    return {channel: numbers for channel, numbers in candidates.items() if numbers}
+
+
+def _guessed_ecg(free: dict[int, str], units: Sequence[str], request: Request) -> list[int]:
+    """The voltages that have no other name; or the only column there is, once the user has given its unit."""
+    voltages = [n for n in free if _scale(MILLIVOLTS, units[n])]
+    if any(re.fullmatch(f".*eeg.*|{ELECTRODES}", free[n]) for n in voltages):  # whose channels are many
+        return []
+    unitless = [n for n in free if not units[n] and not re.fullmatch(NOT_SIGNALS, free[n])]
+    only = unitless if len(unitless) == 1 and (request.ecg_unit or request.scale) else []
+    return [n for n in voltages if not _is_other(free[n])] or only
+
+
+def _option_to_scale(candidates: dict[Channel, list[int]], units: Sequence[str], request: Request) -> str | None:
+    """The first of ECG, depth and acceleration that lacks a unit; or else the first that there is."""
+    present = [channel for channel in OPTIONS if channel in candidates]
+    lacking = [
+        channel
+        for channel in present
+        if not any(_scale(KINDS[channel][1], _unit(channel, units[n], request)) for n in candidates[channel])
+    ]
+    return next((OPTIONS[channel] for channel in (*lacking, *present)), None)
+
+
+def _unit(channel: Channel, stated: str, request: Request) -> str:
+    """No unit that the user gives can stand in for a missing scale."""
+    given = getattr(request, f"{OPTIONS[channel]}_unit") if channel in OPTIONS and stated != COUNTS else None
+    return given or stated
+
+
+def _why_no_scale(option: str, name: str, unit: str, scales: dict[str, float]) -> str:
+    per_count = f"--scale in {next(iter(scales))} for each count"
+    if unit == COUNTS:
+        return f"channel {name} has no scale; give {per_count}"
+    problem = f"is in {unit!r}" if unit else "has no unit"
+    return f"channel {name} {problem}; give --{option}-unit as one of {', '.join(scales)}, or {per_count}"
+
+
+def scale_to(channel: Channel, unit: str) -> float | None:
+    """The factor from this unit to the channel's own; None if it is of another kind."""
+    return _scale(KINDS[channel][1], unit)
 
 
 def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[tuple[Channel, int]]:

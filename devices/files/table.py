@@ -11,17 +11,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from devices.errors import InputError
+from devices.files.preamble import is_statement, read_preamble
 from devices.text import decode, encoding_of, share_read
 from dsp.signals import Samples
 
 SNIFF_BYTES = 200_000
 SNIFF_LINES = 400
+LONGEST_CELL = 200  # of which more is neither a name nor a number
 CHUNK_ROWS = 200_000
 SEPARATORS = (";", "\t", ",", "|", " ")
 BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—")
 NUMBER = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?")
-MOMENT = re.compile(r"['\[]*[\d./-]*[T ]*\d+:\d\d.*")  # a time of day, perhaps after a date
+MOMENT = re.compile(r"['\[]*[\d./-]*[T ]*\d+:\d.*")  # a time of day, perhaps after a date
 DATE = re.compile(r"\d\d?\.\d\d?\.\d+\.?|\d{4}\.\d\d?\.\d\d?\.?")
+CUT = r"[-+−\d.,eE\x00]*"  # what is left of a number in a last row
+NOTE_NAMES = r"(event|note|comment|marker|annotation|remark|label)s?"
+SHEET_ERROR = re.compile(r"^#[A-Z/0]+[!?]$")  # which must not pass for a header
 GROUPED = r"\d{{1,3}}([{mark}' \xa0\u202f]\d{{3}})+"  # digits in thousands
 
 
@@ -35,7 +40,8 @@ class Cells(NamedTuple):
 class TextTable:
     """Finds the encoding, the separator, the decimal mark, and the header below any title.
 
-    `preamble` is the lines above the data, `headings` names the columns, and `rows` holds the first rows of data.
+    `preamble` is the lines above the data, `stated` is what they say,
+    `headings` names the columns, and `rows` holds the first rows of data.
     """
 
     def __init__(self, path: Path) -> None:
@@ -50,11 +56,17 @@ class TextTable:
         self._separator, rows, self._first = max(
             (_split(lines, separator) for separator in SEPARATORS), key=_separator_score
         )
+        has_decimal_commas = _is_one_column_with_commas(lines, self._first)
+        if has_decimal_commas:
+            self._separator, rows, _ = _split(lines, ";")
         if self._first == len(rows):
             raise InputError(path, "it holds no rows of numbers")
         self.preamble = lines[: self._first]
+        self.stated = read_preamble(self.preamble)
         self.rows = [row for row in rows[self._first :] if any(row)]
         above = [row for row in rows[: self._first] if any(row)]
+        if len(self.stated.units) == len(self.stated.names) == 1 or has_decimal_commas:
+            above = []  # whatever else stands there describes the recording
         self._width = max(map(len, [*self.rows, *above[-2:]]))
         if above and _lacks_row_names(above[-1], self.rows):
             above[-1] = ["", *above[-1]]
@@ -63,14 +75,14 @@ class TextTable:
         self.headings = (
             self.header_rows[-1] if self.header_rows else [str(n + 1) for n in range(_usual_width(self.rows))]
         )
-        self._decimal = self._decimal_mark()
+        self._decimal = "," if has_decimal_commas else self._decimal_mark()
 
     def read(self, numbers: Sequence[int], progress: Callable[[float], None], texts: Sequence[int] = ()) -> Cells:
         """Reads the columns `numbers` as numbers and `texts` as text, counted from 0. Empty rows are left out."""
         import pandas as pd
 
         parts: list[list[Any]] = [[] for _ in (*numbers, *texts)]
-        for chunk in self._chunks(texts, progress):
+        for chunk in self._chunks(numbers, texts, progress):
             for part, column in zip(parts, numbers, strict=False):
                 part.append(self._numbers(chunk[column]))
             for part, column in zip(parts[len(numbers) :], texts, strict=True):
@@ -78,7 +90,7 @@ class TextTable:
         joined = [pd.concat(part, ignore_index=True).str.strip() for part in parts[len(numbers) :]]
         return Cells([np.concatenate(part) for part in parts[: len(numbers)]], joined)
 
-    def _chunks(self, texts: Sequence[int], progress: Callable[[float], None]) -> Iterator[Any]:
+    def _chunks(self, numbers: Sequence[int], texts: Sequence[int], progress: Callable[[float], None]) -> Iterator[Any]:
         import pandas as pd
 
         options: dict[str, object] = {
@@ -104,15 +116,11 @@ class TextTable:
                     **options,
                 ):
                     progress(share_read(file))
-                    filled = chunk.dropna(how="all")
-                    # Leave out comment lines, and the mark with which DOS ended a file.
-                    opening = filled[0].astype(str).str[:1] if filled[0].dtype.kind not in "fiu" else None
-                    yield filled if opening is None else filled[~opening.isin(("#", "\x1a"))]
+                    yield _without_comments(chunk.dropna(how="all"), numbers)
             except pd.errors.ParserError as error:
                 # pandas counts lines from the first row of data.
-                cause = re.sub(
-                    r"(?<=line )\d+", lambda line: str(int(line[0]) + self._first), str(error).rpartition("error: ")[2]
-                )
+                line = re.search(r"(?<=line )\d+", str(error))
+                cause = f"line {int(line[0]) + self._first} has too many cells" if line else "a quote is never closed"
                 raise InputError(self.path, f"its rows do not line up: {cause}") from error
 
     def _numbers(self, cells: Any) -> Samples:
@@ -125,7 +133,10 @@ class TextTable:
         grouping = GROUPED.format(mark="." if self._decimal == "," else ",")
         plain = texts.str.replace(rf"^([-+−]?)({grouping})(?!\d)", lambda m: m[1] + re.sub(r"\D", "", m[2]), regex=True)
         values = pd.to_numeric(plain.str.replace("−", "-").str.replace(self._decimal, "."), errors="coerce")
-        if len(wrong := texts[values.isna() & ~texts.str.lower().isin(BLANKS)]):
+        wrong = texts[values.isna() & ~texts.str.lower().isin(BLANKS)]
+        if len(wrong) and not (
+            len(wrong) == 1 and wrong.index[0] == cells.index[-1] and re.fullmatch(CUT, wrong.iloc[0])
+        ):
             raise InputError(
                 self.path, f"line {self._first + wrong.index[0] + 1} has {wrong.iloc[0][:40]!r} in place of a number"
             )
@@ -148,6 +159,26 @@ class TextTable:
         return (sure or likely or Counter(".")).most_common(1)[0][0]
 
 
+def _without_comments(rows: Any, numbers: Sequence[int]) -> Any:
+    """Nor the mark with which DOS ended a file. A note that begins a row of samples is no comment."""
+    if rows[0].dtype.kind in "fiu":
+        return rows
+    is_comment = rows[0].astype(str).str[:1].isin(("#", "%", "\x1a"))
+    if numbers and 0 not in numbers:
+        is_comment &= ~rows[numbers[0]].astype(str).str.fullmatch(NUMBER)
+    return rows[~is_comment]
+
+
+def _is_one_column_with_commas(lines: list[str], first: int) -> bool:
+    """As Apple's watch writes "Unit,µV" and then "2,765". A first cell that only rises would be a time or a count."""
+    data = [line.strip() for line in lines[first:] if line.strip()]
+    if not (data and all(re.fullmatch(r'"?-?\d{1,9}(,\d+)?"?', line) for line in data)):
+        return False
+    wholes = [int(line.strip('"').partition(",")[0]) for line in data]
+    only_rises = wholes == sorted(wholes) and wholes[-1] > wholes[0]
+    return len(read_preamble(lines[:first]).units) == 1 and not only_rises
+
+
 def _lacks_row_names(header: list[str], rows: list[list[str]]) -> bool:
     """Whether the first column is row numbers without a heading, as R writes them."""
     numbered = all(row[0] == str(number) for number, row in enumerate(rows, 1))
@@ -157,7 +188,7 @@ def _lacks_row_names(header: list[str], rows: list[list[str]]) -> bool:
 def _is_data(row: list[str]) -> bool:
     filled = [cell for cell in row if cell.lower() not in BLANKS]
     numeric = sum(bool(NUMBER.fullmatch(cell) or MOMENT.fullmatch(cell)) for cell in filled)
-    return numeric > 0 and numeric >= len(filled) / 2 and not row[0].startswith("#")
+    return numeric > 0 and numeric >= min(2, len(filled) / 2) and not row[0].startswith(("#", "%"))
 
 
 def _usual_width(rows: list[list[str]]) -> int:
@@ -175,12 +206,13 @@ def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]
             )
         except csv.Error:
             cells = []
-        rows.append([cell.strip() for cell in cells])
+        is_words = not re.match(r"\W*\d", line) and is_statement(line)
+        rows.append([] if is_words else [SHEET_ERROR.sub("", cell[:LONGEST_CELL].strip()) for cell in cells])
     filled = [n for n, row in enumerate(rows) if any(row)]
     is_data = [_is_data(rows[n]) for n in filled]
     # The data begin with three rows of data in a row.
     first = next(
-        (n for at, n in enumerate(filled) if all(is_data[at : at + 3]) and _begin_alike(rows, filled[at : at + 3])),
+        (n for at, n in enumerate(filled) if all(is_data[at : at + 3]) and _begins_table(rows, filled, at)),
         len(rows),
     )
     above = [n for n in filled if n < first][-2:]
@@ -194,10 +226,15 @@ def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]
     return separator, rows, first
 
 
-def _begin_alike(rows: list[list[str]], numbers: list[int]) -> bool:
-    """Whether all these rows begin with a number, or none does. So a title's "Rate, 250" is not taken for data."""
-    first_cells = [rows[n][0] for n in numbers]
-    return len({bool(NUMBER.fullmatch(cell) or MOMENT.fullmatch(cell) or not cell) for cell in first_cells}) == 1
+def _begins_table(rows: list[list[str]], filled: list[int], at: int) -> bool:
+    """A title's "Age, 54" is no data. So the next rows must begin as this one does, unless it is plainly a note."""
+    first, *others = (rows[n] for n in filled[at : at + 3])
+    header = rows[filled[at - 1]] if at else [""]
+    if re.fullmatch(NOTE_NAMES, header[0].lower()) or len(header) == len(first) > 2:
+        return True
+    return (
+        len({bool(NUMBER.fullmatch(row[0]) or MOMENT.fullmatch(row[0]) or not row[0]) for row in (first, *others)}) == 1
+    )
 
 
 def _separator_score(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:

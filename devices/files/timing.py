@@ -1,6 +1,12 @@
-"""From stamped rows to evenly spaced samples."""
+"""From stamped rows to evenly spaced samples.
 
-from collections.abc import Sequence
+A stamp says when its row arrived, which is never before it was sampled. So the rows are taken as evenly spaced, along
+the line that the promptest of them lie on. Only where that line steps up for good were samples lost.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,69 +14,158 @@ import numpy as np
 from numpy.typing import NDArray
 
 from devices.errors import InputError
-from devices.recording import check_duration
-from dsp.signals import Mask, Samples
+from devices.files.stamps import mended
+from dsp.signals import Samples
 
 FASTEST_HZ = 20_000
+MOST_MISSING = 0.35  # of the time; short gaps that add up to more are the waits between bursts
+SHORT_GAP_S = 1.5
+CATCH_UP_S = (5.0, 60.0)  # within which held-up rows are looked for
+LEAST_LOST = 1.5  # samples
+FEWEST_AFTER = 3  # rows; fewer at the end may only have been late
+MOST_WANDER_S = 0.25
+EMPTIEST = 0.01  # the least share of a long recording that its rows must fill
+LONG_S = 3600.0
+
+Places = NDArray[np.int_]
 
 
 class Even(NamedTuple):
-    """Evenly sampled columns, and the stamp of their first sample."""
+    """Evenly sampled columns, the stamp of their first sample, and the time of each row from then on."""
 
     rate_hz: float
     columns: list[Samples]
     origin_s: float
+    row_times_s: Samples = np.empty(0)
 
 
-def regularise(path: Path, time_s: Samples, columns: Sequence[Samples]) -> Even:
-    """Finds the sampling rate from the rows' stamps, and puts the columns on an even grid with NaN in the gaps.
-
-    Stamps that are merely rounded leave the values as they are. Stamps that really jitter are interpolated.
-    """
-    rows = np.flatnonzero(np.isfinite(time_s))
-    rows = rows[::-1] if len(rows) and time_s[rows[0]] > time_s[rows[-1]] else rows  # the newest may come first
-    if len(rows) < 2 or time_s[rows[0]] == time_s[rows[-1]]:
-        raise InputError(path, "its times do not advance, so they give no sampling rate")
-    origin_s = float(time_s[rows[0]])
-    time_s = time_s[rows] - origin_s
-    columns = [column[rows] for column in columns]
-    steps_s = np.diff(time_s)
-    if (steps_s < 0).any():
-        raise InputError(path, f"its times go backward after {time_s[np.argmax(steps_s < 0)]:g} s")
-    check_duration(path, time_s[-1])
-    usual_s = float(np.quantile(steps_s[steps_s > 0], 0.9, method="lower"))
-    breaks = steps_s > 1.6 * usual_s
-    rate_hz = _rate_hz(path, steps_s, breaks)
+def regularise(
+    path: Path, time_s: Samples, columns: Sequence[Samples], remark: Callable[[str], None] = lambda _: None
+) -> Even:
+    """Finds the sampling rate from the rows' stamps, and puts the rows in their places, with NaN in the gaps."""
+    rows, stamps_s = mended(path, time_s, remark)
+    origin_s = float(stamps_s[0])
+    stamps_s = stamps_s - origin_s
+    places = _exact_places(stamps_s)
+    if places is None:
+        places = _ragged_places(path, stamps_s)
+    rate_hz = _rate_hz(path, places, stamps_s)
     if rate_hz > FASTEST_HZ:
-        raise InputError(path, f"its times give {rate_hz:.0f} samples a second; check their unit")
-    # Each row is the next sample, except across a break. That stands if it keeps all rows near their stamps.
-    places = np.concatenate(([0], np.cumsum(np.where(breaks, np.rint(steps_s * rate_hz), 1)))).astype(int)
-    if np.abs(places / rate_hz - time_s).max() <= 1.5 * usual_s:
-        return Even(rate_hz, [_placed(column, places) for column in columns], origin_s)
-    grid_s = np.arange(int(time_s[-1] * rate_hz) + 1) / rate_hz
-    wide = np.append(steps_s, 0)[np.searchsorted(time_s, grid_s, "right") - 1] > 3 * usual_s
-    return Even(rate_hz, [np.where(wide, np.nan, np.interp(grid_s, time_s, column)) for column in columns], origin_s)
+        raise InputError(path, f"its times give {rate_hz:.0f} samples a second; check their unit, or give --rate")
+    if stamps_s[-1] > LONG_S and len(rows) < EMPTIEST * places[-1]:
+        jump = f"its times jump by {np.diff(stamps_s).max() / 3600:.1f} hours, and leave it nearly empty"
+        raise InputError(path, f"{jump}; give --rate to ignore them")
+    even = [_placed(column[rows], places) for column in columns]
+    row_times_s = np.full(len(time_s), np.nan)
+    row_times_s[rows] = places / rate_hz
+    if (true_s := _wandering_times_s(places, stamps_s, rate_hz)) is not None:
+        remark("its sampling rate changes, so it is resampled")
+        grid_s = np.arange(int(true_s[-1] * rate_hz) + 1) / rate_hz
+        even = [np.interp(grid_s, true_s, column) for column in even]
+        row_times_s[rows] = true_s[places]
+    return Even(rate_hz, even, origin_s, row_times_s)
 
 
-def _rate_hz(path: Path, steps_s: Samples, breaks: Mask) -> float:
-    """The mean rate between breaks. Where many rows share a stamp, only the moments at which it changes are exact."""
-    changes = np.flatnonzero(steps_s)
-    counted = slice(changes[0] + 1, changes[-1] + 1) if len(changes) < len(steps_s) else slice(None)
-    even_s = steps_s[counted][~breaks[counted]]
-    if not even_s.any():
+def _exact_places(stamps_s: Samples) -> Places | None:
+    """If the stamps are only rounded. Then even one missing row shows."""
+    steps_s = np.diff(stamps_s)
+    usual_s = float(np.median(steps_s))
+    if steps_s.min() <= 0.6 * usual_s:
+        return None
+    breaks = steps_s > 1.6 * usual_s
+    period_s = steps_s[~breaks].mean()
+    short = steps_s < SHORT_GAP_S
+    if (steps_s[breaks & short] - period_s).sum() > MOST_MISSING * steps_s[short].sum():
+        return None
+    return np.append(0, np.cumsum(np.where(breaks, np.rint(steps_s / period_s), 1))).astype(int)
+
+
+def _ragged_places(path: Path, stamps_s: Samples) -> Places:
+    rows = np.arange(len(stamps_s))
+    anchors = _anchors(path, stamps_s)
+    apart = max(1, min(len(anchors) // 5, round(CATCH_UP_S[0] * len(anchors) / stamps_s[-1])))
+    period_s = float(
+        np.median((stamps_s[anchors[apart:]] - stamps_s[anchors[:-apart]]) / (anchors[apart:] - anchors[:-apart]))
+    )
+    places = rows
+    for _ in range(3):  # the gaps are found by the period, and the period is measured between the gaps
+        places = rows + np.cumsum(_lost_before(stamps_s, period_s))
+        period_s = _fitted_period_s(path, places, stamps_s)[0]
+    return places
+
+
+def _anchors(path: Path, stamps_s: Samples) -> Places:
+    """Of rows that share a stamp, the last is the promptest. The file's last few may have been cut short."""
+    is_last = np.diff(stamps_s) > 0
+    anchors = np.flatnonzero(np.append(is_last, is_last.all()))
+    if len(anchors) < 2:
         raise InputError(path, "its times are too coarse to give a sampling rate; give --rate")
-    return _rounded(len(even_s) / even_s.sum(), 1.5 * (1 + breaks.sum()) ** 0.5 / len(even_s))
+    return anchors
 
 
-def _rounded(rate_hz: float, tolerance: float) -> float:
-    """The roundest rate that the stamps' precision allows."""
-    for candidate in (round(rate_hz / 25) * 25.0, float(round(rate_hz))):
-        if abs(candidate / rate_hz - 1) <= min(tolerance, 0.03):
+def _lost_before(stamps_s: Samples, period_s: float) -> Places:
+    """For each row, the samples that are missing just before it."""
+    from scipy.ndimage import minimum_filter1d  # slow to load
+
+    late_s = stamps_s - np.arange(len(stamps_s)) * period_s
+    steps_s = np.diff(stamps_s)
+    reach = round(np.clip(1.5 * steps_s.max(), *CATCH_UP_S) / period_s) | 1
+    floor_s = minimum_filter1d(late_s, reach, mode="nearest", origin=-(reach // 2))  # over the rows ahead
+    spread_s, widest_s = np.quantile(late_s - floor_s, (0.9, 0.999)).tolist()
+    near = round(2 * spread_s / period_s)  # rows, within which only the largest step can be the gap
+    rises = np.flatnonzero((np.diff(floor_s) > LEAST_LOST * period_s) & (steps_s > 2 * period_s)) + 1
+    lost = np.zeros(len(stamps_s), int)
+    start = 0
+    for at in rises[rises < len(stamps_s) - FEWEST_AFTER].tolist():
+        before_s = late_s[max(start, at - reach) : at]
+        rise_s = floor_s[at] - before_s.min()
+        is_near_an_end = min(len(before_s), len(stamps_s) - at) * period_s < 1 + spread_s  # too few to show their floor
+        doubt_s = max(3 * spread_s, 2 * widest_s) if is_near_an_end else 0.4 * spread_s
+        is_largest = steps_s[at - 1] * 1.5 >= steps_s[at - 1 : at + near].max()
+        if is_largest and rise_s > LEAST_LOST * period_s + doubt_s:
+            lost[at] = round(rise_s / period_s)
+            start = at
+    return lost
+
+
+def _fitted_period_s(path: Path, places: Places, stamps_s: Samples) -> tuple[float, float]:
+    """The slope that the stretches between gaps share, and how far it can be off, as a share of it."""
+    anchors = _anchors(path, stamps_s)
+    stretches = np.cumsum(np.diff(places, prepend=-1) > 1)
+    for _ in range(3):
+        _, own, counts = np.unique(stretches[anchors], return_inverse=True, return_counts=True)
+        x, y = (values - (np.bincount(own, values) / counts)[own] for values in (places[anchors], stamps_s[anchors]))
+        if not x @ y > 0:
+            raise InputError(path, "its times are too coarse to give a sampling rate; give --rate")
+        period_s = float(x @ y / (x @ x))
+        late_s = y - period_s * x
+        anchors = anchors[late_s <= np.quantile(late_s, 0.7)] if len(anchors) > 20 else anchors  # the prompter ones
+    return period_s, (2 * float(np.ptp(late_s)) / period_s + 1.5) / float(np.ptp(x))
+
+
+def _rate_hz(path: Path, places: Places, stamps_s: Samples) -> float:
+    """The roundest that the stamps' precision allows."""
+    period_s, tolerance = _fitted_period_s(path, places, stamps_s)
+    rate_hz = 1 / period_s
+    for candidate, within in ((round(rate_hz / 25) * 25.0, 0.01), (float(round(rate_hz)), 0.03)):
+        if abs(candidate / rate_hz - 1) <= min(tolerance, within):
             return candidate
-    return float(rate_hz)
+    return rate_hz
 
 
-def _placed(column: Samples, places: NDArray[np.int_]) -> Samples:
+def _wandering_times_s(places: Places, stamps_s: Samples, rate_hz: float) -> Samples | None:
+    """The time of every place, if no one rate keeps them near their stamps."""
+    edges = np.linspace(0, len(places), max(2, round(len(places) / rate_hz / CATCH_UP_S[0])) + 1).astype(int)
+    late_s = stamps_s - places / rate_hz
+    lowest = [start + int(late_s[start:stop].argmin()) for start, stop in pairwise(edges) if stop > start]
+    typical_wait_s = float(np.quantile(np.diff(stamps_s), 0.999))
+    if np.ptp(late_s[lowest]) <= MOST_WANDER_S + min(typical_wait_s, SHORT_GAP_S):
+        return None
+    knots = np.unique([*range(0, len(places), math.ceil(rate_hz * MOST_WANDER_S)), len(places) - 1])
+    return np.asarray(np.interp(np.arange(places[-1] + 1), places[knots], stamps_s[knots]))
+
+
+def _placed(column: Samples, places: Places) -> Samples:
     whole = np.full(places[-1] + 1, np.nan)
     whole[places] = column
     return whole

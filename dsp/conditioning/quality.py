@@ -17,6 +17,10 @@ RAIL_NOISE_MV = 0.02
 RAIL_WIDTH = 0.025  # of the signal's span; a rail is a level at which the amplifier clips
 RAILS_APART = 0.7  # of the span
 MOST_ON_RAILS = 0.45
+SIZE_OVER_S = 3
+# Peak to peak in each of those seconds, with hands off and under compressions. Any amplifier's noise is larger.
+LARGEST_MV = {False: 12.0, True: 40.0}
+SMALLEST_MV = {False: 0.004, True: 0.012}
 SHOCK_MV = 5.0
 SHOCK_RATIO = 4.0  # of a shock's peak to the largest value before it
 
@@ -28,6 +32,8 @@ class Fault(StrEnum):
     MISSING = "missing"
     FLAT = "flat"
     SATURATED = "saturated"
+    TOO_LARGE = "too_large"  # for any heart, so most likely in another unit
+    TOO_SMALL = "too_small"
     SHOCK = "shock"
     SENSOR_LOST = "sensor_lost"  # compressions could pass for VF
 
@@ -40,10 +46,19 @@ def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool) -> Fault | N
         return Fault.FLAT
     if _is_saturated(raw_mv[-2 * RATE_HZ :]):
         return Fault.SATURATED
+    if (_swings(ecg_mv) > LARGEST_MV[compressing]).all():
+        return Fault.TOO_LARGE
+    if (_swings(raw_mv) < SMALLEST_MV[compressing]).all():
+        return Fault.TOO_SMALL
     peak_mv = np.fmax.reduce(np.abs(ecg_mv[-RECENT:]))
     if not compressing and peak_mv > SHOCK_MV and peak_mv > SHOCK_RATIO * np.fmax.reduce(np.abs(ecg_mv[:-RECENT])):
         return Fault.SHOCK
     return None
+
+
+def _swings(samples: Samples) -> Samples:
+    seconds = samples[-SIZE_OVER_S * RATE_HZ :].reshape(SIZE_OVER_S, RATE_HZ)
+    return np.asarray(np.fmax.reduce(seconds, axis=1) - np.fmin.reduce(seconds, axis=1))
 
 
 def _is_saturated(raw_mv: Samples) -> bool:

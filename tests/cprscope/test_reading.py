@@ -24,6 +24,6 @@ def test_what_a_file_leaves_open_is_asked_for_by_its_keyword(tmp_path):
     assert cprscope.analyze(recording).summary["duration_s"] == 2
 
 
-def test_a_rate_that_the_file_contradicts_is_refused(edf):
-    with pytest.raises(ValueError, match="states its own rates"):
-        cprscope.read(edf, rate_hz=500)
+def test_a_rate_that_the_file_contradicts_is_obeyed_with_a_remark(edf):
+    signals = cprscope.read(edf, rate_hz=500)
+    assert (signals.rates_hz["ecg_mv"], "as asked" in signals.remarks[0]) == (500, True)

@@ -18,6 +18,7 @@ from app.ui.debrief.result import result_blocks
 from app.ui.debrief.timeline import CaseTimeline, shown_span
 from app.wording.episodes import STAGES
 from app.wording.figures import NOT_MEASURED, clock_text, duration_text
+from app.wording.remarks import for_the_window
 from devices.events import Mode
 from dsp.signals import Channel
 
@@ -40,6 +41,7 @@ def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
             Figures(figures[first : first + Figures.ACROSS]) for first in range(0, len(figures), Figures.ACROSS)
         )
     yield from map(Paragraph, _caveats(debrief))
+    yield from (Paragraph(f"This file: {for_the_window(remark)}.", urgent=True) for remark in debrief.remarks)
 
 
 def _title(debrief: Debrief) -> Iterator[ReportBlock]:

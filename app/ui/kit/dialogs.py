@@ -25,7 +25,7 @@ FIRST_STEPS = (
     "The grey trace is the ECG as measured. The green one is the same without the compressions' artifact.",
     "To train someone, choose a drill from the Drills menu. V shows large gauges, Z gives a shock, and End finishes. "
     "The debrief then opens by itself.",
-    "To measure depth, choose File → Connect a phone, or Connect sensors. Without either, "
+    "To measure depth, choose File → Connect a phone, or File → Connect sensors. Without either, "
     " the trainee presses C for each compression.",
     "To review a case, drop its file on the window, or choose File → Past sessions. B opens its debrief.",
     "M mutes everything. The menus show every other key.",

@@ -39,6 +39,15 @@ def open_recording(parent: QWidget, controller: Controller, path: Path, request:
     in_background(parent, f"Reading {path.name}", jobs.reading(path, tried), controller.playback.open, failed)
 
 
+def read_differently(parent: QWidget, controller: Controller) -> None:
+    """For the file on the monitor, which opened, but with the wrong channel or scale."""
+    if replay := controller.session.replay:
+        case = replay.case
+        question = Ambiguous(case.path, "choose what differs from what the file says").among(case.recording.columns)
+        dialog = ImportDialog(parent, question, case.recording.request)
+        on_accept(dialog, lambda: open_recording(parent, controller, case.path, dialog.request))
+
+
 def choose_session(parent: QWidget, controller: Controller) -> None:
     dialog = LibraryDialog(parent, past_sessions(), controller.session.path)
     on_accept(dialog, lambda: open_recording(parent, controller, dialog.chosen) if dialog.chosen else None)

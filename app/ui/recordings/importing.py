@@ -1,8 +1,11 @@
 """Asks what a file leaves open."""
 
-from PyQt6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QHBoxLayout, QWidget
+from PyQt6.QtCore import QRegularExpression
+from PyQt6.QtGui import QRegularExpressionValidator
+from PyQt6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
+from app.wording.remarks import for_the_window
 from devices.files.channels import MILLIMETRES, MILLIVOLTS, G
 from devices.recording import Ambiguous, Request
 
@@ -21,8 +24,11 @@ class ImportDialog(QDialog):
         self.rate.setRange(0, 2000)
         self.rate.setSpecialValueText(AS_IT_SAYS)
         self.rate.setValue(tried.rate_hz or 0)
+        self.scale = QLineEdit(f"{tried.scale:g}" if tried.scale else "")
+        self.scale.setPlaceholderText(AS_IT_SAYS)
+        self.scale.setValidator(QRegularExpressionValidator(QRegularExpression(r"\d*[.,]?\d+([eE]-?\d\d?)?")))
         form = QFormLayout(self)
-        cause = question.cause.partition("; give --")[0].partition(". --")[0]  # less its hint for the command line
+        cause = for_the_window(question.cause)
         form.addRow(plain_label(f"{cause[0].upper()}{cause[1:]}.", urgent=True))
         for name, (title, units) in ROWS.items():
             row = QHBoxLayout()
@@ -31,11 +37,18 @@ class ImportDialog(QDialog):
             row.addWidget(self._box(f"{name}_unit", {unit: unit for unit in units}, tried), 1)
             form.addRow(f"{title} and its unit", row)
         form.addRow("Samples a second", self.rate)
-        form.addRow(ok_and_cancel(self, "Open"))
+        form.addRow("Size of one count, in mV, mm or g", self.scale)
+        buttons = ok_and_cancel(self, "Open")
+        self.scale.textChanged.connect(
+            lambda text: buttons.buttons()[0].setEnabled(not text or self.scale.hasAcceptableInput())
+        )
+        form.addRow(buttons)
 
     @property
     def request(self) -> Request:
-        return Request(self.rate.value() or None, **{key: box.currentData() for key, box in self.boxes.items()})
+        scale = float(self.scale.text().replace(",", ".")) if self.scale.hasAcceptableInput() else None
+        chosen = {key: box.currentData() for key, box in self.boxes.items()}
+        return Request(self.rate.value() or None, scale=scale or None, **chosen)
 
     def _box(self, key: str, options: dict[str, str], tried: Request) -> QComboBox:
         box = QComboBox()

@@ -1,20 +1,32 @@
 """EDF, EDF+ and BDF, also with gaps between their data records."""
 
-import warnings
+import re
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from devices.errors import InputError
 from devices.events import Event
-from devices.files.channels import label_of, recognise
+from devices.files.channels import COUNTS, label_of, recognise
+from devices.files.edf_header import mended_copy
 from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel, Samples
 
 # EDF has no missing sample, so our exports mark gaps and the true end with these annotations.
 GAP = "no signal: "
 END = "end of signal"
+LASTING = r"(.*) \(for (\d+(?:\.\d+)?(?:e[-+]\d+)?) s\)"  # how an event's text keeps an annotation's duration
+ANNOTATION_LIST = re.compile(rb"([-+][\d.]+)(?:\x15([\d.]+))?\x14([^\x00]*)")
+
+
+class _Annotation(NamedTuple):
+    """In seconds from the first sample."""
+
+    onset: float
+    duration: float
+    text: str
 
 
 class EdfRecording(Format):
@@ -30,26 +42,32 @@ class EdfRecording(Format):
         )
 
     def __init__(self, path: Path, request: Request) -> None:
+        folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
+        self.keep_alive = folder
+        copy = Path(folder.name) / "mended"
         try:
-            edf, self._onsets_s = _read(path)
-            annotations = edf.annotations
+            edf = _read(copy if mended_copy(path, copy, request.remark) else path)
+            self._record_s = float(edf.data_record_duration)
+            self._onsets_s, annotations = _timing_of(path, edf)
+            units = [_decoded_unit(s.physical_dimension) if _has_scale(s) else COUNTS for s in edf.signals]
         except (ValueError, IndexError, ArithmeticError, StopIteration, UnboundLocalError) as error:
-            raise InputError(path, f"it is cut off, or damaged as EDF ({error})") from error
-        names = [s.label for s in edf.signals]
-        units = [_decoded_unit(s.physical_dimension) for s in edf.signals]
-        columns = recognise(path, names, units, request)
-        self._signals = {channel: (edf.signals[column.number], column.scale) for channel, column in columns.items()}
-        self._record_s = float(edf.data_record_duration)
+            raise InputError(path, "its header is damaged: a field that must be a number is none") from error
+        columns = recognise(path, [s.label for s in edf.signals], units, request)
+        self._signals = {channel: (edf.signals[column.number], column) for channel, column in columns.items()}
         self.rates_hz = {channel: float(signal.sampling_frequency) for channel, (signal, _) in self._signals.items()}
         self.duration_s = min([self._onsets_s[-1] + self._record_s, *(a.onset for a in annotations if a.text == END)])
         self._gaps = [annotation for annotation in annotations if annotation.text.startswith(GAP)]
-        self.events = [Event.from_label(a.onset, a.text) for a in annotations if not a.text.startswith((GAP, END))]
+        self.events = [
+            Event.from_label(onset_s, f"{text} (for {duration_s:g} s)" if duration_s else text)
+            for onset_s, duration_s, text in annotations
+            if not text.startswith((GAP, END))
+        ]
 
     def read(self, start_s: float, stop_s: float) -> Block:
         return {channel: self._read(channel, start_s, stop_s) for channel in self._signals}
 
     def _read(self, channel: Channel, start_s: float, stop_s: float) -> Samples:
-        signal, scale = self._signals[channel]
+        signal, column = self._signals[channel]
         rate_hz = self.rates_hz[channel]
         start = sample_at(start_s, rate_hz)
         stop = sample_at(stop_s, rate_hz)
@@ -57,35 +75,59 @@ class EdfRecording(Format):
         samples = np.full(stop - start, np.nan)
         if last > first:
             # edfio counts time as if the records touched, so each is then moved to its own onset.
-            values = signal.get_data_slice(first * self._record_s, last * self._record_s).reshape(last - first, -1)
+            slice_of = signal.get_digital_slice if column.is_per_count else signal.get_data_slice
+            values = slice_of(first * self._record_s, last * self._record_s).reshape(last - first, -1)
             places = (
                 np.rint(self._onsets_s[first:last, None] * rate_hz).astype(int) + np.arange(values.shape[1]) - start
             )
             inside = (places >= 0) & (places < len(samples))
-            samples[places[inside]] = values[inside] * scale
+            samples[places[inside]] = values[inside] * column.scale
         for gap in (gap for gap in self._gaps if gap.text == GAP + label_of(channel)[0]):
-            begins, ends = (max(0, round(t * rate_hz) - start) for t in (gap.onset, gap.onset + (gap.duration or 0)))
+            begins, ends = (max(0, round(t * rate_hz) - start) for t in (gap.onset, gap.onset + gap.duration))
             samples[begins:ends] = np.nan
         return samples
 
 
-def _read(path: Path) -> tuple[Any, Samples]:
-    """The file, and when each of its data records begins."""
+def _read(path: Path) -> Any:
     import edfio
 
-    with path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # that it is cut off, which is an error here
-        header = file.read(256)
-        edf: Any = (edfio.read_bdf if header[0] == 0xFF else edfio.read_edf)(path, header_encoding="latin-1")
-    if not edf.num_data_records >= max(1, int(header[236:244])):  # the number that the header declares
-        raise ValueError(f"it has {edf.num_data_records} of {int(header[236:244])} data records")
-    if not edf.reserved.endswith("+D"):
-        return edf, np.arange(edf.num_data_records) * float(edf.data_record_duration)
-    stamps = edf._timekeeping_signal.digital.reshape(edf.num_data_records, -1)  # edfio has no public way to these
-    onsets_s = np.array([float(row.tobytes().partition(b"\x14")[0]) for row in stamps])
-    if (np.diff(onsets_s) <= 0).any():
-        raise ValueError("its data records are out of order")
-    return edf, onsets_s - onsets_s[0]
+    with path.open("rb") as file:
+        is_bdf = file.read(1) == b"\xff"
+    return (edfio.read_bdf if is_bdf else edfio.read_edf)(path, header_encoding="latin-1")
+
+
+def _has_scale(signal: Any) -> bool:
+    return bool(signal.physical_min != signal.physical_max and signal.digital_min != signal.digital_max)
+
+
+def _timing_of(path: Path, edf: Any) -> tuple[Samples, list[_Annotation]]:
+    """When each data record begins, and the annotations. edfio hides the first, and takes only UTF-8 in the second."""
+    stamps_s: list[float] = []
+    notes = []
+    for number, signal in enumerate(edf._annotation_signals):
+        for row in signal.digital.reshape(edf.num_data_records, -1):
+            lists = ANNOTATION_LIST.findall(row.tobytes())
+            stamps_s += [float(onset) for onset, _, _ in lists[:1] if number == 0]
+            notes += [
+                (onset, duration, text) for onset, duration, texts in lists for text in texts.split(b"\x14") if text
+            ]
+    first_s = stamps_s[0] if stamps_s else 0.0
+    annotations = sorted(
+        _Annotation(round(float(onset) - first_s, 9), float(duration or 0), _decoded_text(text))
+        for onset, duration, text in notes
+    )
+    if not edf.reserved.startswith(("EDF+D", "BDF+D")) or not stamps_s:
+        return np.arange(edf.num_data_records) * float(edf.data_record_duration), annotations
+    if len(stamps_s) < edf.num_data_records or (np.diff(stamps_s) <= 0).any():
+        raise InputError(path, "it is damaged: its data records are out of order, or lack their times")
+    return np.array(stamps_s) - first_s, annotations
+
+
+def _decoded_text(text: bytes) -> str:
+    try:
+        return text.decode()
+    except UnicodeError:
+        return text.decode("cp1252", errors="replace")
 
 
 def _decoded_unit(unit: str) -> str:

@@ -10,6 +10,7 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from devices.errors import InputError
 from devices.events import Event, EventKind
+from devices.files.channels import recognise
 from devices.recording import InMemory, Request
 from dsp.signals import Channel, Samples
 
@@ -36,12 +37,19 @@ class LifepakRecording(InMemory):
     def __init__(self, path: Path, request: Request) -> None:
         waves, *logs = _export_files(path)
         found = {
-            _text(data, "Channel").lower().partition(" (")[0]: _segments(data)
+            name: wave
             for data in _elements(waves, "RecordData", request.progress)
-            if _wanted(data)
+            if _is_wanted(name := _text(data, "Channel").partition(" (")[0], request) and (wave := _segments(data))[1]
         }
-        found.setdefault("paddles", next((found[lead] for lead in LEADS if lead in found), (1.0, [])))
-        self.hold_segments(path, {channel: found[name] for name, channel in CHANNELS.items() if name in found})
+        if not found:
+            raise InputError(path, "it holds no ECG or compression signal")
+        names = sorted(found, key=lambda name: [*CHANNELS, *LEADS, name.lower()].index(name.lower()))
+        units = ["Ohm" if name.lower() == "impedance" else "mV" for name in names]
+        signals = {}
+        for channel, column in recognise(path, names, units, request).items():
+            rate_hz, segments = found[names[column.number]]
+            signals[channel] = (rate_hz, [(start_s, samples * column.scale) for start_s, samples in segments])
+        self.hold_segments(path, signals)
         log = next((log for log in logs if log.is_file()), None)
         self.logs_shocks = log is not None
         elements = _elements(log, "Event", lambda _: request.progress(1.0)) if log else ()
@@ -82,15 +90,15 @@ def _elements(path: Path, tag: str, progress: Callable[[float], None]) -> Iterat
     except DefusedXmlException as error:
         raise InputError(path, "the XML defines entities, which can expand without bound") from error
     except (ParseError, LookupError) as error:
-        raise InputError(path, f"the XML is cut off or damaged ({error})") from error
+        raise InputError(path, "the XML is cut off or damaged") from error
 
 
 def _text(element: Element, tag: str) -> str:
     return (element.findtext(f".//{{*}}{tag}") or "").strip()
 
 
-def _wanted(data: Element) -> bool:
-    return _text(data, "Channel").lower().partition(" (")[0] in (*CHANNELS, *LEADS)
+def _is_wanted(name: str, request: Request) -> bool:
+    return bool(request.ecg) or name.lower() in (*CHANNELS, *LEADS)
 
 
 def _segments(data: Element) -> tuple[float, list[tuple[float, Samples]]]:
@@ -101,7 +109,7 @@ def _segments(data: Element) -> tuple[float, list[tuple[float, Samples]]]:
         rate_hz = _number(_text(wave, "SampleRate"))
         scale = _number(_text(wave, "Scale") or "1")
         if not 1 <= rate_hz <= 2000:
-            raise ValueError(f"a waveform claims a sampling rate of {rate_hz:g} Hz")
+            raise InputError("", f"a waveform claims a sampling rate of {rate_hz:g} Hz")
         if cells := _text(wave, "Data"):
             samples = np.array([cell.strip() or "nan" for cell in cells.split(",")], float)
             segments.append((_seconds(_text(wave, "XOffset")), samples * scale))
@@ -117,7 +125,7 @@ def _seconds(text: str) -> float:
     clock = r"(?:(\d+)\.)?(\d+):(\d+):([\d.,]+)"
     span = r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.,]+)S)?"
     if not (match := re.fullmatch(clock, text) or re.fullmatch(span, text)):
-        raise ValueError(f"{text!r} is not a time")
+        raise InputError("", f"{text!r} is not a time")
     return sum(_number(part or "0") * unit_s for part, unit_s in zip(match.groups(), (86400, 3600, 60, 1), strict=True))
 
 

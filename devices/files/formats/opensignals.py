@@ -2,14 +2,34 @@
 
 import json
 from pathlib import Path
+from typing import NamedTuple
 
 from devices.errors import InputError
+from devices.files.channels import COUNTS, plain_name, recognise
 from devices.files.table import TextTable
 from devices.recording import InMemory, Request
 from devices.text import decode
 from dsp.signals import Channel
 
 SPANS_MV = {"biosignalsplux": 3.0 / 1.019, "channeller": 3.0 / 1.019, "bitalino": 3.3 / 1.1}  # volts over gain
+ECG_SENSORS = ("ECG", "RAW", "CUSTOM")  # by their beginnings; the last two do not say what is plugged in
+
+
+class _Input(NamedTuple):
+    """One of a device's analogue inputs."""
+
+    label: str
+    sensor: str
+    column: int
+    bits: int
+    rate_hz: float
+    device: str
+
+    @property
+    def span_mv(self) -> float | None:
+        """If an ECG sensor is on it."""
+        known = (mv for name, mv in SPANS_MV.items() if self.device.lower().startswith(name))
+        return next(known, None) if self.sensor.upper().startswith(ECG_SENSORS) else None
 
 
 class OpenSignalsRecording(InMemory):
@@ -24,27 +44,42 @@ class OpenSignalsRecording(InMemory):
 
     def __init__(self, path: Path, request: Request) -> None:
         table = TextTable(path)
-        columns_before = 0
-        sensors = []
-        try:
-            for device in json.loads(next(line for line in table.preamble if "{" in line).lstrip("# ")).values():
-                sensors += device["sensor"]
-                if "ECG" in device["sensor"]:
-                    number = device["sensor"].index("ECG")
-                    column = columns_before + device["column"].index(device["label"][number])
-                    bits = device["resolution"][number - len(device["sensor"])]  # a BITalino lists every column's
-                    rate_hz = float(device["sampling rate"])
-                    name = device["device"]
-                    break
-                columns_before += len(device["column"])
-            else:
-                raise InputError(path, f"no ECG channel; its channels are: {', '.join(sensors)}")
-        except (StopIteration, KeyError, ValueError, TypeError, IndexError, AttributeError) as error:
-            raise InputError(path, "its header is not as OpenSignals writes it") from error
-        if not (span_mv := next((mv for known, mv in SPANS_MV.items() if name.startswith(known)), None)):
-            raise InputError(path, f"the scale of a {name} is not known")
-        (counts,) = table.read([column], request.progress).numbers
-        self.hold({Channel.ECG: (rate_hz, (counts / 2**bits - 0.5) * span_mv)})
+        inputs = _inputs(table)
+        asked = plain_name(",".join(filter(None, (request.ecg, request.depth, request.acc))))
+        names = [one.label if plain_name(one.label) in asked else f"{one.sensor} {one.label}" for one in inputs]
+        if plain_name(request.ecg or "") in (sensors := [plain_name(one.sensor) for one in inputs]):
+            names[sensors.index(plain_name(request.ecg or ""))] = str(request.ecg)
+        units = ["mV" if one.span_mv else COUNTS for one in inputs]
+        columns = recognise(path, names, units, request)
+        chosen = [inputs[column.number] for column in columns.values()]
+        values = table.read([one.column for one in chosen], request.progress).numbers
+        signals = {}
+        for (channel, column), one, counts in zip(columns.items(), chosen, values, strict=True):
+            size = 1.0 if column.is_per_count else (one.span_mv or 0.0) / 2**one.bits
+            signals[channel] = (one.rate_hz, (counts - 2 ** (one.bits - 1)) * size * column.scale)
+            if channel is Channel.ECG and not (column.is_per_count or one.sensor.upper().startswith("ECG")):
+                request.remark(f"{one.label} is scaled as its maker's ECG sensor; --scale can say otherwise")
+        self.hold(signals)
+
+
+def _inputs(table: TextTable) -> list[_Input]:
+    inputs = []
+    columns_before = 0
+    try:
+        for device in json.loads(next(line for line in table.preamble if "{" in line).lstrip("# ")).values():
+            for number, (sensor, label) in enumerate(zip(device["sensor"], device["label"], strict=True)):
+                # The analogue inputs are the last columns, and a BITalino lists every column's resolution.
+                from_end = number - len(device["sensor"])
+                column = columns_before + len(device["column"]) + from_end
+                bits = min(int(device["resolution"][from_end]), 32)
+                rate_hz = float(device["sampling rate"])
+                inputs.append(_Input(str(label), str(sensor), column, bits, rate_hz, str(device["device"])))
+            columns_before += len(device["column"])
+    except (StopIteration, KeyError, ValueError, TypeError, IndexError, AttributeError, RecursionError) as error:
+        raise InputError(table.path, "its header is not as OpenSignals writes it") from error
+    if any(one.column >= len(table.rows[0]) or one.rate_hz <= 0 for one in inputs):
+        raise InputError(table.path, "its rows do not match its header")
+    return inputs
 
 
 FORMAT = OpenSignalsRecording

@@ -1,31 +1,27 @@
-"""CSV and its kin. Nothing is guessed: a unit or a rate that the file does not settle has to be given."""
+"""CSV and its kin. A unit or a rate that the file does not settle has to be given."""
 
 import re
-import warnings
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 from devices.errors import InputError
 from devices.events import Event
+from devices.files import time_column
 from devices.files.channels import is_unit, plain_name, plain_unit, recognise
 from devices.files.motion import conventional
-from devices.files.table import MOMENT, TextTable
-from devices.files.timing import regularise
+from devices.files.sideways import is_sideways, write_upright
+from devices.files.table import NOTE_NAMES, NUMBER, TextTable
+from devices.files.time_column import SECONDS
+from devices.files.timing import Even, regularise
 from devices.recording import Ambiguous, InMemory, Request
 from devices.text import decode
-from dsp.pipeline import OTHER_RATES_HZ
 from dsp.signals import Samples
 
-TIME_NAMES = r"(elapsed|relative|unix)?(t|time|timestamp|datetime|zeit|temps|tiempo|tempo|elapsed|epoch)(elapsed)?"
-SECONDS = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
-    **dict.fromkeys(("ms", "msec", "millis", "milliseconds"), 1e-3),
-    **dict.fromkeys(("us", "usec", "micros", "microseconds"), 1e-6),
-    **dict.fromkeys(("ns", "nanoseconds"), 1e-9),
-    **dict.fromkeys(("min", "minutes"), 60.0),
-}
+SAME_RATE = 0.02  # within which the rate that a file states is believed before its stamps
 # Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "ecg_mv" and "ecgmV".
 UNIT_PLACES = (
     r"(.*?)\s*[(\[{]\s*(?:in )?(.+?)\s*[)\]}]",
@@ -37,62 +33,108 @@ UNIT_PLACES = (
 
 
 class SpreadsheetRecording(InMemory):
-    """Any table with a row for each sample, and a column of time or a given rate. A column "event" gives events."""
+    """Any table with a row for each sample, and a column of time or a given rate. A column of notes gives events."""
 
     description = "CSV"
-    patterns = ("*.csv", "*.tsv", "*.txt")
+    patterns: tuple[str, ...] = ("*.csv", "*.tsv", "*.txt")
     last_resort = True
 
     @staticmethod
     def recognises(path: Path, start: bytes) -> bool:
         text = decode(start).strip()
-        return bool(text) and not re.search(r"[\x00-\x08]", text) and text[0] not in "{<"
+        return bool(text) and not re.search(r"[\x00-\x08]", text.rstrip("\0")) and text[0] not in "{<"
 
     def __init__(self, path: Path, request: Request) -> None:
-        table = TextTable(path)
+        if not is_sideways(path):
+            self._read(TextTable(path), request)
+            return
+        with TemporaryDirectory(prefix="cprscope-") as folder:
+            write_upright(path, Path(folder) / "upright.csv")
+            self._read(TextTable(Path(folder) / "upright.csv"), request)
+
+    def _read(self, table: TextTable, request: Request) -> None:
         names, units = _names_and_units(table)
-        columns = recognise(path, names, units, request)
-        time_column = None if request.rate_hz else _time_column(table, names)
-        if not request.rate_hz and time_column is None:
-            raise Ambiguous(path, "it has no column of time; give --rate in samples a second").among(names)
-        as_text = time_column is not None and _holds_clock_times(table, time_column)
-        event_columns = [number for number, name in enumerate(names) if plain_name(name) in ("event", "events")][:1]
+        columns = recognise(table.path, names, units, request)
         numbers = [column.number for column in columns.values()]
-        texts = list(event_columns)
-        if time_column is not None:  # it is read last, among the texts or the numbers
-            (texts if as_text else numbers).append(time_column)
-        cells = table.read(numbers, request.progress, texts)
+        times_at = None if request.rate_hz else _time_column(table, names, units, numbers, request)
+        notes_at = [number for number, name in enumerate(names) if re.fullmatch(NOTE_NAMES, plain_name(name))][:1]
+        # The time is read last, among the texts or the numbers.
+        as_text = times_at is not None and time_column.holds_clock_times(table, times_at)
+        as_number = times_at is not None and not as_text
+        cells = table.read(
+            [*numbers, *[times_at or 0] * as_number], request.progress, [*notes_at, *[times_at or 0] * as_text]
+        )
         signals = [values * column.scale for values, column in zip(cells.numbers, columns.values(), strict=False)]
-        if time_column is None:
-            rate_hz = request.rate_hz or 1.0
-            time_s = np.arange(len(signals[0])) / rate_hz
+        if times_at is None:
+            even = _as_they_stand(signals, request.rate_hz or table.stated.rate_hz or 1.0)
         else:
-            time_s = (
-                _clock_times_s(path, cells.texts[-1])
-                if as_text
-                else _stamps_s(path, cells.numbers[-1], units[time_column], names)
-            )
-            rate_hz, signals, self.origin_s = regularise(path, time_s, signals)
-        named = conventional(dict(zip(columns, signals, strict=True)), rate_hz)
-        self.hold({channel: (rate_hz, samples) for channel, samples in named.items()})
-        notes = cells.texts[0].dropna().items() if event_columns else ()
-        self.events = [
-            Event.from_label(time_s[row] - self.origin_s, line)
-            for row, text in notes
-            for line in text.splitlines()
-            if np.isfinite(time_s[row])
-        ]
+            stamps = cells.texts[-1] if as_text else cells.numbers[-1]
+            even = _by_their_stamps(table, signals, stamps, units[times_at], request)
+        self.origin_s = even.origin_s
+        named = conventional(dict(zip(columns, even.columns, strict=True)), even.rate_hz)
+        self.hold({channel: (even.rate_hz, samples) for channel, samples in named.items()})
+        self.events = list(_events(cells.texts[0], even.row_times_s)) if notes_at else []
+
+
+def _time_column(
+    table: TextTable, names: Sequence[str], units: Sequence[str], taken: Sequence[int], request: Request
+) -> int | None:
+    """None if the file states its rate instead."""
+    number = time_column.named_time_column(table, names, units)
+    if number is not None or table.stated.rate_hz:
+        return number
+    if not time_column.first_is_time(table, names, units, taken):
+        raise Ambiguous(table.path, "it has no column of time; give --rate in samples a second").among(names)
+    request.remark("its first column is taken for the time")
+    return 0
+
+
+def _as_they_stand(signals: list[Samples], rate_hz: float) -> Even:
+    return Even(rate_hz, signals, 0.0, np.arange(len(signals[0])) / rate_hz)
+
+
+def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit: str, request: Request) -> Even:
+    """A rate that the file states settles what its stamps leave open."""
+    stated_hz = table.stated.rate_hz
+    names = request.notes.columns
+    try:
+        even = regularise(table.path, time_column.times_s(table.path, stamps, unit, names), signals, request.remark)
+    except InputError as error:
+        if not stated_hz:
+            raise Ambiguous(table.path, error.cause).among(names) if "--rate" in error.cause else error from None
+        request.remark(f"its times are of no use, so it is read at the {stated_hz:g} samples a second that it states")
+        return _as_they_stand(signals, stated_hz)
+    if stated_hz and abs(even.rate_hz / stated_hz - 1) <= SAME_RATE:
+        return even._replace(rate_hz=stated_hz, row_times_s=even.row_times_s * even.rate_hz / stated_hz)
+    if stated_hz:
+        request.remark(f"it states {stated_hz:g} samples a second, but is read at the {even.rate_hz:.4g} of its times")
+    return even
+
+
+def _events(notes: Any, row_times_s: Samples) -> Iterator[Event]:
+    """A note that is repeated from row to row is one event. A bare number is none."""
+    for row, text in notes[notes != notes.shift()].dropna().items():
+        if np.isfinite(row_times_s[row]) and not NUMBER.fullmatch(text):
+            yield from (Event.from_label(row_times_s[row], line) for line in text.splitlines())
 
 
 def _names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
-    """Each column's name and unit. A unit may stand in its heading, or in a row of its own below."""
+    """Each column's name and unit. A unit may stand in its heading, in a row below, or in the lines above."""
     below = [cell.strip("()[]{}'") for cell in table.headings]
     if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
         headings = zip(table.header_rows[0], below + [""] * len(table.header_rows[0]), strict=False)
         pairs = [(name, unit) if _is_any_unit(unit) else _name_and_unit(name.strip("'")) for name, unit in headings]
     else:
         pairs = [_name_and_unit(heading.strip("'")) for heading in table.headings]
-    return [name for name, _ in pairs], [unit for _, unit in pairs]
+    names = [name for name, _ in pairs]
+    units = [unit for _, unit in pairs]
+    stated = table.stated
+    if not table.header_rows and 0 < len(stated.names) <= len(names):
+        names[-len(stated.names) :] = stated.names
+    if 0 < len(stated.units) <= len(units) and any(map(_is_any_unit, stated.units)):
+        first = len(units) - len(stated.units)
+        units[first:] = [own or unit for own, unit in zip(units[first:], stated.units, strict=True)]
+    return names, units
 
 
 def _is_any_unit(text: str) -> bool:
@@ -108,70 +150,6 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
         if (match := re.fullmatch(pattern, heading, re.IGNORECASE)) and (number == 0 or _is_any_unit(match[2])):
             return match[1] or heading, match[2]
     return heading, ""
-
-
-def _holds_clock_times(table: TextTable, column: int) -> bool:
-    return any(MOMENT.fullmatch(cell) for row in table.rows[:5] for cell in row[column : column + 1])
-
-
-def _time_column(table: TextTable, names: list[str]) -> int | None:
-    named = [n for n, name in enumerate(names) if re.fullmatch(TIME_NAMES, plain_name(name))]
-    return next(iter(named or [n for n in range(len(names)) if _holds_clock_times(table, n)]), None)
-
-
-def _stamps_s(path: Path, stamps: Samples, unit: str, names: list[str]) -> Samples:
-    """Numeric time stamps as seconds from the first.
-
-    Without a unit, at most one gives a usable rate, for units lie a thousand apart. Steps of one may be a count.
-    """
-    known = stamps[np.isfinite(stamps)]
-    if plain_unit(unit) in SECONDS or len(known) < 2:
-        return np.asarray((stamps - known[:1].sum()) * SECONDS.get(plain_unit(unit), 1.0))
-    stride = max(1, min(50, len(known) - 1))  # several rows may share a stamp
-    step = float(np.median(np.abs(np.diff(known[::stride])))) / stride
-    usable = [
-        unit_s
-        for unit_s in (1.0, 1e-3, 1e-6, 1e-9)
-        if OTHER_RATES_HZ[0] * step * unit_s <= 1.01 and OTHER_RATES_HZ[1] * step * unit_s >= 0.99
-    ]
-    if unit or step == 1 or not usable:
-        raise Ambiguous(path, "the unit of its times is not clear; give --rate in samples a second").among(names)
-    return np.asarray((stamps - known[0]) * usable[0])
-
-
-def _clock_times_s(path: Path, texts: Any) -> Samples:
-    """Dates, times of day or durations, as seconds.
-
-    Whether the day or the month comes first matters only across midnight. The reading that spans less time is taken.
-    """
-    import pandas as pd
-
-    texts = texts.str.strip("'[] ").str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
-    dated = texts.str.contains(r"\d[./-]\w+[./-]\d|[AaPp]\.?[Mm]", na=False)
-    if not dated.any():
-        padded = texts.str.replace(r"^(\d+:[\d.]+)$", r"0:\1", regex=True)  # minutes and seconds get their hours
-        readings = [pd.to_timedelta(padded, errors="coerce").dt.total_seconds().to_numpy()]
-        # A step back of more than half a day is midnight.
-        readings[0] = readings[0] + 86400 * np.cumsum(np.diff(readings[0], prepend=np.nan) < -43200)
-    else:
-        readings = [_dates_s(texts, day_first) for day_first in (False, True)]
-    unread = [np.isnan(reading) & texts.notna().to_numpy() for reading in readings]
-    if not (whole := [reading for reading, wrong in zip(readings, unread, strict=True) if not wrong.any()]):
-        raise InputError(path, f"{texts.iloc[int(unread[0].argmax())]!r} is not a time")
-    return np.asarray(min(whole, key=lambda reading: np.nanmax(reading) - np.nanmin(reading)))
-
-
-def _dates_s(texts: Any, day_first: bool) -> Samples:
-    import pandas as pd
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # pandas' remarks on which of day and month it took first
-        moments = pd.to_datetime(texts, format="ISO8601", utc=True, errors="coerce")
-        for layout in (None, "mixed"):  # the first is quick, but takes its layout from one row
-            if len(unread := texts[moments.isna() & texts.notna()]):
-                found = pd.to_datetime(unread, format=layout, dayfirst=day_first, utc=True, errors="coerce")
-                moments = moments.dt.as_unit("ns").fillna(found.dt.as_unit("ns"))
-    return np.asarray((moments - moments.min()).dt.total_seconds(), float)
 
 
 FORMAT = SpreadsheetRecording

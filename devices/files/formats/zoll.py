@@ -1,7 +1,8 @@
 """ZOLL's JSON export. Its meaning is inferred from the data and from vitabel; there is no specification."""
 
-import json
-from collections.abc import Callable, Iterator
+import math
+from collections import defaultdict
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +10,60 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.events import Event, EventKind
-from devices.recording import InMemory, Request
-from devices.text import encoding_of, share_read
+from devices.files.channels import recognise
+from devices.files.json_list import items_of
+from devices.recording import LONGEST_S, InMemory, Request
 from dsp.capnography import Breath
 from dsp.pressure import Pressure
 from dsp.signals import Channel, Samples
 
 RATE_HZ = 250.0
 CO2_RATE_HZ = 125.0
+FRAME_S = 3.0
 COUNTS_PER_MV = 400
 COUNTS_PER_MMHG = 10
 RESTING_COUNTS = 2818
 COUNTS_PER_G = 255
 BLANKED = 8  # a sample with this status or a higher one is missing
 MM_PER_UNIT = 0.0254  # depth is logged in thousandths of an inch
-CHUNK = 2**21  # characters
-LONGEST_RECORD = 2**26  # characters
-LIST = '"FullDisclosureRecord"'
+LIST = "FullDisclosureRecord"
+NO_LIST = "this ZOLL export has no full disclosure, which holds the waveforms"
+PADS = "Pads"
+CO2 = "CO2 mmHg, Waveform"
+ACC = "CPR Acceleration"
+WAVE_TYPES = {1: PADS, 2: "12-Lead I", 3: "12-Lead II", 4: "12-Lead III", 15: CO2, 22: "Filtered ECG"}
+LEADS_BY_CHOICE = (PADS, "12-Lead II", "12-Lead I", "12-Lead III")
+
+
+class _Clock:
+    """`MsecTime`, made to run on where the device starts it again. The ECG's frames show that it has."""
+
+    BACK_S = 1.0
+    FAR_BACK_S = 30.0  # other records lie this near the frames around them
+    UNKNOWN_BREAK_S = 10.0
+
+    def __init__(self) -> None:
+        self.restarts = 0
+        self._offset_s = 0.0
+        self._frame_s = -math.inf
+        self._date: datetime | None = None
+
+    def time_s(self, body: Any, is_frame: bool = False) -> float:
+        own_s = float(body["StdHdr"]["MsecTime"]) / 1000
+        date = _date_of(body)
+        back_s = self._frame_s - own_s
+        if back_s > self.BACK_S if is_frame else back_s > self.FAR_BACK_S and own_s < self.FAR_BACK_S:
+            since_s = (date - self._date).total_seconds() if date and self._date else 0.0
+            self._offset_s += back_s + (max(since_s, FRAME_S) if 0 < since_s < LONGEST_S else self.UNKNOWN_BREAK_S)
+            self._frame_s = -math.inf
+            self.restarts += 1
+        if is_frame:
+            self._frame_s = own_s
+            self._date = date
+        return own_s + self._offset_s
+
+    def shifted_s(self, own_ms: float) -> float:
+        return own_ms / 1000 + self._offset_s
 
 
 class ZollRecording(InMemory):
@@ -40,45 +78,79 @@ class ZollRecording(InMemory):
         return b'"ZOLL"' in start.replace(b"\0", b"")[:200]
 
     def __init__(self, path: Path, request: Request) -> None:
-        self._ecg: list[tuple[float, Samples]] = []
-        self._acc: list[tuple[float, Samples]] = []
+        self._clock = _Clock()
+        self._waves: dict[str, list[tuple[float, Any]]] = defaultdict(list)  # each one's frames, in counts
+        self._rates_hz = {CO2: CO2_RATE_HZ}
         self._logged: list[tuple[float, float, float]] = []  # by the events' clock, by the waveforms', and the depth
-        self._co2: list[tuple[float, Samples]] = []
         self._etco2: list[Breath] = []
         self._cuff: dict[object, Pressure] = {}  # by the time of the measurement, which later reports repeat
         self._shocks: list[tuple[float, str]] = []
         try:
-            for record in _records(path, request.progress):
+            for record in items_of(path, LIST, NO_LIST, request.progress):
                 for kind, body in record.items():
                     self._take(kind, body)
-        except (KeyError, TypeError, AttributeError, IndexError) as error:
-            raise InputError(path, f"a record is not as ZOLL writes it ({type(error).__name__}: {error})") from error
-        signals = {Channel.ECG: (RATE_HZ, self._ecg), Channel.ACC: (RATE_HZ, self._acc)}
-        self.hold_segments(path, signals | {Channel.CO2: (CO2_RATE_HZ, self._co2)})
-        self._co2 = []
-        self._ecg = []
-        self._acc = []
+        except (KeyError, TypeError, AttributeError, IndexError, ValueError) as error:
+            lacks = f": it lacks {error.args[0]}" if isinstance(error, KeyError) else ""
+            raise InputError(path, f"a record is not as ZOLL writes it{lacks}") from error
+        if self._clock.restarts:
+            request.remark("its clock starts again, so what follows is put after a gap whose length is not certain")
+        self._hold_waves(path, request)
         logged = [Event(at_s - self.origin_s, EventKind.COMPRESSION, f"{mm:.1f} mm") for _, at_s, mm in self._logged]
         shocks = [Event(self._own_s(at_s), EventKind.SHOCK, text) for at_s, text in self._shocks]
         self.events = sorted(logged + shocks)
         self.etco2_trend = sorted(one._replace(time_s=self._own_s(one.time_s)) for one in self._etco2)
         self.pressures = sorted(one._replace(time_s=self._own_s(one.time_s)) for one in self._cuff.values())
 
+    def _hold_waves(self, path: Path, request: Request) -> None:
+        """The pads are the ECG, unless a lead has twice as much."""
+        if not self._waves:
+            raise InputError(path, "it holds no ECG or compression signal")
+        counts = {name: sum(len(frame) for _, frame in frames) for name, frames in self._waves.items()}
+        most = max((count for name, count in counts.items() if _is_lead(name)), default=0)
+        order = [*LEADS_BY_CHOICE, *counts]
+        names = sorted(counts, key=lambda name: (not (_is_lead(name) and 2 * counts[name] >= most), order.index(name)))
+        units = [{CO2: "mmHg", ACC: "g"}.get(name, "mV") for name in names]
+        shown = [
+            name.removeprefix("12-Lead ") if name.removeprefix("12-Lead ") == request.ecg else name for name in names
+        ]
+        signals = {}
+        for channel, column in recognise(
+            path, ["CO2" if name == CO2 else name for name in shown], units, request
+        ).items():
+            name = names[column.number]
+            size = (
+                1.0 if column.is_per_count else 1 / {CO2: COUNTS_PER_MMHG, ACC: COUNTS_PER_G}.get(name, COUNTS_PER_MV)
+            )
+            level = float(name == ACC)  # at rest it feels gravity
+            frames = [(at_s, level + frame.astype(float) * size * column.scale) for at_s, frame in self._waves[name]]
+            signals[channel] = (self._rates_hz.get(name, RATE_HZ), frames)
+            if channel is Channel.ECG and name != PADS and not request.ecg:
+                request.remark(f"its ECG is {name}, as it has little or nothing from the pads")
+        self._waves.clear()
+        self.hold_segments(path, signals)
+
     def _take(self, kind: str, body: Any) -> None:
         if kind == "ContinWaveRec":
-            for wave in (one["WaveRec"] for one in body["Waveform"] if one["WaveRec"].get("UnpackedSamples")):
-                if wave["WaveTypeVar"] == "Pads":
-                    self._ecg.append((_stamp_s(body), _unblanked(wave) / COUNTS_PER_MV))
-                elif wave["WaveTypeVar"] == "CO2 mmHg, Waveform":
-                    self._co2.append((_stamp_s(body), _unblanked(wave) / COUNTS_PER_MMHG))
+            at_s = self._clock.time_s(body, is_frame=True)
+            for one in body["Waveform"] if isinstance(body["Waveform"], list) else [body["Waveform"]]:
+                self._take_wave(at_s, one["WaveRec"])
         elif kind == "TrendRpt":
-            self._take_trends(_stamp_s(body), body.get("Trend", {}))
+            self._take_trends(self._clock.time_s(body), body.get("Trend", {}))
         elif kind == "CprAccelWaveRec" and (counts := body["WaveRec"].get("UnpackedSamples")):
-            self._acc.append((_stamp_s(body), 1 + (np.array(counts, float) - RESTING_COUNTS) / COUNTS_PER_G))
+            self._waves[ACC].append((self._clock.time_s(body), np.array(counts, np.float32) - RESTING_COUNTS))
         elif kind == "CprCompression":
-            self._logged.append((_stamp_s(body), body["TimeStamp"] / 1000, body["CompDisp"] * MM_PER_UNIT))
+            at_s = self._clock.time_s(body)
+            self._logged.append((at_s, self._clock.shifted_s(body["TimeStamp"]), body["CompDisp"] * MM_PER_UNIT))
         elif kind == "DefibFireEvt":
-            self._shocks.append((_stamp_s(body), f"{body['EnergySel']} J ({body['EnergyDel'] / 10:g} J delivered)"))
+            energy = f"{body['EnergySel']} J ({body['EnergyDel'] / 10:g} J delivered)"
+            self._shocks.append((self._clock.time_s(body), energy))
+
+    def _take_wave(self, at_s: float, wave: Any) -> None:
+        name = wave.get("WaveTypeVar") or WAVE_TYPES.get(int(wave["WaveType"]), "")
+        if wave.get("UnpackedSamples") and (_is_lead(name) or name in (CO2, WAVE_TYPES[22])):
+            self._waves[name].append((at_s, _unblanked(wave)))
+            if wave.get("SampleTime"):
+                self._rates_hz[name] = 1e6 / float(wave["SampleTime"])
 
     def _take_trends(self, at_s: float, trends: Any) -> None:
         if (etco2_mmhg := _valid_mmhg(trends.get("Etco2", {}))) is not None:
@@ -101,9 +173,9 @@ class ZollRecording(InMemory):
 
 def _unblanked(wave: Any) -> Samples:
     """A frame's counts, with NaN where the device marks a sample as blanked."""
-    counts = np.array(wave["UnpackedSamples"], float)
+    counts = np.array(wave["UnpackedSamples"], np.float32)
     counts[np.flatnonzero(np.array(wave.get("SampleStatus", ()))[: len(counts)] >= BLANKED)] = np.nan
-    return counts
+    return np.asarray(counts)
 
 
 def _valid_mmhg(trend: Any) -> float | None:
@@ -114,34 +186,15 @@ def _valid_mmhg(trend: Any) -> float | None:
     return float(value["#text"]) if is_usable and 0 <= float(value["#text"]) <= 350 else None
 
 
-def _stamp_s(body: Any) -> float:
-    return float(body["StdHdr"]["MsecTime"]) / 1000
+def _is_lead(name: str) -> bool:
+    return name == PADS or name.startswith("12-Lead")
 
 
-def _records(path: Path, progress: Callable[[float], None]) -> Iterator[Any]:
-    """Parses the records one at a time: a day's export is a gigabyte, and parsed whole it would take ten."""
-    decoder = json.JSONDecoder()
-    with path.open("rb") as raw, path.open(encoding=encoding_of(raw.read(400)), errors="replace") as file:
-        text = file.read(CHUNK)
-        if LIST not in text:
-            raise InputError(path, "this ZOLL export has no full disclosure, which holds the waveforms")
-        at = text.index("[", text.index(LIST)) + 1
-        while True:
-            while text[at : at + 1] in (" ", ",", "\n", "\t", "\r"):
-                at += 1
-            if text[at : at + 1] == "]":
-                return
-            try:
-                record, at = decoder.raw_decode(text, at)
-            except (json.JSONDecodeError, RecursionError) as error:
-                # The record may only be cut by the end of the chunk, so read on and try again.
-                if len(text) - at > LONGEST_RECORD or not (more := file.read(max(CHUNK, len(text) - at))):
-                    raise InputError(path, "the JSON is cut off or damaged") from error
-                text = text[at:] + more
-                at = 0
-                progress(share_read(file))
-            else:
-                yield record
+def _date_of(body: Any) -> datetime | None:
+    try:
+        return datetime.fromisoformat(body["StdHdr"]["DevDateTime"]).replace(tzinfo=None)
+    except (KeyError, TypeError, ValueError):
+        return None
 
 
 FORMAT = ZollRecording

@@ -125,3 +125,12 @@ def test_times_that_do_not_fit_the_case_get_one_line(tmp_path, capsys, arguments
     assert analyze(tmp_path, write_case(tmp_path / "case"), *arguments) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert words in line
+
+
+@pytest.mark.parametrize(("size", "words"), [(1000, "larger than any heart's"), (0.001, "smaller than any")])
+def test_an_ecg_in_the_wrong_unit_gets_a_remark_and_no_advice(tmp_path, capsys, size, words):
+    write_record(tmp_path / "wrong", ECG=(size * heart(15, VF), "mV"))
+    assert analyze(tmp_path, tmp_path / "wr*.hea") == 0  # as Windows' shells leave a pattern
+    assert {row["advice"] for row in table(tmp_path / "out" / "wrong", "rhythm")} == {"undecided"}
+    (line,) = capsys.readouterr().err.splitlines()
+    assert ("wrong.hea" in line, words in line) == (True, True)

@@ -7,7 +7,7 @@ import pytest
 
 from devices.errors import InputError
 from devices.files import open_recording
-from tests.devices.files.made import as_edf, as_lifepak, as_zoll
+from tests.devices.files.made import as_edf, as_lifepak, as_zoll, csv_text
 
 
 def bomb(folder):
@@ -24,7 +24,13 @@ REFUSED = {
     "JSON is cut off": lambda folder: (folder / "bad").write_bytes(
         bz2.decompress(as_zoll(folder).read_bytes())[:30_000]
     ),
-    "cut off, or damaged as EDF": lambda folder: (folder / "bad").write_bytes(as_edf(folder).read_bytes()[:3000]),
+    "cut off before its first data record": lambda folder: (folder / "bad").write_bytes(
+        as_edf(folder).read_bytes()[:900]
+    ),
+    "header is not as OpenSignals": lambda folder: (folder / "bad").write_text(
+        '# OpenSignals\n# {"a":' + "[" * 9000 + "\n0\t1" * 9
+    ),
+    "jump by 70.8 hours": lambda folder: (folder / "bad").write_text(csv_text() + "255000,0\n255000.004,0\n"),
     "nothing that cprscope reads": lambda folder: (folder / "bad").write_bytes(bytes(range(256))),
 }
 

@@ -33,7 +33,31 @@ SPELLINGS = {
     "PhysioNet's": csv_text("'Elapsed time','MLII'\n'hh:mm:ss.mmm','mV'", "'0:{s:06.3f}',{mv}"),
     "a unit below only one heading": csv_text("time,ecg_mv\ns,-"),
     "a first row without a time": csv_text("time_s,ecg_mv\nNaN,0.0"),
+    "a first row with an error": csv_text("time_s,ecg_mv\n#DIV/0!,0.0"),
     "R's": csv_text('"time_s" "ecg_mv"', '"{row}" {s:.3f} {mv}'),
+    "Apple Watch": csv_text("Name,\nSample Rate,250 hertz\n\nLead,Lead I\nUnit,µV\n", "{uv},000"),
+    "Apple Watch, with points": csv_text(
+        'Name,A\nMessrate,"250,0 Hertz"\n\nAbleitung,Ableitung I\nEinheit,µV\n', "{uv}.0"
+    ),
+    "LabChart": csv_text("Interval=\t0.004 s\nChannelTitle=\tPulse\tECG\nRange=\t10.0 V\t2.000 mV", "{s:.3f}\t1\t{mv}"),
+    "OpenBCI": csv_text("%Sample Rate = 250 Hz\nSample Index, ECG (uV)", "{n}, {uv}"),
+    "a rate in a comment": csv_text("# sampling rate (Hz): 250\n# heart rate: 72\necg_mv", "{mv}"),
+    "a first column that is plainly time": csv_text("x,ecg_mv"),
+    "Time t": csv_text('"Time t (s)",ecg_mv'),
+    "no leading zeros": csv_text("time,ecg_mv", "9:9:{s:.3f},{mv}"),
+    "a clock that wraps": "time_us,ecg_mv\n"
+    + "".join(f"{(2**32 - 10**6 + 4000 * n) % 2**32},{mv}\n" for n, mv in enumerate(CSV_ECG_MV)),
+    "a last row cut short": csv_text() + "1",
+    "a last time cut short": csv_text("ecg_mv,time_s", "{mv},1{s:.3f}") + "0.1,1",
+    "notes first": csv_text("note,who,where,time_s,ecg_mv", "ok,Ada,ward,{s:.3f},{mv}").replace(
+        "ok,Ada,ward,2.0", "#1,,,2.0"
+    ),
+    "all on one line": "time_s,"
+    + ",".join(f"{n / 250}" for n in range(1000))
+    + "\necg_mv,"
+    + ",".join(map(str, CSV_ECG_MV)),
+    "a stray stamp": csv_text().replace("\n2.000,", "\n255000,"),
+    "a heading of 60 kB": csv_text("time_s,ecg_mv," + "a (" * 20_000, "{s:.3f},{mv},0"),
     "true minus": csv_text().replace("-", "−"),
 }
 

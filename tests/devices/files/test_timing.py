@@ -19,3 +19,51 @@ def test_missing_rows_and_cells_are_gaps_of_the_right_length(tmp_path):
 
 def test_stamps_in_whole_seconds_tell_256_hz_from_250(tmp_path):
     assert open_csv(tmp_path, csv_text("Time,ECG (mV)", "{at:%H:%M:%S},{mv}", 256)).rates_hz == {Channel.ECG: 256}
+
+
+def arrivals_s(kind, time_s, rng):
+    """When rows that were sampled at these times are stamped."""
+    packet = int(rng.integers(4, 30))
+    ends_s = time_s[np.minimum(np.arange(len(time_s)) // packet * packet + packet - 1, len(time_s) - 1)]
+    jitter_s = rng.exponential(rng.uniform(0.001, 0.01), len(time_s))
+    return {
+        "exact": time_s,
+        "jitter": np.maximum.accumulate(time_s + jitter_s),
+        "steps back": time_s + jitter_s,
+        "packets": ends_s + np.repeat(jitter_s[::packet], packet)[: len(time_s)],
+        "bursts": ends_s + np.arange(len(time_s)) % packet * 2e-4,
+        "a stall": np.where((time_s > 4) & (time_s < 6.5), 6.5, time_s),
+        "a coarse clock": time_s // 0.0156 * 0.0156,
+    }[kind]
+
+
+@pytest.mark.parametrize("kind", ["exact", "jitter", "steps back", "packets", "bursts", "a stall", "a coarse clock"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_signal_saved_in_any_ordinary_way_comes_back(tmp_path, kind, seed):
+    rng = np.random.default_rng(seed)
+    rate_hz = rng.choice([125, 128, 200, 250, 360, 500, 1000])
+    ecg_mv = rng.normal(size=20 * rate_hz).round(3)
+    lost = slice(12 * rate_hz, round((12 + rng.uniform(0.3, 3) * (seed % 2)) * rate_hz))
+    stamps_s = np.delete(arrivals_s(kind, np.arange(len(ecg_mv)) / rate_hz, rng) + rng.choice([0, 1.7e9]), lost)
+    (time_unit, per_s), (unit, per_mv) = [("s", 1), ("ms", 1000)][seed // 4], [("mV", 1), ("µV", 1000)][rng.integers(2)]
+    separator, point = [",.", ";,", "\t.", "\t,"][rng.integers(4)]
+    rows = [
+        (f"Time ({time_unit})", f"ECG [{unit}]"),
+        *((f"{per_s * s:.4f}", f"{per_mv * mv:.3f}") for s, mv in zip(stamps_s, np.delete(ecg_mv, lost), strict=True)),
+    ]
+    order = rng.choice([1, -1])
+    text = "".join(separator.join(row[::order]).replace(".", point) + "\r\n" for row in rows)
+    recording = open_csv(tmp_path, text, rng.choice(["utf-8", "utf-16", "cp1252"]))
+    read_mv = recording.read(0, recording.duration_s)[Channel.ECG]
+    assert recording.rates_hz[Channel.ECG] == pytest.approx(rate_hz, rel=0.001)
+    np.testing.assert_allclose(read_mv[np.isfinite(read_mv)], np.delete(ecg_mv, lost), atol=1e-9)
+    gap = np.flatnonzero(np.isnan(read_mv))
+    assert len(gap) == pytest.approx(lost.stop - lost.start, abs=0.1 * rate_hz * (seed % 2) * (kind != "exact"))
+    assert gap.tolist() == list(range(lost.start, lost.start + len(gap)))
+
+
+def test_a_rate_that_changes_is_followed(tmp_path):
+    time_s = np.cumsum(np.repeat([0.004, 0.005], 5000))
+    recording = open_csv(tmp_path, "time_s,ecg_mv\n" + "".join(f"{s:.3f},{np.sin(s):.4f}\n" for s in time_s))
+    read_mv = recording.read(0, 44)[Channel.ECG]
+    np.testing.assert_allclose(read_mv, np.sin(np.arange(len(read_mv)) / recording.rates_hz[Channel.ECG]), atol=0.02)

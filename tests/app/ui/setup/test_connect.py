@@ -34,6 +34,7 @@ def test_a_board_that_is_plugged_in_is_listed_recognised_previewed_connected_and
     qtbot.mouseClick(dialog.connect_button, Qt.MouseButton.LeftButton)
     assert load_settings().setups == [Setup(str(home() / "emulators" / "ad8232"), "ad8232")]
     qtbot.waitUntil(lambda: window.face.source.content.name == "Live: SparkFun AD8232")
+    assert any("unverified" in note.text for note in window.face.footer.content)
     emulator.terminate()
     qtbot.waitUntil(lambda: "unplugged" in window.face.banner.content.detail, timeout=PATIENCE_MS)
     again = open_connect_dialog(window)

@@ -39,19 +39,35 @@ def test_a_path_that_the_system_refuses_is_named(tmp_path):
         open_recording(tmp_path / f"{'a' * 300}.hea")
 
 
-def test_segments_that_differ_in_unit_are_refused(tmp_path):
-    for name, unit in (("one", "mV"), ("two", "uV")):
-        write_record(tmp_path / name, ECG=(ECG_MV, unit))
+def test_segments_that_differ_in_unit_are_converted(tmp_path):
+    for name, size, unit in (("one", 1, "mV"), ("two", 1000, "uV")):
+        write_record(tmp_path / name, ECG=(size * ECG_MV, unit))
     (tmp_path / "both.hea").write_text("both/2 1 250 2000\none 1000\ntwo 1000\n")
-    with pytest.raises(InputError, match="give ECG in mV and uV"):
-        open_recording(tmp_path / "both.hea")
+    np.testing.assert_allclose(
+        open_recording(tmp_path / "both.hea").read(0, 8)[Channel.ECG], np.tile(ECG_MV, 2), atol=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [(" 1000\n", " 1000 2020-01-02 10:00:00\n"), ("case", "beats/case"), ("case.dat", "C:\\x\\case.dat")],
+)
+def test_an_odd_date_or_a_stray_folder_does_not_matter(header, old, new):
+    header.write_text(header.read_text().replace(old, new))
+    np.testing.assert_allclose(open_recording(header).read(0, 4)[Channel.ECG], ECG_MV, atol=1e-3)
+
+
+def test_a_signal_file_that_is_cut_off_gives_what_it_has_and_says_so(header):
+    header.with_suffix(".dat").write_bytes(header.with_suffix(".dat").read_bytes()[:3001])
+    recording = open_recording(header)
+    assert (recording.duration_s, recording.remarks) == (3, ["it is cut off, so its last 1 s are lost"])
 
 
 DAMAGE = {
     "sampling rate as '-250'": lambda header: header.write_text(header.read_text().replace("2 250", "2 -250", 1)),
     "no such file": lambda header: header.unlink(),
     "case.dat is missing": lambda header: header.with_suffix(".dat").unlink(),
-    "cut off": lambda header: header.with_suffix(".dat").write_bytes(bytes(3000)),
+    "cut off": lambda header: header.with_suffix(".dat").write_bytes(bytes(1)),
     "header cannot be read": lambda header: header.write_bytes(bytes(range(256))),
     "larger than 1 MB": lambda header: header.write_text("#" * 2_000_000),
     "no samples": lambda header: header.write_text(header.read_text().replace(" 1000\n", " 0\n", 1)),

@@ -43,3 +43,29 @@ def test_the_capnogram_and_the_valid_trends_are_read(tmp_path):
     recording = open_recording(tmp_path / "case.json")
     np.testing.assert_array_equal(recording.read(0, 9)[Channel.CO2][[100, 500, 800, 900]], [35, np.nan, 2, np.nan])
     assert (recording.etco2_trend, recording.pressures) == ([(1, 35), (7, 40)], [(1, 120, 70), (7, 120, 70)])
+
+
+def open_frames(tmp_path, *frames):
+    records = [
+        {
+            "ContinWaveRec": {
+                "StdHdr": {"MsecTime": 1000 * at_s},
+                "Waveform": [{"WaveRec": {**named, "UnpackedSamples": [400 * mv] * 750}}],
+            }
+        }
+        for at_s, named, mv in frames
+    ]
+    (tmp_path / "a.json").write_text(json.dumps({"ZOLL": {"FullDisclosure": [{"FullDisclosureRecord": records}]}}))
+    return open_recording(tmp_path / "a.json")
+
+
+@pytest.mark.parametrize("named", [{"WaveType": 1}, {"WaveType": 3}, {"WaveTypeVar": "12-Lead II"}])
+def test_the_ecg_may_have_only_a_number_or_be_a_lead(tmp_path, named):
+    assert open_frames(tmp_path, (0, named, 2)).read(0, 3)[Channel.ECG].tolist() == [2] * 750
+
+
+def test_a_clock_that_starts_again_overwrites_nothing(tmp_path):
+    recording = open_frames(tmp_path, *((at_s, {"WaveType": 1}, mv) for mv, at_s in enumerate((0, 3, 6, 0, 3))))
+    ecg_mv = recording.read(0, recording.duration_s)[Channel.ECG]
+    assert ecg_mv[np.isfinite(ecg_mv)].tolist() == np.repeat(range(5), 750).tolist()
+    assert "starts again" in recording.remarks[0]

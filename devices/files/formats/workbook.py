@@ -1,0 +1,83 @@
+"""Excel workbooks. Each sheet is read as a CSV file would be."""
+
+import csv
+import warnings
+import zipfile
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from devices.errors import InputError
+from devices.files.archives import DAMAGE
+from devices.files.formats.spreadsheet import SpreadsheetRecording
+from devices.recording import Request
+
+LARGEST_BYTES = 400_000_000  # unpacked; a full sheet of a few columns takes half of it
+MOST_SHEETS = 20
+PROGRESS_EVERY = 5000  # rows
+
+
+class WorkbookRecording(SpreadsheetRecording):
+    """The first sheet that holds a recording."""
+
+    description = "Excel"
+    patterns = ("*.xlsx", "*.xlsm")
+    last_resort = False
+
+    @staticmethod
+    def recognises(path: Path, start: bytes) -> bool:
+        return start.startswith(b"PK") and path.suffix.lower() in (".xlsx", ".xlsm")
+
+    @staticmethod
+    def leads(path: Path) -> bool:
+        return not path.name.startswith("~$")  # Excel's lock
+
+    def __init__(self, path: Path, request: Request) -> None:
+        errors = []
+        with closing(_open(path)) as book, TemporaryDirectory(prefix="cprscope-") as folder:
+            for sheet in book.worksheets[:MOST_SHEETS]:
+                _write_csv(path, sheet, Path(folder) / "sheet.csv", request)
+                try:
+                    super().__init__(Path(folder) / "sheet.csv", request)
+                except InputError as error:
+                    errors.append(error)
+                    continue
+                if book.worksheets[1:]:
+                    request.remark(f"only its sheet {sheet.title} is read")
+                return
+        # The sheet that lacks only an option says most.
+        raise max(errors, key=lambda error: "; give --" in error.cause, default=InputError(path, "it has no sheet"))
+
+
+def _open(path: Path) -> Any:
+    import openpyxl  # slow to load
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > LARGEST_BYTES:
+                raise InputError(path, f"it unpacks to more than {LARGEST_BYTES // 10**6} MB; save it as CSV")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # on styles and extensions, which do not matter here
+            return openpyxl.load_workbook(path, read_only=True, data_only=True)
+    except (*DAMAGE, KeyError, SyntaxError, TypeError) as error:
+        raise InputError(path, "the workbook is cut off or damaged") from error
+
+
+def _write_csv(path: Path, sheet: Any, target: Path, request: Request) -> None:
+    rows = sheet.max_row or 0
+    sheet.reset_dimensions()  # some programs state them wrongly
+    try:
+        with target.open("w", encoding="utf-8", newline="") as file, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            writer = csv.writer(file, delimiter="\t")
+            for number, row in enumerate(sheet.values):
+                if number % PROGRESS_EVERY == 0:
+                    request.progress(min(1.0, number / max(rows, 1)))
+                if any(cell is not None for cell in row):
+                    writer.writerow(row)
+    except (*DAMAGE, KeyError, IndexError, SyntaxError, TypeError) as error:
+        raise InputError(path, "the workbook is cut off or damaged") from error
+
+
+FORMAT = WorkbookRecording

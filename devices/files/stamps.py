@@ -1,0 +1,60 @@
+"""Makes a column of time stamps run forward."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from devices.errors import InputError
+from devices.recording import check_duration
+from dsp.signals import Samples
+
+SMALL_STEP_BACK_S = 0.5
+STRAY_S = 60.0
+# After which a clock may start again: counters of milliseconds and microseconds, and a minute, an hour or a day.
+WRAPS_S = np.array(
+    [*(2**bits * tick_s for bits in (16, 24, 31, 32) for tick_s in (1e-3, 1e-6)), 1, 60, 3600, 43200, 86400]
+)
+
+
+def mended(path: Path, time_s: Samples, remark: Callable[[str], None]) -> tuple[NDArray[np.int_], Samples]:
+    """The rows that count, oldest first, and their stamps. Raises InputError if the times make no sense."""
+    rows = np.flatnonzero(np.isfinite(time_s))
+    if np.sign(np.diff(time_s[rows])).sum() < 0 and time_s[rows[0]] > time_s[rows[-1]]:
+        rows = rows[::-1]
+    if len(rows) < 2 or not np.ptp(time_s[rows]):
+        raise InputError(path, "its times do not advance, so they give no sampling rate; give --rate")
+    stamps_s = _unwrapped(time_s[rows])
+    if len(rows) > 2 and stamps_s[-1] < stamps_s[-2] - SMALL_STEP_BACK_S:
+        remark("its last row is cut short, and is left out")
+        rows = rows[:-1]
+        stamps_s = stamps_s[:-1]
+    check_duration(path, float(np.ptp(stamps_s)))
+    if len(strays := _strays(stamps_s)):
+        remark(f"a stray time, in row {rows[strays[0]] + 1} of its table, is ignored")
+        stamps_s[strays] = stamps_s[np.where(strays > 0, strays - 1, 1)]
+    back_s = np.maximum.accumulate(stamps_s) - stamps_s
+    if back_s.max() > SMALL_STEP_BACK_S:
+        after_s = stamps_s[np.argmax(back_s > SMALL_STEP_BACK_S) - 1] - stamps_s[0]
+        raise InputError(path, f"its times go backward after {after_s:g} s; give --rate to ignore them")
+    return rows, np.minimum.accumulate(stamps_s[::-1])[::-1]  # no row came later than the next
+
+
+def _unwrapped(stamps_s: Samples) -> Samples:
+    """A clock has wrapped if it fell by just what it can hold, from the top of that."""
+    steps_s = np.diff(stamps_s)
+    added_s = np.zeros(len(stamps_s))
+    for at in np.flatnonzero(steps_s < -0.9 * WRAPS_S.min())[:100_000].tolist():
+        wrap_s = WRAPS_S[np.abs(WRAPS_S + steps_s[at]).argmin()]
+        is_whole_turn = abs(wrap_s + steps_s[at]) <= min(SMALL_STEP_BACK_S, 0.1 * wrap_s)
+        if is_whole_turn and (wrap_s > STRAY_S or np.ptp(stamps_s[max(0, at - 5000) : at + 5000]) <= wrap_s):
+            added_s[at + 1] = wrap_s
+    return stamps_s + np.cumsum(added_s)
+
+
+def _strays(stamps_s: Samples) -> NDArray[np.int_]:
+    """The lone stamps that are far from those on both sides."""
+    is_far = np.abs(np.diff(stamps_s)) > STRAY_S
+    alone = np.append(True, is_far) & np.append(is_far, True)
+    return np.flatnonzero(alone if alone.mean() < 0.1 else [])

@@ -1,0 +1,63 @@
+"""WFDB headers as they were written, and a mended copy of one that the library would refuse."""
+
+import glob
+import re
+import shutil
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from devices.errors import InputError
+from devices.text import decode
+
+LARGEST_HEADER_BYTES = 1_000_000
+
+
+def header_fields(header: Path) -> list[list[str]]:
+    """The header's lines as they were written, for wfdb drops what it does not expect."""
+    with header.open("rb") as file:
+        text = decode(file.read(LARGEST_HEADER_BYTES))
+    return [line.split() for line in text.splitlines() if line.strip() and not line.lstrip().startswith("#")]
+
+
+def check_rate(path: Path, header: Path) -> None:
+    """Refuses a sampling rate that is not a number, which wfdb would take for 250 Hz."""
+    _, signals, *rest = header_fields(header)[0]
+    if signals.isdecimal() and rest and not re.fullmatch(r"\d*\.?\d*(/.*)?", rest[0]):
+        raise InputError(path, f"the header gives the sampling rate as {rest[0]!r}")
+
+
+def mended_copy(header: Path, folder: Path) -> Path:
+    """In this folder, beside links to its files: without its date, its comments, and any folders that it names."""
+    (name, *rest), *signals = header_fields(header)
+    if re.search(r"/\d+$", name):  # its segments have headers of their own
+        lines = [[f"record/{name.rpartition('/')[2]}", *rest[:3]], *signals]
+        needed = [file for segment, *_ in signals for file in header.parent.glob(f"{glob.escape(segment)}.*")]
+    else:
+        needed = [header.with_name(PureWindowsPath(fields[0]).name) for fields in signals]
+        lines = [
+            ["record", *rest[:3]],
+            *([file.name, *fields[1:]] for file, fields in zip(needed, signals, strict=True)),
+        ]
+    for file in {file for file in needed if file.is_file()}:
+        try:
+            (folder / file.name).symlink_to(file.absolute())
+        except OSError:  # Windows lets few users make links
+            shutil.copyfile(file, folder / file.name)
+    (folder / "record.hea").write_text("".join(" ".join(fields) + "\n" for fields in lines), encoding="utf-8")
+    return folder / "record.hea"
+
+
+def names_a_folder(header: Path) -> bool:
+    return any(re.search(r"[/\\](?!\d+$)", fields[0]) for fields in header_fields(header))
+
+
+def units_of(header: Path, parsed: Any) -> list[str]:
+    """Each signal's unit as the header spells it, because wfdb would take µV for V."""
+    written = ["".join(fields[2:3]).partition("/")[2] for fields in header_fields(header)[1:]]
+    return [as_written or unit for unit, as_written in zip(parsed.units or [], written, strict=False)]
+
+
+def has_gain(header: Path, number: int) -> bool:
+    """Without one, the format's rule is 200 counts to the millivolt, which is only a guess."""
+    fields = header_fields(header)[1 + number]
+    return bool(re.match(r"[-+]?[0.]*[1-9]", "".join(fields[2:3])))
