@@ -12,7 +12,7 @@ from devices.files.channels import label_of, recognise
 from devices.files.formats import FORMATS
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
-from dsp.pipeline import check_rates
+from dsp.pipeline import ECG_RATES_HZ, OTHER_RATES_HZ, check_rates
 from dsp.signals import Channel
 
 START_BYTES = 8192  # from which a format is recognised
@@ -25,7 +25,7 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     """
     request = replace(request or Request(), notes=ReadingNotes())
     try:
-        recording = _as_asked(path, _open(path, request), request)
+        recording = _without_slow_sensors(_as_asked(path, _open(path, request), request), request)
     except InputError as error:
         error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
         raise
@@ -69,6 +69,17 @@ def _as_asked(path: Path, recording: Recording, request: Request) -> Recording:
         request.remark(f"it is read at {request.rate_hz:g} samples a second as asked, though it says {stated_hz:g}")
         return Adjusted(recording, faster=request.rate_hz / stated_hz)
     return recording
+
+
+def _without_slow_sensors(recording: Recording, request: Request) -> Recording:
+    """A Holter's accelerometer is too slow for compressions, which is no reason to refuse its ECG."""
+    rates_hz = recording.rates_hz
+    slow = [c for c, rate_hz in rates_hz.items() if rate_hz < OTHER_RATES_HZ[0] and c not in (Channel.ECG, Channel.CO2)]
+    if not slow or rates_hz.get(Channel.ECG, 0) < ECG_RATES_HZ[0] or request.acc or request.depth:
+        return recording
+    for channel in slow:
+        request.remark(f"{label_of(channel)[0]} is left out, as {rates_hz[channel]:g} samples a second are too few")
+    return Adjusted(recording, {channel: (channel, 1.0) for channel in rates_hz if channel not in slow})
 
 
 def _open(path: Path, request: Request) -> Recording:

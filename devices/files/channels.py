@@ -24,11 +24,13 @@ SPELLINGS = {
 }
 ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*|12lead.+"
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
-NOT_ECG_NAMES = (
-    rf".*(eeg|emg|eog|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|co2|clean|atrial|batt|chin|leg|snor).*|{ELECTRODES}"
-)
-ACC_NAMES = r"(cpr|linear|total|user|raw)?(a|acc|accel|acceleration|accelerometer|gf)"
+NOT_ECG_WORDS = r"eeg|emg|eog|exg|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|co2|clean|atrial|batt|vbat|vcc|chin|leg|snor"
+NOT_ECG_NAMES = rf".*({NOT_ECG_WORDS}).*|{ELECTRODES}"
+ACCELERATION = r"acceleration|beschleunigung|accélération|aceleración|accelerazione|versnelling"
+ACC_NAMES = rf"(cpr|lineare?|total|user|raw)?(a|acc|accel|{ACCELERATION}|accelerometer|gf)"
 BARE_AXIS = r"(value)?{}(axis)?"  # which may as well be a lead or a position, so it needs its unit
+FACTOR = r"\d{1,3}|0[.,]\d+|\d+[.,](?:\d\d?|\d{4,})"  # but not "1,000", which may be one or a thousand
+MULTIPLE = rf"({FACTOR})\s*([^\d.,].*?)(?:\s*/\s*(?:lsb|bit|count|digit))?"  # as in "2.5 µV/LSB"
 COUNTS = "counts"  # the unit of a channel that has no scale
 NOT_SIGNALS = r".*(time|zeit|date|index|event|note|comment).*|t|n|seq|sample|"
 GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
@@ -206,7 +208,11 @@ def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[t
 
 def _scale(scales: dict[str, float] | None, unit: str) -> float | None:
     """The factor for this unit, or None if it is not among `scales`."""
-    return 1.0 if scales is None else {name.lower(): scale for name, scale in scales.items()}.get(plain_unit(unit))
+    if scales is None:
+        return 1.0
+    multiple = re.fullmatch(MULTIPLE, unit.strip(), re.IGNORECASE)
+    size, unit = (float(multiple[1].replace(",", ".")), multiple[2]) if multiple else (1.0, unit)
+    return size * {name.lower(): scale for name, scale in scales.items()}.get(plain_unit(unit), 0.0) or None
 
 
 def _is_other(name: str) -> bool:

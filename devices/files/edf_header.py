@@ -10,6 +10,7 @@ from devices.errors import InputError
 FIXED_BYTES = 256  # of the header, and then as many for each signal
 # Each signal's label, transducer, unit, physical and digital range, filters, samples in a record, and a spare field
 WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
+UNIT = 2
 RANGES = (3, 4, 5, 6)
 SAMPLES = 8
 PLAIN_START = b"01.01.8500.00.00"
@@ -66,6 +67,8 @@ def _whole_records(path: Path, start: bytes, present: int, remark: Callable[[str
     declared = int(start[236:244]) if _number(start[236:244]).strip().isdigit() and b"\0" not in start[236:244] else 0
     if declared > present:
         remark(f"it is cut off, so the last {declared - present} of its {declared} data records are lost")
+    elif 0 < declared < present - 1:
+        remark(f"it holds {present} data records, but only the {declared} that its header declares are read")
     return min(declared, present) or present
 
 
@@ -74,6 +77,8 @@ def _header(start: bytes, signals: list[list[bytes]], records: int) -> bytes:
         signal[:] = [field.replace(b"\0", b" ") for field in signal]
         signal[SAMPLES] = _number(signal[SAMPLES]).partition(b".")[0].ljust(8)
         for field in RANGES:  # one that is missing becomes an empty range, which is no scale
+            if signal[UNIT].strip() in (b"uV", b"\xb5V") and re.fullmatch(rb"-?[1-9]\d?,\d{3}", signal[field].strip()):
+                signal[field] = signal[field].replace(b",", b"")  # thousands, for no ECG spans so few microvolts
             number = _number(signal[field]).strip() or b"0"
             signal[field] = (number.partition(b".")[0] if field in RANGES[2:] else number).ljust(8)
     has_plain_start = re.fullmatch(rb"(\d\d\.\d\d\.\d\d){2}", start[168:184])

@@ -27,6 +27,17 @@ def conventional(signals: dict[Channel, Samples], rate_hz: float) -> dict[Channe
     return signals
 
 
+def without_blank_readings(signals: dict[Channel, Samples]) -> dict[Channel, Samples]:
+    """OpenBCI writes 0, 0, 0 in the rows between its accelerometer's readings. Under gravity that is no reading."""
+    if not all(axis in signals for axis in AXES):
+        return signals
+    size_g = np.linalg.norm([signals[axis] for axis in AXES], axis=0)
+    is_blank = size_g == 0
+    if is_blank.mean() < 0.3 or not (size_g > 0).any() or is_blank[1:][~is_blank[:-1]].mean() < 0.5:
+        return signals
+    return signals | {axis: np.where(is_blank, np.nan, signals[axis]) for axis in AXES}
+
+
 def _complete_rows(columns: list[Samples]) -> Samples:
     rows = np.column_stack(columns)
     return np.asarray(rows[np.isfinite(rows).all(axis=1)])

@@ -13,6 +13,9 @@ INTERVAL = rf"(?:^interval|sampl\w*[ _]?(?:interval|period)|^delta[ _]?t){BETWEE
 SECONDS = {"s": 1.0, "sec": 1.0, "ms": 1e-3, "µs": 1e-6, "us": 1e-6}
 NAME_KEYS = r"channel ?(title|name)s?|labels?|leads?|ableitung|dérivation|derivación|derivazione|afleiding"
 UNIT_KEYS = r"units?|unit ?name|einheit|unité|unidad|unità|eenheid|range"
+SIZE_KEYS = r"resolution|scale|sensitivity"
+PER_COUNT = r"(?i)/\s*(lsb|bit|count|digit)$"
+OTHER_RATES = r"orig|acc|gyr|imu|resp|ppg|pleth|filter|pass|notch|mains|^frequency"
 OTHER_KEYS = r"\w+=|(top|bottom) ?value"  # LabChart's
 
 
@@ -22,17 +25,41 @@ class Preamble(NamedTuple):
     rate_hz: float | None
     names: list[str]
     units: list[str]
+    units_are_of_ranges: bool = False  # which does not say that the values are in them
 
 
 def read_preamble(lines: Sequence[str]) -> Preamble:
-    names: list[str] = []
-    units: list[str] = []
+    names, units = _listed_channels(lines)
+    ranges: list[str] = []
     for key, *values in map(_cells, lines):
         if re.fullmatch(NAME_KEYS, key.rstrip("=")):
             names = values
-        elif re.fullmatch(UNIT_KEYS, key.rstrip("=")) and not (units and key.startswith("range")):
-            units = [re.sub(r"^[-+±\d.,\s]+", "", value) for value in values]  # as in "2.000 mV"
-    return Preamble(next(filter(None, map(_rate_hz, lines)), None), names, units)
+        elif key.rstrip("=") == "range":
+            ranges = [re.sub(r"^[-+±\d.,\s]+", "", value) for value in values]  # as in "2.000 mV"
+        elif re.fullmatch(UNIT_KEYS, key.rstrip("=")) or (not units and _is_size_of_count(key, values)):
+            units = values
+    return Preamble(_the_rate_hz(lines), names, units or ranges, not units)
+
+
+def _listed_channels(lines: Sequence[str]) -> tuple[list[str], list[str]]:
+    """BIOPAC writes "2 channels", and then a line for each name and for each unit."""
+    for at, line in enumerate(lines):
+        if match := re.fullmatch(r"(\d\d?) channels?", line.strip()):
+            listed = [one.strip() for one in lines[at + 1 :][: 2 * int(match[1])]]
+            return listed[::2], listed[1::2]
+    return [], []
+
+
+def _is_size_of_count(key: str, values: Sequence[str]) -> bool:
+    return bool(re.fullmatch(SIZE_KEYS, key.rstrip("=")) and len(values) == 1 and re.search(PER_COUNT, values[0]))
+
+
+def _the_rate_hz(lines: Sequence[str]) -> float | None:
+    """Of several, the ECG's, or the only one that is not said to be something else's. Else there is none."""
+    stated = {_plain(line).lower(): rate_hz for line in lines if (rate_hz := _rate_hz(line))}
+    ecg_rates_hz = {hz for line, hz in stated.items() if re.search("e[ck]g", line)}
+    plain_rates_hz = {hz for line, hz in stated.items() if not re.search(OTHER_RATES, line)}
+    return next((min(one) for one in (set(stated.values()), ecg_rates_hz, plain_rates_hz) if len(one) == 1), None)
 
 
 def is_statement(line: str) -> bool:

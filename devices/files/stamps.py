@@ -12,6 +12,7 @@ from dsp.signals import Samples
 
 SMALL_STEP_BACK_S = 0.5
 STRAY_S = 60.0
+LONE_FIRST_S = 2.0
 # After which a clock may start again: counters of milliseconds and microseconds, and a minute, an hour or a day.
 WRAPS_S = np.array(
     [*(2**bits * tick_s for bits in (16, 24, 31, 32) for tick_s in (1e-3, 1e-6)), 1, 60, 3600, 43200, 86400]
@@ -30,6 +31,10 @@ def mended(path: Path, time_s: Samples, remark: Callable[[str], None]) -> tuple[
         remark("its last row is cut short, and is left out")
         rows = rows[:-1]
         stamps_s = stamps_s[:-1]
+    if len(rows) > 10 and stamps_s[1] - stamps_s[0] > max(LONE_FIRST_S, 10 * (stamps_s[10] - stamps_s[1])):
+        remark("its first row is cut short or stands alone, and is left out")
+        rows = rows[1:]
+        stamps_s = stamps_s[1:]
     check_duration(path, float(np.ptp(stamps_s)))
     if len(strays := _strays(stamps_s)):
         remark(f"a stray time, in row {rows[strays[0]] + 1} of its table, is ignored")

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,11 +18,12 @@ from dsp.signals import Samples
 SNIFF_BYTES = 200_000
 SNIFF_LINES = 400
 LONGEST_CELL = 200  # of which more is neither a name nor a number
+MOST_FOOTER_ROWS = 30
 CHUNK_ROWS = 200_000
 SEPARATORS = (";", "\t", ",", "|", " ")
-BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—")
+BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—", "!")
 NUMBER = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?")
-MOMENT = re.compile(r"['\[]*[\d./-]*[T ]*\d+:\d.*")  # a time of day, perhaps after a date
+MOMENT = re.compile(r"['\[]*(\d+ days?,?)?[\d./-]*[T ]*\d+:\d.*")  # a time of day, perhaps after a date
 DATE = re.compile(r"\d\d?\.\d\d?\.\d+\.?|\d{4}\.\d\d?\.\d\d?\.?")
 CUT = r"[-+−\d.,eE\x00]*"  # what is left of a number in a last row
 NOTE_NAMES = r"(event|note|comment|marker|annotation|remark|label)s?"
@@ -52,7 +53,7 @@ class TextTable:
         lines = decode(start).split("\n")
         if len(start) == SNIFF_BYTES:
             lines.pop()  # it may be cut off
-        lines = lines[:SNIFF_LINES]
+        lines = _with_whole_cells(lines[:SNIFF_LINES])
         self._separator, rows, self._first = max(
             (_split(lines, separator) for separator in SEPARATORS), key=_separator_score
         )
@@ -65,7 +66,9 @@ class TextTable:
         self.stated = read_preamble(self.preamble)
         self.rows = [row for row in rows[self._first :] if any(row)]
         above = [row for row in rows[: self._first] if any(row)]
-        if len(self.stated.units) == len(self.stated.names) == 1 or has_decimal_commas:
+        if len(self.stated.units) == len(self.stated.names) == 1 or (
+            has_decimal_commas and any("," in row[0] for row in above)
+        ):
             above = []  # whatever else stands there describes the recording
         self._width = max(map(len, [*self.rows, *above[-2:]]))
         if above and _lacks_row_names(above[-1], self.rows):
@@ -116,12 +119,25 @@ class TextTable:
                     **options,
                 ):
                     progress(share_read(file))
-                    yield _without_comments(chunk.dropna(how="all"), numbers)
+                    rows = _without_comments(chunk.dropna(how="all"), numbers)
+                    rows = self._without_repeated_header(rows, numbers)
+                    yield _without_footer(rows) if len(chunk) < CHUNK_ROWS and self._begins_with_numbers else rows
             except pd.errors.ParserError as error:
                 # pandas counts lines from the first row of data.
                 line = re.search(r"(?<=line )\d+", str(error))
                 cause = f"line {int(line[0]) + self._first} has too many cells" if line else "a quote is never closed"
                 raise InputError(self.path, f"its rows do not line up: {cause}") from error
+
+    def _without_repeated_header(self, rows: Any, numbers: Sequence[int]) -> Any:
+        """As a logger writes it each time that it starts."""
+        if not numbers or rows[numbers[0]].dtype.kind in "fiu":
+            return rows
+        headings = [cell for row in self.header_rows for cell in row[numbers[0] : numbers[0] + 1] if cell]
+        return rows[~rows[numbers[0]].astype(str).str.strip().isin(headings)]
+
+    @property
+    def _begins_with_numbers(self) -> bool:
+        return self._width > 1 and all(NUMBER.fullmatch(row[0]) or MOMENT.fullmatch(row[0]) for row in self.rows[:5])
 
     def _numbers(self, cells: Any) -> Samples:
         """A column as floats, whatever its quotes, thousands separators and decimal mark."""
@@ -159,6 +175,25 @@ class TextTable:
         return (sure or likely or Counter(".")).most_common(1)[0][0]
 
 
+def _with_whole_cells(lines: list[str]) -> list[str]:
+    """A quoted heading may hold a line break. Its lines are joined, and an empty one keeps the count."""
+    for at in range(len(lines) - 1):
+        if (
+            lines[at].count('"') % 2
+            and re.search(r'(^|[,;\t])"[^"]*$', lines[at][-LONGEST_CELL:])
+            and '"' in lines[at + 1]
+        ):
+            lines[at : at + 2] = "", f"{lines[at].rstrip()} {lines[at + 1]}"
+    return lines
+
+
+def _without_footer(rows: Any) -> Any:
+    """Last rows that begin with a word, such as "Mean,0.06"."""
+    last = [str(cell).strip() for cell in rows[0].dropna().iloc[-MOST_FOOTER_ROWS:]]
+    count = len(list(takewhile(lambda cell: cell[:1].isalpha() and cell.lower() not in BLANKS, reversed(last))))
+    return rows.loc[: rows[0].dropna().index[-count] - 1] if 0 < count < len(last) else rows
+
+
 def _without_comments(rows: Any, numbers: Sequence[int]) -> Any:
     """Nor the mark with which DOS ended a file. A note that begins a row of samples is no comment."""
     if rows[0].dtype.kind in "fiu":
@@ -171,12 +206,15 @@ def _without_comments(rows: Any, numbers: Sequence[int]) -> Any:
 
 def _is_one_column_with_commas(lines: list[str], first: int) -> bool:
     """As Apple's watch writes "Unit,µV" and then "2,765". A first cell that only rises would be a time or a count."""
-    data = [line.strip() for line in lines[first:] if line.strip()]
+    data = [line.strip().replace("−", "-") for line in lines[first:] if line.strip()]
     if not (data and all(re.fullmatch(r'"?-?\d{1,9}(,\d+)?"?', line) for line in data)):
         return False
     wholes = [int(line.strip('"').partition(",")[0]) for line in data]
     only_rises = wholes == sorted(wholes) and wholes[-1] > wholes[0]
-    return len(read_preamble(lines[:first]).units) == 1 and not only_rises
+    has_fractions = any(re.match(r'"?(-0,|-?[1-9]*\d,0\d)', line) for line in data)  # no whole number is written so
+    has_two_headings = any("," in line for line in lines[max(0, first - 1) : first])
+    is_one = len(read_preamble(lines[:first]).units) == 1 or (has_fractions and not has_two_headings)
+    return is_one and not only_rises
 
 
 def _lacks_row_names(header: list[str], rows: list[list[str]]) -> bool:

@@ -37,6 +37,32 @@ def named_time_column(table: TextTable, names: Sequence[str], units: Sequence[st
     return next(iter(exact or clocks or [n for n in loose if _rises(table, n)]), None)
 
 
+def own_time_columns(table: TextTable, names: Sequence[str], columns: Sequence[int]) -> list[int]:
+    """For each of these columns, the time to its left; but only where sensors stand side by side, each with its own."""
+    times = [
+        number
+        for number in range(max(columns))
+        if number not in columns
+        and re.fullmatch(LOOSER_TIME_NAMES, plain_name(names[number]))
+        and _rises(table, number)
+    ]
+    own = [max((time for time in times if time < column), default=-1) for column in columns]
+    return own if min(own) >= 0 and len(set(own)) > 1 else []
+
+
+def lag_s(table: TextTable, column: int | None, first: int | None, units: Sequence[str]) -> float:
+    """How much later one column of time begins than another. Zero, unless both say their unit."""
+    if column is None or first is None or column == first:
+        return 0.0
+    try:
+        own_s, first_s = (
+            float(table.rows[0][n].replace(",", ".")) * SECONDS[plain_unit(units[n])] for n in (column, first)
+        )
+    except (KeyError, IndexError, ValueError):
+        return 0.0
+    return own_s - first_s
+
+
 def first_is_time(table: TextTable, names: Sequence[str], units: Sequence[str], taken: Collection[int]) -> bool:
     """Whether a first column with no such name is plainly time: it only rises, and is no count of rows."""
     is_count = re.fullmatch(COUNT_NAMES, plain_name(names[0])) and names[0]
@@ -69,11 +95,11 @@ def _numeric_times_s(path: Path, stamps: Samples, unit: str, names: Sequence[str
     known = stamps[np.isfinite(stamps)]
     if plain_unit(unit) in SECONDS or len(known) < 2:
         return np.asarray((stamps - known[:1].sum()) * SECONDS.get(plain_unit(unit), 1.0))
-    stride = max(1, min(50, len(known) - 1))  # several rows may share a stamp
+    stride = max(1, min(1000, len(known) // 8))  # several rows may share a stamp
     step = float(np.median(np.abs(np.diff(known[::stride])))) / stride
     usable = [
         unit_s
-        for unit_s in (1.0, 1e-3, 1e-6, 1e-9)
+        for unit_s in (1.0, 1e-3, 1e-6, 1e-9, 86400.0)  # a spreadsheet counts in days
         if OTHER_RATES_HZ[0] * step * unit_s <= 1.01 and OTHER_RATES_HZ[1] * step * unit_s >= 0.99
     ]
     if unit or step == 1 or not usable:

@@ -26,6 +26,8 @@ FEWEST_AFTER = 3  # rows; fewer at the end may only have been late
 MOST_WANDER_S = 0.25
 EMPTIEST = 0.01  # the least share of a long recording that its rows must fill
 LONG_S = 3600.0
+COMMON_RATES_HZ = (50, 100, 125, 128, 130, 200, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000)
+CLOCK_ERROR = 0.006
 
 Places = NDArray[np.int_]
 
@@ -40,7 +42,11 @@ class Even(NamedTuple):
 
 
 def regularise(
-    path: Path, time_s: Samples, columns: Sequence[Samples], remark: Callable[[str], None] = lambda _: None
+    path: Path,
+    time_s: Samples,
+    columns: Sequence[Samples],
+    remark: Callable[[str], None] = lambda _: None,
+    stated_hz: float | None = None,
 ) -> Even:
     """Finds the sampling rate from the rows' stamps, and puts the rows in their places, with NaN in the gaps."""
     rows, stamps_s = mended(path, time_s, remark)
@@ -49,6 +55,9 @@ def regularise(
     places = _exact_places(stamps_s)
     if places is None:
         places = _ragged_places(path, stamps_s)
+        if (packed := _places_among_lost_packets(stamps_s, places, stated_hz)) is not None:
+            remark(f"{packed[-1] + 1 - len(packed)} of its samples were in packets that are lost")
+            places = packed
     rate_hz = _rate_hz(path, places, stamps_s)
     if rate_hz > FASTEST_HZ:
         raise InputError(path, f"its times give {rate_hz:.0f} samples a second; check their unit, or give --rate")
@@ -78,6 +87,25 @@ def _exact_places(stamps_s: Samples) -> Places | None:
     if (steps_s[breaks & short] - period_s).sum() > MOST_MISSING * steps_s[short].sum():
         return None
     return np.append(0, np.cumsum(np.where(breaks, np.rint(steps_s / period_s), 1))).astype(int)
+
+
+def _places_among_lost_packets(stamps_s: Samples, ragged: Places, stated_hz: float | None) -> Places | None:
+    """Packets that are lost often and regularly look like a slower rate, or like a radio's timetable.
+
+    So they are believed only if that makes an odd rate into the stated one, or a common one.
+    """
+    starts = np.flatnonzero(np.diff(stamps_s, prepend=-1) > 0)
+    sizes = np.diff(starts, append=len(stamps_s))
+    size = int(np.median(sizes))
+    if len(starts) < 20 or size < 2 or np.abs(sizes[:-1] - size).max() > size // 5:
+        return None
+    if (packets := _exact_places(stamps_s[starts])) is None:
+        return None
+    places = np.repeat((packets - np.arange(len(packets))) * size, sizes) + np.arange(len(stamps_s))
+    expected_hz = np.array([stated_hz] if stated_hz else COMMON_RATES_HZ)
+    rates_hz = (one[starts[-1]] / stamps_s[-1] for one in (places, ragged))
+    with_loss, without = (np.abs(rate_hz / expected_hz - 1).min() for rate_hz in rates_hz)
+    return places if with_loss < CLOCK_ERROR < without else None
 
 
 def _ragged_places(path: Path, stamps_s: Samples) -> Places:

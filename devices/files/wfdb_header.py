@@ -3,6 +3,7 @@
 import glob
 import re
 import shutil
+from decimal import Decimal
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -22,13 +23,14 @@ def header_fields(header: Path) -> list[list[str]]:
 def check_rate(path: Path, header: Path) -> None:
     """Refuses a sampling rate that is not a number, which wfdb would take for 250 Hz."""
     _, signals, *rest = header_fields(header)[0]
-    if signals.isdecimal() and rest and not re.fullmatch(r"\d*\.?\d*(/.*)?", rest[0]):
+    if signals.isdecimal() and rest and not re.fullmatch(r"\d*\.?\d*(/.*)?", _plain_number(rest[0])):
         raise InputError(path, f"the header gives the sampling rate as {rest[0]!r}")
 
 
 def mended_copy(header: Path, folder: Path) -> Path:
     """In this folder, beside links to its files: without its date, its comments, and any folders that it names."""
     (name, *rest), *signals = header_fields(header)
+    rest[1:2] = map(_plain_number, rest[1:2])
     if re.search(r"/\d+$", name):  # its segments have headers of their own
         lines = [[f"record/{name.rpartition('/')[2]}", *rest[:3]], *signals]
         needed = [file for segment, *_ in signals for file in header.parent.glob(f"{glob.escape(segment)}.*")]
@@ -36,15 +38,41 @@ def mended_copy(header: Path, folder: Path) -> Path:
         needed = [header.with_name(PureWindowsPath(fields[0]).name) for fields in signals]
         lines = [
             ["record", *rest[:3]],
-            *([file.name, *fields[1:]] for file, fields in zip(needed, signals, strict=True)),
+            *(
+                [file.name, *fields[1:2], *map(_plain_number, fields[2:3]), *fields[3:]]
+                for file, fields in zip(needed, signals, strict=True)
+            ),
         ]
     for file in {file for file in needed if file.is_file()}:
+        if file.suffix == ".hea" and has_odd_numbers(file):  # a segment's
+            lines_of_segment = [[*one[:2], *map(_plain_number, one[2:3]), *one[3:]] for one in header_fields(file)]
+            (folder / file.name).write_text(_text(lines_of_segment), encoding="utf-8")
+            continue
         try:
             (folder / file.name).symlink_to(file.absolute())
         except OSError:  # Windows lets few users make links
             shutil.copyfile(file, folder / file.name)
-    (folder / "record.hea").write_text("".join(" ".join(fields) + "\n" for fields in lines), encoding="utf-8")
+    (folder / "record.hea").write_text(_text(lines), encoding="utf-8")
     return folder / "record.hea"
+
+
+def _text(lines: list[list[str]]) -> str:
+    return "".join(" ".join(fields) + "\n" for fields in lines)
+
+
+def has_odd_numbers(header: Path) -> bool:
+    """A rate or a gain, here or in a segment, of which wfdb would read only the part before an E or a comma."""
+    lines = header_fields(header)
+    is_split = bool(lines) and bool(re.search(r"/\d+$", lines[0][0]))
+    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in lines[1:] if is_split}
+    lines += [fields for segment in segments if segment.is_file() for fields in header_fields(segment)]
+    return any(_plain_number(field) != field for fields in lines for field in fields[2:3])
+
+
+def _plain_number(field: str) -> str:
+    """The number that begins it, with a decimal point and no exponent."""
+    match = re.match(r"[-+]?\d+(?:[.,]\d*)?[eE][-+]?\d\d?|[-+]?\d+,\d+", field)
+    return f"{Decimal(match[0].replace(',', '.')):f}{field[match.end() :]}" if match else field
 
 
 def names_a_folder(header: Path) -> bool:
@@ -60,4 +88,4 @@ def units_of(header: Path, parsed: Any) -> list[str]:
 def has_gain(header: Path, number: int) -> bool:
     """Without one, the format's rule is 200 counts to the millivolt, which is only a guess."""
     fields = header_fields(header)[1 + number]
-    return bool(re.match(r"[-+]?[0.]*[1-9]", "".join(fields[2:3])))
+    return bool(re.match(r"[-+]?[0.]*[1-9]", _plain_number("".join(fields[2:3]))))

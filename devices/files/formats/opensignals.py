@@ -4,12 +4,16 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from devices.errors import InputError
 from devices.files.channels import COUNTS, plain_name, recognise
 from devices.files.table import TextTable
 from devices.recording import InMemory, Request
 from devices.text import decode
-from dsp.signals import Channel
+from dsp.signals import Channel, Samples
+from dsp.stream import zero_gaps
 
 SPANS_MV = {"biosignalsplux": 3.0 / 1.019, "channeller": 3.0 / 1.019, "bitalino": 3.3 / 1.1}  # volts over gain
 ECG_SENSORS = ("ECG", "RAW", "CUSTOM")  # by their beginnings; the last two do not say what is plugged in
@@ -52,14 +56,26 @@ class OpenSignalsRecording(InMemory):
         units = ["mV" if one.span_mv else COUNTS for one in inputs]
         columns = recognise(path, names, units, request)
         chosen = [inputs[column.number] for column in columns.values()]
-        values = table.read([one.column for one in chosen], request.progress).numbers
+        sequence, *values = table.read([0, *(one.column for one in chosen)], request.progress).numbers
+        places = _places(sequence)
         signals = {}
         for (channel, column), one, counts in zip(columns.items(), chosen, values, strict=True):
-            size = 1.0 if column.is_per_count else (one.span_mv or 0.0) / 2**one.bits
-            signals[channel] = (one.rate_hz, (counts - 2 ** (one.bits - 1)) * size * column.scale)
+            is_converted = bool(np.nansum(counts % 1))  # the program can save millivolts in place of counts
+            size = 1.0 if column.is_per_count or is_converted else (one.span_mv or 0.0) / 2**one.bits
+            samples = np.full(places[-1] + 1, np.nan)
+            samples[places] = (counts - (0 if is_converted else 2 ** (one.bits - 1))) * size * column.scale
+            signals[channel] = (one.rate_hz, samples)
             if channel is Channel.ECG and not (column.is_per_count or one.sensor.upper().startswith("ECG")):
                 request.remark(f"{one.label} is scaled as its maker's ECG sensor; --scale can say otherwise")
         self.hold(signals)
+
+
+def _places(sequence: Samples) -> NDArray[np.int_]:
+    """Each row's place by its number, which wraps at a power of two, and skips where samples were lost."""
+    numbers = zero_gaps(sequence)
+    steps = np.diff(numbers) % 2 ** np.ceil(np.log2(max(numbers.max(), 1) + 1))
+    is_believable = len(steps) and (steps == 1).mean() > 0.9 and steps.sum() < 2 * len(steps)
+    return np.append(0, np.cumsum(np.maximum(steps, 1))).astype(int) if is_believable else np.arange(len(numbers))
 
 
 def _inputs(table: TextTable) -> list[_Input]:

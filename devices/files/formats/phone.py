@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from devices.files.channels import plain_name
+from devices.files.channels import ACCELERATION, plain_name
 from devices.files.formats.spreadsheet import SpreadsheetRecording
 from devices.files.motion import upward_g
 from devices.files.table import TextTable
@@ -16,6 +16,7 @@ from devices.text import decode
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2, Channel
 
+TIME = r"(time|zeit|temps|tiempo|tempo|tijd)s"
 LOGGER_FILES = ("totalacceleration", "accelerometer")  # the best first; the second excludes gravity
 
 
@@ -30,7 +31,7 @@ class PhoneRecording(SpreadsheetRecording):
     @staticmethod
     def recognises(path: Path, start: bytes) -> bool:
         heading = plain_name(decode(start[:600]).lstrip().partition("\n")[0])
-        is_phyphox = bool(re.match(r"times(linear)?accelerationxms2", heading)) and "ecg" not in heading
+        is_phyphox = bool(re.match(rf"({TIME})(lineare?)?({ACCELERATION})xms2", heading)) and "ecg" not in heading
         return is_phyphox or ("secondselapsed" in heading and plain_name(path.stem) in LOGGER_FILES)
 
     @staticmethod
@@ -43,7 +44,7 @@ class PhoneRecording(SpreadsheetRecording):
     def __init__(self, path: Path, request: Request) -> None:
         table = TextTable(path)
         names = [plain_name(heading) for heading in table.headings]
-        patterns = ("times|secondselapsed", *(f"{axis}|(linear)?acceleration{axis}ms2" for axis in "xyz"))
+        patterns = (f"{TIME}|secondselapsed", *(f"{axis}|(lineare?)?({ACCELERATION}){axis}ms2" for axis in "xyz"))
         numbers = [next((n for n, name in enumerate(names) if re.fullmatch(one, name)), None) for one in patterns]
         if None in numbers or request.chooses_channels or request.rate_hz:  # then it is a table like any other
             in_si = not request.scale and all(

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 from typing import Any
 from urllib.parse import unquote
 
@@ -19,6 +20,7 @@ from devices.files.wfdb_header import (
     LARGEST_HEADER_BYTES,
     check_rate,
     has_gain,
+    has_odd_numbers,
     header_fields,
     mended_copy,
     names_a_folder,
@@ -80,7 +82,7 @@ class WfdbRecording(Format):
             raise InputError(self._path, "the header is larger than 1 MB")
         check_rate(self._path, header_path)
         self._record = self._annotated
-        if not names_a_folder(header_path):
+        if not (names_a_folder(header_path) or has_odd_numbers(header_path)):
             with suppress(ValueError, IndexError, TypeError):
                 return wfdb.rdheader(self._record, rd_segments=True)
         folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
@@ -104,6 +106,7 @@ class WfdbRecording(Format):
         self._columns = recognise(self._path, names, [unit for unit, _ in usual], request)
         self._per_frame = {c: layout.samps_per_frame[column.number] for c, column in self._columns.items()}
         self._segment_starts = list(accumulate(header.seg_len[:-1], initial=0)) if is_split else [0]
+        self._is_gap = [is_split and not part for part in parts]
         self._factors = {
             channel: [
                 self._factor(channel, usual[column.number][0], *own.get(column.number, usual[column.number]))
@@ -177,6 +180,8 @@ class WfdbRecording(Format):
     def _read_frames(self, first: int, stop: int | None) -> Any:
         import wfdb
 
+        if stop and self._is_gap[bisect_right(self._segment_starts, first) - 1]:  # on which wfdb trips
+            return SimpleNamespace(e_p_signal=[np.full((stop - first) * n, np.nan) for n in self._per_frame.values()])
         numbers = [column.number for column in self._columns.values()]
         with self._as_input_error("the signal file is cut off, or does not match its header"):
             return wfdb.rdrecord(self._record, first, stop, numbers, smooth_frames=False)

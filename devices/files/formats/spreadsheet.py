@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,25 +12,24 @@ import numpy as np
 from devices.errors import InputError
 from devices.events import Event
 from devices.files import time_column
-from devices.files.channels import is_unit, plain_name, plain_unit, recognise
-from devices.files.motion import conventional
+from devices.files.blocks import has_blocks, write_blocks
+from devices.files.channels import Column, plain_name, recognise
+from devices.files.headings import names_and_units
+from devices.files.motion import conventional, without_blank_readings
+from devices.files.serial_log import is_serial_log, write_table
 from devices.files.sideways import is_sideways, write_upright
 from devices.files.table import NOTE_NAMES, NUMBER, TextTable
-from devices.files.time_column import SECONDS
 from devices.files.timing import Even, regularise
 from devices.recording import Ambiguous, InMemory, Request
 from devices.text import decode
-from dsp.signals import Samples
+from dsp.signals import Channel, Samples
 
 SAME_RATE = 0.02  # within which the rate that a file states is believed before its stamps
-# Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "ecg_mv" and "ecgmV".
-UNIT_PLACES = (
-    r"(.*?)\s*[(\[{]\s*(?:in )?(.+?)\s*[)\]}]",
-    r"(.*?)\s*(?: in |[/,:])\s*(.+)",
-    r"(.*?)[ _.-]+([a-z]+_s2?)",
-    r"(.*)[ _.-]+(.+)",
-    r"(.*?)(m[vm]|[uµ]v|ms)",
-)
+BETWEEN_BLOCKS_S = 2.0
+SLOWEST_FILLED_HZ = 10.0
+WHICH_CHANNEL = r"(channel|lead|signal|variable|sensor)(name|id|type)?"
+
+Signals = dict[Channel, tuple[float, list[tuple[float, Samples]]]]  # as `hold_segments` takes them
 
 
 class SpreadsheetRecording(InMemory):
@@ -44,36 +44,120 @@ class SpreadsheetRecording(InMemory):
         text = decode(start).strip()
         return bool(text) and not re.search(r"[\x00-\x08]", text.rstrip("\0")) and text[0] not in "{<"
 
-    def __init__(self, path: Path, request: Request) -> None:
-        if not is_sideways(path):
-            self._read(TextTable(path), request)
-            return
-        with TemporaryDirectory(prefix="cprscope-") as folder:
-            write_upright(path, Path(folder) / "upright.csv")
-            self._read(TextTable(Path(folder) / "upright.csv"), request)
+    @staticmethod
+    def leads(path: Path) -> bool:
+        """A text with no table in it, such as a README, does not."""
+        try:
+            return is_sideways(path) or is_serial_log(path) or bool(TextTable(path).rows)
+        except InputError:
+            return False
 
-    def _read(self, table: TextTable, request: Request) -> None:
-        names, units = _names_and_units(table)
-        columns = recognise(table.path, names, units, request)
-        numbers = [column.number for column in columns.values()]
-        times_at = None if request.rate_hz else _time_column(table, names, units, numbers, request)
-        notes_at = [number for number, name in enumerate(names) if re.fullmatch(NOTE_NAMES, plain_name(name))][:1]
-        # The time is read last, among the texts or the numbers.
-        as_text = times_at is not None and time_column.holds_clock_times(table, times_at)
-        as_number = times_at is not None and not as_text
-        cells = table.read(
-            [*numbers, *[times_at or 0] * as_number], request.progress, [*notes_at, *[times_at or 0] * as_text]
-        )
-        signals = [values * column.scale for values, column in zip(cells.numbers, columns.values(), strict=False)]
-        if times_at is None:
-            even = _as_they_stand(signals, request.rate_hz or table.stated.rate_hz or 1.0)
-        else:
-            stamps = cells.texts[-1] if as_text else cells.numbers[-1]
-            even = _by_their_stamps(table, signals, stamps, units[times_at], request)
-        self.origin_s = even.origin_s
-        named = conventional(dict(zip(columns, even.columns, strict=True)), even.rate_hz)
-        self.hold({channel: (even.rate_hz, samples) for channel, samples in named.items()})
-        self.events = list(_events(cells.texts[0], even.row_times_s)) if notes_at else []
+    def __init__(self, path: Path, request: Request) -> None:
+        with TemporaryDirectory(prefix="cprscope-") as folder:
+            blocks = [_read(TextTable(one), request) for one in _as_plain_tables(path, Path(folder))]
+        signals, events = _joined(blocks, request)
+        self.hold_segments(path, signals)
+        self.events = [one._replace(time_s=one.time_s - self.origin_s) for one in events]
+
+
+def _as_plain_tables(path: Path, folder: Path) -> list[Path]:
+    if has_blocks(path):
+        return write_blocks(path, folder)
+    for is_so, write in ((is_sideways, write_upright), (is_serial_log, write_table)):
+        if is_so(path):
+            write(path, folder / "table.csv")
+            return [folder / "table.csv"]
+    return [path]
+
+
+def _joined(blocks: Sequence[tuple[Signals, list[Event]]], request: Request) -> tuple[Signals, list[Event]]:
+    """One after another, with a gap between them."""
+    signals, events = blocks[0]
+    for number, (more, more_events) in enumerate(blocks[1:], 2):
+        if {c: hz for c, (hz, _) in more.items()} != {c: hz for c, (hz, _) in signals.items()}:
+            request.remark(f"its block {number} is left out, as its channels or its rate are not those of the first")
+            continue
+        request.remark("its blocks are put one after another, with gaps whose length is not the true one")
+        end_s = max(parts[-1][0] + len(parts[-1][1]) / rate_hz for rate_hz, parts in signals.values())
+        shift_s = end_s + BETWEEN_BLOCKS_S - min(parts[0][0] for _, parts in more.values())
+        for channel, (_, parts) in more.items():
+            signals[channel][1].extend((start_s + shift_s, samples) for start_s, samples in parts)
+        events += [one._replace(time_s=one.time_s + shift_s) for one in more_events]
+    return signals, events
+
+
+def _read(table: TextTable, request: Request) -> tuple[Signals, list[Event]]:
+    names, units = names_and_units(table)
+    columns = recognise(table.path, names, units, request)
+    _check_layout(table, names)
+    numbers = [column.number for column in columns.values()]
+    if request.rate_hz:
+        clocks: list[int | None] = [None] * len(numbers)
+    else:
+        own = time_column.own_time_columns(table, names, numbers)
+        clocks = [*own] if own else [_time_column(table, names, units, numbers, request)] * len(numbers)
+    notes_at = [number for number, name in enumerate(names) if re.fullmatch(NOTE_NAMES, plain_name(name))][:1]
+    signals: Signals = {}
+    events: list[Event] = []
+    for clock in dict.fromkeys(clocks):
+        timed = {
+            channel: column
+            for (channel, column), own_clock in zip(columns.items(), clocks, strict=True)
+            if own_clock == clock
+        }
+        even, notes = _read_by_clock(table, list(timed.values()), clock, notes_at, units, request)
+        start_s = even.origin_s + time_column.lag_s(table, clock, clocks[0], units)
+        named = without_blank_readings(dict(zip(timed, even.columns, strict=True)))
+        filled = {channel: _filled(samples, even.rate_hz) for channel, samples in named.items()}
+        signals |= {c: (even.rate_hz, [(start_s, x)]) for c, x in conventional(filled, even.rate_hz).items()}
+        if notes_at and clock == clocks[0]:
+            events = list(_events(notes, start_s + even.row_times_s))
+    return signals, events
+
+
+def _read_by_clock(
+    table: TextTable,
+    columns: Sequence[Column],
+    times_at: int | None,
+    notes_at: Sequence[int],
+    units: Sequence[str],
+    request: Request,
+) -> tuple[Even, Any]:
+    """The columns that share one column of time, or a rate; and the notes."""
+    # The time is read last, among the texts or the numbers.
+    as_text = times_at is not None and time_column.holds_clock_times(table, times_at)
+    as_number = times_at is not None and not as_text
+    numbers = [column.number for column in columns]
+    cells = table.read(
+        [*numbers, *[times_at or 0] * as_number], request.progress, [*notes_at, *[times_at or 0] * as_text]
+    )
+    signals = [values * column.scale for values, column in zip(cells.numbers, columns, strict=False)]
+    notes = cells.texts[0] if notes_at else None
+    if times_at is None:
+        return _as_they_stand(signals, request.rate_hz or table.stated.rate_hz or 1.0), notes
+    stamps = cells.texts[-1] if as_text else cells.numbers[-1]
+    return _by_their_stamps(table, signals, stamps, units[times_at], request), notes
+
+
+def _check_layout(table: TextTable, names: Sequence[str]) -> None:
+    for number in (n for n, name in enumerate(names) if re.fullmatch(WHICH_CHANNEL, plain_name(name))):
+        cells = [cell for row in table.rows for cell in row[number : number + 1]]
+        if not any(map(NUMBER.fullmatch, cells)) and sum(one != other for one, other in pairwise(cells)) > 5:
+            raise InputError(
+                table.path, f"its channels take turns in one column, by {names[number]}; save a column for each"
+            )
+
+
+def _filled(samples: Samples, rate_hz: float) -> Samples:
+    """A slower channel has a value only in every so many rows. The rows between are no gaps."""
+    known = np.flatnonzero(np.isfinite(samples))
+    apart = float(np.median(np.diff(known))) if len(known) > 10 else 1.0
+    if apart < 2 or rate_hz / apart < SLOWEST_FILLED_HZ:
+        return samples
+    rows = np.arange(len(samples))
+    after = np.searchsorted(known, rows).clip(1, len(known) - 1)
+    is_near = (known[after] - known[after - 1] <= 2 * apart) & (np.abs(known[after] - rows) <= 2 * apart)
+    return np.where(is_near, np.interp(rows, known, samples[known]), samples)
 
 
 def _time_column(
@@ -98,7 +182,8 @@ def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit
     stated_hz = table.stated.rate_hz
     names = request.notes.columns
     try:
-        even = regularise(table.path, time_column.times_s(table.path, stamps, unit, names), signals, request.remark)
+        time_s = time_column.times_s(table.path, stamps, unit, names)
+        even = regularise(table.path, time_s, signals, request.remark, stated_hz)
     except InputError as error:
         if not stated_hz:
             raise Ambiguous(table.path, error.cause).among(names) if "--rate" in error.cause else error from None
@@ -116,40 +201,6 @@ def _events(notes: Any, row_times_s: Samples) -> Iterator[Event]:
     for row, text in notes[notes != notes.shift()].dropna().items():
         if np.isfinite(row_times_s[row]) and not NUMBER.fullmatch(text):
             yield from (Event.from_label(row_times_s[row], line) for line in text.splitlines())
-
-
-def _names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
-    """Each column's name and unit. A unit may stand in its heading, in a row below, or in the lines above."""
-    below = [cell.strip("()[]{}'") for cell in table.headings]
-    if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
-        headings = zip(table.header_rows[0], below + [""] * len(table.header_rows[0]), strict=False)
-        pairs = [(name, unit) if _is_any_unit(unit) else _name_and_unit(name.strip("'")) for name, unit in headings]
-    else:
-        pairs = [_name_and_unit(heading.strip("'")) for heading in table.headings]
-    names = [name for name, _ in pairs]
-    units = [unit for _, unit in pairs]
-    stated = table.stated
-    if not table.header_rows and 0 < len(stated.names) <= len(names):
-        names[-len(stated.names) :] = stated.names
-    if 0 < len(stated.units) <= len(units) and any(map(_is_any_unit, stated.units)):
-        first = len(units) - len(stated.units)
-        units[first:] = [own or unit for own, unit in zip(units[first:], stated.units, strict=True)]
-    return names, units
-
-
-def _is_any_unit(text: str) -> bool:
-    return is_unit(text) or plain_unit(text) in SECONDS
-
-
-def _name_and_unit(heading: str) -> tuple[str, str]:
-    if plain_unit(heading) in SECONDS:
-        return "time", heading
-    if re.fullmatch(r"(?i:ecg|ekg|lead)[ -]V", heading):  # as likely the chest lead as volts
-        return heading, ""
-    for number, pattern in enumerate(UNIT_PLACES):
-        if (match := re.fullmatch(pattern, heading, re.IGNORECASE)) and (number == 0 or _is_any_unit(match[2])):
-            return match[1] or heading, match[2]
-    return heading, ""
 
 
 FORMAT = SpreadsheetRecording

@@ -1,8 +1,9 @@
 """ZOLL's JSON export. Its meaning is inferred from the data and from vitabel; there is no specification."""
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -46,21 +47,33 @@ class _Clock:
         self.restarts = 0
         self._offset_s = 0.0
         self._frame_s = -math.inf
+        self._frames_s: deque[float] = deque(maxlen=5)
         self._date: datetime | None = None
 
     def time_s(self, body: Any, is_frame: bool = False) -> float:
         own_s = float(body["StdHdr"]["MsecTime"]) / 1000
         date = _date_of(body)
         back_s = self._frame_s - own_s
+        if is_frame and self._fills_a_hole(own_s):
+            return own_s + self._offset_s
         if back_s > self.BACK_S if is_frame else back_s > self.FAR_BACK_S and own_s < self.FAR_BACK_S:
             since_s = (date - self._date).total_seconds() if date and self._date else 0.0
             self._offset_s += back_s + (max(since_s, FRAME_S) if 0 < since_s < LONGEST_S else self.UNKNOWN_BREAK_S)
             self._frame_s = -math.inf
+            self._frames_s.clear()
             self.restarts += 1
         if is_frame:
+            self._frames_s.append(own_s)
             self._frame_s = own_s
             self._date = date
         return own_s + self._offset_s
+
+    def _fills_a_hole(self, own_s: float) -> bool:
+        """A frame that was only written late has its place still free."""
+        return any(
+            one + self.BACK_S < own_s < other - self.BACK_S and other - one > 1.5 * FRAME_S
+            for one, other in pairwise(self._frames_s)
+        )
 
     def shifted_s(self, own_ms: float) -> float:
         return own_ms / 1000 + self._offset_s
@@ -122,12 +135,26 @@ class ZollRecording(InMemory):
                 1.0 if column.is_per_count else 1 / {CO2: COUNTS_PER_MMHG, ACC: COUNTS_PER_G}.get(name, COUNTS_PER_MV)
             )
             level = float(name == ACC)  # at rest it feels gravity
-            frames = [(at_s, level + frame.astype(float) * size * column.scale) for at_s, frame in self._waves[name]]
+            stored = self._waves[name]
+            if channel is Channel.ECG and not request.ecg:
+                stored = self._with_other_leads(name, names, request)
+            frames = [(at_s, level + frame.astype(float) * size * column.scale) for at_s, frame in stored]
             signals[channel] = (self._rates_hz.get(name, RATE_HZ), frames)
             if channel is Channel.ECG and name != PADS and not request.ecg:
                 request.remark(f"its ECG is {name}, as it has little or nothing from the pads")
         self._waves.clear()
         self.hold_segments(path, signals)
+
+    def _with_other_leads(self, name: str, names: list[str], request: Request) -> list[tuple[float, Any]]:
+        """A lead's frames, and another's before its first and after its last, as when the pads go on late."""
+        frames = self._waves[name]
+        for other in filter(_is_lead, names):
+            first_s, last_s = (end(at_s for at_s, _ in frames) for end in (min, max))
+            outside = [one for one in self._waves[other] if not first_s - 1 < one[0] < last_s + 1]
+            if outside and self._rates_hz.get(other, RATE_HZ) == self._rates_hz.get(name, RATE_HZ):
+                request.remark(f"{other} is its ECG where it has nothing from {name}")
+                frames = sorted([*frames, *outside], key=lambda frame: frame[0])
+        return frames
 
     def _take(self, kind: str, body: Any) -> None:
         if kind == "ContinWaveRec":

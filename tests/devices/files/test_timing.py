@@ -67,3 +67,18 @@ def test_a_rate_that_changes_is_followed(tmp_path):
     recording = open_csv(tmp_path, "time_s,ecg_mv\n" + "".join(f"{s:.3f},{np.sin(s):.4f}\n" for s in time_s))
     read_mv = recording.read(0, 44)[Channel.ECG]
     np.testing.assert_allclose(read_mv, np.sin(np.arange(len(read_mv)) / recording.rates_hz[Channel.ECG]), atol=0.02)
+
+
+@pytest.mark.parametrize("every", [10, 25])
+def test_packets_that_are_lost_regularly_are_gaps_and_no_slower_rate(tmp_path, every):
+    late_s = np.random.default_rng(every).uniform(0, 0.008, 750)
+    rows = [f"{n // 10 * 0.04 + late_s[n // 10]:.4f},{n}" for n in range(7500) if n // 10 % every != 5]
+    recording = open_csv(tmp_path, "\n".join(["time_s,ecg_mv", *rows]))
+    expected = [np.nan if n // 10 % every == 5 else n for n in range(7500)]
+    np.testing.assert_array_equal(recording.read(0, 30)[Channel.ECG], expected)
+
+
+def test_packets_that_wait_for_a_radios_timetable_are_not_lost(tmp_path):
+    rows = [f"{np.ceil(n // 8 * 32 / 30) * 0.03:.3f},{n}" for n in range(7496)]
+    recording = open_csv(tmp_path, "\n".join(["time_s,ecg_mv", *rows]))
+    np.testing.assert_array_equal(recording.read(0, 29)[Channel.ECG], np.arange(7250))

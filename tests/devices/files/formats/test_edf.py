@@ -61,3 +61,13 @@ def test_an_annotation_keeps_its_duration_through_an_export(tmp_path):
     assert main(["export", str(tmp_path / "a.edf"), "--out", str(tmp_path / "b.edf")]) == 0
     assert edfio.read_edf(tmp_path / "b.edf").annotations[0] == (2, 3.5, "annotation: Apnoea")
     assert "channel sine is taken for the ECG" in open_recording(tmp_path / "a.edf").remarks[0]
+
+
+def test_a_holters_slow_accelerometer_does_not_block_its_ecg(tmp_path):
+    ecg = edfio.EdfSignal(CLIP_MV, 250, label="ECG", physical_dimension="mV")
+    edfio.Edf([ecg, edfio.EdfSignal(np.ones(120), 10, label="ACC", physical_dimension="g")]).write(tmp_path / "a.edf")
+    recording = open_recording(tmp_path / "a.edf")
+    assert (recording.rates_hz, recording.remarks) == (
+        {Channel.ECG: 250},
+        ["ACC is left out, as 10 samples a second are too few"],
+    )

@@ -20,3 +20,12 @@ def test_a_bitalinos_channel_is_found_by_its_sensor_or_its_label(tmp_path, senso
     header = json.dumps({"0": device | {"device": "bitalino_rev", "sampling rate": 100}})
     (tmp_path / "a.txt").write_text(f"# OpenSignals Text File Format\n# {header}\n" + "0\t256\t768\t\n" * 100)
     assert open_recording(tmp_path / "a.txt", Request(**asked)).read(0, 1)[Channel.ECG][0] == pytest.approx(mv)
+
+
+def test_millivolts_stay_millivolts_and_a_skipped_number_is_a_gap(tmp_path):
+    device = {"sensor": ["ECG"], "label": ["A1"], "column": ["nSeq", "A1"], "resolution": [4, 10]}
+    header = json.dumps({"0": device | {"device": "bitalino_rev", "sampling rate": 100}})
+    rows = "".join(f"{n % 16}\t0.25\t\n" for n in range(100) if n not in (47, 48))
+    (tmp_path / "a.txt").write_text(f"# OpenSignals Text File Format\n# {header}\n{rows}")
+    ecg_mv = open_recording(tmp_path / "a.txt").read(0, 1)[Channel.ECG]
+    assert ecg_mv[46:50] == pytest.approx([0.25, float("nan"), float("nan"), 0.25], nan_ok=True)

@@ -82,3 +82,17 @@ def test_a_damaged_record_is_refused_with_its_name_and_the_cause(header, cause):
     DAMAGE[cause](header)
     with pytest.raises(InputError, match=rf"case\.hea: .*{cause}"):
         open_recording(header)
+
+
+@pytest.mark.parametrize("gain", ["2.0E2/mV", "0,2/uV", "2e+05/V"])
+def test_a_gain_with_an_exponent_or_a_comma_is_read_whole(tmp_path, gain):
+    np.full(500, 100, "<i2").tofile(tmp_path / "a.dat")
+    (tmp_path / "a.hea").write_text(f"a 1 250,0 500\na.dat 16 {gain} 16 0 0 0 0 ECG\n")
+    np.testing.assert_allclose(open_recording(tmp_path / "a.hea").read(0, 2)[Channel.ECG], 0.5)
+
+
+def test_an_empty_segment_is_a_gap(tmp_path):
+    write_record(tmp_path / "one", ECG=(ECG_MV, "mV"))
+    (tmp_path / "all.hea").write_text("all/3 1 250 2250\none 1000\n~ 250\none 1000\n")
+    ecg_mv = open_recording(tmp_path / "all.hea").read(0, 9)[Channel.ECG]
+    np.testing.assert_allclose(ecg_mv, [*ECG_MV, *[np.nan] * 250, *ECG_MV], atol=1e-3)

@@ -69,3 +69,10 @@ def test_a_clock_that_starts_again_overwrites_nothing(tmp_path):
     ecg_mv = recording.read(0, recording.duration_s)[Channel.ECG]
     assert ecg_mv[np.isfinite(ecg_mv)].tolist() == np.repeat(range(5), 750).tolist()
     assert "starts again" in recording.remarks[0]
+
+
+def test_a_late_frame_and_a_lead_before_the_pads_keep_their_places(tmp_path):
+    pads, lead = {"WaveType": 1}, {"WaveType": 3}
+    recording = open_frames(tmp_path, (0, lead, 1), (3, pads, 2), (9, pads, 4), (6, pads, 3), (12, pads, 5))
+    assert recording.read(0, recording.duration_s)[Channel.ECG][::750].tolist() == [1, 2, 3, 4, 5]
+    assert recording.remarks == ["12-Lead II is its ECG where it has nothing from Pads"]

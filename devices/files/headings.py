@@ -1,0 +1,70 @@
+"""The name and the unit of each column of a table."""
+
+import re
+
+from devices.files.channels import is_unit, plain_name, plain_unit
+from devices.files.table import TextTable
+from devices.files.time_column import SECONDS
+
+# Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "ecg_mv" and "ecgmV".
+UNIT_PLACES = (
+    r"(.*?)\s*[(\[{]\s*(?:in )?(.+?)\s*[)\]}]",
+    r"(.*?)\s*(?: in |[/,:])\s*(.+)",
+    r"(.*?)[ _.-]+([a-z]+_s2?)",
+    r"(.*)[ _.-]+(.+)",
+    r"(.*?)(m[vm]|[uµ]v|ms)",
+)
+OPENBCI_UNITS = {"exgchannel": "uV", "accelchannel": "g"}
+
+
+def names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
+    """A unit may stand in its heading, in a row below, or in the lines above."""
+    below = [cell.strip("()[]{}'") for cell in table.headings]
+    if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
+        headings = zip(table.header_rows[0], below + [""] * len(table.header_rows[0]), strict=False)
+        pairs = [(name, unit) if _is_any_unit(unit) else _name_and_unit(name.strip("'")) for name, unit in headings]
+    else:
+        pairs = [_name_and_unit(heading.strip("'")) for heading in table.headings]
+    names = [name for name, _ in pairs]
+    units = [unit or _implied_unit(table, name, names) for name, unit in pairs]
+    stated = table.stated
+    are_numbered = all(re.fullmatch(r"CH\d+", name) for name in names[-len(stated.names) :])
+    if (are_numbered or not table.header_rows) and 0 < len(stated.names) <= len(names):
+        names[-len(stated.names) :] = stated.names
+    if 0 < len(stated.units) <= len(units) and any(map(_is_any_unit, stated.units)):
+        for column, unit in enumerate(stated.units, len(units) - len(stated.units)):
+            may_be_counts = stated.units_are_of_ranges and _holds_whole_numbers(table, column)
+            units[column] = units[column] or ("" if may_be_counts else unit)
+    return names, units
+
+
+def _implied_unit(table: TextTable, name: str, names: list[str]) -> str:
+    """Where an app never says it."""
+    if name in ("ax", "ay", "az") and "aT" in names[:20]:  # Physics Toolbox
+        return "m/s2"
+    is_openbci = any("OpenBCI" in line for line in table.preamble[:1])
+    return OPENBCI_UNITS.get(plain_name(name).rstrip("0123456789"), "") if is_openbci else ""
+
+
+def _holds_whole_numbers(table: TextTable, column: int) -> bool:
+    return not any(re.search("[.,]", cell) for row in table.rows for cell in row[column : column + 1])
+
+
+def _is_any_unit(text: str) -> bool:
+    return is_unit(text) or plain_unit(text) in SECONDS
+
+
+def _is_bare_unit(text: str) -> bool:
+    """Outside brackets, the number in "ECG_2mV" may as well be the channel's."""
+    return _is_any_unit(text) and not text[0].isdigit()
+
+
+def _name_and_unit(heading: str) -> tuple[str, str]:
+    if plain_unit(heading) in SECONDS:
+        return "time", heading
+    if re.fullmatch(r"(?i:ecg|ekg|lead)[ -]V", heading):  # as likely the chest lead as volts
+        return heading, ""
+    for number, pattern in enumerate(UNIT_PLACES):
+        if (match := re.fullmatch(pattern, heading, re.IGNORECASE)) and (number == 0 or _is_bare_unit(match[2])):
+            return match[1] or heading, match[2]
+    return heading, ""
