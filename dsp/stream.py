@@ -6,8 +6,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.linalg import blas
 
+from dsp._blas import dtbsv
 from dsp.design import butter
 from dsp.signals import RATE_HZ, Samples, to_samples
 
@@ -95,7 +95,7 @@ class Filter:
         if not order:
             return driven
         # The arguments after the vector: stride 1, offset 0, lower, not transposed, unit diagonal, in place.
-        outputs: Samples = blas.dtbsv(
+        outputs: Samples = dtbsv(
             order, self._bands[:, : order + count], np.concatenate((self._outputs, driven)), 1, 0, 1, 0, 1, 1
         )
         self._outputs = outputs[count:].copy()

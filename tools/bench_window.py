@@ -58,7 +58,8 @@ def load(source: Source, every_pane: bool) -> list[str]:
     """The frames in which the measured ECG moved, and the share of a core for the DSP worker and the screen."""
     with window_on(source, every_pane) as window:
         spin(3)
-        window.face.traces.raw.viewport().installEventFilter(paints := Paints())
+        paints = Paints()
+        window.face.traces.raw.installEventFilter(paints)
         threads = [thread for name in ("dsp", "MainThread") for thread in threading.enumerate() if thread.name == name]
         clocks = [time.pthread_getcpuclockid(thread.ident or 0) for thread in threads]
         before_s = np.array([time.clock_gettime(clock) for clock in clocks])

@@ -175,6 +175,16 @@ class Controller:
             self.drills.state,
         )
 
+    def traces(self) -> TraceDisplay:
+        """For the frames between two refreshes."""
+        if not self.frozen or self._swept is None:
+            self._swept = self.session.state.snapshot()
+        return traces_of(self.session, self._swept, self.settings, self.is_held())
+
+    def is_still(self) -> bool:
+        """Whether a replay is paused, or the source has ended."""
+        return bool(self.session.replay and self.session.replay.paused) or not self.session.engine.running
+
     def close(self) -> None:
         self.playback.survey(None)
         self.session.stop()

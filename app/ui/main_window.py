@@ -20,6 +20,8 @@ from app.ui.replay.bar import PlaybackBar
 from app.ui.replay.commands import inspect
 
 FRAME_MS = 16
+RESTING_FRAME_MS = 100  # while nothing moves, or nobody can see it
+FIGURES_EVERY = 3  # frames; only the traces move smoothly
 
 
 class MainWindow(QMainWindow):
@@ -34,6 +36,7 @@ class MainWindow(QMainWindow):
         self.playback_bar, self.drill_bar = self._make_bars()
         self.face = Screen((self.playback_bar, self.drill_bar))
         self._closed = False
+        self._frames = -1  # so that the first is a whole one
         self.setWindowTitle("cprscope")
         self.setMinimumSize(900, 540)
         self.setAcceptDrops(True)
@@ -43,7 +46,7 @@ class MainWindow(QMainWindow):
         self._restore_geometry()
         self._timer = QTimer(self)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(self.refresh)
+        self._timer.timeout.connect(self._tick)
         self._timer.start(FRAME_MS)
 
     def refresh(self) -> None:
@@ -86,6 +89,16 @@ class MainWindow(QMainWindow):
         self._timer.stop()
         self.controller.settings.geometry = self.saveGeometry().data().hex()
         self.controller.close()
+
+    def _tick(self) -> None:
+        self._frames += 1
+        if self._frames % FIGURES_EVERY and self._timer.interval() == FRAME_MS:
+            self.face.present_traces(self.controller.traces())
+            return
+        self.refresh()
+        is_resting = self.isMinimized() or self.isHidden() or self.controller.is_still()
+        if (interval_ms := RESTING_FRAME_MS if is_resting else FRAME_MS) != self._timer.interval():
+            self._timer.setInterval(interval_ms)
 
     def _make_bars(self) -> tuple[PlaybackBar, DrillBar]:
         return PlaybackBar(self.controller.playback), DrillBar(self.controller.drills)

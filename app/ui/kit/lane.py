@@ -1,18 +1,21 @@
 """One sweeping trace, with its title and scale marks."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-import pyqtgraph as pg
-from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QResizeEvent
+from PyQt6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
+from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent
+from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from app.resuscitation.guidelines import Target
 from app.ui.kit import theme
 from app.ui.kit.panel import CENTRE, RIGHT, Brush, runs_of
 from dsp.signals import RATE_HZ, Mask, Samples
 
-PIECES = 32  # only the pieces under the cursor are repainted, which pays for antialiasing
+PIECES = 32  # the places of an empty lane
+PIECE = 64  # places, which are painted or passed over together
+NEAR = 16  # changes that are fewer places apart are repainted as one
 DESIGN = (1366, 768)
 GUTTER = 52
 HEADING = 30
@@ -33,129 +36,145 @@ class Scale(NamedTuple):
     warning: str = ""  # why a stretch is hatched
 
 
-class Lane(pg.GraphicsView):  # type: ignore[misc]
-    """It is told a whole sweep for each frame, and repaints only what has changed."""
+class Lane(QWidget):
+    """It is told a whole sweep for each frame, and repaints only the columns that have changed."""
 
     def __init__(self, title: str, colour: QColor, thickness: float) -> None:
-        super().__init__(background=theme.BACKGROUND)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumHeight(60)
         self._title = title
         self._colour = colour
         self._thickness = thickness
         self.scale_shown = Scale(1, -1, "")
         self.values = np.full(PIECES, np.nan)
+        self.hatched = np.zeros(PIECES, bool)
         self._stale = False
         self._marks = set[tuple[int, str]]()
-        self.hatched = np.zeros(PIECES, bool)
-        self._pieces = [pg.PlotCurveItem(antialias=True, connect="finite") for _ in range(PIECES)]
-        for piece in self._pieces:
-            piece.setSegmentedLineMode("on")
-            self.addItem(piece)
+        self._ground: QPixmap | None = None  # all that lies behind the trace, once it has been drawn
+        self._measure()
 
     def present(self, values: Samples, scale: Scale, stale: bool) -> None:
         """A stale trace is greyed, so that it cannot be taken for a live one."""
-        if (scale, len(values), stale) != (self.scale_shown, len(self.values), self._stale):
-            self.scale_shown = scale
-            self.values = values
-            self._stale = stale
-            self._redraw()
-            return
-        changed = np.flatnonzero((values != self.values) & ~(np.isnan(values) & np.isnan(self.values)))
+        before = self.values
+        was = self.scale_shown
+        is_alike = (len(values), stale) == (len(before), self._stale)
         self.values = values
-        for number in np.unique(np.concatenate((changed, (changed - 1).clip(0))) // self._piece_length):
-            self._draw_piece(int(number))
+        self.scale_shown = scale
+        self._stale = stale
+        if scale != was or not is_alike:
+            self._ground = None
+            is_alike &= was._replace(caption=scale.caption, warning=scale.warning) == scale
+            self.update(0, 0, self.width(), math.ceil(HEADING * self.zoom) if is_alike else self.height())
+        if is_alike:
+            self._repaint(values.view(np.int64) != before.view(np.int64))  # by their bits, so that NaN equals NaN
 
     def mark(self, letter: str, places: list[int]) -> None:
         """Writes a letter over each of these places of the trace."""
         before = self._marks
         self._marks = {(place, letter) for place in places}
         for place, _ in before ^ self._marks:
-            x = round(self.zoom * self._x(place))
-            self.viewport().update(x - round(12 * self.zoom), 0, round(24 * self.zoom), self.height())
+            self.update(round(self.zoom * (self._x(place) - 12)), 0, round(24 * self.zoom), self.height())
 
     def hatch(self, places: Mask) -> None:
         """Lays hatching over these places of the trace."""
         before = self.hatched
         self.hatched = places
-        if len(before) != len(places):
-            self.viewport().update()
-            return
-        for start, stop in runs_of(before != places):
-            left, right = (round(self.zoom * self._x(place)) for place in (start, stop))
-            self.viewport().update(left - 2, 0, right - left + 4, self.height())
-
-    def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
-        assert painter is not None
-        painter.save()
-        painter.scale(self.zoom, self.zoom)
-        for start, stop in runs_of(self.hatched):
-            left = max(self._x(start), rect.left() / self.zoom)
-            right = min(self._x(stop), rect.right() / self.zoom)
-            if left < right:
-                Brush(painter).hatch(QRectF(left, HEADING, right - left, self._plot.height()), theme.AMBER)
-        for place, letter in self._marks:
-            x = self._x(place)
-            if rect.left() - 24 * self.zoom < x * self.zoom < rect.right() + 24 * self.zoom:
-                Brush(painter).write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
-        painter.restore()
+        if len(before) == len(places):
+            self._repaint(before != places)
+        else:
+            self.update()
 
     @property
     def zoom(self) -> float:
-        window = self.window()
-        return max(0.9, min(float(window.width()) / DESIGN[0], float(window.height()) / DESIGN[1]))
+        window = self.window() or self
+        return max(0.9, min(window.width() / DESIGN[0], window.height() / DESIGN[1]))
 
-    @property
-    def _piece_length(self) -> int:
-        return -(-len(self.values) // PIECES)
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        self._measure()
 
-    @property
-    def _plot(self) -> QRectF:
-        """Where the trace runs, in design units."""
-        return QRectF(
-            GUTTER, HEADING, self.width() / self.zoom - GUTTER - 10, self.height() / self.zoom - HEADING - FOOT
-        )
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        assert event is not None
+        area = event.rect()
+        if self._ground is None or self._ground.devicePixelRatio() != self.devicePixelRatioF():
+            self._ground = self._drawn_ground()
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._ground)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            colour = theme.LINE if self._stale else self._colour
+            painter.setPen(QPen(colour, self._thickness * self._zoom, cap=Qt.PenCapStyle.RoundCap))
+            if lines := self._lines_in(event.region()):  # one by one, which is far quicker than a joined path
+                painter.drawLines(*lines)
+            painter.scale(self._zoom, self._zoom)
+            self._draw_over(Brush(painter), area.left() / self._zoom, (area.right() + 1) / self._zoom)
+
+    def _measure(self) -> None:
+        self._zoom = self.zoom
+        width = self.width() / self._zoom - GUTTER - 10
+        self._plot = QRectF(GUTTER, HEADING, max(1.0, width), self.height() / self._zoom - HEADING - FOOT)
+        self._ground = None
+
+    def _repaint(self, changed: Mask) -> None:
+        places = np.flatnonzero(changed)
+        if not len(places):
+            return
+        margin = math.ceil(self._thickness * self._zoom)
+        ends = np.flatnonzero(places[1:] - places[:-1] > NEAR).tolist()
+        for first, last in zip([0, *(end + 1 for end in ends)], [*ends, -1], strict=True):
+            left = math.floor(self._zoom * self._x(int(places[first]) - 1)) - margin
+            right = math.ceil(self._zoom * self._x(int(places[last]) + 1)) + margin
+            self.update(left, 0, right - left, self.height())
 
     def _x(self, place: int) -> float:
-        return self._plot.left() + self._plot.width() * place / len(self.values)
+        return GUTTER + self._plot.width() * place / len(self.values)
 
     def _y(self, value: Samples | float) -> Samples:
         scale = self.scale_shown
-        plot = self._plot
-        return np.asarray(plot.top() + plot.height() * (value - scale.top) / (scale.bottom - scale.top))
+        return np.asarray(HEADING + (value - scale.top) * (self._plot.height() / (scale.bottom - scale.top)))
 
-    def _redraw(self) -> None:
-        pen = QPen(theme.LINE if self._stale else self._colour, self._thickness * self.zoom)
-        pen.setCapStyle(Qt.PenCapStyle.RoundCap)
-        for number, piece in enumerate(self._pieces):
-            piece.setPen(pen)
-            self._draw_piece(number)
-        self.resetCachedContent()
-        self.viewport().update()
+    def _lines_in(self, region: QRegion) -> list[QLineF]:
+        """From each sample to the next, in pixels, wherever they may touch this region."""
+        area = region.boundingRect()
+        apart = self._zoom * self._plot.width() / len(self.values)
+        left = self._zoom * GUTTER
+        reach = self._thickness * self._zoom
+        first = max(0, math.floor((area.left() - reach - left) / apart))
+        stop = max(first, math.ceil((area.right() + reach - left) / apart) + 2)
+        ys = self._zoom * self._y(self.values[first:stop]).clip(2, self._plot.bottom() + FOOT - 2)
+        tops = np.minimum(ys[:-1], ys[1:])  # NaN where either end is missing
+        wanted = tops < HEADING * self._zoom + reach
+        for start in range(0, len(tops), PIECE):  # a region may be as wide as the heading, and yet nearly empty
+            x = left + apart * (first + start)
+            below = QRect(int(x - reach), self.height() - 1, math.ceil(apart * PIECE + 2 * reach) + 1, 1)
+            if region.intersects(below) or region.rectCount() == 1:
+                wanted[start : start + PIECE] = np.isfinite(tops[start : start + PIECE])
+        heights = ys.tolist()
+        return [
+            QLineF(left + apart * (first + n), heights[n], left + apart * (first + n + 1), heights[n + 1])
+            for n in np.flatnonzero(wanted).tolist()
+        ]
 
-    def _draw_piece(self, number: int) -> None:
-        start = number * self._piece_length
-        plot = self._plot
-        values = self.values[start : start + self._piece_length + 1]
-        x = plot.left() + plot.width() * (start + np.arange(len(values))) / len(self.values)
-        y = self._y(values).clip(2, plot.bottom() + FOOT - 2)
-        self._pieces[number].setVisible(bool(np.isfinite(values).sum() > 1))
-        if self._pieces[number].isVisible():
-            self._pieces[number].setData(x * self.zoom, y * self.zoom, connect="finite", antialias=True)
+    def _draw_over(self, brush: Brush, left: float, right: float) -> None:
+        for start, stop in runs_of(self.hatched) if self.hatched.any() else ():
+            area = QRectF(
+                QPointF(max(self._x(start), left), HEADING), QPointF(min(self._x(stop), right), self._plot.bottom())
+            )
+            if area.width() > 0:
+                brush.hatch(area, theme.AMBER)
+        for place, letter in self._marks:
+            if left - 24 < (x := self._x(place)) < right + 24:
+                brush.write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)  # makes scene units pixels
-        if event:
-            self._redraw()
-
-    def drawBackground(self, painter: QPainter | None, rect: QRectF) -> None:
-        assert painter is not None
-        painter.save()
-        painter.fillRect(rect, theme.BACKGROUND)
-        painter.scale(self.zoom, self.zoom)
-        self._draw_marks(Brush(painter))
-        painter.restore()
+    def _drawn_ground(self) -> QPixmap:
+        ground = QPixmap(self.size() * self.devicePixelRatioF())
+        ground.setDevicePixelRatio(self.devicePixelRatioF())
+        ground.fill(theme.BACKGROUND)
+        with QPainter(ground) as painter:
+            painter.scale(self._zoom, self._zoom)
+            self._draw_marks(Brush(painter))
+        return ground
 
     def _draw_marks(self, brush: Brush) -> None:
         scale = self.scale_shown

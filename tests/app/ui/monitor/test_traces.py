@@ -26,7 +26,7 @@ def test_the_window_hatches_the_stretch_and_says_why(qtbot, window, beats_that_v
     lane = window.face.traces.clean
     qtbot.waitUntil(lambda: lane.hatched.mean() > 0.8, timeout=PATIENCE_MS)
     assert lane.scale_shown.warning == WHY[Doubt.SMALLER]
-    assert window.face.banner.content.detail == "Rhythm unclear: look again in the next pause"
+    qtbot.waitUntil(lambda: window.face.banner.content.detail == "Rhythm unclear: look again in the next pause")
     image = lane.grab().toImage()
     reds = [image.pixelColor(x, image.height() // 4).red() > theme.GRID.red() + 20 for x in range(image.width())]
     assert np.count_nonzero(np.diff(reds)) > 40  # stripes, which show without colour too
