@@ -1,6 +1,7 @@
 """Runs the window as a program: its start, its end, Ctrl+C, and faults that nothing else caught."""
 
 import gc
+import logging
 import math
 import os
 import signal
@@ -57,23 +58,44 @@ class Launch:
 
 
 class FaultHook(QObject):
-    """Shows any uncaught exception in the window. pyqtgraph's own hook only prints, and leaves a frozen trace."""
+    """Shows any uncaught exception in the window. pyqtgraph's own hook only prints, and leaves a frozen trace.
 
-    caught = pyqtSignal(str, arguments=["cause"])  # a signal, because only the main thread may touch the window
+    Each new fault also goes into the log and gets a dialog, as does one that the monitor's threads caught and logged.
+    """
+
+    # Signals, because only the main thread may touch the window.
+    caught = pyqtSignal(str, arguments=["cause"])
+    logged = pyqtSignal(str, arguments=["cause"])
 
     def __init__(self, window: MainWindow | ClassWindow) -> None:
         super().__init__()
-        self._seen: set[str] = set()
+        self._seen: set[tuple[object, ...]] = set()
         self.caught.connect(window.fail)
+        # Queued, since a fault may come in the middle of painting.
+        self.logged.connect(partial(_show_fault, window), Qt.ConnectionType.QueuedConnection)
         sys.excepthook = self._catch
         threading.excepthook = lambda raised: self._catch(raised.exc_type, raised.exc_value, raised.exc_traceback)
+        logging.getLogger().addFilter(self._notice)  # it sees cprscope's own records, and no library's
+        window.closing.connect(partial(logging.getLogger().removeFilter, self._notice))
 
     def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
-        cause = describe(error or kind())
-        if cause not in self._seen:  # a fault in a timer comes sixty times a second
-            self._seen.add(cause)
-            traceback.print_exception(kind, error, trace)
-        self.caught.emit(cause)
+        error = error or kind()
+        place = (kind, *((frame.f_code, line) for frame, line in traceback.walk_tb(trace)))
+        if place not in self._seen:  # a fault in a timer comes sixty times a second
+            self._seen.add(place)
+            logging.error("The monitor has stopped", exc_info=(kind, error, trace))
+        self.caught.emit(describe(error))
+
+    def _notice(self, record: logging.LogRecord) -> bool:
+        if record.exc_info and (error := record.exc_info[1]):
+            self.logged.emit(describe(error))
+        return True
+
+
+def _show_fault(window: QWidget, cause: str) -> None:
+    from app.ui.help.faults import show_fault
+
+    show_fault(window, cause)
 
 
 def _start_qt() -> QApplication:

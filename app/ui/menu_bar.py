@@ -195,4 +195,11 @@ def _sound(window: QMainWindow, controller: Controller) -> None:
 def _help(window: QMainWindow) -> None:
     menu = Menu(window, "&Help")
     menu.command("&First steps", "F1", partial(show_first_steps, window))
+    menu.command("Show &log", "Ctrl+Shift+L", partial(_show_log, window))
     menu.command("&About cprscope", "Shift+F1", partial(show_about, window))
+
+
+def _show_log(window: QMainWindow) -> None:
+    from app.ui.help.log import show_log
+
+    show_log(window)

@@ -1,7 +1,6 @@
 """The small dialogs."""
 
 from collections.abc import Callable, Sequence
-from importlib import metadata
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
@@ -18,6 +17,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from app.log import program_version
 from app.ui.kit import theme
 from devices.errors import InputError
 
@@ -134,7 +134,7 @@ def show_first_steps(parent: QWidget) -> None:
 
 def show_about(parent: QWidget) -> None:
     text = (
-        f"cprscope {metadata.version('cprscope')}\n\n"
+        f"{program_version()}\n\n"
         "A monitor for CPR training and review.\n"
         "It is not a medical device. Never use it to treat a patient.\n\n"
         "Free software under the GNU General Public License, version 3."
