@@ -5,6 +5,7 @@ import logging
 import math
 import os
 from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
 from typing import Any, get_type_hints
 
 from devices.home import home
@@ -72,7 +73,7 @@ def load_settings() -> Settings:
 
 def save_settings(settings: Settings) -> None:
     """Keeps the keys of newer releases. A failure is logged, and stops nothing."""
-    path = home() / "settings.json"
+    path = _path()
     draft = path.with_suffix(f".{os.getpid()}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -82,9 +83,18 @@ def save_settings(settings: Settings) -> None:
         logging.warning("The settings were not saved: %s", error)
 
 
+def has_saved_settings() -> bool:
+    """They are saved whenever the window closes, so without them this is the first start."""
+    return os.path.exists(_path())  # noqa: PTH110 - unlike Path's, it does not raise in a forbidden folder
+
+
+def _path() -> Path:
+    return home() / "settings.json"
+
+
 def _stored() -> dict[str, object]:
     try:
-        stored = json.loads((home() / "settings.json").read_bytes())
+        stored = json.loads(_path().read_bytes())
     except (OSError, ValueError):
         return {}
     return stored if isinstance(stored, dict) else {}

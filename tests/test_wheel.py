@@ -61,6 +61,23 @@ def test_it_holds_every_resource_and_runs_from_its_own_copy(installed):
     assert "mpu6050" in cprscope(installed, "devices")
 
 
+def test_the_manual_opens_from_its_own_copy_with_every_page_and_picture(installed):
+    script = """
+from PyQt6.QtWidgets import QApplication, QWidget
+from PyQt6.QtCore import QUrl
+from app.ui.help import manual, pages
+application = QApplication(["cprscope", "-platform", "offscreen"])
+window = manual.ManualWindow(parent := QWidget())
+window.follow(QUrl("cleaning.md#doubt"))
+picture = window.view.page.resource(2, QUrl("images/cancellers.png"))
+print(pages.manual_folder(), len(window.pages), window.view.textCursor().block().text(), picture.isNull(), sep="\\n")
+"""
+    folder, *shown = output_of(installed, installed / "env/bin/python", "-c", script).splitlines()
+    assert Path(folder).is_relative_to(installed)
+    assert shown == [str(len(list((ROOT / "docs").glob("*.md")))), "Doubt", "False"]
+    assert all(Path(folder, "images", picture.name).exists() for picture in (ROOT / "docs/images").iterdir())
+
+
 def test_a_drill_speaks_and_its_session_gets_a_report(installed):
     drill = ("drill", "compressions", "--rescuer", "shallow", "--duration", "7", "--record", "drill.cprs", "--mute")
     assert "“" in cprscope(installed, *drill)

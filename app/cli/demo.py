@@ -1,4 +1,4 @@
-"""`cprscope`: the window with the built-in demo."""
+"""`cprscope`: the window with the built-in demo, and on the first start a choice of what to do."""
 
 import argparse
 from pathlib import Path
@@ -18,8 +18,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from app.monitor.sources import demo_source
+    from app.settings import has_saved_settings
 
     if not has_display():
         options.duration = OFFSCREEN_S if options.duration is None else options.duration
         options.screenshot = options.screenshot or OFFSCREEN_PICTURE
-    return show(demo_source(), options)
+    is_plain = all(getattr(options, name) is None for name in DEFAULTS)
+    return show(demo_source(), options, welcome=is_plain and not has_saved_settings())

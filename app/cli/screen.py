@@ -24,11 +24,11 @@ def has_display() -> bool:
     return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in names)
 
 
-def show(source: Source, options: argparse.Namespace, ask_to_connect: bool = False) -> int:
+def show(source: Source, options: argparse.Namespace, ask_to_connect: bool = False, welcome: bool = False) -> int:
     launch = launch_from(options, source.name)
     from app.ui.application import run_window
 
-    return run_window(source, replace(launch, ask_to_connect=ask_to_connect))
+    return run_window(source, replace(launch, ask_to_connect=ask_to_connect, welcome=welcome))
 
 
 def show_with_phone(source_on: Callable[["Motion"], Source], options: argparse.Namespace) -> int:

@@ -24,6 +24,7 @@ from app.control.controller import Controller
 from app.monitor.engine import describe
 from app.review.history import conclude
 from app.ui.classroom.window import ClassWindow
+from app.ui.help.commands import show_fault, show_welcome
 from app.ui.kit import theme
 from app.ui.main_window import MainWindow
 from app.ui.phones.commands import connect_phone
@@ -55,6 +56,7 @@ class Launch:
     ask_to_connect: bool = False
     listen: Address | None = None
     server: "PhoneServer | None" = None  # whose phone the source waits for
+    welcome: bool = False
 
 
 class FaultHook(QObject):
@@ -72,7 +74,7 @@ class FaultHook(QObject):
         self._seen: set[tuple[object, ...]] = set()
         self.caught.connect(window.fail)
         # Queued, since a fault may come in the middle of painting.
-        self.logged.connect(partial(_show_fault, window), Qt.ConnectionType.QueuedConnection)
+        self.logged.connect(partial(show_fault, window), Qt.ConnectionType.QueuedConnection)
         sys.excepthook = self._catch
         threading.excepthook = lambda raised: self._catch(raised.exc_type, raised.exc_value, raised.exc_traceback)
         logging.getLogger().addFilter(self._notice)  # it sees cprscope's own records, and no library's
@@ -90,12 +92,6 @@ class FaultHook(QObject):
         if record.exc_info and (error := record.exc_info[1]):
             self.logged.emit(describe(error))
         return True
-
-
-def _show_fault(window: QWidget, cause: str) -> None:
-    from app.ui.help.faults import show_fault
-
-    show_fault(window, cause)
 
 
 def _start_qt() -> QApplication:
@@ -159,6 +155,8 @@ def run_window(source: Source, launch: Launch) -> int:
     if launch.offscreen:
         _narrate(window, application)
     picture = _open(window, application, launch)
+    if launch.welcome:
+        QTimer.singleShot(0, partial(show_welcome, window, controller))  # once the window has its place
     if launch.ask_to_connect:
         choose_devices(window, controller)
     if launch.server:

@@ -8,18 +8,17 @@ from typing import Any
 
 from PyQt6.QtWidgets import QMainWindow
 
-from app.control.classroom import FIRST_DRILL
 from app.control.controller import Controller
 from app.control.drills import DrillControl
 from app.control.playback import JUMP_S, STEP_S
-from app.drills.drill_file import all_drills
 from app.monitor.replay import SPEEDS
 from app.resuscitation.algorithm import CAUSES, algorithm_named, algorithms
 from app.resuscitation.guidelines import RATIOS, guidelines
 from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
-from app.ui.drills.commands import ask_for_trainee, brief, leave_drill, show_history
+from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill, show_history
 from app.ui.drills.keys import ACTIONS, RHYTHM_KEYS
+from app.ui.help.commands import show_log, show_manual, show_welcome
 from app.ui.kit.dialogs import show_about, show_first_steps
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu
@@ -40,9 +39,8 @@ SWEEPS_S = {16.0: "Slow: 16 s across", 8.0: "Normal: 8 s across", 4.0: "Fast: 4 
 
 
 def add_menus(window: QMainWindow, controller: Controller) -> None:
-    for add in (_file, _drills, _view, _analysis, _review, _sound):
+    for add in (_file, _drills, _view, _analysis, _review, _sound, _help):
         add(window, controller)
-    _help(window)
 
 
 def bound(owner: object, name: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
@@ -85,8 +83,8 @@ def _disconnect(window: QMainWindow, controller: Controller) -> None:
 def _drills(window: QMainWindow, controller: Controller) -> None:
     menu = Menu(window, "&Drills")
     drills = controller.drills
-    found, errors = all_drills()
-    for number, drill in enumerate(sorted(found, key=lambda drill: drill.name != FIRST_DRILL), 1):
+    found, errors = drills_in_order()
+    for number, drill in enumerate(found, 1):
         title = drill.title.replace("&", "&&")  # a single one would mark a menu's letter
         key = f"Ctrl+{number}" if number < 10 else f"Ctrl+Alt+{number - 9}" if number < 19 else ""
         menu.command(
@@ -192,14 +190,12 @@ def _sound(window: QMainWindow, controller: Controller) -> None:
     menu.command("&Volumes and output…", "Ctrl+M", partial(adjust_sound, window, controller))
 
 
-def _help(window: QMainWindow) -> None:
+def _help(window: QMainWindow, controller: Controller) -> None:
     menu = Menu(window, "&Help")
+    welcome = partial(show_welcome, window, controller)
+    menu.command("&Welcome…", "Ctrl+Shift+W", partial(leave_drill, window, controller, welcome))
     menu.command("&First steps", "F1", partial(show_first_steps, window))
-    menu.command("Show &log", "Ctrl+Shift+L", partial(_show_log, window))
+    menu.command("&Manual", "F12", partial(show_manual, window))
+    menu.separator()
+    menu.command("Show &log", "Ctrl+Shift+L", partial(show_log, window))
     menu.command("&About cprscope", "Shift+F1", partial(show_about, window))
-
-
-def _show_log(window: QMainWindow) -> None:
-    from app.ui.help.log import show_log
-
-    show_log(window)

@@ -5,17 +5,30 @@ from collections.abc import Callable
 from PyQt6.QtWidgets import QWidget
 
 from app.control import jobs
+from app.control.classroom import FIRST_DRILL
 from app.control.controller import Controller
-from app.drills.drill_file import load_drill
+from app.drills.drill_file import Drill, all_drills, load_drill
 from app.review import history
 from app.settings import Settings
 from app.ui.debrief.commands import prepare_and_show
 from app.ui.drills.briefing import BriefingDialog
+from app.ui.drills.chooser import DrillChooser
 from app.ui.drills.history import HistoryDialog
 from app.ui.kit.dialogs import ask_for_text, confirm, on_accept, show_problem
 from app.ui.kit.waiting import in_background
 from devices.errors import InputError
 from devices.sessions.library import Entry
+
+
+def choose_drill(parent: QWidget, controller: Controller) -> None:
+    dialog = DrillChooser(parent, drills_in_order()[0])
+    on_accept(dialog, lambda: brief(parent, controller, dialog.chosen.name))
+
+
+def drills_in_order() -> tuple[list[Drill], list[InputError]]:
+    """The one to begin with comes first. The errors are those of the files that cannot be read."""
+    found, errors = all_drills()
+    return sorted(found, key=lambda drill: drill.name != FIRST_DRILL), errors
 
 
 def brief(parent: QWidget, controller: Controller, name: str) -> None:

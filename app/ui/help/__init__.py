@@ -1,1 +1,1 @@
-"""What the Help menu opens. It is loaded only when it is wanted, so that it adds nothing to the start."""
+"""What the Help menu opens."""

@@ -1,0 +1,29 @@
+"""The ways in. Each loads its dialog only when it is wanted, so that none adds to the start."""
+
+from PyQt6.QtWidgets import QWidget
+
+from app.control.controller import Controller
+
+
+def show_welcome(window: QWidget, controller: Controller) -> None:
+    from app.ui.help import welcome
+
+    welcome.show_welcome(window, controller)
+
+
+def show_manual(window: QWidget) -> None:
+    from app.ui.help import manual
+
+    manual.show_manual(window)
+
+
+def show_log(window: QWidget) -> None:
+    from app.ui.help import log
+
+    log.show_log(window)
+
+
+def show_fault(window: QWidget, cause: str) -> None:
+    from app.ui.help import faults
+
+    faults.show_fault(window, cause)
