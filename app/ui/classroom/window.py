@@ -30,6 +30,7 @@ from devices.phones.addresses import Address
 from devices.phones.messages import Order
 
 FRAME_MS = 25
+IN_ONE_COLUMN = 4  # tiles beside the code, which are then twice as large
 FOR_EVERYONE = {
     ("Charge", "F2"): Order("do", Action.CHARGE),
     ("Shock those who need it", "Z"): Order("shock"),
@@ -147,7 +148,7 @@ class ClassWindow(QMainWindow):
             return
         self._arranged = (count, shows_code)
         self.joining.setVisible(shows_code)
-        across = min(count, 2) if shows_code else min(4, math.ceil(math.sqrt(count)))
+        across = (1 if count <= IN_ONE_COLUMN else 2) if shows_code else min(4, math.ceil(math.sqrt(count)))
         for number, tile in enumerate(self.tiles):
             self._grid.removeWidget(tile)
             if number < count:

@@ -1,8 +1,8 @@
 """What a trainee is told before a drill, which starts only when they are ready."""
 
-from PyQt6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
-from app.drills.briefing import briefing_of
+from app.drills.briefing import KEYBOARD, briefing_of
 from app.drills.drill_file import Drill
 from app.settings import Settings
 from app.ui.kit import theme
@@ -25,15 +25,15 @@ class BriefingDialog(QDialog):
         self.exam = QCheckBox("Exam: hide all feedback until the end")
         self.exam.setChecked(settings.exam or drill.exam)
         self.exam.setEnabled(not drill.exam)
+        self.phone_button = QPushButton("Measure depth with a &phone…")
+        self.phone_button.setAutoDefault(False)
         title = plain_label(drill.title)
         title.setFont(theme.font(24, bold=True))
         form = QFormLayout()
-        for name, text in briefing_of(
-            drill,
-            settings.algorithm,
-            sensor,
-        ).items():
+        for name, text in briefing_of(drill, settings.algorithm, sensor).items():
             form.addRow(name, plain_label(text))
+            if text == KEYBOARD:
+                form.addRow("", self.phone_button)
         if drill.description:  # which names the rhythms
             form.insertRow(0, "Case", case := plain_label(drill.description))
             self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))
@@ -44,8 +44,11 @@ class BriefingDialog(QDialog):
         layout.setSpacing(14)
         layout.addWidget(title)
         layout.addLayout(form)
+        layout.addStretch(1)
         layout.addWidget(ok_and_cancel(self, "Ready: start"))
+        self.trainee.setFocus()
         self.accepted.connect(self._keep)
+        self.phone_button.clicked.connect(self._keep)  # since the briefing comes again once the phone is there
 
     def _keep(self) -> None:
         self._settings.trainee = self.trainee.text().strip()

@@ -1,6 +1,7 @@
 """The commands of the Drills menu that open a dialog."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
@@ -16,6 +17,7 @@ from app.ui.drills.chooser import DrillChooser
 from app.ui.drills.history import HistoryDialog
 from app.ui.kit.dialogs import ask_for_text, confirm, on_accept, show_problem
 from app.ui.kit.waiting import in_background
+from app.ui.phones.commands import connect_phone
 from devices.errors import InputError
 from devices.sessions.library import Entry
 
@@ -38,6 +40,9 @@ def brief(parent: QWidget, controller: Controller, name: str) -> None:
         show_problem(parent, "The drill cannot start", str(error))
         return
     dialog = BriefingDialog(parent, drill, controller.settings, controller.drills.sensor_name)
+    again = partial(brief, parent, controller, name)
+    dialog.phone_button.clicked.connect(dialog.reject)
+    dialog.phone_button.clicked.connect(lambda: connect_phone(parent, controller, then=again))
     on_accept(dialog, lambda: start_drill(parent, controller, name))
 
 

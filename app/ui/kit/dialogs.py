@@ -23,12 +23,12 @@ from devices.errors import InputError
 
 FIRST_STEPS = (
     "The grey trace is the ECG as measured. The green one is the same without the compressions' artifact.",
-    "To train someone, choose a drill from the Drills menu. V shows large gauges, Z gives a shock, and End finishes. "
-    "The debrief then opens by itself.",
+    "To train someone, choose a drill from the Drills menu. V shows large gauges, Z gives a shock, and End stops it "
+    "early. The debrief opens by itself at the end.",
     "To measure depth, choose File → Connect a phone, or File → Connect sensors. Without either, "
-    " the trainee presses C for each compression.",
+    "the trainee presses C for each compression.",
     "To review a case, drop its file on the window, or choose File → Past sessions. B opens its debrief.",
-    "M mutes everything. The menus show every other key.",
+    "M mutes everything. The menus show every other key, and the rest is under Help → Manual.",
 )
 
 

@@ -76,9 +76,18 @@ def apply(application: QApplication) -> None:
         palette.setColor(part, TEXT)
         palette.setColor(QPalette.ColorGroup.Disabled, part, FAINT)
     palette.setColor(role.PlaceholderText, MUTED)
+    palette.setColor(QPalette.ColorGroup.Disabled, role.PlaceholderText, FAINT)
     palette.setColor(role.Link, CYAN)
     application.setPalette(palette)
     application.setStyleSheet(
         "QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }"
         f"QFileDialog QToolButton {{ background: {MUTED.name()}; border-radius: 4px; padding: 4px; }}"  # dark arrows
+        # In so dark a palette, Fusion's empty box is hard to see, and its scroll bar's groove passes for the handle.
+        f"QCheckBox::indicator:unchecked:enabled {{ border: 1px solid {MUTED.name()}; width: 12px; height: 12px; }}"
+        f"QScrollBar {{ background: {GRID.name()}; }}"
+        f"QScrollBar::handle {{ background: {FAINT.name()}; border-radius: 4px; margin: 3px; }}"
+        f"QScrollBar::handle:hover {{ background: {MUTED.name()}; }}"
+        "QScrollBar::handle:vertical { min-height: 32px; } QScrollBar::handle:horizontal { min-width: 32px; }"
+        "QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }"
+        "QScrollBar::add-page, QScrollBar::sub-page { background: none; }"
     )

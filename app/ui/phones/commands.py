@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 NO_PORT = "Phones cannot connect"
 
 
-def connect_phone(parent: QWidget, controller: Controller) -> None:
-    """The dialog closes by itself once the phone sends."""
+def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], object] = lambda: None) -> None:
+    """The dialog closes by itself once the phone sends. `then` follows, unless it was cancelled."""
     phones = controller.phones
     if not _tried(parent, lambda: phones.open(as_sensor=True)):
         return
@@ -37,11 +37,15 @@ def connect_phone(parent: QWidget, controller: Controller) -> None:
         if not _tried(parent, lambda: phones.open(as_sensor=True)):
             dialog.reject()
 
+    def watch() -> None:
+        if _tried(parent, controller.watch_phone, "The device cannot be opened"):
+            then()
+
     dialog = JoiningDialog(parent, "Connect a phone", look)
     dialog.panel.moved.connect(move)
     if not was_connected:
         dialog.rejected.connect(controller.disconnect_phones)
-    on_accept(dialog, lambda: _tried(parent, controller.watch_phone, "The device cannot be opened"))
+    on_accept(dialog, watch)
 
 
 def connect_remote(parent: QWidget, controller: Controller) -> None:

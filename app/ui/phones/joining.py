@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PyQt6.QtCore import Qt, QTimer, pyqtSignal
-from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from app.ui.kit import theme
 from app.ui.kit.dialogs import plain_label
@@ -13,7 +13,7 @@ from devices.phones.addresses import Address, own_hosts
 PATIENCE_MS = 20_000
 POLL_MS = 100
 SCAN = "1.  Join this laptop's network, and scan the code with the camera."
-WARNS = "2.  The browser warns, since the page comes from this laptop and not from the internet. Tap:"
+WARNS = "2.  The browser warns, since the page comes from this laptop. Go on like this:"
 AS_SENSOR = "3.  Tap Start, and hold the phone under or between the hands."
 AS_REMOTE = "3.  Keep this code from the trainees: it shows the true rhythm, and steers the drill."
 CANNOT_SEE = "A phone cannot see leaning, and counts a mattress's give as depth."
@@ -26,6 +26,12 @@ CAUSES = (
 NO_NETWORK = "This address reaches only the laptop itself. Join a network or a hotspot, and open this again."
 
 
+def _step(text: str) -> QLabel:
+    label = plain_label(text)
+    label.setFont(theme.font(16))
+    return label
+
+
 class JoiningPanel(QWidget):
     """It offers this computer's other addresses, if it has any."""
 
@@ -36,6 +42,7 @@ class JoiningPanel(QWidget):
         self.code = QrCode()
         self.link = plain_label("")
         self.link.setFont(theme.font(11))
+        self.link.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.link.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.warning = WarningPicture()
         self.causes = plain_label("", urgent=True)
@@ -50,11 +57,12 @@ class JoiningPanel(QWidget):
         left.addWidget(self.code, 1)
         left.addWidget(self.link)
         left.addWidget(self.hosts)
+        left.addStretch(0)
         self.hosts.setVisible(self.hosts.count() > 1 and not is_remote)
         right = QVBoxLayout()
         right.setSpacing(10)
-        last = [AS_REMOTE] if is_remote else [AS_SENSOR, CANNOT_SEE]
-        for widget in (plain_label(SCAN), plain_label(WARNS), self.warning, *map(plain_label, last), self.causes):
+        last = [_step(AS_REMOTE)] if is_remote else [_step(AS_SENSOR), plain_label(CANNOT_SEE)]
+        for widget in (_step(SCAN), _step(WARNS), self.warning, *last, self.causes):
             right.addWidget(widget)
         right.addStretch(1)
         both = QHBoxLayout(self)
@@ -81,7 +89,7 @@ class JoiningDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(1120, 600)
+        self.resize(1160, 530)
         self.panel = JoiningPanel(is_remote)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)

@@ -2,7 +2,7 @@
 
 import segno
 from PyQt6.QtCore import QRectF, Qt
-from PyQt6.QtGui import QImage, QPainter, QPaintEvent
+from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QWidget
 
 from app.ui.kit import theme
@@ -25,6 +25,9 @@ class QrCode(QWidget):
             size = len(rows)
             self._image = QImage(b"".join(rows), size, size, size, QImage.Format.Format_Grayscale8).copy()
             self.update()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        self.setMaximumHeight(self.width())  # so that what stands below it stays near
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         if size := self._image.width():
