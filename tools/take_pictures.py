@@ -40,7 +40,7 @@ def take_monitor(window: MainWindow) -> None:
 
 def take_phone(window: MainWindow) -> None:
     def look(panel: JoiningPanel) -> bool:
-        panel.present(f"https://{EXAMPLE.host}:{EXAMPLE.port}/an-example/", EXAMPLE, has_anyone=False)
+        panel.present("Only an example. Connect a phone shows the real code.", EXAMPLE, has_anyone=False)
         return False
 
     dialog = JoiningDialog(window, "Connect a phone", look)
