@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dsp.weights import Matrix, Weights
+from dsp.weights import Matrix, Weights, rectified
 
 
 class DilatedStack:
@@ -22,5 +22,6 @@ class DilatedStack:
             self._memory[number] = past[-2 * dilation :]
             # A kernel of three taps.
             seen = np.concatenate((past[: -2 * dilation], past[dilation:-dilation], hidden), axis=-1)
-            hidden = hidden + layer(f"mix.{number}", np.maximum(layer(f"look.{number}", seen), 0))
+            change = layer(f"mix.{number}", rectified(layer(f"look.{number}", seen)))
+            hidden = np.add(change, hidden, out=change)
         return hidden

@@ -7,12 +7,14 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsp._blas import dtbsv
+from dsp._blas import routine
 from dsp.design import butter
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 BRIEF_GAP = to_samples(0.06)  # a few lost samples are bridged; more is a gap
 LONGEST_SOLVE = 2048
+
+_solve_banded = routine("blas", "dtbsv")
 
 Array = TypeVar("Array", bound=NDArray[Any])
 
@@ -95,7 +97,7 @@ class Filter:
         if not order:
             return driven
         # The arguments after the vector: stride 1, offset 0, lower, not transposed, unit diagonal, in place.
-        outputs: Samples = dtbsv(
+        outputs: Samples = _solve_banded(
             order, self._bands[:, : order + count], np.concatenate((self._outputs, driven)), 1, 0, 1, 0, 1, 1
         )
         self._outputs = outputs[count:].copy()
@@ -172,8 +174,22 @@ class HighPass:
 
 
 def is_whole(samples: Samples) -> bool:
-    """Whether no sample is missing. For the few of a live block, Python's own sum is the quicker."""
-    return math.isfinite(sum(samples.ravel().tolist())) if samples.size < 64 else bool(np.isfinite(samples).all())
+    """Whether no sample is missing."""
+    return math.isfinite(np.vdot(samples, samples))
+
+
+def swing(samples: Samples) -> float:
+    """Peak to peak. For a second or two of signal, numpy's `ptp` spends most of its time on getting there."""
+    return float(samples[samples.argmax()] - samples[samples.argmin()])
+
+
+def rms(samples: Samples) -> float:
+    return math.sqrt(samples.dot(samples) / len(samples))
+
+
+def deviation(samples: Samples) -> float:
+    """The standard deviation, in a fifth of the time of numpy's."""
+    return rms(samples - np.add.reduce(samples) / len(samples))
 
 
 def zero_gaps(samples: Samples) -> Samples:

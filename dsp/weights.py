@@ -10,6 +10,8 @@ from dsp.signals import Samples
 
 FOLDER = resources.FOLDER / "weights"
 
+ZEROS = np.zeros(16384, np.float32)
+
 Matrix = NDArray[np.float32]
 
 
@@ -29,6 +31,15 @@ def load_weights(name: str) -> Weights:
     """Reads `name.npz`, once. All callers share the result, and must not change it."""
     with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as stored:
         return Weights({key: np.asarray(stored[key], np.float32) for key in stored.files})
+
+
+def rectified(values: Matrix) -> Matrix:
+    """With its negative values set to zero, in place. numpy compares with an array far quicker than with a number."""
+    flat = values.reshape(-1)
+    for start in range(0, len(flat), len(ZEROS)):
+        part = flat[start : start + len(ZEROS)]
+        np.maximum(part, ZEROS[: len(part)], out=part)
+    return flat.reshape(values.shape)
 
 
 def expit(odds: ArrayLike) -> Samples:

@@ -16,6 +16,7 @@ from dsp.weights import Matrix, load_weights
 
 DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
 OVERLAP = np.sin(np.pi * (np.arange(2 * HOP) + 0.5) / (2 * HOP)) ** 2
+AT_ONCE = 250  # frames; more would not fit in the processor's cache
 OPEN_FOR = to_samples(1.8)  # the electrodes go on moving after the last compression
 FADE = to_samples(0.4)
 RISE = to_samples(0.04)
@@ -54,7 +55,9 @@ class AutoCanceller:
         frames = self._framer(ecg_mv, reference)
         self._stitcher.extend(len(ecg_mv))
         if len(frames.sources):
-            pieces = self._estimate(frames) * OVERLAP
+            starts = range(0, len(frames.sources), AT_ONCE)
+            batches = (Frames(*(rows[start : start + AT_ONCE] for rows in frames)) for start in starts)
+            pieces = np.concatenate([self._estimate(batch) for batch in batches]) * OVERLAP
             tails = np.vstack((self._tail, pieces[:, HOP:]))
             self._stitcher.add(self._frames * HOP - LOOKAHEAD, (pieces[:, :HOP] + tails[:-1]).ravel())
             self._tail = tails[-1:]
@@ -65,11 +68,12 @@ class AutoCanceller:
         """The artifact within a hop of each frame's centre. The network sees the ECG both ways up, and averages."""
         layer = self._weights.linear
         components = layer("split", frames.sources)
-        inputs = np.stack(
-            [np.hstack((sources, frames.context)) for sources in (frames.sources, -frames.sources)], axis=1
-        )
-        hidden = self._stack(layer("input", inputs) + layer("sizes", np.abs(components))[:, None])
-        return layer("join", np.tanh(layer("choose", hidden)).mean(axis=1) * components) * frames.scale_mv
+        from_sources, from_context = np.hsplit(self._weights["input.weight"], [frames.sources.shape[1]])
+        signed = frames.sources @ from_sources.T
+        shared = frames.context @ from_context.T + self._weights["input.bias"] + layer("sizes", np.abs(components))
+        hidden = self._stack(np.stack((shared + signed, shared - signed), axis=1))
+        choices = np.tanh(layer("choose", hidden))
+        return layer("join", (choices[:, 0] + choices[:, 1]) * components / 2) * frames.scale_mv
 
 
 CANCELLER = AutoCanceller

@@ -16,7 +16,7 @@ from dsp.compressions.sketch import Sketch
 from dsp.compressions.strokes import PERIODS, SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.conditioning.quality import Alive
 from dsp.signals import GRAVITY_MM_S2, RATE_HZ, Samples, to_samples
-from dsp.stream import Filter, SampleBuffer, butterworth, zero_gaps
+from dsp.stream import Filter, SampleBuffer, butterworth, is_whole, zero_gaps
 
 LEAK_HZ = 0.3
 LARGEST_BIAS_MM_S2 = 0.12 * GRAVITY_MM_S2
@@ -72,8 +72,8 @@ class Accelerometer:
         now = turn.known_at
         if now - integrator.anchored_at > LONGEST_PATH:
             integrator.restart(now - LONGEST_PATH // 2)
-        if len(lost := np.flatnonzero(np.isnan(self._missing[integrator.anchored_at : now + 1]))):
-            integrator.restart(integrator.anchored_at + int(lost[-1]))
+        if not is_whole(missing := self._missing[integrator.anchored_at : now + 1]):
+            integrator.restart(integrator.anchored_at + int(np.flatnonzero(np.isnan(missing))[-1]))
         if turn.kind is TurnKind.BOTTOM:
             return self._measure(turn)
         if turn.kind is TurnKind.REST:
@@ -107,7 +107,7 @@ class Accelerometer:
             integrator.expect_new_bias()
         expected_mm = self._usual_mm if in_a_row > 1 else math.nan  # a series' first is often shallow
         depth_mm = integrator.anchor_bottom(top + deepest, expected_mm, BOTTOM_SPREAD_MM)
-        trusted = trusted and not np.isnan(self._missing[turn.known_at - AFTER_A_GAP : turn.known_at + 1]).any()
+        trusted = trusted and is_whole(self._missing[turn.known_at - AFTER_A_GAP : turn.known_at + 1])
         usual_mm = depth_mm if math.isnan(expected_mm) else expected_mm + USUAL_FOLLOWS * (depth_mm - expected_mm)
         self._usual_mm = usual_mm if trusted else math.nan
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)
@@ -127,7 +127,8 @@ class Accelerometer:
 
 def _is_compression(descent_mm: Samples, turn: Turn) -> bool:
     """After a knock the integral goes on falling; under a rescuer's hands the chest stops."""
-    if not SHALLOWEST_MM <= min(descent_mm.max(), 2 * turn.travel_mm) <= DEEPEST_MM:
+    deepest = int(descent_mm.argmax())
+    if not SHALLOWEST_MM <= min(descent_mm[deepest], 2 * turn.travel_mm) <= DEEPEST_MM:
         return False
-    speeds = np.diff(descent_mm)
-    return bool(speeds[-1] < STILL_FALLING * speeds.max() and len(descent_mm) - descent_mm.argmax() <= LATEST_REPORT)
+    speeds = descent_mm[1:] - descent_mm[:-1]
+    return bool(speeds[-1] < STILL_FALLING * speeds[speeds.argmax()] and len(descent_mm) - deepest <= LATEST_REPORT)

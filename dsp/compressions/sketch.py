@@ -23,9 +23,9 @@ class Sketch:
 
     def draw(self, now: int, start: int, path: Samples, from_mm: float, to_mm: float) -> None:
         """Stretches a path between two depths, and draws the part of it that has not left by sample `now`."""
-        if path[-1] != path[0]:
+        if travel := path[-1] - path[0]:
             skip = max(0, now - DELAY - start)
-            shape = np.clip((path[skip:] - path[0]) / (path[-1] - path[0]), 0, 1)
+            shape = np.minimum(np.maximum((path[skip:] - path[0]) / travel, 0.0), 1.0)
             part = self._held[start + skip - self._start :][: len(shape)]
             part[:] = part * 0 + from_mm + (to_mm - from_mm) * shape  # `part * 0` keeps the gaps
 

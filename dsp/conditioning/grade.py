@@ -1,12 +1,13 @@
 """Grades the artifact by its size and its zero crossings (patent KR 10-1683908). The limits are our own."""
 
+from bisect import bisect_right
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import zero_gaps
+from dsp.stream import swing, zero_gaps
 
 WINDOW = to_samples(3.0)
 LIMITS_MV = (0.1, 1.0, 3.0)  # peak to peak
@@ -31,16 +32,13 @@ class Artifact(NamedTuple):
 
 def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
     """Grades the difference between the measured and the cleaned ECG, over their last `WINDOW`."""
-    ecg_mv = zero_gaps(ecg_mv[-WINDOW:])
-    clean_mv = zero_gaps(clean_mv[-WINDOW:])
-    artifact_mv = ecg_mv - clean_mv
-    if not artifact_mv.any():
+    artifact_mv = zero_gaps(ecg_mv[-WINDOW:]) - zero_gaps(clean_mv[-WINDOW:])
+    if not len(artifact_mv) or not (size_mv := swing(artifact_mv)):
         return Artifact()
-    size_mv = float(np.ptp(artifact_mv))
     # Small values are left out, so that noise makes no crossings.
     sides = artifact_mv[np.abs(artifact_mv) > 0.1 * size_mv] > 0
     crossings_hz = int(np.count_nonzero(sides[1:] != sides[:-1])) * RATE_HZ / len(artifact_mv)
-    level = sum(size_mv >= limit for limit in LIMITS_MV)
+    level = bisect_right(LIMITS_MV, size_mv)
     if level > 0 and crossings_hz > FAST_CROSSINGS_HZ:
         level += 1
     severity = Severity(min(len(LIMITS_MV), level))

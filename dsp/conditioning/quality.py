@@ -5,7 +5,7 @@ from enum import StrEnum
 import numpy as np
 
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Delay, Hold
+from dsp.stream import Delay, Hold, is_whole, swing, windows_of
 
 WINDOW = to_samples(4.0)
 RECENT = to_samples(0.5)
@@ -38,22 +38,35 @@ class Fault(StrEnum):
     SENSOR_LOST = "sensor_lost"  # compressions could pass for VF
 
 
-def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool) -> Fault | None:
-    """What is wrong with the end of this `WINDOW` of signal, before and after conditioning."""
+def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool, just_stopped: bool = False) -> Fault | None:
+    """What is wrong with the end of this `WINDOW` of signal, before and after conditioning.
+
+    A quick team shocks while compressions have `just_stopped`, before that counts as a pause.
+    """
     if np.count_nonzero(np.isnan(raw_mv[-RECENT:])) > MOST_MISSING * RECENT:
         return Fault.MISSING
-    if np.ptp(raw_mv[-STILL_FOR:]) < STILL:
+    if _has_stood_still(raw_mv):
         return Fault.FLAT
     if _is_saturated(raw_mv[-2 * RATE_HZ :]):
         return Fault.SATURATED
-    if (_swings(ecg_mv) > LARGEST_MV[compressing]).all():
+    # The last second is tried first, as it nearly always settles the matter.
+    if not swing(ecg_mv[-RATE_HZ:]) <= LARGEST_MV[compressing] and (_swings(ecg_mv) > LARGEST_MV[compressing]).all():
         return Fault.TOO_LARGE
-    if (_swings(raw_mv) < SMALLEST_MV[compressing]).all():
+    if not swing(raw_mv[-RATE_HZ:]) >= SMALLEST_MV[compressing] and (_swings(raw_mv) < SMALLEST_MV[compressing]).all():
         return Fault.TOO_SMALL
+    return Fault.SHOCK if (just_stopped or not compressing) and _ends_in_a_shock(ecg_mv) else None
+
+
+def _has_stood_still(raw_mv: Samples) -> bool:
+    """Until any moment of the `RECENT` samples: a defibrillator's blanking may end between two looks."""
+    if not swing(raw_mv[-STILL_FOR:-RECENT]) < STILL:  # which every such stretch includes
+        return False
+    return bool((np.ptp(windows_of(raw_mv[1 - STILL_FOR - RECENT :], STILL_FOR), axis=1) < STILL).any())
+
+
+def _ends_in_a_shock(ecg_mv: Samples) -> bool:
     peak_mv = np.fmax.reduce(np.abs(ecg_mv[-RECENT:]))
-    if not compressing and peak_mv > SHOCK_MV and peak_mv > SHOCK_RATIO * np.fmax.reduce(np.abs(ecg_mv[:-RECENT])):
-        return Fault.SHOCK
-    return None
+    return bool(peak_mv > SHOCK_MV and peak_mv > SHOCK_RATIO * np.fmax.reduce(np.abs(ecg_mv[:-RECENT])))
 
 
 def _swings(samples: Samples) -> Samples:
@@ -63,15 +76,19 @@ def _swings(samples: Samples) -> Samples:
 
 def _is_saturated(raw_mv: Samples) -> bool:
     """Whether the signal is stuck far from zero, or spends much of its time on a top or bottom level."""
-    ranked = np.sort(raw_mv[np.isfinite(raw_mv)])
-    span_mv = ranked[-1] - ranked[0]
+    ranked = raw_mv.copy() if is_whole(raw_mv) else raw_mv[np.isfinite(raw_mv)]
+    ranked.sort()
+    span_mv = float(ranked[-1] - ranked[0])
     tenth = len(ranked) // 10
     if span_mv < RAIL_SPAN_MV:
         return bool(span_mv < RAIL_NOISE_MV and abs(ranked[0]) > RAIL_SPAN_MV)
-    rails = ranked[[tenth, -1 - tenth]]  # not the extremes: resampling overshoots a rail
+    low_mv = float(ranked[tenth])  # not the extremes: resampling overshoots a rail
+    high_mv = float(ranked[-1 - tenth])
+    if high_mv - low_mv <= RAILS_APART * span_mv:
+        return False
     width_mv = RAIL_WIDTH * span_mv
-    on_rails = np.searchsorted(ranked, rails + width_mv) - np.searchsorted(ranked, rails - width_mv)
-    return bool(rails[1] - rails[0] > RAILS_APART * span_mv and on_rails.sum() > MOST_ON_RAILS * len(ranked))
+    edges = ranked.searchsorted((low_mv - width_mv, low_mv + width_mv, high_mv - width_mv, high_mv + width_mv)).tolist()
+    return bool(edges[1] - edges[0] + edges[3] - edges[2] > MOST_ON_RAILS * len(ranked))
 
 
 class Alive:

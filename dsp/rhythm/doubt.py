@@ -4,6 +4,7 @@ No filter can tell beats that fall in step with compressions from artifact, so t
 what is left against the last pause, and against what was removed.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from dsp.rhythm.pauses import Look, quick_waves, size_of
 from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import SampleBuffer, zero_gaps
+from dsp.stream import SampleBuffer, deviation, rms, swing, zero_gaps
 
 SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
 LONGEST = to_samples(3.5)  # for slow beats
@@ -64,8 +65,8 @@ class Doubter:
         """The `Doubt` of each new sample. Where nothing was removed, nothing was lost."""
         span = slice(self._sent, clean.end)
         doubts = np.zeros(span.stop - span.start)
-        for at, doubt in self._changes:
-            doubts[max(0, at - span.start) :] = doubt
+        for (at, doubt), (until, _) in pairwise([*self._changes, (span.stop, Doubt.NONE)]):
+            doubts[max(0, at - span.start) : max(0, until - span.start)] = doubt
         self._changes = self._changes[-1:]
         self._sent = span.stop
         if doubts.any():
@@ -73,24 +74,25 @@ class Doubter:
         return doubts
 
     def _doubt_of(self, clean_mv: Samples, removed_mv: Samples, look: Look | None, verdict: Verdict) -> Doubt:
-        if verdict.unsensed_cpr or (removed_mv.any() and not self._has_sensor):
+        is_cleaned = np.count_nonzero(removed_mv != 0) > 0
+        if verdict.unsensed_cpr or (is_cleaned and not self._has_sensor):
             return Doubt.NO_SENSOR if self._unsensed_cpr_goes_on(clean_mv + removed_mv) else Doubt.NONE
         self._unsensed_mv = 0.0
-        if not removed_mv.any() or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
+        if not is_cleaned or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
             return Doubt.NONE
         limits = FOR_VF if verdict.advice is Advice.SHOCK else FOR_BEATS if verdict.rhythm in BEATING else FOR_THE_REST
-        left = size_of(quick_waves(clean_mv))
-        removed = size_of(quick_waves(removed_mv))
         if look and not look.is_flat:
-            could_hold_it = removed.rms_mv > 0.3 * look.size.rms_mv
-            height, rms = np.divide(left, look.size)
+            left = size_of(quick_waves(clean_mv))
+            height = left.height_mv / look.size.height_mv
+            power = left.rms_mv / look.size.rms_mv
             is_slow = look.longest_quiet > RATE_HZ  # then the RMS depends on how many beats there happened to be
-            if could_hold_it and (height if is_slow else min(height, rms)) < limits.shrunk:
+            has_shrunk = (height if is_slow else min(height, power)) < limits.shrunk
+            if has_shrunk and rms(quick_waves(removed_mv)) > 0.3 * look.size.rms_mv:  # enough to hold the rest
                 return Doubt.SMALLER
-        if np.ptp(clean_mv) < FLAT_MV and np.ptp(clean_mv + removed_mv) > FLAT_MV:
+        if swing(clean_mv) < FLAT_MV and swing(clean_mv + removed_mv) > FLAT_MV:
             return Doubt.UNCONFIRMED
         swamping = limits.swamping * (limits.staying if self._changes[-1][1] else 1)
-        return Doubt.SWAMPED if removed_mv.std() > swamping * clean_mv.std() else Doubt.NONE
+        return Doubt.SWAMPED if deviation(removed_mv) > swamping * deviation(clean_mv) else Doubt.NONE
 
     def _unsensed_cpr_goes_on(self, ecg_mv: Samples) -> bool:
         """The detector is seconds late to see that unmeasured compressions have stopped, and a pause is short."""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dsp.compressions.events import PAUSE_S
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import SampleBuffer, zero_gaps
+from dsp.stream import SampleBuffer, rms, swing
 
 REACH = to_samples(8.0)
 LONGEST = to_samples(5.0)
@@ -42,12 +42,17 @@ class Look(NamedTuple):
 
 def quick_waves(ecg_mv: Samples) -> Samples:
     """The signal less its running mean. It is shorter by `SLOW` samples."""
-    sums = np.cumsum(ecg_mv)
+    sums = ecg_mv.cumsum()
     return np.asarray(ecg_mv[SLOW // 2 : -SLOW // 2] - (sums[SLOW:] - sums[:-SLOW]) / SLOW)
 
 
 def size_of(waves_mv: Samples) -> Size:
-    return Size(float(np.ptp(waves_mv)), float(np.sqrt(np.mean(waves_mv * waves_mv))))
+    return Size(swing(waves_mv), rms(waves_mv))
+
+
+def _longest_between(places: NDArray[np.int_], length: int) -> int:
+    edges = np.concatenate(((0,), places, (length,)))
+    return int((edges[1:] - edges[:-1]).max())
 
 
 class Lookout:
@@ -73,7 +78,7 @@ class Lookout:
         idle = now - last_deepest[now - 1 : now][0]
         paused = idle > PAUSE_S * RATE_HZ
         if not paused:
-            self._speed = float(np.abs(zero_gaps(velocity[now - 2 * RATE_HZ : now])).max())
+            self._speed = float(np.fmax.reduce(np.abs(velocity[now - 2 * RATE_HZ : now]), initial=0.0))
         is_due = idle < REACH if paused else self._was_paused
         if is_due:
             span = slice(max(self._from, now - REACH), now)
@@ -93,5 +98,5 @@ class Lookout:
             return None
         waves_mv = quick_waves(ecg[start:stop])
         large = np.flatnonzero(np.abs(waves_mv) >= 0.5 * np.abs(waves_mv).max())
-        look = Look(stop, size_of(waves_mv), int(np.diff(large, prepend=0, append=len(waves_mv)).max()))
+        look = Look(stop, size_of(waves_mv), _longest_between(large, len(waves_mv)))
         return None if look.is_flat and stop - start < SHORTEST_FLAT else look

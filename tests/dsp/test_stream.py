@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from scipy import signal
 
-from dsp.stream import Filter, SampleBuffer
+from dsp.stream import Filter, SampleBuffer, deviation, rms, swing
 from tests.made import block_sizes, in_blocks
 
 
@@ -23,3 +23,12 @@ def test_a_sample_buffer_refuses_samples_that_it_has_dropped():
     assert buffer[3:6].tolist() == [3, 4, 5]
     with pytest.raises(IndexError):
         buffer[2:6]
+
+
+def test_the_quick_measures_are_numpys():
+    samples = np.random.default_rng(0).normal(3, 2, 500)
+    assert (swing(samples), rms(samples), deviation(samples)) == pytest.approx(
+        (np.ptp(samples), np.sqrt(np.mean(samples**2)), samples.std())
+    )
+    samples[7] = np.nan
+    assert np.isnan(swing(samples))

@@ -5,10 +5,8 @@ Each public module here is one method, offered under the module's name. It sets 
 
 import math
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
-
-import numpy as np
 
 from dsp.catalog import Catalog
 from dsp.rhythm.terms import Verdict
@@ -42,10 +40,16 @@ class Detector(Protocol):
     def __call__(self, window: Window) -> Verdict: ...
 
 
+def verdicts(detector: Detector, windows: Sequence[Window]) -> list[Verdict]:
+    """On windows that follow one another. A detector that is quicker with many at once has a method `judge_all`."""
+    judge_all = getattr(detector, "judge_all", None)
+    return judge_all(windows) if judge_all else [detector(window) for window in windows]
+
+
 def typical_size_mv(ecg_mv: Samples) -> float:
     """The median second's size, peak to peak."""
     seconds = ecg_mv[len(ecg_mv) % RATE_HZ :].reshape(-1, RATE_HZ)
-    return float(statistics.median(np.ptp(seconds, axis=1).tolist())) + 1e-9
+    return float(statistics.median((seconds.max(axis=1) - seconds.min(axis=1)).tolist())) + 1e-9
 
 
 DETECTORS: Catalog[Callable[[], Detector]] = Catalog(__name__, "DETECTOR")

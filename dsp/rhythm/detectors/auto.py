@@ -5,6 +5,7 @@ whichever one is on screen.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dsp.conditioning.grade import grade_artifact
@@ -13,9 +14,10 @@ from dsp.rhythm.detectors import Window, typical_size_mv
 from dsp.rhythm.doubt import FOR_VF
 from dsp.rhythm.evidence import OTHERS, Evidence
 from dsp.rhythm.memory import BEATS, Memory
-from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, RhythmClass, vote
+from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, RhythmClass, Vote, votes
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples
+from dsp.stream import deviation, rms
 from dsp.weights import expit, load_weights
 
 HANDS_OFF_S = 3.0
@@ -27,6 +29,7 @@ NOISY = 0.7
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
 NAMED = 0.6  # a less likely rhythm is not named
 SUREST_FLAT_LINE = 0.9  # during CPR, which hides beats that have returned in step with it
+AT_ONCE = 16  # windows; more would not fit in the processor's cache
 KEEP_UNSENSED = 0.7  # each second
 
 
@@ -48,7 +51,20 @@ class AutoDetector:
         self._uncleaned_chance = 0.0  # the chance that the trace still holds an artifact
 
     def __call__(self, window: Window) -> Verdict:
-        setting, cleaned = self._weigh(window)
+        return self.judge_all([window])[0]
+
+    def judge_all(self, windows: Sequence[Window]) -> list[Verdict]:
+        found: list[Verdict] = []
+        for start in range(0, len(windows), AT_ONCE):
+            some = windows[start : start + AT_ONCE]
+            # The models halve the rate, so they need an even length.
+            cleans_mv = [one.clean_mv[len(one.clean_mv) % 2 :] for one in some]
+            artifacts_mv = [(one.ecg_mv - one.clean_mv)[len(one.clean_mv) % 2 :] for one in some]
+            found += map(self._verdict, some, artifacts_mv, votes(self._weights, cleans_mv, artifacts_mv))
+        return found
+
+    def _verdict(self, window: Window, artifact_mv: Samples, vote: Vote) -> Verdict:
+        setting, cleaned = self._weigh(window, artifact_mv[-WINDOW:], vote)
         lean = self._memory.lean if setting.under_cpr else 0.0
         advice = self._decide(self._evidence, lean, setting)
         severity = grade_artifact(window.ecg_mv, window.clean_mv).severity
@@ -67,12 +83,10 @@ class AutoDetector:
             return _decided(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
         return _decided(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares))
 
-    def _weigh(self, window: Window) -> tuple[Setting, bool]:
+    def _weigh(self, window: Window, artifact_mv: Samples, vote: Vote) -> tuple[Setting, bool]:
         """Adds the models' vote to the evidence. Returns its setting, and whether the canceller took anything out."""
-        first = len(window.ecg_mv) % 2  # the models halve the rate, so they need an even length
-        artifact_mv = (window.ecg_mv - window.clean_mv)[first:]
-        log_shares, uncleaned = vote(self._weights, window.clean_mv[first:], artifact_mv)
-        cleaned = bool(artifact_mv[-WINDOW:].any())
+        log_shares, uncleaned = vote
+        cleaned = rms(artifact_mv) > 0
         counted = window.idle_s < HANDS_OFF_S
         unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
         under_cpr = counted or unsensed
@@ -82,7 +96,7 @@ class AutoDetector:
         self._evidence.add(log_shares, under_cpr)
         self._windows += 1
         self._memory.add(self._evidence.odds, self._evidence.shares, hands_off=not under_cpr and uncleaned < 0)
-        swamped = cleaned and artifact_mv[-WINDOW:].std() > FOR_VF.swamping * window.clean_mv[-WINDOW:].std()
+        swamped = cleaned and deviation(artifact_mv) > FOR_VF.swamping * deviation(window.clean_mv[-WINDOW:])
         return Setting(under_cpr, unsensed, bool(swamped)), cleaned
 
     def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
@@ -121,13 +135,14 @@ def _decided(verdict: Verdict, advice: Advice, chance: float, rhythm: Rhythm, sh
 
 
 def _features(chance: float, shares: Samples, size_mv: float) -> tuple[Feature, ...]:
+    percents = (100 * shares).tolist()
     return (
         Feature("Chance of a shockable rhythm", 100 * chance, 50, 0, 100, "%"),
-        Feature("Looks like VF", 100 * shares[RhythmClass.VF], 50, 0, 100, "%"),
-        Feature("Looks like rapid VT", 100 * shares[RhythmClass.RAPID_VT], 50, 0, 100, "%"),
-        Feature("Looks like beats", 100 * shares[BEATS].sum(), 50, 0, 100, "%", False),
-        Feature("Looks like asystole", 100 * shares[RhythmClass.ASYSTOLE], 50, 0, 100, "%", False),
-        Feature("Looks like noise", 100 * shares[RhythmClass.NOISE], 100 * NOISY, 0, 100, "%", False),
+        Feature("Looks like VF", percents[RhythmClass.VF], 50, 0, 100, "%"),
+        Feature("Looks like rapid VT", percents[RhythmClass.RAPID_VT], 50, 0, 100, "%"),
+        Feature("Looks like beats", sum(percents[BEATS]), 50, 0, 100, "%", False),
+        Feature("Looks like asystole", percents[RhythmClass.ASYSTOLE], 50, 0, 100, "%", False),
+        Feature("Looks like noise", percents[RhythmClass.NOISE], 100 * NOISY, 0, 100, "%", False),
         Feature("Size", size_mv, FINE_VF_MV, 0, 1.5, "mV"),
     )
 

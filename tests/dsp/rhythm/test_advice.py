@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from devices.simulator.heart import VF
 from dsp.conditioning.quality import Fault
@@ -33,3 +34,15 @@ def test_a_shock_withdraws_the_advice():
     result = run(ecg=ecg_mv)
     assert result.advice(8, 10) == {Advice.SHOCK}
     assert {(a.verdict.advice, a.fault) for a in result.between(10.5, 13)} == {(Advice.UNDECIDED, Fault.SHOCK)}
+
+
+def test_a_shock_within_a_second_of_the_last_compression_withdraws_the_advice():
+    depth_mm = chest((10, GOOD), (10, None))
+    ecg_mv = heart(20, VF) + artifact(depth_mm, 0.5) + 12 * np.exp(-np.abs(times(20) - 10.6) / 0.1) * (times(20) > 10.6)
+    assert {a.fault for a in run(ecg=ecg_mv, depth=depth_mm).between(11.5, 13)} == {Fault.SHOCK}
+
+
+@pytest.mark.parametrize("at_s", [10.0, 10.1, 10.2, 10.3, 10.4])
+def test_a_defibrillators_second_of_blanking_withdraws_the_advice_whenever_it_begins(at_s):
+    ecg_mv = heart(16, VF) * (np.abs(times(16) - at_s - 0.5) > 0.5)
+    assert run(ecg=ecg_mv).advice(12, 14) == {Advice.UNDECIDED}

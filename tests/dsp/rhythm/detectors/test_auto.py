@@ -54,7 +54,7 @@ def answers(monkeypatch, chance_of_vf):
     """Makes the classifier give one answer, to test what the detector makes of it."""
     shares = np.full(len(RhythmClass), 1e-9)
     shares[[RhythmClass.VF, RhythmClass.ORGANISED]] = chance_of_vf, 1 - chance_of_vf
-    monkeypatch.setattr(auto, "vote", lambda *_: Vote(np.log(shares), -9.0))
+    monkeypatch.setattr(auto, "votes", lambda _, windows, __: [Vote(np.log(shares), -9.0) for _ in windows])
 
 
 def test_doubt_during_cpr_is_undecided_and_resolves_within_4_s_of_hands_off(monkeypatch):
