@@ -7,6 +7,7 @@ from typing import Protocol
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
 POLL_S = 0.02  # waking costs more than the bytes do, so twice as often would double the load
+QUICK_POLL_S = 0.01  # which is worth it where a tone waits for a board
 
 
 class Input(Protocol):
@@ -29,6 +30,7 @@ class Live:
 
     start_s = 0.0
     speed = 1.0
+    poll_s = POLL_S
 
     def __init__(
         self,
@@ -50,7 +52,7 @@ class Live:
     def read(self) -> Block:
         if self._started_s is None:
             self._started_s = self._clock()
-        self._sleep(POLL_S)
+        self._sleep(self.poll_s)
         blocks = [one.poll(self._clock() - self._started_s) for one in self.inputs]
         return {channel: samples for block in reversed(blocks) for channel, samples in block.items()}
 

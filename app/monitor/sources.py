@@ -13,7 +13,7 @@ from app.review.case import Case
 from devices.errors import InputError
 from devices.events import Mode
 from devices.keypad import Keypad
-from devices.live import Input, Live
+from devices.live import QUICK_POLL_S, Input, Live
 from devices.phones.motion import Motion
 from devices.phones.sensor import PATIENCE_S, PhoneInput
 from devices.recording import Request
@@ -21,7 +21,7 @@ from devices.serial.device import SerialDevice, open_device
 from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
 from devices.source import Paced, Source
-from dsp.compressions.tracker import sensor_channels
+from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
 from dsp.pipeline import check_rates
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
@@ -73,6 +73,8 @@ def live_source(setups: Sequence[Setup], keyboard: bool, phone: Motion | None = 
     except ValueError as error:
         source.close()
         raise InputError(setups[0].profile, error) from error
+    if setups and not phone and sensor_channels(source.rates_hz)[0] not in TIMING_ONLY:
+        source.poll_s = QUICK_POLL_S
     return source
 
 

@@ -26,6 +26,8 @@ class Mixer(SoundQueue):
         self._frame += count
         self._schedule(start)
         mix = np.zeros(count, np.float32)
+        if not self._playing:
+            return mix
         for begins, sound, bus in self._playing:
             part = sound[max(0, start - begins) : max(0, self._frame - begins)]
             mix[max(0, begins - start) :][: len(part)] += self.volumes[bus] * part

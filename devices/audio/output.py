@@ -5,6 +5,7 @@ import threading
 import time
 from typing import Any, NamedTuple
 
+from devices.audio.express import Express
 from devices.audio.mixer import Mixer
 from devices.audio.tones import AUDIO_RATE_HZ, Sound
 
@@ -68,6 +69,7 @@ class Output:
     def __init__(self, mixer: Mixer, name: str) -> None:
         self.name = name
         self.report = Report()
+        self.express = Express()
         self._mixer = mixer
         self._frames_played = 0
         threading.Thread(target=self._keep_playing, name="output", daemon=True).start()
@@ -104,7 +106,10 @@ class Output:
         if (device := _number_of(chosen, sounddevice)) < 0:
             return "no audio output was found"
         options = {"device": device, "channels": 1, "dtype": "float32", "latency": LATENCY_S, "callback": self._fill}
-        with contextlib.closing(sounddevice.OutputStream(AUDIO_RATE_HZ, **options)) as stream:
+        with (
+            contextlib.closing(sounddevice.OutputStream(AUDIO_RATE_HZ, **options)) as stream,
+            self.express.playing(sounddevice, device),
+        ):
             stream.start()
             self._report(None)
             stalled_checks = 0

@@ -23,8 +23,8 @@ def main() -> None:
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             name, orders = pickle.load(messages)
-            mixer.obey(orders)
             output = output or Output(mixer, name)
+            mixer.obey(output.express.take_tones(orders))
             output.name = name
             pickle.dump(output.report, reports)
             reports.flush()
