@@ -59,7 +59,7 @@ def load(source: Source, every_pane: bool) -> list[str]:
     with window_on(source, every_pane) as window:
         spin(3)
         paints = Paints()
-        window.face.traces.raw.installEventFilter(paints)
+        QObject.installEventFilter(window.face.traces.raw, paints)
         threads = [thread for name in ("dsp", "MainThread") for thread in threading.enumerate() if thread.name == name]
         clocks = [time.pthread_getcpuclockid(thread.ident or 0) for thread in threads]
         before_s = np.array([time.clock_gettime(clock) for clock in clocks])
@@ -90,7 +90,7 @@ def held_by_hour() -> list[Held]:
 
 
 def start_rows(place: Room) -> list[list[str]]:
-    starts_s = [start_s(place) for _ in range(STARTS)]
+    starts_s = [start_s(place) for _ in range(1 + STARTS)][1:]  # the very first shows a choice above the trace
     return [["Median", "Slowest"], [f"{pick(starts_s):.2f} s" for pick in (statistics.median, max)]]
 
 

@@ -24,7 +24,7 @@ def sweep(trace: Recent, width: int, now: int, first: int = 0) -> Samples:
 def fitting_scale(samples: Samples, current: float) -> float:
     """The half-height of a lane that shows these samples. It changes only when it clearly has to."""
     sizes = np.abs(samples[np.isfinite(samples)])
-    if len(sizes) < len(samples) / 8:
+    if len(sizes) < len(samples) / 2:  # or most of its parts would hold no beat
         return current
     parts = np.array_split(sizes, PARTS)
     peak = float(np.quantile([part.max() for part in parts], 0.6))  # a shock runs off the scale, as it should

@@ -97,18 +97,28 @@ class Lane(QWidget):
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         assert event is not None
-        area = event.rect()
-        if self._ground is None or self._ground.devicePixelRatio() != self.devicePixelRatioF():
-            self._ground = self._drawn_ground()
+        area = QRectF(event.rect())
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._ground)
+            self.drawBackground(painter, area)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             colour = theme.LINE if self._stale else self._colour
             painter.setPen(QPen(colour, self._thickness * self._zoom, cap=Qt.PenCapStyle.RoundCap))
             if lines := self._lines_in(event.region()):  # one by one, which is far quicker than a joined path
                 painter.drawLines(*lines)
-            painter.scale(self._zoom, self._zoom)
-            self._draw_over(Brush(painter), area.left() / self._zoom, (area.right() + 1) / self._zoom)
+            self.drawForeground(painter, area)
+
+    def drawBackground(self, painter: QPainter | None, rect: QRectF) -> None:
+        assert painter is not None
+        if self._ground is None or self._ground.devicePixelRatio() != self.devicePixelRatioF():
+            self._ground = self._drawn_ground()
+        painter.drawPixmap(0, 0, self._ground)
+
+    def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
+        assert painter is not None
+        painter.save()
+        painter.scale(self._zoom, self._zoom)
+        self._draw_over(Brush(painter), rect.left() / self._zoom, rect.right() / self._zoom)
+        painter.restore()
 
     def _measure(self) -> None:
         self._zoom = self.zoom

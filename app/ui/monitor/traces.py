@@ -16,6 +16,7 @@ from app.ui.kit import theme
 from app.ui.kit.lane import HEADING, Lane, Scale
 from app.ui.monitor.coaching import PromptBar
 from app.wording.doubts import latest_why
+from dsp.conditioning.quality import Fault
 from dsp.signals import Samples, Trace, gap, to_samples
 
 UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
@@ -71,6 +72,9 @@ class Traces(QWidget):
         def draw(lane: Lane, values: Samples, scale: Scale) -> None:
             lane.present(values, scale._replace(frozen=frozen), stale=snapshot.status is not Status.RUNNING)
 
+        has_ecg = snapshot.assessment.fault is not Fault.NO_ECG  # without one, depth gets the room
+        self.raw.setVisible(has_ecg)
+        self.clean.setVisible(has_ecg)
         raw = swept(Trace.ECG)
         clean = swept(Trace.CLEAN)
         if settings.gain > 0:
@@ -89,12 +93,12 @@ class Traces(QWidget):
         draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         oldest = now - width + round(ERASED * width)
         self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
-        self.atrial.setVisible(settings.show_atrial and not secret)
+        self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         if settings.show_atrial and not secret:
             atrial = swept(Trace.ATRIAL)
             self._atrial_mv = fitting_scale(ATRIAL_GAIN * atrial, self._atrial_mv) if due else self._atrial_mv
             draw(self.atrial, atrial, _atrial_scale(self._atrial_mv / ATRIAL_GAIN, captions.atrial))
-        self.artifact.setVisible(settings.show_artifact)
+        self.artifact.setVisible(has_ecg and settings.show_artifact)
         if settings.show_artifact:
             draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
         for trace, lane in self._vital_lanes(snapshot).items():
