@@ -1,10 +1,13 @@
 #!/usr/bin/env python3
 """Sets cprscope up and runs it. Needs only Python's standard library.
 
-python3 run.py           open the demo
-python3 run.py test      run the tests; further arguments go to pytest
-python3 run.py lint      run ruff, mypy and import-linter
-python3 run.py ARGS...   run `cprscope ARGS...`
+python3 run.py                  open the demo
+python3 run.py test             run the tests; further arguments go to pytest
+python3 run.py lint             run ruff, mypy and import-linter
+python3 run.py installer        build dist/cprscope-setup.exe for Windows, on Debian
+python3 run.py installer check  try that installer under Wine
+python3 run.py installer renew  pin the newest versions for it
+python3 run.py ARGS...          run `cprscope ARGS...`
 """
 
 from __future__ import annotations
@@ -21,7 +24,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+INSTALLER_VENV = ROOT / "build" / "installer" / "tools"
 OLDEST_PYTHON = (3, 11)
+# The oldest macOS that loads each Qt. The wheels are tagged for older ones, so pip alone would pick too new a Qt.
+OLDEST_MACOS = {"6.8": (12,), "6.10": (13,), "6.12": (14, 4)}
 
 # What is needed, and the package that holds it on Debian or Ubuntu, on Fedora, and on Arch.
 RUNNING = {
@@ -55,6 +61,16 @@ TESTING = {
     "pdftotext": ("poppler-utils", "poppler-utils", "poppler"),
     "parec": ("pulseaudio-utils", "pulseaudio-utils", "libpulse"),
     "/usr/lib*/**/libasound_module_pcm_pulse.so": ("libasound2-plugins", "alsa-plugins-pulseaudio", "alsa-plugins"),
+}
+PACKING = {
+    "makensis": ("nsis", "mingw64-nsis", "nsis"),
+    "rsvg-convert": ("librsvg2-bin", "librsvg2-tools", "librsvg"),
+}
+WINE = {
+    "wine": ("wine wine64", "wine", "wine"),
+    "ld": ("binutils", "binutils", "binutils"),
+    "xdotool": ("xdotool", "xdotool", "xdotool"),
+    **{need: TESTING[need] for need in ("Xvfb", "parec", "pdftotext", "pulseaudio")},
 }
 INSTALLERS = {
     "apt-get": "apt-get update && apt-get install -y --no-install-recommends",
@@ -106,35 +122,68 @@ def install_as_root(command: str) -> None:
     say(f"Some system packages are missing. This command installs them:\n\n    sudo sh -c '{command}'\n")
 
 
-def make_environment() -> None:
-    if succeeds(sys.executable, "-m", "venv", "--clear", VENV):
+def make_environment(folder: Path) -> None:
+    if succeeds(sys.executable, "-m", "venv", "--clear", folder):
         return
     if shutil.which("apt-get"):  # Debian ships Python without venv
         install_as_root(f"{INSTALLERS['apt-get']} python3-venv")
-    if subprocess.run([sys.executable, "-m", "venv", "--clear", VENV], check=False).returncode:
-        sys.exit(f"A virtual environment could not be made in {VENV}.")
+    if subprocess.run([sys.executable, "-m", "venv", "--clear", folder], check=False).returncode:
+        sys.exit(f"A virtual environment could not be made in {folder}.")
+
+
+def macos_version() -> tuple[int, ...]:
+    """Asked of the system, since a Python that was built for an old macOS is told 10.16 by every later one."""
+    text = subprocess.check_output(["sw_vers", "-productVersion"], env={**os.environ, "SYSTEM_VERSION_COMPAT": "0"})
+    return tuple(int(part) for part in text.split(b"."))
+
+
+def qt_limits() -> list[str]:
+    """Requirements that keep pip to a Qt that this system can load."""
+    if sys.platform == "darwin":
+        macos = macos_version()
+        for qt, oldest in OLDEST_MACOS.items():
+            if macos < oldest:
+                return [f"PyQt6<{qt}", f"PyQt6-Qt6<{qt}"]
+    return []
+
+
+def pip_install(programs: Path, *arguments: str | Path) -> None:
+    command = [programs / "python", "-m", "pip", "install", "--quiet", *arguments]
+    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
+        sys.exit("The installation failed; pip's message is above.")
 
 
 def install_project(extra: str) -> None:
-    """Installs again only when pyproject.toml has changed, or the folder has moved."""
+    """Installs again only when pyproject.toml or the choice of Qt has changed, or the folder has moved."""
     place = hashlib.sha256(os.fsencode(ROOT)).hexdigest()[:12]
     if not (shutil.which("python", path=BIN) and (VENV / f"made-{place}").exists()):
-        make_environment()
+        make_environment(VENV)
         (VENV / f"made-{place}").touch()
-    stamp, recipe = VENV / f"installed-{extra or 'program'}", (ROOT / "pyproject.toml").read_bytes()
+    limits = qt_limits()
+    stamp = VENV / f"installed-{extra or 'program'}"
+    recipe = (ROOT / "pyproject.toml").read_bytes() + " ".join(limits).encode()
     if stamp.exists() and stamp.read_bytes() == recipe:
         return
     say("Installing cprscope into .venv. The first time takes a minute or two.")
-    target = f".[{extra}]" if extra else "."
-    command = [str(BIN / "python"), "-m", "pip", "install", "--quiet", "--editable", target]
-    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
-        sys.exit("The installation failed; pip's message is above.")
+    pip_install(BIN, "--editable", f".[{extra}]" if extra else ".", *limits)
     stamp.write_bytes(recipe)
 
 
-def become(program: str, arguments: list[str]) -> int:
+def install_packing_tools() -> None:
+    pins = ROOT / "tools" / "installer" / "tools.txt"
+    stamp = INSTALLER_VENV / "installed"
+    recipe = pins.read_bytes() + os.fsencode(ROOT)
+    if stamp.exists() and stamp.read_bytes() == recipe:
+        return
+    say("Installing the build's tools.")
+    make_environment(INSTALLER_VENV)
+    pip_install(INSTALLER_VENV / "bin", "--requirement", pins)
+    stamp.write_bytes(recipe)
+
+
+def become(program: Path, arguments: list[str]) -> int:
     """Where it can, the program replaces this process, so that Ctrl+C and other signals reach it directly."""
-    command = [str(BIN / program), *arguments]
+    command = [str(program), *arguments]
     if os.name == "posix":
         os.execv(command[0], command)
     return wait_for(command)
@@ -152,20 +201,37 @@ def lint() -> int:
     return max(abs(subprocess.call([str(BIN / tool), *arguments], cwd=ROOT)) for tool, *arguments in checks)
 
 
+def installer(arguments: list[str]) -> int:
+    if sys.platform != "linux":
+        sys.exit("The installer is built on Debian. docs/installing.md says how.")
+    os.chdir(ROOT)
+    if arguments[:1] == ["check"]:  # cprscope's own simulator plays the phone and the board
+        install_system_packages({**RUNNING, **WINE})
+        install_project("")
+        return become(BIN / "python", ["-m", "tools.installer.check", *arguments[1:]])
+    if arguments not in ([], ["renew"]):
+        sys.exit("Usage: python3 run.py installer [check | renew]")
+    install_system_packages(PACKING)
+    install_packing_tools()
+    return become(INSTALLER_VENV / "bin" / "python", ["-m", f"tools.installer.{'renew' if arguments else 'build'}"])
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("cprscope needs Python {}.{} or later.".format(*OLDEST_PYTHON))
     if arguments[:1] == ["lint"]:
         install_project("lint")
         return lint()
+    if arguments[:1] == ["installer"]:
+        return installer(arguments[1:])
     if arguments[:1] == ["test"]:
         install_system_packages({**RUNNING, **TESTING})
         install_project("test")
         os.chdir(ROOT)
-        return become("pytest", arguments[1:] or ["--numprocesses", "2"])
+        return become(BIN / "pytest", arguments[1:] or ["--numprocesses", "2"])
     install_system_packages(RUNNING)
     install_project("")
-    return become("cprscope", arguments)
+    return become(BIN / "cprscope", arguments)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""What the check runs on the installed Python."""
