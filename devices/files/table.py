@@ -176,13 +176,14 @@ class TextTable:
 
 
 def _with_whole_cells(lines: list[str]) -> list[str]:
-    """A quoted heading may hold a line break. Its lines are joined, and an empty one keeps the count."""
+    """A quoted heading or note may hold line breaks. Its lines are joined, and empty ones keep the count."""
     for at in range(len(lines) - 1):
-        if (
-            lines[at].count('"') % 2
-            and re.search(r'(^|[,;\t])"[^"]*$', lines[at][-LONGEST_CELL:])
-            and '"' in lines[at + 1]
-        ):
+        if not (lines[at].count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', lines[at][-LONGEST_CELL:])):
+            continue
+        if lines[at][:1].isdigit():  # a row of samples keeps its first line, since reading may begin there
+            last = next((n for n in range(at + 1, len(lines)) if lines[n].count('"') % 2), at)
+            lines[at : last + 1] = " ".join(map(str.rstrip, lines[at : last + 1])), *[""] * (last - at)
+        elif '"' in lines[at + 1]:
             lines[at : at + 2] = "", f"{lines[at].rstrip()} {lines[at + 1]}"
     return lines
 

@@ -26,6 +26,12 @@ SPELLINGS = {
     "month first": csv_text("Time,ECG (mV)", "{at:%m/%d/%Y %H:%M:%S.%f},{mv}"),
     "time of day": csv_text("Time,ECG (mV)", "{at:%H:%M:%S.%f},{mv}"),
     "coarse stamps": csv_text(row="{s:.2f},{mv}"),
+    **{
+        f"a first note of {count} lines": csv_text("time_s,ecg_mv,event", "{s:.3f},{mv},").replace(
+            ",\n", ',"' + "\n".join(["filter: auto"] * count) + '"\n', 1
+        )
+        for count in (2, 8)
+    },
     "more columns": csv_text("#,ecg_mv,note,time_s", "{n},{mv},ok,{s:.3f}"),
     "whole seconds": csv_text("Time,ECG (mV)", "{at:%H:%M:%S},{mv}"),
     "date beside time": csv_text("Date;Time;ECG (uV)", "{at:%d.%m.%Y};{at:%H:%M:%S,%f};{uv},0"),
