@@ -10,10 +10,10 @@ from contextlib import closing
 from tools.installer import program_trials, setup_trials
 from tools.installer.laptop import Laptop
 from tools.installer.places import ROOT, SETUP, WINDOWS_PYTHON, WORK
-from tools.installer.wine import CheckFailed
+from tools.installer.wine import CheckFailed, expect
 
 FOLDER = WORK / "check"
-# In order: the later ones use the drill's session.
+# In order: the later ones use the drill's session, and the file types that `double_click` shows to Wine.
 TRIALS = (
     setup_trials.start_menu,
     program_trials.imports,
@@ -24,6 +24,7 @@ TRIALS = (
     program_trials.analyze,
     program_trials.report,
     setup_trials.double_click,
+    setup_trials.broken_file,
     setup_trials.upgrade,
     setup_trials.uninstall,
 )
@@ -33,7 +34,8 @@ def passes(trial: Callable[[Laptop], str], laptop: Laptop) -> bool:
     began_s = time.monotonic()
     try:
         seen = trial(laptop)
-        laptop.expect_no_fault()
+        logged = laptop.take_log()
+        expect(not logged, f"the log holds:\n{logged}")
     except (CheckFailed, LookupError, OSError, subprocess.TimeoutExpired) as error:
         laptop.show(f"failed-{trial.__name__}")
         print(f"FAILED {trial.__name__}: {error}", flush=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tools.installer.commands import call
 from tools.installer.places import HERE, WINDOWS_PYTHON
-from tools.installer.wine import Wine, expect
+from tools.installer.wine import Wine
 
 IN_WINE = HERE / "in_wine"
 
@@ -40,8 +40,9 @@ class Laptop(Wine):
     def show(self, name: str) -> None:
         self.photograph(self.pictures / f"{name}.png")
 
-    def expect_no_fault(self) -> None:
+    def take_log(self) -> str:
+        """What was logged since the last call."""
         log = self.data / "cprscope.log"
         logged = log.read_text(encoding="utf-8") if log.exists() else ""
         log.unlink(missing_ok=True)
-        expect(not logged, f"the log holds:\n{logged}")
+        return logged

@@ -80,6 +80,14 @@ def double_click(laptop: Laptop) -> str:
     return session.name
 
 
+def broken_file(laptop: Laptop) -> str:
+    (broken := laptop.documents / "broken.cprs").write_bytes(b"no session")
+    laptop.open(laptop.name_of(broken))
+    _watch(laptop, "broken-file")
+    expect(broken.name in laptop.take_log(), "the log does not name the file")
+    return "a dialog, and a line in the log"
+
+
 def _users_files(laptop: Laptop) -> dict[str, bytes]:
     expect(laptop.sessions(), "there is no session to keep")
     return {str(path): path.read_bytes() for path in laptop.data.rglob("*") if path.is_file()}
@@ -96,7 +104,7 @@ def upgrade(laptop: Laptop) -> str:
     laptop.run(SETUP, "/S", status=2)
     expect(dropped.exists(), "it upgraded a running program")
     laptop.end(WINDOWED)
-    long_path = f"{OTHERS_PATH};{_users_path(laptop)}"  # only now, since Wine ignores one so long
+    long_path = f"{OTHERS_PATH};{laptop.name_of(laptop.command.parent)}"  # only now: Wine ignores one so long
     laptop.run("reg", "add", r"HKCU\Environment", "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", long_path, "/f")
     before = _users_files(laptop)
     laptop.run(SETUP, "/S")
