@@ -166,6 +166,8 @@ def install_project(extra: str) -> None:
         return
     say("Installing cprscope into .venv. The first time takes a minute or two.")
     pip_install(BIN, "--editable", f".[{extra}]" if extra else ".", *limits)
+    # pip leaves an editable install uncompiled, which would slow the first start, or all where bytecode is turned off.
+    succeeds(BIN / "python", "-m", "compileall", *(ROOT / package for package in ("app", "devices", "dsp")))
     stamp.write_bytes(recipe)
 
 

@@ -27,14 +27,17 @@ from devices.simulator.heart import ASYSTOLE, SINUS
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.terms import Advice
 from dsp.signals import RATE_HZ, Channel
+from tools.bench_phones import HERE
 from tools.manual import write_table
 from tools.plugged import PluggedBoard, State
+from tools.plugged_phone import PluggedPhone
 from tools.rig import Held, Room, held, room, spin, window_on
 
 NEVER_SHOCKABLE = (Scene(12, SINUS), Scene(25, ASYSTOLE, GOOD), Scene(5, ASYSTOLE), Scene(20, SINUS, TIRED))
 FAULTS = (State.UNPLUGGED, State.CORRUPT, State.LEAD_OFF, State.WELL)
 FROZEN_S = 1.0
 RECOVERS_WITHIN_S = 30.0
+SPARE_S = 150.0  # for the last round of faults, and the recovery
 WARM_UP = 60
 MOST_GROWTH_MB = 15.0
 
@@ -67,7 +70,7 @@ class Watch:
 
 
 @contextmanager
-def fault(state: State, boards: list[PluggedBoard], place: Room, rng: random.Random) -> Iterator[None]:
+def fault(state: State, boards: list[PluggedBoard | PluggedPhone], place: Room, rng: random.Random) -> Iterator[None]:
     """While the boards are well, it is the sound that is lost."""
     board = boards[0] if state is State.LEAD_OFF else rng.choice(boards)
     board.set(state, corrupt_share=rng.choice((0.003, 0.03, 0.3, 1.0)))
@@ -79,16 +82,28 @@ def fault(state: State, boards: list[PluggedBoard], place: Room, rng: random.Ran
         place.sound.start()
 
 
-def endure(place: Room, minutes: float, rng: random.Random) -> tuple[list[str], set[str]]:
+def plug_in(stack: ExitStack, place: Room, window: MainWindow, phone_for_s: float) -> list[PluggedBoard | PluggedPhone]:
+    """Puts the window on an ECG board and an accelerometer, which is a phone if that is to last for any time."""
+    started_s = time.monotonic()
+    names = ["ad8232"] if phone_for_s else ["ad8232", "mpu6050"]
+    boards = [stack.enter_context(closing(PluggedBoard(place.folder, n, NEVER_SHOCKABLE, started_s))) for n in names]
+    setups = [board.setup for board in boards]
+    if not phone_for_s:
+        window.controller.play(live_source(setups, False))
+        return [*boards]
+    window.controller.phones.address = HERE
+    server = window.controller.phones.open(as_sensor=True)
+    window.controller.play(live_source(setups, False, server.roster.phones[0].motion))
+    return [*boards, stack.enter_context(closing(PluggedPhone(server.link, NEVER_SHOCKABLE, started_s, phone_for_s)))]
+
+
+def endure(place: Room, minutes: float, rng: random.Random, with_phone: bool = False) -> tuple[list[str], set[str]]:
     """The patient is never shockable, so any shock advice came from bad signal."""
     with ExitStack() as stack:
         started_s = time.monotonic()
         faults = 0
-        boards = [
-            stack.enter_context(closing(PluggedBoard(place.folder, name, NEVER_SHOCKABLE, started_s)))
-            for name in ("ad8232", "mpu6050")
-        ]
-        window = stack.enter_context(window_on(live_source([board.setup for board in boards], False), every_pane=True))
+        window = stack.enter_context(window_on(demo_source(), every_pane=True))
+        boards = plug_in(stack, place, window, 60 * minutes + SPARE_S if with_phone else 0)
         frozen_s = FROZEN_S if minutes > 1 else 10 * FROZEN_S  # the short form may share its computer with tests
         watch = Watch(window)
         longest_s = min(10.0, 6 * minutes)
@@ -173,15 +188,20 @@ def main() -> None:
     options = parser.parse_args()
     with room() as place:
         before, after, leaks = switch(place, options.switches)
-        figures, harms = endure(place, options.minutes, random.Random(options.seed))
+        rng = random.Random(options.seed)
+        runs = {name: endure(place, options.minutes / 2, rng, name == "A phone") for name in ("A board", "A phone")}
+    rows = [[name, *figures] for name, (figures, _) in runs.items()]
+    harms = {f"{name}: {harm}" for name, (_, found) in runs.items() for harm in found}
     holdings = [
         [when, str(h.threads), str(h.files), f"{h.megabytes:.0f}"] for when, h in (("Before", before), ("After", after))
     ]
     if options.no_manual:
-        print(figures, holdings)
+        print(rows, holdings)
     else:
         write_table(
-            "performance.md", "soak", [["Minutes", "Faults", "Longest wait for the screen", "Shock advice"], figures]
+            "performance.md",
+            "soak",
+            [["Sensor", "Minutes", "Faults", "Longest wait for the screen", "Shock advice"], *rows],
         )
         write_table(
             "performance.md",

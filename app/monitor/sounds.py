@@ -59,7 +59,7 @@ class SessionSounds:
 
     def _sound_device(self, moment: Moment) -> None:
         if moment.cue is TeamCue.CHARGING and self._cue is not TeamCue.CHARGING:
-            self._queue.play(tones.CHARGING)
+            self._queue.play(tones.charging())
         elif self._cue in (TeamCue.CHARGING, TeamCue.ANALYSING) and moment.cue in (
             TeamCue.CHARGED,
             TeamCue.CARRY_ON,

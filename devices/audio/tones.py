@@ -1,5 +1,7 @@
 """The monitor's sounds."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -41,4 +43,7 @@ def rising(from_hz: float, to_hz: float, duration_s: float, level: float) -> Sou
     return np.asarray(level * envelope * np.sin(phase), np.float32)
 
 
-CHARGING = rising(500, 1500, 5.0, 0.12)
+@cache
+def charging() -> Sound:
+    """Made when it is first needed, since it is long."""
+    return rising(500, 1500, 5.0, 0.12)

@@ -1,6 +1,5 @@
 """The code to scan, and the warning that follows it."""
 
-import segno
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PyQt6.QtWidgets import QWidget
@@ -20,6 +19,8 @@ class QrCode(QWidget):
 
     def present(self, link: str) -> None:
         if link != self.link:
+            import segno  # slow to load
+
             self.link = link
             rows = [bytes(0 if dark else 255 for dark in row) for row in segno.make_qr(link, error="m").matrix_iter()]
             size = len(rows)

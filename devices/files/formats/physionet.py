@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from types import SimpleNamespace
 from typing import Any
 from urllib.parse import unquote
 
@@ -26,6 +25,7 @@ from devices.files.wfdb_header import (
     names_a_folder,
     units_of,
 )
+from devices.files.wfdb_plain import Frames, plain_record
 from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel
 
@@ -76,11 +76,15 @@ class WfdbRecording(Format):
         self._encoded = ENCODED in (header.comments or ())
 
     def _read_header(self, header_path: Path) -> Any:
-        import wfdb  # slow to load, and only needed here
-
         if header_path.stat().st_size > LARGEST_HEADER_BYTES:
             raise InputError(self._path, "the header is larger than 1 MB")
         check_rate(self._path, header_path)
+        self._plain = plain_record(header_path)
+        return self._plain or self._read_any_header(header_path)
+
+    def _read_any_header(self, header_path: Path) -> Any:
+        import wfdb  # slow to load, and only needed here
+
         self._record = self._annotated
         if not (names_a_folder(header_path) or has_odd_numbers(header_path)):
             with suppress(ValueError, IndexError, TypeError):
@@ -147,10 +151,10 @@ class WfdbRecording(Format):
 
     @cached_property
     def events(self) -> list[Event]:  # type: ignore[override]
-        import wfdb
-
         if not (suffix := next((suffix for suffix in ANNOTATORS if Path(self._annotated + suffix).is_file()), None)):
             return []
+        import wfdb
+
         with self._as_input_error(f"its annotation file ({suffix}) is damaged"):
             notes = wfdb.rdann(self._annotated, suffix[1:])
         found: list[tuple[float, str]] = []
@@ -178,12 +182,14 @@ class WfdbRecording(Format):
         return block
 
     def _read_frames(self, first: int, stop: int | None) -> Any:
-        import wfdb
-
         if stop and self._is_gap[bisect_right(self._segment_starts, first) - 1]:  # on which wfdb trips
-            return SimpleNamespace(e_p_signal=[np.full((stop - first) * n, np.nan) for n in self._per_frame.values()])
+            return Frames([np.full((stop - first) * n, np.nan) for n in self._per_frame.values()])
         numbers = [column.number for column in self._columns.values()]
         with self._as_input_error("the signal file is cut off, or does not match its header"):
+            if self._plain:
+                return self._plain.read(first, stop, numbers)
+            import wfdb
+
             return wfdb.rdrecord(self._record, first, stop, numbers, smooth_frames=False)
 
     @contextmanager
