@@ -26,6 +26,8 @@ LONGEST_LINGER = to_samples(0.1)
 LIFT_MEMORY = to_samples(6.0)
 PERIODS = range(to_samples(0.25), to_samples(1.2))  # 50 to 240 a minute
 FAST_PERIOD = to_samples(60 / 135)
+BRISK_PERIOD = to_samples(60 / 90)
+BRISK_LINGER = 0.7  # of the usual one: at such a rate, a high-passed velocity leads by less
 TIGHT_HZ = 0.8
 REST_AFTER = to_samples(0.7)
 REST_EVERY = to_samples(0.2)
@@ -132,7 +134,8 @@ class StrokeFinder:
         if self._fastest < self._afterswing(now - length) or period < PERIODS.start:
             return None
         in_rhythm = period in PERIODS and previous.travel_mm / 2 < travel_mm < previous.travel_mm * 2
-        wait = min(LONGEST_LINGER, round(self._linger * length))
+        share = self._linger * (BRISK_LINGER if in_rhythm and period < BRISK_PERIOD else 1.0)
+        wait = min(LONGEST_LINGER, round(share * length))
         self._bottom = Turn(TurnKind.BOTTOM, now + wait, now - length, now, travel_mm, self._fastest, in_rhythm)
         self._step = self._rise
         self._turned_at = now
