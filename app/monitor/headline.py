@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
+from devices.phones.sensor import WAITING
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
@@ -87,7 +88,7 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
     if snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of recording", "Open another from the File menu")
     if problem and (snapshot.status is Status.STALLED or math.isnan(snapshot.assessment.verdict.confidence)):
-        return Headline(Sign.WARNING, "Check the device", problem)
+        return Headline(Sign.WARNING, "Not connected yet" if problem == WAITING else "Check the device", problem)
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
     return _cued_headline(snapshot.moment) or advice_headline(

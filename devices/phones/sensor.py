@@ -12,6 +12,7 @@ PATIENCE_S = 20.0
 SHORT_PATIENCE_S = 0.5
 LONGEST_BLOCK = to_samples(0.2)  # a burst is handed on in steps, as a drill's patient needs
 STALLED_S = 1.0
+WAITING = "waiting for the phone: scan the code, and tap Start"
 CLIPPED_FOR_S = 5.0
 # Browsers round so coarsely that a phone at rest sends one value for ever, which would pass for a stuck sensor.
 DITHER_G = 0.002
@@ -44,7 +45,7 @@ class PhoneInput:
     def problem(self) -> str | None:
         motion = self._motion
         if not motion.taken:
-            return "waiting for the phone: scan the code, and tap Start"
+            return WAITING
         if motion.is_idle or motion.clock() - motion.last_s > STALLED_S:
             return "the phone has stopped sending: check the network, and keep it unlocked"
         if motion.clock() - motion.clipped_s < CLIPPED_FOR_S:

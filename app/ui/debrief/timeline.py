@@ -67,7 +67,7 @@ class CaseTimeline(ReportBlock):
     def draw(self, brush: Brush, inks: Inks) -> None:
         for number, (title, stretches) in enumerate(self._bands.items()):
             top = 24 + ROW * number
-            brush.write(title, 0, top + 14, 12, inks.text, bold=True)
+            brush.write(title, 1, top + 14, 12, inks.text, bold=True)
             brush.box(QRectF(GUTTER, top, self.axis.width, 20), inks.tint, 0)
             draw_band(brush, self.axis, top, stretches)
         if self._course.seen.etco2:
@@ -93,8 +93,8 @@ class CaseTimeline(ReportBlock):
         course = self._course
         shown = [one for one in course.seen.etco2 if self._is_shown(one.time_s)]
         top_mmhg = 20 * math.ceil(max([40.0, *(one.etco2_mmhg for one in shown)]) / 20)
-        brush.write("EtCO₂", 0, plot.top() + 36, 12, inks.text, bold=True)
-        brush.write("mmHg", 0, plot.top() + 50, 10, inks.muted)
+        brush.write("EtCO₂", 1, plot.top() + 36, 12, inks.text, bold=True)
+        brush.write("mmHg", 1, plot.top() + 50, 10, inks.muted)
         brush.box(plot, inks.tint, 0)
 
         def y(mmhg: float) -> float:
