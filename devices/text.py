@@ -3,7 +3,10 @@
 import codecs
 import os
 import re
+from pathlib import Path
 from typing import TextIO
+
+from devices.errors import InputError
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,6 +41,18 @@ def decode(raw: bytes) -> str:
 def is_garbled(raw: bytes) -> bool:
     """Whether reading it as Western text is plainly wrong: it has whole words in another script, or is partly UTF-8."""
     return encoding_of(raw) == "cp1252" and bool(re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", raw))
+
+
+def read_small(path: Path, largest_bytes: int) -> bytes:
+    """Raises InputError if the file cannot be read, or is larger."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(largest_bytes + 1)
+    except OSError as error:
+        raise InputError(path, f"it cannot be read: {error.strerror}") from error
+    if len(raw) > largest_bytes:
+        raise InputError(path, f"it is larger than the limit of {largest_bytes // 1000} kB")
+    return raw
 
 
 def share_read(file: TextIO) -> float:

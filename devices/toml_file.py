@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from devices.errors import InputError
-from devices.text import decode, is_garbled
+from devices.text import decode, is_garbled, read_small
 
 T = TypeVar("T")
 LARGEST_BYTES = 200_000
@@ -23,13 +23,7 @@ DEEP_KEY = re.compile(rf"(?:\.[ \t]*+(?:{KEY_PART})[ \t]*+){{{DEEPEST}}}")
 
 
 def read_toml(path: Path) -> "TomlTable":
-    try:
-        with path.open("rb") as file:
-            raw = file.read(LARGEST_BYTES + 1)
-    except OSError as error:
-        raise InputError(path, f"it cannot be read: {error.strerror}") from error
-    if len(raw) > LARGEST_BYTES:
-        raise InputError(path, f"it is larger than {LARGEST_BYTES // 1000} kB")
+    raw = read_small(path, LARGEST_BYTES)
     if is_garbled(raw):
         raise InputError(path, "its letters cannot be read; save it as UTF-8")
     text = decode(raw).replace("\xa0", " ")  # a word processor's space

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from dsp.beats.peaks import Peak, PeakFinder
 from dsp.beats.terms import Beat, Findings
 from dsp.rhythm.terms import BEATING, Assessment, Rhythm
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import BRIEF_GAP, Hold, Join, SampleBuffer, zero_gaps
+from dsp.stream import BRIEF_GAP, Hold, Join, SampleBuffer, swing, zero_gaps
 
 REMEMBERED = to_samples(24.0)
 EVERY = to_samples(2.0)  # between two analyses of the atrial spectrum and the majority beat
@@ -107,7 +108,7 @@ class BeatReader:
 
     def _stands_out(self, peak: Peak) -> bool:
         """What a filter leaves of a compression can be as sharp as a beat, but is much smaller."""
-        self._heights_mv.append(float(np.ptp(self._clean[peak.at - HALF_QRS : peak.at + HALF_QRS])))
+        self._heights_mv.append(swing(self._clean[peak.at - HALF_QRS : peak.at + HALF_QRS]))
         return self._heights_mv[-1] > max(RESIDUE_MV, RESIDUE * sorted(self._heights_mv)[-2:][0])
 
     def _annotated(self, assessments: list[Assessment], moments: list[int], beats: list[Beat]) -> list[Assessment]:
@@ -135,7 +136,7 @@ class BeatReader:
         rate_per_min = heart_rate_per_min(times, now)
         if not math.isnan(rate_per_min) and self._may_be_miscounted(times, now):
             rate_per_min = math.nan
-        if math.isnan(rate_per_min) or np.isnan(self._wide[now - 1 : now][0]):
+        if math.isnan(rate_per_min) or math.isnan(self._wide[now - 1 : now][0]):
             self._findings = Findings(af_suspected=self._suspicion(None))
         elif is_fresh(assessment):
             self._findings = self._examine(beats, now)
@@ -143,11 +144,11 @@ class BeatReader:
 
     def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
         """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
-        intervals = np.diff(times)
-        if self._compressed_at < times[0] or intervals.max() < UNEVEN * intervals.min():
+        intervals = [later - earlier for earlier, later in pairwise(times)]
+        if self._compressed_at < times[0] or max(intervals) < UNEVEN * min(intervals):
             return False
         is_one_left_out = any(times[0] < peak.at and peak.known_at <= now for peak in self._left_out)
-        return is_one_left_out or bool(intervals.max() > LONG_INTERVAL)
+        return is_one_left_out or max(intervals) > LONG_INTERVAL
 
     def _examine(self, beats: Sequence[Beat], now: int) -> Findings:
         """The findings that are costly to compute: all but the heart rate."""

@@ -14,7 +14,7 @@ from app.resuscitation.algorithm import CAUSES
 from app.wording.figures import seconds_from
 from devices.errors import InputError
 from devices.simulator.rhythms import RHYTHMS
-from devices.text import decode
+from devices.text import decode, read_small
 
 LARGEST_BYTES = 1_000_000
 COMMENT = r"\s*#(?![A-Z/0]+[!?]?$)"  # but #REF! and its kin are a spreadsheet's errors
@@ -52,13 +52,7 @@ class ScriptPlayer(Player):
 
 def read_script(path: Path) -> list[Line]:
     """In time order. Raises InputError, which names the line, for any mistake."""
-    try:
-        with path.open("rb") as file:
-            raw = file.read(LARGEST_BYTES + 1)
-    except OSError as error:
-        raise InputError(path, f"it cannot be read: {error.strerror}") from error
-    if len(raw) > LARGEST_BYTES:
-        raise InputError(path, f"it is larger than the limit of {LARGEST_BYTES // 1000} kB")
+    raw = read_small(path, LARGEST_BYTES)
     texts = decode(raw).replace("\0", "").split("\n")
     first = next(
         (number for number, text in enumerate(texts) if re.search(r"time.*action|action.*time", text, re.I)), None

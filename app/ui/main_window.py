@@ -21,7 +21,7 @@ from app.ui.replay.commands import inspect
 
 FRAME_MS = 16
 RESTING_FRAME_MS = 100  # while nothing moves, or nobody can see it
-FIGURES_EVERY = 3  # frames; only the traces move smoothly
+FIGURES_EVERY = 4  # frames; only the traces move smoothly
 
 
 class MainWindow(QMainWindow):

@@ -12,6 +12,7 @@ BEFORE = 22
 AFTER = 18
 SHIFT = 13  # the furthest that a beat is moved to fit a family
 PLACES = np.arange(2 * SHIFT + 1)[:, None] + np.arange(BEFORE + AFTER)  # a row of indices for each shift
+MEAN = np.full((BEFORE + AFTER, 1), 1 / (BEFORE + AFTER))
 MOST = 8  # families
 UNLIKE = 0.12  # about one minus the correlation, for beats of one size
 MEMORY = 12  # beats
@@ -46,11 +47,11 @@ class Families:
     def _match(self, peak: Peak, ecg: SampleBuffer) -> tuple[int, float]:
         """Its family's slot, and its shift in samples. Failing a match, a new family takes the least used slot."""
         shifted = ecg[peak.at - BEFORE - SHIFT : peak.at + AFTER + SHIFT][PLACES]
-        shifted -= shifted.sum(axis=1, keepdims=True) / (BEFORE + AFTER)
-        powers = (shifted * shifted).sum(axis=1) + (self._shapes * self._shapes).sum(axis=1)[:, None] + 1e-12
+        shifted -= shifted @ MEAN
+        powers = np.vecdot(shifted, shifted) + np.vecdot(self._shapes, self._shapes)[:, None] + 1e-12
         unlike = 1 - 2 * self._shapes @ shifted.T / powers  # (families, shifts)
         least = unlike.min(axis=1)
-        if least.min() < UNLIKE:
+        if min(least.tolist()) < UNLIKE:
             # Among the families that match, one that is much used is preferred.
             slot = int(np.where(least < UNLIKE, least + UNLIKE / (1 + self._recent_use), np.inf).argmin())
             step = min(max(int(unlike[slot].argmin()), 1), 2 * SHIFT - 1)

@@ -16,7 +16,7 @@ from dsp.weights import Matrix, load_weights
 
 DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
 OVERLAP = np.sin(np.pi * (np.arange(2 * HOP) + 0.5) / (2 * HOP)) ** 2
-AT_ONCE = 250  # frames; more would not fit in the processor's cache
+AT_ONCE = 300 * HOP  # samples; more would not fit in the processor's cache
 OPEN_FOR = to_samples(1.8)  # the electrodes go on moving after the last compression
 FADE = to_samples(0.4)
 RISE = to_samples(0.04)
@@ -52,12 +52,13 @@ class AutoCanceller:
         self._frames = 0
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Samples:
+        if len(ecg_mv) > AT_ONCE:
+            spans = [slice(start, start + AT_ONCE) for start in range(0, len(ecg_mv), AT_ONCE)]
+            return np.concatenate([self(ecg_mv[span], Reference(*(one[span] for one in reference))) for span in spans])
         frames = self._framer(ecg_mv, reference)
         self._stitcher.extend(len(ecg_mv))
         if len(frames.sources):
-            starts = range(0, len(frames.sources), AT_ONCE)
-            batches = (Frames(*(rows[start : start + AT_ONCE] for rows in frames)) for start in starts)
-            pieces = np.concatenate([self._estimate(batch) for batch in batches]) * OVERLAP
+            pieces = self._estimate(frames) * OVERLAP
             tails = np.vstack((self._tail, pieces[:, HOP:]))
             self._stitcher.add(self._frames * HOP - LOOKAHEAD, (pieces[:, :HOP] + tails[:-1]).ravel())
             self._tail = tails[-1:]

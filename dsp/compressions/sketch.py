@@ -27,7 +27,8 @@ class Sketch:
             skip = max(0, now - DELAY - start)
             shape = np.minimum(np.maximum((path[skip:] - path[0]) / travel, 0.0), 1.0)
             part = self._held[start + skip - self._start :][: len(shape)]
-            part[:] = part * 0 + from_mm + (to_mm - from_mm) * shape  # `part * 0` keeps the gaps
+            part *= 0  # which keeps the gaps
+            part += from_mm + (to_mm - from_mm) * shape
 
     def release(self) -> Samples:
         count = max(0, len(self._held) - DELAY)

@@ -83,7 +83,10 @@ class StrokeFinder:
         plain = velocity_mm_s.tolist()
         tight = self._tight_high_pass(velocity_mm_s).tolist()
         for now, speed, tight_speed in zip(count(start), plain, tight):
-            if turn := self._step(now, tight_speed if now < self._fast_until else speed):
+            turn = self._step(now, tight_speed if now < self._fast_until else speed)
+            if turn is None and self._held is None:
+                continue
+            if turn:
                 if self._held:
                     yield self._held._replace(known_at=now)
                 self._held = turn

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import swing, zero_gaps
+from dsp.stream import is_whole, swing, zero_gaps
 
 WINDOW = to_samples(3.0)
 LIMITS_MV = (0.1, 1.0, 3.0)  # peak to peak
@@ -32,7 +32,8 @@ class Artifact(NamedTuple):
 
 def grade_artifact(ecg_mv: Samples, clean_mv: Samples) -> Artifact:
     """Grades the difference between the measured and the cleaned ECG, over their last `WINDOW`."""
-    artifact_mv = zero_gaps(ecg_mv[-WINDOW:]) - zero_gaps(clean_mv[-WINDOW:])
+    if not is_whole(artifact_mv := ecg_mv[-WINDOW:] - clean_mv[-WINDOW:]):
+        artifact_mv = zero_gaps(ecg_mv[-WINDOW:]) - zero_gaps(clean_mv[-WINDOW:])
     if not len(artifact_mv) or not (size_mv := swing(artifact_mv)):
         return Artifact()
     # Small values are left out, so that noise makes no crossings.

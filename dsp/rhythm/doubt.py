@@ -12,7 +12,7 @@ import numpy as np
 from dsp.rhythm.pauses import Look, quick_waves, size_of
 from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import SampleBuffer, deviation, rms, swing, zero_gaps
+from dsp.stream import SampleBuffer, deviation, is_whole, rms, swing, zero_gaps
 
 SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
 LONGEST = to_samples(3.5)  # for slow beats
@@ -49,7 +49,10 @@ class Doubter:
     def judge(self, stop: int, ecg: SampleBuffer, clean: SampleBuffer, look: Look | None, verdict: Verdict) -> None:
         """Sets the mark from sample `stop` on, from the trace before it. `look` is what the last pause showed."""
         span = slice(stop - _judged_length(look, verdict), stop)
-        doubt = self._doubt_of(zero_gaps(clean[span]), zero_gaps(ecg[span] - clean[span]), look, verdict)
+        clean_mv = clean[span]
+        if not is_whole(removed_mv := ecg[span] - clean_mv):
+            clean_mv, removed_mv = zero_gaps(clean_mv), zero_gaps(removed_mv)
+        doubt = self._doubt_of(clean_mv, removed_mv, look, verdict)
         standing = self._changes[-1][1]
         if doubt:
             is_near = (
@@ -74,7 +77,7 @@ class Doubter:
         return doubts
 
     def _doubt_of(self, clean_mv: Samples, removed_mv: Samples, look: Look | None, verdict: Verdict) -> Doubt:
-        is_cleaned = np.count_nonzero(removed_mv != 0) > 0
+        is_cleaned = rms(removed_mv) > 0
         if verdict.unsensed_cpr or (is_cleaned and not self._has_sensor):
             return Doubt.NO_SENSOR if self._unsensed_cpr_goes_on(clean_mv + removed_mv) else Doubt.NONE
         self._unsensed_mv = 0.0

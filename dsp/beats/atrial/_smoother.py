@@ -12,6 +12,7 @@ from dsp.beats.atrial import HOP
 from dsp.signals import RATE_HZ, Samples
 
 CELL = 4  # samples that are averaged into one value
+CELL_MEAN = np.full(CELL, 1 / CELL)
 MARGIN = 64  # samples of context on each side of a hop
 CELLS = (HOP + 2 * MARGIN) // CELL
 HELD = 256  # cells from which the spectrum is estimated
@@ -19,6 +20,7 @@ FFT = 512
 HERTZ = np.fft.rfftfreq(FFT, CELL / RATE_HZ)
 BAND = np.interp(HERTZ, (2.0, 3.6, 14.0, 26.0), (0, 1, 1, 0))  # the gain of the atrial band at each frequency
 APART = np.abs(np.arange(CELLS)[:, None] - np.arange(CELLS))  # the lag between each pair of cells
+TO_LAGS = np.fft.irfft(np.eye(len(HERTZ)))[:, :CELLS].T.copy()  # from a power spectrum to its autocorrelation
 # The lag from each cell to each output sample, and the phase shift that moves a cell's value to its centre.
 TO_SAMPLES = (MARGIN + np.arange(HOP)[:, None] - CELL * np.arange(CELLS)) % (CELL * FFT)
 CELL_CENTRE = CELL * np.exp(-1j * np.pi * HERTZ * (CELL - 1) / RATE_HZ)
@@ -47,7 +49,7 @@ class Smoother:
 
         Each input spans the hop and a `MARGIN` on each side.
         """
-        left, ventricular, doubt = np.array((left_mv, ventricular_mv, doubt_mv2)).reshape(3, -1, CELL).sum(2) / CELL
+        left, ventricular, doubt = np.array((left_mv, ventricular_mv, doubt_mv2)).reshape(3, -1, CELL) @ CELL_MEAN
         missing = np.isnan(left)
         left[missing] = 0
         doubt[missing] = MISSING_MV2
@@ -56,11 +58,11 @@ class Smoother:
         slope[-1] = 0
         errors = np.array((GAIN_ERROR * ventricular, TIMING_ERROR * slope))
         # The residual's covariance is the sum of the steady signal's, the template errors' and noise on the diagonal.
-        steady = np.fft.irfft(self._power)[APART]
+        steady = (TO_LAGS @ self._power).take(APART)
         total = steady + errors.T @ errors * ALONG_BEAT
         total.flat[:: CELLS + 1] += doubt + NOISE_MV2
         weights = _solve_positive(total, left)[1]
-        atrial_mv = np.fft.irfft(self._atrial_power() * CELL_CENTRE, CELL * FFT)[TO_SAMPLES] @ weights
+        atrial_mv = np.fft.irfft(self._atrial_power() * CELL_CENTRE, CELL * FFT).take(TO_SAMPLES) @ weights
         hop = slice(MARGIN // CELL, -MARGIN // CELL)
         self._follow(steady[hop] @ weights + NOISE_MV2 * weights[hop])
         return np.asarray(atrial_mv + 0 * left_mv[MARGIN:-MARGIN])  # gaps stay gaps
