@@ -14,7 +14,7 @@ PERIODS = slice(20, 200)  # 375 to 38 a minute
 def features(shapes: Matrix, sizes: Matrix) -> Matrix:
     """A row of features for each window, from the two arrays that `windows.prepare` returns."""
     spectra = np.fft.rfft(np.multiply(shapes.swapaxes(1, 2), TAPER, order="C"), 2 * SPAN)
-    power = spectra.real**2 + spectra.imag**2 + np.float32(1e-6)
+    power = np.asarray(spectra.real**2 + spectra.imag**2 + np.float32(1e-6), np.float32)
     power /= power.sum(axis=2, keepdims=True)
     bands = np.log(np.add.reduceat(power, np.searchsorted(HERTZ, EDGES_HZ), axis=2)[..., :-1] + 1e-4)
     # Of the cleaned ECG, its slope, its curvature, and what does not repeat.
