@@ -16,7 +16,7 @@ SIGNAL = re.compile(r"([-\w]+\.dat) 16 (\d+\.?\d*)\((-?\d+)\)/(\S+)(?: -?\d+){5}
 MISSING = -32768
 
 
-class Frames(NamedTuple):
+class PlainStretch(NamedTuple):
     """Each signal's samples in its unit. The name is the library's."""
 
     e_p_signal: list[Samples]
@@ -35,12 +35,12 @@ class PlainRecord(NamedTuple):
     samps_per_frame: list[int]
     comments: list[str]
 
-    def read(self, first: int, stop: int | None, signals: list[int]) -> Frames:
+    def read(self, first: int, stop: int | None, signals: list[int]) -> PlainStretch:
         """Raises ValueError if the file ends too soon."""
         shape = ((stop or self.sig_len) - first, len(self.sig_name))
         counts = np.fromfile(self.file, "<i2", shape[0] * shape[1], offset=2 * first * shape[1]).reshape(shape)
         columns = [np.where(counts[:, n] == MISSING, np.nan, counts[:, n]) for n in signals]
-        return Frames([(x - self.baseline[n]) / self.adc_gain[n] for n, x in zip(signals, columns, strict=True)])
+        return PlainStretch([(x - self.baseline[n]) / self.adc_gain[n] for n, x in zip(signals, columns, strict=True)])
 
 
 def plain_record(header: Path) -> PlainRecord | None:

@@ -25,7 +25,7 @@ from devices.files.wfdb_header import (
     names_a_folder,
     units_of,
 )
-from devices.files.wfdb_plain import Frames, plain_record
+from devices.files.wfdb_plain import PlainStretch, plain_record
 from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel
 
@@ -183,7 +183,7 @@ class WfdbRecording(Format):
 
     def _read_frames(self, first: int, stop: int | None) -> Any:
         if stop and self._is_gap[bisect_right(self._segment_starts, first) - 1]:  # on which wfdb trips
-            return Frames([np.full((stop - first) * n, np.nan) for n in self._per_frame.values()])
+            return PlainStretch([np.full((stop - first) * n, np.nan) for n in self._per_frame.values()])
         numbers = [column.number for column in self._columns.values()]
         with self._as_input_error("the signal file is cut off, or does not match its header"):
             if self._plain:

@@ -35,7 +35,7 @@ def test_the_window_owns_a_session_and_its_settings(old_window):
 
 def test_a_file_opens_and_the_transport_seeks(qtbot, old_window, tmp_path):
     files.open_recording(old_window, write_record(tmp_path / "case", ECG=(heart(30), "mV")))
-    qtbot.waitUntil(old_window.transport.isVisible, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: bool(old_window.session.replay) and old_window.transport.isVisible(), timeout=PATIENCE_MS)
     old_window.transport.set_speed(2)
     old_window.transport.seek(20)
     assert (old_window.session.replay.at_s, old_window.transport.speed) == (20, 2)
