@@ -93,4 +93,6 @@ def held() -> Held:
         sum(status_megabytes(folder.name, field) for folder in folders) for field in ("RssAnon", "VmHWM")
     )
     threads, files = (sum(len(list((folder / name).iterdir())) for folder in folders) for name in ("task", "fd"))
-    return Held(threads, files, own_mb, peak_mb)
+    # Qt starts a thread for each core to fill a large picture, with a file each, and ends them after half a minute.
+    pooled = sum(path.read_text().startswith("Thread (pooled)") for path in Path("/proc/self/task").glob("*/comm"))
+    return Held(threads - pooled, files - pooled, own_mb, peak_mb)

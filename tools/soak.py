@@ -107,7 +107,7 @@ def endure(place: Room, minutes: float, rng: random.Random, with_phone: bool = F
         frozen_s = FROZEN_S if minutes > 1 else 10 * FROZEN_S  # the short form may share its computer with tests
         watch = Watch(window)
         longest_s = min(10.0, 6 * minutes)
-        while time.monotonic() - started_s < 60 * minutes:
+        while not faults or time.monotonic() - started_s < 60 * minutes:
             for state in rng.sample(FAULTS, len(FAULTS)):
                 spin(rng.uniform(0, longest_s))
                 with fault(state, boards, place, rng):
