@@ -79,7 +79,7 @@ def load_of_boards(place: Room) -> list[str]:
 
 
 def held_by_hour() -> list[Held]:
-    """With every pane open and the session being recorded, as fast as the pipeline goes."""
+    """With every pane open, as fast as the pipeline goes."""
     found: list[Held] = []
     with window_on(Paced("Demo", Demo(), speed=1000), every_pane=True) as window:
         while len(found) < HOURS and window.controller.session.engine.running:

@@ -71,7 +71,7 @@ class RhythmStrip(Panel[Overview]):
             return QRectF(band.left() + left, top, right - left, tall)
 
         brush.box(band, theme.PANEL, 2)
-        brush.write("Rhythm", GUTTER - 6, band.center().y() + 4, 12, theme.MUTED, align=RIGHT)
+        brush.write("Rhythm", GUTTER - 6, band.center().y() + 4, 12, theme.MUTED, align=RIGHT, room=GUTTER - 7)
         brush.write("CPR", GUTTER - 6, band.bottom() + 9, 10, theme.CYAN, align=RIGHT)
         for (rhythm, advice), group in groupby(span.stretches, lambda stretch: (stretch.rhythm, stretch.advice)):
             run = list(group)
