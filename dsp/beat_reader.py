@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.beats import majority, spectrum
+from dsp.beats import majority, periodicity, spectrum
 from dsp.beats.extraction import Extraction
 from dsp.beats.families import Families
 from dsp.beats.fibrillation import Suspicion, signs_of
@@ -25,12 +25,14 @@ EVERY = to_samples(2.0)  # between two analyses of the atrial spectrum and the m
 RATE_BEATS = 9  # the heart rate is the mean over this many
 RATE_WITHIN = to_samples(12.0)
 OVERDUE = 2.5  # intervals without a beat, after which there is no rate
-SHARP = 0.4  # the least `Spectrum.sharpness` at which an atrial rate is reported outside AF
+SHARP = 0.5  # the least `Spectrum.sharpness` at which an atrial rate is reported outside AF
+SHARPEST = 0.8  # and whatever precedes the beats, since the row of peaks that P waves make is never so sharp
 HALF_QRS = to_samples(0.06)
 RESIDUE_MV = 0.35  # a smaller peak under compressions is taken for leftover artifact
 RESIDUE = 0.45  # so is one below this share of the second tallest of the last peaks
 UNEVEN = 1.5  # the longest interval over the shortest
 LONG_INTERVAL = to_samples(1.3)
+AGREES = 0.08  # the share by which the rate of the beats may differ from that at which the trace repeats
 
 
 class Read(NamedTuple):
@@ -47,6 +49,8 @@ def is_beating(assessment: Assessment) -> bool:
     In asystole a beat may be the first of a returning rhythm, unless it could be what is left of a compression.
     """
     rhythm = assessment.verdict.rhythm
+    if assessment.locked or (assessment.sensor_misfit and assessment.compressing):
+        return False
     if assessment.fault or (assessment.verdict.unsensed_cpr and not assessment.compressing):  # nothing cleans those
         return False
     return rhythm in BEATING or (rhythm is Rhythm.ASYSTOLE and not assessment.compressing)
@@ -71,7 +75,7 @@ class BeatReader:
         self._families = Families()
         self._suspicion = Suspicion()
         self._bridges = Hold(limit=BRIEF_GAP), Hold(limit=BRIEF_GAP)
-        self._clean = SampleBuffer(RATE_HZ, blank=0.0)
+        self._clean = SampleBuffer(periodicity.WINDOW + RATE_HZ, blank=0.0)
         self._wide = SampleBuffer(majority.WINDOW + 2 * RATE_HZ)
         self._atrial = SampleBuffer(spectrum.WINDOW + 2 * RATE_HZ)
         self._beats: deque[Beat] = deque()
@@ -136,11 +140,23 @@ class BeatReader:
         rate_per_min = heart_rate_per_min(times, now)
         if not math.isnan(rate_per_min) and self._may_be_miscounted(times, now):
             rate_per_min = math.nan
-        if math.isnan(rate_per_min) or math.isnan(self._wide[now - 1 : now][0]):
+        repeats_per_min = self._repeating_rate_per_min(assessment, times, now)
+        if math.isfinite(repeats_per_min) and not abs(rate_per_min / repeats_per_min - 1) < AGREES:
+            self._findings = Findings(af_suspected=self._suspicion(None))  # the beats are miscounted
+            rate_per_min = repeats_per_min
+        elif math.isnan(rate_per_min) or math.isnan(self._wide[now - 1 : now][0]):
             self._findings = Findings(af_suspected=self._suspicion(None))
         elif is_fresh(assessment):
             self._findings = self._examine(beats, now)
         return self._findings._replace(heart_rate_per_min=rate_per_min)
+
+    def _repeating_rate_per_min(self, assessment: Assessment, times: Sequence[int], now: int) -> float:
+        """Only in VT, or with hands off where beats are missing: what is left of compressions repeats too."""
+        if not is_beating(assessment) or assessment.verdict.rhythm not in BEATING:
+            return math.nan
+        if assessment.verdict.rhythm is not Rhythm.VT and (assessment.under_cpr or len(times) == RATE_BEATS):
+            return math.nan
+        return periodicity.repeating_rate_per_min(self._clean[now - periodicity.WINDOW : now])
 
     def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
         """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
@@ -156,9 +172,9 @@ class BeatReader:
         waves = spectrum.spectrum_of(self._atrial[stop - spectrum.WINDOW : stop])
         dominant = majority.majority_of(beats, self._wide, now)
         suspected = self._suspicion(signs_of(beats, dominant, waves))
-        # P waves make a row of peaks too, none of which is their rate.
-        is_free = bool(suspected) or (dominant is not None and dominant.p_steadiness <= majority.STEADY_P)
-        rate_hz = waves.peak_hz if waves and is_free and (suspected or waves.sharpness > SHARP) else math.nan
+        has_no_p_wave = dominant is not None and dominant.p_steadiness <= majority.STEADY_P
+        is_sure = waves and (suspected or waves.sharpness > (SHARP if has_no_p_wave else SHARPEST))
+        rate_hz = waves.peak_hz if waves and is_sure else math.nan
         return Findings(math.nan, rate_hz, suspected, waves, dominant)
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dsp.beat_reader import BeatReader
 from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.capnography import Breath, Capnograph
@@ -16,8 +15,10 @@ from dsp.compressions.tracker import TIMING_ONLY, CompressionTracker, sensor_cha
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
+from dsp.judging import Judge, Measured
 from dsp.pressure import Pressure, PressureMeter
-from dsp.rhythm.advice import Advisor, Cleaned
+from dsp.rhythm.advice import Cleaned
+from dsp.rhythm.misfit import MisfitWatch, unless
 from dsp.rhythm.terms import Assessment
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
 from dsp.stream import Join, ticks
@@ -48,6 +49,7 @@ class Results:
     sensor_gaps: list[range] = field(default_factory=list)  # the samples in which the compression sensor was lost
     breaths: list[Breath] = field(default_factory=list)
     pressures: list[Pressure] = field(default_factory=list)
+    paced_at: list[int] = field(default_factory=list)  # the samples at which a pacemaker is now known to have fired
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -96,10 +98,10 @@ class Pipeline:
         self._surrogates = (
             (SurrogateReference(), SurrogateReference()) if self._vitals and not self.has_sensor else None
         )
+        self._misfit = MisfitWatch()
         self._default = Cleaner("auto")
-        self._advisor = Advisor(detector, self._lag, self.has_sensor)
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
-        self._reader = BeatReader(atrial, self._lag + self._default.delay_samples)
+        self._judge = Judge(detector, atrial, self._lag, self._default.delay_samples, self.has_sensor)
         self._gathered: list[tuple[Samples, ...]] = []
         # The ECG samples that have arrived, and that the slow path took. The offset makes steps end on assessments.
         self._reached = self._lag - self._conditioner.delay_samples
@@ -124,11 +126,11 @@ class Pipeline:
 
     @property
     def detector(self) -> str:
-        return self._advisor.name
+        return self._judge.advisor.name
 
     @property
     def atrial(self) -> str:
-        return self._reader.extraction.name
+        return self._judge.reader.extraction.name
 
     @property
     def latency_s(self) -> float:
@@ -163,10 +165,10 @@ class Pipeline:
             cleaner.switch(name)
 
     def use_detector(self, name: str) -> None:
-        self._advisor.switch(name)
+        self._judge.advisor.switch(name)
 
     def use_atrial(self, name: str) -> None:
-        self._reader.extraction.switch(name)
+        self._judge.reader.extraction.switch(name)
 
     def process(self, block: Block, live: bool = False) -> Results:
         """Takes the next samples of each channel, at its own rate. A channel that the block lacks has nothing new.
@@ -195,6 +197,7 @@ class Pipeline:
             [compression for compression in results.compressions if compression.reported_at < total],
             [assessment for assessment in results.assessments if assessment.time_s <= end_s],
             beats=[beat for beat in results.beats if beat.at < total],
+            paced_at=[at for at in results.paced_at if at < total],
         )
 
     def _run(self, block: Block, step: int = 1) -> Results:
@@ -228,23 +231,24 @@ class Pipeline:
         """Adds the slow traces, assessments and beats. `others` are the reference's signals, then the vitals."""
         results.traces[Trace.ECG], wide_mv = self._conditioner.both(raw_mv)
         raw_mv, ecg_mv, wide_mv, *beside = self._join(raw_mv, results.traces[Trace.ECG], wide_mv, *others)
-        for_ecg = Reference(*beside[:3])
-        for_vitals = for_ecg
+        sensed = for_vitals = Reference(*beside[:3])
+        misfit = self._misfit(ecg_mv, sensed) if self.has_sensor else np.zeros(len(ecg_mv), bool)
+        for_ecg = unless(misfit, sensed)
         vitals = beside[3:]
         self._joined += len(ecg_mv)
         if self._surrogates:
-            for_ecg = self._surrogates[0](vitals[0], for_ecg.last_deepest)
+            sensed = for_ecg = self._surrogates[0](vitals[0], for_ecg.last_deepest)
             for_vitals = self._surrogates[1](ecg_mv, for_ecg.last_deepest)
         for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
             results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
-        default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
+        default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples, is_default=True)
         shown = default
         if self._cleaner is not self._default:
-            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
-        results.traces[Trace.CLEAN] = shown.clean_mv
-        assessments = self._advisor(raw_mv, ecg_mv, for_ecg, shown, default)
-        results.traces[Trace.DOUBT] = self._advisor.doubts()
+            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples, self.canceller == "auto")
+        measured = Measured(raw_mv, ecg_mv, wide_mv, sensed, misfit)
+        judged = self._judge(measured, shown, default)
+        results.traces |= {Trace.CLEAN: judged.clean_mv, Trace.DOUBT: judged.doubts}
+        results.beats, results.traces[Trace.ATRIAL], results.assessments = judged.read
+        results.paced_at = judged.paced_at
         if not self.has_ecg:
-            assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in assessments]
-        read = self._reader(ecg_mv, wide_mv, default.clean_mv, assessments)
-        results.beats, results.traces[Trace.ATRIAL], results.assessments = read
+            results.assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in results.assessments]

@@ -1,5 +1,6 @@
 """Trained weights, stored as plain arrays in `resources/weights`."""
 
+import hashlib
 from functools import cache
 
 import numpy as np
@@ -25,12 +26,24 @@ class Weights(dict[str, Matrix]):
             out += bias
         return out
 
+    def part(self, prefix: str) -> "Weights":
+        """The arrays stored as `prefix.name`, by `name`."""
+        start = f"{prefix}."
+        return Weights({name.removeprefix(start): array for name, array in self.items() if name.startswith(start)})
+
 
 @cache
 def load_weights(name: str) -> Weights:
     """Reads `name.npz`, once. All callers share the result, and must not change it."""
     with np.load(FOLDER / f"{name}.npz", allow_pickle=False) as stored:
         return Weights({key: np.asarray(stored[key], np.float32) for key in stored.files})
+
+
+def fingerprint(name: str) -> Matrix:
+    """Sixteen small numbers that change with `name`'s weights. A model that is trained behind it keeps them."""
+    weights = load_weights(name)
+    digest = hashlib.sha256(b"".join(weights[key].astype("<f4").tobytes() for key in sorted(weights))).digest()
+    return np.array(list(digest[:16]), np.float32)
 
 
 def rectified(values: Matrix) -> Matrix:

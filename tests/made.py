@@ -37,6 +37,12 @@ def heart(duration_s, rhythm=SINUS, seed=0):
     return Heart(rng, rhythm)(count) + rng.normal(0, 0.004, count)
 
 
+def pacing_spikes(duration_s, per_min=70, height_mv=2.0, shape=(1, -0.2)):
+    count = round(duration_s * RATE_HZ)
+    starts = np.arange(0.6 * RATE_HZ, count - RATE_HZ / 2, 60 * RATE_HZ / per_min).round()
+    return height_mv * np.convolve(np.isin(np.arange(count), starts), shape)[:count]
+
+
 def chest(*spells, seed=0):
     """Depth for spells of (seconds, technique or None)."""
     rescuer, pieces = Rescuer(np.random.default_rng(seed)), []

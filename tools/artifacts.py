@@ -1,5 +1,6 @@
 """Spells of CPR for training: the little real artifact that there is, widened, and varied simulated artifact."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ from tools.real_artifact import Cycles
 
 LEAD_IN = to_samples(2.0)  # lets the high-pass settle
 SHARES = (0.36, 0.22, 0.42)  # real, real under made-up compressions, and simulated
+
+# From the count of samples and whether a machine compresses: depth, and where the hands may have changed.
+Chest = Callable[[np.random.Generator, int, bool], tuple[Samples, list[int]]]
 
 
 class Spell(NamedTuple):
@@ -46,10 +50,10 @@ def real_spell(rng: np.random.Generator, cpr: tuple[Samples, Samples], count: in
     return Spell(condition(artifact_mv)[LEAD_IN:], reference_from(Channel.ACC, acc_g[LEAD_IN:]))
 
 
-def simulated_spell(rng: np.random.Generator, count: int) -> Spell:
+def simulated_spell(rng: np.random.Generator, count: int, chest: Chest | None = None) -> Spell:
     """Manual or mechanical CPR, with pauses and changes of rescuer."""
     mechanical = rng.random() < 0.15
-    depth_mm, changes = _chest(rng, count + LEAD_IN, mechanical)
+    depth_mm, changes = (chest or _chest)(rng, count + LEAD_IN, mechanical)
     unrest = rng.uniform(0.01, 0.12) if mechanical else rng.uniform(0.05, 0.45)
     make = (
         _harmonic_artifact
@@ -76,10 +80,12 @@ def simulated_spell(rng: np.random.Generator, count: int) -> Spell:
 class Spells:
     """A stock of spells, half of them real. Each draw makes one sound like another chest's."""
 
-    def __init__(self, rng: np.random.Generator, cpr: tuple[Samples, Samples], count: int, stock: int) -> None:
+    def __init__(
+        self, rng: np.random.Generator, cpr: tuple[Samples, Samples], count: int, stock: int, chest: Chest | None = None
+    ) -> None:
         self._cycles = Cycles(cpr[0], marks_of(reference_from(Channel.ACC, cpr[1])))
         self._real = [real_spell(rng, cpr, count) for _ in range(stock // 3)]
-        self._simulated = [simulated_spell(rng, count) for _ in range(stock - len(self._real))]
+        self._simulated = [simulated_spell(rng, count, chest) for _ in range(stock - len(self._real))]
 
     def draw(self, rng: np.random.Generator) -> Spell:
         """The artifact has an RMS of one."""

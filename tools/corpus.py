@@ -13,6 +13,7 @@ import wfdb
 from scipy import fft, signal
 
 from dsp.conditioning.ecg import EcgConditioner
+from dsp.conditioning.spikes import SpikeRemover
 from dsp.signals import RATE_HZ, Samples, gap, to_samples
 from dsp.stream import Hold
 
@@ -46,6 +47,10 @@ def data_parser(description: str | None) -> argparse.ArgumentParser:
 
 def condition(raw_mv: Samples) -> Samples:
     return EcgConditioner()(np.concatenate((raw_mv, gap(EcgConditioner.delay_samples))))
+
+
+def without_spikes(raw_mv: Samples) -> Samples:
+    return SpikeRemover()(np.concatenate((raw_mv, np.full(SpikeRemover.delay_samples, raw_mv[-1]))))[0]
 
 
 @cache

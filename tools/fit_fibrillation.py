@@ -19,6 +19,7 @@ from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.annotated import af_stretches, analysed
 from tools.corpus import data_parser, read_record
 from tools.learning import save_weights
+from tools.manual import write_table
 
 LONGEST = to_samples(400.0)  # of one stretch
 AF_PRIOR = -1.0  # log-odds: most rhythms are not AF, but here both weigh the same
@@ -66,9 +67,8 @@ def main() -> None:
     right = (
         np.average((odds > 0)[is_af == truth] == truth, weights=weights[is_af == truth]) for truth in (True, False)
     )
-    print(
-        "Across records: sensitivity {:.1%}, specificity {:.1%}".format(*right), f"in {len(found) * EVERY // RATE_HZ} s"
-    )
+    row = [str(len(counts)), f"{len(found) * EVERY // RATE_HZ:,}", *(f"{share:.1%}" for share in right)]
+    write_table("beats.md", "af across records", [["Records", "Seconds", "Sensitivity", "Specificity"], row])
     model.fit(signs, is_af, weights)
     save_weights("fibrillation", {"weights": model.coef_[0], "offset": model.intercept_[0] + AF_PRIOR}, np.float32)
 

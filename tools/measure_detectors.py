@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from dsp.pipeline import Pipeline
+from dsp.rhythm.advice import EVERY
 from dsp.rhythm.detectors import DETECTORS, typical_size_mv
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Channel, Samples, to_samples
@@ -151,23 +152,25 @@ def onsets(data: Path) -> list[Samples]:
 
 
 def promptness(data: Path, mix: Mixer) -> None:
-    rows = [["CPR", "Onsets", "Median, s", "Slowest, s", "Within the limit", "Later changes of advice"]]
+    rows = [
+        ["CPR", "Onsets", '"No shock" is gone, median', "Shock, median", "Shock, slowest", "Later changes of advice"]
+    ]
     clips = onsets(data)
-    onset_s = BEFORE_ONSET / RATE_HZ
-    for title, limit_s, cases in (("no", 5, [{Channel.ECG: c} for c in clips]), ("yes", 8, [mix(c) for c in clips])):
-        waits_s = []
-        changes = 0
-        for case in cases:
-            after = [a for a in assess(case) if a.time_s >= onset_s]
-            shocks = [n for n, a in enumerate(after) if a.verdict.advice is Advice.SHOCK]
-            waits_s.append(after[shocks[0]].time_s - onset_s if shocks else np.inf)
-            changes += sum(
-                a.verdict.advice != b.verdict.advice for a, b in pairwise(after[shocks[0] :] if shocks else [])
-            )
-        slowest = f"{max(waits_s):.1f}" if np.isfinite(waits_s).all() else "over 20"
-        within = f"{sum(wait_s <= limit_s for wait_s in waits_s)} in {limit_s} s"
-        rows.append([title, str(len(cases)), f"{np.median(waits_s):.1f}", slowest, within, str(changes)])
+    for title, cases in (("no", [{Channel.ECG: clip} for clip in clips]), ("yes", [mix(clip) for clip in clips])):
+        courses = [[a.verdict.advice for a in assess(case) if a.time_s >= BEFORE_ONSET / RATE_HZ] for case in cases]
+        gone_s = [_wait_s([advice is not Advice.NO_SHOCK for advice in course]) for course in courses]
+        shock_s = [_wait_s([advice is Advice.SHOCK for advice in course]) for course in courses]
+        shocked = (course[course.index(Advice.SHOCK) :] for course in courses if Advice.SHOCK in course)
+        changes = sum(before is not after for course in shocked for before, after in pairwise(course))
+        slowest = f"{max(shock_s):.1f} s" if np.isfinite(shock_s).all() else "over 20 s"
+        medians = (f"{np.median(waits_s):.1f} s" for waits_s in (gone_s, shock_s))
+        rows.append([title, str(len(cases)), *medians, slowest, str(changes)])
     write_table("rhythm.md", "promptness", rows)
+
+
+def _wait_s(reached: list[bool]) -> float:
+    """From assessments that begin at the onset."""
+    return reached.index(True) * EVERY / RATE_HZ if any(reached) else np.inf
 
 
 def interference(data: Path, mix: Mixer) -> None:

@@ -9,7 +9,7 @@ from scipy import signal
 from devices.simulator.heart import Deflection, Heart, HeartRhythm
 from devices.simulator.parts import Wander
 from dsp.signals import RATE_HZ, Samples, to_samples
-from tools.corpus import condition, label_rows, read_record, rms
+from tools.corpus import condition, label_rows, read_record, rms, without_spikes
 from tools.hearts import Drawn, Hearts, log_uniform
 
 
@@ -29,13 +29,24 @@ def pacing_spikes(rng: np.random.Generator, starts: Samples, count: int) -> Samp
     return np.convolve(np.isin(np.arange(count), starts.astype(int)), spike / np.ptp(spike))[:count]
 
 
+def left_by_a_pacemaker(rng: np.random.Generator, ecg_mv: Samples) -> Samples:
+    """The ECG after sharp spikes have been added, and taken out again where they could be found."""
+    starts = np.arange(rng.uniform(0, 200), len(ecg_mv), 60 * RATE_HZ / rng.uniform(50, 120)).astype(int)
+    spike = np.r_[rng.uniform(0, 0.6), 1, rng.uniform(-0.6, 0.6), rng.uniform(-0.3, 0)]
+    discharge = -np.exp(-np.arange(60) / rng.uniform(3, 20)) * rng.choice((0, 0.03, 0.08))
+    spikes_mv = np.convolve(np.isin(np.arange(len(ecg_mv)), starts), np.r_[spike, discharge])[: len(ecg_mv)]
+    spikes_mv *= rng.choice((-1, 1)) * log_uniform(rng, 0.4, 4)
+    return ecg_mv + condition(without_spikes(ecg_mv + spikes_mv) - ecg_mv)
+
+
 class Mimics:
     """Draws random ECGs of `count` samples that a detector could easily take for another rhythm."""
 
     def __init__(self, data: Path, hearts: Hearts, count: int) -> None:
         self._hearts = hearts
         self._count = count
-        self._alarms = [(condition(read_record(data / name)[0]), name) for name in alarm_records(data, "train")]
+        names = alarm_records(data, "train")
+        self._alarms = [(condition(without_spikes(read_record(data / name)[0])), name) for name in names]
         self._alarms = [alarm for alarm in self._alarms if np.ptp(alarm[0]) > 0]
         rows = [row for row in label_rows(data, "train") if row["record"].startswith("arrests")]
         self._pads = [condition(read_record(data / row["record"])[0]) for row in rows if row["rhythm"] == "organised"]
@@ -48,6 +59,14 @@ class Mimics:
     def pads(self, rng: np.random.Generator) -> Samples:
         """A real slow rhythm under real CPR, recorded without a sensor."""
         return self._cut(rng, self._pads[rng.integers(len(self._pads))], rng.random()) * log_uniform(rng, 0.4, 2)
+
+    def sway(self, rng: np.random.Generator) -> Samples:
+        """What a swinging cable, a moving trolley or a bag of air does to the baseline, with an RMS of one."""
+        band = (log_uniform(rng, 0.25, 1.2), rng.uniform(1.5, 3.6))
+        sections = signal.butter(rng.integers(2, 5), band, "bandpass", fs=RATE_HZ, output="sos")
+        sway = signal.sosfilt(sections, rng.normal(size=2 * self._count))[self._count :]
+        sway = condition(sway * np.exp(rng.uniform(0, 0.6) * Wander(rng, 2.0)(self._count)))
+        return np.asarray(sway / rms(sway))
 
     def small_af(self, rng: np.random.Generator) -> Drawn:
         """Complexes only two to eight times as tall as the waves between them."""

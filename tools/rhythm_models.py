@@ -1,68 +1,56 @@
-"""The two designs of classifier in PyTorch: the twins of `dsp.rhythm.network.classify`."""
+"""The detector's network in PyTorch, and what it is trained to get right."""
 
 import torch
 from torch import nn
 from torch.nn import functional
 
 from dsp.rhythm.evidence import OTHERS, SHOCKABLE
-from dsp.rhythm.network import LAYERS, RhythmClass
+from dsp.rhythm.network import DILATIONS, LAYERS, WIDTH, RhythmClass
 from dsp.weights import Matrix
-from tools.learning import Linear, tensor
+from tools.learning import Linear, Stack, tensor
 
 SLIP = 0.01  # the share of labels taken to be wrong
+DROPOUT = 0.1
 
 
-class Voter(nn.Module):  # type: ignore[misc]
-    """The last two layers, which all of the detector's models have: from `width` features to a vote."""
+class Classifier(Stack):
+    """The twin of `dsp.rhythm.network.Network`. `waves` and `figures` are examples, for their shapes and scales."""
 
-    def __init__(self, width: int) -> None:
-        super().__init__()
-        self.gather = Linear(width, 64)
+    def __init__(self, waves: Matrix, figures: Matrix) -> None:
+        super().__init__(DILATIONS, WIDTH)
+        length, depth = waves.shape[-2:]
+        self.trunk = nn.ModuleList()
+        for reach, stride, width in LAYERS:
+            self.trunk.append(Linear(reach * depth, width))
+            length, depth = (length - reach) // stride + 1, width
+        rows = figures.reshape(-1, figures.shape[-1]).astype(float)
+        self.register_buffer("means", tensor(rows.mean(axis=0)))
+        self.register_buffer("spreads", tensor(rows.std(axis=0) + 1e-2))
+        self.figures = Linear(rows.shape[1], WIDTH)
+        self.gather = Linear(length * depth + WIDTH, WIDTH)
+        self.weigh = Linear(WIDTH, 64)
         self.decide = Linear(64, len(RhythmClass) + 1)
 
-    def vote(self, summary: torch.Tensor) -> torch.Tensor:
-        """The log-probability of each kind, and last the log-odds of uncleaned compressions."""
-        scores = self.decide(functional.relu(self.gather(summary)))
-        return torch.cat((functional.log_softmax(scores[:, :-1], 1), scores[:, -1:]), 1)
-
-
-class Waves(Voter):
-    """A convolutional network on the signals themselves."""
-
-    def __init__(self, shapes: Matrix, sizes: Matrix) -> None:
-        widths = [shapes.shape[2], *(width for _, _, width in LAYERS)]
-        super().__init__(2 * widths[-1] + sizes.shape[1])
-        self.trunk = nn.ModuleList(Linear(reach * widths[n], width) for n, (reach, _, width) in enumerate(LAYERS))
-
-    def forward(self, shapes: Matrix, sizes: Matrix) -> torch.Tensor:
-        hidden = tensor(shapes)
+    def forward(self, waves: torch.Tensor, figures: torch.Tensor) -> torch.Tensor:
+        """Each begins with the axes (scenes, frames), and so do the scores."""
+        hidden = waves.flatten(0, 1)
         for (reach, stride, _), layer in zip(LAYERS, self.trunk, strict=True):
-            width = hidden.shape[2]
-            hidden = functional.relu(layer(hidden.flatten(1).unfold(1, reach * width, stride * width)))
-        pooled = functional.dropout(torch.cat((hidden.mean(1), hidden.amax(1)), 1), 0.15, self.training)
-        return self.vote(torch.cat((pooled, tensor(sizes)), 1))
+            depth = hidden.shape[2]
+            hidden = functional.relu(layer(hidden.flatten(1).unfold(1, reach * depth, stride * depth)))
+        described = functional.relu(self.figures((figures - self.means) / self.spreads))
+        seen = torch.cat((hidden.reshape(*waves.shape[:2], -1), described), -1)
+        if self.training:  # the same units are left out all through a scene, or its frames would fill each other in
+            seen = seen * functional.dropout(torch.ones_like(seen[:, :1]), DROPOUT)
+        return self.decide(functional.relu(self.weigh(self.remember(self.gather(seen)))))
 
 
-class Table(Voter):
-    """A small dense network on features."""
-
-    def __init__(self, examples: Matrix) -> None:
-        super().__init__(96)
-        self.first = Linear(examples.shape[1], 96)
-        self.register_buffer("means", tensor(examples.mean(axis=0, dtype=float)))
-        self.register_buffer("spreads", tensor(examples.std(axis=0, dtype=float) + 1e-3))
-
-    def forward(self, rows: Matrix) -> torch.Tensor:
-        hidden = functional.relu(self.first((tensor(rows) - self.means) / self.spreads))
-        return self.vote(functional.dropout(hidden, 0.1, self.training))
-
-
-def loss_of(votes: torch.Tensor, labels: Matrix) -> torch.Tensor:
-    """Mostly whether the advice is right. Each row of `labels` is a `Label`, and what it leaves open costs nothing."""
-    kinds, named, uncleaned = tensor(labels).T
-    log_shares = votes[:, :-1]
+def loss_of(scores: torch.Tensor, labels: torch.Tensor) -> torch.Tensor:
+    """Mostly whether the advice is right. `labels` are those of a `Scene`, and what they leave open costs nothing."""
+    scores = scores.flatten(0, 1)
+    kinds, named, uncleaned = labels.flatten(0, 1).T
+    log_shares = functional.log_softmax(scores[:, :-1], 1)
     advice = torch.stack([log_shares[:, part].logsumexp(1) for part in (SHOCKABLE, OTHERS)], 1)
     wrong_advice = functional.cross_entropy(advice, (kinds > RhythmClass.RAPID_VT).long(), label_smoothing=SLIP)
     wrong_name = (functional.nll_loss(log_shares, kinds.long(), reduction="none") * named).mean()
-    wrong_cpr = functional.binary_cross_entropy_with_logits(votes[:, -1], uncleaned.nan_to_num(), uncleaned.isfinite())
+    wrong_cpr = functional.binary_cross_entropy_with_logits(scores[:, -1], uncleaned.nan_to_num(), uncleaned.isfinite())
     return wrong_advice + 0.4 * wrong_name + 0.4 * wrong_cpr

@@ -1,37 +1,53 @@
 """What the default detector is trained on: hearts, noise and CPR, as the default canceller leaves them."""
 
 import math
+from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from scipy import signal
+from scipy import ndimage, signal
 
 from devices.simulator.parts import Wander
 from dsp.cancellers import Reference
 from dsp.cleaning import Cleaner
 from dsp.rhythm.detectors import typical_size_mv
+from dsp.rhythm.frames import frame_ends
 from dsp.rhythm.network import RhythmClass
-from dsp.signals import RATE_HZ, Channel, Samples, to_samples
+from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.weights import Matrix
-from tools.artifacts import Spell, Spells, real_spell, reference_from
+from tools import other_chests
+from tools.artifacts import Spell, Spells, real_spell
 from tools.corpus import condition, recolour, rms
 from tools.hearts import Drawn, Hearts, log_uniform
-from tools.mimics import Mimics, pacing_spikes
+from tools.mimics import Mimics, left_by_a_pacemaker, pacing_spikes
 from tools.real_artifact import HELD_OUT, real_cpr
 
-LENGTH = to_samples(13.0)
-KEPT = to_samples(12.64)  # what the canceller has finished
+LENGTH = to_samples(22.4)
+KEPT = to_samples(22.0)  # what the canceller has finished
+ENDS = 2 * frame_ends(KEPT // 2)  # of the frames, at 250 Hz
+NOTICED = to_samples(0.4)  # a frame is labelled with the rhythm from this long before its end
+STOCK = 600  # spells of each kind
+CHANGING = 0.3  # the share of scenes in which the rhythm changes
 FAST_VF_CROSSINGS_HZ = 15
 PLAIN_KINDS = {
     "vf": RhythmClass.VF,
     "vt": RhythmClass.RAPID_VT,
     "sinus": RhythmClass.ORGANISED,
     "other": RhythmClass.ORGANISED,
+    "asystole": RhythmClass.ASYSTOLE,
 }
 SLOWEST_PER_MIN = 70  # of CPR without a sensor
-FASTEST_PER_MIN = 142  # any faster, it cannot be told from flutter
+FASTEST_PER_MIN = 146  # any faster, it cannot be told from flutter
 PLAINLY_UNCLEANED_DB = 3  # the ECG against the artifact; a smaller artifact may go unnoticed
+
+
+class Cpr(Enum):
+    """Whether there are compressions in a scene, and what measures them."""
+
+    NONE = "Hands off"
+    SENSED = "CPR"
+    UNSENSED = "CPR, no sensor"
 
 
 class Recipe(NamedTuple):
@@ -45,40 +61,46 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "vf": Recipe(RhythmClass.VF, 0.23, 0.57, 0.0, -16),
-    "vf, no sensor": Recipe(RhythmClass.VF, 0.055, 0.0, 1.0),
-    "rapid vt": Recipe(RhythmClass.RAPID_VT, 0.125, 0.45, 0.05),
-    "slow vt": Recipe(RhythmClass.SLOW_VT, 0.035, 0.45, 0.1),
-    "organised": Recipe(RhythmClass.ORGANISED, 0.155, 0.48, 0.16),
-    "dying": Recipe(RhythmClass.ORGANISED, 0.095, 0.4, 0.52, -17),
-    "beside": Recipe(RhythmClass.ORGANISED, 0.025, 0.8, 0.2, -6),
-    "small af": Recipe(RhythmClass.ORGANISED, 0.03, 0.15, 0.0),
-    "tremor": Recipe(RhythmClass.ORGANISED, 0.015, 0.0, 0.0),
-    "paced": Recipe(RhythmClass.ORGANISED, 0.035, 0.15, 0.0),
-    "alarm": Recipe(RhythmClass.ORGANISED, 0.055, 0.0, 0.0),
+    "vf": Recipe(RhythmClass.VF, 0.32, 0.37, 0.38, -16),
+    "rapid vt": Recipe(RhythmClass.RAPID_VT, 0.1, 0.4, 0.15),
+    "slow vt": Recipe(RhythmClass.SLOW_VT, 0.03, 0.4, 0.15),
+    "organised": Recipe(RhythmClass.ORGANISED, 0.165, 0.35, 0.33, -14),
+    "dying": Recipe(RhythmClass.ORGANISED, 0.085, 0.36, 0.52, -17),
+    "beside": Recipe(RhythmClass.ORGANISED, 0.02, 0.7, 0.3, -6),
+    "small af": Recipe(RhythmClass.ORGANISED, 0.025, 0.15, 0.05),
+    "tremor": Recipe(RhythmClass.ORGANISED, 0.012, 0.0, 0.0),
+    "paced": Recipe(RhythmClass.ORGANISED, 0.028, 0.15, 0.2),
+    "alarm": Recipe(RhythmClass.ORGANISED, 0.045, 0.0, 0.0),
     "pads": Recipe(RhythmClass.ORGANISED, 0.01, 0.0, 0.0),
-    "asystole": Recipe(RhythmClass.ASYSTOLE, 0.105, 0.64, 0.22),
-    "noise": Recipe(RhythmClass.NOISE, 0.03, 0.1, 0.0),
+    "asystole": Recipe(RhythmClass.ASYSTOLE, 0.125, 0.46, 0.42),
+    "noise": Recipe(RhythmClass.NOISE, 0.022, 0.1, 0.0),
+    "sway": Recipe(RhythmClass.NOISE, 0.013, 0.0, 0.0),
 }
+BEFORE_OR_AFTER = {"organised": 0.62, "dying": 0.14, "asystole": 0.14, "slow vt": 0.05, "paced": 0.05}  # at a change
 SMOOTH = {"organised": (0.06, 50, 105), "slow vt": (0.3, 105, 150), "rapid vt": (0.1, 180, 260)}  # share, and rates
 UNNAMED = ("alarm", "beside", "pads")  # all that is sure of these is that they are not to be shocked
+AS_RECORDED = ("alarm", "small af", "tremor", "pads")  # these bring their own noise
 
 
-class Label(NamedTuple):
-    """What the models should answer for one scene."""
+class Course(NamedTuple):
+    """What the heart does in one scene."""
 
-    kind: RhythmClass
-    named: bool = True
-    uncleaned: float = 0.0  # 1 for compressions without a sensor, and NaN where either answer will do
+    ecg_mv: Samples
+    kinds: Samples  # the `RhythmClass` of each frame
+    named: bool
+    records: tuple[str, ...]
+    rms_mv: float  # of the rhythm that the scene is about, which sets the size of the artifact
 
 
 class Scene(NamedTuple):
-    """One training window for the detector, with its label and the record that it came from."""
+    """One stretch of training signal for the detector, with its labels and the records that it came from."""
 
     signals_mv: Matrix  # the cleaned ECG and the artifact removed, at 125 Hz
-    label: Label
-    record: str
-    compressing: bool
+    # For each frame: its `RhythmClass`; whether that name is sure; and 1 for compressions without a sensor, or NaN
+    # where either answer will do.
+    labels: Matrix
+    records: tuple[str, ...]
+    cpr: Cpr
 
 
 class SceneMaker:
@@ -88,59 +110,107 @@ class SceneMaker:
         rng = np.random.default_rng(seed)
         cpr = real_cpr(data)
         self._hearts = Hearts(data, LENGTH)
-        self._unseen = (cpr[0][-HELD_OUT:], cpr[1][-HELD_OUT:])
+        artifact_mv, acc_g = (np.r_[one[-HELD_OUT:], one[-HELD_OUT:][::-1]] for one in cpr)  # long enough for any pace
+        self._unseen = artifact_mv, acc_g
         self._mimics = Mimics(data, self._hearts, LENGTH)
-        self._spells = [Spells(rng, one, LENGTH, 1200) for one in (cpr, self._unseen)]
+        chests = (None, other_chests.thirty_to_two)
+        self._spells = [Spells(rng, one, LENGTH, STOCK, chest) for one in (cpr, self._unseen) for chest in chests]
 
     def varied(self, rng: np.random.Generator) -> Scene:
         name = str(rng.choice(list(RECIPES), p=[recipe.share for recipe in RECIPES.values()]))
         recipe = RECIPES[name]
-        spell = self._spells[rng.integers(2)].draw(rng)
-        chance = rng.random()
-        is_unsensed = recipe.with_sensor <= chance < recipe.with_sensor + recipe.without_sensor
-        while is_unsensed and not SLOWEST_PER_MIN < spell.rate_per_min < FASTEST_PER_MIN:
-            spell = self._spells[rng.integers(2)].draw(rng)
-        ecg_mv, record = self._heart(rng, name, spell)
-        ecg_mv = _through_an_amplifier(rng, ecg_mv, recipe.kind)
-        label = Label(recipe.kind, name not in UNNAMED)
-        if name == "pads":
-            return _scene(ecg_mv, reference_from(Channel.ECG, ecg_mv), label._replace(uncleaned=1), record)
-        ecg_mv = ecg_mv if name in ("alarm", "small af", "tremor") else self._disturbed(rng, ecg_mv, recipe.kind)
-        if chance < recipe.with_sensor:
-            return _scene(ecg_mv + _artifact_for(rng, ecg_mv, recipe, spell), spell.reference, label, record)
-        if not is_unsensed:
-            return _scene(ecg_mv, None, label, record)
-        least_db = -7 if recipe.kind <= RhythmClass.RAPID_VT else recipe.least_db + 3
-        artifact_mv = _artifact_for(rng, ecg_mv, recipe._replace(least_db=least_db), _from_pads(rng, spell))
-        ecg_db = 20 * math.log10(rms(ecg_mv) / rms(artifact_mv))
-        mixture_mv = ecg_mv + artifact_mv
-        kind = RhythmClass.NOISE if recipe.kind is RhythmClass.ASYSTOLE else recipe.kind
-        label = Label(kind, label.named, 1 if ecg_db < PLAINLY_UNCLEANED_DB else math.nan)
-        found = reference_from(Channel.ECG, mixture_mv) if rng.random() < 0.5 else None  # or the sensor lies still
-        return _scene(mixture_mv, found, label, record)
+        shares = (1 - recipe.with_sensor - recipe.without_sensor, recipe.with_sensor, recipe.without_sensor)
+        cpr = list(Cpr)[np.searchsorted(np.cumsum(shares), rng.random()).clip(max=2)]
+        spell = self._spell(rng, cpr)
+        course = self._course(rng, name, spell, cpr)
+        if cpr is Cpr.NONE:
+            return _scene(course, course.ecg_mv, None, np.full(len(ENDS), 1.0 if name == "pads" else 0.0), cpr)
+        artifact_mv = spell.artifact_mv * _artifact_size_mv(rng, course, recipe, cpr)
+        mixture_mv = course.ecg_mv + artifact_mv
+        if cpr is Cpr.SENSED:
+            return _scene(course, mixture_mv, self._sensor(rng, spell, recipe), np.zeros(len(ENDS)), cpr)
+        is_plain = 20 * math.log10(rms(course.ecg_mv) / rms(artifact_mv)) < PLAINLY_UNCLEANED_DB
+        return _scene(course, mixture_mv, None, _under_way(spell, is_plain), cpr)
 
     def plain(self, rng: np.random.Generator) -> Scene:
-        """A recorded stretch as it is, half of the time under the real artifact as it is. For validation."""
-        name = rng.choice(list(PLAIN_KINDS), p=(0.38, 0.12, 0.2, 0.3))
-        while True:
+        """A recorded stretch as it is, alone or under the real artifact as it is. For validation."""
+        name = rng.choice(list(PLAIN_KINDS), p=(0.36, 0.1, 0.18, 0.28, 0.08))
+        ecg_mv, record = self._hearts.draw(rng, RhythmClass.ASYSTOLE)
+        while name != "asystole":
             ecg_mv, record = self._hearts.corpus.draw(rng, name, LENGTH, any_lead=False)
             if name != "vf" or typical_size_mv(ecg_mv) > 0.2:
                 break
-        if rng.random() < 0.5:
-            return _scene(ecg_mv, None, Label(PLAIN_KINDS[name]), record)
-        artifact_mv, reference = real_spell(rng, self._unseen, LENGTH, widen=False)
-        gain = rms(ecg_mv) / rms(artifact_mv) * 10 ** (-rng.uniform(-12, 7) / 20)
-        return _scene(ecg_mv + gain * artifact_mv, reference, Label(PLAIN_KINDS[name]), record)
+        course = Course(ecg_mv, np.full(len(ENDS), PLAIN_KINDS[name]), True, (record,), rms(ecg_mv))
+        cpr = list(Cpr)[rng.integers(len(Cpr))]
+        if cpr is Cpr.NONE:
+            return _scene(course, ecg_mv, None, np.zeros(len(ENDS)), cpr)
+        spell = real_spell(rng, self._unseen, LENGTH, widen=False)
+        size_mv = rng.uniform(0.1, 1) if name == "asystole" else rms(ecg_mv) * 10 ** (-rng.uniform(-12, 7) / 20)
+        mixture_mv = ecg_mv + spell.artifact_mv * size_mv / rms(spell.artifact_mv)
+        if cpr is Cpr.SENSED:
+            return _scene(course, mixture_mv, spell.reference, np.zeros(len(ENDS)), cpr)
+        return _scene(course, mixture_mv, None, _under_way(spell, True), cpr)
 
-    def _heart(self, rng: np.random.Generator, name: str, spell: Spell) -> Drawn:
+    def _spell(self, rng: np.random.Generator, cpr: Cpr) -> Spell:
+        spell = self._spells[rng.integers(len(self._spells))].draw(rng)
+        if cpr is Cpr.NONE:
+            return spell
+        if len(spell.marks) < 8 or (cpr is Cpr.UNSENSED and not SLOWEST_PER_MIN < spell.rate_per_min < FASTEST_PER_MIN):
+            return self._spell(rng, cpr)
+        changes = (
+            (other_chests.from_pads, 0.4 if cpr is Cpr.UNSENSED else 0.1),
+            (other_chests.with_deflections, 0.22),
+            (other_chests.with_rattle, 0.35),
+            (other_chests.with_pause, 0.2),
+        )
+        for change, share in changes:
+            spell = change(rng, spell) if rng.random() < share else spell
+        return spell
+
+    def _sensor(self, rng: np.random.Generator, spell: Spell, recipe: Recipe) -> Reference:
+        """At times one that does not fit the ECG, for it takes some seconds to notice that."""
+        chance = rng.random() / (0.2 if recipe.kind is RhythmClass.ASYSTOLE else 0.04)
+        if chance < 0.5:
+            return other_chests.on_another_clock(rng, spell.reference)
+        return self._spell(rng, Cpr.SENSED).reference if chance < 1 else spell.reference
+
+    def _course(self, rng: np.random.Generator, name: str, spell: Spell, cpr: Cpr) -> Course:
+        """The named rhythm: throughout, or before or after another."""
+        ecg_mv, record = self._lead(rng, name, spell, cpr)
+        course = Course(ecg_mv, np.full(len(ENDS), RECIPES[name].kind), name not in UNNAMED, (record,), rms(ecg_mv))
+        if name in UNNAMED or rng.random() >= CHANGING:
+            return course
+        other = str(rng.choice(list(BEFORE_OR_AFTER), p=list(BEFORE_OR_AFTER.values())))
+        other_mv, other_record = self._lead(rng, other, spell, cpr)
+        is_other = np.arange(LENGTH) < rng.uniform(3, 19) * RATE_HZ
+        is_other = ~is_other if rng.random() < 0.35 else is_other
+        fade = ndimage.gaussian_filter1d(is_other * 1.0, log_uniform(rng, 2, 25))
+        return course._replace(
+            ecg_mv=ecg_mv + fade * (other_mv - ecg_mv),
+            kinds=np.where(is_other[ENDS - NOTICED], RECIPES[other].kind, course.kinds),
+            records=(record, other_record),
+        )
+
+    def _lead(self, rng: np.random.Generator, name: str, spell: Spell, cpr: Cpr) -> Drawn:
+        """One rhythm, as electrodes and an amplifier would give it."""
+        kind = RECIPES[name].kind
+        ecg_mv, record = self._heart(rng, name, spell, cpr)
+        ecg_mv = _through_an_amplifier(rng, ecg_mv, kind)
+        return (ecg_mv if name in AS_RECORDED else self._disturbed(rng, ecg_mv, kind)), record
+
+    def _heart(self, rng: np.random.Generator, name: str, spell: Spell, cpr: Cpr) -> Drawn:
         mimics = self._mimics
         makers = {"small af": mimics.small_af, "tremor": mimics.tremor, "paced": mimics.paced, "alarm": mimics.alarm}
         if name in makers:
             return makers[name](rng)
         if name == "pads":
             return mimics.pads(rng), ""
-        if name == "vf, no sensor":
-            return self._hearts.vf(rng, fast_share=0.45)
+        if name == "sway":
+            return self._hearts.draw(rng, RhythmClass.ASYSTOLE)[0] + mimics.sway(rng) * log_uniform(rng, 0.035, 0.6), ""
+        if name == "vf":
+            ecg_mv, record = self._hearts.vf(rng, fast_share=0.2 if cpr is Cpr.UNSENSED else 0.14)
+            is_fine = rng.random() < 0.1
+            return ecg_mv * (rng.uniform(0.11, 0.22) / typical_size_mv(ecg_mv) if is_fine else 1), record
         if name in SMOOTH and rng.random() < SMOOTH[name][0]:
             return mimics.smooth(rng, rng.uniform(*SMOOTH[name][1:]))
         if name == "dying":
@@ -152,61 +222,46 @@ class SceneMaker:
         return ecg_mv * log_uniform(rng, 0.35, 3.5) / np.ptp(ecg_mv), record
 
     def _disturbed(self, rng: np.random.Generator, ecg_mv: Samples, kind: RhythmClass) -> Samples:
-        if kind < RhythmClass.ASYSTOLE and rng.random() < 0.3:
+        is_shockable = kind <= RhythmClass.RAPID_VT
+        if kind < RhythmClass.ASYSTOLE and rng.random() < 0.25:
             snr_db = rng.uniform(-8 if kind is RhythmClass.ORGANISED else 8, 25)
             ecg_mv = ecg_mv + self._hearts.noise(rng) * rms(ecg_mv) * 10 ** (-snr_db / 20)
+        if kind < RhythmClass.ASYSTOLE and rng.random() < (0.06 if is_shockable else 0.16):  # a burst of movement
+            burst = np.exp(-(((np.arange(LENGTH) - rng.uniform(0, LENGTH)) / log_uniform(rng, 80, 900)) ** 4))
+            noise = self._hearts.noise(rng) if rng.random() < 0.75 else self._mimics.sway(rng)
+            ecg_mv = ecg_mv + burst * noise * rms(ecg_mv) * log_uniform(rng, 0.5, 2 if is_shockable else 6)
         if kind < RhythmClass.ASYSTOLE and rng.random() < 0.12:  # a wandering baseline
             ecg_mv = ecg_mv + Wander(rng, 1.5)(LENGTH) * rms(ecg_mv) * rng.uniform(0.3, 2)
-        if kind <= RhythmClass.RAPID_VT and rng.random() < 0.12:  # a pacemaker goes on firing
+        if is_shockable and rng.random() < 0.07:  # a pacemaker goes on firing, with spikes too broad to be found
             spikes = pacing_spikes(rng, np.arange(20, LENGTH, rng.uniform(170, 260)), LENGTH)
             ecg_mv = ecg_mv + spikes * typical_size_mv(ecg_mv) * rng.choice((-1, 1)) * rng.uniform(0.3, 2.5)
-        if rng.random() < 0.06:  # the slow swing that follows a shock or a tug at an electrode
-            after_s = np.arange(LENGTH) / RATE_HZ - rng.uniform(0, 10)
-            swing_mv = rng.normal(0, 6 if kind > RhythmClass.RAPID_VT else 1) * np.exp(
-                -np.abs(after_s) / log_uniform(rng, 0.03, 2)
-            )
+        elif (is_shockable or kind is RhythmClass.ASYSTOLE) and rng.random() < 0.08:
+            ecg_mv = left_by_a_pacemaker(rng, ecg_mv)
+        if rng.random() < 0.08:  # the slow swing that follows a shock or a tug at an electrode
+            after_s = np.arange(LENGTH) / RATE_HZ - rng.uniform(0, 20)
+            swing_mv = rng.normal(0, 1 if is_shockable else 6) * np.exp(-np.abs(after_s) / log_uniform(rng, 0.03, 2))
             ecg_mv = ecg_mv + condition(swing_mv * (after_s > 0))
         return ecg_mv
 
 
-def _artifact_for(rng: np.random.Generator, ecg_mv: Samples, recipe: Recipe, spell: Spell) -> Samples:
-    artifact = spell.artifact_mv
-    if rng.random() < 0.4:
-        artifact = artifact + _rattle(rng, spell.reference) * 10 ** (rng.uniform(-30, -18) / 20)
+def _artifact_size_mv(rng: np.random.Generator, course: Course, recipe: Recipe, cpr: Cpr) -> float:
+    """Its RMS."""
     if recipe.kind is RhythmClass.ASYSTOLE:
-        return artifact * log_uniform(rng, 0.1, 2.2)
-    is_fast = recipe.kind is RhythmClass.VF and np.mean(np.diff(ecg_mv > 0)) * RATE_HZ > FAST_VF_CROSSINGS_HZ
+        return log_uniform(rng, 0.06, 2.2)
+    is_fast = recipe.kind is RhythmClass.VF and np.mean(np.diff(course.ecg_mv > 0)) * RATE_HZ > FAST_VF_CROSSINGS_HZ
     least_db = recipe.least_db - 5 * is_fast  # above the artifact's band, VF shows through much more of it
-    snr_db = 60 if rng.random() < 0.04 else rng.uniform(least_db, 9)
-    return np.asarray(artifact * min(3.0, rms(ecg_mv) * 10 ** (-snr_db / 20)))
+    least_db += 3 if cpr is Cpr.UNSENSED else 0
+    snr_db = 60 if rng.random() < 0.04 else rng.uniform(least_db, 8)
+    return float(min(3.0, course.rms_mv * 10 ** (-snr_db / 20)))
 
 
-def _from_pads(rng: np.random.Generator, spell: Spell) -> Spell:
-    """Often with a weak first harmonic, so that what is left lies in the band of VF, or a machine's sharp jolts."""
-    chance = rng.random()
-    if chance < 0.42:
-        return spell
-    if chance < 0.65:
-        jolts = np.gradient(spell.artifact_mv)
-        jolts = condition(np.sign(jolts) * np.abs(jolts) ** rng.uniform(1, 2.2))
-        return spell._replace(artifact_mv=jolts / rms(jolts))
-    rate_hz = spell.rate_per_min / 60
-    hertz = np.fft.rfftfreq(LENGTH, 1 / RATE_HZ)
-    knots = (rng.uniform(0.1, 0.6), 1, rng.uniform(0.3, 1.3), rng.uniform(0.1, 0.8))
-    artifact = np.fft.irfft(
-        np.fft.rfft(spell.artifact_mv) * np.interp(hertz / rate_hz, (1.2, 1.8, 3, 5), knots), LENGTH
-    )
-    return spell._replace(artifact_mv=artifact / rms(artifact))
-
-
-def _rattle(rng: np.random.Generator, reference: Reference) -> Samples:
-    """Artifact that no filter can predict, with an RMS of one: other chests may be less steady than ours."""
-    low_hz = rng.uniform(1.5, 3.5)
-    band = signal.butter(2, (low_hz, low_hz * rng.uniform(2, 3)), "bandpass", fs=RATE_HZ)
-    speed = np.abs(np.nan_to_num(reference.velocity))
-    moving = np.convolve(speed, np.hanning(rng.integers(9, 200)), "same") * np.exp(0.5 * Wander(rng, 0.5)(LENGTH))
-    rattle = signal.lfilter(*band, rng.normal(size=LENGTH)) * moving
-    return np.asarray(rattle / rms(rattle))
+def _under_way(spell: Spell, is_plain: bool) -> Samples:
+    """For each frame: 1 during plain compressions, 0 in a pause, and otherwise NaN."""
+    idle_s = (ENDS - spell.reference.last_deepest[ENDS]) / RATE_HZ
+    is_pressed = idle_s < 1
+    has_gone_on = is_pressed & np.roll(is_pressed, 2)
+    is_still = (idle_s > 1.8) & ~np.roll(is_pressed, -2)  # the first compression is counted late
+    return np.where(has_gone_on & is_plain, 1.0, np.where(is_still, 0.0, math.nan))
 
 
 def _through_an_amplifier(rng: np.random.Generator, ecg_mv: Samples, kind: RhythmClass) -> Samples:
@@ -223,8 +278,8 @@ def _through_an_amplifier(rng: np.random.Generator, ecg_mv: Samples, kind: Rhyth
     return ecg_mv * size_mv / typical_size_mv(ecg_mv)
 
 
-def _scene(ecg_mv: Samples, reference: Reference | None, label: Label, record: str) -> Scene:
-    cleaned = reference and np.isfinite(reference.last_deepest[-1])
-    clean_mv = (Cleaner("auto")(ecg_mv, reference) if reference and cleaned else ecg_mv)[:KEPT]
+def _scene(course: Course, ecg_mv: Samples, sensor: Reference | None, uncleaned: Samples, cpr: Cpr) -> Scene:
+    clean_mv = (Cleaner("auto")(ecg_mv, sensor) if sensor else ecg_mv)[:KEPT]
     signals_mv = np.array((clean_mv, ecg_mv[:KEPT] - clean_mv), np.float32)[:, 1::2].copy()
-    return Scene(signals_mv, label, record, bool(signals_mv[1, -RATE_HZ:].any()))
+    labels = np.column_stack((course.kinds, np.full(len(ENDS), course.named), uncleaned)).astype(np.float32)
+    return Scene(signals_mv, labels, tuple(record for record in course.records if record), cpr)

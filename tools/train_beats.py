@@ -18,7 +18,7 @@ from dsp.rhythm.network import RhythmClass
 from dsp.signals import RATE_HZ, Samples, to_samples
 from tools.annotated import NEITHER, VENTRICULAR, Annotated, annotated_records
 from tools.corpus import condition, data_parser, label_rows, recolour, rms
-from tools.hearts import Hearts, log_uniform
+from tools.hearts import AFTER, BEFORE, Hearts, log_uniform
 from tools.learning import Stack, fold_of, optimise, save_weights, seed_torch, tensor
 
 LENGTH = to_samples(12.0)
@@ -89,9 +89,10 @@ class Examples:
             kind = RhythmClass.VF if chance < 0.03 else RhythmClass.ASYSTOLE if chance < 0.06 else RhythmClass.NOISE
             return Example(self._hearts.draw(rng, kind)[0], np.empty(0), np.empty(0))
         spans = self._spans if chance < 0.18 else self._whole
-        ecg_mv, peaks, ventricular = (
-            _drawn(rng) if chance > 0.88 else self._stretch(rng, *spans[rng.integers(len(spans))])
-        )
+        if chance > 0.84:
+            ecg_mv, peaks, ventricular = self._tachycardia(rng) if chance > 0.95 else _drawn(rng)
+        else:
+            ecg_mv, peaks, ventricular = self._stretch(rng, *spans[rng.integers(len(spans))])
         if rng.random() < 0.6:
             ecg_mv = recolour(rng, ecg_mv, 2.5, 0.4)
         return Example((ecg_mv + self._disturbance(rng) * rms(ecg_mv)) * log_uniform(rng, 0.2, 3), peaks, ventricular)
@@ -113,6 +114,24 @@ class Examples:
         )
         return _thinned(rng, example) if rng.random() < 0.12 and len(example.peaks) > 3 else example
 
+    def _tachycardia(self, rng: np.random.Generator) -> Example:
+        """Broad beats with no baseline between them, recorded or made up. The databases mark few."""
+        interval_s = 60 / rng.uniform(130, 250)
+        after_s = np.arange(-BEFORE, AFTER) / RATE_HZ
+        if rng.random() < 0.5:
+            beat = self._hearts.wide[rng.integers(len(self._hearts.wide))][0]
+            hurry = np.where(after_s > 0.06, 0.06 + (after_s - 0.06) * 0.55 / interval_s, after_s)  # of the T wave
+            beat = np.interp(hurry, after_s, beat)
+        else:
+            width_s = rng.uniform(0.02, 0.04)
+            waves = ((0, width_s, 1), (2 * width_s, width_s, rng.uniform(-0.3, 0.7)))
+            waves += ((rng.uniform(0.38, 0.6) * interval_s, width_s * rng.uniform(1.6, 2.4), -rng.uniform(0.3, 0.8)),)
+            beat = sum(height * np.exp(-(((after_s - at_s) / wide_s) ** 2) / 2) for at_s, wide_s, height in waves)
+        peaks = (rng.normal(1, rng.uniform(0.003, 0.03), 60).cumsum() - rng.random()) * interval_s * RATE_HZ
+        starts = np.bincount(peaks.round().astype(int).clip(0), minlength=LENGTH)
+        ecg_mv = np.convolve(starts, beat)[BEFORE : BEFORE + LENGTH] * rng.choice((-1, 1))
+        return Example(condition(ecg_mv), peaks, np.ones(len(peaks)))
+
     def _disturbance(self, rng: np.random.Generator) -> Samples:
         """Noise, steady or in bursts, and the waves of atrial fibrillation or flutter."""
         time_s = np.arange(LENGTH) / RATE_HZ
@@ -120,9 +139,10 @@ class Examples:
         if rng.random() < 0.5:
             burst = np.exp(-(((time_s - rng.uniform(0, 12)) / log_uniform(rng, 0.3, 20)) ** 2))
             total += self._hearts.noise(rng) * burst * log_uniform(rng, 0.08, 1.3)
-        if rng.random() < 0.15:
+        if rng.random() < 0.22:  # in a lead with small complexes they are half as tall as those
             phase = 2 * np.pi * rng.uniform(3.5, 9) * time_s + rng.uniform(0, 3) * np.sin(rng.uniform(0.5, 4) * time_s)
-            total += (np.sin(phase) + rng.uniform(0, 0.5) * np.sin(2 * phase)) * log_uniform(rng, 0.1, 0.8)
+            waves = sum(np.sin(k * phase) * rng.uniform(0, 1) / k for k in (2, 3)) + np.sin(phase)
+            total += waves * log_uniform(rng, 0.12, 1.9)
         return total
 
 

@@ -13,3 +13,7 @@ BEFORE_SHOCK_S = 1.5
 AFTER_SHOCK_S = 1.5
 SHOCK_EVERY_S = 45.0
 WHY_NO_EFFECT = ": this patient needs more good CPR first, and a pause of under 10 s"
+UNMISTAKABLE = 4.0
+ASYSTOLE_PRIOR = 0.7
+VT_PRIOR = 1.0
+VT_NAMING = (0.42, -0.8)

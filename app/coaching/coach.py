@@ -31,6 +31,13 @@ IMPLIED = (
     (Prompt.NO_SHOCK, Prompt.CHECK_PULSE),
     (Prompt.SHOCK_IF_PULSELESS, Prompt.SHOCK),
 )
+ADVICE = {
+    Prompt.SHOCK: Advice.SHOCK,
+    Prompt.SHOCK_IF_PULSELESS: Advice.SHOCK,
+    Prompt.NO_SHOCK: Advice.NO_SHOCK,
+    Prompt.CHECK_PULSE: Advice.NO_SHOCK,
+    Prompt.CONFIRM: Advice.UNDECIDED,
+}
 CUED = {
     TeamCue.STAND_CLEAR: Prompt.STAND_CLEAR,
     TeamCue.ANALYSING: Prompt.ANALYSING,
@@ -94,6 +101,12 @@ class Coach:
         if prompt:
             self._said(prompt, moment.time_s)
         return prompt
+
+    def has_lapsed(self, prompt: Prompt, moment: Moment) -> bool:
+        """Whether this was said of a rhythm or of a step with the defibrillator, and the banner has moved on."""
+        if prompt in CUED.values():
+            return moment.cue is None or CUED.get(moment.cue) is not prompt or moment.is_just_shocked
+        return prompt in ADVICE and (self._advice is None or ADVICE[self._advice] is not ADVICE[prompt])
 
     def _listen(self, moment: Moment, compressions: Iterable[Compression]) -> None:
         self._faults.extend(set(faults_of(compression, self.guideline)) for compression in compressions)

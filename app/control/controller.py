@@ -157,7 +157,7 @@ class Controller:
 
     def fail(self, cause: str) -> None:
         """Withdraws the advice, after a fault anywhere in the program."""
-        self.session.state.fail(cause)
+        self.session.fail(cause)
 
     def refresh(self) -> View:
         """Follows the settings, and returns what to show. It is called for each frame."""

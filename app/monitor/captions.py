@@ -29,6 +29,8 @@ def captions(session: MonitorSession, snapshot: Snapshot) -> Captions:
         pips = ("●" * artifact.severity).ljust(Severity.SEVERE, "○")
         grade = f"Artifact: {artifact.severity.name.lower()}  {pips}"
         cleaning = f"{artifact.size_mv:.1f} mV removed  ·  {cleaning}"
+    if snapshot.assessment.pacing and snapshot.status is Status.RUNNING:
+        cleaning = f"P: pacemaker  ·  {cleaning}"
     no_depth = "Hidden until the end of the exam" if hides_depth else _why_no_depth(session, snapshot)
     return Captions(grade, cleaning, no_depth, f"Method: {method_title(pipeline.atrial)}")
 

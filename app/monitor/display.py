@@ -22,6 +22,7 @@ from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
 
 RECORDING = "● Recording"
+MISFIT = "The compression sensor does not fit the ECG, and is not used to read it: check its chest and its clock"
 HIDDEN = Readout(*[Reading(note="hidden")] * len(Readout._fields))
 
 
@@ -170,6 +171,8 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
     if session.replay and (remarks := session.replay.case.recording.remarks):
         notes.insert(0, Note(f"This file: {'; '.join(map(for_the_window, remarks))}", urgent=True))
     notes[:0] = [Note(caveat, urgent=True) for caveat in caveats_of(session.source)]
+    if snapshot.assessment.sensor_misfit:
+        notes.insert(0, Note(MISFIT, urgent=True))
     if session.phone:
         notes.insert(0, Note("A phone sees no leaning, and takes a mattress for depth"))
     if session.pipeline.mains_hz:

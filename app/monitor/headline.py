@@ -9,7 +9,7 @@ from app.monitor.state import Snapshot, Status
 from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
 from devices.phones.sensor import WAITING
 from dsp.conditioning.quality import Fault
-from dsp.rhythm.terms import Advice, Assessment, Rhythm
+from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm
 
 PLAIN_NAME = 0.75  # below this chance, VF and rapid VT are not told apart
 
@@ -101,11 +101,13 @@ def _cued_headline(moment: Moment) -> Headline | None:
     if moment.cue is not TeamCue.CARRY_ON:
         return CUED[moment.cue] if moment.cue else None
     verdict = moment.assessment.verdict
+    if verdict.is_fine:
+        return Headline(Sign.WAIT, "Continue CPR", "Fine VF shows: a manual defibrillator shocks it at the next check")
     if verdict.advice is Advice.SHOCK:
         return Headline(Sign.WAIT, "Continue CPR", "A shockable rhythm shows: shock it at the next rhythm check")
     if verdict.advice is Advice.UNDECIDED or verdict.rhythm is Rhythm.UNKNOWN:
         return Headline(Sign.WAIT, "Continue CPR", "The rhythm is unclear: look at the next rhythm check")
-    seen = {Rhythm.VF: "Fine VF shows", Rhythm.ASYSTOLE: "Asystole shows"}.get(verdict.rhythm, "Beats show")
+    seen = "Asystole shows" if verdict.rhythm is Rhythm.ASYSTOLE else "Beats show"
     return Headline(Sign.NO_SHOCK, "Continue CPR", f"{seen}: go on until the next rhythm check")
 
 
@@ -131,13 +133,15 @@ def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck
         return Headline(Sign.WAIT, "Analysing rhythm")
     if verdict.advice is Advice.UNDECIDED and assessment.under_cpr:
         why = "without a compression sensor" if verdict.unsensed_cpr else "through these compressions"
+        why = "with a sensor that does not fit the ECG" if assessment.sensor_misfit else why
         return Headline(Sign.WARNING, "Pause briefly to confirm", f"The rhythm cannot be read {why}")
     if verdict.advice is Advice.UNDECIDED:
         return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
     if verdict.advice is Advice.SHOCK:
         title = "Shock advised if pulseless" if verdict.rhythm is Rhythm.VT else "Shock advised"
         return Headline(Sign.SHOCK, title, _detail(assessment, pulse_check))
-    sign = Sign.PULSE if verdict.rhythm is Rhythm.ORGANISED else Sign.NO_SHOCK
+    is_well = verdict.rhythm is Rhythm.ORGANISED and assessment.pacing is not Pacing.NO_CAPTURE
+    sign = Sign.PULSE if is_well else Sign.NO_SHOCK
     return Headline(sign, "No shock advised", _detail(assessment, pulse_check))
 
 
@@ -148,12 +152,14 @@ def _detail(assessment: Assessment, pulse_check: PulseCheck) -> str:
     if verdict.rhythm is Rhythm.UNKNOWN:
         return f"{name}: look again in the next pause" if assessment.under_cpr else name
     confidence = verdict.confidence
-    if verdict.advice is Advice.SHOCK:
+    if verdict.is_fine:
+        name = "Fine VF: use a manual defibrillator"
+    elif verdict.advice is Advice.SHOCK:
         if confidence < PLAIN_NAME * verdict.advice_confidence:
             name = "VF or rapid VT"
             confidence = verdict.advice_confidence
-    elif verdict.rhythm is Rhythm.VF:
-        name = "Fine VF: continue CPR"
+    elif assessment.pacing is Pacing.NO_CAPTURE:
+        name = f"{name}: pacing without capture"
     elif verdict.rhythm in MAY_BE_PULSELESS:
         name = f"{MAY_BE_PULSELESS[verdict.rhythm]}: {PULSE_CHECKS[pulse_check]}"
     return f"{name}  ·  confidence {min(confidence, 0.99):.0%}"

@@ -10,7 +10,7 @@ from app.monitor.replay import Replay
 from app.monitor.session_file import SessionFile
 from app.monitor.sounds import SessionSounds
 from app.monitor.sources import keypad_of, phone_of
-from app.monitor.state import LiveState, Snapshot
+from app.monitor.state import LiveState, Snapshot, Status
 from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.sets import Hands
 from app.review.case import Case
@@ -137,6 +137,12 @@ class MonitorSession:
         if self.file.recorder:
             self.file.recorder.close()
 
+    def fail(self, cause: str) -> None:
+        """After a fault anywhere in the program: the advice is withdrawn, from the screen and from the voice."""
+        self.state.fail(cause)
+        self.sounds.stop()
+        self.sounds.hush()
+
     def refresh(self) -> Snapshot:
         """Follows the settings, and returns what to show."""
         self.state.paused = bool(self.replay and self.replay.paused)
@@ -168,6 +174,8 @@ class MonitorSession:
 
     def _hear(self, results: Results) -> None:
         self._take_drill_events()
+        if self.state.status is Status.FAILED:  # the worker may well go on, when the fault was the screen's
+            return
         if self.replay:
             self.state.know_machine(self.replay.machine_spans)
         coach = self.sounds.coach

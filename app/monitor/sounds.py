@@ -26,17 +26,25 @@ class SessionSounds:
         self.metronome_per_min: float | None = None  # wherever it ticks
         self._queue = sound_queue
         self._settings = settings
-        self._said = ("", 0.0)
+        self._said: tuple[Prompt, float] | None = None  # and when
         self._cue: TeamCue | None = None
 
     def prompt_at(self, now_s: float) -> str:
         """The coach's last words, while they are fresh."""
-        text, said_s = self._said
-        return text if now_s - said_s < PROMPT_SHOWN_S else ""
+        said = self._said
+        return said[0].value if said and now_s - said[1] < PROMPT_SHOWN_S else ""
+
+    def hush(self) -> None:
+        """Takes the coach's last words back, in mid-sentence if need be."""
+        if self._said:
+            self._said = None
+            self._queue.hush()
 
     def respond(self, results: Results, moment: Moment, audible: bool, device_audible: bool = False) -> None:
         """In the worker thread, so that a tone need not wait for the screen. In an exam only the device is audible."""
         prompt = self.coach.prompt(moment, results.compressions)
+        if (said := self._said) and self.coach.has_lapsed(said[0], moment):
+            self.hush()
         if audible or device_audible:
             self._sound_device(moment)
         if prompt and (
@@ -53,7 +61,7 @@ class SessionSounds:
             self._queue.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - moment.time_s)
 
     def _say(self, prompt: Prompt, now_s: float) -> None:
-        self._said = prompt.value, now_s
+        self._said = prompt, now_s
         if self._settings.voice:
             self._queue.play(voice.clip(prompt.clip), Bus.VOICE)
 
@@ -72,6 +80,8 @@ class SessionSounds:
         """`resting` is a part of a drill in which nobody is to compress."""
         settings = self._settings
         running = snapshot.status is Status.RUNNING
+        if not running:  # the banner gives no advice then
+            self.hush()
         percents = (settings.metronome_volume, settings.tones_volume, settings.voice_volume)
         self._queue.volumes = {  # squared, since the ear hears loudness in ratios
             bus: (min(max(percent, 0), 100) / 100) ** 2 for bus, percent in zip(Bus, percents, strict=True)

@@ -32,6 +32,7 @@ STALLED_AFTER_S = 1.0
 FRACTION_EVERY_S = 0.5
 RECENT_COMPRESSIONS = 5
 RECENT_VENTRICULAR = 64
+RECENT_SPIKES = 96
 TREND_S = 300.0
 TREND_POINTS = to_samples(TREND_S) // EVERY
 
@@ -71,6 +72,7 @@ class Snapshot:
     ventricular_at: tuple[int, ...] = ()  # sample numbers
     atrial_trend_hz: tuple[float, ...] = ()
     moment: Moment = field(default_factory=Moment)
+    paced_at: tuple[int, ...] = ()  # sample numbers
 
 
 class LiveState:
@@ -94,6 +96,7 @@ class LiveState:
         self._shown_to: dict[Trace, int] = {}
         self._compressions: deque[Compression] = deque(maxlen=RECENT_COMPRESSIONS)
         self._ventricular_at: deque[int] = deque(maxlen=RECENT_VENTRICULAR)
+        self._paced_at: deque[int] = deque(maxlen=RECENT_SPIKES)
         self._atrial_trend_hz: deque[float] = deque(maxlen=TREND_POINTS)
         self._advanced_at = clock()
         self._sensor_lost = False
@@ -127,6 +130,7 @@ class LiveState:
             self._add_traces(results)
             self._compressions.extend(results.compressions)
             self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
+            self._paced_at.extend(results.paced_at)
             self._sensor_lost = results.sensor_lost
             for assessment in results.assessments:
                 self._timeline.add(as_shown(assessment, self._course.cpr_wanted))
@@ -199,6 +203,7 @@ class LiveState:
                 ventricular_at=tuple(self._ventricular_at),
                 atrial_trend_hz=tuple(self._atrial_trend_hz),
                 moment=moment,
+                paced_at=tuple(self._paced_at),
             )
 
     def _fresh_fraction(self) -> float:

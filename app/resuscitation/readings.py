@@ -13,7 +13,7 @@ READ_WITHIN_S = 5.0  # the monitor takes about this long to name a new rhythm
 
 
 def is_shockable(stretch: Stretch) -> bool:
-    """Fine VF is VF, though it gets no shock advice."""
+    """Sessions of the first releases hold fine VF with no shock advice."""
     return stretch.advice is Advice.SHOCK or stretch.rhythm is Rhythm.VF
 
 

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -30,6 +31,7 @@ from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.scoring import Score, score_cpr
 from app.review.waits import shock_waits
 from app.wording.doubts import DoubtLog
+from app.wording.figures import clock_text
 from devices.events import Answer, Choice, CprCall, Event, EventKind
 from devices.progress import Progress, ignore_progress
 from devices.simulator.rhythms import RHYTHMS
@@ -40,7 +42,7 @@ from dsp.conditioning.quality import Fault
 from dsp.pipeline import Pipeline, Results
 from dsp.pressure import Pressure
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
-from dsp.signals import Channel, Trace, gap
+from dsp.signals import RATE_HZ, Channel, Trace, gap
 
 SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
 UNMEASURED_BY_ECG = (
@@ -85,7 +87,9 @@ class Gatherer:
         self.timeline = Timeline(keep_s=math.inf)
         self.heartbeats = Heartbeats()
         self.doubts = DoubtLog()
+        self.paced_s = array("d")  # when a pacemaker fired
         self.faults: Counter[Fault | None] = Counter()  # of the assessments
+        self.misfit_from_s = math.inf  # when the sensor was first found not to fit the ECG
 
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
@@ -93,10 +97,13 @@ class Gatherer:
         self.breaths += results.breaths
         self.pressures += results.pressures
         self.heartbeats.add(results)
+        self.paced_s.extend(at / RATE_HZ for at in results.paced_at)
         self.doubts.add(results.traces.get(Trace.DOUBT, gap(0)))
         for assessment in results.assessments:
             self.timeline.add(assessment)
             self.faults[assessment.fault] += 1
+            if assessment.sensor_misfit:
+                self.misfit_from_s = min(self.misfit_from_s, assessment.time_s)
 
 
 def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], events: Iterable[Event]) -> None:
@@ -125,6 +132,7 @@ class Debrief:
         self.atrial = pipeline.atrial
         self.heartbeats = gathered.heartbeats
         self.doubts = gathered.doubts
+        self.paced_s = gathered.paced_s
         self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         self.ratio = self.facts["ratio"] if self.facts.get("ratio") in RATIOS else "continuous"
         self._gathered = gathered
@@ -248,11 +256,17 @@ class Debrief:
 
     @property
     def remarks(self) -> list[str]:
-        """What was lost or guessed in reading it, and whether its scale seems wrong."""
+        """What was lost or guessed in reading it, and whether its scale or its sensor seems wrong."""
         faults = self._gathered.faults
         wrong = [words for fault, words in WRONG_SIZES.items() if faults[fault] > WRONG_SIZE_SHARE * faults.total()]
         hint = "so it gets no advice there; check its unit, or give --ecg-unit or --scale"
-        return [*self.case.recording.remarks, *(f"{words}, {hint}" for words in wrong)]
+        remarks = [*self.case.recording.remarks, *(f"{words}, {hint}" for words in wrong)]
+        if math.isfinite(misfit_s := self._gathered.misfit_from_s):
+            remarks.append(
+                f"its compression sensor does not fit the ECG, first at {clock_text(misfit_s)}, so the rhythm is read "
+                "without it there; its clock may drift, or it may be another patient's"
+            )
+        return remarks
 
     @property
     def had_rosc(self) -> bool | None:
@@ -286,7 +300,7 @@ class Debrief:
 
     def _compare(self, span: Span, truth: str) -> Comparison:
         settled = span._replace(start_s=span.start_s + SETTLING_S)
-        if settled.length_s < 1 or truth == "fine-vf":  # for which either advice can be defended
+        if settled.length_s < 1 or truth == "fine-vf":  # which cannot always be told from asystole
             return Comparison(span, truth, math.nan)
         wanted = Advice.SHOCK if RHYTHMS[truth].shockable else Advice.NO_SHOCK
         right_s = sum(settled.shared_s(stretch.span) for stretch in self.stretches if stretch.advice is wanted)

@@ -40,10 +40,10 @@ class DrillLog:
 
     @property
     def shockable_spells(self) -> list[Span]:
-        """With no pulse. Fine VF carries a spell on but begins none, since an AED would not shock it."""
+        """With no pulse. With an AED, which would not shock it, fine VF carries a spell on but begins none."""
         spells = Periods()
         for truth in self._truths:
-            if truth.text != "fine-vf":
+            if truth.text != "fine-vf" or self.mode is Mode.MANUAL:
                 spells.switch(truth.time_s, RHYTHMS[truth.text].shockable)
         return [part for spell in spells.inside(self.whole) for part in self.pulseless.inside(spell)]
 

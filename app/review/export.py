@@ -24,6 +24,7 @@ DERIVED = {  # under names that are not taken for a sensor's when the file is re
     Trace.ABP: ("CLEAN_ABP", "mmHg"),
     Trace.CVP: ("CLEAN_CVP", "mmHg"),
     Trace.PCG: ("CLEAN_PCG", "NU"),
+    Trace.DOUBT: ("CLEAN_DOUBT", "NU"),  # 1 where `CLEAN` is not to be trusted
 }
 
 
@@ -77,7 +78,8 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
     wanted = [Trace.CLEAN] if pipeline.has_ecg else []
     if pipeline.measures_depth and Channel.DEPTH not in pipeline.sensor:
         wanted.append(Trace.DEPTH)
-    parts: dict[Trace, list[Samples]] = {trace: [] for trace in wanted + pipeline.vitals}
+    wanted += [*pipeline.vitals, Trace.DOUBT] if pipeline.has_ecg else pipeline.vitals
+    parts: dict[Trace, list[Samples]] = {trace: [] for trace in wanted}
     for results in run_through(recording, pipeline):
         progress(pipeline.duration_s / case.duration_s)
         for trace, pieces in parts.items():
@@ -92,7 +94,8 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
         ExportedSignal(*label_of(c), even(x, recording.rates_hz[c]))
         for c, x in recording.read(0, case.duration_s).items()
     ]
-    derived = [
-        ExportedSignal(*DERIVED[trace], even(np.concatenate(pieces), RATE_HZ)) for trace, pieces in parts.items()
-    ]
+    traces = {trace: even(np.concatenate(pieces), RATE_HZ) for trace, pieces in parts.items()}
+    if Trace.DOUBT in traces:
+        traces[Trace.DOUBT] = np.sign(traces[Trace.DOUBT])
+    derived = [ExportedSignal(*DERIVED[trace], samples) for trace, samples in traces.items()]
     return Export(rate_hz, raw + derived, case.events)

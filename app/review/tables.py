@@ -22,11 +22,11 @@ HEADERS = {
     "signals": "time_s,ecg_mv,clean_mv,depth_mm,atrial_mv,doubt",
     "compressions": "time_s,depth_mm,rate_per_min,leaning_mm,duty_cycle",
     "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault,artifact,artifact_mv,"
-    "af_suspected",
+    "af_suspected,pacing,sensor_misfit",
     "beats": "time_s,kind",
     "majority": ",".join(("time_s", "kind", "beats", *figures_of(Measurements()), "minnesota")),
 }
-TEXT_COLUMNS = ("rhythm", "advice", "fault", "artifact", "af_suspected", "kind", "minnesota")
+TEXT_COLUMNS = ("rhythm", "advice", "fault", "artifact", "af_suspected", "pacing", "sensor_misfit", "kind", "minnesota")
 WHOLE_COLUMNS = ("doubt", "beats")  # every other column holds decimals
 TRACES = (Trace.ECG, Trace.CLEAN, Trace.DEPTH, Trace.ATRIAL, Trace.DOUBT)
 YES_OR_NO = {True: "yes", False: "no", None: ""}
@@ -76,7 +76,8 @@ def _rhythm_row(a: Assessment) -> str:
     cells = (f"{a.time_s:.3f}", verdict.rhythm, verdict.advice, _cell(verdict.confidence, 3))
     rates = (_cell(findings.heart_rate_per_min, 1), _cell(findings.atrial_rate_hz, 2))
     artifact = (a.artifact.severity.name.lower(), _cell(a.artifact.size_mv, 2))
-    return ",".join((*cells, *rates, a.fault or "", *artifact, YES_OR_NO[findings.af_suspected]))
+    signs = (YES_OR_NO[findings.af_suspected], a.pacing, YES_OR_NO[a.sensor_misfit])
+    return ",".join((*cells, *rates, a.fault or "", *artifact, *signs))
 
 
 def _majority_row(a: Assessment) -> str | None:

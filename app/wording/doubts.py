@@ -14,6 +14,10 @@ WHY = {
     Doubt.UNCONFIRMED: "Flat, but not confirmed in a pause",
     Doubt.SWAMPED: "Mostly artifact: a rhythm may be hidden",
     Doubt.NO_SENSOR: "Compressions without a sensor distort this trace",
+    Doubt.LOCKED: "In step with compressions: may be artifact, not beats",
+    Doubt.LEFT_IN: "Artifact is left in: this may not be the heart",
+    Doubt.UNCOUNTED: "The chest moved before the filter began",
+    Doubt.MISFIT: "The sensor does not fit this ECG: not filtered",
 }
 
 

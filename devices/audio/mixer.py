@@ -39,6 +39,8 @@ class Mixer(SoundQueue):
     def _schedule(self, start: int) -> None:
         """Starts the new cues, and the clicks that fall in the block that begins at frame `start`."""
         for sound, bus, asked_at, after_s in self._take_cues():
+            if bus is Bus.VOICE:
+                self._playing = [one for one in self._playing if one[2] is not Bus.VOICE]
             if self._clock() - asked_at < STALE_S:
                 self._playing.append((start + max(0, round(after_s * AUDIO_RATE_HZ)), sound, bus))
         self._next_click = max(self._next_click, start)

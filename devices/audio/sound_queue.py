@@ -7,6 +7,8 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
+import numpy as np
+
 from devices.audio.tones import Sound
 
 
@@ -50,6 +52,10 @@ class SoundQueue:
     def play(self, sound: Sound, bus: Bus = Bus.TONES, after_s: float = 0.0) -> None:
         self._cues.append(Cue(sound, bus, self._clock(), after_s))
         self._cued.set()
+
+    def hush(self) -> None:
+        """Cuts the voice short. There is one voice, so whatever it is given replaces what it was saying."""
+        self.play(np.zeros(0, np.float32), Bus.VOICE)
 
     def take_orders(self, wait_s: float) -> Orders:
         """Empties the queue, for another queue to `obey`. It first waits up to `wait_s` for a cue."""

@@ -12,9 +12,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from dsp.beats.boundaries import TIME_MS
 from dsp.beats.shifting import REACH, read_from
 from dsp.beats.terms import Beat, Majority
-from dsp.beats.waves import FINER, TIME_MS, delineate
+from dsp.beats.waves import FINER, delineate
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import SampleBuffer
 

@@ -1,7 +1,8 @@
 """Minnesota codes as single-lead indications. The code proper needs twelve leads.
 
 The limits are those for lead II in Prineas, Crow and Zhang, The Minnesota Code Manual of Electrocardiographic Findings
-(2010). As there, a broad QRS complex suppresses the codes for the R wave, the ST segment and the T wave.
+(2010). As there, a broad QRS complex suppresses the codes for the R wave, the ST segment and the T wave,
+and here the QS pattern too.
 """
 
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from dsp.beats.terms import BeatKind, Findings, Measurements
 
 LEAST_Q_MV = 0.1
+BROAD_MS = 120
 LEVEL_ST_MV = 0.02  # a segment that rises less in 60 ms counts as horizontal
 CAVEAT = "Indications from one lead. The Minnesota code proper needs twelve."
 
@@ -31,7 +33,7 @@ def codes_of(findings: Findings) -> list[Code]:
     if findings.majority and findings.majority.kind is BeatKind.NORMAL:
         beat = findings.majority.measurements
         codes += _q_codes(beat)
-        if beat.qrs.duration_ms >= 120:
+        if beat.qrs.duration_ms >= BROAD_MS:
             codes.append(Code("7-4", "Broad QRS: intraventricular block", f"QRS {beat.qrs.duration_ms:.0f} ms"))
         else:
             codes += _narrow_codes(beat)
@@ -50,7 +52,10 @@ def _q_codes(beat: Measurements) -> Iterator[Code]:
     if not depth_mv >= LEAST_Q_MV:  # also if it is NaN
         return
     if not beat.r.found:
-        yield Code("1-2-3", "QS pattern", f"no R wave, {_signed(-depth_mv)}")
+        if (
+            beat.qrs.duration_ms < BROAD_MS
+        ):  # a left bundle branch block gives it too, and one lead cannot rule that out
+            yield Code("1-2-3", "QS pattern", f"no R wave, {_signed(-depth_mv)}")
     elif 3 * depth_mv >= beat.r.amplitude_mv and beat.q.duration_ms >= 30:
         yield Code("1-1-1", "Deep, broad Q wave", f"{width}, Q/R {depth_mv / beat.r.amplitude_mv:.2f}")
     elif beat.q.duration_ms >= 40:

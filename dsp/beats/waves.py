@@ -1,59 +1,40 @@
-"""Finds the waves of one averaged beat, sampled each millisecond. A wave ends where its slope dies away."""
+"""Measures the waves of one averaged beat. Two readers look for their boundaries: `slopes` and `boundaries`.
+
+An interval is not measured where they disagree and the network is unsure.
+"""
 
 import math
 import statistics
 from collections.abc import Sequence
-from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dsp.beats.boundaries import ANCHOR, Opinion, Trust, opinions_of
+from dsp.beats.slopes import (
+    LEAST_P_MV,
+    LEAST_T_MV,
+    QRS_CALM_MS,
+    QRS_REACH_MS,
+    T_REACH_MS,
+    WaveLimits,
+    p_wave,
+    qrs_bounds,
+    smoothed,
+    t_wave,
+    wave_at,
+)
 from dsp.beats.terms import Measurements, Wave
 from dsp.signals import Samples
+from dsp.weights import load_weights
 
 FINER = 4  # values for each sample of the ECG
-ANCHOR = 440  # the index at which the beat lines up with its family
-TIME_MS = np.arange(1160.0) - ANCHOR
-QRS_REACH_MS = 150
-QRS_CALM_MS = 12  # so long a flat stretch bounds the QRS complex
-LEAST_QRS_SLOPE = 0.0016  # mV a millisecond
-BRISK_SLOPE = 0.006
-BLUNT_MS = 50
 LEAST_WAVE_MV = 0.025
-LEAST_P_MV = 0.04
-LEAST_T_MV = 0.05
-P_REACH_MS = 60
-T_REACH_MS = 130
-LOBES_APART_MS = 200
 ST_AFTER_MS = 60
-
-
-class WaveLimits(NamedTuple):
-    """Thresholds that put the ends of the waves where cardiologists do, as fitted by `tools/fit_waves.py`.
-
-    Each slope is a share of the wave's steepest.
-    """
-
-    qrs_slope: float = 0.025
-    p_slope: float = 0.2
-    p_smoothing_ms: int = 10
-    p_notch_ms: int = 20  # a P wave goes on across a flat stretch this short
-    t_slope: float = 0.25
-    t_smoothing_ms: int = 30
-    t_lobe: float = 0.7  # an opposite lobe that stands out this much belongs to the T wave
-    t_rival: float = 0.2  # an earlier hump this tall leaves the T wave's end in doubt
-
-
-class Flanks(NamedTuple):
-    """How to find where the sides of a P or T wave end."""
-
-    reach_ms: int  # from the peak, within which a side is steepest
-    slope: float  # the share of the steepest slope that counts as flat
-    notch_ms: int  # a flat stretch this short does not end the wave
-
-
+LONGEST_P_MS = 120
+SAME_P_MS = 30  # how far apart the two readers may put a boundary, and still agree
+SAME_QRS_MS = 20
+SAME_T_MS = 40
 LIMITS = WaveLimits()
 
 
@@ -66,63 +47,72 @@ def delineate(
     """
     interval_ms = statistics.fmean(intervals_ms)
     shorter_ms = sorted(intervals_ms)[len(intervals_ms) // 3]
-    if not (bounds := _qrs_bounds(beat_mv, limits.qrs_slope)):
+    p_start, qrs_start, qrs_end, t_end = opinions_of(load_weights("waves"), beat_mv, interval_ms)
+    if not (bounds := _settled_qrs(beat_mv, qrs_start, qrs_end, limits)):
         return Measurements(interval_ms=interval_ms), float(np.median(beat_mv))
     start, end = bounds
     level_mv = float(beat_mv[start - 10 : start].mean())
     beat_mv = beat_mv - level_mv
     st_j_mv = float(beat_mv[end : end + 8].mean())
     complex_mv = beat_mv[start : end + 1]
-    qrs = _wave(start, start + int(np.abs(complex_mv).argmax()), end, float(np.ptp(complex_mv)))
-    t, t_lowest_mv = _t_wave(beat_mv, start, end, shorter_ms, limits)
+    qrs = wave_at(start, start + int(np.abs(complex_mv).argmax()), end, float(np.ptp(complex_mv)))
+    t = _settled_t(beat_mv, t_wave(beat_mv, start, end, shorter_ms, limits), end, t_end, limits)
     # The P wave is sought from where the T wave of the beat before ended.
     after_t = ANCHOR + int((t.end_ms if math.isfinite(t.end_ms) else 0.5 * shorter_ms) - shorter_ms)
-    p = _p_wave(beat_mv, max(0, after_t), start, limits) if seek_p else Wave()
+    p = Wave()
+    if seek_p:
+        p = _settled_p(beat_mv, p_wave(beat_mv, max(0, after_t), start, limits), start, p_start, limits)
     st_mv = float(beat_mv[end + ST_AFTER_MS - 4 : end + ST_AFTER_MS + 5].mean())
     q, r, s = _deflections(complex_mv, start)
+    t_lowest_mv = _t_lowest_mv(beat_mv, t, end, limits)
     return Measurements(p, q, r, s, t, qrs, interval_ms, st_j_mv, st_mv, t_lowest_mv), level_mv
 
 
-def _wave(start: float, peak: float, end: float, amplitude_mv: float) -> Wave:
-    return Wave(float(start - ANCHOR), float(peak - ANCHOR), float(end - ANCHOR), float(amplitude_mv))
-
-
-@cache
-def _hann_kernel(width_ms: int) -> Samples:
-    kernel = np.hanning(2 * width_ms + 3)[1:-1]
-    return np.asarray(kernel / kernel.sum())
-
-
-def _smooth(samples: Samples, width_ms: int) -> Samples:
-    return np.convolve(
-        np.concatenate((samples[:1].repeat(width_ms), samples, samples[-1:].repeat(width_ms))),
-        _hann_kernel(width_ms),
-        "valid",
-    )
-
-
-def _qrs_bounds(beat_mv: Samples, calm_slope: float) -> tuple[int, int] | None:
-    """The indices at which the QRS complex starts and ends.
-
-    The search runs outward from the steep part to the first flat stretch, which the top of a wave is too short to be.
-    """
-    first = ANCHOR - QRS_REACH_MS
-    near_mv = beat_mv[first - 2 : ANCHOR + QRS_REACH_MS + 102]
-    slope = _smooth(near_mv[4:] - near_mv[:-4], 4) / 4
-    size = np.abs(slope)
-    steep = np.flatnonzero(size > 0.3 * size[QRS_REACH_MS - 70 : QRS_REACH_MS + 70].max())
-    steep = steep[np.abs(steep - QRS_REACH_MS) < 90]
-    noise = 2.5 * np.partition(size, len(size) // 3)[len(size) // 3]
-    limit = max(calm_slope * size.max(), LEAST_QRS_SLOPE, noise)
-    if not len(steep):
+def _settled_qrs(beat_mv: Samples, start: Opinion, end: Opinion, limits: WaveLimits) -> tuple[int, int] | None:
+    """The indices at which the QRS complex starts and ends."""
+    by_rule = qrs_bounds(beat_mv, limits.qrs_slope) or (math.nan, math.nan)
+    trust = Trust(SAME_QRS_MS, limits.qrs_sure)
+    start_ms, end_ms = start.settled_ms(by_rule[0] - ANCHOR, trust), end.settled_ms(by_rule[1] - ANCHOR, trust)
+    if not -2 * QRS_REACH_MS < start_ms < end_ms - QRS_CALM_MS < 2 * QRS_REACH_MS:  # also if either is NaN
         return None
-    calm = np.flatnonzero(np.convolve(size < limit, np.ones(QRS_CALM_MS), "valid") == QRS_CALM_MS)
-    before = calm[calm + QRS_CALM_MS <= steep[0]]
-    after = calm[calm > steep[-1]]
-    brisk = np.flatnonzero(size > max(2.3 * limit, BRISK_SLOPE))
-    while len(after) and len(soon := brisk[(brisk > after[0]) & (brisk < after[0] + BLUNT_MS)]):
-        after = after[after > soon[-1]]  # that was only the floor of a blunt S wave
-    return (first + int(before[-1]) + QRS_CALM_MS, first + int(after[0]) - 1) if len(before) and len(after) else None
+    return ANCHOR + round(start_ms), ANCHOR + round(end_ms)
+
+
+def _settled_t(beat_mv: Samples, by_rule: Wave, qrs_end: int, opinion: Opinion, limits: WaveLimits) -> Wave:
+    end_ms = opinion.settled_ms(by_rule.end_ms, Trust(SAME_T_MS, limits.t_sure, limits.t_later_ms))
+    if math.isnan(end_ms) or (by_rule.found and by_rule.peak_ms < end_ms < by_rule.peak_ms + 2 * T_REACH_MS):
+        return by_rule._replace(end_ms=end_ms)
+    end = ANCHOR + round(end_ms)
+    peak = _peak_between(beat_mv, max(qrs_end + 30, end - 2 * T_REACH_MS), end, end, LEAST_T_MV)
+    return wave_at(math.nan, peak, end, beat_mv[peak]) if peak else by_rule._replace(end_ms=math.nan)
+
+
+def _settled_p(beat_mv: Samples, by_rule: Wave, qrs_start: int, opinion: Opinion, limits: WaveLimits) -> Wave:
+    start_ms = opinion.settled_ms(by_rule.start_ms, Trust(SAME_P_MS, limits.p_sure))
+    if math.isnan(start_ms) or (by_rule.found and start_ms < by_rule.peak_ms < start_ms + LONGEST_P_MS):
+        return by_rule._replace(start_ms=start_ms)
+    start = ANCHOR + round(start_ms)
+    peak = _peak_between(beat_mv, start, min(start + LONGEST_P_MS, qrs_start - 10), start, LEAST_P_MV)
+    return wave_at(start, peak, math.nan, beat_mv[peak]) if peak else Wave()
+
+
+def _peak_between(beat_mv: Samples, first: int, stop: int, foot: int, least_mv: float) -> int | None:
+    """Of a wave that only the network found: where the beat is furthest from its level at the wave's `foot`."""
+    if not first < stop < len(beat_mv):
+        return None
+    smooth_mv = smoothed(beat_mv, 10)
+    heights_mv = np.abs(smooth_mv[first:stop] - smooth_mv[foot])
+    return first + int(heights_mv.argmax()) if heights_mv.max() >= least_mv else None
+
+
+def _t_lowest_mv(beat_mv: Samples, t: Wave, qrs_end: int, limits: WaveLimits) -> float:
+    """The lowest point of a T wave that dips, and otherwise NaN."""
+    if not t.found:
+        return math.nan
+    smooth_mv = smoothed(beat_mv[qrs_end + 4 :], limits.t_smoothing_ms)
+    stop = ANCHOR + int(np.fmax(t.end_ms, t.peak_ms)) - qrs_end
+    lowest_mv = float(smooth_mv[30 : max(31, stop)].min())
+    return lowest_mv if t.amplitude_mv < 0 or lowest_mv < min(0, smooth_mv[0]) - LEAST_T_MV else math.nan
 
 
 def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
@@ -134,7 +124,7 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
         size_mv = complex_mv[peak]
         base_mv = complex_mv[-1] if stop == len(complex_mv) else 0.0  # the last lobe must stand out from the ST segment
         if abs(size_mv - base_mv) >= LEAST_WAVE_MV:
-            lobes.append(_wave(start + first, start + peak, start + min(stop, len(complex_mv) - 1), size_mv))
+            lobes.append(wave_at(start + first, start + peak, start + min(stop, len(complex_mv) - 1), size_mv))
     ups = [lobe for lobe in lobes if lobe.amplitude_mv > 0]
 
     def deepest(among: list[Wave]) -> Wave:
@@ -142,75 +132,3 @@ def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
 
     first_up = lobes.index(ups[0]) if ups else len(lobes)
     return deepest(lobes[:first_up]), max(ups, key=lambda w: w.amplitude_mv, default=Wave()), deepest(lobes[first_up:])
-
-
-def _t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: WaveLimits) -> tuple[Wave, float]:
-    """The T wave, and its lowest point if it dips. Its end is NaN where a U or P wave could be taken for it."""
-    first = end + 4
-    stop = min(len(beat_mv), start + int(interval_ms) - 20)
-    latest_peak = ANCHOR + int(min(0.5 * math.sqrt(1000 * interval_ms), 0.62 * interval_ms)) - first
-    if stop - first < 80 or latest_peak < 50:
-        return Wave(), math.nan
-    smooth_mv = _smooth(beat_mv[first:stop], limits.t_smoothing_ms)
-    turns, heights_mv = _turns(smooth_mv, slice(30, min(latest_peak, len(smooth_mv) - 20)), T_REACH_MS)
-    if np.abs(heights_mv).max(initial=0) < LEAST_T_MV:
-        return Wave(), math.nan
-    best = np.abs(heights_mv).argmax()
-    flanks = Flanks(T_REACH_MS, limits.t_slope, 0)
-    wave = _slow_wave(smooth_mv, first, turns[best], heights_mv[best], flanks)
-    if not wave.found:
-        return wave, math.nan
-    apart_ms = turns - turns[best]
-    shares = heights_mv / heights_mv[best]
-    lobes = np.flatnonzero((shares < -limits.t_lobe) & (apart_ms > 0) & (apart_ms < LOBES_APART_MS))
-    if len(lobes):  # it is biphasic
-        last = _slow_wave(smooth_mv, first, turns[lobes[0]], heights_mv[lobes[0]], flanks)
-        wave = wave._replace(end_ms=float(np.fmax(last.end_ms, wave.end_ms)))
-    lowest_mv = float(smooth_mv[30 : ANCHOR + int(wave.end_ms) - first + 1].min())
-    dips = wave.amplitude_mv < 0 or lowest_mv < min(0, smooth_mv[0]) - LEAST_T_MV
-    has_rival = (shares[apart_ms < -T_REACH_MS / 2] > limits.t_rival).any()  # then this may be a U or P wave
-    return wave._replace(end_ms=math.nan) if has_rival else wave, lowest_mv if dips else math.nan
-
-
-def _p_wave(beat_mv: Samples, first: int, stop: int, limits: WaveLimits) -> Wave:
-    if stop - first < 70:
-        return Wave()
-    smooth_mv = _smooth(beat_mv[first:stop], limits.p_smoothing_ms)
-    turns, heights_mv = _turns(smooth_mv, slice(20, stop - first - 15), P_REACH_MS)
-    if np.abs(heights_mv).max(initial=0) < LEAST_P_MV:
-        return Wave()
-    best = np.abs(heights_mv).argmax()
-    flanks = Flanks(P_REACH_MS, limits.p_slope, limits.p_notch_ms)
-    wave = _slow_wave(smooth_mv, first, turns[best], heights_mv[best], flanks)
-    return wave if 30 <= wave.duration_ms <= 200 else Wave()
-
-
-def _turns(smooth_mv: Samples, within: slice, reach_ms: int) -> tuple[NDArray[np.int_], Samples]:
-    """The turning points, and how far each stands out from its surroundings."""
-    slope = smooth_mv[1:] - smooth_mv[:-1]
-    turns = np.flatnonzero(slope[1:] * slope[:-1] <= 0) + 1
-    turns = turns[(turns >= within.start) & (turns < within.stop)]
-    before = np.maximum(turns - reach_ms, 0)
-    after = np.minimum(turns + reach_ms, len(slope))
-    return turns, smooth_mv[turns] - (smooth_mv[before] + smooth_mv[after]) / 2
-
-
-def _slow_wave(smooth_mv: Samples, first: int, peak: int, height_mv: float, flanks: Flanks) -> Wave:
-    """The P or T wave around `peak`, an index of `smooth_mv`, which begins at index `first` of the beat."""
-    rising = np.diff(smooth_mv) * np.sign(height_mv)
-    rise_ms = _flank(rising[:peak][::-1], flanks)
-    fall_ms = _flank(-rising[peak:], flanks)
-    if fall_ms is None:
-        return Wave()
-    start = 0 if rise_ms is None else peak - rise_ms
-    return _wave(first + start, first + peak, first + peak + fall_ms, smooth_mv[peak])
-
-
-def _flank(falling: Samples, flanks: Flanks) -> int | None:
-    """How far from its peak a wave's side flattens out, past its steepest point and any notch."""
-    steepest = int(falling[: flanks.reach_ms].argmax())
-    flat = np.flatnonzero(falling[steepest:] < flanks.slope * falling[steepest])
-    steep = np.flatnonzero(falling[steepest : flanks.reach_ms + flanks.notch_ms] > 0.5 * falling[steepest])
-    while len(flat) and len(beyond := steep[(steep > flat[0]) & (steep <= flat[0] + flanks.notch_ms)]):
-        flat = flat[flat > beyond[-1]]
-    return steepest + int(flat[0]) if len(flat) else None

@@ -12,11 +12,16 @@ from dsp.compressions.events import PAUSE_S
 from dsp.compressions.runs import CompressionRun
 from dsp.conditioning import grade, quality
 from dsp.conditioning.quality import Fault
+from dsp.rhythm import residue
 from dsp.rhythm.detectors import DETECTORS, Detector, Window, verdicts
 from dsp.rhythm.doubt import Doubter
+from dsp.rhythm.misfit import marks_in
+from dsp.rhythm.pacing import PacingWatch
 from dsp.rhythm.pauses import Look, Lookout
-from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
-from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.rhythm.residue import ChestWatch, Step, StepWatch
+from dsp.rhythm.ripple import RippleDamper
+from dsp.rhythm.terms import BEATING, Advice, Assessment, Doubt, Rhythm, Verdict
+from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import SampleBuffer, is_whole, ticks
 
 EVERY = to_samples(0.5)
@@ -25,6 +30,7 @@ IN_ARREST_S = 15.0  # for this long after CPR, an organised rhythm is not taken 
 SETTLING = {Fault.SHOCK: to_samples(3.0)}  # how long after a fault the signal stays unreadable
 STOPPED_S = 0.7  # since the last compression, by when the next would have been seen
 USUAL_SETTLING = to_samples(0.5)
+BELIEVED_S = 20.0  # after its last compression, a sensor that says the chest is still is taken at its word
 
 
 class Cleaned(NamedTuple):
@@ -32,6 +38,14 @@ class Cleaned(NamedTuple):
 
     clean_mv: Samples
     delay_samples: int
+    is_default: bool = False
+
+
+class Retouch(NamedTuple):
+    """For each new sample of the trace on screen: the ripple to take out of it, and its `Doubt`."""
+
+    ripple_mv: Samples
+    doubts: Samples
 
 
 class _Moment(NamedTuple):
@@ -39,6 +53,8 @@ class _Moment(NamedTuple):
 
     now: int
     shown_to: int
+    default_to: int
+    misfit: bool
     idle_s: float
     fault: Fault | None
     look: Look | None
@@ -52,8 +68,15 @@ class Advisor:
     def __init__(self, detector: str, lag: int, has_sensor: bool = True) -> None:
         self._lag = lag
         self._has_sensor = has_sensor
+        self.pacing = PacingWatch()
         self._pauses = Lookout()
+        self._steps = StepWatch()
+        self._chest_watch = ChestWatch()
+        self._chest = SampleBuffer(HISTORY, blank=0.0)
+        self._misfit = SampleBuffer(HISTORY, blank=0.0)
         self._doubter = Doubter(has_sensor)
+        self._damper = RippleDamper()
+        self._shows_default = False
         self._velocity = SampleBuffer(HISTORY, blank=0.0)
         self._raw = SampleBuffer(HISTORY)
         self._ecg = SampleBuffer(HISTORY)
@@ -76,17 +99,29 @@ class Advisor:
         self._judged_at = -math.inf
 
     def __call__(
-        self, raw_mv: Samples, ecg_mv: Samples, reference: Reference, shown: Cleaned, default: Cleaned
+        self,
+        raw_mv: Samples,
+        ecg_mv: Samples,
+        reference: Reference,
+        shown: Cleaned,
+        default: Cleaned,
+        misfit: Mask | None = None,
     ) -> list[Assessment]:
-        """The assessments due in these samples. `shown` is from the canceller on screen, `default` from `auto`."""
+        """The assessments due in these samples.
+
+        `shown` is from the canceller on screen, and `default` from `auto`. `misfit` is where the sensor does not fit.
+        """
         start = self._ecg.end
         self._raw.append(raw_mv)
         self._ecg.append(ecg_mv)
         self._last_deepest.append(reference.last_deepest)
         self._position.append(reference.position)
         self._velocity.append(reference.velocity)
+        self._chest.append(self._chest_watch(reference))
+        self._misfit.append(np.zeros(len(ecg_mv)) if misfit is None else misfit.astype(float))
         self._shown.append(shown.clean_mv)
         self._default.append(default.clean_mv)
+        self._shows_default = shown.is_default
         moments = (tick - self._lag for tick in ticks(start + self._lag, self._ecg.end + self._lag, EVERY))
         prepared = [self._prepare(now, now - shown.delay_samples, now - default.delay_samples) for now in moments]
         # Each detector is given all its windows at once. A fault brings a new detector.
@@ -104,35 +139,83 @@ class Advisor:
 
     def doubts(self) -> Samples:
         """The `Doubt` of each sample of the trace on screen that has come since this was last asked."""
-        return self._doubter.release(self._ecg, self._shown)
+        return self.retouch().doubts
+
+    def retouch(self) -> Retouch:
+        """As `doubts`, with the ripple."""
+        ripple_mv, stands_out = self._damper.release(self._ecg, self._shown)
+        chest = self._chest if self._has_sensor else None
+        return Retouch(ripple_mv, self._doubter.release(self._ecg, self._shown, chest, stands_out))
 
     def _prepare(self, now: int, shown_to: int, default_to: int) -> _Moment:
         """By sample `now`, the two cleaned traces have reached `shown_to` and `default_to`."""
         idle_s = float(now - self._last_deepest[now - 1 : now][0]) / RATE_HZ
         fault = self._fault(now, idle_s)
-        if fault:
+        misfit = bool(self._misfit[now - 1 : now][0])
+        if fault or misfit:
             self._pauses.forget(now)
         elif self._has_sensor:
             self._pauses.watch(now, self._ecg, self._velocity, self._last_deepest)
         window = None
         if not fault and now - self._judged_at >= to_samples(self._detector.every_s):
             clean, stop = (self._default, default_to) if self._detector.reads_default else (self._shown, shown_to)
-            window = self._window(now, clean, stop, idle_s)
-        return _Moment(now, shown_to, idle_s, fault, self._pauses.last, self._detector, window)
+            window = self._window(now, clean, stop, idle_s, self._has_sensor and not misfit)
+        return _Moment(now, shown_to, default_to, misfit, idle_s, fault, self._pauses.last, self._detector, window)
 
     def _assess(self, moment: _Moment) -> Assessment:
-        now, shown_to, idle_s, fault, look, _, _ = moment
+        now, shown_to, _, misfit, idle_s, fault, look, detector, _ = moment
+        compressing = idle_s <= PAUSE_S
         verdict = self._verdict
+        is_believed = self._has_sensor and not misfit and idle_s < BELIEVED_S
+        if verdict.unsensed_cpr and is_believed and not self._sensor_was_lost(now):
+            verdict = replace(verdict, unsensed_cpr=False)
         self._follow_cpr(now, verdict.unsensed_cpr)
+        step = self._step(moment, verdict)
+        verdict = _as_far_as_shown(verdict, step, look)
         if verdict.rhythm is Rhythm.ORGANISED and (now - self._cpr_at) / RATE_HZ <= IN_ARREST_S:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
-        if verdict.advice is Advice.SHOCK and self._detector.needs_reference and self._sensor_was_lost(now):
+        if verdict.advice is Advice.SHOCK and detector.needs_reference and (misfit or self._sensor_was_lost(now)):
             verdict = Verdict()
             fault = Fault.SENSOR_LOST
-        self._doubter.judge(shown_to, self._ecg, self._shown, look, verdict)
+        is_damped = self._shows_default and verdict.rhythm is Rhythm.ASYSTOLE and look is not None and look.is_flat
+        self._damper.judge(shown_to, self._ecg, self._shown, is_damped)
+        left_in = Doubt.NONE if is_damped else self._residue(moment, verdict, step)
+        self._doubter.judge(shown_to, self._ecg, self._shown, look, verdict, left_in)
         graded = slice(shown_to - grade.WINDOW, shown_to)
-        artifact = grade.grade_artifact(self._ecg[graded], self._shown[graded])
-        return Assessment((now + self._lag) / RATE_HZ, verdict, fault, idle_s <= PAUSE_S, artifact)
+        return Assessment(
+            (now + self._lag) / RATE_HZ,
+            verdict,
+            fault,
+            compressing,
+            grade.grade_artifact(self._ecg[graded], self._shown[graded]),
+            pacing=self.pacing.state(now, self._ecg, verdict.rhythm, compressing or verdict.unsensed_cpr),
+            sensor_misfit=misfit,
+            locked=step is not Step.FREE,
+        )
+
+    def _step(self, moment: _Moment, verdict: Verdict) -> Step:
+        """As the default canceller leaves the trace. VF has deflections everywhere, and is not asked about."""
+        if not self._has_sensor or moment.misfit or moment.idle_s > PAUSE_S or verdict.advice is Advice.SHOCK:
+            return Step.FREE
+        marks = marks_in(self._last_deepest, moment.default_to - residue.REACH, moment.now)
+        return self._steps(moment.default_to, self._default, marks, moment.look)
+
+    def _residue(self, moment: _Moment, verdict: Verdict, step: Step) -> Doubt:
+        """Why the trace on screen may hold artifact that looks like the heart."""
+        if moment.misfit:
+            return Doubt.MISFIT if moment.idle_s <= PAUSE_S or verdict.unsensed_cpr else Doubt.NONE
+        if not self._has_sensor or moment.idle_s > PAUSE_S:
+            return Doubt.NONE
+        if step is Step.LOCKED:
+            return Doubt.LOCKED
+        if residue.leaves_more(self._shown, self._default, min(moment.shown_to, moment.default_to)):
+            return Doubt.LEFT_IN
+        was_flat = moment.look is not None and moment.look.is_flat
+        sees_heart = verdict.rhythm in BEATING or verdict.advice is Advice.SHOCK
+        sees_none = not sees_heart and (was_flat or (verdict.advice is Advice.NO_SHOCK and not moment.look))
+        return (
+            Doubt.LEFT_IN if sees_none and residue.could_pass_for_a_rhythm(self._shown, moment.shown_to) else Doubt.NONE
+        )
 
     def _follow_cpr(self, now: int, unsensed_cpr: bool) -> None:
         """A lone jolt is no sign of an arrest."""
@@ -159,14 +242,23 @@ class Advisor:
         judged = to_samples(self._detector.longest_s + self._detector.every_s + PAUSE_S)
         return bool(np.isnan(self._position[now - judged : now]).any())
 
-    def _window(self, now: int, clean: SampleBuffer, stop: int, idle_s: float) -> Window | None:
+    def _window(self, now: int, clean: SampleBuffer, stop: int, idle_s: float, has_sensor: bool) -> Window | None:
         """For a new verdict, if there is enough readable signal before `stop`."""
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))
         if stop - start < to_samples(self._detector.shortest_s):
             return None
         self._judged_at = now
         signals_mv = _bridged(self._ecg[start:stop]), _bridged(clean[start:stop])
-        return Window(*signals_mv, idle_s, self._pauses.flat_seen_s(now), self._has_sensor)
+        return Window(*signals_mv, idle_s, self._pauses.flat_seen_s(now), has_sensor)
+
+
+def _as_far_as_shown(verdict: Verdict, step: Step, look: Look | None) -> Verdict:
+    """Deflections that may be the compressions are neither beats nor a flat line, unless a pause showed beats."""
+    is_unsure = verdict.rhythm in BEATING if step is Step.TOO_SOON else step is Step.LOCKED
+    if not is_unsure or (look and not look.is_flat) or verdict.rhythm is Rhythm.UNKNOWN:
+        return verdict
+    confidence = verdict.confidence if math.isnan(verdict.advice_confidence) else verdict.advice_confidence
+    return replace(verdict, rhythm=Rhythm.UNKNOWN, confidence=confidence)
 
 
 def _bridged(samples: Samples) -> Samples:

@@ -1,20 +1,28 @@
-"""When the default detector's evidence is enough to give, change or withdraw its advice."""
+"""When the default detector's evidence is enough to give, change or withdraw its advice.
 
+Advice is withdrawn on far less evidence than it is given on, and is not given again at once. So it does not go stale,
+and does not flicker.
+"""
+
+import math
 from typing import NamedTuple
 
-from dsp.rhythm.evidence import Evidence
+from dsp.rhythm.evidence import SUREST, Evidence
+from dsp.rhythm.frames import STEP_S
 from dsp.rhythm.memory import BEATS
 from dsp.rhythm.network import RhythmClass
 from dsp.rhythm.terms import Advice
 
 SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
-SURE_AT_ONCE = 3.0  # from a single window
-SURE_UNSENSED = 3.0  # against a shock, under compressions that no sensor measures: their jolts can pass for beats
-SURE_SWAMPED = 2.0  # to begin shock advice under those, or under an artifact many times the ECG
-TO_START_SHOCK = 4.0  # with hands off, to overturn "no shock"; summed over the seconds
-TO_END_SHOCK = 1.0  # with hands off, to overturn "shock"
-UNMISTAKABLE = 4.0  # a window like this need not wait for others
-DOUBT_SECONDS = 3  # of weak evidence during CPR, after which the advice is withdrawn
+SURE_AT_ONCE = 3.0  # from the first window alone
+SURE_UNSENSED = 1.0  # against a shock, under compressions that no sensor measures: their jolts can pass for beats
+SURE_SWAMPED = 1.0  # to begin shock advice under those, or under an artifact many times the ECG
+TO_START_SHOCK = 4.0  # log-odds, summed over the seconds
+TO_REVERSE = 10.0  # the same, after a sure "no shock": a burst of movement can look like VF for some seconds
+TO_END_SHOCK = 1.0  # against a shock
+TO_WITHDRAW = 1.5  # for a shock, in the last frame alone
+CHANGING_S = 1.5  # the least time for which withdrawn advice stays away
+DOUBT_SECONDS = 3  # of weak evidence, after which the advice is withdrawn during CPR, and forced with hands off
 
 
 class Setting(NamedTuple):
@@ -26,51 +34,63 @@ class Setting(NamedTuple):
 
 
 class Decider:
-    """Turns the evidence into advice, with hysteresis. It is called once a second."""
+    """Turns the evidence into advice, with hysteresis. It is called for each frame."""
 
     def __init__(self) -> None:
         self._advice = Advice.UNDECIDED
-        self._windows = 0
-        self._unsure_s = 0
+        self._age_s = 0.0
+        self._unsure_s = 0.0
+        self._withdrawn_s = math.inf  # since the evidence turned against the advice
+        self._to_start_shock = TO_START_SHOCK
         self._for_shock = 0.0  # the sum of the log-odds since they were last against it
+
+    @property
+    def is_changing(self) -> bool:
+        """Whether the advice has just been withdrawn, and the next is likely to follow without a pause."""
+        return self._advice is Advice.UNDECIDED and self._withdrawn_s < DOUBT_SECONDS
 
     def __call__(self, evidence: Evidence, lean: float, setting: Setting) -> Advice:
         """The advice from now on. `lean` is the log-odds of a shockable rhythm that the last pause adds."""
         odds = evidence.odds + lean
-        under_cpr = setting.under_cpr
-        self._windows += 1
-        self._for_shock = self._for_shock + odds if odds > 0 else 0.0
-        leaning = Advice.SHOCK if odds > 0 else Advice.NO_SHOCK
-        sure = self._is_sure(odds, evidence.latest_odds, under_cpr)
-        self._unsure_s = 0 if sure else self._unsure_s + 1
-        has_faded = (
-            lean > SURE and odds < -SURE and evidence.shares[BEATS].sum() < evidence.shares[RhythmClass.ASYSTOLE]
-        )
-        if under_cpr and (has_faded or self._may_be_artifact(odds, setting)):  # VF that fades may only be hidden
+        latest_odds = min(evidence.latest_odds + lean, SUREST)
+        self._age_s += STEP_S
+        self._withdrawn_s += STEP_S
+        self._for_shock = self._for_shock + STEP_S * latest_odds if latest_odds > 0 else 0.0
+        self._unsure_s = self._unsure_s + STEP_S if abs(odds) < SURE or self._advice is Advice.UNDECIDED else 0.0
+        if setting.under_cpr and _has_faded(evidence, lean):  # VF that fades may only be hidden
             self._advice = Advice.UNDECIDED
-        elif sure:
-            self._advice = leaning
-        elif self._unsure_s >= DOUBT_SECONDS and under_cpr:
+        elif self._advice is Advice.UNDECIDED:
+            self._advice = self._new_advice(odds, latest_odds, setting)
+        elif self._is_contradicted(odds, latest_odds):
             self._advice = Advice.UNDECIDED
-        elif self._unsure_s >= DOUBT_SECONDS and (self._advice is Advice.UNDECIDED or leaning is Advice.NO_SHOCK):
-            self._advice = leaning  # a pause was asked for, so it must bring an answer
+            self._withdrawn_s = 0.0
+        elif setting.under_cpr and self._unsure_s >= DOUBT_SECONDS:
+            self._advice = Advice.UNDECIDED
+        if self._advice is Advice.SHOCK or (self._advice is Advice.NO_SHOCK and odds <= -SURE_AT_ONCE):
+            self._to_start_shock = TO_START_SHOCK if self._advice is Advice.SHOCK else TO_REVERSE
         return self._advice
 
-    def _is_sure(self, odds: float, latest_odds: float, under_cpr: bool) -> bool:
-        """With hands off, a standing advice takes more to overturn: a burst of movement can look like either."""
-        if self._windows == 1:
-            return abs(odds) >= SURE_AT_ONCE
-        if under_cpr and odds < 0:  # the filter shrinks VF while it settles
-            return odds <= -max(SURE, SURE_AT_ONCE / self._windows)
-        if not under_cpr and self._advice is Advice.NO_SHOCK and odds > 0:
-            return self._for_shock >= TO_START_SHOCK or latest_odds >= UNMISTAKABLE
-        if not under_cpr and self._advice is Advice.SHOCK and odds < 0:
+    def _is_contradicted(self, odds: float, latest_odds: float) -> bool:
+        if self._advice is Advice.SHOCK:
             return odds <= -TO_END_SHOCK
-        return abs(odds) >= SURE
+        return latest_odds >= TO_WITHDRAW or odds >= SURE
 
-    def _may_be_artifact(self, odds: float, setting: Setting) -> bool:
-        """Unmeasured compressions can pass for VF, and so can the residue of large ones."""
-        if setting.unsensed and -SURE_UNSENSED < odds < SURE:
-            return True
-        is_weak_start = SURE <= odds < SURE_SWAMPED and self._advice is not Advice.SHOCK
-        return is_weak_start and (setting.swamped or setting.unsensed)
+    def _new_advice(self, odds: float, latest_odds: float, setting: Setting) -> Advice:
+        if self._withdrawn_s < CHANGING_S:
+            return Advice.UNDECIDED
+        is_first = self._age_s <= STEP_S
+        for_shock = SURE_SWAMPED if setting.swamped or setting.unsensed else SURE
+        if odds >= for_shock and (self._for_shock >= self._to_start_shock or (is_first and odds >= SURE_AT_ONCE)):
+            return Advice.SHOCK
+        # The filter shrinks VF while it settles, so the first windows must be surer.
+        against_shock = max(SURE_UNSENSED if setting.unsensed else SURE, SURE_AT_ONCE * STEP_S / self._age_s)
+        if odds <= -against_shock and latest_odds < 0:
+            return Advice.NO_SHOCK
+        if not setting.under_cpr and self._unsure_s >= DOUBT_SECONDS and abs(odds) < SURE:
+            return Advice.SHOCK if odds > 0 else Advice.NO_SHOCK  # a pause was asked for, so it must bring an answer
+        return Advice.UNDECIDED
+
+
+def _has_faded(evidence: Evidence, lean: float) -> bool:
+    is_flat = evidence.shares[BEATS].sum() < evidence.shares[RhythmClass.ASYSTOLE]
+    return bool(lean > SURE and evidence.odds + lean < -SURE and is_flat)

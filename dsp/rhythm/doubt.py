@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dsp.rhythm.pauses import Look, quick_waves, size_of
+from dsp.rhythm.residue import Chest
 from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
-from dsp.signals import RATE_HZ, Samples, to_samples
+from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import SampleBuffer, deviation, is_whole, rms, swing, zero_gaps
 
 SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
@@ -21,6 +22,8 @@ NEAR_CPR = range(to_samples(0.3), to_samples(0.65))  # the quiet between beats t
 LINGERS_NEAR_CPR = to_samples(12.0)  # those drift in and out of step, and are distorted even at their full size
 FLAT_MV = 0.17
 PAUSED = 0.35  # of the usual level under compressions
+UNMEASURED = (Doubt.NO_SENSOR, Doubt.MISFIT)
+OUTRANK = (*UNMEASURED, Doubt.LOCKED)
 
 
 class DoubtLimits(NamedTuple):
@@ -46,34 +49,61 @@ class Doubter:
         self._stands_until = 0
         self._unsensed_mv = 0.0
 
-    def judge(self, stop: int, ecg: SampleBuffer, clean: SampleBuffer, look: Look | None, verdict: Verdict) -> None:
-        """Sets the mark from sample `stop` on, from the trace before it. `look` is what the last pause showed."""
+    def judge(
+        self,
+        stop: int,
+        ecg: SampleBuffer,
+        clean: SampleBuffer,
+        look: Look | None,
+        verdict: Verdict,
+        residue: Doubt = Doubt.NONE,
+    ) -> None:
+        """Sets the mark from sample `stop` on, from the trace before it.
+
+        `look` is what the last pause showed, and `residue` any reason to think that artifact is left in.
+        """
         span = slice(stop - _judged_length(look, verdict), stop)
         clean_mv = clean[span]
         if not is_whole(removed_mv := ecg[span] - clean_mv):
             clean_mv, removed_mv = zero_gaps(clean_mv), zero_gaps(removed_mv)
         doubt = self._doubt_of(clean_mv, removed_mv, look, verdict)
+        if residue and (doubt is not Doubt.NO_SENSOR or residue is Doubt.MISFIT):
+            doubt = residue
         standing = self._changes[-1][1]
         if doubt:
             is_near = (
                 look and not look.is_flat and look.longest_quiet in NEAR_CPR and verdict.advice is not Advice.SHOCK
             )
             self._stands_until = stop + (LINGERS_NEAR_CPR if is_near and doubt is Doubt.SMALLER else LINGERS)
-            if not standing or Doubt.NO_SENSOR in (doubt, standing):  # otherwise a stretch keeps its first reason
+            if not standing or doubt in OUTRANK or standing in OUTRANK:  # otherwise a stretch keeps its first reason
                 self._changes.append((stop, doubt))
-        elif standing is Doubt.NO_SENSOR or (standing and stop > self._stands_until):
+        elif standing in UNMEASURED or (standing and stop > self._stands_until):
             self._changes.append((stop, Doubt.NONE))
 
-    def release(self, ecg: SampleBuffer, clean: SampleBuffer) -> Samples:
-        """The `Doubt` of each new sample. Where nothing was removed, nothing was lost."""
+    def release(
+        self, ecg: SampleBuffer, clean: SampleBuffer, chest: SampleBuffer | None = None, left_in: Mask | None = None
+    ) -> Samples:
+        """The `Doubt` of each new sample. `chest` holds what a sensor made of the `Chest` at each.
+
+        `left_in` marks more of them as artifact. A pause is not doubted; and where nothing was removed, nothing
+        was lost.
+        """
         span = slice(self._sent, clean.end)
         doubts = np.zeros(span.stop - span.start)
         for (at, doubt), (until, _) in pairwise([*self._changes, (span.stop, Doubt.NONE)]):
             doubts[max(0, at - span.start) : max(0, until - span.start)] = doubt
         self._changes = self._changes[-1:]
         self._sent = span.stop
-        if doubts.any():
-            doubts *= ((ecg[span] != clean[span]) | (doubts == Doubt.NO_SENSOR)) & np.isfinite(clean[span])
+        if left_in is not None:
+            doubts[left_in & (doubts == Doubt.NONE)] = Doubt.LEFT_IN
+        states = chest[span] if chest else np.full(len(doubts), Chest.COUNTED)
+        if doubts.any() or (states == Chest.UNCOUNTED).any():
+            is_filtered = ecg[span] != clean[span]
+            is_left_in = (doubts == Doubt.LOCKED) | (doubts == Doubt.LEFT_IN)
+            is_unmeasured = (doubts == Doubt.NO_SENSOR) | (doubts == Doubt.MISFIT)
+            doubts *= is_unmeasured | ((states != Chest.STILL) & (is_filtered | is_left_in))
+            doubts[(states == Chest.UNCOUNTED) & ~is_filtered & (doubts == Doubt.NONE)] = Doubt.UNCOUNTED
+            doubts *= np.isfinite(clean[span])
         return doubts
 
     def _doubt_of(self, clean_mv: Samples, removed_mv: Samples, look: Look | None, verdict: Verdict) -> Doubt:

@@ -1,4 +1,4 @@
-"""Weighs the classifier's answers over time, so that one odd window does not change the advice."""
+"""Weighs the classifier's answers over time, so that one odd frame does not change the advice."""
 
 import numpy as np
 
@@ -7,9 +7,9 @@ from dsp.signals import Samples
 
 SHOCKABLE = slice(RhythmClass.VF, RhythmClass.RAPID_VT + 1)
 OTHERS = slice(RhythmClass.SLOW_VT, None)
-SUREST = 5.0  # log-odds; no single window counts for more
-KEEP_WITHOUT_CPR = 0.55  # the share of the evidence that is kept each second
-KEEP_DURING_CPR = 0.8
+SUREST = 5.0  # log-odds; no single frame counts for more
+KEEP_WITHOUT_CPR = 0.5  # the share of the evidence that is kept at each step
+KEEP_DURING_CPR = 0.65
 
 
 class Evidence:
@@ -17,12 +17,12 @@ class Evidence:
 
     def __init__(self) -> None:
         self.odds = 0.0  # log-odds of a shockable rhythm
-        self.latest_odds = 0.0  # of the last window alone
+        self.latest_odds = 0.0  # of the last frame alone
         self.shares = np.zeros(len(RhythmClass))  # the probability of each class
         self._weight = 0.0
 
     def add(self, log_shares: Samples, compressing: bool) -> None:
-        """Takes one window's log-probability of each `RhythmClass`, which need not be normalised."""
+        """Takes one frame's log-probability of each `RhythmClass`, which need not be normalised."""
         odds = np.logaddexp.reduce(log_shares[SHOCKABLE]) - np.logaddexp.reduce(log_shares[OTHERS])
         self.latest_odds = float(odds)
         keep = KEEP_DURING_CPR if compressing else KEEP_WITHOUT_CPR

@@ -1,7 +1,8 @@
-"""What the default detector remembers of the rhythm from before the window that it is judging."""
+"""What the default detector remembers of the rhythm from further back than its networks do."""
 
 import math
 
+from dsp.rhythm.frames import STEP_S
 from dsp.rhythm.network import RhythmClass
 from dsp.signals import Samples
 
@@ -15,12 +16,12 @@ PLAIN_FOR_S = 5
 
 
 class Memory:
-    """Carries what the last pause showed into the compressions after it. It is updated once a second."""
+    """Carries what the last pause showed into the compressions after it. It is updated for each frame."""
 
     def __init__(self) -> None:
         self.lean = 0.0  # the log-odds of a shockable rhythm that the last pause adds during CPR
         self.rhythm_seen_s = math.inf  # since the heart was plainly doing something
-        self._plain_for_s = 0
+        self._plain_for_s = 0.0
 
     def add(self, odds: float, shares: Samples, hands_off: bool) -> None:
         """Takes the present log-odds of a shockable rhythm, and the probability of each `RhythmClass`."""
@@ -31,6 +32,6 @@ class Memory:
         elif has_changed:
             self.lean = 0.0
         active = shares[: RhythmClass.ASYSTOLE].sum()
-        self._plain_for_s = self._plain_for_s + 1 if active > PLAIN_DURING_CPR else 0
+        self._plain_for_s = self._plain_for_s + STEP_S if active > PLAIN_DURING_CPR else 0
         is_seen = active > PLAIN_IN_A_PAUSE if hands_off else self._plain_for_s >= PLAIN_FOR_S
-        self.rhythm_seen_s = 0 if is_seen else self.rhythm_seen_s + 1
+        self.rhythm_seen_s = 0 if is_seen else self.rhythm_seen_s + STEP_S

@@ -1,4 +1,4 @@
-"""The default detector's classifier: convolutional networks and feature models that vote on four seconds of ECG."""
+"""The default detector's classifier: networks that read a frame each half second, and remember fifteen seconds."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -6,18 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.rhythm.features import features
-from dsp.rhythm.windows import REACH, SPAN, prepare
+from dsp.dilated import DilatedStack
+from dsp.rhythm.frames import RhythmFrames, frames_along
+from dsp.rhythm.windows import REACH, SPAN
 from dsp.signals import Samples
 from dsp.weights import Matrix, Weights, rectified
 
 WINDOW = 2 * SPAN
 LONGEST_WINDOW = 2 * REACH
-LAYERS = ((16, 4, 32), (4, 2, 48), (4, 2, 64), (4, 2, 64), (4, 1, 64))  # each one's kernel, stride and width
+LAYERS = ((16, 4, 48), (5, 2, 64), (3, 2, 64))  # each convolution's kernel, stride and width
+DILATIONS = (1, 2, 4, 8)
+WIDTH = 96
 
 
 class RhythmClass(IntEnum):
-    """The classes that the models tell apart, in the order of their outputs."""
+    """The classes that the networks tell apart, in the order of their outputs."""
 
     VF = 0
     RAPID_VT = 1
@@ -28,10 +31,43 @@ class RhythmClass(IntEnum):
 
 
 class Vote(NamedTuple):
-    """The models' mean output for one window."""
+    """The networks' mean output for one frame."""
 
     log_shares: Samples  # of each `RhythmClass`
     uncleaned: float  # the log-odds that the trace holds compressions which no sensor saw
+
+
+class Network:
+    """One trained network, on a stream of frames. `tools.rhythm_models.Classifier` is its twin."""
+
+    def __init__(self, weights: Weights) -> None:
+        self._weights = weights
+        self._stack = DilatedStack(weights, DILATIONS, (WIDTH,))
+
+    def __call__(self, frames: RhythmFrames) -> Matrix:
+        """For each frame, a score for each `RhythmClass`, and last the log-odds of uncleaned compressions."""
+        weights = self._weights
+        hidden = frames.waves
+        for number, (reach, stride, _) in enumerate(LAYERS):
+            hidden = rectified(weights.linear(f"trunk.{number}", _patches(hidden, reach, stride)))
+        figures = rectified(weights.linear("figures", (frames.figures - weights["means"]) / weights["spreads"]))
+        hidden = self._stack(weights.linear("gather", np.hstack((hidden.reshape(len(hidden), -1), figures))))
+        return weights.linear("decide", rectified(weights.linear("weigh", hidden)))
+
+
+class Jury:
+    """All the networks in `weights`, whose names begin with each one's number. It averages their votes."""
+
+    def __init__(self, weights: Weights) -> None:
+        numbers = sorted({name.partition(".")[0] for name in weights if name[0].isdigit()})
+        self._networks = [Network(weights.part(number)) for number in numbers]
+
+    def __call__(self, frames: RhythmFrames) -> list[Vote]:
+        """A vote for each of these frames, which follow the ones before."""
+        scores = np.array([network(frames) for network in self._networks], float)  # (networks, frames, outputs)
+        kinds = scores[..., : len(RhythmClass)]
+        log_shares = (kinds - np.logaddexp.reduce(kinds, axis=2, keepdims=True)).mean(axis=0)
+        return list(map(Vote, log_shares, scores[..., -1].mean(axis=0).tolist()))
 
 
 def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Samples:
@@ -40,50 +76,24 @@ def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Sampl
 
 
 def vote(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Vote:
-    """Runs all the models on one window at 250 Hz: the cleaned ECG, and the artifact that was removed from it."""
-    return votes(weights, [clean_mv], [artifact_mv])[0]
+    """On the end of one window at 250 Hz, with nothing before it: the cleaned ECG, and the artifact removed."""
+    return Jury(weights)(frames_along(halved(clean_mv, artifact_mv)))[-1]
 
 
 def votes(weights: Weights, cleans_mv: Sequence[Samples], artifacts_mv: Sequence[Samples]) -> list[Vote]:
-    """The same for several windows of an even length, which together take a third of the time."""
-    signals_mv = np.zeros((2, len(cleans_mv), REACH), np.float32)
-    for rows, windows in zip(signals_mv, (cleans_mv, artifacts_mv), strict=True):
-        for row, window_mv in zip(rows, windows, strict=True):
-            row[-(len(window_mv) // 2) :] = window_mv[1::2]
-    shapes, sizes = prepare(*signals_mv)
-    standard = (features(shapes, sizes) - weights["table.means"][:, None]) / weights["table.spreads"][:, None]
-    from_waves = _head(weights, "waves", _pooled_waves(weights, shapes, sizes))
-    from_table = _head(weights, "table", _hidden(weights, "table.first", standard))
-    scores = np.concatenate((from_waves, from_table), dtype=float)  # (models, windows, outputs)
-    kinds = scores[..., : len(RhythmClass)]
-    log_shares = (kinds - np.logaddexp.reduce(kinds, axis=2, keepdims=True)).mean(axis=0)
-    return list(map(Vote, log_shares, scores[..., -1].mean(axis=0).tolist()))
+    """The same for several windows."""
+    return [vote(weights, *window) for window in zip(cleans_mv, artifacts_mv, strict=True)]
 
 
-def _pooled_waves(weights: Weights, shapes: Matrix, sizes: Matrix) -> Matrix:
-    """The convolutional networks' last layer, pooled over time, and the sizes: (models, windows, figures)."""
-    hidden = shapes[None]
-    for number, (reach, stride, width) in enumerate(LAYERS):
-        models, windows, length, depth = hidden.shape
-        steps = hidden.strides
-        shape = (models, windows, (length - reach) // stride + 1, reach * depth)
-        patches = np.ndarray(shape, np.float32, hidden, 0, (*steps[:2], stride * steps[2], steps[3]))
-        rows = patches.reshape(models, -1, reach * depth)
-        hidden = _hidden(weights, f"waves.trunk.{number}", rows).reshape(-1, *shape[1:3], width)
-    for_each = np.broadcast_to(sizes, (len(hidden), *sizes.shape))
-    return np.concatenate((hidden.mean(axis=2), hidden.max(axis=2), for_each), axis=2)
+def halved(clean_mv: Samples, artifact_mv: Samples) -> Matrix:
+    """The two signals as rows at the networks' rate, each ending with its last sample."""
+    first = 1 + len(clean_mv) % 2
+    return np.array((clean_mv[first::2], artifact_mv[first::2]), np.float32)
 
 
-def _layer(weights: Weights, name: str, rows: Matrix) -> Matrix:
-    """Models of one design have their weights stacked along the first axis."""
-    out: Matrix = rows @ weights[f"{name}.weight"]
-    out += weights[f"{name}.bias"][:, None]
-    return out
-
-
-def _hidden(weights: Weights, name: str, rows: Matrix) -> Matrix:
-    return rectified(_layer(weights, name, rows))
-
-
-def _head(weights: Weights, model: str, rows: Matrix) -> Matrix:
-    return _layer(weights, f"{model}.decide", _hidden(weights, f"{model}.gather", rows))
+def _patches(hidden: Matrix, reach: int, stride: int) -> Matrix:
+    """From (frames, places, width), a view of what a convolution sees at each of its steps."""
+    frames, length, width = hidden.shape
+    steps = hidden.strides
+    shape = (frames, (length - reach) // stride + 1, reach * width)
+    return np.ndarray(shape, np.float32, hidden, 0, (steps[0], stride * steps[1], steps[2]))

@@ -19,6 +19,7 @@ MOVING = 0.25  # of the compressions' speed: the first few of a series may go un
 MARGIN = to_samples(0.25)  # left out on each side of any movement
 SLOW = to_samples(0.24)  # the length of the running mean that is taken for baseline
 FLAT_MV = 0.15
+WAVE = to_samples(0.12)
 
 
 class Size(NamedTuple):
@@ -34,6 +35,7 @@ class Look(NamedTuple):
     at: int  # the sample at which it ended
     size: Size
     longest_quiet: int  # samples between two large waves
+    wave_mv: tuple[float, ...] = ()  # the largest, for `WAVE` samples on each side of its peak
 
     @property
     def is_flat(self) -> bool:
@@ -98,5 +100,7 @@ class Lookout:
             return None
         waves_mv = quick_waves(ecg[start:stop])
         large = np.flatnonzero(np.abs(waves_mv) >= 0.5 * np.abs(waves_mv).max())
-        look = Look(stop, size_of(waves_mv), _longest_between(large, len(waves_mv)))
+        peak = WAVE + int(np.abs(waves_mv[WAVE:-WAVE]).argmax())
+        wave_mv = tuple(waves_mv[peak - WAVE : peak + WAVE].tolist())
+        look = Look(stop, size_of(waves_mv), _longest_between(large, len(waves_mv)), wave_mv)
         return None if look.is_flat and stop - start < SHORTEST_FLAT else look

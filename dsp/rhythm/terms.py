@@ -40,6 +40,18 @@ class Doubt(IntEnum):
     UNCONFIRMED = 2  # it is flat, and no pause has shown a flat line
     SWAMPED = 3  # what was removed is many times what is left
     NO_SENSOR = 4  # there are compressions, and nothing measures them
+    LOCKED = 5  # its deflections keep step with the compressions, and no pause has shown them
+    LEFT_IN = 6  # the filter has left artifact that could pass for a rhythm
+    UNCOUNTED = 7  # the chest is moving, and the filter has not begun
+    MISFIT = 8  # the sensor's compressions are not those in the ECG
+
+
+class Pacing(StrEnum):
+    """What is seen of a pacemaker."""
+
+    NONE = ""
+    SPIKES = "spikes"
+    NO_CAPTURE = "no_capture"  # no beats follow them
 
 
 class Feature(NamedTuple):
@@ -64,6 +76,7 @@ class Verdict:
     features: tuple[Feature, ...] = ()
     advice_confidence: float = math.nan  # of the advice alone, where a detector tells the two apart
     unsensed_cpr: bool = False  # the ECG shows compressions that no sensor reports
+    is_fine: bool = False  # VF too small for an AED, which a manual defibrillator shocks all the same
 
 
 @dataclass(frozen=True)
@@ -76,6 +89,9 @@ class Assessment:
     compressing: bool = False
     artifact: Artifact = field(default_factory=Artifact)
     findings: Findings = field(default_factory=Findings)
+    pacing: Pacing = Pacing.NONE
+    sensor_misfit: bool = False  # the ECG is read as with no sensor, since the sensor does not fit it
+    locked: bool = False  # what looks like beats may be the compressions, and is not counted
 
     @property
     def under_cpr(self) -> bool:

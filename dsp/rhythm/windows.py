@@ -1,6 +1,7 @@
 """The form in which the default detector's models see the ECG. Training uses this same code."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dsp.rhythm.repetition import repetition, unrepeated
 from dsp.signals import Samples
@@ -18,9 +19,16 @@ def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[
     The shapes, (windows, SPAN, 3), are the cleaned ECG, the artifact removed, and what does not repeat. The figures, a
     row for each window, are their sizes, and how steadily the measured ECG repeats.
     """
-    ecg_mv = np.zeros((len(clean_mv), REACH), np.float32)
-    ecg_mv[:, -clean_mv.shape[1] :] = clean_mv + artifact_mv
-    periods, autocorrelation = repetition(ecg_mv)
+    signals_mv = np.zeros((2, len(clean_mv), REACH), np.float32)
+    signals_mv[..., -clean_mv.shape[1] :] = clean_mv, artifact_mv
+    return prepare_with(signals_mv[0], signals_mv[1], *repetition(signals_mv.sum(axis=0)))
+
+
+def prepare_with(
+    clean_mv: Matrix, artifact_mv: Matrix, periods: NDArray[np.int_], autocorrelation: Matrix
+) -> tuple[Matrix, Matrix]:
+    """As `prepare`, for windows of `REACH` samples whose `repetition` is known."""
+    ecg_mv = clean_mv + artifact_mv
     signals = (clean_mv[:, -SPAN:], artifact_mv[:, -SPAN:], unrepeated(ecg_mv, periods, SPAN))
     shapes = np.stack(signals, axis=1, dtype=np.float32)
     shapes -= shapes.mean(axis=2, keepdims=True)

@@ -103,7 +103,7 @@ class ClassWindow(QMainWindow):
         self._told = f"Stopped: {cause}"
         self.status.setText(self._told)
         for seat in self.classroom.seats:
-            seat.session.state.fail(cause)
+            seat.session.fail(cause)
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if self._closed:

@@ -1,6 +1,7 @@
 """ECG strips on standard paper. On an A4 page they are true to scale."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 
 from app.ui.debrief.blocks import WIDTH, ReportBlock
 from app.ui.kit import theme
-from app.ui.kit.panel import RIGHT, Brush
+from app.ui.kit.panel import CENTRE, RIGHT, Brush
 from app.ui.kit.theme import Inks
 from app.wording.doubts import Doubted
 from dsp.signals import RATE_HZ, Samples, to_samples
@@ -33,6 +34,13 @@ class PaperRow(NamedTuple):
     doubted: Sequence[Doubted] = ()
     is_faint: bool = False
     shocks_s: Sequence[float] = ()
+    paced_s: Sequence[float] = ()  # in order
+
+    @property
+    def paced_after_s(self) -> list[float]:
+        """The pacemaker's spikes in this row, from its start."""
+        first, stop = (bisect_left(self.paced_s, self.start_s + after_s) for after_s in (0, STRIP_S))
+        return [time_s - self.start_s for time_s in self.paced_s[first:stop]]
 
 
 class PaperStrip(ReportBlock):
@@ -50,7 +58,8 @@ class PaperStrip(ReportBlock):
         self.height = TOP + len(rows) * self._row_mm * MM + (20 if self._reasons else 4)
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        taken = brush.write(SCALE, WIDTH, 20, 11, inks.muted, align=RIGHT)
+        scale = f"P: pacemaker  ·  {SCALE}" if any(row.paced_after_s for row in self._rows) else SCALE
+        taken = brush.write(scale, WIDTH, 20, 11, inks.muted, align=RIGHT)
         brush.write(self._title, 0, 20, 13, inks.text, bold=True, room=WIDTH - taken - 12)
         self._draw_grid(brush, inks)
         for number, row in enumerate(self._rows):
@@ -88,6 +97,8 @@ class PaperStrip(ReportBlock):
         brush.curve(xs, middle - MM * MM_PER_MV * trace_mv.clip(-5, 5), ink, 1.1)
         brush.painter.restore()
         brush.write(row.label, 4, area.top() + 13, 11, inks.muted, bold=True)
+        for after_s in row.paced_after_s:
+            brush.write("P", _x(after_s), area.bottom() - 4, 11, inks.text, bold=True, align=CENTRE)
         for after_s in (time_s - row.start_s for time_s in row.shocks_s if 0 <= time_s - row.start_s < STRIP_S):
             brush.rule(QPointF(_x(after_s), area.top()), QPointF(_x(after_s), area.bottom()), inks.alarm, 2)
             brush.write("Shock", _x(after_s) - 5, area.top() + 13, 11, inks.alarm, bold=True, align=RIGHT)
@@ -103,9 +114,10 @@ class EcgStrip(PaperStrip):
         traces_mv: dict[str, Samples],
         least_mv: float = 0.5,
         doubted: Sequence[Doubted] = (),
+        paced_s: Sequence[float] = (),
     ) -> None:
         rows = [PaperRow(name, start_s, trace_mv, is_faint=True) for name, trace_mv in traces_mv.items()]
-        rows[-1] = rows[-1]._replace(doubted=doubted, is_faint=False)
+        rows[-1] = rows[-1]._replace(doubted=doubted, paced_s=paced_s, is_faint=False)
         super().__init__(title, rows, least_mv)
 
 

@@ -20,6 +20,7 @@ DESIGN = (1366, 768)
 GUTTER = 52
 HEADING = 30
 FOOT = 8
+PACED = "P"
 
 
 class Scale(NamedTuple):
@@ -72,9 +73,9 @@ class Lane(QWidget):
             self._repaint(values.view(np.int64) != before.view(np.int64))  # by their bits, so that NaN equals NaN
 
     def mark(self, letter: str, places: list[int]) -> None:
-        """Writes a letter over each of these places of the trace."""
+        """Writes a letter over each of these places of the trace, and no longer over any other."""
         before = self._marks
-        self._marks = {(place, letter) for place in places}
+        self._marks = {mark for mark in before if mark[1] != letter} | {(place, letter) for place in places}
         for place, _ in before ^ self._marks:
             self.update(round(self.zoom * (self._x(place) - 12)), 0, round(24 * self.zoom), self.height())
 
@@ -175,7 +176,16 @@ class Lane(QWidget):
                 brush.hatch(area, theme.AMBER)
         for place, letter in self._marks:
             if left - 24 < (x := self._x(place)) < right + 24:
-                brush.write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
+                self._draw_mark(brush, letter, x)
+
+    def _draw_mark(self, brush: Brush, letter: str, x: float) -> None:
+        """A pacemaker's stands at the foot with a tick, since the beat just after it may have a letter too."""
+        if letter != PACED:
+            brush.write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
+            return
+        foot = self._plot.bottom()
+        brush.rule(QPointF(x, foot - 26), QPointF(x, foot - 13), theme.TEXT, 2)
+        brush.write(letter, x, foot, 13, theme.TEXT, bold=True, align=CENTRE)
 
     def _drawn_ground(self) -> QPixmap:
         ground = QPixmap(self.size() * self.devicePixelRatioF())

@@ -13,7 +13,7 @@ from app.monitor.sweep import ERASED, fitting_range, fitting_scale, sweep
 from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
-from app.ui.kit.lane import HEADING, Lane, Scale
+from app.ui.kit.lane import HEADING, PACED, Lane, Scale
 from app.ui.monitor.coaching import PromptBar
 from app.wording.doubts import latest_why
 from dsp.conditioning.quality import Fault
@@ -93,6 +93,7 @@ class Traces(QWidget):
         draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         oldest = now - width + round(ERASED * width)
         self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
+        self.clean.mark(PACED, _paced_places(snapshot, width, max(oldest, to_samples(from_s))))
         self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         if settings.show_atrial and not secret:
             atrial = swept(Trace.ATRIAL)
@@ -155,6 +156,13 @@ class EcgLane(Lane):
         scale = _ecg_scale(self._half_mv, warning=latest_why(doubts, now))._replace(frozen=display.frozen)
         self.present(clean, scale, stale=snapshot.status is not Status.RUNNING)
         self.hatch(doubts > 0)
+        self.mark(PACED, _paced_places(snapshot, width, now - width + round(ERASED * width)))
+
+
+def _paced_places(snapshot: Snapshot, width: int, oldest: int) -> list[int]:
+    """A spike is known before the cleaned trace has reached it, and its mark waits for the trace."""
+    drawn_to = snapshot.traces.get(Trace.CLEAN, NOTHING).end
+    return [at % width for at in snapshot.paced_at if oldest < at < drawn_to]
 
 
 def _co2_top_mmhg(co2_mmhg: Samples) -> float:

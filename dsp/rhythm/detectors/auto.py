@@ -1,4 +1,4 @@
-"""The default: trained models behind the default canceller, their answers weighed over time.
+"""The default: trained networks behind the default canceller, their answers weighed over time.
 
 They were trained by `tools/train_detector.py` on what that canceller leaves behind, so they always read it,
 whichever one is on screen.
@@ -7,43 +7,53 @@ whichever one is on screen.
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
 
 from dsp.conditioning.grade import grade_artifact
 from dsp.rhythm.decision import Decider, Setting
-from dsp.rhythm.detectors import Window, typical_size_mv
+from dsp.rhythm.detectors import FLAT_MV, Window, typical_size_mv
 from dsp.rhythm.doubt import FOR_VF
-from dsp.rhythm.evidence import OTHERS, Evidence
+from dsp.rhythm.evidence import OTHERS, SHOCKABLE, Evidence
+from dsp.rhythm.frames import STEP_S, frames_along, frames_of
 from dsp.rhythm.memory import BEATS, Memory
-from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, RhythmClass, Vote, votes
+from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, Jury, RhythmClass, Vote, halved
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
+from dsp.rhythm.windows import REACH
 from dsp.signals import RATE_HZ, Samples
-from dsp.stream import deviation, rms
-from dsp.weights import expit, load_weights
+from dsp.stream import deviation
+from dsp.weights import Matrix, Weights, expit, load_weights
 
 HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15
-ASYSTOLE_PRIOR = 0.7  # log-odds: under CPR it is about twice as common as VF, but less common in training
-VT_PRIOR = 1.0  # log-odds: few patients show it, so it is missed in others. Chosen by cross-validation.
-VT_NAMING = (0.42, -0.8)  # the models are far too sure of VT against VF; this line fits their cross-validation
 NOISY = 0.7
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
 NAMED = 0.6  # a less likely rhythm is not named
 SUREST_FLAT_LINE = 0.9  # during CPR, which hides beats that have returned in step with it
-AT_ONCE = 16  # windows; more would not fit in the processor's cache
-KEEP_UNSENSED = 0.7  # each second
+AT_ONCE = 32  # windows; more would not fit in the processor's cache
+SWAMPING = (3.5, 5.5)  # over which its prior comes in
+AGAINST_A_SENSOR = 0.95  # the chance of compressions that it takes to disbelieve one which lies still
+KEEP_UNSENSED = 0.5  # at each step
 
 
 class AutoDetector:
-    """Classifies a window each second, averages the results, and gives the advice with a calibrated confidence."""
+    """Has the networks vote each half second, averages their votes, and gives advice with a calibrated confidence.
 
-    every_s = 1.0
+    `networks` and `fitted` stand in for the weights of `tools/train_detector.py` and `tools/fit_advice.py`.
+    """
+
+    every_s = STEP_S
     shortest_s = WINDOW / RATE_HZ
     longest_s = LONGEST_WINDOW / RATE_HZ
     reads_default = True
     needs_reference = False
 
-    def __init__(self) -> None:
-        self._weights = load_weights("detector")
+    def __init__(self, networks: Weights | None = None, fitted: Weights | None = None) -> None:
+        self._networks = networks or load_weights("detector")
+        self._fitted = fitted or load_weights("advice")
+        self._jury: Jury | None = None
+        self._reads_cleaned = True
         self._evidence = Evidence()
         self._memory = Memory()
         self._decide = Decider()
@@ -55,23 +65,34 @@ class AutoDetector:
 
     def judge_all(self, windows: Sequence[Window]) -> list[Verdict]:
         found: list[Verdict] = []
-        for start in range(0, len(windows), AT_ONCE):
-            some = windows[start : start + AT_ONCE]
-            # The models halve the rate, so they need an even length.
-            cleans_mv = [one.clean_mv[len(one.clean_mv) % 2 :] for one in some]
-            artifacts_mv = [(one.ecg_mv - one.clean_mv)[len(one.clean_mv) % 2 :] for one in some]
-            found += map(self._verdict, some, artifacts_mv, votes(self._weights, cleans_mv, artifacts_mv))
+        for _, group in groupby(map(_as_read, windows), lambda window: window.has_sensor):
+            alike = list(group)
+            for start in range(0, len(alike), AT_ONCE):
+                some = alike[start : start + AT_ONCE]
+                found += map(self.verdict_on, some, self._votes(some))
         return found
 
-    def _verdict(self, window: Window, artifact_mv: Samples, vote: Vote) -> Verdict:
-        setting, cleaned = self._weigh(window, artifact_mv[-WINDOW:], vote)
+    def _votes(self, windows: Sequence[Window]) -> list[Vote]:
+        """One for the end of each window. At the start, and when a sensor is dropped, the networks first catch up."""
+        signals = [halved(window.clean_mv, window.ecg_mv - window.clean_mv) for window in windows]
+        if self._jury and windows[0].has_sensor == self._reads_cleaned:
+            return self._jury(frames_of(*_padded(signals)))
+        self._jury = Jury(self._networks)
+        self._reads_cleaned = windows[0].has_sensor
+        return [self._jury(frames_along(signals[0]))[-1], *(self._votes(windows[1:]) if windows[1:] else ())]
+
+    def verdict_on(self, window: Window, vote: Vote) -> Verdict:
+        """Takes the networks' vote on the next window."""
+        setting, cleaned = self._weigh(window, vote)
         lean = self._memory.lean if setting.under_cpr else 0.0
         advice = self._decide(self._evidence, lean, setting)
-        severity = grade_artifact(window.ecg_mv, window.clean_mv).severity
-        chance = float(expit((self._evidence.odds + lean) * self._weights["calibration"][severity]))
+        severity = -1 if setting.unsensed else grade_artifact(window.ecg_mv, window.clean_mv).severity
+        chance = float(expit((self._evidence.odds + lean) * self._fitted["calibration"][severity]))
         shares = self._evidence.shares
         size_mv = typical_size_mv(window.clean_mv[-WINDOW:])
         verdict = Verdict(confidence=0.5, features=_features(chance, shares, size_mv), unsensed_cpr=setting.unsensed)
+        if self._decide.is_changing:
+            return replace(verdict, confidence=math.nan)
         if advice is Advice.UNDECIDED or shares[RhythmClass.NOISE] > NOISY:
             return verdict
         if advice is Advice.NO_SHOCK:
@@ -80,24 +101,21 @@ class AutoDetector:
                 return _decided(verdict, Advice.NO_SHOCK, 1 - chance, Rhythm.UNKNOWN, 1.0)
             return _decided(verdict, Advice.NO_SHOCK, 1 - chance, rhythm, share)
         if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
-            return _decided(verdict, Advice.NO_SHOCK, chance, Rhythm.VF, 1.0)
-        return _decided(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares))
+            if typical_size_mv(window.clean_mv) < FLAT_MV:  # any amplifier's noise looks like VF when enlarged
+                return verdict
+            return _decided(replace(verdict, is_fine=True), Advice.SHOCK, chance, Rhythm.VF, 1.0)
+        return _decided(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares, self._fitted["vt_naming"]))
 
-    def _weigh(self, window: Window, artifact_mv: Samples, vote: Vote) -> tuple[Setting, bool]:
-        """Adds the models' vote to the evidence. Returns its setting, and whether the canceller took anything out."""
-        log_shares, uncleaned = vote
-        cleaned = rms(artifact_mv) > 0
+    def _weigh(self, window: Window, vote: Vote) -> tuple[Setting, bool]:
+        """Adds the vote to the evidence. Returns its setting, and whether the canceller took anything out."""
         counted = window.idle_s < HANDS_OFF_S
-        unsensed = self._is_unsensed(float(expit(uncleaned)), counted, window.has_sensor)
+        unsensed = self._is_unsensed(float(expit(vote.uncleaned)), counted, window.has_sensor)
         under_cpr = counted or unsensed
-        if cleaned:
-            log_shares[RhythmClass.ASYSTOLE] += ASYSTOLE_PRIOR
-        log_shares[RhythmClass.RAPID_VT] += VT_PRIOR
-        self._evidence.add(log_shares, under_cpr)
+        swamping = swamping_of(window)
+        self._evidence.add(with_priors(vote, self._fitted, swamping), under_cpr)
         self._windows += 1
-        self._memory.add(self._evidence.odds, self._evidence.shares, hands_off=not under_cpr and uncleaned < 0)
-        swamped = cleaned and deviation(artifact_mv) > FOR_VF.swamping * deviation(window.clean_mv[-WINDOW:])
-        return Setting(under_cpr, unsensed, bool(swamped)), cleaned
+        self._memory.add(self._evidence.odds, self._evidence.shares, hands_off=not under_cpr and vote.uncleaned < 0)
+        return Setting(under_cpr, unsensed, swamping > FOR_VF.swamping), swamping > 0
 
     def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
         """Whether there are compressions that no sensor measures, for there is none or it lies still."""
@@ -106,7 +124,7 @@ class AutoDetector:
         else:
             keep = min(KEEP_UNSENSED, self._windows / (self._windows + 1))  # a plain mean over the first windows
             self._uncleaned_chance = keep * self._uncleaned_chance + (1 - keep) * uncleaned
-        return self._uncleaned_chance > 0.5 or (counted and not has_sensor)
+        return self._uncleaned_chance > (AGAINST_A_SENSOR if has_sensor else 0.5) or (counted and not has_sensor)
 
     def _unshockable_rhythm(self, window: Window, cleaned: bool) -> tuple[Rhythm, float]:
         """The rhythm, and its chance if it is not shockable. Under CPR, a pause must confirm asystole."""
@@ -122,9 +140,39 @@ class AutoDetector:
         return Rhythm.UNKNOWN, 1.0
 
 
-def _shockable_rhythm(shares: Samples) -> tuple[Rhythm, float]:
-    """VF or VT, and its chance if the rhythm is shockable."""
-    slope, offset = VT_NAMING
+def swamping_of(window: Window) -> float:
+    """What the canceller removed, over what it left."""
+    clean_mv = window.clean_mv[-WINDOW:]
+    return deviation(window.ecg_mv[-WINDOW:] - clean_mv) / (deviation(clean_mv) + 1e-9)
+
+
+def with_priors(vote: Vote, fitted: Weights, swamping: float) -> Samples:
+    """Its log-shares, corrected for what the networks were trained on.
+
+    Few patients show rapid VT. And VF was hidden under a vast artifact far more often than it is in life.
+    """
+    log_shares = vote.log_shares.copy()
+    log_shares[RhythmClass.RAPID_VT] += fitted["vt_prior"]
+    log_shares[SHOCKABLE] -= fitted["swamped_prior"] * np.interp(swamping, SWAMPING, (0, 1))
+    return log_shares
+
+
+def _as_read(window: Window) -> Window:
+    """With no sensor the networks read the ECG as it is: a filter that follows the ECG itself can erase VF."""
+    return window if window.has_sensor else window._replace(clean_mv=window.ecg_mv)
+
+
+def _padded(signals: Sequence[Matrix]) -> Matrix:
+    """Pairs of rows as two arrays of whole windows."""
+    windows_mv = np.zeros((2, len(signals), REACH), np.float32)
+    for number, pair_mv in enumerate(signals):
+        windows_mv[:, number, -pair_mv.shape[1] :] = pair_mv[:, -REACH:]
+    return windows_mv
+
+
+def _shockable_rhythm(shares: Samples, naming: Matrix) -> tuple[Rhythm, float]:
+    """VF or VT, and its chance if the rhythm is shockable. The networks are too sure of that, and `naming` mends it."""
+    slope, offset = naming.tolist()
     vt_share = float(expit(slope * math.log(shares[RhythmClass.RAPID_VT] / shares[RhythmClass.VF]) + offset))
     return (Rhythm.VT, vt_share) if vt_share > 0.5 else (Rhythm.VF, 1 - vt_share)
 

@@ -5,7 +5,7 @@ from app.coaching.prompts import Prompt
 from app.monitor.headline import advice_headline, headline
 from app.monitor.state import LiveState
 from dsp.pipeline import Pipeline
-from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
+from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm, Verdict
 from dsp.signals import Channel
 from tests.app.made import ADULT
 from tests.made import GOOD, artifact, chest, heart, spans
@@ -18,13 +18,23 @@ from tests.made import GOOD, artifact, chest, heart, spans
         (Verdict(confidence=0.5), True, "Pause briefly to confirm"),
         (Verdict(confidence=0.5), False, "Rhythm unclear"),
         (Verdict(Rhythm.EMD, Advice.NO_SHOCK, 0.9), True, "EMD/PEA suspected: check pulse"),
-        (Verdict(Rhythm.VF, Advice.NO_SHOCK, 0.9), False, "Fine VF: continue CPR"),
+        (Verdict(Rhythm.VF, Advice.SHOCK, 0.9, is_fine=True), False, "Shock advised Fine VF"),
         (Verdict(Rhythm.VT, Advice.SHOCK, 0.9), False, "Ventricular tachycardia  ·  confidence 90%"),
     ],
 )
 def test_the_banner_puts_each_verdict_in_words(verdict, compressing, words):
     _, title, detail = advice_headline(Assessment(1, verdict, None, compressing))
     assert words in f"{title} {detail}"
+
+
+def test_the_banner_says_pacing_without_capture():
+    assessment = Assessment(9.0, Verdict(Rhythm.ASYSTOLE, Advice.NO_SHOCK, 0.9), pacing=Pacing.NO_CAPTURE)
+    assert advice_headline(assessment).detail.startswith("Asystole: pacing without capture")
+
+
+def test_the_banner_blames_a_sensor_that_does_not_fit():
+    assessment = Assessment(9.0, Verdict(confidence=0.5, unsensed_cpr=True), compressing=True, sensor_misfit=True)
+    assert "a sensor that does not fit" in advice_headline(assessment).detail
 
 
 def test_compressions_seen_only_in_the_ecg_bring_a_call_to_pause():

@@ -9,8 +9,9 @@ from app.cli import main
 from app.review.case import Case
 from app.review.export import unfinished_folder
 from devices.events import Event, EventKind
-from dsp.signals import Channel
-from tests.made import GOOD, acceleration, artifact, chest, heart, run, write_record
+from devices.simulator.heart import ASYSTOLE
+from dsp.signals import Channel, Trace
+from tests.made import GOOD, acceleration, artifact, chest, heart, run, times, write_record
 
 DEPTH_MM = chest((10.3, GOOD))
 
@@ -56,6 +57,19 @@ def test_an_export_comes_back_whole_through_its_library_and_through_our_reader(t
     again = Case(path)
     assert (sorted(again.markers), set(again.recording.rates_hz)) == (sorted(MARKERS), {Channel.ECG, Channel.ACC})
     np.testing.assert_allclose(again.recording.read(0, again.duration_s)[Channel.ECG], ECG_MV, atol=2e-4)
+
+
+@pytest.mark.parametrize("rate_hz", [250, 360])
+def test_an_export_carries_the_doubt_beside_the_cleaned_trace(tmp_path, rate_hz):
+    depth_mm = chest((4, None), (12, GOOD), (4, None))
+    signals = {"ecg": heart(20, ASYSTOLE) + artifact(depth_mm), "acc": acceleration(depth_mm)}
+    signals = {name: np.interp(times(20, rate_hz), times(20), samples) for name, samples in signals.items()}
+    source = write_record(tmp_path / "case", rate_hz, ECG=(signals["ecg"], "mV"), ACC=(signals["acc"], "g"))
+    assert main(["export", str(source), "--out", str(tmp_path / "out.hea"), "--filter", "none"]) == 0
+    doubts = wfdb.rdrecord(str(tmp_path / "out"), channel_names=["CLEAN_DOUBT"]).p_signal[:, 0].round(3)
+    shown = run("none", rate_hz=rate_hz, **signals).traces[Trace.DOUBT] > 0
+    assert set(doubts) == {0, 1}
+    assert np.mean(doubts != np.interp(times(20, rate_hz), times(20), shown).round()) < 0.01
 
 
 @pytest.mark.parametrize(

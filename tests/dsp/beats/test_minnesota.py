@@ -60,3 +60,16 @@ def test_a_broad_complex_suppresses_st_and_t_codes_and_a_ventricular_one_all():
     assert numbers(**ischaemic | {"st_mv": -0.05}) == ["5-1"]  # a rising segment
     assert numbers(**ischaemic, qrs=Wave(-60, 0, 60, 1)) == ["7-4"]
     assert numbers(**ischaemic, kind=BeatKind.VENTRICULAR) == []
+
+
+@pytest.mark.parametrize("s_ms", [70, 110, 140])
+@pytest.mark.parametrize(("r_mv", "r_ms"), [(0.08, 20), (0.12, 45), (0.25, 36)])
+def test_a_first_r_however_small_or_slow_is_no_qs_pattern(r_mv, r_ms, s_ms):
+    findings = findings_of(Shape(q_mv=0, q_ms=0, r_mv=r_mv, r_ms=r_ms, s_mv=-1.8, s_ms=s_ms, qt_ms=440))
+    assert findings.majority.measurements.r.amplitude_mv == pytest.approx(r_mv, abs=0.04)
+    assert "1-2-3" not in [code.number for code in codes_of(findings)]
+
+
+def test_a_broad_qs_complex_may_be_a_bundle_branch_block_and_is_coded_only_as_broad():
+    qs = {"p": Wave(), "q": Wave(-40, 0, 50, -1)}
+    assert (numbers(**qs), numbers(**qs, qrs=Wave(-40, 0, 100, 1))) == (["1-2-3"], ["7-4"])

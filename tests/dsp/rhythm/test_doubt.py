@@ -64,7 +64,8 @@ def test_whichever_filter_is_on_screen_is_doubted_when_it_erases_beats(canceller
 
 
 def test_an_uncleaned_trace_has_lost_nothing():
-    assert not under_cpr(in_step(PAUSE_THEN_CPR), canceller="none").traces[Trace.DOUBT].any()
+    doubts = under_cpr(in_step(PAUSE_THEN_CPR), canceller="none").traces[Trace.DOUBT]
+    assert set(doubts) <= {Doubt.NONE, Doubt.LEFT_IN, Doubt.UNCOUNTED}
 
 
 def test_a_flat_line_is_asystole_only_once_a_pause_has_shown_it():

@@ -1,3 +1,4 @@
+import csv
 from itertools import pairwise
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy import signal
 from scipy.special import expit
 
 from devices.simulator.heart import ASYSTOLE, SINUS, VF, HeartRhythm
-from dsp.rhythm.detectors import Window, auto
+from dsp.rhythm.detectors import Window, auto, typical_size_mv
 from dsp.rhythm.network import RhythmClass, Vote
 from dsp.rhythm.terms import Advice, Rhythm
 from tests.dsp.rhythm.detectors.made import BROAD_BEAT, DEPTH_MM, under_cpr
@@ -22,20 +23,29 @@ def test_auto_names_the_rhythm_during_compressions(rhythm, named, seed):
     assert result.rhythms(9) == {named}
 
 
-@pytest.mark.parametrize(("cpr", "limit_s"), [(False, 5), (True, 8)])
+@pytest.mark.parametrize(("cpr", "withdrawn_s", "advised_s"), [(False, 2.5, 5), (True, 3, 6)])
 @pytest.mark.parametrize(("first", "second"), [(SINUS, VF), (VF, SINUS)])
-def test_a_new_rhythm_shows_in_time_and_the_advice_changes_once(first, second, cpr, limit_s):
+def test_stale_advice_goes_quickly_and_the_new_follows_without_flicker(first, second, cpr, withdrawn_s, advised_s):
     ecg_mv = np.concatenate((heart(15, first), heart(15, second)))
     result = run(**under_cpr(ecg_mv)) if cpr else run(ecg=ecg_mv)
-    changes = [b.time_s for a, b in pairwise(result.between(7)) if a.verdict.advice != b.verdict.advice]
-    assert len(changes) == 1
-    assert 15 < changes[0] <= 15 + limit_s
+    withdrawn, advised = (b for a, b in pairwise(result.between(7)) if a.verdict.advice != b.verdict.advice)
+    assert 15 < withdrawn.time_s <= 15 + withdrawn_s
+    assert withdrawn.time_s + 1.5 <= advised.time_s <= 15 + advised_s
+    assert advised.verdict.advice is (Advice.SHOCK if second is VF else Advice.NO_SHOCK)
+    assert np.isnan(withdrawn.verdict.confidence)  # "Analysing rhythm", and no call for a pause
 
 
-@pytest.mark.parametrize(("size_mv", "advice"), [(0.12, Advice.NO_SHOCK), (0.25, Advice.SHOCK)])
-def test_fine_vf_is_not_shocked(size_mv, advice):
+@pytest.mark.parametrize(("size_mv", "is_fine"), [(0.125, True), (0.25, False)])
+def test_fine_vf_is_named_and_shocked(size_mv, is_fine):
     vf_mv = heart(14, VF)
-    assert run(ecg=vf_mv * size_mv / np.median(np.ptp(vf_mv.reshape(14, 250), axis=1))).advice(8) == {advice}
+    result = run(ecg=vf_mv * size_mv / np.median(np.ptp(vf_mv.reshape(14, 250), axis=1)))
+    assert result.advice(8) == {Advice.SHOCK}
+    assert result.assessments[-1].verdict.is_fine is is_fine
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_vf_under_cpr_with_no_sensor_gets_its_shock(seed):
+    assert run(ecg=heart(24, VF, seed) + artifact(chest((24, GOOD)), 1.0, seed)).advice(14) == {Advice.SHOCK}
 
 
 @pytest.mark.parametrize(
@@ -54,7 +64,7 @@ def answers(monkeypatch, chance_of_vf):
     """Makes the classifier give one answer, to test what the detector makes of it."""
     shares = np.full(len(RhythmClass), 1e-9)
     shares[[RhythmClass.VF, RhythmClass.ORGANISED]] = chance_of_vf, 1 - chance_of_vf
-    monkeypatch.setattr(auto, "votes", lambda _, windows, __: [Vote(np.log(shares), -9.0) for _ in windows])
+    monkeypatch.setattr(auto.Jury, "__call__", lambda _, frames: [Vote(np.log(shares), -9.0) for _ in frames.waves])
 
 
 def test_doubt_during_cpr_is_undecided_and_resolves_within_4_s_of_hands_off(monkeypatch):
@@ -101,3 +111,23 @@ def test_auto_finds_vf_while_the_sensor_is_dead():
 def test_recorded_noise_and_unreferenced_cpr_never_bring_shock_advice(record):
     recorded = wfdb.rdrecord(str(RECORDINGS / record))
     assert Advice.SHOCK not in run(rate_hz=recorded.fs, ecg=recorded.p_signal[:, 0]).advice()
+
+
+@needs_recordings
+@pytest.mark.parametrize(("channels", "floor"), [(("ECG", "IMP"), 0.95), (("ECG",), 0.85)], ids=["sensor", "none"])
+def test_the_vf_of_a_real_resuscitation_gets_its_shock(channels, floor):
+    recorded = wfdb.rdrecord(str(RECORDINGS / "arrests/lifepak"), channel_names=list(channels), sampto=177 * 125)
+    signals = {name.lower(): samples for name, samples in zip(channels, recorded.p_signal.T, strict=True)}
+    shown = run(rate_hz=recorded.fs, **signals).between(13)
+    assert np.mean([one.verdict.advice is Advice.SHOCK for one in shown]) >= floor
+
+
+@needs_recordings
+def test_recorded_vf_gets_its_shock():
+    with (RECORDINGS / "labels.csv").open(encoding="utf-8") as file:
+        names = [row["record"] for row in csv.DictReader(file) if row["split"] == "test" and "ohca" in row["record"]]
+    records = [wfdb.rdrecord(str(RECORDINGS / name)) for name in names]
+    results = [run(rate_hz=record.fs, ecg=record.p_signal[:, 0]) for record in records]
+    coarse = [result for result in results if typical_size_mv(np.nan_to_num(result.ecg)) > 0.2]
+    assert len(coarse) > 20
+    assert np.mean([result.assessments[-1].verdict.advice is Advice.SHOCK for result in coarse]) >= 0.93

@@ -1,0 +1,142 @@
+"""Notices a compression sensor that does not fit the ECG: its clock drifts, or it lies on another chest.
+
+A filter that follows such a sensor leaves a residue like VF. The sign is an ECG that is all artifact and repeats well,
+but not at the sensor's compressions. A heart repeats out of step too, so where one shows, nothing is concluded.
+"""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.cancellers import Reference
+from dsp.cleaning import Cleaner
+from dsp.compressions.events import PAUSE_S
+from dsp.rhythm.memory import BEATS
+from dsp.rhythm.network import RhythmClass, classify, vote
+from dsp.signals import RATE_HZ, Mask, Samples, to_samples
+from dsp.stream import SampleBuffer, is_whole, ticks, windows_of
+from dsp.weights import load_weights
+
+EVERY = to_samples(1.0)
+REACH = to_samples(10.0)
+APART = 4  # compressions between the two cycles that are compared, over which a drift adds up
+COMPARED = 7  # pairs of cycles
+SLOPE_OVER = 6  # samples. The slope shows timing better than the wave does.
+IN_PLACE = 3  # samples by which a sensor may be off
+REPEATS = 0.7  # the least correlation of two cycles at their best
+ELSEWHERE = 0.75  # the share of that, at the sensor's timing, below which it does not fit
+FITS = 0.93  # and above which it does
+MISFITS_FOR = 2  # looks in a row, to be distrusted: a change of rescuer upsets one
+FITS_FOR = 10  # and to be trusted again
+NO_HEART = 0.5  # the least chance of that, by the detector's networks
+PLAINLY_CPR = 3.5  # their log-odds of compressions. A fast, broad rhythm looks a little like them.
+
+
+class Repeating(Enum):
+    """What it is in the ECG that repeats."""
+
+    HEART = auto()
+    ARTIFACT = auto()
+    UNSURE = auto()
+
+
+class Likeness(NamedTuple):
+    """The median correlation of cycles with earlier ones."""
+
+    at_best: float  # with whatever shift suits each
+    by_sensor: float
+
+
+class MisfitWatch:
+    """Says of each sample whether the sensor is then held not to fit."""
+
+    def __init__(self) -> None:
+        self._ecg = SampleBuffer(REACH + RATE_HZ)
+        self._last_deepest = SampleBuffer(REACH, blank=-np.inf)
+        self._position = SampleBuffer(REACH)
+        self._velocity = SampleBuffer(REACH)
+        self._is_misfit = False
+        self._looks_for_a_change = 0
+
+    def __call__(self, ecg_mv: Samples, reference: Reference) -> Mask:
+        start = self._ecg.end
+        self._ecg.append(ecg_mv)
+        self._position.append(reference.position)
+        self._velocity.append(reference.velocity)
+        self._last_deepest.append(reference.last_deepest)
+        misfit = np.full(len(ecg_mv), self._is_misfit)
+        for now in ticks(start, self._ecg.end, EVERY):
+            self._look(now)
+            misfit[now - start :] = self._is_misfit
+        return misfit
+
+    def _look(self, now: int) -> None:
+        if now - self._last_deepest[now - 1 : now][0] > PAUSE_S * RATE_HZ:
+            return
+        first = now - REACH - RATE_HZ
+        found = likeness_of(self._ecg[first:now], marks_in(self._last_deepest, now - REACH, now) - first)
+        if found is None or found.at_best < REPEATS:
+            return
+        if found.by_sensor > FITS * found.at_best:
+            is_for_a_change = self._is_misfit
+        elif found.by_sensor < ELSEWHERE * found.at_best:
+            span = slice(max(0, now - REACH), now)
+            reference = Reference(self._position[span], self._velocity[span], self._last_deepest[span] - span.start)
+            repeating = _what_repeats(self._ecg[span], reference)
+            is_for_a_change = repeating is (Repeating.HEART if self._is_misfit else Repeating.ARTIFACT)
+        else:
+            return
+        self._looks_for_a_change = self._looks_for_a_change + 1 if is_for_a_change else 0
+        if self._looks_for_a_change >= (FITS_FOR if self._is_misfit else MISFITS_FOR):
+            self._is_misfit = not self._is_misfit
+            self._looks_for_a_change = 0
+
+
+def marks_in(last_deepest: SampleBuffer, start: int, stop: int) -> Samples:
+    """The deepest points after sample `start` that had been reported by `stop`."""
+    recent = last_deepest[start:stop]
+    marks: Samples = recent[1:][recent[1:] > recent[:-1]]
+    return marks[marks >= start]
+
+
+def likeness_of(ecg_mv: Samples, marks: Samples) -> Likeness | None:
+    """For the last compressions, whose deepest points are `marks`. None if they are too few, or a pause parts them."""
+    places = marks[-COMPARED - APART :].astype(int)
+    if len(places) < COMPARED + APART or np.diff(places).max() > RATE_HZ:
+        return None
+    period = int(np.median(np.diff(places)))
+    half = period // 2
+    slope = np.concatenate((np.zeros(SLOPE_OVER), ecg_mv[SLOPE_OVER:] - ecg_mv[:-SLOPE_OVER]))
+    if places[0] < period + half or not is_whole(slope[places[0] - period - half :]):
+        return None
+    rows = []
+    for earlier, later in zip(places[:-APART].tolist(), places[APART:].tolist(), strict=True):
+        cycle = slope[later - period : later]
+        shifted = windows_of(slope[earlier - period - half : earlier + half], period)
+        rows.append(shifted @ cycle / np.sqrt(np.einsum("ij,ij->i", shifted, shifted) * (cycle @ cycle) + 1e-12))
+    by_shift = np.array(rows)
+    in_place = by_shift[:, half - IN_PLACE : half + IN_PLACE + 1]
+    return Likeness(float(np.median(by_shift.max(axis=1))), float(np.median(in_place.max(axis=1))))
+
+
+def _what_repeats(ecg_mv: Samples, reference: Reference) -> Repeating:
+    """The networks are asked without the sensor and with it: unfiltered, steady beats can pass for sharp artifact."""
+    if not is_whole(ecg_mv):
+        return Repeating.UNSURE
+    weights = load_weights("detector")
+    log_shares, uncleaned = vote(weights, ecg_mv, np.zeros_like(ecg_mv))
+    if np.exp(log_shares[RhythmClass.ASYSTOLE :]).sum() < NO_HEART:
+        return Repeating.HEART
+    clean_mv = Cleaner("auto")(ecg_mv, reference)
+    if np.exp(classify(weights, clean_mv, ecg_mv[: len(clean_mv)] - clean_mv)[BEATS]).sum() > 1 - NO_HEART:
+        return Repeating.HEART
+    return Repeating.ARTIFACT if uncleaned > PLAINLY_CPR else Repeating.UNSURE
+
+
+def unless(misfit: Mask, reference: Reference) -> Reference:
+    """The reference, but as if nobody compressed wherever the sensor does not fit."""
+    if not misfit.any():
+        return reference
+    position, velocity, last_deepest = reference
+    return Reference(position * ~misfit, velocity * ~misfit, np.where(misfit, -np.inf, last_deepest))

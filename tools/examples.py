@@ -1,0 +1,57 @@
+"""Scenes turned into the arrays that the detector's networks learn from."""
+
+import multiprocessing
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsp.rhythm.frames import frames_along
+from tools.learning import fold_of
+from tools.scenes import Scene, SceneMaker
+
+FOLDS = 4
+CHUNK = 500
+
+
+class Examples(NamedTuple):
+    """Each array begins with the axes (scenes, frames). Half precision, for there are gigabytes of them."""
+
+    waves: NDArray[np.float16]
+    figures: NDArray[np.float16]
+    labels: NDArray[np.float16]
+    folds: NDArray[np.bool_]  # (scenes, FOLDS): whether a record of that fold is in the scene
+
+
+def examples_of(scenes: Sequence[Scene]) -> Examples:
+    frames = [frames_along(scene.signals_mv) for scene in scenes]
+    folds = [{fold_of(record, FOLDS) for record in scene.records} for scene in scenes]
+    return Examples(
+        np.array([one.waves for one in frames], np.float16),
+        np.array([one.figures for one in frames], np.float16),
+        np.array([scene.labels for scene in scenes], np.float16),
+        np.array([[fold in some for fold in range(FOLDS)] for some in folds]),
+    )
+
+
+_maker: SceneMaker
+
+
+def _chunk(job: tuple[int, int]) -> Examples:
+    rng = np.random.default_rng(job)
+    return examples_of([_maker.varied(rng) for _ in range(CHUNK)])
+
+
+def varied_examples(maker: SceneMaker, seed: int, count: int) -> Examples:
+    """Made on every core. `count` is a multiple of `CHUNK`."""
+    global _maker  # forked workers inherit it
+    _maker = maker
+    firsts = range(0, count, CHUNK)
+    with multiprocessing.get_context("fork").Pool() as pool:
+        for first, chunk in zip(firsts, pool.imap(_chunk, [(seed, first) for first in firsts]), strict=True):
+            if not first:
+                examples = Examples._make(np.empty((count, *one.shape[1:]), one.dtype) for one in chunk)
+            for whole, part in zip(examples, chunk, strict=True):
+                whole[first : first + CHUNK] = part
+    return examples
