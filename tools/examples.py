@@ -1,7 +1,7 @@
 """Scenes turned into the arrays that the detector's networks learn from."""
 
 import multiprocessing
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dsp.rhythm.frames import frames_along
 from tools.learning import fold_of
-from tools.scenes import Scene, SceneMaker
+from tools.scenes import Scene
 
 FOLDS = 4
 CHUNK = 500
@@ -35,18 +35,18 @@ def examples_of(scenes: Sequence[Scene]) -> Examples:
     )
 
 
-_maker: SceneMaker
+_draw: Callable[[np.random.Generator], Scene]
 
 
 def _chunk(job: tuple[int, int]) -> Examples:
     rng = np.random.default_rng(job)
-    return examples_of([_maker.varied(rng) for _ in range(CHUNK)])
+    return examples_of([_draw(rng) for _ in range(CHUNK)])
 
 
-def varied_examples(maker: SceneMaker, seed: int, count: int) -> Examples:
+def make_examples(draw: Callable[[np.random.Generator], Scene], seed: int, count: int) -> Examples:
     """Made on every core. `count` is a multiple of `CHUNK`."""
-    global _maker  # forked workers inherit it
-    _maker = maker
+    global _draw  # forked workers inherit it
+    _draw = draw
     firsts = range(0, count, CHUNK)
     with multiprocessing.get_context("fork").Pool() as pool:
         for first, chunk in zip(firsts, pool.imap(_chunk, [(seed, first) for first in firsts]), strict=True):

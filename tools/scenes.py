@@ -132,6 +132,35 @@ class SceneMaker:
         is_plain = 20 * math.log10(rms(course.ecg_mv) / rms(artifact_mv)) < PLAINLY_UNCLEANED_DB
         return _scene(course, mixture_mv, None, _under_way(spell, is_plain), cpr)
 
+    def hard(self, rng: np.random.Generator) -> Scene:
+        """VF under unmeasured CPR, often a machine's jolts, which look like beats; or beats among waves like VF."""
+        chance = rng.random()
+        spell = self._spell(rng, Cpr.UNSENSED)
+        if chance < 0.2:
+            course = self._course(rng, str(rng.choice(("small af", "tremor", "alarm"))), spell, Cpr.NONE)
+            return _scene(course, course.ecg_mv, None, np.zeros(len(ENDS)), Cpr.NONE)
+        if chance < 0.6:
+            name = str(rng.choice(("vf", "dying", "organised", "asystole"), p=(0.55, 0.2, 0.1, 0.15)))
+            course = self._course(rng, name, spell, Cpr.UNSENSED)
+            size_mv = log_uniform(rng, 0.2, 2) if name == "asystole" else course.rms_mv * log_uniform(rng, 1.4, 4)
+            return _scene(
+                course, course.ecg_mv + spell.artifact_mv * size_mv, None, _under_way(spell, True), Cpr.UNSENSED
+            )
+        while rng.random() < 0.9 and np.median(np.abs(np.diff(spell.marks, 2))) > 1:  # until a machine's, mostly
+            spell = self._spell(rng, Cpr.UNSENSED)
+        spell = other_chests.with_deflections(
+            rng, spell._replace(artifact_mv=spell.artifact_mv * rng.uniform(0.05, 0.7))
+        )
+        ecg_mv, record = self._hearts.vf(rng, fast_share=0.7)
+        ecg_mv = (
+            _through_an_amplifier(rng, ecg_mv, RhythmClass.VF) * log_uniform(rng, 0.22, 1.2) / typical_size_mv(ecg_mv)
+        )
+        course = Course(ecg_mv, np.full(len(ENDS), RhythmClass.VF), True, (record,), rms(ecg_mv))
+        gain = (
+            rng.uniform(0.8, 2.6) * typical_size_mv(ecg_mv) / (np.ptp(np.quantile(spell.artifact_mv, (0.002, 0.998))))
+        )
+        return _scene(course, ecg_mv + gain * spell.artifact_mv, None, _under_way(spell, True), Cpr.UNSENSED)
+
     def plain(self, rng: np.random.Generator) -> Scene:
         """A recorded stretch as it is, alone or under the real artifact as it is. For validation."""
         name = rng.choice(list(PLAIN_KINDS), p=(0.36, 0.1, 0.18, 0.28, 0.08))

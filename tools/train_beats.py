@@ -124,9 +124,10 @@ class Examples:
             beat = np.interp(hurry, after_s, beat)
         else:
             width_s = rng.uniform(0.02, 0.04)
-            waves = ((0, width_s, 1), (2 * width_s, width_s, rng.uniform(-0.3, 0.7)))
-            waves += ((rng.uniform(0.38, 0.6) * interval_s, width_s * rng.uniform(1.6, 2.4), -rng.uniform(0.3, 0.8)),)
-            beat = sum(height * np.exp(-(((after_s - at_s) / wide_s) ** 2) / 2) for at_s, wide_s, height in waves)
+            notch = (2 * width_s, width_s, rng.uniform(-0.3, 0.7))
+            t_wave = (rng.uniform(0.38, 0.6) * interval_s, width_s * rng.uniform(1.6, 2.4), -rng.uniform(0.3, 0.8))
+            at_s, widths_s, heights = np.array(((0, width_s, 1), notch, t_wave)).T
+            beat = np.exp(-(((after_s[:, None] - at_s) / widths_s) ** 2) / 2) @ heights
         peaks = (rng.normal(1, rng.uniform(0.003, 0.03), 60).cumsum() - rng.random()) * interval_s * RATE_HZ
         starts = np.bincount(peaks.round().astype(int).clip(0), minlength=LENGTH)
         ecg_mv = np.convolve(starts, beat)[BEFORE : BEFORE + LENGTH] * rng.choice((-1, 1))

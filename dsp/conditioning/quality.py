@@ -82,6 +82,8 @@ def _is_saturated(raw_mv: Samples) -> bool:
     tenth = len(ranked) // 10
     if span_mv < RAIL_SPAN_MV:
         return bool(span_mv < RAIL_NOISE_MV and abs(ranked[0]) > RAIL_SPAN_MV)
+    if np.abs(raw_mv[:RATE_HZ]).max() < RAIL_SPAN_MV / 2 and swing(raw_mv[:RATE_HZ]) < span_mv / 10:
+        return False  # that level is asystole, which a first compression is leaving
     low_mv = float(ranked[tenth])  # not the extremes: resampling overshoots a rail
     high_mv = float(ranked[-1 - tenth])
     if high_mv - low_mv <= RAILS_APART * span_mv:

@@ -100,8 +100,10 @@ def _sharp_tips(raw_mv: Samples, bends_mv: Samples, count: int) -> NDArray[np.in
     rise_mv, fall_mv = raw_mv[tips] - raw_mv[tips - FOOT], raw_mv[tips] - raw_mv[tips + FOOT]
     stands_out_mv = np.minimum(np.abs(rise_mv), np.abs(fall_mv)) * (rise_mv * fall_mv > 0)
     is_sharp = (bends_mv[tips] >= sharpest_mv) & (bends_mv[tips] > SHARP * heights_mv)
-    is_sudden = np.ptp(windows_of(raw_mv, RINGING)[tips - SETTLED], axis=1) < LED_UP_TO * heights_mv
-    return np.asarray(tips[is_sharp & is_sudden & (stands_out_mv > NARROW * heights_mv) & (heights_mv > SMALLEST_MV)])
+    is_led_up_to = np.ptp(windows_of(raw_mv, RINGING)[tips - SETTLED], axis=1) > LED_UP_TO * heights_mv
+    return np.asarray(
+        tips[is_sharp & ~is_led_up_to & (stands_out_mv > NARROW * heights_mv) & (heights_mv > SMALLEST_MV)]
+    )
 
 
 def _stands_alone(bends_mv: Samples, tip: int) -> bool:

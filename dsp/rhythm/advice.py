@@ -20,7 +20,7 @@ from dsp.rhythm.pacing import PacingWatch
 from dsp.rhythm.pauses import Look, Lookout
 from dsp.rhythm.residue import ChestWatch, Step, StepWatch
 from dsp.rhythm.ripple import RippleDamper
-from dsp.rhythm.terms import BEATING, Advice, Assessment, Doubt, Rhythm, Verdict
+from dsp.rhythm.terms import Advice, Assessment, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import SampleBuffer, is_whole, ticks
 
@@ -171,7 +171,7 @@ class Advisor:
             verdict = replace(verdict, unsensed_cpr=False)
         self._follow_cpr(now, verdict.unsensed_cpr)
         step = self._step(moment, verdict)
-        verdict = _as_far_as_shown(verdict, step, look)
+        verdict = residue.as_far_as_shown(verdict, step, look)
         if verdict.rhythm is Rhythm.ORGANISED and (now - self._cpr_at) / RATE_HZ <= IN_ARREST_S:
             verdict = replace(verdict, rhythm=Rhythm.EMD)
         if verdict.advice is Advice.SHOCK and detector.needs_reference and (misfit or self._sensor_was_lost(now)):
@@ -190,7 +190,7 @@ class Advisor:
             grade.grade_artifact(self._ecg[graded], self._shown[graded]),
             pacing=self.pacing.state(now, self._ecg, verdict.rhythm, compressing or verdict.unsensed_cpr),
             sensor_misfit=misfit,
-            locked=step is not Step.FREE,
+            locked=step in (Step.TOO_SOON, Step.LOCKED),
         )
 
     def _step(self, moment: _Moment, verdict: Verdict) -> Step:
@@ -210,12 +210,8 @@ class Advisor:
             return Doubt.LOCKED
         if residue.leaves_more(self._shown, self._default, min(moment.shown_to, moment.default_to)):
             return Doubt.LEFT_IN
-        was_flat = moment.look is not None and moment.look.is_flat
-        sees_heart = verdict.rhythm in BEATING or verdict.advice is Advice.SHOCK
-        sees_none = not sees_heart and (was_flat or (verdict.advice is Advice.NO_SHOCK and not moment.look))
-        return (
-            Doubt.LEFT_IN if sees_none and residue.could_pass_for_a_rhythm(self._shown, moment.shown_to) else Doubt.NONE
-        )
+        is_invented = residue.shows_a_heart_that_is_not_seen(self._shown, moment.shown_to, verdict, moment.look)
+        return Doubt.LEFT_IN if is_invented else Doubt.NONE
 
     def _follow_cpr(self, now: int, unsensed_cpr: bool) -> None:
         """A lone jolt is no sign of an arrest."""
@@ -249,16 +245,7 @@ class Advisor:
             return None
         self._judged_at = now
         signals_mv = _bridged(self._ecg[start:stop]), _bridged(clean[start:stop])
-        return Window(*signals_mv, idle_s, self._pauses.flat_seen_s(now), has_sensor)
-
-
-def _as_far_as_shown(verdict: Verdict, step: Step, look: Look | None) -> Verdict:
-    """Deflections that may be the compressions are neither beats nor a flat line, unless a pause showed beats."""
-    is_unsure = verdict.rhythm in BEATING if step is Step.TOO_SOON else step is Step.LOCKED
-    if not is_unsure or (look and not look.is_flat) or verdict.rhythm is Rhythm.UNKNOWN:
-        return verdict
-    confidence = verdict.confidence if math.isnan(verdict.advice_confidence) else verdict.advice_confidence
-    return replace(verdict, rhythm=Rhythm.UNKNOWN, confidence=confidence)
+        return Window(*signals_mv, idle_s, self._pauses.flat_seen_s(now), has_sensor, self.pacing.has_fired(now))
 
 
 def _bridged(samples: Samples) -> Samples:

@@ -17,10 +17,13 @@ SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
 SURE_AT_ONCE = 3.0  # from the first window alone
 SURE_UNSENSED = 1.0  # against a shock, under compressions that no sensor measures: their jolts can pass for beats
 SURE_SWAMPED = 1.0  # to begin shock advice under those, or under an artifact many times the ECG
+SURE_PACED = 3.0  # and where a pacemaker fires under those: its broad beats and their artifact add up to look like VF
 TO_START_SHOCK = 4.0  # log-odds, summed over the seconds
-TO_REVERSE = 10.0  # the same, after a sure "no shock": a burst of movement can look like VF for some seconds
+SETTLED_S = 4.0  # "no shock" that has stood this long is harder to reverse: movement can look like VF for a while
+TO_REVERSE = 12.0  # the sum that it then takes
+SURE_TO_REVERSE = 2.0  # and the log-odds, under compressions that no sensor measures
 TO_END_SHOCK = 1.0  # against a shock
-TO_WITHDRAW = 1.5  # for a shock, in the last frame alone
+TO_WITHDRAW = 2.0  # the sum for a shock at which "no shock" goes
 CHANGING_S = 1.5  # the least time for which withdrawn advice stays away
 DOUBT_SECONDS = 3  # of weak evidence, after which the advice is withdrawn during CPR, and forced with hands off
 
@@ -31,6 +34,7 @@ class Setting(NamedTuple):
     under_cpr: bool
     unsensed: bool  # no sensor measures the compressions
     swamped: bool  # their artifact is many times the ECG
+    paced: bool = False
 
 
 class Decider:
@@ -41,7 +45,7 @@ class Decider:
         self._age_s = 0.0
         self._unsure_s = 0.0
         self._withdrawn_s = math.inf  # since the evidence turned against the advice
-        self._to_start_shock = TO_START_SHOCK
+        self._no_shock_s = 0.0  # for which that was advised, since a shock last was
         self._for_shock = 0.0  # the sum of the log-odds since they were last against it
 
     @property
@@ -61,34 +65,43 @@ class Decider:
             self._advice = Advice.UNDECIDED
         elif self._advice is Advice.UNDECIDED:
             self._advice = self._new_advice(odds, latest_odds, setting)
-        elif self._is_contradicted(odds, latest_odds):
+        elif self._is_contradicted(odds):
             self._advice = Advice.UNDECIDED
             self._withdrawn_s = 0.0
         elif setting.under_cpr and self._unsure_s >= DOUBT_SECONDS:
             self._advice = Advice.UNDECIDED
-        if self._advice is Advice.SHOCK or (self._advice is Advice.NO_SHOCK and odds <= -SURE_AT_ONCE):
-            self._to_start_shock = TO_START_SHOCK if self._advice is Advice.SHOCK else TO_REVERSE
+        if self._advice is not Advice.UNDECIDED:
+            self._no_shock_s = self._no_shock_s + STEP_S if self._advice is Advice.NO_SHOCK else 0.0
         return self._advice
 
-    def _is_contradicted(self, odds: float, latest_odds: float) -> bool:
+    def _is_contradicted(self, odds: float) -> bool:
         if self._advice is Advice.SHOCK:
             return odds <= -TO_END_SHOCK
-        return latest_odds >= TO_WITHDRAW or odds >= SURE
+        return self._for_shock >= TO_WITHDRAW or odds >= SURE
 
     def _new_advice(self, odds: float, latest_odds: float, setting: Setting) -> Advice:
         if self._withdrawn_s < CHANGING_S:
             return Advice.UNDECIDED
-        is_first = self._age_s <= STEP_S
-        for_shock = SURE_SWAMPED if setting.swamped or setting.unsensed else SURE
-        if odds >= for_shock and (self._for_shock >= self._to_start_shock or (is_first and odds >= SURE_AT_ONCE)):
+        if self._is_enough_for_a_shock(min(odds, latest_odds), setting):
             return Advice.SHOCK
         # The filter shrinks VF while it settles, so the first windows must be surer.
         against_shock = max(SURE_UNSENSED if setting.unsensed else SURE, SURE_AT_ONCE * STEP_S / self._age_s)
         if odds <= -against_shock and latest_odds < 0:
             return Advice.NO_SHOCK
-        if not setting.under_cpr and self._unsure_s >= DOUBT_SECONDS and abs(odds) < SURE:
+        is_weak = abs(odds) < SURE and abs(latest_odds) < SURE  # and not merely on its way from one side to the other
+        if not setting.under_cpr and self._unsure_s >= DOUBT_SECONDS and is_weak:
             return Advice.SHOCK if odds > 0 else Advice.NO_SHOCK  # a pause was asked for, so it must bring an answer
         return Advice.UNDECIDED
+
+    def _is_enough_for_a_shock(self, odds: float, setting: Setting) -> bool:
+        if setting.paced and setting.unsensed and odds < SURE_PACED:
+            return False
+        if self._age_s <= STEP_S:
+            return odds >= SURE_AT_ONCE
+        sure = SURE_SWAMPED if setting.swamped or setting.unsensed else SURE
+        if self._no_shock_s < SETTLED_S:
+            return odds >= sure and self._for_shock >= TO_START_SHOCK
+        return odds >= (SURE_TO_REVERSE if setting.unsensed else sure) and self._for_shock >= TO_REVERSE
 
 
 def _has_faded(evidence: Evidence, lean: float) -> bool:

@@ -4,6 +4,7 @@ No filter can tell beats that fall in step with compressions from artifact, so t
 what is left against the last pause, and against what was removed.
 """
 
+import math
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ from dsp.stream import SampleBuffer, deviation, is_whole, rms, swing, zero_gaps
 SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
 LONGEST = to_samples(3.5)  # for slow beats
 LINGERS = to_samples(1.5)  # so that the mark does not flicker
+LINGERS_IN_VF = to_samples(1.0)
+SURE = 0.9  # of the advice
 NEAR_CPR = range(to_samples(0.3), to_samples(0.65))  # the quiet between beats that come about as fast as compressions
 LINGERS_NEAR_CPR = to_samples(12.0)  # those drift in and out of step, and are distorted even at their full size
 FLAT_MV = 0.17
@@ -31,12 +34,13 @@ class DoubtLimits(NamedTuple):
 
     shrunk: float  # what is left, against the last pause
     swamping: float  # what was removed, against what is left
-    staying: float = 1.0  # the share of that at which a mark stays on
+    staying: float = 1.0  # the share of that at which a mark stays on, while it may or may not be VF
+    quick_swamping: float = math.inf  # as `swamping`, in the waves above 2.5 Hz
 
 
 FOR_BEATS = DoubtLimits(0.72, 7.0)
-FOR_VF = DoubtLimits(0.38, 4.6, 0.82)  # it waxes and wanes by itself, and has no quiet stretches to lower its RMS
-FOR_THE_REST = DoubtLimits(0.72, 6.0)
+FOR_VF = DoubtLimits(0.38, 5.1, 0.6, 3.9)  # it waxes and wanes by itself, and has no quiet stretches to lower its RMS
+FOR_THE_REST = DoubtLimits(0.72, 6.0, 0.5)
 
 
 class Doubter:
@@ -71,10 +75,7 @@ class Doubter:
             doubt = residue
         standing = self._changes[-1][1]
         if doubt:
-            is_near = (
-                look and not look.is_flat and look.longest_quiet in NEAR_CPR and verdict.advice is not Advice.SHOCK
-            )
-            self._stands_until = stop + (LINGERS_NEAR_CPR if is_near and doubt is Doubt.SMALLER else LINGERS)
+            self._stands_until = stop + _lingering(doubt, look, verdict)
             if not standing or doubt in OUTRANK or standing in OUTRANK:  # otherwise a stretch keeps its first reason
                 self._changes.append((stop, doubt))
         elif standing in UNMEASURED or (standing and stop > self._stands_until):
@@ -124,8 +125,15 @@ class Doubter:
                 return Doubt.SMALLER
         if swing(clean_mv) < FLAT_MV and swing(clean_mv + removed_mv) > FLAT_MV:
             return Doubt.UNCONFIRMED
-        swamping = limits.swamping * (limits.staying if self._changes[-1][1] else 1)
-        return Doubt.SWAMPED if deviation(removed_mv) > swamping * deviation(clean_mv) else Doubt.NONE
+        is_staying = (
+            self._changes[-1][1] and verdict.advice is not Advice.NO_SHOCK and not verdict.advice_confidence >= SURE
+        )
+        is_swamped = deviation(removed_mv) > limits.swamping * (limits.staying if is_staying else 1) * deviation(
+            clean_mv
+        )
+        if not is_swamped and math.isfinite(limits.quick_swamping):
+            is_swamped = rms(quick_waves(removed_mv)) > limits.quick_swamping * rms(quick_waves(clean_mv))
+        return Doubt.SWAMPED if is_swamped else Doubt.NONE
 
     def _unsensed_cpr_goes_on(self, ecg_mv: Samples) -> bool:
         """The detector is seconds late to see that unmeasured compressions have stopped, and a pause is short."""
@@ -134,6 +142,14 @@ class Doubter:
             return False
         self._unsensed_mv += 0.3 * (level_mv - self._unsensed_mv)
         return True
+
+
+def _lingering(doubt: Doubt, look: Look | None, verdict: Verdict) -> int:
+    """For how many samples a mark outlasts its reason."""
+    if verdict.advice is Advice.SHOCK:
+        return LINGERS_IN_VF
+    is_near = look and not look.is_flat and look.longest_quiet in NEAR_CPR
+    return LINGERS_NEAR_CPR if is_near and doubt is Doubt.SMALLER else LINGERS
 
 
 def _judged_length(look: Look | None, verdict: Verdict) -> int:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from dsp.rhythm.features import features
 from dsp.rhythm.repetition import repetition, unmatched
-from dsp.rhythm.windows import QUIETEST_MV, RATE_HZ, REACH, prepare_with
+from dsp.rhythm.windows import QUIETEST_MV, RATE_HZ, REACH, SPAN, prepare_with, upright_signs
 from dsp.weights import Matrix
 
 STEP_S = 0.5
@@ -35,6 +35,8 @@ def frames_along(signals_mv: Matrix) -> RhythmFrames:
 
 def frames_of(clean_mv: Matrix, artifact_mv: Matrix) -> RhythmFrames:
     """A frame for the end of each row of `REACH` samples at 125 Hz. A row with less to show begins with zeros."""
+    signs = upright_signs(clean_mv[:, -SPAN:])
+    clean_mv, artifact_mv = signs * clean_mv, signs * artifact_mv
     ecg_mv = clean_mv + artifact_mv
     periods, autocorrelation = repetition(ecg_mv)
     shapes, sizes = prepare_with(clean_mv, artifact_mv, periods, autocorrelation)

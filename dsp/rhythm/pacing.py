@@ -43,6 +43,10 @@ class PacingWatch:
             self._found.append(spike)
         return known
 
+    def has_fired(self, now: int) -> bool:
+        """Whether it was known to, in the last seconds before sample `now`."""
+        return any(now - RECENT < at and known_at <= now - ANSWER.stop for at, known_at in self._paced)
+
     def state(self, now: int, ecg: SampleBuffer, rhythm: Rhythm, under_cpr: bool) -> Pacing:
         """By sample `now` of the ECG without spikes, which the detector reads as this rhythm."""
         while self._paced and self._paced[0][0] <= now - RECENT:

@@ -1,6 +1,7 @@
 """Says where the cleaned trace may show artifact as if it were the heart. `doubt.py` guards against the opposite."""
 
 import math
+from dataclasses import replace
 from enum import Enum, IntEnum, auto
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from dsp.cancellers import Reference
 from dsp.compressions.events import PAUSE_S
 from dsp.rhythm.pauses import SLOW, Look, quick_waves
+from dsp.rhythm.terms import BEATING, Advice, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import Hold, SampleBuffer, deviation, running_mean, swing, zero_gaps
 
@@ -21,8 +23,8 @@ IN_STEP = to_samples(0.045)  # from their usual place in the cycle
 MOST = 0.75
 RECENT = to_samples(2.0)  # the last of them is no older
 STAYS = to_samples(3.0)  # so that the mark does not flicker
-SLOWER = 1.6  # beats this much further apart than the deflections are not those deflections,
-ALIKE = 0.8  # unless they are this like them in shape and size
+SLOWER = 1.6  # beats this much further apart than the deflections are not those deflections
+ALIKE = 0.8  # the least likeness of a deflection to a beat, in shape and size
 RHYTHM_MV = 0.3  # peak to peak: enough to be taken for the heart
 JUDGED = to_samples(1.5)
 WORSE = 1.1  # what another filter leaves beside the default's trace, against that trace
@@ -34,7 +36,8 @@ RINGS_FOR = to_samples(0.7)  # after the chest has moved
 class Step(Enum):
     """How the deflections of the cleaned trace stand to the compressions."""
 
-    FREE = auto()  # there are none, they go their own way, or a pause has shown them
+    FREE = auto()  # there are none, they go their own way, or a pause showed beats at their rate
+    SHOWN = auto()  # they keep step, and are the very beats that a pause showed
     TOO_SOON = auto()
     LOCKED = auto()
 
@@ -44,7 +47,7 @@ class StepWatch:
 
     def __init__(self) -> None:
         self._locked_at = -STAYS
-        self._were_shown = False  # in a pause
+        self._step = Step.FREE  # as of then
 
     def __call__(self, stop: int, clean: SampleBuffer, marks: Samples, look: Look | None) -> Step:
         """By sample `stop`. `marks` are the deepest points within `REACH`, and `look` is what the last pause showed."""
@@ -53,9 +56,9 @@ class StepWatch:
         showed_beats = look is not None and not look.is_flat
         if len(places) >= max(FEWEST, OFTEN * len(marks)) and places[-1, 0] > REACH - RECENT and _keep_step(places):
             self._locked_at = stop
-            self._were_shown = look is not None and showed_beats and _are_those_of(look, waves_mv, places)
+            self._step = _against(look, waves_mv, places)
         if stop - self._locked_at < STAYS:
-            return Step.FREE if self._were_shown and showed_beats else Step.LOCKED
+            return self._step if showed_beats else Step.LOCKED
         return Step.TOO_SOON if len(marks) <= FEWEST + 2 and not showed_beats else Step.FREE
 
 
@@ -81,19 +84,37 @@ def _keep_step(deflections: Samples) -> bool:
     return bool(is_near.mean(axis=1).max() >= MOST)
 
 
-def _are_those_of(look: Look, waves_mv: Samples, deflections: Samples) -> bool:
-    """Whether the pause showed these deflections: beats at about their rate, or slower ones of their shape."""
+def _against(look: Look | None, waves_mv: Samples, deflections: Samples) -> Step:
+    """For deflections in step: whether the last pause showed beats of their shape, or at least at about their rate."""
+    if look is None or look.is_flat:
+        return Step.LOCKED
     starts = deflections[:, 0].astype(int)
-    if look.longest_quiet < SLOWER * np.median(np.diff(starts)):
-        return True
     wave_mv = np.array(look.wave_mv)
     energies = np.convolve(waves_mv * waves_mv, np.ones(len(wave_mv)), "same")
     likeness = 2 * np.correlate(waves_mv, wave_mv, "same") / (energies + wave_mv @ wave_mv)
-    return bool(np.median(np.maximum.reduceat(likeness, starts)) >= ALIKE)
+    if np.median(np.maximum.reduceat(likeness, starts)) >= ALIKE:
+        return Step.SHOWN
+    return Step.FREE if look.longest_quiet < SLOWER * np.median(np.diff(starts)) else Step.LOCKED
 
 
-def could_pass_for_a_rhythm(clean: SampleBuffer, stop: int) -> bool:
-    return swing(zero_gaps(clean[stop - JUDGED : stop])) > RHYTHM_MV
+def as_far_as_shown(verdict: Verdict, step: Step, look: Look | None) -> Verdict:
+    """Deflections that may be the compressions are neither beats nor a flat line, unless a pause showed beats."""
+    if step is Step.SHOWN and verdict.advice is Advice.NO_SHOCK and verdict.rhythm not in BEATING:
+        # The pause may lie further back than the detector remembers.
+        return replace(verdict, rhythm=Rhythm.ORGANISED, confidence=ALIKE * verdict.confidence)
+    is_unsure = verdict.rhythm in BEATING if step is Step.TOO_SOON else step is Step.LOCKED
+    if not is_unsure or (look and not look.is_flat) or verdict.rhythm is Rhythm.UNKNOWN:
+        return verdict
+    confidence = verdict.confidence if math.isnan(verdict.advice_confidence) else verdict.advice_confidence
+    return replace(verdict, rhythm=Rhythm.UNKNOWN, confidence=confidence)
+
+
+def shows_a_heart_that_is_not_seen(clean: SampleBuffer, stop: int, verdict: Verdict, look: Look | None) -> bool:
+    """Whether the trace could pass for a rhythm, though neither the detector nor the last pause gives one."""
+    if verdict.rhythm in BEATING or verdict.advice is Advice.SHOCK:
+        return False
+    is_expected_flat = look.is_flat if look else verdict.advice is Advice.NO_SHOCK
+    return is_expected_flat and swing(zero_gaps(clean[stop - JUDGED : stop])) > RHYTHM_MV
 
 
 def leaves_more(shown: SampleBuffer, default: SampleBuffer, stop: int) -> bool:

@@ -32,10 +32,13 @@ def prepare_with(
     signals = (clean_mv[:, -SPAN:], artifact_mv[:, -SPAN:], unrepeated(ecg_mv, periods, SPAN))
     shapes = np.stack(signals, axis=1, dtype=np.float32)
     shapes -= shapes.mean(axis=2, keepdims=True)
-    squares = shapes * shapes
-    sizes_mv = np.sqrt(squares.mean(axis=2, keepdims=True)) + np.float32(QUIETEST_MV)
-    # Each window is turned so that the cleaned ECG's skewness is positive.
-    upright = np.where((squares[:, :1] * shapes[:, :1]).sum(axis=2, keepdims=True) < 0, np.float32(-1), np.float32(1))
-    shapes *= upright / np.maximum(sizes_mv, sizes_mv[:, :1])  # a small artifact stays small
+    sizes_mv = np.sqrt((shapes * shapes).mean(axis=2, keepdims=True)) + np.float32(QUIETEST_MV)
+    shapes *= upright_signs(shapes[:, :1]) / np.maximum(sizes_mv, sizes_mv[:, :1])  # a small artifact stays small
     figures = (np.log10(sizes_mv[..., 0]) + 1, 2 * autocorrelation, periods / 40 - 2, (ecg_mv != 0).mean(axis=1))
     return np.ascontiguousarray(shapes.swapaxes(1, 2)), np.column_stack(figures).astype(np.float32)
+
+
+def upright_signs(windows: Matrix) -> Matrix:
+    """For each window along the last axis, the sign that makes its skewness positive."""
+    centred = windows - windows.mean(axis=-1, keepdims=True)
+    return np.where((centred * centred * centred).sum(axis=-1, keepdims=True) < 0, np.float32(-1), np.float32(1))

@@ -23,6 +23,7 @@ class Window(NamedTuple):
     idle_s: float  # since the last compression
     flat_seen_s: float = math.inf  # since the last pause, if that showed a flat line
     has_sensor: bool = True  # otherwise any compressions were taken from the ECG
+    is_paced: bool = False  # a pacemaker has just fired, and its spikes have been taken out
 
 
 class Detector(Protocol):

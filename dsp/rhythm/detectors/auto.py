@@ -19,7 +19,7 @@ from dsp.rhythm.evidence import OTHERS, SHOCKABLE, Evidence
 from dsp.rhythm.frames import STEP_S, frames_along, frames_of
 from dsp.rhythm.memory import BEATS, Memory
 from dsp.rhythm.network import LONGEST_WINDOW, WINDOW, Jury, RhythmClass, Vote, halved
-from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
+from dsp.rhythm.terms import BEATING, Advice, Feature, Rhythm, Verdict
 from dsp.rhythm.windows import REACH
 from dsp.signals import RATE_HZ, Samples
 from dsp.stream import deviation
@@ -27,9 +27,13 @@ from dsp.weights import Matrix, Weights, expit, load_weights
 
 HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15
-NOISY = 0.7
+NOISY = 0.9
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
 NAMED = 0.6  # a less likely rhythm is not named
+STAYS_NAMED = 0.3  # beats that were named a moment ago, so that a slow rhythm keeps its name between them
+NAMED_SWAMPED = (
+    0.9  # for beats under a vast artifact, of which one lurch looks like a beat, unless they were seen before
+)
 SUREST_FLAT_LINE = 0.9  # during CPR, which hides beats that have returned in step with it
 AT_ONCE = 32  # windows; more would not fit in the processor's cache
 SWAMPING = (3.5, 5.5)  # over which its prior comes in
@@ -57,6 +61,7 @@ class AutoDetector:
         self._evidence = Evidence()
         self._memory = Memory()
         self._decide = Decider()
+        self._rhythm = Rhythm.UNKNOWN
         self._windows = 0
         self._uncleaned_chance = 0.0  # the chance that the trace still holds an artifact
 
@@ -83,6 +88,11 @@ class AutoDetector:
 
     def verdict_on(self, window: Window, vote: Vote) -> Verdict:
         """Takes the networks' vote on the next window."""
+        verdict = self._verdict_on(window, vote)
+        self._rhythm = verdict.rhythm
+        return verdict
+
+    def _verdict_on(self, window: Window, vote: Vote) -> Verdict:
         setting, cleaned = self._weigh(window, vote)
         lean = self._memory.lean if setting.under_cpr else 0.0
         advice = self._decide(self._evidence, lean, setting)
@@ -97,7 +107,7 @@ class AutoDetector:
             return verdict
         if advice is Advice.NO_SHOCK:
             rhythm, share = self._unshockable_rhythm(window, setting.under_cpr or cleaned)
-            if (1 - chance) * share < 0.5:
+            if (1 - chance) * share < (STAYS_NAMED if rhythm is self._rhythm else 0.5):
                 return _decided(verdict, Advice.NO_SHOCK, 1 - chance, Rhythm.UNKNOWN, 1.0)
             return _decided(verdict, Advice.NO_SHOCK, 1 - chance, rhythm, share)
         if size_mv < FINE_VF_MV and not cleaned:  # cleaning shrinks a small ECG, so then size says little
@@ -115,7 +125,7 @@ class AutoDetector:
         self._evidence.add(with_priors(vote, self._fitted, swamping), under_cpr)
         self._windows += 1
         self._memory.add(self._evidence.odds, self._evidence.shares, hands_off=not under_cpr and vote.uncleaned < 0)
-        return Setting(under_cpr, unsensed, swamping > FOR_VF.swamping), swamping > 0
+        return Setting(under_cpr, unsensed, swamping > FOR_VF.swamping, window.is_paced), swamping > 0
 
     def _is_unsensed(self, uncleaned: float, counted: bool, has_sensor: bool) -> bool:
         """Whether there are compressions that no sensor measures, for there is none or it lies still."""
@@ -131,13 +141,19 @@ class AutoDetector:
         shares = self._evidence.shares / self._evidence.shares[OTHERS].sum()
         if self._evidence.shares[RhythmClass.SLOW_VT] > PLAINLY_SLOW_VT:
             return Rhythm.VT, shares[RhythmClass.SLOW_VT]
-        if shares[BEATS].sum() >= NAMED:
+        if shares[BEATS].sum() >= self._least_share_of_beats(window):
             return Rhythm.ORGANISED, shares[BEATS].sum()
         if shares[RhythmClass.ASYSTOLE] >= NAMED and not cleaned:
             return Rhythm.ASYSTOLE, shares[RhythmClass.ASYSTOLE]
         if shares[RhythmClass.ASYSTOLE] >= NAMED and window.flat_seen_s < self._memory.rhythm_seen_s:
             return Rhythm.ASYSTOLE, shares[RhythmClass.ASYSTOLE] * SUREST_FLAT_LINE
         return Rhythm.UNKNOWN, 1.0
+
+    def _least_share_of_beats(self, window: Window) -> float:
+        if self._rhythm in BEATING:
+            return STAYS_NAMED
+        is_expected = self._memory.rhythm_seen_s < window.flat_seen_s
+        return NAMED if is_expected or swamping_of(window) < SWAMPING[0] else NAMED_SWAMPED
 
 
 def swamping_of(window: Window) -> float:

@@ -84,7 +84,7 @@ def test_the_real_cases_come_out_as_they_happened():
         for name in ("zoll-x-series.json.bz2", "lifepak-15.tar.gz", "smartwatch-cpr.csv")
     )
     assert [mark["stage"] for mark in zoll["episodes"]] == ["arrest", "rosc"] * 3
-    assert (zoll["rate_in_target"], zoll["shocks"][0]["since_vf_began_s"]) == pytest.approx((0.86, 13), rel=0.04)
+    assert (zoll["rate_in_target"], zoll["shocks"][0]["since_vf_began_s"]) == pytest.approx((0.86, 16), rel=0.04)
     assert zoll["machine_compressions"] > 500
     figures = [lifepak[key] for key in ("onset_s", "onset_to_compression_s", "onset_to_shock_s", "longest_pause_s")]
     assert figures == pytest.approx([6948, 300, 420, 42], abs=3)

@@ -38,4 +38,4 @@ def test_a_biphasic_t_wave_ends_with_its_second_lobe():
 def test_a_u_wave_as_tall_as_the_t_wave_is_not_taken_for_it(u_mv):
     beat = with_hump(370, 170, u_mv, Shape(t_mv=0.15, t_ms=160, qt_ms=330))
     assert np.isnan(beat.qt_ms) or beat.qt_ms == pytest.approx(330, abs=20)
-    assert wave_rows(beat)["T"].endswith("mV")
+    assert wave_rows(beat)["T"].startswith("+0.")

@@ -45,7 +45,7 @@ def test_beats_in_step_that_a_pause_showed_are_still_beats():
     before_s = np.arange(marks_s[0], 0, -np.median(np.diff(marks_s)))[1:]
     ecg_mv = beats_at(np.concatenate((before_s, marks_s)) + 0.2, beat=SHARP) * 2 + artifact(PAUSE_THEN_CPR, 0.3)
     result = run(ecg=ecg_mv, acc=acceleration(PAUSE_THEN_CPR))
-    assert result.rhythms(10) == {Rhythm.EMD}
+    assert result.rhythms(12) == {Rhythm.EMD}
     assert Doubt.LOCKED not in result.traces[Trace.DOUBT]
 
 

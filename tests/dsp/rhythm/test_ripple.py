@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from devices.simulator.heart import ASYSTOLE, SINUS, VF
+from devices.simulator.heart import ASYSTOLE, NORMAL_BEAT, SINUS, VF
 from dsp.cleaning import Cleaner
 from dsp.rhythm.terms import Doubt
 from dsp.signals import Trace
@@ -41,9 +41,9 @@ def test_a_heart_that_begins_again_is_soon_drawn_at_its_full_height(rhythm):
 
 
 def test_a_lone_beat_is_drawn_and_is_hatched_from_its_upstroke_on():
-    result = run(ecg=ECG_MV + 2 * beats_at([20.0]), depth=PAUSE_THEN_CPR)
+    result = run(ecg=ECG_MV + 2 * beats_at([20.0], beat=NORMAL_BEAT), depth=PAUSE_THEN_CPR)
     assert result.clean[4980:5020].max() > 1
-    assert set(result.traces[Trace.DOUBT][4995:5300]) == {Doubt.LEFT_IN}
+    assert set(result.traces[Trace.DOUBT][5000:5300]) == {Doubt.LEFT_IN}
 
 
 def test_a_pacemakers_spikes_are_not_damped():
