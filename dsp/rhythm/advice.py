@@ -18,7 +18,7 @@ from dsp.rhythm.doubt import Doubter
 from dsp.rhythm.misfit import marks_in
 from dsp.rhythm.pacing import PacingWatch
 from dsp.rhythm.pauses import Look, Lookout
-from dsp.rhythm.residue import ChestWatch, Step, StepWatch
+from dsp.rhythm.residue import Chest, ChestWatch, Step, StepWatch
 from dsp.rhythm.ripple import RippleDamper
 from dsp.rhythm.terms import Advice, Assessment, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
@@ -144,8 +144,12 @@ class Advisor:
     def retouch(self) -> Retouch:
         """As `doubts`, with the ripple."""
         ripple_mv, stands_out = self._damper.release(self._ecg, self._shown)
+        # A filter gives up on a sensor as soon as the ECG is found not to fit, which is ahead of the cleaned trace.
+        newest = slice(self._ecg.end - len(ripple_mv), self._ecg.end)
+        is_unfiltered = (self._misfit[newest] > 0) & (self._chest[newest] != Chest.STILL)
+        sudden = np.where(is_unfiltered, Doubt.MISFIT, stands_out * float(Doubt.LEFT_IN))
         chest = self._chest if self._has_sensor else None
-        return Retouch(ripple_mv, self._doubter.release(self._ecg, self._shown, chest, stands_out))
+        return Retouch(ripple_mv, self._doubter.release(self._ecg, self._shown, chest, sudden))
 
     def _prepare(self, now: int, shown_to: int, default_to: int) -> _Moment:
         """By sample `now`, the two cleaned traces have reached `shown_to` and `default_to`."""

@@ -13,7 +13,7 @@ import numpy as np
 from dsp.rhythm.pauses import Look, quick_waves, size_of
 from dsp.rhythm.residue import Chest
 from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
-from dsp.signals import RATE_HZ, Mask, Samples, to_samples
+from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import SampleBuffer, deviation, is_whole, rms, swing, zero_gaps
 
 SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
@@ -82,11 +82,11 @@ class Doubter:
             self._changes.append((stop, Doubt.NONE))
 
     def release(
-        self, ecg: SampleBuffer, clean: SampleBuffer, chest: SampleBuffer | None = None, left_in: Mask | None = None
+        self, ecg: SampleBuffer, clean: SampleBuffer, chest: SampleBuffer | None = None, sudden: Samples | None = None
     ) -> Samples:
         """The `Doubt` of each new sample. `chest` holds what a sensor made of the `Chest` at each.
 
-        `left_in` marks more of them as artifact. A pause is not doubted; and where nothing was removed, nothing
+        `sudden` are doubts that could not wait for `judge`. A pause is not doubted; and where nothing was removed, nothing
         was lost.
         """
         span = slice(self._sent, clean.end)
@@ -95,8 +95,8 @@ class Doubter:
             doubts[max(0, at - span.start) : max(0, until - span.start)] = doubt
         self._changes = self._changes[-1:]
         self._sent = span.stop
-        if left_in is not None:
-            doubts[left_in & (doubts == Doubt.NONE)] = Doubt.LEFT_IN
+        if sudden is not None:
+            doubts = np.where(doubts == Doubt.NONE, sudden, doubts)
         states = chest[span] if chest else np.full(len(doubts), Chest.COUNTED)
         if doubts.any() or (states == Chest.UNCOUNTED).any():
             is_filtered = ecg[span] != clean[span]

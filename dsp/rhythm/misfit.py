@@ -14,8 +14,9 @@ from dsp.cleaning import Cleaner
 from dsp.compressions.events import PAUSE_S
 from dsp.rhythm.memory import BEATS
 from dsp.rhythm.network import RhythmClass, classify, vote
+from dsp.rhythm.pauses import Look, Lookout, quick_waves
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
-from dsp.stream import SampleBuffer, is_whole, ticks, windows_of
+from dsp.stream import SampleBuffer, deviation, is_whole, swing, ticks, windows_of
 from dsp.weights import load_weights
 
 EVERY = to_samples(1.0)
@@ -29,6 +30,9 @@ ELSEWHERE = 0.75  # the share of that, at the sensor's timing, below which it do
 FITS = 0.93  # and above which it does
 MISFITS_FOR = 2  # looks in a row, to be distrusted: a change of rescuer upsets one
 FITS_FOR = 10  # and to be trusted again
+AS_TALL = 0.6  # of what repeats: a pause that showed waves this tall has explained it
+FILTERED = 7.0  # what the filter removes over what it leaves, at which the sensor is not blamed
+SETTLED = to_samples(6.0)
 NO_HEART = 0.5  # the least chance of that, by the detector's networks
 PLAINLY_CPR = 3.5  # their log-odds of compressions. A fast, broad rhythm looks a little like them.
 
@@ -56,6 +60,7 @@ class MisfitWatch:
         self._last_deepest = SampleBuffer(REACH, blank=-np.inf)
         self._position = SampleBuffer(REACH)
         self._velocity = SampleBuffer(REACH)
+        self._pauses = Lookout()
         self._is_misfit = False
         self._looks_for_a_change = 0
 
@@ -72,6 +77,7 @@ class MisfitWatch:
         return misfit
 
     def _look(self, now: int) -> None:
+        self._pauses.watch(now, self._ecg, self._velocity, self._last_deepest)
         if now - self._last_deepest[now - 1 : now][0] > PAUSE_S * RATE_HZ:
             return
         first = now - REACH - RATE_HZ
@@ -83,7 +89,7 @@ class MisfitWatch:
         elif found.by_sensor < ELSEWHERE * found.at_best:
             span = slice(max(0, now - REACH), now)
             reference = Reference(self._position[span], self._velocity[span], self._last_deepest[span] - span.start)
-            repeating = _what_repeats(self._ecg[span], reference)
+            repeating = _what_repeats(self._ecg[span], reference, self._pauses.last)
             is_for_a_change = repeating is (Repeating.HEART if self._is_misfit else Repeating.ARTIFACT)
         else:
             return
@@ -120,16 +126,21 @@ def likeness_of(ecg_mv: Samples, marks: Samples) -> Likeness | None:
     return Likeness(float(np.median(by_shift.max(axis=1))), float(np.median(in_place.max(axis=1))))
 
 
-def _what_repeats(ecg_mv: Samples, reference: Reference) -> Repeating:
+def _what_repeats(ecg_mv: Samples, reference: Reference, look: Look | None) -> Repeating:
     """The networks are asked without the sensor and with it: unfiltered, steady beats can pass for sharp artifact."""
     if not is_whole(ecg_mv):
         return Repeating.UNSURE
+    if look and not look.is_flat and look.size.height_mv > AS_TALL * swing(quick_waves(ecg_mv[-3 * RATE_HZ :])):
+        return Repeating.HEART
     weights = load_weights("detector")
     log_shares, uncleaned = vote(weights, ecg_mv, np.zeros_like(ecg_mv))
     if np.exp(log_shares[RhythmClass.ASYSTOLE :]).sum() < NO_HEART:
         return Repeating.HEART
     clean_mv = Cleaner("auto")(ecg_mv, reference)
-    if np.exp(classify(weights, clean_mv, ecg_mv[: len(clean_mv)] - clean_mv)[BEATS]).sum() > 1 - NO_HEART:
+    removed_mv = ecg_mv[: len(clean_mv)] - clean_mv
+    if deviation(removed_mv[-SETTLED:]) > FILTERED * deviation(clean_mv[-SETTLED:]):
+        return Repeating.UNSURE  # the sensor serves, though it marks the cycle at an odd point, as a key does
+    if np.exp(classify(weights, clean_mv, removed_mv)[BEATS]).sum() > 1 - NO_HEART:
         return Repeating.HEART
     return Repeating.ARTIFACT if uncleaned > PLAINLY_CPR else Repeating.UNSURE
 
