@@ -21,7 +21,7 @@ class Measured(NamedTuple):
 
 
 class Judged(NamedTuple):
-    """What `Judge` found in one block."""
+    """What `Interpreter` found in one block."""
 
     read: Read
     clean_mv: Samples  # for the screen
@@ -29,7 +29,7 @@ class Judged(NamedTuple):
     paced_at: list[int]
 
 
-class Judge:
+class Interpreter:
     """The measured signals trail the input by `lag` samples, and the default canceller by `default_delay` more."""
 
     def __init__(self, detector: str, atrial: str, lag: int, default_delay: int, has_sensor: bool) -> None:

@@ -15,7 +15,7 @@ from dsp.compressions.tracker import TIMING_ONLY, CompressionTracker, sensor_cha
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
-from dsp.judging import Judge, Measured
+from dsp.judging import Interpreter, Measured
 from dsp.pressure import Pressure, PressureMeter
 from dsp.rhythm.advice import Cleaned
 from dsp.rhythm.misfit import MisfitWatch, unless
@@ -101,7 +101,7 @@ class Pipeline:
         self._misfit = MisfitWatch()
         self._default = Cleaner("auto")
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
-        self._judge = Judge(detector, atrial, self._lag, self._default.delay_samples, self.has_sensor)
+        self._interpreter = Interpreter(detector, atrial, self._lag, self._default.delay_samples, self.has_sensor)
         self._gathered: list[tuple[Samples, ...]] = []
         # The ECG samples that have arrived, and that the slow path took. The offset makes steps end on assessments.
         self._reached = self._lag - self._conditioner.delay_samples
@@ -126,11 +126,11 @@ class Pipeline:
 
     @property
     def detector(self) -> str:
-        return self._judge.advisor.name
+        return self._interpreter.advisor.name
 
     @property
     def atrial(self) -> str:
-        return self._judge.reader.extraction.name
+        return self._interpreter.reader.extraction.name
 
     @property
     def latency_s(self) -> float:
@@ -165,10 +165,10 @@ class Pipeline:
             cleaner.switch(name)
 
     def use_detector(self, name: str) -> None:
-        self._judge.advisor.switch(name)
+        self._interpreter.advisor.switch(name)
 
     def use_atrial(self, name: str) -> None:
-        self._judge.reader.extraction.switch(name)
+        self._interpreter.reader.extraction.switch(name)
 
     def process(self, block: Block, live: bool = False) -> Results:
         """Takes the next samples of each channel, at its own rate. A channel that the block lacks has nothing new.
@@ -246,7 +246,7 @@ class Pipeline:
         if self._cleaner is not self._default:
             shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples, self.canceller == "auto")
         measured = Measured(raw_mv, ecg_mv, wide_mv, sensed, misfit)
-        judged = self._judge(measured, shown, default)
+        judged = self._interpreter(measured, shown, default)
         results.traces |= {Trace.CLEAN: judged.clean_mv, Trace.DOUBT: judged.doubts}
         results.beats, results.traces[Trace.ATRIAL], results.assessments = judged.read
         results.paced_at = judged.paced_at

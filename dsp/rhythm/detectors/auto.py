@@ -11,6 +11,7 @@ from itertools import groupby
 
 import numpy as np
 
+from dsp.beats import periodicity
 from dsp.conditioning.grade import grade_artifact
 from dsp.rhythm.decision import Decider, Setting
 from dsp.rhythm.detectors import FLAT_MV, Window, typical_size_mv
@@ -27,6 +28,8 @@ from dsp.weights import Matrix, Weights, expit, load_weights
 
 HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15
+NOT_FLAT_MV = 0.4
+FASTEST_CPR_PER_MIN = 146
 NOISY = 0.9
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
 NAMED = 0.6  # a less likely rhythm is not named
@@ -119,7 +122,8 @@ class AutoDetector:
     def _weigh(self, window: Window, vote: Vote) -> tuple[Setting, bool]:
         """Adds the vote to the evidence. Returns its setting, and whether the canceller took anything out."""
         counted = window.idle_s < HANDS_OFF_S
-        unsensed = self._is_unsensed(float(expit(vote.uncleaned)), counted, window.has_sensor)
+        is_still_vt = self._rhythm is Rhythm.VT and vote.uncleaned > 0 and _outpaces_cpr(window)
+        unsensed = self._is_unsensed(0.0 if is_still_vt else float(expit(vote.uncleaned)), counted, window.has_sensor)
         under_cpr = counted or unsensed
         swamping = swamping_of(window)
         self._evidence.add(with_priors(vote, self._fitted, swamping), under_cpr)
@@ -143,6 +147,10 @@ class AutoDetector:
             return Rhythm.VT, shares[RhythmClass.SLOW_VT]
         if shares[BEATS].sum() >= self._least_share_of_beats(window):
             return Rhythm.ORGANISED, shares[BEATS].sum()
+        if not cleaned and typical_size_mv(window.clean_mv[-WINDOW:]) > NOT_FLAT_MV:
+            # To the networks a smooth, steady wave can be compressions on asystole, though they see no CPR.
+            is_vt = _outpaces_cpr(window)
+            return (Rhythm.VT, 1 - shares[RhythmClass.NOISE]) if is_vt else (Rhythm.UNKNOWN, 1.0)
         if shares[RhythmClass.ASYSTOLE] >= NAMED and not cleaned:
             return Rhythm.ASYSTOLE, shares[RhythmClass.ASYSTOLE]
         if shares[RhythmClass.ASYSTOLE] >= NAMED and window.flat_seen_s < self._memory.rhythm_seen_s:
@@ -171,6 +179,10 @@ def with_priors(vote: Vote, fitted: Weights, swamping: float) -> Samples:
     log_shares[RhythmClass.RAPID_VT] += fitted["vt_prior"]
     log_shares[SHOCKABLE] -= fitted["swamped_prior"] * np.interp(swamping, SWAMPING, (0, 1))
     return log_shares
+
+
+def _outpaces_cpr(window: Window) -> bool:
+    return periodicity.repeating_rate_per_min(window.clean_mv[-periodicity.WINDOW :]) > FASTEST_CPR_PER_MIN
 
 
 def _as_read(window: Window) -> Window:

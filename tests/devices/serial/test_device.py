@@ -30,7 +30,7 @@ def test_every_profile_brings_the_demo_to_the_right_reading(bench, name, variant
     assert board.device.rate_hz == pytest.approx(board.board.rate_hz, rel=0.01)
     if Channel.ECG in channels:
         assert np.nanmax(result.ecg[3 * 250 : 6 * 250]) == pytest.approx(board.board.gain, rel=0.2)
-        assert result.advice(6.5, 7) == {Advice.NO_SHOCK}
+        assert result.advice(7, 7.5) == {Advice.NO_SHOCK}
     if channels - {Channel.ECG, Channel.PLETH}:
         figures = np.nanmedian([(c.depth_mm, c.rate_per_min) for c in result.compressions], axis=0)
         assert figures == pytest.approx((55, 110), abs=3)

@@ -4,6 +4,7 @@ import pytest
 from devices.simulator.heart import SINUS, VF, HeartRhythm
 from devices.simulator.rhythms import RHYTHMS, VT_BEAT
 from dsp.beats.periodicity import WINDOW, repeating_rate_per_min
+from dsp.rhythm.terms import Rhythm
 from tests.made import GOOD, acceleration, artifact, chest, heart, run, times
 
 
@@ -45,7 +46,8 @@ def test_and_during_compressions_too():
 @pytest.mark.parametrize("rate_per_min", [150, 170, 210])
 def test_a_nearly_sinusoidal_vt_has_its_rate(rate_per_min, overtone):
     result = run(ecg=nearly_sinusoidal(16, rate_per_min, overtone))
-    assert rates_shown(result, 8) == pytest.approx([rate_per_min] * 17, rel=0.03)
+    assert rates_shown(result, 10) == pytest.approx([rate_per_min] * 13, rel=0.03)
+    assert Rhythm.ASYSTOLE not in result.rhythms()
 
 
 @pytest.mark.parametrize("seed", range(4))
