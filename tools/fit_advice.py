@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import optimize
 
 from dsp.conditioning.grade import Severity, grade_artifact
@@ -30,7 +31,7 @@ from tools.scenes import ENDS, RECIPES, Cpr, Scene, SceneMaker
 
 SCENES = 3000
 FIRST = int(np.searchsorted(ENDS, WINDOW))  # the first frame that gets a verdict
-VT_PRIORS = np.arange(0, 1.51, 0.25)  # log-odds; no more, so that plain evidence always outweighs it
+PRIORS = np.arange(0, 1.51, 0.25)  # log-odds; no more, so that plain evidence always outweighs one
 UNSENSED = len(Severity)  # the place of its factor, after those of the grades
 FEWEST_SCENES = 10  # of a record, to say how it fares
 
@@ -81,16 +82,21 @@ def fit(trials: Sequence[Trial]) -> Weights:
     def odds_of_right(priors: Weights) -> Samples:
         return np.asarray(sides * [trial.evidence(priors).odds for trial in trials])
 
-    swamped_prior = np.asarray(_swamped_prior(), np.float32)
-    tried = (Weights(vt_prior=np.asarray(prior, np.float32), swamped_prior=swamped_prior) for prior in VT_PRIORS)
-    priors = min(tried, key=lambda some: _log_loss(odds_of_right(some)))
-    fitted = {
+    priors = _as_weights(vt_prior=0.0, cleaned_prior=0.0, swamped_prior=_swamped_prior())
+    for name in ("vt_prior", "cleaned_prior"):
+        tried = [Weights(priors | _as_weights(**{name: value})) for value in PRIORS]
+        priors = min(tried, key=lambda some: _log_loss(odds_of_right(some)))
+    fitted: dict[str, ArrayLike] = {
         "detector": fingerprint("detector"),
         **priors,
         "vt_naming": _naming([trial for trial in trials if trial.side > 0], priors),
         "calibration": _calibration(trials, odds_of_right(priors)),
     }
-    return Weights({name: np.asarray(value, np.float32) for name, value in fitted.items()})
+    return _as_weights(**fitted)
+
+
+def _as_weights(**values: ArrayLike) -> Weights:
+    return Weights({name: np.asarray(value, np.float32) for name, value in values.items()})
 
 
 def _swamped_prior() -> float:

@@ -173,11 +173,13 @@ def swamping_of(window: Window) -> float:
 def with_priors(vote: Vote, fitted: Weights, swamping: float) -> Samples:
     """Its log-shares, corrected for what the networks were trained on.
 
-    Few patients show rapid VT. And VF was hidden under a vast artifact far more often than it is in life.
+    Few patients show rapid VT, and a new patient's VF is less plain once cleaned than the VF that they know. But VF was
+    hidden under a vast artifact far more often than it is in life.
     """
     log_shares = vote.log_shares.copy()
     log_shares[RhythmClass.RAPID_VT] += fitted["vt_prior"]
-    log_shares[SHOCKABLE] -= fitted["swamped_prior"] * np.interp(swamping, SWAMPING, (0, 1))
+    if swamping > 0:
+        log_shares[SHOCKABLE] += np.interp(swamping, SWAMPING, (fitted["cleaned_prior"], -fitted["swamped_prior"]))
     return log_shares
 
 
