@@ -24,7 +24,6 @@ class Judged(NamedTuple):
     """What `Interpreter` found in one block."""
 
     read: Read
-    clean_mv: Samples  # for the screen
     doubts: Samples
     paced_at: list[int]
 
@@ -48,20 +47,14 @@ class Interpreter:
             *measured[:3], measured.misfit.astype(float), spikes.conditioned_mv, spikes.raw_mv, *measured.reference
         )
         ecg_mv = ecg_mv - spikes_mv
-        clean_mv = shown.clean_mv.copy()
         shown = _less(spikes.conditioned_mv, shown, self._shown_join)
         default = _less(spikes.conditioned_mv, default, self._default_join)
         assessments = self.advisor(raw_mv, ecg_mv, Reference(*reference), shown, default, misfit > 0)
         read = self.reader(ecg_mv, wide_mv - raw_spikes_mv, default.clean_mv, assessments)
-        ripple_mv, doubts = self.advisor.retouch()
-        if shown.is_default:  # which trails the spikes, so that the two end on the same sample
-            clean_mv -= ripple_mv[len(ripple_mv) - len(clean_mv) :]
-        return Judged(read, clean_mv, doubts, paced_at)
+        return Judged(read, self.advisor.doubts(), paced_at)
 
 
 def _less(spikes_mv: Samples, cleaned: Cleaned, join: Join) -> Cleaned:
     """Its delay then counts from the ECG that has waited for its spikes."""
     clean_mv, spikes_mv = join(cleaned.clean_mv, spikes_mv)
-    return Cleaned(
-        clean_mv - spikes_mv, max(0, cleaned.delay_samples - SpikeSplitter.delay_samples), cleaned.is_default
-    )
+    return Cleaned(clean_mv - spikes_mv, max(0, cleaned.delay_samples - SpikeSplitter.delay_samples))

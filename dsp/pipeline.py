@@ -241,13 +241,13 @@ class Pipeline:
             for_vitals = self._surrogates[1](ecg_mv, for_ecg.last_deepest)
         for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
             results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
-        default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples, is_default=True)
+        default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
         shown = default
         if self._cleaner is not self._default:
-            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples, self.canceller == "auto")
+            shown = Cleaned(self._cleaner(ecg_mv, for_ecg), self._cleaner.delay_samples)
         measured = Measured(raw_mv, ecg_mv, wide_mv, sensed, misfit)
         judged = self._interpreter(measured, shown, default)
-        results.traces |= {Trace.CLEAN: judged.clean_mv, Trace.DOUBT: judged.doubts}
+        results.traces |= {Trace.CLEAN: shown.clean_mv, Trace.DOUBT: judged.doubts}
         results.beats, results.traces[Trace.ATRIAL], results.assessments = judged.read
         results.paced_at = judged.paced_at
         if not self.has_ecg:

@@ -31,7 +31,8 @@ from tools.scenes import ENDS, RECIPES, Cpr, Scene, SceneMaker
 
 SCENES = 3000
 FIRST = int(np.searchsorted(ENDS, WINDOW))  # the first frame that gets a verdict
-PRIORS = np.arange(0, 1.51, 0.25)  # log-odds; no more, so that plain evidence always outweighs one
+# Log-odds. None is larger, so that plain evidence always outweighs it.
+PRIORS = {"vt_prior": np.arange(0, 2.01, 0.25), "cleaned_prior": np.arange(0, 1.01, 0.25)}
 UNSENSED = len(Severity)  # the place of its factor, after those of the grades
 FEWEST_SCENES = 10  # of a record, to say how it fares
 
@@ -83,8 +84,8 @@ def fit(trials: Sequence[Trial]) -> Weights:
         return np.asarray(sides * [trial.evidence(priors).odds for trial in trials])
 
     priors = _as_weights(vt_prior=0.0, cleaned_prior=0.0, swamped_prior=_swamped_prior())
-    for name in ("vt_prior", "cleaned_prior"):
-        tried = [Weights(priors | _as_weights(**{name: value})) for value in PRIORS]
+    for name, values in PRIORS.items():
+        tried = [Weights(priors | _as_weights(**{name: value})) for value in values]
         priors = min(tried, key=lambda some: _log_loss(odds_of_right(some)))
     fitted: dict[str, ArrayLike] = {
         "detector": fingerprint("detector"),

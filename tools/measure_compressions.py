@@ -16,7 +16,7 @@ from tools.annotated import pair_up
 from tools.corpus import data_parser
 from tools.manual import write_table
 
-WITHIN = to_samples(0.25)
+WITHIN = to_samples(0.3)
 LAGS = range(-to_samples(0.3), to_samples(0.3), 5)  # each device marks its own point of the cycle
 MACHINE_SPREAD = 1.0  # a minute: the median change of a machine's rate from its usual one
 

@@ -35,7 +35,7 @@ def pause_then_cpr(rng: np.random.Generator, cpr: tuple[Samples, Samples]) -> tu
 
 def row_of(rng: np.random.Generator, cpr: tuple[Samples, Samples], hearts_mv: list[Samples]) -> list[str]:
     """In windows of 3 s. One counts as marked if most of it is."""
-    marked, false, beats = [], [], []
+    marked, false, judged, beats = [], [], [], []
     for heart_mv in hearts_mv:
         heart_mv = heart_mv * (np.arange(LENGTH) >= RETURNS)
         artifact_mv, acc_g = pause_then_cpr(rng, cpr)
@@ -45,10 +45,11 @@ def row_of(rng: np.random.Generator, cpr: tuple[Samples, Samples], hearts_mv: li
         true_mv, clean_mv, doubts = (trace[JUDGED].reshape(-1, WINDOW) for trace in traces)
         is_halved = (clean_mv * true_mv).sum(axis=1) < 0.5 * (true_mv * true_mv).sum(axis=1)
         false.append(is_halved if heart_mv.any() else np.ptp(clean_mv, axis=1) > RHYTHM_MV)
+        judged.append((np.ptp(true_mv, axis=1) > RHYTHM_MV) | (not heart_mv.any()))
         marked.append((doubts > 0).mean(axis=1) > 0.5)
         beats += [one.verdict.rhythm in BEATING for one in results.assessments if to_samples(one.time_s) > RETURNS]
-    unwarned = np.array(false) & ~np.array(marked)
-    return [f"{np.mean(share):.1%}" for share in (marked, unwarned[:, 0], unwarned[:, 1:], beats)]
+    unwarned = np.where(judged, np.array(false) & ~np.array(marked), np.nan)
+    return [f"{np.nanmean(share):.1%}" for share in (marked, unwarned[:, 0], unwarned[:, 1:], beats)]
 
 
 def table_of(data: Path, rng: np.random.Generator) -> list[list[str]]:

@@ -19,7 +19,7 @@ from dsp.rhythm.misfit import marks_in
 from dsp.rhythm.pacing import PacingWatch
 from dsp.rhythm.pauses import Look, Lookout
 from dsp.rhythm.residue import Chest, ChestWatch, Step, StepWatch
-from dsp.rhythm.ripple import RippleDamper
+from dsp.rhythm.ripple import RippleWatch
 from dsp.rhythm.terms import Advice, Assessment, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import SampleBuffer, is_whole, ticks
@@ -38,14 +38,6 @@ class Cleaned(NamedTuple):
 
     clean_mv: Samples
     delay_samples: int
-    is_default: bool = False
-
-
-class Retouch(NamedTuple):
-    """For each new sample of the trace on screen: the ripple to take out of it, and its `Doubt`."""
-
-    ripple_mv: Samples
-    doubts: Samples
 
 
 class _Moment(NamedTuple):
@@ -75,8 +67,7 @@ class Advisor:
         self._chest = SampleBuffer(HISTORY, blank=0.0)
         self._misfit = SampleBuffer(HISTORY, blank=0.0)
         self._doubter = Doubter(has_sensor)
-        self._damper = RippleDamper()
-        self._shows_default = False
+        self._ripple = RippleWatch()
         self._velocity = SampleBuffer(HISTORY, blank=0.0)
         self._raw = SampleBuffer(HISTORY)
         self._ecg = SampleBuffer(HISTORY)
@@ -121,7 +112,6 @@ class Advisor:
         self._misfit.append(np.zeros(len(ecg_mv)) if misfit is None else misfit.astype(float))
         self._shown.append(shown.clean_mv)
         self._default.append(default.clean_mv)
-        self._shows_default = shown.is_default
         moments = (tick - self._lag for tick in ticks(start + self._lag, self._ecg.end + self._lag, EVERY))
         prepared = [self._prepare(now, now - shown.delay_samples, now - default.delay_samples) for now in moments]
         # Each detector is given all its windows at once. A fault brings a new detector.
@@ -139,17 +129,13 @@ class Advisor:
 
     def doubts(self) -> Samples:
         """The `Doubt` of each sample of the trace on screen that has come since this was last asked."""
-        return self.retouch().doubts
-
-    def retouch(self) -> Retouch:
-        """As `doubts`, with the ripple."""
-        ripple_mv, stands_out = self._damper.release(self._ecg, self._shown)
+        stands_out = self._ripple.release(self._ecg, self._shown)
         # A filter gives up on a sensor as soon as the ECG is found not to fit, which is ahead of the cleaned trace.
-        newest = slice(self._ecg.end - len(ripple_mv), self._ecg.end)
+        newest = slice(self._ecg.end - len(stands_out), self._ecg.end)
         is_unfiltered = (self._misfit[newest] > 0) & (self._chest[newest] != Chest.STILL)
         sudden = np.where(is_unfiltered, Doubt.MISFIT, stands_out * float(Doubt.LEFT_IN))
         chest = self._chest if self._has_sensor else None
-        return Retouch(ripple_mv, self._doubter.release(self._ecg, self._shown, chest, sudden))
+        return self._doubter.release(self._ecg, self._shown, chest, sudden)
 
     def _prepare(self, now: int, shown_to: int, default_to: int) -> _Moment:
         """By sample `now`, the two cleaned traces have reached `shown_to` and `default_to`."""
@@ -181,9 +167,9 @@ class Advisor:
         if verdict.advice is Advice.SHOCK and detector.needs_reference and (misfit or self._sensor_was_lost(now)):
             verdict = Verdict()
             fault = Fault.SENSOR_LOST
-        is_damped = self._shows_default and verdict.rhythm is Rhythm.ASYSTOLE and look is not None and look.is_flat
-        self._damper.judge(shown_to, self._ecg, self._shown, is_damped)
-        left_in = Doubt.NONE if is_damped else self._residue(moment, verdict, step)
+        is_flat_line = verdict.rhythm is Rhythm.ASYSTOLE and look is not None and look.is_flat
+        self._ripple.judge(shown_to, self._ecg, self._shown, is_flat_line)
+        left_in = self._residue(moment, verdict, step)
         self._doubter.judge(shown_to, self._ecg, self._shown, look, verdict, left_in)
         graded = slice(shown_to - grade.WINDOW, shown_to)
         return Assessment(

@@ -86,8 +86,8 @@ class Doubter:
     ) -> Samples:
         """The `Doubt` of each new sample. `chest` holds what a sensor made of the `Chest` at each.
 
-        `sudden` are doubts that could not wait for `judge`. A pause is not doubted; and where nothing was removed, nothing
-        was lost.
+        `sudden` are doubts that could not wait for `judge`. A pause is not doubted; and where nothing was removed,
+        nothing was lost.
         """
         span = slice(self._sent, clean.end)
         doubts = np.zeros(span.stop - span.start)

@@ -9,12 +9,11 @@ from app.resuscitation.timeline import Stretch
 from app.review.debrief import Debrief
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
 from app.ui.debrief.paper import STRIP_S, EcgStrip, PaperRow, PaperStrip
-from app.wording.doubts import Doubted, doubted_in
 from app.wording.episodes import RHYTHM_WORDS, outcome_of, reading_of
 from app.wording.figures import clock_text, duration_text
 from devices.events import ShockOutcome
 from dsp.rhythm.terms import Rhythm
-from dsp.signals import Channel, Samples, Trace, to_samples
+from dsp.signals import Channel, Trace, to_samples
 
 MOST_STRIPS = 6  # besides those of shocks
 MOST_SHOCK_STRIPS = 30
@@ -63,7 +62,7 @@ def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     for start_s, why in sorted(chosen):
         traces = debrief.case.traces(start_s, start_s + STRIP_S, debrief.canceller)
         shown = {"as measured": traces[Trace.ECG]}
-        doubted = _doubted(debrief, start_s, traces[Trace.DOUBT])
+        doubted = debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S))
         if any(one.compressing and one.span.shared_s(Span(start_s, start_s + STRIP_S)) for one in debrief.stretches):
             shown["cleaned"] = traces[Trace.CLEAN]  # with hands off it would only repeat the other
         yield EcgStrip(f"{clock_text(start_s)}: {why}", start_s, shown, doubted=doubted, paced_s=debrief.paced_s)
@@ -90,21 +89,10 @@ def _shock_strip(debrief: Debrief, number: int, review: ShockReview, span: Span)
             clock_text(start_s),
             start_s,
             traces[Trace.CLEAN][part],
-            _doubted(debrief, start_s, traces[Trace.DOUBT][part]),
+            debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S)),
         )
         rows.append(drawn._replace(shocks_s=debrief.course.seen.shocks_s, paced_s=debrief.paced_s))
     return PaperStrip(f"Shock {number}: the cleaned ECG, row after row. {outcome_of(review)}.", rows)
-
-
-def _doubted(debrief: Debrief, start_s: float, own_doubts: Samples) -> list[Doubted]:
-    """In one row. Its trace is worked out afresh from the seconds before it, which may hold no pause.
-
-    Asystole is then drawn with all its ripple, and needs the marks that were made with it.
-    """
-    span = Span(start_s, start_s + STRIP_S)
-    if any(one.rhythm is Rhythm.ASYSTOLE and one.compressing and one.span.shared_s(span) for one in debrief.stretches):
-        return doubted_in(own_doubts)
-    return debrief.doubts.within(to_samples(span.start_s), to_samples(span.stop_s))
 
 
 def _candidates(debrief: Debrief) -> Iterator[tuple[float, str]]:

@@ -7,7 +7,7 @@ from app.wording.doubts import WHY
 from devices.simulator.rhythms import RHYTHMS
 from dsp.rhythm.terms import Doubt
 from tests.app.made import NAME, perform, text_of
-from tests.made import CPRSCOPE, GOOD, acceleration, artifact, chest, heart, pacing_spikes, write_record
+from tests.made import CPRSCOPE, GOOD, acceleration, chest, heart, pacing_spikes, write_record
 
 
 def test_the_report_keeps_a_name_in_any_script_as_text(tmp_path):
@@ -38,14 +38,6 @@ def test_the_report_keeps_a_name_in_any_script_as_text(tmp_path):
 def test_any_recording_gets_a_report_that_says_what_was_not_measured(qapp, tmp_path, channels, words):
     assert main(["report", str(write_record(tmp_path / "case", **channels)), "--out", str(tmp_path / "r.pdf")]) == 0
     assert words in text_of(tmp_path / "r.pdf")
-
-
-def test_a_strip_of_asystole_that_keeps_its_ripple_is_hatched(qapp, tmp_path):
-    depth_mm = chest((8, None), (70, GOOD))
-    ecg_mv = heart(78, RHYTHMS["asystole"].heart) + artifact(depth_mm, 1.0)
-    case = write_record(tmp_path / "case", ECG=(ecg_mv, "mV"), DEPTH=(depth_mm, "mm"))
-    assert main(["report", str(case), "--out", str(tmp_path / "r.pdf")]) == 0
-    assert "Hatched:" in text_of(tmp_path / "r.pdf").partition("read as “Asystole”, during CPR")[2]
 
 
 def test_the_reports_strip_remembers_a_pause_long_before_it(qapp, tmp_path, beats_that_vanish):
