@@ -152,11 +152,13 @@ class BeatReader:
 
     def _repeating_rate_per_min(self, assessment: Assessment, times: Sequence[int], now: int) -> float:
         """Only in VT, or with hands off where beats are missing: what is left of compressions repeats too."""
-        if not is_beating(assessment) or assessment.verdict.rhythm not in BEATING:
-            return math.nan
-        if assessment.verdict.rhythm is not Rhythm.VT and (assessment.under_cpr or len(times) == RATE_BEATS):
-            return math.nan
-        return periodicity.repeating_rate_per_min(self._clean[now - periodicity.WINDOW : now])
+        rhythm = assessment.verdict.rhythm
+        if rhythm is Rhythm.UNKNOWN:  # near 170 a minute the advice on VT wavers, and its rate does not
+            is_asked = bool(assessment.verdict.features) and not (assessment.fault or assessment.under_cpr)
+        else:
+            is_short_of_beats = not assessment.under_cpr and len(times) < RATE_BEATS
+            is_asked = is_beating(assessment) and rhythm in BEATING and (rhythm is Rhythm.VT or is_short_of_beats)
+        return periodicity.repeating_rate_per_min(self._clean[now - periodicity.WINDOW : now]) if is_asked else math.nan
 
     def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
         """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
