@@ -32,6 +32,7 @@ NOT_FLAT_MV = 0.4
 FASTEST_CPR_PER_MIN = 146
 NOISY = 0.9
 PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
+PLAINLY_VT = 10.0  # times as likely as VF
 NAMED = 0.6  # a less likely rhythm is not named
 STAYS_NAMED = 0.3  # beats that were named a moment ago, so that a slow rhythm keeps its name between them
 NAMED_SWAMPED = (
@@ -117,7 +118,14 @@ class AutoDetector:
             if typical_size_mv(window.clean_mv) < FLAT_MV:  # any amplifier's noise looks like VF when enlarged
                 return verdict
             return _decided(replace(verdict, is_fine=True), Advice.SHOCK, chance, Rhythm.VF, 1.0)
-        return _decided(verdict, Advice.SHOCK, chance, *_shockable_rhythm(shares, self._fitted["vt_naming"]))
+        rhythm, share = _shockable_rhythm(shares, self._fitted["vt_naming"])
+        if (
+            rhythm is Rhythm.VF
+            and shares[RhythmClass.RAPID_VT] > PLAINLY_VT * shares[RhythmClass.VF]
+            and _outpaces_cpr(window)
+        ):
+            rhythm, share = Rhythm.VT, 0.5  # what repeats exactly may have a pulse, and has a rate
+        return _decided(verdict, Advice.SHOCK, chance, rhythm, share)
 
     def _weigh(self, window: Window, vote: Vote) -> tuple[Setting, bool]:
         """Adds the vote to the evidence. Returns its setting, and whether the canceller took anything out."""
