@@ -32,7 +32,7 @@ RESIDUE_MV = 0.35  # a smaller peak under compressions is taken for leftover art
 RESIDUE = 0.45  # so is one below this share of the second tallest of the last peaks
 UNEVEN = 1.5  # the longest interval over the shortest
 LONG_INTERVAL = to_samples(1.3)
-AGREES = 0.08  # the share by which the rate of the beats may differ from that at which the trace repeats
+AGREES = 0.025  # the share by which the rate of the beats may differ from that at which the trace repeats
 
 
 class Read(NamedTuple):
