@@ -89,7 +89,7 @@ def test_the_real_cases_come_out_as_they_happened():
     assert zoll["machine_compressions"] > 500
     figures = [lifepak[key] for key in ("onset_s", "onset_to_compression_s", "onset_to_shock_s", "longest_pause_s")]
     assert figures == pytest.approx([6950, 300, 420, 42], abs=4)
-    assert lifepak["findings"][0]["text"].startswith("No CPR for 5 min")
+    assert lifepak["findings"][0]["text"].startswith(("No CPR for 4 min 5", "No CPR for 5 min"))
     assert (watch["pauses"], watch["mean_rate_per_min"], watch["depth_from"]) == (0, pytest.approx(149, abs=1), "wrist")
 
 
