@@ -1,4 +1,4 @@
-"""Measures every canceller on the `test` rows, and writes the tables and the picture of docs/cleaning.md.
+"""Measures every canceller on the `test` rows, and writes the tables and the picture of docs/developers/cleaning.md.
 
 python -m tools.compare_cancellers DATA
 """
@@ -17,7 +17,7 @@ from dsp.vitals import SurrogateReference
 from tools.artifacts import Spell, real_spell, reference_from
 from tools.corpus import Corpus, data_parser, load_stretches, rms
 from tools.hearts import Hearts
-from tools.manual import DOCS, write_table
+from tools.manual import DEVELOPERS, write_table
 from tools.real_artifact import real_cpr
 
 LENGTH = to_samples(30.0)
@@ -143,7 +143,7 @@ def draw(clips: list[Clip]) -> None:
             axes.plot(trace_mv[shown], color="#0b7a43" if name == "auto" else "#1b2836", linewidth=0.9)
             axes.set_title(name, loc="left", fontsize=10, pad=0)
             axes.set_axis_off()
-    figure.savefig(DOCS / "images" / "cancellers.png", dpi=90)
+    figure.savefig(DEVELOPERS / "images" / "cancellers.png", dpi=90)
 
 
 def _crest(clip: Clip) -> float:

@@ -3,7 +3,7 @@
 python -m tools.fit_advice DATA
 
 Each scene from the `train` rows is judged by the one network that never saw its record. That also gives the
-cross-validation table of docs/rhythm.md.
+cross-validation table of docs/developers/rhythm.md.
 """
 
 from collections import defaultdict

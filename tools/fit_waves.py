@@ -2,8 +2,8 @@
 
 python -m tools.fit_waves DATA
 
-It prints the best `WaveLimits`, for dsp/beats/slopes.py, and writes in docs/beats.md how each record fares under the
-limits that the others choose. `tools.measure_beats` tries the best on the `test` records.
+It prints the best `WaveLimits`, for dsp/beats/slopes.py, and writes in docs/developers/beats.md how each record fares
+under the limits that the others choose. `tools.measure_beats` tries the best on the `test` records.
 """
 
 import csv

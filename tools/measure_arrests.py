@@ -1,4 +1,4 @@
-"""Runs the real resuscitations of the `test` rows from end to end, and writes their tables in docs/rhythm.md.
+"""Runs the real resuscitations of the `test` rows from end to end, for their table in docs/developers/rhythm.md.
 
 python -m tools.measure_arrests DATA
 """

@@ -1,4 +1,4 @@
-"""Tries the atrial rate on the beats of every `train` lead, and writes that table of docs/beats.md.
+"""Tries the atrial rate on the beats of every `train` lead, and writes that table of docs/developers/beats.md.
 
 python -m tools.measure_atrial DATA
 

@@ -1,4 +1,4 @@
-"""Measures beats, the atrial signal and "AF suspected", and writes the tables of docs/beats.md.
+"""Measures beats, the atrial signal and "AF suspected", and writes the tables of docs/developers/beats.md.
 
 python -m tools.measure_beats DATA
 """

@@ -1,4 +1,4 @@
-"""Holds the compressions that are found against the defibrillators' own logs, and writes docs/compressions.md's table.
+"""Compares the compressions found with the defibrillators' own logs, for the table of docs/developers/compressions.md.
 
 python -m tools.measure_compressions DATA
 """

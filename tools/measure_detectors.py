@@ -1,4 +1,4 @@
-"""Measures the detectors on the `test` rows, through the whole pipeline, and writes the tables of docs/rhythm.md.
+"""Measures the detectors on the `test` rows, through the whole pipeline, for the tables of docs/developers/rhythm.md.
 
 python -m tools.measure_detectors DATA
 """

@@ -1,4 +1,4 @@
-"""Measures what is drawn and marked after a pause that showed asystole, and writes that table of docs/cleaning.md.
+"""Measures what is drawn and marked after a pause that showed asystole, for that table of docs/developers/cleaning.md.
 
 python -m tools.measure_doubt DATA
 """

@@ -1,1 +1,1 @@
-"""Builds the Windows installer on Debian, and tries it under Wine. docs/installing.md says how."""
+"""Builds the Windows installer on Debian, and tries it under Wine. docs/developers/installer.md says how."""

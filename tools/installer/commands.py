@@ -16,7 +16,7 @@ def call(*command: str | Path) -> str:
     try:
         done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace", check=False)
     except FileNotFoundError:
-        sys.exit(f"{command[0]} is not installed. docs/installing.md lists what the build needs.")
+        sys.exit(f"{command[0]} is not installed. docs/developers/installer.md lists what the build needs.")
     if done.returncode:
         sys.exit(f"{done.stdout}{done.stderr}\n{Path(command[0]).name} failed; its message is above.")
     return done.stdout

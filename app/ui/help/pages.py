@@ -7,11 +7,8 @@ from typing import NamedTuple
 
 import resources
 
-# From what an instructor needs first to what only a developer does. Any other page follows these.
-ORDER = (
-    *("instructors", "phones", "drills", "debrief", "monitor", "devices", "sessions", "files", "installing"),
-    *("python", "cleaning", "compressions", "rhythm", "beats", "performance", "architecture"),
-)
+# What an instructor needs first comes first. Any other page follows these.
+ORDER = ("instructors", "monitor", "trust", "phones", "drills", "debrief", "files", "devices", "installing", "glossary")
 FENCE_OR_HEADING = re.compile(r"^```.*?^```|^#+ (?P<heading>[^\n]+)", re.MULTILINE | re.DOTALL)
 COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 LINK_TARGET = re.compile(r"\]\([^)]*\)")
@@ -54,6 +51,7 @@ def manual_folder() -> Path:
 
 
 def read_pages() -> list[ManualPage]:
+    """Returns the users' pages in order. Those in `docs/developers` are no part of the manual."""
     paths = sorted(manual_folder().glob("[!.]*.md"), key=lambda path: (_place_of(path.stem), path.stem))
     return [ManualPage(path.name, COMMENT.sub("", path.read_text("utf-8"))) for path in paths]
 

@@ -45,7 +45,7 @@ def test_a_picture_shrinks_with_the_window(qtbot, manual):
     def width_px():
         return next(style.toImageFormat().width() for _, style in runs_in(manual.view.page) if style.isImageFormat())
 
-    manual.follow(QUrl("cleaning.md"))
+    manual.follow(QUrl("monitor.md"))
     assert width_px() > 700
     manual.resize(800, 600)
     qtbot.waitUntil(lambda: 300 < width_px() < manual.view.width())
