@@ -2,36 +2,38 @@
 
 import copy
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.capnography import Breath, Capnograph
+from dsp.channels import UNCLEANED, waveforms_in
 from dsp.cleaning import Cleaner
 from dsp.compressions.events import Compression
 from dsp.compressions.tracker import TIMING_ONLY, CompressionTracker, sensor_channels
 from dsp.conditioning.ecg import EcgConditioner
-from dsp.conditioning.quality import Fault
 from dsp.conditioning.resample import Resampler
+from dsp.conditioning.spikes import SpikeSplitter
 from dsp.judging import Interpreter, Measured
 from dsp.pressure import Pressure, PressureMeter
 from dsp.rhythm.advice import Cleaned
 from dsp.rhythm.misfit import MisfitWatch, unless
 from dsp.rhythm.terms import Assessment
+from dsp.rhythm.without_ecg import WithoutEcg
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, Trace, gap
 from dsp.stream import Join, ticks
 from dsp.vitals import VITALS, SurrogateReference, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (15, 2000)
-SLOWEST_CO2_HZ = 10  # anything slower is a trend, and no capnogram
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
 LIVE_STEP = 25  # samples gathered live for each run of the slow path, whose cost is mostly per call
 UNWATCHED_STEP = 250
 MOST_DELAY = int(0.75 * RATE_HZ)  # of the cleaned trace
+QUICK_TRACES = (Trace.DEPTH, *(waveform.trace for waveform in UNCLEANED.values()))
 SLOW_TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT, Trace.ATRIAL)
 LARGEST = 1e6  # no channel holds such a value in its unit
 
@@ -58,7 +60,7 @@ def check_rates(rates_hz: Rates) -> None:
         raise ValueError("there is neither an ECG nor a compression sensor")
     for channel, rate_hz in rates_hz.items():
         low, high = ECG_RATES_HZ if channel is Channel.ECG else OTHER_RATES_HZ
-        if channel is not Channel.CO2 and not low <= rate_hz <= high:  # one that is too slow is only left out
+        if channel not in UNCLEANED and not low <= rate_hz <= high:  # one that is too slow is only left out
             raise ValueError(f"{channel.name} is sampled at {rate_hz:g} Hz; it must be from {low} to {high} Hz")
 
 
@@ -87,10 +89,10 @@ class Pipeline:
         self._tracker = CompressionTracker(self.sensor)
         self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
-        self.has_co2 = rates_hz.get(Channel.CO2, 0) >= SLOWEST_CO2_HZ
-        if self.has_co2:  # added only now, since the ECG need not wait for it
-            self._rates_hz[Channel.CO2] = rates_hz[Channel.CO2]
-            self._resamplers[Channel.CO2] = Resampler(rates_hz[Channel.CO2], lobes=1)
+        self._uncleaned = {channel: one.trace for channel, one in waveforms_in(rates_hz).items() if not one.is_cleaned}
+        for channel in self._uncleaned:  # added only now, since the ECG need not wait for them
+            self._rates_hz[channel] = rates_hz[channel]
+            self._resamplers[channel] = Resampler(rates_hz[channel], lobes=1)
         self._capnograph = Capnograph()
         self._pressure_meter = PressureMeter()
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
@@ -102,9 +104,11 @@ class Pipeline:
         self._default = Cleaner("auto")
         self._cleaner = self._default if canceller == "auto" else Cleaner(canceller)
         self._interpreter = Interpreter(detector, atrial, self._lag, self._default.delay_samples, self.has_sensor)
+        input_lag = self._lag - self._conditioner.delay_samples
+        self._without_ecg = WithoutEcg(self._lag + SpikeSplitter.delay_samples, input_lag)
         self._gathered: list[tuple[Samples, ...]] = []
         # The ECG samples that have arrived, and that the slow path took. The offset makes steps end on assessments.
-        self._reached = self._lag - self._conditioner.delay_samples
+        self._reached = input_lag
         self._taken = self._reached
         self._received = dict.fromkeys(self._rates_hz, 0)
         self._sent = dict.fromkeys(Trace, 0)
@@ -118,7 +122,11 @@ class Pipeline:
     @property
     def other_traces(self) -> list[Trace]:
         """Those that only some sources have."""
-        return [*self.vitals, Trace.CO2] if self.has_co2 else self.vitals
+        return [*self.vitals, *self._uncleaned.values()]
+
+    @property
+    def has_co2(self) -> bool:
+        return Channel.CO2 in self._uncleaned
 
     @property
     def canceller(self) -> str:
@@ -206,18 +214,16 @@ class Pipeline:
         movement, last_deepest = self._tracker(resampled)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
         results.sensor_gaps = self._tracker.gaps
-        if self.has_co2:
-            results.traces[Trace.CO2] = resampled[Channel.CO2]
-            results.breaths = self._capnograph(resampled[Channel.CO2])
-        if Channel.ABP in resampled:
-            results.pressures = self._pressure_meter(resampled[Channel.ABP])
+        results.traces |= {trace: resampled[channel] for channel, trace in self._uncleaned.items()}
+        self._measure_waveforms(resampled, results)
         raw_mv = resampled[Channel.ECG] if self.has_ecg else gap(len(last_deepest))
         self._gathered.append(
             (raw_mv, movement.position, movement.velocity, last_deepest, *(resampled[c] for c in self._vitals))
         )
         self._reached += len(raw_mv)
         if step == 1 or ticks(self._taken, self._reached, step):
-            self._take_slow_path(results, *map(np.concatenate, zip(*self._gathered, strict=True)))
+            take = self._take_slow_path if self.has_ecg else self._take_path_without_ecg
+            take(results, *map(np.concatenate, zip(*self._gathered, strict=True)))
             self._gathered = []
             self._taken = self._reached
         else:
@@ -226,6 +232,13 @@ class Pipeline:
         for trace, samples in results.traces.items():
             self._sent[trace] += len(samples)
         return results
+
+    def _measure_waveforms(self, resampled: Block, results: Results) -> None:
+        """Adds what is measured from the waveforms that this source has."""
+        if Channel.CO2 in resampled:
+            results.breaths = self._capnograph(resampled[Channel.CO2])
+        if Channel.ABP in resampled:
+            results.pressures = self._pressure_meter(resampled[Channel.ABP])
 
     def _take_slow_path(self, results: Results, raw_mv: Samples, *others: Samples) -> None:
         """Adds the slow traces, assessments and beats. `others` are the reference's signals, then the vitals."""
@@ -239,8 +252,7 @@ class Pipeline:
         if self._surrogates:
             sensed = for_ecg = self._surrogates[0](vitals[0], for_ecg.last_deepest)
             for_vitals = self._surrogates[1](ecg_mv, for_ecg.last_deepest)
-        for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
-            results.traces[VITALS[channel]] = cleaner(samples, for_vitals)
+        self._clean_vitals(results, vitals, for_vitals)
         default = Cleaned(self._default(ecg_mv, for_ecg), self._default.delay_samples)
         shown = default
         if self._cleaner is not self._default:
@@ -250,5 +262,16 @@ class Pipeline:
         results.traces |= {Trace.CLEAN: shown.clean_mv, Trace.DOUBT: judged.doubts}
         results.beats, results.traces[Trace.ATRIAL], results.assessments = judged.read
         results.paced_at = judged.paced_at
-        if not self.has_ecg:
-            results.assessments = [replace(assessment, fault=Fault.NO_ECG) for assessment in results.assessments]
+
+    def _take_path_without_ecg(self, results: Results, raw_mv: Samples, *others: Samples) -> None:
+        """Stands in for the slow path: the ECG's traces are blank, and only the vitals are cleaned."""
+        blank_mv, _, _, *beside = self._join(raw_mv, raw_mv, raw_mv, *others)
+        sensed = Reference(*beside[:3])
+        self._joined += len(blank_mv)
+        self._clean_vitals(results, beside[3:], sensed)
+        results.traces |= dict.fromkeys(SLOW_TRACES, blank_mv) | {Trace.DOUBT: np.zeros(len(blank_mv))}
+        results.assessments = self._without_ecg(sensed.last_deepest)
+
+    def _clean_vitals(self, results: Results, vitals: list[Samples], reference: Reference) -> None:
+        for (channel, cleaner), samples in zip(self._vitals.items(), vitals, strict=True):
+            results.traces[VITALS[channel]] = cleaner(samples, reference)

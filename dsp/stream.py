@@ -1,22 +1,17 @@
 """Small stateful parts from which the streaming stages are built."""
 
 import math
-from functools import lru_cache
-from typing import Any, TypeVar, cast
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+from scipy.signal import lfilter
 
-from dsp._blas import routine
 from dsp.design import butter
 from dsp.signals import RATE_HZ, Samples, to_samples
 
 BRIEF_GAP = to_samples(0.06)  # a few lost samples are bridged; more is a gap
-LONGEST_SOLVE = 2048
-
-_solve_banded = routine("blas", "dtbsv")
-
-Array = TypeVar("Array", bound=NDArray[Any])
 
 
 class SampleBuffer:
@@ -71,48 +66,21 @@ class Join:
 
 
 class Filter:
-    """A linear filter that carries its state from block to block. Its input must be finite.
-
-    The recursion is solved as a banded triangular system, which for a few samples is several times quicker than
-    scipy's `lfilter`, and spares its import. The denominator begins with 1.
-    """
+    """A linear filter that carries its state from block to block. Its input must be finite."""
 
     def __init__(self, numerator: ArrayLike, denominator: ArrayLike = (1.0,)) -> None:
-        self._reversed = np.array(numerator, float)[::-1]
-        self._bands = _bands(*np.asarray(denominator).tolist())
-        # The state: the last inputs and outputs, as many as the filter reaches back.
-        self._inputs = np.zeros(len(self._reversed) - 1)
-        self._outputs = np.zeros(len(self._bands) - 1)
+        self._numerator = np.array(numerator, float)
+        self._denominator = np.array(denominator, float)
+        if len(self._denominator) == 1:  # scipy takes another path for these, which is slower for a few samples
+            self._denominator = np.append(self._denominator, 0.0)
+        self._state = np.zeros(max(len(self._numerator), len(self._denominator)) - 1)
 
     def __call__(self, samples: Samples) -> Samples:
-        count = len(samples)
-        order = len(self._outputs)
-        if count > LONGEST_SOLVE:
-            return np.concatenate([self(samples[n : n + LONGEST_SOLVE]) for n in range(0, count, LONGEST_SOLVE)])
-        if not count:
+        if not len(samples):
             return samples
-        inputs = np.concatenate((self._inputs, samples))
-        self._inputs = inputs[count:]
-        driven = np.correlate(inputs, self._reversed)
-        if not order:
-            return driven
-        # The arguments after the vector: stride 1, offset 0, lower, not transposed, unit diagonal, in place.
-        outputs: Samples = _solve_banded(
-            order, self._bands[:, : order + count], np.concatenate((self._outputs, driven)), 1, 0, 1, 0, 1, 1
-        )
-        self._outputs = outputs[count:].copy()
-        return outputs[order:]
-
-
-@lru_cache(maxsize=64)
-def _bands(*denominator: float) -> Samples:
-    """The recursion as a lower triangular matrix, in BLAS's banded storage.
-
-    Its first rows only repeat the outputs before, so nothing is subtracted from them.
-    """
-    order = len(denominator) - 1
-    rows = np.arange(order + 1)[:, None] + np.arange(order + LONGEST_SOLVE)
-    return np.asfortranarray(np.array(denominator)[:, None] * (rows >= order), float)
+        filtered: Samples
+        filtered, self._state = lfilter(self._numerator, self._denominator, samples, zi=self._state)
+        return filtered
 
 
 def butterworth(order: int, corner_hz: float | tuple[float, float], kind: str) -> Filter:
@@ -179,8 +147,8 @@ def is_whole(samples: Samples) -> bool:
 
 
 def swing(samples: Samples) -> float:
-    """Peak to peak. For a second or two of signal, numpy's `ptp` spends most of its time on getting there."""
-    return float(samples[samples.argmax()] - samples[samples.argmin()])
+    """The size from peak to peak."""
+    return float(np.ptp(samples))
 
 
 def rms(samples: Samples) -> float:
@@ -188,8 +156,8 @@ def rms(samples: Samples) -> float:
 
 
 def deviation(samples: Samples) -> float:
-    """The standard deviation, in a fifth of the time of numpy's."""
-    return rms(samples - np.add.reduce(samples) / len(samples))
+    """The standard deviation."""
+    return float(samples.std())
 
 
 def zero_gaps(samples: Samples) -> Samples:
@@ -202,7 +170,9 @@ def ticks(start: int, stop: int, every: int) -> range:
     return range((start // every + 1) * every, stop + 1, every)
 
 
-def windows_of(samples: Array, width: int) -> Array:
-    """Every run of `width` samples, as rows of a view. numpy's `sliding_window_view` takes twenty times as long."""
-    samples = cast(Array, np.ascontiguousarray(samples))
-    return cast(Array, np.ndarray((len(samples) - width + 1, width), samples.dtype, samples, 0, samples.strides * 2))
+def held_values(changes: Sequence[tuple[int, float]], span: slice) -> Samples:
+    """A value for each sample of this span, from a list of the samples at which it changes, each with its new value."""
+    values = np.zeros(span.stop - span.start)
+    for (at, value), (until, _) in pairwise([*changes, (span.stop, 0.0)]):
+        values[max(0, at - span.start) : max(0, until - span.start)] = value
+    return values

@@ -5,12 +5,13 @@ artifact: each is cleaned with the other's low band as its reference.
 """
 
 from dsp.cancellers import Reference
+from dsp.channels import WAVEFORMS
 from dsp.cleaning import Cleaner
 from dsp.design import windowed_sinc
-from dsp.signals import RATE_HZ, Channel, Samples, Trace
+from dsp.signals import RATE_HZ, Samples
 from dsp.stream import Filter, HighPass, Join, Steps, running_mean
 
-VITALS = {Channel.PLETH: Trace.PLETH, Channel.ABP: Trace.ABP, Channel.CVP: Trace.CVP, Channel.PCG: Trace.PCG}
+VITALS = {channel: waveform.trace for channel, waveform in WAVEFORMS.items() if waveform.is_cleaned}
 LEVEL_HZ = 0.3
 STAND_IN_HZ = 6.0
 STAND_IN_TAPS = 41

@@ -4,14 +4,11 @@ import hashlib
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 import resources
-from dsp.signals import Samples
 
 FOLDER = resources.FOLDER / "weights"
-
-ZEROS = np.zeros(16384, np.float32)
 
 Matrix = NDArray[np.float32]
 
@@ -47,14 +44,5 @@ def fingerprint(name: str) -> Matrix:
 
 
 def rectified(values: Matrix) -> Matrix:
-    """With its negative values set to zero, in place. numpy compares with an array far quicker than with a number."""
-    flat = values.reshape(-1)
-    for start in range(0, len(flat), len(ZEROS)):
-        part = flat[start : start + len(ZEROS)]
-        np.maximum(part, ZEROS[: len(part)], out=part)
-    return flat.reshape(values.shape)
-
-
-def expit(odds: ArrayLike) -> Samples:
-    """From log-odds to a chance."""
-    return np.asarray(0.5 + 0.5 * np.tanh(np.multiply(odds, 0.5)))
+    """Sets the negative values to zero, in place, and returns the array."""
+    return np.maximum(values, 0, out=values)

@@ -59,7 +59,7 @@ def load(source: Source, every_pane: bool) -> list[str]:
     with window_on(source, every_pane) as window:
         spin(3)
         paints = Paints()
-        QObject.installEventFilter(window.face.traces.raw, paints)
+        window.face.traces.raw.viewport().installEventFilter(paints)
         threads = [thread for name in ("dsp", "MainThread") for thread in threading.enumerate() if thread.name == name]
         clocks = [time.pthread_getcpuclockid(thread.ident or 0) for thread in threads]
         before_s = np.array([time.clock_gettime(clock) for clock in clocks])

@@ -1,6 +1,7 @@
 """Constants that cprscope no longer uses, with their released values."""
 
 from devices.events import Choice
+from dsp.channels import CHANNELS, FINE
 from dsp.rhythm.terms import Rhythm
 
 NOT_TO_SHOCK = {Rhythm.VF: "Fine VF: continue CPR", Rhythm.VT: "Slow VT or another broad rhythm: check pulse"}
@@ -17,3 +18,7 @@ UNMISTAKABLE = 4.0
 ASYSTOLE_PRIOR = 0.7
 VT_PRIOR = 1.0
 VT_NAMING = (0.42, -0.8)
+LONGEST_SOLVE = 2048
+KINDS = {channel: (row.names, row.units) for channel, row in CHANNELS.items()}
+STEPS = {channel: row.step for channel, row in CHANNELS.items() if row.step != FINE}
+SLOWEST_CO2_HZ = 10

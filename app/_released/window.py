@@ -11,6 +11,7 @@ from app._released.training import Session
 from app.control.controller import Connection, Controller
 from app.drills.scenario import Scenario
 from app.monitor.display import Note, display_of, traces_of
+from app.monitor.preview import SHOWN_FIRST
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.settings import Settings
@@ -18,6 +19,7 @@ from app.ui import menu_bar
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills import bar
 from app.ui.drills.commands import show_history, start_drill
+from app.ui.kit import theme
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.main_window import MainWindow
@@ -30,6 +32,7 @@ from devices.events import Choice
 from devices.recording import Request
 from devices.serial.setup import Setup
 from devices.source import Source
+from dsp.channels import CHANNELS, WAVEFORMS
 
 
 class _OfController:
@@ -236,3 +239,10 @@ def choose_session(window: MainWindow) -> None:
 
 def export_recording(window: MainWindow) -> None:
     commands.export_recording(window, window.controller)
+
+
+VITALS = {
+    one.trace: (CHANNELS[channel].title, CHANNELS[channel].unit, theme.WAVEFORM_COLOURS[one.colour])
+    for channel, one in WAVEFORMS.items()
+}
+UNITS = {channel: (CHANNELS[channel].title, CHANNELS[channel].unit) for channel in SHOWN_FIRST}

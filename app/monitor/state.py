@@ -21,7 +21,7 @@ from devices.events import Event
 from dsp.beat_reader import EVERY, is_fresh
 from dsp.beats.terms import BeatKind
 from dsp.compressions.events import Compression
-from dsp.pipeline import LIVE_STEP, Results
+from dsp.pipeline import LIVE_STEP, QUICK_TRACES, Results
 from dsp.pressure import Pressure
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Samples, Trace, to_samples
@@ -220,9 +220,7 @@ class LiveState:
                 self._buffers[trace] = SampleBuffer(HISTORY + LIVE_STEP)
             if len(samples):
                 self._buffers[trace].append(samples)
-            kept_back = (
-                0 if trace in (Trace.DEPTH, Trace.CO2) else results.in_hand
-            )  # the others come in steps, which this evens out
+            kept_back = 0 if trace in QUICK_TRACES else results.in_hand  # to even out the steps in which they come
             self._shown_to[trace] = max(self._buffers[trace].end - kept_back, self._shown_to.get(trace, 0))
 
     def _status(self) -> Status:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.monitor.state import Recent
+from dsp.channels import Waveform
 from dsp.signals import Samples
 
 ERASED = 0.025  # of the width, ahead of the cursor
@@ -45,3 +46,10 @@ def fitting_range(samples: Samples, low: float, high: float) -> tuple[float, flo
     step = 10 ** np.floor(np.log10((most - least) / 2))
     margin = 0.1 * (most - least)
     return float(np.floor((least - margin) / step) * step), float(np.ceil((most + margin) / step) * step)
+
+
+def waveform_range(waveform: Waveform, samples: Samples, low: float, high: float) -> tuple[float, float]:
+    """The range of a waveform's lane: from zero if its row has fixed tops, and otherwise fitted."""
+    if not waveform.tops:
+        return fitting_range(samples, low, high)
+    return 0.0, next((top for top in waveform.tops if not (samples > top).any()), waveform.tops[-1])

@@ -16,14 +16,12 @@ from devices.progress import Progress
 from devices.recording import sample_at
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
+from dsp.vitals import VITALS
 
 DERIVED = {  # under names that are not taken for a sensor's when the file is read again
     Trace.CLEAN: ("CLEAN", "mV"),
     Trace.DEPTH: ("DEPTH_ESTIMATE", "mm"),
-    Trace.PLETH: ("CLEAN_PLETH", "NU"),
-    Trace.ABP: ("CLEAN_ABP", "mmHg"),
-    Trace.CVP: ("CLEAN_CVP", "mmHg"),
-    Trace.PCG: ("CLEAN_PCG", "NU"),
+    **{trace: (f"CLEAN_{label_of(channel)[0]}", label_of(channel)[1]) for channel, trace in VITALS.items()},
     Trace.DOUBT: ("CLEAN_DOUBT", "NU"),  # 1 where `CLEAN` is not to be trusted
 }
 

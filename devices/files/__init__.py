@@ -12,6 +12,7 @@ from devices.files.channels import label_of, recognise
 from devices.files.formats import FORMATS
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
+from dsp.channels import UNCLEANED
 from dsp.pipeline import ECG_RATES_HZ, OTHER_RATES_HZ, check_rates
 from dsp.signals import Channel
 
@@ -74,7 +75,7 @@ def _as_asked(path: Path, recording: Recording, request: Request) -> Recording:
 def _without_slow_sensors(recording: Recording, request: Request) -> Recording:
     """A Holter's accelerometer is too slow for compressions, which is no reason to refuse its ECG."""
     rates_hz = recording.rates_hz
-    slow = [c for c, rate_hz in rates_hz.items() if rate_hz < OTHER_RATES_HZ[0] and c not in (Channel.ECG, Channel.CO2)]
+    slow = [c for c, rate_hz in rates_hz.items() if rate_hz < OTHER_RATES_HZ[0] and c not in (Channel.ECG, *UNCLEANED)]
     if not slow or rates_hz.get(Channel.ECG, 0) < ECG_RATES_HZ[0] or request.acc or request.depth:
         return recording
     for channel in slow:

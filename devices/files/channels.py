@@ -1,59 +1,29 @@
 """Recognises a file's channels by name and unit."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from devices.recording import Ambiguous, Request
-from dsp.compressions.tracker import AXES, GYROS, sensor_channels
-from dsp.signals import GRAVITY_MM_S2, Channel
+from dsp.channels import CHANNELS, MILLIVOLTS, G
+from dsp.compressions.tracker import AXES, sensor_channels
+from dsp.signals import Channel
 
-# The units that a file may use, each with its factor to the channel's own unit, which comes first.
-MILLIVOLTS = {"mV": 1.0, "uV": 1e-3, "V": 1e3, "nV": 1e-6}
-G = {"g": 1.0, "mg": 1e-3, "m/s2": 1e3 / GRAVITY_MM_S2}
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4}
-DEGREES_A_SECOND = {"deg/s": 1.0, "rad/s": math.degrees(1)}
-MMHG = {"mmHg": 1.0, "kPa": 7.50062, "cmH2O": 0.735559}
-CO2_MMHG = {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6}  # at sea level
 SPELLINGS = {
     **{"millivolt": "mv", "microvolt": "uv", "mikrovolt": "uv", "mcv": "uv", "volt": "v", "ω": "ohm", "inch": "in"},
     **{"m/s/s": "m/s2", "ms-2": "m/s2", "m/sec2": "m/s2", "m_s2": "m/s2", "°/s": "deg/s", "dps": "deg/s"},
     **{"deg_s": "deg/s", "rad_s": "rad/s", "kg": "kgf"},
 }
-ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*|12lead.+"
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
 NOT_ECG_WORDS = r"eeg|emg|eog|exg|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|co2|clean|atrial|batt|vbat|vcc|chin|leg|snor"
 NOT_ECG_NAMES = rf".*({NOT_ECG_WORDS}).*|{ELECTRODES}"
-ACCELERATION = r"acceleration|beschleunigung|accélération|aceleración|accelerazione|versnelling"
-ACC_NAMES = rf"(cpr|lineare?|total|user|raw)?(a|acc|accel|{ACCELERATION}|accelerometer|gf)"
 BARE_AXIS = r"(value)?{}(axis)?"  # which may as well be a lead or a position, so it needs its unit
 FACTOR = r"\d{1,3}|0[.,]\d+|\d+[.,](?:\d\d?|\d{4,})"  # but not "1,000", which may be one or a thousand
 MULTIPLE = rf"({FACTOR})\s*([^\d.,].*?)(?:\s*/\s*(?:lsb|bit|count|digit))?"  # as in "2.5 µV/LSB"
 COUNTS = "counts"  # the unit of a channel that has no scale
 NOT_SIGNALS = r".*(time|zeit|date|index|event|note|comment).*|t|n|seq|sample|"
-GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
 
-# Each channel's pattern of names, and its units.
-KINDS: dict[Channel, tuple[str, dict[str, float] | None]] = {  # None takes any unit
-    Channel.ECG: (ECG_NAMES, MILLIVOLTS),
-    Channel.ACC: (r"(cpr)?acc(el(eration|erometer)?)?", G),
-    **{
-        channel: (f"{ACC_NAMES}{axis}(axis)?|{axis}(axis)?{ACC_NAMES}", G)
-        for channel, axis in zip(AXES, "xyz", strict=True)
-    },
-    **{channel: (GYRO_NAMES + axis, DEGREES_A_SECOND) for channel, axis in zip(GYROS, "xyz", strict=True)},
-    Channel.DEPTH: (r"(cpr|compression)?depth", MILLIMETRES),
-    Channel.FORCE: (r"(cpr|compression)?force", {"N": 1.0, "kgf": 9.80665}),
-    Channel.IMP: (r"imp|tti|(thoracic)?impedance", {"Ohm": 1.0, "mOhm": 1e-3}),
-    Channel.KEY: (r"keypress", None),
-    Channel.PLETH: (r"pleth.*|ppg.*", None),
-    Channel.ABP: (r"abp|art|bp|arterial(pressure)?", MMHG),
-    Channel.CVP: (r"cvp|venous(pressure)?", MMHG),
-    Channel.PCG: (r"pcg.*|heartsounds?", None),
-    Channel.CO2: (r"(et)?co2(wave(form)?)?|capno(gram|graphy)?", CO2_MMHG),
-}
 # The field of `Request`, and the command's option, that names each channel.
 OPTIONS = {Channel.ECG: "ecg", Channel.DEPTH: "depth", **dict.fromkeys((Channel.ACC, *AXES), "acc")}
 
@@ -68,7 +38,7 @@ class Column(NamedTuple):
 
 def label_of(channel: Channel) -> tuple[str, str]:
     """A name and a unit by which this channel is recognised again."""
-    return "KEYPRESS" if channel is Channel.KEY else channel.name, next(iter(KINDS[channel][1] or ["NU"]))
+    return "KEYPRESS" if channel is Channel.KEY else channel.name, CHANNELS[channel].unit or "NU"
 
 
 def plain_name(name: str) -> str:
@@ -84,7 +54,7 @@ def plain_unit(unit: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    return any(_scale(scales, text) for _, scales in KINDS.values() if scales)
+    return any(_scale(row.units, text) for row in CHANNELS.values() if row.units)
 
 
 def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, Column]:
@@ -103,7 +73,7 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
     found = {}
     for channel, numbers in candidates.items():
         option = OPTIONS.get(channel)
-        scales = KINDS[channel][1]
+        scales = CHANNELS[channel].units
         if request.scale and option == scaled:
             found[channel] = Column(numbers[0], request.scale, is_per_count=True)
         elif usable := [
@@ -129,12 +99,12 @@ def _candidates(path: Path, names: Sequence[str], units: Sequence[str], request:
     asked = dict(_asked_for(path, names, request))
     free = {number: plain_name(name) for number, name in enumerate(names) if number not in asked.values()}
     candidates = {}
-    for channel, (pattern, _) in KINDS.items():
+    for channel, row in CHANNELS.items():
         option = OPTIONS.get(channel)
         if option and getattr(request, option):
             candidates[channel] = [asked[channel]] if channel in asked else []
             continue
-        candidates[channel] = [number for number, name in free.items() if re.fullmatch(pattern, name)]
+        candidates[channel] = [number for number, name in free.items() if re.fullmatch(row.names, name)]
         if channel in AXES:
             bare = (n for n, name in free.items() if re.fullmatch(BARE_AXIS.format("xyz"[AXES.index(channel)]), name))
             candidates[channel] += [n for n in bare if _scale(G, request.acc_unit or units[n])]
@@ -164,7 +134,7 @@ def _option_to_scale(candidates: dict[Channel, list[int]], units: Sequence[str],
     lacking = [
         channel
         for channel in present
-        if not any(_scale(KINDS[channel][1], _unit(channel, units[n], request)) for n in candidates[channel])
+        if not any(_scale(CHANNELS[channel].units, _unit(channel, units[n], request)) for n in candidates[channel])
     ]
     return next((OPTIONS[channel] for channel in (*lacking, *present)), None)
 
@@ -185,7 +155,7 @@ def _why_no_scale(option: str, name: str, unit: str, scales: dict[str, float]) -
 
 def scale_to(channel: Channel, unit: str) -> float | None:
     """The factor from this unit to the channel's own; None if it is of another kind."""
-    return _scale(KINDS[channel][1], unit)
+    return _scale(CHANNELS[channel].units, unit)
 
 
 def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[tuple[Channel, int]]:
@@ -216,4 +186,4 @@ def _scale(scales: dict[str, float] | None, unit: str) -> float | None:
 
 
 def _is_other(name: str) -> bool:
-    return any(re.fullmatch(pattern, name) for pattern in (NOT_ECG_NAMES, *(named for named, _ in KINDS.values())))
+    return any(re.fullmatch(pattern, name) for pattern in (NOT_ECG_NAMES, *(row.names for row in CHANNELS.values())))

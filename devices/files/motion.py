@@ -1,6 +1,7 @@
 """Brings a motion sensor's columns to our conventions: acceleration with gravity, and depth into the chest."""
 
 import numpy as np
+from scipy import signal
 
 from dsp.compressions.tracker import AXES
 from dsp.signals import Channel, Samples
@@ -49,8 +50,6 @@ def upward_g(linear_g: Samples, rate_hz: float) -> Samples:
     The vertical is the line of most movement. A chest lingers at the top and turns sharply at the bottom, so down is
     the side to which its position is skewed.
     """
-    from scipy import signal  # slow to load, and seldom needed
-
     known_g = zero_gaps(linear_g)
     along_g = np.linalg.eigh(known_g @ known_g.T)[1][:, -1] @ linear_g  # the first principal component
     band = signal.butter(2, (0.3, min(8, 0.45 * rate_hz)), "bandpass", fs=rate_hz, output="sos")

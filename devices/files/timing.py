@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.ndimage import minimum_filter1d
 
 from devices.errors import InputError
 from devices.files.stamps import mended
@@ -133,8 +134,6 @@ def _anchors(path: Path, stamps_s: Samples) -> Places:
 
 def _lost_before(stamps_s: Samples, period_s: float) -> Places:
     """For each row, the samples that are missing just before it."""
-    from scipy.ndimage import minimum_filter1d  # slow to load
-
     late_s = stamps_s - np.arange(len(stamps_s)) * period_s
     steps_s = np.diff(stamps_s)
     reach = round(np.clip(1.5 * steps_s.max(), *CATCH_UP_S) / period_s) | 1

@@ -100,7 +100,7 @@ def _create(path: Path, rates_hz: Rates, facts: Mapping[str, object]) -> sqlite3
         raise InputError(
             path, "it exists already; choose another name" if exists else f"it cannot be made: {error.strerror}"
         ) from error
-    file = sqlite3.connect(path, BUSY_S, check_same_thread=False)
+    file = sqlite3.connect(path, timeout=BUSY_S, check_same_thread=False)
     try:
         file.executescript(
             f"BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION}; {TABLES}"

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.errors import InputError
-from dsp.compressions.tracker import GYROS
+from dsp.channels import CHANNELS
 from dsp.signals import Block, Channel, Samples
 
 FORMAT_VERSION = 1
@@ -25,17 +25,12 @@ TABLES = """
     CREATE TABLE events (time_s REAL NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
     CREATE TABLE shown (time_s REAL NOT NULL, rhythm TEXT NOT NULL, advice TEXT NOT NULL, compressing INTEGER NOT NULL);
 """
-STEPS = {
-    **dict.fromkeys((*GYROS, Channel.DEPTH, Channel.FORCE, Channel.ABP, Channel.CVP, Channel.CO2), 2.0**-7),
-    Channel.KEY: 1.0,
-}
-USUAL_STEP = 2.0**-14  # finer than any converter that cprscope reads, in millivolts and in g
 LARGEST = 1e9
 
 
 def step_of(channel: Channel) -> float:
     """The resolution at which a channel is stored, in its own unit."""
-    return STEPS.get(channel, USUAL_STEP)
+    return CHANNELS[channel].step
 
 
 def as_stored(block: Block) -> Block:
@@ -77,7 +72,7 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
     """
     try:
         uri = without_host(path.absolute().as_uri())
-        with closing(sqlite3.connect(f"{uri}?mode=rw", BUSY_S, uri=True)) as file, file:
+        with closing(sqlite3.connect(f"{uri}?mode=rw", timeout=BUSY_S, uri=True)) as file, file:
             if file.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
                 raise InputError(path, "this is not a cprscope session, or it ended before anything was recorded")
             if (version := file.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:

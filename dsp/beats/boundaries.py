@@ -9,9 +9,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from dsp.signals import Samples
-from dsp.stream import windows_of
 from dsp.weights import Matrix, Weights, rectified
 
 ANCHOR = 440  # the index at which the beat lines up with its family
@@ -66,7 +66,7 @@ class Opinion(NamedTuple):
 def frames_of(beat_mv: Samples, interval_ms: float) -> Matrix:
     """The network's input, for a beat given at `TIME_MS`. Small waves are magnified, and the QRS complex is not."""
     samples_mv = np.pad(beat_mv[::SAMPLE_MS] - np.median(beat_mv), SPAN // 2, "edge")
-    pieces_mv = windows_of(samples_mv, SPAN + 1)[:: STEP_MS // SAMPLE_MS]
+    pieces_mv = sliding_window_view(samples_mv, SPAN + 1)[:: STEP_MS // SAMPLE_MS]
     shapes = np.arcsinh(np.diff(pieces_mv) / 0.008) / 2
     levels = np.arcsinh(pieces_mv[:, SPAN // 2] / 0.1)
     clocks = (FRAME_MS / 400, np.tanh(FRAME_MS / 80), FRAME_MS / np.sqrt(200 * interval_ms))

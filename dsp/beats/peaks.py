@@ -6,11 +6,13 @@ It sees the same for either polarity and nearly any gain. `tools/train_beats.py`
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.special import expit
 
 from dsp.dilated import DilatedStack
 from dsp.signals import Samples, to_samples
-from dsp.stream import Filter, SampleBuffer, ticks, windows_of, zero_gaps
-from dsp.weights import Matrix, expit, load_weights
+from dsp.stream import Filter, SampleBuffer, ticks, zero_gaps
+from dsp.weights import Matrix, load_weights
 
 HOP = 10  # samples from one frame to the next
 SPAN = 64  # samples in a frame
@@ -49,11 +51,11 @@ class BeatFramer:
         self.ecg.append(zero_gaps(ecg_mv))
         if not ends:
             return np.empty((0, SPAN // 2), np.float32), np.empty((0, 3), np.float32)
-        windows = windows_of(self.ecg[ends[0] - SPAN : ends[-1]], SPAN)[::HOP, 1::2]
+        windows = sliding_window_view(self.ecg[ends[0] - SPAN : ends[-1]], SPAN)[::HOP, 1::2]
         sizes_mv = np.ptp(windows, axis=1) + QUIETEST_MV
         self._sizes.append(sizes_mv)
         recent_mv = self._sizes[self._sizes.end - len(ends) - LEVEL_FRAMES + 1 :]
-        levels_mv = windows_of(recent_mv, LEVEL_FRAMES).max(axis=1)
+        levels_mv = sliding_window_view(recent_mv, LEVEL_FRAMES).max(axis=1)
         shapes = (windows - windows.mean(axis=1, keepdims=True)) * (3 / sizes_mv[:, None])
         # The sign of the running skewness.
         polarity = np.tanh(30 * self._polarity((shapes * shapes * shapes).mean(axis=1) * sizes_mv / levels_mv))

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from dsp.cancellers import Reference
 from dsp.signals import Samples, to_samples
-from dsp.stream import SampleBuffer, running_mean, ticks, windows_of, zero_gaps
+from dsp.stream import SampleBuffer, running_mean, ticks, zero_gaps
 from dsp.weights import Matrix
 
 HOP = 10  # samples from one frame to the next
@@ -95,5 +96,5 @@ class Framer:
 
 def _windows(samples: Matrix, centres: NDArray[np.int_], before: int, after: int, step: int) -> Matrix:
     """Every `step`th sample around each centre, along a new last axis."""
-    windows: Matrix = windows_of(samples, before + after)[:, step - 1 :: step][centres - before]
+    windows: Matrix = sliding_window_view(samples, before + after)[:, step - 1 :: step][centres - before]
     return windows

@@ -6,12 +6,13 @@ Departure: S_xx gets a small floor, or H would fit the ECG wherever the referenc
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from dsp.cancellers import Reference
 from dsp.cancellers._stitch import Stitcher
 from dsp.compressions.phase import CompressionPhase
 from dsp.signals import RATE_HZ, Samples
-from dsp.stream import SampleBuffer, ticks, windows_of, zero_gaps
+from dsp.stream import SampleBuffer, ticks, zero_gaps
 
 SEGMENT = 160
 JUMP = 40
@@ -46,7 +47,9 @@ class Spectral:
     def _predict(self, stops: range) -> Samples:
         """The tapered artifact in the segment that ends at each stop: (stops, SEGMENT)."""
         span = slice(stops[0] - SEGMENT, stops[-1])
-        x, y = (np.fft.rfft(windows_of(buffer[span], SEGMENT)[::JUMP] * TAPER) for buffer in (self._x, self._y))
+        x, y = (
+            np.fft.rfft(sliding_window_view(buffer[span], SEGMENT)[::JUMP] * TAPER) for buffer in (self._x, self._y)
+        )
         spectra = np.stack((x * x.conj(), y * x.conj()), axis=1)
         # In place, each segment's S_xx and S_xy become running sums.
         for segment in spectra:

@@ -3,9 +3,10 @@
 from enum import StrEnum
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import Delay, Hold, is_whole, swing, windows_of
+from dsp.stream import Delay, Hold, is_whole, swing
 
 WINDOW = to_samples(4.0)
 RECENT = to_samples(0.5)
@@ -61,7 +62,7 @@ def _has_stood_still(raw_mv: Samples) -> bool:
     """Until any moment of the `RECENT` samples: a defibrillator's blanking may end between two looks."""
     if not swing(raw_mv[-STILL_FOR:-RECENT]) < STILL:  # which every such stretch includes
         return False
-    return bool((np.ptp(windows_of(raw_mv[1 - STILL_FOR - RECENT :], STILL_FOR), axis=1) < STILL).any())
+    return bool((np.ptp(sliding_window_view(raw_mv[1 - STILL_FOR - RECENT :], STILL_FOR), axis=1) < STILL).any())
 
 
 def _ends_in_a_shock(ecg_mv: Samples) -> bool:

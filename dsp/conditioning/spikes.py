@@ -6,12 +6,13 @@ A spike is over within about 12 ms, which no wave of the heart is. Hum and muscl
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from dsp.conditioning.ecg import HIGH_PASS_HZ, LOW_PASS_HZ, LOW_PASS_ORDER, EcgConditioner
 from dsp.design import windowed_sinc
 from dsp.signals import Samples, to_samples
-from dsp.stream import Filter, HighPass, Join, SampleBuffer, windows_of, zero_gaps
+from dsp.stream import Filter, HighPass, Join, SampleBuffer, zero_gaps
 
 SMALLEST_MV = 0.2
 CORE = 6  # samples on each side of a spike's tip, within which its height is measured
@@ -67,7 +68,7 @@ class SpikeRemover:
         """What takes the spike's place, from `RINGING` samples before its tip."""
         around_mv = self._raw[spike.at - RINGING - MEDIAN_OVER // 2 : spike.at + SETTLED + 1]
         raw_mv = around_mv[MEDIAN_OVER // 2 :]
-        medians_mv = np.median(windows_of(around_mv, MEDIAN_OVER), axis=1)
+        medians_mv = np.median(sliding_window_view(around_mv, MEDIAN_OVER), axis=1)
         patch_mv = np.where(np.isfinite(medians_mv), medians_mv, raw_mv[: len(medians_mv)])  # there is none by a gap
         # The lead's discharge follows, small and the other way. A beat that follows is larger, or goes on for longer.
         foot = RINGING - FOOT
@@ -95,12 +96,12 @@ def _sharp_tips(raw_mv: Samples, bends_mv: Samples, count: int) -> NDArray[np.in
     tips = BACKGROUND + np.flatnonzero(bends_mv[BACKGROUND : BACKGROUND + count] > SHARP * SMALLEST_MV)
     if not len(tips):
         return tips
-    heights_mv = np.ptp(windows_of(raw_mv, 2 * CORE + 1)[tips - CORE], axis=1)
-    sharpest_mv = windows_of(bends_mv, 2 * RINGING + 1)[tips - RINGING].max(axis=1)
+    heights_mv = np.ptp(sliding_window_view(raw_mv, 2 * CORE + 1)[tips - CORE], axis=1)
+    sharpest_mv = sliding_window_view(bends_mv, 2 * RINGING + 1)[tips - RINGING].max(axis=1)
     rise_mv, fall_mv = raw_mv[tips] - raw_mv[tips - FOOT], raw_mv[tips] - raw_mv[tips + FOOT]
     stands_out_mv = np.minimum(np.abs(rise_mv), np.abs(fall_mv)) * (rise_mv * fall_mv > 0)
     is_sharp = (bends_mv[tips] >= sharpest_mv) & (bends_mv[tips] > SHARP * heights_mv)
-    is_led_up_to = np.ptp(windows_of(raw_mv, RINGING)[tips - SETTLED], axis=1) > LED_UP_TO * heights_mv
+    is_led_up_to = np.ptp(sliding_window_view(raw_mv, RINGING)[tips - SETTLED], axis=1) > LED_UP_TO * heights_mv
     return np.asarray(
         tips[is_sharp & ~is_led_up_to & (stands_out_mv > NARROW * heights_mv) & (heights_mv > SMALLEST_MV)]
     )

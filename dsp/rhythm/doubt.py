@@ -5,7 +5,6 @@ what is left against the last pause, and against what was removed.
 """
 
 import math
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from dsp.rhythm.pauses import Look, quick_waves, size_of
 from dsp.rhythm.residue import Chest
 from dsp.rhythm.terms import BEATING, Advice, Doubt, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples, to_samples
-from dsp.stream import SampleBuffer, deviation, is_whole, rms, swing, zero_gaps
+from dsp.stream import SampleBuffer, deviation, held_values, is_whole, rms, swing, zero_gaps
 
 SHORTEST = to_samples(1.5)  # of the stretch that is judged at once
 LONGEST = to_samples(3.5)  # for slow beats
@@ -90,9 +89,7 @@ class Doubter:
         nothing was lost.
         """
         span = slice(self._sent, clean.end)
-        doubts = np.zeros(span.stop - span.start)
-        for (at, doubt), (until, _) in pairwise([*self._changes, (span.stop, Doubt.NONE)]):
-            doubts[max(0, at - span.start) : max(0, until - span.start)] = doubt
+        doubts = held_values(self._changes, span)
         self._changes = self._changes[-1:]
         self._sent = span.stop
         if sudden is not None:

@@ -1,6 +1,7 @@
 """Band, slope and repetition features of a window, for the default detector's feature model."""
 
 import numpy as np
+from scipy import fft
 
 from dsp.rhythm.windows import RATE_HZ, SPAN
 from dsp.weights import Matrix
@@ -13,7 +14,7 @@ PERIODS = slice(20, 200)  # 375 to 38 a minute
 
 def features(shapes: Matrix, sizes: Matrix) -> Matrix:
     """A row of features for each window, from the two arrays that `windows.prepare` returns."""
-    spectra = np.fft.rfft(np.multiply(shapes.swapaxes(1, 2), TAPER, order="C"), 2 * SPAN)
+    spectra = fft.rfft(np.multiply(shapes.swapaxes(1, 2), TAPER, order="C"), 2 * SPAN)
     power = np.asarray(spectra.real**2 + spectra.imag**2 + np.float32(1e-6), np.float32)
     power /= power.sum(axis=2, keepdims=True)
     bands = np.log(np.add.reduceat(power, np.searchsorted(HERTZ, EDGES_HZ), axis=2)[..., :-1] + 1e-4)
@@ -25,7 +26,7 @@ def features(shapes: Matrix, sizes: Matrix) -> Matrix:
 
 def _spectral(spectrum: Matrix) -> list[Matrix]:
     """Peak frequency and height, centroid and entropy of each row, then the autocorrelation's peak and its lag."""
-    autocorrelation = np.fft.irfft(spectrum)
+    autocorrelation = fft.irfft(spectrum)
     autocorrelation = autocorrelation[:, PERIODS] / autocorrelation[:, :1]
     peak_hz = HERTZ[spectrum.argmax(axis=1)]
     entropy = -(spectrum * np.log(spectrum)).sum(axis=1)

@@ -4,6 +4,7 @@ A filter that follows such a sensor leaves a residue like VF. The sign is an ECG
 but not at the sensor's compressions. A heart repeats out of step too, so where one shows, nothing is concluded.
 """
 
+import statistics
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from dsp.rhythm.memory import BEATS
 from dsp.rhythm.network import RhythmClass, classify, vote
 from dsp.rhythm.pauses import Look, Lookout, quick_waves
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
-from dsp.stream import SampleBuffer, deviation, is_whole, swing, ticks, windows_of
+from dsp.stream import SampleBuffer, deviation, is_whole, swing, ticks
 from dsp.weights import load_weights
 
 EVERY = to_samples(1.0)
@@ -34,6 +35,8 @@ AS_TALL = 0.6  # of what repeats: a pause that showed waves this tall has explai
 FILTERED = 7.0  # what the filter removes over what it leaves, at which the sensor is not blamed
 SETTLED = to_samples(6.0)
 NO_HEART = 0.5  # the least chance of that, by the detector's networks
+PLAINLY_HEART = 0.02  # at so small a chance, they are not asked again for a while: that costs as much as all else
+HEART_LASTS = to_samples(4.0)  # about as long as the cycles that are compared
 PLAINLY_CPR = 3.5  # their log-odds of compressions. A fast, broad rhythm looks a little like them.
 
 
@@ -41,6 +44,7 @@ class Repeating(Enum):
     """What it is in the ECG that repeats."""
 
     HEART = auto()
+    PLAIN_HEART = auto()
     ARTIFACT = auto()
     UNSURE = auto()
 
@@ -63,6 +67,7 @@ class MisfitWatch:
         self._pauses = Lookout()
         self._is_misfit = False
         self._looks_for_a_change = 0
+        self._heart_until = 0
 
     def __call__(self, ecg_mv: Samples, reference: Reference) -> Mask:
         start = self._ecg.end
@@ -80,6 +85,8 @@ class MisfitWatch:
         self._pauses.watch(now, self._ecg, self._velocity, self._last_deepest)
         if now - self._last_deepest[now - 1 : now][0] > PAUSE_S * RATE_HZ:
             return
+        if now < self._heart_until:
+            return
         first = now - REACH - RATE_HZ
         found = likeness_of(self._ecg[first:now], marks_in(self._last_deepest, now - REACH, now) - first)
         if found is None or found.at_best < REPEATS:
@@ -90,7 +97,10 @@ class MisfitWatch:
             span = slice(max(0, now - REACH), now)
             reference = Reference(self._position[span], self._velocity[span], self._last_deepest[span] - span.start)
             repeating = _what_repeats(self._ecg[span], reference, self._pauses.last)
-            is_for_a_change = repeating is (Repeating.HEART if self._is_misfit else Repeating.ARTIFACT)
+            is_heart = repeating in (Repeating.HEART, Repeating.PLAIN_HEART)
+            is_for_a_change = is_heart if self._is_misfit else repeating is Repeating.ARTIFACT
+            if repeating is Repeating.PLAIN_HEART and not self._is_misfit:
+                self._heart_until = now + HEART_LASTS
         else:
             return
         self._looks_for_a_change = self._looks_for_a_change + 1 if is_for_a_change else 0
@@ -111,19 +121,21 @@ def likeness_of(ecg_mv: Samples, marks: Samples) -> Likeness | None:
     places = marks[-COMPARED - APART :].astype(int)
     if len(places) < COMPARED + APART or np.diff(places).max() > RATE_HZ:
         return None
-    period = int(np.median(np.diff(places)))
+    period = int(statistics.median(np.diff(places).tolist()))
     half = period // 2
     slope = np.concatenate((np.zeros(SLOPE_OVER), ecg_mv[SLOPE_OVER:] - ecg_mv[:-SLOPE_OVER]))
     if places[0] < period + half or not is_whole(slope[places[0] - period - half :]):
         return None
-    rows = []
+    at_best = []
+    by_sensor = []
     for earlier, later in zip(places[:-APART].tolist(), places[APART:].tolist(), strict=True):
         cycle = slope[later - period : later]
-        shifted = windows_of(slope[earlier - period - half : earlier + half], period)
-        rows.append(shifted @ cycle / np.sqrt(np.einsum("ij,ij->i", shifted, shifted) * (cycle @ cycle) + 1e-12))
-    by_shift = np.array(rows)
-    in_place = by_shift[:, half - IN_PLACE : half + IN_PLACE + 1]
-    return Likeness(float(np.median(by_shift.max(axis=1))), float(np.median(in_place.max(axis=1))))
+        around = slope[earlier - period - half : earlier + half]
+        energies = np.correlate(around * around, np.ones(period))
+        by_shift = np.correlate(around, cycle) / np.sqrt(energies * (cycle @ cycle) + 1e-12)
+        at_best.append(by_shift.max())
+        by_sensor.append(by_shift[half - IN_PLACE : half + IN_PLACE + 1].max())
+    return Likeness(statistics.median(at_best), statistics.median(by_sensor))
 
 
 def _what_repeats(ecg_mv: Samples, reference: Reference, look: Look | None) -> Repeating:
@@ -134,8 +146,8 @@ def _what_repeats(ecg_mv: Samples, reference: Reference, look: Look | None) -> R
         return Repeating.HEART
     weights = load_weights("detector")
     log_shares, uncleaned = vote(weights, ecg_mv, np.zeros_like(ecg_mv))
-    if np.exp(log_shares[RhythmClass.ASYSTOLE :]).sum() < NO_HEART:
-        return Repeating.HEART
+    if (no_heart := np.exp(log_shares[RhythmClass.ASYSTOLE :]).sum()) < NO_HEART:
+        return Repeating.PLAIN_HEART if no_heart < PLAINLY_HEART else Repeating.HEART
     clean_mv = Cleaner("auto")(ecg_mv, reference)
     removed_mv = ecg_mv[: len(clean_mv)] - clean_mv
     if deviation(removed_mv[-SETTLED:]) > FILTERED * deviation(clean_mv[-SETTLED:]):

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from dsp.dilated import DilatedStack
 from dsp.rhythm.frames import RhythmFrames, frames_along
@@ -92,8 +93,6 @@ def halved(clean_mv: Samples, artifact_mv: Samples) -> Matrix:
 
 
 def _patches(hidden: Matrix, reach: int, stride: int) -> Matrix:
-    """From (frames, places, width), a view of what a convolution sees at each of its steps."""
-    frames, length, width = hidden.shape
-    steps = hidden.strides
-    shape = (frames, (length - reach) // stride + 1, reach * width)
-    return np.ndarray(shape, np.float32, hidden, 0, (steps[0], stride * steps[1], steps[2]))
+    """From (frames, places, width), what a convolution sees at each of its steps."""
+    frames, _, width = hidden.shape
+    return sliding_window_view(hidden.reshape(frames, -1), reach * width, axis=1)[:, :: stride * width]

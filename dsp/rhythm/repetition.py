@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
+from scipy import fft
 
 from dsp.weights import Matrix
 
@@ -19,8 +20,8 @@ def repetition(ecg_mv: Matrix) -> tuple[NDArray[np.int_], Matrix]:
     waves = np.stack((ecg_mv[:, 4:], ecg_mv[:, 4:] - ecg_mv[:, :-4]), axis=1)
     sizes = np.abs(waves).mean(axis=2, keepdims=True) + np.float32(1e-6)
     limited = waves.clip(-1.5 * sizes, 1.5 * sizes) / sizes  # so that a few large beats do not decide
-    spectrum = np.fft.rfft(limited - limited.mean(axis=2, keepdims=True), FFT_SIZE)
-    autocorrelation = np.fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
+    spectrum = fft.rfft(limited - limited.mean(axis=2, keepdims=True), FFT_SIZE)
+    autocorrelation = fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
     autocorrelation /= autocorrelation[..., :1] + np.float32(1e-6)
     periods = PERIODS[
         (2 * autocorrelation[..., PERIODS] + autocorrelation[..., 2 * PERIODS]).sum(axis=1).argmax(axis=1)

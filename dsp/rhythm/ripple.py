@@ -5,12 +5,11 @@ would also shrink a rhythm that returns, before the detector has seen it.
 """
 
 import math
-from itertools import pairwise
 
 import numpy as np
 
 from dsp.signals import Mask, to_samples
-from dsp.stream import Hold, SampleBuffer, swing, zero_gaps
+from dsp.stream import Hold, SampleBuffer, held_values, swing, zero_gaps
 
 JUDGED = to_samples(1.5)  # for the artifact's size
 STANDS_OUT_MV = 0.32  # from the baseline, less `UNREST` of the artifact's size
@@ -34,9 +33,7 @@ class RippleWatch:
     def release(self, ecg: SampleBuffer, clean: SampleBuffer) -> Mask:
         """For each new sample of the cleaned trace, whether a wave has just stood out."""
         span = slice(self._sent, clean.end)
-        artifact_mv = np.zeros(span.stop - span.start)
-        for (at, size_mv), (until, _) in pairwise([*self._changes, (span.stop, 0.0)]):
-            artifact_mv[max(0, at - span.start) : max(0, until - span.start)] = size_mv
+        artifact_mv = held_values(self._changes, span)
         self._changes = self._changes[-1:]
         self._sent = span.stop
         is_watched = (artifact_mv > 0) & (ecg[span] != clean[span])

@@ -2,13 +2,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.special import expit
 
 from dsp.beats.boundaries import scores_of
 from dsp.beats.peaks import BeatFramer, PeakFinder
 from dsp.cancellers.auto import AutoCanceller
 from dsp.rhythm.frames import RhythmFrames, frames_along
 from dsp.rhythm.network import Network, halved
-from dsp.weights import FOLDER, expit, fingerprint, load_weights
+from dsp.weights import FOLDER, fingerprint, load_weights
 from tests.made import reference_from
 
 TWINS = dict(np.load(Path(__file__).with_name("twins.npz")))  # what PyTorch answers: see `tools/record_twins.py`

@@ -1,20 +1,21 @@
-"""One sweeping trace, with its title and scale marks."""
+"""One sweeping trace, drawn by pyqtgraph in short segments, of which only those at the cursor change."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QPixmap, QRegion, QResizeEvent
-from PyQt6.QtWidgets import QSizePolicy, QWidget
+import pyqtgraph as pg
+from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
+from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
+from PyQt6.QtWidgets import QGraphicsScene, QGraphicsView, QSizePolicy
 
-from app.resuscitation.guidelines import Target
 from app.ui.kit import theme
-from app.ui.kit.panel import CENTRE, RIGHT, Brush, runs_of
+from app.ui.kit.lane_ground import Scale as Scale
+from app.ui.kit.lane_ground import draw_grid, draw_heading, height_of
+from app.ui.kit.panel import CENTRE, Brush, runs_of
 from dsp.signals import RATE_HZ, Mask, Samples
 
 PIECES = 32  # the places of an empty lane
-PIECE = 64  # places, which are painted or passed over together
+PIECE = 50  # places in one segment of the curve
 NEAR = 16  # changes that are fewer places apart are repainted as one
 DESIGN = (1366, 768)
 GUTTER = 52
@@ -23,149 +24,145 @@ FOOT = 8
 PACED = "P"
 
 
-class Scale(NamedTuple):
-    """What lies behind the trace."""
+class Lane(pg.GraphicsView):  # type: ignore[misc]
+    """A trace with its title and scale. It is given a whole sweep for each frame, and repaints what has changed.
 
-    top: float
-    bottom: float
-    unit: str
-    marks: tuple[float, ...] = ()
-    band: Target | None = None
-    caption: str = ""
-    message: str = ""
-    frozen: bool = False
-    warning: str = ""  # why a stretch is hatched
-
-
-class Lane(QWidget):
-    """It is told a whole sweep for each frame, and repaints only the columns that have changed."""
+    Its scene is in pixels. Everything else is in the units of `DESIGN`, which `zoom` turns into pixels.
+    """
 
     def __init__(self, title: str, colour: QColor, thickness: float) -> None:
-        super().__init__()
+        super().__init__(background=theme.BACKGROUND)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumHeight(60)
+        # Left to itself, the view would repaint whole segments, and keep a second copy of the ground.
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self._title = title
         self._colour = colour
         self._thickness = thickness
         self.scale_shown = Scale(1, -1, "")
         self.values = np.full(PIECES, np.nan)
         self.hatched = np.zeros(PIECES, bool)
+        self.segments: list[pg.PlotCurveItem] = []
         self._stale = False
         self._marks = set[tuple[int, str]]()
         self._ground: QPixmap | None = None  # all that lies behind the trace, once it has been drawn
-        self._measure()
+        self._lay_out()
 
     def present(self, values: Samples, scale: Scale, stale: bool) -> None:
-        """A stale trace is greyed, so that it cannot be taken for a live one."""
+        """Shows a value for each place. A stale trace is greyed, so that it cannot be taken for a live one."""
         before = self.values
         was = self.scale_shown
         is_alike = (len(values), stale) == (len(before), self._stale)
         self.values = values
         self.scale_shown = scale
         self._stale = stale
-        if scale != was or not is_alike:
+        if not is_alike or was._replace(caption=scale.caption, warning=scale.warning) != scale:
+            self._lay_out()
+            return
+        if scale != was:
             self._ground = None
-            is_alike &= was._replace(caption=scale.caption, warning=scale.warning) == scale
-            self.update(0, 0, self.width(), math.ceil(HEADING * self.zoom) if is_alike else self.height())
-        if is_alike:
-            self._repaint(values.view(np.int64) != before.view(np.int64))  # by their bits, so that NaN equals NaN
+            self.viewport().update(0, 0, self.width(), math.ceil(HEADING * self._zoom))
+        for first, last in _runs_in(values.view(np.int64) != before.view(np.int64)):  # by bits, so NaN equals NaN
+            for number in range(max(0, first - 1) // PIECE, last // PIECE + 1):
+                self._fill_segment(number)
+            self._repaint(first, last)
 
     def mark(self, letter: str, places: list[int]) -> None:
         """Writes a letter over each of these places of the trace, and no longer over any other."""
         before = self._marks
         self._marks = {mark for mark in before if mark[1] != letter} | {(place, letter) for place in places}
         for place, _ in before ^ self._marks:
-            self.update(round(self.zoom * (self._x(place) - 12)), 0, round(24 * self.zoom), self.height())
+            self.viewport().update(round(self._zoom * (self._x(place) - 12)), 0, round(24 * self._zoom), self.height())
 
     def hatch(self, places: Mask) -> None:
         """Lays hatching over these places of the trace."""
         before = self.hatched
         self.hatched = places
-        if len(before) == len(places):
-            self._repaint(before != places)
-        else:
-            self.update()
+        if len(before) != len(places):
+            self.viewport().update()
+            return
+        for first, last in _runs_in(before != places):
+            self._repaint(first, last)
 
     @property
     def zoom(self) -> float:
-        window = self.window() or self
-        return max(0.9, min(window.width() / DESIGN[0], window.height() / DESIGN[1]))
+        window = self.window()
+        return float(max(0.9, min(window.width() / DESIGN[0], window.height() / DESIGN[1])))
+
+    def sizeHint(self) -> QSize:
+        """None, so that lanes share the room by their stretch alone."""
+        return QSize()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        self._measure()
+        super().resizeEvent(event)
+        if event:  # pyqtgraph also calls this while it is being built
+            self._lay_out()
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        assert event is not None
-        area = QRectF(event.rect())
-        with QPainter(self) as painter:
-            self.drawBackground(painter, area)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            colour = theme.LINE if self._stale else self._colour
-            painter.setPen(QPen(colour, self._thickness * self._zoom, cap=Qt.PenCapStyle.RoundCap))
-            if lines := self._lines_in(event.region()):  # one by one, which is far quicker than a joined path
-                painter.drawLines(*lines)
-            self.drawForeground(painter, area)
+        if self._ground is None or self._ground.devicePixelRatio() != self.devicePixelRatioF():
+            self._ground = self._drawn_ground()
+        super().paintEvent(event)
 
     def drawBackground(self, painter: QPainter | None, rect: QRectF) -> None:
         assert painter is not None
-        if self._ground is None or self._ground.devicePixelRatio() != self.devicePixelRatioF():
-            self._ground = self._drawn_ground()
-        painter.drawPixmap(0, 0, self._ground)
+        painter.drawPixmap(0, 0, self._ground or self._drawn_ground())
 
     def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
         assert painter is not None
-        painter.save()
-        painter.scale(self._zoom, self._zoom)
-        self._draw_over(Brush(painter), rect.left() / self._zoom, rect.right() / self._zoom)
-        painter.restore()
+        if self._marks or self.hatched.any():
+            painter.save()
+            painter.scale(self._zoom, self._zoom)
+            self._draw_over(Brush(painter), rect.left() / self._zoom, rect.right() / self._zoom)
+            painter.restore()
 
-    def _measure(self) -> None:
+    def _lay_out(self) -> None:
+        """Draws everything anew, after a change of size, scale or sweep."""
         self._zoom = self.zoom
         width = self.width() / self._zoom - GUTTER - 10
         self._plot = QRectF(GUTTER, HEADING, max(1.0, width), self.height() / self._zoom - HEADING - FOOT)
+        self._xs = self._zoom * (GUTTER + self._plot.width() * np.arange(len(self.values)) / len(self.values))
+        self._pen = QPen(theme.LINE if self._stale else self._colour, self._thickness * self._zoom)
+        self._pen.setCapStyle(Qt.PenCapStyle.RoundCap)
         self._ground = None
+        for segment in self.segments:
+            segment.setPen(self._pen)
+        for number in range(max(len(self.segments), math.ceil(len(self.values) / PIECE))):
+            self._fill_segment(number)
+        self.viewport().update()
 
-    def _repaint(self, changed: Mask) -> None:
-        places = np.flatnonzero(changed)
-        if not len(places):
-            return
+    def _fill_segment(self, number: int) -> None:
+        """Gives a segment its places, and the first of the next, so that the two join."""
+        places = slice(number * PIECE, (number + 1) * PIECE + 1)
+        heights = height_of(self.values[places], self.scale_shown, self._plot)
+        is_drawn = np.count_nonzero(np.isfinite(heights)) > 1
+        while is_drawn and len(self.segments) <= number:
+            self._add_segment()
+        if is_drawn:
+            ys = self._zoom * heights.clip(2, self._plot.bottom() + FOOT - 2)
+            self.segments[number].setData(self._xs[places], ys)
+        if number < len(self.segments):
+            self.segments[number].setVisible(bool(is_drawn))
+
+    def _add_segment(self) -> None:
+        segment = pg.PlotCurveItem(pen=self._pen, antialias=True, connect="finite")
+        segment.setSegmentedLineMode("on")  # a thick line is far quicker in pieces than as a joined path
+        self.addItem(segment)
+        self.segments.append(segment)
+
+    def _repaint(self, first: int, last: int) -> None:
+        """Repaints the columns of these places."""
         margin = math.ceil(self._thickness * self._zoom)
-        ends = np.flatnonzero(places[1:] - places[:-1] > NEAR).tolist()
-        for first, last in zip([0, *(end + 1 for end in ends)], [*ends, -1], strict=True):
-            left = math.floor(self._zoom * self._x(int(places[first]) - 1)) - margin
-            right = math.ceil(self._zoom * self._x(int(places[last]) + 1)) + margin
-            self.update(left, 0, right - left, self.height())
+        left = math.floor(self._zoom * self._x(first - 1)) - margin
+        right = math.ceil(self._zoom * self._x(last + 1)) + margin
+        self.viewport().update(left, 0, right - left, self.height())
 
     def _x(self, place: int) -> float:
         return GUTTER + self._plot.width() * place / len(self.values)
-
-    def _y(self, value: Samples | float) -> Samples:
-        scale = self.scale_shown
-        return np.asarray(HEADING + (value - scale.top) * (self._plot.height() / (scale.bottom - scale.top)))
-
-    def _lines_in(self, region: QRegion) -> list[QLineF]:
-        """From each sample to the next, in pixels, wherever they may touch this region."""
-        area = region.boundingRect()
-        apart = self._zoom * self._plot.width() / len(self.values)
-        left = self._zoom * GUTTER
-        reach = self._thickness * self._zoom
-        first = max(0, math.floor((area.left() - reach - left) / apart))
-        stop = max(first, math.ceil((area.right() + reach - left) / apart) + 2)
-        ys = self._zoom * self._y(self.values[first:stop]).clip(2, self._plot.bottom() + FOOT - 2)
-        tops = np.minimum(ys[:-1], ys[1:])  # NaN where either end is missing
-        wanted = tops < HEADING * self._zoom + reach
-        for start in range(0, len(tops), PIECE):  # a region may be as wide as the heading, and yet nearly empty
-            x = left + apart * (first + start)
-            below = QRect(int(x - reach), self.height() - 1, math.ceil(apart * PIECE + 2 * reach) + 1, 1)
-            if region.intersects(below) or region.rectCount() == 1:
-                wanted[start : start + PIECE] = np.isfinite(tops[start : start + PIECE])
-        heights = ys.tolist()
-        return [
-            QLineF(left + apart * (first + n), heights[n], left + apart * (first + n + 1), heights[n + 1])
-            for n in np.flatnonzero(wanted).tolist()
-        ]
 
     def _draw_over(self, brush: Brush, left: float, right: float) -> None:
         for start, stop in runs_of(self.hatched) if self.hatched.any() else ():
@@ -179,7 +176,7 @@ class Lane(QWidget):
                 self._draw_mark(brush, letter, x)
 
     def _draw_mark(self, brush: Brush, letter: str, x: float) -> None:
-        """A pacemaker's stands at the foot with a tick, since the beat just after it may have a letter too."""
+        """Draws a beat's letter at the top, or a pacemaker's at the foot, since one beat may have both."""
         if letter != PACED:
             brush.write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
             return
@@ -193,46 +190,18 @@ class Lane(QWidget):
         ground.fill(theme.BACKGROUND)
         with QPainter(ground) as painter:
             painter.scale(self._zoom, self._zoom)
-            self._draw_marks(Brush(painter))
+            brush = Brush(painter)
+            draw_grid(brush, self._plot, self.scale_shown, max(1, round(len(self.values) / RATE_HZ)))
+            draw_heading(brush, self._plot, self.scale_shown, self._title, self._colour)
         return ground
 
-    def _draw_marks(self, brush: Brush) -> None:
-        scale = self.scale_shown
-        plot = self._plot
-        seconds = max(1, round(len(self.values) / RATE_HZ))
-        for second in range(seconds + 1):
-            x = plot.left() + plot.width() * second / seconds
-            brush.rule(QPointF(x, plot.top()), QPointF(x, plot.bottom()), theme.GRID)
-        if scale.band:
-            top, bottom = (float(self._y(value)) for value in scale.band)
-            brush.box(QRectF(plot.left(), top, plot.width(), bottom - top), theme.faded(theme.GREEN, 0.17), 0)
-        crowded = len(scale.marks) > 2 and abs(self._y(scale.marks[1]) - self._y(scale.marks[0])) < 13
-        for mark in scale.marks[:: 2 if crowded else 1]:
-            y = float(self._y(mark))
-            brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.right(), y), theme.GRID)
-            brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
-        brush.write(scale.unit, plot.left() - 10, 19, 12, theme.MUTED, align=RIGHT)
-        taken = brush.write(self._title, plot.left(), 20, 16, self._colour.lighter(115), bold=True)
-        for words in filter(None, ("FROZEN" if scale.frozen else "", scale.warning)):
-            taken += 12 + self._draw_tag(brush, words, plot.left() + taken + 12)
-        if (room := plot.width() - taken - 20) > 80:
-            brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=room)
-        if scale.frozen:
-            for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
-                brush.rule(*edge, theme.AMBER, 2)
-        brush.write(
-            scale.message,
-            plot.center().x(),
-            plot.center().y() + 6,
-            18,
-            theme.FAINT,
-            align=CENTRE,
-            room=plot.width() - 40,
-        )
 
-    def _draw_tag(self, brush: Brush, words: str, left: float) -> float:
-        """Returns its width."""
-        width = QFontMetricsF(theme.font(14, True)).horizontalAdvance(words) + 20
-        brush.box(QRectF(left, 4, width, 21), theme.AMBER, 4)
-        brush.write(words, left + 10, 20, 14, theme.BACKGROUND, bold=True)
-        return width
+def _runs_in(changed: Mask) -> list[tuple[int, int]]:
+    """The first and last place of each run of changes."""
+    runs: list[tuple[int, int]] = []
+    for place in np.flatnonzero(changed).tolist():
+        if runs and place - runs[-1][1] <= NEAR:
+            runs[-1] = (runs[-1][0], place)
+        else:
+            runs.append((place, place))
+    return runs

@@ -25,6 +25,7 @@ NO_SHOCK_GROUND = QColor("#14497a")
 PULSE_GROUND = QColor("#0f5638")
 RAW = QColor("#738496")
 
+WAVEFORM_COLOURS = {"amber": AMBER, "red": RED, "violet": VIOLET, "white": TEXT}  # as `dsp/channels.py` names them
 MOODS = {Mood.IDLE: FAINT, Mood.PLAIN: TEXT, Mood.GOOD: GREEN, Mood.CAUTION: AMBER, Mood.ALARM: RED}
 FAMILIES = ["Inter", "Segoe UI", "Helvetica Neue", "Roboto", "Noto Sans", "DejaVu Sans"]
 

@@ -9,15 +9,16 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 from app.monitor.captions import Captions
 from app.monitor.display import TraceDisplay
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
-from app.monitor.sweep import ERASED, fitting_range, fitting_scale, sweep
+from app.monitor.sweep import ERASED, fitting_scale, sweep, waveform_range
 from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
 from app.ui.kit.lane import HEADING, PACED, Lane, Scale
 from app.ui.monitor.coaching import PromptBar
 from app.wording.doubts import latest_why
+from dsp.channels import CHANNELS, WAVEFORMS
 from dsp.conditioning.quality import Fault
-from dsp.signals import Samples, Trace, gap, to_samples
+from dsp.signals import Channel, Samples, Trace, gap, to_samples
 
 UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
 ATRIAL_GAIN = 5
@@ -25,13 +26,6 @@ PROMPT_HEIGHT = 42
 DEEPEST_MM = 80.0
 RESCALE_EVERY = to_samples(1.0)
 NOTHING = Recent(gap(HISTORY), 0)
-VITALS = {
-    Trace.PLETH: ("Pleth", "", theme.AMBER),
-    Trace.ABP: ("Arterial pressure", "mmHg", theme.RED),
-    Trace.CVP: ("Venous pressure", "mmHg", theme.VIOLET),
-    Trace.PCG: ("Heart sounds", "", theme.TEXT),
-    Trace.CO2: ("CO₂", "mmHg", theme.AMBER),
-}
 
 
 class Traces(QWidget):
@@ -75,6 +69,14 @@ class Traces(QWidget):
         has_ecg = snapshot.assessment.fault is not Fault.NO_ECG  # without one, depth gets the room
         self.raw.setVisible(has_ecg)
         self.clean.setVisible(has_ecg)
+        self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
+        self.artifact.setVisible(has_ecg and settings.show_artifact)
+        draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
+        for channel, lane in self._waveform_lanes(snapshot).items():
+            values = swept(WAVEFORMS[channel].trace)
+            draw(lane, values, _waveform_scale(channel, values, lane.scale_shown, refits=due))
+        if not has_ecg:
+            return
         raw = swept(Trace.ECG)
         clean = swept(Trace.CLEAN)
         if settings.gain > 0:
@@ -90,32 +92,15 @@ class Traces(QWidget):
         warning = latest_why(doubts, now)
         draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
         self.clean.hatch(doubts > 0)
-        draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         oldest = now - width + round(ERASED * width)
         self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
         self.clean.mark(PACED, _paced_places(snapshot, width, max(oldest, to_samples(from_s))))
-        self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         if settings.show_atrial and not secret:
             atrial = swept(Trace.ATRIAL)
             self._atrial_mv = fitting_scale(ATRIAL_GAIN * atrial, self._atrial_mv) if due else self._atrial_mv
             draw(self.atrial, atrial, _atrial_scale(self._atrial_mv / ATRIAL_GAIN, captions.atrial))
-        self.artifact.setVisible(has_ecg and settings.show_artifact)
         if settings.show_artifact:
             draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
-        for trace, lane in self._vital_lanes(snapshot).items():
-            low = lane.scale_shown.bottom
-            high = lane.scale_shown.top
-            values = swept(trace)
-            low, high = fitting_range(values, low, high) if due else (low, high)
-            if trace is Trace.CO2:  # from zero, or a weak breath would look like a strong one
-                low = 0.0
-                high = _co2_top_mmhg(values)
-            unit = VITALS[trace][1]
-            draw(
-                lane,
-                values,
-                Scale(high, low, unit, (low, high) if unit else (), caption="" if trace is Trace.CO2 else "cleaned"),
-            )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         """The coach's words stand above the first trace, between its title and its caption."""
@@ -126,15 +111,16 @@ class Traces(QWidget):
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self.clicked.emit()
 
-    def _vital_lanes(self, snapshot: Snapshot) -> dict[Trace, Lane]:
-        """A lane for each that the source has."""
-        for trace, (title, _, colour) in VITALS.items():
+    def _waveform_lanes(self, snapshot: Snapshot) -> dict[Channel, Lane]:
+        """Makes a lane for each waveform that the source has, and removes any other."""
+        for channel, waveform in WAVEFORMS.items():
+            trace = waveform.trace
             if trace in snapshot.traces and trace not in self.vitals:
-                self.vitals[trace] = Lane(title, colour, 1.6)
+                self.vitals[trace] = Lane(CHANNELS[channel].title, theme.WAVEFORM_COLOURS[waveform.colour], 1.6)
                 self._layout.addWidget(self.vitals[trace], 22)
             elif trace in self.vitals and trace not in snapshot.traces:
                 self.vitals.pop(trace).deleteLater()
-        return self.vitals
+        return {channel: self.vitals[one.trace] for channel, one in WAVEFORMS.items() if one.trace in self.vitals}
 
 
 class EcgLane(Lane):
@@ -165,8 +151,13 @@ def _paced_places(snapshot: Snapshot, width: int, oldest: int) -> list[int]:
     return [at % width for at in snapshot.paced_at if oldest < at < drawn_to]
 
 
-def _co2_top_mmhg(co2_mmhg: Samples) -> float:
-    return 100.0 if (co2_mmhg > 50).any() else 50.0
+def _waveform_scale(channel: Channel, values: Samples, shown: Scale, refits: bool) -> Scale:
+    waveform = WAVEFORMS[channel]
+    low, high = shown.bottom, shown.top
+    if refits or waveform.tops:
+        low, high = waveform_range(waveform, values, low, high)
+    unit = CHANNELS[channel].unit
+    return Scale(high, low, unit, (low, high) if unit else (), caption="cleaned" if waveform.is_cleaned else "")
 
 
 def _ecg_scale(half_mv: float, caption: str = "", warning: str = "") -> Scale:

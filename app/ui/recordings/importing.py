@@ -6,8 +6,8 @@ from PyQt6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QHB
 
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
 from app.wording.remarks import for_the_window
-from devices.files.channels import MILLIMETRES, MILLIVOLTS, G
 from devices.recording import Ambiguous, Request
+from dsp.channels import MILLIMETRES, MILLIVOLTS, G
 
 ROWS = {"ecg": ("ECG", MILLIVOLTS), "depth": ("Depth", MILLIMETRES), "acc": ("Acceleration", G)}
 AS_IT_SAYS = "As the file says"

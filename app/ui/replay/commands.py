@@ -6,14 +6,13 @@ from PyQt6.QtWidgets import QWidget
 from app.control.controller import Controller
 from app.monitor.session import MonitorSession
 from app.ui.kit.dialogs import ask_for_text, show_problem
+from app.ui.replay.inspector import Inspector
 from app.wording.figures import clock_text
 from devices.errors import InputError
 from devices.events import Choice
 
 
 def inspect(parent: QWidget, controller: Controller) -> None:
-    from app.ui.replay.inspector import Inspector  # its plotting library is slow to load
-
     session = controller.session
     if session.replay:
         controller.playback.pause()

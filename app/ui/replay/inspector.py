@@ -6,7 +6,7 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QBrush, QColor, QKeySequence
 from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from app.monitor.sweep import fitting_scale
+from app.monitor.sweep import fitting_scale, waveform_range
 from app.review.case import Case
 from app.review.overview import overview_of
 from app.ui.kit import theme
@@ -15,12 +15,14 @@ from app.ui.replay.markers import MarkerList
 from app.wording.doubts import doubted_in
 from app.wording.figures import clock_text, method_title
 from dsp.cancellers import CANCELLERS
+from dsp.channels import CHANNELS, waveforms_in
 from dsp.signals import RATE_HZ, Samples, Trace
 
 FIRST_S = 8.0
 NARROWEST_S = 0.5
 WIDEST_S = 120.0
 SETTLE_MS = 60
+FIRST_WAVEFORM_ROW = 4  # after the measured ECG, the two cleaned ones and the depth
 
 
 class ClockAxis(pg.AxisItem):  # type: ignore[misc]
@@ -47,8 +49,11 @@ class Inspector(QDialog):
             box.currentIndexChanged.connect(self._load)
         self._canvas = pg.GraphicsLayoutWidget()
         self._canvas.setBackground(theme.BACKGROUND)
-        self.plots = [self._add_plot(row) for row in range(4)]
-        pens = (pg.mkPen(colour, width=2) for colour in (theme.RAW, theme.GREEN, theme.VIOLET, theme.CYAN))
+        self._waveforms = waveforms_in(case.recording.rates_hz)
+        colours = [theme.RAW, theme.GREEN, theme.VIOLET, theme.CYAN]
+        colours += [theme.WAVEFORM_COLOURS[waveform.colour] for waveform in self._waveforms.values()]
+        self.plots = [self._add_plot(row, is_last=row == len(colours) - 1) for row in range(len(colours))]
+        pens = (pg.mkPen(colour, width=2) for colour in colours)
         self.curves = [plot.plot(pen=pen, connect="finite") for plot, pen in zip(self.plots, pens, strict=True)]
         self.plots[3].invertY(True)
         self.plots[3].setYRange(0, 80)
@@ -88,13 +93,13 @@ class Inspector(QDialog):
         start_s, stop_s = self.view_s
         self.go_to((start_s + stop_s) / 2 + shift * (stop_s - start_s), zoom * (stop_s - start_s))
 
-    def _add_plot(self, row: int) -> pg.PlotItem:
+    def _add_plot(self, row: int, is_last: bool) -> pg.PlotItem:
         plot = self._canvas.addPlot(row=row, col=0, axisItems={"bottom": ClockAxis("bottom")}, enableMenu=False)
         plot.setMouseEnabled(y=False)
         plot.hideButtons()
         plot.showGrid(x=True, y=True, alpha=0.15)
         plot.getAxis("left").setWidth(44)
-        plot.getAxis("bottom").setStyle(showValues=row == 3)
+        plot.getAxis("bottom").setStyle(showValues=is_last)
         plot.setLimits(xMin=0, xMax=max(FIRST_S, self._case.duration_s), minXRange=NARROWEST_S, maxXRange=WIDEST_S)
         if row:
             plot.setXLink(self._canvas.getItem(0, 0))
@@ -147,8 +152,12 @@ class Inspector(QDialog):
         stop_s = min(self._case.duration_s, stop_s + FIRST_S)
         self._loaded = (start_s, stop_s)
         first, second = (self._case.traces(start_s, stop_s, name) for name in names)
-        shown = (first[Trace.ECG], first[Trace.CLEAN], second[Trace.CLEAN], first[Trace.DEPTH])
-        titles = ("ECG as measured, mV", *(f"Filter: {method_title(name)}, mV" for name in names), "Depth, mm")
+        shown = [first[Trace.ECG], first[Trace.CLEAN], second[Trace.CLEAN], first[Trace.DEPTH]]
+        titles = ["ECG as measured, mV", *(f"Filter: {method_title(name)}, mV" for name in names), "Depth, mm"]
+        for channel, waveform in self._waveforms.items():
+            row = CHANNELS[channel]
+            shown.append(first[waveform.trace])
+            titles.append(", ".join(filter(None, (row.title, "cleaned" if waveform.is_cleaned else "", row.unit))))
         for plot, curve, samples, title in zip(self.plots, self.curves, shown, titles, strict=True):
             curve.setData(start_s + np.arange(len(samples)) / RATE_HZ, samples)
             plot.setTitle(title, color=QColor(curve.opts["pen"].color()).lighter(115), justify="left")
@@ -174,10 +183,13 @@ class Inspector(QDialog):
         return np.empty(0) if times_s is None else np.asarray(values[(times_s >= start_s) & (times_s <= stop_s)])
 
     def _fit_heights(self) -> None:
-        """Both cleaned traces share one scale, or they could not be compared."""
+        """Fits each plot to what is in view. Both cleaned traces share one scale, or they could not be compared."""
         raw_mv, *clean_mv = (fitting_scale(self._between(curve, *self.view_s), 0.5) for curve in self.curves[:3])
         for plot, half_mv in zip(self.plots, (raw_mv, max(clean_mv), max(clean_mv)), strict=False):
             plot.setYRange(-half_mv, half_mv)
+        for row, waveform in enumerate(self._waveforms.values(), FIRST_WAVEFORM_ROW):
+            samples = self._between(self.curves[row], *self.view_s)
+            self.plots[row].setYRange(*waveform_range(waveform, samples, 0.0, 1.0))
 
     def _measure(self) -> None:
         start_s, stop_s = self.calipers.getRegion()

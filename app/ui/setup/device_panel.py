@@ -13,9 +13,8 @@ from app.ui.setup.calibration import CalibrationDialog, can_calibrate
 from devices.serial.link import Port
 from devices.serial.profiles import Profile
 from devices.serial.setup import Setup
+from dsp.channels import CHANNELS
 from dsp.signals import Channel, gap
-
-UNITS = {Channel.ECG: ("ECG", "mV"), Channel.DEPTH: ("Depth", "mm"), Channel.ACC_Z: ("Acceleration", "g")}
 
 
 class DevicePanel(QGroupBox):
@@ -114,7 +113,7 @@ class DevicePanel(QGroupBox):
         values = sweep(preview.trace, SHOWN, preview.trace.end)
         shown = self.lane.scale_shown
         low, high = fitting_range(values, *sorted((shown.bottom, shown.top)))
-        name, unit = UNITS.get(preview.shown or Channel.KEY, ("", ""))
+        name, unit = (CHANNELS[preview.shown].title, CHANNELS[preview.shown].unit) if preview.shown else ("", "")
         ends = (low, high) if preview.shown is Channel.DEPTH else (high, low)
         self.lane.present(values, Scale(*ends, unit, (low, high), caption=name), stale=False)
 

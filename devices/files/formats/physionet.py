@@ -25,9 +25,8 @@ from devices.files.wfdb_header import (
     names_a_folder,
     units_of,
 )
-from devices.files.wfdb_plain import PlainStretch, plain_record
 from devices.recording import Format, Request, sample_at
-from dsp.signals import Block, Channel
+from dsp.signals import Block, Channel, Samples
 
 ANNOTATORS = (".atr", ".qrs", ".ann")
 # How our exports fit any text into annotations: a comment in the header, and the prefix of a long note's later parts.
@@ -64,8 +63,8 @@ class WfdbRecording(Format):
             self._frame_rate_hz = float(header.fs)
         if header.sig_len == 0 or self._frame_rate_hz <= 0:
             raise InputError(path, "the record holds no samples")
-        self._whole = None if header.sig_len else self._read_frames(0, None)  # a header may leave out the length
-        self._frames: int = header.sig_len or self._whole.sig_len  # type: ignore[union-attr]
+        self._whole = [] if header.sig_len else self._read_frames(0, None)  # a header may leave out the length
+        self._frames: int = header.sig_len or len(self._whole[0]) // next(iter(self._per_frame.values()))
         self.rates_hz = {channel: self._frame_rate_hz * count for channel, count in self._per_frame.items()}
         if not self._whole and (present := self._frames_present()) < self._frames:
             request.remark(
@@ -79,11 +78,7 @@ class WfdbRecording(Format):
         if header_path.stat().st_size > LARGEST_HEADER_BYTES:
             raise InputError(self._path, "the header is larger than 1 MB")
         check_rate(self._path, header_path)
-        self._plain = plain_record(header_path)
-        return self._plain or self._read_any_header(header_path)
-
-    def _read_any_header(self, header_path: Path) -> Any:
-        import wfdb  # slow to load, and only needed here
+        import wfdb  # slow to load, and other formats do without it
 
         self._record = self._annotated
         if not (names_a_folder(header_path) or has_odd_numbers(header_path)):
@@ -173,7 +168,7 @@ class WfdbRecording(Format):
         block = {}
         for number, (channel, factors) in enumerate(self._factors.items()):
             samples = np.concatenate(
-                [part.e_p_signal[number] * factors[bisect_right(self._segment_starts, at) - 1] for at, part in parts]
+                [part[number] * factors[bisect_right(self._segment_starts, at) - 1] for at, part in parts]
             )
             start, stop = (
                 sample_at(t, self.rates_hz[channel]) - first * self._per_frame[channel] for t in (start_s, stop_s)
@@ -181,16 +176,15 @@ class WfdbRecording(Format):
             block[channel] = samples[start:stop]
         return block
 
-    def _read_frames(self, first: int, stop: int | None) -> Any:
+    def _read_frames(self, first: int, stop: int | None) -> list[Samples]:
+        """The samples of each chosen signal, in its own unit."""
         if stop and self._is_gap[bisect_right(self._segment_starts, first) - 1]:  # on which wfdb trips
-            return PlainStretch([np.full((stop - first) * n, np.nan) for n in self._per_frame.values()])
+            return [np.full((stop - first) * n, np.nan) for n in self._per_frame.values()]
         numbers = [column.number for column in self._columns.values()]
         with self._as_input_error("the signal file is cut off, or does not match its header"):
-            if self._plain:
-                return self._plain.read(first, stop, numbers)
             import wfdb
 
-            return wfdb.rdrecord(self._record, first, stop, numbers, smooth_frames=False)
+            return list(wfdb.rdrecord(self._record, first, stop, numbers, smooth_frames=False).e_p_signal)
 
     @contextmanager
     def _as_input_error(self, cause: str) -> Iterator[None]:

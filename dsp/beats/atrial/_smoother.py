@@ -6,8 +6,8 @@ likely split is one linear solve, at a quarter of the sampling rate. The atrial 
 """
 
 import numpy as np
+from scipy.linalg import lapack
 
-from dsp._blas import routine
 from dsp.beats.atrial import HOP
 from dsp.signals import RATE_HZ, Samples
 
@@ -32,8 +32,6 @@ NOISE_MV2 = 2e-5
 MISSING_MV2 = 100.0  # a variance so large that the cell is ignored
 USUAL_MV2 = 0.004 / (0.02 + (HERTZ / 4) ** 2)  # the spectrum to begin with
 MEMORY = 10  # hops
-
-_solve_positive = routine("lapack", "dposv")
 
 
 class Smoother:
@@ -61,7 +59,7 @@ class Smoother:
         steady = (TO_LAGS @ self._power).take(APART)
         total = steady + errors.T @ errors * ALONG_BEAT
         total.flat[:: CELLS + 1] += doubt + NOISE_MV2
-        weights = _solve_positive(total, left)[1]
+        weights = lapack.dposv(total, left)[1]
         atrial_mv = np.fft.irfft(self._atrial_power() * CELL_CENTRE, CELL * FFT).take(TO_SAMPLES) @ weights
         hop = slice(MARGIN // CELL, -MARGIN // CELL)
         self._follow(steady[hop] @ weights + NOISE_MV2 * weights[hop])

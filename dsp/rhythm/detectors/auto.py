@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
+from scipy.special import expit
 
 from dsp.beats import periodicity
 from dsp.conditioning.grade import grade_artifact
@@ -24,7 +25,7 @@ from dsp.rhythm.terms import BEATING, Advice, Feature, Rhythm, Verdict
 from dsp.rhythm.windows import REACH
 from dsp.signals import RATE_HZ, Samples
 from dsp.stream import deviation
-from dsp.weights import Matrix, Weights, expit, load_weights
+from dsp.weights import Matrix, Weights, load_weights
 
 HANDS_OFF_S = 3.0
 FINE_VF_MV = 0.15

@@ -13,12 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
+from scipy.special import expit
 
 from dsp.rhythm.detectors import FLAT_MV, Window, typical_size_mv
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Mask, Samples, to_samples
 from dsp.stream import butterworth
-from dsp.weights import Matrix, expit, load_weights
+from dsp.weights import Matrix, load_weights
 
 SEGMENT = to_samples(2.0)
 RUNNING = to_samples(0.3)

@@ -8,11 +8,12 @@ was fitted by `tools/fit_published.py`.
 from collections import deque
 
 import numpy as np
+from scipy.special import expit
 
 from dsp.rhythm.detectors import FLAT_MV, Window, typical_size_mv
 from dsp.rhythm.terms import Advice, Feature, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Samples
-from dsp.weights import expit, load_weights
+from dsp.weights import load_weights
 
 SIGMA = 1.0
 LEAST_RANGE_MV = 0.2

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 import wfdb
-
 from devices.files.wfdb_plain import plain_record
 
 

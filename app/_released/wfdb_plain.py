@@ -1,7 +1,4 @@
-"""The plainest kind of WFDB record, read without the library, which takes half a second and 60 MB to load.
-
-That is one segment, in one file of 16-bit samples, with every field of the header given. Our own exports are such.
-"""
+"""A reader for the plainest kind of WFDB record: one segment of 16-bit samples, with a full header."""
 
 import re
 from pathlib import Path

@@ -1,0 +1,72 @@
+"""What lies behind a sweeping trace: its title, grid, scale marks and target band."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QColor, QFontMetricsF
+
+from app.resuscitation.guidelines import Target
+from app.ui.kit import theme
+from app.ui.kit.panel import CENTRE, RIGHT, Brush
+from dsp.signals import Samples
+
+CLOSEST_MARKS = 13  # in design units; if they are closer, every second one is left out
+LEAST_CAPTION_WIDTH = 80
+
+
+class Scale(NamedTuple):
+    """The range of a lane, and the words on it."""
+
+    top: float
+    bottom: float
+    unit: str
+    marks: tuple[float, ...] = ()
+    band: Target | None = None
+    caption: str = ""
+    message: str = ""
+    frozen: bool = False
+    warning: str = ""  # why a stretch is hatched
+
+
+def height_of(value: Samples | float, scale: Scale, plot: QRectF) -> Samples:
+    """Where a value lies in the plot, from the lane's top."""
+    return np.asarray(plot.top() + (value - scale.top) * (plot.height() / (scale.bottom - scale.top)))
+
+
+def draw_grid(brush: Brush, plot: QRectF, scale: Scale, seconds: int) -> None:
+    """Draws a line at each second and each mark, the target band, and any message."""
+    for second in range(seconds + 1):
+        x = plot.left() + plot.width() * second / seconds
+        brush.rule(QPointF(x, plot.top()), QPointF(x, plot.bottom()), theme.GRID)
+    if scale.band:
+        top, bottom = (float(height_of(value, scale, plot)) for value in scale.band)
+        brush.box(QRectF(plot.left(), top, plot.width(), bottom - top), theme.faded(theme.GREEN, 0.17), 0)
+    marks = [(mark, float(height_of(mark, scale, plot))) for mark in scale.marks]
+    is_crowded = len(marks) > 2 and abs(marks[1][1] - marks[0][1]) < CLOSEST_MARKS
+    for mark, y in marks[::2] if is_crowded else marks:
+        brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.right(), y), theme.GRID)
+        brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
+    if scale.frozen:
+        for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
+            brush.rule(*edge, theme.AMBER, 2)
+    middle = plot.center()
+    brush.write(scale.message, middle.x(), middle.y() + 6, 18, theme.FAINT, align=CENTRE, room=plot.width() - 40)
+
+
+def draw_heading(brush: Brush, plot: QRectF, scale: Scale, title: str, colour: QColor) -> None:
+    """Draws the unit, the title, any warnings, and the caption if there is room for it."""
+    brush.write(scale.unit, plot.left() - 10, 19, 12, theme.MUTED, align=RIGHT)
+    taken = brush.write(title, plot.left(), 20, 16, colour.lighter(115), bold=True)
+    for words in filter(None, ("FROZEN" if scale.frozen else "", scale.warning)):
+        taken += 12 + _draw_tag(brush, words, plot.left() + taken + 12)
+    if (room := plot.width() - taken - 20) > LEAST_CAPTION_WIDTH:
+        brush.write(scale.caption, plot.right(), 20, 14, theme.MUTED, align=RIGHT, room=room)
+
+
+def _draw_tag(brush: Brush, words: str, left: float) -> float:
+    """Draws words on an amber ground, and returns its width."""
+    width = QFontMetricsF(theme.font(14, True)).horizontalAdvance(words) + 20
+    brush.box(QRectF(left, 4, width, 21), theme.AMBER, 4)
+    brush.write(words, left + 10, 20, 14, theme.BACKGROUND, bold=True)
+    return width

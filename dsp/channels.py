@@ -1,0 +1,136 @@
+"""The table of channels: all that readers, the recorder, the screen and the exports need to know of each.
+
+To add a waveform, give it a name in `Channel` and in `Trace`, and a row in `CHANNELS`. It is then read from files and
+boards, recorded, drawn, inspected and exported. Whatever is measured from it is wired in `dsp/pipeline.py`.
+"""
+
+import math
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+GRAVITY_MM_S2 = 9806.65
+
+
+class Channel(StrEnum):
+    """What a source can measure. Each channel has one unit, to which sources convert."""
+
+    ECG = "ecg_mv"
+    ACC = "acc_g"  # one axis, up positive, gravity included
+    ACC_X = "acc_x_g"
+    ACC_Y = "acc_y_g"
+    ACC_Z = "acc_z_g"
+    GYRO_X = "gyro_x_deg_s"  # about the same axes, right-handed
+    GYRO_Y = "gyro_y_deg_s"
+    GYRO_Z = "gyro_z_deg_s"
+    DEPTH = "depth_mm"  # positive into the chest
+    FORCE = "force_n"
+    IMP = "impedance_ohm"
+    KEY = "key"  # 1 at each press
+    PLETH = "pleth"  # in any unit
+    ABP = "abp_mmhg"  # arterial pressure
+    CVP = "cvp_mmhg"  # central venous pressure
+    PCG = "pcg"  # heart sounds, in any unit
+    CO2 = "co2_mmhg"  # the capnogram
+
+
+class Trace(StrEnum):
+    """What the pipeline draws, at 250 Hz. Sample n of every trace belongs to the same instant."""
+
+    ECG = "ecg_mv"
+    CLEAN = "clean_mv"
+    DEPTH = "depth_mm"
+    ATRIAL = "atrial_mv"
+    DOUBT = "doubt"  # a `Doubt` for each sample of the cleaned ECG
+    PLETH = "pleth_clean"
+    ABP = "abp_clean_mmhg"
+    CVP = "cvp_clean_mmhg"
+    PCG = "pcg_clean"
+    CO2 = "co2_mmhg"
+
+
+class Waveform(NamedTuple):
+    """How a channel that has a lane of its own is processed and drawn."""
+
+    trace: Trace
+    colour: str  # the name of one in `app/ui/kit/theme.py`
+    is_cleaned: bool = True  # of the compression artifact. If not, it is shown as measured, and at once.
+    slowest_hz: float = 15  # one that is not cleaned is only left out if it is slower
+    tops: tuple[float, ...] = ()  # its lane runs from zero to the first of these that holds it; with none, it is fitted
+
+
+class ChannelRow(NamedTuple):
+    """What is known of one channel."""
+
+    title: str  # for the user
+    names: str  # a pattern for its name in a file, in lower case and with only letters and digits
+    units: dict[str, float] | None  # those that a file may use, each with its factor to the first. None takes any.
+    step: float  # the resolution at which a session stores it, in its own unit
+    waveform: Waveform | None = None
+
+    @property
+    def unit(self) -> str:
+        """The channel's own unit; empty if it has none."""
+        return next(iter(self.units or ()), "")
+
+
+MILLIVOLTS = {"mV": 1.0, "uV": 1e-3, "V": 1e3, "nV": 1e-6}
+G = {"g": 1.0, "mg": 1e-3, "m/s2": 1e3 / GRAVITY_MM_S2}
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4}
+DEGREES_A_SECOND = {"deg/s": 1.0, "rad/s": math.degrees(1)}
+MMHG = {"mmHg": 1.0, "kPa": 7.50062, "cmH2O": 0.735559}
+CO2_MMHG = {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6}  # at sea level
+
+FINE = 2.0**-14  # finer than any converter that cprscope reads, in millivolts and in g
+COARSE = 2.0**-7
+
+ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*|12lead.+"
+ACCELERATION = r"acceleration|beschleunigung|accélération|aceleración|accelerazione|versnelling"
+ACC_NAMES = rf"(cpr|lineare?|total|user|raw)?(a|acc|accel|{ACCELERATION}|accelerometer|gf)"
+GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"
+
+
+def _acceleration_along(axis: str) -> ChannelRow:
+    return ChannelRow("Acceleration", f"{ACC_NAMES}{axis}(axis)?|{axis}(axis)?{ACC_NAMES}", G, FINE)
+
+
+def _rotation_about(axis: str) -> ChannelRow:
+    return ChannelRow("Rotation", GYRO_NAMES + axis, DEGREES_A_SECOND, COARSE)
+
+
+CHANNELS = {
+    Channel.ECG: ChannelRow("ECG", ECG_NAMES, MILLIVOLTS, FINE),
+    Channel.ACC: ChannelRow("Acceleration", r"(cpr)?acc(el(eration|erometer)?)?", G, FINE),
+    Channel.ACC_X: _acceleration_along("x"),
+    Channel.ACC_Y: _acceleration_along("y"),
+    Channel.ACC_Z: _acceleration_along("z"),
+    Channel.GYRO_X: _rotation_about("x"),
+    Channel.GYRO_Y: _rotation_about("y"),
+    Channel.GYRO_Z: _rotation_about("z"),
+    Channel.DEPTH: ChannelRow("Depth", r"(cpr|compression)?depth", MILLIMETRES, COARSE),
+    Channel.FORCE: ChannelRow("Force", r"(cpr|compression)?force", {"N": 1.0, "kgf": 9.80665}, COARSE),
+    Channel.IMP: ChannelRow("Impedance", r"imp|tti|(thoracic)?impedance", {"Ohm": 1.0, "mOhm": 1e-3}, FINE),
+    Channel.KEY: ChannelRow("Key", r"keypress", None, 1.0),
+    Channel.PLETH: ChannelRow("Pleth", r"pleth.*|ppg.*", None, FINE, Waveform(Trace.PLETH, "amber")),
+    Channel.ABP: ChannelRow(
+        "Arterial pressure", r"abp|art|bp|arterial(pressure)?", MMHG, COARSE, Waveform(Trace.ABP, "red")
+    ),
+    Channel.CVP: ChannelRow("Venous pressure", r"cvp|venous(pressure)?", MMHG, COARSE, Waveform(Trace.CVP, "violet")),
+    Channel.PCG: ChannelRow("Heart sounds", r"pcg.*|heartsounds?", None, FINE, Waveform(Trace.PCG, "white")),
+    Channel.CO2: ChannelRow(
+        "CO₂",
+        r"(et)?co2(wave(form)?)?|capno(gram|graphy)?",
+        CO2_MMHG,
+        COARSE,
+        # Anything slower is a trend. On a fitted scale, a weak breath would look like a strong one.
+        Waveform(Trace.CO2, "amber", is_cleaned=False, slowest_hz=10, tops=(50, 100)),
+    ),
+}
+
+WAVEFORMS = {channel: row.waveform for channel, row in CHANNELS.items() if row.waveform}
+UNCLEANED = {channel: waveform for channel, waveform in WAVEFORMS.items() if not waveform.is_cleaned}
+
+
+def waveforms_in(rates_hz: Mapping[Channel, float]) -> dict[Channel, Waveform]:
+    """The waveforms that a source with these channels can show."""
+    return {channel: one for channel, one in WAVEFORMS.items() if rates_hz.get(channel, 0) >= one.slowest_hz}
