@@ -205,7 +205,7 @@ def lint() -> int:
 
 def installer(arguments: list[str]) -> int:
     if sys.platform != "linux":
-        sys.exit("The installer is built on Debian. docs/installing.md says how.")
+        sys.exit("The installer is built on Debian. docs/developers/installer.md says how.")
     os.chdir(ROOT)
     if arguments[:1] == ["check"]:  # cprscope's own simulator plays the phone and the board
         install_system_packages({**RUNNING, **WINE})

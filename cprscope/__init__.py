@@ -9,11 +9,17 @@ cprscope is not a medical device. Never use it to treat a patient.
 
 from importlib.metadata import version as _version
 
-from cprscope._analysis import Analysis, analyze
-from cprscope._methods import ATRIAL_METHODS, DETECTORS, FILTERS
-from cprscope._reading import Signals, read
-from cprscope._stream import CleanedBlock, StreamCleaner
-from devices.errors import InputError
+from cprscope._own_packages import own_packages as _own_packages
+
+with _own_packages():
+    from cprscope._analysis import Analysis, analyze
+    from cprscope._methods import ATRIAL_METHODS, DETECTORS, FILTERS
+    from cprscope._methods import load_methods_and_formats as _load_methods_and_formats
+    from cprscope._reading import Signals, read
+    from cprscope._stream import CleanedBlock, StreamCleaner
+    from devices.errors import InputError
+
+    _load_methods_and_formats()
 
 __version__ = _version("cprscope")
 __all__ = [

@@ -1,5 +1,6 @@
 """The names of the methods."""
 
+from devices.files.formats import FORMATS
 from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.catalog import Methods
@@ -8,6 +9,12 @@ from dsp.rhythm import detectors
 FILTERS = CANCELLERS.names
 DETECTORS = detectors.DETECTORS.names
 ATRIAL_METHODS = EXTRACTORS.names
+
+
+def load_methods_and_formats() -> None:
+    """Imports now what the program imports when it is first used."""
+    for catalog in (CANCELLERS, detectors.DETECTORS, EXTRACTORS, FORMATS):
+        catalog.load()
 
 
 def checked_methods(canceller: str, detector: str = "auto", atrial: str = "auto") -> Methods:

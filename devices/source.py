@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from typing import Protocol
 
+import numpy as np
+
 from dsp.signals import Block, Rates
 
 TICK_S = 0.016  # a frame of the screen
@@ -38,6 +40,32 @@ class Feed(Protocol):
         """The next stretch; None once there is no more."""
 
 
+class ReadAhead:
+    """A feed that takes from another a second at a time, which costs far less than a frame at a time.
+
+    It suits a feed that never ends, and that does not answer to the user.
+    """
+
+    def __init__(self, feed: Feed) -> None:
+        self.rates_hz = feed.rates_hz
+        self.start_s = feed.start_s
+        self._feed = feed
+        self._held: Block = {channel: np.empty(0) for channel in feed.rates_hz}
+        self._held_s = 0.0
+        self._taken_s = 0.0
+
+    def take(self, duration_s: float) -> Block:
+        start_s = self._taken_s
+        self._taken_s += duration_s
+        while self._held_s < self._taken_s and (more := self._feed.take(1.0)):
+            self._held = {channel: np.concatenate((held, more[channel])) for channel, held in self._held.items()}
+            self._held_s += 1.0
+        counts = {channel: round(self._taken_s * hz) - round(start_s * hz) for channel, hz in self.rates_hz.items()}
+        block = {channel: held[: counts[channel]] for channel, held in self._held.items()}
+        self._held = {channel: held[counts[channel] :] for channel, held in self._held.items()}
+        return block
+
+
 class Paced:
     """Makes a source of a feed, by taking from it as the clock runs."""
 
@@ -50,7 +78,9 @@ class Paced:
         speed: float = 1.0,
         clock: Callable[[], float] = time.monotonic,
         sleep: Callable[[float], None] = time.sleep,
+        head_start_s: float = 0.0,
     ) -> None:
+        self._head_start_s = head_start_s  # of signal, which is due at once
         self.name = name
         self.rates_hz = feed.rates_hz
         self.start_s = feed.start_s
@@ -66,7 +96,7 @@ class Paced:
     def _due_s(self) -> float:
         """Sleeps until the next tick, and returns the seconds of signal that have fallen due."""
         if self._taken_until is None:
-            self._taken_until = self._clock()
+            self._taken_until = self._clock() - self._head_start_s / self.speed
         self._sleep(max(0.0, min(TICK_S, LONGEST_BLOCK_S / self.speed) - (self._clock() - self._taken_until)))
         now = self._clock()
         due_s = (now - self._taken_until) * self.speed

@@ -4,19 +4,24 @@ This is in `dsp` only because the other packages all import that one. Nothing he
 name is asked for that does not exist.
 """
 
+import runpy
 import sys
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pathlib import Path
 from types import ModuleType
 
+FOLDER = Path(__file__).parents[1]
 PACKAGES = ("app.", "devices.", "dsp.")
 
 
+@cache
 def _table() -> dict[str, str]:
-    table: dict[str, str] = import_module("app._released.table").OLD_PATHS
+    """Reads the table by its path, since the name `app` may be a user's own module."""
+    table: dict[str, str] = runpy.run_path(str(FOLDER / "app" / "_released" / "table.py"))["OLD_PATHS"]
     return table
 
 
@@ -68,6 +73,9 @@ class _Finder(MetaPathFinder):
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         if not name.startswith(PACKAGES):
+            return None
+        own_folder = FOLDER / name.partition(".")[0]
+        if not all(Path(folder).is_relative_to(own_folder) for folder in path or ()):  # a user's package of that name
             return None
         spec = PathFinder.find_spec(name, path)
         if spec and spec.origin:

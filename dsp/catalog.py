@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from functools import cached_property
+from types import ModuleType
 from typing import Generic, NamedTuple, TypeVar, cast
 
 T = TypeVar("T")
@@ -22,16 +23,26 @@ class Catalog(Generic[T]):
     def __init__(self, package: str, attribute: str) -> None:
         self._package = package
         self._attribute = attribute
+        self._modules: dict[str, ModuleType] = {}
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         modules = pkgutil.iter_modules(importlib.import_module(self._package).__path__)
         return tuple(sorted(module.name.replace("_", "-") for module in modules if not module.name.startswith("_")))
 
+    def load(self) -> None:
+        """Imports every entry's module now, and not when it is first asked for."""
+        for name in self.names:
+            self._module(name)
+
     def __getitem__(self, name: str) -> T:
         if name not in self.names:
             raise ValueError(
                 f"there is no {self._attribute.lower()} named {name!r}; choose from {', '.join(self.names)}"
             )
-        module = importlib.import_module(f"{self._package}.{name.replace('-', '_')}")
-        return cast(T, getattr(module, self._attribute))
+        return cast(T, getattr(self._module(name), self._attribute))
+
+    def _module(self, name: str) -> ModuleType:
+        if name not in self._modules:
+            self._modules[name] = importlib.import_module(f"{self._package}.{name.replace('-', '_')}")
+        return self._modules[name]

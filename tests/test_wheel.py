@@ -68,13 +68,14 @@ from PyQt6.QtCore import QUrl
 from app.ui.help import manual, pages
 application = QApplication(["cprscope", "-platform", "offscreen"])
 window = manual.ManualWindow(parent := QWidget())
-window.follow(QUrl("cleaning.md#doubt"))
-picture = window.view.page.resource(2, QUrl("images/cancellers.png"))
+window.follow(QUrl("monitor.md"))
+picture = window.view.page.resource(2, QUrl("images/monitor.png"))
+window.follow(QUrl("trust.md#hatching"))
 print(pages.manual_folder(), len(window.pages), window.view.textCursor().block().text(), picture.isNull(), sep="\\n")
 """
     folder, *shown = output_of(installed, installed / "env/bin/python", "-c", script).splitlines()
     assert Path(folder).is_relative_to(installed)
-    assert shown == [str(len(list((ROOT / "docs").glob("*.md")))), "Doubt", "False"]
+    assert shown == [str(len(list((ROOT / "docs").glob("*.md")))), "Hatching", "False"]
     assert all(Path(folder, "images", picture.name).exists() for picture in (ROOT / "docs/images").iterdir())
 
 
@@ -95,6 +96,40 @@ def test_the_typed_package_and_the_old_paths_come_with_it(installed):
     script = "import cprscope; from dsp.stream import Tape; print(cprscope.__file__, Tape.__name__)"
     place, name = output_of(installed, installed / "env/bin/python", "-c", script).rsplit(maxsplit=1)
     assert (place.startswith(str(installed)), name) == (True, "SampleBuffer")
+
+
+USERS_SCRIPT = """
+{before}
+import cprscope
+{after}
+found = cprscope.analyze("case.hea", filter="lms", detector="svm", atrial="abs")
+assert set(found.rhythm.advice) == {{"undecided", "no_shock"}}
+assert len(cprscope.StreamCleaner(250, filter="rls").clean([0.0] * 500).clean_mv)
+try:
+    cprscope.read("app.py")
+except cprscope.InputError:
+    import devices.errors, dsp, resources
+    print(dsp.WHOSE, devices.errors.WHOSE, resources.WHOSE)
+"""
+
+
+@pytest.mark.parametrize("when", ["before", "after"])
+def test_a_script_called_app_imports_it_beside_the_users_dsp_devices_and_resources(installed, tmp_path, when):
+    for name in ("dsp.py", "devices/__init__.py", "devices/errors.py", "resources/__init__.py"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("WHOSE = 'mine'")
+    write_record(tmp_path / "case", ECG=(heart(20), "mV"))
+    lines = {"before": "", "after": ""} | {when: "import devices.errors, dsp, resources"}
+    (tmp_path / "app.py").write_text(USERS_SCRIPT.format(**lines))
+    assert output_of(tmp_path, installed / "env/bin/python", "app.py").split() == ["mine"] * 3
+
+
+@pytest.mark.parametrize("name", ["app.py", "dsp.py", "devices.py", "resources/notes.txt"])
+def test_it_is_imported_beside_any_one_of_them_without_running_it(installed, tmp_path, name):
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_text("raise SystemExit('the user\\'s file was run')")
+    script = "import cprscope; print(cprscope.analyze(ecg_mv=[0.0] * 999, rate_hz=250).summary['duration_s'])"
+    assert output_of(tmp_path, installed / "env/bin/python", "-c", script) == "3.996\n"
 
 
 def test_the_desktop_entry_starts_this_version(installed):

@@ -55,13 +55,14 @@ class Paints(QObject):
 
 
 def load(source: Source, every_pane: bool) -> list[str]:
-    """The frames in which the measured ECG moved, and the share of a core for the DSP worker and the screen."""
+    """The frames in which the measured ECG moved, and the share of a core: DSP worker, screen, and all threads."""
     with window_on(source, every_pane) as window:
         spin(3)
         paints = Paints()
         window.face.traces.raw.viewport().installEventFilter(paints)
         threads = [thread for name in ("dsp", "MainThread") for thread in threading.enumerate() if thread.name == name]
         clocks = [time.pthread_getcpuclockid(thread.ident or 0) for thread in threads]
+        clocks.append(time.CLOCK_PROCESS_CPUTIME_ID)
         before_s = np.array([time.clock_gettime(clock) for clock in clocks])
         spin(WATCHED_S)
         used_s = [time.clock_gettime(clock) for clock in clocks] - before_s
@@ -96,7 +97,7 @@ def start_rows(place: Room) -> list[list[str]]:
 
 def load_rows(place: Room) -> list[list[str]]:
     return [
-        ["Source", "Frames a second", "DSP worker", "Screen"],
+        ["Source", "Frames a second", "DSP worker", "Screen", "All threads"],
         ["The demo", *load(demo_source(), every_pane=False)],
         ["The demo, every pane open", *load(demo_source(), every_pane=True)],
         ["Two serial boards", *load_of_boards(place)],

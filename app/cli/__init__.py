@@ -8,6 +8,7 @@ import traceback
 from collections.abc import Sequence
 from typing import NoReturn
 
+from app.cli.loading import collector_paused
 from app.cli.no_console import Complaints, show_last_words, stand_in_for_console
 from app.log import program_version, start_log, write_log
 from devices.errors import InputError
@@ -56,7 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None, options: argparse.Namespace) -> int:
     try:
-        _parser().parse_args(arguments, options)
+        with collector_paused():
+            _parser().parse_args(arguments, options)
         return int(options.run(options))
     except InputError as error:
         complain(error)

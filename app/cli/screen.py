@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from app.cli.loading import collector_paused
 from devices.errors import InputError
 from devices.events import Choice
 from devices.source import Source
@@ -58,7 +59,8 @@ def launch_from(options: argparse.Namespace, name: str) -> "Launch":
         print(f"There is no display, so the monitor runs off screen for {options.duration:g} s.", flush=True)
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     try:
-        from app.ui.application import Launch
+        with collector_paused():
+            from app.ui.application import Launch
     except ImportError as error:
         raise InputError("the window cannot open", f"{error}; `python3 run.py` installs what is missing") from error
     chosen = {Choice.FILTER: options.filter, Choice.DETECTOR: options.detector, Choice.ATRIAL: options.atrial}

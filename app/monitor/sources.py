@@ -20,12 +20,13 @@ from devices.recording import Request
 from devices.serial.device import SerialDevice, open_device
 from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
-from devices.source import Paced, Source
+from devices.source import Paced, ReadAhead, Source
 from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
 from dsp.pipeline import check_rates
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
 AED_PATIENCE_S = 2.0
+DEMO_HEAD_START_S = 0.5  # longer than the cleaned trace's delay, so that the first frame shows it
 
 
 class Unconnected:
@@ -46,7 +47,7 @@ class Unconnected:
 
 
 def demo_source() -> Source:
-    return Paced("Demo: simulated patient", Demo())
+    return Paced("Demo: simulated patient", ReadAhead(Demo()), head_start_s=DEMO_HEAD_START_S)
 
 
 def replay_source(path: Path, speed: float = 1.0, start_s: float = 0.0, request: Request | None = None) -> Replay:

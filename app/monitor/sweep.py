@@ -7,6 +7,7 @@ from dsp.channels import Waveform
 from dsp.signals import Samples
 
 ERASED = 0.025  # of the width, ahead of the cursor
+ERASED_AT_ONCE = 25  # samples, so that in most frames only the newest part of a trace changes
 PARTS = 8
 SCALES = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
 
@@ -17,9 +18,15 @@ def sweep(trace: Recent, width: int, now: int, first: int = 0) -> Samples:
     So is whatever came before sample `first`.
     """
     screen = trace.samples[-width:].copy()
-    screen[: max(0, now - trace.end) + round(ERASED * width)] = np.nan  # the oldest, ahead of the cursor
-    screen[: max(0, first - trace.end + width)] = np.nan
-    return np.roll(screen, trace.end % width)  # sample n always lies at place n % width
+    oldest = max(first, oldest_shown(width, max(now, trace.end)))
+    screen[: max(0, oldest - trace.end + width)] = np.nan
+    wrapped = width - trace.end % width  # sample n always lies at place n % width
+    return np.concatenate((screen[wrapped:], screen[:wrapped]))
+
+
+def oldest_shown(width: int, now: int) -> int:
+    """The number of the first sample that the eraser has not reached."""
+    return (now - width + round(ERASED * width)) // ERASED_AT_ONCE * ERASED_AT_ONCE + ERASED_AT_ONCE
 
 
 def fitting_scale(samples: Samples, current: float) -> float:

@@ -1,4 +1,4 @@
-"""The score out of 100, and what to improve first. docs/drills.md gives the formula."""
+"""The score out of 100, and what to improve first. docs/developers/drills.md gives the formula."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -19,7 +19,7 @@ from app.ui.recordings.commands import open_recording
 from app.ui.replay.bar import PlaybackBar
 from app.ui.replay.commands import inspect
 
-FRAME_MS = 16
+FRAME_MS = 19  # 52 frames a second. A source ticks a little faster, so that each frame has something new.
 RESTING_FRAME_MS = 100  # while nothing moves, or nobody can see it
 FIGURES_EVERY = 4  # frames; only the traces move smoothly
 

@@ -1,4 +1,4 @@
-"""The session file, and how samples are packed into it. docs/sessions.md describes the format."""
+"""The session file, and how samples are packed into it. docs/developers/sessions.md describes the format."""
 
 import sqlite3
 import zlib

@@ -31,9 +31,10 @@ class Wander:
 
     def __init__(self, rng: np.random.Generator, memory_s: float) -> None:
         keep = np.exp(-2 / (memory_s * RATE_HZ))
-        self._rng = rng.spawn(1)[0]  # its own stream, so that the size of the blocks does not matter
-        self._smooth = Filter([np.sqrt((1 - keep**2) ** 3 / (1 + keep**2))], [1, -2 * keep, keep**2])
+        own = rng.spawn(1)[0]  # its own stream, so that the size of the blocks does not matter
+        smooth = Filter([np.sqrt((1 - keep**2) ** 3 / (1 + keep**2))], [1, -2 * keep, keep**2])
+        self._samples = PieceBuffer(lambda: smooth(own.normal(size=RATE_HZ)))
         self(round(2 * memory_s * RATE_HZ))  # lets the filter settle
 
     def __call__(self, count: int) -> Samples:
-        return self._smooth(self._rng.normal(size=count))
+        return self._samples(count)

@@ -1,3 +1,4 @@
+import ast
 import os
 import re
 import subprocess
@@ -21,3 +22,15 @@ assert not [name for name in sys.modules if name.startswith(("PyQt", "pyqtgraph"
     assert done.returncode == 0, done.stderr
     assert abs(float(done.stdout.split()[0]) - 55) < 3
     assert (edf.parent / "case.png").stat().st_size > 10_000
+
+
+def test_no_function_that_it_can_reach_imports_an_inner_package_which_may_by_then_be_the_users():
+    script = "import cprscope, sys; print(*(getattr(m, '__file__', None) for m in sys.modules.values()), sep='\\n')"
+    root = Path(__file__).parents[2]
+    inner = ("app", "devices", "dsp", "resources")
+    loaded = map(Path, subprocess.check_output([sys.executable, "-c", script], text=True).splitlines())
+    trees = [ast.parse(path.read_bytes()) for path in loaded if any(path.is_relative_to(root / one) for one in inner)]
+    functions = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    late = [node.module for one in functions for node in ast.walk(one) if isinstance(node, ast.ImportFrom)]
+    assert len(trees) > 100
+    assert [name for name in late if name.partition(".")[0] in inner] == []

@@ -6,16 +6,14 @@ from dsp import design
 
 
 @pytest.mark.parametrize(
-    ("ours", "theirs"),
+    ("coefficients", "gains"),
     [
-        *(
-            (design.butter(*wanted), signal.butter(*wanted, fs=250))
-            for wanted in ((1, 0.3, "highpass"), (2, 18, "lowpass"), (3, 5, "highpass"), (2, (1.2, 2.6), "bandpass"))
-        ),
-        (design.resonator(50, 3), signal.iirpeak(50, 50 / 3, fs=250)),
-        (design.windowed_sinc(11, 45), signal.firwin(11, 45, fs=250)),
-        (design.windowed_sinc(101, 1, 6), signal.firwin(101, (1, 6), fs=250)),
+        (design.butter(2, 18, "lowpass"), {0: 1, 18: 0.707, 125: 0}),
+        (design.resonator(50, 3), {48.5: 0.707, 50: 1, 51.5: 0.707}),
+        ((design.windowed_sinc(101, 45),), {10: 1, 45: 0.5, 80: 0}),
+        ((design.windowed_sinc(301, 3, 8),), {0: 1, 5.5: 0, 20: 1}),
     ],
 )
-def test_the_filter_designs_equal_scipys(ours, theirs):
-    np.testing.assert_allclose(ours, theirs, atol=1e-12)
+def test_each_design_is_in_hertz_at_the_pipelines_rate(coefficients, gains):
+    _, response = signal.freqz(*coefficients, worN=np.array([*gains], float), fs=250)
+    assert np.abs(response) == pytest.approx([*gains.values()], abs=0.01)

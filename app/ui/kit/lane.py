@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
-from PyQt6.QtWidgets import QGraphicsScene, QGraphicsView, QSizePolicy
+from PyQt6.QtWidgets import QGraphicsView, QSizePolicy
 
 from app.ui.kit import theme
 from app.ui.kit.lane_ground import Scale as Scale
@@ -22,6 +22,19 @@ GUTTER = 52
 HEADING = 30
 FOOT = 8
 PACED = "P"
+
+
+class Segment(pg.PlotCurveItem):  # type: ignore[misc]
+    """A short piece of a trace. It is told its bounds, which pyqtgraph would work out anew for each frame."""
+
+    bounds = QRectF()
+
+    def __init__(self, pen: QPen) -> None:
+        super().__init__(pen=pen, antialias=True, connect="finite")
+        self.setSegmentedLineMode("on")  # a thick line is far quicker in pieces than as a joined path
+
+    def boundingRect(self) -> QRectF:
+        return self.bounds
 
 
 class Lane(pg.GraphicsView):  # type: ignore[misc]
@@ -40,14 +53,14 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self.setOptimizationFlag(QGraphicsView.OptimizationFlag.DontAdjustForAntialiasing)
         self._title = title
         self._colour = colour
         self._thickness = thickness
         self.scale_shown = Scale(1, -1, "")
         self.values = np.full(PIECES, np.nan)
         self.hatched = np.zeros(PIECES, bool)
-        self.segments: list[pg.PlotCurveItem] = []
+        self.segments: list[Segment] = []
         self._stale = False
         self._marks = set[tuple[int, str]]()
         self._ground: QPixmap | None = None  # all that lies behind the trace, once it has been drawn
@@ -138,21 +151,20 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
     def _fill_segment(self, number: int) -> None:
         """Gives a segment its places, and the first of the next, so that the two join."""
         places = slice(number * PIECE, (number + 1) * PIECE + 1)
-        heights = height_of(self.values[places], self.scale_shown, self._plot)
-        is_drawn = np.count_nonzero(np.isfinite(heights)) > 1
+        ys = self._zoom * height_of(self.values[places], self.scale_shown, self._plot)
+        is_drawn = bool(np.count_nonzero(np.isfinite(ys)) > 1)
         while is_drawn and len(self.segments) <= number:
-            self._add_segment()
+            self.segments.append(Segment(self._pen))
+            self.addItem(self.segments[-1])
         if is_drawn:
-            ys = self._zoom * heights.clip(2, self._plot.bottom() + FOOT - 2)
-            self.segments[number].setData(self._xs[places], ys)
+            xs = self._xs[places]
+            ys = ys.clip(2 * self._zoom, self.height() - 2 * self._zoom)
+            reach = self._pen.widthF()
+            self.segments[number].setData(xs, ys)
+            corners = QPointF(xs[0], np.fmin.reduce(ys)), QPointF(xs[-1], np.fmax.reduce(ys))
+            self.segments[number].bounds = QRectF(*corners).adjusted(-reach, -reach, reach, reach)
         if number < len(self.segments):
-            self.segments[number].setVisible(bool(is_drawn))
-
-    def _add_segment(self) -> None:
-        segment = pg.PlotCurveItem(pen=self._pen, antialias=True, connect="finite")
-        segment.setSegmentedLineMode("on")  # a thick line is far quicker in pieces than as a joined path
-        self.addItem(segment)
-        self.segments.append(segment)
+            self.segments[number].setVisible(is_drawn)
 
     def _repaint(self, first: int, last: int) -> None:
         """Repaints the columns of these places."""

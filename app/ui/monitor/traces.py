@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 from app.monitor.captions import Captions
 from app.monitor.display import TraceDisplay
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
-from app.monitor.sweep import ERASED, fitting_scale, sweep, waveform_range
+from app.monitor.sweep import fitting_scale, oldest_shown, sweep, waveform_range
 from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
@@ -92,7 +92,7 @@ class Traces(QWidget):
         warning = latest_why(doubts, now)
         draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
         self.clean.hatch(doubts > 0)
-        oldest = now - width + round(ERASED * width)
+        oldest = oldest_shown(width, now)
         self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
         self.clean.mark(PACED, _paced_places(snapshot, width, max(oldest, to_samples(from_s))))
         if settings.show_atrial and not secret:
@@ -142,7 +142,7 @@ class EcgLane(Lane):
         scale = _ecg_scale(self._half_mv, warning=latest_why(doubts, now))._replace(frozen=display.frozen)
         self.present(clean, scale, stale=snapshot.status is not Status.RUNNING)
         self.hatch(doubts > 0)
-        self.mark(PACED, _paced_places(snapshot, width, now - width + round(ERASED * width)))
+        self.mark(PACED, _paced_places(snapshot, width, oldest_shown(width, now)))
 
 
 def _paced_places(snapshot: Snapshot, width: int, oldest: int) -> list[int]:

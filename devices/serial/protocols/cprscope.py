@@ -1,4 +1,4 @@
-"""Our own framing, which `resources/firmware` sends. docs/devices.md gives it byte by byte."""
+"""Our own framing, which `resources/firmware` sends. docs/developers/boards.md gives it byte by byte."""
 
 import binascii
 import struct

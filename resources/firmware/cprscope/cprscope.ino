@@ -1,5 +1,5 @@
 // Sends an AD8232's ECG and an MPU6050's motion to cprscope, 250 times a second. Either sensor may be left out.
-// For an Arduino Uno or Nano. The wiring and the frame are in docs/devices.md.
+// For an Arduino Uno or Nano. The wiring and the frame are in docs/developers/boards.md.
 //
 // This sketch compiles, but is untried on hardware.
 // NEVER connect a person to a board that is powered from the mains, even by way of a charging laptop.

@@ -7,7 +7,7 @@ from tests.made import heart
 
 def test_a_sweep_overwrites_from_the_left_and_leaves_a_gap():
     screen = sweep(Recent(np.arange(150.0, 250), end=250), width=100, now=260)
-    np.testing.assert_array_equal(screen, [*range(200, 250), *[np.nan] * 12, *range(162, 200)])
+    np.testing.assert_array_equal(screen, [*range(200, 250), *[np.nan] * 25, *range(175, 200)])
     wiped = sweep(Recent(np.arange(150.0, 250), end=250), width=100, now=260, first=230)
     np.testing.assert_array_equal(wiped, [*[np.nan] * 30, *range(230, 250), *[np.nan] * 50])
 

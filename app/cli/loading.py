@@ -1,0 +1,18 @@
+"""Makes the start quicker."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For importing libraries. What they make lives for good, and searching it for garbage slows them by a sixth."""
+    is_first = not gc.get_freeze_count()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if is_first:
+            gc.freeze()
+        gc.enable()
