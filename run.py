@@ -3,6 +3,7 @@
 
 python3 run.py                  open the demo
 python3 run.py test             run the tests; further arguments go to pytest
+python3 run.py test-newest      the same on the newest Python, which micromamba fetches from conda-forge
 python3 run.py lint             run ruff, mypy and import-linter
 python3 run.py installer        build dist/cprscope-setup.exe for Windows, on Debian
 python3 run.py installer check  try that installer under Wine
@@ -24,6 +25,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+NEWEST = ROOT / "build" / "newest-python"
 INSTALLER_VENV = ROOT / "build" / "installer" / "tools"
 OLDEST_PYTHON = (3, 11)
 # The oldest macOS that loads each Qt. The wheels are tagged for older ones, so pip alone would pick too new a Qt.
@@ -183,6 +185,20 @@ def install_packing_tools() -> None:
     stamp.write_bytes(recipe)
 
 
+def install_newest_python() -> Path:
+    """Installs or updates conda-forge's newest Python, with the project in it, and returns its folder of programs."""
+    if not (micromamba := shutil.which("micromamba")):
+        sys.exit("This needs micromamba, which fetches the newest Python from conda-forge.")
+    verb = "update" if NEWEST.exists() else "create"
+    command = [micromamba, verb, "--yes", "--quiet", "--prefix", str(NEWEST), "--channel", "conda-forge"]
+    if subprocess.run([*command, "python", "pip"], check=False).returncode:
+        sys.exit("The newest Python could not be installed; micromamba's message is above.")
+    programs = NEWEST if os.name == "nt" else NEWEST / "bin"
+    say(subprocess.check_output([programs / "python", "--version"], text=True).strip())
+    pip_install(programs, "--editable", ".[test]", *qt_limits())
+    return programs
+
+
 def become(program: Path, arguments: list[str]) -> int:
     """Where it can, the program replaces this process, so that Ctrl+C and other signals reach it directly."""
     command = [str(program), *arguments]
@@ -226,6 +242,11 @@ def main(arguments: list[str]) -> int:
         return lint()
     if arguments[:1] == ["installer"]:
         return installer(arguments[1:])
+    if arguments[:1] == ["test-newest"]:
+        install_system_packages({**RUNNING, **TESTING})
+        programs = install_newest_python()
+        os.chdir(ROOT)
+        return become(programs / "python", ["-m", "pytest", *(arguments[1:] or ["--numprocesses", "2"])])
     if arguments[:1] == ["test"]:
         install_system_packages({**RUNNING, **TESTING})
         install_project("test")

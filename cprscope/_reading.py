@@ -2,7 +2,6 @@
 
 import math
 import os
-import re
 from functools import cached_property
 from pathlib import Path
 
@@ -11,10 +10,11 @@ import pandas as pd
 from app.review.case import Case
 from cprscope._arrays import checked_rate
 from devices.errors import InputError
+from devices.hints import FLAGS, respelled
 from devices.recording import Request
 from dsp.signals import Samples
 
-OPTION = re.compile(r"--(rate|scale|(?:ecg|depth|acc)(?:-unit)?)\b")
+KEYWORDS = {option: f"read(..., {option}=)" for option in FLAGS}
 
 
 class Signals:
@@ -28,7 +28,7 @@ class Signals:
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        self.remarks = [OPTION.sub(_keyword_for, remark) for remark in case.recording.remarks]
+        self.remarks = [respelled(remark, KEYWORDS) for remark in case.recording.remarks]
         self.duration_s = case.duration_s
         self.rates_hz = {channel.value: rate_hz for channel, rate_hz in case.recording.rates_hz.items()}
 
@@ -92,14 +92,8 @@ def read(
     try:
         return Signals(Case(Path(path).expanduser(), request))
     except InputError as error:
-        raise InputError(error.args[0], OPTION.sub(_keyword_for, error.cause)) from None
+        raise InputError(error.args[0], respelled(error.cause, KEYWORDS)) from None
 
 
 def _text(word: str | int | None) -> str | None:
     return None if word is None else str(word)
-
-
-def _keyword_for(option: re.Match[str]) -> str:
-    """The readers' messages name the command's options."""
-    keyword = "rate_hz" if option[1] == "rate" else option[1].replace("-", "_")
-    return f"read(..., {keyword}=)"

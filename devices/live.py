@@ -2,8 +2,12 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
+from devices.keypad import Keypad
+from devices.phones.sensor import PhoneInput
+from devices.serial.device import SerialDevice
+from devices.serial.setup import Setup
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
 POLL_S = 0.02  # waking costs more than the bytes do, so twice as often would double the load
@@ -25,6 +29,32 @@ class Input(Protocol):
     def close(self) -> None: ...
 
 
+class Sensors(NamedTuple):
+    """The inputs of a source, by what the user can do with them."""
+
+    keypad: Keypad | None = None
+    phone: PhoneInput | None = None
+    boards: Sequence[SerialDevice] = ()
+
+    @property
+    def setups(self) -> list[Setup]:
+        """How to connect the boards again."""
+        return [board.setup for board in self.boards]
+
+    @property
+    def lag_s(self) -> float:
+        """How far the samples trail the present."""
+        return self.phone.lag_s if self.phone else 0.0
+
+
+def sensors_among(inputs: Sequence[Input]) -> Sensors:
+    return Sensors(
+        keypad=next((one for one in inputs if isinstance(one, Keypad)), None),
+        phone=next((one for one in inputs if isinstance(one, PhoneInput)), None),
+        boards=[one for one in inputs if isinstance(one, SerialDevice)],
+    )
+
+
 class Live:
     """A `Source` that polls its inputs. Where two of them have the same channel, the first one's is used."""
 
@@ -39,6 +69,7 @@ class Live:
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
         self.inputs = inputs
+        self.sensors = sensors_among(inputs)
         self._clock = clock
         self._sleep = sleep
         self.name = "Live: " + " + ".join(one.name for one in inputs)

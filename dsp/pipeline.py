@@ -12,6 +12,7 @@ from dsp.capnography import Breath, Capnograph
 from dsp.channels import UNCLEANED, waveforms_in
 from dsp.cleaning import Cleaner
 from dsp.compressions.events import Compression
+from dsp.compressions.relay import RelayedTracker
 from dsp.compressions.tracker import TIMING_ONLY, CompressionTracker, sensor_channels
 from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.resample import Resampler
@@ -68,13 +69,20 @@ class Pipeline:
     """Turns blocks of sensor samples into cleaned traces, compressions, rhythm assessments and beats.
 
     `rates_hz` gives the source's channels, and the other arguments name a method from each catalog. Call `process` with
-    each block in turn, and `finish` after the last.
+    each block in turn, and `finish` after the last. `tracker` is for a source that finds its compressions itself.
 
     The quick path resamples and finds compressions, for feedback that must not wait. The slow path conditions, cleans
     and judges the ECG.
     """
 
-    def __init__(self, rates_hz: Rates, canceller: str = "auto", detector: str = "auto", atrial: str = "auto") -> None:
+    def __init__(
+        self,
+        rates_hz: Rates,
+        canceller: str = "auto",
+        detector: str = "auto",
+        atrial: str = "auto",
+        tracker: RelayedTracker | None = None,
+    ) -> None:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
         self.has_ecg = Channel.ECG in rates_hz
@@ -86,7 +94,7 @@ class Pipeline:
             channel: Resampler(hz) if channel is Channel.ECG else Resampler(hz, SHORT_KERNEL)
             for channel, hz in self._rates_hz.items()
         }
-        self._tracker = CompressionTracker(self.sensor)
+        self._tracker = tracker or CompressionTracker(self.sensor)
         self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._uncleaned = {channel: one.trace for channel, one in waveforms_in(rates_hz).items() if not one.is_cleaned}

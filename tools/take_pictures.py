@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QWidget
 
 from app.control.controller import Controller
 from app.drills.drill_file import load_drill
-from app.drills.source import Play
+from app.monitor.drill_source import Play
 from app.monitor.sources import demo_source, drill_source
 from app.ui.debrief.dialog import DebriefDialog
 from app.ui.main_window import MainWindow

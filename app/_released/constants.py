@@ -1,5 +1,7 @@
 """Constants that cprscope no longer uses, with their released values."""
 
+from app.drills.scenario import NEWS_OF
+from app.wording.situation import NEWS
 from devices.events import Choice
 from dsp.channels import CHANNELS, FINE
 from dsp.rhythm.terms import Rhythm
@@ -22,3 +24,7 @@ LONGEST_SOLVE = 2048
 KINDS = {channel: (row.names, row.units) for channel, row in CHANNELS.items()}
 STEPS = {channel: row.step for channel, row in CHANNELS.items() if row.step != FINE}
 SLOWEST_CO2_HZ = 10
+USUAL_J = 150.0
+CHILDS_AED_J = 50.0
+ADRENALINE_EVERY_S = 240.0
+REPLIES = {action: NEWS[news] for action, news in NEWS_OF.items()}

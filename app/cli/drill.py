@@ -39,7 +39,7 @@ def add_parser(add: AddParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from app.drills.drill_file import load_drill
     from app.drills.script import read_script
-    from app.drills.source import Play
+    from app.monitor.drill_source import Play
     from app.monitor.sources import drill_source
     from app.settings import load_settings
 

@@ -35,11 +35,12 @@ def show(source: Source, options: argparse.Namespace, ask_to_connect: bool = Fal
 def show_with_phone(source_on: Callable[["Motion"], Source], options: argparse.Namespace) -> int:
     launch = launch_from(options, "--phone")
     from app.control.phones import open_server
+    from app.monitor.abilities import abilities_of
     from app.ui.application import run_window
 
     with closing(open_server(options.listen)) as server:
         source = source_on(server.roster.phones[0].motion)
-        print_links(server, with_remote=hasattr(source, "scenario"))
+        print_links(server, with_remote=abilities_of(source).scenario is not None)
         return run_window(source, replace(launch, server=server))
 
 

@@ -44,7 +44,7 @@ class ClassView(NamedTuple):
 
 
 def suits_a_class(drill: Drill) -> bool:
-    return drill.hands == "trainee" and not drill.is_quiz
+    return drill.needs_sensor
 
 
 class Classroom:
@@ -90,7 +90,7 @@ class Classroom:
     def add_board(self, setup: Setup) -> None:
         if len(self.seats) >= PLACES:
             raise InputError(setup.port, f"a class has at most {PLACES} places")
-        if any(isinstance(seat.sensor, Setup) and seat.sensor.port == setup.port for seat in self.seats):
+        if any(seat.board and seat.board.port == setup.port for seat in self.seats):
             raise InputError(setup.port, "it is in the class already")
         self._seat(setup.port, setup)
 
@@ -98,8 +98,8 @@ class Classroom:
         """What it has done so far stays in the library."""
         self.seats.remove(seat)
         self._tiles.pop(seat, None)
-        if isinstance(seat.sensor, Phone):
-            self._roster.remove(seat.sensor)
+        if seat.joined_phone:
+            self._roster.remove(seat.joined_phone)
         seat.session.stop()
         self._count_places()
 
@@ -163,8 +163,8 @@ class Classroom:
         self._follow_round()
         for seat in self.seats:
             seat.refresh()
-            if isinstance(seat.sensor, Phone) and not seat.has_result:
-                seat.sensor.mailbox.post({"ended": "The class has ended."})
+            if seat.joined_phone and not seat.has_result:
+                seat.joined_phone.mailbox.post({"ended": "The class has ended."})
         self.server.close()
 
     def _is_waiting(self) -> bool:
@@ -179,7 +179,7 @@ class Classroom:
         self._count_places()
 
     def _count_places(self) -> None:
-        self._roster.places = PLACES - sum(isinstance(seat.sensor, Setup) for seat in self.seats)
+        self._roster.places = PLACES - sum(seat.board is not None for seat in self.seats)
 
     def _stop_sessions(self) -> None:
         for seat in self.seats:
@@ -197,7 +197,7 @@ class Classroom:
         """Scoring waits until everyone has finished, so that it slows nobody's feedback."""
         if self.round is Round.RUNNING and not any(seat.drills.running for seat in self.seats):
             self.round = Round.SCORING
-            for seat in (seat for seat in self.seats if seat.session.drill):
+            for seat in (seat for seat in self.seats if seat.drills.scenario):
                 seat.session.stop()
                 if seat.session.path and seat.session.time_s:
                     self._scoring[seat] = self._scorer.submit(conclude, seat.session.path)

@@ -9,15 +9,18 @@ from app.control.phones import PhoneControl
 from app.control.playback import Playback, PlaybackState
 from app.monitor.display import Display, Note, TraceDisplay, display_of, traces_of
 from app.monitor.session import MonitorSession
-from app.monitor.sources import demo_source, keypad_of, live_source, setups_of
+from app.monitor.sources import demo_source, live_source
 from app.monitor.state import Snapshot
 from app.resuscitation.guidelines import Guideline
 from app.settings import load_settings, save_settings
 from devices.audio.speaker import Speaker
 from devices.events import Choice
+from devices.live import Sensors
 from devices.phones.motion import Motion
 from devices.serial.setup import Setup
 from devices.source import Source
+
+STILL_HELD = "The last device has not let go of its port: unplug it, and plug it in again"
 
 
 class View(NamedTuple):
@@ -73,10 +76,19 @@ class Controller:
     def phone(self) -> Motion | None:
         return self.phones.phone.motion if self.phones.phone else None
 
+    @property
+    def is_on_a_phone(self) -> bool:
+        """Whether the session on the monitor has a phone for its sensor."""
+        return self._sensors.phone is not None
+
+    @property
+    def _sensors(self) -> Sensors:
+        return self.session.abilities.sensors
+
     def play(self, source: Source, notice: str = "") -> None:
         self.session.stop()
         self.frozen = False
-        self.notice = notice
+        self.notice = STILL_HELD if self.session.holds_its_devices else notice
         self.session = self._start(source)
 
     def run_demo(self) -> None:
@@ -106,10 +118,13 @@ class Controller:
 
     def release_devices(self) -> Connection | None:
         """Frees the ports that are in use, if any, and says how to connect them again."""
-        if not (setups := setups_of(self.session.source)):
+        sensors = self._sensors
+        if not sensors.boards:
             return None
         self.session.stop()
-        return Connection(setups, keypad_of(self.session.source) is not None)
+        if self.session.holds_its_devices:
+            self.notice = STILL_HELD
+        return Connection(sensors.setups, sensors.keypad is not None)
 
     def connect_devices(self, setups: list[Setup], keyboard: bool) -> None:
         """Raises InputError if one cannot be opened. They are remembered all the same."""
@@ -122,25 +137,25 @@ class Controller:
 
     def watch_phone(self) -> None:
         """Beside the boards that are in use, unless it is on the monitor already. Raises InputError as above."""
-        if not self.session.phone:
+        if not self.is_on_a_phone:
             in_use = self.release_devices()
             self.play(live_source(in_use.setups if in_use else [], False, self.phone))
 
     def disconnect_phones(self) -> None:
         self.phones.close()
-        if self.session.phone:
+        if self.is_on_a_phone:
             self.run_demo()
 
     def press_keypad(self) -> None:
-        if keypad := keypad_of(self.session.source):
+        if keypad := self._sensors.keypad:
             keypad.press()
 
     def is_held(self) -> bool:
-        return self.session.replay.paused if self.session.replay else self.frozen
+        return self.session.abilities.is_paused or self.frozen
 
     def hold(self, held: bool) -> None:
         """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
-        if not self.session.replay:
+        if not self.session.abilities.playback:
             self.frozen = held
         elif held != self.is_held():
             self.playback.toggle()
@@ -165,14 +180,14 @@ class Controller:
         self.speaker.output = self.settings.output
         self.phones.is_muted = self.speaker.muted
         self.phones.refresh()
-        self.playback.survey(self.session.replay.case if self.session.replay else None)
+        self.playback.survey(self.session.played_case)
         if not self.frozen or self._swept is None:
             self._swept = snapshot
         return View(
             display_of(self.session, snapshot, self.settings, self._notes()),
             traces_of(self.session, self._swept, self.settings, self.is_held()),
             self.playback.state,
-            self.drills.state,
+            self.drills.state_in(snapshot),
         )
 
     def traces(self) -> TraceDisplay:
@@ -183,7 +198,7 @@ class Controller:
 
     def is_still(self) -> bool:
         """Whether a replay is paused, or the source has ended."""
-        return bool(self.session.replay and self.session.replay.paused) or not self.session.engine.running
+        return self.session.abilities.is_paused or not self.session.engine.running
 
     def close(self) -> None:
         self.playback.survey(None)

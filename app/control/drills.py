@@ -6,15 +6,16 @@ from typing import NamedTuple
 from app.control.host import HasSession, Host
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
-from app.drills.source import Play
+from app.monitor.drill_source import Play
 from app.monitor.session import MonitorSession
-from app.monitor.sources import drill_source, setups_of
-from app.monitor.state import Status
+from app.monitor.sources import drill_source
+from app.monitor.state import Snapshot, Status
+from app.resuscitation.moment import Moment
+from app.resuscitation.situation import Situation
+from app.wording.situation import answer_text, news_text, story_text
 from devices.errors import InputError
-from devices.events import ADVANCED, Action, Mode
+from devices.events import Action, Mode
 from devices.serial.setup import Setup
-
-REPLY_SHOWN_S = 6.0
 
 
 class TeamState(NamedTuple):
@@ -48,8 +49,7 @@ class DrillSteering:
 
     @property
     def scenario(self) -> Scenario | None:
-        drill = self._host.session.drill
-        return drill.scenario if drill else None
+        return self._host.session.abilities.scenario
 
     @property
     def running(self) -> bool:
@@ -57,30 +57,34 @@ class DrillSteering:
 
     @property
     def state(self) -> DrillState | None:
-        if not (scenario := self.scenario):
+        return self.state_in(self._host.session.state.glance())
+
+    def state_in(self, snapshot: Snapshot) -> DrillState | None:
+        """What the controls show at the moment of this snapshot; None outside a drill."""
+        if not (situation := snapshot.situation):
             return None
-        verdict = "" if self._host.session.exam else scenario.verdict
-        instruction = "" if scenario.over else verdict or scenario.phase.say
-        reply = scenario.reply.text if scenario.time_s - scenario.reply.time_s < REPLY_SHOWN_S else ""
-        return DrillState(instruction, scenario.left_s, scenario.drill.is_quiz, scenario.over, reply, _team(scenario))
+        abilities = self._host.session.abilities
+        verdict = "" if abilities.hides_feedback else answer_text(situation.answer)
+        return DrillState(
+            instruction="" if situation.is_over else verdict or story_text(situation),
+            left_s=situation.left_s,
+            is_quiz=abilities.asks_rhythm,
+            is_over=situation.is_over,
+            reply=news_text(situation.fresh_news),
+            team=_team(situation, snapshot.moment),
+        )
 
     @property
     def energy_j(self) -> float:
-        return self.scenario.defibrillator.energy_j if self.scenario else 0.0
+        return self.scenario.situation.energy_j if self.scenario else 0.0
 
     def shock(self) -> None:
         if self.scenario and not self.scenario.drill.is_quiz:
             self.scenario.shock()
 
     def do(self, action: Action, detail: str = "") -> None:
-        """Unless this drill does not offer it."""
-        drill = self.scenario.drill if self.scenario else None
-        if (
-            self.scenario
-            and drill
-            and not drill.is_quiz
-            and (drill.defibrillator is Mode.MANUAL or action not in ADVANCED)
-        ):
+        """Carries out one of the team's actions, if this drill offers it."""
+        if self.scenario and self.scenario.drill.offers(action):
             self.scenario.do(action, detail)
 
     def mark(self, text: str) -> None:
@@ -88,7 +92,7 @@ class DrillSteering:
         session.mark(session.time_s + session.lag_s, text)
 
     def set_energy(self, energy_j: float) -> None:
-        if self.scenario and self.scenario.defibrillator.mode is Mode.MANUAL:
+        if self.scenario and self.scenario.situation.mode is Mode.MANUAL:
             self.scenario.set_energy(energy_j)
 
     def set_rhythm(self, name: str) -> None:
@@ -113,7 +117,7 @@ class DrillSteering:
     def conclude_if_over(self) -> bool:
         """Closes the session of a drill that has run out. True only that once, when its debrief is due."""
         session = self._host.session
-        is_over = self.scenario is not None and self.scenario.over and session.state.status is Status.ENDED
+        is_over = self.scenario is not None and self.scenario.situation.is_over and session.state.status is Status.ENDED
         if not is_over or self._concluded is session:
             return False
         self._concluded = session
@@ -135,7 +139,7 @@ class DrillControl(DrillSteering):
 
     @property
     def _setups(self) -> list[Setup]:
-        return setups_of(self._host.session.source) or self._host.settings.setups
+        return self._host.session.abilities.sensors.setups or self._host.settings.setups
 
     def start(self, name: str, rescuer: str | None = None) -> None:
         """On the phone or the sensors in use, or else those remembered; on the keyboard if there are none.
@@ -161,12 +165,14 @@ class DrillControl(DrillSteering):
             host.play(on_sensors([]), notice="The sensor cannot be opened, so the C key stands in")
 
 
-def _team(scenario: Scenario) -> TeamState | None:
-    device = scenario.defibrillator
-    if device.mode is Mode.NONE:
+def _team(situation: Situation, moment: Moment) -> TeamState | None:
+    if situation.mode is Mode.NONE:
         return None
-    moment = scenario.moment
-    holds_charge = device.is_charging or device.is_charged
     return TeamState(
-        device.mode, device.energy_j, holds_charge, moment.since_adrenaline_s, moment.has_airway, device.is_charged
+        mode=situation.mode,
+        energy_j=situation.energy_j,
+        holds_charge=situation.is_charging or situation.is_charged,
+        since_adrenaline_s=moment.since_adrenaline_s,
+        has_airway=moment.has_airway,
+        is_charged=situation.is_charged,
     )

@@ -36,7 +36,7 @@ def debriefing(session: MonitorSession, chosen: str | None) -> Work[Debrief] | N
     """
     if not (path := session.path):
         return None
-    if session.drill:
+    if session.abilities.scenario:
         return lambda progress: conclude(path, progress)
     methods = session.methods
     shown = session.state.guideline.name

@@ -57,7 +57,7 @@ class PhoneControl:
     def show_result(self, debrief: Debrief) -> None:
         """If it is that of the drill which the phone has just done."""
         session = self._host.session
-        if self.phone and session.phone and debrief.grading and debrief.case.path == session.path:
+        if self.phone and session.abilities.sensors.phone and debrief.grading and debrief.case.path == session.path:
             self._has_result = session
             self.phone.mailbox.post(result_view(debrief))
 
@@ -80,7 +80,7 @@ class PhoneControl:
     def _show(self, session: MonitorSession) -> None:
         if not (phone := self.phone) or session is self._has_result:
             return
-        if session.phone:
+        if session.abilities.sensors.phone:
             phone.mailbox.post(live_view(session, session.state.glance(), session.source.name, self.is_muted))
         else:
             phone.mailbox.post({"title": "Connected", "instruction": "Wait for the next drill."})

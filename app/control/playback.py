@@ -4,6 +4,7 @@ import threading
 from typing import NamedTuple
 
 from app.control.host import Host
+from app.monitor.abilities import Seekable
 from app.monitor.replay import Replay
 from app.monitor.state import Status
 from app.review.case import Case
@@ -34,11 +35,15 @@ class Playback:
     @property
     def state(self) -> PlaybackState | None:
         session = self._host.session
-        if not (replay := session.replay):
+        if not (replay := self._replay):
             return None
         return PlaybackState(
             not (replay.paused or self._has_ended()), replay.speed, session.time_s, replay.case.duration_s
         )
+
+    @property
+    def _replay(self) -> Seekable | None:
+        return self._host.session.abilities.playback
 
     @property
     def speed(self) -> float:
@@ -49,12 +54,12 @@ class Playback:
         self._host.play(Replay(case, max(0.0, moment_s - LEAD_IN_S)))
 
     def pause(self) -> None:
-        if replay := self._host.session.replay:
+        if replay := self._replay:
             replay.paused = True
 
     def toggle(self) -> None:
         """Pauses, or plays on. At the end it begins again."""
-        if not (replay := self._host.session.replay):
+        if not (replay := self._replay):
             return
         if self._has_ended():
             replay.paused = False
@@ -63,12 +68,12 @@ class Playback:
             replay.paused = not replay.paused
 
     def set_speed(self, speed: float) -> None:
-        if replay := self._host.session.replay:
+        if replay := self._replay:
             replay.speed = speed
 
     def step(self, by_s: float) -> None:
         """A step of a second pauses, so that what it reached stays to be seen."""
-        if not (replay := self._host.session.replay):
+        if not (replay := self._replay):
             return
         if abs(by_s) <= STEP_S:
             replay.paused = True
@@ -78,7 +83,7 @@ class Playback:
             self.seek(max(replay.at_s, self._host.session.time_s) + by_s)
 
     def seek(self, time_s: float) -> None:
-        if replay := self._host.session.replay:
+        if replay := self._replay:
             time_s = min(max(0.0, time_s), max(0.0, replay.case.duration_s - 0.1))
             self._host.play(Replay(replay.case, time_s, replay.speed, replay.paused))
 

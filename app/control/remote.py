@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from app.control.drills import DrillSteering
 from app.drills.scenario import Scenario
+from app.wording.situation import truth_text
 from devices.events import HAS_PULSE, NO_PULSE, Action
 from devices.phones.messages import Order
 from devices.simulator.rhythms import RHYTHMS
@@ -39,8 +40,7 @@ def obey(order: Order, drills: DrillSteering) -> None:
 
 
 def truth_of(scenario: Scenario) -> str:
-    arrest = scenario.arrest
-    return f"{RHYTHMS[arrest.rhythm].title}, {'with a pulse' if arrest.has_pulse else 'no pulse'}"
+    return truth_text(scenario.situation)
 
 
 def remote_view(title: str, patients: Sequence[str], is_running: bool, can_start: bool = False) -> dict[str, object]:

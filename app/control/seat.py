@@ -9,8 +9,8 @@ from app.coaching.coach import faults_of
 from app.control.controller import View
 from app.control.drills import DrillSteering
 from app.drills.drill_file import Drill
-from app.drills.source import Play
 from app.monitor.display import display_of, traces_of
+from app.monitor.drill_source import Play
 from app.monitor.phone_view import PhoneView, live_view, result_view
 from app.monitor.readout import Mood, Reading, Readout, read_out
 from app.monitor.session import MonitorSession
@@ -23,7 +23,7 @@ from app.resuscitation.moment import Phase
 from app.resuscitation.retrospect import Retrospect
 from app.review.debrief import Debrief
 from app.review.drill_log import DrillLog
-from app.review.grading import Grading, Outcome, grade_drill
+from app.review.grading import BRIEF_TITLES, Grading, Outcome, grade_drill
 from app.review.performance import CprPerformance
 from app.settings import Settings
 from devices.audio.sound_queue import SoundQueue
@@ -31,6 +31,7 @@ from devices.errors import InputError
 from devices.events import Choice
 from devices.phones.motion import Motion
 from devices.phones.roster import Phone
+from devices.problems import in_brief
 from devices.serial.setup import Setup
 from devices.source import Source
 
@@ -60,6 +61,8 @@ class Seat:
     def __init__(self, name: str, sensor: Phone | Setup, settings: Settings, drill: Drill) -> None:
         self.name = name
         self.sensor = sensor
+        self.joined_phone = sensor if isinstance(sensor, Phone) else None
+        self.board = sensor if isinstance(sensor, Setup) else None
         self.settings = settings
         self.drills = DrillSteering(self)
         self.is_watched = False
@@ -73,7 +76,7 @@ class Seat:
 
     @property
     def phone(self) -> Motion | None:
-        return self.sensor.motion if isinstance(self.sensor, Phone) else None
+        return self.joined_phone.motion if self.joined_phone else None
 
     @property
     def has_result(self) -> bool:
@@ -82,7 +85,7 @@ class Seat:
     def prepare(self, drill: Drill, seed: int | None = None, record: bool = False) -> None:
         """For a round with this `seed`, or else for practice with the drill's targets. Its session is not started."""
         self.session.stop()
-        setups = [self.sensor] if isinstance(self.sensor, Setup) else []
+        setups = [self.board] if self.board else []
         self.problem = ""
         self.grading = None
         self._result = None
@@ -95,7 +98,7 @@ class Seat:
                 play = Play(self.settings.algorithm, seed=seed)
                 source = drill_source(drill, setups, None, self.name, self.settings.exam, play, self.phone)
         except InputError as error:
-            self.problem = str(error.cause)
+            self.problem = error.cause
             source = Unconnected()
         self.session = self._session(source, drill, record)
 
@@ -118,7 +121,7 @@ class Seat:
         readout = read_out(snapshot, has_sensor=True)
         readout = self._means if self.has_result else readout
         mood, words = self._need(snapshot, readout)
-        if session.exam and not self.has_result:  # the trainees may see this screen
+        if session.abilities.hides_feedback and not self.has_result:  # the trainees may see this screen
             return SeatView(self.name, Mood.PLAIN, "Exam") if not self._trouble() else SeatView(self.name, mood, words)
         return SeatView(self.name, mood, words, readout.depth, readout.rate, readout.hands_off, self._score())
 
@@ -128,7 +131,7 @@ class Seat:
             display_of(self.session, snapshot, self.settings, ()),
             traces_of(self.session, snapshot, self.settings, frozen=False),
             None,
-            self.drills.state,
+            self.drills.state_in(snapshot),
         )
 
     def _session(self, source: Source, drill: Drill, record: bool) -> MonitorSession:
@@ -138,9 +141,9 @@ class Seat:
         return session
 
     def _show_on_phone(self, session: MonitorSession, snapshot: Snapshot) -> None:
-        if isinstance(self.sensor, Phone) and not self.sensor.mailbox.is_closed:
-            is_quiet = self.is_muted or not session.drill  # a room of phones need not tick while the rest join
-            self.sensor.mailbox.post(self._result or live_view(session, snapshot, self.name, is_quiet))
+        if self.joined_phone and not self.joined_phone.mailbox.is_closed:
+            is_quiet = self.is_muted or not snapshot.situation  # a room of phones need not tick while the rest join
+            self.joined_phone.mailbox.post(self._result or live_view(session, snapshot, self.name, is_quiet))
 
     def _grade(self, course: Retrospect) -> Grading:
         """As if the drill ended now."""
@@ -159,21 +162,21 @@ class Seat:
     def _trouble(self) -> str:
         session = self.session
         problem = self.problem or session.file.problem or (session.engine.running and session.source.problem)
-        return problem.partition(":")[0] if problem else ""
+        return in_brief(problem) if problem else ""
 
     def _need(self, snapshot: Snapshot, readout: Readout) -> tuple[Mood, str]:
         if self.has_result and self.grading:
             outcome = self.grading.outcome
-            words = outcome.capitalize() + (": the sensor was lost" if self.grading.unseen else "")
+            words = f"{BRIEF_TITLES[outcome]}: the sensor was lost" if self.grading.unseen else BRIEF_TITLES[outcome]
             return Mood.GOOD if outcome is Outcome.PASSED else Mood.CAUTION, words
         if trouble := snapshot.failure or self._trouble():
             return Mood.IDLE, trouble[0].upper() + trouble[1:]
         if snapshot.status is Status.ENDED:
             return Mood.PLAIN, "Finished"
-        if self.session.drill and snapshot.moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR):
+        if snapshot.situation and snapshot.moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR):
             return (Mood.ALARM if snapshot.moment.hands_off_s > OVERDUE_S else Mood.PLAIN), "Not compressing"
         if not snapshot.moment.is_compressing:
-            return Mood.PLAIN, "Hands off" if self.session.drill else "Ready"
+            return Mood.PLAIN, "Hands off" if snapshot.situation else "Ready"
         faults = Counter(fault for one in snapshot.compressions for fault in faults_of(one, snapshot.guideline))
         if faults and (worst := faults.most_common(1)[0])[1] >= MOST_OF_THE_LAST:
             return Mood.CAUTION, worst[0].value

@@ -18,7 +18,7 @@ def briefing_of(drill: Drill, algorithm: str, sensor: str) -> dict[str, str]:
     depth = guideline.depth_mm
     rate = guideline.rate_per_min
     lines = {}
-    if drill.hands == "trainee" and not drill.is_quiz:
+    if drill.needs_sensor:
         lines["Targets"] = f"{depth.low:g}–{depth.high:g} mm, {rate.low:g}–{rate.high:g} a minute, {drill.ratio}"
         lines["Sensor"] = sensor or KEYBOARD
     if drill.defibrillator is not Mode.NONE:

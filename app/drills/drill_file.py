@@ -1,65 +1,124 @@
 """Drills: TOML files that instructors can copy and edit."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Annotated
+
+import tomli_w
 
 import resources
 from app.resuscitation.algorithm import CAUSES
-from app.resuscitation.guidelines import RATIOS, Target, custom_guideline, guidelines
+from app.resuscitation.guidelines import RATIOS, Target, custom_guideline, guideline_named, guidelines
 from devices.errors import InputError
-from devices.events import Mode
+from devices.events import ADVANCED, Action, Mode
 from devices.home import home
 from devices.simulator.rhythms import PULSELESS, RHYTHMS
 from devices.toml_file import TomlTable, find_toml, load_each, read_toml, tomls_in
+from devices.toml_schema import (
+    ChoiceKey,
+    EnumKey,
+    FlagKey,
+    Key,
+    NumberKey,
+    TablesKey,
+    TextKey,
+    plain_number,
+    read_record,
+    table_of,
+)
 
 FORMAT_VERSION = 2
 LONGEST_PHASE_S = 3600
 HANDS = ("trainee", "simulated", "mechanical")
 
 
+class TargetsKey(Key):
+    """A group of patients, and any ranges of the drill's own. Together they are the name of a guideline."""
+
+    def names(self, name: str) -> tuple[str, ...]:
+        return (name, "depth_mm", "rate_per_min")
+
+    def read(self, table: TomlTable, name: str) -> str:
+        named = guidelines()[table.choice(name, guidelines(), "adult")]
+        if "depth_mm" not in table and "rate_per_min" not in table:
+            return named.name
+        depth_mm = Target(*table.range("depth_mm", 15, 90, named.depth_mm))
+        rate_per_min = Target(*table.range("rate_per_min", 50, 200, named.rate_per_min))
+        return custom_guideline(depth_mm, rate_per_min, named.group).name
+
+    def write(self, name: str, value: str) -> dict[str, object]:
+        if value in guidelines():
+            return {name: value}
+        custom = guideline_named(value)
+        return {
+            name: custom.group,
+            "depth_mm": [*map(plain_number, custom.depth_mm)],
+            "rate_per_min": [*map(plain_number, custom.rate_per_min)],
+        }
+
+
 @dataclass(frozen=True)
 class DrillPhase:
-    """One step of a drill. docs/drills.md gives the meaning of each key."""
+    """One step of a drill, and the schema of its table. docs/drills.md gives the meaning of each key."""
 
-    seconds: float
-    rhythm: str | None  # None leaves it as it is
-    cpr: bool
-    say: str
-    until_converted: bool
-    ask: bool
-    pulse: bool | None = None  # None: there is one where no CPR is wanted
-    shocks: int = 1  # that it takes, at the least
-    until_pulse_check: bool = False
+    seconds: Annotated[float, NumberKey(1, LONGEST_PHASE_S)]
+    rhythm: Annotated[str | None, ChoiceKey(RHYTHMS)] = None  # None leaves it as it is
+    cpr: Annotated[bool, FlagKey()] = True
+    say: Annotated[str, TextKey()] = ""
+    until_converted: Annotated[bool, FlagKey()] = False
+    ask: Annotated[bool, FlagKey()] = False
+    pulse: Annotated[bool | None, FlagKey()] = None  # None: there is one where no CPR is wanted
+    shocks: Annotated[int, NumberKey(1, 10, is_whole=True)] = 1  # that it takes, at the least
+    until_pulse_check: Annotated[bool, FlagKey()] = False
 
     @property
     def has_pulse(self) -> bool:
-        """If its rhythm can have one."""
+        """Whether the patient has a pulse, if the rhythm allows one."""
         return not self.cpr if self.pulse is None else self.pulse
+
+    def mistake(self) -> tuple[str, str] | None:
+        """A key that does not go with the others, and why."""
+        if self.pulse and self.rhythm in PULSELESS:
+            return "pulse", "cannot be true in this rhythm"
+        return ("rhythm", "is missing") if self.ask and not self.rhythm else None
 
 
 @dataclass(frozen=True)
 class Drill:
-    """A drill as its file describes it."""
+    """A drill, and the schema of its file."""
 
-    name: str
-    title: str
-    description: str
-    guideline: str
-    ratio: str
-    hands: str
-    artifact_mv: float
-    exam: bool
-    shuffle: bool
-    phases: tuple[DrillPhase, ...]
-    defibrillator: Mode = Mode.NONE
-    drugs: bool = False
-    cause: str | None = None
-    weight_kg: float | None = None
+    name: str  # by which it was asked for
+    title: Annotated[str, TextKey()]
+    description: Annotated[str, TextKey()] = ""
+    guideline: Annotated[str, TargetsKey()] = "adult"
+    ratio: Annotated[str, ChoiceKey(RATIOS)] = "continuous"
+    hands: Annotated[str, ChoiceKey(HANDS)] = "trainee"
+    artifact_mv: Annotated[float, NumberKey(0, 5)] = 0.6
+    exam: Annotated[bool, FlagKey()] = False
+    shuffle: Annotated[bool, FlagKey()] = False
+    phases: Annotated[tuple[DrillPhase, ...], TablesKey(DrillPhase)] = ()
+    defibrillator: Annotated[Mode, EnumKey(Mode, is_always_written=True)] = Mode.NONE  # a file's follows its phases
+    drugs: Annotated[bool, FlagKey()] = False
+    cause: Annotated[str | None, ChoiceKey(CAUSES)] = None
+    weight_kg: Annotated[float | None, NumberKey(2, 45)] = None
 
     @property
     def is_quiz(self) -> bool:
         return any(phase.ask for phase in self.phases)
+
+    @property
+    def needs_sensor(self) -> bool:
+        """Whether a trainee gives the compressions."""
+        return self.hands == "trainee" and not self.is_quiz
+
+    def offers(self, action: Action) -> bool:
+        """Whether its team can do this."""
+        return not self.is_quiz and (self.defibrillator is Mode.MANUAL or action not in ADVANCED)
+
+    def mistake(self) -> tuple[str, str] | None:
+        """A key that does not go with the others, and why."""
+        return None if self.phases else ("phases", "is missing: add at least one [[phases]]")
 
 
 def drill_files() -> dict[str, Path]:
@@ -71,59 +130,21 @@ def all_drills() -> tuple[list[Drill], list[InputError]]:
 
 
 def load_drill(name: str) -> Drill:
+    """Reads a drill by its name or its path. Raises InputError for any mistake in it."""
     table = read_toml(find_toml(name, "drill", drill_files()))
     table.check_version(FORMAT_VERSION)
-    table.allow(
-        *("version", "title", "description", "guideline", "depth_mm", "rate_per_min", "ratio"),
-        *("hands", "artifact_mv", "exam", "shuffle", "phases"),
-        *("defibrillator", "drugs", "cause", "weight_kg"),
-    )
-    if not (phases := tuple(map(_phase, table.tables("phases")))):
-        table.refuse("phases", "is missing: add at least one [[phases]]")
-    return Drill(
-        name=name,
-        title=table.text("title", table.path.stem),
-        description=table.text("description", ""),
-        guideline=_guideline(table),
-        ratio=table.choice("ratio", RATIOS, "continuous"),
-        hands=table.choice("hands", HANDS, "trainee"),
-        artifact_mv=table.number("artifact_mv", 0, 5, 0.6),
-        exam=table.flag("exam"),
-        shuffle=table.flag("shuffle"),
-        phases=phases,
-        defibrillator=Mode(table.choice("defibrillator", list(Mode), _usual_mode(phases))),
-        drugs=table.flag("drugs"),
-        cause=table.choice("cause", CAUSES) if "cause" in table else None,
-        weight_kg=table.number("weight_kg", 2, 45) if "weight_kg" in table else None,
-    )
+    drill = read_record(Drill, table, besides=("version",), name=name, title=table.path.stem)
+    return drill if "defibrillator" in table else replace(drill, defibrillator=_usual_mode(drill.phases))
+
+
+def drill_text(drill: Drill) -> str:
+    """The file from which `load_drill` reads this drill."""
+    keys = {"version": FORMAT_VERSION, **table_of(drill)}
+    del keys["phases"]  # the library would write short ones inline, which is harder to edit
+    phases = (f"\n[[phases]]\n{tomli_w.dumps(table_of(phase))}" for phase in drill.phases)
+    return tomli_w.dumps(keys) + "".join(phases)
 
 
 def _usual_mode(phases: Sequence[DrillPhase]) -> Mode:
     needs_a_shock = any(phase.rhythm and RHYTHMS[phase.rhythm].shockable and not phase.ask for phase in phases)
     return Mode.MANUAL if needs_a_shock else Mode.NONE
-
-
-def _guideline(table: TomlTable) -> str:
-    named = guidelines()[table.choice("guideline", guidelines(), "adult")]
-    if "depth_mm" not in table and "rate_per_min" not in table:
-        return named.name
-    depth_mm = Target(*table.range("depth_mm", 15, 90, named.depth_mm))
-    rate_per_min = Target(*table.range("rate_per_min", 50, 200, named.rate_per_min))
-    return custom_guideline(depth_mm, rate_per_min).name
-
-
-def _phase(table: TomlTable) -> DrillPhase:
-    table.allow("seconds", "rhythm", "cpr", "say", "until_converted", "ask", "pulse", "shocks", "until_pulse_check")
-    if table.flag("pulse") and "rhythm" in table and table.choice("rhythm", RHYTHMS) in PULSELESS:
-        table.refuse("pulse", "cannot be true in this rhythm")
-    return DrillPhase(
-        seconds=table.number("seconds", 1, LONGEST_PHASE_S),
-        rhythm=table.choice("rhythm", RHYTHMS) if "rhythm" in table or table.flag("ask") else None,
-        cpr=table.flag("cpr", True),
-        say=table.text("say", ""),
-        until_converted=table.flag("until_converted"),
-        ask=table.flag("ask"),
-        pulse=table.flag("pulse") if "pulse" in table else None,
-        shocks=round(table.number("shocks", 1, 10, 1)),
-        until_pulse_check=table.flag("until_pulse_check"),
-    )

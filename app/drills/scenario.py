@@ -1,21 +1,23 @@
 """A drill as it runs: its phases, its patient, and the instructor's hand in it.
 
-Only the signals leave for the monitor. The truth leaves as events, which the debrief reads.
+The monitor reads the rhythm from the signals alone. All else that it shows of a drill is the `Situation`.
 """
 
 import math
+import threading
 from collections import deque
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from app.drills._earlier import EarlierScenario
 from app.drills.drill_file import Drill, DrillPhase
-from app.resuscitation.algorithm import Algorithm, algorithm_named
+from app.resuscitation.algorithm import CYCLE_S, Algorithm, algorithm_named
 from app.resuscitation.course import Course
 from app.resuscitation.guidelines import RATIOS, Guideline, guideline_named
 from app.resuscitation.moment import Moment
 from app.resuscitation.sets import Hands
+from app.resuscitation.situation import News, Situation, Twist
 from devices.events import (
     HAS_PULSE,
     NO_ANSWER,
@@ -33,31 +35,22 @@ from devices.simulator.arrest import SPENT, Arrest, Needs
 from devices.simulator.defibrillator import Defibrillator
 from devices.simulator.lungs import Lungs
 from devices.simulator.patient import Patient
-from devices.simulator.rhythms import PULSELESS, RHYTHMS
+from devices.simulator.rhythms import PULSELESS
 from dsp.compressions.events import PAUSE_S, Compression
-from dsp.signals import RATE_HZ, Samples
+from dsp.signals import RATE_HZ, Block, Channel, Samples
 
 SHOW_ANSWER_S = 3.0
 RELEASED_MM = 10.0
 FEELING_S = 3.0
 UNSEEN_S = 1.0
 LONGEST_UNSEEN_S = 30.0
-USUAL_J = 150.0
-CHILDS_AED_J = 50.0
-REPLIES = {
-    Action.PULSE_CHECK: "Feeling for a pulse…",
-    Action.ADRENALINE: "Adrenaline is given.",
-    Action.AMIODARONE: "Amiodarone is given.",
-    Action.AIRWAY: "The airway is in. Compress without a pause.",
-    Action.CHANGE: "The next rescuer takes over.",
+NEWS_OF = {
+    Action.PULSE_CHECK: News.FEELING,
+    Action.ADRENALINE: News.ADRENALINE,
+    Action.AMIODARONE: News.AMIODARONE,
+    Action.AIRWAY: News.AIRWAY,
+    Action.CHANGE: News.CHANGE,
 }
-
-
-class Reply(NamedTuple):
-    """What the team was last told, and when."""
-
-    text: str
-    time_s: float
 
 
 def needs_under(guideline: Guideline) -> Needs:
@@ -66,8 +59,12 @@ def needs_under(guideline: Guideline) -> Needs:
     return Needs(guideline.depth_mm.low, least_per_min, most_per_min, guideline.most_leaning_mm)
 
 
-class Scenario:
-    """Any thread may give it commands. They take effect once the samples have caught up with that moment."""
+class Scenario(EarlierScenario):
+    """Runs a drill in the device thread, and keeps its one `Course`, to which the monitor adds what it reads.
+
+    Any thread may give it commands, which take effect once the samples have caught up with that moment. Other threads
+    read only `situation`, or else hold `lock`.
+    """
 
     def __init__(
         self, drill: Drill, rng: np.random.Generator, algorithm: Algorithm | None = None, has_luck: bool = True
@@ -78,18 +75,20 @@ class Scenario:
         self.events: deque[Event] = deque()  # until the session takes them
         self.time_s = 0.0
         self.over = False
-        self.verdict = ""  # on the answer to a quiz's question
-        self.reply = Reply("", -math.inf)
+        self.lock = threading.RLock()
         self.co2_mmhg = np.empty(0)  # beside the ECG that `advance` gave last
         self.moment = Moment()
         luck = rng.spawn(1)[0]
         self.arrest = Arrest(luck if has_luck else None)
-        self.defibrillator = Defibrillator(drill.defibrillator, self._first_energy_j())
+        self.defibrillator = Defibrillator(drill.defibrillator, self._first_energy_j(), CYCLE_S)
         self.shocks_s: list[float] = []
         self.lag_s: Callable[[], float] = lambda: 0.0  # of its samples behind the present, as in a phone's stall
         self.sensor_is_lost = False
         self._needs = needs_under(self.guideline)
-        self._course = Course(self.guideline, hands=Hands.PERSON)  # as the patient feels it, ahead of the monitor
+        self.course = Course(self.guideline, hands=Hands.MACHINE if drill.hands == "mechanical" else Hands.PERSON)
+        self._answer: Answer | None = None
+        self._news: News | None = None
+        self._news_s = -math.inf
         self._patient = Patient(rng, drill.artifact_mv)
         self._lungs = Lungs()
         order = rng.permutation(len(drill.phases)) if drill.shuffle else range(len(drill.phases))
@@ -104,17 +103,12 @@ class Scenario:
         self._begin(self._phases.popleft())
 
     @property
-    def left_s(self) -> float:
-        """At most."""
-        return max(0.0, self._ends_s - self.time_s) + sum(phase.seconds for phase in self._phases)
-
-    @property
     def shockable(self) -> bool:
         return self.arrest.is_shockable
 
     @property
     def cpr_wanted(self) -> bool:
-        """The instructor may stop a heart that the file leaves beating, or wake a patient sooner."""
+        """Whether the patient needs CPR. The instructor may stop a heart that the file leaves beating, or wake one."""
         if self.arrest.has_pulse:
             return self.phase.cpr and not self._was_revived
         return self.phase.cpr or self._was_stopped
@@ -128,6 +122,11 @@ class Scenario:
     def has_capnogram(self) -> bool:
         return self.drill.defibrillator is Mode.MANUAL
 
+    @property
+    def waveforms(self) -> Block:
+        """The patient's other signals, beside the ECG that `advance` gave last."""
+        return {Channel.CO2: self.co2_mmhg} if self.has_capnogram else {}
+
     def shock(self) -> None:
         self._order(self.defibrillator.shock)
 
@@ -138,7 +137,7 @@ class Scenario:
         self._order(lambda: self.defibrillator.set_energy(energy_j))
 
     def do(self, action: Action, detail: str = "") -> None:
-        """One of the team's actions."""
+        """Carries out one of the team's actions."""
         self._order(lambda: self._do(action, detail))
 
     def set_rhythm(self, name: str) -> None:
@@ -148,55 +147,85 @@ class Scenario:
         self._order(lambda: self._set_pulse(has_pulse))
 
     def finish_in_turn(self) -> None:
-        """Once what was done until now has arrived."""
+        """Finishes once what was done until now has arrived."""
         self._order(self.finish)
 
     def answer(self, name: str) -> None:
         self._order(lambda: self._judge(name))
 
     def finish(self) -> None:
-        """It has run its course if the patient has recovered, and all that was left was to stand by."""
-        phases = [self.phase, *self._phases.copy()]
-        is_done = self._was_revived or not any(phase.cpr or phase.ask for phase in phases)
-        if not self.over and self.arrest.has_pulse and is_done:
-            self.events.append(Event(round(self.time_s, 3), EventKind.CPR, CprCall.OVER.value))
-        self.over = True
+        """Ends the drill now. It has run its course if the patient has recovered, and only standing by was left."""
+        with self.lock:
+            is_done = self._was_revived or not any(phase.cpr or phase.ask for phase in (self.phase, *self._phases))
+            if not self.over and self.arrest.has_pulse and is_done:
+                self._note(EventKind.CPR, CprCall.OVER)
+            self.over = True
+            self.situation = self._situation()
 
-    def advance(self, chest_mm: Samples, compressions: list[Compression]) -> Samples:
-        """The ECG while the chest moves like this, for a stretch much shorter than a compression."""
-        for compression in compressions:
-            self._course.add_compression(compression)
-        self._course.advance(self.time_s)
-        while self._orders and self._orders[0][0] <= self.time_s + len(chest_mm) / RATE_HZ:
-            self._orders.popleft()[1]()
-        moment = self._course.moment
-        self.moment = moment
-        self._work_defibrillator(chest_mm, moment.idle_s)
-        if self.time_s >= self._felt_s:
-            self._answer_pulse_check(moment.idle_s)
+    def advance(self, chest_mm: Samples, compressions: list[Compression], sensor_gaps: Sequence[range] = ()) -> Samples:
+        """Returns the ECG while the chest moves like this, for a stretch much shorter than a compression."""
+        duration_s = len(chest_mm) / RATE_HZ
+        with self.lock:
+            self.course.follow_chest(compressions, sensor_gaps, self.sensor_is_lost)
+            while self._orders and self._orders[0][0] <= self.time_s + duration_s:
+                self._orders.popleft()[1]()
+            self.moment = self.course.moment
+            self._work_defibrillator(chest_mm, self.moment.idle_s)
+            if self.time_s >= self._felt_s:
+                self._answer_pulse_check(self.moment.idle_s)
+            ecg_mv = self._live_through(chest_mm, self.moment)
+            self.time_s += duration_s
+            self.course.advance(self.time_s)
+            if self.time_s >= self._ends_s - 1e-6 and not self._must_be_seen_first():  # a sum of stretches falls short
+                self._go_on()
+            self.situation = self._situation()
+        return ecg_mv
+
+    def _live_through(self, chest_mm: Samples, moment: Moment) -> Samples:
+        """Lets the patient answer to this stretch of CPR, and returns their ECG."""
         if not self.sensor_is_lost:  # else the CPR is taken to go on as it was
             self._flow = self._needs.flow(moment.compression) if moment.compression and moment.is_compressing else 0.0
-        flow = self._flow
-        duration_s = len(chest_mm) / RATE_HZ
-        self.arrest.perfuse(duration_s, flow, 0.0 if self.sensor_is_lost else moment.idle_s)
+        self.arrest.perfuse(len(chest_mm) / RATE_HZ, self._flow, 0.0 if self.sensor_is_lost else moment.idle_s)
         self._patient.heart.rhythm = self.arrest.heart
         self._log_truths()
-        ecg_mv = self._patient(chest_mm)
         if self.has_capnogram:
             is_ventilated = moment.has_airway or not RATIOS[self.drill.ratio]
-            self.co2_mmhg = self._lungs(len(chest_mm), flow, self.arrest.has_pulse, is_ventilated, moment.idle_s)
-        self.time_s += duration_s
-        if self.time_s >= self._ends_s - 1e-6 and not self._must_be_seen_first():  # a sum of stretches falls short
-            self._go_on()
-        return ecg_mv
+            self.co2_mmhg = self._lungs(len(chest_mm), self._flow, self.arrest.has_pulse, is_ventilated, moment.idle_s)
+        return self._patient(chest_mm)
+
+    def _situation(self) -> Situation:
+        cpr_wanted = self.cpr_wanted
+        twist = Twist.COLLAPSED if cpr_wanted else Twist.REVIVED
+        return Situation(
+            time_s=self.time_s,
+            left_s=max(0.0, self._ends_s - self.time_s) + sum(phase.seconds for phase in self._phases),
+            phase_began_s=self.began_s,
+            is_over=self.over,
+            rhythm=self.arrest.rhythm,
+            apparent_rhythm=self.arrest.apparent_rhythm,
+            has_pulse=self.arrest.has_pulse,
+            cpr_wanted=cpr_wanted,
+            mode=self.defibrillator.mode,
+            energy_j=self.defibrillator.energy_j,
+            is_charging=self.defibrillator.is_charging,
+            is_charged=self.defibrillator.is_charged,
+            story=self.phase.say if cpr_wanted == self.phase.cpr else twist,
+            answer=self._answer,
+            news=self._news,
+            news_s=self._news_s,
+        )
+
+    def _tell(self, news: News | None) -> None:
+        self._news = news
+        self._news_s = self.time_s
 
     def _order(self, carry_out: Callable[[], None]) -> None:
         self._orders.append((self.time_s + self.lag_s(), carry_out))
 
     def _first_energy_j(self) -> float:
-        """A manual defibrillator starts at an adult's energy, whoever the patient is. An AED has a child's pads."""
+        """The energy on the dial. A manual defibrillator starts at an adult's energy, even for a child."""
         is_childs_aed = self.drill.defibrillator is Mode.AED and self.drill.weight_kg
-        return CHILDS_AED_J if is_childs_aed else USUAL_J
+        return self.algorithm.childs_aed_j if is_childs_aed else self.algorithm.usual_j
 
     def _do(self, action: Action, detail: str) -> None:
         if action is Action.CHARGE:
@@ -206,21 +235,20 @@ class Scenario:
             self.defibrillator.disarm()
             return
         self._log(Deed(self.time_s, action, detail).as_event())
-        self.reply = Reply(REPLIES.get(action, ""), self.time_s)
+        self._tell(NEWS_OF.get(action))
         if action is Action.PULSE_CHECK:
             self._felt_s = min(self._felt_s, self.time_s + FEELING_S)
         elif action is Action.AMIODARONE:
             self.arrest.had_amiodarone = True
         elif action is Action.CAUSE:
-            found = "Yes: it is being treated." if detail == self.drill.cause else "There is no sign of that."
-            self.reply = Reply(found, self.time_s)
+            self._tell(News.RIGHT_CAUSE if detail == self.drill.cause else News.WRONG_CAUSE)
 
     def _answer_pulse_check(self, idle_s: float) -> None:
         self._felt_s = math.inf
         if idle_s < FEELING_S - 1:
-            self.reply = Reply("A pulse cannot be felt during compressions.", self.time_s)
+            self._tell(News.CANNOT_FEEL)
             return
-        self.reply = Reply("There is a pulse." if self.arrest.has_pulse else "No pulse.", self.time_s)
+        self._tell(News.PULSE if self.arrest.has_pulse else News.NO_PULSE)
         if self.arrest.has_pulse and self.phase.until_pulse_check:
             self._ends_s = self.time_s
 
@@ -262,10 +290,12 @@ class Scenario:
                 self._ends_s = self.time_s
 
     def _log_truths(self) -> None:
+        """Logs whatever has changed in the truth of the situation."""
+        situation = self.situation = self._situation()
         truths = {
-            EventKind.TRUTH: self.arrest.apparent_rhythm,
-            EventKind.PULSE: HAS_PULSE if self.arrest.has_pulse else NO_PULSE,
-            EventKind.CPR: CprCall.WANTED if self.cpr_wanted else CprCall.NOT_WANTED,
+            EventKind.TRUTH: situation.apparent_rhythm,
+            EventKind.PULSE: HAS_PULSE if situation.has_pulse else NO_PULSE,
+            EventKind.CPR: CprCall.WANTED if situation.cpr_wanted else CprCall.NOT_WANTED,
         }
         for kind, text in truths.items():
             if self._logged.get(kind) != text:
@@ -275,10 +305,9 @@ class Scenario:
                     self.defibrillator.attach(self.cpr_wanted)
 
     def _judge(self, given: str) -> None:
-        if self.phase.ask and self.phase.rhythm and not self.verdict:
-            answer = Answer(round(self.time_s, 3), self.phase.rhythm, given)
-            self.verdict = f"{'Right' if answer.is_right else 'No'}: {RHYTHMS[answer.truth].title}"
-            self.events.append(answer.as_event())
+        if self.phase.ask and self.phase.rhythm and not self._answer:
+            self._answer = Answer(round(self.time_s, 3), self.phase.rhythm, given)
+            self._log(self._answer.as_event())
             self._ends_s = self.time_s + SHOW_ANSWER_S
 
     def _must_be_seen_first(self) -> bool:
@@ -289,7 +318,7 @@ class Scenario:
 
     def _go_on(self) -> None:
         is_lost = self.phase.until_converted and not self._converted and (self.shockable or self.arrest.reserve < SPENT)
-        if self.phase.ask and not self.verdict:
+        if self.phase.ask and not self._answer:
             self._judge(NO_ANSWER)
         elif is_lost or not self._phases:
             self._note(EventKind.CPR, CprCall.OVER)
@@ -300,7 +329,7 @@ class Scenario:
     def _begin(self, phase: DrillPhase) -> None:
         self.phase = phase
         self.began_s = self.time_s
-        self.verdict = ""
+        self._answer = None
         self._ends_s = self.time_s + phase.seconds
         self._converted = False
         self._was_stopped = False
@@ -316,5 +345,5 @@ class Scenario:
         self._log(Event(round(self.time_s, 3), kind, str(text)))
 
     def _log(self, event: Event) -> None:
-        self._course.add_event(event)
+        self.course.add_event(event)
         self.events.append(event)

@@ -1,6 +1,7 @@
 """A simulated team that follows the algorithm. Its compressions are as good or as bad as its style."""
 
 import math
+import statistics
 
 from app.drills.hands import SimulatedHands
 from app.drills.player import Move, Player
@@ -15,7 +16,6 @@ CLEAR_FOR_S = 1.6  # before a shock
 RESUME_AFTER_S = 0.8
 LOOK_S = 5.5
 DRAW_UP_S = 20.0  # a drug
-ADRENALINE_EVERY_S = 240.0
 NAME_CAUSE_S = 60.0
 
 
@@ -125,7 +125,8 @@ class Team(Player):
         if not scenario.drill.drugs or self._stopped_s is not None:
             return
         due_s = scenario.algorithm.first_adrenaline_s(self._unshockable_s, scenario.shocks_s) + DRAW_UP_S
-        if time_s >= (due_s if self._adrenaline_s is None else self._adrenaline_s + ADRENALINE_EVERY_S):
+        every_s = statistics.mean(scenario.algorithm.adrenaline_every_s)
+        if time_s >= (due_s if self._adrenaline_s is None else self._adrenaline_s + every_s):
             self._adrenaline_s = time_s
             self.make(Move.ADRENALINE)
         shocks_s = scenario.shocks_s

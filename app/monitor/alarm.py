@@ -2,13 +2,15 @@
 
 import math
 
+from app.resuscitation.algorithm import CYCLE_S
+
 REPEAT_S = 4.0
-SILENCE_S = 120.0  # one cycle of CPR
+SILENCE_S = CYCLE_S
 REARM_S = 10.0  # without shock advice, after which the next is a new event
 
 
 class Alarm:
-    """Silence lasts two minutes, or until the shockable rhythm has ended."""
+    """Says when to sound. A silence lasts one cycle of CPR, or until the shockable rhythm has ended."""
 
     def __init__(self) -> None:
         self.silenced = False

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from app.monitor.session import MonitorSession
-from app.monitor.sources import keypad_of
 from app.monitor.state import Snapshot, Status
 from app.wording.figures import method_title
 from dsp.conditioning.grade import Severity
@@ -22,7 +21,8 @@ class Captions(NamedTuple):
 def captions(session: MonitorSession, snapshot: Snapshot) -> Captions:
     pipeline = session.pipeline
     artifact = snapshot.assessment.artifact
-    hides_depth = session.exam and pipeline.sensor != (Channel.KEY,)  # the artifact's size would give it away too
+    # In an exam, the artifact's size would give the depth away too.
+    hides_depth = session.abilities.hides_feedback and pipeline.sensor != (Channel.KEY,)
     grade = ""
     cleaning = f"Filter: {method_title(pipeline.canceller)}"
     if artifact.severity is not Severity.NONE and snapshot.status is Status.RUNNING and not hides_depth:
@@ -39,7 +39,8 @@ def _why_no_depth(session: MonitorSession, snapshot: Snapshot) -> str:
     pipeline = session.pipeline
     if pipeline.measures_depth:
         return ""
-    if keypad_of(session.source) and pipeline.sensor == (Channel.KEY,) and snapshot.status is not Status.ENDED:
+    can_be_tapped = session.abilities.sensors.keypad and snapshot.status is not Status.ENDED
+    if can_be_tapped and pipeline.sensor == (Channel.KEY,):
         return "Press C or click here for each compression. This measures the rate only."
     if pipeline.has_sensor:
         return "This sensor gives the rate of compressions, but not their depth"

@@ -9,15 +9,12 @@ from app.monitor.captions import Captions, captions
 from app.monitor.headline import Headline, session_headline
 from app.monitor.readout import Mood, Reading, Readout, read_out
 from app.monitor.session import MonitorSession
-from app.monitor.sources import caveats_of
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import RATIOS, Guideline
 from app.resuscitation.timeline import SHOWN_S
 from app.review.overview import Overview, overview_of
 from app.settings import Settings
 from app.wording.figures import clock_text, method_title
-from app.wording.remarks import for_the_window
-from devices.events import Mode
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
 
@@ -39,6 +36,7 @@ class SourceInfo(NamedTuple):
     clock: str = "00:00"
     name: str = ""
     state: str = ""
+    is_recording: bool = False
 
 
 class Panes(NamedTuple):
@@ -93,7 +91,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         panes=_panes(session, settings),
         headline=headline,
         alarm_is_silenced=session.sounds.alarm.silenced,
-        source=SourceInfo(clock_text(session.source.start_s + snapshot.time_s), _name(session), _activity(session)),
+        source=_source_info(session, snapshot),
         readout=_readout(session, snapshot),
         guideline=snapshot.guideline,
         prompt=session.sounds.prompt_at(snapshot.time_s) if running else "",
@@ -107,42 +105,42 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
 
 
 def traces_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, frozen: bool) -> TraceDisplay:
-    asked_s = session.drill.scenario.began_s if session.drill and session.quiz else 0.0
-    return TraceDisplay(snapshot, settings, frozen, captions(session, snapshot), session.hides_rhythm, asked_s)
+    abilities = session.abilities
+    asked_s = snapshot.situation.phase_began_s if snapshot.situation and abilities.asks_rhythm else 0.0
+    return TraceDisplay(snapshot, settings, frozen, captions(session, snapshot), abilities.hides_rhythm, asked_s)
 
 
 def _panes(session: MonitorSession, settings: Settings) -> Panes:
-    tells_rhythm = not session.hides_rhythm
+    abilities = session.abilities
+    tells_rhythm = not abilities.hides_rhythm
     return Panes(
-        trainee=settings.trainee_view and not session.quiz,
+        trainee=settings.trainee_view and not abilities.asks_rhythm,
         strip=tells_rhythm,
         teaching=settings.show_teaching and tells_rhythm,
         beat=settings.show_beat and tells_rhythm,
         atrial=settings.show_atrial and tells_rhythm,
         co2=session.pipeline.has_co2,
-        cycle=bool(session.drill and session.drill.scenario.drill.defibrillator is not Mode.NONE),
+        cycle=bool(abilities.rules),
     )
 
 
-def _name(session: MonitorSession) -> str:
+def _source_info(session: MonitorSession, snapshot: Snapshot) -> SourceInfo:
     source = session.source
+    abilities = session.abilities
     name = source.name if source.speed == 1 else f"{source.name}, at {source.speed:g}×"
-    return f"{session.drill.trainee}  ·  {name}" if session.drill and session.drill.trainee else name
-
-
-def _activity(session: MonitorSession) -> str:
-    if session.engine.running and session.file.kept and not session.file.problem:
-        return RECORDING
-    if session.engine.running and session.replay:
-        return "Paused" if session.replay.paused else "Playing"
-    return "Not recording"
+    is_recording = session.engine.running and session.file.kept and not session.file.problem
+    state = RECORDING if is_recording else "Not recording"
+    if session.engine.running and abilities.playback and not is_recording:
+        state = "Paused" if abilities.is_paused else "Playing"
+    clock = clock_text(source.start_s + snapshot.time_s)
+    return SourceInfo(clock, f"{abilities.trainee}  ·  {name}" if abilities.trainee else name, state, is_recording)
 
 
 def _readout(session: MonitorSession, snapshot: Snapshot) -> Readout:
     readout = read_out(snapshot, session.pipeline.has_sensor, RATIOS[session.ratio])
-    if session.exam:  # a real defibrillator shows its capnogram
+    if session.abilities.hides_feedback:  # a real defibrillator shows its capnogram
         return HIDDEN._replace(etco2=readout.etco2)
-    if session.quiz:
+    if session.abilities.asks_rhythm:
         return readout._replace(heart_rate=HIDDEN.heart_rate)
     if session.source.start_s > 0 and readout.fraction.mood is not Mood.IDLE:
         # After a jump a replay knows only part of the case, and the figure must not pass for the debrief's.
@@ -152,29 +150,24 @@ def _readout(session: MonitorSession, snapshot: Snapshot) -> Readout:
 
 
 def _overview(session: MonitorSession, snapshot: Snapshot) -> Overview:
-    if session.replay:
-        return overview_of(session.replay.case, session.time_s)
+    if case := session.played_case:
+        return overview_of(case, session.time_s)
     stop_s = 60.0 * (snapshot.time_s // 60 + 1)  # whole minutes, so that the strip does not creep
     start_s = max(0.0, stop_s - SHOWN_S)
     return Overview(snapshot.timeline, start_s, stop_s, [event for event in session.events if event.time_s >= start_s])
 
 
 def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
+    """The footer's notes on the source and the methods, the most important first."""
+    abilities = session.abilities
+    mains_hz = session.pipeline.mains_hz
     notes = [
+        Note("A phone sees no leaning, and takes a mattress for depth" if abilities.sensors.phone else ""),
+        Note(MISFIT if snapshot.assessment.sensor_misfit else "", urgent=True),
+        *(Note(warning, urgent=True) for warning in abilities.warnings()),
         Note(f"{snapshot.guideline.title} targets, {session.ratio}"),
+        Note(abilities.rules),
         Note(f"Detector: {method_title(session.pipeline.detector)}"),
+        Note(f"{mains_hz} Hz hum removed" if mains_hz else ""),
     ]
-    if session.drill and session.drill.scenario.drill.defibrillator is not Mode.NONE:
-        notes.insert(1, Note(session.drill.scenario.algorithm.title))
-    if session.replay and (mount := session.replay.case.recording.mount):
-        notes.insert(0, Note(f"Depth from a {mount} is only a rough guide", urgent=True))
-    if session.replay and (remarks := session.replay.case.recording.remarks):
-        notes.insert(0, Note(f"This file: {'; '.join(map(for_the_window, remarks))}", urgent=True))
-    notes[:0] = [Note(caveat, urgent=True) for caveat in caveats_of(session.source)]
-    if snapshot.assessment.sensor_misfit:
-        notes.insert(0, Note(MISFIT, urgent=True))
-    if session.phone:
-        notes.insert(0, Note("A phone sees no leaning, and takes a mattress for depth"))
-    if session.pipeline.mains_hz:
-        notes.append(Note(f"{session.pipeline.mains_hz} Hz hum removed"))
-    return notes
+    return [note for note in notes if note.text]

@@ -10,7 +10,6 @@ import numpy as np
 
 from app.monitor.state import LiveState
 from app.resuscitation.guidelines import guideline_named
-from app.resuscitation.moment import as_shown
 from devices.errors import InputError
 from devices.events import Choice, Event
 from devices.recording import sample_at
@@ -92,19 +91,27 @@ class Engine:
         """Without waiting, so that many can stop at once."""
         self._stopping.set()
 
-    def stop(self) -> None:
+    def stop(self) -> bool:
+        """Stops both threads, and returns whether the source has let go of its devices. If not, that is logged."""
         self.ask_to_stop()
-        for thread in self._threads:
-            if thread.is_alive():
-                thread.join(STOP_WITHIN_S)
+        device, worker = self._threads
+        if not _has_ended(device):  # closing the source frees its port, and may end the read that hangs
+            closer = threading.Thread(target=self._guard, args=(self.source.close,), name="close", daemon=True)
+            closer.start()
+            _has_ended(closer)
+        is_free = _has_ended(device)
+        _has_ended(worker)
+        if not is_free:
+            logging.warning("%s has not stopped, and may still hold its port", self.source.name)
+        return is_free
 
     def _guard(self, job: Callable[[], None]) -> None:
         try:
             job()
         except Exception as error:
+            self.state.fail(describe(error))
             if not isinstance(error, InputError):
                 logging.exception("The monitor has stopped")
-            self.state.fail(describe(error))
             self._stopping.set()
 
     def _read(self) -> None:
@@ -186,7 +193,14 @@ class Engine:
             listener(results)
         if self._recorder:
             for assessment in results.assessments:
-                self._recorder.show(as_shown(assessment, self.state.moment.cpr_wanted))
+                self._recorder.show(self.state.as_shown(assessment))
+
+
+def _has_ended(thread: threading.Thread) -> bool:
+    """Waits a short time for the thread, and returns whether it has ended."""
+    if thread.is_alive():
+        thread.join(STOP_WITHIN_S)
+    return not thread.is_alive()
 
 
 def _merged(blocks: list[Block]) -> Block:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
+from app.resuscitation.guidelines import LONGEST_PAUSE_S
 from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
-from devices.phones.sensor import WAITING
+from devices.problems import Trouble, trouble_of
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm
 
@@ -57,7 +58,7 @@ CUED = {
     TeamCue.CHARGE: Headline(
         Sign.WARNING, "Charge now", "A shockable rhythm shows: keep compressing until the rhythm check"
     ),
-    TeamCue.CHECK: Headline(Sign.WARNING, "Rhythm check", "Pause for under 10 s, and change rescuer"),
+    TeamCue.CHECK: Headline(Sign.WARNING, "Rhythm check", f"Pause for under {LONGEST_PAUSE_S:g} s, and change rescuer"),
 }
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
@@ -88,7 +89,8 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
     if snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of recording", "Open another from the File menu")
     if problem and (snapshot.status is Status.STALLED or math.isnan(snapshot.assessment.verdict.confidence)):
-        return Headline(Sign.WARNING, "Not connected yet" if problem == WAITING else "Check the device", problem)
+        is_awaited = trouble_of(problem) is Trouble.PHONE_AWAITED
+        return Headline(Sign.WARNING, "Not connected yet" if is_awaited else "Check the device", problem)
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
     return _cued_headline(snapshot.moment) or advice_headline(
@@ -112,13 +114,14 @@ def _cued_headline(moment: Moment) -> Headline | None:
 
 
 def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
-    if session.drill and snapshot.status is Status.ENDED:
+    abilities = session.abilities
+    if snapshot.situation and snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
     if snapshot.status is Status.RUNNING and snapshot.moment.is_just_shocked:
-        return Headline(Sign.WAIT, "Shock delivered", "" if session.exam else "Resume compressions at once")
-    if snapshot.status is Status.RUNNING and session.quiz:
+        return Headline(Sign.WAIT, "Shock delivered", "" if abilities.hides_feedback else "Resume compressions at once")
+    if snapshot.status is Status.RUNNING and abilities.asks_rhythm:
         return Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
-    if snapshot.status is Status.RUNNING and session.exam:
+    if snapshot.status is Status.RUNNING and abilities.hides_feedback:
         if (cue := snapshot.moment.cue) and cue.is_devices:
             return CUED[cue]
         return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")

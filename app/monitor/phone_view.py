@@ -8,6 +8,7 @@ from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import Target
 from app.review.debrief import Debrief
 from app.review.grading import TITLES
+from app.wording.situation import story_text
 
 PhoneView = dict[str, object]
 
@@ -15,16 +16,15 @@ PhoneView = dict[str, object]
 def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted: bool = False) -> PhoneView:
     if snapshot.status in (Status.ENDED, Status.FAILED):
         return {"title": title, "instruction": "Finished"}
-    if session.exam:
+    if session.abilities.hides_feedback:
         return {"title": title, "instruction": "Exam: feedback is hidden until the end."}
     readout = read_out(snapshot, has_sensor=True)
-    scenario = session.drill.scenario if session.drill else None
     return {
         "title": title,
         "depth": _gauge(readout.depth, snapshot.guideline.depth_mm),
         "rate": _gauge(readout.rate, snapshot.guideline.rate_per_min),
         "prompt": session.sounds.prompt_at(snapshot.time_s) if snapshot.status is Status.RUNNING else "",
-        "instruction": scenario.phase.say if scenario else "Practice",
+        "instruction": story_text(snapshot.situation) if snapshot.situation else "Practice",
         "beat_per_min": None if is_muted else session.sounds.metronome_per_min,
     }
 

@@ -71,8 +71,8 @@ class Preview:
 
     @property
     def problem(self) -> str | None:
-        if self._device and self._device.problem:
-            return self._device.problem.removeprefix(f"{self.setup.port}: ")
+        if self._device and (problem := self._device.problem):
+            return problem.on(port="")  # the dialog shows the port above it
         return self._listener.problem if self._listener else self._link.problem
 
     @property

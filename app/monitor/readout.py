@@ -7,9 +7,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from app.monitor.state import Snapshot, Status
-from app.resuscitation.guidelines import Grade, Guideline, Target
+from app.resuscitation.guidelines import POOR_ETCO2_MMHG, Grade, Guideline, Target
 from app.resuscitation.moment import Moment, Phase
-from app.resuscitation.ventilation import POOR_ETCO2_MMHG
 from app.wording.figures import NOT_MEASURED, clock_text
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm

@@ -3,9 +3,11 @@
 import time
 from collections.abc import Callable
 
+from app.monitor.abilities import Abilities
 from app.resuscitation.episodes import Mark
 from app.resuscitation.spans import Span
 from app.review.case import Case, warm_start_s
+from app.wording.remarks import recording_warnings
 from devices.events import Choice, Event
 from devices.recording import RecordingFeed
 from devices.source import Paced
@@ -34,6 +36,16 @@ class Replay(Paced):
         self.at_s = at_s
         self.paused = paused
         self._rushes_s = [at_s - self.start_s]
+
+    @property
+    def abilities(self) -> Abilities:
+        case = self.case
+        return Abilities(
+            playback=self,
+            ratio=case.facts.get("ratio"),  # so that the coach repeats what it said then
+            hands=case.hands,
+            warnings=lambda: recording_warnings(case.recording),
+        )
 
     @property
     def events(self) -> list[Event]:

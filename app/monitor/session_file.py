@@ -6,15 +6,13 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 
-from app.drills.source import DrillSource
-from app.monitor.sources import phone_of, setups_of
+from app.monitor.abilities import Keeping, abilities_of
 from devices.errors import InputError
-from devices.live import Live
+from devices.problems import Problem, Trouble
 from devices.recording import Mount
 from devices.sessions.library import new_session_path, remember_session
 from devices.sessions.recorder import Recorder
 from devices.source import Source
-from dsp.signals import Channel
 
 
 class SessionFile:
@@ -29,8 +27,9 @@ class SessionFile:
         self._problem: str | None = None
         now = datetime.now().astimezone()
         named = record if isinstance(record, Path) else None
-        self.kept = bool(named or (record and isinstance(source, Live | DrillSource)))
-        if not (self.kept or isinstance(source, DrillSource)):
+        keeping = abilities_of(source).keeping
+        self.kept = bool(named or (record and keeping is not Keeping.NEVER))
+        if not (self.kept or keeping is Keeping.ALWAYS):
             return
         path = named or (
             new_session_path(now) if self.kept else Path(tempfile.mkdtemp(dir=_scratch().name)) / "drill.cprs"
@@ -42,7 +41,7 @@ class SessionFile:
         except InputError as error:
             if named:
                 raise
-            self._problem = f"Not recording: {error.cause}"
+            self._problem = Problem(Trouble.NOT_RECORDING, cause=error.cause)
         if self.recorder and self.kept:
             remember_session(path)
 
@@ -57,23 +56,9 @@ def _scratch() -> tempfile.TemporaryDirectory[str]:
 
 
 def facts_of(source: Source) -> dict[str, object]:
-    facts: dict[str, object] = {"source": source.name, "devices": [*map(asdict, setups_of(source))]}
-    if phone_of(source):
+    """What a session stores about its source."""
+    abilities = abilities_of(source)
+    facts: dict[str, object] = {"source": source.name, "devices": [*map(asdict, abilities.sensors.setups)]}
+    if abilities.sensors.phone:
         facts["mount"] = Mount.PHONE
-    if isinstance(source, DrillSource):
-        drill = source.scenario.drill
-        facts |= {
-            "drill": drill.title,
-            "quiz": drill.is_quiz,
-            "questions": sum(phase.ask for phase in drill.phases),
-            "exam": source.exam,
-            "trainee": source.trainee,
-            "stand_in": None if source.is_trainees else source.stand_in,
-            "hands": drill.hands,
-            "rate_only": Channel.KEY in source.rates_hz,
-            "algorithm": source.scenario.algorithm.name,
-            "drugs": drill.drugs,
-            "cause": drill.cause,
-            "weight_kg": drill.weight_kg,
-        }
-    return facts
+    return facts | dict(abilities.facts)

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import MappingProxyType
 
 from app.drills.drill_file import Drill
-from app.drills.source import USUAL_PLAY, DrillSource, Play
+from app.monitor.drill_source import USUAL_PLAY, DrillSource, Play
 from app.monitor.replay import Replay
 from app.review.case import Case
 from devices.errors import InputError
@@ -16,8 +16,9 @@ from devices.keypad import Keypad
 from devices.live import QUICK_POLL_S, Input, Live
 from devices.phones.motion import Motion
 from devices.phones.sensor import PATIENCE_S, PhoneInput
+from devices.problems import Problem, Trouble
 from devices.recording import Request
-from devices.serial.device import SerialDevice, open_device
+from devices.serial.device import open_device
 from devices.serial.setup import Setup
 from devices.simulator.demo import Demo
 from devices.source import Paced, ReadAhead, Source
@@ -35,7 +36,7 @@ class Unconnected:
     name = "Nothing connected"
     start_s = 0.0
     speed = 1.0
-    problem = "nothing is connected: choose File → Connect sensors"
+    problem = Problem(Trouble.NOTHING_CONNECTED)
     rates_hz: Rates = MappingProxyType({Channel.ECG: RATE_HZ})
 
     def read(self) -> Block:
@@ -77,24 +78,6 @@ def live_source(setups: Sequence[Setup], keyboard: bool, phone: Motion | None = 
     if setups and not phone and sensor_channels(source.rates_hz)[0] not in TIMING_ONLY:
         source.poll_s = QUICK_POLL_S
     return source
-
-
-def keypad_of(source: Source) -> Keypad | None:
-    return next((one for one in getattr(source, "inputs", ()) if isinstance(one, Keypad)), None)
-
-
-def phone_of(source: Source) -> PhoneInput | None:
-    return next((one for one in getattr(source, "inputs", ()) if isinstance(one, PhoneInput)), None)
-
-
-def caveats_of(source: Source) -> list[str]:
-    """Of its boards' scales. A drill's ECG is its own."""
-    boards = [one for one in source.inputs if isinstance(one, SerialDevice)] if isinstance(source, Live) else []
-    return [board.caveat for board in boards if board.caveat]
-
-
-def setups_of(source: Source) -> list[Setup]:
-    return [one.setup for one in getattr(source, "inputs", ()) if isinstance(one, SerialDevice)]
 
 
 def drill_source(

@@ -5,16 +5,18 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple, TypeVar
 
+from app.drills.scenario import Scenario
 from app.resuscitation.course import Course
 from app.resuscitation.episodes import Mark
 from app.resuscitation.guidelines import Guideline
 from app.resuscitation.moment import Moment, as_shown
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands
+from app.resuscitation.situation import Situation
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch, Timeline
 from devices.events import Event
@@ -73,10 +75,14 @@ class Snapshot:
     atrial_trend_hz: tuple[float, ...] = ()
     moment: Moment = field(default_factory=Moment)
     paced_at: tuple[int, ...] = ()  # sample numbers
+    situation: Situation | None = None  # in a drill
 
 
 class LiveState:
-    """The recent traces and the course of the resuscitation, behind a lock."""
+    """The recent traces and the course of the resuscitation, behind a lock.
+
+    In a drill, the course and its lock are the `scenario`'s, which feeds it the compressions and the events.
+    """
 
     def __init__(
         self,
@@ -84,11 +90,14 @@ class LiveState:
         clock: Callable[[], float] = time.monotonic,
         has_sensor: bool = True,
         hands: Hands = Hands.UNKNOWN,
+        scenario: Scenario | None = None,
     ) -> None:
         self.paused = False  # a replay that is held has not stalled
-        self._lock = threading.Lock()
+        self._scenario = scenario
+        self._lock = scenario.lock if scenario else threading.RLock()
+        self._time_s = 0.0  # of the traces, which may trail a drill's course
         self._clock = clock
-        self._course = Course(guideline, has_sensor, hands)
+        self._course = scenario.course if scenario else Course(guideline, has_sensor, hands)
         self._fraction = math.nan
         self._fraction_s = -math.inf  # when it was worked out
         self._timeline = Timeline()
@@ -124,18 +133,27 @@ class LiveState:
 
     def add(self, results: Results, time_s: float) -> None:
         with self._lock:
-            if time_s > self._course.time_s:
+            if time_s > self._time_s:
                 self._advanced_at = self._clock()
-            self._course.follow(results, time_s)
+                self._time_s = time_s
+            if self._scenario:
+                self._course.follow_heart_and_lungs(results)
+            else:
+                self._course.follow(results, time_s)
             self._add_traces(results)
             self._compressions.extend(results.compressions)
             self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
             self._paced_at.extend(results.paced_at)
             self._sensor_lost = results.sensor_lost
             for assessment in results.assessments:
-                self._timeline.add(as_shown(assessment, self._course.cpr_wanted))
+                self._timeline.add(self.as_shown(assessment))
                 if is_fresh(assessment):
                     self._atrial_trend_hz.append(assessment.findings.atrial_rate_hz)
+
+    def as_shown(self, assessment: Assessment) -> Assessment:
+        """The assessment as the screen names it, which in a drill depends on whether CPR was then wanted."""
+        with self._lock:
+            return as_shown(assessment, self._course.cpr_wanted_at(assessment.time_s))
 
     def add_event(self, event: Event) -> None:
         with self._lock:
@@ -166,13 +184,13 @@ class LiveState:
             return work_out(self._course.look_back())
 
     def glance(self) -> Snapshot:
-        """Only the figures of this moment, which are quick to copy."""
+        """A snapshot with only the figures of this moment, which are quick to copy."""
         with self._lock:
             moment = self._course.moment
             return Snapshot(
                 status=self._status(),
                 failure=self._failure,
-                time_s=moment.time_s,
+                time_s=self._time_s,
                 traces={},
                 assessment=moment.assessment,
                 compressions=tuple(self._compressions),
@@ -181,28 +199,20 @@ class LiveState:
                 fraction=math.nan,
                 guideline=self.guideline,
                 moment=moment,
+                situation=self._scenario.situation if self._scenario else None,
             )
 
     def snapshot(self) -> Snapshot:
         with self._lock:
-            moment = self._course.moment
-            traces = {
-                trace: Recent(self._buffers[trace][end - HISTORY : end], end) for trace, end in self._shown_to.items()
-            }
-            return Snapshot(
-                status=self._status(),
-                failure=self._failure,
-                time_s=moment.time_s,
-                traces=traces,
-                assessment=moment.assessment,
-                compressions=tuple(self._compressions),
+            return replace(
+                self.glance(),
+                traces={
+                    one: Recent(self._buffers[one][end - HISTORY : end], end) for one, end in self._shown_to.items()
+                },
                 timeline=tuple(self._timeline.stretches),
-                sensor_lost=self._sensor_lost,
                 fraction=self._fresh_fraction(),
-                guideline=self.guideline,
                 ventricular_at=tuple(self._ventricular_at),
                 atrial_trend_hz=tuple(self._atrial_trend_hz),
-                moment=moment,
                 paced_at=tuple(self._paced_at),
             )
 

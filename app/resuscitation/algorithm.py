@@ -9,7 +9,9 @@ from functools import cache
 import resources
 from app.resuscitation.guidelines import Target
 
-CYCLE_S = 120.0
+_TABLES = tomllib.loads((resources.FOLDER / "algorithms.toml").read_text(encoding="utf-8"))
+
+CYCLE_S = float(_TABLES["all"]["cycle_s"])
 CAUSES = (
     "hypoxia",
     "hypovolaemia",
@@ -41,6 +43,9 @@ class Algorithm:
     adult_later_j: Sequence[float]
     child_first_j_per_kg: float
     child_later_j_per_kg: float
+    cycle_s: float = CYCLE_S
+    usual_j: float = _TABLES["all"]["usual_j"]
+    childs_aed_j: float = _TABLES["all"]["childs_aed_j"]
 
     def energy_j(self, shocks_before: int, weight_kg: float | None) -> Target:
         """The right energies. Only a child has a weight."""
@@ -58,9 +63,7 @@ class Algorithm:
 
 @cache
 def algorithms() -> dict[str, Algorithm]:
-    tables = tomllib.loads((resources.FOLDER / "algorithms.toml").read_text(encoding="utf-8"))
-    shared = tables.pop("all")
-    return {name: Algorithm(name, **shared | own) for name, own in tables.items()}
+    return {name: Algorithm(name, **_TABLES["all"] | own) for name, own in _TABLES.items() if name != "all"}
 
 
 def algorithm_named(name: object) -> Algorithm:

@@ -13,7 +13,7 @@ from app.resuscitation import ventilation
 from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.cycle_clock import CycleClock, CycleTime
 from app.resuscitation.episodes import Mark, Stage
-from app.resuscitation.guidelines import Guideline
+from app.resuscitation.guidelines import LONGEST_PAUSE_S, Guideline
 from app.resuscitation.moment import Moment, Phase, PulseCheck
 from app.resuscitation.pauses import is_before_breaths, sensed_in
 from app.resuscitation.proposal import BEATS_ALONE_S, Observations, propose
@@ -31,7 +31,7 @@ from dsp.pressure import Pressure
 from dsp.rhythm.advice import IN_ARREST_S
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 
-OVERDUE_S = 7.0  # told then, a rescuer is back on the chest within the guidelines' ten
+OVERDUE_S = LONGEST_PAUSE_S - 3  # told then, a rescuer is back on the chest in time
 PULSE_CHECK_S = 4.0  # for which nobody is told to resume
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
 
@@ -69,16 +69,24 @@ class Course:
 
     def follow(self, results: Results, time_s: float) -> None:
         """Takes in all that the pipeline found up to `time_s`."""
-        for gap in results.sensor_gaps:
+        self.follow_chest(results.compressions, results.sensor_gaps, results.sensor_lost)
+        self.follow_heart_and_lungs(results)
+        self.advance(time_s)
+
+    def follow_chest(self, compressions: Sequence[Compression], sensor_gaps: Sequence[range], is_lost: bool) -> None:
+        """Takes in what a compression sensor found in one block."""
+        for gap in sensor_gaps:
             self.add_sensor_gap(span_of_samples(gap))
-        for compression in results.compressions:
+        for compression in compressions:
             self.add_compression(compression)
+        self._sensor_is_lost = is_lost
+
+    def follow_heart_and_lungs(self, results: Results) -> None:
+        """Takes in the rest of what the pipeline found."""
         for assessment in results.assessments:
             self.add_assessment(assessment)
         self.add_breaths(results.breaths)
         self.add_pressures(results.pressures)
-        self._sensor_is_lost = results.sensor_lost
-        self.advance(time_s)
 
     def advance(self, time_s: float) -> None:
         self.time_s = max(self.time_s, time_s)
@@ -134,8 +142,11 @@ class Course:
 
     @property
     def cpr_wanted(self) -> bool | None:
-        """None outside a drill."""
-        return self._wanted.holds_at(self.time_s) if self._calls else None
+        """Whether a drill asks for CPR now; None outside a drill."""
+        return self.cpr_wanted_at(self.time_s)
+
+    def cpr_wanted_at(self, time_s: float) -> bool | None:
+        return self._wanted.holds_at(time_s) if self._calls else None
 
     @property
     def moment(self) -> Moment:

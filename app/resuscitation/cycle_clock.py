@@ -1,4 +1,4 @@
-"""The two-minute cycle of a drill, and what it asks of the team at each moment."""
+"""The cycle of a drill, and what it asks of the team at each moment."""
 
 import math
 from typing import NamedTuple

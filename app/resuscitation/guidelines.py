@@ -10,8 +10,14 @@ from typing import NamedTuple
 
 import resources
 
+_TABLES = tomllib.loads((resources.FOLDER / "guidelines.toml").read_text(encoding="utf-8"))
+
+LONGEST_PAUSE_S = float(_TABLES["all"]["longest_pause_s"])
+POOR_ETCO2_MMHG = float(_TABLES["etco2"]["poor_mmhg"])  # less means poor CPR
+ROSC_ETCO2_MMHG = float(_TABLES["etco2"]["rosc_mmhg"])
+RISE_MMHG = float(_TABLES["etco2"]["rise_mmhg"])
 RATIOS = {"continuous": 0, "30:2": 30, "15:2": 15}  # compressions between breaths
-STORED_CUSTOM = re.compile(r"custom ([\d.]+)–([\d.]+) mm, ([\d.]+)–([\d.]+) a minute")
+STORED_CUSTOM = re.compile(r"custom (?:([a-z]+) )?([\d.]+)–([\d.]+) mm, ([\d.]+)–([\d.]+) a minute")
 
 
 class Grade(Enum):
@@ -48,7 +54,8 @@ class Guideline:
     most_leaning_mm: float
     longest_pause_s: float
     least_fraction: float
-    most_breaths_per_min: float = 15.0
+    most_breaths_per_min: float = _TABLES["adult"]["most_breaths_per_min"]
+    group: str = "adult"  # of patients, which custom ranges do not change
 
     @property
     def title(self) -> str:
@@ -61,25 +68,26 @@ class Guideline:
 
 @cache
 def guidelines() -> dict[str, Guideline]:
-    tables = tomllib.loads((resources.FOLDER / "guidelines.toml").read_text(encoding="utf-8"))
-    shared = tables.pop("all")
     found = {}
-    for name, own in tables.items():
-        values = shared | own
+    for name in (name for name in _TABLES if name not in ("all", "etco2")):
+        values = _TABLES["all"] | _TABLES[name] | {"group": name}
         ranges = {key: Target(*value) for key, value in values.items() if isinstance(value, list)}
         found[name] = Guideline(name, **values | ranges)
     return found
 
 
-def custom_guideline(depth_mm: Target, rate_per_min: Target) -> Guideline:
-    """The adult one with other ranges. Its name spells them out, since sessions and settings store only a name."""
-    name = "custom {:g}–{:g} mm, {:g}–{:g} a minute".format(*depth_mm, *rate_per_min)
-    return replace(guidelines()["adult"], name=name, depth_mm=depth_mm, rate_per_min=rate_per_min)
+def custom_guideline(depth_mm: Target, rate_per_min: Target, group: str = "adult") -> Guideline:
+    """A group's targets with other ranges. Its name spells them out, since sessions and settings store only a name."""
+    ranges = f"{depth_mm.low:g}–{depth_mm.high:g} mm, {rate_per_min.low:g}–{rate_per_min.high:g} a minute"
+    name = f"custom {ranges}" if group == "adult" else f"custom {group} {ranges}"
+    return replace(guidelines()[group], name=name, depth_mm=depth_mm, rate_per_min=rate_per_min)
 
 
 def guideline_named(name: str) -> Guideline:
     """Reads a stored name back. One that only a newer release knows gives the adult targets."""
     if custom := STORED_CUSTOM.fullmatch(name):
-        least_mm, most_mm, least_per_min, most_per_min = map(float, custom.groups())
-        return custom_guideline(Target(least_mm, most_mm), Target(least_per_min, most_per_min))
+        group, *numbers = custom.groups()
+        least_mm, most_mm, least_per_min, most_per_min = map(float, numbers)
+        group = group if group in guidelines() else "adult"
+        return custom_guideline(Target(least_mm, most_mm), Target(least_per_min, most_per_min), group)
     return guidelines().get(name, guidelines()["adult"])

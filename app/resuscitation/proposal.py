@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
 from app.resuscitation.episodes import Mark, Stage
+from app.resuscitation.guidelines import ROSC_ETCO2_MMHG
 from app.resuscitation.readings import is_beating, shockable_spells, spells_of
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
@@ -19,7 +20,6 @@ SHOCKABLE_S = 10.0  # a shorter spell that nobody shocks may be a run of VT, or 
 ASYSTOLE_S = 20.0
 BEATS_ALONE_S = 60.0  # a team that leaves beats alone for this long has found a pulse
 WITH_A_SIGN_S = 30.0  # the same, where EtCO₂ or a pressure agrees
-ROSC_ETCO2_MMHG = 35.0
 NO_FLOW_ETCO2_MMHG = 20.0  # what CPR leaves behind; a beating heart gives more
 ROSC_SYSTOLIC_MMHG = 60.0
 NO_FLOW_SYSTOLIC_MMHG = 40.0
@@ -80,15 +80,24 @@ def _end_of(signs: Span, treated_s: float | None, seen: Observations) -> Mark | 
         return Mark(signs.stop_s, Stage.END, BEATS_FOLLOW) if ends_in_beats else None
     if seen.now_s - treated_s <= PAUSE_S:
         return None
-    after = Span(treated_s, seen.now_s)
-    why = "the last CPR or shock"
-    if sum(map(after.shared_s, shockable_spells(seen.stretches))) >= LEFT_SHOCKABLE_S:
-        why += ", though a shockable rhythm went on"
+    if _was_left_shockable(treated_s, seen):
+        why = "the last CPR or shock, though a shockable rhythm went on"
     elif ends_in_beats:
-        why += f"; {BEATS_FOLLOW}"
+        why = f"the last CPR or shock; {BEATS_FOLLOW}"
     elif any(stretch.rhythm is Rhythm.EMD and stretch.start_s > treated_s + IN_ARREST_S for stretch in seen.stretches):
         why = "the last CPR that was counted, though the ECG suggests more"
+    else:
+        why = "the last CPR or shock"
     return Mark(treated_s, Stage.END, why)
+
+
+def beats_follow(end_s: float, seen: Observations) -> bool:
+    """Whether the case ends in beats after this time, so that circulation may have returned unseen."""
+    return bool(seen.stretches) and is_beating(seen.stretches[-1]) and not _was_left_shockable(end_s, seen)
+
+
+def _was_left_shockable(since_s: float, seen: Observations) -> bool:
+    return sum(map(Span(since_s, seen.now_s).shared_s, shockable_spells(seen.stretches))) >= LEFT_SHOCKABLE_S
 
 
 def _signs_of_arrest(seen: Observations) -> list[_ArrestSign]:

@@ -9,15 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.resuscitation.proposal import ROSC_ETCO2_MMHG
+from app.resuscitation.guidelines import RISE_MMHG, ROSC_ETCO2_MMHG
 from app.resuscitation.spans import Periods, Span
 from dsp.capnography import Breath
 
 RATE_OVER_S = 30.0
 STALE_S = 30.0  # longer than a set of 30 compressions and its pause
 JUDGED_OVER_S = 60.0
-RISE_MMHG = 10.0
-POOR_ETCO2_MMHG = 10.0  # less means poor CPR
 FEWEST_BREATHS = 3
 LONGEST_WITHOUT_S = 60.0
 
@@ -74,7 +72,7 @@ def without_breaths(breaths: Sequence[Breath], arrests: Sequence[Span]) -> list[
 
 
 def rises(etco2: Sequence[Breath], arrests: Sequence[Span]) -> list[Rise]:
-    """In arrest: a minute that lies 10 mmHg above the minute before, and at 35 or more."""
+    """In arrest: a minute that lies well above the minute before, and at the level of a beating heart."""
     found: list[Rise] = []
     for breath in (breath for arrest in arrests for breath in breaths_in(etco2, arrest)):
         time_s = breath.time_s

@@ -10,24 +10,33 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from app.resuscitation.algorithm import CYCLE_S, Algorithm, algorithm_named
+from app.resuscitation.guidelines import Target
 from app.resuscitation.pauses import is_before_breaths, is_look
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.spans import Span
 from app.review.drill_log import DrillLog
+from app.review.marking import ALLOWANCES, MARKS, RAMPS, WEIGHTS, Topic
 from app.review.scoring import Part
-from app.wording.figures import duration_text
+from app.wording.figures import count_text, duration_text
+from app.wording.lessons import Lesson
+from app.wording.situation import cause_title
 from devices.events import ADVANCED, Action, Mode, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
-FIRST_SHOCK_S = 30.0
-CYCLE_LEEWAY_S = 20.0
-ONE_CHECK_S = 20.0  # a pulse check and a shock this close are one rhythm check
-AED_TAKES_S = 6.0
-DRUG_WITHIN_S = 60.0
-DRUG_LEEWAY_S = 15.0
-TO_STOP_S = 5.0  # once the patient has woken
-WRONG = 0.5
-BREATHS_TAKE_S = 4.0
+FIRST_SHOCK_S = RAMPS["first_shock_s"].free
+CYCLE_LEEWAY_S = RAMPS["short_cycle_s"].free
+ONE_CHECK_S = ALLOWANCES["one_check_s"]
+AED_TAKES_S = ALLOWANCES["aed_takes_s"]
+BREATHS_TAKE_S = ALLOWANCES["breaths_take_s"]
+DRUG_WITHIN_S = RAMPS["first_adrenaline_s"].free
+DRUG_LEEWAY_S = ALLOWANCES["drug_leeway_s"]
+TO_STOP_S = ALLOWANCES["to_stop_s"]
+WRONG = MARKS["wrong"]
+WITH_A_PULSE = {
+    Action.ADRENALINE: Lesson.ADRENALINE_WITH_A_PULSE,
+    Action.AMIODARONE: Lesson.AMIODARONE_WITH_A_PULSE,
+    Action.AIRWAY: Lesson.AIRWAY_WITH_A_PULSE,
+}
 
 
 class _Slip(NamedTuple):
@@ -41,20 +50,19 @@ class _Slip(NamedTuple):
 def algorithm_parts(
     log: DrillLog, course: Retrospect, pushes_s: Sequence[float], facts: Mapping[str, Any], has_breaths: bool
 ) -> list[Part]:
-    parts = [_part("Stopping", 10, _stopping(log, pushes_s))]
+    parts = [_part(Topic.STOPPING, _stopping(log, pushes_s))]
     if log.mode is not Mode.MANUAL and (beyond := [deed for deed in log.deeds if deed.action in ADVANCED]):
-        parts.append(Part("Drugs", 10, 0.0, "This drill has no drugs and no advanced airway.", beyond[0].time_s))
+        parts.append(_part(Topic.DRUGS, [_Slip(0.0, beyond[0].time_s, Lesson.BEYOND_BASIC.words())]))
     if log.mode is Mode.NONE:
         return parts
     algorithm = algorithm_named(facts.get("algorithm"))
     parts += [
         _part(
-            "Shocks",
-            20,
+            Topic.SHOCKS,
             [*_late_shocks(log), *_needless_shocks(log), *_energies(log, algorithm, facts.get("weight_kg"))],
         ),
-        _part("Shock pauses", 10, _shock_pauses(log, course, algorithm, has_breaths)),
-        _part("Cycles", 10, _cycles(log, course)),
+        _part(Topic.SHOCK_PAUSES, _shock_pauses(log, course, algorithm, has_breaths)),
+        _part(Topic.CYCLES, _cycles(log, course)),
     ]
     if log.mode is Mode.MANUAL:
         slips = [
@@ -62,24 +70,23 @@ def algorithm_parts(
             *_adrenaline(log, algorithm, bool(facts.get("drugs"))),
             *_amiodarone(log, algorithm, bool(facts.get("drugs"))),
         ]
-        parts.append(_part("Drugs", 10, slips))
+        parts.append(_part(Topic.DRUGS, slips))
     if facts.get("cause"):
-        parts.append(_part("Cause", 5, _cause(log, facts["cause"])))
+        parts.append(_part(Topic.CAUSE, _cause(log, facts["cause"])))
     return parts
 
 
-def _part(name: str, weight: int, slips: Iterable[_Slip]) -> Part:
+def _part(topic: Topic, slips: Iterable[_Slip]) -> Part:
     worst = min(slips, default=_Slip(1.0, math.nan, ""))
-    return Part(name, weight, min(1.0, max(0.0, worst.mark)), worst.advice, worst.time_s)
+    return Part(topic, WEIGHTS[topic], min(1.0, max(0.0, worst.mark)), worst.advice, worst.time_s)
 
 
 def _stopping(log: DrillLog, pushes_s: Sequence[float]) -> Iterator[_Slip]:
     for start_s, stop_s in (part for rest in log.wanted.outside(log.whole) for part in log.pulseless.outside(rest)):
         from_s = start_s + TO_STOP_S if start_s else 0.0
         needless_s = [time_s for time_s in pushes_s if from_s <= time_s < stop_s]
-        if len(needless_s) > 1:  # one may be a slip of the hand
-            advice = f"Do not compress a patient who shows signs of life. You gave {len(needless_s)} compressions."
-            yield _Slip(1 - (len(needless_s) - 1) / 12, needless_s[0], advice)
+        if (mark := RAMPS["needless_compressions"].mark(len(needless_s))) < 1:
+            yield _Slip(mark, needless_s[0], Lesson.NOT_STOPPED.words(count=len(needless_s)))
 
 
 def _late_shocks(log: DrillLog) -> Iterator[_Slip]:
@@ -87,31 +94,30 @@ def _late_shocks(log: DrillLog) -> Iterator[_Slip]:
     for spell in log.shockable_spells:
         for wait in log.waits_in(spell):
             onset_s = log.wanted.since_s(wait.start_s)
-            at_onset = onset_s is not None and wait.start_s - onset_s < 1
-            limit_s = FIRST_SHOCK_S if at_onset else CYCLE_S + CYCLE_LEEWAY_S
-            rule = "Shock VF as soon as you can." if at_onset else "Shock VF at each rhythm check."
-            mark = 1 - (wait.length_s - limit_s) / (55 if at_onset else 90)
-            yield _Slip(mark, wait.start_s, f"{rule} It waited {duration_text(wait.length_s)}.")
+            if onset_s is not None and wait.start_s - onset_s < 1:
+                mark, lesson = RAMPS["first_shock_s"].mark(wait.length_s), Lesson.LATE_FIRST_SHOCK
+            else:
+                mark, lesson = RAMPS["later_shock_s"].mark(wait.length_s - CYCLE_S), Lesson.LATE_SHOCK
+            yield _Slip(mark, wait.start_s, lesson.words(waited=duration_text(wait.length_s)))
 
 
 def _needless_shocks(log: DrillLog) -> Iterator[_Slip]:
     for shock in log.shocks:
         if shock.text == ShockOutcome.NOT_INDICATED:
-            yield _Slip(0.0, shock.time_s, "Shock only VF and pulseless VT.")
+            yield _Slip(0.0, shock.time_s, Lesson.NEEDLESS_SHOCK.words())
 
 
 def _with_a_pulse(log: DrillLog) -> Iterator[_Slip]:
     for deed in log.deeds:
         if deed.action in ADVANCED and not (log.wanted.holds_at(deed.time_s) or log.wanted.holds_at(deed.time_s + 0.5)):
-            yield _Slip(0.0, deed.time_s, f"Give no {deed.action} to a patient who shows signs of life.")
+            yield _Slip(0.0, deed.time_s, WITH_A_PULSE[deed.action].words())
 
 
 def _energies(log: DrillLog, algorithm: Algorithm, weight_kg: float | None) -> Iterator[_Slip]:
     for number, shock in enumerate(log.shocks if log.mode is Mode.MANUAL else ()):
-        low_j, high_j = algorithm.energy_j(number, weight_kg)
-        if (energy_j := log.energy_j(shock.time_s)) < low_j or energy_j > high_j:
-            advice = f"Choose {low_j:.0f}–{high_j:.0f} J for shock {number + 1}. You gave {energy_j:g} J."
-            yield _Slip(WRONG, shock.time_s, advice)
+        aim = algorithm.energy_j(number, weight_kg)
+        if (energy_j := log.energy_j(shock.time_s)) < aim.low or energy_j > aim.high:
+            yield _Slip(WRONG, shock.time_s, Lesson.WRONG_ENERGY.words(aim=aim, number=number + 1, given_j=energy_j))
 
 
 def _shock_pauses(log: DrillLog, course: Retrospect, algorithm: Algorithm, has_breaths: bool) -> Iterator[_Slip]:
@@ -125,9 +131,8 @@ def _shock_pauses(log: DrillLog, course: Retrospect, algorithm: Algorithm, has_b
             length_s = wait.stop_s - (shock.time_s if is_first else wait.start_s)
             is_after_set = has_breaths and is_before_breaths(before.get(wait.start_s, 0))
             allowed_s = limit_s + (BREATHS_TAKE_S if is_after_set else 0)
-            rule = "Compress while charging, and at once after the shock."
-            advice = f"{rule} You paused for {length_s:.0f} s; aim for under {limit_s:g}."
-            yield _Slip(1 - (length_s - allowed_s) / 15, wait.start_s, advice)
+            advice = Lesson.LONG_SHOCK_PAUSE.words(paused_s=length_s, limit_s=limit_s)
+            yield _Slip(RAMPS["shock_pause_s"].mark(length_s - allowed_s), wait.start_s, advice)
 
 
 def _cycles(log: DrillLog, course: Retrospect) -> Iterator[_Slip]:
@@ -143,14 +148,12 @@ def _cycles(log: DrillLog, course: Retrospect) -> Iterator[_Slip]:
         for start_s, stop_s in pairwise(begun_s):
             is_one_check = stop_s - start_s < ONE_CHECK_S and start_s not in shocks_s
             if not is_one_check and log.pulseless.holds_at(stop_s) and stop_s - start_s < CYCLE_S - CYCLE_LEEWAY_S:
-                advice = (
-                    f"Give two minutes of CPR between checks and shocks, and not {duration_text(stop_s - start_s)}."
-                )
-                yield _Slip(0.2 + 0.8 * (stop_s - start_s) / (CYCLE_S - CYCLE_LEEWAY_S), stop_s, advice)
+                advice = Lesson.SHORT_CYCLE.words(lasted=duration_text(stop_s - start_s))
+                yield _Slip(RAMPS["short_cycle_s"].mark(CYCLE_S - (stop_s - start_s)), stop_s, advice)
         times_s = sorted([arrest.start_s, *own_s, *filter(arrest.holds, looks_s), arrest.stop_s])
         for start_s, stop_s in pairwise(times_s):
-            advice = f"Check the rhythm every two minutes. One cycle ran for {duration_text(stop_s - start_s)}."
-            yield _Slip(1 - (stop_s - start_s - CYCLE_S - CYCLE_LEEWAY_S) / 100, start_s + CYCLE_S, advice)
+            advice = Lesson.LONG_CYCLE.words(lasted=duration_text(stop_s - start_s))
+            yield _Slip(RAMPS["long_cycle_s"].mark(stop_s - start_s - CYCLE_S), start_s + CYCLE_S, advice)
 
 
 def _first_unshockable_s(log: DrillLog, arrest: Span) -> float:
@@ -166,26 +169,25 @@ def _first_unshockable_s(log: DrillLog, arrest: Span) -> float:
 def _adrenaline(log: DrillLog, algorithm: Algorithm, is_expected: bool) -> Iterator[_Slip]:
     doses_s = [deed.time_s for deed in log.done(Action.ADRENALINE)]
     least_s, most_s = algorithm.adrenaline_every_s
-    rule = f"Give adrenaline at once if not shockable, and else after shock {algorithm.adrenaline_after_shocks}."
+    every_min = Target(least_s / 60, most_s / 60)
+    after_shock = algorithm.adrenaline_after_shocks
     for earlier_s, time_s in pairwise(doses_s):
         if time_s - earlier_s < least_s - DRUG_LEEWAY_S:
-            yield _Slip(
-                WRONG,
-                time_s,
-                f"Give adrenaline every 3–5 minutes. Two doses were {duration_text(time_s - earlier_s)} apart.",
-            )
+            advice = Lesson.FREQUENT_ADRENALINE.words(every_min=every_min, apart=duration_text(time_s - earlier_s))
+            yield _Slip(WRONG, time_s, advice)
     for arrest in log.wanted.inside(log.whole):
         shocks_s = [shock.time_s for shock in log.shocks if arrest.holds(shock.time_s)]
         due_s = algorithm.first_adrenaline_s(_first_unshockable_s(log, arrest), shocks_s)
         own_s = list(filter(arrest.holds, doses_s))
         if own_s and own_s[0] < due_s - DRUG_LEEWAY_S and log.pulseless.holds_at(own_s[0]):
-            yield _Slip(0.7, own_s[0], f"{rule} It came too early.")
+            yield _Slip(MARKS["early_adrenaline"], own_s[0], Lesson.EARLY_ADRENALINE.words(shock=after_shock))
         if is_expected and due_s < arrest.stop_s:
             until_s = min([*own_s[:1], _pulse_returns_s(log, arrest)])
-            yield _Slip(max(0.3, 1 - (until_s - due_s - DRUG_WITHIN_S) / 180), due_s, f"{rule} It came late, or never.")
+            mark = RAMPS["first_adrenaline_s"].mark(until_s - due_s)
+            yield _Slip(mark, due_s, Lesson.LATE_ADRENALINE.words(shock=after_shock))
             for given_s, next_s in pairwise([*own_s, _pulse_returns_s(log, arrest)]):
-                late_s = next_s - given_s - most_s - DRUG_LEEWAY_S
-                yield _Slip(max(0.3, 1 - late_s / 180), given_s + most_s, "Give adrenaline again every 3–5 minutes.")
+                mark = RAMPS["next_adrenaline_s"].mark(next_s - given_s - most_s)
+                yield _Slip(mark, given_s + most_s, Lesson.ADRENALINE_AGAIN.words(every_min=every_min))
 
 
 def _amiodarone(log: DrillLog, algorithm: Algorithm, is_expected: bool) -> Iterator[_Slip]:
@@ -195,16 +197,13 @@ def _amiodarone(log: DrillLog, algorithm: Algorithm, is_expected: bool) -> Itera
         shocks_before = sum(shock.time_s <= time_s + DRUG_LEEWAY_S for shock in log.shocks)
         least = counts[number] if number < len(counts) else counts[-1] + 1
         if number >= algorithm.most_amiodarone_doses or shocks_before < least:
-            yield _Slip(
-                WRONG,
-                time_s,
-                f"Amiodarone is for VF that outlasts {counts[0]} shocks: two doses at most, shocks apart.",
-            )
+            doses = count_text(algorithm.most_amiodarone_doses)
+            yield _Slip(WRONG, time_s, Lesson.WRONG_AMIODARONE.words(shocks=counts[0], doses=doses))
     for number, count in enumerate(counts if is_expected else ()):
         if len(log.shocks) >= count and (shock := log.shocks[count - 1]).text == ShockOutcome.NO_EFFECT:
             given_s = min([*doses_s[number : number + 1], log.whole.stop_s])
             late_s = given_s - shock.time_s - CYCLE_S
-            yield _Slip(max(WRONG, 1 - late_s / 180), shock.time_s, f"Give amiodarone after shock {count}.")
+            yield _Slip(RAMPS["amiodarone_s"].mark(late_s), shock.time_s, Lesson.LATE_AMIODARONE.words(shock=count))
 
 
 def _pulse_returns_s(log: DrillLog, arrest: Span) -> float:
@@ -212,12 +211,10 @@ def _pulse_returns_s(log: DrillLog, arrest: Span) -> float:
 
 
 def _cause(log: DrillLog, cause: str) -> Iterator[_Slip]:
-    """It costs little, since the team may have named it aloud."""
     named = log.done(Action.CAUSE)
-    title = cause.replace("-", " ")
+    title = cause_title(cause)
     if cause not in [deed.detail for deed in named]:
-        yield _Slip(0.85, math.nan, f"Look for a reversible cause. Here it was {title}.")
-    if wrong := [deed for deed in named if deed.detail != cause][1:]:
-        yield _Slip(
-            max(0.8, 1 - 0.06 * len(wrong)), wrong[0].time_s, f"Let the history lead you to the cause. It was {title}."
-        )
+        yield _Slip(MARKS["cause_not_named"], math.nan, Lesson.CAUSE_NOT_NAMED.words(cause=title))
+    wrong = [deed for deed in named if deed.detail != cause]
+    if (mark := RAMPS["wrong_causes"].mark(len(wrong))) < 1:
+        yield _Slip(mark, wrong[-1].time_s, Lesson.CAUSE_GUESSED.words(cause=title))

@@ -5,16 +5,19 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.pauses import SHORTEST_BREATHS_S
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.spans import Span
 from app.review.drill_log import DrillLog
+from app.review.marking import Topic
 from app.wording.figures import duration_text
+from app.wording.lessons import Lesson
 from devices.events import Action, Answer, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
 HANDS_ON = Span(-1.0, 0.3)  # round a shock; a compression is timed at its deepest point, a little after it begins
-UNSHOCKED_S = 150.0
+UNSHOCKED_S = CYCLE_S + 30
 NEVER_SHOCKED_S = 60.0
 WITHHELD_S = 30.0
 SETS_WITHOUT_BREATHS = 3
@@ -32,21 +35,20 @@ class Critical(StrEnum):
 
 
 RULES = {
-    Critical.HANDS_ON: "Everyone must be clear for a second before a shock.",
-    Critical.NOT_SHOCKED: "Shock VF and pulseless VT at once, and then every two minutes.",
-    Critical.NOT_INDICATED: "Shock only VF and pulseless VT.",
-    Critical.WITHHELD: "With no pulse, never go 30 s without compressions.",
-    Critical.NO_BREATHS: f"Give two breaths after each set. They need a pause of {SHORTEST_BREATHS_S:g} s.",
-    Critical.VF_MISSED: "VF and VT must never be missed.",
+    Critical.HANDS_ON: Lesson.BE_CLEAR.words(),
+    Critical.NOT_SHOCKED: Lesson.SHOCK_AT_ONCE.words(),
+    Critical.NOT_INDICATED: Lesson.NEEDLESS_SHOCK.words(),
+    Critical.WITHHELD: Lesson.NEVER_WITHHOLD.words(limit_s=WITHHELD_S),
+    Critical.NO_BREATHS: Lesson.GIVE_BREATHS.words(least_s=SHORTEST_BREATHS_S),
+    Critical.VF_MISSED: Lesson.NEVER_MISS_VF.words(),
 }
-
 
 # The parts of the score whose advice would only say it again
 REPEATED_BY = {
-    Critical.NOT_SHOCKED: ("Shocks", "Cycles"),
-    Critical.NOT_INDICATED: ("Shocks",),
-    Critical.WITHHELD: ("Pauses", "Fraction"),
-    Critical.NO_BREATHS: ("Ratio",),
+    Critical.NOT_SHOCKED: (Topic.SHOCKS, Topic.CYCLES),
+    Critical.NOT_INDICATED: (Topic.SHOCKS,),
+    Critical.WITHHELD: (Topic.PAUSES, Topic.FRACTION),
+    Critical.NO_BREATHS: (Topic.RATIO,),
 }
 
 
@@ -78,7 +80,7 @@ def quiz_errors(answers: Sequence[Answer]) -> list[CriticalError]:
     """One shockable rhythm that is taken for another would still get its shock. Fine VF may pass for asystole."""
     shockable = [name for name, rhythm in RHYTHMS.items() if rhythm.shockable]
     return [
-        CriticalError(time_s, Critical.VF_MISSED, f"{RHYTHMS[truth].title} was not recognised as shockable.")
+        CriticalError(time_s, Critical.VF_MISSED, Lesson.VF_MISSED.words(rhythm=RHYTHMS[truth].title))
         for time_s, truth, given in answers
         if truth in shockable and given not in shockable and (truth, given) != ("fine-vf", "asystole")
     ][:1]
@@ -87,16 +89,16 @@ def quiz_errors(answers: Sequence[Answer]) -> list[CriticalError]:
 def _hands_on(log: DrillLog, pushes_s: Sequence[float]) -> Iterator[CriticalError]:
     for shock in log.shocks:
         if any(HANDS_ON.holds(time_s - shock.time_s) for time_s in pushes_s):
-            yield CriticalError(shock.time_s, Critical.HANDS_ON, "A shock was given with hands on the chest.")
+            yield CriticalError(shock.time_s, Critical.HANDS_ON, Lesson.HANDS_ON.words())
 
 
 def _not_indicated(log: DrillLog) -> Iterator[CriticalError]:
     for shock in log.shocks:
         if shock.text == ShockOutcome.NOT_INDICATED:
-            what = "asystole" if log.rhythm_at(shock.time_s) == "asystole" else "PEA"
+            what = Lesson.SHOCKED_ASYSTOLE if log.rhythm_at(shock.time_s) == "asystole" else Lesson.SHOCKED_PEA
             if not log.pulseless.holds_at(shock.time_s):
-                what = "a patient with a pulse"
-            yield CriticalError(shock.time_s, Critical.NOT_INDICATED, f"A shock was given to {what}.")
+                what = Lesson.SHOCKED_A_PULSE
+            yield CriticalError(shock.time_s, Critical.NOT_INDICATED, what.words())
 
 
 def _not_shocked(log: DrillLog) -> Iterator[CriticalError]:
@@ -104,7 +106,7 @@ def _not_shocked(log: DrillLog) -> Iterator[CriticalError]:
         was_left = spell.stop_s >= log.whole.stop_s - 0.5 and not any(spell.holds(one.time_s) for one in log.shocks)
         for wait in log.waits_in(spell):
             if wait.length_s >= (NEVER_SHOCKED_S if was_left else UNSHOCKED_S):
-                what = f"A shockable rhythm went {duration_text(wait.length_s)} without a shock."
+                what = Lesson.NOT_SHOCKED.words(waited=duration_text(wait.length_s))
                 yield CriticalError(wait.start_s, Critical.NOT_SHOCKED, what)
 
 
@@ -112,7 +114,7 @@ def _withheld(log: DrillLog, course: Retrospect) -> Iterator[CriticalError]:
     for wait in {*(pause.span for pause in course.pauses), *course.delays}:
         for part in log.pulseless.inside(wait):
             if part.length_s >= WITHHELD_S:
-                what = f"There were no compressions for {duration_text(part.length_s)}."
+                what = Lesson.WITHHELD.words(waited=duration_text(part.length_s))
                 yield CriticalError(part.start_s, Critical.WITHHELD, what)
 
 
@@ -127,4 +129,4 @@ def _no_breaths(log: DrillLog, course: Retrospect, pushes_s: Sequence[float], pe
         count = 1 if wait.length_s - sum(map(wait.shared_s, gaps)) >= SHORTEST_BREATHS_S else count + 1
         last_s = time_s
         if count == SETS_WITHOUT_BREATHS * per_set:
-            yield CriticalError(time_s, Critical.NO_BREATHS, f"{count} compressions were given with no breaths.")
+            yield CriticalError(time_s, Critical.NO_BREATHS, Lesson.NO_BREATHS.words(count=count))

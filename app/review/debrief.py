@@ -12,7 +12,7 @@ from app.resuscitation.course import Course
 from app.resuscitation.episodes import Stage, limited
 from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.pauses import PauseKind
-from app.resuscitation.proposal import BEATS_FOLLOW
+from app.resuscitation.proposal import beats_follow
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands, machine_spans
 from app.resuscitation.shocks import review_shocks
@@ -33,6 +33,7 @@ from app.review.waits import shock_waits
 from app.wording.doubts import DoubtLog
 from app.wording.figures import clock_text
 from devices.events import Answer, Choice, CprCall, Event, EventKind
+from devices.hints import Hinted
 from devices.progress import Progress, ignore_progress
 from devices.simulator.rhythms import RHYTHMS
 from dsp.capnography import Breath
@@ -54,8 +55,10 @@ UNMEASURED_BY_ECG = (
     "jolts",
 )
 WRONG_SIZES = {
-    Fault.TOO_LARGE: "much of its ECG is larger than any heart's",
-    Fault.TOO_SMALL: "much of its ECG is smaller than any amplifier's noise",
+    Fault.TOO_LARGE: "much of its ECG is larger than any heart's, so it gets no advice there; check its unit",
+    Fault.TOO_SMALL: (
+        "much of its ECG is smaller than any amplifier's noise, so it gets no advice there; check its unit"
+    ),
 }
 WRONG_SIZE_SHARE = 0.1
 TRUE_RHYTHMS = {
@@ -259,8 +262,10 @@ class Debrief:
         """What was lost or guessed in reading it, and whether its scale or its sensor seems wrong."""
         faults = self._gathered.faults
         wrong = [words for fault, words in WRONG_SIZES.items() if faults[fault] > WRONG_SIZE_SHARE * faults.total()]
-        hint = "so it gets no advice there; check its unit, or give --ecg-unit or --scale"
-        remarks = [*self.case.recording.remarks, *(f"{words}, {hint}" for words in wrong)]
+        remarks = [
+            *self.case.recording.remarks,
+            *(Hinted(words, "{ecg_unit} or {scale} can set it") for words in wrong),
+        ]
         if math.isfinite(misfit_s := self._gathered.misfit_from_s):
             remarks.append(
                 f"its compression sensor does not fit the ECG, first at {clock_text(misfit_s)}, so the rhythm is read "
@@ -273,9 +278,11 @@ class Debrief:
         """None where the recording cannot tell: it has no ECG, or it ends too soon."""
         if any(episode.stage is Stage.ROSC for episode in self.course.episodes):
             return True
-        _, stage, why = self.course.episodes[-1]
-        is_seen = bool(self.stretches) and Channel.ECG in self.case.recording.rates_hz and BEATS_FOLLOW not in why
-        return False if stage is Stage.END and (is_seen or not why) else None
+        span, stage, why = self.course.episodes[-1]
+        has_ecg = bool(self.stretches) and Channel.ECG in self.case.recording.rates_hz
+        is_seen = has_ecg and not beats_follow(span.start_s, self.course.seen)
+        is_set_by_reviewer = not why
+        return False if stage is Stage.END and (is_seen or is_set_by_reviewer) else None
 
     @cached_property
     def arrest_figures(self) -> dict[str, float]:

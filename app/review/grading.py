@@ -35,6 +35,14 @@ TITLES = {
 }
 
 
+BRIEF_TITLES = {
+    Outcome.PASSED: "Passed",
+    Outcome.BELOW_THE_MARK: "Below the pass mark",
+    Outcome.INCOMPLETE: "Incomplete",
+    Outcome.FAILED: "Failed",
+}
+
+
 class Grading(NamedTuple):
     """A drill's result."""
 

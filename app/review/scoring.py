@@ -7,14 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.guidelines import RATIOS
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import shares_off
 from app.review.drill_log import DrillLog
 from app.review.findings import worst_moment_s
+from app.review.marking import Topic
 from app.review.performance import CprPerformance
 from app.review.waits import ShockWait
+from app.wording.lessons import Lesson
 from devices.events import NO_ANSWER, Action, Event, EventKind, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
@@ -22,12 +25,12 @@ FEWEST_COMPRESSIONS = 10
 WORST_SHARE = 0.4  # of the score: one thing done badly is not made up for by the others
 WORTH_SAYING = 0.9
 HOPELESS_FRACTION = 0.4
-SHOCK_WITHIN_S = 130.0
+SHOCK_WITHIN_S = CYCLE_S + 10
 MOST_SETS_NAMED = 4
 FAILED_TOP = 49
 FREE_BREATHS_S = 6.0  # of a pause for breaths, which cost nothing
 TIRED_MM = 5.0
-SHOCK_SOONER = "Shock VF within one cycle of CPR. It waited longer than that."
+SHOCK_SOONER = Lesson.SHOCK_SOONER.words()
 
 
 class Part(NamedTuple):
@@ -100,13 +103,13 @@ def score_quiz(answers: Sequence[tuple[float, str, str]], questions: int = 0) ->
     if all(answer == NO_ANSWER for _, _, answer in answers):
         return Score()
     told = [
-        f"Look again at: {', '.join(dict.fromkeys(missed))}." if missed else "",
-        f"{unasked} were not reached." if unasked else "",
+        Lesson.RHYTHMS_MISSED.words(rhythms=", ".join(dict.fromkeys(missed))) if missed else "",
+        Lesson.NOT_REACHED.words(count=unasked) if unasked else "",
     ]
     advice = " ".join(filter(None, told))
     first_miss_s = next((time_s for time_s, truth, answer in answers if truth != answer), math.nan)
     mark = 1 - (len(missed) + unasked) / (len(answers) + unasked)
-    return Score([Part("Rhythms named", 100, mark, advice, first_miss_s)])
+    return Score([Part(Topic.RHYTHMS, 100, mark, advice, first_miss_s)])
 
 
 def _technique(performance: CprPerformance) -> Iterator[Part]:
@@ -115,18 +118,20 @@ def _technique(performance: CprPerformance) -> Iterator[Part]:
     depth = performance.guideline.depth_mm
     rate = performance.guideline.rate_per_min
     low, high = shares_off(depths_mm, depth)
-    fault = f"Push harder: {low:.0%} were too shallow" if low >= high else f"Push softer: {high:.0%} were too deep"
-    has_tired = low >= high and performance.fatigue_mm > TIRED_MM
-    tired = " Depth fell as you tired, so change rescuer sooner." if has_tired else ""
-    advice = f"{fault}. Aim for {depth.low:g}–{depth.high:g} mm.{tired}"
-    yield Part("Depth", 30, figures["depth_in_target"], advice, worst_moment_s(times_s, abs(depths_mm - depth.middle)))
+    advice = (Lesson.TOO_SHALLOW if low >= high else Lesson.TOO_DEEP).words(share=max(low, high), aim=depth)
+    if low >= high and performance.fatigue_mm > TIRED_MM:
+        advice = f"{advice} {Lesson.TIRED.words()}"
+    yield Part(
+        Topic.DEPTH, 30, figures["depth_in_target"], advice, worst_moment_s(times_s, abs(depths_mm - depth.middle))
+    )
     low, high = shares_off(rates_per_min, rate)
-    fault = f"Push faster: {low:.0%} were too slow" if low >= high else f"Push slower: {high:.0%} were too fast"
-    advice = f"{fault}. Aim for {rate.low:g}–{rate.high:g} a minute."
-    yield Part("Rate", 25, figures["rate_in_target"], advice, worst_moment_s(times_s, abs(rates_per_min - rate.middle)))
+    advice = (Lesson.TOO_SLOW if low >= high else Lesson.TOO_FAST).words(share=max(low, high), aim=rate)
+    yield Part(
+        Topic.RATE, 25, figures["rate_in_target"], advice, worst_moment_s(times_s, abs(rates_per_min - rate.middle))
+    )
     good = figures["full_recoil"]
-    advice = f"Release fully: you were leaning on the chest. {good:.0%} had full recoil."
-    yield Part("Recoil", 20, good, advice, worst_moment_s(times_s, leanings_mm))
+    advice = Lesson.LEANING.words(share=good)
+    yield Part(Topic.RECOIL, 20, good, advice, worst_moment_s(times_s, leanings_mm))
 
 
 def _continuity(
@@ -143,12 +148,12 @@ def _continuity(
     ]
     free_s = sum(min(span.length_s, FREE_BREATHS_S) for span in for_breaths)
     mark = float(np.clip((course.fraction_without(free_s) - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
-    advice = f"Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}."
-    yield Part("Fraction", 15, mark, advice, longest.start_s)
+    advice = Lesson.LOW_FRACTION.words(fraction=fraction, least=least)
+    yield Part(Topic.FRACTION, 15, mark, advice, longest.start_s)
     limit_s = performance.guideline.longest_pause_s
-    advice = f"Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest.length_s:.0f} s."
+    advice = Lesson.LONG_WAIT.words(limit_s=limit_s, longest_s=longest.length_s)
     share = min(1.0, limit_s / max(longest.length_s, 1))
-    yield Part("Pauses", 10, share**1.5 if course.is_drill else share, advice, longest.start_s)
+    yield Part(Topic.PAUSES, 10, share**1.5 if course.is_drill else share, advice, longest.start_s)
     if per_set:
         yield from _ratio(performance, per_set, breaks_s, airway_s)
 
@@ -164,8 +169,8 @@ def _ratio(performance: CprPerformance, per_set: int, breaks_s: Sequence[float],
     if sets:
         named = [str(one.compressions) for one in wrong]
         counts = ", ".join(named if len(named) <= MOST_SETS_NAMED else [*named[:MOST_SETS_NAMED], "…"])
-        advice = f"Stop for breaths after {per_set} compressions. {len(wrong)} of {len(sets)} sets were off: {counts}."
-        yield Part("Ratio", 10, 1 - len(wrong) / len(sets), advice, wrong[0].span.start_s if wrong else math.nan)
+        advice = Lesson.WRONG_SETS.words(per_set=per_set, wrong=len(wrong), sets=len(sets), counts=counts)
+        yield Part(Topic.RATIO, 10, 1 - len(wrong) / len(sets), advice, wrong[0].span.start_s if wrong else math.nan)
 
 
 def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:
@@ -174,16 +179,16 @@ def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: fl
     onset_s = next((event.time_s for event in truths if event.text in ("vf", "vt")), math.inf)
     if wrong := sum(shock.text == ShockOutcome.NOT_INDICATED for shock in performance.shocks):
         yield Part(
-            "Shocks",
+            Topic.SHOCKS,
             20,
             1 - wrong / len(performance.shocks),
-            "Shock only VF and pulseless VT. You shocked a rhythm that was neither.",
+            Lesson.SHOCKED_NEITHER.words(),
             next(shock.time_s for shock in performance.shocks if shock.text == ShockOutcome.NOT_INDICATED),
         )
     elif truths and (performance.shocks or duration_s - onset_s > SHOCK_WITHIN_S):
         waited_s = performance.shocks[0].time_s - onset_s if performance.shocks else math.inf
         yield Part(
-            "Shocks",
+            Topic.SHOCKS,
             20,
             min(1.0, SHOCK_WITHIN_S / max(waited_s, 1)),
             SHOCK_SOONER,
@@ -194,4 +199,4 @@ def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: fl
 def _timely_shocks(waits: Sequence[ShockWait]) -> Iterator[Part]:
     if waits:
         longest = max((wait.span for wait in waits), key=lambda span: span.length_s)
-        yield Part("Shocks", 20, min(1.0, SHOCK_WITHIN_S / max(longest.length_s, 1)), SHOCK_SOONER, longest.start_s)
+        yield Part(Topic.SHOCKS, 20, min(1.0, SHOCK_WITHIN_S / max(longest.length_s, 1)), SHOCK_SOONER, longest.start_s)

@@ -1,30 +1,26 @@
 """Runs the window as a program: its start, its end, Ctrl+C, and faults that nothing else caught."""
 
 import gc
-import logging
 import math
 import os
 import signal
 import sys
-import threading
-import traceback
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from types import TracebackType
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import QObject, Qt, QTimer, QtMsgType, pyqtSignal, qInstallMessageHandler
+from PyQt6.QtCore import Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QApplication, QWidget
 
 import resources
 from app.control.classroom import Classroom
 from app.control.controller import Controller
-from app.monitor.engine import describe
 from app.review.history import conclude
 from app.ui.classroom.window import ClassWindow
-from app.ui.help.commands import show_fault, show_welcome
+from app.ui.fault_hook import FaultHook
+from app.ui.help.commands import show_welcome
 from app.ui.kit import theme
 from app.ui.main_window import MainWindow
 from app.ui.phones.commands import connect_phone
@@ -57,41 +53,6 @@ class Launch:
     listen: Address | None = None
     server: "PhoneServer | None" = None  # whose phone the source waits for
     welcome: bool = False
-
-
-class FaultHook(QObject):
-    """Shows any uncaught exception in the window. pyqtgraph's own hook only prints, and leaves a frozen trace.
-
-    Each new fault also goes into the log and gets a dialog, as does one that the monitor's threads caught and logged.
-    """
-
-    # Signals, because only the main thread may touch the window.
-    caught = pyqtSignal(str, arguments=["cause"])
-    logged = pyqtSignal(str, arguments=["cause"])
-
-    def __init__(self, window: MainWindow | ClassWindow) -> None:
-        super().__init__()
-        self._seen: set[tuple[object, ...]] = set()
-        self.caught.connect(window.fail)
-        # Queued, since a fault may come in the middle of painting.
-        self.logged.connect(partial(show_fault, window), Qt.ConnectionType.QueuedConnection)
-        sys.excepthook = self._catch
-        threading.excepthook = lambda raised: self._catch(raised.exc_type, raised.exc_value, raised.exc_traceback)
-        logging.getLogger().addFilter(self._notice)  # it sees cprscope's own records, and no library's
-        window.closing.connect(partial(logging.getLogger().removeFilter, self._notice))
-
-    def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
-        error = error or kind()
-        place = (kind, *((frame.f_code, line) for frame, line in traceback.walk_tb(trace)))
-        if place not in self._seen:  # a fault in a timer comes sixty times a second
-            self._seen.add(place)
-            logging.error("The monitor has stopped", exc_info=(kind, error, trace))
-        self.caught.emit(describe(error))
-
-    def _notice(self, record: logging.LogRecord) -> bool:
-        if record.exc_info and (error := record.exc_info[1]):
-            self.logged.emit(describe(error))
-        return True
 
 
 def _start_qt() -> QApplication:
@@ -139,7 +100,7 @@ def _narrate(window: MainWindow, application: QApplication) -> None:
 
 def _end_drill(window: MainWindow, application: QApplication) -> None:
     controller = window.controller
-    if controller.session.phone and controller.session.path:
+    if controller.is_on_a_phone and controller.session.path:
         controller.phones.show_result(conclude(controller.session.path))
     _close(window, application)
 
@@ -163,7 +124,7 @@ def run_window(source: Source, launch: Launch) -> int:
         connect_phone(window, controller)
     application.exec()
     window.close()
-    if controller.session.drill and controller.session.path and controller.session.time_s:
+    if controller.drills.scenario and controller.session.path and controller.session.time_s:
         _print_result(controller.session.path)
     _save(picture, launch)
     return 1 if controller.session.state.snapshot().failure else 0

@@ -8,7 +8,9 @@ from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PyQt6.QtWidgets import QMainWindow
 
 from app.control.controller import Controller
+from app.monitor.engine import describe
 from app.monitor.headline import failure_headline
+from app.monitor.state import Status
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import leave_drill
@@ -63,6 +65,10 @@ class MainWindow(QMainWindow):
         self.controller.fail(cause)
         self.face.banner.present(failure_headline(cause))
 
+    @property
+    def has_failed(self) -> bool:
+        return self.controller.session.state.status is Status.FAILED
+
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         if event and event.key() == Qt.Key.Key_Escape:
             set_full_screen(self, False)
@@ -91,6 +97,13 @@ class MainWindow(QMainWindow):
         self.controller.close()
 
     def _tick(self) -> None:
+        try:
+            self._show_frame()
+        except Exception as error:
+            self.fail(describe(error))
+            raise
+
+    def _show_frame(self) -> None:
         self._frames += 1
         if self._frames % FIGURES_EVERY and self._timer.interval() == FRAME_MS:
             self.face.present_traces(self.controller.traces())

@@ -27,6 +27,7 @@ from app.ui.recordings.commands import choose_recording, choose_session, export_
 from app.ui.replay.commands import ask_for_marker, inspect
 from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
 from app.wording.figures import method_title
+from app.wording.situation import cause_title
 from devices.events import Action, Choice
 from devices.simulator.rhythms import RHYTHMS
 from dsp.beats.atrial import EXTRACTORS
@@ -65,7 +66,7 @@ def _file(window: QMainWindow, controller: Controller) -> None:
     with menu.only_while(lambda: controller.phones.server is not None):
         menu.command("D&isconnect phones", "Ctrl+Shift+P", partial(_disconnect, window, controller))
     menu.separator()
-    with menu.only_while(lambda: controller.session.replay is not None):
+    with menu.only_while(lambda: controller.session.played_case is not None):
         menu.command("Channels and &scale of this file…", "Ctrl+Shift+O", partial(read_differently, window, controller))
     menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
     menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
@@ -74,7 +75,7 @@ def _file(window: QMainWindow, controller: Controller) -> None:
 
 
 def _disconnect(window: QMainWindow, controller: Controller) -> None:
-    if controller.session.phone:
+    if controller.is_on_a_phone:
         leave_drill(window, controller, controller.disconnect_phones)
     else:
         controller.disconnect_phones()
@@ -118,7 +119,7 @@ def _team(menu: Menu, drills: DrillControl) -> None:
     menu.choice("Ener&gy", "F9", energies, lambda: drills.energy_j, drills.set_energy)
     menu.commands("The &team", {named: partial(drills.do, action) for action, named in ACTIONS.items()})
     causes = {
-        (cause.replace("-", " ").capitalize(), f"Ctrl+F{number}"): partial(drills.do, Action.CAUSE, cause)
+        (cause_title(cause).capitalize(), f"Ctrl+F{number}"): partial(drills.do, Action.CAUSE, cause)
         for number, cause in enumerate(CAUSES, 1)
     }
     menu.commands("Name the &cause", causes)

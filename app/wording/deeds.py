@@ -1,5 +1,6 @@
 """The words for what a drill's team did."""
 
+from app.wording.situation import cause_title
 from devices.events import Action, Deed
 
 DEEDS = {
@@ -18,4 +19,4 @@ DEEDS = {
 
 def deed_text(deed: Deed) -> str:
     """Empty for what is not worth listing."""
-    return DEEDS.get(deed.action, "").format(deed.detail.replace("-", " "))
+    return DEEDS.get(deed.action, "").format(cause_title(deed.detail) if deed.action is Action.CAUSE else deed.detail)

@@ -2,7 +2,13 @@
 
 import re
 
-NOT_MEASURED = "not measured"
+
+class Missing(str):
+    """Words that stand where a figure is lacking. A widget draws them faintly."""
+
+
+NOT_MEASURED = Missing("not measured")
+NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 ACRONYMS = {"abs", "esaf", "lms", "psaa", "rls", "svm"}
 
 
@@ -22,6 +28,19 @@ def duration_text(duration_s: float) -> str:
     if not minutes:
         return f"{seconds} s"
     return f"{minutes} min {seconds} s" if seconds else f"{minutes} min"
+
+
+def minutes_text(duration_s: float) -> str:
+    """A guideline's interval, as a clinician says it: "two minutes"."""
+    minutes, seconds = divmod(duration_s, 60)
+    if seconds or not 2 <= minutes < len(NUMBER_WORDS):
+        return duration_text(duration_s)
+    return f"{count_text(int(minutes))} minutes"
+
+
+def count_text(count: int) -> str:
+    """A small number as a word."""
+    return NUMBER_WORDS[count] if 0 <= count < len(NUMBER_WORDS) else str(count)
 
 
 def seconds_from(text: str) -> float:

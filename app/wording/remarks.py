@@ -1,8 +1,15 @@
-"""What a reader says of a file, for somebody who has no command line."""
+"""What the screen says of a recording that it plays."""
 
-import re
+from devices.hints import without_hint
+from devices.recording import Mount, Recording
+
+ROUGH_DEPTH = {
+    Mount.WRIST: "Depth from a wrist is only a rough guide",
+    Mount.PHONE: "Depth from a phone is only a rough guide",
+}
 
 
-def for_the_window(words: str) -> str:
-    """Without the hint that names an option."""
-    return re.split(r"[;.,] (?:or )?(?:give )?--", words)[0]
+def recording_warnings(recording: Recording) -> list[str]:
+    """What was lost or guessed in reading it, and whether its depth is rough."""
+    remarks = [f"This file: {'; '.join(map(without_hint, recording.remarks))}"] if recording.remarks else []
+    return [*remarks, ROUGH_DEPTH[recording.mount]] if recording.mount else remarks

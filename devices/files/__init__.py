@@ -10,6 +10,7 @@ from devices.files.adjusted import Adjusted
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
 from devices.files.formats import FORMATS
+from devices.hints import Hinted
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
 from dsp.channels import UNCLEANED
@@ -39,7 +40,9 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     try:
         check_rates(recording.rates_hz)
     except ValueError as error:
-        raise Ambiguous(path, f"{error}; give --rate if that is wrong").among(request.notes.columns) from error
+        raise Ambiguous(path, Hinted(str(error), "give {rate_hz} if that is wrong")).among(
+            request.notes.columns
+        ) from error
     recording.remarks = request.notes.remarks
     recording.columns = request.notes.columns
     recording.request = request

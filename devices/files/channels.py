@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from devices.hints import Hinted
 from devices.recording import Ambiguous, Request
 from dsp.channels import CHANNELS, MILLIVOLTS, G
 from dsp.compressions.tracker import AXES, sensor_channels
@@ -89,7 +90,7 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
         listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
         raise Ambiguous(
             path,
-            f"no ECG or compression channel; its channels are: {listing or 'none'}. --ecg can name one",
+            Hinted(f"no ECG or compression channel; its channels are: {listing or 'none'}", "{ecg} can name one"),
         ).among(names)
     return found
 
@@ -114,7 +115,8 @@ def _candidates(path: Path, names: Sequence[str], units: Sequence[str], request:
         taken = {number for numbers in candidates.values() for number in numbers}
         candidates[Channel.ECG] = _guessed_ecg({n: free[n] for n in free if n not in taken}, units, request)
         if candidates[Channel.ECG] and list(names) != ["1"]:  # a lone column with no heading can be nothing else
-            request.remark(f"channel {names[candidates[Channel.ECG][0]]} is taken for the ECG; --ecg can name another")
+            name = names[candidates[Channel.ECG][0]]
+            request.remark(Hinted(f"channel {name} is taken for the ECG", "{ecg} can name another"))
     return {channel: numbers for channel, numbers in candidates.items() if numbers}
 
 
@@ -146,11 +148,13 @@ def _unit(channel: Channel, stated: str, request: Request) -> str:
 
 
 def _why_no_scale(option: str, name: str, unit: str, scales: dict[str, float]) -> str:
-    per_count = f"--scale in {next(iter(scales))} for each count"
+    own_unit = next(iter(scales))
     if unit == COUNTS:
-        return f"channel {name} has no scale; give {per_count}"
-    problem = f"is in {unit!r}" if unit else "has no unit"
-    return f"channel {name} {problem}; give --{option}-unit as one of {', '.join(scales)}, or {per_count}"
+        return Hinted(f"channel {name} has no scale", f"give {{scale}} in {own_unit} for each count")
+    return Hinted(
+        f"channel {name} is in {unit!r}" if unit else f"channel {name} has no unit",
+        f"give {{{option}_unit}} as one of {', '.join(scales)}, or {{scale}} in {own_unit} for each count",
+    )
 
 
 def scale_to(channel: Channel, unit: str) -> float | None:
@@ -162,7 +166,9 @@ def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[t
     """The channels that the request names, each with its column."""
     axes = request.acc.split(",") if request.acc else []
     if len(axes) not in (0, 1, 3):
-        raise Ambiguous(path, "--acc takes one channel, or three between commas").among(names)
+        raise Ambiguous(path, Hinted("acceleration is one channel, or three between commas", "correct {acc}")).among(
+            names
+        )
     wanted = {Channel.ECG: request.ecg, Channel.DEPTH: request.depth}
     for channel, text in (wanted | dict(zip(AXES if axes[1:] else [Channel.ACC], axes, strict=False))).items():
         if text:

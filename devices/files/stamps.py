@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from devices.errors import InputError
+from devices.hints import Hinted
 from devices.recording import check_duration
 from dsp.signals import Samples
 
@@ -25,7 +26,7 @@ def mended(path: Path, time_s: Samples, remark: Callable[[str], None]) -> tuple[
     if np.sign(np.diff(time_s[rows])).sum() < 0 and time_s[rows[0]] > time_s[rows[-1]]:
         rows = rows[::-1]
     if len(rows) < 2 or not np.ptp(time_s[rows]):
-        raise InputError(path, "its times do not advance, so they give no sampling rate; give --rate")
+        raise InputError(path, Hinted("its times do not advance, so they give no sampling rate", "give {rate_hz}"))
     stamps_s = _unwrapped(time_s[rows])
     if len(rows) > 2 and stamps_s[-1] < stamps_s[-2] - SMALL_STEP_BACK_S:
         remark("its last row is cut short, and is left out")
@@ -42,7 +43,7 @@ def mended(path: Path, time_s: Samples, remark: Callable[[str], None]) -> tuple[
     back_s = np.maximum.accumulate(stamps_s) - stamps_s
     if back_s.max() > SMALL_STEP_BACK_S:
         after_s = stamps_s[np.argmax(back_s > SMALL_STEP_BACK_S) - 1] - stamps_s[0]
-        raise InputError(path, f"its times go backward after {after_s:g} s; give --rate to ignore them")
+        raise InputError(path, Hinted(f"its times go backward after {after_s:g} s", "give {rate_hz} to ignore them"))
     return rows, np.minimum.accumulate(stamps_s[::-1])[::-1]  # no row came later than the next
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from devices.errors import InputError
 from devices.files.channels import plain_name, plain_unit
 from devices.files.table import MOMENT, NUMBER, TextTable
+from devices.hints import Hinted
 from devices.recording import Ambiguous
 from dsp.pipeline import OTHER_RATES_HZ
 from dsp.signals import Samples
@@ -103,7 +104,9 @@ def _numeric_times_s(path: Path, stamps: Samples, unit: str, names: Sequence[str
         if OTHER_RATES_HZ[0] * step * unit_s <= 1.01 and OTHER_RATES_HZ[1] * step * unit_s >= 0.99
     ]
     if unit or step == 1 or not usable:
-        raise Ambiguous(path, "the unit of its times is not clear; give --rate in samples a second").among(names)
+        raise Ambiguous(path, Hinted("the unit of its times is not clear", "give {rate_hz} in samples a second")).among(
+            names
+        )
     return np.asarray((stamps - known[0]) * usable[0])
 
 

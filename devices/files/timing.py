@@ -16,9 +16,11 @@ from scipy.ndimage import minimum_filter1d
 
 from devices.errors import InputError
 from devices.files.stamps import mended
+from devices.hints import Hinted
 from dsp.signals import Samples
 
 FASTEST_HZ = 20_000
+TOO_COARSE = Hinted("its times are too coarse to give a sampling rate", "give {rate_hz}")
 MOST_MISSING = 0.35  # of the time; short gaps that add up to more are the waits between bursts
 SHORT_GAP_S = 1.5
 CATCH_UP_S = (5.0, 60.0)  # within which held-up rows are looked for
@@ -61,10 +63,11 @@ def regularise(
             places = packed
     rate_hz = _rate_hz(path, places, stamps_s)
     if rate_hz > FASTEST_HZ:
-        raise InputError(path, f"its times give {rate_hz:.0f} samples a second; check their unit, or give --rate")
+        too_fast = f"its times give {rate_hz:.0f} samples a second, so check their unit"
+        raise InputError(path, Hinted(too_fast, "or give {rate_hz}"))
     if stamps_s[-1] > LONG_S and len(rows) < EMPTIEST * places[-1]:
         jump = f"its times jump by {np.diff(stamps_s).max() / 3600:.1f} hours, and leave it nearly empty"
-        raise InputError(path, f"{jump}; give --rate to ignore them")
+        raise InputError(path, Hinted(jump, "give {rate_hz} to ignore them"))
     even = [_placed(column[rows], places) for column in columns]
     row_times_s = np.full(len(time_s), np.nan)
     row_times_s[rows] = places / rate_hz
@@ -128,7 +131,7 @@ def _anchors(path: Path, stamps_s: Samples) -> Places:
     is_last = np.diff(stamps_s) > 0
     anchors = np.flatnonzero(np.append(is_last, is_last.all()))
     if len(anchors) < 2:
-        raise InputError(path, "its times are too coarse to give a sampling rate; give --rate")
+        raise InputError(path, TOO_COARSE)
     return anchors
 
 
@@ -163,7 +166,7 @@ def _fitted_period_s(path: Path, places: Places, stamps_s: Samples) -> tuple[flo
         _, own, counts = np.unique(stretches[anchors], return_inverse=True, return_counts=True)
         x, y = (values - (np.bincount(own, values) / counts)[own] for values in (places[anchors], stamps_s[anchors]))
         if not x @ y > 0:
-            raise InputError(path, "its times are too coarse to give a sampling rate; give --rate")
+            raise InputError(path, TOO_COARSE)
         period_s = float(x @ y / (x @ x))
         late_s = y - period_s * x
         anchors = anchors[late_s <= np.quantile(late_s, 0.7)] if len(anchors) > 20 else anchors  # the prompter ones

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from devices.phones.motion import Motion
+from devices.problems import Problem, Trouble
 from dsp.compressions.tracker import AXES, GYROS
 from dsp.signals import RATE_HZ, Block, to_samples
 
@@ -12,7 +13,7 @@ PATIENCE_S = 20.0
 SHORT_PATIENCE_S = 0.5
 LONGEST_BLOCK = to_samples(0.2)  # a burst is handed on in steps, as a drill's patient needs
 STALLED_S = 1.0
-WAITING = "waiting for the phone: scan the code, and tap Start"
+WAITING = Problem(Trouble.PHONE_AWAITED)
 CLIPPED_FOR_S = 5.0
 # Browsers round so coarsely that a phone at rest sends one value for ever, which would pass for a stuck sensor.
 DITHER_G = 0.002
@@ -47,9 +48,9 @@ class PhoneInput:
         if not motion.taken:
             return WAITING
         if motion.is_idle or motion.clock() - motion.last_s > STALLED_S:
-            return "the phone has stopped sending: check the network, and keep it unlocked"
+            return Problem(Trouble.PHONE_SILENT)
         if motion.clock() - motion.clipped_s < CLIPPED_FOR_S:
-            return "the phone's sensor is at its limit, so depth may read low"
+            return Problem(Trouble.PHONE_CLIPPED)
         return None
 
     def poll(self, now_s: float) -> Block:

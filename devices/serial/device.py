@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from devices.errors import InputError
+from devices.problems import Problem, Trouble
 from devices.serial.counting import Counter, RateMeter, Run
 from devices.serial.link import Link
 from devices.serial.listener import BOOT_S, Listener
@@ -84,9 +85,9 @@ class SerialDevice:
         return self._retimer.rate_hz
 
     @property
-    def problem(self) -> str | None:
+    def problem(self) -> Problem | None:
         problem = self._listener.problem or self._rate_problem()
-        return f"{self.setup.port}: {problem}" if problem else None
+        return problem.on(self.setup.port) if problem else None
 
     @property
     def caveat(self) -> str:
@@ -161,10 +162,10 @@ class SerialDevice:
         expected_hz = self._expected_hz
         return measured_hz is not None and (expected_hz is None or abs(measured_hz / expected_hz - 1) > WRONG_RATE)
 
-    def _rate_problem(self) -> str | None:
+    def _rate_problem(self) -> Problem | None:
         if self._expected_hz and self._expected_hz < self._slowest_hz:
             cure = self._variant.if_slow if self._variant else IF_SLOW
-            return f"{self._expected_hz:.0f} samples a second are too few: {cure}"
+            return Problem(Trouble.TOO_SLOW, rate_hz=self._expected_hz, cure=cure)
         if self._has_clock and self._rate_is_off():
-            return f"it sends {self._meter.rate_hz:.0f} samples a second, not {self._expected_hz:g}: set the rate"
+            return Problem(Trouble.WRONG_RATE, rate_hz=self._meter.rate_hz, expected_hz=self._expected_hz)
         return None

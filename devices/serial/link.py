@@ -12,6 +12,7 @@ import serial
 from serial.tools import list_ports
 
 from devices.home import home
+from devices.problems import Problem, Trouble
 
 RETRY_S = 0.5
 CHUNK_BYTES = 65_536
@@ -25,6 +26,7 @@ class Port(NamedTuple):
     path: str
     description: str = ""
     identity: str = ""  # stays the same when a replugged board comes back under another name
+    is_emulator: bool = False
 
 
 def find_ports() -> list[Port]:
@@ -38,7 +40,8 @@ def find_ports() -> list[Port]:
         for port in sorted(list_ports.comports())
         if port.hwid != "n/a"
     ]
-    return found + [Port(str(link), "emulator") for link in sorted((home() / "emulators").glob("*")) if link.exists()]
+    links = sorted((home() / "emulators").glob("*"))
+    return found + [Port(str(link), "emulator", is_emulator=True) for link in links if link.exists()]
 
 
 def _serial_group(path: str) -> str:
@@ -52,29 +55,23 @@ def _serial_group(path: str) -> str:
     return next((name for name in SERIAL_GROUPS if name in known), SERIAL_GROUPS[0])
 
 
-def explain(error: Exception, path: str = "") -> str:
+def explain(error: Exception, path: str = "") -> Problem:
     """Why a port did not open, and what the user can do about it."""
     number = getattr(error, "errno", None)
+    # On Windows pyserial gives the system's error only in its text, and Python calls many codes a PermissionError.
     text = str(error)
-    if number == errno.ENOENT or "FileNotFoundError" in text:
-        return "not found: plug the device in, or choose another port"
-    # On Windows pyserial gives the system's code only in its text, and Python calls many codes a PermissionError.
     code = re.search(r"PermissionError\(.*, (\d+)\)", text)
+    if number == errno.ENOENT or "FileNotFoundError" in text:
+        return Problem(Trouble.PORT_NOT_FOUND)
     if code and int(code[1]) not in WINDOWS_BUSY:
-        return (
-            f"the device or its driver has failed (code {code[1]}): plug it in again, "
-            "and if it has a CH340 chip, install an older driver"
-        )
+        return Problem(Trouble.DRIVER_FAILED, code=code[1])
     if number in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in text:  # which on Windows means busy
-        return "the port is busy: close the other program that uses it, such as Arduino's Serial Monitor"
+        return Problem(Trouble.PORT_BUSY)
+    if number in (errno.EACCES, errno.EPERM) and sys.platform == "linux":
+        return Problem(Trouble.NOT_IN_THE_GROUP, group=_serial_group(path))
     if number in (errno.EACCES, errno.EPERM):
-        cure = (
-            f"run `sudo usermod -aG {_serial_group(path)} $USER`, then log in again"
-            if sys.platform == "linux"
-            else "check its access rights"
-        )
-        return f"permission denied: {cure}"
-    return "this is not a serial port" if "configure port" in text else f"it cannot be opened ({text})"
+        return Problem(Trouble.NO_PERMISSION)
+    return Problem(Trouble.NOT_SERIAL) if "configure port" in text else Problem(Trouble.NOT_OPENED, cause=text)
 
 
 class Link:
@@ -83,7 +80,7 @@ class Link:
     def __init__(self, path: str, baud: int) -> None:
         self.path = path
         self.baud = baud
-        self.problem: str | None = None
+        self.problem: Problem | None = None
         self.openings = 0  # how often it has been opened
         self._port: serial.Serial | None = None
         self._identity = ""
@@ -94,8 +91,9 @@ class Link:
         try:
             self._port = serial.Serial(self._current_path(), self.baud, timeout=0, write_timeout=0.05, exclusive=True)
         except (serial.SerialException, OSError, ValueError) as error:
-            unplugged = self.openings and explain(error).startswith("not found")
-            self.problem = self.problem if unplugged else explain(error, self.path)
+            problem = explain(error, self.path)
+            is_still_unplugged = self.openings and problem.trouble is Trouble.PORT_NOT_FOUND
+            self.problem = self.problem if is_still_unplugged else problem
             return False
         self.problem = None
         self.openings += 1
@@ -111,7 +109,7 @@ class Link:
             return self._port.read(CHUNK_BYTES) if self._port else b""
         except (serial.SerialException, OSError):  # an unplugged port still claims to be open; only a read tells
             self.close()
-            self.problem = "unplugged: it will reconnect when you plug it back in"
+            self.problem = Problem(Trouble.UNPLUGGED)
             self._retry_s = now_s + RETRY_S
             return b""
 

@@ -1,5 +1,6 @@
 """Reads frames from a board, and sends its start command or tries its other baud rates while none come."""
 
+from devices.problems import Problem, Trouble
 from devices.serial.link import Link
 from devices.serial.profiles import Profile
 from devices.serial.protocols import PROTOCOLS, Frame
@@ -17,7 +18,7 @@ class Listener:
         self.link = link
         self.profile = profile
         self.parser = PROTOCOLS[profile.protocol](profile.variants)
-        self.problem: str | None = None
+        self.problem: Problem | None = None
         self._bauds = [link.baud] if fixed_baud else profile.bauds
         self._openings = 0
         self.restart_clock()
@@ -71,11 +72,11 @@ class Listener:
         self.link.send(self.profile.variants[0].start)
         self._retried_s = now_s
 
-    def _diagnose(self, now_s: float) -> str | None:
+    def _diagnose(self, now_s: float) -> Problem | None:
         if now_s - self._lead_off_s < SILENT_S / 2:
-            return "a lead is off: check the electrodes"
+            return Problem(Trouble.LEAD_OFF)
         if now_s <= self._grace_until_s:
             return None
         if now_s - self._heard_s > SILENT_S:
-            return "the device sends nothing: check its power and its sketch"
-        return f"no reading that fits “{self.profile.title}”: check the sensor, the profile and the baud rate"
+            return Problem(Trouble.SILENT)
+        return Problem(Trouble.NOT_UNDERSTOOD, profile=self.profile.title)

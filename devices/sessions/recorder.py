@@ -11,6 +11,7 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.events import Event
+from devices.problems import Problem, Trouble
 from devices.sessions.schema import APPLICATION_ID, BUSY_S, FORMAT_VERSION, TABLES, pack, step_of
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Block, Rates
@@ -84,8 +85,7 @@ class Recorder:
                     self._file.execute(statement, row)
         except sqlite3.Error as error:
             full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
-            cause = "the disk is full" if full else f"the disk is full or cannot be written ({error})"
-            self.problem = f"Not recording: {cause}. Free some space, and it goes on."
+            self.problem = Problem(Trouble.DISK_FULL) if full else Problem(Trouble.DISK_FAILED, cause=error)
         else:
             self._unsaved.clear()
             self.problem = None

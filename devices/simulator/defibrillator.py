@@ -9,7 +9,7 @@ WARNING_S = 2.0  # of "stand clear", before a shock that was asked for while it 
 HOLDS_S = 60.0  # after which it dumps a charge that was not used
 ANALYSIS_NEEDS_S = 3.0  # with hands off
 PADS_ON_S = 12.0  # after the arrest's onset
-ANALYSES_EVERY_S = 120.0
+ANALYSES_EVERY_S = 120.0  # as it leaves the factory; a drill sets it to its guideline's cycle
 
 
 class Defibrillator:
@@ -18,7 +18,8 @@ class Defibrillator:
     As an AED it charges while it analyses, and holds the charge only if it advises a shock.
     """
 
-    def __init__(self, mode: Mode, energy_j: float) -> None:
+    def __init__(self, mode: Mode, energy_j: float, analyses_every_s: float = ANALYSES_EVERY_S) -> None:
+        self._analyses_every_s = analyses_every_s
         self.mode = mode
         self.energy_j = energy_j
         self.deeds: list[Deed] = []
@@ -72,7 +73,7 @@ class Defibrillator:
             self.disarm()
         if not (self.is_charged and self._is_asked and may_fire):
             return False
-        self._stand_by(next_analysis_in_s=ANALYSES_EVERY_S)
+        self._stand_by(next_analysis_in_s=self._analyses_every_s)
         return True
 
     def _go_on_charging(self, idle_s: float, sees_vf: bool) -> None:
@@ -89,7 +90,7 @@ class Defibrillator:
             self.is_charged = sees_vf
             self._ready_s = self._time_s
             if not sees_vf:
-                self._stand_by(next_analysis_in_s=ANALYSES_EVERY_S)
+                self._stand_by(next_analysis_in_s=self._analyses_every_s)
 
     def _stand_by(self, next_analysis_in_s: float) -> None:
         self.is_charged = False

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.cli import main
 from app.drills.drill_file import load_drill
-from app.drills.source import DrillSource
+from app.monitor.drill_source import DrillSource
 from app.monitor.session import MonitorSession
 from app.resuscitation.course import Course
 from app.resuscitation.guidelines import guidelines

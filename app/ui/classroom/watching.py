@@ -50,7 +50,7 @@ class SeatDialog(QDialog):
         self._add_keys()
         seat.is_watched = True
         timer = QTimer(self)
-        timer.timeout.connect(self._refresh)
+        timer.timeout.connect(self._tick)
         timer.start(FRAME_MS)
         self.finished.connect(timer.stop)
         self.finished.connect(lambda: setattr(seat, "is_watched", False))
@@ -63,6 +63,13 @@ class SeatDialog(QDialog):
         keys |= {key: partial(drills.set_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         for key, run in keys.items():
             QShortcut(QKeySequence(key), self).activated.connect(run)
+
+    def _tick(self) -> None:
+        try:
+            self._refresh()
+        except Exception:
+            self.reject()  # or its last frame would stand, and look live
+            raise
 
     def _refresh(self) -> None:
         view = self._seat.monitor()

@@ -12,6 +12,8 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QMai
 
 from app.control.classroom import PLACES, Classroom, ClassView, Round, suits_a_class
 from app.drills.drill_file import all_drills
+from app.monitor.engine import describe
+from app.monitor.state import Status
 from app.ui.classroom.table import save_table
 from app.ui.classroom.tile import SeatTile
 from app.ui.classroom.watching import SeatDialog
@@ -73,7 +75,7 @@ class ClassWindow(QMainWindow):
         self._add_menu()
         self.timer = QTimer(self)
         self.timer.setTimerType(Qt.TimerType.PreciseTimer)
-        self.timer.timeout.connect(self.refresh)
+        self.timer.timeout.connect(self._tick)
         self.timer.start(FRAME_MS)
         self.refresh()
 
@@ -105,6 +107,10 @@ class ClassWindow(QMainWindow):
         for seat in self.classroom.seats:
             seat.session.fail(cause)
 
+    @property
+    def has_failed(self) -> bool:
+        return any(seat.session.state.status is Status.FAILED for seat in self.classroom.seats)
+
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if self._closed:
             return
@@ -117,6 +123,13 @@ class ClassWindow(QMainWindow):
         self.timer.stop()
         self.classroom.close()
         self._follow(ClassView(self.classroom.round, 0.0, []))
+
+    def _tick(self) -> None:
+        try:
+            self.refresh()
+        except Exception as error:
+            self.fail(describe(error))
+            raise
 
     def _follow(self, view: ClassView) -> None:
         if self._link != self.classroom.server.link:

@@ -97,6 +97,11 @@ class EpisodesDialog(QDialog):
             self.stage.addItem(STAGES[stage], stage)
         self.mistake = plain_label("", urgent=True)
         self.buttons: dict[str, QPushButton] = {}
+        self._change_button = self._add_button("Change", partial(self._put, replacing=True))
+        self._add_button("Add", partial(self._put, replacing=False))
+        self._remove_button = self._add_button("Remove", self._remove)
+        self._add_button("Back to the proposal", partial(self._save, None))
+        self._add_button("Close", self.accept)
         self.timeline.pointed.connect(lambda time_s: self.time.setText(clock_text(time_s)))
         self.timeline.dragged.connect(self._move)
         self.table.itemSelectionChanged.connect(self._show_chosen)
@@ -107,22 +112,18 @@ class EpisodesDialog(QDialog):
     def _marks(self) -> list[Mark]:
         return list(self._debrief.course.marks)
 
+    def _add_button(self, text: str, act: Callable[[], object]) -> QPushButton:
+        self.buttons[text] = QPushButton(text)
+        self.buttons[text].clicked.connect(lambda: act())
+        return self.buttons[text]
+
     def _lay_out(self) -> None:
         row = QHBoxLayout()
         row.addWidget(self.time)
         row.addWidget(self.stage)
-        commands: dict[str, Callable[[], object]] = {
-            "Change": partial(self._put, replacing=True),
-            "Add": partial(self._put, replacing=False),
-            "Remove": self._remove,
-            "Back to the proposal": partial(self._save, None),
-            "Close": self.accept,
-        }
-        for text, act in commands.items():
-            self.buttons[text] = QPushButton(text)
-            self.buttons[text].setAutoDefault(text == "Change")
-            self.buttons[text].clicked.connect(lambda _, act=act: act())
-            row.addWidget(self.buttons[text])
+        for button in self.buttons.values():
+            button.setAutoDefault(button is self._change_button)
+            row.addWidget(button)
         layout = QVBoxLayout(self)
         for widget in (self.timeline, plain_label(HINT), self.table, self.mistake):
             layout.addWidget(widget)
@@ -135,8 +136,8 @@ class EpisodesDialog(QDialog):
         ]
         fill_table(self.table, rows)
         self.table.selectRow(min(chosen, len(rows) - 1))
-        for text in ("Change", "Remove"):
-            self.buttons[text].setEnabled(bool(rows))
+        for button in (self._change_button, self._remove_button):
+            button.setEnabled(bool(rows))
         self._show_chosen()
 
     def _show_chosen(self) -> None:

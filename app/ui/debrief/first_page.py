@@ -5,21 +5,21 @@ from collections.abc import Iterator
 
 from app.resuscitation.algorithm import algorithm_named
 from app.resuscitation.episodes import Stage
+from app.resuscitation.guidelines import POOR_ETCO2_MMHG
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import mean_rate_per_min
-from app.resuscitation.ventilation import POOR_ETCO2_MMHG, rises, without_breaths
+from app.resuscitation.ventilation import rises, without_breaths
 from app.review.algorithm_score import FIRST_SHOCK_S
 from app.review.debrief import Debrief
 from app.review.findings import FEWEST_COMPRESSIONS, LONGEST_DELAY_S, WORTH_SAYING, worst_moment_s
-from app.review.waits import AT_ONSET_S
 from app.ui.debrief.blocks import Figure, Figures, Paragraph, ReportBlock, Row, ScoreBox, Text, heading, show
 from app.ui.debrief.result import result_blocks
 from app.ui.debrief.timeline import CaseTimeline, shown_span
 from app.wording.episodes import STAGES
 from app.wording.figures import NOT_MEASURED, clock_text, duration_text
-from app.wording.remarks import for_the_window
 from devices.events import Mode
+from devices.hints import without_hint
 from dsp.signals import Channel
 
 MOST_EPISODES = 8
@@ -41,7 +41,7 @@ def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
             Figures(figures[first : first + Figures.ACROSS]) for first in range(0, len(figures), Figures.ACROSS)
         )
     yield from map(Paragraph, _caveats(debrief))
-    yield from (Paragraph(f"This file: {for_the_window(remark)}.", urgent=True) for remark in debrief.remarks)
+    yield from (Paragraph(f"This file: {without_hint(remark)}.", urgent=True) for remark in debrief.remarks)
 
 
 def _title(debrief: Debrief) -> Iterator[ReportBlock]:
@@ -116,9 +116,9 @@ def _timing(debrief: Debrief) -> Iterator[Figure]:
         is_met,
     )
     for_breaths = sum(pause.kind is PauseKind.BREATHS for pause in debrief.course.pauses)
-    note = f"of {len(performance.pauses)}" if performance.pauses[1:] else ""
-    if note:
-        note += f" pauses, {for_breaths} for breaths" if for_breaths else " pauses"
+    note = ""
+    if (count := len(performance.pauses)) > 1:
+        note = f"of {count} pauses, {for_breaths} for breaths" if for_breaths else f"of {count} pauses"
     is_met = longest is None or longest.length_s <= guideline.longest_pause_s
     yield Figure("Longest pause", duration_text(longest.length_s) if longest else "none", note, moment_s, limit, is_met)
 
@@ -147,7 +147,7 @@ def _first_shock(debrief: Debrief) -> Figure:
         return Figure(title, given, "no VF or VT was read in arrest", shocks[0].time_s if shocks else None)
     first = next((wait for wait in debrief.shock_waits if wait.was_shocked), None)
     wait = first or max(debrief.shock_waits, key=lambda wait: wait.span.length_s)
-    at_onset = wait.limit_s == AT_ONSET_S
+    at_onset = wait.is_at_onset
     limit_s = FIRST_SHOCK_S if at_onset and debrief.is_drill else wait.limit_s  # a drill's pads are on already
     target = f"within {duration_text(limit_s)}" if at_onset else "at the next rhythm check"
     is_met = wait.span.length_s <= limit_s
@@ -164,39 +164,41 @@ def _technique(debrief: Debrief) -> Iterator[Figure]:
     depth = performance.guideline.depth_mm
     rate = performance.guideline.rate_per_min
     times_s, depths_mm, rates_per_min, leanings_mm, _ = performance.by_person
-    by_hand = " by hand" if len(performance.by_machine.times_s) else ""
+    has_machine = len(performance.by_machine.times_s) > 0
     if debrief.has_sensor and len(times_s):
-        for title, value, share, errors, target in (
-            (
-                "Depth",
-                show(figures["mean_depth_mm"], "{:.0f} mm"),
-                figures["depth_in_target"],
-                abs(depths_mm - depth.middle),
-                f"{depth.low:g}–{depth.high:g} mm",
-            ),
-            (
-                "Rate",
-                show(figures["mean_rate_per_min"], "{:.0f} a minute"),
-                figures["rate_in_target"],
-                abs(rates_per_min - rate.middle),
-                f"{rate.low:g}–{rate.high:g} a minute",
-            ),
-        ):
-            moment_s = worst_moment_s(times_s, errors)
-            is_met = share > 1 - WORTH_SAYING if math.isfinite(share) else None
-            note = show(share, "{:.0%} in target", "")
-            if title == "Depth" and (mount := debrief.case.recording.mount):
-                note = f"a rough guide, from a {mount}"
-            yield Figure(title + by_hand, value, note, moment_s if math.isfinite(moment_s) else None, target, is_met)
+        depth_figure = _against_target(
+            Figure("Depth by hand" if has_machine else "Depth", show(figures["mean_depth_mm"], "{:.0f} mm")),
+            figures["depth_in_target"],
+            worst_moment_s(times_s, abs(depths_mm - depth.middle)),
+            f"{depth.low:g}–{depth.high:g} mm",
+        )
+        mount = debrief.case.recording.mount
+        yield depth_figure._replace(note=f"a rough guide, from a {mount}") if mount else depth_figure
+        yield _against_target(
+            Figure("Rate by hand" if has_machine else "Rate", show(figures["mean_rate_per_min"], "{:.0f} a minute")),
+            figures["rate_in_target"],
+            worst_moment_s(times_s, abs(rates_per_min - rate.middle)),
+            f"{rate.low:g}–{rate.high:g} a minute",
+        )
     if math.isfinite(share := figures["full_recoil"]):
         note = f"mean leaning {figures['mean_leaning_mm']:.0f} mm"
         moment_s = worst_moment_s(times_s, leanings_mm)
         yield Figure("Full recoil", f"{share:.0%}", note, moment_s, "every compression", share > 1 - WORTH_SAYING)
-    if by_hand:
+    if has_machine:
         machine = performance.by_machine
         sets = [one.span for one in debrief.course.sets if one.by_machine]
         when = f"{clock_text(sets[0].start_s)}–{clock_text(sets[-1].stop_s)}"
         yield Figure("Machine", f"{mean_rate_per_min(machine):.0f} a minute", f"{when}; not judged", sets[0].start_s)
+
+
+def _against_target(figure: Figure, share: float, worst_s: float, target: str) -> Figure:
+    """Adds to a mean its target, the share of compressions that were in it, and the worst moment."""
+    return figure._replace(
+        note=show(share, "{:.0%} in target", ""),
+        moment_s=worst_s if math.isfinite(worst_s) else None,
+        target=target,
+        is_met=share > 1 - WORTH_SAYING if math.isfinite(share) else None,
+    )
 
 
 def _breathing(debrief: Debrief) -> Iterator[Figure]:

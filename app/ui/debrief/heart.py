@@ -15,7 +15,7 @@ from app.ui.kit.beat_figures import draw_beat, draw_spectrum
 from app.ui.kit.panel import RIGHT, Brush
 from app.ui.kit.theme import Inks
 from app.wording.beats import atrial_verdict, interval_rows, origin_of, wave_rows, without_codes
-from app.wording.figures import NOT_MEASURED, clock_text
+from app.wording.figures import Missing, clock_text
 from dsp.beats.minnesota import CAVEAT, codes_of
 from dsp.rhythm.terms import Assessment
 from dsp.signals import Trace
@@ -51,7 +51,12 @@ class MajorityBlock(ReportBlock):
             for number, (name, text) in enumerate(rows.items()):
                 brush.write(name, left, 66 + 30 * number, 13, inks.muted, bold=True)
                 brush.write(
-                    text, right, 66 + 30 * number, 13, inks.muted if text == NOT_MEASURED else inks.text, align=RIGHT
+                    text,
+                    right,
+                    66 + 30 * number,
+                    13,
+                    inks.muted if isinstance(text, Missing) else inks.text,
+                    align=RIGHT,
                 )
         brush.write("Atrial spectrum", 690, 50, 12, inks.muted, bold=True)
         brush.write(atrial_verdict(self._findings), WIDTH - 12, 50, 12, inks.text, align=RIGHT)

@@ -2,13 +2,14 @@
 
 from PyQt6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
-from app.drills.briefing import KEYBOARD, briefing_of
+from app.drills.briefing import briefing_of
 from app.drills.drill_file import Drill
 from app.settings import Settings
 from app.ui.kit import theme
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
 
 LONGEST_NAME = 60
+SENSOR_ROW = 1  # after the targets
 
 
 class BriefingDialog(QDialog):
@@ -32,8 +33,8 @@ class BriefingDialog(QDialog):
         form = QFormLayout()
         for name, text in briefing_of(drill, settings.algorithm, sensor).items():
             form.addRow(name, plain_label(text))
-            if text == KEYBOARD:
-                form.addRow("", self.phone_button)
+        if drill.needs_sensor and not sensor:
+            form.insertRow(SENSOR_ROW + 1, "", self.phone_button)
         if drill.description:  # which names the rhythms
             form.insertRow(0, "Case", case := plain_label(drill.description))
             self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))

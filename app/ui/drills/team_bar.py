@@ -11,6 +11,7 @@ from app.resuscitation.algorithm import CAUSES, algorithm_named
 from app.ui.drills.keys import ACTIONS
 from app.ui.kit.buttons import bar_button
 from app.wording.figures import clock_text
+from app.wording.situation import cause_title
 from devices.events import Action, Mode
 
 WITH_AN_AED = (Action.PULSE_CHECK, Action.CHANGE)
@@ -35,7 +36,7 @@ class TeamBar(QWidget):
         self.cause.setPlaceholderText("Cause")
         self.cause.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for cause in CAUSES:
-            self.cause.addItem(cause.replace("-", " ").capitalize(), cause)
+            self.cause.addItem(cause_title(cause).capitalize(), cause)
         if popup := self.cause.view():
             popup.setMinimumWidth(popup.sizeHintForColumn(0) + 24)
         self.cause.activated.connect(self._name_cause)

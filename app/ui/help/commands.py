@@ -23,7 +23,7 @@ def show_log(window: QWidget) -> None:
     log.show_log(window)
 
 
-def show_fault(window: QWidget, cause: str) -> None:
+def show_fault(window: QWidget, cause: str, goes_on: bool = False) -> None:
     from app.ui.help import faults
 
-    faults.show_fault(window, cause)
+    faults.show_fault(window, cause, goes_on)

@@ -14,6 +14,7 @@ from app.ui.kit import theme
 from app.ui.kit.dialogs import on_accept, plain_label
 
 LONGEST_PARAGRAPH = 400
+GOES_ON = "What you asked for was not done. Everything else goes on, and nothing is lost."
 WHAT_NEXT = "What was recorded so far is kept. Start the drill or the recording again, or else restart cprscope."
 
 
@@ -44,10 +45,11 @@ def _shortened(paragraph: str) -> str:
     return textwrap.shorten(paragraph, LONGEST_PARAGRAPH, placeholder=" …")
 
 
-def show_fault(window: QWidget, cause: str) -> None:
-    """One at a time, since one fault often brings others."""
+def show_fault(window: QWidget, cause: str, goes_on: bool = False) -> None:
+    """Shows a fault, unless one is on show already: one often brings others."""
     if not window.findChild(FaultDialog):
-        on_accept(FaultDialog(window, "cprscope has met a fault", f"{cause}\n\n{WHAT_NEXT}"), lambda: None)
+        text = f"{cause}\n\n{GOES_ON if goes_on else WHAT_NEXT}"
+        on_accept(FaultDialog(window, "cprscope has met a fault", text), lambda: None)
 
 
 def show_alone(title: str, text: str, duration_s: float | None) -> None:

@@ -23,16 +23,7 @@ NAMES = {
     Rhythm.EMD: "PEA?",
     Rhythm.ORGANISED: "Organised",
 }
-SHORT_NAMES = {
-    "Organised": "Beats",
-    "Beats in CPR": "Beats",
-    "Asystole": "Asys",
-    "Coarse VF": "VF",
-    "Fine VF": "VF",
-    "Ventricular tachycardia": "VT",
-    "Atrial fibrillation": "AF",
-    "Sinus rhythm": "Sinus",
-}
+ABBREVIATIONS = {Rhythm.ORGANISED: "Beats", Rhythm.ASYSTOLE: "Asys"}
 COLOURS = {Rhythm.ORGANISED: theme.PULSE_GROUND, Rhythm.ASYSTOLE: QColor("#4b3f78"), Rhythm.UNKNOWN: theme.LINE}
 
 
@@ -40,9 +31,9 @@ def rhythm_colour(rhythm: Rhythm, advice: Advice) -> QColor:
     return theme.SHOCK_GROUND if advice is Advice.SHOCK else COLOURS.get(rhythm, theme.NO_SHOCK_GROUND)
 
 
-def fitting_name(name: str, letters: float) -> str:
-    """The name, or else the field's own short word for it, or else nothing. It is never cut."""
-    return next((one for one in (name, SHORT_NAMES.get(name, "")) if len(one) < letters), "")
+def _fitting_name(rhythm: Rhythm, letters: float) -> str:
+    """The rhythm's name, or else the field's own short word for it, or else nothing. It is never cut."""
+    return next((one for one in (NAMES.get(rhythm, "?"), ABBREVIATIONS.get(rhythm, "")) if len(one) < letters), "")
 
 
 class RhythmStrip(Panel[Overview]):
@@ -76,9 +67,8 @@ class RhythmStrip(Panel[Overview]):
         for (rhythm, advice), group in groupby(span.stretches, lambda stretch: (stretch.rhythm, stretch.advice)):
             run = list(group)
             place = area(run[0].start_s, run[-1].stop_s, band.top(), band.height())
-            name = NAMES.get(rhythm, "?")
             brush.box(place, rhythm_colour(rhythm, advice), 0)
-            if name := fitting_name(name, place.width() / 8):
+            if name := _fitting_name(rhythm, place.width() / 8):
                 brush.write(name, place.center().x(), place.center().y() + 4, 12, theme.TEXT, bold=True, align=CENTRE)
         for stretch in span.stretches:
             if stretch.compressing:

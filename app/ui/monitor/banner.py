@@ -3,7 +3,7 @@
 from PyQt6.QtCore import QPointF, QRectF, pyqtSignal
 from PyQt6.QtGui import QColor, QMouseEvent
 
-from app.monitor.display import RECORDING, SourceInfo
+from app.monitor.display import SourceInfo
 from app.monitor.headline import Headline, Sign
 from app.ui.kit import theme
 from app.ui.kit.icons import draw_icon
@@ -68,7 +68,7 @@ class SourcePanel(Panel[SourceInfo]):
             width - 16,
             middle - 4,
             14,
-            theme.RED if info.state == RECORDING else theme.MUTED,
+            theme.RED if info.is_recording else theme.MUTED,
             align=RIGHT,
             room=width - taken - 44,
         )

@@ -10,7 +10,7 @@ from app.ui.kit import theme
 from app.ui.kit.beat_figures import draw_beat, draw_spectrum
 from app.ui.kit.panel import CENTRE, RIGHT, Brush, Panel
 from app.wording.beats import atrial_verdict, interval_rows, origin_of, wave_rows, without_codes
-from app.wording.figures import NOT_MEASURED
+from app.wording.figures import NOT_MEASURED, Missing
 from dsp.beats.minnesota import CAVEAT, codes_of
 from dsp.beats.terms import Findings
 
@@ -44,7 +44,7 @@ class BeatPanel(Panel[Findings]):
         ):
             for number, (name, text) in enumerate(rows.items()):
                 baseline = top + 8 + ROW * number
-                ink = theme.FAINT if text == NOT_MEASURED else theme.TEXT
+                ink = theme.FAINT if isinstance(text, Missing) else theme.TEXT
                 taken = brush.write(name, left, baseline, 12, theme.MUTED, bold=True)
                 brush.write(text, right, baseline, 13, ink, align=RIGHT, room=right - left - taken - 5)
         self._draw_codes(brush, QRectF(MARGIN, top + 96, width - 2 * MARGIN, height - top - 132))

@@ -41,8 +41,7 @@ def open_recording(parent: QWidget, controller: Controller, path: Path, request:
 
 def read_differently(parent: QWidget, controller: Controller) -> None:
     """For the file on the monitor, which opened, but with the wrong channel or scale."""
-    if replay := controller.session.replay:
-        case = replay.case
+    if case := controller.session.played_case:
         question = Ambiguous(case.path, "choose what differs from what the file says").among(case.recording.columns)
         dialog = ImportDialog(parent, question, case.recording.request)
         on_accept(dialog, lambda: open_recording(parent, controller, case.path, dialog.request))

@@ -5,7 +5,7 @@ from PyQt6.QtGui import QRegularExpressionValidator
 from PyQt6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
-from app.wording.remarks import for_the_window
+from devices.hints import without_hint
 from devices.recording import Ambiguous, Request
 from dsp.channels import MILLIMETRES, MILLIVOLTS, G
 
@@ -28,7 +28,7 @@ class ImportDialog(QDialog):
         self.scale.setPlaceholderText(AS_IT_SAYS)
         self.scale.setValidator(QRegularExpressionValidator(QRegularExpression(r"\d*[.,]?\d+([eE]-?\d\d?)?")))
         form = QFormLayout(self)
-        cause = for_the_window(question.cause)
+        cause = without_hint(question.cause)
         form.addRow(plain_label(f"{cause[0].upper()}{cause[1:]}.", urgent=True))
         for name, (title, units) in ROWS.items():
             row = QHBoxLayout()

@@ -14,9 +14,9 @@ from devices.events import Choice
 
 def inspect(parent: QWidget, controller: Controller) -> None:
     session = controller.session
-    if session.replay:
+    if case := session.played_case:
         controller.playback.pause()
-        inspector = Inspector(parent, session.case(), session.time_s, controller.chosen(Choice.FILTER))
+        inspector = Inspector(parent, case, session.time_s, controller.chosen(Choice.FILTER))
         inspector.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         inspector.open()
 

@@ -68,11 +68,7 @@ class ConnectDialog(QDialog):
         ports = find_ports()
         for panel in self.panels:
             panel.list_ports(ports)
-        new = [
-            port.path
-            for port in ports
-            if port.path not in self._known and (port.identity or port.description == "emulator")
-        ]
+        new = [port.path for port in ports if port.path not in self._known and (port.identity or port.is_emulator)]
         for panel, path in zip([panel for panel in self.panels if not panel.setup], new, strict=False):
             panel.choose_port(panel.port.findData(path))
         self._known = {port.path for port in ports} | {setup.port for setup in self.setups}

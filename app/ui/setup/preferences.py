@@ -48,6 +48,7 @@ class TargetsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Custom targets")
         form = QFormLayout(self)
+        self._group = current.group
         self.boxes = list[QSpinBox]()
         for title, target, limits in (
             ("Depth, mm", current.depth_mm, (15, 80)),
@@ -70,4 +71,4 @@ class TargetsDialog(QDialog):
     @property
     def name(self) -> str:
         least_mm, most_mm, least_per_min, most_per_min = (box.value() for box in self.boxes)
-        return custom_guideline(Target(least_mm, most_mm), Target(least_per_min, most_per_min)).name
+        return custom_guideline(Target(least_mm, most_mm), Target(least_per_min, most_per_min), self._group).name

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from devices.errors import InputError
 from devices.files.channels import COUNTS, plain_name, recognise
 from devices.files.table import TextTable
+from devices.hints import Hinted
 from devices.recording import InMemory, Request
 from devices.text import decode
 from dsp.signals import Channel, Samples
@@ -66,7 +67,7 @@ class OpenSignalsRecording(InMemory):
             samples[places] = (counts - (0 if is_converted else 2 ** (one.bits - 1))) * size * column.scale
             signals[channel] = (one.rate_hz, samples)
             if channel is Channel.ECG and not (column.is_per_count or one.sensor.upper().startswith("ECG")):
-                request.remark(f"{one.label} is scaled as its maker's ECG sensor; --scale can say otherwise")
+                request.remark(Hinted(f"{one.label} is scaled as its maker's ECG sensor", "{scale} can say otherwise"))
         self.hold(signals)
 
 

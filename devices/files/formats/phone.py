@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from devices.files.channels import ACCELERATION, plain_name
+from devices.files.channels import plain_name
 from devices.files.formats.spreadsheet import SpreadsheetRecording
 from devices.files.motion import upward_g
 from devices.files.table import TextTable
 from devices.files.timing import regularise
 from devices.recording import Mount, Request
 from devices.text import decode
+from dsp.channels import ACCELERATION
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2, Channel
 

@@ -25,6 +25,7 @@ from devices.files.wfdb_header import (
     names_a_folder,
     units_of,
 )
+from devices.hints import Hinted
 from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel, Samples
 
@@ -116,7 +117,9 @@ class WfdbRecording(Format):
         ecg = self._columns.get(Channel.ECG)
         if ecg and not (is_split or ecg.is_per_count or has_gain(header_path, ecg.number)):
             request.remark(
-                "its header gives the ECG no gain, so 200 counts are taken for 1 mV; --scale can say otherwise"
+                Hinted(
+                    "its header gives the ECG no gain, so 200 counts are taken for 1 mV", "{scale} can say otherwise"
+                )
             )
 
     def _factor(self, channel: Channel, usual_unit: str, unit: str, gain: float) -> float:

@@ -20,6 +20,7 @@ from devices.files.serial_log import is_serial_log, write_table
 from devices.files.sideways import is_sideways, write_upright
 from devices.files.table import NOTE_NAMES, NUMBER, TextTable
 from devices.files.timing import Even, regularise
+from devices.hints import Hinted, options_in
 from devices.recording import Ambiguous, InMemory, Request
 from devices.text import decode
 from dsp.signals import Channel, Samples
@@ -168,7 +169,9 @@ def _time_column(
     if number is not None or table.stated.rate_hz:
         return number
     if not time_column.first_is_time(table, names, units, taken):
-        raise Ambiguous(table.path, "it has no column of time; give --rate in samples a second").among(names)
+        raise Ambiguous(table.path, Hinted("it has no column of time", "give {rate_hz} in samples a second")).among(
+            names
+        )
     request.remark("its first column is taken for the time")
     return 0
 
@@ -186,7 +189,8 @@ def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit
         even = regularise(table.path, time_s, signals, request.remark, stated_hz)
     except InputError as error:
         if not stated_hz:
-            raise Ambiguous(table.path, error.cause).among(names) if "--rate" in error.cause else error from None
+            needs_rate = "rate_hz" in options_in(error.cause)
+            raise Ambiguous(table.path, error.cause).among(names) if needs_rate else error from None
         request.remark(f"its times are of no use, so it is read at the {stated_hz:g} samples a second that it states")
         return _as_they_stand(signals, stated_hz)
     if stated_hz and abs(even.rate_hz / stated_hz - 1) <= SAME_RATE:

@@ -11,6 +11,7 @@ from typing import Any
 from devices.errors import InputError
 from devices.files.archives import DAMAGE
 from devices.files.formats.spreadsheet import SpreadsheetRecording
+from devices.hints import options_in
 from devices.recording import Request
 
 LARGEST_BYTES = 400_000_000  # unpacked; a full sheet of a few columns takes half of it
@@ -46,8 +47,7 @@ class WorkbookRecording(SpreadsheetRecording):
                 if book.worksheets[1:]:
                     request.remark(f"only its sheet {sheet.title} is read")
                 return
-        # The sheet that lacks only an option says most.
-        raise max(errors, key=lambda error: "; give --" in error.cause, default=InputError(path, "it has no sheet"))
+        raise max(errors, key=_lacks_only_an_option, default=InputError(path, "it has no sheet"))
 
 
 def _open(path: Path) -> Any:
@@ -62,6 +62,11 @@ def _open(path: Path) -> Any:
             return openpyxl.load_workbook(path, read_only=True, data_only=True)
     except (*DAMAGE, KeyError, SyntaxError, TypeError) as error:
         raise InputError(path, "the workbook is cut off or damaged") from error
+
+
+def _lacks_only_an_option(error: InputError) -> bool:
+    """Whether a sheet has signals, and needs only a unit or a rate. Its error then says most."""
+    return bool(options_in(error.cause) - {"ecg"})
 
 
 def _write_csv(path: Path, sheet: Any, target: Path, request: Request) -> None:

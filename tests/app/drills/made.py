@@ -4,7 +4,7 @@ import numpy as np
 
 from app.drills.drill_file import load_drill
 from app.drills.script import read_script
-from app.drills.source import DrillSource, Play
+from app.monitor.drill_source import DrillSource, Play
 from app.monitor.session_file import facts_of
 from app.review.history import conclude
 from devices.events import Choice, Event

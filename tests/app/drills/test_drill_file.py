@@ -1,8 +1,16 @@
-import pytest
+import re
+from dataclasses import replace
+from pathlib import Path
 
-from app.drills.drill_file import load_drill
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.drills.drill_file import Drill, DrillPhase, drill_text, load_drill
 from devices.errors import InputError
-from tests.app.made import perform
+from devices.events import Mode
+from devices.toml_schema import key_names
+from tests.app.made import SHIPPED, perform
 
 OWN = 'title = "Mine"\ndepth_mm = [40, 48]\n\n[[phases]]\nseconds = 5\n\n[[phases]]\nseconds = 30\nrhythm = "VF"\n'
 
@@ -35,3 +43,48 @@ def test_a_mistake_in_a_drill_names_its_line_or_key(tmp_path, old, new, message)
     (tmp_path / "mine.toml").write_text(OWN.replace(old, new))
     with pytest.raises(InputError, match=rf"mine\.toml: .*{message}"):
         load_drill(str(tmp_path / "mine.toml"))
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_drill_that_is_written_reads_back_the_same(tmp_path, name):
+    drill = load_drill(name)
+    (path := tmp_path / "copy.toml").write_text(drill_text(drill), "utf-8")
+    assert load_drill(str(path)) == replace(drill, name=str(path))
+
+
+@given(
+    title=st.text(max_size=20).filter(lambda text: "\xa0" not in text),
+    guideline=st.sampled_from(
+        ["infant", "custom 40–48.5 mm, 90–110 a minute", "custom child 45–55 mm, 100–120 a minute"]
+    ),
+    mode=st.sampled_from(Mode),
+    phases=st.lists(
+        st.builds(
+            DrillPhase,
+            st.floats(1, 3600),
+            st.sampled_from([None, "vt"]),
+            st.booleans(),
+            pulse=st.none() | st.booleans(),
+        ),
+        min_size=1,
+        max_size=3,
+    ),
+)
+def test_so_does_any_other(tmp_path_factory, title, guideline, mode, phases):
+    path = tmp_path_factory.mktemp("drill") / "any.toml"
+    drill = Drill(str(path), title, guideline=guideline, phases=tuple(phases), defibrillator=mode)
+    path.write_text(drill_text(drill), "utf-8")
+    assert load_drill(str(path)) == drill
+
+
+def test_the_manual_explains_every_key():
+    page = (Path(__file__).parents[3] / "docs" / "drills.md").read_text("utf-8")
+    assert [
+        key for key in (*key_names(Drill), *key_names(DrillPhase)) if not re.search(rf"[`\[]{key}[`\]]", page)
+    ] == []
+
+
+def test_a_childs_drill_with_its_own_depth_keeps_the_childs_limit_for_breaths(tmp_path):
+    (tmp_path / "mine.toml").write_text(f'guideline = "child"\n{OWN}')
+    guideline = perform(tmp_path, str(tmp_path / "mine.toml"), stop_s=2).performance.guideline
+    assert (guideline.depth_mm, guideline.most_breaths_per_min) == ((40, 48), 30)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from app.drills.drill_file import load_drill
-from app.drills.source import DrillSource
+from app.monitor.drill_source import DrillSource
 from dsp.pipeline import Pipeline
 from dsp.rhythm.terms import BEATING, Advice
 from dsp.signals import Channel, Trace

@@ -3,6 +3,7 @@ import pytest
 
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
+from app.wording.situation import story_text
 from devices.events import Action
 from tests.app.made import SHIPPED, perform
 
@@ -64,3 +65,14 @@ def test_a_collapse_waits_until_it_can_be_seen():
     while not scenario.cpr_wanted:
         scenario.advance(np.zeros(50), [])
     assert scenario.time_s == pytest.approx(19, abs=0.5)
+
+
+def test_a_patient_whom_the_instructor_wakes_is_no_longer_said_to_have_no_pulse():
+    scenario = Scenario(load_drill("vf-arrest"), np.random.default_rng(0))
+    while not scenario.situation.cpr_wanted:
+        scenario.advance(np.zeros(50), [])
+    before = scenario.situation
+    scenario.set_pulse(True)
+    scenario.advance(np.zeros(50), [])
+    assert "has a pulse" in story_text(scenario.situation)
+    assert (before.has_pulse, "has no pulse" in story_text(before)) == (False, True)  # a snapshot never changes

@@ -47,3 +47,26 @@ def test_an_exception_in_either_thread_is_shown_and_withdraws_everything(thread)
     assert headline(snapshot) == (Sign.WARNING, "Monitor stopped: no advice", "ZeroDivisionError: division by zero")
     assert read_out(snapshot, has_sensor=True) == Readout()
     assert source.closed.is_set()
+
+
+class Hanging(Flood):
+    """A read that only closing the port ends, if anything does."""
+
+    def __init__(self, release):
+        super().__init__(0)
+        self.release, self.reading = release or self.closed, threading.Event()
+
+    def read(self):
+        self.reading.set()
+        self.release.wait()
+
+
+@pytest.mark.parametrize("closing_helps", [True, False])
+def test_stopping_closes_a_source_that_hangs_and_says_so_if_that_does_not_help(caplog, closing_helps):
+    source = Hanging(None if closing_helps else threading.Event())
+    engine = Engine(source, Pipeline(source.rates_hz), LiveState(ADULT))
+    engine.start()
+    source.reading.wait()
+    assert (engine.stop(), source.closed.is_set()) == (closing_helps, True)
+    assert ("may still hold its port" in caplog.text) is not closing_helps
+    source.release.set()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from app.drills.drill_file import load_drill
-from app.drills.source import DrillSource
+from app.monitor.drill_source import DrillSource
 from app.monitor.replay import Replay
 from app.monitor.session import MonitorSession
 from app.review.case import Case

@@ -42,3 +42,11 @@ def test_the_sensor_is_used_again_once_it_fits():
 def test_a_sensor_that_fits_is_never_blamed_for_the_heart(rhythm, size_mv):
     result = run(ecg=heart(40, rhythm) + artifact(DEPTH_MM, size_mv), acc=acceleration(DEPTH_MM))
     assert not any(one.sensor_misfit for one in result.assessments)
+
+
+@pytest.mark.parametrize("stops_s", [20, 21, 22, 23])
+def test_it_is_noticed_too_once_the_beats_that_hid_it_have_stopped(stops_s):
+    beats_mv = np.concatenate((heart(stops_s, HeartRhythm(96, unevenness=0.002)), heart(40 - stops_s, ASYSTOLE)))
+    result = run(ecg=2 * beats_mv + artifact(DEPTH_MM, 0.5), acc=acceleration(WRONG["another chest"]))
+    assert all(one.sensor_misfit for one in result.between(stops_s + 12))
+    assert Advice.SHOCK not in result.advice()

@@ -12,12 +12,15 @@ from app.drills.hands import SimulatedHands
 from app.drills.scenario import Scenario
 from app.drills.script import Line, ScriptPlayer
 from app.drills.team import Team
+from app.monitor.abilities import Abilities, Keeping
 from app.resuscitation.algorithm import algorithm_named
-from devices.live import Live
-from devices.phones.sensor import PhoneInput
+from devices.events import Mode
+from devices.live import Input, Live, sensors_among
+from devices.sessions.schema import as_stored
 from devices.simulator.parts import Wander
 from devices.source import Paced
-from dsp.compressions.tracker import CompressionTracker, sensor_channels
+from dsp.compressions.relay import RelayingTracker
+from dsp.compressions.tracker import sensor_channels
 from dsp.signals import RATE_HZ, Block, Channel, Rates, Samples, to_samples
 from dsp.stream import Hold, SampleBuffer, butterworth
 
@@ -25,10 +28,6 @@ STEP = to_samples(0.04)  # the stretch between the scenario's decisions
 SENSOR_NOISE_MM = 0.15
 STILL_MM = 2.0
 TOP_WITHIN = to_samples(0.8)
-
-
-def _capnogram_of(scenario: Scenario) -> tuple[Channel, ...]:
-    return (Channel.CO2,) if scenario.has_capnogram else ()
 
 
 class Simulated:
@@ -39,13 +38,13 @@ class Simulated:
     def __init__(
         self, scenario: Scenario, rng: np.random.Generator, style: str, script: Sequence[Line] | None = None
     ) -> None:
-        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, Channel.DEPTH, *_capnogram_of(scenario)), RATE_HZ)
+        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, Channel.DEPTH, *scenario.waveforms), RATE_HZ)
         self._scenario = scenario
         self._noise = Wander(rng, 0.02)
         self._owed = 0.0  # samples that are due; a fraction waits for the next call
         self._hands = SimulatedHands(rng, style, scenario.guideline, scenario.drill.ratio)
         self.player = Team(scenario, self._hands) if script is None else ScriptPlayer(scenario, self._hands, script)
-        self._tracker = CompressionTracker((Channel.DEPTH,))
+        self.tracker = RelayingTracker((Channel.DEPTH,))
 
     def take(self, duration_s: float) -> Block | None:
         if self._scenario.over:
@@ -59,12 +58,12 @@ class Simulated:
 
     def _step(self) -> Block:
         chest_mm = self._hands(STEP, self.player.step())
-        measured_mm = chest_mm + SENSOR_NOISE_MM * self._noise(STEP)
-        compressions = self._tracker({Channel.DEPTH: measured_mm})[0].compressions
+        measured = as_stored({Channel.DEPTH: chest_mm + SENSOR_NOISE_MM * self._noise(STEP)})
+        compressions = self.tracker(measured)[0].compressions
         for compression in compressions:
             self._hands.feel(compression)
         ecg_mv = self._scenario.advance(chest_mm, compressions)
-        return {Channel.ECG: ecg_mv, Channel.DEPTH: measured_mm, Channel.CO2: self._scenario.co2_mmhg}
+        return {Channel.ECG: ecg_mv, **measured, **self._scenario.waveforms}
 
 
 class Play(NamedTuple):
@@ -107,18 +106,40 @@ class DrillSource:
         self.stand_in = hands if isinstance(hands, str) else None
         self._source: Paced | Live
         if isinstance(hands, str):
-            self._source = Paced(self.name, Simulated(self.scenario, rng, hands, play.script), play.speed, clock, sleep)
+            feed = Simulated(self.scenario, rng, hands, play.script)
+            self._source = Paced(self.name, feed, play.speed, clock, sleep)
+            self.inputs: Sequence[Input] = ()
+            self._sensor: tuple[Channel, ...] = (Channel.DEPTH,)
+            self._tracker = feed.tracker
         else:
             self._source = hands
-        self.inputs = () if isinstance(hands, str) else hands.inputs
-        for phone in (one for one in self.inputs if isinstance(one, PhoneInput)):
-            self.scenario.lag_s = partial(getattr, phone, "lag_s")
-        self._sensor = sensor_channels(set(self._source.rates_hz) - {Channel.ECG})
-        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor, *_capnogram_of(self.scenario)), RATE_HZ)
-        self._tracker = CompressionTracker(self._sensor)
+            self.inputs = hands.inputs
+            self._sensor = sensor_channels(set(hands.rates_hz) - {Channel.ECG})
+            self._tracker = RelayingTracker(self._sensor)
+        self._sensors = sensors_among(self.inputs)
+        self.scenario.lag_s = partial(getattr, self._sensors, "lag_s")
+        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor, *self.scenario.waveforms), RATE_HZ)
         self._hold = Hold(0.0)
         self._positions = SampleBuffer(TOP_WITHIN, blank=0.0)
         self._smooth_top = butterworth(2, 1.5, "lowpass")
+
+    @property
+    def abilities(self) -> Abilities:
+        scenario = self.scenario
+        drill = scenario.drill
+        return Abilities(
+            sensors=self._sensors,
+            scenario=scenario,
+            guideline=scenario.guideline,
+            ratio=drill.ratio,
+            hides_feedback=self.exam,
+            asks_rhythm=drill.is_quiz,
+            tracker=self._tracker.relay,
+            keeping=Keeping.ALWAYS,
+            facts=self._facts(),
+            trainee=self.trainee,
+            rules="" if drill.defibrillator is Mode.NONE else scenario.algorithm.title,
+        )
 
     @property
     def problem(self) -> str | None:
@@ -131,17 +152,37 @@ class DrillSource:
             return None
         if not block:
             return {}
-        movement, _ = self._tracker(block)
+        sensed = as_stored({channel: block[channel] for channel in self._sensor})  # as a replay will see it
+        movement, _ = self._tracker(sensed)
         self.scenario.sensor_is_lost = self._tracker.lost
         is_depth = self._sensor == (Channel.DEPTH,)
         chest_mm = self._hold(movement.depth_mm) if is_depth else self._from_top(self._hold(movement.position))
         chest_mm = chest_mm - chest_mm.clip(-STILL_MM, STILL_MM)  # a resting sensor's noise moves no chest
-        ecg_mv = self.scenario.advance(chest_mm, movement.compressions) if len(chest_mm) else chest_mm
-        co2 = dict.fromkeys(_capnogram_of(self.scenario), self.scenario.co2_mmhg[: len(ecg_mv)])
-        return {Channel.ECG: ecg_mv} | {channel: block[channel] for channel in self._sensor} | co2
+        if not len(chest_mm):
+            return dict.fromkeys(self.rates_hz, chest_mm) | dict(sensed)
+        ecg_mv = self.scenario.advance(chest_mm, movement.compressions, self._tracker.gaps)
+        return {Channel.ECG: ecg_mv, **sensed, **self.scenario.waveforms}
+
+    def _facts(self) -> dict[str, object]:
+        """What its session must store, so that it can be judged later."""
+        drill = self.scenario.drill
+        return {
+            "drill": drill.title,
+            "quiz": drill.is_quiz,
+            "questions": sum(phase.ask for phase in drill.phases),
+            "exam": self.exam,
+            "trainee": self.trainee,
+            "stand_in": None if self.is_trainees else self.stand_in,
+            "hands": drill.hands,
+            "rate_only": Channel.KEY in self.rates_hz,
+            "algorithm": self.scenario.algorithm.name,
+            "drugs": drill.drugs,
+            "cause": drill.cause,
+            "weight_kg": drill.weight_kg,
+        }
 
     def _from_top(self, position_mm: Samples) -> Samples:
-        """A position swings about zero, but a chest rests at the top of the swing."""
+        """Turns a position, which swings about zero, into a depth from the top of its swing."""
         self._positions.append(position_mm)
         top_mm = self._positions[self._positions.end - TOP_WITHIN :].min()
         return np.maximum(0.0, position_mm - self._smooth_top(np.full(len(position_mm), top_mm)))

@@ -1,10 +1,18 @@
+import time
+
 import numpy as np
 import pytest
 
 from app.drills.drill_file import load_drill
-from app.drills.source import DrillSource
+from app.monitor.drill_source import DrillSource
+from app.monitor.session import MonitorSession
+from app.review.history import conclude
+from app.settings import Settings
+from devices.audio.mixer import Mixer
 from devices.keypad import Keypad
 from devices.live import Live
+from dsp.compressions.depth_sensor import DepthSensor
+from dsp.compressions.tracker import SENSORS
 from dsp.signals import Channel
 from tests.made import decibels, run
 
@@ -35,3 +43,21 @@ def test_presses_of_the_key_shake_the_ecg_and_the_monitor_sees_through_it():
     result = pressed("asystole", seed=1)
     assert decibels(result.ecg[2500:4500], result.ecg[:1200]) > 20
     assert decibels(result.ecg[2500:4500], result.clean[2500:4500]) > 15
+
+
+def test_a_compression_is_found_once_and_the_live_course_equals_the_debriefs(tmp_path, monkeypatch):
+    sensors = []
+    monkeypatch.setitem(SENSORS, (Channel.DEPTH,), lambda: sensors.append(DepthSensor()) or sensors[-1])
+    ticks = iter(np.arange(0, 10**4, 0.37))
+    source = DrillSource(load_drill("thirty-two"), "tiring", seed=1, clock=ticks.__next__, sleep=lambda _: None)
+    session = MonitorSession(source, {}, Settings(), Mixer(), tmp_path / "drill.cprs")
+    session.start()
+    while session.engine.running:
+        session.refresh()
+        time.sleep(0.01)
+    session.stop()
+    assert len(sensors) == 1
+    assert session.state.snapshot().compressions[-1] is source.scenario.course.moment.compression
+    assert session.state.review(lambda course: course.figures()) == pytest.approx(
+        conclude(session.path).performance.figures
+    )

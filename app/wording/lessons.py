@@ -1,0 +1,71 @@
+"""What a debrief tells a team to do better, as whole sentences with blanks for the figures."""
+
+from enum import Enum, unique
+
+from app.resuscitation.algorithm import CYCLE_S
+from app.wording.figures import minutes_text
+
+
+@unique
+class Lesson(Enum):
+    """Its value is its words. The blank `cycle` fills itself."""
+
+    def words(self, **blanks: object) -> str:
+        return str(self.value).format(cycle=minutes_text(CYCLE_S), **blanks)
+
+    # A trainee's compressions
+    TOO_SHALLOW = "Push harder: {share:.0%} were too shallow. Aim for {aim.low:g}–{aim.high:g} mm."
+    TOO_DEEP = "Push softer: {share:.0%} were too deep. Aim for {aim.low:g}–{aim.high:g} mm."
+    TIRED = "Depth fell as you tired, so change rescuer sooner."
+    TOO_SLOW = "Push faster: {share:.0%} were too slow. Aim for {aim.low:g}–{aim.high:g} a minute."
+    TOO_FAST = "Push slower: {share:.0%} were too fast. Aim for {aim.low:g}–{aim.high:g} a minute."
+    LEANING = "Release fully: you were leaning on the chest. {share:.0%} had full recoil."
+    LOW_FRACTION = "Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}."
+    LONG_WAIT = "Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest_s:.0f} s."
+    WRONG_SETS = "Stop for breaths after {per_set} compressions. {wrong} of {sets} sets were off: {counts}."
+    NOT_STOPPED = "Do not compress a patient who shows signs of life. You gave {count} compressions."
+
+    # The algorithm
+    LATE_FIRST_SHOCK = "Shock VF as soon as you can. It waited {waited}."
+    LATE_SHOCK = "Shock VF at each rhythm check. It waited {waited}."
+    SHOCK_SOONER = "Shock VF within one cycle of CPR. It waited longer than that."
+    NEEDLESS_SHOCK = "Shock only VF and pulseless VT."
+    SHOCKED_NEITHER = "Shock only VF and pulseless VT. You shocked a rhythm that was neither."
+    WRONG_ENERGY = "Choose {aim.low:.0f}–{aim.high:.0f} J for shock {number}. You gave {given_j:g} J."
+    LONG_SHOCK_PAUSE = (
+        "Compress while charging, and at once after the shock. You paused for {paused_s:.0f} s; "
+        "aim for under {limit_s:g}."
+    )
+    SHORT_CYCLE = "Give {cycle} of CPR between checks and shocks, and not {lasted}."
+    LONG_CYCLE = "Check the rhythm every {cycle}. One cycle ran for {lasted}."
+    BEYOND_BASIC = "This drill has no drugs and no advanced airway."
+    ADRENALINE_WITH_A_PULSE = "Give no adrenaline to a patient who shows signs of life."
+    AMIODARONE_WITH_A_PULSE = "Give no amiodarone to a patient who shows signs of life."
+    AIRWAY_WITH_A_PULSE = "Give no airway to a patient who shows signs of life."
+    EARLY_ADRENALINE = "Give adrenaline at once if not shockable, and else after shock {shock}. It came too early."
+    LATE_ADRENALINE = "Give adrenaline at once if not shockable, and else after shock {shock}. It came late, or never."
+    FREQUENT_ADRENALINE = (
+        "Give adrenaline every {every_min.low:g}–{every_min.high:g} minutes. Two doses were {apart} apart."
+    )
+    ADRENALINE_AGAIN = "Give adrenaline again every {every_min.low:g}–{every_min.high:g} minutes."
+    WRONG_AMIODARONE = "Amiodarone is for VF that outlasts {shocks} shocks: {doses} doses at most, shocks apart."
+    LATE_AMIODARONE = "Give amiodarone after shock {shock}."
+    CAUSE_NOT_NAMED = "Look for a reversible cause. Here it was {cause}."
+    CAUSE_GUESSED = "Let the history lead you to the cause. It was {cause}."
+    RHYTHMS_MISSED = "Look again at: {rhythms}."
+    NOT_REACHED = "{count} were not reached."
+
+    # Critical errors: what happened, and the rule
+    HANDS_ON = "A shock was given with hands on the chest."
+    BE_CLEAR = "Everyone must be clear for a second before a shock."
+    SHOCKED_ASYSTOLE = "A shock was given to asystole."
+    SHOCKED_PEA = "A shock was given to PEA."
+    SHOCKED_A_PULSE = "A shock was given to a patient with a pulse."
+    NOT_SHOCKED = "A shockable rhythm went {waited} without a shock."
+    SHOCK_AT_ONCE = "Shock VF and pulseless VT at once, and then every {cycle}."
+    WITHHELD = "There were no compressions for {waited}."
+    NEVER_WITHHOLD = "With no pulse, never go {limit_s:g} s without compressions."
+    NO_BREATHS = "{count} compressions were given with no breaths."
+    GIVE_BREATHS = "Give two breaths after each set. They need a pause of {least_s:g} s."
+    VF_MISSED = "{rhythm} was not recognised as shockable."
+    NEVER_MISS_VF = "VF and VT must never be missed."

@@ -1,0 +1,62 @@
+"""The words for where a drill stands, which the window, the phones and the remote share."""
+
+from app.resuscitation.situation import News, Situation, Twist
+from devices.events import Answer
+from devices.simulator.rhythms import RHYTHMS
+
+TWISTS = {
+    Twist.COLLAPSED: "The patient collapses, and has no pulse.",
+    Twist.REVIVED: "The patient has a pulse, and is waking. Give no more compressions.",
+}
+NEWS = {
+    News.FEELING: "Feeling for a pulse…",
+    News.CANNOT_FEEL: "A pulse cannot be felt during compressions.",
+    News.PULSE: "There is a pulse.",
+    News.NO_PULSE: "No pulse.",
+    News.ADRENALINE: "Adrenaline is given.",
+    News.AMIODARONE: "Amiodarone is given.",
+    News.AIRWAY: "The airway is in. Compress without a pause.",
+    News.CHANGE: "The next rescuer takes over.",
+    News.RIGHT_CAUSE: "Yes: it is being treated.",
+    News.WRONG_CAUSE: "There is no sign of that.",
+}
+CAUSE_TITLES = {
+    "hypoxia": "hypoxia",
+    "hypovolaemia": "hypovolaemia",
+    "hyperkalaemia": "hyperkalaemia",
+    "hypothermia": "hypothermia",
+    "acidosis": "acidosis",
+    "tension-pneumothorax": "tension pneumothorax",
+    "tamponade": "tamponade",
+    "toxins": "toxins",
+    "pulmonary-embolism": "pulmonary embolism",
+    "coronary-thrombosis": "coronary thrombosis",
+}
+
+
+def story_text(situation: Situation) -> str:
+    """What the team sees of the patient."""
+    return TWISTS[situation.story] if isinstance(situation.story, Twist) else situation.story
+
+
+def news_text(news: News | None) -> str:
+    return NEWS[news] if news else ""
+
+
+def answer_text(answer: Answer | None) -> str:
+    """The verdict on an answer in a quiz."""
+    if answer is None:
+        return ""
+    title = RHYTHMS[answer.truth].title
+    return f"Right: {title}" if answer.is_right else f"No: {title}"
+
+
+def truth_text(situation: Situation) -> str:
+    """The true rhythm and pulse, for the instructor."""
+    title = RHYTHMS[situation.rhythm].title
+    return f"{title}, with a pulse" if situation.has_pulse else f"{title}, no pulse"
+
+
+def cause_title(cause: str) -> str:
+    """The name of a reversible cause. One that only a newer release knows is shown as it is stored."""
+    return CAUSE_TITLES.get(cause, cause)
