@@ -45,11 +45,8 @@ RUNNING = {
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11", "libxkbcommon-x11"),
     "libportaudio.so.2": ("libportaudio2", "portaudio", "portaudio"),
     "/usr/share/fonts/**/*.[ot]t[fc]": ("fonts-inter", "rsms-inter-fonts", "inter-font"),
-    "/usr/share/fonts/**/DejaVuSans.ttf": (
-        "fonts-dejavu-core",
-        "dejavu-sans-fonts",
-        "ttf-dejavu",
-    ),  # names in any script
+    # For names in any script.
+    "/usr/share/fonts/**/DejaVuSans.ttf": ("fonts-dejavu-core", "dejavu-sans-fonts", "ttf-dejavu"),
     "/usr/share/fonts/**/DroidSansFallback*": ("fonts-droid-fallback", "google-droid-sans-fonts", "ttf-droid"),
 }
 TESTING = {
@@ -90,7 +87,7 @@ def succeeds(*command: str | Path) -> bool:
 
 
 def is_present(need: str) -> bool:
-    """A need is a file pattern, a shared library or a program."""
+    """Whether this system has a need, which is a file pattern, a shared library or a program."""
     if need.startswith("/"):
         return any(Path("/").glob(need[1:]))
     if ".so" not in need:
@@ -134,7 +131,10 @@ def make_environment(folder: Path) -> None:
 
 
 def macos_version() -> tuple[int, ...]:
-    """Asked of the system, since a Python that was built for an old macOS is told 10.16 by every later one."""
+    """The version of macOS.
+
+    It is asked of the system, since a Python that was built for an old macOS is told 10.16 by every later one.
+    """
     text = subprocess.check_output(["sw_vers", "-productVersion"], env={**os.environ, "SYSTEM_VERSION_COMPAT": "0"})
     return tuple(int(part) for part in text.split(b"."))
 
@@ -156,7 +156,10 @@ def pip_install(programs: Path, *arguments: str | Path) -> None:
 
 
 def install_project(extra: str) -> None:
-    """Installs again only when pyproject.toml or the choice of Qt has changed, or the folder has moved."""
+    """Installs cprscope into .venv, with this extra.
+
+    It installs again only when pyproject.toml or the choice of Qt has changed, or the folder has moved.
+    """
     place = hashlib.sha256(os.fsencode(ROOT)).hexdigest()[:12]
     if not (shutil.which("python", path=BIN) and (VENV / f"made-{place}").exists()):
         make_environment(VENV)
@@ -200,7 +203,7 @@ def install_newest_python() -> Path:
 
 
 def become(program: Path, arguments: list[str]) -> int:
-    """Where it can, the program replaces this process, so that Ctrl+C and other signals reach it directly."""
+    """Runs a program in place of this process where it can, so that Ctrl+C and other signals reach it directly."""
     command = [str(program), *arguments]
     if os.name == "posix":
         os.execv(command[0], command)

@@ -29,7 +29,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
-    """The files of `cprscope analyze`, with the same columns and rounding. What is unknown is NaN.
+    """The results of `analyze`: the files of `cprscope analyze` as tables, with the same columns and rounding.
+
+    What is unknown is NaN.
 
     Attributes:
         signals: The ECG before and after cleaning, the depth and the doubt, at 250 Hz.
@@ -120,7 +122,10 @@ def _case_of(recording: str | os.PathLike[str] | Signals | None, block: Block, r
 
 
 def _table(path: Path) -> pd.DataFrame:
-    """The types are stated, since pandas cannot infer that of an empty column."""
+    """Reads one of the analysis's CSV files.
+
+    The types are stated, since pandas cannot infer that of an empty column.
+    """
     columns = pd.read_csv(path, nrows=0).columns
     types = {column: str if column in TEXT_COLUMNS else float for column in columns if column not in WHOLE_COLUMNS}
     return pd.read_csv(path, dtype=types)

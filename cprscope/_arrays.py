@@ -47,7 +47,10 @@ def checked_rate(rate_hz: object) -> float:
 
 
 def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
-    """From arrays by their channels' names. One that is None is left out."""
+    """Checks arrays that are given by their channels' names, and makes a block of them.
+
+    One that is None is left out.
+    """
     block: dict[Channel, Samples] = {}
     for name, array in arrays.items():
         if name not in CHANNELS:
@@ -72,7 +75,7 @@ def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
 
 
 def _numbers(name: str, array: ArrayLike) -> Samples:
-    """A masked sample becomes a missing one."""
+    """The array as floats, with NaN for a masked sample. Raises TypeError unless it holds real numbers."""
     try:
         if np.iscomplexobj(array):
             raise TypeError("they are complex")
@@ -84,7 +87,10 @@ def _numbers(name: str, array: ArrayLike) -> Samples:
 
 
 def check_units(block: Block) -> None:
-    """The wrong unit or sign would give figures that look plausible, or none and no reason."""
+    """Raises ValueError if an array is plainly in the wrong unit, or has the wrong sign.
+
+    That would give figures that look plausible, or none and no reason.
+    """
     known = {channel: samples[np.isfinite(samples)] for channel, samples in block.items() if np.isfinite(samples).any()}
     if (ecg_mv := known.get(Channel.ECG)) is not None and np.median(np.abs(ecg_mv - np.median(ecg_mv))) > WIDEST_ECG_MV:
         raise ValueError("ecg_mv is too large to be in millivolts; is it in microvolts, or a converter's counts?")

@@ -18,7 +18,7 @@ def load_methods_and_formats() -> None:
 
 
 def checked_methods(canceller: str, detector: str = "auto", atrial: str = "auto") -> Methods:
-    """Refuses a wrong name before a long file has been read."""
+    """The methods of these names. Raises ValueError for a wrong one, before a long file has been read."""
     for argument, name, names in (
         ("filter", canceller, FILTERS),
         ("detector", detector, DETECTORS),

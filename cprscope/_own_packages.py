@@ -13,9 +13,10 @@ PACKAGES = ("resources", "dsp", "devices", "app")  # each may import those befor
 
 @contextmanager
 def own_packages() -> Iterator[None]:
-    """Inside it, those names are cprscope's. After it, each that the user has a module for is the user's again.
+    """A context in which the names in `PACKAGES` import cprscope's own packages.
 
-    So all of cprscope that will be needed must be imported inside it.
+    After it, each that the user has a module for is the user's again. So all of cprscope that will be needed must be
+    imported inside it.
     """
     taken = [name for name in PACKAGES if _is_users(name)]
     users_modules = _take_out(taken)

@@ -40,7 +40,7 @@ class Signals:
 
     @cached_property
     def events(self) -> pd.DataFrame:
-        """Its shocks, markers and other events, with the columns `time_s`, `kind` and `text`."""
+        """The recording's shocks, markers and other events, with the columns `time_s`, `kind` and `text`."""
         rows = [(event.time_s, event.kind.value, event.text) for event in self._case.events]
         return pd.DataFrame(rows, columns=["time_s", "kind", "text"])
 

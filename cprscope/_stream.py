@@ -89,6 +89,5 @@ class StreamCleaner:
         ecg_mv, clean_mv, doubts = self._join(*(results.traces[trace] for trace in TRACES))
         time_s = (self._count + np.arange(len(ecg_mv))) / RATE_HZ
         self._count += len(ecg_mv)
-        return CleanedBlock(
-            time_s, ecg_mv.copy(), clean_mv.copy(), doubts > 0
-        )  # copies, for the caller may change them
+        # The arrays are copied, for the caller may change them.
+        return CleanedBlock(time_s, ecg_mv.copy(), clean_mv.copy(), doubts > 0)

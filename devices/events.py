@@ -57,12 +57,12 @@ class Event(NamedTuple):
     text: str = ""
 
     def label(self) -> str:
-        """One line that begins with a plain word, so that no spreadsheet takes a note for a formula."""
+        """The event as one line of text. It begins with a plain word, so that no spreadsheet takes it for a formula."""
         return f"{self.kind}: {' '.join(self.text.split())}" if self.text else str(self.kind)
 
     @staticmethod
     def from_label(time_s: float, label: str) -> "Event":
-        """The inverse of `label`. Another program's words become an annotation."""
+        """The event for a line that `label` wrote. Another program's words become an annotation."""
         kind, _, text = label.partition(": ")
         return Event(time_s, KINDS[kind], text) if kind in KINDS else Event(time_s, EventKind.ANNOTATION, label)
 
@@ -103,7 +103,7 @@ class Mode(StrEnum):
 
 
 class Deed(NamedTuple):
-    """An action, at a time."""
+    """One action of a drill's team or its defibrillator, with its time."""
 
     time_s: float
     action: Action
@@ -114,7 +114,10 @@ class Deed(NamedTuple):
 
     @staticmethod
     def from_event(event: Event) -> "Deed | None":
-        """None for any other kind of event, and for an action that only a newer release knows."""
+        """The deed that an event records.
+
+        None for another kind of event, or an action that only a newer release knows.
+        """
         name, _, detail = event.text.partition(" ")
         is_known = event.kind is EventKind.DEED and name in list(Action)
         return Deed(event.time_s, Action(name), detail) if is_known else None

@@ -1,10 +1,10 @@
-"""A reader's words with a hint at the option that would settle the matter, which each interface spells its own way."""
+"""Messages that end with a hint at the option that would settle the matter, which each interface spells its own way."""
 
 from collections.abc import Mapping
 from string import Formatter
 from typing import Self
 
-# By the field of `Request` that each sets
+# The command line's options, by the field of `Request` that each sets
 FLAGS = {
     "rate_hz": "--rate",
     "scale": "--scale",
@@ -18,7 +18,10 @@ FLAGS = {
 
 
 class Hinted(str):
-    """As text, it is what the command line says. `hint` has a blank, named as in `FLAGS`, for each option."""
+    """A message with a hint. As text, it names the options as the command line does.
+
+    `hint` has a blank, named as in `FLAGS`, for each option.
+    """
 
     words: str
     hint: str
@@ -35,15 +38,15 @@ class Hinted(str):
 
 
 def options_in(text: str) -> set[str]:
-    """The options that it hints at, by their fields of `Request`."""
+    """The options that a message hints at, by their fields of `Request`."""
     return {name for _, name, _, _ in Formatter().parse(text.hint) if name} if isinstance(text, Hinted) else set()
 
 
 def without_hint(text: str) -> str:
-    """For somebody who has no command line."""
+    """The message without its hint, for somebody who has no command line."""
     return text.words if isinstance(text, Hinted) else text
 
 
 def respelled(text: str, spellings: Mapping[str, str]) -> str:
-    """With another interface's names for the options."""
+    """The message with another interface's names for the options in its hint."""
     return f"{text.words}; {text.hint.format_map(spellings)}" if isinstance(text, Hinted) else text

@@ -18,7 +18,7 @@ class Keypad:
         self._sent = 0  # samples
 
     def press(self) -> None:
-        """Any thread may call this."""
+        """Counts one press, which the next block reports. Any thread may call this."""
         self._presses += 1
 
     def poll(self, now_s: float) -> Block:

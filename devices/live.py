@@ -11,7 +11,7 @@ from devices.serial.setup import Setup
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
 POLL_S = 0.02  # waking costs more than the bytes do, so twice as often would double the load
-QUICK_POLL_S = 0.01  # which is worth it where a tone waits for a board
+QUICK_POLL_S = 0.01  # worth that load where a feedback tone waits for a board
 
 
 class Input(Protocol):
@@ -24,7 +24,7 @@ class Input(Protocol):
     def problem(self) -> str | None: ...
 
     def poll(self, now_s: float) -> Block:
-        """Its next samples at 250 Hz. Sample n belongs to n / 250 on the clock that gives `now_s`."""
+        """The device's next samples at 250 Hz. Sample n belongs to n / 250 on the clock that gives `now_s`."""
 
     def close(self) -> None: ...
 
@@ -38,7 +38,7 @@ class Sensors(NamedTuple):
 
     @property
     def setups(self) -> list[Setup]:
-        """How to connect the boards again."""
+        """The setup of each board, with which it can be connected again."""
         return [board.setup for board in self.boards]
 
     @property

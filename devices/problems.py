@@ -80,7 +80,10 @@ WORDS = {
 
 
 class Problem(str):
-    """A trouble in words, which still knows what it is. It is text because a source's `problem` always has been."""
+    """The message for a `Trouble`, which keeps the trouble and its details.
+
+    It is a string, as a source's `problem` is.
+    """
 
     trouble: Trouble
     details: dict[str, object]
@@ -96,15 +99,15 @@ class Problem(str):
         return str, (str(self),)
 
     def on(self, port: str) -> "Problem":
-        """The same, with the name of the port before it."""
+        """The same problem, with the name of the port before its words."""
         return Problem(self.trouble, port, **self.details)
 
 
 def trouble_of(problem: str | None) -> Trouble | None:
-    """None also for the problem of a source from elsewhere, which is only words."""
+    """The `Trouble` behind a problem. None if there is no problem, or it is plain text, as another source's may be."""
     return problem.trouble if isinstance(problem, Problem) else None
 
 
 def in_brief(problem: str) -> str:
-    """A few words for it, with no port and no cure."""
+    """A few words for a problem, with no port and no cure."""
     return WORDS[trouble][0] if (trouble := trouble_of(problem)) else problem

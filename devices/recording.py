@@ -30,9 +30,10 @@ class ReadingNotes:
 
 @dataclass(frozen=True)
 class Request:
-    """What settles an ambiguous file. A channel is given by its name, or its place counted from 1.
+    """The user's options for reading a file, which settle what the file leaves open.
 
-    `progress` hears the share that has been read, and may raise `Cancelled`.
+    A channel is given by its name, or its place counted from 1. `progress` hears the share that has been read, and may
+    raise `Cancelled`.
     """
 
     rate_hz: float | None = None

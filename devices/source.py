@@ -1,4 +1,4 @@
-"""Where signals come from."""
+"""The interfaces of live sources and of feeds, and the adapters between them."""
 
 import time
 from collections.abc import Callable
@@ -13,7 +13,7 @@ LONGEST_BLOCK_S = 1.0
 
 
 class Source(Protocol):
-    """Signals as they happen."""
+    """The interface of anything that delivers signals as they happen."""
 
     name: str
     rates_hz: Rates
@@ -31,7 +31,7 @@ class Source(Protocol):
 
 
 class Feed(Protocol):
-    """Signals on demand, as fast as they are asked for."""
+    """The interface of anything that delivers signals on demand, as fast as they are asked for."""
 
     rates_hz: Rates
     start_s: float

@@ -1,4 +1,4 @@
-"""Text as people's programs save it."""
+"""Reads text files in whatever encoding and line endings they were saved."""
 
 import codecs
 import os
@@ -39,12 +39,15 @@ def decode(raw: bytes) -> str:
 
 
 def is_garbled(raw: bytes) -> bool:
-    """Whether reading it as Western text is plainly wrong: it has whole words in another script, or is partly UTF-8."""
+    """Whether these bytes would be read as Western text, and plainly wrongly.
+
+    That is so if they have whole words in another script, or are partly UTF-8.
+    """
     return encoding_of(raw) == "cp1252" and bool(re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", raw))
 
 
 def read_small(path: Path, largest_bytes: int) -> bytes:
-    """Raises InputError if the file cannot be read, or is larger."""
+    """Reads a whole file. Raises InputError if it cannot be read, or is larger than `largest_bytes`."""
     try:
         with path.open("rb") as file:
             raw = file.read(largest_bytes + 1)

@@ -37,10 +37,12 @@ def read_toml(path: Path) -> "TomlTable":
 
 
 def _parse(path: Path, text: str) -> "TomlTable":
-    """Raises TOMLDecodeError for a mistake of syntax, and InputError for what is beyond any real file."""
-    if deep := DEEP_KEY.search(
-        text
-    ):  # looked for first, since the parser's time grows with the square of a key's parts
+    """Parses a file's text into a table.
+
+    Raises TOMLDecodeError for a mistake of syntax, and InputError for what is beyond any real file.
+    """
+    # Looked for first, since the parser's time grows with the square of a key's parts.
+    if deep := DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
         raise InputError(path, f"line {line} has a key of more than {DEEPEST} parts")
     try:
@@ -83,7 +85,7 @@ def tomls_in(*folders: Path) -> dict[str, Path]:
 
 
 def load_each(names: Iterable[str], load: Callable[[str], T]) -> tuple[list[T], list[InputError]]:
-    """What loads, and an error for each name that does not, so that one broken file does not hide the others."""
+    """Loads each name, and returns the results and the errors, so that one broken file does not hide the others."""
     loaded = []
     errors = []
     for name in names:
@@ -118,7 +120,8 @@ class TomlTable:
         """Refuses any key but these."""
         for key in self.values.keys() - set(keys):
             like = difflib.get_close_matches(key, keys, 1)
-            self.refuse(key, f"is not a known key; {f'did you mean `{like[0]}`?' if like else f'use {_listed(keys)}'}")
+            advice = f"did you mean `{like[0]}`?" if like else f"use {_listed(keys)}"
+            self.refuse(key, f"is not a known key; {advice}")
 
     def check_version(self, newest: int) -> None:
         if self.number("version", 1, default=1) > newest:
@@ -182,7 +185,9 @@ class TomlTable:
         return [TomlTable(self.path, f"{self._where}{key}[{number}].", value) for number, value in enumerate(values, 1)]
 
     def _get(self, key: str, default: object) -> object:
-        return self.refuse(key, "is missing") if default is None and key not in self else self.values.get(key, default)
+        if default is None and key not in self:
+            self.refuse(key, "is missing")
+        return self.values.get(key, default)
 
     def _number(self, key: str, value: object, low: float, high: float) -> float:
         if isinstance(value, str) and QUOTED_NUMBER.fullmatch(value):

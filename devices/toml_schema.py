@@ -28,14 +28,14 @@ class Key:
 
 
 class TextKey(Key):
-    """Any text."""
+    """A key that holds any text."""
 
     def read(self, table: TomlTable, name: str) -> str:
         return table.text(name)
 
 
 class FlagKey(Key):
-    """True or false."""
+    """A key that holds true or false."""
 
     def read(self, table: TomlTable, name: str) -> bool:
         return table.flag(name)
@@ -43,7 +43,7 @@ class FlagKey(Key):
 
 @dataclass(frozen=True)
 class NumberKey(Key):
-    """A number within limits."""
+    """A key that holds a number within limits."""
 
     low: float
     high: float
@@ -59,7 +59,7 @@ class NumberKey(Key):
 
 @dataclass(frozen=True, eq=False)
 class ChoiceKey(Key):
-    """One of some names."""
+    """A key that holds one of the names in `choices`."""
 
     choices: Collection[str]
 
@@ -69,7 +69,7 @@ class ChoiceKey(Key):
 
 @dataclass(frozen=True)
 class EnumKey(Key):
-    """The value of one of an enum's members."""
+    """A key that holds the value of one of an enum's members."""
 
     kind: type[StrEnum]
     is_always_written: bool = False
@@ -83,7 +83,7 @@ class EnumKey(Key):
 
 @dataclass(frozen=True)
 class TablesKey(Key):
-    """A list of tables, each of which is a dataclass of this kind."""
+    """A key that holds a list of tables, each of which is a dataclass of this kind."""
 
     kind: type
 

@@ -69,7 +69,7 @@ class _GoneModuleLoader(Loader):
 
 
 class _Finder(MetaPathFinder):
-    """Stands before Python's own finders, for cprscope's modules alone."""
+    """An import finder that is asked before Python's own, and answers only for cprscope's modules."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         if not name.startswith(PACKAGES):

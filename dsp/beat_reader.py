@@ -26,7 +26,7 @@ RATE_BEATS = 9  # the heart rate is the mean over this many
 RATE_WITHIN = to_samples(12.0)
 OVERDUE = 2.5  # intervals without a beat, after which there is no rate
 SHARP = 0.5  # the least `Spectrum.sharpness` at which an atrial rate is reported outside AF
-SHARPEST = 0.8  # and whatever precedes the beats, since the row of peaks that P waves make is never so sharp
+SHARPEST = 0.8  # above this it is reported even with P waves, whose row of peaks is never so sharp
 HALF_QRS = to_samples(0.06)
 RESIDUE_MV = 0.35  # a smaller peak under compressions is taken for leftover artifact
 RESIDUE = 0.45  # so is one below this share of the second tallest of the last peaks
@@ -57,7 +57,7 @@ def is_beating(assessment: Assessment) -> bool:
 
 
 def is_fresh(assessment: Assessment) -> bool:
-    """Whether all its findings were just computed. In the assessments between, only the heart rate is new."""
+    """Whether all of an assessment's findings were just computed. In those between, only the heart rate is new."""
     return to_samples(assessment.time_s) % EVERY == 0
 
 
@@ -111,9 +111,14 @@ class BeatReader:
         return Read(beats, atrial_mv, self._annotated(assessments, moments, beats))
 
     def _stands_out(self, peak: Peak) -> bool:
-        """What a filter leaves of a compression can be as sharp as a beat, but is much smaller."""
+        """Records a peak's height, and says whether it is tall enough to be a beat under compressions.
+
+        What a filter leaves of a compression can be as sharp as a beat, but is much smaller.
+        """
         self._heights_mv.append(swing(self._clean[peak.at - HALF_QRS : peak.at + HALF_QRS]))
-        return self._heights_mv[-1] > max(RESIDUE_MV, RESIDUE * sorted(self._heights_mv)[-2:][0])
+        ranked_mv = sorted(self._heights_mv)
+        second_tallest_mv = ranked_mv[-2] if len(ranked_mv) > 1 else ranked_mv[0]
+        return self._heights_mv[-1] > max(RESIDUE_MV, RESIDUE * second_tallest_mv)
 
     def _annotated(self, assessments: list[Assessment], moments: list[int], beats: list[Beat]) -> list[Assessment]:
         """The assessments, each with findings from only the beats that were known at its moment."""
@@ -151,7 +156,11 @@ class BeatReader:
         return self._findings._replace(heart_rate_per_min=rate_per_min)
 
     def _repeating_rate_per_min(self, assessment: Assessment, times: Sequence[int], now: int) -> float:
-        """Only in VT, or with hands off where beats are missing: what is left of compressions repeats too."""
+        """The rate at which the cleaned trace repeats, or NaN where that is not a safe measure of the heart rate.
+
+        It is measured only in VT, or with hands off where beats are missing or the rhythm is unnamed, since what is
+        left of compressions repeats too.
+        """
         rhythm = assessment.verdict.rhythm
         if rhythm is Rhythm.UNKNOWN:  # near 170 a minute the advice on VT wavers, and its rate does not
             is_asked = bool(assessment.verdict.features) and not (assessment.fault or assessment.under_cpr)
@@ -161,7 +170,7 @@ class BeatReader:
         return periodicity.repeating_rate_per_min(self._clean[now - periodicity.WINDOW : now]) if is_asked else math.nan
 
     def _may_be_miscounted(self, times: Sequence[int], now: int) -> bool:
-        """Compressions can hide a beat or leave a false one, and either makes the intervals uneven."""
+        """Whether compressions may have hidden a beat or left a false one. Either makes the intervals uneven."""
         intervals = [later - earlier for earlier, later in pairwise(times)]
         if self._compressed_at < times[0] or max(intervals) < UNEVEN * min(intervals):
             return False

@@ -24,7 +24,10 @@ class Breath(NamedTuple):
 
 
 class Capnograph:
-    """A breath is a plateau and then a lasting fall. Its EtCO₂ is the plateau's top: compressions only dilute it."""
+    """Detects breaths in a stream of CO₂ samples.
+
+    A breath is a plateau and then a lasting fall. Its EtCO₂ is the plateau's top: compressions only dilute it.
+    """
 
     def __init__(self) -> None:
         self._count = 0

@@ -18,7 +18,10 @@ class Methods(NamedTuple):
 
 
 class Catalog(Generic[T]):
-    """Each public module of `package` offers one entry, as its `attribute`. `filter_bank.py` is `filter-bank`."""
+    """The methods in a package, looked up by name.
+
+    Each public module of `package` offers one entry, as its `attribute`. `filter_bank.py` is `filter-bank`.
+    """
 
     def __init__(self, package: str, attribute: str) -> None:
         self._package = package

@@ -53,9 +53,9 @@ class Waveform(NamedTuple):
     """How a channel that has a lane of its own is processed and drawn."""
 
     trace: Trace
-    colour: str  # the name of one in `app/ui/kit/theme.py`
+    colour: str  # the name of a colour in `app/ui/kit/theme.py`
     is_cleaned: bool = True  # of the compression artifact. If not, it is shown as measured, and at once.
-    slowest_hz: float = 15  # one that is not cleaned is only left out if it is slower
+    slowest_hz: float = 15  # below this rate, a channel that is not cleaned is left out, and not refused
     tops: tuple[float, ...] = ()  # its lane runs from zero to the first of these that holds it; with none, it is fitted
 
 

@@ -29,7 +29,10 @@ class Judged(NamedTuple):
 
 
 class Interpreter:
-    """The measured signals trail the input by `lag` samples, and the default canceller by `default_delay` more."""
+    """Takes a pacemaker's spikes out of the traces, then assesses the rhythm and reads the beats.
+
+    The measured signals trail the input by `lag` samples, and the default canceller by `default_delay` more.
+    """
 
     def __init__(self, detector: str, atrial: str, lag: int, default_delay: int, has_sensor: bool) -> None:
         self.advisor = Advisor(detector, lag + SpikeSplitter.delay_samples, has_sensor)
@@ -40,11 +43,17 @@ class Interpreter:
         self._default_join = Join(2)
 
     def __call__(self, measured: Measured, shown: Cleaned, default: Cleaned) -> Judged:
-        """`shown` is from the canceller on screen, and `default` from `auto`."""
+        """Judges the next samples. `shown` is from the canceller on screen, and `default` from `auto`."""
         spikes = self._splitter(measured.raw_mv)
         paced_at = self.advisor.pacing.add(spikes.found)
         raw_mv, ecg_mv, wide_mv, misfit, spikes_mv, raw_spikes_mv, *reference = self._join(
-            *measured[:3], measured.misfit.astype(float), spikes.conditioned_mv, spikes.raw_mv, *measured.reference
+            measured.raw_mv,
+            measured.ecg_mv,
+            measured.wide_mv,
+            measured.misfit.astype(float),
+            spikes.conditioned_mv,
+            spikes.raw_mv,
+            *measured.reference,
         )
         ecg_mv = ecg_mv - spikes_mv
         shown = _less(spikes.conditioned_mv, shown, self._shown_join)
@@ -55,6 +64,9 @@ class Interpreter:
 
 
 def _less(spikes_mv: Samples, cleaned: Cleaned, join: Join) -> Cleaned:
-    """Its delay then counts from the ECG that has waited for its spikes."""
+    """Subtracts a pacemaker's spikes from a cleaned ECG.
+
+    The result's delay counts from the ECG without spikes, which is itself `SpikeSplitter.delay_samples` late.
+    """
     clean_mv, spikes_mv = join(cleaned.clean_mv, spikes_mv)
     return Cleaned(clean_mv - spikes_mv, max(0, cleaned.delay_samples - SpikeSplitter.delay_samples))

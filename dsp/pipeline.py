@@ -1,4 +1,4 @@
-"""Blocks in, results out: the one place where the stages are wired."""
+"""The pipeline, which turns blocks of samples into results. It is the one place where the stages are wired."""
 
 import copy
 import math
@@ -129,7 +129,7 @@ class Pipeline:
 
     @property
     def other_traces(self) -> list[Trace]:
-        """Those that only some sources have."""
+        """The traces that only some sources have: the cleaned vital signs, and waveforms such as the capnogram."""
         return [*self.vitals, *self._uncleaned.values()]
 
     @property
@@ -199,7 +199,9 @@ class Pipeline:
             block = {
                 channel: np.where(np.abs(samples) < LARGEST, samples, np.nan) for channel, samples in block.items()
             }
-        return self._run(block, (self._live_step if self.is_watched else UNWATCHED_STEP) if live else 1)
+        if not live:
+            return self._run(block)
+        return self._run(block, self._live_step if self.is_watched else UNWATCHED_STEP)
 
     def finish(self) -> Results:
         """Brings every trace up to the last input sample, by following the input with a gap."""
@@ -217,7 +219,10 @@ class Pipeline:
         )
 
     def _run(self, block: Block, step: int = 1) -> Results:
-        """The quick path. What the slow one needs is gathered until the ECG has passed a multiple of `step`."""
+        """Runs the quick path on a block, and the slow path each time that the ECG passes a multiple of `step`.
+
+        Until then, the slow path's input is gathered.
+        """
         resampled = {channel: self._resamplers[channel](samples) for channel, samples in block.items()}
         movement, last_deepest = self._tracker(resampled)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)

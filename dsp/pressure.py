@@ -18,17 +18,20 @@ class Pressure(NamedTuple):
 
 
 class PressureMeter:
-    """One reading for each five seconds without a gap. During CPR it is the pressure that the compressions make."""
+    """Gives a blood pressure for each five seconds of an arterial trace that have no gap.
+
+    During CPR it is the pressure that the compressions make.
+    """
 
     def __init__(self) -> None:
-        self._count = 0  # before those that wait
+        self._count = 0  # the samples before those in `_waiting`
         self._waiting = np.empty(0)
 
     def __call__(self, abp_mmhg: Samples) -> list[Pressure]:
         self._waiting = np.concatenate((self._waiting, abp_mmhg))
         pressures = []
         while len(self._waiting) >= WINDOW:
-            diastolic_mmhg, systolic_mmhg = np.percentile(self._waiting[:WINDOW], (2, 98)).tolist()  # less any spike
+            diastolic_mmhg, systolic_mmhg = np.percentile(self._waiting[:WINDOW], (2, 98)).tolist()  # ignores spikes
             self._waiting = self._waiting[WINDOW:]
             self._count += WINDOW
             if np.isfinite(systolic_mmhg):

@@ -19,7 +19,10 @@ USUAL_POSITION = 20.0  # the RMS of a chest's movement, in millimetres
 
 
 def canceller_for_vitals(name: str) -> str:
-    """The default was trained to recognise an ECG, so other signals get a method that assumes nothing."""
+    """The canceller to use on a vital sign when `name` is chosen for the ECG.
+
+    The default was trained to recognise an ECG, so other signals get a method that assumes nothing.
+    """
     return "psaa" if name == "auto" else name
 
 

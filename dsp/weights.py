@@ -37,7 +37,7 @@ def load_weights(name: str) -> Weights:
 
 
 def fingerprint(name: str) -> Matrix:
-    """Sixteen small numbers that change with `name`'s weights. A model that is trained behind it keeps them."""
+    """A checksum of `name`'s weights, as sixteen small numbers. A model that is trained on its output stores it."""
     weights = load_weights(name)
     digest = hashlib.sha256(b"".join(weights[key].astype("<f4").tobytes() for key in sorted(weights))).digest()
     return np.array(list(digest[:16]), np.float32)

@@ -38,7 +38,10 @@ class Spell(NamedTuple):
 
 
 def real_spell(rng: np.random.Generator, cpr: tuple[Samples, Samples], count: int, widen: bool = True) -> Spell:
-    """At another pace, and sometimes backwards: the chest's acceleration is the same either way."""
+    """A spell of the real artifact. If `widen`, it is at another pace, and sometimes backwards.
+
+    The chest's acceleration is the same either way.
+    """
     artifact_mv, acc_g = cpr
     pace = np.exp(np.clip(rng.normal(0.04, 0.15), -0.35, 0.4)) if widen else 1.0
     places = rng.uniform(0, len(acc_g) - 1 - (count + LEAD_IN) * pace) + np.arange(count + LEAD_IN) * pace
@@ -51,15 +54,11 @@ def real_spell(rng: np.random.Generator, cpr: tuple[Samples, Samples], count: in
 
 
 def simulated_spell(rng: np.random.Generator, count: int, chest: Chest | None = None) -> Spell:
-    """Manual or mechanical CPR, with pauses and changes of rescuer."""
+    """A spell of simulated CPR, manual or mechanical, with pauses and changes of rescuer."""
     mechanical = rng.random() < 0.15
     depth_mm, changes = (chest or _chest)(rng, count + LEAD_IN, mechanical)
     unrest = rng.uniform(0.01, 0.12) if mechanical else rng.uniform(0.05, 0.45)
-    make = (
-        _harmonic_artifact
-        if rng.random() < 0.4
-        else lambda rng, depth_mm, unrest: ChestArtifact(rng, 1.0, unrest)(depth_mm)
-    )
+    make = _harmonic_artifact if rng.random() < 0.4 else _modelled_artifact
     artifact_mv = make(rng, depth_mm, unrest)
     for change in changes:
         if rng.random() < 0.35:
@@ -78,7 +77,7 @@ def simulated_spell(rng: np.random.Generator, count: int, chest: Chest | None = 
 
 
 class Spells:
-    """A stock of spells, half of them real. Each draw makes one sound like another chest's."""
+    """A stock of spells, a third of them real. Each draw makes one look like another chest's."""
 
     def __init__(
         self, rng: np.random.Generator, cpr: tuple[Samples, Samples], count: int, stock: int, chest: Chest | None = None
@@ -88,7 +87,7 @@ class Spells:
         self._simulated = [simulated_spell(rng, count, chest) for _ in range(stock - len(self._real))]
 
     def draw(self, rng: np.random.Generator) -> Spell:
-        """The artifact has an RMS of one."""
+        """A random spell, whose artifact has an RMS of one."""
         source = rng.choice(len(SHARES), p=SHARES)
         stock = self._simulated if source else self._real
         spell = stock[rng.integers(len(stock))]
@@ -101,7 +100,7 @@ class Spells:
 
 
 def _chest(rng: np.random.Generator, count: int, mechanical: bool) -> tuple[Samples, list[int]]:
-    """Depth, and the samples at which the hands may have changed."""
+    """The default `Chest`: a random course of depth, and the samples at which the hands may have changed."""
     technique = Technique(
         rng.uniform(30, 65), np.clip(rng.normal(112, 20), 62, 165), 0, rng.uniform(0.65, 1), rng.uniform(0.01, 0.06)
     )
@@ -113,18 +112,24 @@ def _chest(rng: np.random.Generator, count: int, mechanical: bool) -> tuple[Samp
     pieces = [np.empty(0)]
     changes = []
     while (done := sum(map(len, pieces))) < count:
-        pausing = rescuer.technique is not None and rng.random() < 0.4 if done else rng.random() < 0.15
+        may_pause = not done or rescuer.technique is not None  # never twice in a row
+        pausing = may_pause and rng.random() < (0.4 if done else 0.15)
         if not (mechanical or pausing):
             technique = replace(
                 technique, depth_mm=rng.uniform(30, 65), rate_per_min=technique.rate_per_min * rng.uniform(0.94, 1.06)
             )
         rescuer.technique = None if pausing else technique
-        changes += [done] if done and not pausing else []
+        if done and not pausing:
+            changes.append(done)
         pieces.append(rescuer(to_samples(rng.uniform(2, 6) if pausing else rng.uniform(5, 30))))
     depth_mm = np.concatenate(pieces)[:count]
     if mechanical and rng.random() < 0.6:  # a piston holds the chest down
         depth_mm = 50 * np.tanh(2.5 * depth_mm / technique.depth_mm) ** 2
     return depth_mm, changes
+
+
+def _modelled_artifact(rng: np.random.Generator, depth_mm: Samples, unrest: float) -> Samples:
+    return ChestArtifact(rng, 1.0, unrest)(depth_mm)
 
 
 def _harmonic_artifact(rng: np.random.Generator, depth_mm: Samples, unrest: float) -> Samples:

@@ -34,7 +34,7 @@ SPARE_S = 30.0
 
 
 def be_a_phone(link: str, duration_s: float, number: int) -> tuple[int, int, int]:
-    """Returns the readings that it sent, its stalls and its reloads."""
+    """Plays one trainee's phone, and returns its counts of readings sent, stalls and reloads."""
     rng = np.random.default_rng(number)
     minute = readings_of(axes_of(made_up([40 + 2 * number], 57)[0], rng), rng, rng.choice([50, 60, 100]))
     readings = np.concatenate([minute + np.eye(7)[0] * 60_000 * n for n in range(int(duration_s // 60) + 2)])
@@ -115,4 +115,4 @@ def main(minutes: float) -> None:
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if sys.argv[1:] else 20.0)
+    main(float(sys.argv[1]) if len(sys.argv) > 1 else 20.0)

@@ -44,7 +44,7 @@ Depths = list[tuple[float, float]]  # each with its time
 
 
 def made_up(depths_mm: Sequence[float], each_s: float) -> tuple[Samples, Depths]:
-    """Acceleration, and the truth."""
+    """The acceleration of simulated compressions at each of these depths, and each compression's true depth."""
     rng = np.random.default_rng(0)
     rescuer = Rescuer(rng)
     parts = []
@@ -58,7 +58,7 @@ def made_up(depths_mm: Sequence[float], each_s: float) -> tuple[Samples, Depths]
 
 
 def recorded(path: Path) -> tuple[Samples, Depths]:
-    """Acceleration, and the depths that it gives when it is read from the file."""
+    """A recording's acceleration, and the depths that it gives when it is read from the file."""
     case = Case(path)
     upward_g = case.recording.read(0, case.duration_s)[Channel.ACC]
     return upward_g, _depths(CompressionTracker((Channel.ACC,))({Channel.ACC: upward_g})[0].compressions)
@@ -84,7 +84,10 @@ def connected(browser: Any, controller: Controller) -> Iterator[Any]:
 
 
 def _errors_mm(found: Depths, wanted: Depths) -> Iterator[float]:
-    """Of each that was found. The phone's clock is drawn toward the laptop's, so the match follows it."""
+    """The error in depth of each compression that was found.
+
+    The phone's clock is drawn toward the laptop's, so the match follows it.
+    """
     times_s, depths_mm = np.array(found).T
     shift_s = 0.0
     for time_s, depth_mm in wanted:
@@ -95,7 +98,7 @@ def _errors_mm(found: Depths, wanted: Depths) -> Iterator[float]:
 
 
 def accuracy(browser: Any, traces: dict[str, tuple[Samples, Depths]]) -> None:
-    """All at once, each on a monitor of its own."""
+    """Writes the table of depth errors. The traces play all at once, each on a monitor of its own."""
     rng = np.random.default_rng(0)
     rows = [["Trace", "Compressions", "Found", "Median error", "Median size of error", "95th percentile"]]
     with ExitStack() as stack:

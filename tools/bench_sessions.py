@@ -43,7 +43,7 @@ def record_an_hour(path: Path) -> None:
 
 
 def seek_s(case: Case, time_s: float) -> float:
-    """Until the pipeline has reached that moment."""
+    """How long a seek takes, until the pipeline has reached `time_s`."""
     started_s = time.perf_counter()
     source = Replay(case, time_s)
     Pipeline(source.rates_hz).process(source.read() or {})

@@ -61,8 +61,12 @@ class Ear:
 
 
 def tone_delays_ms(place: Room, profile: str) -> Samples:
-    """From the chest's true deepest point, through a serial port and the whole monitor. A missed tone is infinite."""
-    (twin := Demo(script=SCRIPT)).take(COMPRESSING_S)
+    """The delay from each true deepest point to its tone, through a serial port and the whole monitor.
+
+    A missed tone is infinite.
+    """
+    twin = Demo(script=SCRIPT)
+    twin.take(COMPRESSING_S)
     started_s = time.monotonic()
     deepest_s = started_s + signal.find_peaks(twin.true_depth_mm, prominence=20)[0][8:] / RATE_HZ
     with (
@@ -101,7 +105,8 @@ def metronome_row(seconds: float) -> list[str]:
             turn = 0
             stop_s = time.monotonic() + seconds
             while time.monotonic() < stop_s:
-                keep_busy(window, turn := turn + 1)
+                turn += 1
+                keep_busy(window, turn)
                 spin(0.5)
     clicks = np.array(ear.samples[first:])
     off_ms = (clicks - clicks[0] - period * np.arange(len(clicks))) * 1000 / AUDIO_RATE_HZ

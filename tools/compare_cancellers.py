@@ -147,7 +147,10 @@ def draw(clips: list[Clip]) -> None:
 
 
 def _crest(clip: Clip) -> float:
-    """Low for VF without a shock or a knock in it, which would dwarf the rest of the picture."""
+    """The ECG's range over its RMS.
+
+    It is low for VF with no shock or knock, which would dwarf the rest of a picture.
+    """
     return float(np.ptp(clip.heart_mv) / rms(clip.heart_mv))
 
 

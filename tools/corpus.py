@@ -86,7 +86,7 @@ def load_stretches(data: Path, split: str = "train", conditioned: bool = True) -
 
 
 class Corpus:
-    """Draws records about evenly, so that a long one does not dominate."""
+    """Draws random stretches of ECG by kind, from all records about evenly, so that a long one does not dominate."""
 
     def __init__(self, stretches: list[Stretch], keep: Callable[[str], bool] = lambda record: True) -> None:
         self._records: dict[str, dict[str, list[Stretch]]] = defaultdict(lambda: defaultdict(list))
@@ -102,7 +102,7 @@ class Corpus:
     def draw(
         self, rng: np.random.Generator, kind: str, count: int, pace: float = 1.0, any_lead: bool = True
     ) -> tuple[Samples, str]:
-        """As `draw_any`, but never VF that was recorded during CPR."""
+        """Draws an ECG as `draw_any` does, but never VF that was recorded during CPR."""
         while True:
             ecg_mv, record = self.draw_any(rng, kind, count, pace, any_lead)
             if kind != "vf" or not is_shaken(ecg_mv):
@@ -122,7 +122,7 @@ class Corpus:
 
 
 def is_shaken(ecg_mv: Samples) -> bool:
-    """Some stretches of VF were recorded during CPR, which shows as power below any fibrillation's."""
+    """Whether this VF was recorded during CPR, which shows as power below any fibrillation's."""
     power = np.abs(fft.rfft(ecg_mv - ecg_mv.mean())) ** 2
     hertz = fft.rfftfreq(len(ecg_mv), 1 / RATE_HZ)
     return bool(power[hertz < 2.4].sum() > 0.45 * power.sum())

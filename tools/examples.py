@@ -16,7 +16,10 @@ CHUNK = 500
 
 
 class Examples(NamedTuple):
-    """Each array begins with the axes (scenes, frames). Half precision, for there are gigabytes of them."""
+    """The networks' inputs and labels for some scenes.
+
+    Each array begins with the axes (scenes, frames). Half precision, for there are gigabytes of them.
+    """
 
     waves: NDArray[np.float16]
     figures: NDArray[np.float16]
@@ -44,7 +47,7 @@ def _chunk(job: tuple[int, int]) -> Examples:
 
 
 def make_examples(draw: Callable[[np.random.Generator], Scene], seed: int, count: int) -> Examples:
-    """Made on every core. `count` is a multiple of `CHUNK`."""
+    """Draws `count` scenes on every core, and returns them as examples. `count` is a multiple of `CHUNK`."""
     global _draw  # forked workers inherit it
     _draw = draw
     firsts = range(0, count, CHUNK)

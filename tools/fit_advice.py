@@ -49,7 +49,7 @@ class Trial(NamedTuple):
 
     @property
     def side(self) -> int:
-        """1 if it is shockable, and otherwise −1."""
+        """1 if the scene's last rhythm is shockable, and otherwise −1."""
         return 1 if self.kind <= RhythmClass.RAPID_VT else -1
 
     def windows(self) -> Iterator[Window]:
@@ -71,7 +71,7 @@ class Trial(NamedTuple):
 
 
 def trial_of(scene: Scene, spare_fold: int) -> Trial:
-    """`spare_fold` judges a scene that is from no record."""
+    """The scene with the votes of the network that never saw its record. `spare_fold` judges one from no record."""
     fold = fold_of(scene.records[0], FOLDS) if scene.records else spare_fold
     weights = Weights({name: one for name, one in load_weights("detector").items() if name.startswith(f"{fold}.")})
     return Trial(scene, Jury(weights)(frames_along(scene.signals_mv))[FIRST:])
@@ -101,7 +101,10 @@ def _as_weights(**values: ArrayLike) -> Weights:
 
 
 def _swamped_prior() -> float:
-    """Where nothing shows, the networks guess by the scenes' shares. In life asystole is no rarer than VF and VT."""
+    """The log-odds by which the networks overrate a shockable rhythm under a vast artifact.
+
+    Where nothing shows, the networks guess by the scenes' shares. In life asystole is no rarer than VF and VT.
+    """
     shockable = sum(recipe.share for recipe in RECIPES.values() if recipe.kind <= RhythmClass.RAPID_VT)
     return float(np.log(shockable / RECIPES["asystole"].share))
 
@@ -115,7 +118,7 @@ def _naming(shockable: Sequence[Trial], priors: Weights) -> Samples:
 
 
 def _calibration(trials: Sequence[Trial], odds_of_right: Samples) -> Samples:
-    """What makes the odds true: a factor that falls with the artifact's grade, and last one for no sensor."""
+    """The factors that calibrate the log-odds: one for each grade of artifact, falling, and last one for no sensor."""
     lasts = ((trial.scene.cpr, [*trial.windows()][-1]) for trial in trials)
     places = [UNSENSED if cpr is Cpr.UNSENSED else grade_artifact(*window[:2]).severity for cpr, window in lasts]
 
@@ -136,7 +139,7 @@ def _best(loss: Callable[[Samples], float], bounds: Sequence[tuple[float, float]
 
 
 def table_of(trials: Sequence[Trial], fitted: Weights) -> list[list[str]]:
-    """The advice at the end of each scene. "Undecided" is never right."""
+    """The table of how often the advice at the end of a scene is right. "Undecided" is never right."""
     rows = [["Setting", "VF", "Rapid VT", "Beats", "Asystole", "False shocks", "Records under 90%"]]
     kinds = (RhythmClass.VF, RhythmClass.RAPID_VT, RhythmClass.ORGANISED, RhythmClass.ASYSTOLE)
     for cpr in Cpr:

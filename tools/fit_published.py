@@ -26,7 +26,7 @@ IS_VF: Mask = KINDS == "vf"
 
 
 def draw_clips(rng: np.random.Generator, hearts: Hearts) -> list[Samples]:
-    """The training records are quieter than many patients, so some clips get noise."""
+    """Draws an ECG for each of `KINDS`. The training records are quieter than many patients, so some get noise."""
     clips: list[Samples] = []
     while len(clips) < len(KINDS):
         ecg_mv, record = hearts.corpus.draw(rng, KINDS[len(clips)], LENGTH, any_lead=rng.random() < 0.3)
@@ -37,14 +37,13 @@ def draw_clips(rng: np.random.Generator, hearts: Hearts) -> list[Samples]:
 
 
 def best_offset(scores: Samples) -> tuple[float, float]:
-    """The false shocks, as a share of those allowed, at the strictest offset that still finds enough VF; and that.
+    """The false shocks, as a share of those allowed, at the strictest offset that finds enough VF; and that offset.
 
     A few new patients can easily spend the 1% allowed for sinus rhythm, so part of VF's 10% is given up for safety.
     """
     offset = -float(np.quantile(scores[IS_VF], MISSED_VF))
-    return sum(
-        float(np.mean(scores[kind == KINDS] + offset > 0)) / (1 - GOALS[kind]) for kind in ("sinus", "other")
-    ), offset
+    false_shocks = {kind: float(np.mean(scores[kind == KINDS] + offset > 0)) for kind in ("sinus", "other")}
+    return sum(share / (1 - GOALS[kind]) for kind, share in false_shocks.items()), offset
 
 
 def fit_votes(measures: Samples) -> tuple[float, dict[str, Samples]]:

@@ -51,7 +51,7 @@ def intervals_of(beat: Measurements) -> Samples:
 
 
 def errors_ms(limits: WaveLimits, beats: list[Majority], marked_ms: Samples) -> Samples:
-    """A row of `INTERVALS` for each beat, with NaN for what was not measured."""
+    """The errors against the cardiologists: a row of `INTERVALS` for each beat, with NaN for what was not measured."""
     measured = [
         delineate(
             beat.shape_mv,
@@ -82,7 +82,8 @@ def main() -> None:
     records = []
     for results, marked_ms in marked_records(data_parser(__doc__).parse_args().data, "train"):
         found = [one.findings.majority for one in results.assessments if is_fresh(one) and one.findings.majority]
-        records += [(found[-LAST_BEATS:], marked_ms)] if len(found) >= LAST_BEATS else []
+        if len(found) >= LAST_BEATS:
+            records.append((found[-LAST_BEATS:], marked_ms))
     limits = WaveLimits()
     rows = [["Interval", "Records", "Measured", "Mean error", "Largest error"]]
     for name in TRIED:

@@ -30,7 +30,8 @@ class _Product(torch.autograd.Function):  # type: ignore[misc]
     def backward(context: Any, slope: torch.Tensor) -> tuple[torch.Tensor | None, torch.Tensor]:
         rows, weight = context.saved_tensors
         slope = slope.contiguous()
-        return _times(slope, weight) if context.needs_input_grad[0] else None, _times(slope.T, rows)
+        for_rows = _times(slope, weight) if context.needs_input_grad[0] else None
+        return for_rows, _times(slope.T, rows)
 
 
 def _times(left: torch.Tensor, right: torch.Tensor) -> torch.Tensor:
@@ -38,7 +39,7 @@ def _times(left: torch.Tensor, right: torch.Tensor) -> torch.Tensor:
 
 
 class Linear(nn.Linear):  # type: ignore[misc]
-    """Multiplies with numpy, which on some processors is twice as quick as PyTorch."""
+    """A linear layer that multiplies with numpy, which on some processors is twice as quick as PyTorch."""
 
     def forward(self, rows: torch.Tensor) -> torch.Tensor:
         out = _Product.apply(rows.reshape(-1, rows.shape[-1]), self.weight)
@@ -95,7 +96,7 @@ class Muon(torch.optim.Optimizer):  # type: ignore[misc]
 
 
 def _orthogonalised(matrix: torch.Tensor) -> torch.Tensor:
-    """Five Newton-Schulz steps bring every singular value near one."""
+    """The matrix with every singular value brought near one, by five Newton-Schulz steps."""
     if matrix.shape[0] > matrix.shape[1]:
         return _orthogonalised(matrix.T).T
     matrix = matrix / (matrix.norm() + 1e-7)
@@ -106,8 +107,9 @@ def _orthogonalised(matrix: torch.Tensor) -> torch.Tensor:
 
 
 def optimise(network: nn.Module, next_loss: Callable[[], torch.Tensor], steps: int, rate: float) -> None:
-    """Muon for the matrices, which here learns faster than Adam; AdamW for the rest."""
-    matrices, others = ([p for p in network.parameters() if (p.ndim == 2) is wanted] for wanted in (True, False))
+    """Trains a network: its matrices with Muon, which here learns faster than Adam, and the rest with AdamW."""
+    matrices = [p for p in network.parameters() if p.ndim == 2]
+    others = [p for p in network.parameters() if p.ndim != 2]
     optimisers = [Muon(matrices), torch.optim.AdamW(others, rate, weight_decay=0.0)]
     losses = []
     for step in trange(steps, disable=None):

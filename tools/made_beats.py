@@ -42,7 +42,7 @@ def made_beat(rng: np.random.Generator) -> MarkedBeat:
 
 
 def as_recorded(rng: np.random.Generator, beat_mv: Samples) -> Samples:
-    """Through a recorder's filters, at any size and either way up, with the noise that averaging leaves."""
+    """The beat after a recorder's filters, at any size and either way up, with the noise that averaging leaves."""
     if rng.random() < 0.4:
         high_pass = signal.butter(1, log_uniform(rng, 0.05, 0.7), "highpass", fs=1000)
         beat_mv = signal.lfilter(*high_pass, beat_mv - beat_mv[0])
@@ -54,14 +54,15 @@ def as_recorded(rng: np.random.Generator, beat_mv: Samples) -> Samples:
 
 
 def _qrs(rng: np.random.Generator, qrs_ms: float) -> Samples:
-    """One main deflection, with smaller ones, notches and slurs before and after it."""
+    """A random QRS complex: one main deflection, with smaller ones, notches and slurs before and after it."""
     height_mv = log_uniform(rng, 0.35, 2.5)
     before, after = [], []
     if rng.random() < 0.7:
         before = [-log_uniform(rng, 0.03, 0.5)]
     if rng.random() < 0.75:
         after = [-log_uniform(rng, 0.05, 1)]
-        after += [log_uniform(rng, 0.03, 0.8)] if rng.random() < 0.3 else []
+        if rng.random() < 0.3:
+            after.append(log_uniform(rng, 0.03, 0.8))
     main = [1.0]
     if rng.random() < (0.5 if qrs_ms > 115 else 0.15):
         main = [1.0, rng.uniform(0.2, 0.8), rng.uniform(0.5, 1)][:: rng.choice((-1, 1))]
@@ -103,7 +104,7 @@ def _u_wave(rng: np.random.Generator, qt_ms: float) -> Samples:
 
 
 def _p_wave(rng: np.random.Generator, pr_ms: float) -> Samples:
-    """Plain, notched or biphasic, and then the atria's own slow repolarisation."""
+    """A random P wave, plain, notched or biphasic, and then the atria's own slow repolarisation."""
     p_ms = min(rng.uniform(80, 140), pr_ms - 10)
     heights = (
         (0, 1, 0),
@@ -118,7 +119,7 @@ def _p_wave(rng: np.random.Generator, pr_ms: float) -> Samples:
 
 
 def _among_neighbours(rng: np.random.Generator, own_mv: Samples, anchor_ms: float, interval_ms: float) -> Samples:
-    """The beats before and after it are blurred by the average, as far as the rhythm is uneven."""
+    """The beat at `TIME_MS` with its neighbours added, which the average blurs as far as the rhythm is uneven."""
     beat_mv = np.interp(TIME_MS + anchor_ms, OWN_MS, own_mv)
     unevenness = log_uniform(rng, 0.004, 0.12)
     for beats in (-1, 1, 2):
@@ -128,7 +129,7 @@ def _among_neighbours(rng: np.random.Generator, own_mv: Samples, anchor_ms: floa
 
 
 def _curve(rng: np.random.Generator, knots_ms: Samples, heights: Samples, roundness: float | None = None) -> Samples:
-    """Through the knots, and zero outside them. At a `roundness` of one it leaves the baseline with no corner."""
+    """A curve through the knots, zero outside them. At a `roundness` of one it leaves the baseline with no corner."""
     roundness = rng.random() if roundness is None else roundness
     flat_ends = PchipInterpolator(np.r_[knots_ms[0] - 50, knots_ms, knots_ms[-1] + 50], np.r_[0, heights, 0])
     inside_ms = OWN_MS.clip(knots_ms[0], knots_ms[-1])

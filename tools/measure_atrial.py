@@ -49,7 +49,10 @@ def uneven_beats(rng: np.random.Generator, lead_mv: Samples, peaks: Places) -> S
 
 
 def errors_hz(rng: np.random.Generator, beats_mv: Samples) -> Samples:
-    """Of each rate that was due, with NaN where none was shown."""
+    """Adds fibrillatory waves to the beats, and returns the error of each atrial rate that was due.
+
+    It is NaN where none was shown.
+    """
     rate_hz = rng.uniform(4.5, 8.5)
     phase = 2 * np.pi * np.cumsum(rate_hz + 0.1 * Wander(rng, 1.0)(LENGTH)) / RATE_HZ
     waves = np.sin(phase) + 0.25 * np.sin(2 * phase)

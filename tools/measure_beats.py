@@ -66,7 +66,7 @@ def beat_rows(data: Path) -> Rows:
 
 
 def heart_rate_rows(data: Path) -> Rows:
-    """Against the annotated beats, as late as the monitor knows its own."""
+    """The table of the heart rate's error under CPR, against the annotated beats taken as late as the monitor's own."""
     rng = np.random.default_rng(0)
     mix = Mixer(rng, data)
     errors = []
@@ -106,7 +106,10 @@ def activation_rate_hz(envelope: Samples) -> float:
 
 
 def rate_rows(data: Path) -> Rows:
-    """An intracardiac lead's rate is that of its envelope (Botteron and Smith, 1995). The leads' median counts."""
+    """The table of each method's error in the atrial rate, against the median of the intracardiac leads.
+
+    An intracardiac lead's rate is that of its envelope (Botteron and Smith, 1995).
+    """
     yield ["Surface lead", *(f"`{name}`" for name in METHODS)]
     for header in sorted(data.glob("iafdb/*.hea")):
         record = wfdb.rdrecord(str(header.with_suffix("")))

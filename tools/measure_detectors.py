@@ -101,13 +101,13 @@ def calibration(answers: list[tuple[str, Verdict]]) -> None:
     rows = [["Confidence", "Clips", "Advice right", "Rhythm and advice right"]]
     for number, (low, high) in enumerate(pairwise(CONFIDENCES)):
         if len(chosen := rights[bins == number]):
-            title = f"{f'{100 * low:.0f}–' if number else 'under '}{high:.0%}"
+            title = f"{100 * low:.0f}–{high:.0%}" if number else f"under {high:.0%}"
             rows.append([title, str(len(chosen)), f"{chosen[:, 0].mean():.1%}", f"{chosen.all(axis=1).mean():.1%}"])
     write_table("rhythm.md", "calibration", rows)
 
 
 def every_draw(rng: np.random.Generator, corpus: Corpus, mix: Mixer) -> None:
-    """The other tables leave out fine VF, and VF that was recorded during CPR."""
+    """Writes the table of advice on all VF. The other tables leave out fine VF, and VF recorded during CPR."""
     clips = [corpus.draw_any(rng, "vf", LENGTH, any_lead=False)[0] for _ in range(2 * CLIPS)]
     plain = [clip for clip in clips if is_plain_vf(clip)]
     groups = {
@@ -169,7 +169,7 @@ def promptness(data: Path, mix: Mixer) -> None:
 
 
 def _wait_s(reached: list[bool]) -> float:
-    """From assessments that begin at the onset."""
+    """The seconds until the first true value, with one for each assessment from the onset on; infinite if none is."""
     return reached.index(True) * EVERY / RATE_HZ if any(reached) else np.inf
 
 

@@ -34,7 +34,7 @@ def pause_then_cpr(rng: np.random.Generator, cpr: tuple[Samples, Samples]) -> tu
 
 
 def row_of(rng: np.random.Generator, cpr: tuple[Samples, Samples], hearts_mv: list[Samples]) -> list[str]:
-    """In windows of 3 s. One counts as marked if most of it is."""
+    """The table's figures for these hearts, counted in windows of 3 s. A window counts as marked if most of it is."""
     marked, false, judged, beats = [], [], [], []
     for heart_mv in hearts_mv:
         heart_mv = heart_mv * (np.arange(LENGTH) >= RETURNS)

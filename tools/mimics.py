@@ -21,7 +21,10 @@ def alarm_records(data: Path, split: str) -> list[str]:
 
 
 def pacing_spikes(rng: np.random.Generator, starts: Samples, count: int) -> Samples:
-    """With a height of one. A unipolar lead's spike is followed by a slow discharge the other way."""
+    """A pacemaker's spikes at `starts`, with a height of one.
+
+    A unipolar lead's spike is followed by a slow discharge the other way.
+    """
     spike = np.diff(np.hanning(rng.integers(5, 12)), prepend=0) + rng.uniform(0, 0.3)
     after = np.arange(100)
     discharge = np.exp(-after / rng.uniform(8, 35)) * (1 - np.exp(-after / 1.5)) * rng.uniform(0.3, 1.8)
@@ -52,7 +55,7 @@ class Mimics:
         self._pads = [condition(read_record(data / row["record"])[0]) for row in rows if row["rhythm"] == "organised"]
 
     def alarm(self, rng: np.random.Generator) -> Drawn:
-        """More often from the end, where the trouble is."""
+        """A stretch of an intensive-care alarm's record, more often from its end, where the trouble is."""
         ecg_mv, record = self._alarms[rng.integers(len(self._alarms))]
         return self._cut(rng, ecg_mv, rng.random() ** 0.4) * log_uniform(rng, 0.6, 1.6), record
 
@@ -69,7 +72,7 @@ class Mimics:
         return np.asarray(sway / rms(sway))
 
     def small_af(self, rng: np.random.Generator) -> Drawn:
-        """Complexes only two to eight times as tall as the waves between them."""
+        """AF whose complexes are only two to eight times as tall as the waves between them."""
         beats = self._hearts.narrow if rng.random() < 0.8 else self._hearts.wide
         ecg_mv, record = self._hearts.assemble(rng, beats, rng.uniform(50, 130), rng.uniform(0.85, 1.15), 0.2)
         size_mv = log_uniform(rng, 0.25, 0.9)
@@ -87,7 +90,8 @@ class Mimics:
         ecg_mv, record = self._hearts.assemble(rng, beats, rng.uniform(50, 125), rng.uniform(1, 1.4), 0.002)
         size = np.abs(ecg_mv)
         starts = signal.find_peaks(size, 0.6 * size.max(), distance=to_samples(0.45))[0] - rng.uniform(10, 28)
-        starts = np.r_[starts, starts - rng.uniform(35, 55)] if rng.random() < 0.3 else starts
+        if rng.random() < 0.3:
+            starts = np.r_[starts, starts - rng.uniform(35, 55)]
         spikes = pacing_spikes(rng, starts, self._count) * rng.choice((-1, 1)) * rng.uniform(0.3, 2.5)
         waves = self._waves(rng, rng.uniform(4, 10)) * rng.uniform(0.1, 0.5)
         if rng.random() >= 0.7:
@@ -105,12 +109,11 @@ class Mimics:
             Deflection(t_s, rng.uniform(0.04, 0.075), -rng.uniform(0.3, 0.8)),
         )
         ecg_mv = Heart(rng, HeartRhythm(rate_per_min, beat, unevenness=rng.uniform(0.003, 0.03)))(self._count)
-        return condition(ecg_mv + rng.normal(0, log_uniform(rng, 0.002, 0.02), self._count)) * log_uniform(
-            rng, 0.4, 2
-        ), ""
+        noise_mv = rng.normal(0, log_uniform(rng, 0.002, 0.02), self._count)
+        return condition(ecg_mv + noise_mv) * log_uniform(rng, 0.4, 2), ""
 
     def _waves(self, rng: np.random.Generator, hertz: float) -> Samples:
-        """Nearly steady waves, one from trough to crest."""
+        """Nearly steady waves, with a height of about one from trough to crest."""
         phase = 2 * np.pi * np.cumsum(hertz * (1 + rng.uniform(0, 0.12) * Wander(rng, 1.0)(self._count))) / RATE_HZ
         decay = rng.uniform(1, 3)
         turn = rng.uniform(0, 7)

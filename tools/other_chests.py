@@ -32,7 +32,8 @@ def thirty_to_two(rng: np.random.Generator, count: int, mechanical: bool) -> tup
             rate_per_min = np.clip(technique.rate_per_min * rng.normal(1, 0.015), 72, 150)
             technique = replace(technique, rate_per_min=rate_per_min, depth_mm=technique.depth_mm * rng.normal(1, 0.02))
         rescuer.technique = technique if left else None
-        changes += [] if left else [done + RATE_HZ]
+        if not left:
+            changes.append(done + RATE_HZ)
         pieces.append(rescuer(to_samples(60 / technique.rate_per_min if left else rng.uniform(2.5, 6))))
         left = left - 1 if left else series
     depth_mm = np.concatenate(pieces)[:count]
@@ -42,7 +43,7 @@ def thirty_to_two(rng: np.random.Generator, count: int, mechanical: bool) -> tup
 
 
 def with_pause(rng: np.random.Generator, spell: Spell) -> Spell:
-    """With hands off for a while: at the start, at the end or in between."""
+    """The spell with hands off for a while: at the start, at the end or in between."""
     artifact_mv, (position, velocity, last_deepest) = spell
     count = len(artifact_mv)
     start = rng.uniform(-0.25, 0.9) * count
@@ -54,7 +55,7 @@ def with_pause(rng: np.random.Generator, spell: Spell) -> Spell:
 
 
 def with_deflections(rng: np.random.Generator, spell: Spell) -> Spell:
-    """With one or two brief deflections in each compression, which can be as sharp as a QRS complex."""
+    """The spell with one or two brief deflections in each compression, which can be as sharp as a QRS complex."""
     total = spell.artifact_mv.copy()
     marks = spell.marks
     for _ in range(rng.choice((1, 2), p=(0.7, 0.3))):
@@ -69,7 +70,7 @@ def with_deflections(rng: np.random.Generator, spell: Spell) -> Spell:
 
 
 def from_pads(rng: np.random.Generator, spell: Spell) -> Spell:
-    """With a weak first harmonic, so that what is left lies in the band of VF, or with a machine's sharp jolts."""
+    """The spell with a weak first harmonic, which leaves it in the band of VF, or with a machine's sharp jolts."""
     count = len(spell.artifact_mv)
     if rng.random() < 0.4:
         jolts = np.gradient(spell.artifact_mv)
@@ -82,7 +83,7 @@ def from_pads(rng: np.random.Generator, spell: Spell) -> Spell:
 
 
 def with_rattle(rng: np.random.Generator, spell: Spell) -> Spell:
-    """With some artifact that no filter can predict: other chests may be less steady than ours."""
+    """The spell with some artifact that no filter can predict: other chests may be less steady than ours."""
     count = len(spell.artifact_mv)
     low_hz = rng.uniform(1.5, 3.5)
     band = signal.butter(2, (low_hz, low_hz * rng.uniform(2, 3)), "bandpass", fs=RATE_HZ)
@@ -93,7 +94,7 @@ def with_rattle(rng: np.random.Generator, spell: Spell) -> Spell:
 
 
 def on_another_clock(rng: np.random.Generator, reference: Reference) -> Reference:
-    """As a sensor would give it whose clock runs up to 5% slow or fast."""
+    """The reference as a sensor would give it whose clock runs up to 5% slow or fast."""
     count = len(reference.position)
     pace = 1 + rng.choice((-1, 1)) * rng.uniform(0.005, 0.05)
     places = np.minimum((np.arange(count) * pace).astype(int), count - 1)

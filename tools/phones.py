@@ -33,12 +33,12 @@ SHAKE = """([axes, rateHz, apartMs]) => {
 
 
 def axes_of(upward_g: Samples, rng: np.random.Generator) -> Samples:
-    """In m/s², as rows, for a phone that lies any way up."""
+    """The three axes that a phone lying any way up would read, in m/s², as rows."""
     return np.outer(Rotation.random(None, rng).apply([0, 0, GRAVITY_M_S2]), upward_g)
 
 
 def readings_of(axes_m_s2: Samples, rng: np.random.Generator, rate_hz: float = 60.0) -> Samples:
-    """As the page would send them."""
+    """The axes as the page would send them: a row for each reading, rounded, and at uneven times."""
     length_s = axes_m_s2.shape[1] / RATE_HZ
     times_s = np.cumsum(rng.uniform(0.7, 1.3, round(1.2 * length_s * rate_hz))) / rate_hz
     times_s = times_s[times_s < length_s]
@@ -47,7 +47,7 @@ def readings_of(axes_m_s2: Samples, rng: np.random.Generator, rate_hz: float = 6
 
 
 class BarePhone:
-    """It speaks to the server at `link`, and trusts any certificate."""
+    """A client that speaks the page's protocol to the server at `link`. It trusts any certificate."""
 
     def __init__(self, link: str) -> None:
         place = urlsplit(link)
@@ -59,7 +59,7 @@ class BarePhone:
         self._folder = place.path
 
     def ask(self, path: str, fields: object = None) -> http.client.HTTPResponse:
-        """With `fields`, it is a POST. Bytes go as they are."""
+        """Sends a request, which is a POST if there are `fields`. Bytes go as they are, and anything else as JSON."""
         body = fields if fields is None or isinstance(fields, bytes) else json.dumps(fields).encode()
         self.connection.request("GET" if body is None else "POST", self._folder + path, body)
         return self.connection.getresponse()
@@ -72,14 +72,15 @@ class BarePhone:
     def join(self, name: str = "") -> int:
         with self.ask("join", {"name": name, "key": self.key}) as response:
             body = response.read()
-        self.key = json.loads(body)["key"] if response.status == 200 else self.key
+        if response.status == 200:
+            self.key = json.loads(body)["key"]
         return response.status
 
     def send(self, readings: Samples, run: str = "first", idle: bool = False) -> int:
         return self.status_of(f"readings?key={self.key}", {"run": run, "readings": readings.tolist(), "idle": idle})
 
     def views(self) -> Iterator[dict[str, Any]]:
-        """While they are read, it can do nothing else."""
+        """Yields the views that the server streams. While they are read, this client can do nothing else."""
         try:
             for line in self.ask(f"views?key={self.key}"):
                 if line.startswith(b"data: "):
@@ -120,5 +121,5 @@ def tap_start(page: Any, name: str = "") -> None:
 
 
 def shake(page: Any, axes_m_s2: Samples, rate_hz: float = 60.0) -> float:
-    """Plays these in real time, while the caller goes on. Returns when it began, as `time.time` gives it."""
+    """Plays these axes into the page in real time, while the caller goes on. Returns when it began, by `time.time`."""
     return float(page.evaluate(SHAKE, [axes_m_s2.round(3).tolist(), RATE_HZ, 1000 / rate_hz]))

@@ -19,7 +19,10 @@ TICK_S = 0.03
 
 
 class PluggedPhone:
-    """Unplugged, it stalls, and then catches up or reloads its page. Corrupt, it also sends nonsense."""
+    """Sends the demo's acceleration to the server at `link` in real time, as a phone would.
+
+    Unplugged, it stalls, and then catches up or reloads its page. Corrupt, it also sends nonsense.
+    """
 
     def __init__(self, link: str, script: Sequence[Scene], started_s: float, duration_s: float) -> None:
         context = multiprocessing.get_context("spawn")
@@ -39,7 +42,8 @@ class PluggedPhone:
 
 
 def _readings(script: Sequence[Scene], duration_s: float, rng: np.random.Generator) -> Samples:
-    (demo := Demo(script=script)).take(duration_s)
+    demo = Demo(script=script)
+    demo.take(duration_s)
     return readings_of(axes_of(SimulatedAccelerometer(rng)(demo.true_depth_mm), rng), rng)
 
 

@@ -55,7 +55,10 @@ class Cycles:
         self._change = self._whole - ndimage.gaussian_filter1d(self._whole, 2.5, axis=0, mode="wrap")
 
     def blend(self, rng: np.random.Generator, marks: Samples, count: int, main_mv: Samples | None = None) -> Samples:
-        """One stretch, with some of another, and some of a third's changes from cycle to cycle."""
+        """Artifact for the compressions at `marks`, blended from three stretches of the real one.
+
+        It is one stretch, with some of another, and some of a third's changes from cycle to cycle.
+        """
         cycles, moving = cycles_at(marks, count)
 
         def play(table: Samples) -> Samples:

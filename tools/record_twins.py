@@ -33,14 +33,14 @@ LENGTH = to_samples(18.0)  # longer than any network's memory
 
 
 def answer(network: nn.Module, weights: Weights, *inputs: Matrix) -> Matrix:
-    """For one example."""
+    """The PyTorch network's output for one example, with these weights."""
     network.load_state_dict({name: tensor(values) for name, values in weights.items()})
     with torch.no_grad():
         return np.asarray(network.eval()(*(tensor(one)[None] for one in inputs))[0])
 
 
 def artifact_of(ecg_mv: Samples, depth_mm: Samples) -> Matrix:
-    """With the ECG this way up, and before the gate."""
+    """The PyTorch canceller's estimate of the artifact, with the ECG this way up, and before the gate."""
     frames = Framer()(ecg_mv, reference_from(Channel.DEPTH, depth_mm))
     network = train_canceller.Network(frames.sources.shape[1], frames.context.shape[1])
     return answer(network, load_weights("canceller"), *frames)

@@ -25,7 +25,8 @@ def main() -> None:
     voice = PiperVoice.load(model, config)
     steady = SynthesisConfig(noise_scale=0.3, noise_w_scale=0.3)
     rate_hz = voice.config.sample_rate
-    for prompt in (Prompt[name.upper()] for name in sys.argv[1:]) if sys.argv[1:] else Prompt:
+    prompts = (Prompt[name.upper()] for name in sys.argv[1:]) if len(sys.argv) > 1 else Prompt
+    for prompt in prompts:
         sound = np.concatenate([chunk.audio_float_array for chunk in voice.synthesize(f"{prompt.value}.", steady)])
         sound *= PEAK / np.abs(sound).max()
         loud = np.flatnonzero(np.abs(sound) > QUIET)

@@ -32,7 +32,7 @@ class Classifier(Stack):
         self.decide = Linear(64, len(RhythmClass) + 1)
 
     def forward(self, waves: torch.Tensor, figures: torch.Tensor) -> torch.Tensor:
-        """Each begins with the axes (scenes, frames), and so do the scores."""
+        """The scores for each frame. The inputs and the scores all begin with the axes (scenes, frames)."""
         hidden = waves.flatten(0, 1)
         for (reach, stride, _), layer in zip(LAYERS, self.trunk, strict=True):
             depth = hidden.shape[2]
@@ -45,7 +45,10 @@ class Classifier(Stack):
 
 
 def loss_of(scores: torch.Tensor, labels: torch.Tensor) -> torch.Tensor:
-    """Mostly whether the advice is right. `labels` are those of a `Scene`, and what they leave open costs nothing."""
+    """The training loss, which mostly weighs whether the advice is right.
+
+    `labels` are those of a `Scene`, and what they leave open costs nothing.
+    """
     scores = scores.flatten(0, 1)
     kinds, named, uncleaned = labels.flatten(0, 1).T
     log_shares = functional.log_softmax(scores[:, :-1], 1)

@@ -84,7 +84,7 @@ def status_megabytes(process: int | str, field: str) -> float:
 
 
 def held() -> Held:
-    """By this process and the one that makes its sound. Linux only."""
+    """What this process and the one that makes its sound hold together. Linux only."""
     gc.collect()
     children = (child for path in Path("/proc/self/task").glob("*/children") for child in path.read_text().split())
     players = [child for child in children if PLAYER[-1] in Path("/proc", child, "cmdline").read_text()]

@@ -104,7 +104,10 @@ class Scene(NamedTuple):
 
 
 class SceneMaker:
-    """The canceller leaves less of the artifact that it was trained on, so half the spells are from the rest."""
+    """Draws random scenes for training and validation.
+
+    The canceller leaves less of the artifact that it was trained on, so half the spells are from the rest.
+    """
 
     def __init__(self, data: Path, seed: int) -> None:
         rng = np.random.default_rng(seed)
@@ -156,9 +159,8 @@ class SceneMaker:
             _through_an_amplifier(rng, ecg_mv, RhythmClass.VF) * log_uniform(rng, 0.22, 1.2) / typical_size_mv(ecg_mv)
         )
         course = Course(ecg_mv, np.full(len(ENDS), RhythmClass.VF), True, (record,), rms(ecg_mv))
-        gain = (
-            rng.uniform(0.8, 2.6) * typical_size_mv(ecg_mv) / (np.ptp(np.quantile(spell.artifact_mv, (0.002, 0.998))))
-        )
+        artifact_span_mv = np.ptp(np.quantile(spell.artifact_mv, (0.002, 0.998)))
+        gain = rng.uniform(0.8, 2.6) * typical_size_mv(ecg_mv) / artifact_span_mv
         return _scene(course, ecg_mv + gain * spell.artifact_mv, None, _under_way(spell, True), Cpr.UNSENSED)
 
     def plain(self, rng: np.random.Generator) -> Scene:
@@ -193,11 +195,12 @@ class SceneMaker:
             (other_chests.with_pause, 0.2),
         )
         for change, share in changes:
-            spell = change(rng, spell) if rng.random() < share else spell
+            if rng.random() < share:
+                spell = change(rng, spell)
         return spell
 
     def _sensor(self, rng: np.random.Generator, spell: Spell, recipe: Recipe) -> Reference:
-        """At times one that does not fit the ECG, for it takes some seconds to notice that."""
+        """The spell's reference, or at times one that does not fit the ECG, which takes some seconds to notice."""
         chance = rng.random() / (0.2 if recipe.kind is RhythmClass.ASYSTOLE else 0.04)
         if chance < 0.5:
             return other_chests.on_another_clock(rng, spell.reference)
@@ -212,7 +215,8 @@ class SceneMaker:
         other = str(rng.choice(list(BEFORE_OR_AFTER), p=list(BEFORE_OR_AFTER.values())))
         other_mv, other_record = self._lead(rng, other, spell, cpr)
         is_other = np.arange(LENGTH) < rng.uniform(3, 19) * RATE_HZ
-        is_other = ~is_other if rng.random() < 0.35 else is_other
+        if rng.random() < 0.35:
+            is_other = ~is_other
         fade = ndimage.gaussian_filter1d(is_other * 1.0, log_uniform(rng, 2, 25))
         return course._replace(
             ecg_mv=ecg_mv + fade * (other_mv - ecg_mv),
@@ -274,7 +278,7 @@ class SceneMaker:
 
 
 def _artifact_size_mv(rng: np.random.Generator, course: Course, recipe: Recipe, cpr: Cpr) -> float:
-    """Its RMS."""
+    """A random RMS for the artifact in this scene."""
     if recipe.kind is RhythmClass.ASYSTOLE:
         return log_uniform(rng, 0.06, 2.2)
     is_fast = recipe.kind is RhythmClass.VF and np.mean(np.diff(course.ecg_mv > 0)) * RATE_HZ > FAST_VF_CROSSINGS_HZ
@@ -294,7 +298,10 @@ def _under_way(spell: Spell, is_plain: bool) -> Samples:
 
 
 def _through_an_amplifier(rng: np.random.Generator, ecg_mv: Samples, kind: RhythmClass) -> Samples:
-    """Defibrillators pass a narrower band than the recorders of the databases, and some clip."""
+    """The ECG as a random amplifier would give it.
+
+    Defibrillators pass a narrower band than the recorders of the databases, and some clip.
+    """
     size_mv = typical_size_mv(ecg_mv)
     if rng.random() < 0.5:
         ecg_mv = recolour(rng, ecg_mv, 1.5, 0.3)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 
 class ScreenServer:
-    """Programs that get `env` draw on it."""
+    """Runs Xvfb on a display of its own. A process that is started with `env` draws on it."""
 
     def __init__(self, width: int = 1366, height: int = 768) -> None:
         self._scratch = tempfile.TemporaryDirectory()
@@ -23,7 +23,7 @@ class ScreenServer:
             self.env = {"DISPLAY": f":{self._server.stdout.readline().strip()}", "QT_QPA_PLATFORM": "xcb"}
 
     def pixels(self) -> NDArray[np.uint32]:
-        """What is on it right now, as 0xRRGGBB. They end the file in which Xvfb keeps them."""
+        """The screen's pixels right now, as 0xRRGGBB. They end the file in which Xvfb keeps them."""
         held = (Path(self._scratch.name) / "Xvfb_screen0").read_bytes()[-4 * self._shape[0] * self._shape[1] :]
         return np.asarray(np.frombuffer(held, np.uint32).reshape(self._shape) & 0xFFFFFF)
 

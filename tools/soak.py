@@ -43,7 +43,7 @@ MOST_GROWTH_MB = 15.0
 
 
 class Watch:
-    """Looks at the window twenty times a second."""
+    """Checks the window twenty times a second, and notes its failures and its longest freeze."""
 
     def __init__(self, window: MainWindow) -> None:
         self.harms: set[str] = set()
@@ -71,7 +71,7 @@ class Watch:
 
 @contextmanager
 def fault(state: State, boards: list[PluggedBoard | PluggedPhone], place: Room, rng: random.Random) -> Iterator[None]:
-    """While the boards are well, it is the sound that is lost."""
+    """A context in which a board has this fault. With `State.WELL`, it is the sound that is lost."""
     board = boards[0] if state is State.LEAD_OFF else rng.choice(boards)
     board.set(state, corrupt_share=rng.choice((0.003, 0.03, 0.3, 1.0)))
     if state is State.WELL:
@@ -83,7 +83,7 @@ def fault(state: State, boards: list[PluggedBoard | PluggedPhone], place: Room, 
 
 
 def plug_in(stack: ExitStack, place: Room, window: MainWindow, phone_for_s: float) -> list[PluggedBoard | PluggedPhone]:
-    """Puts the window on an ECG board and an accelerometer, which is a phone if that is to last for any time."""
+    """Puts the window on an ECG board and an accelerometer, which is a phone unless `phone_for_s` is zero."""
     started_s = time.monotonic()
     names = ["ad8232"] if phone_for_s else ["ad8232", "mpu6050"]
     boards = [stack.enter_context(closing(PluggedBoard(place.folder, n, NEVER_SHOCKABLE, started_s))) for n in names]
@@ -98,7 +98,10 @@ def plug_in(stack: ExitStack, place: Room, window: MainWindow, phone_for_s: floa
 
 
 def endure(place: Room, minutes: float, rng: random.Random, with_phone: bool = False) -> tuple[list[str], set[str]]:
-    """The patient is never shockable, so any shock advice came from bad signal."""
+    """Runs the window through random faults, and returns the table's figures and any harms.
+
+    The patient is never shockable, so any shock advice came from bad signal.
+    """
     with ExitStack() as stack:
         started_s = time.monotonic()
         faults = 0
@@ -125,8 +128,10 @@ def endure(place: Room, minutes: float, rng: random.Random, with_phone: bool = F
     assert path is not None
     case = Case(path)
     shock_s = sum(one.stop_s - one.start_s for one in case.stretches if one.advice is Advice.SHOCK)
-    harms |= {f"shock advice for {shock_s:.1f} s"} if shock_s else set()
-    harms |= {f"frozen for {watch.longest_s:.1f} s"} if watch.longest_s > frozen_s else set()
+    if shock_s:
+        harms.add(f"shock advice for {shock_s:.1f} s")
+    if watch.longest_s > frozen_s:
+        harms.add(f"frozen for {watch.longest_s:.1f} s")
     if len(case.recording.read(0, case.duration_s)[Channel.ECG]) < (shown_s - 1) * RATE_HZ:
         harms.add("the recording is cut short")
     figures = [
@@ -139,11 +144,12 @@ def endure(place: Room, minutes: float, rng: random.Random, with_phone: bool = F
 
 
 def switch(place: Room, count: int) -> tuple[Held, Held, set[str]]:
-    """Each turn changes the source or the drill, and the canceller. What is held is counted on the demo."""
-    WRITERS["edf"](
-        path := place.folder / "case.edf",
-        Export(RATE_HZ, [ExportedSignal("ECG", "mV", Demo().take(60)[Channel.ECG])], []),
-    )
+    """Changes the source or the drill, and the canceller, `count` times.
+
+    Returns what is held before and after, counted on the demo, and any harms.
+    """
+    path = place.folder / "case.edf"
+    WRITERS["edf"](path, Export(RATE_HZ, [ExportedSignal("ECG", "mV", Demo().take(60)[Channel.ECG])], []))
     drills = cycle(drill.name for drill in all_drills()[0])
     cancellers = cycle(CANCELLERS.names)
     with (

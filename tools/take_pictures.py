@@ -52,7 +52,7 @@ def take_phone(window: MainWindow) -> None:
 
 
 def take_drill(window: MainWindow) -> None:
-    """Twice: at its own speed for the monitor, and then quickly to its end for the debrief."""
+    """Runs a drill twice: at its own speed for the monitor's picture, and then quickly to its end for the debrief's."""
     controller = window.controller
     controller.play(drill_source(load_drill("vf-arrest"), [], "tiring"))
     wait_until(lambda: controller.session.time_s >= DRILL_AFTER_THE_SHOCK_S)

@@ -86,7 +86,11 @@ class Examples:
 
     def draw(self, rng: np.random.Generator) -> Example:
         if (chance := rng.random()) < 0.08:
-            kind = RhythmClass.VF if chance < 0.03 else RhythmClass.ASYSTOLE if chance < 0.06 else RhythmClass.NOISE
+            kind = RhythmClass.NOISE
+            if chance < 0.03:
+                kind = RhythmClass.VF
+            elif chance < 0.06:
+                kind = RhythmClass.ASYSTOLE
             return Example(self._hearts.draw(rng, kind)[0], np.empty(0), np.empty(0))
         spans = self._spans if chance < 0.18 else self._whole
         if chance > 0.84:
@@ -98,7 +102,10 @@ class Examples:
         return Example((ecg_mv + self._disturbance(rng) * rms(ecg_mv)) * log_uniform(rng, 0.2, 3), peaks, ventricular)
 
     def _stretch(self, rng: np.random.Generator, record: str, start: int, stop: int) -> Example:
-        """At another pace, and in half the cases around a ventricular beat. Now and then the beats thin out."""
+        """A stretch of a record at another pace, half the time around a ventricular beat.
+
+        Now and then beats thin out.
+        """
         leads = self._leads[record]
         pace = float(np.exp(rng.normal(-0.03, 0.22)).clip(0.5, 1.6))
         lead = leads[0] if rng.random() < 0.65 else leads[-1]
@@ -148,7 +155,7 @@ class Examples:
 
 
 def _drawn_beat(rng: np.random.Generator, broad: bool, after_s: Samples, interval_s: float) -> Samples:
-    """The databases hold few of the smooth, broad complexes of a dying heart or a simulator."""
+    """One made-up beat. The databases hold few of the smooth, broad complexes of a dying heart or a simulator."""
 
     def wave(at_s: float, width_s: float, height: float) -> Samples:
         return np.asarray(height * np.exp(-(np.abs((after_s - at_s) / width_s) ** rng.uniform(2, 2.8)) / 2))

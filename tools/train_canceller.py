@@ -113,7 +113,8 @@ def draw_example(rng: np.random.Generator, hearts: Hearts, spells: Spells, stage
     heart = heart / size
     if snr_db < -3 and rng.random() < WITHOUT_SENSOR:
         found = reference_from(Channel.ECG, mixture)
-        reference = found if np.isfinite(found.last_deepest[-1]) else reference
+        if np.isfinite(found.last_deepest[-1]):
+            reference = found
     matters = {"flat": 0.0, "in step": 0.3}.get(name, 1.0) * float(np.interp(snr_db, FAINT_DB, (stage.faint, 1)))
     return Example(mixture, heart, reference, stage.lost_db * matters)
 

@@ -40,7 +40,7 @@ STAGES = (Stage(10_000, 2e-3, 0), Stage(1500, 6e-4, 5))
 def train_stage(
     network: Classifier, stage: Stage, rng: np.random.Generator, fold: int, sets: Sequence[Examples]
 ) -> None:
-    """`sets` are the varied and the hard examples."""
+    """Trains the network for one stage, without the records of `fold`. `sets` are the varied and the hard examples."""
     kept = [np.flatnonzero(~examples.folds[:, fold]) for examples in sets]
 
     def next_loss() -> torch.Tensor:

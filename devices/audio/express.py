@@ -20,7 +20,10 @@ DROPOUTS_WITHIN_S = 10.0
 
 
 class Express:
-    """It takes tones only while its stream is open and keeps up. Otherwise they stay with the other sounds."""
+    """Plays short tones through a second audio stream, with less delay than the main one.
+
+    It takes tones only while its stream is open and keeps up. Otherwise they stay with the other sounds.
+    """
 
     def __init__(self) -> None:
         self._mixer = Mixer()
@@ -43,7 +46,7 @@ class Express:
                 self._stream = None
 
     def take_tones(self, orders: Orders) -> Orders:
-        """Returns what is left for the main stream."""
+        """Takes the urgent tones out of these orders, and returns what is left for the main stream."""
         keeps_up = self._played_s - self._dropouts_s[0] >= DROPOUTS_WITHIN_S
         is_open = self._stream is not None and self._played_s > 0
         taken = [is_open and keeps_up and _is_urgent(cue) for cue in orders.cues]

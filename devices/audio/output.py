@@ -45,7 +45,10 @@ def _outputs(sounddevice: Any) -> dict[str, int]:
 
 
 def _number_of(name: str, sounddevice: Any) -> int:
-    """The output of this name, which a saved setting may hold in its cut form; or else the default one, or -1."""
+    """The number of the output with this name; or else of the default one, or -1.
+
+    A saved setting may hold the name in its cut form.
+    """
     named = (d["index"] for d in sounddevice.query_devices() if d["name"] == name and d["max_output_channels"])
     return _outputs(sounddevice).get(name, next(named, sounddevice.default.device[1]))
 
@@ -84,7 +87,7 @@ class Output:
         self.report = self.report._replace(tried=True, problem=problem)
 
     def _play(self) -> str | None:
-        """Returns when the sound has stopped: with the reason, unless another output was chosen."""
+        """Plays until the sound stops. Returns the reason, or None if another output was chosen."""
         try:
             import sounddevice
         except OSError:

@@ -27,7 +27,7 @@ TOO_DEEP = chime(1175, 0.11, 0.35)
 
 
 def melody(pitches_hz: list[float], note_s: float, level: float) -> Sound:
-    """A pitch of zero is a rest."""
+    """A row of chimes, one for each pitch. A pitch of zero is a rest."""
     return np.concatenate([chime(pitch_hz, note_s, level) for pitch_hz in pitches_hz])
 
 
@@ -45,5 +45,5 @@ def rising(from_hz: float, to_hz: float, duration_s: float, level: float) -> Sou
 
 @cache
 def charging() -> Sound:
-    """Made when it is first needed, since it is long."""
+    """The whine of a charging defibrillator. It is made when it is first needed, since it is long."""
     return rising(500, 1500, 5.0, 0.12)

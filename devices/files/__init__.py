@@ -40,9 +40,8 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     try:
         check_rates(recording.rates_hz)
     except ValueError as error:
-        raise Ambiguous(path, Hinted(str(error), "give {rate_hz} if that is wrong")).among(
-            request.notes.columns
-        ) from error
+        cause = Hinted(str(error), "give {rate_hz} if that is wrong")
+        raise Ambiguous(path, cause).among(request.notes.columns) from error
     recording.remarks = request.notes.remarks
     recording.columns = request.notes.columns
     recording.request = request
@@ -59,7 +58,7 @@ def file_patterns() -> list[str]:
 
 
 def _as_asked(path: Path, recording: Recording, request: Request) -> Recording:
-    """Obeys what its reader had no use for: a choice among a session's channels, and another rate."""
+    """Applies the options that the file's reader had no use for: a choice among a session's channels, and a rate."""
     if isinstance(recording, SessionRecording) and request.chooses_channels:
         own = list(recording.rates_hz)
         names, units = zip(*map(label_of, own), strict=True)
@@ -76,7 +75,10 @@ def _as_asked(path: Path, recording: Recording, request: Request) -> Recording:
 
 
 def _without_slow_sensors(recording: Recording, request: Request) -> Recording:
-    """A Holter's accelerometer is too slow for compressions, which is no reason to refuse its ECG."""
+    """The recording without its sensors that are too slow, if it has a usable ECG and no sensor was asked for.
+
+    A Holter's accelerometer is too slow for compressions, which is no reason to refuse its ECG.
+    """
     rates_hz = recording.rates_hz
     slow = [c for c, rate_hz in rates_hz.items() if rate_hz < OTHER_RATES_HZ[0] and c not in (Channel.ECG, *UNCLEANED)]
     if not slow or rates_hz.get(Channel.ECG, 0) < ECG_RATES_HZ[0] or request.acc or request.depth:

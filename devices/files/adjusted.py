@@ -1,4 +1,4 @@
-"""A recording as a request would have it, where its reader has no say in that."""
+"""Changes a recording's channels or rate as a request asks, where its reader cannot."""
 
 from collections.abc import Mapping
 
@@ -9,7 +9,10 @@ from dsp.signals import Block, Channel
 
 
 class Adjusted(Recording):
-    """Each channel is one of the original's, times a factor. Its clock runs `faster` times as fast."""
+    """A view of another recording, with its channels chosen and scaled, and its clock sped up or slowed.
+
+    Each channel is one of the original's, times a factor. Its clock runs `faster` times as fast.
+    """
 
     def __init__(
         self, original: Recording, channels: Mapping[Channel, tuple[Channel, float]] | None = None, faster: float = 1.0

@@ -16,7 +16,7 @@ def has_blocks(path: Path) -> bool:
 
 
 def write_blocks(path: Path, folder: Path) -> list[Path]:
-    """A file for each."""
+    """Writes each block to a file of its own in `folder`, and returns their paths."""
     with path.open("rb") as file:
         encoding = encoding_of(file.read(SNIFF_BYTES))
     blocks: list[Path] = []

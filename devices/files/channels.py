@@ -121,7 +121,10 @@ def _candidates(path: Path, names: Sequence[str], units: Sequence[str], request:
 
 
 def _guessed_ecg(free: dict[int, str], units: Sequence[str], request: Request) -> list[int]:
-    """The voltages that have no other name; or the only column there is, once the user has given its unit."""
+    """The columns that may be an ECG, where none is named as one.
+
+    They are the voltages that have no other name; or the only column there is, once the user has given its unit.
+    """
     voltages = [n for n in free if _scale(MILLIVOLTS, units[n])]
     if any(re.fullmatch(f".*eeg.*|{ELECTRODES}", free[n]) for n in voltages):  # whose channels are many
         return []
@@ -131,7 +134,10 @@ def _guessed_ecg(free: dict[int, str], units: Sequence[str], request: Request) -
 
 
 def _option_to_scale(candidates: dict[Channel, list[int]], units: Sequence[str], request: Request) -> str | None:
-    """The first of ECG, depth and acceleration that lacks a unit; or else the first that there is."""
+    """The option whose channel the request's `scale` applies to.
+
+    It is the first of ECG, depth and acceleration that lacks a unit, or else the first that there is.
+    """
     present = [channel for channel in OPTIONS if channel in candidates]
     lacking = [
         channel
@@ -142,7 +148,10 @@ def _option_to_scale(candidates: dict[Channel, list[int]], units: Sequence[str],
 
 
 def _unit(channel: Channel, stated: str, request: Request) -> str:
-    """No unit that the user gives can stand in for a missing scale."""
+    """A channel's unit: the one that the user gave, or else the stated one.
+
+    No unit can stand in for a missing scale.
+    """
     given = getattr(request, f"{OPTIONS[channel]}_unit") if channel in OPTIONS and stated != COUNTS else None
     return given or stated
 
@@ -166,11 +175,11 @@ def _asked_for(path: Path, names: Sequence[str], request: Request) -> Iterator[t
     """The channels that the request names, each with its column."""
     axes = request.acc.split(",") if request.acc else []
     if len(axes) not in (0, 1, 3):
-        raise Ambiguous(path, Hinted("acceleration is one channel, or three between commas", "correct {acc}")).among(
-            names
-        )
+        cause = Hinted("acceleration is one channel, or three between commas", "correct {acc}")
+        raise Ambiguous(path, cause).among(names)
     wanted = {Channel.ECG: request.ecg, Channel.DEPTH: request.depth}
-    for channel, text in (wanted | dict(zip(AXES if axes[1:] else [Channel.ACC], axes, strict=False))).items():
+    wanted.update(zip(AXES if len(axes) > 1 else [Channel.ACC], axes, strict=False))
+    for channel, text in wanted.items():
         if text:
             # As given, then without a unit.
             spellings = (plain_name(text), plain_name(re.sub(r"[(\[].*|_[a-zA-Z]{1,2}$", "", text)))
@@ -188,7 +197,9 @@ def _scale(scales: dict[str, float] | None, unit: str) -> float | None:
         return 1.0
     multiple = re.fullmatch(MULTIPLE, unit.strip(), re.IGNORECASE)
     size, unit = (float(multiple[1].replace(",", ".")), multiple[2]) if multiple else (1.0, unit)
-    return size * {name.lower(): scale for name, scale in scales.items()}.get(plain_unit(unit), 0.0) or None
+    by_lower_name = {name.lower(): scale for name, scale in scales.items()}
+    factor = size * by_lower_name.get(plain_unit(unit), 0.0)
+    return factor or None
 
 
 def _is_other(name: str) -> bool:

@@ -17,7 +17,10 @@ PLAIN_START = b"01.01.8500.00.00"
 
 
 def mended_copy(path: Path, target: Path, remark: Callable[[str], None]) -> bool:
-    """Writes one, unless the file needs no mending. Raises InputError if it is beyond that."""
+    """Writes a copy with a mended header to `target` if the file needs it, and returns whether it did.
+
+    Raises InputError if the file is beyond mending.
+    """
     with path.open("rb") as file:
         start = file.read(FIXED_BYTES)
         count = _whole_number(path, start[252:], "number of signals")
@@ -52,7 +55,7 @@ def _samples(path: Path, signal: list[bytes]) -> int:
 
 
 def _signals(block: bytes, count: int) -> list[list[bytes]]:
-    """The header has all the labels first, then all the transducers, and so on."""
+    """Each signal's fields, from a header that has all the labels first, then all the transducers, and so on."""
     starts = [count * sum(WIDTHS[:field]) for field in range(len(WIDTHS))]
     return [
         [block[start + number * width :][:width] for start, width in zip(starts, WIDTHS, strict=True)]
@@ -61,7 +64,7 @@ def _signals(block: bytes, count: int) -> list[list[bytes]]:
 
 
 def _whole_records(path: Path, start: bytes, present: int, remark: Callable[[str], None]) -> int:
-    """A recorder that was switched off leaves their number as −1 or 0."""
+    """The number of data records to read. A recorder that was switched off leaves it as −1 or 0 in the header."""
     if present < 1:
         raise InputError(path, "it is cut off before its first data record")
     declared = int(start[236:244]) if _number(start[236:244]).strip().isdigit() and b"\0" not in start[236:244] else 0

@@ -18,7 +18,7 @@ OPENBCI_UNITS = {"exgchannel": "uV", "accelchannel": "g"}
 
 
 def names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
-    """A unit may stand in its heading, in a row below, or in the lines above."""
+    """The name and the unit of each column. A unit may stand in its heading, in a row below, or in the lines above."""
     below = [cell.strip("()[]{}'") for cell in table.headings]
     if len(table.header_rows) == 2 and sum(map(_is_any_unit, below)) >= max(1, len(list(filter(None, below))) / 2):
         headings = zip(table.header_rows[0], below + [""] * len(table.header_rows[0]), strict=False)
@@ -39,7 +39,7 @@ def names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
 
 
 def _implied_unit(table: TextTable, name: str, names: list[str]) -> str:
-    """Where an app never says it."""
+    """The unit of a column from a known app that never states it; empty for any other."""
     if name in ("ax", "ay", "az") and "aT" in names[:20]:  # Physics Toolbox
         return "m/s2"
     is_openbci = any("OpenBCI" in line for line in table.preamble[:1])
@@ -55,7 +55,7 @@ def _is_any_unit(text: str) -> bool:
 
 
 def _is_bare_unit(text: str) -> bool:
-    """Outside brackets, the number in "ECG_2mV" may as well be the channel's."""
+    """Whether this text outside brackets is a unit. The number in "ECG_2mV" may as well be the channel's."""
     return _is_any_unit(text) and not text[0].isdigit()
 
 

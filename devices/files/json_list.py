@@ -13,7 +13,7 @@ LONGEST_RECORD = 2**26  # characters
 
 
 def items_of(path: Path, key: str, if_missing: str, progress: Callable[[float], None]) -> Iterator[Any]:
-    """Of the first list under this key. Raises InputError, with the words `if_missing` if there is none."""
+    """Yields the items of the first list under this key. Raises InputError, saying `if_missing` if there is none."""
     decoder = json.JSONDecoder()
     with path.open("rb") as raw, path.open(encoding=encoding_of(raw.read(400)), errors="replace") as file:
         text = file.read(CHUNK)

@@ -29,7 +29,10 @@ def conventional(signals: dict[Channel, Samples], rate_hz: float) -> dict[Channe
 
 
 def without_blank_readings(signals: dict[Channel, Samples]) -> dict[Channel, Samples]:
-    """OpenBCI writes 0, 0, 0 in the rows between its accelerometer's readings. Under gravity that is no reading."""
+    """Turns an accelerometer's filler rows of 0, 0, 0 into missing samples.
+
+    OpenBCI writes those between its readings. Under gravity, all zeros is no reading.
+    """
     if not all(axis in signals for axis in AXES):
         return signals
     size_g = np.linalg.norm([signals[axis] for axis in AXES], axis=0)

@@ -19,7 +19,7 @@ def csv_rows(columns: Sequence[Samples], decimals: Sequence[int]) -> bytes:
 
 
 def _cells(values: Samples, decimals: int) -> NDArray[np.uint8]:
-    """(characters, values): each value's sign, digits, point, decimals and comma, with `SKIP` in unused places."""
+    """One column's text as bytes, (characters, values): sign, digits, point, decimals and comma, or else `SKIP`."""
     known = np.isfinite(values)
     if not known.any():
         return np.full((1, len(values)), ord(","), np.uint8)

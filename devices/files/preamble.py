@@ -20,7 +20,10 @@ OTHER_KEYS = r"\w+=|(top|bottom) ?value"  # LabChart's
 
 
 class Preamble(NamedTuple):
-    """Names and units are those of the table's last columns, as a column of time has none."""
+    """The rate, names and units that the lines above a table state.
+
+    Names and units are those of the table's last columns, as a column of time has none.
+    """
 
     rate_hz: float | None
     names: list[str]
@@ -42,7 +45,7 @@ def read_preamble(lines: Sequence[str]) -> Preamble:
 
 
 def _listed_channels(lines: Sequence[str]) -> tuple[list[str], list[str]]:
-    """BIOPAC writes "2 channels", and then a line for each name and for each unit."""
+    """The names and units that BIOPAC lists: it writes "2 channels", and then a line for each name and each unit."""
     for at, line in enumerate(lines):
         if match := re.fullmatch(r"(\d\d?) channels?", line.strip()):
             listed = [one.strip() for one in lines[at + 1 :][: 2 * int(match[1])]]
@@ -55,7 +58,10 @@ def _is_size_of_count(key: str, values: Sequence[str]) -> bool:
 
 
 def _the_rate_hz(lines: Sequence[str]) -> float | None:
-    """Of several, the ECG's, or the only one that is not said to be something else's. Else there is none."""
+    """The sampling rate that these lines state, or None if that is not clear.
+
+    Of several, it is the ECG's, or the only one that is not said to be something else's.
+    """
     stated = {_plain(line).lower(): rate_hz for line in lines if (rate_hz := _rate_hz(line))}
     ecg_rates_hz = {hz for line, hz in stated.items() if re.search("e[ck]g", line)}
     plain_rates_hz = {hz for line, hz in stated.items() if not re.search(OTHER_RATES, line)}
@@ -63,11 +69,10 @@ def _the_rate_hz(lines: Sequence[str]) -> float | None:
 
 
 def is_statement(line: str) -> bool:
-    """Whether it is a key with its value, and so neither a table's header nor a row of it."""
+    """Whether a line is a key with its value, and so neither a table's header nor a row of it."""
     key, *values = _cells(line)
-    is_key = bool(re.fullmatch(OTHER_KEYS, key)) or (
-        bool(re.fullmatch(UNIT_KEYS, key)) and key != "range" and bool(values)
-    )
+    gives_units = bool(re.fullmatch(UNIT_KEYS, key)) and key != "range" and bool(values)
+    is_key = bool(re.fullmatch(OTHER_KEYS, key)) or gives_units
     return is_key or _rate_hz(line) is not None or (line.lstrip().startswith("%") and "=" in line)
 
 
@@ -76,7 +81,7 @@ def _plain(line: str) -> str:
 
 
 def _cells(line: str) -> list[str]:
-    """The key is in lower case, and keeps its equals sign."""
+    """Splits a line into its key and its values. The key is in lower case, and keeps its equals sign."""
     line = _plain(line)
     key, *values = re.split(r"\t" if "\t" in line else r"[;,:]|(?<==)", line)
     return [key.strip(' ":').lower(), *filter(None, (value.strip(' "') for value in values))]
@@ -85,8 +90,10 @@ def _cells(line: str) -> list[str]:
 def _rate_hz(line: str) -> float | None:
     line = _plain(line).lower()
     if match := re.search(RATE, line) or re.search(IN_HERTZ, line):
-        digits = re.sub(r"^([12])[.,](000|024|200)$", r"\1\2", match[2]) if "khz" not in match.groups() else match[2]
-        return float(digits.replace(",", ".")) * (1000 if "khz" in match.groups() else 1) or None
+        if "khz" in match.groups():
+            return float(match[2].replace(",", ".")) * 1000 or None
+        digits = re.sub(r"^([12])[.,](000|024|200)$", r"\1\2", match[2])  # "1,000" is a thousand
+        return float(digits.replace(",", ".")) or None
     if (match := re.search(INTERVAL, line)) and (unit_s := SECONDS.get(match[3] or match[1])):
         interval_s = float(match[2].replace(",", ".")) * unit_s
         return round(1 / interval_s, 6) if interval_s else None

@@ -18,13 +18,15 @@ LEAD_OFF = "!"  # as SparkFun's AD8232 sketch says it, in place of a sample
 
 def is_serial_log(path: Path) -> bool:
     lines = _first_lines(path)
-    return len(lines) > 10 and sum(bool(STAMPED.match(line) or PAIRS.fullmatch(line)) for line in lines) > 0.8 * len(
-        lines
-    )
+    logged = sum(bool(STAMPED.match(line) or PAIRS.fullmatch(line)) for line in lines)
+    return len(lines) > 10 and logged > 0.8 * len(lines)
 
 
 def write_table(path: Path, target: Path) -> None:
-    """A column for each label, or for each place on the line. The board's other messages are passed over."""
+    """Rewrites the log as a table, with a column for each label or for each place on the line.
+
+    The board's other messages are passed over.
+    """
     first_rows = [row for line in _first_lines(path)[1:] if (row := _cells(line))]  # the very first may be cut
     names = max(map(list, first_rows), key=lambda labels: len(labels), default=[])
     with path.open("rb") as file:
@@ -47,7 +49,7 @@ def _first_lines(path: Path) -> list[str]:
 
 
 def _cells(line: str) -> dict[str, str] | None:
-    """None if the line is no sample."""
+    """A line's values by their labels, or None if the line is no sample."""
     stamped = STAMPED.match(line)
     text = stamped[2].strip() if stamped else line
     if PAIRS.fullmatch(text):

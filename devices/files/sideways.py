@@ -22,7 +22,7 @@ def is_sideways(path: Path) -> bool:
 
 
 def write_upright(path: Path, target: Path) -> None:
-    """Each long line becomes a column. The lines above them stay as they are."""
+    """Rewrites the table with each long line as a column. The lines above them stay as they are."""
     if path.stat().st_size > LARGEST_BYTES:
         raise InputError(path, f"with its samples along a line, the limit is {LARGEST_BYTES // 10**6} MB")
     lines = [line for line in decode(path.read_bytes()).split("\n", 2 * MOST_LINES) if line.strip()]
@@ -36,12 +36,11 @@ def write_upright(path: Path, target: Path) -> None:
 
 
 def _cells(line: str) -> list[str]:
-    """A comma parts them only if nothing else does."""
+    """Splits a line into cells. A comma parts them only if nothing else does."""
     line = line.strip().strip("[]")
     separator = next((one for one in (";", "\t", ", ", " ") if line.count(one) >= FEWEST_SAMPLES - 1), ",")
-    return [
-        cell.strip(' "') for cell in (line.split() if separator == " " else line.rstrip(separator).split(separator))
-    ]
+    cells = line.split() if separator == " " else line.rstrip(separator).split(separator)
+    return [cell.strip(' "') for cell in cells]
 
 
 def _is_samples(cells: list[str]) -> bool:

@@ -48,7 +48,10 @@ def mended(path: Path, time_s: Samples, remark: Callable[[str], None]) -> tuple[
 
 
 def _unwrapped(stamps_s: Samples) -> Samples:
-    """A clock has wrapped if it fell by just what it can hold, from the top of that."""
+    """The stamps with each wrap of their clock undone.
+
+    A clock has wrapped if it fell by just what it can hold, from the top of that.
+    """
     steps_s = np.diff(stamps_s)
     added_s = np.zeros(len(stamps_s))
     for at in np.flatnonzero(steps_s < -0.9 * WRAPS_S.min())[:100_000].tolist():

@@ -129,7 +129,7 @@ class TextTable:
                 raise InputError(self.path, f"its rows do not line up: {cause}") from error
 
     def _without_repeated_header(self, rows: Any, numbers: Sequence[int]) -> Any:
-        """As a logger writes it each time that it starts."""
+        """Drops the rows that repeat the header, which a logger writes each time that it starts."""
         if not numbers or rows[numbers[0]].dtype.kind in "fiu":
             return rows
         headings = [cell for row in self.header_rows for cell in row[numbers[0] : numbers[0] + 1] if cell]
@@ -150,16 +150,18 @@ class TextTable:
         plain = texts.str.replace(rf"^([-+−]?)({grouping})(?!\d)", lambda m: m[1] + re.sub(r"\D", "", m[2]), regex=True)
         values = pd.to_numeric(plain.str.replace("−", "-").str.replace(self._decimal, "."), errors="coerce")
         wrong = texts[values.isna() & ~texts.str.lower().isin(BLANKS)]
-        if len(wrong) and not (
-            len(wrong) == 1 and wrong.index[0] == cells.index[-1] and re.fullmatch(CUT, wrong.iloc[0])
-        ):
+        is_only_cut_short = len(wrong) == 1 and wrong.index[0] == cells.index[-1] and re.fullmatch(CUT, wrong.iloc[0])
+        if len(wrong) and not is_only_cut_short:
             raise InputError(
                 self.path, f"line {self._first + wrong.index[0] + 1} has {wrong.iloc[0][:40]!r} in place of a number"
             )
         return np.asarray(values, float)
 
     def _decimal_mark(self) -> str:
-        """The point or the comma, by vote. Marks that could group thousands count only if there are no others."""
+        """The decimal mark, point or comma, by vote.
+
+        Marks that could group thousands count only if there are no others.
+        """
         sure: Counter[str] = Counter()
         likely: Counter[str] = Counter()
         for column in zip_longest(*self.rows, fillvalue=""):
@@ -169,14 +171,15 @@ class TextTable:
                 if not (marks := re.findall("[.,]", cell)):
                     continue
                 if re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell):
-                    likely[".,".replace(marks[-1], "") if has_hundreds else marks[-1]] += 1
+                    other_mark = "," if marks[-1] == "." else "."
+                    likely[other_mark if has_hundreds else marks[-1]] += 1
                 else:
                     sure[marks[-1]] += 1
         return (sure or likely or Counter(".")).most_common(1)[0][0]
 
 
 def _with_whole_cells(lines: list[str]) -> list[str]:
-    """A quoted heading or note may hold line breaks. Its lines are joined, and empty ones keep the count."""
+    """Joins the lines of a quoted heading or note that holds line breaks. Empty lines keep the count the same."""
     for at in range(len(lines) - 1):
         if not (lines[at].count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', lines[at][-LONGEST_CELL:])):
             continue
@@ -189,14 +192,17 @@ def _with_whole_cells(lines: list[str]) -> list[str]:
 
 
 def _without_footer(rows: Any) -> Any:
-    """Last rows that begin with a word, such as "Mean,0.06"."""
+    """Drops the last rows if they begin with a word, such as "Mean,0.06"."""
     last = [str(cell).strip() for cell in rows[0].dropna().iloc[-MOST_FOOTER_ROWS:]]
     count = len(list(takewhile(lambda cell: cell[:1].isalpha() and cell.lower() not in BLANKS, reversed(last))))
     return rows.loc[: rows[0].dropna().index[-count] - 1] if 0 < count < len(last) else rows
 
 
 def _without_comments(rows: Any, numbers: Sequence[int]) -> Any:
-    """Nor the mark with which DOS ended a file. A note that begins a row of samples is no comment."""
+    """Drops comment rows, and the mark with which DOS ended a file.
+
+    A note that begins a row of samples is no comment.
+    """
     if rows[0].dtype.kind in "fiu":
         return rows
     is_comment = rows[0].astype(str).str[:1].isin(("#", "%", "\x1a"))
@@ -206,7 +212,10 @@ def _without_comments(rows: Any, numbers: Sequence[int]) -> Any:
 
 
 def _is_one_column_with_commas(lines: list[str], first: int) -> bool:
-    """As Apple's watch writes "Unit,µV" and then "2,765". A first cell that only rises would be a time or a count."""
+    """Whether the rows are one column with decimal commas, and not two columns.
+
+    Apple's watch writes "Unit,µV" and then "2,765". A first cell that only rises would be a time or a count.
+    """
     data = [line.strip().replace("−", "-") for line in lines[first:] if line.strip()]
     if not (data and all(re.fullmatch(r'"?-?\d{1,9}(,\d+)?"?', line) for line in data)):
         return False
@@ -266,18 +275,23 @@ def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]
 
 
 def _begins_table(rows: list[list[str]], filled: list[int], at: int) -> bool:
-    """A title's "Age, 54" is no data. So the next rows must begin as this one does, unless it is plainly a note."""
+    """Whether the table begins at row `filled[at]`.
+
+    A title's "Age, 54" is no data. So the next rows must begin as this one does, unless it is plainly a note.
+    """
     first, *others = (rows[n] for n in filled[at : at + 3])
     header = rows[filled[at - 1]] if at else [""]
     if re.fullmatch(NOTE_NAMES, header[0].lower()) or len(header) == len(first) > 2:
         return True
-    return (
-        len({bool(NUMBER.fullmatch(row[0]) or MOMENT.fullmatch(row[0]) or not row[0]) for row in (first, *others)}) == 1
-    )
+    kinds = {bool(NUMBER.fullmatch(row[0]) or MOMENT.fullmatch(row[0]) or not row[0]) for row in (first, *others)}
+    return len(kinds) == 1
 
 
 def _separator_score(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
-    """The right separator gives rows of data, a header as wide as they are, and is the first that cuts them up."""
+    """Ranks a way of splitting the lines: the higher, the likelier.
+
+    The right separator gives rows of data, a header as wide as they are, and is the first that cuts them up.
+    """
     separator, rows, first = split
     data = [row for row in rows[first:] if any(row)]
     above = [row for row in rows[:first] if any(row) and row[0][:1] != "#"]

@@ -77,7 +77,7 @@ def holds_clock_times(table: TextTable, column: int) -> bool:
 
 
 def times_s(path: Path, cells: Any, unit: str, names: Sequence[str]) -> Samples:
-    """From a column that was read as numbers, or as text."""
+    """The seconds in a column of time, which was read as numbers or as text."""
     return _numeric_times_s(path, cells, unit, names) if isinstance(cells, np.ndarray) else _clock_times_s(path, cells)
 
 
@@ -95,7 +95,8 @@ def _numeric_times_s(path: Path, stamps: Samples, unit: str, names: Sequence[str
     """
     known = stamps[np.isfinite(stamps)]
     if plain_unit(unit) in SECONDS or len(known) < 2:
-        return np.asarray((stamps - known[:1].sum()) * SECONDS.get(plain_unit(unit), 1.0))
+        first = known[0] if len(known) else 0.0
+        return np.asarray((stamps - first) * SECONDS.get(plain_unit(unit), 1.0))
     stride = max(1, min(1000, len(known) // 8))  # several rows may share a stamp
     step = float(np.median(np.abs(np.diff(known[::stride])))) / stride
     usable = [
@@ -104,9 +105,8 @@ def _numeric_times_s(path: Path, stamps: Samples, unit: str, names: Sequence[str
         if OTHER_RATES_HZ[0] * step * unit_s <= 1.01 and OTHER_RATES_HZ[1] * step * unit_s >= 0.99
     ]
     if unit or step == 1 or not usable:
-        raise Ambiguous(path, Hinted("the unit of its times is not clear", "give {rate_hz} in samples a second")).among(
-            names
-        )
+        cause = Hinted("the unit of its times is not clear", "give {rate_hz} in samples a second")
+        raise Ambiguous(path, cause).among(names)
     return np.asarray((stamps - known[0]) * usable[0])
 
 
@@ -126,7 +126,10 @@ def _clock_times_s(path: Path, texts: Any) -> Samples:
 
 
 def _durations_s(texts: Any) -> Samples:
-    """Hours, if any, then minutes and seconds. A step back of more than half a day is midnight."""
+    """Durations or times of day as seconds: hours, if any, then minutes and seconds.
+
+    A step back of more than half a day is midnight.
+    """
     parts = texts.str.extract(r"^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d+(?:\.\d*)?)Z?$").astype(float)
     time_s = (parts[0].fillna(0) * 86400 + parts[1].fillna(0) * 3600 + parts[2] * 60 + parts[3]).to_numpy()
     return np.asarray(time_s + 86400 * np.cumsum(np.diff(time_s, prepend=np.nan) < -43200))

@@ -1,4 +1,4 @@
-"""From stamped rows to evenly spaced samples.
+"""Turns rows with time stamps into evenly spaced samples.
 
 A stamp says when its row arrived, which is never before it was sampled. So the rows are taken as evenly spaced, along
 the line that the promptest of them lie on. Only where that line steps up for good were samples lost.
@@ -80,7 +80,7 @@ def regularise(
 
 
 def _exact_places(stamps_s: Samples) -> Places | None:
-    """If the stamps are only rounded. Then even one missing row shows."""
+    """Each row's sample number if the stamps are exact but for rounding, else None. Even one missing row then shows."""
     steps_s = np.diff(stamps_s)
     usual_s = float(np.median(steps_s))
     if steps_s.min() <= 0.6 * usual_s:
@@ -94,9 +94,10 @@ def _exact_places(stamps_s: Samples) -> Places | None:
 
 
 def _places_among_lost_packets(stamps_s: Samples, ragged: Places, stated_hz: float | None) -> Places | None:
-    """Packets that are lost often and regularly look like a slower rate, or like a radio's timetable.
+    """Each row's sample number if the rows came in packets of which some were lost, else None.
 
-    So they are believed only if that makes an odd rate into the stated one, or a common one.
+    Packets that are lost often and regularly look like a slower rate, or like a radio's timetable. So they are believed
+    only if that makes an odd rate into the stated one, or a common one.
     """
     starts = np.flatnonzero(np.diff(stamps_s, prepend=-1) > 0)
     sizes = np.diff(starts, append=len(stamps_s))
@@ -127,7 +128,10 @@ def _ragged_places(path: Path, stamps_s: Samples) -> Places:
 
 
 def _anchors(path: Path, stamps_s: Samples) -> Places:
-    """Of rows that share a stamp, the last is the promptest. The file's last few may have been cut short."""
+    """The rows whose stamps are the promptest: of those that share a stamp, the last.
+
+    The file's last few may have been cut short.
+    """
     is_last = np.diff(stamps_s) > 0
     anchors = np.flatnonzero(np.append(is_last, is_last.all()))
     if len(anchors) < 2:
@@ -159,7 +163,7 @@ def _lost_before(stamps_s: Samples, period_s: float) -> Places:
 
 
 def _fitted_period_s(path: Path, places: Places, stamps_s: Samples) -> tuple[float, float]:
-    """The slope that the stretches between gaps share, and how far it can be off, as a share of it."""
+    """The sampling period that the stretches between gaps share, and how far it can be off, as a share of it."""
     anchors = _anchors(path, stamps_s)
     stretches = np.cumsum(np.diff(places, prepend=-1) > 1)
     for _ in range(3):
@@ -169,12 +173,13 @@ def _fitted_period_s(path: Path, places: Places, stamps_s: Samples) -> tuple[flo
             raise InputError(path, TOO_COARSE)
         period_s = float(x @ y / (x @ x))
         late_s = y - period_s * x
-        anchors = anchors[late_s <= np.quantile(late_s, 0.7)] if len(anchors) > 20 else anchors  # the prompter ones
+        if len(anchors) > 20:
+            anchors = anchors[late_s <= np.quantile(late_s, 0.7)]  # the prompter ones
     return period_s, (2 * float(np.ptp(late_s)) / period_s + 1.5) / float(np.ptp(x))
 
 
 def _rate_hz(path: Path, places: Places, stamps_s: Samples) -> float:
-    """The roundest that the stamps' precision allows."""
+    """The sampling rate, as the roundest figure that the stamps' precision allows."""
     period_s, tolerance = _fitted_period_s(path, places, stamps_s)
     rate_hz = 1 / period_s
     for candidate, within in ((round(rate_hz / 25) * 25.0, 0.01), (float(round(rate_hz)), 0.03)):

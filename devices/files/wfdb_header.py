@@ -28,7 +28,10 @@ def check_rate(path: Path, header: Path) -> None:
 
 
 def mended_copy(header: Path, folder: Path) -> Path:
-    """In this folder, beside links to its files: without its date, its comments, and any folders that it names."""
+    """Writes a mended header in `folder`, beside links to the record's files, and returns its path.
+
+    The copy is without the header's date, its comments, and any folders that it names.
+    """
     (name, *rest), *signals = header_fields(header)
     rest[1:2] = map(_plain_number, rest[1:2])
     if re.search(r"/\d+$", name):  # its segments have headers of their own
@@ -61,7 +64,7 @@ def _text(lines: list[list[str]]) -> str:
 
 
 def has_odd_numbers(header: Path) -> bool:
-    """A rate or a gain, here or in a segment, of which wfdb would read only the part before an E or a comma."""
+    """Whether a rate or a gain, here or in a segment, has an E or a comma, at which wfdb would stop reading it."""
     lines = header_fields(header)
     is_split = bool(lines) and bool(re.search(r"/\d+$", lines[0][0]))
     segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in lines[1:] if is_split}
@@ -70,7 +73,7 @@ def has_odd_numbers(header: Path) -> bool:
 
 
 def _plain_number(field: str) -> str:
-    """The number that begins it, with a decimal point and no exponent."""
+    """The field with its leading number rewritten, with a decimal point and no exponent."""
     match = re.match(r"[-+]?\d+(?:[.,]\d*)?[eE][-+]?\d\d?|[-+]?\d+,\d+", field)
     return f"{Decimal(match[0].replace(',', '.')):f}{field[match.end() :]}" if match else field
 
@@ -86,6 +89,6 @@ def units_of(header: Path, parsed: Any) -> list[str]:
 
 
 def has_gain(header: Path, number: int) -> bool:
-    """Without one, the format's rule is 200 counts to the millivolt, which is only a guess."""
+    """Whether the header gives this signal a gain. The format's default, 200 counts a millivolt, is only a guess."""
     fields = header_fields(header)[1 + number]
     return bool(re.match(r"[-+]?[0.]*[1-9]", _plain_number("".join(fields[2:3]))))

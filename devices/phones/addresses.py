@@ -1,4 +1,4 @@
-"""Where this computer can listen."""
+"""The network addresses at which this computer can listen."""
 
 import ipaddress
 import re
@@ -11,7 +11,7 @@ VIRTUAL = r"docker|br-|veth|virbr|vbox|vmnet|vmware|virtualbox|vethernet|hyper-v
 
 
 class Address(NamedTuple):
-    """With no port, the usual one is tried, and then any."""
+    """A host and a port to listen on. With no port, the usual one is tried, and then any."""
 
     host: str
     port: int | None = None
@@ -34,7 +34,7 @@ def address_from(text: str) -> Address:
 
 
 def own_hosts() -> list[str]:
-    """From its interfaces, the likeliest to reach a phone first. With no network there is only the loopback."""
+    """This computer's addresses, the likeliest to reach a phone first. With no network there is only the loopback."""
     ranked = []
     for adapter in ifaddr.get_adapters():
         for host in (one.ip for one in adapter.ips if isinstance(one.ip, str)):

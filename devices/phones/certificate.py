@@ -20,7 +20,7 @@ LEEWAY = timedelta(days=2)  # for a phone's clock, and for a course of two days
 
 
 def server_context(host: str) -> ssl.SSLContext:
-    """The certificate is kept while it fits, so that a phone warns of it only once."""
+    """The server's TLS context. Its certificate is kept while it fits, so that a phone warns of it only once."""
     path = home() / "phone-key.pem"
     try:
         context = _kept(path, host)
@@ -40,7 +40,7 @@ def _context(path: Path) -> ssl.SSLContext:
 
 
 def _kept(path: Path, host: str) -> ssl.SSLContext | None:
-    """None if it is missing, damaged, nearly out of date, or for another address."""
+    """The context for the stored certificate. None if that is missing, damaged, nearly expired, or for another host."""
     try:
         certificate = x509.load_pem_x509_certificate(path.read_bytes())
         names = certificate.extensions.get_extension_for_class(x509.SubjectAlternativeName).value

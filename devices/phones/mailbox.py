@@ -1,11 +1,11 @@
-"""What a page is to show."""
+"""Passes what a phone's page is to show from the program to the server."""
 
 import json
 from collections.abc import Callable, Mapping
 
 
 class Mailbox:
-    """It holds only the latest view, so a slow phone skips some and holds nobody up. Any thread may post."""
+    """Holds the latest view for one page. A slow phone skips some views and holds nobody up. Any thread may post."""
 
     def __init__(self) -> None:
         self.text = "{}"

@@ -51,7 +51,7 @@ def fields_of(body: bytes) -> dict[str, Any]:
 
 
 def text_in(fields: dict[str, Any], key: str, longest: int) -> str:
-    """On one line, and without the characters that could disguise it."""
+    """A text field of a message, on one line, and without the characters that could disguise it."""
     text = fields.get(key) or ""
     if not isinstance(text, str) or len(text) > longest:
         raise Refused(HTTPStatus.BAD_REQUEST, f"The {key} must be text of at most {longest} letters.")

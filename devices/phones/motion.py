@@ -25,9 +25,10 @@ TO_OUR_UNITS = np.repeat((1000 / GRAVITY_MM_S2, 1.0), 3)
 
 
 class Motion:
-    """The server adds to it, and one input at a time reads it. All its times are on `clock`.
+    """One phone's recent readings, which the server adds to and one input at a time reads.
 
-    If it `is_awaited`, a source's time begins with its first reading. A class waits for nobody.
+    All its times are on `clock`. If it `is_awaited`, a source's time begins with its first reading. A class waits for
+    nobody.
     """
 
     def __init__(self, clock: Callable[[], float] = time.monotonic, is_awaited: bool = True) -> None:
@@ -50,7 +51,10 @@ class Motion:
         self._delays: deque[tuple[float, float]] = deque()  # when each message came, and the offset that it implies
 
     def add(self, batch: Batch) -> None:
-        """A reading that is sent twice counts once. Raises Refused if they come faster than time passes."""
+        """Stores a batch of readings. One that is sent twice counts once.
+
+        Raises Refused if they come faster than time passes.
+        """
         own_s = batch.readings[:, 0] / 1000
         before_s = self._own_last_s if batch.run == self._run else -math.inf
         is_new = own_s > np.maximum.accumulate(np.append(before_s, own_s[:-1]))
@@ -60,7 +64,10 @@ class Motion:
         self.is_idle = batch.is_idle or (self.is_idle and not is_new.any())
 
     def at(self, times_s: Samples) -> Samples:
-        """Three axes in g and three in degrees a second, as rows. The times must come after those last asked for."""
+        """The readings at these times, as rows: three axes in g and three in degrees a second.
+
+        The times must come after those last asked for.
+        """
         with self._lock:
             known_s = self._times_s
             axes = self._axes
@@ -74,7 +81,10 @@ class Motion:
         return np.where(is_known, _curve_through(known_s, axes, after, times_s).T, np.nan)
 
     def _follow_clock(self, run: str, own_s: Samples) -> None:
-        """The quickest of the recent messages shows the offset best. It is followed slowly, so as to bend no depth."""
+        """Updates the offset from the phone's clock to ours.
+
+        The quickest of the recent messages shows the offset best. It is followed slowly, so as to bend no depth.
+        """
         now_s = self.clock()
         implied_s = now_s - own_s[-1]
         has_jumped = own_s[0] - self._own_last_s > now_s - self.last_s + FURTHEST_AHEAD_S
@@ -114,7 +124,10 @@ class Motion:
 
 
 def _curve_through(known_s: Samples, axes: Samples, after: NDArray[np.intp], times_s: Samples) -> Samples:
-    """A Catmull–Rom spline. Straight lines would cut the peaks, and a smoother spline would need the future."""
+    """The axes at `times_s`, on a Catmull–Rom spline through the readings.
+
+    Straight lines would cut the peaks, and a smoother spline would need the future.
+    """
     ends = np.stack((after - 1, after))
     earlier = (ends - 1).clip(0)
     later = (ends + 1).clip(max=len(known_s) - 1)

@@ -24,12 +24,12 @@ def new_token() -> str:
 
 
 def is_same(given: str, token: str) -> bool:
-    """In a time that gives nothing away."""
+    """Whether two tokens are equal, compared in a time that gives nothing away."""
     return secrets.compare_digest(given.encode(errors="replace"), token.encode())
 
 
 class Allowance:
-    """So many messages a second, with a second's worth in hand."""
+    """A rate limit of `per_s` messages a second, with a second's worth in hand."""
 
     def __init__(self, clock: Callable[[], float], per_s: float = MESSAGES_PER_S) -> None:
         self._clock = clock
@@ -64,9 +64,10 @@ class Phone:
 
 
 class Roster:
-    """For a class of so many `places`, or else for one phone with no name. Any thread may use it.
+    """The phones that have joined, and the tokens that admit them.
 
-    `verbs` are the remote's orders, each with the details that it takes, or None for any text.
+    It is for a class of so many `places`, or else for one phone with no name. Any thread may use it. `verbs` are the
+    remote's orders, each with the details that it takes, or None for any text.
     """
 
     def __init__(
@@ -96,7 +97,10 @@ class Roster:
         return next((phone for phone in self.phones if is_same(key, phone.key)), None)
 
     def join(self, token: str, name: str, old_key: str) -> Phone:
-        """A page that is loaded again gets its old place, and a new key, so that two pages never share one."""
+        """Gives a phone its place, or raises Refused.
+
+        A page that is loaded again gets its old place, and a new key, so that two pages never share one.
+        """
         with self._lock:
             phone = self.phone_with(old_key)
             if phone is None or (self.places is not None and phone.typed_name != name):
@@ -108,7 +112,7 @@ class Roster:
             return phone
 
     def remove(self, phone: Phone) -> None:
-        """The code changes, or it could simply join again."""
+        """Removes a phone from the class. The code for joining changes, or it could simply join again."""
         with self._lock:
             self.phones = [one for one in self.phones if one is not phone]
             self._tokens.append(new_token())

@@ -34,7 +34,7 @@ Responder = Callable[[web.BaseRequest], Awaitable[web.StreamResponse]]
 
 
 class Routes:
-    """`admit` hears of each request that has shown a token."""
+    """Answers each HTTP request by its token and its path. `admit` hears of each request that has shown a token."""
 
     def __init__(self, roster: Roster, admit: Callable[[web.BaseRequest], None]) -> None:
         self._roster = roster
@@ -124,9 +124,10 @@ async def _fields_of(request: web.BaseRequest) -> dict[str, Any]:
 
 
 async def _stream(mailbox: Mailbox, is_allowed: Callable[[], bool], request: web.BaseRequest) -> web.StreamResponse:
-    """Server-sent events, since Safari is said to refuse a WebSocket under a certificate like ours.
+    """Streams a mailbox's views to a page as server-sent events.
 
-    The view is repeated each second, so that a page can tell a quiet laptop from a lost one.
+    Safari is said to refuse a WebSocket under a certificate like ours. The view is repeated each second, so that a page
+    can tell a quiet laptop from a lost one.
     """
     response = web.StreamResponse(headers=HEADERS | {"Content-Type": "text/event-stream"})
     news = asyncio.Event()

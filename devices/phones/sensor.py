@@ -20,9 +20,10 @@ DITHER_G = 0.002
 
 
 class PhoneInput:
-    """`alone`, it waits out a stall, so that the readings which were held up take their places and nothing is lost.
+    """An `Input` that gives a phone's motion at 250 Hz.
 
-    Beside an ECG it cannot hold the advice back for so long, and leaves a gap.
+    If it is `alone`, it waits out a stall, so that the readings which were held up take their places and nothing is
+    lost. Beside an ECG it cannot hold the advice back for so long, and leaves a gap.
     """
 
     name = "phone"
@@ -73,4 +74,4 @@ class PhoneInput:
         return dict(zip(self.channels, rows, strict=True))
 
     def close(self) -> None:
-        """The phone stays connected, for the next source."""
+        """Does nothing: the phone stays connected, for the next source."""

@@ -1,4 +1,4 @@
-"""The open port. It listens from when it is made until it is closed, in a thread of its own."""
+"""The HTTPS server for phones. It listens from when it is made until it is closed, in a thread of its own."""
 
 import asyncio
 import errno
@@ -19,7 +19,7 @@ from devices.phones.routes import Routes
 
 USUAL_PORT = 8443
 MOST_STRANGERS = 40  # connections that have not yet shown a token
-MOST_CONNECTIONS = 120  # that have; a browser opens up to six
+MOST_CONNECTIONS = 120  # connections that have shown one; a browser opens up to six
 SHOW_TOKEN_WITHIN_S = 10.0
 KEEP_ALIVE_S = 15.0
 CLOSE_WITHIN_S = 0.3
@@ -32,7 +32,10 @@ Connection = web.RequestHandler
 
 
 class PhoneServer:
-    """With no `address`, it takes this computer's likeliest. Raises InputError if it cannot listen there."""
+    """Serves a roster's phones at `address`, or else at this computer's likeliest one.
+
+    Raises InputError if it cannot listen there.
+    """
 
     def __init__(self, roster: Roster, address: Address | None = None) -> None:
         host, port = address or Address(own_hosts()[0])
@@ -95,7 +98,10 @@ class PhoneServer:
             transport.abort()
 
     def _accept(self) -> Connection:
-        """A newcomer pushes out the oldest stranger, so that idle connections cannot keep a phone out."""
+        """Makes the handler for a new connection.
+
+        A newcomer pushes out the oldest stranger, so that idle connections cannot keep a phone out.
+        """
         if len(self._strangers) >= MOST_STRANGERS:
             self._drop(next(iter(self._strangers)))
         connection = self._http()

@@ -61,6 +61,12 @@ def open_device(setup: Setup, alone: bool = True, sleep: Callable[[float], None]
     return SerialDevice(setup, listener, channels_in(listener, frames), alone)
 
 
+def _lobes_for(channels: list[Channel]) -> int:
+    if Channel.ECG in channels:
+        return ECG_LOBES
+    return DEPTH_LOBES if channels == [Channel.DEPTH] else SHORT_KERNEL
+
+
 class SerialDevice:
     """An `Input` that converts a board's frames to real units, and retimes them to 250 Hz on the shared clock."""
 
@@ -70,14 +76,13 @@ class SerialDevice:
         self.name = listener.profile.title
         self._listener = listener
         self._convert = Converter(setup, channels)
-        lobes = ECG_LOBES if Channel.ECG in channels else DEPTH_LOBES if channels == [Channel.DEPTH] else SHORT_KERNEL
-        self._retimer = Retimer(len(channels), lobes, alone)
+        self._retimer = Retimer(len(channels), _lobes_for(channels), alone)
         self._counter = Counter(listener.parser.counter_wraps)
         self._meter = RateMeter()
         self._expected_hz: float | None = None
         self._has_clock = False
         self._alone = alone
-        self._variant: Variant | None = None  # that sent the last frame
+        self._variant: Variant | None = None  # the one that sent the last frame
         self._advanced = dict.fromkeys(channels, 0)  # samples by which each channel has been moved earlier
 
     @property
@@ -144,7 +149,10 @@ class SerialDevice:
         self._meter.interrupt()
 
     def _follow_rate(self, nominal_hz: float | None) -> bool:
-        """Whether the rate is known and of use. A measured one is taken up anew only if it has really changed."""
+        """Tells the retimer the rate, and returns whether it is known and fast enough.
+
+        A measured rate is taken up anew only if it has really changed.
+        """
         self._has_clock = nominal_hz is not None
         if nominal_hz or self._rate_is_off():
             self._expected_hz = nominal_hz or self._meter.rate_hz

@@ -87,13 +87,14 @@ class Link:
         self._retry_s = 0.0
 
     def open(self) -> bool:
-        """Returns whether the port opened. If not, `problem` says why."""
+        """Opens the port, and returns whether that worked. If not, `problem` says why."""
         try:
             self._port = serial.Serial(self._current_path(), self.baud, timeout=0, write_timeout=0.05, exclusive=True)
         except (serial.SerialException, OSError, ValueError) as error:
             problem = explain(error, self.path)
             is_still_unplugged = self.openings and problem.trouble is Trouble.PORT_NOT_FOUND
-            self.problem = self.problem if is_still_unplugged else problem
+            if not is_still_unplugged:
+                self.problem = problem
             return False
         self.problem = None
         self.openings += 1

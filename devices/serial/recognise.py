@@ -18,28 +18,24 @@ LISTEN_S = 1.0  # at each baud rate
 MOST_BYTES = 6000
 TIMING_S = 0.4
 ANY_NUMBERS = 0.5  # the weight of the plotter's frames
-TOO_SLOW = 0.6  # and of an ECG board's that come too slowly for an ECG
+TOO_SLOW = 0.6  # the weight of an ECG board's frames, if they come too slowly for an ECG
 
 
 def recognise(data: bytes, profiles: Sequence[Profile], rate_hz: float | None = None) -> Profile | None:
-    """The profile that explains most. One with a fixed layout beats the plotter, which takes any numbers.
+    """The profile that explains most of these bytes, or None.
 
-    An AD8232 and a distant VL53L0X send the same bare numbers. Only `rate_hz`, the lines a second, tells them apart.
+    One with a fixed layout beats the plotter, which takes any numbers. An AD8232 and a distant VL53L0X send the same
+    bare numbers. Only `rate_hz`, the lines a second, tells them apart.
     """
     # What a known sketch prints beside its readings, such as `Lux: 4.20`, must not pass for the plotter's.
     asides = tuple(text.encode() for profile in profiles for variant in profile.variants for text in variant.ignore)
     plotted = b"".join(line for line in data.splitlines(keepends=True) if not line.startswith(asides))
-    # The negated number makes the earlier profile win a tie.
     scores = [
-        (
-            _explained(plotted if profile.protocol == "plotter" else data, profile, rate_hz)
-            * _weight(profile, rate_hz),
-            -n,
-        )
-        for n, profile in enumerate(profiles)
+        _explained(plotted if profile.protocol == "plotter" else data, profile, rate_hz) * _weight(profile, rate_hz)
+        for profile in profiles
     ]
-    score, number = max(scores, default=(0, 0))
-    return profiles[-number] if score else None
+    best = max(scores, default=0)
+    return profiles[scores.index(best)] if best else None  # the earlier profile wins a tie
 
 
 def _weight(profile: Profile, rate_hz: float | None) -> float:

@@ -42,7 +42,7 @@ class Retimer:
         return self._clock.rate_hz if self._clock else None
 
     def expect(self, rate_hz: float) -> None:
-        """Samples at about this rate follow. A rate that is already being followed changes nothing."""
+        """Prepares for samples at about this rate. A rate that is already being followed changes nothing."""
         if not self._clock or self._clock.expected_hz != rate_hz:
             self._clock = Clock(rate_hz, self._sent / RATE_HZ - self._ahead_s)
             self._interpolate = Interpolator(rate_hz, self._lobes)
@@ -52,7 +52,7 @@ class Retimer:
             self._lost_count_unknown = True
 
     def interrupt(self) -> None:
-        """An unknown number of samples is missing before the next."""
+        """Notes that an unknown number of samples is missing before the next."""
         self._lost_count_unknown = True
 
     def add(self, rows: Samples, now_s: float, lost: int = 0, wraps: int = 0) -> Samples:
@@ -93,7 +93,7 @@ class Retimer:
         return self._resample(np.full((count, self._columns), np.nan))
 
     def _lost_samples(self, due: int, lost: int, wraps: int, tolerance: float) -> int:
-        """How many were lost. The clock knows how often a counter has wrapped; the counter knows the rest exactly."""
+        """How many samples were lost. The clock knows how often a counter has wrapped; the counter knows the rest."""
         if not wraps:
             return due
         counted = lost - self._padded + wraps * round((due + self._padded - lost) / wraps)

@@ -47,14 +47,18 @@ class RestLevel:
         self._settled = False
 
     def __call__(self, depth_mm: Samples) -> Samples:
-        for value in [] if self._settled else depth_mm[np.isfinite(depth_mm)].tolist():
+        if not self._settled:
+            self._seek_level(depth_mm)
+        return depth_mm - self._level if np.isfinite(self._level) else depth_mm
+
+    def _seek_level(self, depth_mm: Samples) -> None:
+        for value in depth_mm[np.isfinite(depth_mm)].tolist():
             self._recent.append(value)
             self._level = min(self._level, float(np.median(list(self._recent)[-5:])))
             if len(self._recent) == STILL_FOR and max(self._recent) - self._level < STILL_MM:
                 self._level = float(np.median(self._recent))
                 self._settled = True
                 break
-        return depth_mm - self._level if np.isfinite(self._level) else depth_mm
 
 
 class Multiple:
@@ -91,7 +95,7 @@ class Converter:
         self._multiples: dict[int, Multiple] = {}  # by column
 
     def __call__(self, frames: list[Frame], variant: Variant) -> Samples:
-        """A row for each frame, and a column for each channel."""
+        """The frames in real units, with a row for each frame and a column for each channel."""
         if variant is not self._variant:
             self._variant = variant
             self._signals = [variant.channels.get(channel, ABSENT) for channel in self._channels]
@@ -123,7 +127,7 @@ class Converter:
 
 
 def raw_values(frames: Sequence[Frame], signals: Sequence[ChannelSpec]) -> Samples:
-    """A column for each signal, with NaN where a frame lacks it or holds an impossible value."""
+    """The frames' raw counts, a column for each signal. NaN where a frame lacks it or holds an impossible value."""
     return np.array([[_raw(frame.values, signal) for signal in signals] for frame in frames]).reshape(-1, len(signals))
 
 

@@ -68,7 +68,7 @@ def past_sessions() -> list[Entry]:
 
 
 def delete_session(path: Path) -> None:
-    """For good, with the journal that SQLite keeps beside it."""
+    """Deletes a session for good, with the journal that SQLite keeps beside it."""
     try:
         for ending in ("", "-wal", "-shm", "-journal"):
             path.with_name(path.name + ending).unlink(missing_ok=True)
@@ -134,7 +134,7 @@ def load_marks(path: Path, recording: Recording) -> object:
 
 
 def save_marks(path: Path, recording: Recording, marks: object) -> None:
-    """A session holds its own. For any other file they are kept apart, as its markers are."""
+    """Stores a reviewer's marks of the episodes: in a session itself, and for any other file apart, as markers are."""
     if isinstance(recording, SessionRecording) and _is_session_file(path, recording):
         store_fact(path, "marks", marks)
         recording.facts["marks"] = marks

@@ -52,7 +52,7 @@ def unpack(data: bytes, count: int, step: float) -> Samples:
     """The inverse of `pack`."""
     # A damaged block cannot grow without bound.
     raw = np.frombuffer(zlib.decompressobj().decompress(data, 9 * count + 1), np.uint8)
-    flag_bytes = -(-count // 8)
+    flag_bytes = (count + 7) // 8
     zigzag = np.ascontiguousarray(raw[flag_bytes:].reshape(8, -1).T).view("<i8").ravel()
     samples = np.full(count, np.nan)
     samples[np.unpackbits(raw[:flag_bytes], count=count) > 0] = np.cumsum((zigzag >> 1) ^ -(zigzag & 1)) * step

@@ -37,7 +37,10 @@ class Needs(NamedTuple):
     most_leaning_mm: float
 
     def flow(self, compression: Compression) -> float:
-        """From 0 to 1. What was not measured is NaN, fails each comparison, and so has the benefit of the doubt."""
+        """The flow of blood that a compression gives, from 0 to 1.
+
+        What was not measured is NaN, fails each comparison, and so has the benefit of the doubt.
+        """
         depth = min(1.0, compression.depth_mm / self.least_depth_mm) ** 3 if compression.depth_mm > 0 else 1.0
         rate = compression.rate_per_min
         off_rate = max(self.least_rate_per_min - rate, rate - self.most_rate_per_min, 0) if rate > 0 else 0
@@ -82,7 +85,7 @@ class Arrest:
 
     @property
     def odds(self) -> float:
-        """That a shock of enough energy would work now."""
+        """The chance that a shock of enough energy would work now."""
         if not self.is_shockable or self.resists:
             return 0.0
         paused = math.exp(-max(0.0, self._idle_s - LONG_PAUSE_S) / PAUSE_COSTS_S)
@@ -105,10 +108,16 @@ class Arrest:
         if not self.has_pulse:
             self.reserve *= math.exp(-duration_s * (1 - SPARED * flow) / FADES_S)
         if self.rhythm in FIBRILLATING:
-            self.rhythm = "asystole" if self.reserve < SPENT else "fine-vf" if self.reserve < FINE else "vf"
+            if self.reserve < SPENT:
+                self.rhythm = "asystole"
+            else:
+                self.rhythm = "fine-vf" if self.reserve < FINE else "vf"
 
     def shock(self, is_weak: bool = False) -> ShockOutcome:
-        """A shock that works brings back beats. Their pulse comes later, if at all."""
+        """Gives a shock, and returns what it did.
+
+        One that works brings back beats. Their pulse comes later, if at all.
+        """
         if not self.is_shockable:
             return ShockOutcome.NOT_INDICATED
         works = self._luck < self.odds * (WEAK_SHOCK if is_weak else 1)

@@ -13,9 +13,10 @@ ANALYSES_EVERY_S = 120.0  # as it leaves the factory; a drill sets it to its gui
 
 
 class Defibrillator:
-    """Its commands take effect at the next `step`. What it does goes into `deeds`, for its owner to take.
+    """A simulated defibrillator, which charges, analyses and shocks.
 
-    As an AED it charges while it analyses, and holds the charge only if it advises a shock.
+    Its commands take effect at the next `step`. What it does goes into `deeds`, for its owner to take. As an AED it
+    charges while it analyses, and holds the charge only if it advises a shock.
     """
 
     def __init__(self, mode: Mode, energy_j: float, analyses_every_s: float = ANALYSES_EVERY_S) -> None:
@@ -26,8 +27,8 @@ class Defibrillator:
         self.is_charged = False
         self._time_s = 0.0
         self._ready_s = math.inf  # finite while it charges, and while it holds the charge
-        self._analysis_s = math.inf  # the next one's
-        self._is_asked = False  # for a shock
+        self._analysis_s = math.inf  # when the next analysis is due
+        self._is_asked = False  # whether a shock has been asked for
         self._has_warned = False
 
     @property
@@ -35,7 +36,7 @@ class Defibrillator:
         return math.isfinite(self._ready_s) and not self.is_charged
 
     def attach(self, is_needed: bool) -> None:
-        """An AED analyses from when its pads are on until the patient recovers."""
+        """Schedules an AED's first analysis for when its pads are on, or cancels it once the patient has recovered."""
         self._analysis_s = self._time_s + PADS_ON_S if is_needed and self.mode is Mode.AED else math.inf
 
     def set_energy(self, energy_j: float) -> None:
@@ -53,7 +54,7 @@ class Defibrillator:
             self._note(Action.ANALYSE)
 
     def shock(self) -> None:
-        """It charges first if it must."""
+        """Asks for a shock, and starts charging if that is still needed."""
         self.charge()
         self._is_asked = True
 
@@ -63,7 +64,10 @@ class Defibrillator:
             self._stand_by(next_analysis_in_s=PADS_ON_S)
 
     def step(self, time_s: float, idle_s: float, sees_vf: bool, may_fire: bool) -> bool:
-        """Whether the shock goes now. `idle_s` is the time since the last compression."""
+        """Moves on to `time_s`, and returns whether the shock goes now.
+
+        `idle_s` is the time since the last compression.
+        """
         self._time_s = time_s
         if time_s >= self._analysis_s:
             self.charge()

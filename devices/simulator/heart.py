@@ -97,7 +97,10 @@ class Heart:
             self._ahead += size * wave.height_mv * np.exp(-(((after_r_s - wave.after_r_s) / wave.width_s) ** 2) / 2)
 
     def _waves_of_beat(self) -> Sequence[Deflection]:
-        """In heart block the P wave keeps its place, and the rest comes late or not at all."""
+        """The waves of the next beat.
+
+        In heart block the P wave keeps its place, and the rest comes late or not at all.
+        """
         self._beats += 1
         if self._is_ectopic:
             return self.rhythm.ectopic
@@ -120,13 +123,15 @@ class Heart:
         return usual + EARLY if was_ectopic else usual
 
     def _fibrillate(self) -> Samples:
-        """Two wandering wavefronts. Near one rate they wax and wane together; chaos draws them apart."""
+        """The next piece of fibrillation, made of two wandering wavefronts.
+
+        Near one rate they wax and wane together; chaos draws them apart.
+        """
         chaos = self.rhythm.chaos
         ratios = (1.0, 1.17 + 0.45 * chaos)
         total = np.zeros(PIECE)
-        for n, ((pace, size), ratio, share) in enumerate(
-            zip(self._waves, ratios, (1.0, 0.45 - 0.15 * chaos), strict=True)
-        ):
+        shares = (1.0, 0.45 - 0.15 * chaos)
+        for n, ((pace, size), ratio, share) in enumerate(zip(self._waves, ratios, shares, strict=True)):
             hertz = self.rhythm.fibrillation_hz * ratio * np.exp(0.13 * pace(PIECE))
             swing = share * np.exp(0.25 * (1 - 0.7 * chaos) * size(PIECE))
             if chaos:
@@ -140,7 +145,7 @@ class Heart:
         return (self._twist() if self.rhythm.twist_s else total) * envelope
 
     def _twist(self) -> Samples:
-        """Even, pointed waves, which swell, shrink, and turn over."""
+        """The next piece of torsades: even, pointed waves, which swell, shrink, and turn over."""
         time_s = (self._pieces * PIECE + np.arange(PIECE)) / RATE_HZ
         phase = 2 * np.pi * self.rhythm.fibrillation_hz * time_s + 0.8 * np.sin(1.3 * time_s)
         turn = np.sin(np.pi * time_s / self.rhythm.twist_s)

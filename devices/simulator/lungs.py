@@ -17,7 +17,7 @@ IN_A_PAUSE_S = (0.9, 2.3)  # after the last compression; no sensor sees breaths,
 
 
 class Lungs:
-    """EtCO₂ follows the flow of blood, and a breath washes it out."""
+    """Makes a capnogram in mmHg. Its EtCO₂ follows the flow of blood, and a breath washes it out."""
 
     def __init__(self) -> None:
         self._level_mmhg: float | None = None

@@ -1,4 +1,4 @@
-"""The second reader of the majority beat: a small network that says where its waves begin and end, and how surely.
+"""A small network that says where the majority beat's waves begin and end, and how surely.
 
 The rules of `slopes.py` are exact on a plain beat, but can take a U or P wave for the T wave and never know. The
 network errs in other ways, so each checks the other. `tools/train_waves.py` trained it.
@@ -34,11 +34,11 @@ class Boundary(IntEnum):
 
 
 class Trust(NamedTuple):
-    """How to settle one boundary between the two readers."""
+    """The limits by which one boundary is settled between the rules and the network."""
 
     within_ms: float  # two places this close are the same
     sure: float  # the network's chance at which it is believed against the rules
-    later_ms: float = 0.0  # than the network, cardiologists put it
+    later_ms: float = 0.0  # how much later than the network cardiologists put the boundary
 
 
 class Opinion(NamedTuple):
@@ -56,7 +56,10 @@ class Opinion(NamedTuple):
         return float(self.chances @ np.clip((within_ms - np.abs(FRAME_MS - at_ms)) / STEP_MS + 0.5, 0, 1))
 
     def settled_ms(self, by_rule_ms: float, trust: Trust) -> float:
-        """The mean of the two places if they agree; else this one if it is sure; and else NaN."""
+        """The boundary's time, settled between this opinion and the rules.
+
+        It is the mean of the two if they agree, else the network's if that is sure, and else NaN.
+        """
         own_ms = self.at_ms
         if abs(by_rule_ms - own_ms - trust.later_ms) <= trust.within_ms:
             return (by_rule_ms + own_ms + trust.later_ms) / 2
@@ -86,6 +89,6 @@ def scores_of(weights: Weights, frames: Matrix) -> Matrix:
 
 
 def opinions_of(weights: Weights, beat_mv: Samples, interval_ms: float) -> list[Opinion]:
-    """One for each `Boundary`."""
+    """The network's opinion on each `Boundary` of a beat."""
     scores = scores_of(weights, frames_of(beat_mv, interval_ms)).T.astype(float)
     return [Opinion(np.exp(row - np.logaddexp.reduce(row, initial=0.0))) for row in scores]

@@ -45,7 +45,10 @@ class Families:
         return Beat(peak.at, peak.known_at, kind, self._numbers[slot], peak.at + shift)
 
     def _match(self, peak: Peak, ecg: SampleBuffer) -> tuple[int, float]:
-        """Its family's slot, and its shift in samples. Failing a match, a new family takes the least used slot."""
+        """The slot of the family that a peak matches, and the peak's shift in samples.
+
+        Failing a match, a new family takes the least used slot.
+        """
         shifted = ecg[peak.at - BEFORE - SHIFT : peak.at + AFTER + SHIFT][PLACES]
         shifted -= shifted @ MEAN
         powers = np.vecdot(shifted, shifted) + np.vecdot(self._shapes, self._shapes)[:, None] + 1e-12

@@ -1,6 +1,7 @@
-"""Streaming R peaks. A small causal network says, 25 times a second, whether a QRS complex has just passed.
+"""Detects R peaks in a stream of ECG.
 
-It sees the same for either polarity and nearly any gain. `tools/train_beats.py` trained it.
+A small causal network says, 25 times a second, whether a QRS complex has just passed. It sees the same for either
+polarity and nearly any gain. `tools/train_beats.py` trained it.
 """
 
 from typing import NamedTuple
@@ -18,7 +19,7 @@ HOP = 10  # samples from one frame to the next
 SPAN = 64  # samples in a frame
 LOOKAHEAD = 40  # a frame's output is about the moment this many samples before its end
 DILATIONS = (1, 2, 4, 8, 16, 32, 1)  # five seconds of memory
-LEVEL_FRAMES = 60  # over which the signal's level is its largest size
+LEVEL_FRAMES = 60  # the signal's level is its largest size in this many frames
 QUIETEST_MV = 0.01
 LIKELY = 0.5
 T_WAVES = {to_samples(0.36): 0.4, to_samples(0.46): 0.3}  # this soon after a beat, and at most this share as steep
@@ -31,7 +32,7 @@ class Peak(NamedTuple):
 
     at: int  # the sample of the largest deflection
     known_at: int  # the sample at which it was detected
-    ventricular: float  # its chance, from this beat alone
+    ventricular: float  # the chance that it is ventricular, from this beat alone
 
 
 class BeatFramer:
@@ -97,14 +98,17 @@ class PeakFinder:
         return peaks
 
     def _chances(self, shapes: Matrix, context: Matrix) -> Matrix:
-        """(frames, 2): the chance that a frame holds a beat, and that the beat is ventricular."""
+        """For each frame, the chance that it holds a beat and the chance that the beat is ventricular: (frames, 2)."""
         layer = self._weights.linear
         upright = np.hstack((shapes * context[:, :1], context[:, 1:]))
         hidden = layer("input", upright) + layer("sizes", np.abs(layer("split", shapes)))
         return np.asarray(expit(layer("decide", self._stack(hidden))))
 
     def _is_t_wave(self, at: int, slope: float) -> bool:
-        """A T wave may be as tall as its QRS complex, but is far less steep (Pan and Tompkins, 1985)."""
+        """Whether a peak is the last beat's T wave.
+
+        A T wave may be as tall as its QRS complex, but is far less steep (Pan and Tompkins, 1985).
+        """
         return any(at - self._last_at < soon and slope < share * self._last_slope for soon, share in T_WAVES.items())
 
     def _slope_near(self, at: int) -> float:

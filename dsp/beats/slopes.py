@@ -1,4 +1,4 @@
-"""The first reader of the majority beat: rules by which a wave ends where its slope dies away.
+"""Rules that find the boundaries of the majority beat's waves: a wave ends where its slope dies away.
 
 The beat has a value for each millisecond, so that an index is also a time.
 """
@@ -93,7 +93,9 @@ def qrs_bounds(beat_mv: Samples, calm_slope: float) -> tuple[int, int] | None:
     brisk = np.flatnonzero(size > max(2.3 * limit, BRISK_SLOPE))
     while len(after) and len(soon := brisk[(brisk > after[0]) & (brisk < after[0] + BLUNT_MS)]):
         after = after[after > soon[-1]]  # that was only the floor of a blunt S wave
-    return (first + int(before[-1]) + QRS_CALM_MS, first + int(after[0]) - 1) if len(before) and len(after) else None
+    if not len(before) or not len(after):
+        return None
+    return first + int(before[-1]) + QRS_CALM_MS, first + int(after[0]) - 1
 
 
 def t_wave(beat_mv: Samples, start: int, end: int, interval_ms: float, limits: WaveLimits) -> Wave:

@@ -76,7 +76,7 @@ class Measurements(NamedTuple):
 
     @property
     def qtc_ms(self) -> float:
-        """By Bazett's formula."""
+        """The QT interval corrected for the heart rate, by Bazett's formula."""
         return self.qt_ms / math.sqrt(self.interval_ms / 1000)
 
     @property

@@ -97,7 +97,10 @@ def _settled_p(beat_mv: Samples, by_rule: Wave, qrs_start: int, opinion: Opinion
 
 
 def _peak_between(beat_mv: Samples, first: int, stop: int, foot: int, least_mv: float) -> int | None:
-    """Of a wave that only the network found: where the beat is furthest from its level at the wave's `foot`."""
+    """The peak of a wave that only the network found, or None if it is lower than `least_mv`.
+
+    The peak is the index at which the beat is furthest from its level at the wave's `foot`.
+    """
     if not first < stop < len(beat_mv):
         return None
     smooth_mv = smoothed(beat_mv, 10)
@@ -116,7 +119,7 @@ def _t_lowest_mv(beat_mv: Samples, t: Wave, qrs_end: int, limits: WaveLimits) ->
 
 
 def _deflections(complex_mv: Samples, start: int) -> tuple[Wave, Wave, Wave]:
-    """Q, R and S. A complex without an R wave is a QS, and is given as its Q."""
+    """The Q, R and S waves of a complex. One without an R wave is a QS, and is given as its Q."""
     edges = [0, *(np.flatnonzero(np.diff(complex_mv > 0)) + 1).tolist(), len(complex_mv)]
     lobes = []
     for first, stop in pairwise(edges):

@@ -1,4 +1,4 @@
-"""What the default canceller's network sees, 25 times a second. Training uses this same code."""
+"""The input frames of the default canceller's network, 25 a second. Training uses this same code."""
 
 from typing import NamedTuple
 

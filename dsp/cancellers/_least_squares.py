@@ -35,7 +35,10 @@ class RecursiveLeastSquares:
         return predicted[: len(targets)]
 
     def _predict(self, x: Samples, y: Samples) -> Samples:
-        """The errors of sample-by-sample RLS are the innovations of the batch, which a Cholesky factor yields."""
+        """Predicts one batch of targets, and then learns from it.
+
+        The errors of sample-by-sample RLS are the innovations of the batch, which a Cholesky factor yields.
+        """
         solved = lapack.dposv(self._gram + self._ridge, np.column_stack((x.T, self._cross)))[1]
         covariance = x @ solved[:, :-1]
         covariance.flat[:: BATCH + 1] += self._decay

@@ -1,4 +1,4 @@
-"""The default: a linear filter whose settings a small causal network chooses, 25 times a second.
+"""The default canceller: a linear filter whose settings a small causal network chooses, 25 times a second.
 
 The ECG around the present, and at the same point of the compressions before, is split into fixed components. The
 network gives each a weight between −1 and 1, and their weighted sum is the artifact. So the network can only pick

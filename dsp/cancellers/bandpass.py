@@ -14,7 +14,7 @@ BAND_HZ = (4.3, 30.0)
 
 
 class Bandpass:
-    """Takes all that lies outside `BAND_HZ` for artifact."""
+    """Treats everything outside `BAND_HZ` as artifact."""
 
     delay_samples = to_samples(0.6)
 

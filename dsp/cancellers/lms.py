@@ -43,7 +43,10 @@ class HarmonicLms:
         return ecg_mv - np.concatenate(errors) if errors else ecg_mv
 
     def _adapt(self, waves: Samples, ecg_mv: Samples) -> Samples:
-        """The errors of sample-by-sample LMS. Each depends linearly on those before it: a triangular system."""
+        """Updates the weights over one batch, and returns the errors that sample-by-sample LMS would make.
+
+        Each error depends linearly on those before it, so they solve a triangular system.
+        """
         updates = waves * self._steps
         errors: Samples = blas.dtrsv((updates @ waves.T).T, ecg_mv - waves @ self._weights, lower=1, diag=1)
         self._weights += errors @ updates

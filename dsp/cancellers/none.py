@@ -1,4 +1,4 @@
-"""Cleans nothing."""
+"""The canceller that removes nothing."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The path from reference to ECG, frequency by frequency (Halperin, US 2014/0187975).
+"""A canceller that models the path from reference to ECG at each frequency (Halperin, US 2014/0187975).
 
 H = S_xy / S_xx from short recent segments, applied to the reference by overlap-add.
 

@@ -27,8 +27,8 @@ TOP_SPREAD_MM = 1.0  # the standard deviations of the three kinds of anchor
 REST_SPREAD_MM = 1.0
 BOTTOM_SPREAD_MM = 2.0
 USUAL_FOLLOWS = 0.4  # of the way to each new depth
-AFTER_A_GAP = to_samples(1.8)  # for which no depth is given
-DEEPEST_MM = 110.0  # further is the sensor being put down
+AFTER_A_GAP = to_samples(1.8)  # no depth is given for this long after a gap
+DEEPEST_MM = 110.0  # a deeper stroke is the sensor being put down
 LATEST_REPORT = to_samples(0.15)
 PLAIN_MM_S = 130.0  # on the beat, this speed is a compression even where impacts have spoiled the integral
 STILL_FALLING = 0.5  # of the descent's top speed
@@ -51,7 +51,7 @@ class Accelerometer:
         self._missing = SampleBuffer(LONGEST_PATH, blank=0.0)
         self._last = Compression(-(10**9), 0)
         self._in_a_row = 0
-        self._usual_mm = math.nan  # of the last few
+        self._usual_mm = math.nan  # the running mean of the last few depths
 
     def __call__(self, *channels: Samples) -> Movement:
         # Zero, or NaN where an axis is missing or the sensor is stuck. Adding it carries the gaps into other signals.
@@ -126,7 +126,10 @@ class Accelerometer:
 
 
 def _is_compression(descent_mm: Samples, turn: Turn) -> bool:
-    """After a knock the integral goes on falling; under a rescuer's hands the chest stops."""
+    """Whether a descent has the depth of a compression, and has just come to a stop.
+
+    After a knock the integral goes on falling; under a rescuer's hands the chest stops.
+    """
     deepest = int(descent_mm.argmax())
     if not SHALLOWEST_MM <= min(descent_mm[deepest], 2 * turn.travel_mm) <= DEEPEST_MM:
         return False

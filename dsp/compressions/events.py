@@ -1,4 +1,4 @@
-"""What the compression stage hands on."""
+"""The records that describe compressions and the chest's movement, and the interface of a sensor."""
 
 import math
 from dataclasses import dataclass

@@ -29,7 +29,10 @@ INNOVATION_LIMIT = 3.0  # standard deviations
 
 
 class Covariance(NamedTuple):
-    """Of position (p), velocity (v) and bias (b). For so small a matrix, plain numbers are quicker than numpy."""
+    """The covariance matrix of position (p), velocity (v) and bias (b).
+
+    For so small a matrix, plain numbers are quicker than numpy.
+    """
 
     pp: float
     pv: float
@@ -39,7 +42,7 @@ class Covariance(NamedTuple):
     bb: float
 
     def predicted(self, t: float, walk: float) -> "Covariance":
-        """After `t` more seconds of integration, with random walks in velocity and bias."""
+        """The covariance after `t` more seconds of integration, with random walks in velocity and bias."""
         pp, pv, pb, vv, vb, bb = self
         h = t * t / 2
         # The covariance of the new position, p + t v − h b, with each of the old three.
@@ -58,7 +61,7 @@ class Covariance(NamedTuple):
         )
 
     def observed(self, variance: float) -> "Covariance":
-        """After the position has been seen with this variance."""
+        """The covariance after the position has been observed with this variance."""
         pp, pv, pb, vv, vb, bb = self
         total = pp + variance
         kept = variance / total
@@ -115,14 +118,13 @@ class Integrator:
         self.anchored_at = sample
 
     def anchor_top(self, sample: int, spread_mm: float, learn: bool = False) -> None:
-        """The chest is back at its top, give or take `spread_mm`. Positions count from here on."""
+        """Anchors the position at a top of the chest, give or take `spread_mm`. Positions count from here on."""
         self._advance(sample)
         innovation = self._position**2 / (self._covariance.pp + spread_mm**2)
         # Tops that miss by more than expected raise the process noise, and tops that miss by less lower it.
         if learn:
-            self._walk = min(
-                max(self._walk * (1 + LEARNING * (min(innovation, 9) - 1)) ** 0.5, WALK_RANGE[0]), WALK_RANGE[1]
-            )
+            walk = self._walk * (1 + LEARNING * (min(innovation, 9) - 1)) ** 0.5
+            self._walk = min(max(walk, WALK_RANGE[0]), WALK_RANGE[1])
         if innovation > INNOVATION_LIMIT**2:
             self._covariance = Covariance(*(one * innovation / INNOVATION_LIMIT**2 for one in self._covariance))
             if self._covariance.bb > UNKNOWN.bb:
@@ -143,9 +145,8 @@ class Integrator:
         """The Kalman filter's prediction step."""
         count = sample - self.anchored_at
         t = count * STEP_S
-        gained, moved = (
-            STEP_S * (SUMS[:, len(SUMS[0]) - count :] @ self._acceleration[self.anchored_at : sample])
-        ).tolist()
+        sums = SUMS[:, len(SUMS[0]) - count :] @ self._acceleration[self.anchored_at : sample]
+        gained, moved = (STEP_S * sums).tolist()
         self._position += t * self._velocity + moved - self._bias * t * (t + STEP_S) / 2
         self._velocity += gained - self._bias * t
         self._covariance = self._covariance.predicted(t, self._walk)

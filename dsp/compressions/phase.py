@@ -12,10 +12,11 @@ RAMP = 0.25  # of a period, over which the gate fades
 
 
 class CompressionPhase:
-    """The phase is 0 at each deepest point, and rises evenly to 2π at the next (Lim et al., 2016).
+    """Gives the phase of the compression cycle at each sample.
 
-    Each sample is answered `lookahead` samples late, from the compressions reported by then. Where the next one
-    is not yet known, the last period is carried on.
+    The phase is 0 at each deepest point, and rises evenly to 2π at the next (Lim et al., 2016). Each sample is answered
+    `lookahead` samples late, from the compressions reported by then. Where the next one is not yet known, the last
+    period is carried on.
     """
 
     def __init__(self, lookahead: int) -> None:

@@ -28,7 +28,7 @@ class RelayingTracker(CompressionTracker):
         self._waiting: deque[_Tracked] | None = None
 
     def relay(self) -> "RelayedTracker":
-        """The other end. Ask for it before the first block."""
+        """Makes the tracker that receives this one's findings. Call it before the first block."""
         self._waiting = deque()
         return RelayedTracker(self, self._channels, self._waiting)
 
@@ -41,7 +41,10 @@ class RelayingTracker(CompressionTracker):
 
 
 class RelayedTracker:
-    """Answers as a tracker would. Its blocks must be whole blocks of the other end, alone or joined."""
+    """Stands in for a tracker, by returning what a `RelayingTracker` has found.
+
+    Its blocks must be whole blocks of that tracker, alone or joined.
+    """
 
     def __init__(self, origin: RelayingTracker, channels: tuple[Channel, ...], waiting: deque[_Tracked]) -> None:
         self.gaps: list[range] = []
@@ -59,7 +62,8 @@ class RelayedTracker:
             taken.append(self._waiting.popleft())
             left -= taken[-1].samples
         self.gaps = [gap for one in taken for gap in one.gaps]
-        self.lost = taken[-1].lost if taken else self.lost
+        if taken:
+            self.lost = taken[-1].lost
         movements = [one.movement for one in taken]
         movement = Movement(
             np.concatenate([[], *(one.depth_mm for one in movements)]),

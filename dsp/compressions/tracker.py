@@ -53,7 +53,7 @@ class CompressionTracker:
     @property
     def lost(self) -> bool:
         """Whether the sensor's latest sample is missing."""
-        return self._lost_at == self._count - 1 >= 0
+        return self._count > 0 and self._lost_at == self._count - 1
 
     def __call__(self, block: Block) -> tuple[Movement, Samples]:
         """The movement; and for each of its samples, where the last compression reported by then was deepest."""

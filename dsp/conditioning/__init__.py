@@ -1,1 +1,1 @@
-"""From what a sensor delivers to signals that the methods can read."""
+"""Turns what a sensor delivers into signals that the methods can read."""

@@ -14,7 +14,7 @@ FAINTEST_MV = 0.003
 
 
 class MainsNotch:
-    """Notches only while there is hum, because a notch rings after every QRS complex."""
+    """A notch filter for mains hum. It acts only while there is hum, because a notch rings after every QRS complex."""
 
     def __init__(self) -> None:
         self.mains_hz: int | None = None

@@ -59,8 +59,11 @@ def find_fault(raw_mv: Samples, ecg_mv: Samples, compressing: bool, just_stopped
 
 
 def _has_stood_still(raw_mv: Samples) -> bool:
-    """Until any moment of the `RECENT` samples: a defibrillator's blanking may end between two looks."""
-    if not swing(raw_mv[-STILL_FOR:-RECENT]) < STILL:  # which every such stretch includes
+    """Whether the signal was constant for `STILL_FOR` samples, up to any of the `RECENT` ones.
+
+    The newest sample alone would not do: a defibrillator's blanking may end between two checks.
+    """
+    if not swing(raw_mv[-STILL_FOR:-RECENT]) < STILL:  # every such stretch includes these samples
         return False
     return bool((np.ptp(sliding_window_view(raw_mv[1 - STILL_FOR - RECENT :], STILL_FOR), axis=1) < STILL).any())
 

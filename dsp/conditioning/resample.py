@@ -1,4 +1,4 @@
-"""Any sampling rate to 250 Hz, by windowed-sinc interpolation."""
+"""Resamples a signal from any rate to 250 Hz, by windowed-sinc interpolation."""
 
 import math
 from functools import lru_cache
@@ -31,7 +31,7 @@ class Interpolator:
         self._holds = list[Hold]()
 
     def __call__(self, samples: Samples, places: Samples) -> Samples:
-        """Takes the next samples, of one stream or a column each of several.
+        """Takes the next samples, of one stream or a column each of several, and returns the values at `places`.
 
         The places are sample numbers, each at least `reach` short of the stream's end.
         """

@@ -21,11 +21,11 @@ MEDIAN_OVER = 9  # samples: more than twice a spike's width, and less than a QRS
 BACKGROUND = to_samples(0.4)
 SHARP = 0.47  # the bend at the tip, over the height. One lone sample has 2, and a narrow QRS complex about 0.3.
 FOOT = 3  # samples on each side, by when a spike has fallen back
-NARROW = 0.3  # the least share of its height by which it has. A notch on a QRS complex does not.
+NARROW = 0.3  # the least share of its height that a spike falls back. A notch on a QRS complex falls less.
 LED_UP_TO = 0.36  # the largest share of its height that may come 20 ms before it. The sharpest R follows a Q.
 ABOVE_BACKGROUND = 9.0  # the bend at the tip, over the median bend before it
-ABOVE_WHAT_FOLLOWS = 1.8  # and over the largest once it has rung out
-SETTLED = 12  # samples after the tip, by when it has
+ABOVE_WHAT_FOLLOWS = 1.8  # the bend at the tip, over the largest once the spike has rung out
+SETTLED = 12  # samples after the tip, by when a spike has rung out
 DISCHARGE = 0.12  # of a spike's height, at most
 
 
@@ -65,7 +65,7 @@ class SpikeRemover:
         return smooth_mv, spikes
 
     def _patch(self, spike: Spike) -> Samples:
-        """What takes the spike's place, from `RINGING` samples before its tip."""
+        """The samples that replace a spike, from `RINGING` samples before its tip."""
         around_mv = self._raw[spike.at - RINGING - MEDIAN_OVER // 2 : spike.at + SETTLED + 1]
         raw_mv = around_mv[MEDIAN_OVER // 2 :]
         medians_mv = np.median(sliding_window_view(around_mv, MEDIAN_OVER), axis=1)

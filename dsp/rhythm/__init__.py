@@ -1,1 +1,1 @@
-"""What the rhythm is, and whether to shock it."""
+"""Names the rhythm, and advises whether to shock it."""

@@ -123,7 +123,8 @@ class Advisor:
                 self._judge = detector
                 self._verdict = Verdict()
             for moment in moments_of_one:
-                self._verdict = next(found) if moment.window else self._verdict
+                if moment.window:
+                    self._verdict = next(found)
                 assessments.append(self._assess(moment))
         return assessments
 
@@ -138,7 +139,10 @@ class Advisor:
         return self._doubter.release(self._ecg, self._shown, chest, sudden)
 
     def _prepare(self, now: int, shown_to: int, default_to: int) -> _Moment:
-        """By sample `now`, the two cleaned traces have reached `shown_to` and `default_to`."""
+        """Gathers what the assessment at sample `now` rests on.
+
+        By then, the two cleaned traces have reached `shown_to` and `default_to`.
+        """
         idle_s = float(now - self._last_deepest[now - 1 : now][0]) / RATE_HZ
         fault = self._fault(now, idle_s)
         misfit = bool(self._misfit[now - 1 : now][0])
@@ -184,7 +188,10 @@ class Advisor:
         )
 
     def _step(self, moment: _Moment, verdict: Verdict) -> Step:
-        """As the default canceller leaves the trace. VF has deflections everywhere, and is not asked about."""
+        """Whether the deflections in the default canceller's trace keep step with the compressions.
+
+        It is not checked while a shock is advised, since VF has deflections everywhere.
+        """
         if not self._has_sensor or moment.misfit or moment.idle_s > PAUSE_S or verdict.advice is Advice.SHOCK:
             return Step.FREE
         marks = marks_in(self._last_deepest, moment.default_to - residue.REACH, moment.now)
@@ -204,9 +211,10 @@ class Advisor:
         return Doubt.LEFT_IN if is_invented else Doubt.NONE
 
     def _follow_cpr(self, now: int, unsensed_cpr: bool) -> None:
-        """A lone jolt is no sign of an arrest."""
+        """Notes when there was last CPR, counted or only seen in the ECG. A lone jolt is no sign of an arrest."""
         recent = self._last_deepest[now - EVERY : now]
-        for deepest_at in recent[:1].tolist() + recent[1:][recent[1:] > recent[:-1]].tolist():
+        newly_reported = recent[1:][recent[1:] > recent[:-1]]
+        for deepest_at in recent[:1].tolist() + newly_reported.tolist():
             if deepest_at > self._deepest_at:
                 self._deepest_at = deepest_at
                 self._run.add(deepest_at / RATE_HZ)
@@ -229,7 +237,7 @@ class Advisor:
         return bool(np.isnan(self._position[now - judged : now]).any())
 
     def _window(self, now: int, clean: SampleBuffer, stop: int, idle_s: float, has_sensor: bool) -> Window | None:
-        """For a new verdict, if there is enough readable signal before `stop`."""
+        """The window for a new verdict, or None if there is too little readable signal before `stop`."""
         start = max(self._readable_from, stop - to_samples(self._detector.longest_s))
         if stop - start < to_samples(self._detector.shortest_s):
             return None

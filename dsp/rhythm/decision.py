@@ -1,4 +1,4 @@
-"""When the default detector's evidence is enough to give, change or withdraw its advice.
+"""Decides when the default detector's evidence is enough to give, change or withdraw its advice.
 
 Advice is withdrawn on far less evidence than it is given on, and is not given again at once. So it does not go stale,
 and does not flicker.
@@ -16,8 +16,8 @@ from dsp.rhythm.terms import Advice
 SURE = 0.4  # log-odds; anything weaker leaves the advice as it stands
 SURE_AT_ONCE = 3.0  # from the first window alone
 SURE_UNSENSED = 1.0  # against a shock, under compressions that no sensor measures: their jolts can pass for beats
-SURE_SWAMPED = 1.0  # to begin shock advice under those, or under an artifact many times the ECG
-SURE_PACED = 3.0  # and where a pacemaker fires under those: its broad beats and their artifact add up to look like VF
+SURE_SWAMPED = 1.0  # to begin shock advice under unmeasured compressions, or an artifact many times the ECG
+SURE_PACED = 3.0  # for a shock, with a pacemaker under unmeasured CPR: its broad beats plus artifact look like VF
 TO_START_SHOCK = 3.5  # log-odds, summed over the seconds
 SETTLED_S = 4.0  # "no shock" that has stood this long is harder to reverse: movement can look like VF for a while
 TO_REVERSE = 12.0  # the sum that it then takes
@@ -45,7 +45,7 @@ class Decider:
         self._age_s = 0.0
         self._unsure_s = 0.0
         self._withdrawn_s = math.inf  # since the evidence turned against the advice
-        self._no_shock_s = 0.0  # for which that was advised, since a shock last was
+        self._no_shock_s = 0.0  # how long "no shock" has been advised, since a shock last was
         self._for_shock = 0.0  # the sum of the log-odds since they were last against it
 
     @property

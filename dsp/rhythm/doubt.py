@@ -111,7 +111,7 @@ class Doubter:
         self._unsensed_mv = 0.0
         if not is_cleaned or (look and look.is_flat and verdict.rhythm is Rhythm.ASYSTOLE):
             return Doubt.NONE
-        limits = FOR_VF if verdict.advice is Advice.SHOCK else FOR_BEATS if verdict.rhythm in BEATING else FOR_THE_REST
+        limits = _limits_for(verdict)
         if look and not look.is_flat:
             left = size_of(quick_waves(clean_mv))
             height = left.height_mv / look.size.height_mv
@@ -125,20 +125,28 @@ class Doubter:
         is_staying = (
             self._changes[-1][1] and verdict.advice is not Advice.NO_SHOCK and not verdict.advice_confidence >= SURE
         )
-        is_swamped = deviation(removed_mv) > limits.swamping * (limits.staying if is_staying else 1) * deviation(
-            clean_mv
-        )
+        swamping = limits.swamping * (limits.staying if is_staying else 1)
+        is_swamped = deviation(removed_mv) > swamping * deviation(clean_mv)
         if not is_swamped and math.isfinite(limits.quick_swamping):
             is_swamped = rms(quick_waves(removed_mv)) > limits.quick_swamping * rms(quick_waves(clean_mv))
         return Doubt.SWAMPED if is_swamped else Doubt.NONE
 
     def _unsensed_cpr_goes_on(self, ecg_mv: Samples) -> bool:
-        """The detector is seconds late to see that unmeasured compressions have stopped, and a pause is short."""
+        """Whether compressions that no sensor measures are still going on, by the level of the ECG.
+
+        The detector is seconds late to see that they have stopped, and a pause is short.
+        """
         level_mv = float(np.median(np.abs(quick_waves(ecg_mv[-SHORTEST:]))))
         if level_mv < PAUSED * self._unsensed_mv:
             return False
         self._unsensed_mv += 0.3 * (level_mv - self._unsensed_mv)
         return True
+
+
+def _limits_for(verdict: Verdict) -> DoubtLimits:
+    if verdict.advice is Advice.SHOCK:
+        return FOR_VF
+    return FOR_BEATS if verdict.rhythm in BEATING else FOR_THE_REST
 
 
 def _lingering(doubt: Doubt, look: Look | None, verdict: Verdict) -> int:

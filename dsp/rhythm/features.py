@@ -42,7 +42,10 @@ def _spectral(spectrum: Matrix) -> list[Matrix]:
 
 
 def _peakiness(waves: Matrix) -> list[Matrix]:
-    """How spiky each of the (windows, signals, samples) is: beats leave quiet between them, unlike VF."""
+    """Features of how spiky each signal is, from (windows, signals, samples).
+
+    Beats have quiet between them, unlike VF.
+    """
     size = np.abs(waves)
     size /= size.max(axis=2, keepdims=True) + 1e-9
     squares = size * size

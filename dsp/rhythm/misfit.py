@@ -28,13 +28,13 @@ SLOPE_OVER = 6  # samples. The slope shows timing better than the wave does.
 IN_PLACE = 3  # samples by which a sensor may be off
 REPEATS = 0.7  # the least correlation of two cycles at their best
 ELSEWHERE = 0.75  # the share of that, at the sensor's timing, below which it does not fit
-FITS = 0.93  # and above which it does
+FITS = 0.93  # the share above which the sensor fits
 MISFITS_FOR = 2  # looks in a row, to be distrusted: a change of rescuer upsets one
-FITS_FOR = 10  # and to be trusted again
+FITS_FOR = 10  # looks in a row, to be trusted again
 AS_TALL = 0.6  # of what repeats: a pause that showed waves this tall has explained it
 FILTERED = 7.0  # what the filter removes over what it leaves, at which the sensor is not blamed
 SETTLED = to_samples(6.0)
-NO_HEART = 0.5  # the least chance of that, by the detector's networks
+NO_HEART = 0.5  # the least chance, by the detector's networks, that the ECG shows no heart
 PLAINLY_HEART = 0.02  # at so small a chance, they are not asked again for a while: that costs as much as all else
 HEART_LASTS = to_samples(4.0)  # about as long as the cycles that are compared
 PLAINLY_CPR = 3.5  # their log-odds of compressions. A fast, broad rhythm looks a little like them.
@@ -57,7 +57,7 @@ class Likeness(NamedTuple):
 
 
 class MisfitWatch:
-    """Says of each sample whether the sensor is then held not to fit."""
+    """Marks the samples at which the compression sensor is judged not to fit the ECG."""
 
     def __init__(self) -> None:
         self._ecg = SampleBuffer(REACH + RATE_HZ)
@@ -117,7 +117,10 @@ def marks_in(last_deepest: SampleBuffer, start: int, stop: int) -> Samples:
 
 
 def likeness_of(ecg_mv: Samples, marks: Samples) -> Likeness | None:
-    """For the last compressions, whose deepest points are `marks`. None if they are too few, or a pause parts them."""
+    """How alike the ECG's cycles are in the last compressions, whose deepest points are `marks`.
+
+    None if they are too few, or a pause parts them.
+    """
     places = marks[-COMPARED - APART :].astype(int)
     if len(places) < COMPARED + APART or np.diff(places).max() > RATE_HZ:
         return None
@@ -139,7 +142,10 @@ def likeness_of(ecg_mv: Samples, marks: Samples) -> Likeness | None:
 
 
 def _what_repeats(ecg_mv: Samples, reference: Reference, look: Look | None) -> Repeating:
-    """The networks are asked without the sensor and with it: unfiltered, steady beats can pass for sharp artifact."""
+    """Whether it is the heart or artifact that repeats in this ECG.
+
+    The networks are asked without the sensor and with it: unfiltered, steady beats can pass for sharp artifact.
+    """
     if not is_whole(ecg_mv):
         return Repeating.UNSURE
     if look and not look.is_flat and look.size.height_mv > AS_TALL * swing(quick_waves(ecg_mv[-3 * RATE_HZ :])):

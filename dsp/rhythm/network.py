@@ -57,7 +57,7 @@ class Network:
 
 
 class Jury:
-    """All the networks in `weights`, whose names begin with each one's number. It averages their votes."""
+    """Runs all the networks in `weights`, and averages their votes. Each one's arrays begin with its number."""
 
     def __init__(self, weights: Weights) -> None:
         numbers = sorted({name.partition(".")[0] for name in weights if name[0].isdigit()})
@@ -77,12 +77,15 @@ def classify(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Sampl
 
 
 def vote(weights: Weights, clean_mv: Samples, artifact_mv: Samples) -> Vote:
-    """On the end of one window at 250 Hz, with nothing before it: the cleaned ECG, and the artifact removed."""
+    """The networks' vote on the end of one window, with no memory of anything before it.
+
+    The window is the cleaned ECG and the artifact removed, at 250 Hz.
+    """
     return Jury(weights)(frames_along(halved(clean_mv, artifact_mv)))[-1]
 
 
 def votes(weights: Weights, cleans_mv: Sequence[Samples], artifacts_mv: Sequence[Samples]) -> list[Vote]:
-    """The same for several windows."""
+    """A separate `vote` on each of several windows."""
     return [vote(weights, *window) for window in zip(cleans_mv, artifacts_mv, strict=True)]
 
 

@@ -34,7 +34,8 @@ class PacingWatch:
         known: list[int] = []
         for spike in spikes:
             pair = next((pair for pair in combinations(self._found, 2) if _are_steady(*pair, spike)), ())
-            self._steady_at = spike.at if pair else self._steady_at
+            if pair:
+                self._steady_at = spike.at
             if spike.at - self._steady_at < KNOWN_FOR:
                 new = [one.at for one in (*pair, spike) if one.at > self._last_at]
                 self._paced.extend((at, spike.at) for at in new)
@@ -44,11 +45,14 @@ class PacingWatch:
         return known
 
     def has_fired(self, now: int) -> bool:
-        """Whether it was known to, in the last seconds before sample `now`."""
+        """Whether the pacemaker is known to have fired in the last seconds before sample `now`."""
         return any(now - RECENT < at and known_at <= now - ANSWER.stop for at, known_at in self._paced)
 
     def state(self, now: int, ecg: SampleBuffer, rhythm: Rhythm, under_cpr: bool) -> Pacing:
-        """By sample `now` of the ECG without spikes, which the detector reads as this rhythm."""
+        """Whether a pacemaker is firing at sample `now`, and whether the heart answers it.
+
+        `ecg` is the ECG without spikes, and `rhythm` what the detector reads in it.
+        """
         while self._paced and self._paced[0][0] <= now - RECENT:
             self._paced.popleft()
         recent = [at for at, known_at in self._paced if known_at <= now - ANSWER.stop]

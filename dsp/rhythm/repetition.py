@@ -23,9 +23,8 @@ def repetition(ecg_mv: Matrix) -> tuple[NDArray[np.int_], Matrix]:
     spectrum = fft.rfft(limited - limited.mean(axis=2, keepdims=True), FFT_SIZE)
     autocorrelation = fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : 3 * PERIODS[-1] + 1]
     autocorrelation /= autocorrelation[..., :1] + np.float32(1e-6)
-    periods = PERIODS[
-        (2 * autocorrelation[..., PERIODS] + autocorrelation[..., 2 * PERIODS]).sum(axis=1).argmax(axis=1)
-    ]
+    scores = (2 * autocorrelation[..., PERIODS] + autocorrelation[..., 2 * PERIODS]).sum(axis=1)
+    periods = PERIODS[scores.argmax(axis=1)]
     lags = (periods[:, None, None] * MULTIPLES).round().astype(int)
     return periods, np.asarray(np.take_along_axis(autocorrelation, lags, axis=2).reshape(len(periods), -1), np.float32)
 
@@ -73,7 +72,7 @@ def _unmatched_piece(ecg_mv: Matrix, periods: NDArray[np.int_]) -> tuple[Matrix,
 
 
 def _sums(samples: Matrix) -> Matrix:
-    """Of every run of `PIECE` samples along the last axis."""
+    """The sum of every run of `PIECE` samples along the last axis."""
     running = np.cumsum(samples, axis=-1, dtype=float)
     sums = running[..., PIECE - 1 :].copy()
     sums[..., 1:] -= running[..., :-PIECE]
@@ -85,6 +84,6 @@ def _centred(rows: Matrix) -> Matrix:
 
 
 def _without(rows: Matrix, shapes: Matrix) -> Matrix:
-    """Each row, less as much of its shape as it holds."""
+    """Each row, less its projection onto the same row of `shapes`."""
     amounts = (rows * shapes).sum(axis=1) / ((shapes * shapes).sum(axis=1) + np.float32(1e-4))
     return np.asarray(rows - amounts[:, None] * shapes)

@@ -47,10 +47,13 @@ class StepWatch:
 
     def __init__(self) -> None:
         self._locked_at = -STAYS
-        self._step = Step.FREE  # as of then
+        self._step = Step.FREE  # as it was at `_locked_at`
 
     def __call__(self, stop: int, clean: SampleBuffer, marks: Samples, look: Look | None) -> Step:
-        """By sample `stop`. `marks` are the deepest points within `REACH`, and `look` is what the last pause showed."""
+        """Whether the deflections before sample `stop` keep step with the compressions.
+
+        `marks` are the deepest points within `REACH`, and `look` is what the last pause showed.
+        """
         waves_mv = quick_waves(zero_gaps(clean[stop - REACH - SLOW : stop]))
         places = _deflections(waves_mv, marks - (stop - REACH - SLOW // 2))
         showed_beats = look is not None and not look.is_flat
@@ -85,7 +88,7 @@ def _keep_step(deflections: Samples) -> bool:
 
 
 def _against(look: Look | None, waves_mv: Samples, deflections: Samples) -> Step:
-    """For deflections in step: whether the last pause showed beats of their shape, or at least at about their rate."""
+    """Classes deflections that keep step, by whether the last pause showed beats of their shape or about their rate."""
     if look is None or look.is_flat:
         return Step.LOCKED
     starts = deflections[:, 0].astype(int)
@@ -98,7 +101,10 @@ def _against(look: Look | None, waves_mv: Samples, deflections: Samples) -> Step
 
 
 def as_far_as_shown(verdict: Verdict, step: Step, look: Look | None) -> Verdict:
-    """Deflections that may be the compressions are neither beats nor a flat line, unless a pause showed beats."""
+    """The verdict, corrected for deflections that keep step with the compressions.
+
+    Deflections that may be the compressions are neither beats nor a flat line, unless a pause showed beats.
+    """
     if step is Step.SHOWN and verdict.advice is Advice.NO_SHOCK and verdict.rhythm not in BEATING:
         # The pause may lie further back than the detector remembers.
         return replace(verdict, rhythm=Rhythm.ORGANISED, confidence=ALIKE * verdict.confidence)

@@ -18,7 +18,10 @@ MARKED_FOR = to_samples(1.6)
 
 
 class RippleWatch:
-    """`judge` turns it on or off, and `release` gives its marks for the samples that have come since."""
+    """Marks the waves that stand out of asystole.
+
+    `judge` turns it on or off, and `release` gives its marks for the samples that have come since.
+    """
 
     def __init__(self) -> None:
         self._sent = 0
@@ -26,7 +29,7 @@ class RippleWatch:
         self._marked = Hold(limit=MARKED_FOR)
 
     def judge(self, stop: int, ecg: SampleBuffer, clean: SampleBuffer, is_asystole: bool) -> None:
-        """From sample `stop` on."""
+        """Turns the marking on or off from sample `stop` on, and notes the size of the artifact before it."""
         span = slice(stop - JUDGED, stop)
         self._changes.append((stop, swing(zero_gaps(ecg[span] - clean[span])) if is_asystole else 0.0))
 

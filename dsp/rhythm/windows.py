@@ -14,10 +14,11 @@ QUIETEST_MV = 0.004
 
 
 def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[Matrix, Matrix]:
-    """From (windows, `SPAN` to `REACH` samples) at 125 Hz: their shapes, free of scale and polarity, and figures.
+    """The shapes of these windows, free of scale and polarity, and figures that describe them.
 
-    The shapes, (windows, SPAN, 3), are the cleaned ECG, the artifact removed, and what does not repeat. The figures, a
-    row for each window, are their sizes, and how steadily the measured ECG repeats.
+    The input is (windows, `SPAN` to `REACH` samples) at 125 Hz. The shapes, (windows, SPAN, 3), are the cleaned ECG,
+    the artifact removed, and what does not repeat. The figures, a row for each window, are their sizes, and how
+    steadily the measured ECG repeats.
     """
     signals_mv = np.zeros((2, len(clean_mv), REACH), np.float32)
     signals_mv[..., -clean_mv.shape[1] :] = clean_mv, artifact_mv
@@ -27,7 +28,7 @@ def prepare(clean_mv: Samples | Matrix, artifact_mv: Samples | Matrix) -> tuple[
 def prepare_with(
     clean_mv: Matrix, artifact_mv: Matrix, periods: NDArray[np.int_], autocorrelation: Matrix
 ) -> tuple[Matrix, Matrix]:
-    """As `prepare`, for windows of `REACH` samples whose `repetition` is known."""
+    """The shapes and figures that `prepare` gives, for windows of `REACH` samples whose `repetition` is known."""
     ecg_mv = clean_mv + artifact_mv
     signals = (clean_mv[:, -SPAN:], artifact_mv[:, -SPAN:], unrepeated(ecg_mv, periods, SPAN))
     shapes = np.stack(signals, axis=1, dtype=np.float32)

@@ -12,7 +12,7 @@ def say(message: str) -> None:
 
 
 def call(*command: str | Path) -> str:
-    """Returns what the program printed. If it fails, the build ends with its message."""
+    """Runs a program, and returns what it printed. If it fails, the build ends with its message."""
     try:
         done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace", check=False)
     except FileNotFoundError:

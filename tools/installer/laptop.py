@@ -30,11 +30,11 @@ class Laptop(Wine):
             paths.write("import site\n")
 
     def cprscope(self, *arguments: str) -> str:
-        """As typed at a prompt, so that it is found on the PATH."""
+        """Runs `cprscope` as typed at a prompt, so that it is found on the PATH. Returns what it printed."""
         return self.run("cmd", "/c", "cprscope", *arguments)
 
     def sessions(self) -> list[Path]:
-        """The oldest first."""
+        """The recorded sessions, the oldest first."""
         return sorted(self.data.glob("sessions/*.cprs"))
 
     def show(self, name: str) -> None:

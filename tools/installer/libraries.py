@@ -26,7 +26,7 @@ def is_of_windows(name: str) -> bool:
 def needed_by(
     binaries: Iterable[Path], offered: Iterable[Path], imports: Callable[[Path], list[str]] = imports_of
 ) -> set[Path]:
-    """Those offered that the binaries need, directly or not. Of two with one name, the first is taken.
+    """The DLLs among `offered` that the binaries need, directly or not. Of two with one name, the first is taken.
 
     Raises LookupError for a DLL that is neither offered nor a part of Windows.
     """

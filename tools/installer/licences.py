@@ -35,7 +35,7 @@ def part_of_wheel(wheel: Distribution) -> Part:
 
 
 def _licence_name(wheel: Distribution) -> str:
-    """Wheels say it in one of three fields, and some put the whole text into `License`."""
+    """The name of a wheel's licence. Wheels say it in one of three fields, and some put the whole text in `License`."""
     fields = wheel.metadata
     classes = [one.rpartition(" :: ")[2] for one in fields.get_all("Classifier") or () if one.startswith("License")]
     names = fields.get_all("License-Expression") or classes or fields.get_all("License") or ["see its folder"]

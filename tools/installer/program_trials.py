@@ -99,7 +99,7 @@ def com_port(laptop: Laptop) -> str:
 
 
 def analyze(laptop: Laptop) -> str:
-    """One session, in each format that takes a library of its own, with a console and without."""
+    """Analyses one session in each format that takes a library of its own, with a console and without."""
     folder = laptop.documents
     shutil.copy(laptop.sessions()[0], folder / "случай-0.cprs")
     names = ["случай-0.cprs", "случай-1.edf", "случай-2.csv", "case-3.hea"]

@@ -36,7 +36,10 @@ def gather_libraries() -> None:
 
 
 def compile_bytecode() -> None:
-    """Bytecode suits any system, but only one version of Python, which need not be the one that runs the build."""
+    """Compiles the runtime's modules, with the version of Python that the installer carries.
+
+    Bytecode suits any system, but only one version of Python, which need not be the one that runs the build.
+    """
     compiler = WORK / "compiler"
     conda.create_for_here(compiler, [f"python={PYTHON}"])
     # Unchecked, because installing changes the files' times, and checking a hash would read each source.

@@ -17,7 +17,7 @@ SETTLE_S = 4.0
 
 
 def install(laptop: Laptop) -> str:
-    """Through the installer's pages, the last of which starts the program."""
+    """Installs by going through the installer's pages, the last of which starts the program."""
     expect(b'level="asInvoker"' in SETUP.read_bytes()[:1_000_000], "it asks for an administrator")
     setup = laptop.start(SETUP)
     wait_until(lambda: laptop.windows_of(SETUP.name), "the first page")
@@ -81,7 +81,8 @@ def double_click(laptop: Laptop) -> str:
 
 
 def broken_file(laptop: Laptop) -> str:
-    (broken := laptop.documents / "broken.cprs").write_bytes(b"no session")
+    broken = laptop.documents / "broken.cprs"
+    broken.write_bytes(b"no session")
     laptop.open(laptop.name_of(broken))
     _watch(laptop, "broken-file")
     expect(broken.name in laptop.take_log(), "the log does not name the file")
@@ -98,7 +99,8 @@ def _users_path(laptop: Laptop) -> str:
 
 
 def upgrade(laptop: Laptop) -> str:
-    (dropped := laptop.runtime / "Lib/site-packages/app/dropped.py").touch()
+    dropped = laptop.runtime / "Lib/site-packages/app/dropped.py"
+    dropped.touch()
     laptop.open(laptop.name_of(laptop.runtime / WINDOWED), "-m", "app", "--mute")
     wait_until(lambda: laptop.windows_of(WINDOWED), "the window")
     laptop.run(SETUP, "/S", status=2)

@@ -15,7 +15,7 @@ class ShellLink(NamedTuple):
 
 
 def read_link(data: bytes) -> ShellLink:
-    """Only one with a local target and just these four texts, as the installer makes."""
+    """Reads a shortcut. It must have a local target and just these four texts, as the installer's has."""
     info = HEADER_BYTES + 2 + struct.unpack_from("<H", data, HEADER_BYTES)[0]
     info_bytes, _, _, _, target_at = struct.unpack_from("<5I", data, info)
     texts = [data[info + target_at :].partition(b"\0")[0].decode("cp1252")]

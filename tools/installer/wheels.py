@@ -31,7 +31,7 @@ def newest_pins(wheel: Path) -> list[str]:
 
 
 def install_wheels(wheel: Path) -> list[Distribution]:
-    """Returns what was installed, cprscope included."""
+    """Installs the wheel and its pinned libraries into the runtime. Returns what was installed, cprscope included."""
     options = ("--target", PACKAGES, "--constraints", WHEEL_PINS, "--link-mode", "copy")
     call(UV, "pip", "install", *FOR_WINDOWS, *options, "--refresh-package", "cprscope", wheel)
     installed = sorted(distributions(path=[str(PACKAGES)]), key=lambda one: one.name.lower())

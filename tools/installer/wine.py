@@ -74,7 +74,7 @@ class Wine:
         return str(PureWindowsPath("C:/", path.relative_to(self.prefix / "drive_c")))
 
     def start(self, *command: str | Path) -> subprocess.Popen[str]:
-        """It runs in the user's Documents."""
+        """Starts a Windows program in the user's Documents, with its output on a pipe."""
         return subprocess.Popen(
             ["wine", *command],
             env=self._env,
@@ -90,7 +90,7 @@ class Wine:
         return finish(self.start(*command), status)
 
     def open(self, *command: str) -> None:
-        """As a double click does: through the shell, with nowhere to print."""
+        """Opens a file or a program as a double click does: through the shell, with nowhere to print."""
         self._on_host("wine", "start", *command)
 
     def has_key(self, key: str) -> bool:
@@ -107,18 +107,18 @@ class Wine:
         return self._xdotool("search", "--onlyvisible", "--class", f"^{program}$").split()
 
     def press(self, program: str, key: str) -> None:
-        """In the program's topmost window."""
+        """Presses a key in the program's topmost window."""
         self._xdotool("windowfocus", "--sync", self.windows_of(program)[-1], "sleep", "0.5", "key", key)
 
     def end(self, program: str) -> None:
-        """Ends whichever processes of it have a window."""
+        """Ends those of the program's processes that have a window."""
         for process in {self._xdotool("getwindowpid", window) for window in self.windows_of(program)} - {""}:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(int(process), signal.SIGKILL)
         wait_until(lambda: not self.windows_of(program), f"{program} to end")
 
     def is_sounding(self) -> bool:
-        """Listens for a second."""
+        """Whether anything is heard from the speaker in the next second."""
         command = ["parec", "--device=room.monitor", "--format=s16le", "--rate=8000", "--channels=1"]
         command.append("--latency-msec=100")
         with subprocess.Popen(command, env=self._env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as recorder:
@@ -139,7 +139,7 @@ class Wine:
 
 
 def finish(program: subprocess.Popen[str], status: int = 0) -> str:
-    """Returns what it printed."""
+    """Waits for a program, and returns what it printed. Raises CheckFailed unless it ends with `status`."""
     printed = program.communicate(timeout=PATIENCE_S)[0]
     expect(program.returncode == status, f"{program.args!r} ended with {program.returncode}:\n{printed}")
     return printed

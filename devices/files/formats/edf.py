@@ -22,7 +22,7 @@ ANNOTATION_LIST = re.compile(rb"([-+][\d.]+)(?:\x15([\d.]+))?\x14([^\x00]*)")
 
 
 class _Annotation(NamedTuple):
-    """In seconds from the first sample."""
+    """One EDF+ annotation. Its times are in seconds, and its onset counts from the first sample."""
 
     onset: float
     duration: float
@@ -30,7 +30,7 @@ class _Annotation(NamedTuple):
 
 
 class EdfRecording(Format):
-    """Reads only the data records that are asked for. Time between records is a gap."""
+    """An EDF or BDF file, of which only the data records that are asked for are read. Time between records is a gap."""
 
     description = "EDF, BDF"
     patterns = ("*.edf", "*.bdf")

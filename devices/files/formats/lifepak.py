@@ -121,7 +121,7 @@ def _number(text: str) -> float:
 
 
 def _seconds(text: str) -> float:
-    """From `1.02:02:54.406` or `P1DT2H2M54.406S`."""
+    """A time such as `1.02:02:54.406` or `P1DT2H2M54.406S`, in seconds."""
     clock = r"(?:(\d+)\.)?(\d+):(\d+):([\d.,]+)"
     span = r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.,]+)S)?"
     if not (match := re.fullmatch(clock, text) or re.fullmatch(span, text)):

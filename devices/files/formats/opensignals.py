@@ -32,7 +32,7 @@ class _Input(NamedTuple):
 
     @property
     def span_mv(self) -> float | None:
-        """If an ECG sensor is on it."""
+        """The converter's whole range in millivolts, or None unless this may be an ECG sensor on a known device."""
         known = (mv for name, mv in SPANS_MV.items() if self.device.lower().startswith(name))
         return next(known, None) if self.sensor.upper().startswith(ECG_SENSORS) else None
 

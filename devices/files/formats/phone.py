@@ -37,7 +37,7 @@ class PhoneRecording(SpreadsheetRecording):
 
     @staticmethod
     def leads(path: Path) -> bool:
-        """Of an export with and without gravity, the one with it."""
+        """Whether this is the file to open. Of an export with and without gravity, that is the one with it."""
         if _is_linear(path):
             return not any(_is_whole(other) for other in path.parent.glob("*.csv") if not other.name.startswith("."))
         return True
@@ -67,7 +67,7 @@ def _heading(path: Path) -> str:
 
 
 def _is_linear(path: Path) -> bool:
-    """Whether the phone took gravity out. Both apps have a file of this name, but only Sensor Logger's is so."""
+    """Whether the phone took gravity out. Both apps have an accelerometer file, but only Sensor Logger's lacks it."""
     heading = _heading(path)
     return "linear" in heading or ("secondselapsed" in heading and plain_name(path.stem) == LOGGER_FILES[1])
 

@@ -91,7 +91,10 @@ class WfdbRecording(Format):
         return wfdb.rdheader(self._record, rd_segments=True)
 
     def _choose_channels(self, header_path: Path, header: Any, request: Request) -> None:
-        """Each segment has its own units, and so its own factors. A layout segment only lists the signals."""
+        """Finds the channels among the record's signals, and the factor for each in each segment.
+
+        Each segment has its own units. A layout segment only lists the signals.
+        """
         is_split = hasattr(header, "segments")
         parts = header.segments if is_split else [header]
         paths = [header_path.with_name(f"{name}.hea") for name in header.seg_name] if is_split else [header_path]
@@ -135,7 +138,10 @@ class WfdbRecording(Format):
         return column.scale * own / usual
 
     def _frames_present(self) -> int:
-        """Found by halving, since a file that was cut off must not fail in mid-replay."""
+        """How many frames can really be read, found by bisection.
+
+        A file that was cut off must not fail in mid-replay.
+        """
 
         def is_missing(frame: int) -> bool:
             try:
@@ -213,7 +219,7 @@ def _stated_by(part: Any, header: Path, names: list[str]) -> dict[int, tuple[str
 
 
 def _header_of(path: Path) -> Path:
-    """A record may be named by its header, its signal file, or its bare name."""
+    """The path of a record's header. A record may be named by its header, its signal file, or its bare name."""
     return path.with_suffix(".hea") if path.suffix in (".hea", ".dat") else Path(f"{path}.hea")
 
 

@@ -47,7 +47,7 @@ class SpreadsheetRecording(InMemory):
 
     @staticmethod
     def leads(path: Path) -> bool:
-        """A text with no table in it, such as a README, does not."""
+        """Whether this is a file to open. A text with no table in it, such as a README, is not."""
         try:
             return is_sideways(path) or is_serial_log(path) or bool(TextTable(path).rows)
         except InputError:
@@ -72,7 +72,7 @@ def _as_plain_tables(path: Path, folder: Path) -> list[Path]:
 
 
 def _joined(blocks: Sequence[tuple[Signals, list[Event]]], request: Request) -> tuple[Signals, list[Event]]:
-    """One after another, with a gap between them."""
+    """Joins the blocks' signals and events one after another, with a gap between them."""
     signals, events = blocks[0]
     for number, (more, more_events) in enumerate(blocks[1:], 2):
         if {c: hz for c, (hz, _) in more.items()} != {c: hz for c, (hz, _) in signals.items()}:
@@ -124,14 +124,17 @@ def _read_by_clock(
     units: Sequence[str],
     request: Request,
 ) -> tuple[Even, Any]:
-    """The columns that share one column of time, or a rate; and the notes."""
+    """Reads the columns that share one column of time, or a rate, as even samples. Also returns the notes."""
     # The time is read last, among the texts or the numbers.
     as_text = times_at is not None and time_column.holds_clock_times(table, times_at)
-    as_number = times_at is not None and not as_text
     numbers = [column.number for column in columns]
-    cells = table.read(
-        [*numbers, *[times_at or 0] * as_number], request.progress, [*notes_at, *[times_at or 0] * as_text]
-    )
+    texts = list(notes_at)
+    if times_at is not None:
+        if as_text:
+            texts.append(times_at)
+        else:
+            numbers.append(times_at)
+    cells = table.read(numbers, request.progress, texts)
     signals = [values * column.scale for values, column in zip(cells.numbers, columns, strict=False)]
     notes = cells.texts[0] if notes_at else None
     if times_at is None:
@@ -150,7 +153,7 @@ def _check_layout(table: TextTable, names: Sequence[str]) -> None:
 
 
 def _filled(samples: Samples, rate_hz: float) -> Samples:
-    """A slower channel has a value only in every so many rows. The rows between are no gaps."""
+    """Interpolates a slower channel, which has a value only in every so many rows. The rows between are no gaps."""
     known = np.flatnonzero(np.isfinite(samples))
     apart = float(np.median(np.diff(known))) if len(known) > 10 else 1.0
     if apart < 2 or rate_hz / apart < SLOWEST_FILLED_HZ:
@@ -164,14 +167,13 @@ def _filled(samples: Samples, rate_hz: float) -> Samples:
 def _time_column(
     table: TextTable, names: Sequence[str], units: Sequence[str], taken: Sequence[int], request: Request
 ) -> int | None:
-    """None if the file states its rate instead."""
+    """The number of the column of time, or None if the file states its rate instead."""
     number = time_column.named_time_column(table, names, units)
     if number is not None or table.stated.rate_hz:
         return number
     if not time_column.first_is_time(table, names, units, taken):
-        raise Ambiguous(table.path, Hinted("it has no column of time", "give {rate_hz} in samples a second")).among(
-            names
-        )
+        cause = Hinted("it has no column of time", "give {rate_hz} in samples a second")
+        raise Ambiguous(table.path, cause).among(names)
     request.remark("its first column is taken for the time")
     return 0
 
@@ -181,7 +183,7 @@ def _as_they_stand(signals: list[Samples], rate_hz: float) -> Even:
 
 
 def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit: str, request: Request) -> Even:
-    """A rate that the file states settles what its stamps leave open."""
+    """Spaces the signals evenly by their time stamps. A rate that the file states settles what those leave open."""
     stated_hz = table.stated.rate_hz
     names = request.notes.columns
     try:
@@ -189,8 +191,9 @@ def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit
         even = regularise(table.path, time_s, signals, request.remark, stated_hz)
     except InputError as error:
         if not stated_hz:
-            needs_rate = "rate_hz" in options_in(error.cause)
-            raise Ambiguous(table.path, error.cause).among(names) if needs_rate else error from None
+            if "rate_hz" in options_in(error.cause):
+                raise Ambiguous(table.path, error.cause).among(names) from None
+            raise error from None
         request.remark(f"its times are of no use, so it is read at the {stated_hz:g} samples a second that it states")
         return _as_they_stand(signals, stated_hz)
     if stated_hz and abs(even.rate_hz / stated_hz - 1) <= SAME_RATE:
@@ -201,7 +204,7 @@ def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit
 
 
 def _events(notes: Any, row_times_s: Samples) -> Iterator[Event]:
-    """A note that is repeated from row to row is one event. A bare number is none."""
+    """The events in a column of notes. A note that is repeated from row to row is one event. A bare number is none."""
     for row, text in notes[notes != notes.shift()].dropna().items():
         if np.isfinite(row_times_s[row]) and not NUMBER.fullmatch(text):
             yield from (Event.from_label(row_times_s[row], line) for line in text.splitlines())

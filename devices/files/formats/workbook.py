@@ -20,7 +20,7 @@ PROGRESS_EVERY = 5000  # rows
 
 
 class WorkbookRecording(SpreadsheetRecording):
-    """The first sheet that holds a recording."""
+    """An Excel workbook, of which the first sheet that holds a recording is read."""
 
     description = "Excel"
     patterns = ("*.xlsx", "*.xlsm")
@@ -44,7 +44,7 @@ class WorkbookRecording(SpreadsheetRecording):
                 except InputError as error:
                     errors.append(error)
                     continue
-                if book.worksheets[1:]:
+                if len(book.worksheets) > 1:
                     request.remark(f"only its sheet {sheet.title} is read")
                 return
         raise max(errors, key=_lacks_only_an_option, default=InputError(path, "it has no sheet"))

@@ -37,7 +37,7 @@ LEADS_BY_CHOICE = (PADS, "12-Lead II", "12-Lead I", "12-Lead III")
 
 
 class _Clock:
-    """`MsecTime`, made to run on where the device starts it again. The ECG's frames show that it has."""
+    """Turns the records' `MsecTime` into seconds that run on where the device restarts it, as the ECG's frames show."""
 
     BACK_S = 1.0
     FAR_BACK_S = 30.0  # other records lie this near the frames around them
@@ -56,7 +56,9 @@ class _Clock:
         back_s = self._frame_s - own_s
         if is_frame and self._fills_a_hole(own_s):
             return own_s + self._offset_s
-        if back_s > self.BACK_S if is_frame else back_s > self.FAR_BACK_S and own_s < self.FAR_BACK_S:
+        is_far_back = back_s > self.FAR_BACK_S and own_s < self.FAR_BACK_S
+        has_restarted = back_s > self.BACK_S if is_frame else is_far_back
+        if has_restarted:
             since_s = (date - self._date).total_seconds() if date and self._date else 0.0
             self._offset_s += back_s + (max(since_s, FRAME_S) if 0 < since_s < LONGEST_S else self.UNKNOWN_BREAK_S)
             self._frame_s = -math.inf
@@ -69,7 +71,7 @@ class _Clock:
         return own_s + self._offset_s
 
     def _fills_a_hole(self, own_s: float) -> bool:
-        """A frame that was only written late has its place still free."""
+        """Whether a frame falls in a gap between the recent ones. Then it was only written late, and is no restart."""
         return any(
             one + self.BACK_S < own_s < other - self.BACK_S and other - one > 1.5 * FRAME_S
             for one, other in pairwise(self._frames_s)
@@ -115,7 +117,10 @@ class ZollRecording(InMemory):
         self.pressures = sorted(one._replace(time_s=self._own_s(one.time_s)) for one in self._cuff.values())
 
     def _hold_waves(self, path: Path, request: Request) -> None:
-        """The pads are the ECG, unless a lead has twice as much."""
+        """Chooses the channels among the waveforms, and stores them.
+
+        The pads give the ECG, unless a lead has more than twice as many samples.
+        """
         if not self._waves:
             raise InputError(path, "it holds no ECG or compression signal")
         counts = {name: sum(len(frame) for _, frame in frames) for name, frames in self._waves.items()}
@@ -126,15 +131,13 @@ class ZollRecording(InMemory):
         shown = [
             name.removeprefix("12-Lead ") if name.removeprefix("12-Lead ") == request.ecg else name for name in names
         ]
+        columns = recognise(path, ["CO2" if name == CO2 else name for name in shown], units, request)
         signals = {}
-        for channel, column in recognise(
-            path, ["CO2" if name == CO2 else name for name in shown], units, request
-        ).items():
+        for channel, column in columns.items():
             name = names[column.number]
-            size = (
-                1.0 if column.is_per_count else 1 / {CO2: COUNTS_PER_MMHG, ACC: COUNTS_PER_G}.get(name, COUNTS_PER_MV)
-            )
-            level = float(name == ACC)  # at rest it feels gravity
+            counts_per_unit = {CO2: COUNTS_PER_MMHG, ACC: COUNTS_PER_G}.get(name, COUNTS_PER_MV)
+            size = 1.0 if column.is_per_count else 1 / counts_per_unit
+            level = 1.0 if name == ACC else 0.0  # at rest it feels gravity
             stored = self._waves[name]
             if channel is Channel.ECG and not request.ecg:
                 stored = self._with_other_leads(name, names, request)
@@ -149,7 +152,8 @@ class ZollRecording(InMemory):
         """A lead's frames, and another's before its first and after its last, as when the pads go on late."""
         frames = self._waves[name]
         for other in filter(_is_lead, names):
-            first_s, last_s = (end(at_s for at_s, _ in frames) for end in (min, max))
+            first_s = min(at_s for at_s, _ in frames)
+            last_s = max(at_s for at_s, _ in frames)
             outside = [one for one in self._waves[other] if not first_s - 1 < one[0] < last_s + 1]
             if outside and self._rates_hz.get(other, RATE_HZ) == self._rates_hz.get(name, RATE_HZ):
                 request.remark(f"{other} is its ECG where it has nothing from {name}")
@@ -189,7 +193,7 @@ class ZollRecording(InMemory):
             self._cuff.setdefault(cuff.get("Time"), Pressure(at_s, systolic_mmhg, diastolic_mmhg))
 
     def _own_s(self, at_s: float) -> float:
-        """From the events' clock to the recording's time."""
+        """Converts a time on the events' clock to the recording's time."""
         return at_s + self._lag_s(at_s) - self.origin_s
 
     def _lag_s(self, at_s: float) -> float:
@@ -206,7 +210,10 @@ def _unblanked(wave: Any) -> Samples:
 
 
 def _valid_mmhg(trend: Any) -> float | None:
-    """What is not marked as valid holds rubbish. Only mmHg has been seen, so any other unit is left out."""
+    """A trend's value in mmHg, or None if it is unusable.
+
+    What is not marked as valid holds rubbish. Only mmHg has been seen, so any other unit is left out.
+    """
     data = trend.get("TrendData", {})
     value = data.get("Val", {})
     is_usable = data.get("DataState") == "valid" and value.get("@UnitsVal") == "mmHg"

@@ -58,7 +58,10 @@ class Lines(TextLines):
         return None if self._last is None or line.startswith(self._ignored) else Frame({}, self._last)
 
     def _sender(self, first: int, values: Mapping[str, float]) -> int:
-        """Of variants with one layout the first is assumed, until a number comes that is typical of a later one."""
+        """The number of the variant that sent these values.
+
+        Of variants with one layout the first is assumed, until a number comes that is typical of a later one.
+        """
         alike = self._alike[first]
         sender = self._last if self._last in alike else first
         return next((n for n in alike if n > sender and _is_typical(self.variants[n], values)), sender)

@@ -13,7 +13,10 @@ FIELD = re.compile(rf"(?:([^:]*):)?({NUMBER})", re.ASCII)
 
 
 class Plotter(TextLines):
-    """A value goes by its label if the profile names that, and otherwise by its place: "1", "2" and so on."""
+    """Parses the Serial Plotter's lines.
+
+    A value goes by its label if the profile names that, and otherwise by its place: "1", "2" and so on.
+    """
 
     def __init__(self, variants: Sequence[Variant]) -> None:
         super().__init__(variants)
@@ -29,7 +32,8 @@ class Plotter(TextLines):
             self._header = [text.rstrip(":") for text in texts] if len(labels) == len(texts) else []
             return None
         expected = self._count
-        self._count = len(fields) if all(fields) else self._count
+        if all(fields):
+            self._count = len(fields)
         if not all(fields) or len(fields) < expected:  # a cut line would put its values in the wrong places
             return Frame({}) if expected else None
         values = {}

@@ -92,7 +92,8 @@ class ProtoCentral(Packets):
             return [Frame({"ecg": count}, number) for count in counts]
         if name == "max30003" and self._is_whole_word(bool(counts[0] & SPREAD_GAP)):
             # The newer library sends the chip's word: the code, then tags. Tags 6 and 7 mean that it had no sample.
-            return [Frame({"ecg": counts[0] >> 6} if counts[0] >> 3 & 7 < 6 else {}, number)]
+            tag = (counts[0] >> 3) & 7
+            return [Frame({"ecg": counts[0] >> 6} if tag < 6 else {}, number)]
         if name in ("max30003", "healthypi5-sketch"):
             counts = (_gathered(counts[0]),)
         return [Frame(dict(zip(PAYLOADS[name].fields, counts, strict=True)), number)]
@@ -107,7 +108,10 @@ class ProtoCentral(Packets):
         return "healthypi5-sketch" if self._is_sketch(alternates and is_spread) else name
 
     def _lead_is_off(self, name: str, payload: bytes) -> bool:
-        """An ECG of zeros alone does not say so: at 25 µV a count, quiet asystole gives them too."""
+        """Whether this packet shows that a lead is off.
+
+        An ECG of zeros alone does not say so: at 25 µV a count, quiet asystole gives them too.
+        """
         if name == "healthypi4":
             return bool(payload[19] & 0x1F) and not any(payload[:2])
         self._zeros = self._zeros + 1 if name == "ads1292r-v2" and not any(payload) else 0

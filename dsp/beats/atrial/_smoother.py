@@ -66,7 +66,7 @@ class Smoother:
         return np.asarray(atrial_mv + 0 * left_mv[MARGIN:-MARGIN])  # gaps stay gaps
 
     def _atrial_power(self) -> Samples:
-        """What stands above the noise, taken as the median from 3 to 14 Hz."""
+        """The atrial band's power spectrum, damped where it is near the noise floor (its median from 3 to 14 Hz)."""
         within = self._power[25:115]
         floor = np.partition(within, len(within) // 2)[len(within) // 2]
         return np.asarray(BAND * self._power * self._power / (self._power + floor))

@@ -1,4 +1,4 @@
-"""The default: a template for each family of beats, and a smoother that knows where templates are unreliable."""
+"""The default atrial method: a template for each family of beats, and a smoother for the templates' errors."""
 
 from dataclasses import dataclass, field
 

@@ -14,7 +14,7 @@ STEP = 0.2  # μ
 
 
 class Esaf(Subtracter):
-    """One template for all beats, which moves a `STEP` of the way toward each: `w += μ (y − w)`."""
+    """Subtracts one template from all beats, and moves it a `STEP` of the way toward each: `w += μ (y − w)`."""
 
     before = to_samples(0.05)
     length = to_samples(0.36)

@@ -42,7 +42,10 @@ class Detector(Protocol):
 
 
 def verdicts(detector: Detector, windows: Sequence[Window]) -> list[Verdict]:
-    """On windows that follow one another. A detector that is quicker with many at once has a method `judge_all`."""
+    """A detector's verdicts on windows that follow one another.
+
+    A detector that is quicker with many at once has a method `judge_all`.
+    """
     judge_all = getattr(detector, "judge_all", None)
     return judge_all(windows) if judge_all else [detector(window) for window in windows]
 

@@ -1,4 +1,4 @@
-"""The default: trained networks behind the default canceller, their answers weighed over time.
+"""The default detector: trained networks that read the default canceller's trace, their answers weighed over time.
 
 They were trained by `tools/train_detector.py` on what that canceller leaves behind, so they always read it,
 whichever one is on screen.
@@ -36,14 +36,13 @@ PLAINLY_SLOW_VT = 0.75  # any broad-complex rhythm looks a little like it
 PLAINLY_VT = 10.0  # times as likely as VF
 NAMED = 0.6  # a less likely rhythm is not named
 STAYS_NAMED = 0.3  # beats that were named a moment ago, so that a slow rhythm keeps its name between them
-NAMED_SWAMPED = (
-    0.9  # for beats under a vast artifact, of which one lurch looks like a beat, unless they were seen before
-)
+# For beats under a vast artifact, of which one lurch looks like a beat, unless they were seen before.
+NAMED_SWAMPED = 0.9
 SUREST_FLAT_LINE = 0.9  # during CPR, which hides beats that have returned in step with it
 AT_ONCE = 32  # windows; more would not fit in the processor's cache
-SWAMPING = (3.5, 5.5)  # over which its prior comes in
-AGAINST_A_SENSOR = 0.95  # the chance of compressions that it takes to disbelieve one which lies still
-KEEP_UNSENSED = 0.5  # at each step
+SWAMPING = (3.5, 5.5)  # the range of `swamping_of` over which the prior for a vast artifact comes in
+AGAINST_A_SENSOR = 0.95  # the chance of compressions that it takes to disbelieve a sensor which lies still
+KEEP_UNSENSED = 0.5  # the share of the chance of unmeasured compressions that is kept at each step
 
 
 class AutoDetector:
@@ -83,16 +82,20 @@ class AutoDetector:
         return found
 
     def _votes(self, windows: Sequence[Window]) -> list[Vote]:
-        """One for the end of each window. At the start, and when a sensor is dropped, the networks first catch up."""
+        """The networks' vote on the end of each window.
+
+        At the start, and when a sensor is dropped, the networks first catch up on the whole of the first window.
+        """
         signals = [halved(window.clean_mv, window.ecg_mv - window.clean_mv) for window in windows]
         if self._jury and windows[0].has_sensor == self._reads_cleaned:
             return self._jury(frames_of(*_padded(signals)))
         self._jury = Jury(self._networks)
         self._reads_cleaned = windows[0].has_sensor
-        return [self._jury(frames_along(signals[0]))[-1], *(self._votes(windows[1:]) if windows[1:] else ())]
+        first = self._jury(frames_along(signals[0]))[-1]
+        return [first, *self._votes(windows[1:])] if len(windows) > 1 else [first]
 
     def verdict_on(self, window: Window, vote: Vote) -> Verdict:
-        """Takes the networks' vote on the next window."""
+        """The verdict on the next window, given the networks' vote on it."""
         verdict = self._verdict_on(window, vote)
         self._rhythm = verdict.rhythm
         return verdict
@@ -174,13 +177,13 @@ class AutoDetector:
 
 
 def swamping_of(window: Window) -> float:
-    """What the canceller removed, over what it left."""
+    """The ratio of what the canceller removed to what it left, by their standard deviations."""
     clean_mv = window.clean_mv[-WINDOW:]
     return deviation(window.ecg_mv[-WINDOW:] - clean_mv) / (deviation(clean_mv) + 1e-9)
 
 
 def with_priors(vote: Vote, fitted: Weights, swamping: float) -> Samples:
-    """Its log-shares, corrected for what the networks were trained on.
+    """A vote's log-shares, corrected for how the networks' training data differ from life.
 
     Few patients show rapid VT, and a new patient's VF is less plain once cleaned than the VF that they know. But VF was
     hidden under a vast artifact far more often than it is in life.
@@ -197,12 +200,12 @@ def _outpaces_cpr(window: Window) -> bool:
 
 
 def _as_read(window: Window) -> Window:
-    """With no sensor the networks read the ECG as it is: a filter that follows the ECG itself can erase VF."""
+    """The window as the networks read it: with no sensor, uncleaned. A filter that follows the ECG can erase VF."""
     return window if window.has_sensor else window._replace(clean_mv=window.ecg_mv)
 
 
 def _padded(signals: Sequence[Matrix]) -> Matrix:
-    """Pairs of rows as two arrays of whole windows."""
+    """Stacks pairs of cleaned ECG and artifact as (2, windows, `REACH`), with zeros before any that is short."""
     windows_mv = np.zeros((2, len(signals), REACH), np.float32)
     for number, pair_mv in enumerate(signals):
         windows_mv[:, number, -pair_mv.shape[1] :] = pair_mv[:, -REACH:]

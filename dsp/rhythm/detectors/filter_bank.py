@@ -1,4 +1,4 @@
-"""VF and EMD from two filters, without beat detection (patent KR 10-2020-0036384).
+"""Detects VF and EMD with two filters, without beat detection (patent KR 10-2020-0036384).
 
 In VF the QRS band falls quiet while the fibrillation band stays busy. In the source's EMD both stay small. The source
 describes its four features in two ways, per segment and running, and both sets are computed.
@@ -93,12 +93,12 @@ def measure(ecg_mv: Samples, scale_mv: float, bands_hz: Matrix) -> Measures:
 
 
 def votes(measures: Samples, thresholds: Samples | Matrix, widths: Samples | Matrix) -> Samples:
-    """Between −1 and 1 for each feature, and 0 at its threshold."""
+    """Each feature's vote: between −1 and 1, and 0 at its threshold."""
     return np.asarray(np.tanh((measures - thresholds) / widths))
 
 
 def _lopsided(above: Samples, below: Samples) -> float:
-    """The larger over the smaller, so that the lead's polarity does not matter."""
+    """The geometric mean ratio of the larger side to the smaller, so that the lead's polarity does not matter."""
     return float(np.exp(np.abs(np.log(above / below)).mean()))
 
 

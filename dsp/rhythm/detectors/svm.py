@@ -1,4 +1,6 @@
-"""DSC and leakage of 5 s windows, into an RBF support-vector machine with σ = 1 and C = 10 (Lim et al., 2016).
+"""Detects VF by two features of 5 s windows, DSC and leakage, and a support-vector machine (Lim et al., 2016).
+
+The machine has an RBF kernel, with σ = 1 and C = 10.
 
 Departures: a second whose range is under 0.2 mV counts 0, where the paper is silent. The features are standardised.
 Windows overlap and the last three are averaged, or the advice would flicker. A flat line is asystole. The machine
