@@ -23,7 +23,10 @@ def _earlier_path() -> Path:
 
 
 def write_log(text: str) -> None:
-    """It never raises. The file is open only for the moment, so that two programs can share it on Windows too."""
+    """Adds an entry to the log, with links and tokens hidden. It never raises.
+
+    The file is open only for the moment, so that two programs can share it on Windows too.
+    """
     entry = f"{time.strftime('%Y-%m-%d %H:%M:%S')}  {_shortened(SECRETS.sub('[hidden]', text.rstrip()))}\n"
     path = log_path()
     with contextlib.suppress(OSError):
@@ -35,13 +38,13 @@ def write_log(text: str) -> None:
 
 
 def _shortened(text: str) -> str:
-    """A traceback says most at its two ends."""
+    """Cuts the middle out of a long entry, since a traceback says most at its two ends."""
     half = LONGEST_ENTRY // 2
     return text if len(text) <= LONGEST_ENTRY else f"{text[:half]}\n…\n{text[-half:]}"
 
 
 def read_log() -> str:
-    """All that is kept, the oldest first."""
+    """The whole log as it is kept, the oldest entry first."""
     text = ""
     for path in (_earlier_path(), log_path()):
         with contextlib.suppress(OSError):

@@ -16,7 +16,7 @@ FORMAT_VERSION = 1
 
 @dataclass
 class Settings:
-    """Each field is a key of `settings.json`."""
+    """The user's remembered choices. Each field is a key of `settings.json`."""
 
     guideline: str = "adult"
     sweep_s: float = 8.0
@@ -58,7 +58,7 @@ class Settings:
 
 
 def load_settings() -> Settings:
-    """A value that is missing or unreadable takes its default; the others are kept."""
+    """Reads the settings. A value that is missing or unreadable takes its default; the others are kept."""
     settings = Settings()
     stored = _stored()
     for name in (one.name for one in fields(Settings)):
@@ -72,7 +72,7 @@ def load_settings() -> Settings:
 
 
 def save_settings(settings: Settings) -> None:
-    """Keeps the keys of newer releases. A failure is logged, and stops nothing."""
+    """Writes the settings, and keeps the keys of newer releases. A failure is logged, and stops nothing."""
     path = _path()
     draft = path.with_suffix(f".{os.getpid()}.tmp")
     try:
@@ -84,7 +84,7 @@ def save_settings(settings: Settings) -> None:
 
 
 def has_saved_settings() -> bool:
-    """They are saved whenever the window closes, so without them this is the first start."""
+    """Whether there are saved settings. They are saved whenever the window closes, so the first start has none."""
     return os.path.exists(_path())  # noqa: PTH110 - unlike Path's, it does not raise in a forbidden folder
 
 

@@ -1,1 +1,1 @@
-"""What keeps programs working that were written for an earlier release. cprscope itself uses none of it."""
+"""Compatibility code for programs written against an earlier release. cprscope itself uses none of it."""

@@ -7,7 +7,10 @@ from devices.events import EventKind as PresentKind
 
 
 class _BothEnums(type):
-    """Hands out the very members of today's two enums, so that `event.kind is EventKind.FILTER` still holds."""
+    """A metaclass that joins today's two enums into one.
+
+    It hands out their very members, so that `event.kind is EventKind.FILTER` still holds.
+    """
 
     @property
     def __members__(cls) -> dict[str, PresentKind | Choice]:
@@ -41,7 +44,7 @@ class _BothEnums(type):
         start: int = 1,
         boundary: None = None,
     ) -> PresentKind | Choice:
-        """Only `value` counts. The others are those that any enum takes."""
+        """Returns the member with this `value`. The other arguments, which any enum takes, are ignored."""
         if value not in KINDS:
             raise ValueError(f"{value!r} is not a valid EventKind")
         return KINDS[value]

@@ -1,4 +1,4 @@
-"""Questions that were put to a source before it had `abilities`."""
+"""Released functions that ask a source for its sensors and warnings, answered from its `abilities`."""
 
 from app.monitor.abilities import abilities_of
 from devices.keypad import Keypad

@@ -1,4 +1,4 @@
-"""The classes that each followed a resuscitation by themselves, over today's `Course`."""
+"""The released training classes, rebuilt on today's `Course`. Each follows a resuscitation by itself."""
 
 import math
 from collections.abc import Sequence
@@ -43,7 +43,10 @@ def guideline_title(name: str) -> str:
 
 
 def _add(course: Course, compression: Compression) -> None:
-    """Without the times of a gap, the whole wait before it is taken for one. Every compression counts."""
+    """Adds a compression to the course, counting it even if it stands alone.
+
+    The times of a sensor gap are not known here, so the whole wait before the compression is taken for the gap.
+    """
     if compression.after_gap and (before := course.moment.compression):
         course.add_sensor_gap(Span(before.time_s, compression.time_s))
     course.add_compression(compression, is_cpr=True)
@@ -67,7 +70,7 @@ class Mean:
 
 
 class CprTally:
-    """A course of compressions alone."""
+    """Running figures of CPR, worked out from compressions alone."""
 
     def __init__(self, guideline: Guideline) -> None:
         self.guideline = guideline
@@ -91,14 +94,14 @@ class CprTally:
 
 
 class _AnyPerformance(type):
-    """A debrief's performance is still a `Performance`."""
+    """A metaclass under which a debrief's `CprPerformance` is still an instance of `Performance`."""
 
     def __instancecheck__(cls, instance: object) -> bool:
         return isinstance(instance, CprPerformance) if cls is Performance else super().__instancecheck__(instance)
 
 
 class Performance(CprPerformance, metaclass=_AnyPerformance):
-    """Makes its own course."""
+    """A `CprPerformance` that builds its own course from compressions and events."""
 
     def __init__(
         self,
@@ -123,7 +126,7 @@ class Performance(CprPerformance, metaclass=_AnyPerformance):
 
 
 class Coach(coach.Coach):
-    """Follows the pipeline's results by itself. Set `cpr_wanted` to what a drill asks."""
+    """A coach that follows the pipeline's results by itself. Set `cpr_wanted` to what a drill asks."""
 
     def __init__(self, guideline: Guideline, ratio: str = "continuous") -> None:
         super().__init__(guideline, ratio)
@@ -142,7 +145,7 @@ class Coach(coach.Coach):
 
 
 class Arrest(arrest.Arrest):
-    """Feels compressions, and times its own pauses."""
+    """A simulated cardiac arrest that is given each compression, and times its own pauses."""
 
     def __init__(self, guideline: Guideline) -> None:
         super().__init__()
@@ -160,7 +163,7 @@ class Arrest(arrest.Arrest):
 
 
 class StandIn(SimulatedHands):
-    """Takes a moment to start, and clears and shocks a shockable rhythm every 45 s."""
+    """A simulated rescuer who takes a moment to start, and stands clear and shocks a shockable rhythm every 45 s."""
 
     def __init__(self, rng: np.random.Generator, style: str, guideline: Guideline, ratio: str) -> None:
         super().__init__(rng, style, guideline, ratio)
@@ -185,7 +188,7 @@ class StandIn(SimulatedHands):
 
 
 class Sounds(SessionSounds):
-    """Its coach follows the results by itself."""
+    """A session's sounds, with a coach that follows the pipeline's results by itself."""
 
     coach: Coach
 
@@ -197,7 +200,7 @@ class Sounds(SessionSounds):
 
 
 class Session(MonitorSession):
-    """With the old names of an argument and of two attributes."""
+    """A `MonitorSession` with the released names of one argument and two attributes."""
 
     def __init__(
         self,

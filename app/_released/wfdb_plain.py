@@ -14,13 +14,13 @@ MISSING = -32768
 
 
 class PlainStretch(NamedTuple):
-    """Each signal's samples in its unit. The name is the library's."""
+    """A stretch of a record: each signal's samples in its unit. The field is named as in the wfdb library."""
 
     e_p_signal: list[Samples]
 
 
 class PlainRecord(NamedTuple):
-    """Its header, with the library's names for the fields."""
+    """A record's header, with the wfdb library's names for the fields."""
 
     file: Path
     fs: float
@@ -33,7 +33,7 @@ class PlainRecord(NamedTuple):
     comments: list[str]
 
     def read(self, first: int, stop: int | None, signals: list[int]) -> PlainStretch:
-        """Raises ValueError if the file ends too soon."""
+        """Reads these signals from sample `first` to `stop`. Raises ValueError if the file ends too soon."""
         shape = ((stop or self.sig_len) - first, len(self.sig_name))
         counts = np.fromfile(self.file, "<i2", shape[0] * shape[1], offset=2 * first * shape[1]).reshape(shape)
         columns = [np.where(counts[:, n] == MISSING, np.nan, counts[:, n]) for n in signals]
@@ -41,7 +41,7 @@ class PlainRecord(NamedTuple):
 
 
 def plain_record(header: Path) -> PlainRecord | None:
-    """None for any other kind."""
+    """Reads the header of a plain record. Returns None for any other kind."""
     raw = header.read_bytes()
     lines = [line.strip() for line in raw.decode().splitlines() if line.strip()] if raw.isascii() else []
     fields = [line for line in lines if not line.startswith("#")]

@@ -1,4 +1,4 @@
-"""The window and its parts as they were when widgets did the controller's work."""
+"""The released interfaces of the window and its parts, which pass their work on to the controller."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -49,13 +49,13 @@ class _OfController:
 
 
 class _OldSessions(Controller):
-    """Its sessions have their old attributes."""
+    """A controller whose sessions have their released attributes."""
 
     session_class = Session
 
 
 class MonitorWindow(MainWindow):
-    """Makes its own controller, and passes the old methods on to it."""
+    """A main window that makes its own controller, and passes the released methods on to it."""
 
     session = _OfController()
     settings = _OfController()
@@ -204,7 +204,7 @@ class DrillBar(bar.DrillBar):
 
 
 class Screen(screen.Screen):
-    """Works out for itself what to show of a session."""
+    """A monitor's face that works out for itself what to show of a session."""
 
     def present(  # type: ignore[override]
         self, session: MonitorSession, snapshot: Snapshot, settings: Settings, notes: Sequence[Note]

@@ -1,4 +1,4 @@
-"""Functions that worked on the words themselves."""
+"""Released functions that shorten a message or a rhythm's name."""
 
 import re
 

@@ -19,14 +19,14 @@ INTERRUPTED = 130
 
 
 class Parser(argparse.ArgumentParser):
-    """Reports a wrong option in one line, as all bad input is."""
+    """An argument parser that reports a wrong option in one line, like all other bad input."""
 
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
 class ShowVersion(argparse.Action):
-    """Looks the version up only when it is asked for, which spares every other start."""
+    """The `--version` option. It looks the version up only when asked, which keeps every other start quick."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
         print(program_version())
@@ -38,7 +38,7 @@ def complain(problem: object) -> None:
 
 
 def tell(path: object, remarks: Sequence[str]) -> None:
-    """What was lost or guessed in a file, in one line."""
+    """Prints what was lost or guessed in a file, as one line on standard error."""
     if remarks:
         complain(f"{path}: {' '.join('; '.join(remarks).split())}")
 
@@ -71,7 +71,7 @@ def _run(arguments: Sequence[str] | None, options: argparse.Namespace) -> int:
 
 
 def _run_with_dialogs(arguments: Sequence[str] | None, options: argparse.Namespace, complaints: Complaints) -> int:
-    """With no console, whatever ends the program early is said in a dialog."""
+    """Runs the command where there is no console, and shows in a dialog whatever ends it early."""
     fault = ""
     try:
         status = _run(arguments, options)

@@ -18,12 +18,16 @@ from app.cli.options import (
 )
 from app.cli.progress import progress_bar
 
+MOST_JOBS = 61  # the most that a process pool takes on Windows
+
 
 def add_parser(add: AddParser) -> None:
     parser = add("analyze", help="analyse recordings into CSV files", description="Analyse recordings into CSV files.")
     parser.add_argument("inputs", type=Path, nargs="+", metavar="INPUT")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="each input gets a folder in here")
-    parser.add_argument("--jobs", type=number(1, 61, int), default=1, metavar="N", help="inputs analysed at once")
+    parser.add_argument(
+        "--jobs", type=number(1, MOST_JOBS, int), default=1, metavar="N", help="inputs analysed at once"
+    )
     add_import_options(parser)
     add_method_options(parser)
     add_scope_options(parser)
@@ -54,7 +58,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _expanded(given: Path) -> list[Path]:
-    """Windows' shells leave patterns to the program."""
+    """The paths that match a pattern, or else the path as given. Windows' shells leave patterns to the program."""
     is_pattern = any(mark in str(given) for mark in "*?") and not os.path.lexists(given)
     found = sorted(glob.glob(str(given).replace("[", "[[]"))) if is_pattern else []  # noqa: PTH207 - it may be absolute
     return [*map(Path, found)] or [given]

@@ -13,6 +13,8 @@ from app.cli.options import AddParser, number
 from devices.errors import InputError
 
 TICK_S = 0.004
+CAUGHT_UP_S = 0.5  # the board skips ahead until it is this near the present
+LONGEST_BURST_S = 1.0  # of samples sent at once, after the program was held up
 
 
 def add_parser(add: AddParser) -> None:
@@ -58,7 +60,7 @@ def run(options: argparse.Namespace) -> int:
             flush=True,
         )
         served_s = terminal.story_began_s()  # emulators that run side by side show the same moment of the demo
-        while (behind_s := time.time() - served_s) > 0.5:
+        while (behind_s := time.time() - served_s) > CAUGHT_UP_S:
             board.skip(behind_s)
             served_s += behind_s
         served_s += time.monotonic() - time.time()  # from here on, on a clock that cannot be set
@@ -71,14 +73,14 @@ def run(options: argparse.Namespace) -> int:
             now_s = time.monotonic()
             elapsed_s = now_s - served_s
             served_s = now_s
-            data = board.take(min(elapsed_s, 1.0))
+            data = board.take(min(elapsed_s, LONGEST_BURST_S))
             if sending:
                 terminal.write(data)
     return 0
 
 
 def _is_sending(was_sending: bool, heard: bytes, start: bytes, stop: bytes) -> bool:
-    """For a board that waits to be told: the last command that it heard counts."""
+    """Whether a board that waits for commands is now sending. The last command that it heard counts."""
     started_at = heard.rfind(start)
     stopped_at = heard.rfind(stop) if stop else -1
     return was_sending if started_at == stopped_at else started_at > stopped_at

@@ -1,4 +1,4 @@
-"""Makes the start quicker."""
+"""Pauses the garbage collector during imports, to make the start quicker."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For importing libraries. What they make lives for good, and searching it for garbage slows them by a sixth."""
+    """Pauses the garbage collector while libraries are imported.
+
+    What they make lives for good, and searching it for garbage slows them by a sixth.
+    """
     is_first = not gc.get_freeze_count()
     gc.disable()
     try:

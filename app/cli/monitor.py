@@ -15,7 +15,7 @@ class PerDevice(argparse.Action):
     def __call__(
         self, _parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, _flag: str | None = None
     ) -> None:
-        devices = list(options.devices)  # a copy, for the first is the parser's own default
+        devices = list(options.devices)  # a copy, so that the parser's own default is never changed
         options.devices = devices
         if not devices or self.dest in devices[-1]:
             devices.append({})

@@ -8,6 +8,7 @@ from collections import deque
 from app.log import log_path, write_log
 
 MOST_LINES = 8
+MB_ICONERROR = 0x10  # Windows' flag for a message box with the error icon
 
 
 class Complaints(io.StringIO):
@@ -28,7 +29,7 @@ class Complaints(io.StringIO):
 
 
 def stand_in_for_console() -> Complaints | None:
-    """Returns None if there is a standard error to complain to."""
+    """Replaces any missing standard stream. Returns the stand-in for standard error, or None if none was needed."""
     if sys.stdout is None:  # not to the log, since it holds the phones' links and trainees' results
         sys.stdout = open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123, SIM115 - for as long as the program runs
     if sys.stderr is not None:
@@ -38,7 +39,7 @@ def stand_in_for_console() -> Complaints | None:
 
 
 def show_last_words(title: str, text: str, duration_s: float | None = None) -> None:
-    """Says why the program ends, and waits until that is read, or for `duration_s`."""
+    """Shows in a dialog why the program ends, and waits until that is closed, or for `duration_s`."""
     from app.cli.screen import has_display
 
     if not has_display() or os.environ.get("QT_QPA_PLATFORM") == "offscreen":
@@ -49,6 +50,6 @@ def show_last_words(title: str, text: str, duration_s: float | None = None) -> N
         if sys.platform == "win32":
             import ctypes
 
-            ctypes.windll.user32.MessageBoxW(None, f"{title}\n\n{text}\n\nSee {log_path()}", "cprscope", 0x10)
+            ctypes.windll.user32.MessageBoxW(None, f"{title}\n\n{text}\n\nSee {log_path()}", "cprscope", MB_ICONERROR)
     else:
         show_alone(title, text, duration_s)

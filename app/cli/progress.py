@@ -8,7 +8,10 @@ from devices.progress import Progress
 
 @contextmanager
 def progress_bar(title: str, keep: bool = False) -> Iterator[Progress]:
-    """Unless it is to be kept, it appears only if the work takes a while, and goes when it is done."""
+    """Shows a progress bar, and yields the function that moves it.
+
+    Without `keep`, it appears only if the work takes a while, and goes when the work is done.
+    """
     from tqdm import tqdm
 
     layout = title + " {percentage:3.0f}% |{bar}| {elapsed}, {remaining} to go"

@@ -51,7 +51,10 @@ def print_links(server: "PhoneServer", with_remote: bool) -> None:
 
 
 def launch_from(options: argparse.Namespace, name: str) -> "Launch":
-    """Raises InputError, under this `name`, if the window could not open as asked."""
+    """Gathers the window's options, and arranges to run off screen if there is no display.
+
+    Raises InputError, under this `name`, if the window could not open as asked.
+    """
     if options.screenshot:
         _check_picture(options.screenshot)
     if offscreen := not has_display():
@@ -79,7 +82,7 @@ def launch_from(options: argparse.Namespace, name: str) -> "Launch":
 
 
 def _check_picture(path: Path) -> None:
-    """Fails before the session rather than after it."""
+    """Checks the screenshot's path, so that a bad one fails before the session rather than after it."""
     if path.suffix.lower() not in (".png", ".jpg", ".jpeg"):
         raise InputError(path, "a screenshot's name must end in .png or .jpg")
     if not path.parent.is_dir():

@@ -40,5 +40,5 @@ def run(_options: argparse.Namespace) -> int:
 
 
 def quoted(argument: str) -> str:
-    """As the Desktop Entry Specification has it: quoted as for a shell, and then escaped as a value."""
+    """Quotes an argument by the Desktop Entry Specification: as for a shell, and then escaped as a value."""
     return '"' + re.sub(r'["`$\\]', r"\\\g<0>", argument).replace("\\", "\\\\").replace("%", "%%") + '"'

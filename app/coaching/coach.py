@@ -1,4 +1,4 @@
-"""Decides what to say, and when.
+"""The coach, which decides what to say to the rescuer, and when.
 
 Nothing waits in a queue. Whenever the coach is free it says the most important thing that is true at that moment, so
 a prompt cannot go stale.
@@ -17,8 +17,8 @@ from devices.audio.voice import duration_s
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.rhythm.terms import Advice, Assessment, Rhythm
 
-JUDGED = 5  # the last so many compressions
-MOST_OF_THEM = 4
+JUDGED = 5  # how many of the latest compressions are judged together
+MOST_OF_THEM = 4  # how many of those must share a fault before it is corrected
 QUIET_BEFORE_BREATHS = 5  # compressions
 BREATH_S = 0.3  # between any two prompts
 CORRECTIONS_APART_S = 4.0
@@ -71,7 +71,10 @@ def advice_prompt(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.N
 
 
 class Coach:
-    """Knows only what it has said. Where the resuscitation stands, it is told."""
+    """Chooses the spoken prompts.
+
+    It remembers what it has said, and learns where the resuscitation stands from each `Moment`.
+    """
 
     def __init__(self, guideline: Guideline, ratio: str = "continuous") -> None:
         self.guideline = guideline
@@ -94,26 +97,26 @@ class Coach:
         if moment.time_s < self._free_at_s:
             return None
         if cued:  # nothing else is said meanwhile, so that no two orders conflict
-            true = {cued} if cued is not Prompt.CHARGE else {cued, *self._about_cpr(moment)}
+            due = {cued, *self._about_cpr(moment)} if cued is Prompt.CHARGE else {cued}
         else:
-            true = {*self._about_cpr(moment), *self._about_rhythm(moment.time_s)}
-        prompt = next((one for one in Prompt if one in true and moment.time_s >= self._again_at_s.get(one, 0)), None)
+            due = {*self._about_cpr(moment), *self._about_rhythm(moment.time_s)}
+        prompt = next((one for one in Prompt if one in due and moment.time_s >= self._again_at_s.get(one, 0)), None)
         if prompt:
             self._said(prompt, moment.time_s)
         return prompt
 
     def has_lapsed(self, prompt: Prompt, moment: Moment) -> bool:
-        """Whether this was said of a rhythm or of a step with the defibrillator, and the banner has moved on."""
+        """Whether a prompt about the rhythm or the defibrillator is out of date, because the banner has moved on."""
         if prompt in CUED.values():
             return moment.cue is None or CUED.get(moment.cue) is not prompt or moment.is_just_shocked
         return prompt in ADVICE and (self._advice is None or ADVICE[self._advice] is not ADVICE[prompt])
 
     def _listen(self, moment: Moment, compressions: Iterable[Compression]) -> None:
         self._faults.extend(set(faults_of(compression, self.guideline)) for compression in compressions)
-        while len(self._faults) > moment.in_set:  # a pause wipes the slate
+        while len(self._faults) > moment.in_set:  # faults from before a pause are forgotten
             self._faults.popleft()
         advice = advice_prompt(as_shown(moment.assessment, moment.cpr_wanted), moment.pulse_check)
-        if moment.cue or moment.is_just_shocked:  # the rhythm is for the next check, and is then news again
+        if moment.cue or moment.is_just_shocked:  # advice waits for the next check, and is then said afresh
             advice = None
             self._advice_told = None
         if advice is not self._advice:
@@ -149,7 +152,7 @@ class Coach:
             self._faults.clear()
             return
         has_tired = moment.time_s - max(moment.cpr_began_s, self._changed_s) >= CYCLE_S
-        if has_tired and math.isnan(moment.cycle_left_s):  # where there is a cycle, its rhythm check is the time
+        if has_tired and math.isnan(moment.cycle_left_s):  # with a cycle, rescuers change at its rhythm check
             yield Prompt.CHANGE
         if len(self._faults) == JUDGED and moment.time_s - self._corrected_s >= CORRECTIONS_APART_S:
             yield from (one for one in CORRECTIONS if sum(one in faults for faults in self._faults) >= MOST_OF_THEM)

@@ -10,5 +10,5 @@ TONES = {Grade.LOW: tones.TOO_SHALLOW, Grade.GOOD: tones.ON_TARGET, Grade.HIGH: 
 
 
 def tone_for(compression: Compression, guideline: Guideline) -> tones.Sound | None:
-    """None where the depth was not measured: any tone would pass a judgement."""
+    """The tone for this compression's depth. None if that was not measured: any tone would pass a judgement."""
     return TONES[guideline.depth_mm.grade(compression.depth_mm)] if math.isfinite(compression.depth_mm) else None

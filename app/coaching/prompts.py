@@ -4,7 +4,7 @@ from enum import Enum
 
 
 class Prompt(Enum):
-    """Its value is the words, on screen and aloud."""
+    """One thing that the coach can say. Its value is the words, on screen and aloud."""
 
     STAND_CLEAR = "Stand clear"
     ANALYSING = "Analysing. Do not touch the patient"

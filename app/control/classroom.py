@@ -48,7 +48,10 @@ def suits_a_class(drill: Drill) -> bool:
 
 
 class Classroom:
-    """It listens until it is closed. Raises InputError if it cannot. One thread at a time may use it."""
+    """A class of trainees: their seats, the phones' server, and the rounds of a drill.
+
+    It listens for phones until it is closed, and raises InputError if it cannot. One thread at a time may use it.
+    """
 
     def __init__(self, drill: Drill, settings: Settings, address: Address | None = None, record: bool = True) -> None:
         self.drill = drill
@@ -57,7 +60,7 @@ class Classroom:
         self.round = Round.GATHERING
         self.results: list[Entry] = []  # of the latest round
         self.is_muted = False
-        self.starts_at: int | None = None  # so many trainees, for its first round
+        self.starts_at: int | None = None  # the first round starts by itself once so many have joined
         self.server = open_server(address, PLACES)
         self._roster = self.server.roster
         self.records = record
@@ -95,7 +98,7 @@ class Classroom:
         self._seat(setup.port, setup)
 
     def remove(self, seat: Seat) -> None:
-        """What it has done so far stays in the library."""
+        """Takes a trainee out of the class. What they have done so far stays in the library."""
         self.seats.remove(seat)
         self._tiles.pop(seat, None)
         if seat.joined_phone:
@@ -104,7 +107,10 @@ class Classroom:
         self._count_places()
 
     def start(self) -> None:
-        """Everyone has the same patient, with the same luck. Whoever joins later practises until the next round."""
+        """Starts a round, in which everyone has the same patient with the same luck.
+
+        Whoever joins later practises until the next round.
+        """
         if self.can_start:
             self.round = Round.RUNNING
             self.results = []
@@ -112,7 +118,10 @@ class Classroom:
             self._began_s = self._roster.clock()
 
     def order(self, order: Order) -> None:
-        """To everyone. A shock goes only to the patients who need one, since nobody may fail by another's rhythm."""
+        """Carries out the instructor's order for every trainee.
+
+        A shock goes only to the patients who need one, since nobody may fail by another's rhythm.
+        """
         if order.verb == "start":
             self.start()
         for seat in self.seats:
@@ -153,7 +162,7 @@ class Classroom:
         )
 
     def close(self) -> None:
-        """A round that is under way is ended, and scored."""
+        """Ends the class and stops listening. A round that is under way is ended, and scored."""
         self._stop_sessions()
         for seat in self.seats:
             seat.drills.finish()
@@ -194,7 +203,10 @@ class Classroom:
             seat.session.start()
 
     def _follow_round(self) -> None:
-        """Scoring waits until everyone has finished, so that it slows nobody's feedback."""
+        """Moves the round on from running to scoring to scored, and collects the results.
+
+        Scoring waits until everyone has finished, so that it slows nobody's feedback.
+        """
         if self.round is Round.RUNNING and not any(seat.drills.running for seat in self.seats):
             self.round = Round.SCORING
             for seat in (seat for seat in self.seats if seat.drills.scenario):

@@ -40,7 +40,10 @@ class Connection(NamedTuple):
 
 
 class Controller:
-    """`record` is a file for the first source; False records nothing at all. One thread at a time may use it."""
+    """Owns the session on the monitor, carries out the user's commands, and gives the `View` to show.
+
+    `record` is a file for the first source; False records nothing at all. One thread at a time may use it.
+    """
 
     session_class: type[MonitorSession] = MonitorSession
 
@@ -98,7 +101,7 @@ class Controller:
         return self.session.engine.chosen[kind]
 
     def choose(self, kind: Choice, name: str) -> None:
-        """For this source and the next. A drill keeps its own targets."""
+        """Chooses a method or a guideline, for this source and later ones. A drill keeps its own targets."""
         if kind is Choice.GUIDELINE and not self.may_change_targets():
             return
         self.methods[kind] = name
@@ -111,7 +114,7 @@ class Controller:
             self.settings.ratio = ratio
 
     def may_change_targets(self) -> bool:
-        """If not, the footer says why."""
+        """Whether the targets may be changed, which they may not during a drill. If not, the footer says why."""
         if self.drills.running:
             self.notice = "A drill keeps its own targets"
         return not self.drills.running
@@ -127,7 +130,10 @@ class Controller:
         return Connection(sensors.setups, sensors.keypad is not None)
 
     def connect_devices(self, setups: list[Setup], keyboard: bool) -> None:
-        """Raises InputError if one cannot be opened. They are remembered all the same."""
+        """Remembers these devices, and puts them on the monitor.
+
+        Raises InputError if one cannot be opened. They are remembered all the same.
+        """
         self.settings.setups = setups
         self.settings.keyboard = keyboard
         save_settings(self.settings)
@@ -136,7 +142,10 @@ class Controller:
             self.phones.close()
 
     def watch_phone(self) -> None:
-        """Beside the boards that are in use, unless it is on the monitor already. Raises InputError as above."""
+        """Puts the phone on the monitor beside the boards in use, unless it is there already.
+
+        Raises InputError if a board cannot be opened.
+        """
         if not self.is_on_a_phone:
             in_use = self.release_devices()
             self.play(live_source(in_use.setups if in_use else [], False, self.phone))
@@ -191,7 +200,7 @@ class Controller:
         )
 
     def traces(self) -> TraceDisplay:
-        """For the frames between two refreshes."""
+        """The traces alone, for the frames between two refreshes."""
         if not self.frozen or self._swept is None:
             self._swept = self.session.state.snapshot()
         return traces_of(self.session, self._swept, self.settings, self.is_held())

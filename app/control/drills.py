@@ -41,7 +41,7 @@ class DrillState(NamedTuple):
 
 
 class DrillSteering:
-    """Unless a drill is on the monitor, its commands do nothing."""
+    """The commands that steer the drill on the monitor. Without a drill, all but `mark` do nothing."""
 
     def __init__(self, host: HasSession) -> None:
         self._host = host
@@ -104,7 +104,7 @@ class DrillSteering:
             self.scenario.answer(name)
 
     def choose_rhythm(self, name: str) -> None:
-        """In a quiz it is the trainee's answer, and otherwise the instructor's order."""
+        """Takes a rhythm as the trainee's answer in a quiz, and otherwise as the instructor's change of rhythm."""
         if self.scenario and self.scenario.drill.is_quiz:
             self.answer(name)
         else:
@@ -126,13 +126,13 @@ class DrillSteering:
 
 
 class DrillControl(DrillSteering):
-    """It can also start one."""
+    """The commands that start a drill, besides those that steer it."""
 
     _host: Host
 
     @property
     def sensor_name(self) -> str:
-        """Of what the next drill will use; empty for the keyboard."""
+        """Describes the sensor that the next drill will use; empty for the keyboard."""
         if self._host.phone:
             return "The phone. It cannot see leaning."
         return ", ".join(f"{setup.profile} on {setup.port}" for setup in self._setups)
@@ -142,7 +142,7 @@ class DrillControl(DrillSteering):
         return self._host.session.abilities.sensors.setups or self._host.settings.setups
 
     def start(self, name: str, rescuer: str | None = None) -> None:
-        """On the phone or the sensors in use, or else those remembered; on the keyboard if there are none.
+        """Starts a drill on the phone or the sensors in use, or else those remembered, or else the keyboard.
 
         Raises InputError for a mistake in the drill's file, and then the monitor goes on as it was.
         """

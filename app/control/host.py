@@ -21,6 +21,6 @@ class Host(HasSession, Protocol):
 
     @property
     def phone(self) -> Motion | None:
-        """The one that is connected as a sensor."""
+        """The motion of the phone that is connected as a sensor, if there is one."""
 
     def play(self, source: Source, notice: str = "") -> None: ...

@@ -24,15 +24,16 @@ def reading(path: Path, request: Request) -> Work[Case]:
 
 
 def exporting(session: MonitorSession, target: Path, overwrite: bool) -> Work[None]:
-    """With the filter that is on screen."""
+    """A job that exports the session, cleaned by the filter that is on screen."""
     canceller = session.engine.chosen[Choice.FILTER]
     return lambda progress: export(session.case(), target, canceller, overwrite, progress)
 
 
 def debriefing(session: MonitorSession, chosen: str | None) -> Work[Debrief] | None:
-    """A drill's result is also kept in its session. None if nothing was recorded or opened.
+    """A job that debriefs the session, or None if nothing was recorded or opened.
 
-    `chosen` is a guideline that the user has picked. Without one, a session keeps to its own.
+    A drill's result is also kept in its session. `chosen` is a guideline that the user has picked. Without one, a
+    session keeps to its own.
     """
     if not (path := session.path):
         return None
@@ -44,12 +45,17 @@ def debriefing(session: MonitorSession, chosen: str | None) -> Work[Debrief] | N
     def work(progress: Progress) -> Debrief:
         case = session.case()
         has_its_own = any(event.kind is Choice.GUIDELINE for event in case.recording.events)
-        guideline = None if "drill" in case.facts else chosen if has_its_own else shown
+        if "drill" in case.facts:
+            guideline = None
+        elif has_its_own:
+            guideline = chosen
+        else:
+            guideline = shown
         return debrief(case, progress, methods, Scope(guideline))
 
     return work
 
 
 def debriefing_again(path: Path) -> Work[Debrief]:
-    """Of a past session."""
+    """A job that debriefs a past session."""
     return lambda progress: debrief(Case(path), progress)

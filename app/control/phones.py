@@ -20,14 +20,20 @@ SHOW_EVERY_S = 0.1
 
 
 def open_server(address: Address | None, places: int | None = None) -> "PhoneServer":
-    """For a class of so many places, or else for one phone. Raises InputError if it cannot listen."""
+    """Starts the phones' server, for a class of so many places or else for one phone.
+
+    Raises InputError if it cannot listen.
+    """
     from devices.phones.server import PhoneServer  # slow to load, and seldom needed
 
     return PhoneServer(Roster(remote.VERBS, places), address)
 
 
 class PhoneControl:
-    """It listens only between `open` and `close`. Each opening has its own codes."""
+    """Connects one phone as the sensor and another as the remote, and keeps their pages up to date.
+
+    It listens only between `open` and `close`. Each opening has its own codes.
+    """
 
     def __init__(self, host: Host, drills: DrillSteering) -> None:
         self.address: Address | None = None  # the user's choice
@@ -40,7 +46,7 @@ class PhoneControl:
         self._has_result: MonitorSession | None = None
 
     def open(self, as_sensor: bool) -> "PhoneServer":
-        """Raises InputError if it cannot listen."""
+        """Starts listening for phones, unless it is already. Raises InputError if it cannot."""
         self.server = self.server or open_server(self.address)
         if as_sensor:
             self.phone = self.server.roster.phones[0]
@@ -55,7 +61,7 @@ class PhoneControl:
         self.phone = None
 
     def show_result(self, debrief: Debrief) -> None:
-        """If it is that of the drill which the phone has just done."""
+        """Sends a result to the phone, if it is that of the drill which the phone has just done."""
         session = self._host.session
         if self.phone and session.abilities.sensors.phone and debrief.grading and debrief.case.path == session.path:
             self._has_result = session

@@ -12,6 +12,7 @@ from app.review.case import Case
 STEP_S = 1.0
 JUMP_S = 10.0
 LEAD_IN_S = 3.0
+BEFORE_END_S = 0.1  # a seek stops this far short of the end, so that there is something to play
 SURVEY_REST_S = 0.02  # between its chunks, to let the screen have its turn
 
 
@@ -25,7 +26,7 @@ class PlaybackState(NamedTuple):
 
 
 class Playback:
-    """Unless a recording is on the monitor, its commands do nothing."""
+    """The commands that play a recording. All but `open` and `survey` do nothing unless one is on the monitor."""
 
     def __init__(self, host: Host) -> None:
         self._host = host
@@ -50,7 +51,7 @@ class Playback:
         return self._host.session.source.speed
 
     def open(self, case: Case, moment_s: float = 0.0) -> None:
-        """Plays it from a little before this moment."""
+        """Plays a recording from a little before this moment."""
         self._host.play(Replay(case, max(0.0, moment_s - LEAD_IN_S)))
 
     def pause(self) -> None:
@@ -72,7 +73,7 @@ class Playback:
             replay.speed = speed
 
     def step(self, by_s: float) -> None:
-        """A step of a second pauses, so that what it reached stays to be seen."""
+        """Moves on or back by `by_s`. A step of a second also pauses, so that what it reached stays to be seen."""
         if not (replay := self._replay):
             return
         if abs(by_s) <= STEP_S:
@@ -84,7 +85,7 @@ class Playback:
 
     def seek(self, time_s: float) -> None:
         if replay := self._replay:
-            time_s = min(max(0.0, time_s), max(0.0, replay.case.duration_s - 0.1))
+            time_s = min(max(0.0, time_s), max(0.0, replay.case.duration_s - BEFORE_END_S))
             self._host.play(Replay(replay.case, time_s, replay.speed, replay.paused))
 
     def survey(self, case: Case | None) -> None:

@@ -19,7 +19,10 @@ VERBS: dict[str, Collection[str] | None] = {
 
 
 def obey(order: Order, drills: DrillSteering) -> None:
-    """A quiz's rhythms are its questions, so they are left alone."""
+    """Carries out an order from the remote on the running drill.
+
+    A quiz takes only a marker or the finish, since its rhythms are its questions.
+    """
     scenario = drills.scenario
     if not (scenario and drills.running):
         return
@@ -44,7 +47,7 @@ def truth_of(scenario: Scenario) -> str:
 
 
 def remote_view(title: str, patients: Sequence[str], is_running: bool, can_start: bool = False) -> dict[str, object]:
-    """`resources/phone/remote.js` draws it."""
+    """What the remote shows. `resources/phone/remote.js` draws it."""
     return {
         "title": title,
         "patients": patients,

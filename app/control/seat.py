@@ -40,7 +40,7 @@ MOST_OF_THE_LAST = 4  # of five compressions, as for the coach
 
 
 class SeatView(NamedTuple):
-    """A tile. `mood` says at a glance whether the trainee needs help, and `words` why."""
+    """What a trainee's tile shows. `mood` says at a glance whether they need help, and `words` why."""
 
     name: str = ""
     mood: Mood = Mood.IDLE
@@ -56,7 +56,10 @@ def _mean(value: float) -> Reading:
 
 
 class Seat:
-    """Between rounds it practises, and is not recorded. It makes no sound: a phone has its own metronome."""
+    """One trainee's place in a class, with their sensor and their session.
+
+    Between rounds the trainee practises, and is not recorded. A seat makes no sound: a phone has its own metronome.
+    """
 
     def __init__(self, name: str, sensor: Phone | Setup, settings: Settings, drill: Drill) -> None:
         self.name = name
@@ -67,7 +70,7 @@ class Seat:
         self.drills = DrillSteering(self)
         self.is_watched = False
         self.is_muted = False
-        self.problem = ""  # that keeps it from running, or from having a result
+        self.problem = ""  # why it cannot run, or has no result
         self.grading: Grading | None = None  # as it stands, until the result has come
         self._result: PhoneView | None = None
         self._means = Readout()  # of a round that has its result
@@ -83,7 +86,10 @@ class Seat:
         return self._result is not None
 
     def prepare(self, drill: Drill, seed: int | None = None, record: bool = False) -> None:
-        """For a round with this `seed`, or else for practice with the drill's targets. Its session is not started."""
+        """Makes a new session, not yet started: for a round with this `seed`, or else for practice.
+
+        Practice has the drill's targets.
+        """
         self.session.stop()
         setups = [self.board] if self.board else []
         self.problem = ""
@@ -146,7 +152,7 @@ class Seat:
             self.joined_phone.mailbox.post(self._result or live_view(session, snapshot, self.name, is_quiet))
 
     def _grade(self, course: Retrospect) -> Grading:
-        """As if the drill ended now."""
+        """Grades the drill as if it ended now."""
         session = self.session
         log = DrillLog(sorted(session.log, key=lambda event: event.time_s), course.seen.now_s)
         pushes_s = course.by_person.times_s.tolist()
@@ -178,6 +184,9 @@ class Seat:
         if not snapshot.moment.is_compressing:
             return Mood.PLAIN, "Hands off" if snapshot.situation else "Ready"
         faults = Counter(fault for one in snapshot.compressions for fault in faults_of(one, snapshot.guideline))
-        if faults and (worst := faults.most_common(1)[0])[1] >= MOST_OF_THE_LAST:
-            return Mood.CAUTION, worst[0].value
-        return Mood.GOOD if Mood.CAUTION not in (readout.depth.mood, readout.rate.mood) else Mood.PLAIN, "Compressing"
+        if faults:
+            commonest, count = faults.most_common(1)[0]
+            if count >= MOST_OF_THE_LAST:
+                return Mood.CAUTION, commonest.value
+        is_off_target = Mood.CAUTION in (readout.depth.mood, readout.rate.mood)
+        return (Mood.PLAIN if is_off_target else Mood.GOOD), "Compressing"

@@ -14,7 +14,7 @@ class Reply(NamedTuple):
 
 
 class EarlierScenario:
-    """Works them out from the situation."""
+    """A base class that works out a scenario's released attributes from its situation."""
 
     situation: Situation
 

@@ -13,7 +13,7 @@ DEFIBRILLATORS = {
 
 
 def briefing_of(drill: Drill, algorithm: str, sensor: str) -> dict[str, str]:
-    """Each line under its heading."""
+    """The lines of a drill's briefing, by their headings."""
     guideline = guideline_named(drill.guideline)
     depth = guideline.depth_mm
     rate = guideline.rate_per_min

@@ -34,7 +34,10 @@ HANDS = ("trainee", "simulated", "mechanical")
 
 
 class TargetsKey(Key):
-    """A group of patients, and any ranges of the drill's own. Together they are the name of a guideline."""
+    """The keys that set a drill's targets: a group of patients, and any ranges of the drill's own.
+
+    Together they are read as the name of a guideline.
+    """
 
     def names(self, name: str) -> tuple[str, ...]:
         return (name, "depth_mm", "rate_per_min")
@@ -69,7 +72,7 @@ class DrillPhase:
     until_converted: Annotated[bool, FlagKey()] = False
     ask: Annotated[bool, FlagKey()] = False
     pulse: Annotated[bool | None, FlagKey()] = None  # None: there is one where no CPR is wanted
-    shocks: Annotated[int, NumberKey(1, 10, is_whole=True)] = 1  # that it takes, at the least
+    shocks: Annotated[int, NumberKey(1, 10, is_whole=True)] = 1  # the fewest that can convert it
     until_pulse_check: Annotated[bool, FlagKey()] = False
 
     @property
@@ -98,7 +101,7 @@ class Drill:
     exam: Annotated[bool, FlagKey()] = False
     shuffle: Annotated[bool, FlagKey()] = False
     phases: Annotated[tuple[DrillPhase, ...], TablesKey(DrillPhase)] = ()
-    defibrillator: Annotated[Mode, EnumKey(Mode, is_always_written=True)] = Mode.NONE  # a file's follows its phases
+    defibrillator: Annotated[Mode, EnumKey(Mode, is_always_written=True)] = Mode.NONE  # if omitted, set by the phases
     drugs: Annotated[bool, FlagKey()] = False
     cause: Annotated[str | None, ChoiceKey(CAUSES)] = None
     weight_kg: Annotated[float | None, NumberKey(2, 45)] = None
@@ -113,7 +116,7 @@ class Drill:
         return self.hands == "trainee" and not self.is_quiz
 
     def offers(self, action: Action) -> bool:
-        """Whether its team can do this."""
+        """Whether this drill lets the team take this action."""
         return not self.is_quiz and (self.defibrillator is Mode.MANUAL or action not in ADVANCED)
 
     def mistake(self) -> tuple[str, str] | None:

@@ -10,15 +10,20 @@ from dsp.compressions.events import Compression
 from dsp.signals import RATE_HZ, Samples
 
 BREATHS_S = 3.4
+MACHINE_ABOVE_LOWEST_PER_MIN = 4  # a machine runs this much faster than the guideline's lowest rate
 
 
 class SimulatedHands:
-    """They compress while they are told to, and stop for breaths after each set while `gives_breaths`."""
+    """The compressions of a simulated rescuer or a machine.
+
+    They go on while they are asked for, and stop for breaths after each set while `gives_breaths`.
+    """
 
     def __init__(self, rng: np.random.Generator, style: str, guideline: Guideline, ratio: str) -> None:
         self.gives_breaths = True
         mechanical = style == "mechanical"
-        self.compressor = Compressor(guideline.depth_mm.middle, guideline.rate_per_min.low + 4) if mechanical else None
+        machine_per_min = guideline.rate_per_min.low + MACHINE_ABOVE_LOWEST_PER_MIN
+        self.compressor = Compressor(guideline.depth_mm.middle, machine_per_min) if mechanical else None
         self._style = style
         self._guideline = guideline
         self._per_set = RATIOS[ratio]

@@ -28,7 +28,10 @@ class Move(StrEnum):
 
 
 class Player:
-    """Makes moves in a scenario. Hands that need no telling follow the drill, until they are told something."""
+    """The base of the simulated teams, which make moves in a scenario.
+
+    Where the drill's hands are not the trainee's, they follow the drill until a move tells them otherwise.
+    """
 
     def __init__(self, scenario: Scenario, hands: SimulatedHands) -> None:
         self.scenario = scenario
@@ -50,7 +53,7 @@ class Player:
         return self.scenario.cpr_wanted and not is_paused
 
     def choose_energy(self) -> None:
-        """The lowest that is right, unless the dial is right already."""
+        """Sets a manual defibrillator to the lowest energy that is right, unless its dial is right already."""
         scenario = self.scenario
         low_j, high_j = scenario.algorithm.energy_j(len(scenario.shocks_s), scenario.drill.weight_kg)
         if scenario.defibrillator.mode is Mode.MANUAL and not low_j <= scenario.defibrillator.energy_j <= high_j:

@@ -42,6 +42,8 @@ from dsp.signals import RATE_HZ, Block, Channel, Samples
 SHOW_ANSWER_S = 3.0
 RELEASED_MM = 10.0
 FEELING_S = 3.0
+STILL_TO_FEEL_S = FEELING_S - 1  # a pulse check has an answer only if the hands were off for this long
+ROUNDING_S = 1e-6  # by which a sum of short stretches may fall short of a phase's end
 UNSEEN_S = 1.0
 LONGEST_UNSEEN_S = 30.0
 NEWS_OF = {
@@ -54,7 +56,7 @@ NEWS_OF = {
 
 
 def needs_under(guideline: Guideline) -> Needs:
-    """A virtual patient needs just what the guideline asks for."""
+    """The CPR that a virtual patient needs, which is just what the guideline asks for."""
     least_per_min, most_per_min = guideline.rate_per_min
     return Needs(guideline.depth_mm.low, least_per_min, most_per_min, guideline.most_leaning_mm)
 
@@ -82,7 +84,7 @@ class Scenario(EarlierScenario):
         self.arrest = Arrest(luck if has_luck else None)
         self.defibrillator = Defibrillator(drill.defibrillator, self._first_energy_j(), CYCLE_S)
         self.shocks_s: list[float] = []
-        self.lag_s: Callable[[], float] = lambda: 0.0  # of its samples behind the present, as in a phone's stall
+        self.lag_s: Callable[[], float] = lambda: 0.0  # how far its samples trail the present, as when a phone stalls
         self.sensor_is_lost = False
         self._needs = needs_under(self.guideline)
         self.course = Course(self.guideline, hands=Hands.MACHINE if drill.hands == "mechanical" else Hands.PERSON)
@@ -131,7 +133,11 @@ class Scenario(EarlierScenario):
         self._order(self.defibrillator.shock)
 
     def shock_if_needed(self) -> None:
-        self._order(lambda: self.defibrillator.shock() if self.shockable else None)
+        def shock() -> None:
+            if self.shockable:
+                self.defibrillator.shock()
+
+        self._order(shock)
 
     def set_energy(self, energy_j: float) -> None:
         self._order(lambda: self.defibrillator.set_energy(energy_j))
@@ -168,7 +174,8 @@ class Scenario(EarlierScenario):
         with self.lock:
             self.course.follow_chest(compressions, sensor_gaps, self.sensor_is_lost)
             while self._orders and self._orders[0][0] <= self.time_s + duration_s:
-                self._orders.popleft()[1]()
+                _, carry_out = self._orders.popleft()
+                carry_out()
             self.moment = self.course.moment
             self._work_defibrillator(chest_mm, self.moment.idle_s)
             if self.time_s >= self._felt_s:
@@ -176,7 +183,7 @@ class Scenario(EarlierScenario):
             ecg_mv = self._live_through(chest_mm, self.moment)
             self.time_s += duration_s
             self.course.advance(self.time_s)
-            if self.time_s >= self._ends_s - 1e-6 and not self._must_be_seen_first():  # a sum of stretches falls short
+            if self.time_s >= self._ends_s - ROUNDING_S and not self._must_be_seen_first():
                 self._go_on()
             self.situation = self._situation()
         return ecg_mv
@@ -245,7 +252,7 @@ class Scenario(EarlierScenario):
 
     def _answer_pulse_check(self, idle_s: float) -> None:
         self._felt_s = math.inf
-        if idle_s < FEELING_S - 1:
+        if idle_s < STILL_TO_FEEL_S:
             self._tell(News.CANNOT_FEEL)
             return
         self._tell(News.PULSE if self.arrest.has_pulse else News.NO_PULSE)
@@ -264,7 +271,10 @@ class Scenario(EarlierScenario):
         self._was_revived = has_pulse
 
     def _work_defibrillator(self, chest_mm: Samples, idle_s: float) -> None:
-        """Under a machine the shock waits for the moment at which the chest has just been released."""
+        """Runs the defibrillator for one step, logs what it did, and gives any shock.
+
+        Under a machine the shock waits for the moment at which the chest has just been released.
+        """
         was_pressed = self._pressed
         self._pressed = bool(chest_mm[-1] > RELEASED_MM)
         machine_runs = self.drill.hands == "mechanical" and idle_s <= PAUSE_S
@@ -311,7 +321,10 @@ class Scenario(EarlierScenario):
             self._ends_s = self.time_s + SHOW_ANSWER_S
 
     def _must_be_seen_first(self) -> bool:
-        """Nobody sees a collapse or a waking while the samples are held up, so it waits for them, or for the team."""
+        """Whether the next phase must wait, because it brings a collapse or a waking that nobody would see.
+
+        Nobody sees one while the samples are held up, so it waits for them, or for the team.
+        """
         if not self._phases or self.lag_s() < UNSEEN_S or self.time_s > self._ends_s + LONGEST_UNSEEN_S:
             return False
         return self._phases[0].cpr != self.cpr_wanted and self._phases[0].cpr != self.moment.is_compressing

@@ -17,6 +17,7 @@ from devices.simulator.rhythms import RHYTHMS
 from devices.text import decode, read_small
 
 LARGEST_BYTES = 1_000_000
+MOST_ENERGY_J = 360
 COMMENT = r"\s*#(?![A-Z/0]+[!?]?$)"  # but #REF! and its kin are a spreadsheet's errors
 LAST_STROKE_S = 0.35  # before a stop, no compression begins, so that the hands are off at the time that the script says
 
@@ -51,7 +52,7 @@ class ScriptPlayer(Player):
 
 
 def read_script(path: Path) -> list[Line]:
-    """In time order. Raises InputError, which names the line, for any mistake."""
+    """Reads a script's lines, in time order. Raises InputError, which names the line, for any mistake."""
     raw = read_small(path, LARGEST_BYTES)
     texts = decode(raw).replace("\0", "").split("\n")
     first = next(
@@ -91,8 +92,8 @@ def _line(time: str, action: str) -> Line:
     detail = plain.removeprefix(move).lstrip("-")
     if move is Move.ENERGY:
         detail = detail.removesuffix("j").rstrip("-")
-        if not (detail.isascii() and detail.isdigit() and 1 <= int(detail[:4]) <= 360):
-            raise ValueError("energy takes joules from 1 to 360, as in `energy 200`")
+        if not (detail.isascii() and detail.isdigit() and 1 <= int(detail[:4]) <= MOST_ENERGY_J):
+            raise ValueError(f"energy takes joules from 1 to {MOST_ENERGY_J}, as in `energy 200`")
     elif move is Move.CAUSE:
         _check(move, detail, CAUSES)
     elif move is Move.ANSWER:
@@ -109,5 +110,5 @@ def _check(move: Move, detail: str, names: Collection[str]) -> None:
 
 
 def _plain(text: str) -> str:
-    """In lower case, with a hyphen for any run of spaces, dashes and underscores."""
+    """The text in lower case, with a hyphen for any run of spaces, dashes and underscores."""
     return re.sub(r"[\s_\-–]+", "-", text.strip().lower())

@@ -15,12 +15,15 @@ CHARGE_AHEAD_S = 8.0
 CLEAR_FOR_S = 1.6  # before a shock
 RESUME_AFTER_S = 0.8
 LOOK_S = 5.5
-DRAW_UP_S = 20.0  # a drug
+DRAW_UP_S = 20.0  # the time taken to draw up a drug
 NAME_CAUSE_S = 60.0
 
 
 class Team(Player):
-    """It reads the patient's true rhythm, so it never errs as the monitor can."""
+    """A simulated team that follows the algorithm.
+
+    It reads the patient's true rhythm, so it never errs as the monitor can.
+    """
 
     def __init__(self, scenario: Scenario, hands: SimulatedHands) -> None:
         super().__init__(scenario, hands)

@@ -6,7 +6,7 @@ from devices.source import Source
 
 
 class EarlierSession:
-    """Works them out from the abilities."""
+    """A base class that works out a session's released attributes from its abilities."""
 
     source: Source
     abilities: Abilities

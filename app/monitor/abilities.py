@@ -54,7 +54,7 @@ class Seekable(Protocol):
 
 @dataclass(frozen=True)
 class Abilities:
-    """A source's `abilities`. The defaults are those of one that only gives samples."""
+    """What a source can do, and what it settles. The defaults are those of one that only gives samples."""
 
     # What the user can do with it
     sensors: Sensors = field(default_factory=Sensors)

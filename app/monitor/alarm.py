@@ -10,7 +10,7 @@ REARM_S = 10.0  # without shock advice, after which the next is a new event
 
 
 class Alarm:
-    """Says when to sound. A silence lasts one cycle of CPR, or until the shockable rhythm has ended."""
+    """Decides when the alarm sounds. A silence lasts one cycle of CPR, or until the shockable rhythm has ended."""
 
     def __init__(self) -> None:
         self.silenced = False
@@ -23,7 +23,7 @@ class Alarm:
         self._silenced_s = now_s
 
     def is_due(self, now_s: float, shock_advised: bool) -> bool:
-        """Whether to sound it now."""
+        """Whether to sound the alarm now. If so, it is taken to have sounded."""
         if now_s - self._silenced_s > SILENCE_S or now_s - self._advised_s > REARM_S:
             self.silenced = False
         if shock_advised:

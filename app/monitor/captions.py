@@ -10,7 +10,7 @@ from dsp.signals import Channel
 
 
 class Captions(NamedTuple):
-    """One for each lane."""
+    """The caption of each lane of traces."""
 
     artifact: str
     cleaning: str

@@ -98,7 +98,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         overview=_overview(session, snapshot),
         detector=method_title(session.pipeline.detector),
         features=snapshot.assessment.verdict.features if running else (),
-        findings=findings._replace(heart_rate_per_min=math.nan),  # which their panels do not show, so need not follow
+        findings=findings._replace(heart_rate_per_min=math.nan),  # or its changes would repaint their panels
         atrial_trend_hz=snapshot.atrial_trend_hz,
         notes=[*unseen, *notes, *_standing_notes(session, snapshot)],
     )

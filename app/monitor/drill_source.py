@@ -79,7 +79,10 @@ USUAL_PLAY = Play()
 
 
 class DrillSource:
-    """With `hands` a live source, its compressions shake the ECG. With a rescuer's style, simulated ones do."""
+    """A source that runs a drill, and gives its compressions and its virtual patient's ECG.
+
+    `hands` is a live source whose compressions shake the ECG, or else the style of a simulated rescuer.
+    """
 
     start_s = 0.0
 
@@ -117,7 +120,7 @@ class DrillSource:
             self._sensor = sensor_channels(set(hands.rates_hz) - {Channel.ECG})
             self._tracker = RelayingTracker(self._sensor)
         self._sensors = sensors_among(self.inputs)
-        self.scenario.lag_s = partial(getattr, self._sensors, "lag_s")
+        self.scenario.lag_s = partial(getattr, self._sensors, "lag_s")  # read anew at each call
         self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor, *self.scenario.waveforms), RATE_HZ)
         self._hold = Hold(0.0)
         self._positions = SampleBuffer(TOP_WITHIN, blank=0.0)

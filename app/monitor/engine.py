@@ -35,9 +35,10 @@ def describe(error: BaseException) -> str:
 
 
 class Engine:
-    """Listeners hear each result in the worker thread, as soon as the state holds it.
+    """Reads a source in one thread, and runs the pipeline on it in another.
 
-    `choices` are changes of method or guideline to make on the way, each at its very sample.
+    Listeners hear each result in the worker thread, as soon as the state holds it. `choices` are changes of method or
+    guideline to make on the way, each at its very sample.
     """
 
     def __init__(
@@ -80,7 +81,7 @@ class Engine:
         }
 
     def choose(self, kind: Choice, name: str) -> None:
-        """From now on, whatever was planned. Any thread may call this."""
+        """Changes a method or the guideline from now on, whatever was planned. Any thread may call this."""
         self._asked.append((kind, name))
 
     def start(self) -> None:
@@ -88,7 +89,7 @@ class Engine:
             thread.start()
 
     def ask_to_stop(self) -> None:
-        """Without waiting, so that many can stop at once."""
+        """Tells both threads to stop, without waiting, so that many engines can stop at once."""
         self._stopping.set()
 
     def stop(self) -> bool:
@@ -128,7 +129,7 @@ class Engine:
             self.source.close()
 
     def _put(self, block: Block | None) -> None:
-        """Waits for room rather than drop samples."""
+        """Queues a block for the worker. It waits for room rather than drop samples."""
         while not self._stopping.is_set():
             try:
                 return self._blocks.put(block, timeout=POLL_S)
@@ -159,7 +160,10 @@ class Engine:
         return [first, *(self._blocks.get_nowait() for _ in range(min(self._blocks.qsize(), MOST_AT_ONCE)))]
 
     def _process(self, block: Block) -> None:
-        """Cuts the block at each planned choice, so that it takes effect at the sample at which it was made."""
+        """Runs a block through the pipeline.
+
+        The block is cut at each planned choice, so that this takes effect at the sample at which it was made.
+        """
         while self._planned:
             wait_s = max(0.0, self._planned[0].time_s - self.pipeline.duration_s)
             counts = {channel: sample_at(wait_s, self.source.rates_hz[channel]) for channel in block}
@@ -172,7 +176,7 @@ class Engine:
         self._publish(self.pipeline.process(block, live=True))
 
     def _apply(self, kind: Choice, name: str) -> None:
-        """A name that only a newer release knows changes nothing."""
+        """Puts a choice into effect, and records it. A method that only a newer release knows changes nothing."""
         if kind is Choice.FILTER and name in CANCELLERS.names and name != self.pipeline.canceller:
             self.pipeline.use_canceller(name)
         elif kind is Choice.DETECTOR and name in DETECTORS.names and name != self.pipeline.detector:

@@ -13,10 +13,11 @@ from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm
 
 PLAIN_NAME = 0.75  # below this chance, VF and rapid VT are not told apart
+MOST_CONFIDENCE = 0.99  # so that the banner never claims certainty
 
 
 class Sign(Enum):
-    """Each has its own icon and colour."""
+    """The kind of a headline. Each has its own icon and colour."""
 
     SHOCK = auto()
     NO_SHOCK = auto()
@@ -83,7 +84,10 @@ def failure_headline(cause: str) -> Headline:
 
 
 def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
-    """A source's `problem` takes the banner only while there is no advice to show."""
+    """The banner's headline for this snapshot.
+
+    A source's `problem` takes the banner only while there is no advice to show.
+    """
     if snapshot.failure:
         return failure_headline(snapshot.failure)
     if snapshot.status is Status.ENDED:
@@ -99,7 +103,10 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
 
 
 def _cued_headline(moment: Moment) -> Headline | None:
-    """In mid-cycle the monitor says what it sees, but calls for neither a shock nor a pause."""
+    """The headline for a drill's cue, if there is one.
+
+    In mid-cycle the monitor says what it sees, but calls for neither a shock nor a pause.
+    """
     if moment.cue is not TeamCue.CARRY_ON:
         return CUED[moment.cue] if moment.cue else None
     verdict = moment.assessment.verdict
@@ -135,8 +142,12 @@ def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck
     if math.isnan(verdict.confidence):
         return Headline(Sign.WAIT, "Analysing rhythm")
     if verdict.advice is Advice.UNDECIDED and assessment.under_cpr:
-        why = "without a compression sensor" if verdict.unsensed_cpr else "through these compressions"
-        why = "with a sensor that does not fit the ECG" if assessment.sensor_misfit else why
+        if assessment.sensor_misfit:
+            why = "with a sensor that does not fit the ECG"
+        elif verdict.unsensed_cpr:
+            why = "without a compression sensor"
+        else:
+            why = "through these compressions"
         return Headline(Sign.WARNING, "Pause briefly to confirm", f"The rhythm cannot be read {why}")
     if verdict.advice is Advice.UNDECIDED:
         return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
@@ -149,7 +160,10 @@ def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck
 
 
 def _detail(assessment: Assessment, pulse_check: PulseCheck) -> str:
-    """The confidence beside a name is that of the name, so where there is no name there is no figure."""
+    """The line under the advice: the rhythm's name, and the confidence in it.
+
+    The confidence is that of the name, so where there is no name there is no figure.
+    """
     verdict = assessment.verdict
     name = RHYTHMS[verdict.rhythm]
     if verdict.rhythm is Rhythm.UNKNOWN:
@@ -165,4 +179,4 @@ def _detail(assessment: Assessment, pulse_check: PulseCheck) -> str:
         name = f"{name}: pacing without capture"
     elif verdict.rhythm in MAY_BE_PULSELESS:
         name = f"{MAY_BE_PULSELESS[verdict.rhythm]}: {PULSE_CHECKS[pulse_check]}"
-    return f"{name}  ·  confidence {min(confidence, 0.99):.0%}"
+    return f"{name}  ·  confidence {min(confidence, MOST_CONFIDENCE):.0%}"

@@ -43,7 +43,7 @@ class RecentFramesListener(Listener):
 
 
 class Preview:
-    """A set-up without a profile has its profile recognised."""
+    """Shows one device's signal before it is connected. A set-up without a profile has its profile recognised."""
 
     def __init__(self, setup: Setup, profiles: list[Profile]) -> None:
         self.setup = setup
@@ -109,12 +109,11 @@ class Preview:
     def signal(self, channel: Channel) -> ChannelSpec:
         assert self._listener is not None
         frames = self._listener.frames
-        return (self._listener.variant_of(frames[-1]) if frames else self._listener.profile.variants[0]).channels[
-            channel
-        ]
+        variant = self._listener.variant_of(frames[-1]) if frames else self._listener.profile.variants[0]
+        return variant.channels[channel]
 
     def raw(self, channel: Channel) -> Samples:
-        """The last second, in the board's own counts."""
+        """A channel's last second, in the board's own counts."""
         return raw_values(self._listener.frames, [self.signal(channel)])[:, 0] if self._listener else np.empty(0)
 
     def close(self) -> None:

@@ -14,6 +14,7 @@ from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm
 
 BLANK = "– –"
+AS_CLOCK_FROM_S = 100  # a pause this long is shown in minutes and seconds
 RATE_NOTES = {Grade.LOW: "Faster", Grade.GOOD: "Good", Grade.HIGH: "Slower"}
 DEPTH_NOTES = {Grade.LOW: "Harder", Grade.GOOD: "Good", Grade.HIGH: "Softer"}
 
@@ -55,7 +56,10 @@ class Readout(NamedTuple):
 
 
 def read_out(snapshot: Snapshot, has_sensor: bool, per_set: int = 0) -> Readout:
-    """Everything is blank unless signals are arriving: old numbers must not look live."""
+    """Works out the figures from a snapshot.
+
+    Everything is blank unless signals are arriving: old numbers must not look live.
+    """
     if snapshot.status is not Status.RUNNING:
         return Readout()
     readout = _cpr_readings(snapshot)
@@ -100,7 +104,7 @@ def _etco2(moment: Moment) -> Reading:
 
 
 def _breaths(moment: Moment, guideline: Guideline) -> Reading:
-    """The limit is that for CPR. With a pulse, a patient may breathe faster."""
+    """The rate of breaths, held to its limit only during CPR. With a pulse, a patient may breathe faster."""
     if math.isnan(moment.breaths_per_min):
         return Reading(note=NOT_MEASURED)
     in_cpr = moment.phase in (Phase.COMPRESSING, Phase.PAUSED, Phase.OVERDUE)
@@ -138,7 +142,7 @@ def _cpr_readings(snapshot: Snapshot) -> Readout:
 
 
 def _rate_per_min(compressions: tuple[Compression, ...]) -> float:
-    """Over the last few compressions since the last pause: steadier than a single interval."""
+    """The median rate of the last few compressions since a pause, which is steadier than a single interval."""
     rates = []
     for compression in reversed(compressions):
         if math.isnan(compression.rate_per_min):
@@ -155,7 +159,7 @@ def _graded(value: float, target: Target, notes: dict[Grade, str]) -> Reading:
 
 
 def _machines(value: float) -> Reading:
-    """A machine's figure is shown, but not judged."""
+    """The reading for a machine's figure, which is shown but not judged."""
     return Reading(f"{value:.0f}", "Machine", Mood.PLAIN, value) if math.isfinite(value) else Reading(note=NOT_MEASURED)
 
 
@@ -179,7 +183,7 @@ def _fraction(snapshot: Snapshot) -> Reading:
 def _hands_off(moment: Moment, guideline: Guideline) -> Reading:
     if moment.phase is Phase.NOT_WANTED:
         return Reading(note="no CPR needed")
-    text = f"{int(moment.hands_off_s)} s" if moment.hands_off_s < 100 else clock_text(moment.hands_off_s)
+    text = f"{int(moment.hands_off_s)} s" if moment.hands_off_s < AS_CLOCK_FROM_S else clock_text(moment.hands_off_s)
     if moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR) and moment.hands_off_s >= guideline.longest_pause_s:
         return Reading(text, f"over {guideline.longest_pause_s:g} s", Mood.ALARM)
     return Reading(text, "", Mood.PLAIN)

@@ -18,7 +18,10 @@ SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 
 
 class Replay(Paced):
-    """It begins a little before `at_s` and rushes there, so that the screen and the filters are already full."""
+    """A source that plays a recording.
+
+    It begins a little before `at_s` and rushes there, so that the screen and the filters are already full.
+    """
 
     def __init__(
         self,
@@ -49,7 +52,7 @@ class Replay(Paced):
 
     @property
     def events(self) -> list[Event]:
-        """The recording's, on this source's own time. Those from before it begins have negative times."""
+        """The recording's events, on this source's own time. Those from before it begins have negative times."""
         return [event._replace(time_s=event.time_s - self.start_s) for event in self.case.recording.events]
 
     @property

@@ -22,11 +22,15 @@ from dsp.pipeline import Pipeline, Results
 from dsp.signals import Channel
 
 TAPPING_S = 10.0
-TOO_LATE_S = 0.6  # for a sound, as a burst catches up
+TOO_LATE_S = 0.6  # samples that come later than this, as after a stall, make no sound
+SILENT_START_S = 0.05  # a replay is silent until this far past the place that it rushed to
 
 
 class MonitorSession(EarlierSession):
-    """`methods` are those that the user chose. A replayed session follows its own record for any other."""
+    """One source on the monitor, with its pipeline, its state, its sounds and its file.
+
+    `methods` are those that the user chose. A replayed session follows its own record for any other.
+    """
 
     def __init__(
         self,
@@ -39,7 +43,7 @@ class MonitorSession(EarlierSession):
         self.source = source
         self._settings = settings
         self.abilities = abilities = abilities_of(source)
-        self.holds_its_devices = False  # though it was stopped
+        self.holds_its_devices = False  # true if stopping it did not free its ports
         self.events: list[Event] = []  # shocks and markers of a live session
         self.log: list[Event] = []  # all of its events
         self.on_compression: Callable[[], object] = lambda: None  # is called in the worker thread
@@ -68,14 +72,17 @@ class MonitorSession(EarlierSession):
 
     @property
     def methods(self) -> Methods:
-        """Those at work now."""
+        """The methods that the pipeline is using now."""
         return Methods(self.pipeline.canceller, self.pipeline.detector, self.pipeline.atrial)
 
     @property
     def audible(self) -> bool:
-        """Whether it may make sounds. At another speed they would teach a wrong tempo, and in an exam give it away."""
+        """Whether the session may make sounds.
+
+        At another speed they would teach a wrong tempo, and in an exam they would give it away.
+        """
         playback = self.abilities.playback
-        is_held = playback and (playback.paused or self.time_s <= playback.at_s + 0.05)
+        is_held = playback and (playback.paused or self.time_s <= playback.at_s + SILENT_START_S)
         return self.source.speed == 1 and not (is_held or self.abilities.hides_rhythm)
 
     @property
@@ -84,7 +91,7 @@ class MonitorSession(EarlierSession):
 
     @property
     def lag_s(self) -> float:
-        """How far its time trails the present."""
+        """How far the session's time trails the present."""
         return self.abilities.sensors.lag_s
 
     @property
@@ -106,7 +113,7 @@ class MonitorSession(EarlierSession):
         return self.abilities.playback.case if self.abilities.playback else None
 
     def case(self) -> Case:
-        """For a live session, what has been recorded so far."""
+        """The recording that is being played, or for a live session what has been recorded so far."""
         assert self.path is not None
         return self.played_case or Case(self.path)
 
@@ -129,7 +136,7 @@ class MonitorSession(EarlierSession):
             self.file.recorder.close()
 
     def fail(self, cause: str) -> None:
-        """After a fault anywhere in the program: the advice is withdrawn, from the screen and from the voice."""
+        """Withdraws the advice from the screen and from the voice, after a fault anywhere in the program."""
         self.state.fail(cause)
         self.sounds.stop()
         self.sounds.hush()

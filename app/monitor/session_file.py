@@ -16,7 +16,9 @@ from devices.source import Source
 
 
 class SessionFile:
-    """`record` is a file to record into, or whether a live source or a drill is to go into the library.
+    """The file into which a source is recorded, if there is one.
+
+    `record` is a file to record into, or whether a live source or a drill is to go into the library.
 
     A file that the user named must work. If the library does not, the monitor says so and goes on. A drill that is
     not `kept` is still recorded for its debrief, in a folder that goes when the program ends.

@@ -17,7 +17,7 @@ BEEP_AFTER_S = 0.6  # beats become known unevenly, and the beep must keep their 
 
 
 class SessionSounds:
-    """While it is not `audible`, the coach and the alarm keep track in silence."""
+    """Plays a session's sounds. While it is not `audible`, the coach and the alarm keep track in silence."""
 
     def __init__(self, sound_queue: SoundQueue, settings: Settings, coach: Coach) -> None:
         self.alarm = Alarm()
@@ -41,15 +41,18 @@ class SessionSounds:
             self._queue.hush()
 
     def respond(self, results: Results, moment: Moment, audible: bool, device_audible: bool = False) -> None:
-        """In the worker thread, so that a tone need not wait for the screen. In an exam only the device is audible."""
+        """Plays the prompt, tones and beeps that these results call for.
+
+        It runs in the worker thread, so that a tone need not wait for the screen. In an exam only the defibrillator is
+        audible.
+        """
         prompt = self.coach.prompt(moment, results.compressions)
         if (said := self._said) and self.coach.has_lapsed(said[0], moment):
             self.hush()
         if audible or device_audible:
             self._sound_device(moment)
-        if prompt and (
-            audible or (device_audible and moment.cue and moment.cue.is_devices and prompt is CUED.get(moment.cue))
-        ):
+        is_from_device = moment.cue is not None and moment.cue.is_devices and prompt is CUED.get(moment.cue)
+        if prompt and (audible or (device_audible and is_from_device)):
             self._say(prompt, moment.time_s)
         if not audible:
             return
@@ -57,8 +60,9 @@ class SessionSounds:
             tone = tone_for(results.compressions[-1], self.coach.guideline)
             if tone is not None:
                 self._queue.play(tone)
-        for beat in results.beats if self._settings.beep else ():
-            self._queue.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - moment.time_s)
+        if self._settings.beep:
+            for beat in results.beats:
+                self._queue.play(tones.BEAT, after_s=beat.time_s + BEEP_AFTER_S - moment.time_s)
 
     def _say(self, prompt: Prompt, now_s: float) -> None:
         self._said = prompt, now_s
@@ -66,18 +70,18 @@ class SessionSounds:
             self._queue.play(voice.clip(prompt.clip), Bus.VOICE)
 
     def _sound_device(self, moment: Moment) -> None:
+        was_preparing = self._cue in (TeamCue.CHARGING, TeamCue.ANALYSING)
         if moment.cue is TeamCue.CHARGING and self._cue is not TeamCue.CHARGING:
             self._queue.play(tones.charging())
-        elif self._cue in (TeamCue.CHARGING, TeamCue.ANALYSING) and moment.cue in (
-            TeamCue.CHARGED,
-            TeamCue.CARRY_ON,
-            TeamCue.PRESS_SHOCK,
-        ):
+        elif was_preparing and moment.cue in (TeamCue.CHARGED, TeamCue.CARRY_ON, TeamCue.PRESS_SHOCK):
             self._queue.play(tones.CHARGED)
         self._cue = moment.cue
 
     def follow(self, snapshot: Snapshot, audible: bool, resting: bool) -> None:
-        """`resting` is a part of a drill in which nobody is to compress."""
+        """Keeps the volumes, the metronome and the alarm in step with the settings and the snapshot.
+
+        `resting` is true in a part of a drill in which nobody is to compress.
+        """
         settings = self._settings
         running = snapshot.status is Status.RUNNING
         if not running:  # the banner gives no advice then

@@ -59,9 +59,9 @@ def replay_source(path: Path, speed: float = 1.0, start_s: float = 0.0, request:
 
 
 def open_inputs(setups: Sequence[Setup], keyboard: bool, with_others: bool = False) -> list[Input]:
-    """Raises InputError, with nothing left open, if a device cannot be opened."""
+    """Opens these devices, and the keypad if asked. Raises InputError, with nothing left open, if one fails."""
     with ExitStack() as opened:
-        alone = len(setups) + keyboard + with_others == 1
+        alone = len(setups) == 1 and not (keyboard or with_others)
         inputs: list[Input] = [opened.enter_context(closing(open_device(setup, alone))) for setup in setups]
         opened.pop_all()
     return [*inputs, Keypad()] if keyboard else inputs
@@ -89,7 +89,10 @@ def drill_source(
     play: Play = USUAL_PLAY,
     phone: Motion | None = None,
 ) -> DrillSource:
-    """A phone takes the place of the devices. The keypad stands in unless one of them is a compression sensor."""
+    """Opens a drill on simulated hands, a phone, these devices or the keypad.
+
+    A phone takes the place of the devices. The keypad stands in unless one of them is a compression sensor.
+    """
     if drill.hands != "trainee" or rescuer or play.script is not None:
         style = "mechanical" if drill.hands == "mechanical" else rescuer or "good"
         # Where only the hands are simulated, the rest is the trainee's: an empty script leaves it to them.

@@ -160,7 +160,7 @@ class LiveState:
             self._course.add_event(event)
 
     def add_log(self, events: Sequence[Event], pressures: Sequence[Pressure], marks: Sequence[Mark] | None) -> None:
-        """What a replay knows beforehand."""
+        """Takes in what a replay knows beforehand: its events, its pressures and a reviewer's marks."""
         with self._lock:
             for event in events:
                 self._course.add_event(event)
@@ -175,11 +175,11 @@ class LiveState:
         self._ended = True
 
     def fail(self, cause: str) -> None:
-        """The first failure is the one that explains the rest."""
+        """Records a failure. Only the first is kept, since it explains the rest."""
         self._failure = self._failure or cause
 
     def review(self, work_out: Callable[[Retrospect], T]) -> T:
-        """Something of the course so far, which holds still meanwhile."""
+        """Calls `work_out` on the course so far, which holds still meanwhile, and returns its result."""
         with self._lock:
             return work_out(self._course.look_back())
 
@@ -217,7 +217,7 @@ class LiveState:
             )
 
     def _fresh_fraction(self) -> float:
-        """Looking back over the whole course is too much work for each frame."""
+        """The compression fraction, worked out only now and then: it is too much work for each frame."""
         age_s = self._course.time_s - self._fraction_s
         if age_s >= FRACTION_EVERY_S or (age_s and (self._ended or self.paused)):
             self._fraction = self._course.look_back().fraction

@@ -9,6 +9,12 @@ from dsp.signals import Samples
 ERASED = 0.025  # of the width, ahead of the cursor
 ERASED_AT_ONCE = 25  # samples, so that in most frames only the newest part of a trace changes
 PARTS = 8
+PEAK_QUANTILE = 0.6  # of the parts' peaks, so that a shock runs off the scale and does not set it
+KEPT_FROM, KEPT_TO = 0.4, 1.05  # a scale is kept while the peak lies between these shares of it
+HEADROOM = 1.15  # a new scale is more than this many times the peak
+LEAST_KNOWN = 1 / 16  # the share of the samples that a new range needs
+LEAST_FILLED = 0.3  # a range is kept while the signal fills more than this share of it
+RANGE_MARGIN = 0.1  # of the signal's swing, added above and below
 SCALES = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
 
 
@@ -35,23 +41,26 @@ def fitting_scale(samples: Samples, current: float) -> float:
     if len(sizes) < len(samples) / 2:  # or most of its parts would hold no beat
         return current
     parts = np.array_split(sizes, PARTS)
-    peak = float(np.quantile([part.max() for part in parts], 0.6))  # a shock runs off the scale, as it should
-    if 0.4 * current < peak < 1.05 * current:
+    peak = float(np.quantile([part.max() for part in parts], PEAK_QUANTILE))
+    if KEPT_FROM * current < peak < KEPT_TO * current:
         return current
-    return next((scale for scale in SCALES if scale > 1.15 * peak), SCALES[-1])
+    return next((scale for scale in SCALES if scale > HEADROOM * peak), SCALES[-1])
 
 
 def fitting_range(samples: Samples, low: float, high: float) -> tuple[float, float]:
-    """The same for a signal with a level of its own, in round numbers."""
+    """The range, in round numbers, of a lane for a signal with a level of its own.
+
+    It changes only when it clearly has to.
+    """
     known = samples[np.isfinite(samples)]
-    if len(known) < len(samples) / 16 or not np.ptp(known):
+    if len(known) < LEAST_KNOWN * len(samples) or not np.ptp(known):
         return low, high
     least = known.min()
     most = known.max()
-    if low <= least and most <= high and most - least > 0.3 * (high - low):
+    if low <= least and most <= high and most - least > LEAST_FILLED * (high - low):
         return low, high
     step = 10 ** np.floor(np.log10((most - least) / 2))
-    margin = 0.1 * (most - least)
+    margin = RANGE_MARGIN * (most - least)
     return float(np.floor((least - margin) / step) * step), float(np.ceil((most + margin) / step) * step)
 
 

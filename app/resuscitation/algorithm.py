@@ -29,7 +29,7 @@ CHILD_ENERGY = Target(0.85, 1.5)  # times the dose by weight, since a dial has o
 
 @dataclass(frozen=True)
 class Algorithm:
-    """One council's numbers."""
+    """The numbers of one resuscitation council's algorithm."""
 
     name: str
     title: str  # with its edition
@@ -48,7 +48,7 @@ class Algorithm:
     childs_aed_j: float = _TABLES["all"]["childs_aed_j"]
 
     def energy_j(self, shocks_before: int, weight_kg: float | None) -> Target:
-        """The right energies. Only a child has a weight."""
+        """The range of energies that is right for the next shock. Only a child has a `weight_kg`."""
         if weight_kg is None:
             return Target(*(self.adult_later_j if shocks_before else self.adult_first_j))
         dose_j = weight_kg * (self.child_later_j_per_kg if shocks_before else self.child_first_j_per_kg)
@@ -56,7 +56,7 @@ class Algorithm:
         return Target(min(nearest_j, CHILD_ENERGY.low * dose_j), max(nearest_j, CHILD_ENERGY.high * dose_j))
 
     def first_adrenaline_s(self, unshockable_s: float, shocks_s: Sequence[float]) -> float:
-        """When it falls due: once a rhythm check has found no shockable rhythm, or else after so many shocks."""
+        """When the first adrenaline falls due: once a check finds no shockable rhythm, or after so many shocks."""
         after_shocks = self.adrenaline_after_shocks
         return min(unshockable_s, shocks_s[after_shocks - 1] if len(shocks_s) >= after_shocks else math.inf)
 
@@ -67,5 +67,5 @@ def algorithms() -> dict[str, Algorithm]:
 
 
 def algorithm_named(name: object) -> Algorithm:
-    """A name that only a newer release knows gives the AHA's."""
+    """The algorithm of this name. A name that only a newer release knows gives the AHA's."""
     return algorithms().get(str(name), algorithms()["aha"])

@@ -34,10 +34,13 @@ from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 OVERDUE_S = LONGEST_PAUSE_S - 3  # told then, a rescuer is back on the chest in time
 PULSE_CHECK_S = 4.0  # for which nobody is told to resume
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
+TRUTH_LAG_S = 1.0  # a true rhythm that is logged this soon after an arrest's end says how it ended
 
 
 class Course:
-    """Without `has_sensor`, compressions come from the ECG, which misses some, so nobody is told to resume.
+    """Follows a resuscitation from its compressions, rhythms and events, and says where it stands.
+
+    Without `has_sensor`, compressions come from the ECG, which misses some, so nobody is told to resume.
 
     Set `marks` to a reviewer's. While it is None, the episodes are a drill's own, or else proposed.
     """
@@ -63,7 +66,7 @@ class Course:
         self._sensor_is_lost = False
         self._cpr_began_s = -math.inf
         self._beats_ended_s = -math.inf  # those of a returned circulation, whose time is no part of a pause
-        self._machine: tuple[bool, bool] | None = None  # likely, and sure; None until asked after a compression
+        self._machine: tuple[bool, bool] | None = None  # whether one is likely, and whether sure; cached by `moment`
 
     # What goes in
 
@@ -92,7 +95,7 @@ class Course:
         self.time_s = max(self.time_s, time_s)
 
     def add_compression(self, compression: Compression, is_cpr: bool = False) -> None:
-        """With `is_cpr`, it counts even if it stands alone."""
+        """Takes in a compression. With `is_cpr`, it counts as CPR even if it stands alone."""
         before = self._sets.latest_of_cpr
         if not before or compression.time_s - before.time_s > BREAK_S:
             self._cpr_began_s = compression.time_s
@@ -118,12 +121,12 @@ class Course:
         self._breaths += breaths
 
     def add_etco2_trend(self, readings: Sequence[Breath]) -> None:
-        """A device's own figures. They stand in where the capnogram gives no breaths."""
+        """Takes in a device's own EtCO₂ figures. They stand in where the capnogram gives no breaths."""
         self._etco2_trend += readings
 
     def add_pressures(self, pressures: Sequence[Pressure]) -> None:
         for pressure in pressures:
-            insort(self._pressures, pressure)  # a cuff's and a line's come apart
+            insort(self._pressures, pressure)  # a cuff's readings and an arterial line's arrive separately
 
     def add_event(self, event: Event) -> None:
         """Takes a shock, a deed, a true rhythm, or a call for CPR, which makes this a drill. It may lie ahead."""
@@ -150,7 +153,7 @@ class Course:
 
     @property
     def moment(self) -> Moment:
-        """Where it stands now. It is quick enough to be read for each block of samples."""
+        """Where the resuscitation stands now. It is quick enough to be read for each block of samples."""
         shocks_given = bisect_right(self._shocks, self.time_s, key=lambda shock: shock.time_s)
         cpr_wanted = self.cpr_wanted
         compression = self._current_compression()
@@ -160,6 +163,7 @@ class Course:
         sees_vf = self._assessment.verdict.advice is Advice.SHOCK
         if self._machine is None:
             self._machine = (self._sets.machine_is_likely, self._sets.machine_is_running)
+        machine_is_likely, machine_is_running = self._machine
         is_known_machine = any(span.holds(self.time_s) for span in self.machine_spans)
         fresh = ventilation.breaths_in(self._breaths, Span(self.time_s - ventilation.STALE_S, self.time_s))
         return Moment(
@@ -171,8 +175,8 @@ class Course:
             in_set=self._sets.in_run,
             hands_off_s=self._hands_off_s(compression),
             cpr_began_s=self._cpr_began_s,
-            may_be_machine=self._machine[0] or is_known_machine,
-            by_machine=self._machine[1] or is_known_machine,
+            may_be_machine=machine_is_likely or is_known_machine,
+            by_machine=machine_is_running or is_known_machine,
             since_shock_s=since_shock_s,
             cpr_wanted=cpr_wanted,
             etco2_mmhg=fresh[-1].etco2_mmhg if fresh else math.nan,
@@ -185,7 +189,7 @@ class Course:
         )
 
     def look_back(self) -> Retrospect:
-        """All of it so far. It is worked out anew, since what comes later can change what a wait was."""
+        """The whole course so far. It is worked out anew, since what comes later can change what a wait was."""
         sets = self._sets.all()
         shocks = [shock for shock in self._shocks if shock.time_s <= self.time_s]
         seen = Observations(
@@ -217,13 +221,16 @@ class Course:
         marks = []
         for start_s, stop_s in self._wanted.inside(Span(-math.inf, math.inf)):
             is_over = any(call.time_s == stop_s and call.text == CprCall.OVER for call in self._calls)
-            truths = [truth.text for truth in self._truths if truth.time_s <= stop_s + 1]
+            truths = [truth.text for truth in self._truths if truth.time_s <= stop_s + TRUTH_LAG_S]
             has_pulse = not is_over and bool(truths) and truths[-1] not in PULSELESS
             marks += [Mark(start_s, Stage.ARREST), Mark(stop_s, Stage.ROSC if has_pulse else Stage.END)]
         return [mark for mark in marks if mark.time_s <= self.time_s]
 
     def _current_compression(self) -> Compression | None:
-        """One that may begin a set counts for now. If it stays a lone jolt, the pause goes on as if it had not been."""
+        """The latest compression that counts.
+
+        One that may begin a set counts for now. If it stays a lone jolt, the pause goes on as if it had not been.
+        """
         latest = self._sets.latest
         return latest if latest and self.time_s - latest.time_s <= PAUSE_S else self._sets.latest_of_cpr
 
@@ -267,7 +274,10 @@ class Course:
         return PulseCheck.LATER if is_mid_cycle or is_under_way else PulseCheck.NOW
 
     def _may_have_pulse(self, wait: Span) -> bool:
-        """The detector reads beats as EMD for a while after CPR. Slow VT gets the same time."""
+        """Whether the rhythm in this wait could give a pulse.
+
+        The detector reads beats as pulseless (EMD) for a while after CPR. Slow VT gets the same time.
+        """
         is_organised = self._assessment.verdict.rhythm is Rhythm.ORGANISED
         return is_organised or (self._is_beating() and wait.length_s > IN_ARREST_S)
 

@@ -12,6 +12,7 @@ from devices.events import Action, Deed, Mode
 CHARGE_AHEAD_S = 15.0
 EARLY_CHECK_S = 15.0  # a pause this near the cycle's end is its rhythm check
 SAID_FOR_S = 4.0
+FELT_EARLY_S = 1.0  # a pulse check that begins this long before a wait still belongs to it
 DEVICE_CUES = {
     Action.CHARGE: TeamCue.CHARGING,
     Action.CHARGED: TeamCue.CHARGED,
@@ -31,7 +32,7 @@ class CycleTime(NamedTuple):
 
 
 class CycleClock:
-    """Deeds and shocks may be told ahead of their time."""
+    """Times a drill's cycles of CPR, and gives the team its cues. It may be told of deeds and shocks early."""
 
     def __init__(self) -> None:
         self.mode = Mode.NONE
@@ -48,9 +49,9 @@ class CycleClock:
         self._shocks_s.append(time_s)
 
     def add_wait(self, wait: Span, compressions_before: int, onset_s: float | None) -> None:
-        """A wait that a compression has just ended."""
+        """Takes in a wait that a compression has just ended. If it was the rhythm check, a new cycle begins."""
         is_due = self.time(wait.stop_s, onset_s).left_s <= EARLY_CHECK_S
-        felt = self.last_s(Action.PULSE_CHECK, wait.stop_s) >= wait.start_s - 1
+        felt = self.last_s(Action.PULSE_CHECK, wait.stop_s) >= wait.start_s - FELT_EARLY_S
         if is_due and (felt or is_look(wait.length_s, compressions_before)):
             self._looked_s = wait.stop_s
 
@@ -60,7 +61,7 @@ class CycleClock:
         )
 
     def time(self, now_s: float, onset_s: float | None) -> CycleTime:
-        """`onset_s` is that of the arrest under way, if there is one."""
+        """Where the cycle stands at `now_s`. `onset_s` is that of the arrest under way, if there is one."""
         if self.mode is Mode.NONE or onset_s is None:
             return CycleTime()
         looked_s = self.last_s(Action.ADVISE_NONE, now_s) if self.mode is Mode.AED else self._looked_s
@@ -68,7 +69,7 @@ class CycleClock:
         return CycleTime(max(began_s, onset_s) + CYCLE_S - now_s, is_first=began_s < onset_s)
 
     def cue(self, now_s: float, cycle: CycleTime, sees_vf: bool, is_compressing: bool) -> TeamCue | None:
-        """None leaves it to the monitor's own advice."""
+        """What the defibrillator or the cycle asks of the team now. None leaves it to the monitor's own advice."""
         device = self._device_cue(now_s)
         if device and not (device is TeamCue.CHARGED and cycle.left_s > 0 and not cycle.is_first):
             return device

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from app.resuscitation.pauses import Pause, PauseKind
+from app.resuscitation.pauses import AT_A_SHOCK_S, Pause, PauseKind
 from app.resuscitation.sets import CompressionSet
 from app.resuscitation.spans import Span
 
@@ -12,9 +12,16 @@ SHORTEST_S = 30.0  # of compressions; less is a scrap, whose figures would mean 
 def cycles_of(
     arrests: Sequence[Span], sets: Sequence[CompressionSet], pauses: Sequence[Pause], shocks_s: Sequence[float]
 ) -> list[Span]:
-    """Each takes in the pause that ends it. A shock under a running machine ends one too."""
+    """Divides the arrests into cycles of CPR.
+
+    Each takes in the pause that ends it. A shock under a running machine ends one too.
+    """
     breaks = [pause.span for pause in pauses if pause.kind in (PauseKind.SHOCK, PauseKind.CHECK)]
-    in_sets_s = [time_s for time_s in shocks_s if not any(span.start_s - 1 <= time_s <= span.stop_s for span in breaks)]
+    in_sets_s = [
+        time_s
+        for time_s in shocks_s
+        if not any(span.start_s - AT_A_SHOCK_S <= time_s <= span.stop_s for span in breaks)
+    ]
     ends_s = sorted([*(span.stop_s for span in breaks), *in_sets_s])
     cycles = []
     for arrest in arrests:

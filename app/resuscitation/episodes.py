@@ -26,7 +26,7 @@ class Mark(NamedTuple):
 
 
 class Episode(NamedTuple):
-    """The last one never stops."""
+    """A stretch of a case in one stage. The last one of a case never stops."""
 
     span: Span
     stage: Stage
@@ -34,7 +34,10 @@ class Episode(NamedTuple):
 
 
 def episodes_of(marks: Iterable[Mark]) -> list[Episode]:
-    """The first is before the arrest, and may be empty. A mark that changes nothing is passed over."""
+    """The episodes into which these marks divide a case.
+
+    The first is before the arrest, and may be empty. A mark that changes nothing is passed over.
+    """
     episodes = [Episode(Span(-math.inf, math.inf), Stage.BEFORE)]
     for time_s, stage, why in sorted(marks, key=lambda mark: mark.time_s):
         if stage is not episodes[-1].stage:
@@ -44,7 +47,7 @@ def episodes_of(marks: Iterable[Mark]) -> list[Episode]:
 
 
 def limited(marks: Iterable[Mark], onset_s: float | None, end_s: float | None) -> list[Mark]:
-    """With the arrest's onset and the case's end put at these times, and whatever lay outside them dropped."""
+    """The marks with the arrest's onset and the case's end put at these times, and any outside them dropped."""
     kept = sorted(marks, key=lambda mark: mark.time_s)
     if onset_s is not None:
         kept = [Mark(onset_s, Stage.ARREST), *(mark for mark in kept if mark.time_s > onset_s)]

@@ -39,9 +39,14 @@ class Target(NamedTuple):
         return (self.low + self.high) / 2
 
     def grade(self, value: float) -> Grade:
-        """Judges the whole number that the screen shows, so that a "50" is never called too shallow."""
+        """Whether a value is below, in or above the range.
+
+        It judges the whole number that the screen shows, so that a "50" is never called too shallow.
+        """
         shown = round(value)
-        return Grade.LOW if shown < self.low else Grade.HIGH if shown > self.high else Grade.GOOD
+        if shown < self.low:
+            return Grade.LOW
+        return Grade.HIGH if shown > self.high else Grade.GOOD
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,7 @@ class Guideline:
         return self.name.capitalize() if self.name in guidelines() else "Custom"
 
     def is_leaning(self, leaning_mm: float) -> bool:
-        """Judges the whole number that the screen shows. What was not measured is no fault."""
+        """Whether this is too much leaning, by the whole number on screen. What was not measured is no fault."""
         return math.isfinite(leaning_mm) and round(leaning_mm) > self.most_leaning_mm
 
 
@@ -84,7 +89,7 @@ def custom_guideline(depth_mm: Target, rate_per_min: Target, group: str = "adult
 
 
 def guideline_named(name: str) -> Guideline:
-    """Reads a stored name back. One that only a newer release knows gives the adult targets."""
+    """The guideline of a stored name. A name that only a newer release knows gives the adult targets."""
     if custom := STORED_CUSTOM.fullmatch(name):
         group, *numbers = custom.groups()
         least_mm, most_mm, least_per_min, most_per_min = map(float, numbers)

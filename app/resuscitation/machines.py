@@ -15,15 +15,15 @@ from app.resuscitation.spans import Span
 from dsp.signals import Samples
 
 MACHINES_PER_MIN = (80.0, 102.0)
-OVER = (
-    10  # intervals, over which the rate is taken: the sensor's jitter then averages out, and a person's drift does not
-)
+# The rate is taken over this many intervals: the sensor's jitter then averages out, and a person's drift does not.
+OVER = 10
 NEAR = 0.012  # of the rate; a metronome at 100 or 104 lies outside it
 ROUGHLY = 0.04  # for a set that is too short or too shaken to tell more
 CLOCKWORK = 0.002  # the median departure from a set's own rate, and of one set's rate from another's
 LONG_CLOCKWORK = 0.003  # for a long set, in which a person cannot be steady by luck
 ENOUGH = 36  # rates, as two sets of 30 give
 SHORT = 25  # compressions
+JUST_BEGUN = 2  # compressions; a set of no more is taken to be like the one before it
 LONGEST_STOP_S = 120.0
 
 
@@ -64,19 +64,21 @@ def machine_sets(paces: Sequence[Pace]) -> list[bool]:
 
 
 def _machine_sets_in(spell: Sequence[Pace]) -> list[bool]:
-    """From the first clockwork set to the last, if they are enough and the most part: shaking spoils a few.
+    """Which sets of one spell a machine gave.
 
-    A short set at either end is the machine's too.
+    They run from the first clockwork set to the last, if those are enough and the most part: shaking spoils a few. A
+    short set at either end is the machine's too.
     """
     usual_per_min = statistics.median_low([pace.clockwork_per_min for pace in spell if pace.is_clockwork] or [math.nan])
     numbers = [n for n, pace in enumerate(spell) if abs(pace.clockwork_per_min / usual_per_min - 1) <= CLOCKWORK]
     rates = sum(spell[number].compressions - OVER for number in numbers)
-    if rates < ENOUGH or 2 * rates <= sum(
-        max(0, pace.compressions - OVER) for pace in spell[numbers[0] : numbers[-1] + 1]
-    ):
+    if rates < ENOUGH:
         return [False] * len(spell)
     first = numbers[0]
     last = numbers[-1]
+    all_rates = sum(max(0, pace.compressions - OVER) for pace in spell[first : last + 1])
+    if 2 * rates <= all_rates:
+        return [False] * len(spell)
     while first > 0 and spell[first - 1].compressions <= SHORT:
         first -= 1
     while last + 1 < len(spell) and spell[last + 1].compressions <= SHORT:
@@ -87,7 +89,8 @@ def _machine_sets_in(spell: Sequence[Pace]) -> list[bool]:
 def may_be_machine(paces: Sequence[Pace]) -> bool:
     """Whether the last of these sets, which may still be growing, is a machine's or may turn out to be."""
     last = paces[-1]
-    if last.compressions <= 2 and len(paces) > 1 and last.span.start_s - paces[-2].span.stop_s <= LONGEST_STOP_S:
+    follows_on = len(paces) > 1 and last.span.start_s - paces[-2].span.stop_s <= LONGEST_STOP_S
+    if last.compressions <= JUST_BEGUN and follows_on:
         return machine_sets(paces[:-1])[-1]
     if last.machine_per_min is None:
         return False

@@ -55,7 +55,7 @@ class TeamCue(Enum):
 
 @dataclass(frozen=True)
 class Moment:
-    """What has never happened lies an infinite time back."""
+    """The state of a resuscitation at one instant. What has never happened lies an infinite time back."""
 
     time_s: float = 0.0
     phase: Phase = Phase.BEFORE_CPR
@@ -79,7 +79,7 @@ class Moment:
 
     @property
     def idle_s(self) -> float:
-        """Since the latest compression."""
+        """The time since the latest compression."""
         return self.time_s - self.compression.time_s if self.compression else math.inf
 
     @property
@@ -88,12 +88,18 @@ class Moment:
 
     @property
     def is_just_shocked(self) -> bool:
-        """Then compressions are to go on at once, and nothing else is asked for."""
+        """Whether a shock has just been given.
+
+        Then compressions are to go on at once, and nothing else is asked for.
+        """
         return self.since_shock_s < JUST_SHOCKED_S
 
 
 def as_shown(assessment: Assessment, cpr_wanted: bool | None) -> Assessment:
-    """In a drill, beats are no good news while CPR is wanted, and are no PEA once the patient has woken."""
+    """The assessment as the screen names it.
+
+    In a drill, beats are named pulseless (PEA) while CPR is wanted, and organised once the patient has woken.
+    """
     if cpr_wanted is None or assessment.verdict.rhythm not in (Rhythm.ORGANISED, Rhythm.EMD):
         return assessment
     return replace(

@@ -46,7 +46,10 @@ class Account(NamedTuple):
         return 1 - paused_s / judged_s if judged_s else math.nan
 
     def figures(self, within: Span) -> dict[str, float]:
-        """By their keys in `summary.json`. A pause belongs where it begins."""
+        """The fraction and the pauses in this span, by their keys in `summary.json`.
+
+        A pause belongs where it begins.
+        """
         lengths_s = [span.length_s for span, _ in self.pauses if within.start_s <= span.start_s < within.stop_s]
         return {
             "compression_fraction": self.fraction(within),
@@ -56,12 +59,15 @@ class Account(NamedTuple):
 
 
 class Judge(NamedTuple):
-    """In each arrest, CPR is judged from the first compression on. The wait for that one is a delay, and no pause."""
+    """Works out which time is judged, and finds the pauses in it.
+
+    In each arrest, CPR is judged from the first compression on. The wait for that one is a delay, and no pause.
+    """
 
     arrests: Periods
     sensor_gaps: Periods
     shocks_s: Sequence[float]
-    is_drill: bool  # which knows how long CPR is wanted, and judges every wait after the very first compression
+    is_drill: bool  # a drill knows how long CPR is wanted, so every wait after the very first compression is judged
 
     def account(self, sets: Sequence[CompressionSet], now_s: float) -> Account:
         account = Account([], [])

@@ -26,6 +26,7 @@ NO_FLOW_SYSTOLIC_MMHG = 40.0
 LEAST_PULSE_MMHG = 10.0  # between systolic and diastolic
 WASHOUT_S = 10.0  # after CPR, for which its own flow still shows
 FIRST_MINUTES_S = 600.0  # in which a return of circulation is looked for
+MOSTLY_UNCOUNTED = 0.25  # with less of it counted as CPR, a spell of EMD is a sign of compressions that no sensor saw
 LEFT_SHOCKABLE_S = 30.0  # longer than a team takes to charge and shock
 BEATS_FOLLOW = "beats follow, with too little to tell ROSC"
 
@@ -52,7 +53,10 @@ class _ArrestSign(NamedTuple):
 
 
 def propose(seen: Observations) -> list[Mark]:
-    """An arrest begins with its first sign, and ends where circulation seems to return, or else with its treatment."""
+    """Proposes the marks that divide a case into episodes.
+
+    An arrest begins with its first sign, and ends where circulation seems to return, or else with its treatment.
+    """
     marks: list[Mark] = []
     until_s = 0.0  # the end of the signs so far
     treated_s = None
@@ -112,13 +116,13 @@ def _signs_of_arrest(seen: Observations) -> list[_ArrestSign]:
     # Beats are read as EMD during CPR, also where no sensor counts it, and for a while after.
     for start_s, stop_s in spells_of(Rhythm.EMD, seen.stretches):
         spell = Span(start_s, stop_s - IN_ARREST_S)
-        if spell.length_s > IN_ARREST_S and sum(map(spell.shared_s, seen.sets)) < spell.length_s / 4:
+        if spell.length_s > IN_ARREST_S and sum(map(spell.shared_s, seen.sets)) < MOSTLY_UNCOUNTED * spell.length_s:
             signs.append(_ArrestSign(spell, "compressions showed in the ECG", is_treatment=True))
     return sorted(signs)
 
 
 def _rosc_in(lull: Span, seen: Observations) -> Mark | None:
-    """Whether circulation returned in a time without signs of arrest, and when."""
+    """The mark for a return of circulation (ROSC) in a time without signs of arrest, if there was one."""
     if lull.length_s < WITH_A_SIGN_S:
         return None
     early = Span(lull.start_s, min(lull.stop_s, lull.start_s + FIRST_MINUTES_S))

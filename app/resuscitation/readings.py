@@ -13,12 +13,12 @@ READ_WITHIN_S = 5.0  # the monitor takes about this long to name a new rhythm
 
 
 def is_shockable(stretch: Stretch) -> bool:
-    """Sessions of the first releases hold fine VF with no shock advice."""
+    """Whether a stretch has shock advice or is VF. Sessions of the first releases hold fine VF with no advice."""
     return stretch.advice is Advice.SHOCK or stretch.rhythm is Rhythm.VF
 
 
 def is_beating(stretch: Stretch) -> bool:
-    """Whether it has beats that could give a pulse, with no CPR in the last few seconds."""
+    """Whether a stretch has beats that could give a pulse, with no CPR in the last few seconds."""
     return stretch.rhythm is Rhythm.ORGANISED or (stretch.rhythm is Rhythm.VT and stretch.advice is Advice.NO_SHOCK)
 
 

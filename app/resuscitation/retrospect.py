@@ -28,7 +28,10 @@ class Cycle(NamedTuple):
 
 
 class Retrospect:
-    """`Course.look_back` makes one. It holds until that course takes in something more."""
+    """The episodes, pauses, cycles and figures of a course so far.
+
+    `Course.look_back` makes one. It holds until that course takes in something more.
+    """
 
     def __init__(
         self,
@@ -62,11 +65,11 @@ class Retrospect:
 
     @property
     def fraction(self) -> float:
-        """Of the time that is judged, the share outside pauses."""
+        """The compression fraction: the share of the judged time that lies outside pauses."""
         return self._account.fraction(ALWAYS)
 
     def fraction_without(self, paused_s: float) -> float:
-        """As if so much of the pauses had never been."""
+        """The compression fraction as if `paused_s` of the pauses had never been."""
         judged_s = sum(span.length_s for span in self._account.judged)
         return self.fraction * judged_s / (judged_s - paused_s) if judged_s > paused_s else math.nan
 
@@ -102,7 +105,7 @@ class Retrospect:
         return [Cycle(span, {} if is_scrap(span, self.sets) else self.figures(span)) for span in spans]
 
     def figures(self, within: Span = ALWAYS) -> dict[str, float]:
-        """By their keys in `summary.json`. What was not measured is NaN."""
+        """The figures of CPR in this span, by their keys in `summary.json`. What was not measured is NaN."""
         strokes, by_machine = self._strokes
         # A set that begins at the span's end belongs to the next span, but one that stops there belongs to this.
         ends_a_set = any(one.span.stop_s == within.stop_s for one in self.sets)
@@ -117,7 +120,7 @@ class Retrospect:
 
     @cached_property
     def _strokes(self) -> tuple[Strokes, Mask]:
-        """Those in arrest, and which of them a machine gave."""
+        """The compressions in arrest, and which of them a machine gave."""
         strokes, by_machine = self._compressions.strokes()
         in_arrest = np.zeros(len(by_machine), bool)
         for start_s, stop_s in self.arrests:

@@ -16,6 +16,7 @@ from dsp.compressions.runs import CompressionRun
 from dsp.signals import Mask, Samples
 
 HESITATION = 1.5  # times a set's usual interval; a longer one is a missed compression or a hitch, and no rate
+RECENT_SETS = 20  # from which a machine is recognised while it runs
 
 
 class Hands(Enum):
@@ -54,7 +55,10 @@ class Strokes(NamedTuple):
 
 
 class Sets:
-    """It keeps five numbers for each compression, which is a quarter of a megabyte an hour."""
+    """Groups compressions into sets as they come, and leaves out lone jolts.
+
+    It keeps five numbers for each compression, which is a quarter of a megabyte an hour.
+    """
 
     def __init__(self, hands: Hands = Hands.UNKNOWN) -> None:
         self.latest: Compression | None = None  # which may be a jolt
@@ -62,13 +66,13 @@ class Sets:
         self.jolts = 0  # with those of a run that may yet become CPR
         self._hands = hands
         self._run = CompressionRun()
-        self._waiting: list[Compression] = []  # that run
+        self._waiting: list[Compression] = []  # the compressions of a run that is not yet CPR
         self._columns = [array("d") for _ in Strokes._fields]
         self._firsts: list[int] = []  # where each set begins in the columns
         self._paces: list[Pace] = []  # of the first so many sets
 
     def add(self, compression: Compression, is_cpr: bool = False) -> None:
-        """With `is_cpr`, it counts even if it stands alone."""
+        """Takes in a compression. With `is_cpr`, it counts as CPR even if it stands alone."""
         self.latest = compression
         self._run.add(compression.time_s)
         if self._run.count == 1:
@@ -90,7 +94,7 @@ class Sets:
 
     @property
     def in_run(self) -> int:
-        """The compressions since the last pause."""
+        """The number of compressions since the last pause."""
         return self._run.count
 
     @property
@@ -98,7 +102,7 @@ class Sets:
         """Whether the latest run is a machine's, or so far could be."""
         if self._hands is not Hands.UNKNOWN or self.latest is None:
             return self._hands is Hands.MACHINE
-        paces = self._all_paces()[-20:]
+        paces = self._all_paces()[-RECENT_SETS:]
         if self._waiting:
             paces.append(pace_of(np.array([one.time_s for one in self._waiting])))
         return may_be_machine(paces)
@@ -108,7 +112,7 @@ class Sets:
         """Whether the latest set is surely a machine's, and any run since then follows on from it."""
         if self._hands is not Hands.UNKNOWN or not self._firsts:
             return self._hands is Hands.MACHINE
-        return machine_sets(self._all_paces()[-20:])[-1] and self.machine_is_likely
+        return machine_sets(self._all_paces()[-RECENT_SETS:])[-1] and self.machine_is_likely
 
     def all(self) -> list[CompressionSet]:
         paces = self._all_paces()

@@ -27,7 +27,7 @@ class Effect(StrEnum):
 
 
 class ShockReview(NamedTuple):
-    """What was not measured, or did not happen, is NaN."""
+    """One shock, with the rhythms and pauses round it. What was not measured, or did not happen, is NaN."""
 
     event: Event
     before: Rhythm
@@ -46,7 +46,7 @@ def review_shocks(
     arrests: Sequence[Span],
     sensor_gaps: Sequence[Span] = (),
 ) -> list[ShockReview]:
-    """`sets` is None where no sensor counted the compressions."""
+    """Reviews each shock. `sets` is None where no sensor counted the compressions."""
     spells = shockable_spells(stretches)
     times_s = [*(shock.time_s for shock in shocks), math.inf]
     reviews = []
@@ -111,5 +111,8 @@ def _pauses_round(
 
 
 def _watched_s(pause: Span, sensor_gaps: Sequence[Span]) -> float:
-    """A shock can blind the sensor, and compressions may have gone on unseen."""
+    """The length of a pause, or NaN if the sensor missed too much of it.
+
+    A shock can blind the sensor, and compressions may have gone on unseen.
+    """
     return pause.length_s if sum(map(pause.shared_s, sensor_gaps)) <= PAUSE_S else math.nan

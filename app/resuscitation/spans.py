@@ -39,7 +39,7 @@ class Periods:
         self._spans: list[Span] = []  # the last stops at infinity while it still holds
 
     def switch(self, time_s: float, holds: bool) -> None:
-        """From this time on, until the next switch."""
+        """Records whether the condition holds from this time on, until the next switch."""
         last = self._spans[-1] if self._spans else Span(-math.inf, -math.inf)
         if holds and (not self._spans or time_s > last.stop_s):
             self._spans.append(Span(time_s, math.inf))
@@ -57,15 +57,15 @@ class Periods:
         return index < len(self._spans) and self._spans[index].start_s <= time_s
 
     def since_s(self, time_s: float) -> float | None:
-        """When it began to hold, if it does at this time."""
+        """When the condition began to hold, if it does at this time."""
         return self._spans[self._first_after(time_s)].start_s if self.holds_at(time_s) else None
 
     def holds_for_good_at(self, time_s: float) -> bool:
-        """Whether it holds from this time on, with no end that is known."""
+        """Whether the condition holds from this time on, with no end that is known."""
         return bool(self._spans) and self._spans[-1].start_s <= time_s and self._spans[-1].stop_s == math.inf
 
     def inside(self, span: Span) -> Iterator[Span]:
-        """The parts of this span in which it holds."""
+        """The parts of this span in which the condition holds."""
         for index in range(self._first_after(span.start_s), len(self._spans)):
             start_s, stop_s = self._spans[index]
             if start_s >= span.stop_s:
@@ -75,7 +75,7 @@ class Periods:
                 yield part
 
     def outside(self, span: Span) -> Iterator[Span]:
-        """The parts of this span in which it does not."""
+        """The parts of this span in which the condition does not hold."""
         start_s = span.start_s
         for part in self.inside(span):
             if part.start_s > start_s:

@@ -10,19 +10,19 @@ from dsp.signals import Samples
 
 
 def mean_of(values: Samples) -> float:
-    """Of those that were measured; NaN if none was."""
+    """The mean of the values that were measured; NaN if none was."""
     known = values[np.isfinite(values)]
     return float(known.mean()) if len(known) else math.nan
 
 
 def shares_off(values: Samples, target: Target) -> tuple[float, float]:
-    """Of those that were measured, the shares below and above the target, by the whole numbers on screen."""
+    """The shares of the measured values below and above the target, by the whole numbers on screen."""
     shown = values[np.isfinite(values)].round()
     return mean_of((shown < target.low).astype(float)), mean_of((shown > target.high).astype(float))
 
 
 def technique(strokes: Strokes, guideline: Guideline) -> dict[str, float]:
-    """By their keys in `summary.json`."""
+    """The means and the shares in target of these compressions, by their keys in `summary.json`."""
     return {
         "mean_depth_mm": mean_of(strokes.depths_mm),
         "mean_rate_per_min": mean_rate_per_min(strokes),
@@ -35,5 +35,5 @@ def technique(strokes: Strokes, guideline: Guideline) -> dict[str, float]:
 
 
 def mean_rate_per_min(strokes: Strokes) -> float:
-    """From the mean interval, so that it is the number of compressions in a minute of them."""
+    """The mean rate, taken from the mean interval so that it is the number of compressions in a minute of them."""
     return 1 / mean_of(1 / strokes.rates_per_min)

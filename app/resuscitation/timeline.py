@@ -24,14 +24,14 @@ class Stretch(NamedTuple):
 
 
 class Timeline:
-    """Keeps the last `keep_s` seconds."""
+    """Joins assessments into stretches of one reading, and keeps the last `keep_s` seconds of them."""
 
     def __init__(self, keep_s: float = SHOWN_S) -> None:
         self.stretches: deque[Stretch] = deque()
         self._keep_s = keep_s
 
     def until(self, stop_s: float) -> tuple[Stretch, ...]:
-        """With the last stretch drawn out to the end of the recording."""
+        """The stretches, with the last one drawn out to `stop_s`, the end of the recording."""
         if not self.stretches:
             return ()
         *earlier, last = self.stretches
@@ -42,7 +42,8 @@ class Timeline:
         state = (assessment.verdict.rhythm, assessment.verdict.advice, assessment.compressing)
         if self.stretches:
             self.stretches[-1] = self.stretches[-1]._replace(stop_s=now_s)
-        if not self.stretches or self.stretches[-1][2:] != state:
+        last = self.stretches[-1] if self.stretches else None
+        if last is None or (last.rhythm, last.advice, last.compressing) != state:
             self.stretches.append(Stretch(now_s, now_s, *state))
         while self.stretches[0].stop_s < now_s - self._keep_s:
             self.stretches.popleft()

@@ -17,6 +17,7 @@ RATE_OVER_S = 30.0
 STALE_S = 30.0  # longer than a set of 30 compressions and its pause
 JUDGED_OVER_S = 60.0
 FEWEST_BREATHS = 3
+ROUNDING_PER_MIN = 0.5  # the screen shows a whole number, so a rate is too fast only this far past its limit
 LONGEST_WITHOUT_S = 60.0
 
 
@@ -34,7 +35,10 @@ def breaths_in(breaths: Sequence[Breath], span: Span) -> Sequence[Breath]:
 
 
 def rate_per_min(breaths: Sequence[Breath], now_s: float) -> float:
-    """Over the last half minute, from the last breath before it, so that pairs of breaths do not read as fast ones."""
+    """The rate of breaths over the last half minute; NaN if there were too few.
+
+    It counts from the last breath before that, so that pairs of breaths do not read as fast ones.
+    """
     stop = bisect_right(breaths, now_s, key=lambda breath: breath.time_s)
     first = max(0, bisect_right(breaths, now_s - RATE_OVER_S, key=lambda breath: breath.time_s) - 1)
     if stop - first < FEWEST_BREATHS or now_s - breaths[stop - 1].time_s > STALE_S:
@@ -46,7 +50,7 @@ def rate_per_min(breaths: Sequence[Breath], now_s: float) -> float:
 
 
 def mean_rate_per_min(breaths: Sequence[Breath], spans: Sequence[Span]) -> float:
-    """Within these spans, less the times without a capnogram or without breaths."""
+    """The mean rate of breaths within these spans, less the times without a capnogram or without breaths."""
     intervals_s = np.concatenate([[], *(np.diff([one.time_s for one in breaths_in(breaths, span)]) for span in spans)])
     intervals_s = intervals_s[intervals_s <= STALE_S]
     return float(60 / intervals_s.mean()) if len(intervals_s) >= FEWEST_BREATHS else math.nan
@@ -58,7 +62,7 @@ def over_ventilation(breaths: Sequence[Breath], arrests: Sequence[Span], most_pe
     for one, following in pairwise(breaths):
         # The rate that the screen showed a quarter of a minute later is the one that is centred here.
         rate = rate_per_min(breaths, following.time_s + RATE_OVER_S / 2)
-        if rate > most_per_min + 0.5 and following.time_s - one.time_s < RATE_OVER_S / 3:
+        if rate > most_per_min + ROUNDING_PER_MIN and following.time_s - one.time_s < RATE_OVER_S / 3:
             too_fast.add(Span(one.time_s, following.time_s))
     return [part for arrest in arrests for part in too_fast.inside(arrest) if part.length_s >= RATE_OVER_S]
 
@@ -72,7 +76,7 @@ def without_breaths(breaths: Sequence[Breath], arrests: Sequence[Span]) -> list[
 
 
 def rises(etco2: Sequence[Breath], arrests: Sequence[Span]) -> list[Rise]:
-    """In arrest: a minute that lies well above the minute before, and at the level of a beating heart."""
+    """The rises of EtCO₂ in arrest: a minute well above the minute before, and at the level of a beating heart."""
     found: list[Rise] = []
     for breath in (breath for arrest in arrests for breath in breaths_in(etco2, arrest)):
         time_s = breath.time_s

@@ -32,6 +32,9 @@ DRUG_WITHIN_S = RAMPS["first_adrenaline_s"].free
 DRUG_LEEWAY_S = ALLOWANCES["drug_leeway_s"]
 TO_STOP_S = ALLOWANCES["to_stop_s"]
 WRONG = MARKS["wrong"]
+WITH_ONSET_S = 1.0  # VF that begins this soon after the call for CPR is the arrest's first rhythm
+JUST_BEFORE_ARREST_S = 0.5  # a drug or an airway this near an arrest's onset counts as given in it
+JUST_AFTER_ONSET_S = 0.1  # when an arrest's first rhythm is looked up
 WITH_A_PULSE = {
     Action.ADRENALINE: Lesson.ADRENALINE_WITH_A_PULSE,
     Action.AMIODARONE: Lesson.AMIODARONE_WITH_A_PULSE,
@@ -90,11 +93,11 @@ def _stopping(log: DrillLog, pushes_s: Sequence[float]) -> Iterator[_Slip]:
 
 
 def _late_shocks(log: DrillLog) -> Iterator[_Slip]:
-    """VF that comes in mid-cycle waits for the rhythm check."""
+    """Marks each wait of a shockable rhythm for its shock. VF that comes in mid-cycle waits for the rhythm check."""
     for spell in log.shockable_spells:
         for wait in log.waits_in(spell):
             onset_s = log.wanted.since_s(wait.start_s)
-            if onset_s is not None and wait.start_s - onset_s < 1:
+            if onset_s is not None and wait.start_s - onset_s < WITH_ONSET_S:
                 mark, lesson = RAMPS["first_shock_s"].mark(wait.length_s), Lesson.LATE_FIRST_SHOCK
             else:
                 mark, lesson = RAMPS["later_shock_s"].mark(wait.length_s - CYCLE_S), Lesson.LATE_SHOCK
@@ -109,12 +112,15 @@ def _needless_shocks(log: DrillLog) -> Iterator[_Slip]:
 
 def _with_a_pulse(log: DrillLog) -> Iterator[_Slip]:
     for deed in log.deeds:
-        if deed.action in ADVANCED and not (log.wanted.holds_at(deed.time_s) or log.wanted.holds_at(deed.time_s + 0.5)):
+        in_arrest = log.wanted.holds_at(deed.time_s) or log.wanted.holds_at(deed.time_s + JUST_BEFORE_ARREST_S)
+        if deed.action in ADVANCED and not in_arrest:
             yield _Slip(0.0, deed.time_s, WITH_A_PULSE[deed.action].words())
 
 
 def _energies(log: DrillLog, algorithm: Algorithm, weight_kg: float | None) -> Iterator[_Slip]:
-    for number, shock in enumerate(log.shocks if log.mode is Mode.MANUAL else ()):
+    if log.mode is not Mode.MANUAL:
+        return
+    for number, shock in enumerate(log.shocks):
         aim = algorithm.energy_j(number, weight_kg)
         if (energy_j := log.energy_j(shock.time_s)) < aim.low or energy_j > aim.high:
             yield _Slip(WRONG, shock.time_s, Lesson.WRONG_ENERGY.words(aim=aim, number=number + 1, given_j=energy_j))
@@ -157,8 +163,8 @@ def _cycles(log: DrillLog, course: Retrospect) -> Iterator[_Slip]:
 
 
 def _first_unshockable_s(log: DrillLog, arrest: Span) -> float:
-    """The arrest's onset, or a cycle after a shock, if the rhythm then was not shockable."""
-    times_s = [arrest.start_s + 0.1, *(shock.time_s + CYCLE_S - CYCLE_LEEWAY_S for shock in log.shocks)]
+    """When a check would first find no shockable rhythm: at the arrest's onset, a cycle after a shock, or never."""
+    times_s = [arrest.start_s + JUST_AFTER_ONSET_S, *(shock.time_s + CYCLE_S - CYCLE_LEEWAY_S for shock in log.shocks)]
     for time_s in filter(arrest.holds, times_s):
         rhythm = log.rhythm_at(time_s)
         if rhythm and not RHYTHMS[rhythm].shockable and log.pulseless.holds_at(time_s):
@@ -199,9 +205,11 @@ def _amiodarone(log: DrillLog, algorithm: Algorithm, is_expected: bool) -> Itera
         if number >= algorithm.most_amiodarone_doses or shocks_before < least:
             doses = count_text(algorithm.most_amiodarone_doses)
             yield _Slip(WRONG, time_s, Lesson.WRONG_AMIODARONE.words(shocks=counts[0], doses=doses))
-    for number, count in enumerate(counts if is_expected else ()):
+    if not is_expected:
+        return
+    for number, count in enumerate(counts):
         if len(log.shocks) >= count and (shock := log.shocks[count - 1]).text == ShockOutcome.NO_EFFECT:
-            given_s = min([*doses_s[number : number + 1], log.whole.stop_s])
+            given_s = min(doses_s[number], log.whole.stop_s) if number < len(doses_s) else log.whole.stop_s
             late_s = given_s - shock.time_s - CYCLE_S
             yield _Slip(RAMPS["amiodarone_s"].mark(late_s), shock.time_s, Lesson.LATE_AMIODARONE.words(shock=count))
 

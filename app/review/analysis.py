@@ -21,7 +21,10 @@ READING = 0.2  # of the progress bar
 def analyze(
     path: Path, folder: Path, methods: Methods, request: Request, progress: Progress, scope: Scope = WHOLE_CASE
 ) -> None:
-    """Writes the files into `folder`. They appear only once all are whole, so a failure spoils no earlier run."""
+    """Analyses a recording into files in `folder`.
+
+    They appear only once all are whole, so a failure spoils no earlier run.
+    """
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)

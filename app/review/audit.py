@@ -12,17 +12,27 @@ from devices.errors import InputError
 
 AUDIT = "audit.csv"
 FROM_SUMMARY = (
-    *("guideline", "duration_s", "onset_s", "arrest_s", "onset_to_compression_s", "onset_to_shock_s"),
-    *(
-        "compressions",
-        "machine_compressions",
-        "compression_fraction",
-        "pauses",
-        "pauses_for_breaths",
-        "longest_pause_s",
-    ),
-    *("mean_depth_mm", "depth_in_target", "depth_from", "mean_rate_per_min", "rate_in_target", "full_recoil"),
-    *("etco2_mmhg", "breaths_per_min", "over_ventilated_s"),
+    "guideline",
+    "duration_s",
+    "onset_s",
+    "arrest_s",
+    "onset_to_compression_s",
+    "onset_to_shock_s",
+    "compressions",
+    "machine_compressions",
+    "compression_fraction",
+    "pauses",
+    "pauses_for_breaths",
+    "longest_pause_s",
+    "mean_depth_mm",
+    "depth_in_target",
+    "depth_from",
+    "mean_rate_per_min",
+    "rate_in_target",
+    "full_recoil",
+    "etco2_mmhg",
+    "breaths_per_min",
+    "over_ventilated_s",
 )
 FINDINGS = tuple(f"finding_{number + 1}" for number in range(MOST_FINDINGS))
 COLUMNS = ("file", "problem", *FROM_SUMMARY, "shocks", "arrests", "rosc", "episodes", *FINDINGS)
@@ -37,9 +47,15 @@ class AuditRow(NamedTuple):
 
 
 def write_audit(path: Path, rows: Sequence[AuditRow]) -> None:
-    """A case that failed has a row too, so that an audit does not lose it unnoticed."""
+    """Writes the table. A case that failed has a row too, so that an audit does not lose it unnoticed."""
     cells = [_cells(row) for row in rows]
     write_spreadsheet(path, [COLUMNS, *([own.get(column) for column in COLUMNS] for own in cells)])
+
+
+def _yes_or_no(answer: bool | None) -> str | None:
+    if answer is None:
+        return None
+    return "yes" if answer else "no"
 
 
 def _cells(row: AuditRow) -> dict[str, object]:
@@ -53,7 +69,7 @@ def _cells(row: AuditRow) -> dict[str, object]:
         **{key: summary[key] for key in FROM_SUMMARY},
         "shocks": len(summary["shocks"]) if summary["logs_shocks"] else None,
         "arrests": stages.count(Stage.ARREST),
-        "rosc": {True: "yes", False: "no"}.get(summary["had_rosc"]),
+        "rosc": _yes_or_no(summary["had_rosc"]),
         "episodes": "proposed" if is_proposed else "set",
         **dict(zip(FINDINGS, (finding["text"] for finding in summary["findings"]), strict=False)),
     }

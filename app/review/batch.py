@@ -41,7 +41,10 @@ def analyze_all(
     scope: Scope = WHOLE_CASE,
     remark: Callable[[Path, list[str]], None] = lambda path, remarks: None,
 ) -> Iterator[InputError]:
-    """Yields the error of each input that fails, and goes on with the others. Several also get a table for audit."""
+    """Analyses each input into a folder of its own, and yields the error of each one that fails.
+
+    A failure does not stop the others. Several inputs also get a table for audit.
+    """
     refused: list[AuditRow] = []
     jobs: dict[str, Job] = {}
     for path in paths:

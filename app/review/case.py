@@ -20,6 +20,7 @@ from dsp.pipeline import Pipeline, Results
 from dsp.signals import Channel, Samples, Trace, to_samples
 
 WARM_UP_S = 16.0  # filters and detectors remember about this far back
+RUN_ON_S = 2.0  # past the end of a stretch, so that the filters have seen what follows it
 
 
 def run_through(recording: Recording, pipeline: Pipeline, chunk_s: float = CHUNK_S) -> Iterator[Results]:
@@ -30,7 +31,10 @@ def run_through(recording: Recording, pipeline: Pipeline, chunk_s: float = CHUNK
 
 
 def warm_start_s(time_s: float) -> float:
-    """An even second, on which the detectors judge at the same moments as in a run from the start."""
+    """Where to start the pipeline, so that it has settled by `time_s`.
+
+    It is an even second, on which the detectors judge at the same moments as in a run from the start.
+    """
     return max(0.0, (time_s - WARM_UP_S) // 2 * 2)
 
 
@@ -44,10 +48,13 @@ def _as_marks(path: Path, stored: Any) -> list[Mark] | None:
 
 
 class Case:
-    """Raises InputError if the file cannot be opened. Only a session has `facts`, such as its drill and its trainee."""
+    """A recording that is open for review, with its markers and a reviewer's marks.
+
+    Raises InputError if the file cannot be opened. Only a session has `facts`, such as its drill and its trainee.
+    """
 
     def __init__(self, path: Path, request: Request | None = None, recording: Recording | None = None) -> None:
-        """A `recording` that is given is in no file, and `path` only names it."""
+        """Opens the file at `path`, unless a `recording` is given. That is in no file, and `path` only names it."""
         self.path = path
         self.recording = recording or open_recording(path, request)
         self.duration_s = self.recording.duration_s
@@ -72,7 +79,7 @@ class Case:
 
     @property
     def hands(self) -> Hands:
-        """A drill knows who compressed, and no machine presses a key."""
+        """Who gave the compressions, where that is known: a drill knows, and no machine presses a key."""
         if "mechanical" in (self.facts.get("hands"), self.facts.get("stand_in")):
             return Hands.MACHINE
         return Hands.PERSON if "drill" in self.facts or Channel.KEY in self.recording.rates_hz else Hands.UNKNOWN
@@ -106,6 +113,7 @@ class Case:
     def traces(self, start_s: float, stop_s: float, canceller: str, atrial: str = "auto") -> dict[Trace, Samples]:
         first_s = warm_start_s(start_s)
         pipeline = Pipeline(self.recording.rates_hz, canceller, atrial=atrial)
-        results = [pipeline.process(self.recording.read(first_s, min(stop_s + 2, self.duration_s))), pipeline.finish()]
+        block = self.recording.read(first_s, min(stop_s + RUN_ON_S, self.duration_s))
+        results = [pipeline.process(block), pipeline.finish()]
         span = slice(to_samples(start_s - first_s), to_samples(stop_s - first_s))
         return {trace: np.concatenate([part.traces[trace] for part in results])[span] for trace in results[0].traces}

@@ -19,12 +19,13 @@ from devices.simulator.rhythms import RHYTHMS
 HANDS_ON = Span(-1.0, 0.3)  # round a shock; a compression is timed at its deepest point, a little after it begins
 UNSHOCKED_S = CYCLE_S + 30
 NEVER_SHOCKED_S = 60.0
+AT_THE_END_S = 0.5  # a spell that stops this near the drill's end lasted to it
 WITHHELD_S = 30.0
 SETS_WITHOUT_BREATHS = 3
 
 
 class Critical(StrEnum):
-    """The names in `summary.json`."""
+    """The kinds of critical error. The values are their names in `summary.json`."""
 
     HANDS_ON = "shock-with-hands-on"
     NOT_SHOCKED = "shockable-rhythm-not-shocked"
@@ -65,7 +66,10 @@ class CriticalError(NamedTuple):
 
 
 def critical_errors(log: DrillLog, course: Retrospect, pushes_s: Sequence[float], per_set: int) -> list[CriticalError]:
-    """In time order. `pushes_s` are all of a person's compressions, lone ones too."""
+    """The first critical error of each kind, in time order.
+
+    `pushes_s` are the times of all of a person's compressions, lone ones too.
+    """
     kinds = [
         _hands_on(log, pushes_s),
         _not_shocked(log),
@@ -77,7 +81,10 @@ def critical_errors(log: DrillLog, course: Retrospect, pushes_s: Sequence[float]
 
 
 def quiz_errors(answers: Sequence[Answer]) -> list[CriticalError]:
-    """One shockable rhythm that is taken for another would still get its shock. Fine VF may pass for asystole."""
+    """The first answer that called a shockable rhythm unshockable, if there was one.
+
+    One shockable rhythm that is taken for another would still get its shock. Fine VF may pass for asystole.
+    """
     shockable = [name for name, rhythm in RHYTHMS.items() if rhythm.shockable]
     return [
         CriticalError(time_s, Critical.VF_MISSED, Lesson.VF_MISSED.words(rhythm=RHYTHMS[truth].title))
@@ -103,7 +110,8 @@ def _not_indicated(log: DrillLog) -> Iterator[CriticalError]:
 
 def _not_shocked(log: DrillLog) -> Iterator[CriticalError]:
     for spell in log.shockable_spells:
-        was_left = spell.stop_s >= log.whole.stop_s - 0.5 and not any(spell.holds(one.time_s) for one in log.shocks)
+        lasted_to_the_end = spell.stop_s >= log.whole.stop_s - AT_THE_END_S
+        was_left = lasted_to_the_end and not any(spell.holds(one.time_s) for one in log.shocks)
         for wait in log.waits_in(spell):
             if wait.length_s >= (NEVER_SHOCKED_S if was_left else UNSHOCKED_S):
                 what = Lesson.NOT_SHOCKED.words(waited=duration_text(wait.length_s))
@@ -119,7 +127,10 @@ def _withheld(log: DrillLog, course: Retrospect) -> Iterator[CriticalError]:
 
 
 def _no_breaths(log: DrillLog, course: Retrospect, pushes_s: Sequence[float], per_set: int) -> Iterator[CriticalError]:
-    """A lost sensor is not taken for breaths. If it hid them once, that makes only two sets' worth."""
+    """Finds where several sets' worth of compressions went by with no pause for breaths.
+
+    A lost sensor is not taken for breaths. If it hid them once, that makes only two sets' worth.
+    """
     gaps = course.without_sensor
     airway_s = min((deed.time_s for deed in log.done(Action.AIRWAY)), default=math.inf)
     count = 0

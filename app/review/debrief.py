@@ -46,6 +46,8 @@ from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import RATE_HZ, Channel, Trace, gap
 
 SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
+SHORTEST_COMPARED_S = 1.0  # of a true rhythm, once the monitor has settled
+SHORTEST_DELAY_S = 1.0  # with less before the first compression, the onset is known only by the CPR
 UNMEASURED_BY_ECG = (
     "compression_fraction",
     "pauses",
@@ -110,7 +112,7 @@ class Gatherer:
 
 
 def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], events: Iterable[Event]) -> None:
-    """Tells a course of a whole recording."""
+    """Feeds a whole recording's events, rhythms and measurements into a course."""
     for event in events:
         course.add_event(event)
     for start_s, _, rhythm, advice, compressing in stretches:
@@ -164,7 +166,7 @@ class Debrief:
         return self.log.energy_j(shock.time_s) if self.is_drill else energy_j(shock)
 
     def revised(self) -> "Debrief":
-        """After the case's marks have changed. The signals need not be gone through again."""
+        """A new debrief, after the case's marks have changed. The signals need not be gone through again."""
         return Debrief(self.case, self._gathered, self._pipeline, self._scope)
 
     def _course(self, events: Sequence[Event]) -> Retrospect:
@@ -188,11 +190,11 @@ class Debrief:
         if not self.is_drill:
             return None
         by_person = self.case.hands is not Hands.MACHINE
-        pushes_s = [one.time_s for one in self._gathered.compressions if by_person]
+        pushes_s = [one.time_s for one in self._gathered.compressions] if by_person else []
         return grade_drill(self.performance, self.log, pushes_s, RATIOS[self.ratio], self.facts, self.ended_early)
 
     def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
-        """A drill's findings are its critical errors, and then what cost it its score."""
+        """The score and the findings. A drill's findings are its critical errors, and then what cost it its score."""
         if self.grading:
             critical = [Finding(error.time_s, f"Critical: {error.text}") for error in self.grading.errors]
             said = [name for error in self.grading.errors for name in REPEATED_BY.get(error.name, ())]
@@ -226,7 +228,7 @@ class Debrief:
         ]
 
     def summary(self) -> dict[str, Any]:
-        """Its part of `summary.json`."""
+        """The debrief's part of `summary.json`."""
         performance = self.performance
         figures = performance.figures | {
             "first_compression_s": performance.first_compression_s,
@@ -259,7 +261,7 @@ class Debrief:
 
     @property
     def remarks(self) -> list[str]:
-        """What was lost or guessed in reading it, and whether its scale or its sensor seems wrong."""
+        """What was lost or guessed in reading the recording, and whether its scale or its sensor seems wrong."""
         faults = self._gathered.faults
         wrong = [words for fault, words in WRONG_SIZES.items() if faults[fault] > WRONG_SIZE_SHARE * faults.total()]
         remarks = [
@@ -275,7 +277,7 @@ class Debrief:
 
     @property
     def had_rosc(self) -> bool | None:
-        """None where the recording cannot tell: it has no ECG, or it ends too soon."""
+        """Whether circulation returned. None where the recording cannot tell: it has no ECG, or it ends too soon."""
         if any(episode.stage is Stage.ROSC for episode in self.course.episodes):
             return True
         span, stage, why = self.course.episodes[-1]
@@ -286,13 +288,13 @@ class Debrief:
 
     @cached_property
     def arrest_figures(self) -> dict[str, float]:
-        """Those that count from the first arrest's onset, and those of the breaths in arrest."""
+        """The figures that count from the first arrest's onset, and those of the pauses, jolts and breaths."""
         course = self.course
         onset_s = self.performance.onset_s
         etco2_mmhg = [one.etco2_mmhg for arrest in course.arrests for one in breaths_in(course.seen.etco2, arrest)]
         too_fast = over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min)
         delay_s = min(self.performance.times_s.tolist(), default=math.nan) - onset_s
-        onset_was_seen = self.is_drill or delay_s >= 1  # else it is known only by the CPR
+        onset_was_seen = self.is_drill or delay_s >= SHORTEST_DELAY_S
         return {
             "onset_s": onset_s,
             "arrest_s": sum(arrest.length_s for arrest in course.arrests),
@@ -307,7 +309,7 @@ class Debrief:
 
     def _compare(self, span: Span, truth: str) -> Comparison:
         settled = span._replace(start_s=span.start_s + SETTLING_S)
-        if settled.length_s < 1 or truth == "fine-vf":  # which cannot always be told from asystole
+        if settled.length_s < SHORTEST_COMPARED_S or truth == "fine-vf":  # fine VF can pass for asystole
             return Comparison(span, truth, math.nan)
         wanted = Advice.SHOCK if RHYTHMS[truth].shockable else Advice.NO_SHOCK
         right_s = sum(settled.shared_s(stretch.span) for stretch in self.stretches if stretch.advice is wanted)

@@ -34,13 +34,16 @@ class DrillLog:
         return next((truth.text for truth in reversed(self._truths) if truth.time_s <= time_s), None)
 
     def energy_j(self, shock_s: float) -> float:
-        """That of the last charge before it; NaN in a session that logs none."""
+        """The energy of the last charge before this shock; NaN in a session that logs none."""
         charges = [deed.detail for deed in self.done(Action.CHARGE) if deed.time_s <= shock_s]
         return float(charges[-1]) if charges else math.nan
 
     @property
     def shockable_spells(self) -> list[Span]:
-        """With no pulse. With an AED, which would not shock it, fine VF carries a spell on but begins none."""
+        """The times in which the patient had a shockable rhythm and no pulse.
+
+        With an AED, which would not shock it, fine VF carries a spell on but begins none.
+        """
         spells = Periods()
         for truth in self._truths:
             if truth.text != "fine-vf" or self.mode is Mode.MANUAL:
@@ -48,7 +51,7 @@ class DrillLog:
         return [part for spell in spells.inside(self.whole) for part in self.pulseless.inside(spell)]
 
     def waits_in(self, spell: Span) -> list[Span]:
-        """From its onset, and from each shock in it, to the next shock or to its end."""
+        """The waits in a spell: from its onset, and from each shock in it, to the next shock or to its end."""
         times_s = [spell.start_s, *(shock.time_s for shock in self.shocks if spell.holds(shock.time_s)), spell.stop_s]
         return [Span(*pair) for pair in pairwise(times_s) if pair[1] > pair[0]]
 

@@ -68,7 +68,10 @@ def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Pr
 
 
 def _gather(case: Case, canceller: str, progress: Progress) -> Export:
-    """On the ECG's own rate where that is whole, so that its samples are kept as they are."""
+    """Collects the raw and cleaned signals at one rate, with the events.
+
+    The rate is the ECG's own where that is a whole number, so that its samples are kept as they are.
+    """
     recording = case.recording
     pipeline = Pipeline(case.recording.rates_hz, canceller)
     leading_hz = recording.rates_hz.get(Channel.ECG, max(recording.rates_hz.values()))

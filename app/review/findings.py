@@ -34,7 +34,9 @@ LONGEST_DELAY_S = 20.0  # to see an arrest, and perhaps to shock it first
 WORTH_SAYING = 0.2  # of the compressions
 FEWEST_COMPRESSIONS = 30
 
-# For each second of it
+WORST_RUN = 10  # compressions in a row, which show a fault at its worst
+WORST_RUN_STEP = 5  # compressions between the starts of the runs that are compared
+# The harm of each second of a fault, in seconds without blood flow
 UNSHOCKED = 0.4
 TOO_SHALLOW = 0.4
 NOT_VENTILATED = 0.15
@@ -71,7 +73,7 @@ def findings_of(
     mount: Mount | None = None,
     shocks: Sequence[ShockReview] = (),
 ) -> list[Finding]:
-    """The worst few. `waits` is empty if the file does not say which shocks were given."""
+    """The few most harmful findings. `waits` is empty if the file does not say which shocks were given."""
     course = performance.course
     found = [*_late_shocks(waits), *_needless_shocks(shocks), *_over_ventilation(course), *_no_ventilation(course)]
     if has_sensor:
@@ -103,7 +105,8 @@ def _late_start(course: Retrospect) -> Iterator[Finding]:
 
 def _left_shockable(course: Retrospect) -> Iterator[Finding]:
     """Finds CPR that stopped in a shockable rhythm. An end that a reviewer has set is the team's decision."""
-    span, stage, is_proposed = course.episodes[-1]
+    span, stage, why = course.episodes[-1]
+    is_proposed = bool(why)
     left_s = sum(map(span.shared_s, shockable_spells(course.seen.stretches)))
     if stage is Stage.END and is_proposed and left_s >= LEFT_SHOCKABLE_S:
         harm_s = UNSHOCKED * min(left_s, IN_A_CYCLE_S)  # how long the monitor stayed on adds nothing
@@ -191,5 +194,5 @@ def worst_moment_s(times_s: Samples, errors: Samples) -> float:
     known = np.isfinite(errors)
     if not known.any():
         return math.nan
-    tens = sliding_window_view(errors[known], min(10, int(known.sum())))[::5]
-    return float(times_s[known][5 * np.median(tens, axis=1).argmax()])
+    runs = sliding_window_view(errors[known], min(WORST_RUN, int(known.sum())))[::WORST_RUN_STEP]
+    return float(times_s[known][WORST_RUN_STEP * np.median(runs, axis=1).argmax()])

@@ -16,10 +16,11 @@ from devices.simulator.rhythms import RHYTHMS
 
 PASS_MARK = 80
 MOST_UNWATCHED_S = 10.0
+AT_THE_END_S = 0.5  # an arrest that stops this near the drill's end lasted to it
 
 
 class Outcome(StrEnum):
-    """Only the first is a pass. The values are those of `summary.json`."""
+    """How a drill ended. Only the first is a pass. The values are those of `summary.json`."""
 
     PASSED = "passed"
     BELOW_THE_MARK = "below the pass mark"
@@ -61,7 +62,10 @@ def grade_drill(
     facts: Mapping[str, Any],
     ended_early: bool,
 ) -> Grading:
-    """`pushes_s` are all of a person's compressions, lone ones too."""
+    """Scores a drill, and decides its outcome.
+
+    `pushes_s` are the times of all of a person's compressions, lone ones too.
+    """
     course = performance.course
     errors = critical_errors(log, course, pushes_s, per_set)
     score = score_compressions(performance, per_set, log)
@@ -92,7 +96,7 @@ def _fate(log: DrillLog) -> str:
     rhythm = log.rhythm_at(end_s)
     if not arrests or rhythm is None:
         return ""
-    if arrests[-1].stop_s < end_s - 0.5:
+    if arrests[-1].stop_s < end_s - AT_THE_END_S:
         return "The patient's circulation returned."
     if RHYTHMS[rhythm].shockable:
         return "The patient still needed a shock at the end."

@@ -20,14 +20,17 @@ TRENDS = ("time_s", "heart_rate_per_min", "atrial_rate_hz", "af_suspected")
 
 
 class Heartbeats:
-    """`example` is the latest moment with a majority beat: one with its QT measured, if most of them had that."""
+    """Collects a recording's counts of beats, its trends of heart rate and atrial rate, and example moments.
+
+    `example` is the latest moment with a majority beat: one with its QT measured, if most of them had that.
+    """
 
     def __init__(self) -> None:
         self.counts: Counter[BeatKind] = Counter()
         self.example: Assessment | None = None
         self.fibrillating: Assessment | None = None  # the latest with an atrial rate
         self._quiet = QuietStretch()
-        self._latest: dict[bool, Assessment] = {}
+        self._latest: dict[bool, Assessment] = {}  # by whether its QT was measured
         self._with_qt: Counter[bool] = Counter()
         self._trends = {name: array("f") for name in TRENDS}
 
@@ -45,7 +48,8 @@ class Heartbeats:
                 has_qt = math.isfinite(findings.majority.measurements.qt_ms)
                 self._latest[has_qt] = assessment
                 self._with_qt[has_qt] += 1
-                self.example = self._latest[self._with_qt[True] >= self._with_qt[False]]
+                most_have_qt = self._with_qt[True] >= self._with_qt[False]
+                self.example = self._latest[most_have_qt]
             if math.isfinite(findings.atrial_rate_hz):
                 self.fibrillating = assessment
 
@@ -58,12 +62,9 @@ class Heartbeats:
 
     @property
     def figures(self) -> dict[str, float]:
-        """The rates are medians, and `af_suspected` is a share of the time in which it was judged."""
+        """The counts of beats and the median rates. `af_suspected` is a share of the time in which it was judged."""
         known = {name: self.trend(name)[np.isfinite(self.trend(name))] for name in TRENDS[1:]}
-        middles = {
-            name: float((np.mean if name == "af_suspected" else np.median)(values)) if len(values) else math.nan
-            for name, values in known.items()
-        }
+        middles = {name: _middle(name, values) for name, values in known.items()}
         return {"beats": self.counts.total(), "ventricular_beats": self.counts[BeatKind.VENTRICULAR], **middles}
 
     def majority_beat(self) -> dict[str, Any] | None:
@@ -74,6 +75,12 @@ class Heartbeats:
         return {"time_s": self.example.time_s, "kind": majority.kind, **figures, "minnesota": codes}
 
 
+def _middle(name: str, values: Samples) -> float:
+    if not len(values):
+        return math.nan
+    return float(np.mean(values) if name == "af_suspected" else np.median(values))
+
+
 def rounded(figures: dict[str, float]) -> dict[str, float | None]:
-    """For JSON: what was not measured is None."""
+    """The figures rounded for JSON, with None for what was not measured."""
     return {name: round(value, 3) if math.isfinite(value) else None for name, value in figures.items()}

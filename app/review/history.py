@@ -46,7 +46,7 @@ def results(progress: Progress = ignore_progress) -> list[Entry]:
 
 
 def outcome_of(entry: Entry) -> str:
-    """Empty for a session that is no drill, or has not been debriefed."""
+    """The outcome stored in a session. It is empty for one that is no drill, or has not been debriefed."""
     result = entry.facts.get("result")
     return result.get("outcome", "scored before there was a pass") if isinstance(result, dict) else ""
 
@@ -79,9 +79,9 @@ def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
 
 def _row(entry: Entry) -> tuple[object, ...]:
     result = entry.facts["result"]
-    own = FIGURES[:1] if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
+    own = ("score",) if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
     figures = (result.get(name) if name in own else None for name in FIGURES)
-    first_advice = "".join(result["advice"][:1])
+    first_advice = result["advice"][0] if result["advice"] else ""
     return (
         entry.facts.get("trainee", ""),
         entry.started,

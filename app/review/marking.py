@@ -35,7 +35,10 @@ class Ramp(NamedTuple):
     floor: float = 0.0
 
     def mark(self, size: float) -> float:
-        """It goes on above 1 and, with no floor, below 0, so that the worst of several slips can be told."""
+        """The mark for a slip of this size.
+
+        It goes on above 1 and, with no floor, below 0, so that the worst of several slips can be told.
+        """
         mark = 1 - (size - self.free) / self.over
         return max(self.floor, mark) if self.floor else mark
 

@@ -18,6 +18,7 @@ from dsp.compressions.events import Compression
 
 FEWEST_FOR_FATIGUE = 60
 OVERRUN = 5  # compressions past a full set, by which even an unfinished one has missed its breaths
+UNDERRUN = 2  # compressions; a set that lacks more at the end of a cycle was cut short by the rhythm check
 
 
 class CprPerformance:
@@ -44,12 +45,12 @@ class CprPerformance:
 
     @property
     def onset_s(self) -> float:
-        """Of the first arrest."""
+        """When the first arrest began."""
         return self.course.arrests[0].start_s if self.course.arrests else math.nan
 
     @property
     def first_compression_s(self) -> float:
-        """After CPR was called for, or after the recording's start."""
+        """The time to the first compression, from the call for CPR or else from the recording's start."""
         return max(0.0, self.compressions[0].time_s - self.called_s) if self.compressions else math.nan
 
     @property
@@ -83,7 +84,7 @@ class CprPerformance:
             for one, (start_s, next_s) in zip(sets, pairwise(starts_s), strict=True):
                 with_its_pause = Span(start_s, next_s)
                 is_broken = bool(self.shocks_in(with_its_pause)) or any(map(with_its_pause.holds, breaks_s))
-                is_check = next_s - checked_s >= CYCLE_S - EARLY_CHECK_S and one.compressions < per_set - 2
+                is_check = next_s - checked_s >= CYCLE_S - EARLY_CHECK_S and one.compressions < per_set - UNDERRUN
                 is_unseen = any(
                     Span(start_s - SETTLING_S, next_s).shared_s(lost) for lost in self.course.without_sensor
                 )

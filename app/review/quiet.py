@@ -11,7 +11,10 @@ MOST_KEPT = 64
 
 
 class QuietStretch:
-    """Quiet means no compression, jolt, fault or fast rate. Its ends are passed over, as a rhythm may change there."""
+    """Follows the longest quiet, organised stretch, and picks its clearest moment.
+
+    Quiet means no compression, jolt, fault or fast rate. Its ends are passed over, as a rhythm may change there.
+    """
 
     def __init__(self) -> None:
         self._longest_s = SHORTEST_S
@@ -45,6 +48,6 @@ class QuietStretch:
 
 
 def _clearness(assessment: Assessment) -> tuple[bool, float]:
-    """Noise hides the T wave's end, and makes beats differ."""
+    """Ranks a moment by how clear its majority beat is. Noise hides the T wave's end, and makes beats differ."""
     majority = assessment.findings.majority
     return (math.isfinite(majority.measurements.qt_ms), majority.beats / majority.of_beats) if majority else (False, 0)

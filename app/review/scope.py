@@ -8,7 +8,7 @@ from devices.errors import InputError
 
 
 class Scope(NamedTuple):
-    """What is None is taken from the case."""
+    """The guideline and the times by which a case is judged. What is None is taken from the case."""
 
     guideline: str | None = None
     onset_s: float | None = None  # of the arrest

@@ -30,6 +30,16 @@ MOST_SETS_NAMED = 4
 FAILED_TOP = 49
 FREE_BREATHS_S = 6.0  # of a pause for breaths, which cost nothing
 TIRED_MM = 5.0
+MOST_ADVICE = 3
+MISCOUNT = 2  # compressions by which a set may be off
+DRILL_PAUSE_POWER = 1.5  # so that a long wait costs more in a drill than in a real case
+DEPTH_WEIGHT = 30
+RATE_WEIGHT = 25
+RECOIL_WEIGHT = 20
+FRACTION_WEIGHT = 15
+PAUSES_WEIGHT = 10
+RATIO_WEIGHT = 10
+SHOCKS_WEIGHT = 20
 SHOCK_SOONER = Lesson.SHOCK_SOONER.words()
 
 
@@ -44,7 +54,7 @@ class Part(NamedTuple):
 
 
 class Score(NamedTuple):
-    """Without parts, there is no score."""
+    """A score out of 100, made of marked parts. Without parts, there is no score."""
 
     parts: Sequence[Part] = ()
     is_failed: bool = False
@@ -63,17 +73,17 @@ class Score(NamedTuple):
 
     @property
     def lacking(self) -> list[Part]:
-        """Up to three things, the costliest first."""
+        """Up to three parts that were done badly, the costliest first."""
         lacking = sorted(
             (part for part in self.parts if part.mark < WORTH_SAYING), key=lambda p: p.weight * (p.mark - 1)
         )
-        return lacking[:3]
+        return lacking[:MOST_ADVICE]
 
 
 def score_cpr(
     performance: CprPerformance, ratio: str, events: Sequence[Event], duration_s: float, waits: Sequence[ShockWait] = ()
 ) -> Score:
-    """`waits` are a real case's. A drill knows its true rhythm, from its `events`."""
+    """Scores the CPR and the shocks. `waits` are a real case's; a drill's true rhythm comes from its `events`."""
     if performance.figures["compressions"] < FEWEST_COMPRESSIONS:
         return Score()
     parts = (
@@ -97,7 +107,7 @@ def score_compressions(performance: CprPerformance, per_set: int, log: DrillLog)
 
 
 def score_quiz(answers: Sequence[tuple[float, str, str]], questions: int = 0) -> Score:
-    """Each of the `questions` that was never reached counts as wrong."""
+    """Scores a quiz's answers. Each of the `questions` that was never reached counts as wrong."""
     unasked = max(0, questions - len(answers))
     missed = [RHYTHMS[truth].title for _, truth, answer in answers if truth != answer and truth in RHYTHMS]
     if all(answer == NO_ANSWER for _, _, answer in answers):
@@ -121,23 +131,24 @@ def _technique(performance: CprPerformance) -> Iterator[Part]:
     advice = (Lesson.TOO_SHALLOW if low >= high else Lesson.TOO_DEEP).words(share=max(low, high), aim=depth)
     if low >= high and performance.fatigue_mm > TIRED_MM:
         advice = f"{advice} {Lesson.TIRED.words()}"
-    yield Part(
-        Topic.DEPTH, 30, figures["depth_in_target"], advice, worst_moment_s(times_s, abs(depths_mm - depth.middle))
-    )
+    moment_s = worst_moment_s(times_s, abs(depths_mm - depth.middle))
+    yield Part(Topic.DEPTH, DEPTH_WEIGHT, figures["depth_in_target"], advice, moment_s)
     low, high = shares_off(rates_per_min, rate)
     advice = (Lesson.TOO_SLOW if low >= high else Lesson.TOO_FAST).words(share=max(low, high), aim=rate)
-    yield Part(
-        Topic.RATE, 25, figures["rate_in_target"], advice, worst_moment_s(times_s, abs(rates_per_min - rate.middle))
-    )
+    moment_s = worst_moment_s(times_s, abs(rates_per_min - rate.middle))
+    yield Part(Topic.RATE, RATE_WEIGHT, figures["rate_in_target"], advice, moment_s)
     good = figures["full_recoil"]
     advice = Lesson.LEANING.words(share=good)
-    yield Part(Topic.RECOIL, 20, good, advice, worst_moment_s(times_s, leanings_mm))
+    yield Part(Topic.RECOIL, RECOIL_WEIGHT, good, advice, worst_moment_s(times_s, leanings_mm))
 
 
 def _continuity(
     performance: CprPerformance, per_set: int, breaks_s: Sequence[float] = (), airway_s: float = math.inf
 ) -> Iterator[Part]:
-    """A wait is cut at each of `breaks_s`. After `airway_s`, breaths need no pause."""
+    """Marks the compression fraction, the longest wait and the ratio.
+
+    A wait is cut at each of `breaks_s`. After `airway_s`, breaths need no pause.
+    """
     course = performance.course
     waits = [part for wait in (*performance.pauses, *course.delays) for part in _cut(wait, breaks_s)]
     longest = max(waits, key=lambda wait: wait.length_s, default=Span(0.0, 0.0))
@@ -149,11 +160,12 @@ def _continuity(
     free_s = sum(min(span.length_s, FREE_BREATHS_S) for span in for_breaths)
     mark = float(np.clip((course.fraction_without(free_s) - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
     advice = Lesson.LOW_FRACTION.words(fraction=fraction, least=least)
-    yield Part(Topic.FRACTION, 15, mark, advice, longest.start_s)
+    yield Part(Topic.FRACTION, FRACTION_WEIGHT, mark, advice, longest.start_s)
     limit_s = performance.guideline.longest_pause_s
     advice = Lesson.LONG_WAIT.words(limit_s=limit_s, longest_s=longest.length_s)
     share = min(1.0, limit_s / max(longest.length_s, 1))
-    yield Part(Topic.PAUSES, 10, share**1.5 if course.is_drill else share, advice, longest.start_s)
+    mark = share**DRILL_PAUSE_POWER if course.is_drill else share
+    yield Part(Topic.PAUSES, PAUSES_WEIGHT, mark, advice, longest.start_s)
     if per_set:
         yield from _ratio(performance, per_set, breaks_s, airway_s)
 
@@ -163,24 +175,28 @@ def _cut(wait: Span, times_s: Sequence[float]) -> list[Span]:
 
 
 def _ratio(performance: CprPerformance, per_set: int, breaks_s: Sequence[float], airway_s: float) -> Iterator[Part]:
-    """A set that a rhythm check or a shock cuts short is not held against anyone."""
+    """Marks the number of compressions in each set.
+
+    A set that a rhythm check or a shock cuts short is not held against anyone.
+    """
     sets = [one for one in performance.whole_sets(per_set, breaks_s) if one.span.stop_s < airway_s]
-    wrong = [one for one in sets if abs(one.compressions - per_set) > 2]
+    wrong = [one for one in sets if abs(one.compressions - per_set) > MISCOUNT]
     if sets:
         named = [str(one.compressions) for one in wrong]
         counts = ", ".join(named if len(named) <= MOST_SETS_NAMED else [*named[:MOST_SETS_NAMED], "…"])
         advice = Lesson.WRONG_SETS.words(per_set=per_set, wrong=len(wrong), sets=len(sets), counts=counts)
-        yield Part(Topic.RATIO, 10, 1 - len(wrong) / len(sets), advice, wrong[0].span.start_s if wrong else math.nan)
+        moment_s = wrong[0].span.start_s if wrong else math.nan
+        yield Part(Topic.RATIO, RATIO_WEIGHT, 1 - len(wrong) / len(sets), advice, moment_s)
 
 
 def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: float) -> Iterator[Part]:
-    """Only a drill knows whether a shock was right."""
+    """Marks the shocks against the true rhythm. Only a drill knows whether a shock was right."""
     truths = [event for event in events if event.kind is EventKind.TRUTH]
     onset_s = next((event.time_s for event in truths if event.text in ("vf", "vt")), math.inf)
     if wrong := sum(shock.text == ShockOutcome.NOT_INDICATED for shock in performance.shocks):
         yield Part(
             Topic.SHOCKS,
-            20,
+            SHOCKS_WEIGHT,
             1 - wrong / len(performance.shocks),
             Lesson.SHOCKED_NEITHER.words(),
             next(shock.time_s for shock in performance.shocks if shock.text == ShockOutcome.NOT_INDICATED),
@@ -189,7 +205,7 @@ def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: fl
         waited_s = performance.shocks[0].time_s - onset_s if performance.shocks else math.inf
         yield Part(
             Topic.SHOCKS,
-            20,
+            SHOCKS_WEIGHT,
             min(1.0, SHOCK_WITHIN_S / max(waited_s, 1)),
             SHOCK_SOONER,
             onset_s if math.isfinite(onset_s) else math.nan,
@@ -199,4 +215,5 @@ def _shocks(performance: CprPerformance, events: Sequence[Event], duration_s: fl
 def _timely_shocks(waits: Sequence[ShockWait]) -> Iterator[Part]:
     if waits:
         longest = max((wait.span for wait in waits), key=lambda span: span.length_s)
-        yield Part(Topic.SHOCKS, 20, min(1.0, SHOCK_WITHIN_S / max(longest.length_s, 1)), SHOCK_SOONER, longest.start_s)
+        mark = min(1.0, SHOCK_WITHIN_S / max(longest.length_s, 1))
+        yield Part(Topic.SHOCKS, SHOCKS_WEIGHT, mark, SHOCK_SOONER, longest.start_s)

@@ -10,7 +10,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "�
 
 
 def write_spreadsheet(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    """None is an empty cell, and no text is taken for a formula."""
+    """Writes rows as a CSV file. None is an empty cell, and no text is taken for a formula."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # Without the mark of UTF-8, Excel garbles names.

@@ -34,7 +34,7 @@ DECIMALS = (3, 4, 4, 1, 4, 0)
 
 
 class Tables(ExitStack):
-    """The open files, in a `with` block. `vitals` are further columns of `signals.csv`."""
+    """The open CSV files of an analysis, for a `with` block. `vitals` are further columns of `signals.csv`."""
 
     def __init__(self, folder: Path, vitals: Sequence[Trace]) -> None:
         super().__init__()

@@ -16,7 +16,7 @@ READ_LATE_S = 15.0  # VF may be read this long after the onset that a reviewer h
 
 
 class ShockWait(NamedTuple):
-    """From VF's onset, or from a shock that failed, to the next shock or to VF's end."""
+    """One wait for a shock: from VF's onset, or from a shock that failed, to the next shock or to VF's end."""
 
     span: Span
     limit_s: float
@@ -32,7 +32,7 @@ def shock_waits(stretches: Sequence[Stretch], shocks_s: Sequence[float], arrests
             stop_s = min(spell.stop_s, arrest.stop_s)
             own_s = [time_s for time_s in shocks_s if start_s < time_s <= stop_s + LOOK_BACK_S]
             for from_s, to_s in pairwise([start_s, *own_s, stop_s]):
-                at_onset = from_s == start_s <= arrest.start_s + READ_LATE_S
+                at_onset = from_s == start_s and start_s <= arrest.start_s + READ_LATE_S
                 if to_s > from_s:
                     limit_s = AT_ONSET_S if at_onset else IN_A_CYCLE_S
                     waits.append(ShockWait(Span(from_s, to_s), limit_s, to_s in own_s, at_onset))

@@ -56,7 +56,10 @@ class Launch:
 
 
 def _start_qt() -> QApplication:
-    """Qt aborts when it cannot reach a display. One line that names the cause serves a user better."""
+    """Makes the Qt application, or exits with one line that says why it cannot.
+
+    Qt aborts when it cannot reach a display. One line that names the cause serves a user better.
+    """
     warnings: list[str] = []
 
     def listen(kind: QtMsgType, _context: object, message: str | None) -> None:
@@ -90,7 +93,7 @@ def _print_result(path: Path) -> None:
 
 
 def _narrate(window: MainWindow, application: QApplication) -> None:
-    """With nobody to see the window, prints what it shows, and ends with a drill rather than open its debrief."""
+    """Prints what the window shows, for a run off screen. A drill's end then closes it, and opens no debrief."""
     narrator = QTimer(window)
     narrator.timeout.connect(lambda: print(window.face.in_words(), flush=True))
     narrator.start(NARRATE_EVERY_MS)
@@ -106,7 +109,7 @@ def _end_drill(window: MainWindow, application: QApplication) -> None:
 
 
 def run_window(source: Source, launch: Launch) -> int:
-    """Returns the exit status, once the window has closed."""
+    """Runs the main window until it closes, and returns the exit status."""
     application = _start_qt()
     prepare(application)
     controller = Controller(source, launch.methods, launch.mute, launch.record or not launch.no_record)
@@ -144,7 +147,7 @@ def run_class(classroom: Classroom, launch: Launch) -> int:
 
 
 def _open(window: MainWindow | ClassWindow, application: QApplication, launch: Launch) -> QPixmap:
-    """Returns a picture, which is filled as the window closes."""
+    """Shows the window, and arranges its closing. Returns a picture, which is filled as the window closes."""
     FaultHook(window)
     if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):
         window.setWindowState(Qt.WindowState.WindowNoState)
@@ -162,7 +165,7 @@ def _open(window: MainWindow | ClassWindow, application: QApplication, launch: L
 
 
 def _close(window: QWidget, application: QApplication) -> None:
-    """With no questions, whatever is open above it."""
+    """Closes the window and ends the program, with no questions, whatever is open above it."""
     for one in (*window.findChildren(ClassWindow), window):
         one.close()
     application.exit()

@@ -27,7 +27,7 @@ FIGURES_EVERY = 4  # frames; only the traces move smoothly
 
 
 class MainWindow(QMainWindow):
-    """Closing it closes the controller too."""
+    """The monitor's window, with its menus and bars. Closing it closes the controller too."""
 
     closing = pyqtSignal(arguments=[])
     drill_ended = pyqtSignal(arguments=[])
@@ -61,7 +61,10 @@ class MainWindow(QMainWindow):
             self.drill_ended.emit()
 
     def fail(self, cause: str) -> None:
-        """Tells the banner directly too, because the fault may lie in `refresh` itself."""
+        """Withdraws the advice after a fault.
+
+        It tells the banner directly too, because the fault may lie in `refresh` itself.
+        """
         self.controller.fail(cause)
         self.face.banner.present(failure_headline(cause))
 
@@ -86,7 +89,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if self._closed:
             return
-        if event and event.spontaneous() and self.controller.drills.running:  # the user's click, and no timer's call
+        if event and event.spontaneous() and self.controller.drills.running:  # spontaneous: closed by the user
             event.ignore()
             leave_drill(self, self.controller, self.close)
             return

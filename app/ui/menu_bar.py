@@ -34,7 +34,7 @@ from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.rhythm.detectors import DETECTORS
 
-HISTORY_KEY = "Ctrl+Y" if sys.platform == "darwin" else "Ctrl+H"  # with which macOS hides a program
+HISTORY_KEY = "Ctrl+Y" if sys.platform == "darwin" else "Ctrl+H"  # on macOS, Ctrl+H (⌘H) hides the program
 GAINS = {0.0: "Automatic", 0.5: "× 0.5", 1.0: "× 1", 2.0: "× 2", 4.0: "× 4"}
 SWEEPS_S = {16.0: "Slow: 16 s across", 8.0: "Normal: 8 s across", 4.0: "Fast: 4 s across"}
 
@@ -87,7 +87,7 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
     found, errors = drills_in_order()
     for number, drill in enumerate(found, 1):
         title = drill.title.replace("&", "&&")  # a single one would mark a menu's letter
-        key = f"Ctrl+{number}" if number < 10 else f"Ctrl+Alt+{number - 9}" if number < 19 else ""
+        key = _drill_key(number)
         menu.command(
             title, key, partial(leave_drill, window, controller, partial(brief, window, controller, drill.name))
         )
@@ -112,6 +112,16 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
+
+
+def _drill_key(number: int) -> str:
+    """The key of a drill, counted from 1: Ctrl with a digit, then Ctrl+Alt with a digit, and then none."""
+    digits = 9
+    if number <= digits:
+        return f"Ctrl+{number}"
+    if number <= 2 * digits:
+        return f"Ctrl+Alt+{number - digits}"
+    return ""
 
 
 def _team(menu: Menu, drills: DrillControl) -> None:

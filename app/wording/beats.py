@@ -7,7 +7,7 @@ from dsp.beats.terms import BeatKind, Findings, Majority, Measurements, Wave
 
 
 def figures_of(beat: Measurements) -> dict[str, float]:
-    """By names that carry their units."""
+    """A beat's measurements, by names that carry their units."""
     figures = {"pr_ms": beat.pr_ms, "qrs_ms": beat.qrs.duration_ms, "qt_ms": beat.qt_ms, "qtc_ms": beat.qtc_ms}
     figures |= {"st_j_mv": beat.st_j_mv, "st_mv": beat.st_mv, "qrs_mv": beat.qrs.amplitude_mv}
     for name, wave in _waves(beat).items():
@@ -31,13 +31,15 @@ def origin_of(majority: Majority) -> str:
 
 
 def without_codes(majority: Majority) -> str:
-    """What to say when there is none."""
+    """What to say of a beat that has no Minnesota code."""
     judged = majority.kind is BeatKind.NORMAL and majority.measurements.qrs.found
     return "No Minnesota code applies." if judged else "This beat cannot be coded."
 
 
 def atrial_verdict(findings: Findings) -> str:
-    return {True: "AF suspected", False: "No sign of AF", None: "AF not judged"}[findings.af_suspected]
+    if findings.af_suspected is None:
+        return "AF not judged"
+    return "AF suspected" if findings.af_suspected else "No sign of AF"
 
 
 def _waves(beat: Measurements) -> dict[str, Wave]:

@@ -18,5 +18,5 @@ DEEDS = {
 
 
 def deed_text(deed: Deed) -> str:
-    """Empty for what is not worth listing."""
+    """The words for something that the team did; empty for what is not worth listing."""
     return DEEDS.get(deed.action, "").format(cause_title(deed.detail) if deed.action is Action.CAUSE else deed.detail)

@@ -34,7 +34,7 @@ class Doubted(NamedTuple):
 
 
 def doubted_in(doubts: Samples, first: int = 0) -> list[Doubted]:
-    """From a `Trace.DOUBT` that begins at sample `first`."""
+    """The doubted stretches in a `Trace.DOUBT` that begins at sample `first`."""
     doubts = zero_gaps(doubts)
     edges = np.flatnonzero(np.diff(doubts, prepend=0, append=0)).tolist()
     return [Doubted(first + a, first + b, Doubt(int(doubts[a]))) for a, b in pairwise(edges) if doubts[a]]
@@ -64,7 +64,7 @@ class DoubtLog:
         self._count += len(doubts)
 
     def within(self, start: int, stop: int) -> list[Doubted]:
-        """Cut to this span, and counted from its start."""
+        """The doubted stretches in this span, cut to it and counted from its start."""
         return [
             Doubted(max(one.start, start) - start, min(one.stop, stop) - start, one.doubt)
             for one in self._stretches

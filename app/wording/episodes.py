@@ -17,6 +17,7 @@ RHYTHM_WORDS = {
     Rhythm.ORGANISED: "beats",
     Rhythm.UNKNOWN: "unclear",
 }
+READINGS = RHYTHM_WORDS | {Rhythm.EMD: "Beats in CPR", Rhythm.ORGANISED: "Organised", Rhythm.ASYSTOLE: "Asystole"}
 
 
 def outcome_of(review: ShockReview) -> str:
@@ -38,6 +39,4 @@ def reading_of(stretch: Stretch) -> str:
     """A short name for what the monitor read."""
     if stretch.rhythm is Rhythm.VT and stretch.advice is not Advice.SHOCK:
         return "Broad beats"  # slow VT, or another broad rhythm
-    return {Rhythm.EMD: "Beats in CPR", Rhythm.ORGANISED: "Organised", Rhythm.ASYSTOLE: "Asystole"}.get(
-        stretch.rhythm, RHYTHM_WORDS[stretch.rhythm]
-    )
+    return READINGS[stretch.rhythm]

@@ -10,6 +10,11 @@ class Missing(str):
 NOT_MEASURED = Missing("not measured")
 NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 ACRONYMS = {"abs", "esaf", "lms", "psaa", "rls", "svm"}
+TIME = re.compile(
+    r"(?:(?:(\d{1,3}):(?=[0-5]?\d:))?"  # hours, if minutes under 60 follow
+    r"(\d{1,4}):(?=[0-5]\d(?:\D|$)))?"  # minutes, if two digits of seconds under 60 follow
+    r"(\d{1,7}(?:[.,]\d+)?)"  # seconds, with any decimals
+)
 
 
 def clock_text(time_s: float) -> str:
@@ -23,7 +28,7 @@ def method_title(name: str) -> str:
 
 
 def duration_text(duration_s: float) -> str:
-    """In words, so that it is not taken for a time on the clock."""
+    """A duration with its units, as "2 min 5 s", so that it is not taken for a time on the clock."""
     minutes, seconds = divmod(round(duration_s), 60)
     if not minutes:
         return f"{seconds} s"
@@ -45,11 +50,7 @@ def count_text(count: int) -> str:
 
 def seconds_from(text: str) -> float:
     """Reads seconds, or a time as `clock_text` writes it. Raises ValueError for anything else."""
-    if not (
-        match := re.fullmatch(
-            r"(?:(?:(\d{1,3}):(?=[0-5]?\d:))?(\d{1,4}):(?=[0-5]\d(?:\D|$)))?(\d{1,7}(?:[.,]\d+)?)", text.strip()
-        )
-    ):
+    if not (match := TIME.fullmatch(text.strip())):
         raise ValueError(f"{text!r} is not a time such as 95, 1:35 or 1:01:35")
     hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups())
     return 3600 * hours + 60 * minutes + seconds

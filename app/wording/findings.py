@@ -8,7 +8,7 @@ from app.wording.figures import minutes_text
 
 @unique
 class Found(Enum):
-    """Its value is its words. A finding is one or more of them. The blank `cycle` fills itself."""
+    """One sentence of a finding, which may have several. Its value is its words. The blank `cycle` fills itself."""
 
     def words(self, **blanks: object) -> str:
         return str(self.value).format(cycle=minutes_text(CYCLE_S), **blanks)

@@ -8,7 +8,7 @@ from app.wording.figures import minutes_text
 
 @unique
 class Lesson(Enum):
-    """Its value is its words. The blank `cycle` fills itself."""
+    """One piece of advice in a debrief. Its value is its words. The blank `cycle` fills itself."""
 
     def words(self, **blanks: object) -> str:
         return str(self.value).format(cycle=minutes_text(CYCLE_S), **blanks)

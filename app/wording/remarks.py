@@ -10,6 +10,6 @@ ROUGH_DEPTH = {
 
 
 def recording_warnings(recording: Recording) -> list[str]:
-    """What was lost or guessed in reading it, and whether its depth is rough."""
+    """What was lost or guessed in reading a recording, and whether its depth is rough."""
     remarks = [f"This file: {'; '.join(map(without_hint, recording.remarks))}"] if recording.remarks else []
     return [*remarks, ROUGH_DEPTH[recording.mount]] if recording.mount else remarks

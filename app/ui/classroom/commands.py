@@ -13,7 +13,10 @@ from devices.errors import InputError
 
 
 def open_class(parent: QWidget, controller: Controller) -> None:
-    """It takes the main window's place, with the ports and the processor's time, until it is closed."""
+    """Opens a class's window.
+
+    It takes the main window's place, with the ports and the processor's time, until it is closed.
+    """
     controller.disconnect_phones()
     try:
         classroom = Classroom(

@@ -22,7 +22,7 @@ WIDTHS = (3.2, 2.1, 0.8, 1, 1, 0.7, 1, 1, 1.5)
 
 
 def save_table(path: Path, entries: Sequence[Entry]) -> None:
-    """As a PDF, or as CSV if the name ends so."""
+    """Saves a class's results as a PDF, or as CSV if the name ends so."""
     entries = sorted(entries, key=lambda entry: str(entry.facts["trainee"]).casefold())
     if path.suffix.lower() == ".csv":
         write_class_csv(path, entries)

@@ -21,7 +21,7 @@ BANDS: dict[Mood, tuple[QColor, QColor, Sign | Grade]] = {  # ground, ink and ic
 
 
 class SeatTile(Panel[SeatView]):
-    """A band says who needs help, and why. Below it are the figures."""
+    """One trainee's tile. A band says whether they need help, and why. Below it are the figures."""
 
     DESIGN = (320.0, 205.0)
     clicked = pyqtSignal(arguments=[])

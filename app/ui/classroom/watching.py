@@ -24,7 +24,7 @@ FRAME_MS = 33
 
 
 class SeatDialog(QDialog):
-    """Its controls steer this trainee's patient alone."""
+    """A dialog with one trainee's monitor. Its controls steer this trainee's patient alone."""
 
     def __init__(self, parent: QWidget, seat: Seat, remove: Callable[[], object]) -> None:
         super().__init__(parent)

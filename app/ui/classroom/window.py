@@ -32,6 +32,7 @@ from devices.phones.addresses import Address
 from devices.phones.messages import Order
 
 FRAME_MS = 25
+MOST_ACROSS = 4  # tiles, when they have the window to themselves
 IN_ONE_COLUMN = 4  # tiles beside the code, which are then twice as large
 FOR_EVERYONE = {
     ("Charge", "F2"): Order("do", Action.CHARGE),
@@ -44,7 +45,10 @@ FOR_EVERYONE = {
 
 
 class ClassWindow(QMainWindow):
-    """Closing it closes the class. Each round's table is saved by itself, unless nothing is recorded."""
+    """The instructor's window for a class: the code for joining, the trainees' tiles, and the controls.
+
+    Closing it closes the class. Each round's table is saved by itself, unless nothing is recorded.
+    """
 
     closing = pyqtSignal(arguments=[])
     saved = pyqtSignal(object, arguments=["path"])
@@ -101,7 +105,7 @@ class ClassWindow(QMainWindow):
         self.status.setText("  ·  ".join(filter(None, (listening, self._told))))
 
     def fail(self, cause: str) -> None:
-        """After a fault anywhere in the program. No old figure may look live."""
+        """Stops every trainee's feedback after a fault anywhere in the program. No old figure may look live."""
         self._told = f"Stopped: {cause}"
         self.status.setText(self._told)
         for seat in self.classroom.seats:
@@ -161,7 +165,8 @@ class ClassWindow(QMainWindow):
             return
         self._arranged = (count, shows_code)
         self.joining.setVisible(shows_code)
-        across = (1 if count <= IN_ONE_COLUMN else 2) if shows_code else min(4, math.ceil(math.sqrt(count)))
+        beside_code = 1 if count <= IN_ONE_COLUMN else 2
+        across = beside_code if shows_code else min(MOST_ACROSS, math.ceil(math.sqrt(count)))
         for number, tile in enumerate(self.tiles):
             self._grid.removeWidget(tile)
             if number < count:
@@ -246,7 +251,8 @@ class ClassWindow(QMainWindow):
             self.close()
 
     def _watch(self, number: int) -> None:
-        for seat in self.classroom.seats[number : number + 1]:
+        if number < len(self.classroom.seats):
+            seat = self.classroom.seats[number]
             on_accept(SeatDialog(self, seat, partial(self.classroom.remove, seat)), lambda: None)
 
     def _move(self, address: Address) -> None:

@@ -11,10 +11,14 @@ from app.wording.figures import clock_text
 from dsp.signals import Samples
 
 TICKS_S = (5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 86_400)
+MOST_TICKS = 10
 
 
 class TimeAxis(NamedTuple):
-    """From a time at `left` to another at `left + width`. Times outside it are drawn at its ends."""
+    """Maps times to places, from `start_s` at `left` to `stop_s` at `left + width`.
+
+    Times outside it are drawn at its ends.
+    """
 
     start_s: float
     stop_s: float
@@ -31,6 +35,6 @@ class TimeAxis(NamedTuple):
         return float(np.interp(x, (self.left, self.left + self.width), (self.start_s, self.stop_s)))
 
     def draw_labels(self, brush: Brush, inks: Inks, baseline: float) -> None:
-        tick_s = next((tick for tick in TICKS_S if (self.stop_s - self.start_s) / tick <= 10), TICKS_S[-1])
+        tick_s = next((tick for tick in TICKS_S if (self.stop_s - self.start_s) / tick <= MOST_TICKS), TICKS_S[-1])
         for time_s in range(math.ceil(self.start_s / tick_s) * tick_s, int(self.stop_s) + 1, tick_s):
             brush.write(clock_text(time_s), self.x(time_s), baseline, 10, inks.muted, align=CENTRE)

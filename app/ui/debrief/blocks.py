@@ -37,7 +37,7 @@ class ReportBlock:
 
 
 class Text(ReportBlock):
-    """One line. It stays on the same page as what follows it."""
+    """One line of text. It stays on the same page as what follows it."""
 
     def __init__(self, text: str, size: int = 13, bold: bool = False, above: float = 0.0) -> None:
         self._text = text
@@ -71,16 +71,18 @@ class Paragraph(ReportBlock):
 
 
 class PageBreak(ReportBlock):
-    """On paper, what follows begins a new page."""
+    """A block after which a new page begins, on paper."""
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        """It has nothing to show."""
+        """Draws nothing."""
 
 
 class ScoreBox(ReportBlock):
     """What to improve, each line with its moment; and beside it the score, unless that is empty."""
 
     LINE = 42.0
+    ALARM_BELOW = 0.5  # the marks at which the score changes colour
+    CAUTION_BELOW = 0.8
 
     def __init__(
         self, score: str, mark: float, lines: Sequence[str], title: str, moments_s: Sequence[float] = ()
@@ -113,9 +115,9 @@ class ScoreBox(ReportBlock):
     def _ink(self, inks: Inks) -> QColor:
         if self._mark < 0:  # there is no score
             return inks.muted
-        if self._mark < 0.5:
+        if self._mark < self.ALARM_BELOW:
             return inks.alarm
-        return inks.caution if self._mark < 0.8 else inks.good
+        return inks.caution if self._mark < self.CAUTION_BELOW else inks.good
 
 
 class Figure(NamedTuple):
@@ -165,12 +167,12 @@ class Figures(ReportBlock):
                 brush.write(target, x + 18, 95, 12, ink, bold=True, room=room - 18)
 
     def moment_at(self, x: float, y: float) -> float | None:
-        chosen = self._figures[int(x / WIDTH * self.ACROSS) :][:1]
-        return chosen[0].moment_s if chosen else None
+        number = int(x / WIDTH * self.ACROSS)
+        return self._figures[number].moment_s if number < len(self._figures) else None
 
 
 class Row(ReportBlock):
-    """A row without a moment is a table's heading."""
+    """One row of a table. A row without a moment is the table's heading."""
 
     height = 23.0
 
@@ -186,7 +188,12 @@ class Row(ReportBlock):
     def draw(self, brush: Brush, inks: Inks) -> None:
         is_heading = self._moment_s is None
         x = 0.0
-        ink = inks.muted if is_heading else inks.caution if self._urgent else inks.text
+        if is_heading:
+            ink = inks.muted
+        elif self._urgent:
+            ink = inks.caution
+        else:
+            ink = inks.text
         for cell, share in zip(self._cells, self._widths, strict=True):
             room = WIDTH * share / sum(self._widths)
             brush.write(cell, x, 16, 12 if is_heading else 13, ink, bold=is_heading, room=room - 8)

@@ -70,7 +70,7 @@ class Series(ReportBlock):
                 brush.box(bar, self._ink((low + high) / 2, inks), 0)
 
     def moment_at(self, x: float, y: float) -> float | None:
-        """In the distribution, the first compression with that value."""
+        """The time under a click, or in the distribution that of the first compression with that value."""
         if x <= self._plot.right() or not len(self._values):
             return self._axis.time_s(x)
         return float(self._times_s[np.abs(self._y(self._values) - y).round().argmin()])
@@ -96,7 +96,7 @@ class Series(ReportBlock):
 
 
 def draw_band(brush: Brush, axis: TimeAxis, top: float, stretches: Sequence[Labelled]) -> None:
-    """A row of coloured stretches, 20 high. Each has its name if that fits."""
+    """Draws a row of coloured stretches, 20 high. Each has its name if that fits."""
     for start_s, stop_s, name, colour in stretches:
         left = axis.x(start_s)
         width = axis.x(stop_s) - left

@@ -15,9 +15,11 @@ from app.ui.kit.dialogs import on_accept, show_problem
 from app.ui.kit.waiting import in_background
 from devices.events import Choice
 
+LONGEST_NAME_PART = 40  # characters
+
 
 def show_debrief(parent: QWidget, controller: Controller) -> None:
-    """Of what is on the monitor."""
+    """Opens the debrief of what is on the monitor, unless a drill is still running."""
     if controller.drills.running:  # B lies beside C, and a slip of the finger must not end the drill
         return
     if work := jobs.debriefing(controller.session, controller.methods.get(Choice.GUIDELINE)):
@@ -33,7 +35,7 @@ def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[De
         dialog = DebriefDialog(parent, contents(debrief), file_name(debrief))
         dialog.sheet.sought.connect(partial(controller.playback.open, debrief.case))
         dialog.sheet.sought.connect(dialog.accept)
-        if not debrief.is_drill:  # whose episodes are its own, and decide its score
+        if not debrief.is_drill:  # a drill's episodes come from its log and decide its score, so they are fixed
             _offer_episodes(dialog, debrief)
         on_accept(dialog, lambda: None)
 
@@ -51,6 +53,6 @@ def _offer_episodes(dialog: DebriefDialog, first: Debrief) -> None:
 
 
 def file_name(debrief: Debrief) -> str:
-    """Without the characters that some system forbids in one."""
+    """A name for the debrief's file, without the characters that some system forbids in one."""
     words = (debrief.facts.get("trainee"), debrief.facts.get("drill"), debrief.case.path.stem)
-    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", " ".join(str(word)[:40] for word in words if word))
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", " ".join(str(word)[:LONGEST_NAME_PART] for word in words if word))

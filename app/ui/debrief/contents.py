@@ -18,7 +18,7 @@ from dsp.rhythm.terms import Advice, Rhythm
 
 
 def contents(debrief: Debrief) -> list[ReportBlock]:
-    """The first page can be read by itself. The detail follows."""
+    """All the blocks of a debrief. The first page can be read by itself, and the detail follows."""
     if debrief.facts.get("quiz"):
         return [
             *first_page(debrief),

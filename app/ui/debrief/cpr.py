@@ -15,6 +15,7 @@ from app.ui.debrief.charts import Series
 from app.ui.debrief.timeline import shown_span
 from app.wording.figures import clock_text
 
+MOST_CUFF_READINGS = 40
 CYCLE_COLUMNS = {
     "compressions": ("Compressions", "{:.0f}"),
     "mean_depth_mm": ("Depth", "{:.0f} mm"),
@@ -66,7 +67,12 @@ def _cycles(performance: CprPerformance) -> Iterator[ReportBlock]:
         if not figures:
             yield Row([when, "Too short for figures"], [widths[0], sum(widths[1:])], span.start_s)
             continue
-        by = {0: "Hand", figures["compressions"]: "Machine"}.get(figures["machine_compressions"], "Both")
+        if figures["machine_compressions"] == figures["compressions"]:
+            by = "Machine"
+        elif figures["machine_compressions"] == 0:
+            by = "Hand"
+        else:
+            by = "Both"
         cells = (show(figures[key], layout, "–") for key, (_, layout) in columns.items())
         yield Row([when, by, *cells], widths, span.start_s)
 
@@ -98,10 +104,12 @@ def _pauses(performance: CprPerformance) -> Iterator[ReportBlock]:
 def _circulation(debrief: Debrief) -> Iterator[ReportBlock]:
     course = debrief.course
     cuff = debrief.case.recording.pressures
-    if course.breaths or cuff:
-        yield heading(
-            "Breaths and pressures" if course.breaths and cuff else "Breaths" if course.breaths else "Pressures"
-        )
+    if course.breaths and cuff:
+        yield heading("Breaths and pressures")
+    elif course.breaths:
+        yield heading("Breaths")
+    elif cuff:
+        yield heading("Pressures")
     if course.breaths:
         start_s, stop_s = shown_span(debrief)
         times_s = np.array([breath.time_s for breath in course.breaths])
@@ -112,5 +120,7 @@ def _circulation(debrief: Debrief) -> Iterator[ReportBlock]:
         title = "Breaths a minute; grey outside an arrest"
         yield Series(title, times_s[in_arrest], rates[in_arrest], stop_s, target, Target(0, 40), start_s, others)
     if cuff:
-        told = (f"{one.systolic_mmhg:.0f}/{one.diastolic_mmhg:.0f} at {clock_text(one.time_s)}" for one in cuff[:40])
-        yield Paragraph(f"The cuff, in mmHg: {', '.join(told)}{', …' if cuff[40:] else '.'}")
+        listed = cuff[:MOST_CUFF_READINGS]
+        told = (f"{one.systolic_mmhg:.0f}/{one.diastolic_mmhg:.0f} at {clock_text(one.time_s)}" for one in listed)
+        ending = ", …" if len(cuff) > MOST_CUFF_READINGS else "."
+        yield Paragraph(f"The cuff, in mmHg: {', '.join(told)}{ending}")

@@ -64,10 +64,10 @@ class DebriefSheet(QWidget):
     def _moment_at(self, place: QPointF) -> float | None:
         x = place.x() / self.zoom - MARGIN
         y = place.y() / self.zoom - MARGIN
-        under = [
-            (block, y - top) for block, top in zip(self.blocks, self.tops, strict=False) if 0 <= y - top < block.height
-        ]
-        return under[0][0].moment_at(x, under[0][1]) if under and 0 <= x < WIDTH else None
+        for block, top in zip(self.blocks, self.tops, strict=False):
+            if 0 <= x < WIDTH and 0 <= y - top < block.height:
+                return block.moment_at(x, y - top)
+        return None
 
 
 class DebriefDialog(QDialog):

@@ -78,7 +78,10 @@ class MarkedTimeline(Panel[Debrief]):
 
 
 class EpisodesDialog(QDialog):
-    """Each change is saved at once, and `revised` carries the debrief that follows from it."""
+    """A dialog for editing the marks of a case's episodes.
+
+    Each change is saved at once, and `revised` carries the debrief that follows from it.
+    """
 
     revised = pyqtSignal(object, arguments=["debrief"])
 
@@ -159,13 +162,16 @@ class EpisodesDialog(QDialog):
         if time_s > self._debrief.case.duration_s:
             self.mistake.setText(f"The recording ends at {clock_text(self._debrief.case.duration_s)}.")
             return
-        if replacing and clock_text((old := marks.pop(self.table.currentRow())).time_s) == self.time.text().strip():
-            time_s = old.time_s  # with its fraction of a second
+        if replacing:
+            old = marks.pop(self.table.currentRow())
+            if clock_text(old.time_s) == typed:
+                time_s = old.time_s  # the time was not edited, so it keeps its fraction of a second
         self._save(marks, Mark(time_s, Stage(self.stage.currentData())))
 
     def _move(self, number: int, time_s: float) -> None:
         marks = self._marks
-        self._save(marks, Mark(time_s, marks.pop(number).stage))
+        old = marks.pop(number)
+        self._save(marks, Mark(time_s, old.stage))
 
     def _remove(self) -> None:
         marks = self._marks
@@ -191,7 +197,10 @@ class EpisodesDialog(QDialog):
 
 
 def _remark_on(marks: list[Mark]) -> str:
-    """A sequence that makes no sense is kept, since it may be a step on the way to one that does."""
+    """A warning about a sequence of marks that makes no sense; empty if there is none.
+
+    Such a sequence is kept, since it may be a step on the way to one that does.
+    """
     if marks and marks[0].stage is not Stage.ARREST:
         return f"No arrest comes before the mark at {clock_text(marks[0].time_s)}."
     repeated = (mark for before, mark in pairwise(marks) if mark.stage is before.stage)

@@ -23,11 +23,15 @@ from devices.hints import without_hint
 from dsp.signals import Channel
 
 MOST_EPISODES = 8
+MOST_RISES = 4
 
 
 def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
     yield from _title(debrief)
-    yield from result_blocks(debrief, debrief.grading) if debrief.grading else _findings(debrief)
+    if debrief.grading:
+        yield from result_blocks(debrief, debrief.grading)
+    else:
+        yield from _findings(debrief)
     if debrief.facts.get("quiz"):
         return
     yield heading("What happened")
@@ -62,7 +66,10 @@ def _title(debrief: Debrief) -> Iterator[ReportBlock]:
 
 
 def _findings(debrief: Debrief) -> Iterator[ReportBlock]:
-    """A real case gets no score: one number would say too little of it, and be taken too seriously."""
+    """The box with a real case's findings.
+
+    A real case gets no score: one number would say too little of it, and be taken too seriously.
+    """
     lines = [f"{number}. {finding.text}" for number, finding in enumerate(debrief.findings, 1)]
     title = "Findings, the most harmful first" if lines else "No findings"
     yield ScoreBox("", -1, lines or [_why_no_findings(debrief)], title, [one.moment_s for one in debrief.findings])
@@ -137,7 +144,10 @@ def _first_compression(debrief: Debrief, target: str) -> Figure:
 
 
 def _first_shock(debrief: Debrief) -> Figure:
-    """It counts from the onset of a shockable rhythm, which may be long after that of the arrest."""
+    """The tile for the time to the first shock.
+
+    It counts from the onset of a shockable rhythm, which may be long after that of the arrest.
+    """
     title = "First shock"
     if not debrief.knows_shocks:
         return Figure(title, "not known", "this file logs no shocks")
@@ -226,7 +236,8 @@ def _breathing(debrief: Debrief) -> Iterator[Figure]:
 def _caveats(debrief: Debrief) -> Iterator[str]:
     course = debrief.course
     if found := rises(course.seen.etco2, course.arrests):
-        told = (f"from {one.from_mmhg:.0f} to {one.to_mmhg:.0f} mmHg at {clock_text(one.time_s)}" for one in found[:4])
+        listed = found[:MOST_RISES]
+        told = (f"from {one.from_mmhg:.0f} to {one.to_mmhg:.0f} mmHg at {clock_text(one.time_s)}" for one in listed)
         yield f"EtCO₂ rose {', and '.join(told)}. Such a rise suggests that circulation has returned."
     if any(mark.why for mark in course.marks):
         yield "Episodes are proposed from signals, which cannot prove a pulse. Check them against the team's record."

@@ -26,7 +26,7 @@ TOP = 27.0
 
 
 class PaperRow(NamedTuple):
-    """Up to `STRIP_S` of one trace."""
+    """One row of an ECG strip: up to `STRIP_S` of one trace."""
 
     label: str
     start_s: float
@@ -44,7 +44,11 @@ class PaperRow(NamedTuple):
 
 
 class PaperStrip(ReportBlock):
-    """Rows of equal height, at one gain, each after a pulse of 1 mV. It is at least `least_mv` tall each way."""
+    """An ECG strip on standard paper.
+
+    Its rows have one height and one gain, and each begins with a pulse of 1 mV. Each reaches at least `least_mv`, and
+    at least 1 mV, above and below its middle.
+    """
 
     def __init__(self, title: str, rows: Sequence[PaperRow], least_mv: float = 1.0) -> None:
         self._title = title
@@ -105,7 +109,10 @@ class PaperStrip(ReportBlock):
 
 
 class EcgStrip(PaperStrip):
-    """The same seconds in some named traces. The last is the one that matters, and is hatched where it is doubted."""
+    """A strip that shows the same seconds in several named traces.
+
+    The last is the one that matters, and is hatched where it is doubted.
+    """
 
     def __init__(
         self,

@@ -19,7 +19,7 @@ ROOM = PAGE_HEIGHT - 2 * MARGIN - 10
 
 
 def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
-    """A heading never ends a page."""
+    """Divides the blocks into pages. A heading never ends a page."""
     page: list[ReportBlock] = []
     for block in blocks:
         if isinstance(block, PageBreak) and page:

@@ -9,6 +9,8 @@ from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, ScoreBox, Text, h
 from app.wording.deeds import deed_text
 from app.wording.figures import clock_text
 
+HIGHEST_MARK_WITHOUT_A_PASS = 0.7  # which a `ScoreBox` still draws in amber
+
 
 def result_blocks(debrief: Debrief, grading: Grading) -> Iterator[ReportBlock]:
     score = grading.score
@@ -19,7 +21,7 @@ def result_blocks(debrief: Debrief, grading: Grading) -> Iterator[ReportBlock]:
     if math.isnan(score.points):
         yield ScoreBox("–", -1, lines or [otherwise], title, moments_s)
     else:  # only a pass is green
-        mark = 1.0 if grading.outcome is Outcome.PASSED else min(score.points / 100, 0.7)
+        mark = 1.0 if grading.outcome is Outcome.PASSED else min(score.points / 100, HIGHEST_MARK_WITHOUT_A_PASS)
         yield ScoreBox(f"{score.points:.0f}", mark, lines or [otherwise], title, moments_s)
     if told := " ".join(filter(None, ("The drill was ended early." if debrief.ended_early else "", grading.patient))):
         yield Text(told, 14, bold=True, above=6)

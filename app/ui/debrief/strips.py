@@ -47,7 +47,7 @@ def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
 
 
 def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
-    """An arrest that begins in VF, and the longest stretch of each rhythm."""
+    """The ECG strips of an arrest that begins in VF, and of the longest stretch of each rhythm."""
     if Channel.ECG not in debrief.case.recording.rates_hz:
         return
     taken = [span for _, _, span in _shock_spans(debrief)]
@@ -69,7 +69,10 @@ def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
 
 
 def _shock_spans(debrief: Debrief) -> list[tuple[int, ShockReview, Span]]:
-    """A shock that the strip of the one before takes in gets none of its own."""
+    """The shocks that get a strip, each with its number and the time that its strip shows.
+
+    A shock that the strip of the one before takes in gets none of its own.
+    """
     spans: list[tuple[int, ShockReview, Span]] = []
     for number, review in enumerate(debrief.shock_reviews, 1):
         shown_to_s = spans[-1][2].stop_s if spans else 0.0
@@ -96,7 +99,7 @@ def _shock_strip(debrief: Debrief, number: int, review: ShockReview, span: Span)
 
 
 def _candidates(debrief: Debrief) -> Iterator[tuple[float, str]]:
-    """The most telling first."""
+    """The start and the caption of each strip that could be shown, the most telling first."""
     for mark in debrief.course.marks:
         if any(wait.span.start_s == mark.time_s for wait in debrief.shock_waits) and mark.time_s >= STRIP_S:
             yield mark.time_s - STRIP_S + 1, "into the arrest"  # the monitor names a rhythm a few seconds late

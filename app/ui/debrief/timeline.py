@@ -29,6 +29,7 @@ GUTTER = 66.0
 ROW = 26.0
 CO2_HEIGHT = 90.0
 MARGIN = 0.15  # of the arrests' span, shown before and after them
+LEAST_MARGIN_S = 60.0
 STAGE_COLOURS = {
     Stage.BEFORE: QColor("#6b7887"),
     Stage.ARREST: QColor("#8f1d27"),
@@ -40,17 +41,17 @@ BY_MACHINE = QColor("#7a5a1e")
 
 
 def shown_span(debrief: Debrief) -> Span:
-    """A long recording is cut down to its arrests, with some time either side."""
+    """The time that the charts show. A real case is cut down to its arrests, with some time either side."""
     arrests = debrief.course.arrests
     duration_s = debrief.case.duration_s
     if not arrests or debrief.is_drill:
         return Span(0.0, duration_s)
-    margin_s = max(60.0, MARGIN * (arrests[-1].stop_s - arrests[0].start_s))
+    margin_s = max(LEAST_MARGIN_S, MARGIN * (arrests[-1].stop_s - arrests[0].start_s))
     return Span(max(0.0, arrests[0].start_s - margin_s), min(duration_s, arrests[-1].stop_s + margin_s))
 
 
 class CaseTimeline(ReportBlock):
-    """It has a row for each thing that was measured."""
+    """The timeline of a case, with a row for each thing that was measured."""
 
     def __init__(self, debrief: Debrief, span: Span | None = None) -> None:
         self.axis = TimeAxis(*(span or shown_span(debrief)), GUTTER, WIDTH - GUTTER - 12)
@@ -114,7 +115,7 @@ class CaseTimeline(ReportBlock):
             )
 
     def _draw_rhythm_key(self, brush: Brush, inks: Inks, baseline: float) -> None:
-        """For the stretches that are too short to hold their names."""
+        """Draws the key to the rhythms' colours, for the stretches that are too short to hold their names."""
         rhythms = self._bands.get("Rhythm", ())
         names: dict[str, list[str]] = {}  # by colour
         for start_s, stop_s, name, colour in rhythms:
@@ -150,7 +151,7 @@ def _episodes(debrief: Debrief) -> list[Labelled]:
 
 
 def _rhythms(debrief: Debrief) -> list[Labelled]:
-    """Where the monitor named none, the row is empty."""
+    """The stretches of the rhythm's row. Where the monitor named none, the row is empty."""
     runs = [list(run) for _, run in groupby(debrief.stretches, lambda stretch: (stretch.rhythm, stretch.advice))]
     return [
         (run[0].start_s, run[-1].stop_s, reading_of(run[0]), rhythm_colour(run[0].rhythm, run[0].advice))

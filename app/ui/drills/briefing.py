@@ -13,7 +13,7 @@ SENSOR_ROW = 1  # after the targets
 
 
 class BriefingDialog(QDialog):
-    """Accepting it puts the trainee's name and the exam mode into the settings."""
+    """The briefing before a drill. Accepting it puts the trainee's name and the exam mode into the settings."""
 
     def __init__(self, parent: QWidget, drill: Drill, settings: Settings, sensor: str) -> None:
         super().__init__(parent)
@@ -35,7 +35,7 @@ class BriefingDialog(QDialog):
             form.addRow(name, plain_label(text))
         if drill.needs_sensor and not sensor:
             form.insertRow(SENSOR_ROW + 1, "", self.phone_button)
-        if drill.description:  # which names the rhythms
+        if drill.description:  # it names the rhythms, so an exam hides it
             form.insertRow(0, "Case", case := plain_label(drill.description))
             self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))
             form.setRowVisible(case, not self.exam.isChecked())

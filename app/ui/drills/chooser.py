@@ -11,7 +11,7 @@ HINT = "The first is the one to begin with. Later, the Drills menu starts any of
 
 
 class DrillChooser(QDialog):
-    """There must be at least one drill."""
+    """A dialog for choosing one of these drills, of which there must be at least one."""
 
     def __init__(self, parent: QWidget, drills: Sequence[Drill]) -> None:
         super().__init__(parent)

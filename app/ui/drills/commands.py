@@ -28,7 +28,7 @@ def choose_drill(parent: QWidget, controller: Controller) -> None:
 
 
 def drills_in_order() -> tuple[list[Drill], list[InputError]]:
-    """The one to begin with comes first. The errors are those of the files that cannot be read."""
+    """All drills, with the one to begin with first, and the errors of the files that cannot be read."""
     found, errors = all_drills()
     return sorted(found, key=lambda drill: drill.name != FIRST_DRILL), errors
 
@@ -47,7 +47,7 @@ def brief(parent: QWidget, controller: Controller, name: str) -> None:
 
 
 def leave_drill(parent: QWidget, controller: Controller, then: Callable[[], object]) -> None:
-    """Asks first, if one is running."""
+    """Calls `then`, but if a drill is running only once the user has agreed to leave it."""
     if controller.drills.running:
         confirm(parent, "Leave the drill?", "It will be kept as incomplete, which is no pass.", "Leave", then)
     else:

@@ -102,7 +102,7 @@ class HistoryDialog(QDialog):
                     clock_text(e.duration_s),
                     outcome_of(e).capitalize(),
                     "–" if score is None else score,
-                    "".join(e.facts["result"]["advice"][:1]),
+                    next(iter(e.facts["result"]["advice"]), ""),
                 )
                 for e, score in zip(self.listed, scores, strict=True)
             ],

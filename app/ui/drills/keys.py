@@ -12,4 +12,5 @@ ACTIONS = {
     Action.AIRWAY: ("Airway", "F7"),
     Action.CHANGE: ("New rescuer", "F8"),
 }
+# The first ten rhythms have the keys 1 to 9 and 0, and the rest have the same keys with Alt.
 RHYTHM_KEYS = {name: str(n % 10) if n <= 10 else f"Alt+{n % 10}" for n, name in enumerate(RHYTHMS, 1)}

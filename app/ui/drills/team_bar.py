@@ -18,7 +18,10 @@ WITH_AN_AED = (Action.PULSE_CHECK, Action.CHANGE)
 
 
 class TeamBar(QWidget):
-    """An AED leaves the team only its shock button, a pulse check and a change of rescuer."""
+    """The bar with the defibrillator's controls and the team's other actions.
+
+    An AED leaves the team only its shock button, a pulse check and a change of rescuer.
+    """
 
     def __init__(self, drills: DrillSteering) -> None:
         super().__init__()

@@ -13,7 +13,7 @@ TEXT_LEFT = 92.0
 
 
 class Card(QPushButton):
-    """Its frame lights up under the mouse, and while it has the keyboard."""
+    """A large button of the welcome dialog. Its ground lights up under the mouse, and its frame with the focus."""
 
     def __init__(self, icon: Icon, colour: QColor, title: str, explanation: str) -> None:
         super().__init__(title)

@@ -1,4 +1,4 @@
-"""The ways in. Each loads its dialog only when it is wanted, so that none adds to the start."""
+"""The commands that open the help dialogs. Each imports its dialog only when wanted, to keep the start quick."""
 
 from PyQt6.QtWidgets import QWidget
 

@@ -53,7 +53,7 @@ def show_fault(window: QWidget, cause: str, goes_on: bool = False) -> None:
 
 
 def show_alone(title: str, text: str, duration_s: float | None) -> None:
-    """With no window behind it. It returns once it is closed, or after `duration_s`."""
+    """Shows a fault with no window behind it. It returns once the dialog is closed, or after `duration_s`."""
     running: QCoreApplication | None = QCoreApplication.instance()
     if running and not isinstance(running, QApplication):  # `report` starts one that cannot show widgets
         sip.delete(running)

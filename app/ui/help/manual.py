@@ -25,7 +25,10 @@ LIST_STYLE = (
 
 
 class ManualWindow(QDialog):
-    """It stays open beside the monitor. While words are searched for, the list holds the sections that have them."""
+    """The manual's window, which stays open beside the monitor.
+
+    While words are searched for, the list holds the sections that have them.
+    """
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -44,7 +47,7 @@ class ManualWindow(QDialog):
         self._present(self.name)
 
     def follow(self, link: QUrl) -> None:
-        """A link to the internet goes to the user's browser."""
+        """Opens a link: one to a page here, and one to the internet in the user's browser."""
         if not link.isRelative():
             QDesktopServices.openUrl(link)
             return
@@ -122,7 +125,7 @@ class ManualWindow(QDialog):
 
 
 def show_manual(parent: QWidget) -> None:
-    """If it is open already, it comes to the front as it was left."""
+    """Opens the manual. If it is open already, it comes to the front as it was left."""
     manual = parent.findChild(ManualWindow) or ManualWindow(parent)
     manual.show()
     manual.raise_()

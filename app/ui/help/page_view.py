@@ -14,7 +14,7 @@ ABOVE_HEADING_PX = 12
 
 
 class PageView(QTextBrowser):
-    """It follows no link by itself: it only says which was clicked."""
+    """A view of one page of the manual. It follows no link by itself: it only says which was clicked."""
 
     def __init__(self, names: Collection[str]) -> None:
         super().__init__()
@@ -40,7 +40,7 @@ class PageView(QTextBrowser):
             self.bar.setValue(self.bar.value() + self.cursorRect().top() - ABOVE_HEADING_PX)
 
     def mark(self, query: str) -> None:
-        """Scrolls on to the first of the words, if that is out of sight."""
+        """Highlights the words searched for, and scrolls on to the first of them if that is out of sight."""
         found = [cursor for word in query.split() for cursor in self._places_of(word)]
         self.setExtraSelections([_marked(cursor) for cursor in found])
         start = self.textCursor().position()
@@ -61,7 +61,7 @@ class PageView(QTextBrowser):
             cursor = self.page.find(word, cursor)
 
     def _fit_pictures(self) -> None:
-        """They are shrunk here, since the document would do it coarsely."""
+        """Shrinks the pictures to the view's width, since the document would do it coarsely."""
         room_px = max(1, self.maximumViewportSize().width() - 2 * MARGIN_PX - 2)
         for cursor, style in [run for run in runs_in(self.page) if run[1].isImageFormat()]:
             shape = style.toImageFormat()

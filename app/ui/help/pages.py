@@ -45,7 +45,7 @@ class ManualSection(NamedTuple):
 
 
 def manual_folder() -> Path:
-    """A wheel carries `docs` among the resources."""
+    """The folder of the manual's pages: `docs` in the source tree, and a copy among the resources in a wheel."""
     carried = resources.FOLDER / "manual"
     return carried if carried.is_dir() else resources.FOLDER.parent / "docs"
 
@@ -61,7 +61,7 @@ def _place_of(stem: str) -> int:
 
 
 def anchor_of(heading: str) -> str:
-    """As GitHub makes it, so that one link serves both there and here."""
+    """A heading's anchor as GitHub makes it, so that one link serves both there and here."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 

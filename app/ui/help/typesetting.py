@@ -29,7 +29,7 @@ CODE_FAMILIES = ["Consolas", "Menlo", "DejaVu Sans Mono", "monospace"]
 
 
 def typeset(document: QTextDocument, markdown: str, pages: Collection[str]) -> None:
-    """Fills the document. `pages` are the names to which a link can lead."""
+    """Fills the document with styled Markdown. `pages` are the names to which a link can lead."""
     document.setUndoRedoEnabled(False)
     document.setDefaultFont(theme.font(TEXT_PX))
     # Qt would put the end of a listing into the first cell of a table that follows it directly.
@@ -130,7 +130,7 @@ def _style_heading(block: QTextBlock, level: int) -> None:
 
 
 def _style_code(block: QTextBlock, shape: QTextBlockFormat) -> None:
-    """Each line of a listing is a block of its own."""
+    """Styles one line of a code listing, each of which is a block of its own."""
     style = QTextCharFormat()
     _set_code_font(style)
     _restyle(block, style)

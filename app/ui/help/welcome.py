@@ -59,7 +59,7 @@ def _cards() -> dict[Beginning, Card]:
 
 
 class WelcomeDialog(QDialog):
-    """A click on a card accepts it, and leaves the choice in `chosen`."""
+    """The dialog that asks what to begin with. A click on a card accepts it, and leaves the choice in `chosen`."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -109,7 +109,10 @@ def show_welcome(window: QWidget, controller: Controller) -> None:
 
 
 def _hush_behind_dialogs(window: QWidget, speaker: Speaker) -> None:
-    """The demo's alarm would startle whoever is still reading this dialog, or the ones that it leads to."""
+    """Mutes the speaker until no dialog is open.
+
+    The demo's alarm would startle whoever is still reading the welcome dialog, or the ones that it leads to.
+    """
 
     def look() -> None:
         if QApplication.activeModalWidget() is None:

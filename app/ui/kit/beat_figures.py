@@ -16,7 +16,10 @@ LARGE_BOX_MV = 0.5
 
 
 def draw_beat(brush: Brush, area: QRectF, majority: Majority, inks: Inks) -> None:
-    """On ECG paper's large boxes, with each wave's letter, and a tick where P, QRS and T begin and end."""
+    """Draws the majority beat on ECG paper's large boxes.
+
+    Each wave has its letter, and ticks mark where P and QRS begin and end, and where T ends.
+    """
     beat = majority.measurements
     first_ms = np.fmin(-0.3 * min(beat.interval_ms, 1000), beat.p.start_ms - 40)
     last_ms = np.fmax(0.62 * min(beat.interval_ms, 1000), beat.t.end_ms + 40)
@@ -52,7 +55,7 @@ def draw_beat(brush: Brush, area: QRectF, majority: Majority, inks: Inks) -> Non
 
 
 def draw_spectrum(brush: Brush, area: QRectF, spectrum: Spectrum, rate_hz: float, inks: Inks) -> None:
-    """With a line at the atrial rate, if there is one."""
+    """Draws the atrial spectrum, with a line at the atrial rate if there is one."""
     plot = area.adjusted(0, 0, 0, -14)
     low_hz, high_hz = spectrum.hertz[[0, -1]]
     xs = plot.left() + plot.width() * (spectrum.hertz - low_hz) / (high_hz - low_hz)

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QPushButton
 
 
 def bar_button(text: str, act: Callable[[], object]) -> QPushButton:
-    """It never takes the keyboard, since the keys belong to the monitor."""
+    """A button that never takes the keyboard's focus, since the keys belong to the monitor."""
     button = QPushButton(text)
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     button.clicked.connect(lambda: act())  # Qt would pass on whether it is checked

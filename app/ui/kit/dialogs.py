@@ -33,7 +33,7 @@ FIRST_STEPS = (
 
 
 def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
-    """Opens a dialog without stopping the monitor behind it."""
+    """Opens a dialog without stopping the monitor behind it, and calls `act` if it is accepted."""
     dialog.accepted.connect(act)
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
@@ -62,12 +62,20 @@ def ask_for_text(parent: QWidget, question: str, text: str, act: Callable[[str],
 
 
 def confirm(parent: QWidget, question: str, text: str, yes: str, act: Callable[[], object]) -> None:
-    """Enter and Escape both cancel, since a trainee may be tapping keys."""
+    """Asks a question, and calls `act` if the user agrees.
+
+    Enter and Escape both cancel, since a trainee may be tapping keys.
+    """
     box = QMessageBox(QMessageBox.Icon.Question, question, f"{question}\n\n{text}", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     agreed = box.addButton(yes, QMessageBox.ButtonRole.AcceptRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-    box.finished.connect(lambda: act() if box.clickedButton() is agreed else None)
+
+    def act_if_agreed() -> None:
+        if box.clickedButton() is agreed:
+            act()
+
+    box.finished.connect(act_if_agreed)
     box.finished.connect(box.deleteLater)
     box.open()
 

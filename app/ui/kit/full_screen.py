@@ -5,6 +5,6 @@ from PyQt6.QtWidgets import QWidget
 
 
 def set_full_screen(window: QWidget, full: bool) -> None:
-    """Unlike `showNormal`, it leaves a maximised window maximised."""
+    """Turns full screen on or off. Unlike `showNormal`, it leaves a maximised window maximised."""
     flag = Qt.WindowState.WindowFullScreen
     window.setWindowState(window.windowState() | flag if full else window.windowState() & ~flag)

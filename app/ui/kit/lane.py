@@ -108,7 +108,7 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         return float(max(0.9, min(window.width() / DESIGN[0], window.height() / DESIGN[1])))
 
     def sizeHint(self) -> QSize:
-        """None, so that lanes share the room by their stretch alone."""
+        """Gives no preferred size, so that lanes share the room by their stretch alone."""
         return QSize()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -177,7 +177,8 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         return GUTTER + self._plot.width() * place / len(self.values)
 
     def _draw_over(self, brush: Brush, left: float, right: float) -> None:
-        for start, stop in runs_of(self.hatched) if self.hatched.any() else ():
+        hatched_runs = runs_of(self.hatched) if self.hatched.any() else []
+        for start, stop in hatched_runs:
             area = QRectF(
                 QPointF(max(self._x(start), left), HEADING), QPointF(min(self._x(stop), right), self._plot.bottom())
             )

@@ -44,7 +44,9 @@ def draw_grid(brush: Brush, plot: QRectF, scale: Scale, seconds: int) -> None:
         brush.box(QRectF(plot.left(), top, plot.width(), bottom - top), theme.faded(theme.GREEN, 0.17), 0)
     marks = [(mark, float(height_of(mark, scale, plot))) for mark in scale.marks]
     is_crowded = len(marks) > 2 and abs(marks[1][1] - marks[0][1]) < CLOSEST_MARKS
-    for mark, y in marks[::2] if is_crowded else marks:
+    if is_crowded:
+        marks = marks[::2]
+    for mark, y in marks:
         brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.right(), y), theme.GRID)
         brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
     if scale.frozen:

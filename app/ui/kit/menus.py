@@ -29,7 +29,7 @@ class Menu:
     def choice(
         self, text: str, key: str, options: Mapping[T, str], get: Callable[[], T], set_to: Callable[[T], object]
     ) -> None:
-        """A submenu of options. The key steps through them, and with Shift steps back."""
+        """Adds a submenu of options. The key steps through them, and with Shift steps back."""
         menu = QMenu(text, self._menu)
         values = list(options)
         self._menu.addMenu(menu)
@@ -51,7 +51,7 @@ class Menu:
         self._add(menu, "Previous", f"Shift+{key}", lambda: step(-1))
 
     def commands(self, text: str, entries: Mapping[tuple[str, str], Callable[[], object]]) -> None:
-        """A submenu of commands, each under its text and its key."""
+        """Adds a submenu of commands, each under its text and its key."""
         menu = QMenu(text, self._menu)
         self._menu.addMenu(menu)
         for (entry, key), run in entries.items():
@@ -59,7 +59,7 @@ class Menu:
 
     @contextmanager
     def only_while(self, applies: Callable[[], bool]) -> Iterator[None]:
-        """The entries added inside are greyed in the open menu when they do not apply."""
+        """Greys the entries added in this `with` block, whenever the menu opens and they do not apply."""
         first = len(self._menu.actions())
         yield
         actions = self._menu.actions()[first:]

@@ -24,7 +24,7 @@ def runs_of(places: Mask) -> list[tuple[int, int]]:
 
 
 class Brush:
-    """The few things that panels draw."""
+    """A painter's wrapper for the few things that panels draw: lines, boxes, hatching, curves and text."""
 
     def __init__(self, painter: QPainter) -> None:
         self.painter = painter
@@ -40,7 +40,7 @@ class Brush:
         self.painter.drawRoundedRect(area, radius, radius)
 
     def hatch(self, area: QRectF, colour: QColor, apart: float = 14.0) -> None:
-        """Diagonal lines on a faint ground. They keep their places as the area grows."""
+        """Draws diagonal lines on a faint ground. They keep their places as the area grows."""
         self.painter.save()
         self.painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
         self.painter.fillRect(area, theme.faded(colour, 0.08))
@@ -49,7 +49,7 @@ class Brush:
         self.painter.restore()
 
     def curve(self, xs: Samples, ys: Samples, colour: QColor, width: float) -> None:
-        """It breaks where a value is missing."""
+        """Draws a line through the points. It breaks where a value is missing."""
         self.painter.setPen(QPen(colour, width))
         for first, stop in runs_of(np.isfinite(ys)):
             points = zip(xs[first:stop].tolist(), ys[first:stop].tolist(), strict=True)

@@ -37,7 +37,7 @@ def _fitting_name(rhythm: Rhythm, letters: float) -> str:
 
 
 class RhythmStrip(Panel[Overview]):
-    """On a recording's overview, a click emits the time under it."""
+    """The strip that shows the rhythm over time. On a recording's overview, a click emits the time under it."""
 
     DESIGN = (1010.0, 44.0)
     sought = pyqtSignal(float, arguments=["time_s"])

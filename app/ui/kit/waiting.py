@@ -24,10 +24,13 @@ def in_background(
     done: Callable[[T], object],
     failed: Callable[[InputError], object] | None = None,
 ) -> None:
-    """`work` runs in a thread, and is stopped at its next report of progress if the user cancels."""
+    """Runs `work` in a thread behind a progress dialog, and gives its result to `done`.
+
+    The work is stopped at its next report of progress if the user cancels.
+    """
     dialog = QProgressDialog(parent)
     outcome = Future[T]()
-    shares = [0.0]
+    share_done = 0.0
     cancelled = threading.Event()
     dialog.setWindowTitle("cprscope")
     dialog.setLabel(plain_label(title))
@@ -37,7 +40,8 @@ def in_background(
     dialog.canceled.connect(cancelled.set)
 
     def progress(share: float) -> None:
-        shares[0] = share
+        nonlocal share_done
+        share_done = share
         if cancelled.is_set():
             raise Cancelled
 
@@ -50,13 +54,16 @@ def in_background(
     def poll() -> None:
         if not outcome.done():
             if not cancelled.is_set():
-                dialog.setValue(min(99, round(100 * shares[0])))
+                dialog.setValue(min(99, round(100 * share_done)))
             return
         timer.stop()
         dialog.reset()
         dialog.deleteLater()
         if isinstance(error := outcome.exception(), InputError):
-            failed(error) if failed else show_problem(parent, "That did not work", str(error))
+            if failed:
+                failed(error)
+            else:
+                show_problem(parent, "That did not work", str(error))
         elif not cancelled.is_set():
             done(outcome.result())
 

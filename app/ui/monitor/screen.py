@@ -25,7 +25,7 @@ RIGHT = 332
 
 
 class Screen(QWidget):
-    """`bars` are laid out above the footer."""
+    """The monitor's face: banner, traces, figures and footer. `bars` are laid out above the footer."""
 
     def __init__(self, bars: Sequence[QWidget]) -> None:
         super().__init__()
@@ -152,4 +152,5 @@ class Screen(QWidget):
         }
         figures = ", ".join(f"{name} {reading.text} {reading.note}".strip() for name, reading in readings.items())
         said = f"; “{self.traces.prompt.content}”" if self.traces.prompt.content else ""
-        return f"{self.source.content.clock}  {title}{f' ({detail})' if detail else ''}; {figures}{said}"
+        advice = f"{title} ({detail})" if detail else title
+        return f"{self.source.content.clock}  {advice}; {figures}{said}"

@@ -33,12 +33,19 @@ class TeachingPanel(Panel[tuple[str, Sequence[Feature]]]):
             _draw_feature(brush, feature, QRectF(MARGIN, top + 21, width - 2 * MARGIN, 8))
 
 
+def _decimals(highest: float) -> int:
+    """The number of decimals that suits a scale up to this value."""
+    if highest >= 20:
+        return 0
+    return 1 if highest > 2 else 2
+
+
 def _draw_feature(brush: Brush, feature: Feature, bar: QRectF) -> None:
     def place(value: float) -> float:
         return bar.left() + bar.width() * min(max((value - feature.low) / (feature.high - feature.low), 0), 1)
 
     def text(value: float) -> str:
-        return f"{value:.{0 if feature.high >= 20 else 1 if feature.high > 2 else 2}f} {feature.unit}".strip()
+        return f"{value:.{_decimals(feature.high)}f} {feature.unit}".strip()
 
     edge = place(feature.threshold)
     left, right = (edge, bar.right()) if feature.shock_above else (bar.left(), edge)

@@ -54,7 +54,10 @@ class Traces(QWidget):
     def present(
         self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions, secret: bool, from_s: float
     ) -> None:
-        """While `secret`, nothing gives the rhythm away but the ECG itself. What came before `from_s` is wiped."""
+        """Draws one frame of every lane.
+
+        While `secret`, nothing gives the rhythm away but the ECG itself. What came before `from_s` is wiped.
+        """
         width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
         now = to_samples(snapshot.time_s)
         due = now // RESCALE_EVERY != self._rescaled_at
@@ -103,7 +106,7 @@ class Traces(QWidget):
             draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """The coach's words stand above the first trace, between its title and its caption."""
+        """Places the coach's words above the first trace, between its title and its caption."""
         height = round(PROMPT_HEIGHT * self.raw.zoom)
         self._layout.setContentsMargins(0, height - round((HEADING - 4) * self.raw.zoom), 0, 0)
         self.prompt.setGeometry(round(0.28 * self.width()), 0, round(0.5 * self.width()), height)
@@ -146,7 +149,10 @@ class EcgLane(Lane):
 
 
 def _paced_places(snapshot: Snapshot, width: int, oldest: int) -> list[int]:
-    """A spike is known before the cleaned trace has reached it, and its mark waits for the trace."""
+    """The places of a sweep at which to mark a pacemaker's spikes.
+
+    A spike is known before the cleaned trace has reached it, and its mark waits for the trace.
+    """
     drawn_to = snapshot.traces.get(Trace.CLEAN, NOTHING).end
     return [at % width for at in snapshot.paced_at if oldest < at < drawn_to]
 

@@ -10,7 +10,7 @@ from app.ui.monitor.traces import EcgLane
 
 
 class TraineeView(QWidget):
-    """Only what someone doing compressions needs, as large as it goes."""
+    """A view of only what someone doing compressions needs, as large as it goes."""
 
     def __init__(self) -> None:
         super().__init__()

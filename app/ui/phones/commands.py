@@ -18,7 +18,10 @@ NO_PORT = "Phones cannot connect"
 
 
 def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], object] = lambda: None) -> None:
-    """The dialog closes by itself once the phone sends. `then` follows, unless it was cancelled."""
+    """Shows the code for joining, and puts the phone that joins on the monitor.
+
+    The dialog closes by itself once the phone sends. `then` follows, unless it was cancelled.
+    """
     phones = controller.phones
     if not _tried(parent, lambda: phones.open(as_sensor=True)):
         return
@@ -58,7 +61,7 @@ def connect_remote(parent: QWidget, controller: Controller) -> None:
 
 
 def show_remote_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
-    """Only until the remote has connected, so that no trainee scans it."""
+    """Shows the remote's code, but only until the remote has connected, so that no trainee scans it."""
     mailbox = server.roster.remote_mailbox
     before = list(mailbox.readers)
 

@@ -33,7 +33,7 @@ def _step(text: str) -> QLabel:
 
 
 class JoiningPanel(QWidget):
-    """It offers this computer's other addresses, if it has any."""
+    """The code and the steps for joining. It offers this computer's other addresses, if it has any."""
 
     moved = pyqtSignal(object, arguments=["address"])
 
@@ -82,7 +82,10 @@ class JoiningPanel(QWidget):
 
 
 class JoiningDialog(QDialog):
-    """`look` is called again and again, to fill the panel. It accepts the dialog by returning True."""
+    """A dialog that shows how to join, and waits for a phone.
+
+    `look` is called again and again, to fill the panel. It accepts the dialog by returning True.
+    """
 
     def __init__(
         self, parent: QWidget, title: str, look: Callable[[JoiningPanel], bool], is_remote: bool = False
@@ -96,8 +99,13 @@ class JoiningDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.panel)
         layout.addWidget(buttons)
+
+        def poll() -> None:
+            if look(self.panel):
+                self.accept()
+
         timer = QTimer(self)
-        timer.timeout.connect(lambda: self.accept() if look(self.panel) else None)
+        timer.timeout.connect(poll)
         timer.start(POLL_MS)
         self.finished.connect(timer.stop)
         look(self.panel)

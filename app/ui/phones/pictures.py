@@ -9,7 +9,7 @@ from app.ui.kit.panel import CENTRE, Brush, Panel
 
 
 class QrCode(QWidget):
-    """A link, in whole pixels for each module, so that it stays sharp."""
+    """A link as a QR code, in whole pixels for each square, so that it stays sharp."""
 
     def __init__(self) -> None:
         super().__init__()

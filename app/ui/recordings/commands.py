@@ -26,7 +26,10 @@ def choose_recording(parent: QWidget, controller: Controller) -> None:
 
 
 def open_recording(parent: QWidget, controller: Controller, path: Path, request: Request | None = None) -> None:
-    """If the file leaves something open, such as a unit, the user is asked, and it is tried again."""
+    """Reads a recording in the background, and plays it.
+
+    If the file leaves something open, such as a unit, the user is asked, and it is tried again.
+    """
     tried = request or Request()
 
     def failed(error: InputError) -> None:
@@ -40,7 +43,7 @@ def open_recording(parent: QWidget, controller: Controller, path: Path, request:
 
 
 def read_differently(parent: QWidget, controller: Controller) -> None:
-    """For the file on the monitor, which opened, but with the wrong channel or scale."""
+    """Asks how to read the file on the monitor, which opened with the wrong channel or scale, and reopens it."""
     if case := controller.session.played_case:
         question = Ambiguous(case.path, "choose what differs from what the file says").among(case.recording.columns)
         dialog = ImportDialog(parent, question, case.recording.request)
@@ -49,7 +52,12 @@ def read_differently(parent: QWidget, controller: Controller) -> None:
 
 def choose_session(parent: QWidget, controller: Controller) -> None:
     dialog = LibraryDialog(parent, past_sessions(), controller.session.path)
-    on_accept(dialog, lambda: open_recording(parent, controller, dialog.chosen) if dialog.chosen else None)
+
+    def open_chosen() -> None:
+        if dialog.chosen:
+            open_recording(parent, controller, dialog.chosen)
+
+    on_accept(dialog, open_chosen)
 
 
 def export_recording(parent: QWidget, controller: Controller) -> None:

@@ -1,4 +1,4 @@
-"""Asks what a file leaves open."""
+"""The dialog that asks for the channels, units, rate or scale that a file does not give."""
 
 from PyQt6.QtCore import QRegularExpression
 from PyQt6.QtGui import QRegularExpressionValidator

@@ -13,7 +13,7 @@ from devices.sessions.library import Entry, delete_session
 
 
 class LibraryDialog(QDialog):
-    """A list that narrows as the user types. Accepting it asks to open the `chosen` session."""
+    """A list of past sessions that narrows as the user types. Accepting it asks to open the `chosen` one."""
 
     def __init__(self, parent: QWidget, entries: list[Entry], in_use: Path | None = None) -> None:
         super().__init__(parent)

@@ -22,7 +22,10 @@ def inspect(parent: QWidget, controller: Controller) -> None:
 
 
 def ask_for_marker(parent: QWidget, session: MonitorSession) -> None:
-    """The marker goes where the session was when it was asked for, however long its note takes to type."""
+    """Asks for a note, and adds a marker with it.
+
+    The marker goes where the session was when it was asked for, however long its note takes to type.
+    """
     time_s = session.time_s
 
     def mark(text: str) -> None:

@@ -22,6 +22,8 @@ FIRST_S = 8.0
 NARROWEST_S = 0.5
 WIDEST_S = 120.0
 SETTLE_MS = 60
+OVERVIEW_EVERY_MS = 500
+DEPTH_ROW = 3
 FIRST_WAVEFORM_ROW = 4  # after the measured ECG, the two cleaned ones and the depth
 
 
@@ -33,7 +35,10 @@ class ClockAxis(pg.AxisItem):  # type: ignore[misc]
 
 
 class Inspector(QDialog):
-    """Runs two filters over the stretch in view, anew whenever the view leaves it."""
+    """A dialog for a close look at a recording.
+
+    It runs two filters over the stretch in view, anew whenever the view leaves it.
+    """
 
     def __init__(self, parent: QWidget, case: Case, at_s: float, canceller: str) -> None:
         super().__init__(parent)
@@ -55,8 +60,8 @@ class Inspector(QDialog):
         self.plots = [self._add_plot(row, is_last=row == len(colours) - 1) for row in range(len(colours))]
         pens = (pg.mkPen(colour, width=2) for colour in colours)
         self.curves = [plot.plot(pen=pen, connect="finite") for plot, pen in zip(self.plots, pens, strict=True)]
-        self.plots[3].invertY(True)
-        self.plots[3].setYRange(0, 80)
+        self.plots[DEPTH_ROW].invertY(True)
+        self.plots[DEPTH_ROW].setYRange(0, 80)
         self.calipers = pg.LinearRegionItem(brush=theme.faded(theme.AMBER, 0.1), pen=pg.mkPen(theme.AMBER, width=2))
         self.calipers.sigRegionChanged.connect(self._measure)
         self.plots[1].addItem(self.calipers, ignoreBounds=True)
@@ -72,7 +77,7 @@ class Inspector(QDialog):
         self.plots[0].sigXRangeChanged.connect(lambda: self._settle.start(SETTLE_MS))
         surveying = QTimer(self)  # the overview may still be filling in
         surveying.timeout.connect(self._show_overview)
-        surveying.start(500)
+        surveying.start(OVERVIEW_EVERY_MS)
         self.strip.sought.connect(self.go_to)
         self.markers.chosen.connect(self.go_to)
         self.markers.changed.connect(self._draw_markers)
@@ -201,9 +206,8 @@ class Inspector(QDialog):
     def _draw_markers(self) -> None:
         for line in self._lines:
             self.plots[0].removeItem(line)
-        events = [(event, theme.RED) for event in self._case.shocks] + [
-            (event, theme.AMBER) for event in self._case.markers
-        ]
+        events = [(event, theme.RED) for event in self._case.shocks]
+        events += [(event, theme.AMBER) for event in self._case.markers]
         self._lines = [
             pg.InfiniteLine(e.time_s, pen=pg.mkPen(colour, style=Qt.PenStyle.DashLine)) for e, colour in events
         ]

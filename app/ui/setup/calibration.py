@@ -22,7 +22,7 @@ def can_calibrate(preview: Preview) -> bool:
 
 
 class CalibrationDialog(QDialog):
-    """Adjusts the preview's set-up once its steps are done."""
+    """A dialog that leads through a sensor's calibration, and then adjusts the preview's set-up."""
 
     def __init__(self, parent: QWidget, preview: Preview) -> None:
         super().__init__(parent)

@@ -64,7 +64,7 @@ class ConnectDialog(QDialog):
         super().done(result)
 
     def _scan(self) -> None:
-        """A board that is plugged in goes to the first free panel."""
+        """Lists the ports anew. A board that is plugged in goes to the first free panel."""
         ports = find_ports()
         for panel in self.panels:
             panel.list_ports(ports)

@@ -18,7 +18,7 @@ from dsp.signals import Channel, gap
 
 
 class DevicePanel(QGroupBox):
-    """Opens its port as soon as one is chosen."""
+    """A panel for choosing and previewing one device. It opens the port as soon as one is chosen."""
 
     def __init__(self, title: str, profiles: list[Profile], remembered: Setup | None) -> None:
         super().__init__(title)
@@ -67,7 +67,7 @@ class DevicePanel(QGroupBox):
         return self.preview.setup if self.preview else None
 
     def list_ports(self, ports: list[Port]) -> None:
-        """The chosen port stays in the list while it is unplugged."""
+        """Offers these ports. The chosen port stays in the list while it is unplugged."""
         chosen = self.port.currentData()
         if chosen and chosen not in [port.path for port in ports]:
             ports = [*ports, Port(chosen, "not plugged in")]

@@ -14,7 +14,7 @@ VOLUMES = {"metronome_volume": "Metronome", "tones_volume": "Tones and alarm", "
 
 
 class SoundDialog(QDialog):
-    """Changes are heard at once."""
+    """A dialog for the volumes and the audio output. Changes are heard at once."""
 
     def __init__(self, parent: QWidget, settings: Settings, speaker: Speaker) -> None:
         super().__init__(parent)
@@ -42,7 +42,7 @@ class SoundDialog(QDialog):
 
 
 class TargetsDialog(QDialog):
-    """Ranges of depth and rate. `name` is that of the guideline which they make."""
+    """A dialog for custom ranges of depth and rate. `name` is that of the guideline which they make."""
 
     def __init__(self, parent: QWidget, current: Guideline) -> None:
         super().__init__(parent)
