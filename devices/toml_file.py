@@ -118,7 +118,7 @@ class TomlTable:
 
     def allow(self, *keys: str) -> None:
         """Refuses any key but these."""
-        for key in self.values.keys() - set(keys):
+        for key in sorted(self.values.keys() - set(keys)):
             like = difflib.get_close_matches(key, keys, 1)
             advice = f"did you mean `{like[0]}`?" if like else f"use {_listed(keys)}"
             self.refuse(key, f"is not a known key; {advice}")

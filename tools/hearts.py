@@ -28,13 +28,16 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
 class Hearts:
     """Draws random ECGs of `count` samples for training, recorded or made up, without compression artifact."""
 
-    def __init__(self, data: Path, count: int, split: str = "train") -> None:
-        self.corpus = Corpus(load_stretches(data, split))
+    def __init__(
+        self, data: Path, count: int, split: str = "train", keep: Callable[[str], bool] = lambda record: True
+    ) -> None:
+        self.corpus = Corpus(load_stretches(data, split), keep)
         self._count = count
         self._noises = [
             condition(x) for header in sorted(data.glob("nstdb/*.hea")) for x in read_record(header.with_suffix(""))
         ]
         records = sorted({row["record"] for row in label_rows(data, split) if row["record"].startswith("mitdb")})
+        records = list(filter(keep, records))
         self.narrow, self._ventricular = (_beats(data, records, symbols) for symbols in ("N", "VL"))
         self.wide = self._ventricular + _beats(data, records, "R/")
 

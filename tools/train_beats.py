@@ -73,7 +73,7 @@ class Examples:
     """Draws training examples, recorded or made up. `keep` says which records may be used."""
 
     def __init__(self, data: Path, keep: Callable[[str], bool]) -> None:
-        self._hearts = Hearts(data, LENGTH)
+        self._hearts = Hearts(data, LENGTH, keep=keep)
         records = [one for name in ("mitdb", "cudb") for one in annotated_records(data, "train", name)]
         self._leads = {one.record: leads_of(one) for one in records if keep(one.record)}
         self._spans = [

@@ -92,7 +92,7 @@ def _line(time: str, action: str) -> Line:
     detail = plain.removeprefix(move).lstrip("-")
     if move is Move.ENERGY:
         detail = detail.removesuffix("j").rstrip("-")
-        if not (detail.isascii() and detail.isdigit() and 1 <= int(detail[:4]) <= MOST_ENERGY_J):
+        if not (detail.isascii() and detail.isdigit() and 1 <= float(detail) <= MOST_ENERGY_J):
             raise ValueError(f"energy takes joules from 1 to {MOST_ENERGY_J}, as in `energy 200`")
     elif move is Move.CAUSE:
         _check(move, detail, CAUSES)

@@ -17,7 +17,8 @@ POOR_ETCO2_MMHG = float(_TABLES["etco2"]["poor_mmhg"])  # less means poor CPR
 ROSC_ETCO2_MMHG = float(_TABLES["etco2"]["rosc_mmhg"])
 RISE_MMHG = float(_TABLES["etco2"]["rise_mmhg"])
 RATIOS = {"continuous": 0, "30:2": 30, "15:2": 15}  # compressions between breaths
-STORED_CUSTOM = re.compile(r"custom (?:([a-z]+) )?([\d.]+)–([\d.]+) mm, ([\d.]+)–([\d.]+) a minute")
+RANGE = r"(\d+(?:\.\d+)?)–(\d+(?:\.\d+)?)"
+STORED_CUSTOM = re.compile(rf"custom (?:([a-z]+) )?{RANGE} mm, {RANGE} a minute")  # a stored format, never translated
 
 
 class Grade(Enum):

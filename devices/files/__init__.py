@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -89,6 +90,8 @@ def _without_slow_sensors(recording: Recording, request: Request) -> Recording:
 
 
 def _open(path: Path, request: Request) -> Recording:
+    with suppress(FileNotFoundError, NotADirectoryError):
+        path.stat()  # raises what the system has against the path, which `exists` hides from Python 3.14 on
     if path.is_dir():
         inside = sorted(one for one in path.iterdir() if not one.name.startswith((".", "__MACOSX")))
         if len(inside) == 1 and inside[0].is_dir() and not inside[0].is_symlink():

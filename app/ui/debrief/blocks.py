@@ -147,14 +147,14 @@ class Figures(ReportBlock):
             room = pitch - 30
             brush.box(QRectF(number * pitch, 8, pitch - 8, self.height - 8), inks.tint)
             brush.write(figure.title, x, 27, 12, inks.muted, bold=True, room=room)
-            measured = any(character.isdigit() for character in figure.value)
+            is_number = any(character.isdigit() for character in figure.value)  # words need smaller type
             brush.write(
                 figure.value,
                 x,
                 57,
-                26 if measured else 16,
-                inks.text if measured else inks.muted,
-                bold=measured,
+                26 if is_number else 16,
+                inks.text if is_number else inks.muted,
+                bold=is_number,
                 room=room,
             )
             brush.write(figure.note, x, 77, 12, inks.muted, room=room)

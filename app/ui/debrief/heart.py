@@ -102,7 +102,7 @@ def heart_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
         start_s = max(0.0, moment.time_s - STRIP_S - 2)
         traces = debrief.case.traces(start_s, start_s + STRIP_S, "auto", debrief.atrial)
         title = f"{clock_text(start_s)}: atrial waves at {moment.findings.atrial_rate_hz:.1f} Hz"
-        yield EcgStrip(title, start_s, {"ECG": traces[Trace.CLEAN], "atrial": traces[Trace.ATRIAL]}, least_mv=0.1)
+        yield EcgStrip(title, start_s, {"ECG": traces[Trace.CLEAN], "atrial": traces[Trace.ATRIAL]})
 
 
 def _example(assessment: Assessment) -> Iterator[ReportBlock]:

@@ -56,11 +56,14 @@ class CaseTimeline(ReportBlock):
     def __init__(self, debrief: Debrief, span: Span | None = None) -> None:
         self.axis = TimeAxis(*(span or shown_span(debrief)), GUTTER, WIDTH - GUTTER - 12)
         self._course = debrief.course
+        has_ecg = Channel.ECG in debrief.case.recording.rates_hz
+        self._rhythms = _rhythms(debrief) if has_ecg else []
+        self._cpr = _cpr(debrief) if debrief.has_sensor else []
         self._bands = {"Episode": _episodes(debrief)}
-        if Channel.ECG in debrief.case.recording.rates_hz:
-            self._bands["Rhythm"] = _rhythms(debrief)
+        if has_ecg:
+            self._bands["Rhythm"] = self._rhythms
         if debrief.has_sensor:
-            self._bands["CPR"] = _cpr(debrief)
+            self._bands["CPR"] = self._cpr
         self._co2_top = 24 + ROW * len(self._bands)
         self._foot = self._co2_top + (CO2_HEIGHT + 6 if self._course.seen.etco2 else 0)
         self.height = self._foot + 54
@@ -116,9 +119,8 @@ class CaseTimeline(ReportBlock):
 
     def _draw_rhythm_key(self, brush: Brush, inks: Inks, baseline: float) -> None:
         """Draws the key to the rhythms' colours, for the stretches that are too short to hold their names."""
-        rhythms = self._bands.get("Rhythm", ())
         names: dict[str, list[str]] = {}  # by colour
-        for start_s, stop_s, name, colour in rhythms:
+        for start_s, stop_s, name, colour in self._rhythms:
             if self.axis.x(stop_s) > self.axis.x(start_s) and name not in names.setdefault(colour.name(), []):
                 names[colour.name()].append(name)
         x = GUTTER
@@ -128,7 +130,7 @@ class CaseTimeline(ReportBlock):
 
     def _draw_key(self, brush: Brush, inks: Inks, baseline: float) -> None:
         colours = {"by hand": BY_HAND, "by machine": BY_MACHINE}
-        shown = [colour for _, _, _, colour in self._bands.get("CPR", ())]
+        shown = [colour for _, _, _, colour in self._cpr]
         x = GUTTER
         for words, colour in colours.items():
             if colour in shown:

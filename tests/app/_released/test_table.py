@@ -1,4 +1,5 @@
 import importlib
+from inspect import ismodule
 
 import pytest
 
@@ -16,5 +17,6 @@ def test_each_old_path_leads_to_its_new_place(old):
     if ":" in old:
         assert at(old) is new
     else:
-        kept = [name for name in vars(new) if name[0] != "_" and f"{old}:{name}" not in OLD_PATHS]
+        names = [name for name, value in vars(new).items() if name[0] != "_" and not ismodule(value)]
+        kept = [name for name in names if f"{old}:{name}" not in OLD_PATHS]
         assert all(getattr(at(old), name) is getattr(new, name) for name in kept)

@@ -34,6 +34,7 @@ def test_a_script_reads_the_same_however_it_was_saved(tmp_path, saved):
         ("time_s,action\n-1,compress", "line 2: '-1' is not a time"),
         ("time_s,action\n#REF!,stop", "line 2: '#REF!' is not a time"),
         ("time_s,action\n1,energy 900", "1 to 360"),
+        ("time_s,action\n1,energy 03609", "1 to 360"),
         ("time_s,action\n", "no action"),
     ],
 )

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from tests.made import PATIENCE_MS
 
 
@@ -12,7 +14,8 @@ def test_an_exam_hides_all_feedback_and_the_trainee_view_shows_it_large(qtbot, w
         "",
         None,
     )
-    window.controller.session.drill.exam = False
+    session = window.controller.session
+    session.abilities = replace(session.abilities, hides_feedback=False)
     qtbot.waitUntil(lambda: gauge.content[0].note == "Harder")
     assert gauge.isVisible()
     assert gauge.zoom > 1.6
