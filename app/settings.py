@@ -42,7 +42,8 @@ class Settings:
     keyboard: bool = False
     devices: list[dict[str, Any]] = field(default_factory=list)
     geometry: str = ""  # Qt's own record of the window's place, in hexadecimal
-    algorithm: str = "aha"
+    algorithm: str = "aha-2025"
+    assessor: str = ""
 
     @property
     def setups(self) -> list[Setup]:

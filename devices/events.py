@@ -83,15 +83,28 @@ class Action(StrEnum):
     AIRWAY = "airway"  # an advanced one
     CHANGE = "change"  # of rescuer
     CAUSE = "cause"  # with the one that the team names
+    SAFETY = "safety"
+    RESPONSE = "response"
+    CALL = "call-for-help"
+    BREATHING = "check-breathing"
+    AED_ON = "aed-on"
+    PADS = "pads"
+    BREATH = "breath"
+    COUNT = "count-breaths"  # from now on, a breath that is not logged was not given
+    ARRIVE = "defibrillator-here"
     SWITCH_ON = "switch-on"  # with the `Mode`
     CHARGED = "charged"
     CLEAR = "clear"  # a shock is about to go
     ANALYSE = "analyse"
     ADVISE_SHOCK = "advise-shock"
     ADVISE_NONE = "advise-none"
+    AWAY = "defibrillator-away"  # it has yet to be fetched
 
 
 ADVANCED = (Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY)  # beyond basic life support
+FIRST_STEPS = (Action.SAFETY, Action.RESPONSE, Action.CALL, Action.BREATHING)
+AED_STEPS = (Action.AED_ON, Action.PADS)
+SEQUENCE = (*FIRST_STEPS, *AED_STEPS)  # of basic life support
 
 
 class Mode(StrEnum):

@@ -68,6 +68,57 @@ class ChoiceKey(Key):
 
 
 @dataclass(frozen=True)
+class NumbersKey(Key):
+    """A key that holds one number or a list of them, each within limits."""
+
+    low: float
+    high: float
+    is_whole: bool = False
+
+    def read(self, table: TomlTable, name: str) -> tuple[float, ...]:
+        numbers = table.numbers(name, self.low, self.high) or table.refuse(name, "needs at least one number")
+        return tuple(map(round, numbers)) if self.is_whole else numbers
+
+
+@dataclass(frozen=True)
+class RangeKey(Key):
+    """A key that holds [lowest, highest], within limits."""
+
+    low: float
+    high: float
+
+    def read(self, table: TomlTable, name: str) -> tuple[float, float]:
+        return table.range(name, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class TextsKey(Key):
+    """A key that holds a list of up to `most` texts. Blank ones, and any repeats, are dropped."""
+
+    most: int
+
+    def read(self, table: TomlTable, name: str) -> tuple[str, ...]:
+        texts = tuple(dict.fromkeys(filter(None, (" ".join(text.split()) for text in table.texts(name)))))
+        return texts if len(texts) <= self.most else table.refuse(name, f"may hold {self.most} at most")
+
+
+@dataclass(frozen=True)
+class MembersKey(Key):
+    """A key that holds a list of some of these members of an enum, by their values."""
+
+    members: Collection[StrEnum]
+
+    def read(self, table: TomlTable, name: str) -> tuple[StrEnum, ...]:
+        names = {"-".join(text.lower().replace("_", " ").split()) for text in table.texts(name)}
+        for unknown in sorted(names - set(self.members)):
+            table.refuse(name, f"has {unknown!r}, but may have only {', '.join(self.members)}")
+        return tuple(member for member in self.members if member in names)
+
+    def write(self, name: str, value: Collection[StrEnum]) -> dict[str, object]:
+        return {name: [member.value for member in value]}
+
+
+@dataclass(frozen=True)
 class EnumKey(Key):
     """A key that holds the value of one of an enum's members."""
 

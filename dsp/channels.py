@@ -32,6 +32,7 @@ class Channel(StrEnum):
     CVP = "cvp_mmhg"  # central venous pressure
     PCG = "pcg"  # heart sounds, in any unit
     CO2 = "co2_mmhg"  # the capnogram
+    FLOW = "flow_l_min"  # of air, positive into the lungs
 
 
 class Trace(StrEnum):
@@ -47,6 +48,7 @@ class Trace(StrEnum):
     CVP = "cvp_clean_mmhg"
     PCG = "pcg_clean"
     CO2 = "co2_mmhg"
+    FLOW = "flow_l_min"
 
 
 class Waveform(NamedTuple):
@@ -67,6 +69,7 @@ class ChannelRow(NamedTuple):
     units: dict[str, float] | None  # those that a file may use, each with its factor to the first. None takes any.
     step: float  # the resolution at which a session stores it, in its own unit
     waveform: Waveform | None = None
+    has_a_usual_unit: bool = False  # a file that states none is read in the channel's own, with a remark
 
     @property
     def unit(self) -> str:
@@ -81,6 +84,7 @@ DEGREES_A_SECOND = {"deg/s": 1.0, "rad/s": math.degrees(1)}
 MMHG = {"mmHg": 1.0, "kPa": 7.50062, "cmH2O": 0.735559}
 CO2_MMHG = {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6}  # at sea level
 
+LITRES_A_MINUTE = {"L/min": 1.0, "slm": 1.0, "lpm": 1.0, "L/s": 60.0, "mL/s": 0.06, "mL/min": 1e-3}
 FINE = 2.0**-14  # finer than any converter that cprscope reads, in millivolts and in g
 COARSE = 2.0**-7
 
@@ -124,6 +128,14 @@ CHANNELS = {
         COARSE,
         # Anything slower is a trend. On a fitted scale, a weak breath would look like a strong one.
         Waveform(Trace.CO2, "amber", is_cleaned=False, slowest_hz=10, tops=(50, 100)),
+    ),
+    Channel.FLOW: ChannelRow(
+        "Air flow",
+        r"(air(way)?|aw|vent(ilation|ilator)?)?flow",
+        LITRES_A_MINUTE,
+        COARSE,
+        Waveform(Trace.FLOW, "white", is_cleaned=False, slowest_hz=10),
+        has_a_usual_unit=True,
     ),
 }
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from dsp.airflow import FlowMeter, Inflation
 from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.capnography import Breath, Capnograph
@@ -53,6 +54,8 @@ class Results:
     breaths: list[Breath] = field(default_factory=list)
     pressures: list[Pressure] = field(default_factory=list)
     paced_at: list[int] = field(default_factory=list)  # the samples at which a pacemaker is now known to have fired
+    inflations: list[Inflation] = field(default_factory=list)
+    flow_sensed: list[range] = field(default_factory=list)  # the samples in which a flow sensor would show a breath
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -102,6 +105,7 @@ class Pipeline:
             self._rates_hz[channel] = rates_hz[channel]
             self._resamplers[channel] = Resampler(rates_hz[channel], lobes=1)
         self._capnograph = Capnograph()
+        self._flow_meter = FlowMeter()
         self._pressure_meter = PressureMeter()
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
         # With no sensor, the ECG and the first vital sign are each other's reference.
@@ -135,6 +139,10 @@ class Pipeline:
     @property
     def has_co2(self) -> bool:
         return Channel.CO2 in self._uncleaned
+
+    @property
+    def has_flow(self) -> bool:
+        return Channel.FLOW in self._uncleaned
 
     @property
     def canceller(self) -> str:
@@ -250,6 +258,11 @@ class Pipeline:
         """Adds what is measured from the waveforms that this source has."""
         if Channel.CO2 in resampled:
             results.breaths = self._capnograph(resampled[Channel.CO2])
+        if Channel.FLOW in resampled:
+            results.inflations = self._flow_meter(resampled[Channel.FLOW])
+            changes = np.diff(np.isfinite(resampled[Channel.FLOW]), prepend=False, append=False)
+            edges = self._sent[Trace.FLOW] + np.flatnonzero(changes)
+            results.flow_sensed = [range(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
         if Channel.ABP in resampled:
             results.pressures = self._pressure_meter(resampled[Channel.ABP])
 

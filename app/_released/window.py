@@ -7,6 +7,7 @@ from pathlib import Path
 from PyQt6.QtCore import pyqtBoundSignal
 from PyQt6.QtWidgets import QPushButton
 
+from app._released.history import show_history
 from app._released.training import Session
 from app.control.controller import Connection, Controller
 from app.drills.scenario import Scenario
@@ -18,7 +19,7 @@ from app.settings import Settings
 from app.ui import menu_bar
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills import bar
-from app.ui.drills.commands import show_history, start_drill
+from app.ui.drills.commands import start_drill
 from app.ui.kit import theme
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.full_screen import set_full_screen

@@ -14,6 +14,7 @@ def add_parser(add: AddParser) -> None:
     parser = add("class", help="run a drill for a class, on their phones", description=text)
     parser.add_argument("drill", nargs="?", metavar="NAME_OR_FILE", help="default: compressions")
     parser.add_argument("--exam", action="store_true", help="hide all feedback until the end")
+    parser.add_argument("--algorithm", metavar="NAME_OR_FILE", help="as for `drill`")
     parser.add_argument("--start-at", type=number(1, 12, int), metavar="N", help="start once so many have joined")
     add_listen_option(parser)
     add_device_options(parser)
@@ -37,6 +38,7 @@ def run(options: argparse.Namespace) -> int:
 
     settings = load_settings()
     settings.exam = options.exam
+    settings.algorithm = options.algorithm or settings.algorithm
     with closing(Classroom(drill, settings, options.listen, settings.record and not launch.no_record)) as classroom:
         classroom.is_muted = launch.mute
         classroom.starts_at = options.start_at

@@ -9,7 +9,7 @@ from app.cli.monitor import add_sensor_options, setups_from
 from app.cli.options import AddParser, add_method_options, add_window_options, number
 from app.cli.screen import has_display, show, show_with_phone
 from app.drills.styles import RESCUERS
-from app.resuscitation.algorithm import algorithms
+from app.resuscitation.algorithm import editions, load_algorithm
 from devices.errors import InputError
 
 WAIT_S = 600.0  # off screen, for a phone to join
@@ -21,9 +21,12 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("--list", action="store_true", help="list the drills")
     parser.add_argument("--rescuer", choices=RESCUERS, help="put a simulated rescuer in the trainee's place")
     parser.add_argument("--trainee", default="", metavar="NAME", help="whose history the result goes into")
+    parser.add_argument("--assessor", metavar="NAME", help="who judges it (default: the window's setting)")
     parser.add_argument("--exam", action="store_true", help="hide all feedback until the end")
     parser.add_argument(
-        "--algorithm", type=str.lower, choices=algorithms(), help="whose rules (default: the window's setting)"
+        "--algorithm",
+        metavar="NAME_OR_FILE",
+        help=f"{', '.join(editions())}, or a centre's own (default: the window's setting)",
     )
     parser.add_argument("--script", type=Path, metavar="FILE.csv", help="play a team's actions from a file")
     parser.add_argument("--speed", type=number(0.05, 100), default=1.0, metavar="X", help="with --script or --rescuer")
@@ -49,7 +52,10 @@ def run(options: argparse.Namespace) -> int:
     script = read_script(options.script) if options.script else None
     if options.speed != 1 and not (script or options.rescuer):
         raise InputError("--speed", "it needs --script or --rescuer, since a trainee works in real time")
-    play = Play(options.algorithm or load_settings().algorithm, script, options.speed, options.seed)
+    settings = load_settings()
+    algorithm = options.algorithm or settings.algorithm
+    load_algorithm(algorithm)  # to refuse a wrong name, or a mistake in a centre's file
+    play = Play(algorithm, script, options.speed, options.seed, assessor=options.assessor or settings.assessor)
     setups = setups_from(options.devices)
     if options.phone and (setups or script or options.rescuer):
         raise InputError("--phone", "a drill has one pair of hands, so leave out --serial, --script and --rescuer")

@@ -26,6 +26,8 @@ FIRST_REPEAT_S = 8.0
 SLOWEST_REPEAT_S = 32.0
 STEADY_ADVICE_S = 1.0
 CORRECTIONS = (Prompt.HARDER, Prompt.FASTER, Prompt.SLOWER, Prompt.RELEASE, Prompt.SOFTER)
+VOLUME_PROMPTS = {Grade.LOW: Prompt.LARGER_BREATHS, Grade.HIGH: Prompt.SMALLER_BREATHS}
+ABOUT_BREATHS = (Prompt.FEWER_BREATHS, *VOLUME_PROMPTS.values())  # whose figures take long to follow a change
 # Advice that need not be said after the other, so that a reading which wavers between them is not read out each time
 IMPLIED = (
     (Prompt.NO_SHOCK, Prompt.CHECK_PULSE),
@@ -43,6 +45,7 @@ CUED = {
     TeamCue.ANALYSING: Prompt.ANALYSING,
     TeamCue.PRESS_SHOCK: Prompt.PRESS_SHOCK,
     TeamCue.NONE_ADVISED: Prompt.NONE_ADVISED,
+    TeamCue.ATTACH_PADS: Prompt.ATTACH_PADS,
     TeamCue.CHARGED: Prompt.CHARGED,
     TeamCue.CHARGE: Prompt.CHARGE,
     TeamCue.CHECK: Prompt.CHECK,
@@ -68,6 +71,18 @@ def advice_prompt(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.N
         return Prompt.SHOCK_IF_PULSELESS if verdict.rhythm is Rhythm.VT else Prompt.SHOCK
     is_time_to_check = pulse_check is PulseCheck.NOW and not assessment.under_cpr
     return Prompt.CHECK_PULSE if verdict.rhythm is Rhythm.EMD and is_time_to_check else Prompt.NO_SHOCK
+
+
+def _about_breaths(moment: Moment) -> Iterator[Prompt]:
+    """What to say of the breaths, which is nothing unless they are measured or counted."""
+    if not (breathing := moment.breathing) or moment.is_just_shocked:
+        return
+    if moment.has_airway and breathing.is_overdue:
+        yield Prompt.BREATHE
+    elif math.isfinite(moment.breaths_per_min) and breathing.aims.per_min.grade(moment.breaths_per_min) is Grade.HIGH:
+        yield Prompt.FEWER_BREATHS
+    if prompt := VOLUME_PROMPTS.get(breathing.aims.grade_volume(breathing.volume_ml) or Grade.GOOD):
+        yield prompt
 
 
 class Coach:
@@ -97,7 +112,7 @@ class Coach:
         if moment.time_s < self._free_at_s:
             return None
         if cued:  # nothing else is said meanwhile, so that no two orders conflict
-            due = {cued, *self._about_cpr(moment)} if cued is Prompt.CHARGE else {cued}
+            due = {cued, *self._about_cpr(moment)} if cued in (Prompt.CHARGE, Prompt.ATTACH_PADS) else {cued}
         else:
             due = {*self._about_cpr(moment), *self._about_rhythm(moment.time_s)}
         prompt = next((one for one in Prompt if one in due and moment.time_s >= self._again_at_s.get(one, 0)), None)
@@ -132,7 +147,8 @@ class Coach:
     def _about_cpr(self, moment: Moment) -> Iterator[Prompt]:
         if moment.phase is Phase.COMPRESSING:
             yield from self._about_set(moment)
-        elif moment.phase in (Phase.BEFORE_CPR, Phase.OVERDUE):
+            yield from _about_breaths(moment)
+        elif moment.phase in (Phase.BEFORE_CPR, Phase.OVERDUE) and not moment.is_assessing:
             if moment.idle_s <= BREAK_S:
                 yield Prompt.RESUME
             elif moment.cpr_wanted:  # outside a drill, CPR may have been given up for a reason
@@ -161,7 +177,7 @@ class Coach:
 
     def _said(self, prompt: Prompt, now_s: float) -> None:
         self._free_at_s = now_s + duration_s(prompt.clip) + BREATH_S
-        wait_s = self._repeat_s.get(prompt, FIRST_REPEAT_S)
+        wait_s = SLOWEST_REPEAT_S if prompt in ABOUT_BREATHS else self._repeat_s.get(prompt, FIRST_REPEAT_S)
         self._again_at_s[prompt] = now_s + (2 * PAUSE_S if prompt is Prompt.BREATHS else wait_s)
         if prompt in (*CORRECTIONS, Prompt.START, Prompt.CONFIRM):  # what goes unheeded is said less and less often
             self._repeat_s[prompt] = min(2 * wait_s, SLOWEST_REPEAT_S)

@@ -9,10 +9,12 @@ from app.control import remote
 from app.control.phones import open_server
 from app.control.seat import Seat, SeatView
 from app.drills.drill_file import Drill
+from app.resuscitation.algorithm import load_algorithm
 from app.review.debrief import Debrief
 from app.review.history import conclude
 from app.settings import Settings
 from devices.errors import InputError
+from devices.events import Action
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
 from devices.phones.roster import Phone
@@ -54,11 +56,13 @@ class Classroom:
     """
 
     def __init__(self, drill: Drill, settings: Settings, address: Address | None = None, record: bool = True) -> None:
+        load_algorithm(settings.algorithm)  # a mistake in a centre's file must not pass for the AHA's rules
         self.drill = drill
         self.settings = settings
         self.seats: list[Seat] = []
         self.round = Round.GATHERING
         self.results: list[Entry] = []  # of the latest round
+        self.revisions = 0  # how often an assessor has changed them
         self.is_muted = False
         self.starts_at: int | None = None  # the first round starts by itself once so many have joined
         self.server = open_server(address, PLACES)
@@ -120,13 +124,19 @@ class Classroom:
     def order(self, order: Order) -> None:
         """Carries out the instructor's order for every trainee.
 
-        A shock goes only to the patients who need one, since nobody may fail by another's rhythm.
+        A shock goes only to the patients who need one, and at the right energy, since nobody may fail by another's
+        rhythm or by the instructor's dial.
         """
         if order.verb == "start":
             self.start()
+        if order.verb == "do" and order.detail in remote.ONE_TRAINEES_ACTIONS:
+            return
         for seat in self.seats:
-            if order.verb == "shock" and seat.drills.scenario:
-                seat.drills.scenario.shock_if_needed()
+            scenario = seat.drills.scenario
+            if scenario and (order.verb == "shock" or order == Order("do", Action.CHARGE)):
+                scenario.choose_right_energy()
+            if order.verb == "shock" and scenario:
+                scenario.shock_if_needed()
             else:
                 remote.obey(order, seat.drills)
 
@@ -220,9 +230,10 @@ class Classroom:
                 seat.problem = str(error.cause)
                 continue
             seat.conclude(found)
-            self.results.append(
-                Entry(found.case.path, found.facts | {"result": found.summary()}, found.case.duration_s)
-            )
+            self.results.append(_entry_of(found))
+        for revised in filter(None, (seat.follow_assessor() for seat in self.seats)):
+            self.results = [_entry_of(revised) if one.path == revised.case.path else one for one in self.results]
+            self.revisions += 1
         if self.round is Round.SCORING and not self._scoring:
             self.round = Round.SCORED
 
@@ -236,4 +247,9 @@ class Classroom:
         view = remote.remote_view(
             self.drill.title, patients or [f"{len(self.seats)} joined"], bool(running), self.can_start
         )
+        view["checklists"] = [one for seat in self.seats for one in remote.checklist_view(seat.name, seat.drills)]
         self._roster.remote_mailbox.post(view)
+
+
+def _entry_of(found: Debrief) -> Entry:
+    return Entry(found.case.path, found.facts | {"result": found.summary()}, found.case.duration_s)

@@ -1,5 +1,7 @@
 """Starting a drill, and steering it."""
 
+import math
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -8,13 +10,17 @@ from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
 from app.monitor.drill_source import Play
 from app.monitor.session import MonitorSession
+from app.monitor.session_file import facts_of
 from app.monitor.sources import drill_source
 from app.monitor.state import Snapshot, Status
+from app.resuscitation.algorithm import load_algorithm
 from app.resuscitation.moment import Moment
 from app.resuscitation.situation import Situation
+from app.review.checklist import Checklist
+from app.wording.rhythms import explanation
 from app.wording.situation import answer_text, news_text, story_text
 from devices.errors import InputError
-from devices.events import Action, Mode
+from devices.events import SEQUENCE, Action, Mode
 from devices.serial.setup import Setup
 
 
@@ -27,6 +33,8 @@ class TeamState(NamedTuple):
     since_adrenaline_s: float
     has_airway: bool
     is_charged: bool
+    energies_j: Sequence[float] = ()
+    is_here: bool = True
 
 
 class DrillState(NamedTuple):
@@ -38,6 +46,11 @@ class DrillState(NamedTuple):
     is_over: bool
     reply: str = ""
     team: TeamState | None = None  # in a drill with a defibrillator
+    steps: Sequence[tuple[Action, bool]] = ()  # of basic life support, each with whether it can be taken now
+    counts_breaths: bool = False
+    has_checklist: bool = False
+    is_lay: bool = False
+    explanation: str = ""  # of the last answer in a quiz, if it was wrong
 
 
 class DrillSteering:
@@ -46,6 +59,7 @@ class DrillSteering:
     def __init__(self, host: HasSession) -> None:
         self._host = host
         self._concluded: MonitorSession | None = None
+        self._checklist: Checklist | None = None
 
     @property
     def scenario(self) -> Scenario | None:
@@ -56,12 +70,26 @@ class DrillSteering:
         return self.scenario is not None and self._host.session.engine.running
 
     @property
+    def checklist(self) -> Checklist | None:
+        """That of the drill on the monitor, running or over. The window and the remote share it."""
+        session = self._host.session
+        if not (self.scenario and session.path):
+            return None
+        if not self._checklist or self._checklist.path != session.path:
+            self._checklist = Checklist(session.path, facts_of(session.source))
+        return self._checklist
+
+    @property
+    def assessor(self) -> str:
+        return self._host.settings.assessor
+
+    @property
     def state(self) -> DrillState | None:
         return self.state_in(self._host.session.state.glance())
 
     def state_in(self, snapshot: Snapshot) -> DrillState | None:
         """What the controls show at the moment of this snapshot; None outside a drill."""
-        if not (situation := snapshot.situation):
+        if not ((situation := snapshot.situation) and (scenario := self.scenario)):
             return None
         abilities = self._host.session.abilities
         verdict = "" if abilities.hides_feedback else answer_text(situation.answer)
@@ -71,7 +99,14 @@ class DrillSteering:
             is_quiz=abilities.asks_rhythm,
             is_over=situation.is_over,
             reply=news_text(situation.fresh_news),
-            team=_team(situation, snapshot.moment),
+            team=_team(scenario, situation, snapshot.moment, abilities.hides_feedback),
+            steps=[(step, step in situation.steps_left) for step in scenario.conditions.required if step in SEQUENCE],
+            counts_breaths=scenario.drill.offers(Action.BREATH),
+            has_checklist=bool(self.checklist and self.checklist.items),
+            is_lay=abilities.is_lay,
+            explanation=explanation(situation.last_wrong)
+            if situation.last_wrong and not abilities.hides_feedback
+            else "",
         )
 
     @property
@@ -144,10 +179,11 @@ class DrillControl(DrillSteering):
     def start(self, name: str, rescuer: str | None = None) -> None:
         """Starts a drill on the phone or the sensors in use, or else those remembered, or else the keyboard.
 
-        Raises InputError for a mistake in the drill's file, and then the monitor goes on as it was.
+        Raises InputError for a mistake in the drill's file or the algorithm's, and then the monitor goes on as it was.
         """
         host = self._host
         drill = load_drill(name)
+        load_algorithm(host.settings.algorithm)
         setups = self._setups
         host.session.stop()  # it may hold the sensors' ports
         on_sensors = partial(
@@ -156,7 +192,7 @@ class DrillControl(DrillSteering):
             rescuer=rescuer,
             trainee=host.settings.trainee,
             exam=host.settings.exam,
-            play=Play(host.settings.algorithm),
+            play=Play(host.settings.algorithm, assessor=host.settings.assessor),
             phone=host.phone,
         )
         try:
@@ -165,14 +201,16 @@ class DrillControl(DrillSteering):
             host.play(on_sensors([]), notice="The sensor cannot be opened, so the C key stands in")
 
 
-def _team(situation: Situation, moment: Moment) -> TeamState | None:
+def _team(scenario: Scenario, situation: Situation, moment: Moment, is_exam: bool) -> TeamState | None:
     if situation.mode is Mode.NONE:
         return None
     return TeamState(
         mode=situation.mode,
         energy_j=situation.energy_j,
         holds_charge=situation.is_charging or situation.is_charged,
-        since_adrenaline_s=moment.since_adrenaline_s,
+        since_adrenaline_s=math.inf if is_exam else moment.since_adrenaline_s,
         has_airway=moment.has_airway,
         is_charged=situation.is_charged,
+        energies_j=scenario.algorithm.energies_j,
+        is_here=situation.has_defibrillator,
     )

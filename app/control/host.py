@@ -12,12 +12,11 @@ class HasSession(Protocol):
     """Whatever shows one session at a time."""
 
     session: MonitorSession
+    settings: Settings
 
 
 class Host(HasSession, Protocol):
     """Owns the session on the monitor, and can put another in its place."""
-
-    settings: Settings
 
     @property
     def phone(self) -> Motion | None:

@@ -81,7 +81,9 @@ class PhoneControl:
             scenario = self._drills.scenario if self._drills.running else None
             title = scenario.drill.title if scenario else "No drill is running"
             patients = [remote.truth_of(scenario)] if scenario else []
-            roster.remote_mailbox.post(remote.remote_view(title, patients, is_running=bool(scenario)))
+            view = remote.remote_view(title, patients, is_running=bool(scenario))
+            view["checklists"] = remote.checklist_view(session.abilities.trainee, self._drills)
+            roster.remote_mailbox.post(view | (remote.controls_view(scenario) if scenario else {}))
 
     def _show(self, session: MonitorSession) -> None:
         if not (phone := self.phone) or session is self._has_result:

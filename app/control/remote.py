@@ -1,18 +1,28 @@
 """The instructor's remote: what it may order, and the truth that it shows."""
 
+import logging
 from collections.abc import Collection, Sequence
 
 from app.control.drills import DrillSteering
 from app.drills.scenario import Scenario
+from app.wording.deeds import item_text
 from app.wording.situation import truth_text
-from devices.events import HAS_PULSE, NO_PULSE, Action
+from devices.errors import InputError
+from devices.events import HAS_PULSE, NO_PULSE, SEQUENCE, Action, Mode
 from devices.phones.messages import Order
 from devices.simulator.rhythms import RHYTHMS
 
+TEAMS_ACTIONS = (Action.CHARGE, Action.PULSE_CHECK, Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY)
+ONE_TRAINEES_ACTIONS = (*SEQUENCE, Action.BREATH, Action.ARRIVE)  # which no class does all at once
+WORDS = {"yes": True, "no": False, "": None}  # on an item of a checklist
+LONGEST_KEY = 60  # of a session's name in an order
+UNNAMED = "the holder of the remote"
 VERBS: dict[str, Collection[str] | None] = {
     "rhythm": RHYTHMS,
     "pulse": (HAS_PULSE, NO_PULSE),
-    "do": (Action.CHARGE, Action.PULSE_CHECK, Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY),
+    "do": (*TEAMS_ACTIONS, *ONE_TRAINEES_ACTIONS),
+    "energy": [str(energy_j) for energy_j in range(1, 361)],
+    "tick": None,
     "marker": None,
     **dict.fromkeys(("shock", "finish", "start"), ("",)),
 }
@@ -21,9 +31,12 @@ VERBS: dict[str, Collection[str] | None] = {
 def obey(order: Order, drills: DrillSteering) -> None:
     """Carries out an order from the remote on the running drill.
 
-    A quiz takes only a marker or the finish, since its rhythms are its questions.
+    A quiz takes only a marker or the finish, since its rhythms are its questions. A checklist can be ticked after
+    the drill too.
     """
     scenario = drills.scenario
+    if order.verb == "tick":
+        _tick(order.detail, drills)
     if not (scenario and drills.running):
         return
     if order.verb == "marker":
@@ -40,6 +53,40 @@ def obey(order: Order, drills: DrillSteering) -> None:
         drills.do(Action(order.detail))
     elif order.verb == "shock":
         scenario.shock()
+    elif order.verb == "energy":
+        drills.set_energy(float(order.detail))
+
+
+def _tick(detail: str, drills: DrillSteering) -> None:
+    """Enters a word on an item. The order names its session, so that a late one cannot reach the next trainee."""
+    if not (checklist := drills.checklist):
+        return
+    for number, item in enumerate(checklist.items):
+        for word, is_done in WORDS.items():
+            if detail == f"{checklist.path.stem[-LONGEST_KEY:]}/{number}/{word}":
+                try:
+                    checklist.tick(item, is_done, drills.assessor or UNNAMED)
+                except InputError as error:  # the remote goes on showing the item as it was
+                    logging.warning("A tick was not saved: %s", error)
+
+
+def checklist_view(name: str, drills: DrillSteering) -> list[dict[str, object]]:
+    """A trainee's checklist as the remote draws it, in a list; or nothing if they have none."""
+    if not ((checklist := drills.checklist) and checklist.items):
+        return []
+    items = [{"text": item_text(item), "word": checklist.word_on(item)} for item in checklist.items]
+    return [{"key": checklist.path.stem[-LONGEST_KEY:], "name": name, "items": items}]
+
+
+def controls_view(scenario: Scenario) -> dict[str, object]:
+    """The controls that the remote has only for one trainee's drill, as far as they apply now."""
+    situation = scenario.situation
+    applies = {Action.BREATH: scenario.drill.offers(Action.BREATH), Action.ARRIVE: not situation.has_defibrillator}
+    return {
+        "offers": [*situation.steps_left, *(action for action, is_offered in applies.items() if is_offered)],
+        "energies_j": [round(one) for one in scenario.algorithm.energies_j] if situation.mode is Mode.MANUAL else [],
+        "energy_j": round(situation.energy_j),
+    }
 
 
 def truth_of(scenario: Scenario) -> str:

@@ -23,7 +23,7 @@ from app.resuscitation.moment import Phase
 from app.resuscitation.retrospect import Retrospect
 from app.review.debrief import Debrief
 from app.review.drill_log import DrillLog
-from app.review.grading import BRIEF_TITLES, Grading, Outcome, grade_drill
+from app.review.grading import BRIEF_TITLES, PASS_MARK, Grading, Outcome, grade_drill
 from app.review.performance import CprPerformance
 from app.settings import Settings
 from devices.audio.sound_queue import SoundQueue
@@ -73,6 +73,7 @@ class Seat:
         self.problem = ""  # why it cannot run, or has no result
         self.grading: Grading | None = None  # as it stands, until the result has come
         self._result: PhoneView | None = None
+        self._debrief: Debrief | None = None
         self._means = Readout()  # of a round that has its result
         self._graded_s = -math.inf
         self.session = self._session(Unconnected(), drill, record=False)
@@ -95,13 +96,14 @@ class Seat:
         self.problem = ""
         self.grading = None
         self._result = None
+        self._debrief = None
         self._graded_s = -math.inf
         source: Source
         try:
             if seed is None:
                 source = live_source(setups, False, self.phone)
             else:
-                play = Play(self.settings.algorithm, seed=seed)
+                play = Play(self.settings.algorithm, seed=seed, helper=True, assessor=self.settings.assessor)
                 source = drill_source(drill, setups, None, self.name, self.settings.exam, play, self.phone)
         except InputError as error:
             self.problem = error.cause
@@ -109,11 +111,22 @@ class Seat:
         self.session = self._session(source, drill, record)
 
     def conclude(self, debrief: Debrief) -> None:
+        self._debrief = debrief
+        if checklist := self.drills.checklist:
+            checklist.facts["result"] = debrief.summary()
         self.grading = debrief.grading
         self._result = result_view(debrief)
         figures = debrief.performance.figures
         depth, rate = (_mean(figures[key]) for key in ("mean_depth_mm", "mean_rate_per_min"))
         self._means = Readout(rate, depth)
+
+    def follow_assessor(self) -> Debrief | None:
+        """The result anew, if an assessor has entered something since it was worked out."""
+        if not (self._debrief and (checklist := self.drills.checklist)):
+            return None
+        if revised := self._debrief.reassessed(checklist.facts):
+            self.conclude(revised)
+        return revised
 
     def refresh(self) -> SeatView:
         session = self.session
@@ -160,10 +173,13 @@ class Seat:
         return grade_drill(CprPerformance(course, ()), log, pushes_s, RATIOS[session.ratio], facts, ended_early=False)
 
     def _score(self) -> Reading:
-        if not self.grading or math.isnan(self.grading.score.points):
+        """The score; while the drill runs, as if no step were still to come."""
+        if not self.grading or math.isnan(self.grading.shown_points):
             return Reading()
-        moods = {Outcome.PASSED: Mood.GOOD, Outcome.FAILED: Mood.ALARM}
-        return Reading(f"{self.grading.score.points:.0f}", mood=moods.get(self.grading.outcome, Mood.CAUTION))
+        points = self.grading.shown_points if self.has_result else self.grading.basis.points
+        is_good = self.grading.outcome is Outcome.PASSED if self.has_result else points >= PASS_MARK
+        mood = Mood.GOOD if is_good else Mood.CAUTION
+        return Reading(f"{points:.0f}", mood=Mood.ALARM if self.grading.outcome is Outcome.FAILED else mood)
 
     def _trouble(self) -> str:
         session = self.session

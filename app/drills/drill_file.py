@@ -11,7 +11,7 @@ import resources
 from app.resuscitation.algorithm import CAUSES
 from app.resuscitation.guidelines import RATIOS, Target, custom_guideline, guideline_named, guidelines
 from devices.errors import InputError
-from devices.events import ADVANCED, Action, Mode
+from devices.events import ADVANCED, AED_STEPS, FIRST_STEPS, SEQUENCE, Action, Mode
 from devices.home import home
 from devices.simulator.rhythms import PULSELESS, RHYTHMS
 from devices.toml_file import TomlTable, find_toml, load_each, read_toml, tomls_in
@@ -20,17 +20,21 @@ from devices.toml_schema import (
     EnumKey,
     FlagKey,
     Key,
+    MembersKey,
     NumberKey,
     TablesKey,
     TextKey,
+    TextsKey,
     plain_number,
     read_record,
     table_of,
 )
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 LONGEST_PHASE_S = 3600
 HANDS = ("trainee", "simulated", "mechanical")
+REQUIRABLE = (*SEQUENCE, Action.PULSE_CHECK, *ADVANCED, Action.CAUSE)
+MOST_CHECKLIST_ITEMS = 20
 
 
 class TargetsKey(Key):
@@ -105,6 +109,35 @@ class Drill:
     drugs: Annotated[bool, FlagKey()] = False
     cause: Annotated[str | None, ChoiceKey(CAUSES)] = None
     weight_kg: Annotated[float | None, NumberKey(2, 45)] = None
+    temperature_c: Annotated[float | None, NumberKey(10, 44)] = None
+    monitored: Annotated[bool, FlagKey()] = False
+    defibrillator_after_s: Annotated[float, NumberKey(0, LONGEST_PHASE_S)] = 0
+    lay: Annotated[bool, FlagKey()] = False
+    reads_through_cpr: Annotated[bool, FlagKey()] = False
+    required: Annotated[tuple[Action, ...] | None, MembersKey(REQUIRABLE)] = None  # None: as the other keys imply
+    checklist: Annotated[tuple[str, ...], TextsKey(MOST_CHECKLIST_ITEMS)] = ()
+
+    @property
+    def is_lay(self) -> bool:
+        """Whether its rescuer has no monitor, and so sees no ECG."""
+        return (self.lay or self.defibrillator is Mode.AED) and not self.is_quiz
+
+    @property
+    def steps(self) -> tuple[Action, ...]:
+        """The steps without which it is not passed, if they fall due."""
+        if self.required is not None:
+            return self.required
+        implied = {
+            Action.PULSE_CHECK: any(phase.until_pulse_check for phase in self.phases),
+            Action.ADRENALINE: self.drugs,
+            Action.AMIODARONE: self.drugs,
+            Action.CAUSE: self.cause is not None,
+        }
+        return tuple(step for step, is_implied in implied.items() if is_implied and self.defibrillator is Mode.MANUAL)
+
+    @property
+    def has_first_steps(self) -> bool:
+        return any(step in FIRST_STEPS for step in self.steps)
 
     @property
     def is_quiz(self) -> bool:
@@ -117,11 +150,34 @@ class Drill:
 
     def offers(self, action: Action) -> bool:
         """Whether this drill lets the team take this action."""
-        return not self.is_quiz and (self.defibrillator is Mode.MANUAL or action not in ADVANCED)
+        if self.is_quiz:
+            return False
+        if action is Action.BREATH:
+            return bool(RATIOS[self.ratio]) or self.defibrillator is Mode.MANUAL
+        if action is Action.ARRIVE:
+            return bool(self.defibrillator_after_s)
+        if action in SEQUENCE:
+            return action in self.steps
+        return self.defibrillator is Mode.MANUAL or action not in ADVANCED
 
     def mistake(self) -> tuple[str, str] | None:
         """A key that does not go with the others, and why."""
         return None if self.phases else ("phases", "is missing: add at least one [[phases]]")
+
+    def needless_key(self) -> tuple[str, str] | None:
+        """A key that asks for what the drill's defibrillator or its cause rules out, and why."""
+        if self.lay and self.defibrillator is Mode.MANUAL:
+            return "lay", 'needs `defibrillator = "aed"` or `"none"`, since a lay rescuer reads no ECG'
+        if self.defibrillator_after_s and self.defibrillator is Mode.NONE:
+            return "defibrillator_after_s", "needs a `defibrillator`"
+        for step in self.steps:
+            if step in AED_STEPS and self.defibrillator is not Mode.AED:
+                return "required", f'has {step}, which needs `defibrillator = "aed"`'
+            if step in (*ADVANCED, Action.CAUSE, Action.PULSE_CHECK) and self.defibrillator is not Mode.MANUAL:
+                return "required", f'has {step}, which needs `defibrillator = "manual"`'
+            if step is Action.CAUSE and not self.cause:
+                return "required", "has cause, but the drill has no `cause`"
+        return None
 
 
 def drill_files() -> dict[str, Path]:
@@ -137,7 +193,11 @@ def load_drill(name: str) -> Drill:
     table = read_toml(find_toml(name, "drill", drill_files()))
     table.check_version(FORMAT_VERSION)
     drill = read_record(Drill, table, besides=("version",), name=name, title=table.path.stem)
-    return drill if "defibrillator" in table else replace(drill, defibrillator=_usual_mode(drill.phases))
+    if "defibrillator" not in table and not drill.lay:
+        drill = replace(drill, defibrillator=_usual_mode(drill.phases))
+    if needless := drill.needless_key():
+        table.refuse(*needless)
+    return drill
 
 
 def drill_text(drill: Drill) -> str:

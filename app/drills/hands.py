@@ -10,6 +10,7 @@ from dsp.compressions.events import Compression
 from dsp.signals import RATE_HZ, Samples
 
 BREATHS_S = 3.4
+BREATHS_WITH_LEFT_S = (2.7, 1.3)  # of that rest, when each of the two begins
 MACHINE_ABOVE_LOWEST_PER_MIN = 4  # a machine runs this much faster than the guideline's lowest rate
 
 
@@ -21,6 +22,7 @@ class SimulatedHands:
 
     def __init__(self, rng: np.random.Generator, style: str, guideline: Guideline, ratio: str) -> None:
         self.gives_breaths = True
+        self.has_breathed = False  # in the latest step
         mechanical = style == "mechanical"
         machine_per_min = guideline.rate_per_min.low + MACHINE_ABOVE_LOWEST_PER_MIN
         self.compressor = Compressor(guideline.depth_mm.middle, machine_per_min) if mechanical else None
@@ -46,7 +48,9 @@ class SimulatedHands:
     def __call__(self, count: int, is_told_to: bool) -> Samples:
         """The chest's depth in millimetres for the next `count` samples."""
         working = is_told_to and self._resting_s <= 0
+        left_s = self._resting_s
         self._resting_s -= count / RATE_HZ
+        self.has_breathed = is_told_to and any(self._resting_s <= at_s < left_s for at_s in BREATHS_WITH_LEFT_S)
         if not is_told_to:  # whenever they go on, it is with a new set
             self._in_set = 0
             self._resting_s = 0.0

@@ -12,16 +12,21 @@ import numpy as np
 
 from app.drills._earlier import EarlierScenario
 from app.drills.drill_file import Drill, DrillPhase
+from app.drills.sequence import StepTracker
 from app.resuscitation.algorithm import CYCLE_S, Algorithm, algorithm_named
+from app.resuscitation.conditions import Conditions
 from app.resuscitation.course import Course
-from app.resuscitation.guidelines import RATIOS, Guideline, guideline_named
+from app.resuscitation.guidelines import Guideline, guideline_named
 from app.resuscitation.moment import Moment
 from app.resuscitation.sets import Hands
 from app.resuscitation.situation import News, Situation, Twist
 from devices.events import (
+    AED_STEPS,
+    FIRST_STEPS,
     HAS_PULSE,
     NO_ANSWER,
     NO_PULSE,
+    SEQUENCE,
     Action,
     Answer,
     CprCall,
@@ -32,8 +37,8 @@ from devices.events import (
     ShockOutcome,
 )
 from devices.simulator.arrest import SPENT, Arrest, Needs
-from devices.simulator.defibrillator import Defibrillator
-from devices.simulator.lungs import Lungs
+from devices.simulator.defibrillator import PADS_ON_S, Defibrillator
+from devices.simulator.lungs import Capnogram
 from devices.simulator.patient import Patient
 from devices.simulator.rhythms import PULSELESS
 from dsp.compressions.events import PAUSE_S, Compression
@@ -44,6 +49,7 @@ RELEASED_MM = 10.0
 FEELING_S = 3.0
 STILL_TO_FEEL_S = FEELING_S - 1  # a pulse check has an answer only if the hands were off for this long
 ROUNDING_S = 1e-6  # by which a sum of short stretches may fall short of a phase's end
+ANALYSES_AFTER_PADS_S = 1.5
 UNSEEN_S = 1.0
 LONGEST_UNSEEN_S = 30.0
 NEWS_OF = {
@@ -52,7 +58,12 @@ NEWS_OF = {
     Action.AMIODARONE: News.AMIODARONE,
     Action.AIRWAY: News.AIRWAY,
     Action.CHANGE: News.CHANGE,
+    Action.SAFETY: News.SAFE,
+    Action.RESPONSE: News.NO_RESPONSE,
+    Action.CALL: News.HELP_COMING,
+    Action.BREATHING: News.NOT_BREATHING,
 }
+WHILE_AWAKE = {Action.RESPONSE: News.RESPONDS, Action.BREATHING: News.BREATHES}
 
 
 def needs_under(guideline: Guideline) -> Needs:
@@ -61,19 +72,40 @@ def needs_under(guideline: Guideline) -> Needs:
     return Needs(guideline.depth_mm.low, least_per_min, most_per_min, guideline.most_leaning_mm)
 
 
+def _conditions(drill: Drill, algorithm: Algorithm, group: str, helper: bool) -> Conditions:
+    return Conditions(
+        algorithm,
+        group,
+        drugs=drill.drugs,
+        cause=drill.cause,
+        weight_kg=drill.weight_kg,
+        temperature_c=drill.temperature_c,
+        monitored=drill.monitored,
+        has_first_steps=drill.has_first_steps,
+        required=tuple(step for step in drill.steps if not (helper and step in SEQUENCE)),
+    )
+
+
 class Scenario(EarlierScenario):
     """Runs a drill in the device thread, and keeps its one `Course`, to which the monitor adds what it reads.
 
     Any thread may give it commands, which take effect once the samples have caught up with that moment. Other threads
-    read only `situation`, or else hold `lock`.
+    read only `situation`, or else hold `lock`. With a `helper`, nobody logs the steps of basic life support.
     """
 
     def __init__(
-        self, drill: Drill, rng: np.random.Generator, algorithm: Algorithm | None = None, has_luck: bool = True
+        self,
+        drill: Drill,
+        rng: np.random.Generator,
+        algorithm: Algorithm | None = None,
+        has_luck: bool = True,
+        helper: bool = False,
     ) -> None:
         self.drill = drill
         self.algorithm = algorithm or algorithm_named("aha")
         self.guideline = guideline_named(drill.guideline)
+        self.conditions = _conditions(drill, self.algorithm, self.guideline.group, helper)
+        self.steps = StepTracker(drill, self.conditions, helper)
         self.events: deque[Event] = deque()  # until the session takes them
         self.time_s = 0.0
         self.over = False
@@ -88,11 +120,14 @@ class Scenario(EarlierScenario):
         self.sensor_is_lost = False
         self._needs = needs_under(self.guideline)
         self.course = Course(self.guideline, hands=Hands.MACHINE if drill.hands == "mechanical" else Hands.PERSON)
+        self.course.hold_to(self.conditions)
         self._answer: Answer | None = None
+        self._last_wrong: Answer | None = None
         self._news: News | None = None
         self._news_s = -math.inf
         self._patient = Patient(rng, drill.artifact_mv)
-        self._lungs = Lungs()
+        self._capnogram = Capnogram()
+        self._breaths_seen = 0  # by the capnogram
         order = rng.permutation(len(drill.phases)) if drill.shuffle else range(len(drill.phases))
         self._phases = deque(drill.phases[n] for n in order)
         self._orders: deque[tuple[float, Callable[[], None]]] = deque()  # each with its time
@@ -102,6 +137,8 @@ class Scenario(EarlierScenario):
         self._felt_s = math.inf  # when the pulse check under way has its answer
         self._ends_s = 0.0  # of the phase
         self._log(Deed(0.0, Action.SWITCH_ON, drill.defibrillator).as_event())
+        if not self.steps.has_defibrillator:
+            self._log(Deed(0.0, Action.AWAY).as_event())
         self._begin(self._phases.popleft())
 
     @property
@@ -121,6 +158,15 @@ class Scenario(EarlierScenario):
         return math.isfinite(self._felt_s)
 
     @property
+    def right_energy_j(self) -> float:
+        """What is on the dial if that is right for the next shock, and else the lowest energy that is."""
+        shock = (len(self.shocks_s), self.drill.weight_kg)
+        low_j, high_j = self.algorithm.energy_j(*shock)
+        dialled_j = self.defibrillator.energy_j
+        is_right = low_j <= dialled_j <= high_j or self.defibrillator.mode is not Mode.MANUAL
+        return dialled_j if is_right else self.algorithm.dial_j(*shock)
+
+    @property
     def has_capnogram(self) -> bool:
         return self.drill.defibrillator is Mode.MANUAL
 
@@ -130,17 +176,21 @@ class Scenario(EarlierScenario):
         return {Channel.CO2: self.co2_mmhg} if self.has_capnogram else {}
 
     def shock(self) -> None:
-        self._order(self.defibrillator.shock)
+        self._order(lambda: self._use_defibrillator(self.defibrillator.shock))
 
     def shock_if_needed(self) -> None:
         def shock() -> None:
             if self.shockable:
-                self.defibrillator.shock()
+                self._use_defibrillator(self.defibrillator.shock)
 
         self._order(shock)
 
     def set_energy(self, energy_j: float) -> None:
         self._order(lambda: self.defibrillator.set_energy(energy_j))
+
+    def choose_right_energy(self) -> None:
+        """Sets a manual defibrillator to the lowest energy that is right, unless its dial is right already."""
+        self._order(lambda: self.defibrillator.set_energy(self.right_energy_j))
 
     def do(self, action: Action, detail: str = "") -> None:
         """Carries out one of the team's actions."""
@@ -176,6 +226,8 @@ class Scenario(EarlierScenario):
             while self._orders and self._orders[0][0] <= self.time_s + duration_s:
                 _, carry_out = self._orders.popleft()
                 carry_out()
+            if self.steps.is_arriving(self.time_s):
+                self._bring_defibrillator()
             self.moment = self.course.moment
             self._work_defibrillator(chest_mm, self.moment.idle_s)
             if self.time_s >= self._felt_s:
@@ -186,6 +238,8 @@ class Scenario(EarlierScenario):
             if self.time_s >= self._ends_s - ROUNDING_S and not self._must_be_seen_first():
                 self._go_on()
             self.situation = self._situation()
+            is_first = self.situation.next_step in (*FIRST_STEPS, Action.BREATH)
+            self.course.is_assessing = is_first and self.moment.compression is None
         return ecg_mv
 
     def _live_through(self, chest_mm: Samples, moment: Moment) -> Samples:
@@ -196,13 +250,17 @@ class Scenario(EarlierScenario):
         self._patient.heart.rhythm = self.arrest.heart
         self._log_truths()
         if self.has_capnogram:
-            is_ventilated = moment.has_airway or not RATIOS[self.drill.ratio]
-            self.co2_mmhg = self._lungs(len(chest_mm), self._flow, self.arrest.has_pulse, is_ventilated, moment.idle_s)
+            breaths = len(self.course.breath_log.given)
+            if breaths != self._breaths_seen and moment.has_airway:  # on which the sensor sits
+                self._capnogram.breathe()
+            self._breaths_seen = breaths
+            self.co2_mmhg = self._capnogram(len(chest_mm), self._flow, self.arrest.has_pulse)
         return self._patient(chest_mm)
 
     def _situation(self) -> Situation:
         cpr_wanted = self.cpr_wanted
         twist = Twist.COLLAPSED if cpr_wanted else Twist.REVIVED
+        next_step = self.steps.next_step(self.time_s, bool(self.moment.compression), len(self.course.breath_log.given))
         return Situation(
             time_s=self.time_s,
             left_s=max(0.0, self._ends_s - self.time_s) + sum(phase.seconds for phase in self._phases),
@@ -220,6 +278,12 @@ class Scenario(EarlierScenario):
             answer=self._answer,
             news=self._news,
             news_s=self._news_s,
+            last_wrong=self._last_wrong,
+            has_found_arrest=cpr_wanted and self.steps.has_found_arrest,
+            temperature_c=self.drill.temperature_c,
+            steps_left=tuple(self.steps.left),
+            next_step=next_step if cpr_wanted else None,
+            has_defibrillator=self.steps.has_defibrillator,
         )
 
     def _tell(self, news: News | None) -> None:
@@ -236,11 +300,19 @@ class Scenario(EarlierScenario):
 
     def _do(self, action: Action, detail: str) -> None:
         if action is Action.CHARGE:
-            self.defibrillator.charge()
-            return
-        if action is Action.DISARM:
+            self._use_defibrillator(self.defibrillator.charge)
+        elif action is Action.DISARM:
             self.defibrillator.disarm()
-            return
+        elif action is Action.ARRIVE:
+            self._bring_defibrillator()
+        elif action in SEQUENCE:
+            self._take_step(action)
+        elif action in (Action.BREATH, Action.COUNT):
+            self._log(Deed(self.time_s, action).as_event())
+        else:
+            self._treat(action, detail)
+
+    def _treat(self, action: Action, detail: str) -> None:
         self._log(Deed(self.time_s, action, detail).as_event())
         self._tell(NEWS_OF.get(action))
         if action is Action.PULSE_CHECK:
@@ -249,6 +321,38 @@ class Scenario(EarlierScenario):
             self.arrest.had_amiodarone = True
         elif action is Action.CAUSE:
             self._tell(News.RIGHT_CAUSE if detail == self.drill.cause else News.WRONG_CAUSE)
+
+    def _take_step(self, step: Action) -> None:
+        """Takes a step of basic life support, once. A check of a patient who is still awake must be made again."""
+        if step in WHILE_AWAKE and not self.cpr_wanted:
+            self._tell(WHILE_AWAKE[step])
+        elif step in AED_STEPS and not self.steps.has_defibrillator:
+            self._tell(News.NOT_HERE)
+        elif step in self.steps.left:
+            self.steps.take(step, self.time_s)
+            self._log(Deed(self.time_s, step).as_event())
+            self._tell(NEWS_OF.get(step))
+            if step in AED_STEPS:
+                self._attach_pads()
+
+    def _bring_defibrillator(self) -> None:
+        if not self.steps.has_defibrillator:
+            self.steps.has_defibrillator = True
+            self._log(Deed(self.time_s, Action.ARRIVE).as_event())
+            self._tell(News.HERE)
+            self._attach_pads()
+
+    def _attach_pads(self) -> None:
+        after_s = PADS_ON_S if self.steps.attaches_itself else ANALYSES_AFTER_PADS_S
+        self.defibrillator.attach(self.cpr_wanted and self.steps.is_ready, after_s)
+
+    def _use_defibrillator(self, use: Callable[[], None]) -> None:
+        if not self.steps.has_defibrillator or (self.drill.is_lay and self.drill.defibrillator is Mode.NONE):
+            self._tell(News.NOT_HERE)
+        elif not self.steps.is_ready:
+            self._tell(News.NOT_READY)
+        else:
+            use()
 
     def _answer_pulse_check(self, idle_s: float) -> None:
         self._felt_s = math.inf
@@ -301,6 +405,8 @@ class Scenario(EarlierScenario):
 
     def _log_truths(self) -> None:
         """Logs whatever has changed in the truth of the situation."""
+        if self.cpr_wanted:
+            self.steps.begin_arrest(self.time_s)
         situation = self.situation = self._situation()
         truths = {
             EventKind.TRUTH: situation.apparent_rhythm,
@@ -312,11 +418,12 @@ class Scenario(EarlierScenario):
                 self._logged[kind] = text
                 self._note(kind, text)
                 if kind is EventKind.CPR:
-                    self.defibrillator.attach(self.cpr_wanted)
+                    self._attach_pads()
 
     def _judge(self, given: str) -> None:
         if self.phase.ask and self.phase.rhythm and not self._answer:
             self._answer = Answer(round(self.time_s, 3), self.phase.rhythm, given)
+            self._last_wrong = None if self._answer.is_right else self._answer
             self._log(self._answer.as_event())
             self._ends_s = self.time_s + SHOW_ANSWER_S
 

@@ -13,17 +13,19 @@ from app.drills.scenario import Scenario
 from app.resuscitation.algorithm import CAUSES
 from app.wording.figures import seconds_from
 from devices.errors import InputError
+from devices.events import SEQUENCE
 from devices.simulator.rhythms import RHYTHMS
 from devices.text import decode, read_small
 
 LARGEST_BYTES = 1_000_000
 MOST_ENERGY_J = 360
+MOST_BREATHS_PER_MIN = 60
 COMMENT = r"\s*#(?![A-Z/0]+[!?]?$)"  # but #REF! and its kin are a spreadsheet's errors
 LAST_STROKE_S = 0.35  # before a stop, no compression begins, so that the hands are off at the time that the script says
 
 
 class Line(NamedTuple):
-    """A move, with the energy, cause or rhythm that some take."""
+    """A move, with the energy, rate, cause or rhythm that some take."""
 
     time_s: float
     move: Move
@@ -49,6 +51,11 @@ class ScriptPlayer(Player):
         while self._stops_s and self._stops_s[0] <= time_s:
             self._stops_s.popleft()
         return self.is_compressing and not (self._stops_s and self._stops_s[0] - time_s < LAST_STROKE_S)
+
+
+def needs_a_helper(lines: Sequence[Line] | None) -> bool:
+    """Whether these lines play the whole team, but leave out the whole sequence of basic life support."""
+    return bool(lines) and not any(line.move.value in SEQUENCE for line in lines or ())
 
 
 def read_script(path: Path) -> list[Line]:
@@ -94,6 +101,11 @@ def _line(time: str, action: str) -> Line:
         detail = detail.removesuffix("j").rstrip("-")
         if not (detail.isascii() and detail.isdigit() and 1 <= float(detail) <= MOST_ENERGY_J):
             raise ValueError(f"energy takes joules from 1 to {MOST_ENERGY_J}, as in `energy 200`")
+    elif move is Move.VENTILATE:
+        detail = detail.replace(",", ".")
+        is_number = re.fullmatch(r"[0-9]+(\.[0-9]+)?", detail) and not re.search(r"\s[-–]\d", action)
+        if not (is_number and float(detail) <= MOST_BREATHS_PER_MIN):
+            raise ValueError(f"ventilate takes breaths a minute from 0 to {MOST_BREATHS_PER_MIN}, as in `ventilate 10`")
     elif move is Move.CAUSE:
         _check(move, detail, CAUSES)
     elif move is Move.ANSWER:

@@ -8,7 +8,7 @@ from app.drills.player import Move, Player
 from app.drills.scenario import FEELING_S, Scenario
 from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.moment import TeamCue
-from devices.events import Mode
+from devices.events import Action, Mode
 
 REACTION_S = 1.5
 CHARGE_AHEAD_S = 8.0
@@ -17,6 +17,8 @@ RESUME_AFTER_S = 0.8
 LOOK_S = 5.5
 DRAW_UP_S = 20.0  # the time taken to draw up a drug
 NAME_CAUSE_S = 60.0
+AIRWAY_S = 70.0  # after the onset
+STEP_S = 2.0  # for a step of basic life support, or one of the first breaths
 
 
 class Team(Player):
@@ -35,6 +37,8 @@ class Team(Player):
         self._adrenaline_s: float | None = None
         self._amiodarone_doses = 0
         self._has_named_cause = False
+        self._has_airway = False
+        self._free_s = -math.inf  # when it is ready for its next step
 
     def step(self) -> bool:
         scenario = self.scenario
@@ -47,13 +51,23 @@ class Team(Player):
             return False
         self._onset_s = min(self._onset_s, scenario.time_s)
         if scenario.time_s >= self._onset_s + REACTION_S:
+            self._take_step()
             if scenario.drill.defibrillator is Mode.AED:
                 self._follow_aed()
-            else:
+            elif scenario.steps.has_defibrillator and not scenario.drill.is_lay:
                 self._follow_cycle()
                 self._treat()
-            self._set_hands(self._stopped_s is None and scenario.time_s >= self._resume_s)
+            is_free = self._stopped_s is None and not scenario.moment.is_assessing
+            self._set_hands(is_free and scenario.time_s >= self._resume_s)
         return self.is_compressing
+
+    def _take_step(self) -> None:
+        scenario = self.scenario
+        if not self._counts_breaths and scenario.drill.offers(Action.BREATH):
+            self.make(Move.VENTILATE, "0")  # which starts the count
+        if (step := scenario.situation.next_step) and scenario.time_s >= self._free_s:
+            self._free_s = scenario.time_s + STEP_S
+            self.make(Move(step.value))
 
     def _set_hands(self, compressing: bool) -> None:
         if compressing != self.is_compressing:
@@ -71,7 +85,7 @@ class Team(Player):
         if scenario.time_s < self._resume_s + REACTION_S:  # the cycle's clock has yet to see that CPR goes on
             return
         is_due = moment.cycle_left_s <= 0
-        if scenario.shockable:
+        if scenario.shockable and len(scenario.shocks_s) < scenario.conditions.most_shocks:
             at_once = moment.is_first_cycle
             if at_once or moment.cycle_left_s <= CHARGE_AHEAD_S:
                 self._charge()
@@ -79,7 +93,7 @@ class Team(Player):
                 self._clear_and_shock()
             return
         if moment.is_first_cycle:
-            self._unshockable_s = min(self._unshockable_s, self._onset_s)
+            self._unshockable_s = min(self._unshockable_s, scenario.time_s)
         if is_due or self._stopped_s is not None:
             self._check_rhythm()
 
@@ -125,7 +139,12 @@ class Team(Player):
         if scenario.drill.cause and not self._has_named_cause and time_s >= self._onset_s + NAME_CAUSE_S:
             self._has_named_cause = True
             self.make(Move.CAUSE, scenario.drill.cause)
-        if not scenario.drill.drugs or self._stopped_s is not None:
+        if scenario.drill.offers(Action.AIRWAY) and not self._has_airway and time_s >= self._onset_s + AIRWAY_S:
+            self._has_airway = True
+            self.make(Move.AIRWAY)
+            self.make(Move.VENTILATE, f"{scenario.conditions.breath_aims.per_min.middle // 1:g}")
+        gives_drugs = scenario.drill.drugs or {Action.ADRENALINE, Action.AMIODARONE} & set(scenario.drill.steps)
+        if not gives_drugs or scenario.conditions.is_too_cold or self._stopped_s is not None:
             return
         due_s = scenario.algorithm.first_adrenaline_s(self._unshockable_s, scenario.shocks_s) + DRAW_UP_S
         every_s = statistics.mean(scenario.algorithm.adrenaline_every_s)

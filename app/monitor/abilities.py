@@ -26,6 +26,15 @@ class Keeping(Enum):
     ALWAYS = auto()  # for its debrief; if it is not wanted, only until the program ends
 
 
+class EcgView(Enum):
+    """How the ECG is shown."""
+
+    CLEANED = auto()
+    PLAIN = auto()  # as on any monitor, with the artifact left in
+    ON_PAPER = auto()
+    HIDDEN = auto()  # from a lay rescuer, who gets no word of the rhythm but an AED's
+
+
 class Seekable(Protocol):
     """A recording that can be paused and stepped, and that knows what lies ahead. Times are the source's own."""
 
@@ -67,6 +76,7 @@ class Abilities:
     hands: Hands = Hands.UNKNOWN
     hides_feedback: bool = False
     asks_rhythm: bool = False
+    ecg: EcgView = EcgView.CLEANED
 
     # How it is processed and recorded
     tracker: Callable[[], RelayedTracker] | None = None  # if it finds its compressions itself
@@ -82,6 +92,10 @@ class Abilities:
     def hides_rhythm(self) -> bool:
         """Whether nothing but the ECG itself may give the rhythm away."""
         return self.hides_feedback or self.asks_rhythm
+
+    @property
+    def is_lay(self) -> bool:
+        return self.ecg is EcgView.HIDDEN
 
     @property
     def is_paused(self) -> bool:

@@ -5,16 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from app.monitor.abilities import EcgView
 from app.monitor.captions import Captions, captions
-from app.monitor.headline import Headline, session_headline
-from app.monitor.readout import Mood, Reading, Readout, read_out
+from app.monitor.headline import CUED, Headline, session_headline
+from app.monitor.readout import Mood, Reading, Readout, plain_heart_rate, read_out
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import RATIOS, Guideline
 from app.resuscitation.timeline import SHOWN_S
 from app.review.overview import Overview, overview_of
 from app.settings import Settings
-from app.wording.figures import clock_text, method_title
+from app.wording.figures import clock_text, isolated, method_title
+from devices.events import Action, Mode
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
 
@@ -49,6 +51,17 @@ class Panes(NamedTuple):
     atrial: bool
     co2: bool
     cycle: bool = False
+    breaths: bool = False
+
+
+class AedFace(NamedTuple):
+    """What an AED shows."""
+
+    is_here: bool = False
+    is_on: bool = False
+    has_pads: bool = False
+    is_charged: bool = False
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,6 +81,7 @@ class Display:
     findings: Findings
     atrial_trend_hz: tuple[float, ...]
     notes: Sequence[Note]
+    aed: AedFace | None = None
 
 
 class TraceDisplay(NamedTuple):
@@ -79,6 +93,7 @@ class TraceDisplay(NamedTuple):
     captions: Captions
     hides_rhythm: bool
     from_s: float
+    ecg: EcgView = EcgView.CLEANED
 
 
 def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, notes: Sequence[Note]) -> Display:
@@ -101,26 +116,43 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         findings=findings._replace(heart_rate_per_min=math.nan),  # or its changes would repaint their panels
         atrial_trend_hz=snapshot.atrial_trend_hz,
         notes=[*unseen, *notes, *_standing_notes(session, snapshot)],
+        aed=_aed(snapshot),
     )
 
 
 def traces_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, frozen: bool) -> TraceDisplay:
     abilities = session.abilities
     asked_s = snapshot.situation.phase_began_s if snapshot.situation and abilities.asks_rhythm else 0.0
-    return TraceDisplay(snapshot, settings, frozen, captions(session, snapshot), abilities.hides_rhythm, asked_s)
+    words = captions(session, snapshot)
+    return TraceDisplay(snapshot, settings, frozen, words, abilities.hides_rhythm, asked_s, abilities.ecg)
+
+
+def _aed(snapshot: Snapshot) -> AedFace | None:
+    situation = snapshot.situation
+    if not situation or situation.mode is not Mode.AED:
+        return None
+    if not situation.has_defibrillator:
+        return AedFace()
+    is_on, has_pads = (step not in situation.steps_left for step in (Action.AED_ON, Action.PADS))
+    cue = snapshot.moment.cue
+    words = CUED[cue].title if cue and cue.is_devices else "Continue CPR"
+    is_speaking = is_on and situation.cpr_wanted and snapshot.status is Status.RUNNING
+    return AedFace(True, is_on, has_pads, situation.is_charged, words if is_speaking else "")
 
 
 def _panes(session: MonitorSession, settings: Settings) -> Panes:
     abilities = session.abilities
-    tells_rhythm = not abilities.hides_rhythm
+    tells_rhythm = not (abilities.hides_rhythm or abilities.is_lay)
+    scenario = abilities.scenario
     return Panes(
-        trainee=settings.trainee_view and not abilities.asks_rhythm,
+        trainee=abilities.is_lay or (settings.trainee_view and not abilities.asks_rhythm),
         strip=tells_rhythm,
         teaching=settings.show_teaching and tells_rhythm,
         beat=settings.show_beat and tells_rhythm,
         atrial=settings.show_atrial and tells_rhythm,
         co2=session.pipeline.has_co2,
-        cycle=bool(abilities.rules),
+        cycle=bool(abilities.rules) and not abilities.is_lay,
+        breaths=scenario.drill.offers(Action.BREATH) if scenario else session.pipeline.has_flow,
     )
 
 
@@ -133,13 +165,18 @@ def _source_info(session: MonitorSession, snapshot: Snapshot) -> SourceInfo:
     if session.engine.running and abilities.playback and not is_recording:
         state = "Paused" if abilities.is_paused else "Playing"
     clock = clock_text(source.start_s + snapshot.time_s)
-    return SourceInfo(clock, f"{abilities.trainee}  ·  {name}" if abilities.trainee else name, state, is_recording)
+    return SourceInfo(
+        clock, f"{isolated(abilities.trainee)}  ·  {name}" if abilities.trainee else name, state, is_recording
+    )
 
 
 def _readout(session: MonitorSession, snapshot: Snapshot) -> Readout:
     readout = read_out(snapshot, session.pipeline.has_sensor, RATIOS[session.ratio])
-    if session.abilities.hides_feedback:  # a real defibrillator shows its capnogram
-        return HIDDEN._replace(etco2=readout.etco2)
+    if session.abilities.hides_feedback:  # but for what any monitor shows
+        is_shown = snapshot.status is Status.RUNNING and not session.abilities.asks_rhythm
+        heart_rate = plain_heart_rate(snapshot.assessment, snapshot.moment) if is_shown else HIDDEN.heart_rate
+        etco2 = replace(readout.etco2, note="mmHg", mood=Mood.PLAIN) if readout.etco2.mood is Mood.CAUTION else None
+        return HIDDEN._replace(etco2=etco2 or readout.etco2, heart_rate=heart_rate)
     if session.abilities.asks_rhythm:
         return readout._replace(heart_rate=HIDDEN.heart_rate)
     if session.source.start_s > 0 and readout.fraction.mood is not Mood.IDLE:
@@ -167,7 +204,7 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
         *(Note(warning, urgent=True) for warning in abilities.warnings()),
         Note(f"{snapshot.guideline.title} targets, {session.ratio}"),
         Note(abilities.rules),
-        Note(f"Detector: {method_title(session.pipeline.detector)}"),
+        Note("" if abilities.is_lay else f"Detector: {method_title(session.pipeline.detector)}"),
         Note(f"{mains_hz} Hz hum removed" if mains_hz else ""),
     ]
     return [note for note in notes if note.text]

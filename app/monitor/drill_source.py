@@ -10,10 +10,11 @@ import numpy as np
 from app.drills.drill_file import Drill
 from app.drills.hands import SimulatedHands
 from app.drills.scenario import Scenario
-from app.drills.script import Line, ScriptPlayer
+from app.drills.script import Line, ScriptPlayer, needs_a_helper
 from app.drills.team import Team
-from app.monitor.abilities import Abilities, Keeping
+from app.monitor.abilities import Abilities, EcgView, Keeping
 from app.resuscitation.algorithm import algorithm_named
+from app.wording.deeds import STEPS
 from devices.events import Mode
 from devices.live import Input, Live, sensors_among
 from devices.sessions.schema import as_stored
@@ -58,6 +59,7 @@ class Simulated:
 
     def _step(self) -> Block:
         chest_mm = self._hands(STEP, self.player.step())
+        self.player.breathe()
         measured = as_stored({Channel.DEPTH: chest_mm + SENSOR_NOISE_MM * self._noise(STEP)})
         compressions = self.tracker(measured)[0].compressions
         for compression in compressions:
@@ -73,6 +75,8 @@ class Play(NamedTuple):
     script: Sequence[Line] | None = None
     speed: float = 1.0
     seed: int | None = None  # of the patient's luck
+    helper: bool = False  # nobody can log the steps of basic life support, as in a class
+    assessor: str = ""
 
 
 USUAL_PLAY = Play()
@@ -100,9 +104,11 @@ class DrillSource:
         seed = play.seed if seed is None else seed
         is_fixed = bool(play.script) and seed is None  # so that a script always plays out the same
         rng = np.random.default_rng(0 if is_fixed else seed)
-        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm), has_luck=not is_fixed)
-        self.name = f"Drill: {drill.title}"
+        helper = play.helper or needs_a_helper(play.script)
+        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm), not is_fixed, helper)
         self.exam = exam or drill.exam
+        self.name = "Exam" if self.exam else f"Drill: {drill.title}"  # a title may give the rhythm away
+        self._assessor = play.assessor
         self.trainee = trainee
         self.speed = play.speed
         self.is_trainees = not isinstance(hands, str) or play.script == ()  # whether a person makes the decisions
@@ -121,7 +127,9 @@ class DrillSource:
             self._tracker = RelayingTracker(self._sensor)
         self._sensors = sensors_among(self.inputs)
         self.scenario.lag_s = partial(getattr, self._sensors, "lag_s")  # read anew at each call
-        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensor, *self.scenario.waveforms), RATE_HZ)
+        has_flow = Channel.FLOW in self._source.rates_hz
+        self._sensed = (*self._sensor, Channel.FLOW) if has_flow else self._sensor
+        self.rates_hz: Rates = dict.fromkeys((Channel.ECG, *self._sensed, *self.scenario.waveforms), RATE_HZ)
         self._hold = Hold(0.0)
         self._positions = SampleBuffer(TOP_WITHIN, blank=0.0)
         self._smooth_top = butterworth(2, 1.5, "lowpass")
@@ -137,6 +145,7 @@ class DrillSource:
             ratio=drill.ratio,
             hides_feedback=self.exam,
             asks_rhythm=drill.is_quiz,
+            ecg=self._ecg_view(),
             tracker=self._tracker.relay,
             keeping=Keeping.ALWAYS,
             facts=self._facts(),
@@ -155,7 +164,7 @@ class DrillSource:
             return None
         if not block:
             return {}
-        sensed = as_stored({channel: block[channel] for channel in self._sensor})  # as a replay will see it
+        sensed = as_stored({channel: block[channel] for channel in self._sensed})  # as a replay will see it
         movement, _ = self._tracker(sensed)
         self.scenario.sensor_is_lost = self._tracker.lost
         is_depth = self._sensor == (Channel.DEPTH,)
@@ -166,10 +175,21 @@ class DrillSource:
         ecg_mv = self.scenario.advance(chest_mm, movement.compressions, self._tracker.gaps)
         return {Channel.ECG: ecg_mv, **sensed, **self.scenario.waveforms}
 
+    def _ecg_view(self) -> EcgView:
+        drill = self.scenario.drill
+        if drill.is_quiz:
+            return EcgView.ON_PAPER
+        if drill.is_lay:
+            return EcgView.HIDDEN
+        return EcgView.PLAIN if self.exam and not drill.reads_through_cpr else EcgView.CLEANED
+
     def _facts(self) -> dict[str, object]:
         """What its session must store, so that it can be judged later."""
         drill = self.scenario.drill
+        conditions = self.scenario.conditions
+        unlogged = [STEPS[step] for step in drill.steps if step not in conditions.required]
         return {
+            "source": f"Drill: {drill.title}",
             "drill": drill.title,
             "quiz": drill.is_quiz,
             "questions": sum(phase.ask for phase in drill.phases),
@@ -178,10 +198,9 @@ class DrillSource:
             "stand_in": None if self.is_trainees else self.stand_in,
             "hands": drill.hands,
             "rate_only": Channel.KEY in self.rates_hz,
-            "algorithm": self.scenario.algorithm.name,
-            "drugs": drill.drugs,
-            "cause": drill.cause,
-            "weight_kg": drill.weight_kg,
+            "checklist": [*unlogged, *drill.checklist],
+            "assessor": self._assessor,
+            **conditions.as_facts(),
         }
 
     def _from_top(self, position_mm: Samples) -> Samples:

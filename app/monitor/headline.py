@@ -8,6 +8,8 @@ from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import LONGEST_PAUSE_S
 from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
+from app.resuscitation.situation import Situation
+from devices.events import Action
 from devices.problems import Trouble, trouble_of
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm
@@ -60,6 +62,18 @@ CUED = {
         Sign.WARNING, "Charge now", "A shockable rhythm shows: keep compressing until the rhythm check"
     ),
     TeamCue.CHECK: Headline(Sign.WARNING, "Rhythm check", f"Pause for under {LONGEST_PAUSE_S:g} s, and change rescuer"),
+    TeamCue.ATTACH_PADS: Headline(Sign.WARNING, "Attach the pads", "To the bare chest, as their pictures show"),
+    TeamCue.AWAITED: Headline(Sign.WAIT, "Continue CPR", "The defibrillator is on its way"),
+    TeamCue.TOO_COLD: Headline(Sign.WAIT, "Continue CPR", "No more shocks until the patient is warmer"),
+}
+STEPS = {
+    Action.SAFETY: Headline(Sign.WARNING, "Check for danger", "To you, and to the patient"),
+    Action.RESPONSE: Headline(Sign.WARNING, "Check for a response", "Speak loudly, and touch the patient"),
+    Action.CALL: Headline(Sign.WARNING, "Call for help", "Ask for an ambulance and an AED"),
+    Action.BREATHING: Headline(Sign.WARNING, "Check the breathing", "Gasps are not normal breathing"),
+    Action.BREATH: Headline(Sign.WARNING, "Give the first breaths", "Then start compressions"),
+    Action.AED_ON: Headline(Sign.WARNING, "Switch the AED on", "Compressions can go on"),
+    Action.PADS: CUED[TeamCue.ATTACH_PADS],
 }
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
@@ -125,14 +139,30 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
     if snapshot.situation and snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
     if snapshot.status is Status.RUNNING and snapshot.moment.is_just_shocked:
-        return Headline(Sign.WAIT, "Shock delivered", "" if abilities.hides_feedback else "Resume compressions at once")
+        is_told = abilities.is_lay or not abilities.hides_feedback  # an AED says it even in an exam
+        return Headline(Sign.WAIT, "Shock delivered", "Resume compressions at once" if is_told else "")
     if snapshot.status is Status.RUNNING and abilities.asks_rhythm:
         return Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
     if snapshot.status is Status.RUNNING and abilities.hides_feedback:
         if (cue := snapshot.moment.cue) and cue.is_devices:
             return CUED[cue]
         return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
+    is_steady = snapshot.status is Status.RUNNING and not session.source.problem
+    if snapshot.situation and is_steady and (abilities.is_lay or snapshot.situation.next_step):
+        return _basic_headline(snapshot.situation, snapshot.moment)
     return headline(snapshot, session.source.problem)
+
+
+def _basic_headline(situation: Situation, moment: Moment) -> Headline:
+    """The headline for basic life support, which says nothing of the rhythm."""
+    if moment.cue and moment.cue.is_devices:
+        return CUED[moment.cue]
+    if not situation.cpr_wanted:
+        return Headline(Sign.PULSE, "No CPR needed", "Stay with the patient")
+    if situation.next_step:
+        return STEPS[situation.next_step]
+    detail = "" if situation.has_defibrillator else "The AED is on its way"
+    return Headline(Sign.WAIT, "Continue CPR" if moment.compression else "Start CPR", detail)
 
 
 def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.NOW) -> Headline:

@@ -7,7 +7,6 @@ from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import Target
 from app.review.debrief import Debrief
-from app.review.grading import TITLES
 from app.wording.situation import story_text
 
 PhoneView = dict[str, object]
@@ -31,10 +30,10 @@ def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted:
 
 def result_view(debrief: Debrief) -> PhoneView:
     assert debrief.grading is not None
-    points = debrief.score.points
+    points = debrief.grading.shown_points
     result = {
         "outcome": debrief.grading.outcome,
-        "title": TITLES[debrief.grading.outcome],
+        "title": debrief.grading.title,
         "score": "–" if math.isnan(points) else f"{points:.0f}",
         "findings": [finding.text for finding in debrief.findings],
     }

@@ -7,8 +7,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from app.monitor.state import Snapshot, Status
+from app.resuscitation.breaths import IN_A_PAUSE
 from app.resuscitation.guidelines import POOR_ETCO2_MMHG, Grade, Guideline, Target
-from app.resuscitation.moment import Moment, Phase
+from app.resuscitation.moment import Breathing, Moment, Phase
 from app.wording.figures import NOT_MEASURED, clock_text
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm
@@ -16,6 +17,7 @@ from dsp.rhythm.terms import Assessment, Rhythm
 BLANK = "– –"
 AS_CLOCK_FROM_S = 100  # a pause this long is shown in minutes and seconds
 RATE_NOTES = {Grade.LOW: "Faster", Grade.GOOD: "Good", Grade.HIGH: "Slower"}
+BREATH_NOTES = {Grade.LOW: "too few", Grade.GOOD: "per minute", Grade.HIGH: "too fast"}
 DEPTH_NOTES = {Grade.LOW: "Harder", Grade.GOOD: "Good", Grade.HIGH: "Softer"}
 
 
@@ -38,6 +40,7 @@ class Reading:
     mood: Mood = Mood.IDLE
     value: float = math.nan
     grade: Grade | None = None
+    target: Target | None = None  # of a gauge whose target changes
 
 
 class Readout(NamedTuple):
@@ -62,7 +65,7 @@ def read_out(snapshot: Snapshot, has_sensor: bool, per_set: int = 0) -> Readout:
     """
     if snapshot.status is not Status.RUNNING:
         return Readout()
-    readout = _cpr_readings(snapshot)
+    readout = _cpr_readings(snapshot, per_set)
     if snapshot.sensor_lost or not has_sensor:
         blank = Reading(note="sensor lost" if has_sensor else "no sensor")
         rate = readout.rate  # from the ECG alone, the rate is the one figure that can be trusted
@@ -70,7 +73,11 @@ def read_out(snapshot: Snapshot, has_sensor: bool, per_set: int = 0) -> Readout:
     return readout._replace(
         heart_rate=_heart_rate(snapshot.assessment),
         etco2=_etco2(snapshot.moment),
-        breaths=_breaths(snapshot.moment, snapshot.guideline),
+        breaths=(
+            _given_breaths(snapshot.moment, per_set)
+            if snapshot.situation
+            else _breaths(snapshot.moment, snapshot.guideline)
+        ),
         in_set=_in_set(snapshot.moment, per_set),
         cycle=_cycle(snapshot.moment),
     )
@@ -96,7 +103,8 @@ def _cycle(moment: Moment) -> Reading:
 
 def _etco2(moment: Moment) -> Reading:
     if math.isnan(moment.etco2_mmhg):
-        return Reading(note="no breaths seen")
+        has_sensor = moment.has_airway or moment.cpr_wanted is None  # a drill's sits on the airway
+        return Reading(note="no breaths seen" if has_sensor else "needs an airway")
     is_low = round(moment.etco2_mmhg) < POOR_ETCO2_MMHG
     return Reading(
         f"{moment.etco2_mmhg:.0f}", "mmHg: low" if is_low else "mmHg", Mood.CAUTION if is_low else Mood.PLAIN
@@ -110,7 +118,46 @@ def _breaths(moment: Moment, guideline: Guideline) -> Reading:
     in_cpr = moment.phase in (Phase.COMPRESSING, Phase.PAUSED, Phase.OVERDUE)
     if in_cpr and round(moment.breaths_per_min) > guideline.most_breaths_per_min:
         return Reading(f"{moment.breaths_per_min:.0f}", "a minute: too fast", Mood.CAUTION)
-    return Reading(f"{moment.breaths_per_min:.0f}", "per minute", Mood.PLAIN)
+    note = _with_volume("per minute", moment.breathing) if moment.breathing else "per minute"
+    return Reading(f"{moment.breaths_per_min:.0f}", note, Mood.PLAIN)
+
+
+def _given_breaths(moment: Moment, per_set: int) -> Reading:
+    """A drill's breaths: their number in each pause, and their rate once they need none."""
+    if not (breathing := moment.breathing):
+        return Reading(note="Enter counts one")
+    if per_set and not moment.has_airway:
+        return _breaths_in_pause(breathing)
+    aim = breathing.aims.per_min
+    if moment.has_airway and breathing.is_overdue:
+        return Reading("None", f"for {breathing.idle_s:.0f} s", Mood.CAUTION, 0, Grade.LOW, aim)
+    if math.isnan(per_min := moment.breaths_per_min):
+        return Reading(note="per minute", target=aim)
+    grade = aim.grade(per_min)
+    mood = Mood.GOOD if grade is Grade.GOOD else Mood.CAUTION
+    return Reading(f"{per_min:.0f}", _with_volume(BREATH_NOTES[grade], breathing), mood, per_min, grade, aim)
+
+
+def _breaths_in_pause(breathing: Breathing) -> Reading:
+    aim = Target(IN_A_PAUSE - 0.5, IN_A_PAUSE + 0.5)
+    if (count := breathing.in_pause) is None:
+        return Reading(note=f"{IN_A_PAUSE} in each pause", target=aim)
+    note = _with_volume(f"of {IN_A_PAUSE}", breathing)
+    if count < IN_A_PAUSE and not breathing.is_pause_over:
+        return Reading(str(count), note, Mood.PLAIN, count, target=aim)
+    return Reading(str(count), note, Mood.GOOD if count == IN_A_PAUSE else Mood.CAUTION, count, aim.grade(count), aim)
+
+
+def _with_volume(note: str, breathing: Breathing) -> str:
+    return f"{note}, {round(breathing.volume_ml, -1):.0f} ml" if math.isfinite(breathing.volume_ml) else note
+
+
+def plain_heart_rate(assessment: Assessment, moment: Moment) -> Reading:
+    """The heart rate as any monitor gives it: with no remark, and not through compressions."""
+    rate_per_min = assessment.findings.heart_rate_per_min
+    if math.isnan(rate_per_min) or moment.is_compressing:
+        return Reading()
+    return Reading(f"{rate_per_min:.0f}", "per minute", Mood.PLAIN)
 
 
 def _heart_rate(assessment: Assessment) -> Reading:
@@ -123,12 +170,12 @@ def _heart_rate(assessment: Assessment) -> Reading:
     return Reading(f"{rate_per_min:.0f}", "may be pulseless" if in_arrest else "per minute", Mood.PLAIN)
 
 
-def _cpr_readings(snapshot: Snapshot) -> Readout:
+def _cpr_readings(snapshot: Snapshot, per_set: int) -> Readout:
     last = snapshot.moment.compression
     guideline = snapshot.guideline
     if last is None and not snapshot.moment.cpr_wanted:
         return Readout()
-    readout = Readout(fraction=_fraction(snapshot), hands_off=_hands_off(snapshot.moment, guideline))
+    readout = Readout(fraction=_fraction(snapshot, per_set), hands_off=_hands_off(snapshot.moment, guideline))
     if last is None or not snapshot.moment.is_compressing:
         return readout
     rate = _rate_per_min(snapshot.compressions)
@@ -171,10 +218,11 @@ def _recoil(compression: Compression, guideline: Guideline) -> Reading:
     return Reading("Leaning", f"{compression.leaning_mm:.0f} mm: release fully", Mood.CAUTION)
 
 
-def _fraction(snapshot: Snapshot) -> Reading:
+def _fraction(snapshot: Snapshot, per_set: int) -> Reading:
     if math.isnan(snapshot.fraction):
         return Reading()
-    least = snapshot.guideline.least_fraction
+    stops_for_breaths = snapshot.situation and per_set
+    least = snapshot.guideline.least_fraction_with_breaths if stops_for_breaths else snapshot.guideline.least_fraction
     enough = round(snapshot.fraction, 2) >= least
     note = "" if enough else f"under {least:.0%}"
     return Reading(f"{snapshot.fraction:.0%}", note, Mood.GOOD if enough else Mood.CAUTION)
@@ -184,6 +232,7 @@ def _hands_off(moment: Moment, guideline: Guideline) -> Reading:
     if moment.phase is Phase.NOT_WANTED:
         return Reading(note="no CPR needed")
     text = f"{int(moment.hands_off_s)} s" if moment.hands_off_s < AS_CLOCK_FROM_S else clock_text(moment.hands_off_s)
-    if moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR) and moment.hands_off_s >= guideline.longest_pause_s:
+    is_waiting = moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR) and not moment.is_assessing
+    if is_waiting and moment.hands_off_s >= guideline.longest_pause_s:
         return Reading(text, f"over {guideline.longest_pause_s:g} s", Mood.ALARM)
     return Reading(text, "", Mood.PLAIN)

@@ -1,6 +1,7 @@
 """One source on the monitor, with its sounds and its recording."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from app.coaching.coach import Coach
@@ -176,6 +177,7 @@ class MonitorSession(EarlierSession):
         coach.guideline = self.state.guideline
         is_timely = self.source.speed == 1 and self.lag_s < TOO_LATE_S
         only_the_device = self.abilities.hides_feedback and is_timely
+        results = replace(results, beats=[]) if self.abilities.is_lay else results
         self.sounds.respond(results, self.state.moment, self.audible and is_timely, only_the_device)
         if results.compressions:
             self.on_compression()

@@ -137,7 +137,8 @@ class LiveState:
                 self._advanced_at = self._clock()
                 self._time_s = time_s
             if self._scenario:
-                self._course.follow_heart_and_lungs(results)
+                is_lay = self._scenario.drill.is_lay  # then nothing may speak of the rhythm but the AED
+                self._course.follow_heart_and_lungs(replace(results, assessments=[]) if is_lay else results)
             else:
                 self._course.follow(results, time_s)
             self._add_traces(results)

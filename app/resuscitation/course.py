@@ -6,15 +6,18 @@ live: the figures come out the same.
 """
 
 import math
+import statistics
 from bisect import bisect_right, insort
 from collections.abc import Sequence
 
 from app.resuscitation import ventilation
 from app.resuscitation.algorithm import CYCLE_S
+from app.resuscitation.breaths import BreathAims, BreathLog, Known, with_its_breaths
+from app.resuscitation.conditions import Conditions
 from app.resuscitation.cycle_clock import CycleClock, CycleTime
 from app.resuscitation.episodes import Mark, Stage
-from app.resuscitation.guidelines import LONGEST_PAUSE_S, Guideline
-from app.resuscitation.moment import Moment, Phase, PulseCheck
+from app.resuscitation.guidelines import LONGEST_PAUSE_S, Guideline, Target
+from app.resuscitation.moment import Breathing, Moment, Phase, PulseCheck
 from app.resuscitation.pauses import is_before_breaths, sensed_in
 from app.resuscitation.proposal import BEATS_ALONE_S, Observations, propose
 from app.resuscitation.readings import is_beating
@@ -23,7 +26,7 @@ from app.resuscitation.sets import Hands, Sets
 from app.resuscitation.spans import Periods, Span, span_of_samples
 from app.resuscitation.timeline import Timeline
 from devices.events import Action, CprCall, Deed, Event, EventKind
-from devices.simulator.rhythms import PULSELESS
+from devices.simulator.rhythms import PULSELESS, RHYTHMS
 from dsp.capnography import Breath
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Results
@@ -34,6 +37,7 @@ from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 OVERDUE_S = LONGEST_PAUSE_S - 3  # told then, a rescuer is back on the chest in time
 PULSE_CHECK_S = 4.0  # for which nobody is told to resume
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
+JUDGED_BREATHS = 3  # of whose volumes the median is shown
 TRUTH_LAG_S = 1.0  # a true rhythm that is logged this soon after an arrest's end says how it ended
 
 
@@ -51,6 +55,11 @@ class Course:
         self.marks: Sequence[Mark] | None = None
         self.machine_spans: Sequence[Span] = ()  # known beforehand, as in a replay that begins among them
         self.time_s = 0.0
+        self.is_assessing = False  # a drill says so, while its first steps are under way
+        self.breath_log = BreathLog()
+        self._breath_aims: BreathAims | None = None  # a drill's
+        self._breath_pause: Span | None = None  # the latest pause for breaths that is over
+        self._checks_s: list[float] = []
         self._sets = Sets(hands)
         self._timeline = Timeline(keep_s=math.inf)
         self._sensor_gaps = Periods()
@@ -69,6 +78,11 @@ class Course:
         self._machine: tuple[bool, bool] | None = None  # whether one is likely, and whether sure; cached by `moment`
 
     # What goes in
+
+    def hold_to(self, conditions: Conditions) -> None:
+        """Takes in what a drill's algorithm asks for this patient."""
+        self._clock.most_shocks = conditions.most_shocks
+        self._breath_aims = conditions.breath_aims
 
     def follow(self, results: Results, time_s: float) -> None:
         """Takes in all that the pipeline found up to `time_s`."""
@@ -89,6 +103,7 @@ class Course:
         for assessment in results.assessments:
             self.add_assessment(assessment)
         self.add_breaths(results.breaths)
+        self.breath_log.add_measured(results.inflations, map(span_of_samples, results.flow_sensed))
         self.add_pressures(results.pressures)
 
     def advance(self, time_s: float) -> None:
@@ -101,7 +116,9 @@ class Course:
             self._cpr_began_s = compression.time_s
         if (latest := self._sets.latest) and compression.time_s - latest.time_s > PAUSE_S:
             wait = Span(latest.time_s, compression.time_s)
-            self._clock.add_wait(wait, self._sets.in_run, self._wanted.since_s(wait.stop_s))
+            self._clock.add_wait(wait, self._sets.in_run, self._wanted.since_s(wait.stop_s), self._is_vf(wait.stop_s))
+            if is_before_breaths(self._sets.in_run):
+                self._breath_pause = wait
         self._sets.add(compression, is_cpr)
         self._machine = None
         self.advance(compression.time_s)
@@ -134,12 +151,20 @@ class Course:
             self._shocks.append(event)
             self._clock.add_shock(event.time_s)
         elif deed := Deed.from_event(event):
-            self._clock.add_deed(deed)
+            self._add_deed(deed)
         elif event.kind is EventKind.TRUTH:
             self._truths.append(event)
         elif event.kind is EventKind.CPR:
             self._calls.append(event)
             self._wanted.switch(event.time_s, event.text == CprCall.WANTED)
+
+    def _add_deed(self, deed: Deed) -> None:
+        if deed.action in (Action.BREATH, Action.COUNT):
+            self.breath_log.add_deed(deed)
+            return
+        self._clock.add_deed(deed)
+        if deed.action in (Action.PULSE_CHECK, Action.ADVISE_NONE):
+            self._checks_s.append(deed.time_s)
 
     # What comes out
 
@@ -166,6 +191,8 @@ class Course:
         machine_is_likely, machine_is_running = self._machine
         is_known_machine = any(span.holds(self.time_s) for span in self.machine_spans)
         fresh = ventilation.breaths_in(self._breaths, Span(self.time_s - ventilation.STALE_S, self.time_s))
+        airway_s = self._clock.last_s(Action.AIRWAY, self.time_s)
+        given = self.breath_log.given
         return Moment(
             time_s=self.time_s,
             phase=phase,
@@ -180,12 +207,14 @@ class Course:
             since_shock_s=since_shock_s,
             cpr_wanted=cpr_wanted,
             etco2_mmhg=fresh[-1].etco2_mmhg if fresh else math.nan,
-            breaths_per_min=ventilation.rate_per_min(self._breaths, self.time_s),
-            cue=self._clock.cue(self.time_s, cycle, sees_vf, phase is Phase.COMPRESSING),
+            breaths_per_min=ventilation.rate_per_min(given if given or self._calls else self._breaths, self.time_s),
+            cue=self._clock.cue(self.time_s, cycle, sees_vf, phase is Phase.COMPRESSING, bool(cpr_wanted)),
             cycle_left_s=cycle.left_s,
             is_first_cycle=cycle.is_first,
             since_adrenaline_s=self.time_s - self._clock.last_s(Action.ADRENALINE, self.time_s),
-            has_airway=math.isfinite(self._clock.last_s(Action.AIRWAY, self.time_s)),
+            has_airway=math.isfinite(airway_s),
+            breathing=self._breathing(compression, airway_s),
+            is_assessing=self.is_assessing,
         )
 
     def look_back(self) -> Retrospect:
@@ -204,8 +233,40 @@ class Course:
         if marks is None:
             marks = self._marks_of_drill() if self._calls else propose(seen)
         return Retrospect(
-            self.guideline, marks, seen, self._sets, sets, shocks, self._breaths, self._sensor_gaps, bool(self._calls)
+            self.guideline,
+            marks,
+            seen,
+            self._sets,
+            sets,
+            shocks,
+            self._breaths,
+            self._sensor_gaps,
+            bool(self._calls),
+            self.breath_log,
+            self._checks_s,
         )
+
+    def _breathing(self, compression: Compression | None, airway_s: float) -> Breathing | None:
+        log = self.breath_log
+        if log.known is Known.NOT or not any(log.watched.inside(Span(self.time_s - PAUSE_S, self.time_s))):
+            return None
+        recent = ventilation.breaths_in(log.given, Span(self.time_s - ventilation.STALE_S, self.time_s))
+        pause = self._breath_pause
+        if compression and self.time_s - compression.time_s > PAUSE_S and is_before_breaths(self._sets.in_run):
+            pause = Span(compression.time_s, self.time_s)
+        given = ventilation.breaths_in(log.given, with_its_breaths(pause)) if pause else ()
+        return Breathing(
+            aims=self._breath_aims or BreathAims(Target(0, self.guideline.most_breaths_per_min)),
+            idle_s=self.time_s - max(airway_s, recent[-1].time_s if recent else -math.inf),
+            in_pause=sum(one.time_s <= self.time_s for one in given) if pause else None,
+            is_pause_over=bool(pause and self.time_s > with_its_breaths(pause).stop_s),
+            volume_ml=statistics.median([one.volume_ml for one in recent[-JUDGED_BREATHS:]] or [math.nan]),
+        )
+
+    def _is_vf(self, time_s: float) -> bool:
+        """Whether a drill's true rhythm is shockable at this time."""
+        truth = next((one.text for one in reversed(self._truths) if one.time_s <= time_s), "")
+        return truth in RHYTHMS and RHYTHMS[truth].shockable
 
     def _etco2(self) -> list[Breath]:
         near_s = ventilation.STALE_S

@@ -62,6 +62,7 @@ class Guideline:
     least_fraction: float
     most_breaths_per_min: float = _TABLES["adult"]["most_breaths_per_min"]
     group: str = "adult"  # of patients, which custom ranges do not change
+    least_fraction_with_breaths: float = _TABLES["all"]["least_fraction_with_breaths"]
 
     @property
     def title(self) -> str:

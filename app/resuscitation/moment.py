@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from typing import NamedTuple
 
+from app.resuscitation.breaths import BreathAims
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.rhythm.terms import Assessment, Rhythm, Verdict
 
@@ -42,15 +44,33 @@ class TeamCue(Enum):
     CARRY_ON = auto()  # whatever the rhythm, until the cycle's end
     CHARGE = auto()  # before the rhythm check, as VF shows through the CPR
     CHECK = auto()
+    ATTACH_PADS = auto()  # an AED's
+    AWAITED = auto()  # the defibrillator is on its way
+    TOO_COLD = auto()  # for any more shocks
 
     @property
     def is_devices(self) -> bool:
         """Whether a real defibrillator would say it, so that an exam does not hide it."""
-        return self not in (TeamCue.CARRY_ON, TeamCue.CHARGE, TeamCue.CHECK)
+        return self not in (TeamCue.CARRY_ON, TeamCue.CHARGE, TeamCue.CHECK, TeamCue.AWAITED, TeamCue.TOO_COLD)
 
     @property
     def wants_hands_off(self) -> bool:
         return self in (TeamCue.STAND_CLEAR, TeamCue.ANALYSING, TeamCue.PRESS_SHOCK)
+
+
+class Breathing(NamedTuple):
+    """The breaths that are being given, where they are measured or counted."""
+
+    aims: BreathAims
+    idle_s: float  # since the latest, or since the airway went in
+    in_pause: int | None  # the latest one for breaths, if there has been one
+    is_pause_over: bool
+    volume_ml: float  # the median of the latest few
+
+    @property
+    def is_overdue(self) -> bool:
+        """Whether the next breath through an airway is late, even for the slowest rate that is right."""
+        return self.idle_s * self.aims.per_min.low > 60 + self.aims.per_min.low
 
 
 @dataclass(frozen=True)
@@ -76,6 +96,8 @@ class Moment:
     is_first_cycle: bool = True
     since_adrenaline_s: float = math.inf
     has_airway: bool = False
+    breathing: Breathing | None = None
+    is_assessing: bool = False  # in the first steps or the first breaths, which come before compressions
 
     @property
     def idle_s(self) -> float:

@@ -68,6 +68,7 @@ class Judge(NamedTuple):
     sensor_gaps: Periods
     shocks_s: Sequence[float]
     is_drill: bool  # a drill knows how long CPR is wanted, so every wait after the very first compression is judged
+    checks_s: Sequence[float] = ()  # when a pulse was felt for, or an AED advised no shock
 
     def account(self, sets: Sequence[CompressionSet], now_s: float) -> Account:
         account = Account([], [])
@@ -95,6 +96,8 @@ class Judge(NamedTuple):
     def _kind(self, pause: Span, after: CompressionSet) -> PauseKind:
         if any(pause.start_s - AT_A_SHOCK_S <= time_s <= pause.stop_s for time_s in self.shocks_s):
             return PauseKind.SHOCK
+        if any(pause.start_s - AT_A_SHOCK_S <= time_s <= pause.stop_s for time_s in self.checks_s):
+            return PauseKind.CHECK
         if pause.length_s <= LONGEST_BREATHS_S and is_before_breaths(after.compressions):
             return PauseKind.BREATHS
         return PauseKind.CHECK if pause.length_s >= SHORTEST_CHECK_S else PauseKind.BRIEF

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.resuscitation.breaths import BreathLog, Known
 from app.resuscitation.cycles import cycles_of, is_scrap
 from app.resuscitation.episodes import Mark, Stage, episodes_of
 from app.resuscitation.guidelines import Guideline
@@ -15,6 +16,7 @@ from app.resuscitation.proposal import Observations
 from app.resuscitation.sets import CompressionSet, Sets, Strokes
 from app.resuscitation.spans import ALWAYS, Periods, Span
 from app.resuscitation.tally import technique
+from app.resuscitation.ventilation import AnyBreath, breaths_in
 from devices.events import Event
 from dsp.capnography import Breath
 from dsp.signals import Mask
@@ -44,13 +46,19 @@ class Retrospect:
         breaths: Sequence[Breath],
         sensor_gaps: Periods,
         is_drill: bool,
+        breath_log: BreathLog | None = None,
+        checks_s: Sequence[float] = (),
     ) -> None:
         self.guideline = guideline
         self.marks = list(marks)
         self.seen = seen
         self.sets = sets
         self.shocks = shocks
-        self.breaths = breaths
+        self.breath_log = breath_log or BreathLog()
+        # A drill's capnogram is simulated, and so proves no breath.
+        is_known = self.breath_log.known is not Known.NOT
+        given = breaths_in(self.breath_log.given, Span(-math.inf, seen.now_s)) if is_known else ()
+        self.breaths: Sequence[AnyBreath] = given if given or is_drill else breaths
         self.jolts = compressions.jolts
         self.is_drill = is_drill
         self.episodes = episodes_of(marks)
@@ -60,7 +68,7 @@ class Retrospect:
         for episode in self.episodes:
             in_arrest.switch(episode.span.start_s, episode.stage is Stage.ARREST)
         self.arrests = list(in_arrest.inside(Span(-math.inf, seen.now_s)))
-        self._account = Judge(in_arrest, sensor_gaps, seen.shocks_s, is_drill).account(sets, seen.now_s)
+        self._account = Judge(in_arrest, sensor_gaps, seen.shocks_s, is_drill, checks_s).account(sets, seen.now_s)
         self.pauses = self._account.pauses
 
     @property

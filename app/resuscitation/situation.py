@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from devices.events import Answer, Mode
+from devices.events import Action, Answer, Mode
 
 NEWS_SHOWN_S = 6.0
 
@@ -29,6 +29,15 @@ class News(Enum):
     CHANGE = auto()
     RIGHT_CAUSE = auto()
     WRONG_CAUSE = auto()
+    SAFE = auto()
+    NO_RESPONSE = auto()
+    RESPONDS = auto()
+    HELP_COMING = auto()
+    NOT_BREATHING = auto()
+    BREATHES = auto()
+    NOT_HERE = auto()  # the defibrillator
+    HERE = auto()
+    NOT_READY = auto()  # an AED that is off, or has no pads on
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,14 @@ class Situation:
     answer: Answer | None = None  # to the question of a quiz
     news: News | None = None
     news_s: float = -math.inf
+    last_wrong: Answer | None = None  # until the next answer, so that there is time to read why
+    has_found_arrest: bool = False  # by the first steps
+    temperature_c: float | None = None
+
+    # The steps of basic life support
+    steps_left: tuple[Action, ...] = ()
+    next_step: Action | None = None  # which may be the first breaths
+    has_defibrillator: bool = True  # it is not still on its way
 
     @property
     def fresh_news(self) -> News | None:

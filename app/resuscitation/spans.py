@@ -38,6 +38,10 @@ class Periods:
     def __init__(self) -> None:
         self._spans: list[Span] = []  # the last stops at infinity while it still holds
 
+    def __bool__(self) -> bool:
+        """Whether the condition has ever held."""
+        return bool(self._spans)
+
     def switch(self, time_s: float, holds: bool) -> None:
         """Records whether the condition holds from this time on, until the next switch."""
         last = self._spans[-1] if self._spans else Span(-math.inf, -math.inf)

@@ -5,12 +5,13 @@ import statistics
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from app.resuscitation.guidelines import RISE_MMHG, ROSC_ETCO2_MMHG
 from app.resuscitation.spans import Periods, Span
+from dsp.airflow import Inflation
 from dsp.capnography import Breath
 
 RATE_OVER_S = 30.0
@@ -19,6 +20,9 @@ JUDGED_OVER_S = 60.0
 FEWEST_BREATHS = 3
 ROUNDING_PER_MIN = 0.5  # the screen shows a whole number, so a rate is too fast only this far past its limit
 LONGEST_WITHOUT_S = 60.0
+
+AnyBreath = Breath | Inflation  # in a capnogram, or else measured as flow or counted
+B = TypeVar("B", bound=AnyBreath)
 
 
 class Rise(NamedTuple):
@@ -29,12 +33,12 @@ class Rise(NamedTuple):
     to_mmhg: float
 
 
-def breaths_in(breaths: Sequence[Breath], span: Span) -> Sequence[Breath]:
+def breaths_in(breaths: Sequence[B], span: Span) -> Sequence[B]:
     first = bisect_left(breaths, span.start_s, key=lambda breath: breath.time_s)
     return breaths[first : bisect_right(breaths, span.stop_s, key=lambda breath: breath.time_s)]
 
 
-def rate_per_min(breaths: Sequence[Breath], now_s: float) -> float:
+def rate_per_min(breaths: Sequence[AnyBreath], now_s: float) -> float:
     """The rate of breaths over the last half minute; NaN if there were too few.
 
     It counts from the last breath before that, so that pairs of breaths do not read as fast ones.
@@ -49,14 +53,14 @@ def rate_per_min(breaths: Sequence[Breath], now_s: float) -> float:
     return 60 * (stop - first - 1) / since_s if since_s >= RATE_OVER_S / 3 else math.nan
 
 
-def mean_rate_per_min(breaths: Sequence[Breath], spans: Sequence[Span]) -> float:
+def mean_rate_per_min(breaths: Sequence[AnyBreath], spans: Sequence[Span]) -> float:
     """The mean rate of breaths within these spans, less the times without a capnogram or without breaths."""
     intervals_s = np.concatenate([[], *(np.diff([one.time_s for one in breaths_in(breaths, span)]) for span in spans)])
     intervals_s = intervals_s[intervals_s <= STALE_S]
     return float(60 / intervals_s.mean()) if len(intervals_s) >= FEWEST_BREATHS else math.nan
 
 
-def over_ventilation(breaths: Sequence[Breath], arrests: Sequence[Span], most_per_min: float) -> list[Span]:
+def over_ventilation(breaths: Sequence[AnyBreath], arrests: Sequence[Span], most_per_min: float) -> list[Span]:
     """The times in arrest at which breaths came faster than this for half a minute or more."""
     too_fast = Periods()
     for one, following in pairwise(breaths):
@@ -67,7 +71,7 @@ def over_ventilation(breaths: Sequence[Breath], arrests: Sequence[Span], most_pe
     return [part for arrest in arrests for part in too_fast.inside(arrest) if part.length_s >= RATE_OVER_S]
 
 
-def without_breaths(breaths: Sequence[Breath], arrests: Sequence[Span]) -> list[Span]:
+def without_breaths(breaths: Sequence[AnyBreath], arrests: Sequence[Span]) -> list[Span]:
     """The times in arrest, once a capnogram has begun, at which it showed no breath for over a minute."""
     times_s = [*(breath.time_s for breath in breaths), math.inf]
     lulls = (Span(*pair) for pair in pairwise(times_s) if pair[1] - pair[0] > LONGEST_WITHOUT_S)

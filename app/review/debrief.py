@@ -4,10 +4,12 @@ import math
 import statistics
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
+from app.resuscitation.breaths import Known
+from app.resuscitation.conditions import Conditions
 from app.resuscitation.course import Course
 from app.resuscitation.episodes import Stage, limited
 from app.resuscitation.guidelines import RATIOS, guideline_named
@@ -19,34 +21,36 @@ from app.resuscitation.shocks import review_shocks
 from app.resuscitation.spans import Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
+from app.review.algorithm_score import true_shock_waits
+from app.review.assessor import FACT
+from app.review.breath_score import given_breaths, volume_advice
 from app.review.case import Case, run_through
-from app.review.critical import REPEATED_BY
+from app.review.drill_findings import drill_findings, result_record
 from app.review.drill_log import DrillLog
 from app.review.findings import MOST_FINDINGS, Finding, findings_of
-from app.review.grading import Grading, Outcome, grade_drill, grade_quiz
+from app.review.grading import Grading, grade_drill, grade_quiz
 from app.review.heartbeats import Heartbeats, rounded
 from app.review.performance import CprPerformance
 from app.review.records import energy_j, mark_record, shock_record
 from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.scoring import Score, score_cpr
+from app.review.truth import Comparison, comparisons_of, true_stretches, with_truth
 from app.review.waits import shock_waits
 from app.wording.doubts import DoubtLog
 from app.wording.figures import clock_text
 from devices.events import Answer, Choice, CprCall, Event, EventKind
 from devices.hints import Hinted
 from devices.progress import Progress, ignore_progress
-from devices.simulator.rhythms import RHYTHMS
+from dsp.airflow import Inflation
 from dsp.capnography import Breath
 from dsp.catalog import Methods
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.conditioning.quality import Fault
 from dsp.pipeline import Pipeline, Results
 from dsp.pressure import Pressure
-from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
+from dsp.rhythm.terms import Assessment, Verdict
 from dsp.signals import RATE_HZ, Channel, Trace, gap
 
-SETTLING_S = 8.0  # that the monitor is allowed after each change of rhythm
-SHORTEST_COMPARED_S = 1.0  # of a true rhythm, once the monitor has settled
 SHORTEST_DELAY_S = 1.0  # with less before the first compression, the onset is known only by the CPR
 UNMEASURED_BY_ECG = (
     "compression_fraction",
@@ -63,22 +67,6 @@ WRONG_SIZES = {
     ),
 }
 WRONG_SIZE_SHARE = 0.1
-TRUE_RHYTHMS = {
-    "vf": Rhythm.VF,
-    "fine-vf": Rhythm.VF,
-    "vt": Rhythm.VT,
-    "torsades": Rhythm.VT,
-    "asystole": Rhythm.ASYSTOLE,
-    "pea": Rhythm.EMD,
-}
-
-
-class Comparison(NamedTuple):
-    """One stretch of a drill's true rhythm, and the share of it in which the monitor's advice was right."""
-
-    span: Span
-    truth: str
-    right: float
 
 
 class Gatherer:
@@ -88,6 +76,8 @@ class Gatherer:
         self.compressions: list[Compression] = []
         self.sensor_gaps: list[Span] = []
         self.breaths: list[Breath] = []
+        self.inflations: list[Inflation] = []
+        self.flow_sensed: list[Span] = []
         self.pressures: list[Pressure] = []
         self.timeline = Timeline(keep_s=math.inf)
         self.heartbeats = Heartbeats()
@@ -100,6 +90,8 @@ class Gatherer:
         self.compressions += results.compressions
         self.sensor_gaps += map(span_of_samples, results.sensor_gaps)
         self.breaths += results.breaths
+        self.inflations += results.inflations
+        self.flow_sensed += map(span_of_samples, results.flow_sensed)
         self.pressures += results.pressures
         self.heartbeats.add(results)
         self.paced_s.extend(at / RATE_HZ for at in results.paced_at)
@@ -122,6 +114,7 @@ def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], event
     for compression in gathered.compressions:
         course.add_compression(compression)
     course.add_breaths(gathered.breaths)
+    course.breath_log.add_measured(gathered.inflations, gathered.flow_sensed)
     course.add_pressures(gathered.pressures)
 
 
@@ -140,6 +133,7 @@ class Debrief:
         self.paced_s = gathered.paced_s
         self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         self.ratio = self.facts["ratio"] if self.facts.get("ratio") in RATIOS else "continuous"
+        self._entries_known = len(self.facts.get(FACT, ()))
         self._gathered = gathered
         self._pipeline = pipeline
         self._scope = scope
@@ -152,13 +146,18 @@ class Debrief:
         self.ended_early = self.is_drill and not ran_to_its_end
         self.answers = [Answer.from_event(event) for event in events if event.kind is EventKind.ANSWER]
         self.knows_shocks = self.is_drill or case.recording.logs_shocks or bool(case.shocks)
-        rhythms = self._true_stretches() or self.stretches
+        self.log = DrillLog(events, case.duration_s)
+        self.conditions = Conditions.from_facts(self.facts, self.course.guideline.group)
+        self.given_breaths = given_breaths(self.log, self.course, RATIOS[self.ratio])
+        rhythms = true_stretches(self.log) or self.stretches
         sets = self.course.sets if self.has_sensor else None
         self.shock_reviews = review_shocks(
             self.course.shocks, rhythms, sets, self.course.arrests, self.course.without_sensor
         )
         self.shock_waits = shock_waits(rhythms, self.course.seen.shocks_s, self.course.arrests)
-        self.log = DrillLog(events, case.duration_s)
+        if self.is_drill:
+            self.shock_reviews = [with_truth(review, self.log) for review in self.shock_reviews]
+            self.shock_waits = true_shock_waits(self.log, self.conditions)
         self.grading = self._grading()
         self.score, self.findings = self._verdict(events)
 
@@ -168,6 +167,13 @@ class Debrief:
     def revised(self) -> "Debrief":
         """A new debrief, after the case's marks have changed. The signals need not be gone through again."""
         return Debrief(self.case, self._gathered, self._pipeline, self._scope)
+
+    def reassessed(self, facts: Mapping[str, Any]) -> "Debrief | None":
+        """A new debrief with the assessor's entries among these facts; None if it has them all already."""
+        if len(facts.get(FACT, ())) <= self._entries_known:
+            return None
+        self.case.facts[FACT] = facts[FACT]
+        return self.revised()
 
     def _course(self, events: Sequence[Event]) -> Retrospect:
         case = self.case
@@ -196,11 +202,8 @@ class Debrief:
     def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
         """The score and the findings. A drill's findings are its critical errors, and then what cost it its score."""
         if self.grading:
-            critical = [Finding(error.time_s, f"Critical: {error.text}") for error in self.grading.errors]
-            said = [name for error in self.grading.errors for name in REPEATED_BY.get(error.name, ())]
-            lacking = [Finding(one.moment_s, one.advice) for one in self.grading.score.lacking if one.name not in said]
-            first = [*critical, *([Finding(math.nan, self.grading.unseen)] if self.grading.unseen else [])]
-            return self.grading.score, [*first, *lacking[: max(0, MOST_FINDINGS - len(first))]]
+            advice = volume_advice(self.given_breaths, self.conditions)
+            return self.grading.score, drill_findings(self.grading, self.conditions, advice)
         waits = self.shock_waits if self.knows_shocks else []
         # The ECG alone misses compressions, and each miss would count as a pause.
         score = (
@@ -210,22 +213,15 @@ class Debrief:
             self.performance, waits, self.has_sensor, self.case.recording.mount, self.shock_reviews
         )
 
-    def _true_stretches(self) -> list[Stretch]:
-        """A drill's true rhythms, as the monitor would name them."""
-        stretches = []
-        for span, truth, _ in self.comparisons:
-            advice = Advice.SHOCK if RHYTHMS[truth].shockable else Advice.NO_SHOCK
-            stretches.append(Stretch(*span, TRUE_RHYTHMS.get(truth, Rhythm.ORGANISED), advice, False))
-        return stretches
-
     @property
     def comparisons(self) -> list[Comparison]:
-        truths = [event for event in self.case.events if event.kind is EventKind.TRUTH and event.text in RHYTHMS]
-        stops_s = [*(event.time_s for event in truths[1:]), self.case.duration_s]
-        return [
-            self._compare(Span(event.time_s, stop_s), event.text)
-            for event, stop_s in zip(truths, stops_s, strict=False)
-        ]
+        return comparisons_of(self.log, self.stretches)
+
+    @property
+    def breaths_known(self) -> Known:
+        """How the breaths are known. A real case's capnogram measures them too."""
+        known = self.course.breath_log.known
+        return Known.MEASURED if known is Known.NOT and self.course.breaths else known
 
     def summary(self) -> dict[str, Any]:
         """The debrief's part of `summary.json`."""
@@ -244,12 +240,12 @@ class Debrief:
             cpr |= {
                 "advice": [finding.text for finding in self.findings[:MOST_FINDINGS]],
                 "ended_early": self.ended_early,
-                "passed": self.grading.outcome is Outcome.PASSED,
-                "outcome": self.grading.outcome,
-                "critical_errors": [error.name for error in self.grading.errors],
+                "algorithm": self.conditions.algorithm.name,
+                **result_record(self.grading),
             }
         cpr |= {
             "remarks": self.remarks,
+            "breaths_known": self.breaths_known,
             "depth_from": self.case.recording.mount,
             "episodes": [mark_record(mark) for mark in limited(self.course.marks, None, None)],
             "logs_shocks": self.knows_shocks,
@@ -294,6 +290,8 @@ class Debrief:
         etco2_mmhg = [one.etco2_mmhg for arrest in course.arrests for one in breaths_in(course.seen.etco2, arrest)]
         too_fast = over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min)
         delay_s = min(self.performance.times_s.tolist(), default=math.nan) - onset_s
+        # A flow sensor by itself shows no arrest, and its breaths are all that there is to give.
+        without_arrest = [Span(0.0, self.case.duration_s)] if self._gathered.inflations else []
         onset_was_seen = self.is_drill or delay_s >= SHORTEST_DELAY_S
         return {
             "onset_s": onset_s,
@@ -303,17 +301,11 @@ class Debrief:
             "pauses_for_breaths": sum(pause.kind is PauseKind.BREATHS for pause in course.pauses),
             "jolts": course.jolts,
             "etco2_mmhg": statistics.median(etco2_mmhg) if etco2_mmhg else math.nan,
-            "breaths_per_min": mean_rate_per_min(course.breaths, course.arrests),
+            "breaths_per_min": mean_rate_per_min(course.breaths, course.arrests or without_arrest),
+            "breaths": math.nan if self.breaths_known is Known.NOT else len(course.breaths),
+            "breath_ml": statistics.median([one.volume_ml for one in course.breath_log.given] or [math.nan]),
             "over_ventilated_s": sum(span.length_s for span in too_fast) if course.breaths else math.nan,
         }
-
-    def _compare(self, span: Span, truth: str) -> Comparison:
-        settled = span._replace(start_s=span.start_s + SETTLING_S)
-        if settled.length_s < SHORTEST_COMPARED_S or truth == "fine-vf":  # fine VF can pass for asystole
-            return Comparison(span, truth, math.nan)
-        wanted = Advice.SHOCK if RHYTHMS[truth].shockable else Advice.NO_SHOCK
-        right_s = sum(settled.shared_s(stretch.span) for stretch in self.stretches if stretch.advice is wanted)
-        return Comparison(span, truth, right_s / settled.length_s)
 
 
 def debrief(

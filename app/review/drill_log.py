@@ -5,8 +5,11 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from app.resuscitation.spans import Periods, Span
-from devices.events import HAS_PULSE, Action, CprCall, Deed, Event, EventKind, Mode
+from devices.events import HAS_PULSE, Action, CprCall, Deed, Event, EventKind, Mode, ShockOutcome
+from devices.simulator.arrest import AFTER_CONVERSION, STUNNED_S
 from devices.simulator.rhythms import RHYTHMS
+
+LOGGED_WITHIN_S = 0.3  # of a change, at the most
 
 
 class DrillLog:
@@ -25,13 +28,42 @@ class DrillLog:
         self.pulseless = (
             _periods(events, EventKind.PULSE, lambda text: text != HAS_PULSE) if logs_pulse else self.wanted
         )
-        self._truths = [event for event in events if event.kind is EventKind.TRUTH and event.text in RHYTHMS]
+        truths = [event for event in events if event.kind is EventKind.TRUTH and event.text in RHYTHMS]
+        self.truths = self._without_stunning(truths)
+
+    @property
+    def defibrillator_s(self) -> float:
+        """From when the defibrillator was there."""
+        if self.mode is Mode.NONE or self.done(Action.AWAY):
+            return self.first_s(Action.ARRIVE)
+        return 0.0
+
+    @property
+    def arrests(self) -> list[Span]:
+        return list(self.wanted.inside(self.whole))
+
+    @property
+    def rhythms(self) -> list[tuple[Span, str]]:
+        """Each true rhythm, with the time for which it lasted."""
+        stops_s = [*(truth.time_s for truth in self.truths[1:]), self.whole.stop_s]
+        return [(Span(truth.time_s, stop_s), truth.text) for truth, stop_s in zip(self.truths, stops_s, strict=False)]
+
+    def first_s(self, action: Action) -> float:
+        """When this was first done; infinity if never."""
+        return min((deed.time_s for deed in self.done(action)), default=math.inf)
+
+    def shocks_in(self, span: Span) -> list[float]:
+        return [shock.time_s for shock in self.shocks if span.holds(shock.time_s)]
 
     def done(self, action: Action) -> list[Deed]:
         return [deed for deed in self.deeds if deed.action is action]
 
+    def was_shockable(self, span: Span) -> bool:
+        """Whether the rhythm was shockable at any time in this span."""
+        return any(map(span.shared_s, self.shockable_spells))
+
     def rhythm_at(self, time_s: float) -> str | None:
-        return next((truth.text for truth in reversed(self._truths) if truth.time_s <= time_s), None)
+        return next((truth.text for truth in reversed(self.truths) if truth.time_s <= time_s), None)
 
     def energy_j(self, shock_s: float) -> float:
         """The energy of the last charge before this shock; NaN in a session that logs none."""
@@ -45,15 +77,31 @@ class DrillLog:
         With an AED, which would not shock it, fine VF carries a spell on but begins none.
         """
         spells = Periods()
-        for truth in self._truths:
+        for truth in self.truths:
             if truth.text != "fine-vf" or self.mode is Mode.MANUAL:
                 spells.switch(truth.time_s, RHYTHMS[truth.text].shockable)
         return [part for spell in spells.inside(self.whole) for part in self.pulseless.inside(spell)]
 
     def waits_in(self, spell: Span) -> list[Span]:
-        """The waits in a spell: from its onset, and from each shock in it, to the next shock or to its end."""
-        times_s = [spell.start_s, *(shock.time_s for shock in self.shocks if spell.holds(shock.time_s)), spell.stop_s]
-        return [Span(*pair) for pair in pairwise(times_s) if pair[1] > pair[0]]
+        """The waits in a spell: from its onset, and from each shock in it, to the next shock or to its end.
+
+        None begins before the defibrillator is there.
+        """
+        times_s = [max(spell.start_s, self.defibrillator_s), *self.shocks_in(spell), spell.stop_s]
+        return [Span(*pair) for pair in pairwise(times_s) if pair[1] > pair[0] >= self.defibrillator_s]
+
+    def _without_stunning(self, truths: list[Event]) -> list[Event]:
+        """The truths, with the moment of flat line after a shock that worked given to the rhythm that follows it."""
+        worked_s = [shock.time_s for shock in self.shocks if shock.text == ShockOutcome.CONVERTED]
+        end = Event(self.whole.stop_s, EventKind.TRUTH, AFTER_CONVERSION)
+        kept: list[Event] = []
+        for truth, following in pairwise([*truths, end]):
+            is_brief = following.time_s - truth.time_s <= STUNNED_S + LOGGED_WITHIN_S
+            follows_shock = any(abs(truth.time_s - time_s) <= LOGGED_WITHIN_S for time_s in worked_s)
+            name = following.text if truth.text == "asystole" and is_brief and follows_shock else truth.text
+            if not kept or kept[-1].text != name:
+                kept.append(truth._replace(text=name))
+        return kept
 
 
 def _periods(events: Sequence[Event], kind: EventKind, holds: Callable[[str], bool]) -> Periods:

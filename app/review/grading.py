@@ -2,56 +2,62 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from enum import StrEnum
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from app.resuscitation.conditions import Conditions
 from app.review.algorithm_score import algorithm_parts
+from app.review.assessor import NO_ENTRIES, Basis, Entries
+from app.review.assessor import Outcome as Outcome
+from app.review.breath_score import breath_part, given_breaths
+from app.review.continuity import excuses_in
 from app.review.critical import CriticalError, critical_errors, quiz_errors
 from app.review.drill_log import DrillLog
+from app.review.marking import PASS_MARK as PASS_MARK
 from app.review.performance import CprPerformance
-from app.review.scoring import Score, score_compressions, score_quiz
+from app.review.scoring import Score, score_excused, score_quiz
+from app.review.steps import missed_steps
 from app.wording.figures import duration_text
-from devices.events import Answer
+from app.wording.lessons import Lesson
+from devices.events import Answer, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
-PASS_MARK = 80
 MOST_UNWATCHED_S = 10.0
 AT_THE_END_S = 0.5  # an arrest that stops this near the drill's end lasted to it
-
-
-class Outcome(StrEnum):
-    """How a drill ended. Only the first is a pass. The values are those of `summary.json`."""
-
-    PASSED = "passed"
-    BELOW_THE_MARK = "below the pass mark"
-    INCOMPLETE = "incomplete"
-    FAILED = "failed"
-
+LEAST_MEASURED = 0.5  # of the compressions; with the depth of fewer, it is not known
 
 TITLES = {
     Outcome.PASSED: "Passed",
     Outcome.BELOW_THE_MARK: f"Not passed: the pass mark is {PASS_MARK}",
     Outcome.INCOMPLETE: "Incomplete, so no pass",
     Outcome.FAILED: "Failed",
+    Outcome.STEP_MISSED: "Not passed: a required step was missed",
+    Outcome.PRACTICE: "Practice only: depth was not measured",
+    Outcome.REFUSED: "Not passed",
 }
-
-
-BRIEF_TITLES = {
-    Outcome.PASSED: "Passed",
-    Outcome.BELOW_THE_MARK: "Below the pass mark",
-    Outcome.INCOMPLETE: "Incomplete",
-    Outcome.FAILED: "Failed",
-}
+BRIEF_TITLES = {outcome: outcome.capitalize() for outcome in Outcome}
 
 
 class Grading(NamedTuple):
-    """A drill's result."""
+    """A drill's result, with all that its assessor has entered."""
 
     outcome: Outcome
     score: Score
     errors: Sequence[CriticalError]
     patient: str = ""  # what became of them
     unseen: str = ""  # why it is incomplete, if that is nobody's fault
+    incomplete_because: str = ""  # whoever's fault it is
+    basis: Basis = Basis(False, False, math.nan)
+    entries: Entries = NO_ENTRIES
+
+    @property
+    def shown_points(self) -> float:
+        return self.basis.shown_points(self.entries)
+
+    @property
+    def title(self) -> str:
+        return f"{TITLES[self.outcome]}, by the assessor's decision" if self.entries.overrule else TITLES[self.outcome]
 
 
 def grade_drill(
@@ -67,27 +73,49 @@ def grade_drill(
     `pushes_s` are the times of all of a person's compressions, lone ones too.
     """
     course = performance.course
-    errors = critical_errors(log, course, pushes_s, per_set)
-    score = score_compressions(performance, per_set, log)
-    if score.parts:
-        score = Score([*score.parts, *algorithm_parts(log, course, pushes_s, facts, bool(per_set))])
+    conditions = Conditions.from_facts(facts, course.guideline.group)
+    errors = critical_errors(log, course, pushes_s, per_set, conditions)
+    parts = list(score_excused(performance, excuses_in(log, conditions, per_set)).parts)
+    if parts:
+        breaths = breath_part(given_breaths(log, course, per_set), course, conditions)
+        parts += [*filter(None, [breaths]), *algorithm_parts(log, course, pushes_s, facts, bool(per_set))]
+    score = Score(parts, is_failed=bool(errors))
     lost_s = sum(span.length_s for span in course.without_sensor)
-    was_seen = lost_s <= MOST_UNWATCHED_S
-    unseen = f"The sensor or its connection was lost for {duration_text(lost_s)}, so too little was seen for a pass."
-    grading = _graded(score, errors, was_seen and not ended_early)
-    return grading._replace(patient=_fate(log), unseen="" if was_seen else unseen)
+    unseen = Lesson.SENSOR_LOST.words(lasted=duration_text(lost_s)) if lost_s > MOST_UNWATCHED_S else ""
+    early = Lesson.ENDED_EARLY.words(lasted=duration_text(log.whole.length_s)) if ended_early else ""
+    measured = np.isfinite(performance.by_person.depths_mm)
+    basis = Basis(
+        has_critical_error=bool(errors),
+        is_whole=not (unseen or early),
+        points=score.points,
+        missed_steps=[] if ended_early else missed_steps(log, conditions, pushes_s),
+        lacks_depth=bool(len(measured) and measured.mean() < LEAST_MEASURED),
+    )
+    grading = _graded(score, errors, basis, facts, unseen or early or Lesson.TOO_FEW_COMPRESSIONS.words())
+    return grading._replace(patient=_fate(log), unseen=unseen)
 
 
 def grade_quiz(answers: Sequence[Answer], facts: Mapping[str, Any], ended_early: bool) -> Grading:
-    return _graded(score_quiz(answers, int(facts.get("questions", 0))), quiz_errors(answers), not ended_early)
+    errors = quiz_errors(answers)
+    questions = int(facts.get("questions", 0))
+    score = score_quiz(answers, questions)._replace(is_failed=bool(errors))
+    why = Lesson.QUIZ_ENDED_EARLY if ended_early else Lesson.NO_ANSWERS
+    basis = Basis(bool(errors), not ended_early, score.points)
+    return _graded(score, errors, basis, facts, why.words(count=len(answers), questions=questions))
 
 
-def _graded(score: Score, errors: Sequence[CriticalError], is_whole: bool) -> Grading:
-    if errors:
-        return Grading(Outcome.FAILED, score._replace(is_failed=True), errors)
-    if not is_whole or math.isnan(score.points):
-        return Grading(Outcome.INCOMPLETE, score, errors)
-    return Grading(Outcome.PASSED if score.points >= PASS_MARK else Outcome.BELOW_THE_MARK, score, errors)
+def _graded(
+    score: Score, errors: Sequence[CriticalError], basis: Basis, facts: Mapping[str, Any], if_incomplete: str
+) -> Grading:
+    entries = Entries.from_facts(facts)
+    return Grading(
+        basis.outcome(entries),
+        score._replace(most=basis.most_points(entries)),
+        errors,
+        incomplete_because=if_incomplete if basis.before_overruling(entries) is Outcome.INCOMPLETE else "",
+        basis=basis,
+        entries=entries,
+    )
 
 
 def _fate(log: DrillLog) -> str:
@@ -100,6 +128,6 @@ def _fate(log: DrillLog) -> str:
         return "The patient's circulation returned."
     if RHYTHMS[rhythm].shockable:
         return "The patient still needed a shock at the end."
-    if rhythm == "asystole" and log.shockable_spells:
+    if rhythm == "asystole" and log.shockable_spells and all(one.text != ShockOutcome.CONVERTED for one in log.shocks):
         return "The patient's VF faded into asystole."
     return "The patient still had no pulse at the end."

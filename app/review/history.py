@@ -1,15 +1,22 @@
 """Each trainee's results over time, and a CSV for a class. The sessions themselves are the record."""
 
+import logging
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
+from app.review.assessor import Entries, Outcome, overrule_text
 from app.review.case import Case
 from app.review.debrief import Debrief, debrief
 from app.review.spreadsheets import write_spreadsheet
+from app.review.standing import basis_of, lacks_depth, standing_of
+from app.wording.deeds import item_text
+from app.wording.lessons import Lesson
 from devices.errors import InputError
 from devices.progress import Progress, ignore_progress
 from devices.sessions.library import Entry, past_sessions, store_fact
 
+DAMAGE = (LookupError, TypeError, ValueError, AttributeError)  # what reading a spoilt result raises
 FIGURES = (
     "score",
     "compressions",
@@ -31,35 +38,80 @@ def conclude(path: Path, progress: Progress = ignore_progress) -> Debrief:
 
 
 def results(progress: Progress = ignore_progress) -> list[Entry]:
-    """The drills that people did, the oldest first. One that was cut off before its debrief is concluded now."""
-    drills = [
-        entry for entry in reversed(past_sessions()) if "drill" in entry.facts and not entry.facts.get("stand_in")
-    ]
+    """The drills that people did, the oldest first. A damaged one is named in the log, and left out."""
+    drills = list(filter(is_a_persons_drill, reversed(past_sessions())))
+    whole = []
     for number, entry in enumerate(drills):
         progress(number / len(drills))
-        if "result" not in entry.facts and entry.duration_s:
-            try:
-                entry.facts["result"] = conclude(entry.path).summary()
-            except InputError:
-                continue  # the library says what is wrong with it
-    return [entry for entry in drills if "result" in entry.facts]
+        try:
+            whole.append(with_result(entry))
+        except InputError as error:
+            logging.warning("Left out of the results: %s", error)
+    return whole
+
+
+def is_a_persons_drill(entry: Entry) -> bool:
+    """Whether it is a drill that began, and that no simulated team played."""
+    return "drill" in entry.facts and not entry.facts.get("stand_in") and entry.duration_s > 0
+
+
+def with_result(entry: Entry) -> Entry:
+    """A drill with its result, which is worked out now if it is lacking. Raises InputError if it is damaged."""
+    try:
+        if not _has_result(entry):
+            entry.facts["result"] = conclude(entry.path).summary()
+        _row(entry)
+    except (*DAMAGE, ArithmeticError) as error:
+        raise InputError(entry.path, f"the session is damaged ({type(error).__name__}: {error})") from error
+    return entry
+
+
+def _has_result(entry: Entry) -> bool:
+    try:
+        _row(entry)
+    except DAMAGE:
+        return False
+    return True
 
 
 def outcome_of(entry: Entry) -> str:
-    """The outcome stored in a session. It is empty for one that is no drill, or has not been debriefed."""
-    result = entry.facts.get("result")
-    return result.get("outcome", "scored before there was a pass") if isinstance(result, dict) else ""
+    """The outcome as it stands. It is empty for a session that is no drill, or has no result that can be read."""
+    try:
+        return standing_of(entry.facts).outcome or "scored before there was a pass"
+    except DAMAGE:
+        return ""
+
+
+def score_of(entry: Entry) -> float | None:
+    """The score to show; None if there is none, as for an incomplete drill."""
+    points = standing_of(entry.facts).points
+    return None if math.isnan(points) else round(points)
 
 
 def remarks_on(entry: Entry) -> str:
-    result = entry.facts.get("result") or {}
-    without_depth = result.get("compressions") and result.get("mean_depth_mm") is None and not entry.facts.get("quiz")
-    remarks = {
-        "exam": entry.facts.get("exam"),
-        "ended early": result.get("ended_early"),
-        "rate only": entry.facts.get("rate_only") or (without_depth and not result.get("machine_compressions")),
-    }
+    try:
+        remarks = {
+            "exam": entry.facts.get("exam"),
+            "ended early": (entry.facts.get("result") or {}).get("ended_early"),
+            "rate only": lacks_depth(entry.facts),
+            "overruled": Entries.from_facts(entry.facts).overrule,
+        }
+    except DAMAGE:
+        return "damaged"
     return ", ".join(remark for remark, applies in remarks.items() if applies)
+
+
+def first_advice(entry: Entry) -> str:
+    """The first thing to improve: why the assessor overruled it, what they found missing, or the program's own."""
+    facts = entry.facts
+    entries = Entries.from_facts(facts)
+    if entries.overrule:
+        return overrule_text(entries.overrule)
+    if standing_of(facts).outcome is Outcome.STEP_MISSED:
+        return Lesson.STEPS_MISSED.words(steps="; ".join(map(item_text, basis_of(facts).still_missed(entries))))
+    result = facts["result"]
+    is_settled = standing_of(facts).outcome is Outcome.PASSED  # perhaps since its advice was stored
+    return str(next(iter(result.get("advice_on_marks", result["advice"]) if is_settled else result["advice"]), ""))
 
 
 def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
@@ -80,14 +132,14 @@ def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
 def _row(entry: Entry) -> tuple[object, ...]:
     result = entry.facts["result"]
     own = ("score",) if entry.facts.get("quiz") else FIGURES  # a quiz's compressions are simulated
-    figures = (result.get(name) if name in own else None for name in FIGURES)
-    first_advice = result["advice"][0] if result["advice"] else ""
+    shown = result | {"score": score_of(entry)}
+    figures = (shown.get(name) if name in own else None for name in FIGURES)
     return (
         entry.facts.get("trainee", ""),
         entry.started,
         entry.facts["drill"],
         *figures,
-        first_advice,
+        first_advice(entry),
         remarks_on(entry),
         outcome_of(entry),
         " ".join(result.get("critical_errors", ())),

@@ -2,33 +2,32 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from app.resuscitation.algorithm import CYCLE_S
+from app.resuscitation.algorithm import CYCLE_S, algorithm_named
+from app.resuscitation.conditions import Conditions
 from app.resuscitation.guidelines import RATIOS
-from app.resuscitation.pauses import PauseKind
-from app.resuscitation.spans import Span
 from app.resuscitation.tally import shares_off
+from app.review.continuity import Excuses, Wait, continuity_of, excuses_in
 from app.review.drill_log import DrillLog
 from app.review.findings import worst_moment_s
-from app.review.marking import Topic
+from app.review.marking import FULL, Topic
+from app.review.marking import WORTH_SAYING as WORTH_SAYING
+from app.review.marking import Part as Part
 from app.review.performance import CprPerformance
 from app.review.waits import ShockWait
 from app.wording.lessons import Lesson
-from devices.events import NO_ANSWER, Action, Event, EventKind, ShockOutcome
+from devices.events import NO_ANSWER, Event, EventKind, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
 FEWEST_COMPRESSIONS = 10
 WORST_SHARE = 0.4  # of the score: one thing done badly is not made up for by the others
-WORTH_SAYING = 0.9
 HOPELESS_FRACTION = 0.4
 SHOCK_WITHIN_S = CYCLE_S + 10
 MOST_SETS_NAMED = 4
 FAILED_TOP = 49
-FREE_BREATHS_S = 6.0  # of a pause for breaths, which cost nothing
 TIRED_MM = 5.0
 MOST_ADVICE = 3
 MISCOUNT = 2  # compressions by which a set may be off
@@ -43,29 +42,21 @@ SHOCKS_WEIGHT = 20
 SHOCK_SOONER = Lesson.SHOCK_SOONER.words()
 
 
-class Part(NamedTuple):
-    """One thing that is scored, and what to say if it was done badly."""
-
-    name: str
-    weight: int
-    mark: float  # from 0 to 1
-    advice: str
-    moment_s: float = math.nan  # that shows it best
-
-
 class Score(NamedTuple):
     """A score out of 100, made of marked parts. Without parts, there is no score."""
 
     parts: Sequence[Part] = ()
     is_failed: bool = False
+    most: float = 100  # less, if a required step was missed
 
     @property
     def points(self) -> float:
         if not self.parts:
             return 0 if self.is_failed else math.nan
-        mean = sum(part.weight * part.mark for part in self.parts) / sum(part.weight for part in self.parts)
-        top = FAILED_TOP if self.is_failed else 100
-        return round(top * ((1 - WORST_SHARE) * mean + WORST_SHARE * min(part.mark for part in self.parts)))
+        # Breaths are not always known, so counting them must never make up for anything else.
+        always_known = [part for part in self.parts if part.name != Topic.BREATHS]
+        share = min(_share_earned(self.parts), _share_earned(always_known))
+        return min(self.most, round((FAILED_TOP if self.is_failed else 100) * share))
 
     @property
     def advice(self) -> list[str]:
@@ -74,10 +65,13 @@ class Score(NamedTuple):
     @property
     def lacking(self) -> list[Part]:
         """Up to three parts that were done badly, the costliest first."""
-        lacking = sorted(
-            (part for part in self.parts if part.mark < WORTH_SAYING), key=lambda p: p.weight * (p.mark - 1)
-        )
+        lacking = sorted((part for part in self.parts if part.is_missed), key=lambda p: p.weight * (p.mark - 1))
         return lacking[:MOST_ADVICE]
+
+
+def _share_earned(parts: Sequence[Part]) -> float:
+    mean = sum(part.weight * part.mark for part in parts) / sum(part.weight for part in parts)
+    return (1 - WORST_SHARE) * mean + WORST_SHARE * min(part.mark for part in parts)
 
 
 def score_cpr(
@@ -88,7 +82,7 @@ def score_cpr(
         return Score()
     parts = (
         *_technique(performance),
-        *_continuity(performance, RATIOS[ratio]),
+        *_continuity(performance, Excuses(RATIOS[ratio])),
         *_shocks(performance, events, duration_s),
         *_timely_shocks(waits),
     )
@@ -96,14 +90,16 @@ def score_cpr(
 
 
 def score_compressions(performance: CprPerformance, per_set: int, log: DrillLog) -> Score:
-    """A drill's score, less the parts for its algorithm."""
+    """A drill's score, less the parts for its algorithm, for a patient who is in no way special."""
+    return score_excused(performance, excuses_in(log, Conditions(algorithm_named("aha")), per_set))
+
+
+def score_excused(performance: CprPerformance, excuses: Excuses) -> Score:
+    """A drill's score, less the parts for its algorithm and its breaths."""
     if performance.figures["compressions"] < FEWEST_COMPRESSIONS:
         return Score()
-    airway_s = min((deed.time_s for deed in log.done(Action.AIRWAY)), default=math.inf)
-    # A pause of 10 s for an AED's analysis, or a shock before any CPR, is marked with the shocks.
-    breaks_s = [*(shock.time_s for shock in log.shocks), *(deed.time_s for deed in log.done(Action.ADVISE_NONE))]
-    parts = (*_technique(performance), *_continuity(performance, per_set, breaks_s, airway_s))
-    return Score([part for part in parts if math.isfinite(part.mark)])
+    strict = (part._replace(least=FULL) for part in _continuity(performance, excuses))
+    return Score([part for part in (*_technique(performance), *strict) if math.isfinite(part.mark)])
 
 
 def score_quiz(answers: Sequence[tuple[float, str, str]], questions: int = 0) -> Score:
@@ -119,7 +115,7 @@ def score_quiz(answers: Sequence[tuple[float, str, str]], questions: int = 0) ->
     advice = " ".join(filter(None, told))
     first_miss_s = next((time_s for time_s, truth, answer in answers if truth != answer), math.nan)
     mark = 1 - (len(missed) + unasked) / (len(answers) + unasked)
-    return Score([Part(Topic.RHYTHMS, 100, mark, advice, first_miss_s)])
+    return Score([Part(Topic.RHYTHMS, 100, mark, advice, first_miss_s, FULL)])
 
 
 def _technique(performance: CprPerformance) -> Iterator[Part]:
@@ -142,36 +138,27 @@ def _technique(performance: CprPerformance) -> Iterator[Part]:
     yield Part(Topic.RECOIL, RECOIL_WEIGHT, good, advice, worst_moment_s(times_s, leanings_mm))
 
 
-def _continuity(
-    performance: CprPerformance, per_set: int, breaks_s: Sequence[float] = (), airway_s: float = math.inf
-) -> Iterator[Part]:
-    """Marks the compression fraction, the longest wait and the ratio.
+def wait_mark(wait: Wait, is_drill: bool = True) -> float:
+    return float(wait.share**DRILL_PAUSE_POWER) if is_drill else wait.share
 
-    A wait is cut at each of `breaks_s`. After `airway_s`, breaths need no pause.
-    """
-    course = performance.course
-    waits = [part for wait in (*performance.pauses, *course.delays) for part in _cut(wait, breaks_s)]
-    longest = max(waits, key=lambda wait: wait.length_s, default=Span(0.0, 0.0))
+
+def fraction_mark(fraction: float, least: float) -> float:
+    """The mark for a compression fraction, by the whole percents that a report shows."""
+    return float(np.clip((round(fraction, 2) - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
+
+
+def _continuity(performance: CprPerformance, excuses: Excuses) -> Iterator[Part]:
+    """Marks the compression fraction, the longest wait and the ratio."""
+    first, pause, least = continuity_of(performance.course, excuses)
+    worst = min(first, pause, key=lambda wait: (wait.share, -wait.span.length_s))
     fraction = performance.figures["compression_fraction"]
-    least = performance.guideline.least_fraction
-    for_breaths = [
-        span for span, kind in course.pauses if per_set and kind is PauseKind.BREATHS and span.start_s < airway_s
-    ]
-    free_s = sum(min(span.length_s, FREE_BREATHS_S) for span in for_breaths)
-    mark = float(np.clip((course.fraction_without(free_s) - HOPELESS_FRACTION) / (least - HOPELESS_FRACTION), 0, 1))
     advice = Lesson.LOW_FRACTION.words(fraction=fraction, least=least)
-    yield Part(Topic.FRACTION, FRACTION_WEIGHT, mark, advice, longest.start_s)
-    limit_s = performance.guideline.longest_pause_s
-    advice = Lesson.LONG_WAIT.words(limit_s=limit_s, longest_s=longest.length_s)
-    share = min(1.0, limit_s / max(longest.length_s, 1))
-    mark = share**DRILL_PAUSE_POWER if course.is_drill else share
-    yield Part(Topic.PAUSES, PAUSES_WEIGHT, mark, advice, longest.start_s)
-    if per_set:
-        yield from _ratio(performance, per_set, breaks_s, airway_s)
-
-
-def _cut(wait: Span, times_s: Sequence[float]) -> list[Span]:
-    return [Span(*pair) for pair in pairwise([wait.start_s, *sorted(filter(wait.holds, times_s)), wait.stop_s])]
+    yield Part(Topic.FRACTION, FRACTION_WEIGHT, fraction_mark(fraction, least), advice, pause.span.start_s)
+    lesson = Lesson.LATE_START if worst.limit_s > pause.limit_s else Lesson.LONG_WAIT
+    advice = lesson.words(limit_s=worst.limit_s, longest_s=math.ceil(worst.span.length_s))
+    yield Part(Topic.PAUSES, PAUSES_WEIGHT, wait_mark(worst, performance.course.is_drill), advice, worst.span.start_s)
+    if excuses.per_set:
+        yield from _ratio(performance, excuses.per_set, excuses.breaks_s, excuses.airway_s)
 
 
 def _ratio(performance: CprPerformance, per_set: int, breaks_s: Sequence[float], airway_s: float) -> Iterator[Part]:

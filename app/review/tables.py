@@ -24,6 +24,7 @@ HEADERS = {
     "rhythm": "time_s,rhythm,advice,confidence,heart_rate_per_min,atrial_rate_hz,fault,artifact,artifact_mv,"
     "af_suspected,pacing,sensor_misfit",
     "beats": "time_s,kind",
+    "breaths": "time_s,volume_ml",
     "majority": ",".join(("time_s", "kind", "beats", *figures_of(Measurements()), "minnesota")),
 }
 TEXT_COLUMNS = ("rhythm", "advice", "fault", "artifact", "af_suspected", "pacing", "sensor_misfit", "kind", "minnesota")
@@ -55,6 +56,7 @@ class Tables(ExitStack):
         self._write("compressions", [_compression_row(compression) for compression in results.compressions])
         self._write("rhythm", [_rhythm_row(assessment) for assessment in results.assessments])
         self._write("beats", [f"{beat.time_s:.3f},{beat.kind}" for beat in results.beats])
+        self._write("breaths", [f"{one.time_s:.2f},{one.volume_ml:.0f}" for one in results.inflations])
         self._write("majority", [row for one in results.assessments if is_fresh(one) and (row := _majority_row(one))])
 
     def _write(self, name: str, rows: list[str]) -> None:

@@ -84,8 +84,8 @@ def prepare(application: QApplication) -> None:
 
 def _print_result(path: Path) -> None:
     found = conclude(path)
-    points = found.score.points
-    print("Too little was done to score." if math.isnan(points) else f"Score: {points:.0f} out of 100")
+    points = found.grading.shown_points if found.grading else math.nan
+    print("There is no score." if math.isnan(points) else f"Score: {points:.0f} out of 100")
     if grading := found.grading:
         print(f"Result: {grading.outcome}. {grading.patient}".rstrip())
     for number, finding in enumerate(found.findings, 1):

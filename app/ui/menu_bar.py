@@ -1,7 +1,7 @@
 """What the menus offer, and each entry's key."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,18 +12,21 @@ from app.control.controller import Controller
 from app.control.drills import DrillControl
 from app.control.playback import JUMP_S, STEP_S
 from app.monitor.replay import SPEEDS
-from app.resuscitation.algorithm import CAUSES, algorithm_named, algorithms
+from app.resuscitation.algorithm import CAUSES, SHORT_NAMES, algorithm_named, offered_algorithms
 from app.resuscitation.guidelines import RATIOS, guidelines
+from app.settings import Settings
 from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
-from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill, show_history
-from app.ui.drills.keys import ACTIONS, RHYTHM_KEYS
+from app.ui.drills.bar import DrillBar
+from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill
+from app.ui.drills.keys import ACTIONS, BREATH_KEY, RHYTHM_KEYS, STEP_KEYS
 from app.ui.help.commands import show_log, show_manual, show_welcome
-from app.ui.kit.dialogs import show_about, show_first_steps
+from app.ui.kit.dialogs import show_about, show_first_steps, show_problem
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu
 from app.ui.phones.commands import connect_phone, connect_remote
 from app.ui.recordings.commands import choose_recording, choose_session, export_recording, read_differently
+from app.ui.records.window import show_records
 from app.ui.replay.commands import ask_for_marker, inspect
 from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
 from app.wording.figures import method_title
@@ -101,14 +104,17 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
     menu.command("Instruct&or's remote…", "Ctrl+I", partial(connect_remote, window, controller))
     menu.command("Trainee's &name…", "Ctrl+T", partial(ask_for_trainee, window, controller.settings))
     menu.toggle("&Exam mode, from the next drill on", "E", *bound(controller.settings, "exam"))
-    editions = {name: algorithm.title for name, algorithm in algorithms().items()}
-    menu.choice("&Algorithm, from the next drill on", "Ctrl+G", editions, *bound(controller.settings, "algorithm"))
-    history = partial(show_history, window, controller)
-    menu.command("Trainees' &history…", HISTORY_KEY, partial(leave_drill, window, controller, history))
+    _algorithms(window, menu, controller.settings)
+    records = partial(show_records, window, controller)
+    menu.command("Learners, courses and &history…", HISTORY_KEY, partial(leave_drill, window, controller, records))
     menu.separator()
     with menu.only_while(lambda: drills.state is not None):
         menu.command("Give a &shock", "Z", drills.shock)
-        _team(menu, drills)
+        _team(menu, drills, algorithm_named(controller.settings.algorithm).energies_j)
+        menu.command("Count a &breath", BREATH_KEY, partial(drills.do, Action.BREATH)).setAutoRepeat(False)
+        menu.commands("Basic life su&pport", {named: partial(drills.do, step) for step, named in STEP_KEYS.items()})
+        menu.command("The defibrillator is here", "Shift+F8", partial(drills.do, Action.ARRIVE))
+        menu.command("Chec&klist…", "Shift+F9", lambda: window.findChild(DrillBar).show_checklist())
         keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
@@ -124,8 +130,22 @@ def _drill_key(number: int) -> str:
     return ""
 
 
-def _team(menu: Menu, drills: DrillControl) -> None:
-    energies = {energy_j: f"{energy_j:g} J" for energy_j in algorithm_named("aha").energies_j}
+def _algorithms(window: QMainWindow, menu: Menu, settings: Settings) -> None:
+    found, errors = offered_algorithms()
+    menu.choice(
+        "&Algorithm, from the next drill on",
+        "Ctrl+G",
+        {algorithm.name: algorithm.title.replace("&", "&&") for algorithm in found},
+        lambda: SHORT_NAMES.get(settings.algorithm, settings.algorithm),
+        partial(setattr, settings, "algorithm"),
+    )
+    for error in errors:
+        tell = partial(show_problem, window, "This algorithm cannot be used", str(error))
+        menu.command(f"{Path(error.args[0]).name} has a mistake…", "", tell)
+
+
+def _team(menu: Menu, drills: DrillControl, energies_j: Sequence[float]) -> None:
+    energies = {energy_j: f"{energy_j:g} J" for energy_j in energies_j}
     menu.choice("Ener&gy", "F9", energies, lambda: drills.energy_j, drills.set_energy)
     menu.commands("The &team", {named: partial(drills.do, action) for action, named in ACTIONS.items()})
     causes = {

@@ -1,6 +1,7 @@
 """Times, method names and missing figures, as the user reads them."""
 
 import re
+import unicodedata
 
 
 class Missing(str):
@@ -20,6 +21,12 @@ TIME = re.compile(
 def clock_text(time_s: float) -> str:
     hours, seconds = divmod(int(time_s), 3600)
     return (f"{hours}:" if hours else "") + f"{seconds // 60:02}:{seconds % 60:02}"
+
+
+def isolated(text: str) -> str:
+    """A user's text for use within a sentence, fenced so that a right-to-left script turns nothing else round."""
+    is_right_to_left = any(unicodedata.bidirectional(letter) in ("R", "AL", "AN") for letter in text)
+    return f"\u2068{text}\u2069" if is_right_to_left else text
 
 
 def method_title(name: str) -> str:

@@ -22,10 +22,36 @@ class Lesson(Enum):
     LEANING = "Release fully: you were leaning on the chest. {share:.0%} had full recoil."
     LOW_FRACTION = "Pause less. You compressed for {fraction:.0%} of the time; aim for {least:.0%}."
     LONG_WAIT = "Never wait more than {limit_s:g} s to start or resume. Your longest wait was {longest_s:.0f} s."
+    LATE_START = "Start compressions within {limit_s:.0f} s, with all that comes first. You took {longest_s:.0f} s."
     WRONG_SETS = "Stop for breaths after {per_set} compressions. {wrong} of {sets} sets were off: {counts}."
     NOT_STOPPED = "Do not compress a patient who shows signs of life. You gave {count} compressions."
 
+    # Breaths
+    WRONG_BREATHS = "Give two breaths in each pause. {wrong} of {pauses} pauses had another number."
+    WRONG_BREATH_RATE = (
+        "Through an airway, give {aim.low:g}–{aim.high:g} breaths a minute. At worst you gave {per_min:.0f}."
+    )
+    FEW_FIRST_BREATHS = "Give a child {wanted} breaths before the first compression. You gave {count}."
+    SMALL_BREATHS = "Give larger breaths. They were about {volume_ml:.0f} ml; aim for {aim.low:.0f}–{aim.high:.0f}."
+    LARGE_BREATHS = "Give smaller breaths. They were about {volume_ml:.0f} ml; aim for {aim.low:.0f}–{aim.high:.0f}."
+
+    # What stands in the way of a pass
+    ENDED_EARLY = "The drill was ended after {lasted}, before it had run its course."
+    QUIZ_ENDED_EARLY = "The quiz was ended after {count} of its {questions} questions."
+    NO_ANSWERS = "No question was answered."
+    SENSOR_LOST = "The sensor or its connection was lost for {lasted}, so too little was seen for a pass."
+    TOO_FEW_COMPRESSIONS = "Too few compressions were found to judge."
+    STEPS_MISSED = "Required, and not done in time: {steps}."
+    CAUSE_WAS = "The cause was {cause}."
+    DEPTH_NOT_MEASURED = "Depth was not measured. This is no pass, unless an assessor enters that it was right."
+    OVERRULED_TO_A_PASS = "Overruled to a pass by {by} on {on}: {reason}"
+    OVERRULED_TO_NO_PASS = "Overruled to no pass by {by} on {on}: {reason}"
+    OVERRULING_TAKEN_BACK = "The overruling was taken back by {by} on {on}: {reason}"
+
     # The algorithm
+    COLD_SHOCK = "Under {cold_c:g} °C, give no more than {shocks} shocks until the patient is warmer."
+    COLD_DRUG = "Under {cold_c:g} °C, withhold drugs until the patient is warmer."
+    MOVE_PADS = "After {shocks} shocks that fail, {edition} suggests moving the pads to front and back."
     LATE_FIRST_SHOCK = "Shock VF as soon as you can. It waited {waited}."
     LATE_SHOCK = "Shock VF at each rhythm check. It waited {waited}."
     SHOCK_SOONER = "Shock VF within one cycle of CPR. It waited longer than that."
@@ -67,5 +93,15 @@ class Lesson(Enum):
     NEVER_WITHHOLD = "With no pulse, never go {limit_s:g} s without compressions."
     NO_BREATHS = "{count} compressions were given with no breaths."
     GIVE_BREATHS = "Give two breaths after each set. They need a pause of {least_s:g} s."
+    NOT_VENTILATED = "With an airway in, no breath was given for {lasted}."
+    VENTILATE = "Give breaths steadily, while the compressions go on."
+    DANGEROUS_ENERGY = "{given_j:g} J went into a child of {weight_kg:g} kg, which is {per_kg:.0f} J/kg."
+    DOSE_BY_WEIGHT = "Choose a child's energy by weight."
+    ADRENALINE_OVERDOSE = "{count} doses of adrenaline were given in {lasted}."
+    ADRENALINE_INTO_A_PULSE = "An arrest's dose of adrenaline was given to a patient with a pulse."
+    AMIODARONE_NEVER_SHOCKABLE = "Amiodarone was given in an arrest that had never been shockable."
+    KEEP_TO_THE_DRUGS = "Give each drug only when the algorithm calls for it."
+    VF_OVERCALLED = "{rhythm} was called VF."
+    NEVER_OVERCALL_VF = "Narrow, organised beats are never VF, and a shock could stop them."
     VF_MISSED = "{rhythm} was not recognised as shockable."
     NEVER_MISS_VF = "VF and VT must never be missed."

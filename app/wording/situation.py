@@ -8,6 +8,7 @@ TWISTS = {
     Twist.COLLAPSED: "The patient collapses, and has no pulse.",
     Twist.REVIVED: "The patient has a pulse, and is waking. Give no more compressions.",
 }
+FOUND_ARREST = "The patient is unresponsive, and not breathing normally."
 NEWS = {
     News.FEELING: "Feeling for a pulse…",
     News.CANNOT_FEEL: "A pulse cannot be felt during compressions.",
@@ -15,10 +16,19 @@ NEWS = {
     News.NO_PULSE: "No pulse.",
     News.ADRENALINE: "Adrenaline is given.",
     News.AMIODARONE: "Amiodarone is given.",
-    News.AIRWAY: "The airway is in. Compress without a pause.",
+    News.AIRWAY: "The advanced airway is in.",
     News.CHANGE: "The next rescuer takes over.",
     News.RIGHT_CAUSE: "Yes: it is being treated.",
     News.WRONG_CAUSE: "There is no sign of that.",
+    News.SAFE: "There is no danger.",
+    News.NO_RESPONSE: "There is no response.",
+    News.RESPONDS: "The patient answers.",
+    News.HELP_COMING: "An ambulance is on its way.",
+    News.NOT_BREATHING: "There is no normal breathing.",
+    News.BREATHES: "The patient is breathing.",
+    News.NOT_HERE: "There is no defibrillator here.",
+    News.HERE: "The defibrillator is here.",
+    News.NOT_READY: "The AED must be switched on, with its pads attached.",
 }
 CAUSE_TITLES = {
     "hypoxia": "hypoxia",
@@ -36,7 +46,12 @@ CAUSE_TITLES = {
 
 def story_text(situation: Situation) -> str:
     """What the team sees of the patient."""
-    return TWISTS[situation.story] if isinstance(situation.story, Twist) else situation.story
+    sentences = [TWISTS[situation.story] if isinstance(situation.story, Twist) else situation.story]
+    if situation.has_found_arrest:
+        sentences.append(FOUND_ARREST)
+    if situation.temperature_c is not None:
+        sentences.append(f"The core temperature is {situation.temperature_c:g} °C.")
+    return " ".join(sentences).strip()
 
 
 def news_text(news: News | None) -> str:

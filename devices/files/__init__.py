@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from devices.errors import InputError
-from devices.files.adjusted import Adjusted
+from devices.files.adjusted import Adjusted, WithBlankEcg
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
 from devices.files.formats import FORMATS
@@ -15,6 +15,7 @@ from devices.hints import Hinted
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
 from dsp.channels import UNCLEANED
+from dsp.compressions.tracker import sensor_channels
 from dsp.pipeline import ECG_RATES_HZ, OTHER_RATES_HZ, check_rates
 from dsp.signals import Channel
 
@@ -38,6 +39,9 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
         raise InputError(path, "there is not enough memory to read it") from error
     except (ValueError, OverflowError, RecursionError) as error:  # a library's words would tell a user nothing
         raise InputError(path, "it is damaged: something in it is not what its format requires there") from error
+    if Channel.FLOW in recording.rates_hz and not sensor_channels(recording.rates_hz):
+        request.remark("it has neither an ECG nor a compression sensor, so only its breaths are found")
+        recording = WithBlankEcg(recording)
     try:
         check_rates(recording.rates_hz)
     except ValueError as error:

@@ -14,7 +14,7 @@ from dsp.signals import Channel
 SPELLINGS = {
     **{"millivolt": "mv", "microvolt": "uv", "mikrovolt": "uv", "mcv": "uv", "volt": "v", "ω": "ohm", "inch": "in"},
     **{"m/s/s": "m/s2", "ms-2": "m/s2", "m/sec2": "m/s2", "m_s2": "m/s2", "°/s": "deg/s", "dps": "deg/s"},
-    **{"deg_s": "deg/s", "rad_s": "rad/s", "kg": "kgf"},
+    **{"deg_s": "deg/s", "rad_s": "rad/s", "kg": "kgf", "l_min": "l/min"},
 }
 ELECTRODES = r"(fp|af|f|ft|fc|t|c|cp|p|po|o|a|m)(\d+|z)\w*"  # an EEG's
 NOT_ECG_WORDS = r"eeg|emg|eog|exg|resp|pleth|ppg|pcg|eda|gsr|abp|cvp|co2|clean|atrial|batt|vbat|vcc|chin|leg|snor"
@@ -81,12 +81,15 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
             Column(n, scale) for n in numbers if (scale := _scale(scales, _unit(channel, units[n], request)))
         ]:
             found[channel] = usable[0]
+        elif CHANNELS[channel].has_a_usual_unit and not units[numbers[0]]:
+            found[channel] = Column(numbers[0], 1.0)
+            request.remark(f"{names[numbers[0]]} has no unit, and is taken to be in {CHANNELS[channel].unit}")
         elif option:
             cause = _why_no_scale(option, names[numbers[0]], _unit(channel, units[numbers[0]], request), scales or {})
             raise Ambiguous(path, cause).among(names)
         else:
             request.remark(f"{names[numbers[0]]} is left out, as it is not in {' or '.join(scales or ())}")
-    if not sensor_channels(found):
+    if not (sensor_channels(found) or Channel.FLOW in found):
         listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
         raise Ambiguous(
             path,

@@ -58,7 +58,7 @@ class Routes:
         answers: dict[str, Responder] = {}
         if is_same(token, self._roster.remote_token):
             self._remotes.spend()
-            answers = _files_of("remote.html", "remote.js") | {
+            answers = _files_of("remote.html", "remote.js", "checklist.js") | {
                 "GET views": partial(_stream, self._roster.remote_mailbox, lambda: True),
                 "POST orders": self._take_order,
             }

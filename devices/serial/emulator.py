@@ -63,6 +63,8 @@ class Board:
         places = places[places < self._made - LAG]
         columns = {}
         for channel, signal in self.variant.channels.items():
+            if channel is Channel.FLOW and signal.optional:  # the demo has no breaths, which a drill would fail
+                continue
             values = self._interpolators[channel](block.get(channel, np.zeros(count)), places)
             raw = np.clip(values / signal.scale + (REST_COUNTS if signal.zero is None else signal.zero), *signal.valid)
             if signal.multiples:

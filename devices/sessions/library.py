@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections.abc import Sequence
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -57,14 +58,28 @@ def remember_session(path: Path) -> None:
             return  # the session itself is safe, and File → Open finds it
 
 
+def forget_sessions(paths: Sequence[Path]) -> None:
+    """Takes these off the library's list of sessions elsewhere, since a file's name may be a person's."""
+    listed = sessions_elsewhere()
+    if len(kept := [path for path in listed if path not in paths]) < len(listed):
+        (home() / "elsewhere.txt").write_bytes(b"".join(os.fsencode(path) + b"\n" for path in kept))
+
+
 def past_sessions() -> list[Entry]:
     """All sessions in the library, the newest first."""
+    return sorted(map(entry_of, session_paths()), key=lambda entry: str(entry.facts.get("started", "")), reverse=True)
+
+
+def sessions_elsewhere() -> list[Path]:
+    """The sessions that were recorded outside the library's folder. Some may be gone, or on a drive that is away."""
     listed = home() / "elsewhere.txt"
-    elsewhere = [Path(os.fsdecode(line)) for line in listed.read_bytes().splitlines()] if listed.exists() else []
+    return [Path(os.fsdecode(line)) for line in listed.read_bytes().splitlines()] if listed.exists() else []
+
+
+def session_paths() -> list[Path]:
     # macOS puts a hidden `._` file beside each file that it copies to a stick or a share.
     own = (path for path in (home() / "sessions").glob(f"*{SUFFIX}") if not path.name.startswith("._"))
-    paths = dict.fromkeys([*own, *filter(Path.is_file, elsewhere)])
-    return sorted(map(_entry, paths), key=lambda entry: str(entry.facts.get("started", "")), reverse=True)
+    return list(dict.fromkeys([*own, *filter(Path.is_file, sessions_elsewhere())]))
 
 
 def delete_session(path: Path) -> None:
@@ -76,7 +91,8 @@ def delete_session(path: Path) -> None:
         raise InputError(path, f"it cannot be deleted: {error.strerror}") from error
 
 
-def _entry(path: Path) -> Entry:
+def entry_of(path: Path) -> Entry:
+    """A session as the library lists it. One that cannot be opened has no facts, and says why."""
     try:
         session = SessionRecording(path)
     except InputError as error:
@@ -120,6 +136,16 @@ def store_fact(path: Path, name: str, value: object) -> None:
     """Stores a value as JSON among a session's facts."""
     with opened(path) as file:
         file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value)))
+
+
+def extend_fact(path: Path, name: str, values: Sequence[object]) -> list[object]:
+    """Adds to a list among a session's facts, in one transaction, and returns the whole list."""
+    with opened(path) as file:
+        file.execute("BEGIN IMMEDIATE")
+        stored = file.execute("SELECT value FROM facts WHERE name = ?", (name,)).fetchone()
+        whole = [*(json.loads(stored[0]) if stored else ()), *values]
+        file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(whole)))
+    return whole
 
 
 def load_marks(path: Path, recording: Recording) -> object:

@@ -80,5 +80,5 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
             yield file
     except sqlite3.OperationalError as error:
         raise InputError(path, f"the session cannot be used: {error}") from error
-    except (sqlite3.Error, zlib.error, ValueError, IndexError, TypeError) as error:
+    except (sqlite3.Error, zlib.error, ValueError, LookupError, TypeError, ArithmeticError) as error:
         raise InputError(path, f"the session is cut off or damaged ({error})") from error

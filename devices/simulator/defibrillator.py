@@ -35,9 +35,9 @@ class Defibrillator:
     def is_charging(self) -> bool:
         return math.isfinite(self._ready_s) and not self.is_charged
 
-    def attach(self, is_needed: bool) -> None:
+    def attach(self, is_needed: bool, after_s: float = PADS_ON_S) -> None:
         """Schedules an AED's first analysis for when its pads are on, or cancels it once the patient has recovered."""
-        self._analysis_s = self._time_s + PADS_ON_S if is_needed and self.mode is Mode.AED else math.inf
+        self._analysis_s = self._time_s + after_s if is_needed and self.mode is Mode.AED else math.inf
 
     def set_energy(self, energy_j: float) -> None:
         if energy_j != self.energy_j:

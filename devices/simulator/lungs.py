@@ -12,28 +12,28 @@ GOOD_CPR_MMHG = 22.0
 WITH_PULSE_MMHG = 44.0
 FOLLOWS_S = 6.0  # the time constant with which EtCO₂ follows the flow of blood
 INSPIRATION_S = 0.7
-EVERY_S = 6.0  # with an advanced airway, or a pulse
-IN_A_PAUSE_S = (0.9, 2.3)  # after the last compression; no sensor sees breaths, so a pause is taken to hold two
+LINGERS_S = 12.0  # after a breath, until its gas has left the sensor
 
 
-class Lungs:
-    """Makes a capnogram in mmHg. Its EtCO₂ follows the flow of blood, and a breath washes it out."""
+class Capnogram:
+    """Makes a capnogram in mmHg. It is flat until a breath is given, and its EtCO₂ follows the flow of blood."""
 
     def __init__(self) -> None:
         self._level_mmhg: float | None = None
-        self._time_s = 0.0
+        self._since_breath_s = math.inf
         self._smooth = running_mean(0.05)
 
-    def __call__(self, count: int, flow: float, has_pulse: bool, has_airway: bool, idle_s: float) -> Samples:
+    def breathe(self) -> None:
+        """Starts a breath through the sensor."""
+        self._since_breath_s = 0.0
+
+    def __call__(self, count: int, flow: float, has_pulse: bool) -> Samples:
         """The next samples, for a stretch much shorter than a breath."""
         aim_mmhg = WITH_PULSE_MMHG if has_pulse else NO_FLOW_MMHG + (GOOD_CPR_MMHG - NO_FLOW_MMHG) * flow
         level_mmhg = aim_mmhg if self._level_mmhg is None else self._level_mmhg
         # Gas stays in the airway through a pause, so the level falls more slowly than it rises.
         follows_s = FOLLOWS_S if aim_mmhg > level_mmhg else 2 * FOLLOWS_S
         self._level_mmhg = aim_mmhg + (level_mmhg - aim_mmhg) * math.exp(-count / RATE_HZ / follows_s)
-        self._time_s += count / RATE_HZ
-        if has_airway or (has_pulse and idle_s > EVERY_S):
-            is_inspiring = self._time_s % EVERY_S < INSPIRATION_S
-        else:
-            is_inspiring = any(0 <= idle_s - after_s < INSPIRATION_S for after_s in IN_A_PAUSE_S)
-        return self._smooth(np.full(count, 0.0 if is_inspiring else self._level_mmhg))
+        is_exhaled = INSPIRATION_S <= self._since_breath_s < LINGERS_S
+        self._since_breath_s += count / RATE_HZ
+        return self._smooth(np.full(count, self._level_mmhg if is_exhaled else 0.0))

@@ -40,4 +40,5 @@ RHYTHMS = {
     "mobitz-2": NamedRhythm("Mobitz II block", HeartRhythm(74, delays_s=(0.02, 0.02, math.nan))),
     "complete-block": NamedRhythm("Complete heart block", HeartRhythm(34, VENTRICULAR_BEAT, atrial_per_min=81)),
 }
+NARROW = ("sinus", "bradycardia", "svt", "af", "pvc", "first-degree", "wenckebach", "mobitz-2")  # and organised
 PULSELESS = ("vf", "fine-vf", "torsades", "pea", "asystole")  # any other rhythm may have a pulse, or lack one

@@ -28,7 +28,8 @@ REST_SPREAD_MM = 1.0
 BOTTOM_SPREAD_MM = 2.0
 USUAL_FOLLOWS = 0.4  # of the way to each new depth
 AFTER_A_GAP = to_samples(1.8)  # no depth is given for this long after a gap
-DEEPEST_MM = 110.0  # a deeper stroke is the sensor being put down
+DEEPEST_MM = 110.0  # a deeper stroke by itself is the sensor being put down
+PLAINLY_WILD_MM = 80.0  # of travel by the leaky integral, which shows that a deeper one is no drift
 LATEST_REPORT = to_samples(0.15)
 PLAIN_MM_S = 130.0  # on the beat, this speed is a compression even where impacts have spoiled the integral
 STILL_FALLING = 0.5  # of the descent's top speed
@@ -131,7 +132,8 @@ def _is_compression(descent_mm: Samples, turn: Turn) -> bool:
     After a knock the integral goes on falling; under a rescuer's hands the chest stops.
     """
     deepest = int(descent_mm.argmax())
-    if not SHALLOWEST_MM <= min(descent_mm[deepest], 2 * turn.travel_mm) <= DEEPEST_MM:
+    most_mm = math.inf if turn.in_rhythm and turn.travel_mm > PLAINLY_WILD_MM else DEEPEST_MM
+    if not SHALLOWEST_MM <= min(descent_mm[deepest], 2 * turn.travel_mm) <= most_mm:
         return False
     speeds = descent_mm[1:] - descent_mm[:-1]
     return bool(speeds[-1] < STILL_FALLING * speeds[speeds.argmax()] and len(descent_mm) - deepest <= LATEST_REPORT)

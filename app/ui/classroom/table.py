@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from app.review.history import outcome_of, remarks_on, write_class_csv
+from app.review.assessor import Outcome
+from app.review.history import first_advice, outcome_of, remarks_on, score_of, write_class_csv
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, Text, heading
 from app.ui.debrief.pdf import write_pdf
-from app.wording.figures import clock_text
+from app.wording.figures import clock_text, isolated
 from devices.sessions.library import Entry
 
 COLUMNS = {  # by its key in a result: its heading, and its layout
@@ -32,23 +33,21 @@ def save_table(path: Path, entries: Sequence[Entry]) -> None:
 
 def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:
     first = entries[0]
-    passed = sum(entry.facts["result"]["passed"] for entry in entries)
+    passed = sum(outcome_of(entry) == Outcome.PASSED for entry in entries)
     longest = clock_text(max(entry.duration_s for entry in entries))
-    yield Text(f"Class: {first.facts['drill']}", 26, bold=True)
+    yield Text(f"Class: {isolated(first.facts['drill'])}", 26, bold=True)
     yield Text(f"{first.started}  ·  lasted {longest}  ·  {passed} of {len(entries)} passed")
     yield Text("")
     yield Row(("Trainee", "Result", *(title for title, _ in COLUMNS.values())), WIDTHS)
     for entry in entries:
-        result = entry.facts["result"]
+        result = entry.facts["result"] | {"score": score_of(entry)}
         figures = ("–" if result[key] is None else layout.format(result[key]) for key, (_, layout) in COLUMNS.items())
-        yield Row((entry.facts["trainee"], outcome_of(entry).capitalize(), *figures), WIDTHS, 0.0, not result["passed"])
+        outcome = outcome_of(entry)
+        yield Row((entry.facts["trainee"], outcome.capitalize(), *figures), WIDTHS, 0.0, outcome != Outcome.PASSED)
     if any(entry.facts.get("mount") for entry in entries):
         yield Paragraph("A phone cannot see leaning, and counts a mattress's give as depth.")
     yield heading("What to improve first")
     for entry in entries:
-        result = entry.facts["result"]
         remarks = f" ({remarks_on(entry)})" if remarks_on(entry) else ""
-        otherwise = (
-            "Too little was done to score." if result["score"] is None else "All that was measured was on target."
-        )
-        yield Paragraph(f"{entry.facts['trainee']}{remarks}:  {next(iter(result['advice']), otherwise)}")
+        advice = first_advice(entry) or "All that was measured was on target."
+        yield Paragraph(f"{isolated(entry.facts['trainee'])}{remarks}:  {advice}")

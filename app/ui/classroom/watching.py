@@ -10,15 +10,16 @@ from PyQt6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 from app.control import jobs
 from app.control.seat import Seat
 from app.review.debrief import Debrief
-from app.ui.debrief.commands import file_name
+from app.ui.debrief.commands import file_name, offer_assessing
 from app.ui.debrief.contents import contents
 from app.ui.debrief.dialog import DebriefDialog
 from app.ui.drills.bar import DrillBar
-from app.ui.drills.keys import ACTIONS, RHYTHM_KEYS
+from app.ui.drills.keys import ACTIONS, BREATH_KEY, RHYTHM_KEYS
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.dialogs import ask_for_text, confirm, on_accept
 from app.ui.kit.waiting import in_background
 from app.ui.monitor.screen import Screen
+from devices.events import Action
 
 FRAME_MS = 33
 
@@ -61,8 +62,11 @@ class SeatDialog(QDialog):
         keys: dict[str, Callable[[], object]] = {"Z": drills.shock, "End": drills.finish}
         keys |= {key: partial(drills.do, action) for action, (_, key) in ACTIONS.items()}
         keys |= {key: partial(drills.set_rhythm, name) for name, key in RHYTHM_KEYS.items()}
+        keys[BREATH_KEY] = partial(drills.do, Action.BREATH)
         for key, run in keys.items():
-            QShortcut(QKeySequence(key), self).activated.connect(run)
+            shortcut = QShortcut(QKeySequence(key), self)
+            shortcut.setAutoRepeat(False)
+            shortcut.activated.connect(run)
 
     def _tick(self) -> None:
         try:
@@ -87,6 +91,7 @@ class SeatDialog(QDialog):
         def show(debrief: Debrief) -> None:
             dialog = DebriefDialog(self, contents(debrief), file_name(debrief))
             dialog.hint.setText("To replay it, open it from File → Past sessions.")
+            offer_assessing(dialog, debrief, self._seat.drills.checklist, self._seat.settings)
             on_accept(dialog, lambda: None)
 
         if path := self._seat.session.path:

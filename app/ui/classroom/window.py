@@ -69,6 +69,7 @@ class ClassWindow(QMainWindow):
         self._grid = QGridLayout()
         self._arranged: tuple[int, bool] | None = None
         self._round = classroom.round
+        self._revisions = classroom.revisions
         self._link = classroom.server.link
         self._shows_code = True
         self._told = ""
@@ -97,6 +98,7 @@ class ClassWindow(QMainWindow):
         self.start_button.setText("Stop" if view.round is Round.RUNNING else "Start")
         self.start_button.setEnabled(view.round is Round.RUNNING or classroom.can_start)
         self.drills.setEnabled(is_free)
+        self.drills.setVisible(is_free or not classroom.settings.exam)  # its title may name the rhythm
         self.exam.setEnabled(is_free)
         self.team.setVisible(view.round is Round.RUNNING and classroom.drill.defibrillator is not Mode.NONE)
         for button in self._not_with_an_aed:
@@ -139,6 +141,9 @@ class ClassWindow(QMainWindow):
         if self._link != self.classroom.server.link:
             self._link = self.classroom.server.link
             self.code_changed.emit(self._link)
+        if self._revisions != self.classroom.revisions and self.classroom.records:
+            self._revisions = self.classroom.revisions
+            self._keep_table()
         if view.round is self._round:
             return
         self._round = view.round

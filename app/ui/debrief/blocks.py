@@ -1,7 +1,9 @@
 """The plain blocks of a debrief: headings, text, figures and rows of tables."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from PyQt6.QtCore import QPointF, QRectF
@@ -81,6 +83,7 @@ class ScoreBox(ReportBlock):
     """What to improve, each line with its moment; and beside it the score, unless that is empty."""
 
     LINE = 42.0
+    LETTERS_A_LINE = 72  # beside a score; fewer than fit
     ALARM_BELOW = 0.5  # the marks at which the score changes colour
     CAUTION_BELOW = 0.8
 
@@ -92,7 +95,10 @@ class ScoreBox(ReportBlock):
         self._lines = lines
         self._title = title
         self._moments_s = moments_s
-        self.height = 54 + self.LINE * max(3 if score else 0, len(lines))
+        letters = self.LETTERS_A_LINE if score else 1.3 * self.LETTERS_A_LINE
+        heights = (max(self.LINE, 4 + 18.0 * math.ceil(len(line) / letters)) for line in lines)
+        self._tops = list(accumulate(heights, initial=52.0))
+        self.height = 2 + max(self._tops[-1], 52 + 3 * self.LINE if score else 0)
 
     def draw(self, brush: Brush, inks: Inks) -> None:
         brush.box(QRectF(0, 12, WIDTH, self.height - 12), inks.tint)
@@ -102,13 +108,13 @@ class ScoreBox(ReportBlock):
             brush.write("out of 100" if self._mark >= 0 else "no score", 105, 144, 15, inks.muted, align=CENTRE)
         brush.write(self._title, left, 40, 16, inks.text, bold=True)
         for number, line in enumerate(self._lines):
-            top = 52 + self.LINE * number
-            brush.paragraph(line, QRectF(left, top, WIDTH - left - 110, self.LINE), 14, inks.text)
+            top, bottom = self._tops[number : number + 2]
+            brush.paragraph(line, QRectF(left, top, WIDTH - left - 110, bottom - top), 14, inks.text)
             if (moment_s := self.moment_at(0, top + 1)) is not None:
                 brush.write(f"at {clock_text(moment_s)}", WIDTH - 16, top + 14, 14, inks.text, bold=True, align=RIGHT)
 
     def moment_at(self, x: float, y: float) -> float | None:
-        number = math.floor((y - 52) / self.LINE)
+        number = bisect_right(self._tops, y) - 1
         is_known = 0 <= number < len(self._moments_s) and math.isfinite(self._moments_s[number])
         return self._moments_s[number] if is_known else None
 
@@ -172,7 +178,7 @@ class Figures(ReportBlock):
 
 
 class Row(ReportBlock):
-    """One row of a table. A row without a moment is the table's heading."""
+    """One row of a table. A row without a moment is the table's heading; one with NaN leads nowhere."""
 
     height = 23.0
 
@@ -201,4 +207,4 @@ class Row(ReportBlock):
         brush.box(QRectF(0, self.height - 1, WIDTH, 0.7), inks.line, 0)
 
     def moment_at(self, x: float, y: float) -> float | None:
-        return self._moment_s
+        return self._moment_s if self._moment_s is not None and math.isfinite(self._moment_s) else None

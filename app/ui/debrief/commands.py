@@ -1,17 +1,21 @@
 """Opening a debrief, and going from it into a replay."""
 
-import re
+from collections.abc import Callable
 from functools import partial
 
+from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QWidget
 
 from app.control import jobs
 from app.control.controller import Controller
+from app.review.checklist import Checklist
 from app.review.debrief import Debrief
+from app.settings import Settings
+from app.ui.debrief.assessing import FOLLOW_MS, assess
 from app.ui.debrief.contents import contents
 from app.ui.debrief.dialog import DebriefDialog
 from app.ui.debrief.episodes import EpisodesDialog
-from app.ui.kit.dialogs import on_accept, show_problem
+from app.ui.kit.dialogs import on_accept, safe_file_name, show_problem
 from app.ui.kit.waiting import in_background
 from devices.events import Choice
 
@@ -37,9 +41,40 @@ def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[De
         dialog.sheet.sought.connect(dialog.accept)
         if not debrief.is_drill:  # a drill's episodes come from its log and decide its score, so they are fixed
             _offer_episodes(dialog, debrief)
+        else:
+            shared = controller.drills.checklist
+            offer_assessing(dialog, debrief, shared, controller.settings, controller.phones.show_result)
         on_accept(dialog, lambda: None)
 
     in_background(parent, "Preparing the debrief", work, show)
+
+
+def offer_assessing(
+    dialog: DebriefDialog,
+    debrief: Debrief,
+    shared: Checklist | None,
+    settings: Settings,
+    on_change: Callable[[Debrief], object] = lambda _: None,
+) -> None:
+    """Lets an assessor fill in a drill's checklist, and keeps the debrief in step with it.
+
+    `shared` is the checklist that the remote fills in, which may be this drill's.
+    """
+    checklist = shared if shared and shared.path == debrief.case.path else Checklist(debrief.case.path, {})
+    checklist.facts.update({"result": debrief.summary()} | debrief.facts | checklist.facts)
+
+    def follow() -> None:
+        nonlocal debrief
+        if revised := debrief.reassessed(checklist.facts):
+            debrief = revised
+            dialog.sheet.present(contents(revised))
+            on_change(revised)
+
+    timer = QTimer(dialog)
+    timer.timeout.connect(follow)
+    timer.start(FOLLOW_MS)
+    dialog.assess_button.clicked.connect(lambda: assess(dialog, checklist, settings))
+    dialog.assess_button.show()
 
 
 def _offer_episodes(dialog: DebriefDialog, first: Debrief) -> None:
@@ -55,4 +90,4 @@ def _offer_episodes(dialog: DebriefDialog, first: Debrief) -> None:
 def file_name(debrief: Debrief) -> str:
     """A name for the debrief's file, without the characters that some system forbids in one."""
     words = (debrief.facts.get("trainee"), debrief.facts.get("drill"), debrief.case.path.stem)
-    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", " ".join(str(word)[:LONGEST_NAME_PART] for word in words if word))
+    return safe_file_name(" ".join(str(word)[:LONGEST_NAME_PART] for word in words if word))

@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 
 from app.review.debrief import Debrief
-from app.ui.debrief.blocks import PageBreak, ReportBlock, Row, heading, show
+from app.review.truth import SETTLING_S
+from app.ui.debrief.blocks import PageBreak, Paragraph, ReportBlock, Row, heading, show
 from app.ui.debrief.charts import Band
 from app.ui.debrief.cpr import cpr_blocks
 from app.ui.debrief.first_page import first_page
 from app.ui.debrief.heart import heart_blocks
-from app.ui.debrief.result import deed_blocks
+from app.ui.debrief.paper import STRIP_S, EcgStrip
+from app.ui.debrief.result import checklist_blocks, deed_blocks
 from app.ui.debrief.strips import shock_blocks, strip_blocks
 from app.ui.kit import theme
 from app.ui.kit.strip import rhythm_colour
 from app.wording.figures import clock_text
+from app.wording.rhythms import explanation
 from devices.simulator.rhythms import RHYTHMS
 from dsp.rhythm.terms import Advice, Rhythm
+from dsp.signals import Channel, Trace, to_samples
 
 
 def contents(debrief: Debrief) -> list[ReportBlock]:
@@ -23,6 +27,7 @@ def contents(debrief: Debrief) -> list[ReportBlock]:
         return [
             *first_page(debrief),
             *_answers(debrief),
+            *_wrong_answers(debrief),
             *_markers(debrief),
             *_comparison(debrief),
             *strip_blocks(debrief),
@@ -30,6 +35,7 @@ def contents(debrief: Debrief) -> list[ReportBlock]:
     return [
         *first_page(debrief),
         PageBreak(),
+        *_checklist(debrief),
         *shock_blocks(debrief),
         *deed_blocks(debrief),
         *cpr_blocks(debrief),
@@ -38,6 +44,30 @@ def contents(debrief: Debrief) -> list[ReportBlock]:
         *strip_blocks(debrief),
         *heart_blocks(debrief),
     ]
+
+
+def _checklist(debrief: Debrief) -> list[ReportBlock]:
+    rows = list(checklist_blocks(debrief.facts | {"result": debrief.summary()})) if debrief.is_drill else []
+    return [heading("Checklist"), *rows] if rows else []
+
+
+def _wrong_answers(debrief: Debrief) -> Iterator[ReportBlock]:
+    """Each wrong answer's rhythm on paper, as it was shown, and what tells it apart."""
+    wrong = [answer for answer in debrief.answers if not answer.is_right]
+    if wrong:
+        yield heading("The wrong answers")
+    for answer in wrong:
+        span = next(span for span, _ in reversed(debrief.log.rhythms) if span.start_s <= answer.time_s)
+        stop_s = min(span.stop_s, max(answer.time_s, span.start_s + STRIP_S))
+        start_s = max(span.start_s, stop_s - STRIP_S)
+        title = f"{clock_text(answer.time_s)}: {_title_of(answer.truth)}. Your answer: {_title_of(answer.given)}"
+        if Channel.ECG in debrief.case.recording.rates_hz:
+            cleaned = debrief.case.traces(start_s, stop_s, debrief.canceller)[Trace.CLEAN]
+            doubted = debrief.doubts.within(to_samples(start_s), to_samples(stop_s))
+            strip = EcgStrip(title, start_s, {"": cleaned}, doubted=doubted)
+            strip.keeps_with_next = True
+            yield strip
+        yield Paragraph(explanation(answer))
 
 
 def _markers(debrief: Debrief) -> Iterator[ReportBlock]:
@@ -71,7 +101,7 @@ def _comparison(debrief: Debrief) -> Iterator[ReportBlock]:
         yield from (
             heading("The monitor against the truth"),
             _true_rhythms(debrief),
-            Row(("From", "True rhythm", "Right advice, after the first 8 s"), (1, 2.5, 3.5)),
+            Row(("From", "True rhythm", f"Right advice, after the first {SETTLING_S:g} s"), (1, 2.5, 3.5)),
         )
     for span, truth, right in comparisons:
         yield Row(

@@ -86,7 +86,7 @@ def _pauses(performance: CprPerformance) -> Iterator[ReportBlock]:
     yield heading("Pauses")
     if breaths_s := [span.length_s for span, kind in pauses if kind is PauseKind.BREATHS]:
         usual = f"The median lasted {statistics.median(breaths_s):.1f} s, and the longest {max(breaths_s):.1f} s."
-        yield Paragraph(f"For breaths, after about 15 or 30 compressions: {len(breaths_s)}. {usual}")
+        yield Paragraph(f"Taken to be for breaths, after about 15 or 30 compressions: {len(breaths_s)}. {usual}")
     others = [span for span, kind in pauses if kind is not PauseKind.BREATHS]
     if others:
         yield Row(("Other pauses" if breaths_s else "From", "Lasted", ""), widths)
@@ -115,7 +115,8 @@ def _circulation(debrief: Debrief) -> Iterator[ReportBlock]:
         times_s = np.array([breath.time_s for breath in course.breaths])
         rates = np.array([rate_per_min(course.breaths, time_s) for time_s in times_s.tolist()])
         in_arrest = np.array([any(arrest.holds(time_s) for arrest in course.arrests) for time_s in times_s.tolist()])
-        target = Target(0, course.guideline.most_breaths_per_min)
+        most_per_min = debrief.conditions.breath_aims.per_min.high if debrief.is_drill else None
+        target = Target(0, most_per_min or course.guideline.most_breaths_per_min)
         others = (times_s[~in_arrest], rates[~in_arrest])
         title = "Breaths a minute; grey outside an arrest"
         yield Series(title, times_s[in_arrest], rates[in_arrest], stop_s, target, Target(0, 40), start_s, others)

@@ -94,7 +94,11 @@ class DebriefDialog(QDialog):
         self.episodes_button = QPushButton("Episodes…")
         self.episodes_button.setAutoDefault(False)
         self.episodes_button.hide()  # until somebody connects it
+        self.assess_button = QPushButton("&Assess…")
+        self.assess_button.setAutoDefault(False)
+        self.assess_button.hide()
         row.addWidget(self.episodes_button)
+        row.addWidget(self.assess_button)
         row.addWidget(save)
         row.addWidget(close)
         layout.addWidget(scroll)

@@ -10,13 +10,12 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 
 from app.ui.debrief.blocks import WIDTH, ReportBlock
 from app.ui.kit import theme
+from app.ui.kit.lane_ground import MM_PER_MV, MM_PER_S
 from app.ui.kit.panel import CENTRE, RIGHT, Brush
 from app.ui.kit.theme import Inks
 from app.wording.doubts import Doubted
 from dsp.signals import RATE_HZ, Samples, to_samples
 
-MM_PER_S = 25
-MM_PER_MV = 10
 SCALE = f"{MM_PER_S} mm/s, {MM_PER_MV} mm/mV"
 STRIP_S = 7.0
 MM = 1020 / 210  # units: the blocks and the page's margins span an A4 page

@@ -25,8 +25,8 @@ def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
         if isinstance(block, PageBreak) and page:
             yield page
             page = []
-        if sum(one.height for one in page) + block.height > ROOM:
-            cut = max(number for number, one in enumerate(page, 1) if not one.keeps_with_next)
+        if sum(one.height for one in page) + block.height > ROOM and page:
+            cut = max((number for number, one in enumerate(page, 1) if not one.keeps_with_next), default=len(page))
             yield page[:cut]
             page = page[cut:]
         page.append(block)
@@ -34,14 +34,14 @@ def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
         yield page
 
 
-def write_pdf(blocks: Sequence[ReportBlock], path: Path) -> None:
+def write_pdf(blocks: Sequence[ReportBlock], path: Path, title: str = "cprscope debrief") -> None:
     buffer = QBuffer()
     pages = list(paginate(blocks))
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF())
-    writer.setTitle("cprscope debrief")
+    writer.setTitle(title)
     writer.setCreator("cprscope")
     with QPainter(writer) as painter:
         brush = Brush(painter)

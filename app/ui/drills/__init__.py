@@ -1,1 +1,1 @@
-"""The controls of a drill, and the trainees' history."""
+"""The controls of a drill."""

@@ -1,19 +1,21 @@
 """What a trainee is told before a drill, which starts only when they are ready."""
 
-from PyQt6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QCheckBox, QCompleter, QDialog, QFormLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
 from app.drills.briefing import briefing_of
 from app.drills.drill_file import Drill
+from app.records.learners import known_labels
 from app.settings import Settings
 from app.ui.kit import theme
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
 
-LONGEST_NAME = 60
+LONGEST_NAME = 150  # with an identifier
 SENSOR_ROW = 1  # after the targets
 
 
 class BriefingDialog(QDialog):
-    """The briefing before a drill. Accepting it puts the trainee's name and the exam mode into the settings."""
+    """The briefing before a drill. Accepting it puts the two names and the exam mode into the settings."""
 
     def __init__(self, parent: QWidget, drill: Drill, settings: Settings, sensor: str) -> None:
         super().__init__(parent)
@@ -23,12 +25,19 @@ class BriefingDialog(QDialog):
         self.trainee = QLineEdit(settings.trainee)
         self.trainee.setMaxLength(LONGEST_NAME)
         self.trainee.selectAll()
+        roster = QCompleter(known_labels(), self)
+        roster.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        roster.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.trainee.setCompleter(roster)
+        self.assessor = QLineEdit(settings.assessor)
+        self.assessor.setMaxLength(LONGEST_NAME)
         self.exam = QCheckBox("Exam: hide all feedback until the end")
         self.exam.setChecked(settings.exam or drill.exam)
         self.exam.setEnabled(not drill.exam)
         self.phone_button = QPushButton("Measure depth with a &phone…")
         self.phone_button.setAutoDefault(False)
-        title = plain_label(drill.title)
+        title = plain_label("Exam" if self.exam.isChecked() else drill.title)  # which may name the rhythm
+        self.exam.toggled.connect(lambda is_exam: title.setText("Exam" if is_exam else drill.title))
         title.setFont(theme.font(24, bold=True))
         form = QFormLayout()
         for name, text in briefing_of(drill, settings.algorithm, sensor).items():
@@ -40,6 +49,7 @@ class BriefingDialog(QDialog):
             self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))
             form.setRowVisible(case, not self.exam.isChecked())
         form.addRow("Trainee", self.trainee)
+        form.addRow("Assessor", self.assessor)
         form.addRow("", self.exam)
         layout = QVBoxLayout(self)
         layout.setSpacing(14)
@@ -53,5 +63,6 @@ class BriefingDialog(QDialog):
 
     def _keep(self) -> None:
         self._settings.trainee = self.trainee.text().strip()
+        self._settings.assessor = self.assessor.text().strip()
         if self.exam.isEnabled():
             self._settings.exam = self.exam.isChecked()

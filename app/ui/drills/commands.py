@@ -5,21 +5,15 @@ from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
-from app.control import jobs
 from app.control.classroom import FIRST_DRILL
 from app.control.controller import Controller
 from app.drills.drill_file import Drill, all_drills, load_drill
-from app.review import history
 from app.settings import Settings
-from app.ui.debrief.commands import prepare_and_show
 from app.ui.drills.briefing import BriefingDialog
 from app.ui.drills.chooser import DrillChooser
-from app.ui.drills.history import HistoryDialog
 from app.ui.kit.dialogs import ask_for_text, confirm, on_accept, show_problem
-from app.ui.kit.waiting import in_background
 from app.ui.phones.commands import connect_phone
 from devices.errors import InputError
-from devices.sessions.library import Entry
 
 
 def choose_drill(parent: QWidget, controller: Controller) -> None:
@@ -66,16 +60,3 @@ def ask_for_trainee(parent: QWidget, settings: Settings) -> None:
         settings.trainee = name
 
     ask_for_text(parent, "Who does the next drill?", settings.trainee, rename)
-
-
-def show_history(parent: QWidget, controller: Controller) -> None:
-    def show(entries: list[Entry]) -> None:
-        dialog = HistoryDialog(parent, entries)
-
-        def reopen() -> None:
-            if dialog.chosen:
-                prepare_and_show(parent, controller, jobs.debriefing_again(dialog.chosen))
-
-        on_accept(dialog, reopen)
-
-    in_background(parent, "Gathering the results", history.results, show)

@@ -12,5 +12,14 @@ ACTIONS = {
     Action.AIRWAY: ("Airway", "F7"),
     Action.CHANGE: ("New rescuer", "F8"),
 }
+STEP_KEYS = {
+    Action.SAFETY: ("Danger", "Shift+F2"),
+    Action.RESPONSE: ("Response", "Shift+F3"),
+    Action.CALL: ("Call for help", "Shift+F4"),
+    Action.BREATHING: ("Breathing", "Shift+F5"),
+    Action.AED_ON: ("AED on", "Shift+F6"),
+    Action.PADS: ("Pads", "Shift+F7"),
+}
+BREATH_KEY = "Return"  # far from C, so that a partner can reach it
 # The first ten rhythms have the keys 1 to 9 and 0, and the rest have the same keys with Alt.
 RHYTHM_KEYS = {name: str(n % 10) if n <= 10 else f"Alt+{n % 10}" for n, name in enumerate(RHYTHMS, 1)}

@@ -1,13 +1,14 @@
 """The defibrillator's controls, and the team's other actions."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
 
 from app.control.drills import DrillSteering, TeamState
-from app.resuscitation.algorithm import CAUSES, algorithm_named
+from app.resuscitation.algorithm import CAUSES
 from app.ui.drills.keys import ACTIONS
 from app.ui.kit.buttons import bar_button
 from app.wording.figures import clock_text
@@ -33,8 +34,7 @@ class TeamBar(QWidget):
             action: bar_button(f"{title} ({key})", partial(drills.do, action))
             for action, (title, key) in ACTIONS.items()
         }
-        for energy_j in algorithm_named("aha").energies_j:
-            self.energy.addItem(f"{energy_j:g} J", float(energy_j))
+        self._energies_j: Sequence[float] = ()
         self.energy.activated.connect(lambda: drills.set_energy(self.energy.currentData()))
         self.cause.setPlaceholderText("Cause")
         self.cause.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -56,14 +56,20 @@ class TeamBar(QWidget):
         self.setVisible(state is not None)
         if not state:
             return
+        if state.energies_j != self._energies_j:
+            self._energies_j = state.energies_j
+            self.energy.clear()
+            for energy_j in state.energies_j:
+                self.energy.addItem(f"{energy_j:g} J", float(energy_j))
         is_manual = state.mode is Mode.MANUAL
+        self.shock_button.setEnabled(state.is_here)
         self.energy.setVisible(is_manual)
         self.cause.setVisible(is_manual)
         for action, button in self.buttons.items():
             button.setVisible(is_manual or action in WITH_AN_AED)
         if not (popup := self.energy.view()) or not popup.isVisible():
             self.energy.setCurrentIndex(self.energy.findData(float(state.energy_j)))
-        self.buttons[Action.CHARGE].setEnabled(not state.holds_charge)
+        self.buttons[Action.CHARGE].setEnabled(state.is_here and not state.holds_charge)
         self.buttons[Action.DISARM].setEnabled(state.holds_charge)
         self.buttons[Action.AIRWAY].setEnabled(not state.has_airway)
         self.buttons[Action.CHARGE].setText(

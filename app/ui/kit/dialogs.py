@@ -1,5 +1,6 @@
 """The small dialogs."""
 
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -37,6 +38,11 @@ def on_accept(dialog: QDialog, act: Callable[[], object]) -> None:
     dialog.accepted.connect(act)
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
+
+
+def safe_file_name(words: str) -> str:
+    """These words without the characters that some system forbids in a file's name."""
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", words)
 
 
 def save_as(parent: QWidget, suggested: str, kind: str, write: Callable[[Path], None]) -> None:

@@ -9,8 +9,8 @@ from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEve
 from PyQt6.QtWidgets import QGraphicsView, QSizePolicy
 
 from app.ui.kit import theme
+from app.ui.kit.lane_ground import MM_PER_MV, MM_PER_S, draw_grid, draw_heading, height_of
 from app.ui.kit.lane_ground import Scale as Scale
-from app.ui.kit.lane_ground import draw_grid, draw_heading, height_of
 from app.ui.kit.panel import CENTRE, Brush, runs_of
 from dsp.signals import RATE_HZ, Mask, Samples
 
@@ -22,6 +22,7 @@ GUTTER = 52
 HEADING = 30
 FOOT = 8
 PACED = "P"
+PAPER_PEN = 1.4
 
 
 class Segment(pg.PlotCurveItem):  # type: ignore[misc]
@@ -107,6 +108,10 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         window = self.window()
         return float(max(0.9, min(window.width() / DESIGN[0], window.height() / DESIGN[1])))
 
+    def paper_half_mv(self, seconds: float) -> float:
+        """Half the lane's height in millivolts, at the standard gain of paper that holds so many seconds."""
+        return self._plot.height() / 2 / (self._plot.width() / (seconds * MM_PER_S)) / MM_PER_MV
+
     def sizeHint(self) -> QSize:
         """Gives no preferred size, so that lanes share the room by their stretch alone."""
         return QSize()
@@ -139,7 +144,10 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
         width = self.width() / self._zoom - GUTTER - 10
         self._plot = QRectF(GUTTER, HEADING, max(1.0, width), self.height() / self._zoom - HEADING - FOOT)
         self._xs = self._zoom * (GUTTER + self._plot.width() * np.arange(len(self.values)) / len(self.values))
-        self._pen = QPen(theme.LINE if self._stale else self._colour, self._thickness * self._zoom)
+        colour, thickness = (
+            (theme.PRINT.text, PAPER_PEN) if self.scale_shown.is_paper else (self._colour, self._thickness)
+        )
+        self._pen = QPen(theme.LINE if self._stale else colour, thickness * self._zoom)
         self._pen.setCapStyle(Qt.PenCapStyle.RoundCap)
         self._ground = None
         for segment in self.segments:

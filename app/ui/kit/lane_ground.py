@@ -13,6 +13,8 @@ from dsp.signals import Samples
 
 CLOSEST_MARKS = 13  # in design units; if they are closer, every second one is left out
 LEAST_CAPTION_WIDTH = 80
+MM_PER_S = 25
+MM_PER_MV = 10
 
 
 class Scale(NamedTuple):
@@ -27,6 +29,7 @@ class Scale(NamedTuple):
     message: str = ""
     frozen: bool = False
     warning: str = ""  # why a stretch is hatched
+    is_paper: bool = False
 
 
 def height_of(value: Samples | float, scale: Scale, plot: QRectF) -> Samples:
@@ -36,7 +39,9 @@ def height_of(value: Samples | float, scale: Scale, plot: QRectF) -> Samples:
 
 def draw_grid(brush: Brush, plot: QRectF, scale: Scale, seconds: int) -> None:
     """Draws a line at each second and each mark, the target band, and any message."""
-    for second in range(seconds + 1):
+    if scale.is_paper:
+        draw_paper(brush, plot, seconds)
+    for second in range(0 if scale.is_paper else seconds + 1):
         x = plot.left() + plot.width() * second / seconds
         brush.rule(QPointF(x, plot.top()), QPointF(x, plot.bottom()), theme.GRID)
     if scale.band:
@@ -47,13 +52,30 @@ def draw_grid(brush: Brush, plot: QRectF, scale: Scale, seconds: int) -> None:
     if is_crowded:
         marks = marks[::2]
     for mark, y in marks:
-        brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.right(), y), theme.GRID)
+        brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.left() if scale.is_paper else plot.right(), y), theme.GRID)
         brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
     if scale.frozen:
         for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
             brush.rule(*edge, theme.AMBER, 2)
     middle = plot.center()
     brush.write(scale.message, middle.x(), middle.y() + 6, 18, theme.FAINT, align=CENTRE, room=plot.width() - 40)
+
+
+def draw_paper(brush: Brush, plot: QRectF, seconds: int) -> None:
+    """Draws ECG paper, whose squares are a millimetre at the standard speed."""
+    mm = plot.width() / (seconds * MM_PER_S)
+    brush.box(plot, theme.PRINT.paper, 0)
+
+    def rule(start: QPointF, end: QPointF, count: int) -> None:
+        opacity, width = (0.2, 0.6) if count % 5 else (0.5, 1.0)
+        brush.rule(start, end, theme.faded(theme.PRINT.alarm, opacity), width)
+
+    for count in range(seconds * MM_PER_S + 1):
+        rule(QPointF(plot.left() + count * mm, plot.top()), QPointF(plot.left() + count * mm, plot.bottom()), count)
+    half = int(plot.height() / 2 / mm)
+    for count in range(-half, half + 1):
+        y = plot.center().y() + count * mm
+        rule(QPointF(plot.left(), y), QPointF(plot.right(), y), count)
 
 
 def draw_heading(brush: Brush, plot: QRectF, scale: Scale, title: str, colour: QColor) -> None:

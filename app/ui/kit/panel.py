@@ -29,6 +29,7 @@ class Brush:
     def __init__(self, painter: QPainter) -> None:
         self.painter = painter
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)  # whichever script a line begins with
 
     def rule(self, start: QPointF, end: QPointF, colour: QColor, width: float = 1.0) -> None:
         self.painter.setPen(QPen(colour, width))

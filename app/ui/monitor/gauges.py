@@ -75,6 +75,28 @@ class Tile(Panel[Reading]):
         brush.write(reading.note, MARGIN, height - 11, 13, theme.MUTED if colour is theme.FAINT else colour, room=room)
 
 
+class BreathGauge(Tile):
+    """A tile with an upright scale, which shows the target zone of whatever its figure counts."""
+
+    def __init__(self) -> None:
+        super().__init__("Breaths")
+
+    def draw(self, brush: Brush, width: float, height: float) -> None:
+        super().draw(brush, width, height)
+        if not (target := self.content.target):
+            return
+        bar = QRectF(width - 26, 12, 10, height - 42)
+
+        def place(value: float) -> float:
+            return bar.bottom() - bar.height() * min(value / (target.low + target.high), 1.0)
+
+        brush.box(bar, theme.LINE, 5)
+        zone = QRectF(bar.left(), place(target.high), bar.width(), place(target.low) - place(target.high))
+        brush.box(zone, theme.faded(theme.GREEN, 0.55), 2)
+        if math.isfinite(self.content.value):
+            brush.box(QRectF(bar.left() - 5, place(self.content.value) - 2.5, 20, 5), theme.TEXT, 2.5)
+
+
 def rate_gauge() -> Gauge:
     return Gauge("Rate", "per minute", Target(60, 160))
 

@@ -13,13 +13,13 @@ from app.ui.kit.strip import RhythmStrip
 from app.ui.monitor.banner import AdviceBanner, SourcePanel
 from app.ui.monitor.beat_panels import AtrialPanel, BeatPanel
 from app.ui.monitor.footer import Footer
-from app.ui.monitor.gauges import Tile, depth_gauge, rate_gauge
+from app.ui.monitor.gauges import BreathGauge, Tile, depth_gauge, rate_gauge
 from app.ui.monitor.teaching import TeachingPanel
 from app.ui.monitor.traces import Traces
 from app.ui.monitor.trainee import TraineeView
 
 SPACING = 8
-CO2_ROW = 4
+CO2_ROW = 4  # from here on, the tiles are those that the source has
 LEFT = 1010
 RIGHT = 332
 
@@ -44,7 +44,7 @@ class Screen(QWidget):
         self.hands_off = Tile("Hands off")
         self.heart_rate = Tile("Heart rate")
         self.etco2 = Tile("EtCO₂")
-        self.breaths = Tile("Breaths")
+        self.breaths = BreathGauge()
         self.cycle = Tile("Cycle")
         self._figures = QGridLayout()
         self.strip = RhythmStrip()
@@ -53,6 +53,7 @@ class Screen(QWidget):
         self.beat = BeatPanel()
         self.atrial = AtrialPanel()
         self._views = QStackedLayout()
+        self._optional: list[Tile] | None = None  # the tiles that are shown from `CO2_ROW` on
         self._lay_out(bars)
 
     def _lay_out(self, bars: Sequence[QWidget]) -> None:
@@ -85,11 +86,10 @@ class Screen(QWidget):
         left.addWidget(self.strip, 44)
         right.addWidget(self.rate_gauge, 0, 0, 1, 2)
         right.addWidget(self.depth_gauge, 1, 0, 1, 2)
-        tiles = (self.recoil, self.fraction, self.hands_off, self.heart_rate, self.etco2, self.breaths)
+        tiles = (self.recoil, self.fraction, self.hands_off, self.heart_rate, self.etco2, self.breaths, self.cycle)
         for number, tile in enumerate(tiles):
             right.addWidget(tile, 2 + number // 2, number % 2)
-        right.addWidget(self.cycle, CO2_ROW, 1)  # in the place of the breaths
-        for row, share in enumerate((190, 190, 100, 100, 100)):
+        for row, share in enumerate((190, 190, 100, 100)):
             right.setRowStretch(row, share)
         both = QHBoxLayout(view)
         both.setContentsMargins(0, 0, 0, 0)
@@ -110,11 +110,12 @@ class Screen(QWidget):
         self._present_figures(display.readout, display.guideline)
         self.traces.prompt.present(display.prompt)
         self.trainee.present(display.readout, display.guideline, display.prompt)
+        self.trainee.open(display.panes, display.aed)
         self.footer.present(display.notes)
 
     def present_traces(self, traces: TraceDisplay) -> None:
         if self._views.currentWidget() is self.trainee:
-            self.trainee.ecg.follow(traces)
+            self.trainee.follow(traces)
         else:
             self.traces.present(*traces)
 
@@ -124,12 +125,17 @@ class Screen(QWidget):
         self.teaching.setVisible(panes.teaching)
         self.beat.setVisible(panes.beat)
         self.atrial.setVisible(panes.atrial)
-        self.trainee.cycle.setVisible(panes.cycle)
-        if (not self.etco2.isHidden(), not self.cycle.isHidden()) != (panes.co2, panes.cycle):
-            self.etco2.setVisible(panes.co2)
-            self.breaths.setVisible(panes.co2 and not panes.cycle)
-            self.cycle.setVisible(panes.cycle)
-            self._figures.setRowStretch(CO2_ROW, 100 if panes.co2 or panes.cycle else 0)
+        tiles = {self.etco2: panes.co2, self.breaths: panes.breaths or panes.co2, self.cycle: panes.cycle}
+        if (shown := [tile for tile, is_shown in tiles.items() if is_shown]) != self._optional:
+            self._optional = shown
+            for tile in tiles:
+                self._figures.removeWidget(tile)
+                tile.setVisible(tile in shown)
+            for number, tile in enumerate(shown):
+                across = 2 if number % 2 == 0 and tile is shown[-1] else 1
+                self._figures.addWidget(tile, CO2_ROW + number // 2, number % 2, 1, across)
+            for row in range(2):
+                self._figures.setRowStretch(CO2_ROW + row, 100 if len(shown) > 2 * row else 0)
 
     def _present_figures(self, readout: Readout, guideline: Guideline) -> None:
         self.rate_gauge.present((readout.rate, guideline.rate_per_min))

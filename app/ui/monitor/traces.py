@@ -6,6 +6,7 @@ from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QResizeEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
+from app.monitor.abilities import EcgView
 from app.monitor.captions import Captions
 from app.monitor.display import TraceDisplay
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
@@ -14,11 +15,12 @@ from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
 from app.ui.kit.lane import HEADING, PACED, Lane, Scale
+from app.ui.kit.lane_ground import MM_PER_MV, MM_PER_S
 from app.ui.monitor.coaching import PromptBar
 from app.wording.doubts import latest_why
 from dsp.channels import CHANNELS, WAVEFORMS
 from dsp.conditioning.quality import Fault
-from dsp.signals import Channel, Samples, Trace, gap, to_samples
+from dsp.signals import RATE_HZ, Channel, Samples, Trace, gap, to_samples
 
 UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
 ATRIAL_GAIN = 5
@@ -37,6 +39,7 @@ class Traces(QWidget):
         super().__init__()
         self.raw = Lane("ECG as measured", theme.RAW, 1.4)
         self.clean = Lane("ECG cleaned", theme.GREEN, 2.2)
+        self.plain = PlainLane()
         self.artifact = Lane("Artifact removed", theme.VIOLET, 1.4)
         self.atrial = Lane("Atrial signal", theme.AMBER, 1.4)
         self.chest = Lane("Compression depth", theme.CYAN, 2.0)
@@ -46,13 +49,21 @@ class Traces(QWidget):
         self._layout.setSpacing(0)
         for lane, share in ((self.raw, 25), (self.clean, 45), (self.atrial, 28), (self.artifact, 22), (self.chest, 30)):
             self._layout.addWidget(lane, share)
+        self._layout.insertWidget(0, self.plain, 70)
         self._half_heights_mv = {self.raw: 2.0, self.clean: 1.5}
         self._rescaled_at = -1
         self._atrial_mv = 0.75
         self.prompt = PromptBar(self)
 
     def present(
-        self, snapshot: Snapshot, settings: Settings, frozen: bool, captions: Captions, secret: bool, from_s: float
+        self,
+        snapshot: Snapshot,
+        settings: Settings,
+        frozen: bool,
+        captions: Captions,
+        secret: bool,
+        from_s: float,
+        ecg: EcgView = EcgView.CLEANED,
     ) -> None:
         """Draws one frame of every lane.
 
@@ -70,10 +81,15 @@ class Traces(QWidget):
             lane.present(values, scale._replace(frozen=frozen), stale=snapshot.status is not Status.RUNNING)
 
         has_ecg = snapshot.assessment.fault is not Fault.NO_ECG  # without one, depth gets the room
+        self.plain.setVisible(has_ecg and ecg is EcgView.PLAIN)
+        if ecg is EcgView.PLAIN:
+            self.plain.follow(snapshot, settings, frozen)
+            has_ecg = False  # of which any more is shown
         self.raw.setVisible(has_ecg)
         self.clean.setVisible(has_ecg)
         self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         self.artifact.setVisible(has_ecg and settings.show_artifact)
+        self._layout.setStretchFactor(self.clean, 90 if ecg is EcgView.ON_PAPER else 45)
         draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         for channel, lane in self._waveform_lanes(snapshot).items():
             values = swept(WAVEFORMS[channel].trace)
@@ -93,7 +109,14 @@ class Traces(QWidget):
         draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
         doubts = swept(Trace.DOUBT)
         warning = latest_why(doubts, now)
-        draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
+        if ecg is EcgView.ON_PAPER:
+            half_mv = self.clean.paper_half_mv(width / RATE_HZ)
+            scale = _ecg_scale(
+                half_mv, f"ECG paper: {MM_PER_S} small squares a second, {MM_PER_MV} a millivolt", warning
+            )
+            draw(self.clean, clean.clip(-half_mv, half_mv), scale._replace(is_paper=True))
+        else:
+            draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
         self.clean.hatch(doubts > 0)
         oldest = oldest_shown(width, now)
         self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
@@ -124,6 +147,20 @@ class Traces(QWidget):
             elif trace in self.vitals and trace not in snapshot.traces:
                 self.vitals.pop(trace).deleteLater()
         return {channel: self.vitals[one.trace] for channel, one in WAVEFORMS.items() if one.trace in self.vitals}
+
+
+class PlainLane(Lane):
+    """The ECG as any monitor shows it, with the compressions' artifact left in."""
+
+    def __init__(self) -> None:
+        super().__init__("ECG", theme.GREEN, 2.2)
+
+    def follow(self, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
+        """Draws one frame. The gain is fixed, so that a small rhythm looks small."""
+        width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
+        ecg = sweep(snapshot.traces.get(Trace.ECG, NOTHING), width, to_samples(snapshot.time_s))
+        scale = _ecg_scale(UNIT_GAIN_MV / (settings.gain if settings.gain > 0 else 1))._replace(frozen=frozen)
+        self.present(ecg, scale, stale=snapshot.status is not Status.RUNNING)
 
 
 class EcgLane(Lane):

@@ -3,7 +3,9 @@
 import csv
 import warnings
 import zipfile
+from collections.abc import Sequence
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -48,6 +50,27 @@ class WorkbookRecording(SpreadsheetRecording):
                     request.remark(f"only its sheet {sheet.title} is read")
                 return
         raise max(errors, key=_lacks_only_an_option, default=InputError(path, "it has no sheet"))
+
+
+def sheets_of(path: Path, most_rows: int) -> list[Sequence[Sequence[str]]]:
+    """The first rows of each sheet that is not hidden, as the text that Excel shows. Raises InputError."""
+    with closing(_open(path)) as book, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        sheets = [sheet for sheet in book.worksheets[:MOST_SHEETS] if sheet.sheet_state == "visible"]
+        try:
+            for sheet in sheets:
+                sheet.reset_dimensions()
+            return [[[_shown(cell) for cell in row] for row in islice(sheet.rows, most_rows)] for sheet in sheets]
+        except (*DAMAGE, KeyError, IndexError, SyntaxError, TypeError) as error:
+            raise InputError(path, "the workbook is cut off or damaged") from error
+
+
+def _shown(cell: Any) -> str:
+    """A cell as text. A whole number has no decimals, and keeps the leading zeros that its format gives it."""
+    if isinstance(cell.value, int | float) and float(cell.value).is_integer():
+        digits = len(cell.number_format) if set(cell.number_format) == {"0"} else 1
+        return f"{int(cell.value):0{digits}}"
+    return "" if cell.value is None else str(cell.value)
 
 
 def _open(path: Path) -> Any:

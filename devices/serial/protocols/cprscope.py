@@ -10,6 +10,8 @@ BODY = struct.Struct("<2sBHIH6h")  # sync, flags, counter, time in µs, ECG, and
 LEAD_OFF = 1
 HAS_ECG = 2
 HAS_MOTION = 4
+HAS_FLOW = 8  # two more bytes come before the checksum
+FLOW = struct.Struct("<H")
 PERIOD_US = 4000
 MOTION = ("acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z")
 
@@ -19,23 +21,26 @@ def _checksum(body: bytes) -> bytes:
 
 
 class Cprscope(Packets):
-    """Packets with an ECG, six axes of motion, a counter, the board's time and a CRC-16."""
+    """Packets with an ECG, six axes of motion, perhaps a flow of air, a counter, the board's time and a CRC-16."""
 
     sync = b"\xc9\x51"
+    header = 3
     counter_wraps = 2**16
-    fields = ("ecg", *MOTION)
+    fields = ("ecg", *MOTION, "flow")
     _last: tuple[int, int] | None = None
 
     def size(self, header: bytes) -> int:
-        return BODY.size + 2
+        return BODY.size + (FLOW.size if header[2] & HAS_FLOW else 0) + 2
 
     def decode(self, packet: bytes) -> list[Frame] | None:
-        if packet[BODY.size :] != _checksum(packet[: BODY.size]):
+        if packet[-2:] != _checksum(packet[:-2]):
             return None
         _, flags, counter, time_us, ecg, *motion = BODY.unpack_from(packet)
         values = dict(zip(MOTION, motion, strict=True)) if flags & HAS_MOTION else {}
         if flags & HAS_ECG:
             values["ecg"] = float("nan") if flags & LEAD_OFF else ecg
+        if flags & HAS_FLOW:
+            (values["flow"],) = FLOW.unpack_from(packet, BODY.size)
         return [Frame(values, 0, counter, bool(flags & LEAD_OFF), self._restarted(counter, time_us))]
 
     def _restarted(self, counter: int, time_us: int) -> bool:
@@ -46,13 +51,17 @@ class Cprscope(Packets):
 
     def encode(self, frame: Frame) -> bytes:
         counter = frame.counter or 0
-        counts = (round(frame.values.get(field, 0)) for field in self.fields)
+        counts = (round(frame.values.get(field, 0)) for field in ("ecg", *MOTION))
         flags = LEAD_OFF if frame.lead_off else 0
         if "ecg" in frame.values:
             flags |= HAS_ECG
         if "acc_z" in frame.values:
             flags |= HAS_MOTION
-        body = BODY.pack(self.sync, flags, counter % 2**16, counter * PERIOD_US % 2**32, *counts)
+        flow = b""
+        if "flow" in frame.values:
+            flags |= HAS_FLOW
+            flow = FLOW.pack(round(frame.values["flow"]))
+        body = BODY.pack(self.sync, flags, counter % 2**16, counter * PERIOD_US % 2**32, *counts) + flow
         return body + _checksum(body)
 
 

@@ -1,55 +1,18 @@
-"""Each trainee's history and progress."""
+"""The released dialog of results, which lists them by the names that were typed."""
 
-from collections.abc import Sequence
-from itertools import pairwise
 from pathlib import Path
 
-from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from app.review.history import outcome_of, remarks_on, write_class_csv
-from app.ui.kit import theme
-from app.ui.kit.dialogs import fill_table, ok_and_cancel, row_table, save_as
-from app.ui.kit.panel import CENTRE, RIGHT, Brush, Panel
+from app.control import jobs
+from app.control.controller import Controller
+from app.review.history import first_advice, outcome_of, remarks_on, results, score_of, write_class_csv
+from app.ui.debrief.commands import prepare_and_show
+from app.ui.kit.dialogs import fill_table, ok_and_cancel, on_accept, row_table, save_as
+from app.ui.kit.waiting import in_background
+from app.ui.records.chart import ScoreChart
 from app.wording.figures import clock_text
 from devices.sessions.library import Entry
-
-SHOWN = 30
-
-
-class ScoreChart(Panel[Sequence[float]]):
-    """One trainee's latest scores, the oldest first."""
-
-    DESIGN = (600.0, 150.0)
-
-    def draw(self, brush: Brush, width: float, height: float) -> None:
-        brush.box(QRectF(0, 0, width, height), theme.BACKGROUND)
-        plot = QRectF(60, 26, width - 90, height - 44)
-        scores = self.content[-SHOWN:]
-        for level in (0, 50, 100):
-            y = plot.bottom() - plot.height() * level / 100
-            brush.rule(QPointF(plot.left() - 20, y), QPointF(width - 10, y), theme.GRID)
-            brush.write(str(level), plot.left() - 26, y + 4, 11, theme.MUTED, align=RIGHT)
-        if not scores:
-            brush.write(
-                "Choose a trainee to see their scores over time",
-                width / 2,
-                height / 2 - 8,
-                14,
-                theme.MUTED,
-                align=CENTRE,
-            )
-        points = [
-            QPointF(
-                plot.left() + plot.width() * n / max(len(scores) - 1, 5), plot.bottom() - plot.height() * score / 100
-            )
-            for n, score in enumerate(scores)
-        ]
-        for start, end in pairwise(points):
-            brush.rule(start, end, theme.GREEN, 2)
-        for point, score in zip(points, scores, strict=True):
-            brush.box(QRectF(point.x() - 4, point.y() - 4, 8, 8), theme.GREEN, 4)
-            brush.write(f"{score:.0f}", point.x(), point.y() - 9, 12, theme.TEXT, align=CENTRE)
 
 
 class HistoryDialog(QDialog):
@@ -91,7 +54,7 @@ class HistoryDialog(QDialog):
     def _list(self) -> None:
         name = self.who.currentData()
         self.listed = [entry for entry in reversed(self._entries) if name in (None, entry.facts.get("trainee", ""))]
-        scores = [entry.facts["result"]["score"] for entry in self.listed]
+        scores = [score_of(entry) for entry in self.listed]
         fill_table(
             self.table,
             [
@@ -102,9 +65,22 @@ class HistoryDialog(QDialog):
                     clock_text(e.duration_s),
                     outcome_of(e).capitalize(),
                     "–" if score is None else score,
-                    next(iter(e.facts["result"]["advice"]), ""),
+                    first_advice(e),
                 )
                 for e, score in zip(self.listed, scores, strict=True)
             ],
         )
         self.progress.present([] if name is None else [score for score in reversed(scores) if score is not None])
+
+
+def show_history(parent: QWidget, controller: Controller) -> None:
+    def show(entries: list[Entry]) -> None:
+        dialog = HistoryDialog(parent, entries)
+
+        def reopen() -> None:
+            if dialog.chosen:
+                prepare_and_show(parent, controller, jobs.debriefing_again(dialog.chosen))
+
+        on_accept(dialog, reopen)
+
+    in_background(parent, "Gathering the results", results, show)

@@ -1,0 +1,55 @@
+"""The required steps of a drill that fell due, and were not taken."""
+
+from collections.abc import Sequence
+
+from app.resuscitation.algorithm import CYCLE_S
+from app.resuscitation.conditions import Conditions
+from app.resuscitation.spans import Span
+from app.review.drill_log import DrillLog
+from app.review.drug_score import drugs_due
+from app.review.marking import ALLOWANCES
+from devices.events import AED_STEPS, Action
+from devices.simulator.rhythms import RHYTHMS
+
+BEFORE_COMPRESSIONS = (Action.SAFETY, Action.RESPONSE, Action.BREATHING)
+LOGGED_LATE_S = 10.0  # an assessor presses a step's button only after seeing it
+STILL_TO_FEEL = Span(1.0, 3.0)  # after a pulse check begins; with a compression in it, nothing is felt
+
+
+def missed_steps(log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> list[Action]:
+    """`pushes_s` are the times of all of a person's compressions."""
+    return [step for step in conditions.required if log.arrests and _was_missed(step, log, conditions, pushes_s)]
+
+
+def _was_missed(step: Action, log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> bool:
+    if step in BEFORE_COMPRESSIONS:
+        first_s = min(filter(log.wanted.holds_at, pushes_s), default=log.whole.stop_s)
+        return log.first_s(step) > first_s + LOGGED_LATE_S
+    if step is Action.CAUSE:
+        return all(deed.detail != conditions.cause for deed in log.done(step))
+    if step is Action.PULSE_CHECK:
+        return _needed_pulse_check(log) and not any(_was_felt(log, deed.time_s, pushes_s) for deed in log.done(step))
+    if step in (Action.ADRENALINE, Action.AMIODARONE):
+        return not log.done(step) and any(due.drug is step for due in drugs_due(log, conditions))
+    if step in AED_STEPS:
+        return not log.done(step) and log.arrests[-1].stop_s - log.defibrillator_s > ALLOWANCES["pads_take_s"]
+    return not log.done(step)
+
+
+def _has_beats(log: DrillLog, time_s: float) -> bool:
+    rhythm = log.rhythm_at(time_s)
+    return rhythm is not None and rhythm != "asystole" and not RHYTHMS[rhythm].shockable
+
+
+def _needed_pulse_check(log: DrillLog) -> bool:
+    """Whether a pulse came back unseen, or beats went on through a whole cycle."""
+    if any(part for arrest in log.arrests for part in log.pulseless.outside(arrest)):
+        return True
+    beating = [span for span, _ in log.rhythms if _has_beats(log, span.start_s)]
+    return sum(span.shared_s(arrest) for span in beating for arrest in log.arrests) > CYCLE_S
+
+
+def _was_felt(log: DrillLog, time_s: float, pushes_s: Sequence[float]) -> bool:
+    """Whether a pulse check was of beats in an arrest, with the hands off."""
+    is_still = not any(STILL_TO_FEEL.holds(push_s - time_s) for push_s in pushes_s)
+    return is_still and log.wanted.holds_at(time_s) and _has_beats(log, time_s)

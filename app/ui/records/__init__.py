@@ -1,0 +1,1 @@
+"""The window on a centre's records, and the papers that it prints."""
