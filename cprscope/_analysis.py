@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,6 +40,7 @@ class Analysis:
         beats: One row for each heartbeat.
         majority: The measurements of the majority beat, every 2 s.
         summary: The figures of `summary.json`.
+        breaths: One row for each breath that a flow channel shows.
     """
 
     signals: pd.DataFrame
@@ -48,6 +49,7 @@ class Analysis:
     beats: pd.DataFrame
     majority: pd.DataFrame
     summary: dict[str, Any]
+    breaths: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def plot(self, start_s: float = 0.0, length_s: float = 10.0) -> Figure:
         """Draws a stretch with matplotlib, and hatches the cleaned ECG where it is not to be trusted."""

@@ -18,6 +18,7 @@ LEAST_L_MIN = 0.8  # above a sensor's offset, and below an infant's breath
 ENDS_AT = 0.2  # of its top flow
 LEAST_ML = 15.0
 RIPPLE_ML = 8.0  # what averaging may leave, for each litre a minute by which compressions swing the flow
+PUMPED_ML = 2.2  # by one compression, for each litre a minute of that swing
 LEFT = 0.4  # of a breath, whose way out shows that it is over
 LEAVES_WITHIN_S = 3.5  # even after a ventilator's hold
 LONGEST_S = 5.0  # a longer flow is a leak, or oxygen that was left running
@@ -41,6 +42,8 @@ class FlowMeter:
         self._average = Filter(taps)
         self._average_square = Filter(taps)
         self._count = 0
+        self._ahead = Filter((1 - np.cumsum(taps)) * ML_PER_STEP / STEP)  # gives the volume that the average lags by
+        self._pumped_ml = 0.0
         self._began_s = 0.0
         self._last: Inflation | None = None  # the breath before, until it has left or is taken to have
         self._last_ended_s = 0.0
@@ -56,20 +59,26 @@ class FlowMeter:
         first = -self._count % STEP
         times_s = (self._count + np.arange(first, len(known), STEP)) / RATE_HZ
         self._count += len(known)
-        breaths = map(self._step, times_s.tolist(), mean[first::STEP].tolist(), ripple[first::STEP].tolist())
+        signals = (one[first::STEP].tolist() for one in (mean, ripple, self._ahead(known)))
+        breaths = map(self._step, times_s.tolist(), *signals)
         return [breath for breath in breaths if breath]
 
     def _forget(self) -> None:
         self._steps = 0  # of the breath under way
-        self._volume_ml = 0.0
+        self._volume_ml = 0.0  # by the averaged flow
+        self._top_ml = 0.0
         self._top_l_min = 0.0
         self._ripple_l_min = 0.0  # the mean
 
-    def _step(self, time_s: float, l_min: float, ripple_l_min: float) -> Inflation | None:
+    def _step(self, time_s: float, l_min: float, ripple_l_min: float, ahead_ml: float) -> Inflation | None:
         if l_min > max(LEAST_L_MIN, ENDS_AT * self._top_l_min):
-            self._began_s = self._began_s if self._steps else time_s
+            if not self._steps:
+                self._began_s = time_s
+                self._pumped_ml = PUMPED_ML * ripple_l_min
             self._steps += 1
             self._volume_ml += l_min * ML_PER_STEP
+            # The average cuts off the top of a breath that leaves at once, so the true volume is followed too.
+            self._top_ml = max(self._top_ml, self._volume_ml, self._volume_ml + ahead_ml - self._pumped_ml)
             self._top_l_min = max(self._top_l_min, l_min)
             self._ripple_l_min += (ripple_l_min - self._ripple_l_min) / self._steps
             return None
@@ -79,7 +88,7 @@ class FlowMeter:
         return self._follow_outflow(time_s, l_min)
 
     def _end_inflow(self, time_s: float) -> Inflation | None:
-        breath = Inflation(self._began_s, self._volume_ml)
+        breath = Inflation(self._began_s, self._top_ml)
         self._forget()
         if self._last and self._sees_air_leave:
             breath = self._last._replace(volume_ml=self._last.volume_ml + breath.volume_ml - self._left_ml)

@@ -157,3 +157,11 @@ def capnogram(duration_s, etco2_mmhg=30.0, per_min=10, rate_hz=RATE_HZ):
     into_s = times(duration_s, rate_hz) % (60 / per_min)
     plateau = 0.9 + 0.1 * into_s / (60 / per_min)
     return etco2_mmhg * plateau * np.clip((into_s - 1) / 0.2, 0, 1)
+
+
+def airflow(duration_s, starts_s, volume_ml=500, is_one_way=False):
+    """In litres a minute: 0.9 s of inflow at each start, and then as much back, unless it leaves another way."""
+    flow = np.zeros(round(duration_s * RATE_HZ))
+    for into_s in (times(duration_s) - start_s for start_s in starts_s):
+        flow += ((into_s >= 0) & (into_s < 0.9)) * 1.0 - ((into_s >= 0.9) & (into_s < 1.8)) * (not is_one_way)
+    return flow * volume_ml / 0.9 * 0.06

@@ -51,8 +51,8 @@ def read_roster(path: Path) -> list[RosterRow]:
     headed = [(rows, *found) for rows in tables if (found := _heading_in(rows))]
     if headed:
         people = _people(path, *max(headed, key=lambda table: len(table[2])))
-    elif tables and all(not any(row[1:]) for row in tables[0]):  # a bare list of names
-        people = _people(path, tables[0], -1, {"name": 0})
+    elif bare := [rows for rows in tables if all(_is_only_a_name(row) for row in rows)]:
+        people = _people(path, bare[0], -1, {"name": 0})
     else:
         raise InputError(
             path, "it needs a row of headings, with “Name” or “First name” and “Last name”, and perhaps “ID”"
@@ -80,6 +80,11 @@ def _plain(cell: str) -> str:
     text = tidy(cell)
     quoted = re.fullmatch(r'="(.*)"|\'([=+\-@\d].*)', text)
     return (quoted[1] or quoted[2] or "") if quoted else text
+
+
+def _is_only_a_name(row: Sequence[str]) -> bool:
+    """Whether a row could belong to a bare list of names, in which a comma is followed by a space."""
+    return not any(row[1:]) and not any(re.search(r"[\d;|@]|,\S", cell) for cell in row)
 
 
 def _heading_in(rows: Rows) -> tuple[int, dict[str, int]] | None:

@@ -117,7 +117,7 @@ class Course:
         if (latest := self._sets.latest) and compression.time_s - latest.time_s > PAUSE_S:
             wait = Span(latest.time_s, compression.time_s)
             self._clock.add_wait(wait, self._sets.in_run, self._wanted.since_s(wait.stop_s), self._is_vf(wait.stop_s))
-            if is_before_breaths(self._sets.in_run):
+            if self._is_for_breaths(wait):
                 self._breath_pause = wait
         self._sets.add(compression, is_cpr)
         self._machine = None
@@ -252,8 +252,8 @@ class Course:
             return None
         recent = ventilation.breaths_in(log.given, Span(self.time_s - ventilation.STALE_S, self.time_s))
         pause = self._breath_pause
-        if compression and self.time_s - compression.time_s > PAUSE_S and is_before_breaths(self._sets.in_run):
-            pause = Span(compression.time_s, self.time_s)
+        if compression and self._is_for_breaths(wait := Span(compression.time_s, self.time_s)):
+            pause = wait
         given = ventilation.breaths_in(log.given, with_its_breaths(pause)) if pause else ()
         return Breathing(
             aims=self._breath_aims or BreathAims(Target(0, self.guideline.most_breaths_per_min)),
@@ -262,6 +262,11 @@ class Course:
             is_pause_over=bool(pause and self.time_s > with_its_breaths(pause).stop_s),
             volume_ml=statistics.median([one.volume_ml for one in recent[-JUDGED_BREATHS:]] or [math.nan]),
         )
+
+    def _is_for_breaths(self, wait: Span) -> bool:
+        """Whether the wait after the latest compression follows a full set, and has no shock or check in it."""
+        others_s = (*self._checks_s, *(shock.time_s for shock in self._shocks))
+        return wait.length_s > PAUSE_S and is_before_breaths(self._sets.in_run) and not any(map(wait.holds, others_s))
 
     def _is_vf(self, time_s: float) -> bool:
         """Whether a drill's true rhythm is shockable at this time."""

@@ -37,7 +37,7 @@ def demo(laptop: Laptop) -> str:
 
 
 def drill(laptop: Laptop) -> str:
-    options = ("--rescuer", "good", "--trainee", TRAINEE, "--speed", "4", "--duration", "15")
+    options = ("--rescuer", "good", "--trainee", TRAINEE, "--speed", "5", "--duration", "40")
     printed = laptop.cprscope("drill", "compressions", *options)
     scores = re.findall(r"Score: (\d+)", printed)
     expect(scores and int(scores[0]) >= 90, f"a good rescuer got:\n{printed}")

@@ -90,7 +90,8 @@ class Traces(QWidget):
         self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         self.artifact.setVisible(has_ecg and settings.show_artifact)
         self._layout.setStretchFactor(self.clean, 90 if ecg is EcgView.ON_PAPER else 45)
-        draw(self.chest, swept(Trace.DEPTH), _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
+        depth = gap(width) if captions.no_depth else swept(Trace.DEPTH)
+        draw(self.chest, depth, _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         for channel, lane in self._waveform_lanes(snapshot).items():
             values = swept(WAVEFORMS[channel].trace)
             draw(lane, values, _waveform_scale(channel, values, lane.scale_shown, refits=due))

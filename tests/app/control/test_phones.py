@@ -7,6 +7,7 @@ import pytest
 
 from app.control.controller import Controller
 from app.monitor.sources import Unconnected
+from app.review.checklist import Checklist
 from app.review.history import conclude
 from devices.events import EventKind
 from devices.phones.addresses import Address
@@ -135,3 +136,20 @@ def test_the_remote_shows_the_truth_and_steers(browser, laptop):
     until(laptop, laptop.drills.conclude_if_over)
     told = {(event.kind, event.text) for event in laptop.session.case().events}
     assert {(EventKind.MARKER, "<b>late</b>"), (EventKind.DEED, "adrenaline"), (EventKind.CPR, "over")} <= told
+
+
+def test_the_remote_counts_breaths_sets_the_energy_and_ticks_the_checklist(browser, laptop):
+    remote = phone_page(browser)
+    remote.goto(laptop.phones.server.remote_link)
+    laptop.settings.assessor = "Dr Ek"
+    laptop.drills.start("child", "shallow")
+    until(laptop, lambda: remote.get_by_role("button", name="Count a breath").is_visible())
+    remote.get_by_role("button", name="Count a breath").tap()
+    remote.get_by_label("Energy").select_option("40")
+    until(laptop, lambda: laptop.drills.energy_j == 40 and "breath" in [event.text for event in laptop.session.log])
+    remote.get_by_role("button", name="Finish").tap()
+    until(laptop, laptop.drills.conclude_if_over)
+    remote.get_by_role("button", name="Not done").first.tap()
+    until(laptop, lambda: remote.get_by_role("button", name="✗ Not done").is_visible())
+    (tick,) = Checklist(laptop.session.path).entries.ticks
+    assert (tick.by, tick.item[:5], tick.is_done) == ("Dr Ek", "Hands", False)

@@ -1,5 +1,7 @@
 """Drills that are played at once, with no window. Only the depth is recorded: no grade depends on the ECG."""
 
+from types import SimpleNamespace
+
 import numpy as np
 
 from app.drills.drill_file import load_drill
@@ -19,19 +21,59 @@ def script_of(folder, text):
     return read_script(folder / "script.csv")
 
 
-def play(folder, name, text=None, seed=None, algorithm="aha", moves=None):
-    """Without a script the simulated team plays, and `moves` is filled with what it did."""
+class NoEcg:
+    def __init__(self):
+        self.heart = SimpleNamespace(rhythm=None)
+
+    def shock(self):
+        pass
+
+    def __call__(self, chest_mm):
+        return chest_mm
+
+
+def written(folder, keys, *phases):
+    """The path of a drill with these keys and phases, each given as "a = 1; b = 2"."""
+    text = "".join([keys, *(f"\n[[phases]]\n{phase}" for phase in phases)])
+    (folder / "own.toml").write_text(text.replace("; ", "\n"))
+    return str(folder / "own.toml")
+
+
+def verdict(found):
+    return found.grading.outcome, [error.name for error in found.grading.errors]
+
+
+def marks(found):
+    return {part.name: part.mark for part in found.score.parts}
+
+
+def shock_at(time_s):
+    """A faultless shock, in the middle of compressions."""
+    return f"{time_s - 6} charge; {time_s - 1.6} stop; {time_s} shock; {time_s + 0.8} compress"
+
+
+VF = 'rhythm = "vf"; '
+AWAKE = 'seconds = 3; rhythm = "sinus"; cpr = false'
+
+
+def play(folder, name, text=None, seed=None, algorithm="aha", moves=None, sensed=None, **facts):
+    """Without a script the simulated team plays, and `moves` is filled with what it did.
+
+    `sensed` makes the channels to record from the depth, and `facts` are stored besides the drill's own.
+    """
     drill = load_drill(name)
     ticks = iter(np.arange(0, 10**5, 5.0))
     how = Play(algorithm, script_of(folder, text) if text else None, seed=seed)
     style = "mechanical" if drill.hands == "mechanical" else "good"
     source = DrillSource(drill, style, clock=lambda: next(ticks), sleep=lambda _: None, play=how)
+    source.scenario._patient = NoEcg()
     if moves is not None:
         _listen_to(source._source._feed.player, moves)
     path = folder / f"{len(list(folder.iterdir()))}.cprs"
-    recorder = Recorder(path, {Channel.DEPTH: 250}, {"ratio": drill.ratio} | facts_of(source))
-    while (block := source.read()) is not None:
-        recorder.add({Channel.DEPTH: block[Channel.DEPTH]})
+    depth_mm = np.concatenate([block[Channel.DEPTH] for block in iter(source.read, None)])
+    block = sensed(depth_mm) if sensed else {Channel.DEPTH: depth_mm}
+    recorder = Recorder(path, dict.fromkeys(block, 250), {"ratio": drill.ratio} | facts_of(source) | facts)
+    recorder.add(block)
     recorder.note(Event(0, Choice.GUIDELINE, drill.guideline))
     for event in source.scenario.events:
         recorder.note(event)

@@ -4,7 +4,7 @@ from app.review.drill_log import DrillLog
 from app.review.grading import grade_drill
 from app.review.performance import CprPerformance
 from devices.events import CprCall
-from tests.app.drills.made import play
+from tests.app.drills.made import VF, play, verdict, written
 from tests.app.resuscitation.made import Story
 
 BY_HAND = ["compressions", "infant", "thirty-two", "bls-aed", "child", "megacode", "pea-arrest"]
@@ -29,6 +29,11 @@ PLAYS = [
         for name in ("compressions", "infant", "thirty-two", "child", "megacode", "pea-arrest", "vf-arrest")
     ),
     *((name, "shock-not-indicated", "0 shock; 7 shock; 14 shock; 21 end") for name in ("mechanical", "refibrillation")),
+    ("child", "dangerous-energy", "0 energy 360; 1 shock; 8 end"),
+    ("pea-arrest", "dangerous-drug", "7 compress; 10 adrenaline; 40 adrenaline; 70 adrenaline; 72 end"),
+    ("pea-arrest", "dangerous-drug", "7 compress; 10 amiodarone; 12 end"),
+    ("megacode", "dangerous-drug", "2 adrenaline; 4 end"),
+    ("pea-arrest", "no-breaths", "7 compress; 8 airway; 8 ventilate 0; 70 end"),
 ]
 
 
@@ -55,3 +60,9 @@ def test_a_lost_sensor_is_not_taken_for_breaths_and_is_named_as_the_cause():
     performance = CprPerformance(story.look_back(), story.compressions)
     grading = grade_drill(performance, DrillLog(story.events, story.now / 250), pushes_s, 30, {}, False)
     assert ([error.name for error in grading.errors], "lost for 12 s" in grading.unseen) == (["no-breaths"], True)
+
+
+@pytest.mark.parametrize(("mode", "errors"), [("manual", ["dangerous-energy"]), ("aed", [])])
+def test_only_an_energy_that_was_chosen_by_hand_is_dangerous(tmp_path, mode, errors):
+    drill = written(tmp_path, f'guideline = "infant"; weight_kg = 6; defibrillator = "{mode}"', f"{VF}seconds = 9")
+    assert verdict(play(tmp_path, drill, "0 energy 200; 1 shock" if errors else "1 shock"))[1] == errors
