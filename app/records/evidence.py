@@ -43,7 +43,8 @@ def evidence_of(facts: Mapping[str, Any]) -> Iterator[Evidence]:
         yield from _compressions(facts, f"Measured by {sensor}")
     else:
         yield Evidence("Compressions", "not the learner's", "A simulated machine or rescuer gave them")
-    yield _breaths(result)
+    if facts.get("ratio") != "continuous" or result.get("shocks") or result.get("breaths") or facts.get("drugs"):
+        yield _breaths(result)  # which a drill of compressions alone does not ask for
     if shocks := result.get("shocks"):
         energies = ", ".join(f"{shock['energy_j']:g} J" for shock in shocks if shock.get("energy_j"))
         yield Evidence("Shocks", energies or str(len(shocks)), "Logged by the simulated defibrillator")

@@ -41,7 +41,7 @@ class Lesson(Enum):
     NO_ANSWERS = "No question was answered."
     SENSOR_LOST = "The sensor or its connection was lost for {lasted}, so too little was seen for a pass."
     TOO_FEW_COMPRESSIONS = "Too few compressions were found to judge."
-    STEPS_MISSED = "Required, and not done in time: {steps}."
+    STEPS_MISSED = "Required, but not done, or done too late: {steps}."
     CAUSE_WAS = "The cause was {cause}."
     DEPTH_NOT_MEASURED = "Depth was not measured. This is no pass, unless an assessor enters that it was right."
     OVERRULED_TO_A_PASS = "Overruled to a pass by {by} on {on}: {reason}"

@@ -131,7 +131,7 @@ class AssessDialog(QDialog):
     def _show_standing(self) -> None:
         entries = self._checklist.entries
         outcome = basis_of(self._checklist.facts).before_overruling(entries)
-        self.standing.setText("\n".join([f"Result: {outcome}", *map(overrule_text, entries.overrules)]))
+        self.standing.setText("\n".join([f"cprscope's result: {outcome}", *map(overrule_text, entries.overrules)]))
 
 
 def assess(parent: QWidget, checklist: Checklist, settings: Settings) -> AssessDialog:

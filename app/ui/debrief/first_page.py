@@ -49,8 +49,8 @@ def _title(debrief: Debrief) -> Iterator[ReportBlock]:
     details = (
         str(facts.get("started", ""))[:16].replace("T", " "),
         f"lasted {clock_text(debrief.case.duration_s)}",
-        f"{debrief.performance.guideline.title} targets",
-        debrief.conditions.algorithm.title if debrief.is_drill else "",
+        "" if facts.get("quiz") else f"{debrief.performance.guideline.title} targets",
+        debrief.conditions.algorithm.title if debrief.is_drill and not facts.get("quiz") else "",
         "rate only" if Channel.KEY in debrief.case.recording.rates_hz else "",
         f"assessor: {isolated(str(facts['assessor']))}" if facts.get("assessor") else "",
         "exam" if facts.get("exam") else "",

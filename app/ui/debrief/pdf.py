@@ -34,7 +34,10 @@ def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
         yield page
 
 
-def write_pdf(blocks: Sequence[ReportBlock], path: Path, title: str = "cprscope debrief") -> None:
+def write_pdf(
+    blocks: Sequence[ReportBlock], path: Path, title: str = "cprscope debrief", numbered: bool = True
+) -> None:
+    """Writes the blocks on A4. Pages that each go to another person are not `numbered`."""
     buffer = QBuffer()
     pages = list(paginate(blocks))
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -52,7 +55,9 @@ def write_pdf(blocks: Sequence[ReportBlock], path: Path, title: str = "cprscope 
             painter.scale(writer.width() / PAGE_WIDTH, writer.width() / PAGE_WIDTH)
             painter.translate(MARGIN, MARGIN)
             brush.write(f"cprscope. {WARNING}", 0, ROOM + 36, 11, PRINT.muted)
-            brush.write(f"Page {number} of {len(pages)}", WIDTH, ROOM + 36, 11, PRINT.muted, align=RIGHT)
+            brush.write(
+                f"Page {number} of {len(pages)}" if numbered else "", WIDTH, ROOM + 36, 11, PRINT.muted, align=RIGHT
+            )
             for block in page:
                 block.draw(brush, PRINT)
                 painter.translate(0, block.height)

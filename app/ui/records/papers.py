@@ -68,7 +68,7 @@ def write_skills_sheets(
         for drill, attempt, is_pass in zip(course.stations, row.attempts, row.passes, strict=True):
             blocks += _station(attempt, station_text(attempt, is_pass), row.learner) if attempt else _untried(drill)
         blocks += _foot(assessor, today)
-    write_pdf(blocks[1:], path, "Skills sheet")
+    write_pdf(blocks[1:], path, "Skills sheet", numbered=False)
 
 
 def write_skills_sheet(path: Path, learner: Learner, attempt: Attempt, assessor: str, today: date) -> None:
@@ -86,7 +86,7 @@ def write_certificates(path: Path, course: TrainingCourse, rows: Sequence[GridRo
         if not row.is_certifiable:
             raise InputError(row.learner.name, f"there is no certificate while the course is {row.status}")
         blocks += [PageBreak(), *_certificate(course, row), *_foot(assessor, today)]
-    write_pdf(blocks[1:], path, "Certificate of training")
+    write_pdf(blocks[1:], path, "Certificate of training", numbered=False)
 
 
 def _sheet_title(learner: Learner, course: str) -> list[ReportBlock]:

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QTableView
 T = TypeVar("T")
 
 MEASURED_ROWS = 40  # by which the columns' widths are set
-WIDEST_COLUMN = 320
+WIDEST_COLUMN = 230
 NO_PARENT = QModelIndex()
 
 
