@@ -10,7 +10,7 @@ from app.review.standing import lacks_depth
 from app.wording.figures import NOT_MEASURED, isolated
 
 
-class Evidence(NamedTuple):
+class SheetLine(NamedTuple):
     """One line of a skills sheet."""
 
     what: str
@@ -34,20 +34,20 @@ def sensor_of(facts: Mapping[str, Any]) -> str:
     return f"a sensor board ({boards})" if boards else "a sensor that the session does not name"
 
 
-def evidence_of(facts: Mapping[str, Any]) -> Iterator[Evidence]:
+def evidence_of(facts: Mapping[str, Any]) -> Iterator[SheetLine]:
     result = facts["result"]
     if facts.get("quiz"):
-        yield Evidence("Rhythms", f"{facts.get('questions', 0)} asked", "The learner's answers")
+        yield SheetLine("Rhythms", f"{facts.get('questions', 0)} asked", "The learner's answers")
         return
     if sensor := sensor_of(facts):
         yield from _compressions(facts, f"Measured by {sensor}")
     else:
-        yield Evidence("Compressions", "not the learner's", "A simulated machine or rescuer gave them")
+        yield SheetLine("Compressions", "not the learner's", "A simulated machine or rescuer gave them")
     if facts.get("ratio") != "continuous" or result.get("shocks") or result.get("breaths") or facts.get("drugs"):
         yield _breaths(result)  # which a drill of compressions alone does not ask for
     if shocks := result.get("shocks"):
         energies = ", ".join(f"{shock['energy_j']:g} J" for shock in shocks if shock.get("energy_j"))
-        yield Evidence("Shocks", energies or str(len(shocks)), "Logged by the simulated defibrillator")
+        yield SheetLine("Shocks", energies or str(len(shocks)), "Logged by the simulated defibrillator")
 
 
 def measured_text(facts: Mapping[str, Any]) -> str:
@@ -58,30 +58,30 @@ def measured_text(facts: Mapping[str, Any]) -> str:
     return " ".join(f"{source}: {', '.join(things)}." for source, things in by_source.items())
 
 
-def _compressions(facts: Mapping[str, Any], measured: str) -> Iterator[Evidence]:
+def _compressions(facts: Mapping[str, Any], measured: str) -> Iterator[SheetLine]:
     result = facts["result"]
     if not lacks_depth(facts):
         yield _line("Depth", "{mean_depth_mm:.0f} mm; {depth_in_target:.0%} in target", result, measured)
     elif tick := Entries.from_facts(facts).standing.get(DEPTH):
-        yield Evidence("Depth", "right" if tick.is_done else "wrong", f"Judged by eye, by {isolated(tick.by)}")
+        yield SheetLine("Depth", "right" if tick.is_done else "wrong", f"Judged by eye, by {isolated(tick.by)}")
     else:
-        yield Evidence("Depth", NOT_MEASURED)
+        yield SheetLine("Depth", NOT_MEASURED)
     yield _line("Rate", "{mean_rate_per_min:.0f} a minute; {rate_in_target:.0%} in target", result, measured)
     yield _line("Recoil", "full in {full_recoil:.0%}", result, measured)
     yield _line("Compression fraction", "{compression_fraction:.0%}", result, measured)
 
 
-def _breaths(result: Mapping[str, Any]) -> Evidence:
+def _breaths(result: Mapping[str, Any]) -> SheetLine:
     if result.get("breaths_known") == Known.MEASURED and result.get("breath_ml"):
         return _line("Breaths", "{breaths:.0f}, of {breath_ml:.0f} ml", result, "Measured by a flow sensor")
     if result.get("breaths_known") in (Known.MEASURED, Known.ENTERED):
         source = "Counted by a person" if result["breaths_known"] == Known.ENTERED else "Measured by a flow sensor"
         return _line("Breaths", "{breaths:.0f}", result, source)
-    return Evidence("Breaths", NOT_MEASURED)
+    return SheetLine("Breaths", NOT_MEASURED)
 
 
-def _line(what: str, layout: str, result: Mapping[str, Any], known_by: str) -> Evidence:
+def _line(what: str, layout: str, result: Mapping[str, Any], known_by: str) -> SheetLine:
     try:
-        return Evidence(what, layout.format(**result), known_by)
+        return SheetLine(what, layout.format(**result), known_by)
     except (KeyError, TypeError):  # the figure is None
-        return Evidence(what, NOT_MEASURED)
+        return SheetLine(what, NOT_MEASURED)

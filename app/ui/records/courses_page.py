@@ -19,7 +19,7 @@ from app.ui.kit.buttons import button_row
 from app.ui.kit.dialogs import confirm, on_accept, plain_label, safe_file_name, save_as, show_problem
 from app.ui.records.forms import RecordsForm, change_records, sign_and_save, text_field
 from app.ui.records.papers import write_certificates, write_skills_sheets
-from app.ui.records.tables import TextTable, TickList
+from app.ui.records.tables import ChoiceTable, TickList
 
 STATUS_COLUMN = 2
 FIRST_STATION_COLUMN = 4
@@ -42,7 +42,7 @@ class CoursesPage(QWidget):
         self.titles.setMinimumWidth(320)
         self.only_due = QCheckBox("Only those who are due for a refresher")
         self.summary = plain_label("")
-        self.grid = TextTable[GridRow](is_multiple=True)
+        self.grid = ChoiceTable[GridRow](is_multiple=True)
         self.titles.activated.connect(self._show_grid)
         self.only_due.toggled.connect(self._show_grid)
         top = button_row(

@@ -22,7 +22,7 @@ from app.ui.kit.waiting import in_background
 from app.ui.records.chart import ScoreChart
 from app.ui.records.forms import RecordsForm, change_records, learner_box, sign_and_save, text_field
 from app.ui.records.papers import write_skills_sheet
-from app.ui.records.tables import TextTable
+from app.ui.records.tables import ChoiceTable
 from devices.errors import InputError
 from devices.progress import Progress
 
@@ -46,8 +46,8 @@ class LearnersPage(QWidget):
         self._learners: list[Learner] = []
         self._tallies: dict[int | None, tuple[int, str]] = {}
         self.search = text_field(hint="Search by name or identifier")
-        self.table = TextTable[Learner | None]()
-        self.attempts = TextTable[Attempt]()
+        self.table = ChoiceTable[Learner | None]()
+        self.attempts = ChoiceTable[Attempt]()
         self.chart = ScoreChart(())
         self.chart.setFixedHeight(130)
         self.search.textChanged.connect(self._list)

@@ -39,7 +39,7 @@ class TextModel(QAbstractTableModel):
         return self.headings[section] if is_heading and section < len(self.headings) else None
 
 
-class TextTable(QTableView, Generic[T]):
+class ChoiceTable(QTableView, Generic[T]):
     """A table whose rows stand for things, of which the user chooses whole ones."""
 
     def __init__(self, is_multiple: bool = False) -> None:

@@ -16,14 +16,15 @@ def test_the_report_keeps_a_name_in_any_script_as_text(tmp_path):
     text = text_of(tmp_path / "r.pdf")
     for words in (
         *NAME.split(),
-        "out of 100",
+        "no score",
         "Cycles, from",
         "before a shock and",
         "against the truth",
         "ECG strips",
-        "ended early",
+        "was ended after 1 min",
     ):
         assert words in text
+    assert "out of 100" not in text
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,10 @@ def test_the_pulse_is_told_only_when_asked_for_with_hands_off_and_etco2_jumps_wi
     wait(155)
     scenario.do(Action.PULSE_CHECK)
     assert wait(4)[0] == "There is a pulse."
-    assert max(wait(1)[1] for _ in range(6)) > 35
+    assert wait(1)[1] == 0
+    scenario.do(Action.AIRWAY)
+    scenario.do(Action.BREATH)
+    assert wait(2)[1] > 35
 
 
 def test_the_instructor_can_change_the_rhythm_and_a_wrong_shock_is_scored(tmp_path):

@@ -112,7 +112,7 @@ CHILD = (
     ("name", "script", "passes"),
     [
         ("vf-arrest", EARLY_SHOCK, True),
-        ("child", f"{CHILD}; 367 stop; 368 pulse-check", True),
+        ("child", f"{CHILD}; 30 cause hypoxia; 367 stop; 368 pulse-check", True),
         ("vf-arrest", f"{EARLY_SHOCK}; 1 airway", False),
         ("vf-arrest", f"{EARLY_SHOCK}; 40 stop; 57 compress", False),
         ("vf-arrest", "8 compress; 58 charge; 63 stop; 65 shock; 66 compress; 186 stop; 187 pulse-check", False),

@@ -65,11 +65,12 @@ def test_a_class_joins_is_watched_and_each_gets_a_result_of_their_own(qtbot, roo
     qtbot.waitUntil(lambda: room.classroom.round is Round.SCORED, timeout=PATIENCE_MS)
     qtbot.waitUntil(lambda: all(page.locator("#result").is_visible() for page in pages))
     scores = [page.locator("#score").inner_text() for page in pages]
-    assert int(scores[0]) > 50 > int(scores[1])
+    assert scores == ["–", "–"]  # the round was stopped early
+    assert ["Push harder" in page.locator("#findings").inner_text() for page in pages] == [False, True]
     with next(home().glob("classes/*.csv")).open(encoding="utf-8-sig", newline="") as file:
         assert [(row["trainee"], row["score"]) for row in csv.DictReader(file)] == [
-            (f"'{NAME}", scores[0]),
-            ("Bo", scores[1]),
+            (f"'{NAME}", ""),
+            ("Bo", ""),
         ]
     assert "<b>Иванова</b>" in text_of(next(home().glob("classes/*.pdf")))
     assert {entry.facts["trainee"] for entry in history.results()} == {NAME, "Bo"}

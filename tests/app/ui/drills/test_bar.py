@@ -34,7 +34,7 @@ def test_a_newcomer_starts_a_drill_from_its_briefing_and_its_debrief_leads_into_
     top = next(
         top
         for block, top in zip(sheet.blocks, sheet.tops, strict=False)
-        if isinstance(block, Row) and not block.keeps_with_next
+        if isinstance(block, Row) and block.moment_at(0, 0) is not None
     )
     qtbot.mouseClick(sheet, Qt.MouseButton.LeftButton, pos=QPoint(200, round((top + MARGIN + 10) * sheet.zoom)))
     assert window.controller.session.replay.case.shocks
