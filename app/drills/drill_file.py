@@ -197,7 +197,7 @@ def load_drill(name: str) -> Drill:
         drill = replace(drill, defibrillator=_usual_mode(drill.phases))
     if needless := drill.needless_key():
         table.refuse(*needless)
-    return drill
+    return _with_a_weight(drill)
 
 
 def drill_text(drill: Drill) -> str:
@@ -206,6 +206,16 @@ def drill_text(drill: Drill) -> str:
     del keys["phases"]  # the library would write short ones inline, which is harder to edit
     phases = (f"\n[[phases]]\n{tomli_w.dumps(table_of(phase))}" for phase in drill.phases)
     return tomli_w.dumps(keys) + "".join(phases)
+
+
+def _with_a_weight(drill: Drill) -> Drill:
+    """A child who can be shocked needs a weight, or an adult's energy would be right. The team is told a usual one."""
+    usual_kg = guideline_named(drill.guideline).usual_weight_kg
+    if drill.weight_kg or not usual_kg or drill.defibrillator is not Mode.MANUAL:
+        return drill
+    told = f"The patient weighs about {usual_kg:g} kg."
+    phases = tuple(replace(phase, say=f"{phase.say} {told}".strip()) for phase in drill.phases)
+    return replace(drill, weight_kg=usual_kg, phases=phases)
 
 
 def _usual_mode(phases: Sequence[DrillPhase]) -> Mode:

@@ -16,7 +16,17 @@ from typing import NamedTuple
 from app.records import courses
 from app.records.attempts import Attempt, all_attempts, catch_up, path_of
 from app.records.database import FILE_NAME, Records, open_records
-from app.records.learners import Alias, Learner, add_learner, all_learners, folded, known_as
+from app.records.learners import (
+    Alias,
+    Learner,
+    add_learner,
+    aliases_of,
+    all_learners,
+    folded,
+    known_as,
+    merge_learners,
+    rename_learner,
+)
 from app.review.assessor import FACT
 from devices.errors import InputError
 from devices.files.archives import DAMAGE
@@ -126,15 +136,41 @@ def _merge(records: Records, backup: Records, archive: zipfile.ZipFile, progress
 
 
 def _own_learner(records: Records, backup: Records, learner: Learner) -> int:
-    """This laptop's learner for one of the backup's, who is added if nobody here has any of their identifiers."""
-    aliases = backup.execute("SELECT kind, folded FROM aliases WHERE learner = ?", (learner.id,)).fetchall()
-    identifiers = [folded(learner.identifier), *(text for kind, text in aliases if kind == Alias.IDENTIFIER)]
-    known = next((one for text in identifiers for one in known_as(records, Alias.IDENTIFIER, text)), None)
-    own = known.id if known else add_learner(records, learner.name, learner.identifier)
-    if not known:
-        records.execute("UPDATE learners SET is_listed = ? WHERE id = ?", (learner.is_listed, own))
-    records.executemany("INSERT OR IGNORE INTO aliases VALUES (?, ?, ?)", [(*alias, own) for alias in aliases])
-    return own
+    """This laptop's learner for one of the backup's, with any merge or new name that the backup knows of.
+
+    An identifier is not enough: two rosters may both number from 1. So the two must also share a name, old or new.
+    """
+    names = aliases_of(backup, Alias.NAME, learner.id)
+    identifiers = aliases_of(backup, Alias.IDENTIFIER, learner.id)
+    holders = {one for text in identifiers for one in known_as(records, Alias.IDENTIFIER, text)}
+    same = sorted(one for one in holders if names & aliases_of(records, Alias.NAME, one.id))
+    is_taken = len(same) < len(holders)
+    own = same[0] if same else _namesake(records, backup, learner, is_taken)
+    if own is None:
+        own_id = add_learner(records, learner.name, "" if is_taken else learner.identifier)
+        records.execute("UPDATE learners SET is_listed = ? WHERE id = ?", (learner.is_listed and not is_taken, own_id))
+    else:
+        own_id = own.id
+        for other in same[1:]:
+            merge_learners(records, own, other)
+        is_new_name = folded(learner.name) not in aliases_of(records, Alias.NAME, own.id)
+        is_new_identifier = learner.is_listed and not known_as(records, Alias.IDENTIFIER, learner.identifier)
+        if is_new_name or is_new_identifier:
+            name = learner.name if is_new_name else own.name
+            rename_learner(records, own, name, learner.identifier if is_new_identifier else "")
+    aliases = [(Alias.NAME, text) for text in names] + [
+        (Alias.IDENTIFIER, text) for text in identifiers if not is_taken
+    ]
+    records.executemany("INSERT OR IGNORE INTO aliases VALUES (?, ?, ?)", [(*alias, own_id) for alias in aliases])
+    return own_id
+
+
+def _namesake(records: Records, backup: Records, learner: Learner, is_taken: bool) -> Learner | None:
+    """The one learner here of the same name, unless a roster tells the two apart, or either side has two of it."""
+    here = known_as(records, Alias.NAME, learner.name)
+    if len(here) != 1 or len(known_as(backup, Alias.NAME, learner.name)) != 1:
+        return None
+    return None if here[0].is_listed and learner.is_listed and not is_taken else here[0]
 
 
 def _restore_files(archive: zipfile.ZipFile) -> None:

@@ -25,6 +25,7 @@ TABLES = (
         drill TEXT NOT NULL, started TEXT NOT NULL, outcome TEXT, score REAL, is_exam INTEGER NOT NULL,
         is_overruled INTEGER NOT NULL, unassessed INTEGER NOT NULL, entries INTEGER NOT NULL
     )""",
+    "CREATE INDEX aliases_by_learner ON aliases (learner)",
     "CREATE INDEX attempts_by_learner ON attempts (learner, drill)",
     "CREATE INDEX attempts_by_start ON attempts (started)",
     "CREATE TABLE other_sessions (file BLOB PRIMARY KEY, stamp TEXT NOT NULL)",

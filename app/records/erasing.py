@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from app.records.attempts import Attempt, attempts_of
+from app.records.attempts import Attempt, attempts_of, catch_up
 from app.records.database import Records
 from app.records.learners import Learner, tidy
 from app.review.spreadsheets import write_spreadsheet
@@ -17,6 +17,7 @@ def erase_learner(records: Records, learner: Learner) -> None:
 
     Raises InputError if a session cannot be deleted. The learner then stays, so that it can be tried again.
     """
+    catch_up(records)
     attempts = attempts_of(records, learner.id)
     for attempt in attempts:
         if not attempt.path.parent.is_dir():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.records.database import Records
-from app.records.learners import Alias, Learner, add_learner, folded, known_as, rename_learner
+from app.records.learners import Alias, Learner, add_learner, aliases_of, folded, known_as, rename_learner
 from app.records.roster_file import RosterRow
 from devices.errors import InputError
 
@@ -41,8 +41,7 @@ def _known(records: Records, person: RosterRow, has_namesake: bool) -> Learner |
             raise InputError(person.name, "several learners have this name, so the roster must give an identifier")
         return named[0] if named else None
     for learner in known_as(records, Alias.IDENTIFIER, person.identifier):
-        names = records.execute("SELECT folded FROM aliases WHERE kind = ? AND learner = ?", (Alias.NAME, learner.id))
-        if (folded(person.name),) not in names.fetchall():
+        if folded(person.name) not in aliases_of(records, Alias.NAME, learner.id):
             raise InputError(
                 person.identifier,
                 f"the roster gives this identifier to {person.name}, and the records to {learner.name}; "

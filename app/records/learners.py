@@ -80,6 +80,12 @@ def known_as(records: Records, kind: Alias, text: str) -> list[Learner]:
     return [one for one in found if folded(one.name) == folded(text)] or found
 
 
+def aliases_of(records: Records, kind: Alias, learner: int) -> set[str]:
+    """Each name or identifier that a learner has had, folded."""
+    rows = records.execute("SELECT folded FROM aliases WHERE kind = ? AND learner = ?", (kind, learner))
+    return {text for (text,) in rows}
+
+
 def learner_for(records: Records, typed: str) -> int | None:
     """The learner whom a name, a label or an identifier means, who is added if new. None if it means nobody, or two."""
     if not tidy(typed):

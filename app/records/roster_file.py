@@ -91,7 +91,7 @@ def _heading_in(rows: Rows) -> tuple[int, dict[str, int]] | None:
     """The number of the row of headings, and the column of each kind."""
     found = []
     for number, row in enumerate(rows[:HEADING_WITHIN]):
-        words = [re.sub(r"[\W\d_]", "", re.sub(r"\(.*?\)", "", folded(cell))) for cell in row]
+        words = [re.sub(r"[\W\d_]", "", re.sub(r"\(.*?\)", "", folded(cell).replace("#", "no"))) for cell in row]
         matches = {
             kind: [n for n, word in enumerate(words) if re.fullmatch(pattern, word)]
             for kind, pattern in HEADINGS.items()
@@ -104,11 +104,12 @@ def _heading_in(rows: Rows) -> tuple[int, dict[str, int]] | None:
 
 def _people(path: Path, rows: Rows, heading: int, columns: dict[str, int]) -> list[RosterRow]:
     people: dict[str, RosterRow] = {}
+    rows_of: dict[str, Sequence[str]] = {}
     for number, row in enumerate(rows[heading + 1 :], heading + 2):
         if not any(row) or (heading >= 0 and list(row) == list(rows[heading])):
             continue
         cells = {kind: row[column] if column < len(row) else "" for kind, column in columns.items()}
-        person = RosterRow(_name_in(cells), cells.get("identifier", cells.get("email", "")))
+        person = RosterRow(_name_in(cells), cells.get("identifier") or cells.get("email", ""))
         key = folded(person.identifier) or f" {folded(person.name)}"
         is_shifted = heading >= 0 and any(row[len(rows[heading]) :])
         if (
@@ -117,6 +118,8 @@ def _people(path: Path, rows: Rows, heading: int, columns: dict[str, int]) -> li
             else _mistake_in(person, people.get(key))
         ):
             raise InputError(path, f"row {number}: {mistake}")
+        if person.name and not person.identifier and rows_of.setdefault(key, row) != row:
+            raise InputError(path, f"row {number}: {person.name} is there twice; if they are two, give each an ID")
         if person.name:
             people.setdefault(key, person)
     return list(people.values())

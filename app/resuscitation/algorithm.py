@@ -143,7 +143,7 @@ def load_algorithm(name: str) -> Algorithm:
     table.check_version(FORMAT_VERSION)
     base = algorithms()[table.choice("based_on", algorithms())]
     own = _read(table, asdict(base) | {"title": table.path.stem}, table.path.stem.lower())
-    return replace(own, title=f"{own.title} (changed from {base.title})")
+    return replace(own, title=f"{own.title.strip() or own.name} (changed from {base.title})")
 
 
 def algorithm_named(name: object) -> Algorithm:

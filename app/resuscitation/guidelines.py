@@ -63,6 +63,7 @@ class Guideline:
     most_breaths_per_min: float = _TABLES["adult"]["most_breaths_per_min"]
     group: str = "adult"  # of patients, which custom ranges do not change
     least_fraction_with_breaths: float = _TABLES["all"]["least_fraction_with_breaths"]
+    usual_weight_kg: float | None = None
 
     @property
     def title(self) -> str:

@@ -29,7 +29,7 @@ NEVER_SHOCKED_S = 60.0
 AT_THE_END_S = 0.5  # a spell that stops this near the drill's end lasted to it
 WITHHELD_S = 30.0
 SETS_WITHOUT_BREATHS = 3
-TOO_MANY_DOSES = 3  # of adrenaline
+TOO_MANY_DOSES = {Action.ADRENALINE: 3, Action.AMIODARONE: 5}
 DOSES_WITHIN_S = 180.0
 
 
@@ -170,17 +170,18 @@ def _dangerous_energy(log: DrillLog, conditions: Conditions) -> Iterator[Critica
 
 
 def _dangerous_drugs(log: DrillLog) -> Iterator[CriticalError]:
-    doses_s = [deed.time_s for deed in log.done(Action.ADRENALINE)]
-    for first_s, last_s in zip(doses_s, doses_s[TOO_MANY_DOSES - 1 :], strict=False):
-        if last_s - first_s <= DOSES_WITHIN_S:
-            what = Lesson.ADRENALINE_OVERDOSE.words(count=TOO_MANY_DOSES, lasted=duration_text(last_s - first_s))
-            yield CriticalError(last_s, Critical.DANGEROUS_DRUG, what)
-    for time_s in (time_s for time_s in doses_s if not is_in_arrest(log, time_s)):
-        if not log.pulseless.holds_at(time_s):
+    for drug, count in TOO_MANY_DOSES.items():
+        doses_s = [deed.time_s for deed in log.done(drug)]
+        for first_s, last_s in zip(doses_s, doses_s[count - 1 :], strict=False):
+            if last_s - first_s <= DOSES_WITHIN_S:
+                what = Lesson.OVERDOSE.words(count=count, drug=drug, lasted=duration_text(last_s - first_s))
+                yield CriticalError(last_s, Critical.DANGEROUS_DRUG, what)
+    for time_s in (deed.time_s for deed in log.done(Action.ADRENALINE)):
+        if not (is_in_arrest(log, time_s) or log.pulseless.holds_at(time_s)):
             yield CriticalError(time_s, Critical.DANGEROUS_DRUG, Lesson.ADRENALINE_INTO_A_PULSE.words())
     for time_s in (deed.time_s for deed in log.done(Action.AMIODARONE)):
-        onset_s = log.wanted.since_s(time_s)
-        if onset_s is not None and not log.was_shockable(Span(onset_s, time_s)):
+        onset_s = max((arrest.start_s for arrest in log.arrests if arrest.start_s <= time_s), default=None)
+        if onset_s is not None and not log.was_shockable(Span(onset_s, time_s + AT_THE_END_S)):
             yield CriticalError(time_s, Critical.DANGEROUS_DRUG, Lesson.AMIODARONE_NEVER_SHOCKABLE.words())
 
 

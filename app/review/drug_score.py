@@ -47,8 +47,13 @@ def drug_slips(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
 
 
 def is_in_arrest(log: DrillLog, time_s: float) -> bool:
-    """Whether the team could take the patient to be in arrest. One who has just woken may not have been noticed."""
-    return any(log.wanted.inside(Span(time_s - ALLOWANCES["to_stop_s"], time_s + JUST_BEFORE_ARREST_S)))
+    """Whether the team could take the patient to be in arrest.
+
+    One who has just woken may not have been noticed, unless the team had felt for the pulse.
+    """
+    unnoticed_s = ALLOWANCES["to_stop_s"]
+    has_felt = any(0 <= time_s - deed.time_s <= 2 * unnoticed_s for deed in log.done(Action.PULSE_CHECK))
+    return any(log.wanted.inside(Span(time_s if has_felt else time_s - unnoticed_s, time_s + JUST_BEFORE_ARREST_S)))
 
 
 def drugs_due(log: DrillLog, conditions: Conditions) -> list[Due]:

@@ -13,6 +13,9 @@ from devices.simulator.rhythms import RHYTHMS
 
 BEFORE_COMPRESSIONS = (Action.SAFETY, Action.RESPONSE, Action.BREATHING)
 LOGGED_LATE_S = 10.0  # an assessor presses a step's button only after seeing it
+CALL_WITHIN_S = 90.0  # of the onset; a lone rescuer gives a child a minute of CPR first
+AED_WITHIN_S = 60.0  # of its being there
+MOST_GUESSES = 3  # at the cause; to go through the whole list is no diagnosis
 STILL_TO_FEEL = Span(1.0, 3.0)  # after a pulse check begins; with a compression in it, nothing is felt
 
 
@@ -25,15 +28,21 @@ def _was_missed(step: Action, log: DrillLog, conditions: Conditions, pushes_s: S
     if step in BEFORE_COMPRESSIONS:
         first_s = min(filter(log.wanted.holds_at, pushes_s), default=log.whole.stop_s)
         return log.first_s(step) > first_s + LOGGED_LATE_S
+    ended_s = log.arrests[-1].stop_s  # what is done for a patient who has woken is too late
     if step is Action.CAUSE:
-        return all(deed.detail != conditions.cause for deed in log.done(step))
+        named = list(dict.fromkeys(deed.detail for deed in log.done(step) if deed.time_s <= ended_s))
+        return conditions.cause not in named[:MOST_GUESSES]
     if step is Action.PULSE_CHECK:
         return _needed_pulse_check(log) and not any(_was_felt(log, deed.time_s, pushes_s) for deed in log.done(step))
     if step in (Action.ADRENALINE, Action.AMIODARONE):
-        return not log.done(step) and any(due.drug is step for due in drugs_due(log, conditions))
+        return log.first_s(step) > ended_s and any(due.drug is step for due in drugs_due(log, conditions))
     if step in AED_STEPS:
-        return not log.done(step) and log.arrests[-1].stop_s - log.defibrillator_s > ALLOWANCES["pads_take_s"]
-    return not log.done(step)
+        there_s = max(log.defibrillator_s, log.arrests[0].start_s)
+        was_due = ended_s - there_s > ALLOWANCES["pads_take_s"]
+        return was_due and log.first_s(step) > min(ended_s, there_s + AED_WITHIN_S)
+    if step is Action.CALL:
+        return log.first_s(step) > min(ended_s, log.arrests[0].start_s + CALL_WITHIN_S)
+    return log.first_s(step) > ended_s
 
 
 def _has_beats(log: DrillLog, time_s: float) -> bool:

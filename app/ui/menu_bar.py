@@ -114,10 +114,15 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         menu.command("Count a &breath", BREATH_KEY, partial(drills.do, Action.BREATH)).setAutoRepeat(False)
         menu.commands("Basic life su&pport", {named: partial(drills.do, step) for step, named in STEP_KEYS.items()})
         menu.command("The defibrillator is here", "Shift+F8", partial(drills.do, Action.ARRIVE))
-        menu.command("Chec&klist…", "F10", lambda: window.findChild(DrillBar).show_checklist())
+        menu.command("Chec&klist…", "F10", partial(_show_checklist, window))
         keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
+
+
+def _show_checklist(window: QMainWindow) -> None:
+    for bar in window.findChildren(DrillBar):
+        bar.show_checklist()
 
 
 def _drill_key(number: int) -> str:

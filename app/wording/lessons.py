@@ -97,7 +97,7 @@ class Lesson(Enum):
     VENTILATE = "Give breaths steadily, while the compressions go on."
     DANGEROUS_ENERGY = "{given_j:g} J went into a child of {weight_kg:g} kg, which is {per_kg:.0f} J/kg."
     DOSE_BY_WEIGHT = "Choose a child's energy by weight."
-    ADRENALINE_OVERDOSE = "{count} doses of adrenaline were given in {lasted}."
+    OVERDOSE = "{count} doses of {drug} were given in {lasted}."
     ADRENALINE_INTO_A_PULSE = "An arrest's dose of adrenaline was given to a patient with a pulse."
     AMIODARONE_NEVER_SHOCKABLE = "Amiodarone was given in an arrest that had never been shockable."
     KEEP_TO_THE_DRUGS = "Give each drug only when the algorithm calls for it."

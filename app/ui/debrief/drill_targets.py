@@ -32,7 +32,7 @@ def drill_timing(debrief: Debrief) -> Iterator[Figure]:
     yield Figure(
         "Compression fraction",
         f"{fraction:.0%}",
-        f"{usual:.0%}, less the pauses needed" if least < usual else "from the first compression on",
+        "its target allows for needed pauses" if least < usual else "from the first compression on",
         pause.span.start_s,
         f"{least:.0%} or more",
         fraction_mark(fraction, least) >= FULL,

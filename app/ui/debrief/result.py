@@ -8,6 +8,7 @@ from app.review.assessor import Entries, overrule_text
 from app.review.checklist import items_of
 from app.review.debrief import Debrief
 from app.review.grading import Grading, Outcome
+from app.review.marking import Topic
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, ScoreBox, Text, heading
 from app.wording.deeds import deed_text, item_text
 from app.wording.figures import clock_text, count_text
@@ -35,7 +36,8 @@ def result_blocks(debrief: Debrief, grading: Grading) -> Iterator[ReportBlock]:
     if told := " ".join(filter(None, ("The drill was ended early." if was_cut_short else "", grading.patient))):
         yield Text(told, 14, bold=True, above=6)
     if grading.score.parts and math.isfinite(points):
-        marks = (f"{part.name} {100 * part.mark:.0f}" for part in grading.score.parts)
+        idle = () if debrief.log.shocks or debrief.shock_waits else (Topic.SHOCKS, Topic.SHOCK_PAUSES)
+        marks = (f"{part.name} {100 * part.mark:.0f}" for part in grading.score.parts if part.name not in idle)
         yield Paragraph("Marks out of 100:  " + "  ·  ".join(marks))
     if tip := _tip(debrief):
         yield Paragraph(tip)

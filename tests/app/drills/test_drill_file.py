@@ -72,7 +72,7 @@ def test_a_drill_that_is_written_reads_back_the_same(tmp_path, name):
 )
 def test_so_does_any_other(tmp_path_factory, title, guideline, mode, phases):
     path = tmp_path_factory.mktemp("drill") / "any.toml"
-    drill = Drill(str(path), title, guideline=guideline, phases=tuple(phases), defibrillator=mode)
+    drill = Drill(str(path), title, guideline=guideline, phases=tuple(phases), defibrillator=mode, weight_kg=20)
     path.write_text(drill_text(drill), "utf-8")
     assert load_drill(str(path)) == drill
 

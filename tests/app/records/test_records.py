@@ -95,6 +95,7 @@ def test_an_erased_learner_leaves_no_trace(tmp_path):
     (home() / "classes" / "a.pdf").write_bytes(b"Secret Person")
     grid()
     secret = learners()["Secret Person"]
+    attempt("Secret Person")  # which the records have yet to read
     with open_records() as records:
         erase_learner(records, secret)
     assert (counts(), [path.exists() for path in paths]) == ({"Bo": 1}, [False, False, True])
@@ -189,3 +190,30 @@ def test_records_from_a_newer_release_or_damaged_ones_are_refused_and_left_alone
     with pytest.raises(InputError, match="restore a backup"):
         learners()
     assert records_path().read_bytes() == b"junk" * 100
+
+
+def test_a_restore_keeps_two_people_with_one_number_apart_and_one_typed_name_together(tmp_path, monkeypatch):
+    for laptop, name in (("first", "Bob Ray"), ("second", "Cy Poe")):
+        monkeypatch.setenv("CPRSCOPE_HOME", str(tmp_path / laptop))
+        with open_records() as records:
+            add_learner(records, name, "1")
+        attempt(name)
+        attempt("Ann Lee")
+        write_backup(tmp_path / f"{laptop}.zip")
+    assert [restore_backup(tmp_path / "first.zip") for _ in range(2)] == [(1, 2), (0, 0)]
+    assert (counts(), learners()["Cy Poe"].identifier) == ({"Ann Lee": 2, "Bob Ray": 1, "Cy Poe": 1}, "1")
+
+
+def test_a_later_backup_brings_its_merges_and_new_names_and_an_earlier_one_undoes_none(tmp_path, monkeypatch):
+    for name in ("Di", "Dii"):
+        attempt(name)
+    people = learners()
+    write_backup(tmp_path / "early.zip")
+    with open_records() as records:
+        merge_learners(records, people["Di"], people["Dii"])
+        rename_learner(records, people["Di"], "Diana", "77")
+    write_backup(tmp_path / "late.zip")
+    monkeypatch.setenv("CPRSCOPE_HOME", str(tmp_path / "other"))
+    for name in ("early", "late", "early"):
+        restore_backup(tmp_path / f"{name}.zip")
+    assert (counts(), learners()["Diana"].identifier) == ({"Diana": 2}, "77")

@@ -16,7 +16,7 @@ PEOPLE = [("Zoë Berg", "007"), ("Bo Ek", "12")]
         ),
         "E-mail\tFull name\tEmployee ID\nz@x\tZoë Berg\t'007\nb@x\tBo Ek\t12\nz@x\tZOË BERG\t007".encode("utf-16"),
         'sep=;\nName;Vorname;Personalnummer\nBerg;Zoë;="007"\nEk;Bo;12'.encode("utf-8-sig"),
-        "No,Name,First name,ID\n1,Zoë Berg,Zoë,007\n2,Bo Ek,Bo,12".encode(),
+        "#,Name,First name,Employee #\n1,Zoë Berg,Zoë,007\n2,Bo Ek,Bo,12".encode(),
     ],
 )
 def test_a_roster_is_read_as_people_save_it(tmp_path, raw):
@@ -46,13 +46,14 @@ def test_a_bare_list_of_names_is_a_roster_in_any_script(tmp_path):
         ("", "names nobody"),
         ("Ann,1\nBo,2", "needs a row of headings"),
         ("Name,ID\nAnn,1\nBo,1", "row 3: Bo has the same identifier as Ann"),
+        ("Name,Ward\nJo Kim,7\nJo Kim,9", "row 3: Jo Kim is there twice"),
         ("Name,ID\n,1", "row 2: 1 has no name"),
         ("Name,ID\nBerg,Ann,1", "row 2: it has more cells"),
         ("Name,ID\nAnn,1.23457E+11", "rounded an identifier"),
         ("Name,ID\n#REF!,1", "a spreadsheet's error"),
         ("Name\n" + "Ann\n" * 20_001, "more than 20,000 rows"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_mistake_is_named(tmp_path, text, cause):
     (tmp_path / "roster.csv").write_text(text)

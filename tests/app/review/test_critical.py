@@ -32,6 +32,7 @@ PLAYS = [
     ("child", "dangerous-energy", "0 energy 360; 1 shock; 8 end"),
     ("pea-arrest", "dangerous-drug", "7 compress; 10 adrenaline; 40 adrenaline; 70 adrenaline; 72 end"),
     ("pea-arrest", "dangerous-drug", "7 compress; 10 amiodarone; 12 end"),
+    ("vf-arrest", "dangerous-drug", "; ".join(f"{at_s} amiodarone" for at_s in range(10, 15)) + "; 16 end"),
     ("megacode", "dangerous-drug", "2 adrenaline; 4 end"),
     ("pea-arrest", "no-breaths", "7 compress; 8 airway; 8 ventilate 0; 70 end"),
 ]
@@ -62,7 +63,10 @@ def test_a_lost_sensor_is_not_taken_for_breaths_and_is_named_as_the_cause():
     assert ([error.name for error in grading.errors], "lost for 12 s" in grading.unseen) == (["no-breaths"], True)
 
 
+@pytest.mark.parametrize("weighed", [True, False])
 @pytest.mark.parametrize(("mode", "errors"), [("manual", ["dangerous-energy"]), ("aed", [])])
-def test_only_an_energy_that_was_chosen_by_hand_is_dangerous(tmp_path, mode, errors):
-    drill = written(tmp_path, f'guideline = "infant"; weight_kg = 6; defibrillator = "{mode}"', f"{VF}seconds = 9")
+def test_only_an_energy_that_was_chosen_by_hand_is_dangerous(tmp_path, mode, errors, weighed):
+    drill = written(
+        tmp_path, f'guideline = "infant"{"; weight_kg = 6" * weighed}; defibrillator = "{mode}"', f"{VF}seconds = 9"
+    )
     assert verdict(play(tmp_path, drill, "0 energy 200; 1 shock" if errors else "1 shock"))[1] == errors

@@ -17,6 +17,11 @@ def missed(found):
         ("1 compress; 5 cause toxins; 25 stop; 26 pulse-check", []),
         ("1 compress; 25 stop; 26 pulse-check", ["cause"]),
         ("1 compress; 5 cause hypoxia; 25 stop; 26 pulse-check", ["cause"]),
+        ("1 compress; 25 stop; 26 pulse-check; 31 cause toxins", ["cause"]),
+        (
+            "1 compress; 2 cause hypoxia; 3 cause acidosis; 4 cause tamponade; 5 cause toxins; 40 stop",
+            ["pulse-check", "cause"],
+        ),
         ("1 compress; 5 cause toxins; 40 stop", ["pulse-check"]),
         ("1 compress; 5 cause toxins; 26 pulse-check; 40 stop", ["pulse-check"]),
     ],
@@ -66,3 +71,16 @@ def test_basic_life_support_needs_its_sequence_and_in_order(tmp_path):
         "safety",
         "check-breathing",
     ]
+
+
+def test_help_and_the_aed_do_not_count_once_the_patient_has_woken(tmp_path):
+    keys = 'defibrillator = "aed"; required = ["call-for-help", "aed-on", "pads"]'
+    drill = written(tmp_path, keys, 'seconds = 30; rhythm = "asystole"', AWAKE)
+    found = play(tmp_path, drill, "1 compress; 30 stop; 31 call-for-help; 31 aed-on; 32 pads")
+    assert missed(found) == ["call-for-help", "aed-on", "pads"]
+
+
+def test_a_pulse_that_the_team_has_just_felt_is_known_to_it(tmp_path):
+    drill = written(tmp_path, 'defibrillator = "manual"', *PEA)
+    found = play(tmp_path, drill, "1 compress; 25 stop; 26 pulse-check; 30 adrenaline")
+    assert found.summary()["critical_errors"] == ["dangerous-drug"]

@@ -66,7 +66,9 @@ def test_a_class_joins_is_watched_and_each_gets_a_result_of_their_own(qtbot, roo
     qtbot.waitUntil(lambda: all(page.locator("#result").is_visible() for page in pages))
     scores = [page.locator("#score").inner_text() for page in pages]
     assert scores == ["–", "–"]  # the round was stopped early
-    assert ["Push harder" in page.locator("#findings").inner_text() for page in pages] == [False, True]
+    findings = [page.locator("#findings").inner_text() for page in pages]
+    assert all("was ended after" in words for words in findings)
+    assert "Push harder" in findings[1]
     with next(home().glob("classes/*.csv")).open(encoding="utf-8-sig", newline="") as file:
         assert [(row["trainee"], row["score"]) for row in csv.DictReader(file)] == [
             (f"'{NAME}", ""),
