@@ -24,6 +24,7 @@ class Trouble(Enum):
     PHONE_AWAITED = auto()
     PHONE_SILENT = auto()
     PHONE_CLIPPED = auto()
+    PHONE_SLOW = auto()
     NOT_RECORDING = auto()
     DISK_FULL = auto()
     DISK_FAILED = auto()
@@ -69,6 +70,10 @@ WORDS = {
     Trouble.PHONE_CLIPPED: (
         "the phone's sensor is at its limit",
         "the phone's sensor is at its limit, so depth may read low",
+    ),
+    Trouble.PHONE_SLOW: (
+        "the phone is too slow",
+        "the phone gives {rate_hz:.0f} readings a second, too few to measure by: try Chrome, or another phone",
     ),
     Trouble.NOT_RECORDING: ("Not recording", "Not recording: {cause}"),
     Trouble.DISK_FULL: ("Not recording", "Not recording: the disk is full. Free some space, and it goes on."),

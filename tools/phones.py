@@ -113,11 +113,21 @@ def phone_page(browser: Any) -> Any:
     return context.new_page()
 
 
-def tap_start(page: Any, name: str = "") -> None:
+def give_name(page: Any, name: str) -> None:
+    page.get_by_label("Your name").fill(name)
+    page.get_by_role("button", name="Next").tap()
+    page.locator("#welcome").wait_for()
+
+
+def tap_start(page: Any, name: str = "", is_in_place: bool = True) -> None:
+    """Joins as a trainee would. If the phone `is_in_place`, the page is told so, and measures at once."""
     if name:
-        page.get_by_label("Your name").fill(name)
+        give_name(page, name)
+    page.wait_for_function("() => window.isRunning")
     page.get_by_role("button", name="Start").tap()
     page.locator("#welcome").wait_for(state="detached")
+    if is_in_place:
+        page.evaluate("() => document.getElementById('now').click()")
 
 
 def shake(page: Any, axes_m_s2: Samples, rate_hz: float = 60.0) -> float:

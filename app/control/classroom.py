@@ -1,5 +1,6 @@
 """A class: up to twelve trainees, who join by one code and do a drill together."""
 
+import math
 import secrets
 from concurrent.futures import Future, ThreadPoolExecutor
 from enum import Enum, auto
@@ -9,22 +10,26 @@ from app.control import remote
 from app.control.phones import open_server
 from app.control.seat import Seat, SeatView
 from app.drills.drill_file import Drill
+from app.records.courses import rosters
 from app.resuscitation.algorithm import load_algorithm
 from app.review.debrief import Debrief
 from app.review.history import conclude
 from app.settings import Settings
+from devices.audio.speaker import Speaker
 from devices.errors import InputError
 from devices.events import Action
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
-from devices.phones.roster import Phone
+from devices.phones.roster import Phone, told_apart
 from devices.phones.sensor import STALLED_S
 from devices.serial.setup import Setup
-from devices.sessions.library import Entry
+from devices.sessions.library import Entry, delete_session
 
 PLACES = 12
 FIRST_DRILL = "compressions"
 SEATS_A_FRAME = 3
+COUNTDOWN_S = 3
+FALSE_START_S = 30.0  # a round that has run for longer is kept, however it ends
 
 
 class Round(Enum):
@@ -43,6 +48,7 @@ class ClassView(NamedTuple):
     time_s: float
     tiles: list[SeatView]
     is_waiting: bool = False  # for those whose readings were held up, once the others have finished
+    starts_in_s: int = 0  # during the countdown
 
 
 def suits_a_class(drill: Drill) -> bool:
@@ -64,10 +70,15 @@ class Classroom:
         self.results: list[Entry] = []  # of the latest round
         self.revisions = 0  # how often an assessor has changed them
         self.is_muted = False
+        self.ticks_on_laptop = False  # in place of the phones' metronomes
         self.starts_at: int | None = None  # the first round starts by itself once so many have joined
         self.server = open_server(address, PLACES)
         self._roster = self.server.roster
         self.records = record
+        self.course = ""  # from whose learners a trainee picks their name
+        self.rosters = rosters()
+        self._speaker: Speaker | None = None
+        self._starts_s: float | None = None  # when the countdown ends
         self._began_s = 0.0
         self._time_s = 0.0
         self._tiles: dict[Seat, SeatView] = {}
@@ -79,11 +90,20 @@ class Classroom:
     def can_start(self) -> bool:
         return bool(self.seats) and self.round in (Round.GATHERING, Round.SCORED)
 
+    @property
+    def can_throw_away(self) -> bool:
+        return self.round is Round.RUNNING and self._time_s <= FALSE_START_S
+
     def choose_drill(self, drill: Drill) -> None:
         if self.round in (Round.GATHERING, Round.SCORED):
             self.drill = drill
             self.round = Round.GATHERING
             self._begin(seed=None)
+
+    def choose_course(self, title: str) -> None:
+        """Offers this course's learners to whoever joins, or with no title nobody's."""
+        self.course = title
+        self._roster.names = self.rosters.get(title, [])
 
     def move_to(self, address: Address) -> None:
         """Listens on another of this computer's addresses. Raises InputError if it cannot."""
@@ -93,6 +113,7 @@ class Classroom:
         self.server.close()
         self.server = server
         self._roster = server.roster
+        self.choose_course(self.course)
 
     def add_board(self, setup: Setup) -> None:
         if len(self.seats) >= PLACES:
@@ -110,11 +131,29 @@ class Classroom:
         seat.session.stop()
         self._count_places()
 
+    def rename(self, seat: Seat, name: str) -> None:
+        seat.rename(told_apart(name, (other.name for other in self.seats if other is not seat)))
+
+    def count_down(self) -> None:
+        """Starts a round after a countdown on every phone. Asking again meanwhile changes nothing."""
+        if self.can_start and self._starts_s is None:
+            self._starts_s = self._roster.clock() + COUNTDOWN_S
+
+    def throw_away(self) -> None:
+        """Ends a round that has only just begun, and deletes its sessions. Raises InputError if one cannot be."""
+        if self.can_throw_away:
+            paths = [seat.session.path for seat in self.seats if seat.drills.scenario]
+            self.round = Round.GATHERING
+            self._begin(seed=None)
+            for path in filter(None, paths):
+                delete_session(path)
+
     def start(self) -> None:
         """Starts a round, in which everyone has the same patient with the same luck.
 
         Whoever joins later practises until the next round.
         """
+        self._starts_s = None
         if self.can_start:
             self.round = Round.RUNNING
             self.results = []
@@ -128,7 +167,7 @@ class Classroom:
         rhythm or by the instructor's dial.
         """
         if order.verb == "start":
-            self.start()
+            self.count_down()
         if order.verb == "do" and order.detail in remote.ONE_TRAINEES_ACTIONS:
             return
         for seat in self.seats:
@@ -144,12 +183,8 @@ class Classroom:
         self.order(Order("finish"))
 
     def refresh(self) -> ClassView:
-        for phone in self._roster.phones:
-            if all(seat.sensor is not phone for seat in self.seats):
-                self._seat(phone.name, phone)
-        if self.starts_at and len(self.seats) >= self.starts_at:
-            self.starts_at = None
-            self.start()
+        self._seat_the_phones()
+        starts_in_s = self._follow_countdown()
         while self._roster.orders:
             self.order(self._roster.orders.popleft())
         if self.round is Round.RUNNING:
@@ -158,17 +193,21 @@ class Classroom:
         for _ in range(min(SEATS_A_FRAME, len(self.seats))):  # in turn, so that no frame takes long
             self._turn = (self._turn + 1) % len(self.seats)
             seat = self.seats[self._turn]
-            seat.is_muted = self.is_muted
+            seat.is_muted = self.is_muted or self.ticks_on_laptop
+            seat.starts_in_s = starts_in_s
+            seat.sits_out = self.round in (Round.RUNNING, Round.SCORING) and not (seat.drills.scenario or seat.problem)
             self._tiles[seat] = seat.refresh()
             if self._turn == 0:
                 self._show_on_remote()
         if not self.seats:
             self._show_on_remote()
+        self._tick_on_laptop()
         return ClassView(
             self.round,
             self._time_s,
             [self._tiles.get(seat, SeatView(seat.name)) for seat in self.seats],
             self._is_waiting(),
+            starts_in_s,
         )
 
     def close(self) -> None:
@@ -181,10 +220,45 @@ class Classroom:
         self._scorer.shutdown()
         self._follow_round()
         for seat in self.seats:
+            seat.starts_in_s = 0
             seat.refresh()
-            if seat.joined_phone and not seat.has_result:
-                seat.joined_phone.mailbox.post({"ended": "The class has ended."})
+        for mailbox in (self._roster.remote_mailbox, *(phone.mailbox for phone in self._roster.phones)):
+            mailbox.end("The class has ended.")
         self.server.close()
+        if self._speaker:
+            self._speaker.close()
+
+    def _seat_the_phones(self) -> None:
+        seats = {seat.joined_phone: seat for seat in self.seats}
+        for phone in self._roster.phones:
+            if phone in seats:
+                seats[phone].name = phone.name  # which its owner may have corrected
+            else:
+                self._seat(phone.name, phone)
+
+    def _follow_countdown(self) -> int:
+        """Starts a round that is due. Returns the seconds until then, or 0 if none is counted down."""
+        if self.starts_at and sum(not seat.is_placing for seat in self.seats) >= self.starts_at:
+            self.starts_at = None
+            self.count_down()
+        if self._starts_s is None:
+            return 0
+        if (left_s := self._starts_s - self._roster.clock()) <= 0:
+            self.start()
+        return max(0, math.ceil(left_s))
+
+    def _tick_on_laptop(self) -> None:
+        """Plays the metronome on the laptop, if that is asked for, while any trainee's patient calls for it."""
+        is_wanted = self.ticks_on_laptop and not self.is_muted
+        if is_wanted and not self._speaker:
+            self._speaker = Speaker(self.settings.output)
+        if self._speaker:
+            ticking = [seat for seat in self.seats if seat.drills.running and seat.session.sounds.metronome_per_min]
+            self._speaker.metronome_per_min = (
+                ticking[0].session.sounds.metronome_per_min if ticking and is_wanted else None
+            )
+            if ticking:
+                self._speaker.volumes = ticking[0].sound_queue.volumes
 
     def _is_waiting(self) -> bool:
         running = [seat for seat in self.seats if seat.drills.running]
@@ -248,7 +322,11 @@ class Classroom:
             self.drill.title, patients or [f"{len(self.seats)} joined"], bool(running), self.can_start
         )
         view["checklists"] = [one for seat in self.seats for one in remote.checklist_view(seat.name, seat.drills)]
-        self._roster.remote_mailbox.post(view)
+        offered = [
+            offer for _, scenario in running[:1] if scenario for offer in remote.offers(scenario, is_for_a_class=True)
+        ]
+        view["is_a_class"] = True
+        remote.show(self._roster, view, ["start"] if self.can_start and self._starts_s is None else offered)
 
 
 def _entry_of(found: Debrief) -> Entry:

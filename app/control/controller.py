@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.control.drills import DrillControl, DrillState
-from app.control.phones import PhoneControl
+from app.control.phones import PhoneControl, trouble_with
 from app.control.playback import Playback, PlaybackState
 from app.monitor.display import Display, Note, TraceDisplay, display_of, traces_of
 from app.monitor.session import MonitorSession
@@ -223,8 +223,8 @@ class Controller:
 
     def _notes(self) -> list[Note]:
         notes = [Note(text, urgent=True) for text in (self.session.file.problem, self.notice) if text]
-        if self.phones.server:
-            notes.insert(0, Note(f"Listening for phones on {self.phones.server.place}", urgent=True))
+        if server := self.phones.server:
+            notes.insert(0, Note(trouble_with(server) or f"Listening for phones on {server.place}", urgent=True))
         if self.frozen:
             notes.append(Note("Traces frozen: press Space to go on", urgent=True))
         if problem := self.speaker.report.problem:

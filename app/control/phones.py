@@ -29,6 +29,18 @@ def open_server(address: Address | None, places: int | None = None) -> "PhoneSer
     return PhoneServer(Roster(remote.VERBS, places), address)
 
 
+def trouble_with(server: "PhoneServer") -> str:
+    """What the instructor should know of the network, or of a phone that cannot take part. Empty if all is well."""
+    roster = server.roster
+    if server.has_lost_its_address:
+        return "This laptop's network has changed, so no phone can reach it. Go back to that network, or connect anew."
+    if roster.has_turned_one_away:
+        return "A phone tried to join, but its browser is too old."
+    if roster.places is None and not roster.phones[0].page.has_motion and not roster.phones[0].motion.taken:
+        return "A phone has joined, but its browser gives no motion."
+    return ""
+
+
 class PhoneControl:
     """Connects one phone as the sensor and another as the remote, and keeps their pages up to date.
 
@@ -40,6 +52,7 @@ class PhoneControl:
         self.server: PhoneServer | None = None
         self.phone: Phone | None = None  # while one is asked for as the sensor
         self.is_muted = False
+        self.ticks_on_laptop = False  # the user's choice, in place of the phone's metronome
         self._host = host
         self._drills = drills
         self._shown_s = -math.inf
@@ -54,8 +67,8 @@ class PhoneControl:
 
     def close(self) -> None:
         if self.server:
-            if self._has_result is not self._host.session:
-                self.server.roster.phones[0].mailbox.post({"ended": "The session has ended."})
+            for mailbox in (self.server.roster.phones[0].mailbox, self.server.roster.remote_mailbox):
+                mailbox.end("The session has ended.")
             self.server.close()
         self.server = None
         self.phone = None
@@ -83,7 +96,15 @@ class PhoneControl:
             patients = [remote.truth_of(scenario)] if scenario else []
             view = remote.remote_view(title, patients, is_running=bool(scenario))
             view["checklists"] = remote.checklist_view(session.abilities.trainee, self._drills)
-            roster.remote_mailbox.post(view | (remote.controls_view(scenario) if scenario else {}))
+            view |= remote.dial_view(scenario) if scenario else {}
+            remote.show(roster, view, remote.offers(scenario) if scenario else [])
+            self._follow_phone(session)
+
+    def _follow_phone(self, session: MonitorSession) -> None:
+        if self.phone:
+            is_sensor = session.abilities.sensors.phone is not None
+            self.phone.is_in_a_drill = is_sensor and self._drills.running and self.phone.motion.taken > 0
+            session.sounds.ticks_here = not is_sensor or self.ticks_on_laptop or not self.phone.page.has_sound
 
     def _show(self, session: MonitorSession) -> None:
         if not (phone := self.phone) or session is self._has_result:

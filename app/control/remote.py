@@ -1,7 +1,7 @@
 """The instructor's remote: what it may order, and the truth that it shows."""
 
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from app.control.drills import DrillSteering
 from app.drills.scenario import Scenario
@@ -10,6 +10,7 @@ from app.wording.situation import truth_text
 from devices.errors import InputError
 from devices.events import HAS_PULSE, NO_PULSE, SEQUENCE, Action, Mode
 from devices.phones.messages import Order
+from devices.phones.roster import Roster
 from devices.simulator.rhythms import RHYTHMS
 
 TEAMS_ACTIONS = (Action.CHARGE, Action.PULSE_CHECK, Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY)
@@ -78,15 +79,39 @@ def checklist_view(name: str, drills: DrillSteering) -> list[dict[str, object]]:
     return [{"key": checklist.path.stem[-LONGEST_KEY:], "name": name, "items": items}]
 
 
-def controls_view(scenario: Scenario) -> dict[str, object]:
-    """The controls that the remote has only for one trainee's drill, as far as they apply now."""
+def offers(scenario: Scenario, is_for_a_class: bool = False) -> list[str]:
+    """The orders that apply to this running drill now: each a verb, or a verb and its detail."""
+    drill = scenario.drill
+    if drill.is_quiz:
+        return ["marker", "finish"]
     situation = scenario.situation
-    applies = {Action.BREATH: scenario.drill.offers(Action.BREATH), Action.ARRIVE: not situation.has_defibrillator}
+    actions = [action for action in TEAMS_ACTIONS if drill.offers(action)]
+    verbs = ["marker", "finish", "rhythm", "pulse"]
+    if situation.mode is Mode.NONE:
+        actions = [] if drill.is_lay else [Action.PULSE_CHECK]
+    else:
+        verbs.append("shock")
+    if situation.mode is Mode.AED:
+        actions.remove(Action.CHARGE)
+    if not is_for_a_class:
+        applies = {Action.BREATH: drill.offers(Action.BREATH), Action.ARRIVE: not situation.has_defibrillator}
+        actions += [*situation.steps_left, *(action for action, is_offered in applies.items() if is_offered)]
+        verbs += ["energy"] if situation.mode is Mode.MANUAL else []
+    return [*verbs, *(f"do {action}" for action in actions)]
+
+
+def dial_view(scenario: Scenario) -> dict[str, object]:
+    situation = scenario.situation
     return {
-        "offers": [*situation.steps_left, *(action for action, is_offered in applies.items() if is_offered)],
         "energies_j": [round(one) for one in scenario.algorithm.energies_j] if situation.mode is Mode.MANUAL else [],
         "energy_j": round(situation.energy_j),
     }
+
+
+def show(roster: Roster, view: Mapping[str, object], offered: Sequence[str]) -> None:
+    """Sends the remote its view, and lets through only the orders that it offers. A checklist can always be ticked."""
+    roster.order_book.offers = {*offered, "tick"}
+    roster.remote_mailbox.post({**view, "offers": list(offered)})
 
 
 def truth_of(scenario: Scenario) -> str:

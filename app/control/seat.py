@@ -35,6 +35,7 @@ from devices.problems import in_brief
 from devices.serial.setup import Setup
 from devices.source import Source
 
+NEXT_ROUND = "You are in the next round"
 SCORE_EVERY_S = 3.0
 MOST_OF_THE_LAST = 4  # of five compressions, as for the coach
 
@@ -70,6 +71,8 @@ class Seat:
         self.drills = DrillSteering(self)
         self.is_watched = False
         self.is_muted = False
+        self.sits_out = False  # of a round that began before they joined
+        self.starts_in_s = 0  # while a round is counted down
         self.problem = ""  # why it cannot run, or has no result
         self.grading: Grading | None = None  # as it stands, until the result has come
         self._result: PhoneView | None = None
@@ -85,6 +88,12 @@ class Seat:
     @property
     def has_result(self) -> bool:
         return self._result is not None
+
+    def rename(self, name: str) -> None:
+        """Gives them this name from the next round on. A session keeps the one that it began with."""
+        self.name = name
+        if self.joined_phone:
+            self.joined_phone.name = name
 
     def prepare(self, drill: Drill, seed: int | None = None, record: bool = False) -> None:
         """Makes a new session, not yet started: for a round with this `seed`, or else for practice.
@@ -134,6 +143,8 @@ class Seat:
         snapshot = session.state.glance()
         session.sounds.follow(snapshot, session.audible, resting=snapshot.moment.cpr_wanted is False)
         self._show_on_phone(session, snapshot)
+        if self.sits_out:
+            return SeatView(self.name, Mood.PLAIN, "In the next round")
         if self.drills.running and snapshot.time_s - self._graded_s >= SCORE_EVERY_S:
             self._graded_s = snapshot.time_s
             self.grading = session.state.review(self._grade)
@@ -155,14 +166,28 @@ class Seat:
 
     def _session(self, source: Source, drill: Drill, record: bool) -> MonitorSession:
         settings = replace(self.settings, ratio=drill.ratio)
-        session = MonitorSession(source, {Choice.GUIDELINE: drill.guideline}, settings, SoundQueue(), record)
+        self.sound_queue = SoundQueue()  # which nothing plays
+        session = MonitorSession(source, {Choice.GUIDELINE: drill.guideline}, settings, self.sound_queue, record)
         session.on_compression = lambda: self._show_on_phone(session, session.state.glance())
         return session
 
     def _show_on_phone(self, session: MonitorSession, snapshot: Snapshot) -> None:
-        if self.joined_phone and not self.joined_phone.mailbox.is_closed:
-            is_quiet = self.is_muted or not snapshot.situation  # a room of phones need not tick while the rest join
-            self.joined_phone.mailbox.post(self._result or live_view(session, snapshot, self.name, is_quiet))
+        if self.joined_phone:
+            self.joined_phone.is_in_a_drill = self.drills.running
+            self.joined_phone.mailbox.post(self._phone_view(session, snapshot))
+
+    def _phone_view(self, session: MonitorSession, snapshot: Snapshot) -> PhoneView:
+        if self.starts_in_s:
+            return {"title": self.name, "instruction": f"Get ready: {self.starts_in_s}"}
+        if self._result:
+            return self._result
+        if self.sits_out and self.settings.exam:  # gauges would coach whoever is being examined beside them
+            return {"title": self.name, "instruction": NEXT_ROUND}
+        if self.problem:
+            return {"title": self.name, "instruction": f"Tell your instructor: {self.problem}"}
+        is_quiet = self.is_muted or not snapshot.situation  # a room of phones need not tick while the rest join
+        view = live_view(session, snapshot, self.name, is_quiet)
+        return view | {"instruction": NEXT_ROUND} if self.sits_out else view
 
     def _grade(self, course: Retrospect) -> Grading:
         """Grades the drill as if it ended now."""
@@ -181,10 +206,22 @@ class Seat:
         mood = Mood.GOOD if is_good else Mood.CAUTION
         return Reading(f"{points:.0f}", mood=Mood.ALARM if self.grading.outcome is Outcome.FAILED else mood)
 
+    @property
+    def is_placing(self) -> bool:
+        """Whether the phone is yet to be laid on the chest."""
+        return bool(self.joined_phone and self.joined_phone.page.is_placing)
+
     def _trouble(self) -> str:
         session = self.session
+        if (phone := self.joined_phone) and not phone.page.has_motion:
+            return "the phone gives no motion"
+        if self.is_placing:
+            return "laying the phone down"
         problem = self.problem or session.file.problem or (session.engine.running and session.source.problem)
         return in_brief(problem) if problem else ""
+
+    def _ready_text(self) -> str:
+        return "Ready, with no sound" if self.joined_phone and not self.joined_phone.page.has_sound else "Ready"
 
     def _need(self, snapshot: Snapshot, readout: Readout) -> tuple[Mood, str]:
         if self.has_result and self.grading:
@@ -198,7 +235,7 @@ class Seat:
         if snapshot.situation and snapshot.moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR):
             return (Mood.ALARM if snapshot.moment.hands_off_s > OVERDUE_S else Mood.PLAIN), "Not compressing"
         if not snapshot.moment.is_compressing:
-            return Mood.PLAIN, "Hands off" if snapshot.situation else "Ready"
+            return Mood.PLAIN, "Hands off" if snapshot.situation else self._ready_text()
         faults = Counter(fault for one in snapshot.compressions for fault in faults_of(one, snapshot.guideline))
         if faults:
             commonest, count = faults.most_common(1)[0]

@@ -50,6 +50,7 @@ FEELING_S = 3.0
 STILL_TO_FEEL_S = FEELING_S - 1  # a pulse check has an answer only if the hands were off for this long
 ROUNDING_S = 1e-6  # by which a sum of short stretches may fall short of a phase's end
 ANALYSES_AFTER_PADS_S = 1.5
+DOUBLE_TAP_S = 1.0  # within which a shock or a treatment that is asked for again is the same one
 UNSEEN_S = 1.0
 LONGEST_UNSEEN_S = 30.0
 NEWS_OF = {
@@ -134,6 +135,7 @@ class Scenario(EarlierScenario):
         self._flow = 0.0
         self._logged: dict[EventKind, str] = {}  # the latest of the truths that are logged as they change
         self._pressed = False
+        self._treated_s: dict[tuple[Action, str], float] = {}
         self._felt_s = math.inf  # when the pulse check under way has its answer
         self._ends_s = 0.0  # of the phase
         self._log(Deed(0.0, Action.SWITCH_ON, drill.defibrillator).as_event())
@@ -176,12 +178,12 @@ class Scenario(EarlierScenario):
         return {Channel.CO2: self.co2_mmhg} if self.has_capnogram else {}
 
     def shock(self) -> None:
-        self._order(lambda: self._use_defibrillator(self.defibrillator.shock))
+        self._order(self._press_shock)
 
     def shock_if_needed(self) -> None:
         def shock() -> None:
             if self.shockable:
-                self._use_defibrillator(self.defibrillator.shock)
+                self._press_shock()
 
         self._order(shock)
 
@@ -312,7 +314,14 @@ class Scenario(EarlierScenario):
         else:
             self._treat(action, detail)
 
+    def _press_shock(self) -> None:
+        if not self.shocks_s or self.time_s - self.shocks_s[-1] > DOUBLE_TAP_S:
+            self._use_defibrillator(self.defibrillator.shock)
+
     def _treat(self, action: Action, detail: str) -> None:
+        if self.time_s - self._treated_s.get((action, detail), -math.inf) <= DOUBLE_TAP_S:
+            return
+        self._treated_s[action, detail] = self.time_s
         self._log(Deed(self.time_s, action, detail).as_event())
         self._tell(NEWS_OF.get(action))
         if action is Action.PULSE_CHECK:

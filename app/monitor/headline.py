@@ -9,7 +9,7 @@ from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import LONGEST_PAUSE_S
 from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
 from app.resuscitation.situation import Situation
-from devices.events import Action
+from devices.events import Action, Mode
 from devices.problems import Trouble, trouble_of
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm
@@ -148,7 +148,9 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
             return CUED[cue]
         return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
     is_steady = snapshot.status is Status.RUNNING and not session.source.problem
-    if snapshot.situation and is_steady and (abilities.is_lay or snapshot.situation.next_step):
+    drill = abilities.scenario.drill if abilities.scenario else None
+    is_cpr_alone = bool(drill and drill.needs_sensor and drill.defibrillator is Mode.NONE)
+    if snapshot.situation and is_steady and (abilities.is_lay or is_cpr_alone or snapshot.situation.next_step):
         return _basic_headline(snapshot.situation, snapshot.moment)
     return headline(snapshot, session.source.problem)
 

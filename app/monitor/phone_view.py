@@ -2,42 +2,86 @@
 
 import math
 
+from app.monitor.headline import CUED
 from app.monitor.readout import Reading, read_out
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import Target
+from app.resuscitation.situation import Situation
 from app.review.debrief import Debrief
-from app.wording.situation import story_text
+from app.review.grading import MOST_UNWATCHED_S
+from app.wording.situation import news_text, story_text
+from devices.problems import Trouble, trouble_of
 
 PhoneView = dict[str, object]
+FINISHED = "Finished. Wait for your result."
+STOPPED = "The laptop has stopped measuring. Tell your instructor."
 
 
 def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted: bool = False) -> PhoneView:
+    """What the phone shows while it measures. An exam hides the feedback, and never the scenario."""
     if snapshot.status in (Status.ENDED, Status.FAILED):
-        return {"title": title, "instruction": "Finished"}
+        is_failed = snapshot.status is Status.FAILED
+        return {"title": title, "instruction": STOPPED if is_failed else FINISHED}
+    view: PhoneView = {"title": title, "instruction": "Practice", "trouble": _trouble(session)}
+    if snapshot.situation:
+        view |= _scenario(session, snapshot, snapshot.situation)
     if session.abilities.hides_feedback:
-        return {"title": title, "instruction": "Exam: feedback is hidden until the end."}
+        return view | {"notice": "Exam: feedback is hidden until the end."}
     readout = read_out(snapshot, has_sensor=True)
-    return {
-        "title": title,
+    return view | {
         "depth": _gauge(readout.depth, snapshot.guideline.depth_mm),
         "rate": _gauge(readout.rate, snapshot.guideline.rate_per_min),
         "prompt": session.sounds.prompt_at(snapshot.time_s) if snapshot.status is Status.RUNNING else "",
-        "instruction": story_text(snapshot.situation) if snapshot.situation else "Practice",
-        "beat_per_min": None if is_muted else session.sounds.metronome_per_min,
+        "beat_per_min": None if is_muted or session.sounds.ticks_here else session.sounds.metronome_per_min,
     }
 
 
 def result_view(debrief: Debrief) -> PhoneView:
     assert debrief.grading is not None
     points = debrief.grading.shown_points
+    figures = debrief.performance.figures
+    means = {"Depth {:.0f} mm": figures["mean_depth_mm"], "Rate {:.0f} a minute": figures["mean_rate_per_min"]}
+    because = debrief.grading.incomplete_because
     result = {
+        "name": debrief.facts.get("trainee", ""),
         "outcome": debrief.grading.outcome,
         "title": debrief.grading.title,
+        "because": because,
         "score": "–" if math.isnan(points) else f"{points:.0f}",
-        "findings": [finding.text for finding in debrief.findings],
+        "has_score": not math.isnan(points),
+        "means": [layout.format(mean) for layout, mean in means.items() if math.isfinite(mean)],
+        "findings": [finding.text for finding in debrief.findings if finding.text != because],
     }
     return {"result": result}
+
+
+def _scenario(session: MonitorSession, snapshot: Snapshot, situation: Situation) -> PhoneView:
+    """What the team is told, and what a break in the readings would cost."""
+    phone = session.abilities.sensors.phone
+    news = [_defibrillators_words(snapshot), news_text(situation.fresh_news)]
+    return {
+        "instruction": story_text(situation),
+        "news": " ".join(filter(None, news)),
+        "costs": {"free_s": phone.patience_s if phone else 0.0, "most_unseen_s": MOST_UNWATCHED_S},
+    }
+
+
+def _defibrillators_words(snapshot: Snapshot) -> str:
+    if snapshot.status is not Status.RUNNING:
+        return ""
+    if snapshot.moment.is_just_shocked:
+        return "Shock delivered."
+    cue = snapshot.moment.cue
+    return f"{CUED[cue].title}. {CUED[cue].detail}." if cue and cue.is_devices else ""
+
+
+def _trouble(session: MonitorSession) -> str:
+    """What only the laptop can tell of this phone's sensor."""
+    problem = session.source.problem
+    if not problem or trouble_of(problem) not in (Trouble.PHONE_SLOW, Trouble.PHONE_CLIPPED):
+        return ""
+    return f"{problem[0].upper()}{problem[1:]}."
 
 
 def _gauge(reading: Reading, target: Target) -> dict[str, object]:

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.records.attempts import COLUMNS, Attempt
-from app.records.database import Records
-from app.records.learners import Learner, all_learners, tidy
+from app.records.database import Records, open_records, records_path
+from app.records.learners import Learner, all_learners, labels_of, tidy
 from app.review.assessor import Outcome
 from app.review.spreadsheets import write_spreadsheet
 from devices.errors import InputError
@@ -163,3 +163,18 @@ def _months_after(day: date, months: int) -> date:
     years, month = divmod(day.month - 1 + months, 12)
     year = day.year + years
     return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def rosters() -> dict[str, list[str]]:
+    """What each course's learners are called, by its title. There are none if the records cannot be read."""
+    try:
+        if not records_path().exists():
+            return {}
+        with open_records() as records:
+            labels = labels_of(all_learners(records))
+            return {
+                course.title: sorted((labels[one] for one in enrolled_in(records, course)), key=str.casefold)
+                for course in all_courses(records)
+            }
+    except (InputError, OSError):
+        return {}

@@ -25,6 +25,7 @@ from app.ui.kit import theme
 from app.ui.main_window import MainWindow
 from app.ui.phones.commands import connect_phone
 from app.ui.setup.commands import choose_devices
+from devices.awake import Vigil
 from devices.errors import InputError
 from devices.events import Choice
 from devices.phones.addresses import Address
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 
 OFFSCREEN_SIZE = (1366, 768)
 NARRATE_EVERY_MS = 2000
+VIGIL_EVERY_MS = 5000
 
 
 @dataclass(frozen=True)
@@ -149,6 +151,8 @@ def run_class(classroom: Classroom, launch: Launch) -> int:
 def _open(window: MainWindow | ClassWindow, application: QApplication, launch: Launch) -> QPixmap:
     """Shows the window, and arranges its closing. Returns a picture, which is filled as the window closes."""
     FaultHook(window)
+    if not launch.offscreen:
+        stay_awake(window)
     if size := launch.size or (OFFSCREEN_SIZE if launch.offscreen else None):
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(*size)
@@ -162,6 +166,23 @@ def _open(window: MainWindow | ClassWindow, application: QApplication, launch: L
     window.closing.connect(lambda: picture.swap(window.grab()))
     window.show()
     return picture
+
+
+def stay_awake(window: MainWindow | ClassWindow) -> Vigil:
+    """Keeps the laptop awake whenever something runs in this window, or in a class that is opened from it."""
+    vigil = Vigil()
+    timer = QTimer(window)
+    timer.timeout.connect(lambda: vigil.follow(_is_busy(window)))
+    timer.start(VIGIL_EVERY_MS)
+    window.closing.connect(timer.stop)
+    window.closing.connect(lambda: vigil.follow(is_needed=False))
+    return vigil
+
+
+def _is_busy(window: MainWindow | ClassWindow) -> bool:
+    if isinstance(window, ClassWindow) or window.findChildren(ClassWindow):
+        return True
+    return window.controller.phones.server is not None or not window.controller.is_still()
 
 
 def _close(window: QWidget, application: QApplication) -> None:

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PyQt6.QtWidgets import QMainWindow
 
@@ -20,10 +19,10 @@ from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill
 from app.ui.drills.keys import ACTIONS, BREATH_KEY, RHYTHM_KEYS, STEP_KEYS
-from app.ui.help.commands import show_log, show_manual, show_welcome
-from app.ui.kit.dialogs import show_about, show_first_steps, show_problem
+from app.ui.help.commands import add_help, show_welcome
+from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
-from app.ui.kit.menus import Menu
+from app.ui.kit.menus import Menu, bound
 from app.ui.phones.commands import connect_phone, connect_remote
 from app.ui.recordings.commands import choose_recording, choose_session, export_recording, read_differently
 from app.ui.records.window import show_records
@@ -47,11 +46,6 @@ def add_menus(window: QMainWindow, controller: Controller) -> None:
         add(window, controller)
 
 
-def bound(owner: object, name: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
-    """How a menu reads an attribute, and how it sets it."""
-    return partial(getattr, owner, name), partial(setattr, owner, name)
-
-
 def _chosen(controller: Controller, kind: Choice) -> tuple[Callable[[], str], Callable[[str], None]]:
     return partial(controller.chosen, kind), partial(controller.choose, kind)
 
@@ -68,6 +62,7 @@ def _file(window: QMainWindow, controller: Controller) -> None:
         menu.command(text, key, partial(leave_drill, window, controller, run))
     with menu.only_while(lambda: controller.phones.server is not None):
         menu.command("D&isconnect phones", "Ctrl+Shift+P", partial(_disconnect, window, controller))
+        menu.toggle("Metronome on this &laptop", "Ctrl+Shift+M", *bound(controller.phones, "ticks_on_laptop"))
     menu.separator()
     with menu.only_while(lambda: controller.session.played_case is not None):
         menu.command("Channels and &scale of this file…", "Ctrl+Shift+O", partial(read_differently, window, controller))
@@ -230,8 +225,4 @@ def _help(window: QMainWindow, controller: Controller) -> None:
     menu = Menu(window, "&Help")
     welcome = partial(show_welcome, window, controller)
     menu.command("&Welcome…", "Ctrl+Shift+W", partial(leave_drill, window, controller, welcome))
-    menu.command("&First steps", "F1", partial(show_first_steps, window))
-    menu.command("&Manual", "F12", partial(show_manual, window))
-    menu.separator()
-    menu.command("Show &log", "Ctrl+Shift+L", partial(show_log, window))
-    menu.command("&About cprscope", "Shift+F1", partial(show_about, window))
+    add_help(menu, window)

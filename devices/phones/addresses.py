@@ -7,7 +7,12 @@ from typing import NamedTuple
 import ifaddr
 
 LOOPBACK = "127.0.0.1"
-VIRTUAL = r"docker|br-|veth|virbr|vbox|vmnet|vmware|virtualbox|vethernet|hyper-v|tun|tap|wg|tailscale|vpn"
+VIRTUAL = (  # the adapters of virtual machines, and then those of VPNs
+    r"docker|br-|^bridge1\d\d|veth|virbr|vbox|vmnet|vmware|virtualbox|vethernet|hyper-v"
+    r"|tun|tap|wg|wireguard|tailscale|vpn|anyconnect|pangp|globalprotect|forti|zscaler|juniper|zerotier|^zt"
+)
+OWN_HOTSPOT = "192.168.137.1"  # which Windows takes while it is the room's network itself
+UNREACHABLE = ipaddress.IPv4Network("192.0.0.0/29")  # all that a hotspot gives on a carrier with only IPv6
 
 
 class Address(NamedTuple):
@@ -39,7 +44,7 @@ def own_hosts() -> list[str]:
     for adapter in ifaddr.get_adapters():
         for host in (one.ip for one in adapter.ips if isinstance(one.ip, str)):
             address = ipaddress.IPv4Address(host)
-            if not (address.is_loopback or address.is_link_local):
+            if not (address.is_loopback or address.is_link_local or address in UNREACHABLE):
                 is_virtual = bool(re.search(VIRTUAL, adapter.nice_name.lower()))
-                ranked.append((is_virtual, not address.is_private, host))
-    return [host for _, _, host in sorted(ranked)] or [LOOPBACK]
+                ranked.append((host != OWN_HOTSPOT, is_virtual, not address.is_private, host))
+    return [host for *_, host in sorted(ranked)] or [LOOPBACK]

@@ -20,10 +20,13 @@ LEEWAY = timedelta(days=2)  # for a phone's clock, and for a course of two days
 
 
 def server_context(host: str) -> ssl.SSLContext:
-    """The server's TLS context. Its certificate is kept while it fits, so that a phone warns of it only once."""
+    """The server's TLS context.
+
+    Its certificate is kept until it expires, whatever the address, so that a phone warns only once in each room.
+    """
     path = home() / "phone-key.pem"
     try:
-        context = _kept(path, host)
+        context = _kept(path)
         if context is None:
             _store(path, _new_key_and_certificate(host))
             context = _context(path)
@@ -39,14 +42,13 @@ def _context(path: Path) -> ssl.SSLContext:
     return context
 
 
-def _kept(path: Path, host: str) -> ssl.SSLContext | None:
-    """The context for the stored certificate. None if that is missing, damaged, nearly expired, or for another host."""
+def _kept(path: Path) -> ssl.SSLContext | None:
+    """The context for the stored certificate. None if that is missing, damaged or nearly expired."""
     try:
         certificate = x509.load_pem_x509_certificate(path.read_bytes())
-        names = certificate.extensions.get_extension_for_class(x509.SubjectAlternativeName).value
         is_current = certificate.not_valid_before_utc < datetime.now(UTC) < certificate.not_valid_after_utc - LEEWAY
-        return _context(path) if is_current and ip_address(host) in names.get_values_for_type(x509.IPAddress) else None
-    except (OSError, ValueError, x509.ExtensionNotFound):
+        return _context(path) if is_current else None
+    except (OSError, ValueError):
         return None
 
 

@@ -15,6 +15,7 @@ LONGEST_NAME = 40
 LONGEST_NOTE = 200
 LARGEST_VALUES = (1e13, *[400.0] * 3, *[5000.0] * 3)  # of a reading: milliseconds, m/s², and degrees a second
 JOINERS = "\u200c\u200d"  # which some scripts need, though they are invisible
+BLANK_LETTERS = "\u115f\u1160\u2800\u3164\uffa0"  # which Unicode counts as letters or signs, and which show nothing
 
 
 class Refused(Exception):
@@ -40,6 +41,21 @@ class Order(NamedTuple):
     detail: str = ""
 
 
+class Ticket(NamedTuple):
+    """What makes an order act once or never: its identity, and when it was tapped, by the laptop's clock."""
+
+    identity: str
+    tapped_s: float
+
+
+class PageReport(NamedTuple):
+    """What a trainee's page says of itself."""
+
+    is_placing: bool = False  # the phone is not yet on the chest, so it sends no readings
+    has_motion: bool = True
+    has_sound: bool = True
+
+
 def fields_of(body: bytes) -> dict[str, Any]:
     try:
         fields = json.loads(body)
@@ -58,6 +74,28 @@ def text_in(fields: dict[str, Any], key: str, longest: int) -> str:
     hidden = ("Cc", "Cf", "Cs")
     kept = (one for one in " ".join(text.split()) if one in JOINERS or unicodedata.category(one) not in hidden)
     return unicodedata.normalize("NFC", "".join(kept)).strip(" " + JOINERS)
+
+
+def name_in(fields: dict[str, Any]) -> str:
+    """The name in a message; empty if nothing of it could be seen."""
+    name = "".join(one for one in text_in(fields, "name", LONGEST_NAME) if one not in BLANK_LETTERS).strip()
+    return name if any(unicodedata.category(one)[0] in "LNPS" for one in name) else ""
+
+
+def report_of(fields: dict[str, Any]) -> PageReport:
+    return PageReport(
+        fields.get("placing") is True, fields.get("motion") is not False, fields.get("sound") is not False
+    )
+
+
+def ticket_of(fields: dict[str, Any]) -> Ticket | None:
+    """An order's ticket. A program may leave it out, and its order is then taken as it comes."""
+    if not (identity := text_in(fields, "id", LONGEST_NAME)):
+        return None
+    tapped_s = fields.get("at")
+    if not (isinstance(tapped_s, int | float) and abs(tapped_s) < LARGEST_VALUES[0]):
+        raise Refused(HTTPStatus.BAD_REQUEST, "An order with an id needs its time.")
+    return Ticket(identity, float(tapped_s))
 
 
 def batch_of(fields: dict[str, Any]) -> Batch:

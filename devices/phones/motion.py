@@ -1,11 +1,13 @@
 """One phone's readings, placed by its own clock, however late they arrive."""
 
 import math
+import statistics
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from http import HTTPStatus
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +19,8 @@ KEPT_S = 60.0
 MOST_KEPT = 20_000  # readings
 FURTHEST_AHEAD_S = 30.0  # as far as the first message of a run can have been held up
 WIDEST_STEP_S = 0.12  # between two readings; a wider one is a gap
+LEAST_RATE_HZ = 20.0  # Firefox gives about 10 on a phone with no gyroscope
+RATE_OVER = 20  # readings
 DRIFT = 0.001  # the most by which a phone's clock is stretched; crystals differ by a tenth of it
 JUDGED_OVER_S = 4.0
 CLOCK_STOOD_S = 1.0  # some stand still while the phone sleeps
@@ -39,9 +43,11 @@ class Motion:
         self.ready_s = -math.inf  # one reading earlier, since the curve through each needs the next
         self.is_idle = False
         self.clipped_s = -math.inf
+        self.rate_hz = math.nan
         self.taken = 0  # readings
         self.too_late = 0  # of those, the ones whose time had been given up as a gap
         self._lock = threading.Lock()
+        self._latest_s: deque[float] = deque(maxlen=RATE_OVER)
         self._times_s = np.empty(0)
         self._axes = np.empty((0, 6))
         self._read_until_s = -math.inf
@@ -49,6 +55,10 @@ class Motion:
         self._own_last_s = -math.inf  # on the phone's clock
         self._offset_s = 0.0  # from that clock to ours
         self._delays: deque[tuple[float, float]] = deque()  # when each message came, and the offset that it implies
+
+    @property
+    def is_too_slow(self) -> bool:
+        return self.rate_hz < LEAST_RATE_HZ
 
     def add(self, batch: Batch) -> None:
         """Stores a batch of readings. One that is sent twice counts once.
@@ -73,7 +83,7 @@ class Motion:
             axes = self._axes
             self._read_until_s = times_s[-1]
             self._forget_before(times_s[-1] - 3 * WIDEST_STEP_S)
-        if len(known_s) < 2:
+        if len(known_s) < 2 or self.is_too_slow:
             return np.full((6, len(times_s)), np.nan)
         after = np.searchsorted(known_s, times_s).clip(1, len(known_s) - 1)
         is_known = known_s[after] - known_s[after - 1] <= WIDEST_STEP_S
@@ -112,6 +122,9 @@ class Motion:
                 self.clipped_s = times_s[-1]
             self._forget_before(times_s[-1] - KEPT_S)
             self.too_late += int((times_s < self._read_until_s).sum())
+        self._latest_s.extend(times_s)
+        if len(self._latest_s) == RATE_OVER:
+            self.rate_hz = 1 / max(statistics.median(b - a for a, b in pairwise(self._latest_s)), 1e-6)
         self.taken += len(times_s)
         self.first_s = min(self.first_s, times_s[0])
         self.ready_s = times_s[-2] if len(times_s) > 1 else self.last_s

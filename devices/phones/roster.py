@@ -5,18 +5,22 @@ import secrets
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from http import HTTPStatus
 from itertools import count
 
 from devices.phones.mailbox import Mailbox
-from devices.phones.messages import Order, Refused
+from devices.phones.messages import Order, PageReport, Refused, Ticket
 from devices.phones.motion import Motion
+from devices.phones.orders import OrderBook
 
 TOKEN_BYTES = 16
-GONE_AFTER_S = 3.0  # of silence, after which another phone may take the place of a lone one
+GONE_AFTER_S = 3.0  # of silence, after which the instructor can hand a lone phone's place to another
 MESSAGES_PER_S = 60.0
 MOST_WAITING_ORDERS = 50
+TOO_OLD_SHOWN_S = 60.0
+REMOVED = "The instructor has removed this phone. To come back, ask for the new code."
+HELD = "Another phone has this place. The instructor can hand it over with File → Connect a phone."
 
 
 def new_token() -> str:
@@ -26,6 +30,13 @@ def new_token() -> str:
 def is_same(given: str, token: str) -> bool:
     """Whether two tokens are equal, compared in a time that gives nothing away."""
     return secrets.compare_digest(given.encode(errors="replace"), token.encode())
+
+
+def told_apart(name: str, others: Iterable[str]) -> str:
+    """The name, with a number after it if somebody else has it."""
+    taken = {other.casefold() for other in others}
+    names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+    return next(one for one in names if one.casefold() not in taken)
 
 
 class Allowance:
@@ -57,6 +68,8 @@ class Phone:
         self.mailbox = Mailbox()
         self.allowance = Allowance(clock)
         self.heard_s = -math.inf
+        self.page = PageReport()
+        self.is_in_a_drill = False
 
     @property
     def is_sending(self) -> bool:
@@ -81,7 +94,12 @@ class Roster:
         self.remote_token = new_token()
         self.remote_mailbox = Mailbox()
         self.orders: deque[Order] = deque(maxlen=MOST_WAITING_ORDERS)
+        self.order_book = OrderBook(clock)
+        self.names: Sequence[str] = ()  # from which a trainee can pick their own
+        self.is_handing_over = False  # whether a lone phone's place is open to another
+        self.too_old_s = -math.inf  # when a browser last found that it cannot run the page
         self.clock = clock
+        self._removed_keys: list[str] = []
         self._verbs = verbs
         self._tokens = [new_token()]  # only the last lets a new phone join
         self._lock = threading.Lock()
@@ -89,6 +107,14 @@ class Roster:
     @property
     def token(self) -> str:
         return self._tokens[-1]
+
+    @property
+    def has_turned_one_away(self) -> bool:
+        """Whether a phone that is too old has just tried to join."""
+        return self.clock() - self.too_old_s < TOO_OLD_SHOWN_S
+
+    def was_removed(self, key: str) -> bool:
+        return any(is_same(key, one) for one in self._removed_keys)
 
     def is_trainees(self, token: str) -> bool:
         return any(is_same(token, one) for one in self._tokens)
@@ -99,14 +125,23 @@ class Roster:
     def join(self, token: str, name: str, old_key: str) -> Phone:
         """Gives a phone its place, or raises Refused.
 
-        A page that is loaded again gets its old place, and a new key, so that two pages never share one.
+        A page that is loaded again gets its old place, even under another name. It gets a new key, so that two pages
+        never share one.
         """
         with self._lock:
             phone = self.phone_with(old_key)
-            if phone is None or (self.places is not None and phone.typed_name != name):
-                if not is_same(token, self.token):
-                    raise Refused(HTTPStatus.FORBIDDEN, "This code has ended. Scan the new one.")
-                phone = self._lone_place() if self.places is None else self._new_place(name, self.places)
+            if phone is None and not is_same(token, self.token):
+                words = REMOVED if self.was_removed(old_key) else "This code has ended. Scan the new one."
+                raise Refused(HTTPStatus.FORBIDDEN, words)
+            if self.places is None:
+                phone = phone or self._lone_place()
+            elif not name:
+                raise Refused(HTTPStatus.BAD_REQUEST, "Type your name first.")
+            elif phone is None:
+                phone = self._new_place(name, self.places)
+            elif phone.typed_name != name:
+                phone.typed_name = name
+                phone.name = told_apart(name, (one.name for one in self.phones if one is not phone))
             phone.key = new_token()
             phone.heard_s = self.clock()
             return phone
@@ -116,28 +151,28 @@ class Roster:
         with self._lock:
             self.phones = [one for one in self.phones if one is not phone]
             self._tokens.append(new_token())
-        phone.mailbox.post({"ended": "The instructor has removed this phone."})
-        phone.mailbox.close()
+            self._removed_keys.append(phone.key)
+        phone.mailbox.end(REMOVED)
 
-    def take_order(self, order: Order) -> None:
+    def take_order(self, order: Order, ticket: Ticket | None = None) -> None:
         details = self._verbs.get(order.verb, ())
         if details is not None and order.detail not in details:
             raise Refused(HTTPStatus.BAD_REQUEST, "There is no such order.")
-        self.orders.append(order)
+        if ticket is None or self.order_book.admit(order, ticket):
+            self.orders.append(order)
 
     def _lone_place(self) -> Phone:
-        if self.clock() - self.phones[0].heard_s < GONE_AFTER_S:
+        phone = self.phones[0]
+        if self.clock() - phone.heard_s < GONE_AFTER_S:
             raise Refused(HTTPStatus.CONFLICT, "Another phone is connected already.")
-        return self.phones[0]
+        if phone.motion.taken and not self.is_handing_over:
+            raise Refused(HTTPStatus.CONFLICT, HELD)
+        return phone
 
     def _new_place(self, name: str, places: int) -> Phone:
-        if not name:
-            raise Refused(HTTPStatus.BAD_REQUEST, "Type your name first.")
         if len(self.phones) >= places:
             raise Refused(HTTPStatus.CONFLICT, "The class is full.")
-        taken = {phone.name.casefold() for phone in self.phones}
-        names = (name if number == 1 else f"{name} ({number})" for number in count(1))
         phone = Phone(name, self.clock)
-        phone.name = next(one for one in names if one.casefold() not in taken)
+        phone.name = told_apart(name, (one.name for one in self.phones))
         self.phones = [*self.phones, phone]
         return phone

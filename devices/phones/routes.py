@@ -1,6 +1,7 @@
 """What the server answers. Each path begins with a token, and any other gets the same refusal."""
 
 import asyncio
+import html
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
@@ -12,8 +13,8 @@ from aiohttp import web
 import resources
 from devices.phones import messages
 from devices.phones.mailbox import Mailbox
-from devices.phones.messages import LARGEST_BYTES, LONGEST_NAME, Refused
-from devices.phones.roster import Allowance, Phone, Roster, is_same
+from devices.phones.messages import LARGEST_BYTES, LONGEST_NAME, PageReport, Refused
+from devices.phones.roster import REMOVED, Allowance, Phone, Roster, is_same
 
 PAGES = resources.FOLDER / "phone"
 TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
@@ -23,7 +24,8 @@ HEADERS = {
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
 }
-NAME_FIELD = f'<label>Your name <input id="name" type="text" maxlength="{LONGEST_NAME}" required></label>'
+TRAINEES_SCRIPTS = ("trainee.js", "name.js", "place.js", "states.js", "placing.js", "sender.js", "metronome.js")
+REMOTES_SCRIPTS = ("remote.js", "orders.js", "checklist.js")
 BODY_WITHIN_S = 5.0
 HEARTBEAT_S = 1.0
 MOST_READERS = 3  # of one mailbox; a newer one pushes out the oldest, which is most likely dead
@@ -48,7 +50,7 @@ class Routes:
             self._admit(request)
             return await answer(request)
         except Refused as refusal:
-            response = web.Response(status=refusal.status, text=str(refusal), headers=HEADERS)
+            response = _refusal(refusal, as_a_page="text/html" in request.headers.get("Accept", ""))
             response.force_close()
             return response
 
@@ -58,8 +60,8 @@ class Routes:
         answers: dict[str, Responder] = {}
         if is_same(token, self._roster.remote_token):
             self._remotes.spend()
-            answers = _files_of("remote.html", "remote.js", "checklist.js") | {
-                "GET views": partial(_stream, self._roster.remote_mailbox, lambda: True),
+            answers = _files_of("remote.html", *REMOTES_SCRIPTS) | {
+                "GET views": partial(_stream, self._roster.clock, self._roster.remote_mailbox, lambda: True),
                 "POST orders": self._take_order,
             }
         elif not self._roster.is_trainees(token):
@@ -67,14 +69,20 @@ class Routes:
         elif phone := self._roster.phone_with(key := request.query.get("key", "")):
             phone.allowance.spend()
             answers = {
-                "GET views": partial(_stream, phone.mailbox, lambda: phone.key == key),
+                "GET views": partial(_stream, self._roster.clock, phone.mailbox, lambda: phone.key == key),
                 "POST readings": partial(self._take_readings, phone),
+                "GET place": partial(_json, {"name": phone.name, "isInADrill": phone.is_in_a_drill}),
             }
+        elif self._roster.was_removed(key):
+            raise Refused(HTTPStatus.FORBIDDEN, REMOVED)
         else:
             self._newcomers.spend()
-            asks_name = self._roster.places is not None
-            answers = _files_of("trainee.html", "trainee.js", "sender.js", "metronome.js", asks_name=asks_name) | {
-                "POST join": partial(self._join, token)
+            asks_name = self._roster.places is not None and "named" not in request.query
+            is_current = is_same(token, self._roster.token)
+            answers = _files_of("name.html" if asks_name else "trainee.html", *TRAINEES_SCRIPTS, "too-old.js") | {
+                "POST join": partial(self._join, token),
+                "GET names": partial(_json, list(self._roster.names) if is_current else []),
+                "POST too-old": self._note_too_old,
             }
         if wanted not in answers:
             raise Refused(HTTPStatus.FORBIDDEN, UNKNOWN)
@@ -82,29 +90,56 @@ class Routes:
 
     async def _join(self, token: str, request: web.BaseRequest) -> web.Response:
         fields = await _fields_of(request)
-        name, old_key = (messages.text_in(fields, key, LONGEST_NAME) for key in ("name", "key"))
-        phone = self._roster.join(token, name, old_key)
-        every_ms = SEND_EVERY_MS[self._roster.places is not None]
-        return web.json_response({"key": phone.key, "everyMs": every_ms}, headers=HEADERS)
+        phone = self._roster.join(token, messages.name_in(fields), messages.text_in(fields, "key", LONGEST_NAME))
+        is_new = not phone.motion.taken
+        phone.page = PageReport(is_placing=is_new and messages.report_of(fields).is_placing)
+        is_in_a_class = self._roster.places is not None
+        joined = {
+            "key": phone.key,
+            "everyMs": SEND_EVERY_MS[is_in_a_class],
+            "isNew": is_new,
+            "isInAClass": is_in_a_class,
+        }
+        return web.json_response(joined, headers=HEADERS)
+
+    async def _note_too_old(self, request: web.BaseRequest) -> web.Response:
+        self._roster.too_old_s = self._roster.clock()
+        return web.Response(status=HTTPStatus.NO_CONTENT)
 
     async def _take_readings(self, phone: Phone, request: web.BaseRequest) -> web.Response:
-        phone.motion.add(messages.batch_of(await _fields_of(request)))
+        fields = await _fields_of(request)
+        phone.motion.add(messages.batch_of(fields))
+        phone.page = messages.report_of(fields)
         phone.heard_s = self._roster.clock()
         return web.Response(status=HTTPStatus.NO_CONTENT)
 
     async def _take_order(self, request: web.BaseRequest) -> web.Response:
-        self._roster.take_order(messages.order_of(await _fields_of(request)))
+        fields = await _fields_of(request)
+        self._roster.take_order(messages.order_of(fields), messages.ticket_of(fields))
         return web.Response(status=HTTPStatus.NO_CONTENT)
 
 
-def _files_of(page: str, *scripts: str, asks_name: bool = False) -> dict[str, Responder]:
+def _files_of(page: str, *scripts: str) -> dict[str, Responder]:
     files = {f"GET {name}": name for name in (*scripts, "page.js", "page.css")} | {"GET ": page}
-    return {wanted: partial(_file, name, asks_name) for wanted, name in files.items()}
+    return {wanted: partial(_file, name) for wanted, name in files.items()}
 
 
-async def _file(name: str, asks_name: bool, request: web.BaseRequest) -> web.Response:
-    text = (PAGES / name).read_text("utf-8").replace("<!-- name -->", NAME_FIELD if asks_name else "")
+async def _file(name: str, request: web.BaseRequest) -> web.Response:
+    text = (PAGES / name).read_text("utf-8")
     return web.Response(text=text, content_type=TYPES[name.rpartition(".")[2]], headers=HEADERS)
+
+
+async def _json(content: object, request: web.BaseRequest) -> web.Response:
+    return web.json_response(content, headers=HEADERS)
+
+
+def _refusal(refusal: Refused, as_a_page: bool) -> web.Response:
+    """The refusal in bare words, or else as a page. That carries its own style, since it has no token to fetch one."""
+    if not as_a_page:
+        return web.Response(status=refusal.status, text=str(refusal), headers=HEADERS)
+    page = (PAGES / "refused.html").read_text("utf-8").replace("<!-- why -->", html.escape(str(refusal)))
+    policy = {"Content-Security-Policy": "default-src 'none'; img-src data:; style-src 'unsafe-inline'"}
+    return web.Response(status=refusal.status, text=page, content_type=TYPES["html"], headers=HEADERS | policy)
 
 
 async def _fields_of(request: web.BaseRequest) -> dict[str, Any]:
@@ -123,11 +158,13 @@ async def _fields_of(request: web.BaseRequest) -> dict[str, Any]:
     return messages.fields_of(body)
 
 
-async def _stream(mailbox: Mailbox, is_allowed: Callable[[], bool], request: web.BaseRequest) -> web.StreamResponse:
+async def _stream(
+    clock: Callable[[], float], mailbox: Mailbox, is_allowed: Callable[[], bool], request: web.BaseRequest
+) -> web.StreamResponse:
     """Streams a mailbox's views to a page as server-sent events.
 
     Safari is said to refuse a WebSocket under a certificate like ours. The view is repeated each second, so that a page
-    can tell a quiet laptop from a lost one.
+    can tell a quiet laptop from a lost one. Each event's id is the laptop's time, by which the remote dates its orders.
     """
     response = web.StreamResponse(headers=HEADERS | {"Content-Type": "text/event-stream"})
     news = asyncio.Event()
@@ -139,7 +176,7 @@ async def _stream(mailbox: Mailbox, is_allowed: Callable[[], bool], request: web
             while is_allowed() and wake in mailbox.readers:
                 news.clear()
                 is_last = mailbox.is_closed
-                await response.write(f"retry: 500\ndata: {mailbox.text}\n\n".encode())
+                await response.write(f"retry: 500\nid: {clock():.3f}\ndata: {mailbox.text}\n\n".encode())
                 if is_last:
                     break
                 with suppress(TimeoutError):

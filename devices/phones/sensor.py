@@ -31,7 +31,7 @@ class PhoneInput:
     def __init__(self, motion: Motion, alone: bool = True, patience_s: float = PATIENCE_S) -> None:
         self.channels = [*AXES, *GYROS]
         self._motion = motion
-        self._patience_s = patience_s if alone else SHORT_PATIENCE_S
+        self.patience_s = patience_s if alone else SHORT_PATIENCE_S
         self._waits_for_start = alone and motion.is_awaited
         self._opened_s: float | None = None
         self._origin_s = math.inf  # of its first sample
@@ -50,6 +50,8 @@ class PhoneInput:
             return WAITING
         if motion.is_idle or motion.clock() - motion.last_s > STALLED_S:
             return Problem(Trouble.PHONE_SILENT)
+        if motion.is_too_slow:
+            return Problem(Trouble.PHONE_SLOW, rate_hz=motion.rate_hz)
         if motion.clock() - motion.clipped_s < CLIPPED_FOR_S:
             return Problem(Trouble.PHONE_CLIPPED)
         return None
@@ -63,7 +65,7 @@ class PhoneInput:
         if math.isinf(self._origin_s):
             return {}
         until_s = motion.ready_s
-        if motion.is_idle or clock_s - motion.last_s > self._patience_s:
+        if motion.is_idle or clock_s - motion.last_s > self.patience_s:
             until_s = max(until_s, clock_s - SHORT_PATIENCE_S)
         count = min(math.floor(max(0.0, until_s - self._origin_s) * RATE_HZ) - self._sent, LONGEST_BLOCK)
         if count <= 0:

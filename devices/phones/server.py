@@ -7,6 +7,8 @@ import os
 import socket
 import ssl
 import threading
+from contextlib import suppress
+from typing import NamedTuple
 
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
@@ -18,17 +20,24 @@ from devices.phones.roster import Roster
 from devices.phones.routes import Routes
 
 USUAL_PORT = 8443
-MOST_STRANGERS = 40  # connections that have not yet shown a token
+MOST_STRANGERS = 40  # connections that have not yet shown a token, whether or not they have begun TLS
 MOST_CONNECTIONS = 120  # connections that have shown one; a browser opens up to six
 SHOW_TOKEN_WITHIN_S = 10.0
 KEEP_ALIVE_S = 15.0
 CLOSE_WITHIN_S = 0.3
+ACCEPT_AGAIN_S = 0.05
+LOOK_AT_NETWORK_S = 2.0
 
 # What a client garbles is refused, and is no fault of ours to print.
 LOG = logging.getLogger(__name__)
 LOG.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_info[1], HttpProcessingError)))
 
 Connection = web.RequestHandler
+
+
+class _Stranger(NamedTuple):
+    handshake: asyncio.Task[None]
+    deadline: asyncio.TimerHandle
 
 
 class PhoneServer:
@@ -44,8 +53,10 @@ class PhoneServer:
         context = server_context(shown_host)
         listener = _listen(host, port)
         self.address = Address(shown_host, listener.getsockname()[1])
-        self._strangers: dict[Connection, asyncio.TimerHandle] = {}  # the oldest first
-        self._loop = asyncio.new_event_loop()
+        self._strangers: dict[Connection, _Stranger] = {}  # the oldest first
+        self.has_lost_its_address = False  # as when the laptop has joined another network
+        # Windows' usual loop stops listening if one connection is reset as it is accepted (CPython issue 93821).
+        self._loop = asyncio.SelectorEventLoop()
         self._closing = asyncio.Event()
         self._thread = threading.Thread(target=self._run, args=(listener, context), name="phones", daemon=True)
         self._thread.start()
@@ -80,15 +91,13 @@ class PhoneServer:
             lingering_time=1.0,
             auto_decompress=False,
         )
-        server = await self._loop.create_server(
-            self._accept,
-            sock=listener,
-            ssl=context,
-            ssl_handshake_timeout=SHOW_TOKEN_WITHIN_S,
-            ssl_shutdown_timeout=1.0,
-        )
-        await self._closing.wait()
-        server.close()
+        with listener:
+            listener.setblocking(False)
+            work = asyncio.gather(self._accept_all(listener, context), self._watch_network())
+            await self._closing.wait()
+            work.cancel()
+            with suppress(asyncio.CancelledError):
+                await work
         for mailbox in (self.roster.remote_mailbox, *(phone.mailbox for phone in self.roster.phones)):
             mailbox.close()
         transports = [one.transport for one in self._http.connections if one.transport]
@@ -97,29 +106,49 @@ class PhoneServer:
         for transport in transports:
             transport.abort()
 
-    def _accept(self) -> Connection:
-        """Makes the handler for a new connection.
+    async def _watch_network(self) -> None:
+        while not self.address.is_loopback:
+            await asyncio.sleep(LOOK_AT_NETWORK_S)
+            self.has_lost_its_address = self.address.host not in await asyncio.to_thread(own_hosts)
+
+    async def _accept_all(self, listener: socket.socket, context: ssl.SSLContext) -> None:
+        """Accepts connections itself, since asyncio's server gives no hold on one before its handshake is over.
 
         A newcomer pushes out the oldest stranger, so that idle connections cannot keep a phone out.
         """
-        if len(self._strangers) >= MOST_STRANGERS:
-            self._drop(next(iter(self._strangers)))
-        connection = self._http()
-        self._strangers[connection] = self._loop.call_later(SHOW_TOKEN_WITHIN_S, self._drop, connection)
-        return connection
+        while True:
+            try:
+                accepted, _ = await self._loop.sock_accept(listener)
+            except OSError:  # it was reset, or no file can be opened just now
+                await asyncio.sleep(ACCEPT_AGAIN_S)
+                continue
+            if len(self._strangers) >= MOST_STRANGERS:
+                self._drop(next(iter(self._strangers)))
+            connection = self._http()
+            self._strangers[connection] = _Stranger(
+                self._loop.create_task(self._shake_hands(connection, accepted, context)),
+                self._loop.call_later(SHOW_TOKEN_WITHIN_S, self._drop, connection),
+            )
+            await asyncio.sleep(0)  # so that the handshake owns its socket before it can be dropped
+
+    async def _shake_hands(self, connection: Connection, accepted: socket.socket, context: ssl.SSLContext) -> None:
+        with suppress(OSError):  # as from a browser whose user has not yet accepted the certificate
+            await self._loop.connect_accepted_socket(
+                lambda: connection, accepted, ssl=context, ssl_shutdown_timeout=1.0
+            )
 
     def _admit(self, request: web.BaseRequest) -> None:
-        if timer := self._strangers.pop(request.protocol, None):
-            timer.cancel()
+        if stranger := self._strangers.pop(request.protocol, None):
+            stranger.deadline.cancel()
             if len(self._http.connections) > MOST_STRANGERS + MOST_CONNECTIONS:
                 request.protocol.close()  # once it has had its answer
 
     def _drop(self, connection: Connection) -> None:
-        self._strangers.pop(connection).cancel()
+        stranger = self._strangers.pop(connection)
+        stranger.deadline.cancel()
+        stranger.handshake.cancel()
         if connection.transport:
             connection.transport.abort()
-        else:  # it is still shaking hands, which has its own limit
-            self._loop.call_later(SHOW_TOKEN_WITHIN_S, connection.force_close)
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

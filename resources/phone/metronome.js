@@ -1,5 +1,7 @@
 // Clicks are scheduled on the sound's own clock, so that a busy page cannot shift them.
 
+import { atEachTap } from "./page.js";
+
 const AHEAD_S = 0.2;
 const CLICK_S = 0.05;
 const PITCH_HZ = 1200;
@@ -9,15 +11,24 @@ export class Metronome {
   constructor(lamp) {
     this.lamp = lamp;
     this.perMin = null;
-    this.sound = new AudioContext();
     this.nextS = 0;
+    if (!window.AudioContext) return;
+    if (navigator.audioSession) navigator.audioSession.type = "playback"; // or an iPhone's silent switch mutes it
+    this.sound = new AudioContext();
     setInterval(() => this.schedule(), 50);
-    document.addEventListener("visibilitychange", () => document.hidden || this.sound.resume());
+    const resume = () => document.hidden || this.isHeard || this.sound.resume().catch(() => {});
+    document.addEventListener("visibilitychange", resume);
+    this.sound.addEventListener("statechange", resume); // as after a call
+    atEachTap(resume);
+  }
+
+  get isHeard() {
+    return this.sound?.state === "running";
   }
 
   schedule() {
     const nowS = this.sound.currentTime;
-    if (!this.perMin || this.nextS > nowS + AHEAD_S) return;
+    if (!this.perMin || !this.isHeard || this.nextS > nowS + AHEAD_S) return;
     const atS = Math.max(this.nextS, nowS);
     this.nextS = atS + 60 / this.perMin;
     const tone = new OscillatorNode(this.sound, { frequency: PITCH_HZ });

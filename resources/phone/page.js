@@ -12,7 +12,20 @@ export function element(tag, text) {
 }
 
 export function complain(words) {
-  byId("problem").textContent = words;
+  if (document.body.dataset.state !== "broken") byId("problem").textContent = words;
+}
+
+// A fault of the page's own must not pass for the network's.
+function ownUp({ error, reason }) {
+  complain(`This page has gone wrong (${(error ?? reason)?.message}). Load it again, and tell your instructor.`);
+  document.body.dataset.state = "broken";
+}
+addEventListener("error", ownUp);
+addEventListener("unhandledrejection", ownUp);
+
+// A browser allows sound and the wake lock only just after a tap. A palm on the gauges counts as one.
+export function atEachTap(act) {
+  for (const kind of ["touchend", "click"]) document.addEventListener(kind, act, { capture: true });
 }
 
 export async function post(path, fields) {
@@ -25,22 +38,23 @@ export async function post(path, fields) {
   }
 }
 
-// Calls `show` with each view, and `lose` whenever none has come for a while. Returns a function that stops it.
+// Calls `show` with each view and the laptop's time, and `lose` whenever none has come for a while.
+// Returns a function that stops it.
 export function watch(path, show, lose) {
   let source, timer;
   function wait() {
     clearTimeout(timer);
     timer = setTimeout(() => {
-      lose();
       source.close(); // a connection can die without a word
       open();
+      lose();
     }, LOST_AFTER_MS);
   }
   function open() {
     source = new EventSource(path);
     source.onmessage = (event) => {
       wait();
-      show(JSON.parse(event.data));
+      show(JSON.parse(event.data), Number(event.lastEventId));
     };
     wait();
   }
@@ -53,7 +67,12 @@ export function watch(path, show, lose) {
 
 // The browser lets go of the lock whenever the page is hidden.
 export function stayAwake() {
-  const lock = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
+  let held = null;
+  async function lock() {
+    if (document.hidden || (held && !held.released)) return;
+    held = await navigator.wakeLock?.request("screen").catch(() => null);
+  }
   document.addEventListener("visibilitychange", lock);
+  atEachTap(lock);
   lock();
 }

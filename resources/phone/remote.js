@@ -1,14 +1,15 @@
 // The instructor's remote: it shows the true rhythm, and sends orders.
 
 import { showChecklists } from "./checklist.js";
-import { byId, complain, element, post, stayAwake, watch } from "./page.js";
+import { send, setClock } from "./orders.js";
+import { byId, complain, element, stayAwake, watch } from "./page.js";
 
-const SAID_FOR_MS = 1500;
-let said = 0;
-
-function enable(isRunning) {
-  for (const button of document.querySelectorAll("button:not(#start, #items *)")) button.disabled = !isRunning;
-}
+const SAID_FOR_MS = { true: 1500, false: 8000 }; // by whether the order was done
+const DOUBLE_TAP_MS = 600;
+let saidUntilMs = 0;
+let pending = 0; // orders with no answer yet
+let lastTap = {};
+let wasRunning = false;
 
 function rhythmButton([name, title]) {
   const button = element("button", title);
@@ -16,12 +17,13 @@ function rhythmButton([name, title]) {
   return button;
 }
 
-// A button that no longer applies keeps its place, so that the next one does not slide under the finger.
-function showOffers(offers, isRunning) {
-  for (const button of document.querySelectorAll(".offered")) {
-    const isOffered = offers.includes(button.dataset.detail);
-    button.hidden = !isRunning || (button.hidden && !isOffered);
+// A button that stops applying keeps its place until the next drill, so that no other slides under the finger.
+function showOffers(offers, isNewDrill) {
+  for (const button of document.querySelectorAll("button[data-verb]:not(#items *)")) {
+    const { verb, detail } = button.dataset;
+    const isOffered = offers.includes(verb) || offers.includes(`${verb} ${detail}`);
     button.disabled = !isOffered;
+    if (button.matches(".offered")) button.hidden = !isOffered && (isNewDrill || button.hidden);
   }
 }
 
@@ -33,37 +35,57 @@ function showEnergy(energies, chosen) {
   dial.replaceChildren(...energies.map((joules) => new Option(`${joules} J`, joules, false, joules === chosen)));
 }
 
-function show({ title = "", patients = [], rhythms = {}, is_running, can_start, ...more }) {
+function show(view, laptopS) {
+  if (view.ended) return end(view.ended);
+  const { title = "", patients = [], rhythms = {}, offers = [] } = view;
+  setClock(laptopS);
   if (!byId("rhythms").children.length) byId("rhythms").append(...Object.entries(rhythms).map(rhythmButton));
-  byId("title").textContent = title;
+  showOffers(offers, view.is_running && (!wasRunning || title !== byId("drill").textContent));
+  wasRunning = view.is_running;
+  byId("drill").textContent = title;
   byId("patients").replaceChildren(...patients.map((text) => element("p", text)));
-  byId("start").hidden = !can_start;
-  enable(is_running);
-  showOffers(more.offers ?? [], is_running);
-  showEnergy(more.energies_j ?? [], more.energy_j);
-  showChecklists(more.checklists ?? []);
-  if (performance.now() > said + SAID_FOR_MS) complain("");
+  byId("start").hidden = !view.is_a_class;
+  showEnergy(view.energies_j ?? [], view.energy_j);
+  showChecklists(view.checklists ?? []);
+  if (!pending && performance.now() > saidUntilMs) complain("");
 }
 
 function lose() {
-  show({ title: "Instructor's remote" });
-  complain("The laptop cannot be reached, or its session has ended.");
+  showOffers([], false);
+  byId("patients").replaceChildren();
+  if (!pending && performance.now() > saidUntilMs) complain("The laptop cannot be reached. It may have been closed.");
 }
 
-async function order({ target }) {
+function end(words) {
+  stopWatching();
+  lose();
+  showChecklists([]);
+  complain(words);
+}
+
+async function order(fields, title) {
+  pending++;
+  const { isDone, words } = await send(fields, title, complain);
+  pending--;
+  saidUntilMs = performance.now() + SAID_FOR_MS[isDone];
+  complain(words);
+  return isDone;
+}
+
+async function tap({ target, timeStamp }) {
   const { verb, detail } = target.dataset;
-  if (!verb) return;
-  const response = await post("orders", { verb, detail: verb === "marker" ? byId("note").value : detail }).catch(() => null);
-  if (response?.ok && verb === "marker") byId("note").value = "";
-  said = performance.now();
-  complain(`${response?.ok ? "Sent" : "Not sent"}: ${target.textContent}`);
+  if (!verb || (target === lastTap.target && timeStamp - lastTap.timeStamp < DOUBLE_TAP_MS)) return;
+  lastTap = { target, timeStamp };
+  if (verb === "finish" && !confirm("Finish the drill? If it has not run its course, it is incomplete.")) return;
+  const isDone = await order({ verb, detail: verb === "marker" ? byId("note").value : detail }, target.textContent);
+  if (isDone && verb === "marker") byId("note").value = "";
 }
 
-enable(false);
-document.addEventListener("click", order);
+showOffers([], true);
+document.addEventListener("click", tap);
 byId("energy").addEventListener("change", async ({ target }) => {
-  await post("orders", { verb: "energy", detail: target.value }).catch(() => null);
+  await order({ verb: "energy", detail: target.value }, `${target.value} J`);
   target.dataset.shown = ""; // so that it goes back to the laptop's, if the order was lost
 });
-watch("views", show, lose);
+const stopWatching = watch("views", show, lose);
 stayAwake();

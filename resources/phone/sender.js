@@ -11,19 +11,19 @@ const rounded = (value) => Math.round((value ?? 0) * 1000) / 1000;
 const newRun = () => Math.random().toString(36).slice(2);
 
 export class Sender {
-  constructor(path, everyMs, onRefused) {
-    Object.assign(this, { path, everyMs, onRefused });
+  // While it `isPlacing` it sends no readings, and only says so.
+  constructor({ path, everyMs, isPlacing, hasSound, onRefused }) {
+    Object.assign(this, { path, everyMs, isPlacing, hasSound, onRefused });
     this.queue = [];
     this.run = newRun();
     this.sensedAt = performance.now();
     this.dueAt = 0;
     this.isBusy = false;
     this.isFailing = false;
-    this.stopping = new AbortController();
-    const options = { signal: this.stopping.signal };
-    addEventListener("devicemotion", (event) => this.sense(event), options);
-    addEventListener("pagehide", () => this.leave(), options);
-    document.addEventListener("visibilitychange", () => (document.hidden ? this.leave() : this.comeBack()), options);
+    this.isStopped = false;
+    addEventListener("devicemotion", (event) => this.sense(event));
+    addEventListener("pagehide", () => this.leave());
+    document.addEventListener("visibilitychange", () => (document.hidden ? this.leave() : this.comeBack()));
     this.timer = setInterval(() => this.send(), RETRY_MS);
   }
 
@@ -32,32 +32,34 @@ export class Sender {
   }
 
   stop() {
-    this.stopping.abort();
+    this.isStopped = true;
     clearInterval(this.timer);
   }
 
   sense({ timeStamp, accelerationIncludingGravity: force, rotationRate: turn }) {
     if (force?.z == null) return; // as a device with no sensor says once
+    this.sensedAt = performance.now();
+    if (this.isPlacing || this.isStopped) return;
     // Alpha, beta and gamma are about x, y and z.
     this.queue.push([timeStamp, force.x, force.y, force.z, turn?.alpha, turn?.beta, turn?.gamma].map(rounded));
     if (this.queue.length > MOST_QUEUED) this.queue.shift();
-    this.sensedAt = performance.now();
     this.send();
   }
 
   async send() {
-    if (this.isBusy || performance.now() < this.dueAt || !(this.queue.length || this.isIdle)) return;
+    if (this.isBusy || performance.now() < this.dueAt || !(this.queue.length || this.isIdle || this.isPlacing)) return;
     const readings = this.queue.slice(0, MOST_READINGS);
     const idle = this.isIdle && readings.length === this.queue.length;
     this.isBusy = true;
     this.dueAt = performance.now() + this.everyMs;
-    const response = await post(this.path, { run: this.run, readings, idle }).catch(() => null);
+    const report = { placing: this.isPlacing, motion: document.hidden || !this.isIdle, sound: this.hasSound() };
+    const response = await post(this.path, { run: this.run, readings, idle, ...report }).catch(() => null);
     this.isBusy = false;
     this.isFailing = !response;
     if (response?.status === 403) {
       this.onRefused(await response.text());
     } else if (response?.ok || response?.status === 400) { // what is malformed would only be refused again
-      this.queue.splice(0, this.queue.indexOf(readings.at(-1)) + 1);
+      this.queue.splice(0, this.queue.indexOf(readings[readings.length - 1]) + 1);
     } else {
       this.dueAt = performance.now() + RETRY_MS;
     }
@@ -65,6 +67,7 @@ export class Sender {
 
   // The page may be frozen at once, so the laptop is told not to wait.
   leave() {
+    if (this.isStopped) return;
     const idle = this.queue.length <= MOST_READINGS;
     navigator.sendBeacon(this.path, JSON.stringify({ run: this.run, readings: this.queue.slice(0, MOST_READINGS), idle }));
   }
@@ -73,5 +76,6 @@ export class Sender {
   comeBack() {
     this.queue = [];
     this.run = newRun();
+    this.sensedAt = performance.now();
   }
 }

@@ -1,32 +1,23 @@
 // A trainee's page. It measures nothing itself: it sends readings, and shows what comes back.
 
 import { Metronome } from "./metronome.js";
-import { byId, complain, element, post, stayAwake, watch } from "./page.js";
+import { byId, element, post, stayAwake, watch } from "./page.js";
+import { remember, remembered } from "./place.js";
+import { whenInPlace } from "./placing.js";
 import { Sender } from "./sender.js";
+import { enter } from "./states.js";
 
 const SCALES = { depth: [10, 80], rate: [60, 160] };
-const NO_LAPTOP = "The laptop cannot be reached. Keep going: a short break in the network costs you nothing.";
-const NO_MOTION = "This browser gives no motion. Allow motion sensors in its site settings, and load the page again.";
-const REFUSED_MOTION = "Motion was not allowed. Close the browser fully, scan the code again, and tap Allow.";
+const COUNTDOWN_S = 3;
+const USUAL_FREE_S = 20; // of a break outside a drill, before it is called long
+const BEAT_GOES_ON_S = 60; // without the laptop
+const LOCK_TOLD_FOR_MS = 10000;
+const name = decodeURIComponent(location.hash.slice(1));
 
 let metronome;
 let latest = {};
-
-// Where storage is blocked, a page that is loaded again joins as a new phone.
-function remembered() {
-  try {
-    return JSON.parse(sessionStorage.getItem(location.pathname) ?? localStorage.getItem("place")) ?? {};
-  } catch {
-    return {};
-  }
-}
-
-function remember(place) {
-  try {
-    sessionStorage.setItem(location.pathname, JSON.stringify(place));
-    localStorage.setItem("place", JSON.stringify(place));
-  } catch {}
-}
+let stage = null; // "placing" or "counting", before it measures
+let locked = null; // the last spell out of sight: its `seconds`, and `untilMs` it is spoken of
 
 function showGauge(name, reading) {
   const gauge = byId(name);
@@ -45,31 +36,76 @@ function showGauge(name, reading) {
   part("marker").style.left = `${percent(reading.value)}%`;
 }
 
-function showResult({ title, outcome, score, findings }) {
-  byId("outcome").textContent = title;
-  byId("score").textContent = score;
-  byId("score").dataset.outcome = outcome;
-  byId("findings").replaceChildren(...findings.map((text) => element("li", text)));
+function showResult(result) {
+  byId("whose").textContent = result.name;
+  byId("outcome").textContent = result.title;
+  byId("because").textContent = result.because;
+  byId("points").hidden = !result.has_score;
+  byId("score").textContent = result.score;
+  byId("score").dataset.outcome = result.outcome;
+  byId("means").textContent = result.means.join(" · ");
+  byId("findings").replaceChildren(...result.findings.map((text) => element("li", text)));
 }
 
 function show(view) {
   latest = view;
-  byId("live").hidden = Boolean(view.result);
-  byId("result").hidden = !view.result;
+  byId("placing").hidden = !stage;
+  byId("live").hidden = Boolean(stage || view.result);
+  byId("result").hidden = Boolean(stage) || !view.result;
   if (view.result) showResult(view.result);
+  byId("live").classList.toggle("words-only", !view.depth);
   byId("title").textContent = view.title ?? "";
+  byId("notice").textContent = view.notice ?? "";
+  byId("news").textContent = view.news ?? "";
   byId("prompt").textContent = view.prompt || view.instruction || "";
   byId("prompt").classList.toggle("spoken", Boolean(view.prompt));
   showGauge("depth", view.depth);
   showGauge("rate", view.rate);
-  metronome.perMin = view.beat_per_min;
+  metronome.perMin = stage ? null : view.beat_per_min;
 }
 
-// Old numbers must not look live. The beat goes on, since the trainee should.
-function showLost() {
+// Old numbers and news must not look live. The beat goes on for a while, since the trainee should.
+function showLost(seconds) {
   const blank = (reading) => reading && { ...reading, text: "– –", note: "", mood: "idle", value: null };
-  show({ ...latest, prompt: "", depth: blank(latest.depth), rate: blank(latest.rate) });
-  complain(latest.result ? "" : NO_LAPTOP);
+  const beat_per_min = seconds < BEAT_GOES_ON_S ? latest.beat_per_min : null;
+  show({ ...latest, prompt: "", news: "", beat_per_min, depth: blank(latest.depth), rate: blank(latest.rate) });
+  const { costs } = latest;
+  enter(seconds > (costs?.free_s ?? USUAL_FREE_S) ? "long-break" : "short-break", { seconds, costs });
+}
+
+function tellHowItStands(sender) {
+  const { costs, trouble } = latest;
+  if (sender.isFailing) enter("short-break", { costs });
+  else if (locked && Date.now() < locked.untilMs) enter("was-locked", { ...locked, costs });
+  else if (sender.isIdle && !document.hidden && !latest.result) enter("no-motion");
+  else enter(stage ?? "connected", { trouble });
+}
+
+// By the wall clock, since a page's own can stand still while the phone sleeps.
+function noteLocks(onReturn) {
+  let hiddenMs = null;
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) return (hiddenMs = Date.now());
+    const seconds = hiddenMs ? Math.round((Date.now() - hiddenMs) / 1000) : 0;
+    if (seconds && !stage && !latest.result) locked = { seconds, untilMs: Date.now() + LOCK_TOLD_FOR_MS };
+    onReturn();
+  });
+}
+
+// A class has a countdown of its own, and whoever is compressing already needs none.
+async function getInPlace(sender, isInAClass) {
+  const how = await whenInPlace(byId("now"));
+  if (how === "lying" && !isInAClass) {
+    stage = "counting";
+    byId("now").hidden = true;
+    for (let left = COUNTDOWN_S; left > 0; left--) {
+      byId("step").textContent = `Get ready: ${left}`;
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+    }
+  }
+  stage = null;
+  sender.isPlacing = false;
+  show(latest);
 }
 
 function ignoreThePalm() {
@@ -78,50 +114,74 @@ function ignoreThePalm() {
   }
 }
 
-function begin({ key, everyMs }) {
-  function end(words) {
+function begin({ key, everyMs, isNew, isInAClass }) {
+  let heardMs = Date.now();
+  function end(words, result = latest.result) {
     sender.stop();
     stopWatching();
-    show({ result: latest.result });
-    complain(words);
+    stage = null;
+    show({ result });
+    byId("next").hidden = true;
+    enter("ended", { words });
   }
-  const sender = new Sender(`readings?key=${key}`, everyMs, end);
-  const stopWatching = watch(
-    `views?key=${key}`,
-    (view) => {
-      if (view.ended) return end(view.ended);
-      show(view);
-      complain(sender.isFailing ? NO_LAPTOP : sender.isIdle ? NO_MOTION : "");
-    },
-    showLost,
-  );
-  byId("welcome").remove(); // with its field, for which iOS would offer "shake to undo"
+  function hear(view) {
+    if (view.ended) return end(view.ended, view.result);
+    heardMs = Date.now();
+    show(view);
+    tellHowItStands(sender);
+  }
+  const hasSound = () => document.hidden || metronome.isHeard;
+  const sender = new Sender({ path: `readings?key=${key}`, everyMs, isPlacing: isNew, hasSound, onRefused: end });
+  const stopWatching = watch(`views?key=${key}`, hear, () => showLost(Math.round((Date.now() - heardMs) / 1000)));
+  stage = isNew ? "placing" : null;
+  byId("welcome").remove();
+  byId("next").textContent = `Stay on this page for the next ${isInAClass ? "round" : "drill"}.`;
   show({});
+  enter(stage ?? "connected");
   ignoreThePalm();
-  stayAwake();
+  noteLocks(() => (heardMs = Date.now()));
+  if (isNew) getInPlace(sender, isInAClass);
+}
+
+async function join() {
+  // iOS asks only from within a tap.
+  const permission = await window.DeviceMotionEvent?.requestPermission?.().catch(() => "denied");
+  if (permission === "denied") return enter("motion-refused");
+  const response = await post("join", { name, key: remembered().key, placing: true }).catch(() => null);
+  if (!response) return enter("not-reached");
+  if (!response.ok) return enter("refused", { words: await response.text() });
+  const joined = await response.json();
+  remember({ name: name || remembered().name, key: joined.key });
+  begin(joined);
 }
 
 async function start(event) {
   event.preventDefault();
-  const button = byId("welcome").querySelector("button");
-  const name = byId("name")?.value ?? "";
+  const button = byId("start");
   button.disabled = true;
   try {
+    if (!metronome) stayAwake(); // before any wait, while the tap still counts
     metronome ??= new Metronome(byId("beat"));
-    // iOS asks only from within a tap.
-    if ((await window.DeviceMotionEvent?.requestPermission?.()) === "denied") return complain(REFUSED_MOTION);
-    const response = await post("join", { name, key: remembered().key });
-    if (!response.ok) return complain(await response.text());
-    const joined = await response.json();
-    remember({ name, key: joined.key });
-    complain("");
-    begin(joined);
-  } catch {
-    complain("The laptop cannot be reached. Is this phone on its network?");
+    await join();
   } finally {
     button.disabled = false;
   }
 }
 
-if (byId("name")) byId("name").value ||= remembered().name ?? "";
+async function greetAgain(key) {
+  const response = await fetch(`place?key=${encodeURIComponent(key)}`).catch(() => null);
+  const place = response?.ok ? await response.json() : null;
+  if (!place || !byId("welcome")) return;
+  byId("greeting").textContent = place.isInADrill ? "Your drill is still running" : "Your place is kept";
+  byId("again").hidden = !place.isInADrill;
+  byId("start").textContent = "Start measuring again";
+  byId("first").hidden = true;
+  enter("returning");
+}
+
+byId("named").hidden = !name;
+byId("own-name").textContent = name;
 byId("welcome").addEventListener("submit", start);
+enter("welcome");
+if (remembered().key) greetAgain(remembered().key);
+window.isRunning = true;

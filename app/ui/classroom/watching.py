@@ -27,12 +27,15 @@ FRAME_MS = 33
 class SeatDialog(QDialog):
     """A dialog with one trainee's monitor. Its controls steer this trainee's patient alone."""
 
-    def __init__(self, parent: QWidget, seat: Seat, remove: Callable[[], object]) -> None:
+    def __init__(
+        self, parent: QWidget, seat: Seat, remove: Callable[[], object], rename: Callable[[str], object] | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(seat.name)
         self.resize(round(0.94 * parent.width()), round(0.94 * parent.height()))
         self._seat = seat
         self._remove = remove
+        self._give_name = rename or seat.rename
         self.drill_bar = DrillBar(seat.drills)
         self.face = Screen((self.drill_bar,))
         self.debrief_button = bar_button("Debrief…", self._debrief)
@@ -84,7 +87,8 @@ class SeatDialog(QDialog):
         self.rename_button.setEnabled(not self._seat.drills.running)  # its session has its name by then
 
     def _rename(self, name: str) -> None:
-        self._seat.name = name or self._seat.name
+        if name := name.strip():
+            self._give_name(name)
         self.setWindowTitle(self._seat.name)
 
     def _debrief(self) -> None:

@@ -11,16 +11,18 @@ from PyQt6.QtGui import QCloseEvent
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from app.control.classroom import PLACES, Classroom, ClassView, Round, suits_a_class
+from app.control.phones import trouble_with
 from app.drills.drill_file import all_drills
 from app.monitor.engine import describe
 from app.monitor.state import Status
 from app.ui.classroom.table import save_table
 from app.ui.classroom.tile import SeatTile
 from app.ui.classroom.watching import SeatDialog
+from app.ui.help.commands import add_help
 from app.ui.kit import theme
 from app.ui.kit.buttons import bar_button
-from app.ui.kit.dialogs import confirm, on_accept, plain_label, save_as, show_problem
-from app.ui.kit.menus import Menu
+from app.ui.kit.dialogs import choose, confirm, on_accept, plain_label, save_as, show_problem
+from app.ui.kit.menus import Menu, bound
 from app.ui.phones.commands import show_remote_code
 from app.ui.phones.joining import JoiningPanel
 from app.ui.setup.connect import ConnectDialog
@@ -42,6 +44,14 @@ FOR_EVERYONE = {
     ("Amiodarone", "F6"): Order("do", Action.AMIODARONE),
     ("Airway", "F7"): Order("do", Action.AIRWAY),
 }
+
+
+def _clock_text(view: ClassView) -> str:
+    if view.starts_in_s:
+        return f"Starting in {view.starts_in_s}"
+    if view.round is Round.SCORING:
+        return "Scoring…"
+    return "Waiting for a phone…" if view.is_waiting else clock_text(view.time_s)
 
 
 class ClassWindow(QMainWindow):
@@ -91,12 +101,12 @@ class ClassWindow(QMainWindow):
         self._arrange(len(view.tiles))
         for tile, seat in zip(self.tiles, view.tiles, strict=False):
             tile.present(seat)
-        is_free = view.round in (Round.GATHERING, Round.SCORED)
-        self.joining.present(classroom.server.link, classroom.server.address, bool(view.tiles))
-        clock = "Waiting for a phone…" if view.is_waiting else clock_text(view.time_s)
-        self.clock.setText("Scoring…" if view.round is Round.SCORING else clock)
+        is_free = view.round in (Round.GATHERING, Round.SCORED) and not view.starts_in_s
+        trouble = trouble_with(classroom.server)
+        self.joining.present(classroom.server.link, classroom.server.address, bool(view.tiles), trouble)
+        self.clock.setText(_clock_text(view))
         self.start_button.setText("Stop" if view.round is Round.RUNNING else "Start")
-        self.start_button.setEnabled(view.round is Round.RUNNING or classroom.can_start)
+        self.start_button.setEnabled(view.round is Round.RUNNING or (is_free and classroom.can_start))
         self.drills.setEnabled(is_free)
         self.drills.setVisible(is_free or not classroom.settings.exam)  # its title may name the rhythm
         self.exam.setEnabled(is_free)
@@ -104,7 +114,7 @@ class ClassWindow(QMainWindow):
         for button in self._not_with_an_aed:
             button.setVisible(classroom.drill.defibrillator is Mode.MANUAL)
         listening = f"Listening for phones on {classroom.server.place}  ·  {len(view.tiles)} of {PLACES} places"
-        self.status.setText("  ·  ".join(filter(None, (listening, self._told))))
+        self.status.setText("  ·  ".join(filter(None, (trouble or listening, self._told))))
 
     def fail(self, cause: str) -> None:
         """Stops every trainee's feedback after a fault anywhere in the program. No old figure may look live."""
@@ -234,18 +244,35 @@ class ClassWindow(QMainWindow):
         menu.commands(
             "For &everyone", {named: partial(classroom.order, order) for named, order in FOR_EVERYONE.items()}
         )
-        menu.toggle("&Mute the phones", "M", lambda: classroom.is_muted, partial(setattr, classroom, "is_muted"))
+        courses = {"": "None: trainees type their names"} | {one: one.replace("&", "&&") for one in classroom.rosters}
+        menu.choice("&Names from a course", "N", courses, lambda: classroom.course, classroom.choose_course)
+        menu.toggle("&Mute the phones", "M", *bound(classroom, "is_muted"))
+        menu.toggle("Me&tronome on this laptop", "Ctrl+Shift+M", *bound(classroom, "ticks_on_laptop"))
         menu.separator()
         for text, key, run in self._commands():
             menu.command(text, key, run)
         menu.separator()
         menu.command("End the c&lass", "Ctrl+Q", self._leave)
+        add_help(Menu(self, "&Help"), self)
 
     def _start_or_stop(self) -> None:
-        if self.classroom.round is Round.RUNNING:
-            self.classroom.stop()
-        else:
-            self.classroom.start()
+        if self.classroom.round is not Round.RUNNING:
+            self.classroom.count_down()
+            return
+        answers = {"Stop": self.classroom.stop}
+        text = "Everyone's drill will be kept as incomplete, which is no pass."
+        if self.classroom.can_throw_away:
+            answers["Throw it away"] = self._throw_away
+            text += " If it was a false start, throw it away."
+        choose(self, "Stop the round?", text, answers)
+
+    def _throw_away(self) -> None:
+        if not self.classroom.can_throw_away:
+            show_problem(self, "The round is kept", "It has gone on for too long to be a false start.")
+        try:
+            self.classroom.throw_away()
+        except InputError as error:
+            show_problem(self, "A session was not deleted", str(error))
 
     def _leave(self) -> None:
         if self.classroom.round is Round.RUNNING:
@@ -258,7 +285,10 @@ class ClassWindow(QMainWindow):
     def _watch(self, number: int) -> None:
         if number < len(self.classroom.seats):
             seat = self.classroom.seats[number]
-            on_accept(SeatDialog(self, seat, partial(self.classroom.remove, seat)), lambda: None)
+            on_accept(
+                SeatDialog(self, seat, partial(self.classroom.remove, seat), partial(self.classroom.rename, seat)),
+                lambda: None,
+            )
 
     def _move(self, address: Address) -> None:
         try:

@@ -8,7 +8,19 @@ from typing import NamedTuple
 import resources
 
 # What an instructor needs first comes first. Any other page follows these.
-ORDER = ("instructors", "monitor", "trust", "phones", "drills", "records", "debrief", "files", "devices", "installing", "glossary")
+ORDER = (
+    "instructors",
+    "monitor",
+    "trust",
+    "phones",
+    "drills",
+    "records",
+    "debrief",
+    "files",
+    "devices",
+    "installing",
+    "glossary",
+)
 FENCE_OR_HEADING = re.compile(r"^```.*?^```|^#+ (?P<heading>[^\n]+)", re.MULTILINE | re.DOTALL)
 COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 LINK_TARGET = re.compile(r"\]\([^)]*\)")

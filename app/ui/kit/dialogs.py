@@ -1,7 +1,7 @@
 """The small dialogs."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
@@ -68,18 +68,24 @@ def ask_for_text(parent: QWidget, question: str, text: str, act: Callable[[str],
 
 
 def confirm(parent: QWidget, question: str, text: str, yes: str, act: Callable[[], object]) -> None:
-    """Asks a question, and calls `act` if the user agrees.
+    """Asks a question, and calls `act` if the user agrees."""
+    choose(parent, question, text, {yes: act})
+
+
+def choose(parent: QWidget, question: str, text: str, answers: Mapping[str, Callable[[], object]]) -> None:
+    """Asks a question, and calls what belongs to the user's answer.
 
     Enter and Escape both cancel, since a trainee may be tapping keys.
     """
     box = QMessageBox(QMessageBox.Icon.Question, question, f"{question}\n\n{text}", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    agreed = box.addButton(yes, QMessageBox.ButtonRole.AcceptRole)
+    acts = {box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): act for answer, act in answers.items()}
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
 
     def act_if_agreed() -> None:
-        if box.clickedButton() is agreed:
-            act()
+        for button, act in acts.items():
+            if box.clickedButton() is button:
+                act()
 
     box.finished.connect(act_if_agreed)
     box.finished.connect(box.deleteLater)

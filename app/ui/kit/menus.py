@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
 from PyQt6.QtWidgets import QMainWindow, QMenu
 
 T = TypeVar("T")
+
+
+def bound(owner: object, name: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+    """How a menu reads an attribute, and how it sets it."""
+    return partial(getattr, owner, name), partial(setattr, owner, name)
 
 
 class Menu:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PyQt6.QtWidgets import QWidget
 
 from app.control.controller import Controller
+from app.control.phones import trouble_with
 from app.ui.kit.dialogs import on_accept, show_problem
 from app.ui.phones.joining import JoiningDialog, JoiningPanel
 from devices.errors import InputError
@@ -20,18 +21,23 @@ NO_PORT = "Phones cannot connect"
 def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], object] = lambda: None) -> None:
     """Shows the code for joining, and puts the phone that joins on the monitor.
 
-    The dialog closes by itself once the phone sends. `then` follows, unless it was cancelled.
+    The dialog closes by itself once the phone sends. `then` follows, unless it was cancelled. While it is open, another
+    phone can take the place of one that has gone silent.
     """
     phones = controller.phones
     if not _tried(parent, lambda: phones.open(as_sensor=True)):
         return
     assert phones.phone is not None
+    assert phones.server is not None
+    roster = phones.server.roster
     was_connected = phones.phone.motion.taken > 0
 
     def look(panel: JoiningPanel) -> bool:
         if not (phones.server and phones.phone):
             return False
-        panel.present(phones.server.link, phones.server.address, phones.phone.motion.taken > 0)
+        panel.present(
+            phones.server.link, phones.server.address, phones.phone.motion.taken > 0, trouble_with(phones.server)
+        )
         return phones.phone.is_sending
 
     def move(address: Address) -> None:
@@ -46,6 +52,8 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
 
     dialog = JoiningDialog(parent, "Connect a phone", look)
     dialog.panel.moved.connect(move)
+    roster.is_handing_over = True
+    dialog.finished.connect(lambda: setattr(roster, "is_handing_over", False))
     if not was_connected:
         dialog.rejected.connect(controller.disconnect_phones)
     on_accept(dialog, watch)

@@ -12,7 +12,8 @@ from devices.phones.addresses import Address, own_hosts
 
 PATIENCE_MS = 20_000
 POLL_MS = 100
-SCAN = "1.  Join this laptop's network, and scan the code with the camera."
+LOOK_AT_NETWORK_MS = 3000
+SCAN = "1.  Join this laptop's network, and scan the code with the camera. Open it in Safari or Chrome."
 WARNS = "2.  The browser warns, since the page comes from this laptop. Go on like this:"
 AS_SENSOR = "3.  Tap Start, and hold the phone under or between the hands."
 AS_REMOTE = "3.  Keep this code from the trainees: it shows the true rhythm, and steers the drill."
@@ -23,7 +24,7 @@ CAUSES = (
     "•  A guest or hospital network keeps its devices apart. Use a phone's hotspot.\n"
     "•  This laptop's firewall blocks cprscope. Allow it on this network."
 )
-NO_NETWORK = "This address reaches only the laptop itself. Join a network or a hotspot, and open this again."
+NO_NETWORK = "This address reaches only the laptop itself. Join a network or a hotspot, and choose its address."
 
 
 def _step(text: str) -> QLabel:
@@ -47,8 +48,11 @@ class JoiningPanel(QWidget):
         self.warning = WarningPicture()
         self.causes = plain_label("", urgent=True)
         self.hosts = QComboBox()
-        for host in own_hosts():
-            self.hosts.addItem(f"This laptop's address: {host}", host)
+        self._is_remote = is_remote
+        self._host = ""
+        self._network = QTimer(self)
+        self._network.timeout.connect(self._list_hosts)
+        self._network.start(LOOK_AT_NETWORK_MS)
         self.hosts.activated.connect(lambda: self.moved.emit(Address(self.hosts.currentData())))
         self.patience = QTimer(self)
         self.patience.setSingleShot(True)
@@ -58,7 +62,6 @@ class JoiningPanel(QWidget):
         left.addWidget(self.link)
         left.addWidget(self.hosts)
         left.addStretch(0)
-        self.hosts.setVisible(self.hosts.count() > 1 and not is_remote)
         right = QVBoxLayout()
         right.setSpacing(10)
         last = [_step(AS_REMOTE)] if is_remote else [_step(AS_SENSOR), plain_label(CANNOT_SEE)]
@@ -70,15 +73,26 @@ class JoiningPanel(QWidget):
         both.addLayout(left, 2)
         both.addLayout(right, 3)
 
-    def present(self, link: str, address: Address, has_anyone: bool) -> None:
+    def present(self, link: str, address: Address, has_anyone: bool, trouble: str = "") -> None:
         self.code.present(link)
         self.link.setText(link)
         self.warning.present(address.host)
-        if link != self.hosts.property("link"):
-            self.hosts.setProperty("link", link)
-            self.hosts.setCurrentIndex(self.hosts.findData(address.host))
+        if address.host != self._host:
+            self._host = address.host
+            self._list_hosts()
         problems = [NO_NETWORK if address.is_loopback else "", "" if self.patience.isActive() else CAUSES]
-        self.causes.setText("" if has_anyone else "\n".join(filter(None, problems)))
+        self.causes.setText(trouble or ("" if has_anyone else "\n".join(filter(None, problems))))
+
+    def _list_hosts(self) -> None:
+        """Lists the address in use, and then the others that the laptop has now."""
+        if self.hosts.count() and not self.isVisible():
+            return
+        hosts = list(dict.fromkeys([self._host, *own_hosts()]))
+        if hosts != [self.hosts.itemData(number) for number in range(self.hosts.count())]:
+            self.hosts.clear()
+            for host in hosts:
+                self.hosts.addItem(f"This laptop's address: {host}", host)
+        self.hosts.setVisible(len(hosts) > 1 and not self._is_remote)
 
 
 class JoiningDialog(QDialog):

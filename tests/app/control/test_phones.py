@@ -1,5 +1,6 @@
 """The real page, in a real browser, against the controller."""
 
+import re
 import time
 
 import numpy as np
@@ -9,7 +10,7 @@ from app.control.controller import Controller
 from app.monitor.sources import Unconnected
 from app.review.checklist import Checklist
 from app.review.history import conclude
-from devices.events import EventKind
+from devices.events import Action, EventKind
 from devices.phones.addresses import Address
 from devices.simulator.rescuer import Technique
 from dsp.compressions.tracker import AXES, GYROS
@@ -17,6 +18,22 @@ from tests.made import GOOD, PATIENCE_MS, acceleration, chest
 from tools.phones import axes_of, phone_page, shake, tap_start
 
 pytestmark = pytest.mark.xdist_group("browser")
+LOCK_FOR_15_S = """() => {
+  const now = Date.now;
+  for (const value of [true, false]) {
+    Object.defineProperty(document, "hidden", { value, configurable: true });
+    Date.now = value ? () => now() - 15000 : now;
+    document.dispatchEvent(new Event("visibilitychange"));
+  }
+}"""
+LIKE_AN_IPHONE = """
+  Object.assign(window, { asked: [], locks: [] });
+  delete Array.prototype.at;
+  navigator.audioSession = { type: "auto" };
+  DeviceMotionEvent.requestPermission = async () => (asked.push("motion"), "granted");
+  navigator.wakeLock.request = async () => (asked.push("lock"), locks[locks.push({ released: false }) - 1]);
+  AudioContext = class extends AudioContext { constructor() { super(); window.sound = this; } };
+"""
 
 
 @pytest.fixture
@@ -49,6 +66,31 @@ def compress(page, *spells):
 
 def text(page, selector):
     return page.locator(selector).inner_text()
+
+
+def state_of(page):
+    return page.locator("body").get_attribute("data-state")
+
+
+def finish(laptop, remote):
+    remote.once("dialog", lambda dialog: dialog.accept())
+    remote.get_by_role("button", name="Finish").tap()
+    until(laptop, laptop.drills.conclude_if_over)
+
+
+def page_with(browser, laptop, script):
+    page = phone_page(browser)
+    page.add_init_script(script)
+    page.goto(laptop.phones.server.link)
+    return page
+
+
+def remote_on(browser, laptop, drill):
+    remote = phone_page(browser)
+    remote.goto(laptop.phones.server.remote_link)
+    laptop.drills.start(drill, "shallow")
+    until(laptop, remote.get_by_role("button", name="Finish").is_enabled)
+    return remote
 
 
 def test_one_tap_makes_it_a_sensor_whose_gauges_and_prompts_come_back(laptop, page):
@@ -100,6 +142,7 @@ def test_a_stall_and_a_reload_are_no_pause_and_the_result_reaches_the_phone(lapt
     until(laptop, lambda: laptop.session.time_s > 9)
     assert laptop.session.state.review(lambda course: course.without_sensor) == []
     page.reload()
+    until(laptop, lambda: text(page, "#greeting") == "Your drill is still running")
     time.sleep(2)
     tap_start(page)
     compress(page, (90, GOOD))
@@ -111,6 +154,11 @@ def test_a_stall_and_a_reload_are_no_pause_and_the_result_reaches_the_phone(lapt
     assert (found.performance.pauses, found.sensor_was_lost, found.summary()["depth_from"]) == ([], True, "phone")
     laptop.phones.show_result(found)
     until(laptop, lambda: text(page, "#outcome") == "Incomplete, so no pass")
+    assert (text(page, "#because"), page.locator("#points").is_visible()) == (found.grading.incomplete_because, False)
+    assert re.fullmatch(r"Depth 5\d mm · Rate 1\d\d a minute", text(page, "#means"))
+    laptop.disconnect_phones()
+    until(laptop, lambda: state_of(page) == "ended")
+    assert page.locator("#result").is_visible()
 
 
 def test_an_exam_shows_nothing(laptop, page):
@@ -118,7 +166,8 @@ def test_an_exam_shows_nothing(laptop, page):
     laptop.settings.exam = True
     laptop.drills.start("compressions")
     compress(page, (30, GOOD))
-    until(laptop, lambda: len(laptop.session.state.glance().compressions) > 3 and "Exam" in text(page, "#prompt"))
+    until(laptop, lambda: len(laptop.session.state.glance().compressions) > 3 and "Exam" in text(page, "#notice"))
+    assert text(page, "#prompt") == laptop.drills.state.instruction != ""
     assert not page.locator("#depth").is_visible()
     assert "depth" not in laptop.phones.phone.mailbox.text
 
@@ -132,8 +181,7 @@ def test_the_remote_shows_the_truth_and_steers(browser, laptop):
     for button in ("Add a marker", "Adrenaline", "SVT", "Pulse returns"):
         remote.get_by_role("button", name=button).tap()
     until(laptop, lambda: text(remote, "#patients") == "SVT, with a pulse")
-    remote.get_by_role("button", name="Finish").tap()
-    until(laptop, laptop.drills.conclude_if_over)
+    finish(laptop, remote)
     told = {(event.kind, event.text) for event in laptop.session.case().events}
     assert {(EventKind.MARKER, "<b>late</b>"), (EventKind.DEED, "adrenaline"), (EventKind.CPR, "over")} <= told
 
@@ -147,9 +195,136 @@ def test_the_remote_counts_breaths_sets_the_energy_and_ticks_the_checklist(brows
     remote.get_by_role("button", name="Count a breath").tap()
     remote.get_by_label("Energy").select_option("40")
     until(laptop, lambda: laptop.drills.energy_j == 40 and "breath" in [event.text for event in laptop.session.log])
-    remote.get_by_role("button", name="Finish").tap()
-    until(laptop, laptop.drills.conclude_if_over)
+    finish(laptop, remote)
     remote.get_by_role("button", name="Not done").first.tap()
     until(laptop, lambda: remote.get_by_role("button", name="✗ Not done").is_visible())
     (tick,) = Checklist(laptop.session.path).entries.ticks
     assert (tick.by, tick.item[:5], tick.is_done) == ("Dr Ek", "Hands", False)
+
+
+def test_a_drill_waits_until_the_phone_lies_still_and_is_counted_down(laptop, page):
+    laptop.drills.start("compressions")
+    tap_start(page, is_in_place=False)
+    assert page.locator("#placing").is_visible()
+    held = np.outer([0, 7, 7], np.ones(250 * 3))
+    shake(page, np.hstack([held, np.outer([0, 0, 9.8], np.ones(250 * 60))]))
+    until(laptop, lambda: text(page, "#step").startswith("Get ready"))
+    assert laptop.session.time_s == 0
+    until(laptop, lambda: laptop.session.time_s > 0 and state_of(page) == "connected")
+    assert laptop.refresh().display.headline.title != "No shock advised"
+
+
+def test_whoever_is_compressing_already_is_measured_with_no_countdown(laptop, page):
+    tap_start(page, is_in_place=False)
+    compress(page, (30, Technique(depth_mm=35)))
+    until(laptop, lambda: laptop.phones.phone.motion.taken)
+    assert text(page, "#step") == "Lay the phone on the chest"
+
+
+def test_an_exam_tells_of_a_shock_and_what_a_pulse_check_finds(laptop, page):
+    tap_start(page)
+    laptop.settings.exam = True
+    laptop.drills.start("pea-arrest")
+    compress(page, (60, None))
+    until(laptop, lambda: laptop.session.time_s > 1)
+    laptop.drills.do(Action.PULSE_CHECK)
+    until(laptop, lambda: "pulse." in text(page, "#news"))
+    laptop.drills.shock()
+    until(laptop, lambda: "Shock delivered." in text(page, "#news"))
+
+
+def test_a_long_break_and_a_locked_screen_say_what_they_cost(laptop, page):
+    tap_start(page)
+    laptop.drills.start("bls-aed")
+    compress(page, (90, None))
+    until(laptop, lambda: laptop.session.time_s > 1 and text(page, "#prompt"))
+    page.evaluate(LOCK_FOR_15_S)
+    until(laptop, lambda: state_of(page) == "was-locked")
+    assert re.match(r"Nothing was measured for 15 s.*More than 10 s.*still running", text(page, "#problem"))
+    laptop.phones.server.close()  # with no last word, as when the program is killed
+    until(laptop, lambda: state_of(page) == "long-break")
+    assert re.match(r"No word from the laptop for \d+ s.*incomplete", text(page, "#problem"))
+
+
+def test_the_traps_of_an_iphone_are_avoided(browser, laptop):
+    page = page_with(browser, laptop, LIKE_AN_IPHONE)
+    tap_start(page)
+    laptop.watch_phone()
+    compress(page, (60, GOOD))
+    until(laptop, lambda: laptop.session.time_s > 2 and state_of(page) == "connected")
+    assert page.evaluate("[asked.slice(0, 2), navigator.audioSession.type]") == [["lock", "motion"], "playback"]
+    page.evaluate("async () => { locks[0].released = true; await sound.suspend(); }")  # a call
+    page.locator("#live").tap()
+    until(laptop, lambda: page.evaluate("[locks.length, sound.state]") == [2, "running"])
+
+
+def test_the_laptop_takes_the_metronome_from_a_phone_with_no_sound(browser, laptop):
+    page = page_with(browser, laptop, "delete window.AudioContext")
+    tap_start(page)
+    laptop.watch_phone()
+    compress(page, (60, GOOD))
+    until(laptop, lambda: laptop.speaker.metronome_per_min == 110)
+
+
+def test_a_slow_phone_is_told_so_and_measures_nothing(laptop, page):
+    tap_start(page)
+    laptop.watch_phone()
+    shake(page, axes_of(acceleration(chest((3, None), (60, GOOD))), np.random.default_rng(1)), rate_hz=10)
+    until(laptop, lambda: "too few to measure by" in text(page, "#problem") and laptop.session.time_s > 7)
+    assert "too few" in laptop.session.source.problem
+    assert not laptop.session.state.glance().compressions
+
+
+@pytest.mark.parametrize(
+    ("script", "on_phone", "on_laptop"),
+    [
+        ("", "gives no motion", "gives no motion"),
+        ("DeviceMotionEvent.requestPermission = async () => 'denied'", "Motion was not allowed", "Listening"),
+        ("AudioContext = function () { throw new Error('no luck') }", "has gone wrong (no luck)", "Listening"),
+    ],
+    ids=["silent", "refused", "broken"],
+)
+def test_a_page_that_cannot_measure_names_the_true_cause(browser, laptop, script, on_phone, on_laptop):
+    page = page_with(browser, laptop, script)
+    page.get_by_role("button", name="Start").tap()
+    until(laptop, lambda: on_phone in text(page, "#problem"))
+    until(laptop, lambda: any(on_laptop in note.text for note in laptop.refresh().display.notes))
+
+
+def test_a_phone_that_is_too_old_is_told_so_and_so_is_the_instructor(browser, laptop):
+    page = phone_page(browser)
+    page.add_init_script("delete Element.prototype.replaceChildren")
+    page.route("**/trainee.js", lambda route: route.fulfill(body="a ?= b", content_type="text/javascript"))
+    page.goto(laptop.phones.server.link)
+    until(laptop, lambda: "too old" in text(page, "#problem") and "too old" in laptop.refresh().display.notes[0].text)
+
+
+def test_an_old_link_opens_as_a_page(browser, laptop):
+    page = phone_page(browser)
+    assert page.goto(f"https://{laptop.phones.server.place}/old/").status == 403
+    assert (page.title(), "Scan the code again" in text(page, "p")) == ("cprscope", True)
+
+
+def test_an_order_acts_once_or_never_and_the_remote_says_which(browser, laptop):
+    remote = remote_on(browser, laptop, "refibrillation")
+    remote.get_by_role("button", name="Adrenaline").dblclick()
+    until(laptop, lambda: text(remote, "#problem") == "Done: Adrenaline")
+    remote.context.set_offline(True)
+    remote.get_by_role("button", name="Amiodarone").tap()
+    until(laptop, lambda: text(remote, "#problem").startswith("No answer yet"))
+    time.sleep(2.5)
+    remote.context.set_offline(False)
+    until(laptop, lambda: text(remote, "#problem") == "Not done: Amiodarone, since it arrived too late")
+    assert [event.text for event in laptop.session.log if event.text in ("adrenaline", "amiodarone")] == ["adrenaline"]
+
+
+def test_the_remote_offers_only_what_applies_and_asks_before_it_finishes(browser, laptop):
+    remote = remote_on(browser, laptop, "bls-aed")
+    shown = [remote.get_by_role("button", name=name, exact=True).is_visible() for name in ("Shock", "Adrenaline")]
+    assert shown == [True, False]
+    asked = []
+    remote.once("dialog", lambda dialog: (asked.append(dialog.message), dialog.dismiss()))
+    remote.get_by_role("button", name="Finish").tap()
+    remote.get_by_role("button", name="Add a marker").tap()
+    until(laptop, lambda: laptop.session.events)
+    assert (len(asked), laptop.drills.running) == (1, True)

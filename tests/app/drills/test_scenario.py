@@ -79,3 +79,16 @@ def test_a_patient_whom_the_instructor_wakes_is_no_longer_said_to_have_no_pulse(
     scenario.advance(np.zeros(50), [])
     assert "has a pulse" in story_text(scenario.situation)
     assert (before.has_pulse, "has no pulse" in story_text(before)) == (False, True)  # a snapshot never changes
+
+
+def test_a_double_tap_gives_one_shock_and_one_dose():
+    scenario = Scenario(load_drill("refibrillation"), np.random.default_rng(0))
+    scenario.do(Action.CHARGE)
+    while not scenario.situation.is_charged:
+        scenario.advance(np.zeros(50), [])
+    for wait in (1, 60):
+        scenario.shock()
+        scenario.do(Action.ADRENALINE)
+        for _ in range(wait):
+            scenario.advance(np.zeros(50), [])
+    assert (len(scenario.shocks_s), [event.text for event in scenario.events].count("adrenaline")) == (1, 1)

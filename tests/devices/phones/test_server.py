@@ -1,15 +1,18 @@
+import queue
 import socket
 import ssl
 import stat
-from contextlib import closing
+from contextlib import ExitStack, closing
 
+import ifaddr
 import numpy as np
 import pytest
 
 from devices.errors import InputError
 from devices.home import home
 from devices.phones import server as servers
-from devices.phones.addresses import Address, address_from
+from devices.phones.addresses import Address, address_from, own_hosts
+from devices.phones.certificate import server_context
 from devices.phones.messages import Order
 from devices.phones.roster import Roster
 from devices.phones.server import PhoneServer
@@ -130,3 +133,81 @@ def test_an_address_is_read_with_or_without_its_port():
     ]
     with pytest.raises(ValueError, match="is not an address"):
         address_from("127.0.0.1:http")
+
+
+def test_connections_that_never_begin_tls_count_against_the_limit(server, monkeypatch):
+    monkeypatch.setattr(servers, "MOST_STRANGERS", 3)
+    with ExitStack() as stack:
+        mute = [stack.enter_context(socket.create_connection(server.address, timeout=5)) for _ in range(4)]
+        assert mute[0].recv(1) == b""
+        joined(server, "Ada")
+
+
+def test_the_certificate_is_kept_across_addresses():
+    server_context("127.0.0.1")
+    kept = (home() / "phone-key.pem").read_bytes()
+    server_context("127.0.0.2")
+    assert (home() / "phone-key.pem").read_bytes() == kept
+
+
+@pytest.mark.parametrize(
+    "other", ["Cisco AnyConnect", "PANGP Virtual Ethernet", "Fortinet SSL", "Zscaler", "Juniper", "zt3abc", "bridge100"]
+)
+def test_the_rooms_address_comes_before_a_vpns_and_the_laptops_own_hotspot_first(monkeypatch, other):
+    hosts = {other: "10.0.0.2", "Wi-Fi": "192.168.1.20", "iPhone": "192.0.0.2", "Wi-Fi Direct": "192.168.137.1"}
+    adapters = [ifaddr.Adapter(name, name, [ifaddr.IP(host, 24, name)]) for name, host in hosts.items()]
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: adapters)
+    assert own_hosts() == ["192.168.137.1", "192.168.1.20", "10.0.0.2"]
+
+
+def test_it_notices_that_its_address_has_gone(monkeypatch):
+    hosts = ["127.0.0.1"]
+    looked = queue.Queue()
+    monkeypatch.setattr(Address, "is_loopback", False)
+    monkeypatch.setattr(servers, "LOOK_AT_NETWORK_S", 0.01)
+    monkeypatch.setattr(servers, "own_hosts", lambda: looked.put(seen := list(hosts)) or seen)
+    with closing(PhoneServer(Roster({}), HERE)) as server:
+        looked.get(), looked.get()
+        assert not server.has_lost_its_address
+        hosts.clear()
+        while looked.get():
+            pass
+        looked.get()
+        assert server.has_lost_its_address
+
+
+@pytest.mark.parametrize("name", ["\u3164", "\u2800 \u200b", "\ufe0f\u034f"])
+def test_a_name_that_cannot_be_seen_is_refused(server, name):
+    assert BarePhone(server.link).join(name) == 400
+
+
+def test_a_removed_phone_is_told_so_whatever_it_asks(server):
+    ada = joined(server, "Ada")
+    server.roster.remove(server.roster.phones[0])
+    for path in (f"readings?key={ada.key}", "join"):
+        assert b"has removed this phone" in ada.ask(path, {"name": "Ada", "key": ada.key}).read()
+
+
+def test_a_stalled_phones_place_is_held_until_the_instructor_hands_it_over():
+    now_s = 0.0
+    with closing(PhoneServer(Roster({}, clock=lambda: now_s), HERE)) as server:
+        assert joined(server, "").send(STILL) == 204
+        now_s = 5.0
+        assert BarePhone(server.link).join() == 409
+        server.roster.is_handing_over = True
+        assert BarePhone(server.link).join() == 200
+
+
+def test_an_order_with_a_ticket_acts_once_or_never():
+    now_s = 0.0
+    with closing(PhoneServer(Roster({"shock": ("",), "finish": ("",)}, clock=lambda: now_s), HERE)) as server:
+        server.roster.order_book.offers = {"shock"}
+        remote = BarePhone(server.remote_link)
+
+        def order(identity, verb="shock", at=0):
+            return remote.status_of("orders", {"verb": verb, "id": identity, "at": at})
+
+        assert [order("a"), order("a"), order("b", "finish"), order("c", at=None)] == [204, 204, 409, 400]
+        now_s = 5.0
+        assert [order("a"), order("d"), order("d", at=5)] == [204, 410, 410]
+        assert list(server.roster.orders) == [Order("shock")]

@@ -3,11 +3,13 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+from PyQt6 import sip
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QMessageBox
 
 from app.cli import main
 from app.control.classroom import Round
+from app.drills.drill_file import load_drill
 from app.monitor.readout import Mood
 from app.review import history
 from app.ui.classroom.watching import SeatDialog
@@ -29,7 +31,8 @@ def room(qtbot, window):
     qtbot.keyClick(window, "k", Qt.KeyboardModifier.ControlModifier)
     room = window.findChild(ClassWindow)
     yield room
-    room.close()
+    if not sip.isdeleted(room):
+        room.close()
     assert window.isVisible()
 
 
@@ -37,6 +40,75 @@ def room(qtbot, window):
 def board(tmp_path):
     with closing(PluggedBoard(tmp_path, "distance", [Scene(60, ASYSTOLE, GOOD)])) as board:
         yield board
+
+
+def answer(room, words):
+    next(button for button in room.findChild(QMessageBox).buttons() if button.text() == words).click()
+
+
+def joined(qtbot, room, browser, name):
+    page = phone_page(browser)
+    page.goto(room.joining.code.link)
+    tap_start(page, name)
+    shake(page, axes_of(acceleration(chest((90, None))), np.random.default_rng(0)))
+    qtbot.waitUntil(lambda: page.locator("#title").inner_text().startswith(name), timeout=PATIENCE_MS)
+    return page
+
+
+def shows(qtbot, page, selector, words):
+    qtbot.waitUntil(lambda: words in page.locator(selector).inner_text(), timeout=PATIENCE_MS)
+
+
+@pytest.mark.xdist_group("browser")
+def test_a_phone_is_told_of_the_start_the_aed_its_turn_its_removal_and_the_end(qtbot, room, browser):
+    ada = joined(qtbot, room, browser, "Ada")
+    room.exam.setChecked(True)
+    room.classroom.choose_drill(load_drill("bls-aed"))
+    room.start_button.click()
+    shows(qtbot, ada, "#prompt", "Get ready")
+    shows(qtbot, ada, "#notice", "Exam")
+    late = joined(qtbot, room, browser, "Bo")
+    shows(qtbot, late, "#prompt", "You are in the next round")
+    qtbot.waitUntil(lambda: room.tiles[1].content.words == "In the next round")
+    assert not late.locator("#depth").is_visible()
+    shows(qtbot, ada, "#news", "Analysing. Do not touch the patient.")
+    room.classroom.remove(room.classroom.seats[1])
+    shows(qtbot, late, "#problem", "The instructor has removed this phone")
+    room.close()
+    shows(qtbot, ada, "#problem", "The class has ended")
+
+
+@pytest.mark.xdist_group("browser")
+def test_a_name_is_picked_from_the_course_and_corrected_in_the_same_place(qtbot, room, browser):
+    room.classroom.rosters = {"BLS": ["Ada Ek", "Bo Li"]}
+    room.classroom.choose_course("BLS")
+    page = joined(qtbot, room, browser, "Ad")
+    page.reload()
+    page.get_by_role("link", name="Change the name").tap()
+    page.get_by_label("Pick yourself").select_option("Ada Ek")
+    page.get_by_role("button", name="Next").tap()
+    page.locator("#welcome").wait_for()
+    assert page.locator("input").count() == 0  # or an iPhone would offer to undo the typing
+    tap_start(page)
+    qtbot.waitUntil(lambda: [seat.name for seat in room.classroom.seats] == ["Ada Ek"])
+    BarePhone(room.joining.code.link).join("Bo")
+    qtbot.waitUntil(room.tiles[1].isVisible)
+    room.classroom.rename(room.classroom.seats[1], "ada ek")
+    qtbot.waitUntil(lambda: room.tiles[1].content.name == "ada ek (2)")
+
+
+def test_a_double_click_starts_one_round_and_a_false_start_is_thrown_away(qtbot, room, board):
+    room.classroom.add_board(board.setup)
+    qtbot.waitUntil(room.start_button.isEnabled)
+    room.start_button.click()
+    room.start_button.click()
+    qtbot.waitUntil(lambda: room.classroom.round is Round.RUNNING, timeout=PATIENCE_MS)
+    path = room.classroom.seats[0].session.path
+    qtbot.waitUntil(path.exists)
+    room.start_button.click()
+    assert room.classroom.round is Round.RUNNING
+    answer(room, "Throw it away")
+    assert (room.classroom.round, path.exists(), list(history.results())) == (Round.GATHERING, False, [])
 
 
 @pytest.mark.xdist_group("browser")
@@ -62,13 +134,13 @@ def test_a_class_joins_is_watched_and_each_gets_a_result_of_their_own(qtbot, roo
     qtbot.waitUntil(lambda: room.findChild(SeatDialog).face.depth_gauge.content[0].note == "Harder")
     room.findChild(SeatDialog).reject()
     room.start_button.click()
+    answer(room, "Stop")
     qtbot.waitUntil(lambda: room.classroom.round is Round.SCORED, timeout=PATIENCE_MS)
     qtbot.waitUntil(lambda: all(page.locator("#result").is_visible() for page in pages))
-    scores = [page.locator("#score").inner_text() for page in pages]
-    assert scores == ["–", "–"]  # the round was stopped early
-    findings = [page.locator("#findings").inner_text() for page in pages]
-    assert all("was ended after" in words for words in findings)
-    assert "Push harder" in findings[1]
+    assert [page.locator("#whose").inner_text() for page in pages] == [NAME, "Bo"]
+    assert all("was ended after" in page.locator("#because").inner_text() for page in pages)
+    assert not any(page.locator("#points").is_visible() for page in pages)
+    assert "Push harder" in pages[1].locator("#findings").inner_text()
     with next(home().glob("classes/*.csv")).open(encoding="utf-8-sig", newline="") as file:
         assert [(row["trainee"], row["score"]) for row in csv.DictReader(file)] == [
             (f"'{NAME}", ""),
@@ -87,7 +159,7 @@ def test_a_board_takes_a_place_and_the_instructor_can_remove_a_phone(qtbot, room
     assert room.classroom.server.roster.places == 11
     qtbot.mouseClick(room.tiles[0], Qt.MouseButton.LeftButton)
     room.findChild(SeatDialog).remove_button.click()
-    next(button for button in room.findChild(QMessageBox).buttons() if button.text() == "Remove").click()
+    answer(room, "Remove")
     qtbot.waitUntil(room.tiles[1].isHidden)
     assert (phone.join("Ada"), BarePhone(room.joining.code.link).join("Bo")) == (403, 200)
 
