@@ -87,6 +87,7 @@ class Recording:
     etco2_trend: Sequence[Breath] = ()  # that device's own figures, now and then
     logs_shocks = False  # whether no shock among the events means that none was given
     mount: Mount | None = None
+    is_polled = False  # its acceleration came through a browser, and so has no times of its own
     remarks: Sequence[str] = ()
     columns: Sequence[str] = ()
     request = Request()  # with which it was opened

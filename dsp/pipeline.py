@@ -85,6 +85,7 @@ class Pipeline:
         detector: str = "auto",
         atrial: str = "auto",
         tracker: RelayedTracker | None = None,
+        is_polled: bool = False,
     ) -> None:
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
@@ -97,7 +98,7 @@ class Pipeline:
             channel: Resampler(hz) if channel is Channel.ECG else Resampler(hz, SHORT_KERNEL)
             for channel, hz in self._rates_hz.items()
         }
-        self._tracker = tracker or CompressionTracker(self.sensor)
+        self._tracker = tracker or CompressionTracker(self.sensor, is_polled)
         self._conditioner = EcgConditioner()
         self._lag = max(r.delay_samples for r in self._resamplers.values()) + self._conditioner.delay_samples
         self._uncleaned = {channel: one.trace for channel, one in waveforms_in(rates_hz).items() if not one.is_cleaned}

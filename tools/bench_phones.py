@@ -69,7 +69,7 @@ def _depths(compressions: Sequence[Compression]) -> Depths:
 
 
 def _found_in(case: Case) -> list[Compression]:
-    pipeline = Pipeline(case.recording.rates_hz)
+    pipeline = Pipeline(case.recording.rates_hz)  # each depth by itself
     return [one for results in run_through(case.recording, pipeline) for one in results.compressions]
 
 

@@ -46,6 +46,17 @@ def readings_of(axes_m_s2: Samples, rng: np.random.Generator, rate_hz: float = 6
     return np.column_stack([(1000 * times_s).round(1), *axes, np.zeros((len(times_s), 3))])
 
 
+def polled_readings_of(axes_m_s2: Samples, rng: np.random.Generator, sensor_hz: float) -> Samples:
+    """The readings of a browser that polls a sensor's latest value 60 times a second, and stamps it as new."""
+    length_s = axes_m_s2.shape[1] / RATE_HZ
+    step_s = rng.uniform(0.99, 1.01) / sensor_hz
+    times_s = np.arange(0.05, length_s, 1 / 60)
+    times_s += rng.normal(0, 0.001, len(times_s))
+    sensed_s = times_s - (times_s - rng.uniform(0, step_s)) % step_s
+    axes = [np.interp(sensed_s * RATE_HZ, np.arange(len(axis)), axis).round(1) for axis in axes_m_s2]
+    return np.column_stack([(1000 * times_s).round(1), *axes, np.zeros((len(times_s), 3))])
+
+
 class BarePhone:
     """A client that speaks the page's protocol to the server at `link`. It trusts any certificate."""
 

@@ -98,6 +98,11 @@ class Abilities:
         return self.ecg is EcgView.HIDDEN
 
     @property
+    def is_polled(self) -> bool:
+        """Whether its compressions are sensed through a phone's browser."""
+        return self.playback.case.recording.is_polled if self.playback else self.sensors.phone is not None
+
+    @property
     def is_paused(self) -> bool:
         return bool(self.playback and self.playback.paused)
 

@@ -42,7 +42,7 @@ def write_analysis(
 ) -> None:
     """Writes the CSV files and `summary.json` into a folder that exists."""
     check_scope(case, scope)
-    pipeline = Pipeline(case.recording.rates_hz, *methods)
+    pipeline = Pipeline(case.recording.rates_hz, *methods, is_polled=case.recording.is_polled)
     gathered = Gatherer()
     with Tables(folder, pipeline.other_traces) as tables:
         for results in run_through(case.recording, pipeline):

@@ -93,7 +93,8 @@ class Case:
         """Fills `stretches` for a file that does not say what was shown. Another thread may read them meanwhile."""
         timeline = Timeline(keep_s=np.inf)
         sets = Sets(self.hands)
-        for results in run_through(self.recording, Pipeline(self.recording.rates_hz), chunk_s=20.0):
+        pipeline = Pipeline(self.recording.rates_hz, is_polled=self.recording.is_polled)
+        for results in run_through(self.recording, pipeline, chunk_s=20.0):
             if not going_on():
                 return
             for assessment in results.assessments:
@@ -112,7 +113,7 @@ class Case:
 
     def traces(self, start_s: float, stop_s: float, canceller: str, atrial: str = "auto") -> dict[Trace, Samples]:
         first_s = warm_start_s(start_s)
-        pipeline = Pipeline(self.recording.rates_hz, canceller, atrial=atrial)
+        pipeline = Pipeline(self.recording.rates_hz, canceller, atrial=atrial, is_polled=self.recording.is_polled)
         block = self.recording.read(first_s, min(stop_s + RUN_ON_S, self.duration_s))
         results = [pipeline.process(block), pipeline.finish()]
         span = slice(to_samples(start_s - first_s), to_samples(stop_s - first_s))

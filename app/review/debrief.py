@@ -312,7 +312,7 @@ def debrief(
     case: Case, progress: Progress = ignore_progress, methods: Methods | None = None, scope: Scope = WHOLE_CASE
 ) -> Debrief:
     check_scope(case, scope)
-    pipeline = Pipeline(case.recording.rates_hz, *(methods or ()))
+    pipeline = Pipeline(case.recording.rates_hz, *(methods or ()), is_polled=case.recording.is_polled)
     gathered = Gatherer()
     for results in run_through(case.recording, pipeline):
         gathered.add(results)

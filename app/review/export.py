@@ -73,7 +73,7 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
     The rate is the ECG's own where that is a whole number, so that its samples are kept as they are.
     """
     recording = case.recording
-    pipeline = Pipeline(case.recording.rates_hz, canceller)
+    pipeline = Pipeline(case.recording.rates_hz, canceller, is_polled=case.recording.is_polled)
     leading_hz = recording.rates_hz.get(Channel.ECG, max(recording.rates_hz.values()))
     rate_hz = leading_hz if leading_hz == round(leading_hz) else RATE_HZ
     wanted = [Trace.CLEAN] if pipeline.has_ecg else []

@@ -25,6 +25,7 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 TRAINEES_SCRIPTS = ("trainee.js", "name.js", "place.js", "states.js", "placing.js", "sender.js", "metronome.js")
+OTHER_FILES = ("too-old.js", "check.html", "check.js")
 REMOTES_SCRIPTS = ("remote.js", "orders.js", "checklist.js")
 BODY_WITHIN_S = 5.0
 HEARTBEAT_S = 1.0
@@ -79,7 +80,7 @@ class Routes:
             self._newcomers.spend()
             asks_name = self._roster.places is not None and "named" not in request.query
             is_current = is_same(token, self._roster.token)
-            answers = _files_of("name.html" if asks_name else "trainee.html", *TRAINEES_SCRIPTS, "too-old.js") | {
+            answers = _files_of("name.html" if asks_name else "trainee.html", *TRAINEES_SCRIPTS, *OTHER_FILES) | {
                 "POST join": partial(self._join, token),
                 "GET names": partial(_json, list(self._roster.names) if is_current else []),
                 "POST too-old": self._note_too_old,

@@ -107,7 +107,9 @@ class PhoneServer:
             transport.abort()
 
     async def _watch_network(self) -> None:
-        while not self.address.is_loopback:
+        if self.address.is_loopback or self.address.host not in await asyncio.to_thread(own_hosts):
+            return  # the user chose an address that we would not, so its absence says nothing
+        while True:
             await asyncio.sleep(LOOK_AT_NETWORK_S)
             self.has_lost_its_address = self.address.host not in await asyncio.to_thread(own_hosts)
 

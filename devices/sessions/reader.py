@@ -35,6 +35,7 @@ class SessionRecording(Format):
         with opened(path) as file:
             self.facts: dict[str, Any] = {name: json.loads(text) for name, text in file.execute("SELECT * FROM facts")}
             self.mount = Mount.PHONE if self.facts.get("mount") == Mount.PHONE else None
+            self.is_polled = self.mount is Mount.PHONE
             rows = file.execute("SELECT rowid, name, rate_hz, step FROM channels").fetchall()
             self._channels = {Channel(name): (number, step) for number, name, _, step in rows}
             self.rates_hz = {Channel(name): rate_hz for _, name, rate_hz, _ in rows}

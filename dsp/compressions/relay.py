@@ -23,8 +23,8 @@ class _Tracked(NamedTuple):
 class RelayingTracker(CompressionTracker):
     """A tracker that can hand its findings on to one other thread, which sees the same samples later."""
 
-    def __init__(self, channels: tuple[Channel, ...]) -> None:
-        super().__init__(channels)
+    def __init__(self, channels: tuple[Channel, ...], is_polled: bool = False) -> None:
+        super().__init__(channels, is_polled)
         self._waiting: deque[_Tracked] | None = None
 
     def relay(self) -> "RelayedTracker":

@@ -13,6 +13,7 @@ from dsp.compressions.events import PAUSE_S, Compression, Movement, Sensor
 from dsp.compressions.from_ecg import EcgSensor
 from dsp.compressions.gravity import OneAxis, ThreeAxes
 from dsp.compressions.key import KeySensor
+from dsp.compressions.steadying import SteadyDepth
 from dsp.compressions.timing import LEAST_NEWTONS, LEAST_OHMS, TimingSensor
 from dsp.signals import Block, Channel, Samples
 from dsp.stream import BRIEF_GAP, Hold, Join, is_whole
@@ -38,9 +39,13 @@ def sensor_channels(available: Collection[Channel]) -> tuple[Channel, ...]:
 
 
 class CompressionTracker:
-    """Runs the sensor for `channels`, a key of `SENSORS`, on blocks at 250 Hz, and notes where it was lost."""
+    """Runs the sensor for `channels`, a key of `SENSORS`, on blocks at 250 Hz, and notes where it was lost.
 
-    def __init__(self, channels: tuple[Channel, ...]) -> None:
+    If the sensor `is_polled`, as by a phone's browser, each depth is judged with the few before it.
+    """
+
+    def __init__(self, channels: tuple[Channel, ...], is_polled: bool = False) -> None:
+        self._steady = SteadyDepth() if is_polled else None
         self._channels = channels
         self._join = Join(len(channels))
         self._sensor = SENSORS[channels]()
@@ -67,6 +72,10 @@ class CompressionTracker:
             lost_at = np.append(lost_at, self._count + np.flatnonzero(np.isnan(movement.position)))
         last_deepest = np.full(len(movement.position), self._previous.deepest_at if self._previous else -math.inf)
         compressions = [self._in_series(compression, lost_at) for compression in movement.compressions]
+        if steady := self._steady:
+            compressions = [
+                replace(one, depth_mm=steady(one.depth_mm, math.isfinite(one.rate_per_min))) for one in compressions
+            ]
         for compression in compressions:
             last_deepest[compression.reported_at - self._count :] = compression.deepest_at
         self._count += len(last_deepest)

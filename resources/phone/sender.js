@@ -69,7 +69,8 @@ export class Sender {
   leave() {
     if (this.isStopped) return;
     const idle = this.queue.length <= MOST_READINGS;
-    navigator.sendBeacon(this.path, JSON.stringify({ run: this.run, readings: this.queue.slice(0, MOST_READINGS), idle }));
+    const readings = this.queue.slice(0, MOST_READINGS);
+    navigator.sendBeacon(this.path, JSON.stringify({ run: this.run, readings, idle, placing: this.isPlacing }));
   }
 
   // The clock may have stood still meanwhile.

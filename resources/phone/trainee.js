@@ -179,7 +179,7 @@ async function greetAgain(key) {
   enter("returning");
 }
 
-byId("named").hidden = !name;
+byId("named").hidden = location.search !== "?named";
 byId("own-name").textContent = name;
 byId("welcome").addEventListener("submit", start);
 enter("welcome");

@@ -1,5 +1,6 @@
 """The real page, in a real browser, against the controller."""
 
+import json
 import re
 import time
 
@@ -328,3 +329,17 @@ def test_the_remote_offers_only_what_applies_and_asks_before_it_finishes(browser
     remote.get_by_role("button", name="Add a marker").tap()
     until(laptop, lambda: laptop.session.events)
     assert (len(asked), laptop.drills.running) == (1, True)
+
+
+def test_the_check_of_a_phone_shows_its_rate_range_sound_and_lock_and_saves_them(browser, laptop):
+    page = page_with(browser, laptop, LIKE_AN_IPHONE)
+    page.get_by_role("link", name="Check this phone").tap()
+    page.wait_for_function("() => window.isRunning && document.getElementById('begin')")
+    shake(page, np.outer([0, 0, 1], (40 * np.sin(np.arange(5000) / 20)).clip(-19.6, 19.6)))
+    page.get_by_role("button", name="Begin").tap()
+    page.get_by_role("button", name="I heard nothing").tap()
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="Save the result").tap()
+    saved = json.loads(saving.value.path().read_text("utf-8"))
+    assert saved["found"] == page.locator("#found li").all_inner_texts()
+    assert re.match(r"Rate: \d+ .*enough.*stops at 2 g.*Sound: not heard.*stays on", " ".join(saved["found"]))

@@ -167,7 +167,8 @@ def test_it_notices_that_its_address_has_gone(monkeypatch):
     monkeypatch.setattr(servers, "LOOK_AT_NETWORK_S", 0.01)
     monkeypatch.setattr(servers, "own_hosts", lambda: looked.put(seen := list(hosts)) or seen)
     with closing(PhoneServer(Roster({}), HERE)) as server:
-        looked.get(), looked.get()
+        for _ in range(3):
+            looked.get()
         assert not server.has_lost_its_address
         hosts.clear()
         while looked.get():
