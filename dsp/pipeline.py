@@ -85,6 +85,7 @@ class Pipeline:
         detector: str = "auto",
         atrial: str = "auto",
         tracker: RelayedTracker | None = None,
+        *,
         is_polled: bool = False,
     ) -> None:
         check_rates(rates_hz)

@@ -53,7 +53,7 @@ class MonitorSession(EarlierSession):
             methods.get(kind, "auto") for kind in (Choice.FILTER, Choice.DETECTOR, Choice.ATRIAL)
         )
         tracker = abilities.tracker() if abilities.tracker else None
-        self.pipeline = Pipeline(source.rates_hz, canceller, detector, atrial, tracker, abilities.is_polled)
+        self.pipeline = Pipeline(source.rates_hz, canceller, detector, atrial, tracker, is_polled=abilities.is_polled)
         hands = Hands.PERSON if self.pipeline.sensor == (Channel.KEY,) else abilities.hands
         self.state = LiveState(guideline, has_sensor=self.pipeline.has_sensor, hands=hands, scenario=abilities.scenario)
         choices = []

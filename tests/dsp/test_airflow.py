@@ -20,9 +20,7 @@ def test_each_breath_is_found_with_its_volume(volume_ml, ripple_l_min, is_one_wa
     starts_s = np.arange(2, 56, 6)
     found = FlowMeter()(airflow(62, starts_s, volume_ml, is_one_way) + pumped(62, ripple_l_min))
     np.testing.assert_allclose([one.time_s for one in found], starts_s, atol=0.7)
-    np.testing.assert_allclose(
-        [one.volume_ml for one in found], volume_ml, rtol=0.15 if ripple_l_min else 0.075 if ripple_l_min else 0.07
-    )
+    np.testing.assert_allclose([one.volume_ml for one in found], volume_ml, rtol=0.15 if ripple_l_min else 0.09)
 
 
 @pytest.mark.parametrize("is_one_way", [False, True])

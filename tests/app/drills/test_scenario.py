@@ -38,6 +38,7 @@ def test_the_pulse_is_told_only_when_asked_for_with_hands_off_and_etco2_jumps_wi
     assert wait(4)[0] == "There is a pulse."
     assert wait(1)[1] == 0
     scenario.do(Action.AIRWAY)
+    assert wait(2)[1] == 0
     scenario.do(Action.BREATH)
     assert wait(2)[1] > 35
 

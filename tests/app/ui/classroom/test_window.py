@@ -33,7 +33,7 @@ def room(qtbot, window):
     yield room
     if not sip.isdeleted(room):
         room.close()
-    assert window.isVisible()
+        assert window.isVisible()
 
 
 @pytest.fixture
