@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from app.control import remote
 from app.control.phones import open_server
+from app.control.room_metronome import RoomMetronome
 from app.control.seat import Seat, SeatView
 from app.drills.drill_file import Drill
 from app.records.courses import rosters
@@ -15,7 +16,6 @@ from app.resuscitation.algorithm import load_algorithm
 from app.review.debrief import Debrief
 from app.review.history import conclude
 from app.settings import Settings
-from devices.audio.speaker import Speaker
 from devices.errors import InputError
 from devices.events import Action
 from devices.phones.addresses import Address
@@ -77,7 +77,7 @@ class Classroom:
         self.records = record
         self.course = ""  # from whose learners a trainee picks their name
         self.rosters = rosters()
-        self._speaker: Speaker | None = None
+        self.metronome = RoomMetronome(settings.output)
         self._starts_s: float | None = None  # when the countdown ends
         self._began_s = 0.0
         self._time_s = 0.0
@@ -201,7 +201,7 @@ class Classroom:
                 self._show_on_remote()
         if not self.seats:
             self._show_on_remote()
-        self._tick_on_laptop()
+        self.metronome.follow(self.seats, is_wanted=self.ticks_on_laptop and not self.is_muted)
         return ClassView(
             self.round,
             self._time_s,
@@ -225,8 +225,7 @@ class Classroom:
         for mailbox in (self._roster.remote_mailbox, *(phone.mailbox for phone in self._roster.phones)):
             mailbox.end("The class has ended.")
         self.server.close()
-        if self._speaker:
-            self._speaker.close()
+        self.metronome.close()
 
     def _seat_the_phones(self) -> None:
         seats = {seat.joined_phone: seat for seat in self.seats}
@@ -246,19 +245,6 @@ class Classroom:
         if (left_s := self._starts_s - self._roster.clock()) <= 0:
             self.start()
         return max(0, math.ceil(left_s))
-
-    def _tick_on_laptop(self) -> None:
-        """Plays the metronome on the laptop, if that is asked for, while any trainee's patient calls for it."""
-        is_wanted = self.ticks_on_laptop and not self.is_muted
-        if is_wanted and not self._speaker:
-            self._speaker = Speaker(self.settings.output)
-        if self._speaker:
-            ticking = [seat for seat in self.seats if seat.drills.running and seat.session.sounds.metronome_per_min]
-            self._speaker.metronome_per_min = (
-                ticking[0].session.sounds.metronome_per_min if ticking and is_wanted else None
-            )
-            if ticking:
-                self._speaker.volumes = ticking[0].sound_queue.volumes
 
     def _is_waiting(self) -> bool:
         running = [seat for seat in self.seats if seat.drills.running]

@@ -1,4 +1,5 @@
 import csv
+import json
 from contextlib import closing
 
 import numpy as np
@@ -167,3 +168,20 @@ def test_a_board_takes_a_place_and_the_instructor_can_remove_a_phone(qtbot, room
 def test_a_quiz_is_refused_before_anything_listens(capsys):
     assert main(["class", "rhythm-quiz", "--listen", "127.0.0.1"]) == 2
     assert "a class cannot do it" in capsys.readouterr().err
+
+
+def test_the_laptop_takes_the_metronome_from_the_phones_and_gives_it_back(qtbot, room):
+    classroom = room.classroom
+    phone = BarePhone(room.joining.code.link)
+    phone.join("Ada")
+    phone.send(np.empty((0, 7)), idle=True)
+    qtbot.waitUntil(lambda: bool(classroom.seats))
+    classroom.start()
+
+    def beats():
+        on_phone = json.loads(classroom.seats[0].joined_phone.mailbox.text).get("beat_per_min")
+        return on_phone, classroom.metronome.speaker and classroom.metronome.speaker.metronome_per_min
+
+    for ticks_on_laptop, expected in ((True, (None, 110)), (False, (110, None))):
+        classroom.ticks_on_laptop = ticks_on_laptop
+        qtbot.waitUntil(lambda expected=expected: beats() == expected, timeout=PATIENCE_MS)
