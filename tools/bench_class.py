@@ -1,11 +1,14 @@
 """Measures a full class in the real window, with stalls and reloads: python -m tools.bench_class [MINUTES].
 
-The phones are bare clients in another process, since twelve browsers would need the processor for themselves.
+The phones are bare clients in another process, since so many browsers would need the processor for themselves. The
+class is held to one core, and the phones and the screen's server to the others.
 """
 
 import multiprocessing
+import os
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -31,22 +34,29 @@ TROUBLE_EVERY_S = 90.0  # on average, for each phone
 STALLS_S = (1.0, 8.0)
 RELOAD_S = 3.0
 SPARE_S = 30.0
+CALM_S = 15.0
+OWN_CORE = {0}
+OTHER_CORES = set(range(1, os.cpu_count() or 2))
 
 
-def be_a_phone(link: str, duration_s: float, number: int) -> tuple[int, int, int]:
-    """Plays one trainee's phone, and returns its counts of readings sent, stalls and reloads."""
+def be_a_phone(link: str, duration_s: float, results_s: dict[int, float], number: int) -> tuple[int, int, int]:
+    """Plays one trainee's phone, and returns its counts of readings sent, stalls and reloads.
+
+    It notes in `results_s` when its result came. It has no trouble near the round's end, which would wait for it.
+    """
     rng = np.random.default_rng(number)
-    minute = readings_of(axes_of(made_up([40 + 2 * number], 57)[0], rng), rng, rng.choice([50, 60, 100]))
+    minute = readings_of(axes_of(made_up([40 + number], 57)[0], rng), rng, rng.choice([50, 60, 100]))
     readings = np.concatenate([minute + np.eye(7)[0] * 60_000 * n for n in range(int(duration_s // 60) + 2)])
     phone = BarePhone(link)
     began_s = time.monotonic()
     first = sent = stalls = 0
     for run in count():
         assert phone.join(f"Trainee {number + 1}") == 200
-        Thread(target=_watch, args=(link, phone.key), daemon=True).start()
+        Thread(target=_watch, args=(link, phone.key, partial(results_s.setdefault, number)), daemon=True).start()
         while time.monotonic() - began_s < duration_s:
             time.sleep(SEND_EVERY_MS[True] / 1000)
             trouble = rng.random() * TROUBLE_EVERY_S / (SEND_EVERY_MS[True] / 1000)
+            trouble += abs(duration_s - SPARE_S - (time.monotonic() - began_s)) < CALM_S
             if trouble < 0.5:
                 stalls += 1
                 time.sleep(rng.uniform(*STALLS_S))
@@ -63,16 +73,20 @@ def be_a_phone(link: str, duration_s: float, number: int) -> tuple[int, int, int
     raise AssertionError("counting never ends")
 
 
-def _watch(link: str, key: str) -> None:
+def _watch(link: str, key: str, note_result: Callable[[float], object]) -> None:
     watcher = BarePhone(link)
     watcher.key = key
-    for _ in watcher.views():
-        pass
+    for view in watcher.views():
+        if "result" in view:
+            note_result(time.monotonic())
 
 
 def be_a_class(link: str, duration_s: float, results: Any) -> None:
+    os.sched_setaffinity(0, OTHER_CORES)
+    results_s: dict[int, float] = {}
     with ThreadPoolExecutor(PLACES) as pool:
-        results.put(np.sum(list(pool.map(partial(be_a_phone, link, duration_s), range(PLACES))), axis=0).tolist())
+        counts = list(pool.map(partial(be_a_phone, link, duration_s, results_s), range(PLACES)))
+    results.put((*np.sum(counts, axis=0).tolist(), max(results_s[number] for number in range(PLACES))))
 
 
 def main(minutes: float) -> None:
@@ -80,7 +94,9 @@ def main(minutes: float) -> None:
     drill = replace(drill, phases=(replace(drill.phases[-1], seconds=60 * minutes),))
     context = multiprocessing.get_context("spawn")
     results = context.Queue()
+    os.sched_setaffinity(0, OTHER_CORES)
     with room():
+        os.sched_setaffinity(0, OWN_CORE)
         classroom = Classroom(drill, Settings(), HERE)
         classroom.starts_at = PLACES
         window = ClassWindow(classroom)
@@ -92,13 +108,14 @@ def main(minutes: float) -> None:
         while classroom.round is Round.GATHERING:
             spin(0.1)
         frames_s.clear()
+        ends_s = time.monotonic() + 60 * minutes
         began_cpu_s = time.process_time()
         spin(60 * minutes)
         load = (time.process_time() - began_cpu_s) / (60 * minutes)
         each_second = np.bincount((np.array(frames_s) - frames_s[0]).astype(int))[:-1]
         while classroom.round is not Round.SCORED or results.empty():
             spin(0.5)
-        sent, stalls, reloads = results.get()
+        sent, stalls, reloads, last_result_s = results.get()
         motions = [phone.motion for phone in classroom.server.roster.phones]
         row = {
             "Minutes": f"{minutes:g}",
@@ -107,6 +124,7 @@ def main(minutes: float) -> None:
             "Share of a core": f"{load:.0%}",
             "Readings sent": f"{sent:,}",
             "Lost": str(sent - sum(motion.taken - motion.too_late for motion in motions)),
+            "Last result after": f"{last_result_s - ends_s:.1f} s",
             "Peak memory": f"{held().peak_megabytes:.0f} MB",
         }
         window.close()

@@ -46,13 +46,20 @@ def readings_of(axes_m_s2: Samples, rng: np.random.Generator, rate_hz: float = 6
     return np.column_stack([(1000 * times_s).round(1), *axes, np.zeros((len(times_s), 3))])
 
 
-def polled_readings_of(axes_m_s2: Samples, rng: np.random.Generator, sensor_hz: float) -> Samples:
-    """The readings of a browser that polls a sensor's latest value 60 times a second, and stamps it as new."""
+def polled_readings_of(
+    axes_m_s2: Samples, rng: np.random.Generator, sensor_hz: float, has_own_stamps: bool = False
+) -> Samples:
+    """The readings of a browser that polls a sensor's latest value 60 times a second.
+
+    It stamps each as new, unless it `has_own_stamps`, which are the sensor's.
+    """
     length_s = axes_m_s2.shape[1] / RATE_HZ
     step_s = rng.uniform(0.99, 1.01) / sensor_hz
     times_s = np.arange(0.05, length_s, 1 / 60)
     times_s += rng.normal(0, 0.001, len(times_s))
     sensed_s = times_s - (times_s - rng.uniform(0, step_s)) % step_s
+    if has_own_stamps:
+        times_s = sensed_s = np.unique(sensed_s.round(6))
     axes = [np.interp(sensed_s * RATE_HZ, np.arange(len(axis)), axis).round(1) for axis in axes_m_s2]
     return np.column_stack([(1000 * times_s).round(1), *axes, np.zeros((len(times_s), 3))])
 

@@ -1,4 +1,4 @@
-"""`cprscope class`: one drill for up to twelve trainees."""
+"""`cprscope class`: one drill for up to 24 trainees."""
 
 import argparse
 from contextlib import closing
@@ -10,12 +10,12 @@ from devices.errors import InputError
 
 
 def add_parser(add: AddParser) -> None:
-    text = "Run a drill for up to 12 trainees, each on a phone or a board. It prints the links."
+    text = "Run a drill for up to 24 trainees, each on a phone or a board. It prints the links."
     parser = add("class", help="run a drill for a class, on their phones", description=text)
     parser.add_argument("drill", nargs="?", metavar="NAME_OR_FILE", help="default: compressions")
     parser.add_argument("--exam", action="store_true", help="hide all feedback until the end")
     parser.add_argument("--algorithm", metavar="NAME_OR_FILE", help="as for `drill`")
-    parser.add_argument("--start-at", type=number(1, 12, int), metavar="N", help="start once so many have joined")
+    parser.add_argument("--start-at", type=number(1, 24, int), metavar="N", help="start once so many have joined")
     add_listen_option(parser)
     add_device_options(parser)
     add_window_options(parser)

@@ -1,4 +1,4 @@
-"""A class: up to twelve trainees, who join by one code and do a drill together."""
+"""A class: up to 24 trainees, who join by one code and do a drill together."""
 
 import math
 import secrets
@@ -6,7 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.control import remote
+from app.control.class_orders import obey_in_class, show_class
 from app.control.phones import open_server
 from app.control.room_metronome import RoomMetronome
 from app.control.seat import Seat, SeatView
@@ -14,10 +14,9 @@ from app.drills.drill_file import Drill
 from app.records.courses import rosters
 from app.resuscitation.algorithm import load_algorithm
 from app.review.debrief import Debrief
-from app.review.history import conclude
 from app.settings import Settings
 from devices.errors import InputError
-from devices.events import Action
+from devices.events import Mode
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
 from devices.phones.roster import Phone, told_apart
@@ -25,7 +24,7 @@ from devices.phones.sensor import STALLED_S
 from devices.serial.setup import Setup
 from devices.sessions.library import Entry, delete_session
 
-PLACES = 12
+PLACES = 24
 FIRST_DRILL = "compressions"
 SEATS_A_FRAME = 3
 COUNTDOWN_S = 3
@@ -110,9 +109,12 @@ class Classroom:
         server = open_server(address, self._roster.places)
         for seat in [seat for seat in self.seats if seat.phone]:
             self.remove(seat)
+        for seat in self.seats:
+            self.remove_partner(seat)
         self.server.close()
         self.server = server
         self._roster = server.roster
+        self._count_places()
         self.choose_course(self.course)
 
     def add_board(self, setup: Setup) -> None:
@@ -128,8 +130,12 @@ class Classroom:
         self._tiles.pop(seat, None)
         if seat.joined_phone:
             self._roster.remove(seat.joined_phone)
+        self.remove_partner(seat)
         seat.session.stop()
         self._count_places()
+
+    def remove_partner(self, seat: Seat) -> None:
+        self._roster.remove_partner(seat.partner)
 
     def rename(self, seat: Seat, name: str) -> None:
         seat.rename(told_apart(name, (other.name for other in self.seats if other is not seat)))
@@ -161,23 +167,10 @@ class Classroom:
             self._began_s = self._roster.clock()
 
     def order(self, order: Order) -> None:
-        """Carries out the instructor's order for every trainee.
-
-        A shock goes only to the patients who need one, and at the right energy, since nobody may fail by another's
-        rhythm or by the instructor's dial.
-        """
+        """Carries out the instructor's order for every trainee."""
         if order.verb == "start":
             self.count_down()
-        if order.verb == "do" and order.detail in remote.ONE_TRAINEES_ACTIONS:
-            return
-        for seat in self.seats:
-            scenario = seat.drills.scenario
-            if scenario and (order.verb == "shock" or order == Order("do", Action.CHARGE)):
-                scenario.choose_right_energy()
-            if order.verb == "shock" and scenario:
-                scenario.shock_if_needed()
-            else:
-                remote.obey(order, seat.drills)
+        obey_in_class(order, self.seats)
 
     def stop(self) -> None:
         self.order(Order("finish"))
@@ -187,6 +180,9 @@ class Classroom:
         starts_in_s = self._follow_countdown()
         while self._roster.orders:
             self.order(self._roster.orders.popleft())
+        for seat in self.seats:
+            seat.obey_partner()
+        self._roster.takes_partners = self.drill.defibrillator is not Mode.NONE
         if self.round is Round.RUNNING:
             self._time_s = self._roster.clock() - self._began_s
         self._follow_round()
@@ -222,7 +218,7 @@ class Classroom:
         for seat in self.seats:
             seat.starts_in_s = 0
             seat.refresh()
-        for mailbox in (self._roster.remote_mailbox, *(phone.mailbox for phone in self._roster.phones)):
+        for mailbox in self._roster.mailboxes:
             mailbox.end("The class has ended.")
         self.server.close()
         self.metronome.close()
@@ -259,6 +255,7 @@ class Classroom:
 
     def _count_places(self) -> None:
         self._roster.places = PLACES - sum(seat.board is not None for seat in self.seats)
+        self._roster.partners = [seat.partner for seat in self.seats]
 
     def _stop_sessions(self) -> None:
         for seat in self.seats:
@@ -282,7 +279,7 @@ class Classroom:
             for seat in (seat for seat in self.seats if seat.drills.scenario):
                 seat.session.stop()
                 if seat.session.path and seat.session.time_s:
-                    self._scoring[seat] = self._scorer.submit(conclude, seat.session.path)
+                    self._scoring[seat] = self._scorer.submit(seat.work_out_result)
         for seat in [seat for seat, work in self._scoring.items() if work.done()]:
             try:
                 found = self._scoring.pop(seat).result()
@@ -298,21 +295,7 @@ class Classroom:
             self.round = Round.SCORED
 
     def _show_on_remote(self) -> None:
-        running = [(seat.name, seat.drills.scenario) for seat in self.seats if seat.drills.running]
-        names: dict[str, list[str]] = {}
-        for name, scenario in running:
-            assert scenario is not None
-            names.setdefault(remote.truth_of(scenario), []).append(name)
-        patients = [f"{truth}: {', '.join(own) if len(names) > 1 else 'everyone'}" for truth, own in names.items()]
-        view = remote.remote_view(
-            self.drill.title, patients or [f"{len(self.seats)} joined"], bool(running), self.can_start
-        )
-        view["checklists"] = [one for seat in self.seats for one in remote.checklist_view(seat.name, seat.drills)]
-        offered = [
-            offer for _, scenario in running[:1] if scenario for offer in remote.offers(scenario, is_for_a_class=True)
-        ]
-        view["is_a_class"] = True
-        remote.show(self._roster, view, ["start"] if self.can_start and self._starts_s is None else offered)
+        show_class(self._roster, self.drill.title, self.seats, self.can_start, self._starts_s is not None)
 
 
 def _entry_of(found: Debrief) -> Entry:

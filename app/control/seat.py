@@ -1,11 +1,13 @@
 """One trainee of a class: their sensor, their session, and what their tile and their phone show."""
 
 import math
+import time
 from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
 from app.coaching.coach import faults_of
+from app.control import partner, remote
 from app.control.controller import View
 from app.control.drills import DrillSteering
 from app.drills.drill_file import Drill
@@ -21,7 +23,8 @@ from app.resuscitation.course import OVERDUE_S
 from app.resuscitation.guidelines import RATIOS
 from app.resuscitation.moment import Phase
 from app.resuscitation.retrospect import Retrospect
-from app.review.debrief import Debrief
+from app.review import history
+from app.review.debrief import Debrief, Gatherer
 from app.review.drill_log import DrillLog
 from app.review.grading import BRIEF_TITLES, PASS_MARK, Grading, Outcome, grade_drill
 from app.review.performance import CprPerformance
@@ -30,6 +33,7 @@ from devices.audio.sound_queue import SoundQueue
 from devices.errors import InputError
 from devices.events import Choice
 from devices.phones.motion import Motion
+from devices.phones.partner import Partner
 from devices.phones.roster import Phone
 from devices.problems import in_brief
 from devices.serial.setup import Setup
@@ -50,6 +54,7 @@ class SeatView(NamedTuple):
     rate: Reading = Reading()
     hands_off: Reading = Reading()
     score: Reading = Reading()
+    has_partner: bool = False
 
 
 def _mean(value: float) -> Reading:
@@ -67,6 +72,7 @@ class Seat:
         self.sensor = sensor
         self.joined_phone = sensor if isinstance(sensor, Phone) else None
         self.board = sensor if isinstance(sensor, Setup) else None
+        self.partner = Partner(name, sensor.motion.clock if isinstance(sensor, Phone) else time.monotonic)
         self.settings = settings
         self.drills = DrillSteering(self)
         self.is_watched = False
@@ -118,6 +124,14 @@ class Seat:
             self.problem = error.cause
             source = Unconnected()
         self.session = self._session(source, drill, record)
+        self.session.gathered = None if seed is None else Gatherer()
+
+    def work_out_result(self) -> Debrief:
+        """Debriefs the round that has ended, from what was gathered live if that is whole. Any thread may call it."""
+        session = self.session
+        if session.gathered and session.engine.has_finished:
+            return history.keep_result(Debrief(session.case(), session.gathered, session.pipeline))
+        return history.conclude(session.case().path)
 
     def conclude(self, debrief: Debrief) -> None:
         self._debrief = debrief
@@ -137,12 +151,24 @@ class Seat:
             self.conclude(revised)
         return revised
 
+    def obey_partner(self) -> None:
+        while self.partner.orders:
+            remote.obey(self.partner.orders.popleft(), self.drills)
+
     def refresh(self) -> SeatView:
         session = self.session
         session.pipeline.is_watched = self.is_watched
         snapshot = session.state.glance()
         session.sounds.follow(snapshot, session.audible, resting=snapshot.moment.cpr_wanted is False)
         self._show_on_phone(session, snapshot)
+        self.partner.name = self.name
+        self.partner.is_in_a_drill = self.drills.running
+        if self.partner.key:
+            partner.show(self.partner, self._waiting_view() or partner.partners_view(session, snapshot))
+        return self._tile(snapshot)._replace(has_partner=self.partner.is_present)
+
+    def _tile(self, snapshot: Snapshot) -> SeatView:
+        session = self.session
         if self.sits_out:
             return SeatView(self.name, Mood.PLAIN, "In the next round")
         if self.drills.running and snapshot.time_s - self._graded_s >= SCORE_EVERY_S:
@@ -176,11 +202,15 @@ class Seat:
             self.joined_phone.is_in_a_drill = self.drills.running
             self.joined_phone.mailbox.post(self._phone_view(session, snapshot))
 
+    def _waiting_view(self) -> PhoneView | None:
+        """What both phones of a place show just before a round, and after it."""
+        return (
+            {"title": self.name, "instruction": f"Get ready: {self.starts_in_s}"} if self.starts_in_s else self._result
+        )
+
     def _phone_view(self, session: MonitorSession, snapshot: Snapshot) -> PhoneView:
-        if self.starts_in_s:
-            return {"title": self.name, "instruction": f"Get ready: {self.starts_in_s}"}
-        if self._result:
-            return self._result
+        if waiting := self._waiting_view():
+            return waiting
         if self.sits_out and self.settings.exam:  # gauges would coach whoever is being examined beside them
             return {"title": self.name, "instruction": NEXT_ROUND}
         if self.problem:

@@ -42,7 +42,8 @@ from devices.simulator.lungs import Capnogram
 from devices.simulator.patient import Patient
 from devices.simulator.rhythms import PULSELESS
 from dsp.compressions.events import PAUSE_S, Compression
-from dsp.signals import RATE_HZ, Block, Channel, Samples
+from dsp.signals import RATE_HZ, Block, Channel, Samples, to_samples
+from dsp.stream import SampleBuffer
 
 SHOW_ANSWER_S = 3.0
 RELEASED_MM = 10.0
@@ -51,6 +52,7 @@ STILL_TO_FEEL_S = FEELING_S - 1  # a pulse check has an answer only if the hands
 ROUNDING_S = 1e-6  # by which a sum of short stretches may fall short of a phase's end
 ANALYSES_AFTER_PADS_S = 1.5
 DOUBLE_TAP_S = 0.6  # within which a shock or a treatment that is asked for again is the same one
+ECG_KEPT_S = 1.5
 UNSEEN_S = 1.0
 LONGEST_UNSEEN_S = 30.0
 NEWS_OF = {
@@ -112,6 +114,7 @@ class Scenario(EarlierScenario):
         self.over = False
         self.lock = threading.RLock()
         self.co2_mmhg = np.empty(0)  # beside the ECG that `advance` gave last
+        self.ecg_mv = SampleBuffer(to_samples(ECG_KEPT_S))  # as the pads see it
         self.moment = Moment()
         luck = rng.spawn(1)[0]
         self.arrest = Arrest(luck if has_luck else None)
@@ -235,6 +238,7 @@ class Scenario(EarlierScenario):
             if self.time_s >= self._felt_s:
                 self._answer_pulse_check(self.moment.idle_s)
             ecg_mv = self._live_through(chest_mm, self.moment)
+            self.ecg_mv.append(ecg_mv)
             self.time_s += duration_s
             self.course.advance(self.time_s)
             if self.time_s >= self._ends_s - ROUNDING_S and not self._must_be_seen_first():

@@ -53,6 +53,7 @@ class Engine:
         self.source = source
         self.pipeline = pipeline
         self.state = state
+        self.has_finished = False  # whether every sample went through the pipeline, up to the source's end
         self._listeners = listeners
         self._recorder = recorder
         self._planned = deque(choices)
@@ -149,6 +150,7 @@ class Engine:
                 self._process(_merged(blocks))
             if waiting and waiting[-1] is None:
                 self._publish(self.pipeline.finish())
+                self.has_finished = True
                 self.state.end()
                 return
 

@@ -25,7 +25,7 @@ def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted:
         return {"title": title, "instruction": STOPPED if is_failed else FINISHED}
     view: PhoneView = {"title": title, "instruction": "Practice", "trouble": _trouble(session)}
     if snapshot.situation:
-        view |= _scenario(session, snapshot, snapshot.situation)
+        view |= scenario_view(session, snapshot, snapshot.situation)
     if session.abilities.hides_feedback:
         return view | {"notice": "Exam: feedback is hidden until the end."}
     readout = read_out(snapshot, has_sensor=True)
@@ -56,7 +56,7 @@ def result_view(debrief: Debrief) -> PhoneView:
     return {"result": result}
 
 
-def _scenario(session: MonitorSession, snapshot: Snapshot, situation: Situation) -> PhoneView:
+def scenario_view(session: MonitorSession, snapshot: Snapshot, situation: Situation) -> PhoneView:
     """What the team is told, and what a break in the readings would cost."""
     phone = session.abilities.sensors.phone
     news = [_defibrillators_words(snapshot), news_text(situation.fresh_news)]

@@ -14,6 +14,7 @@ from app.monitor.state import LiveState, Snapshot, Status
 from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.sets import Hands
 from app.review.case import Case
+from app.review.debrief import Gatherer
 from app.settings import Settings
 from devices.audio.sound_queue import SoundQueue
 from devices.events import Choice, Event, EventKind
@@ -48,6 +49,7 @@ class MonitorSession(EarlierSession):
         self.events: list[Event] = []  # shocks and markers of a live session
         self.log: list[Event] = []  # all of its events
         self.on_compression: Callable[[], object] = lambda: None  # is called in the worker thread
+        self.gathered: Gatherer | None = None  # set it before the start, and a debrief need not read the signals again
         guideline = abilities.guideline or guideline_named(methods.get(Choice.GUIDELINE) or settings.guideline)
         canceller, detector, atrial = (
             methods.get(kind, "auto") for kind in (Choice.FILTER, Choice.DETECTOR, Choice.ATRIAL)
@@ -168,6 +170,8 @@ class MonitorSession(EarlierSession):
 
     def _hear(self, results: Results) -> None:
         self._take_drill_events()
+        if self.gathered:
+            self.gathered.add(results)
         if self.state.status is Status.FAILED:  # the worker may well go on, when the fault was the screen's
             return
         if playback := self.abilities.playback:

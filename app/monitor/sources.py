@@ -13,7 +13,7 @@ from app.review.case import Case
 from devices.errors import InputError
 from devices.events import Mode
 from devices.keypad import Keypad
-from devices.live import QUICK_POLL_S, Input, Live
+from devices.live import QUICK_POLL_S, Input, Live, sensors_among
 from devices.phones.motion import Motion
 from devices.phones.sensor import PATIENCE_S, PhoneInput
 from devices.problems import Problem, Trouble
@@ -67,9 +67,14 @@ def open_inputs(setups: Sequence[Setup], keyboard: bool, with_others: bool = Fal
     return [*inputs, Keypad()] if keyboard else inputs
 
 
+def _live(inputs: Sequence[Input]) -> Live:
+    phone = sensors_among(inputs).phone
+    return Live(inputs, sleep=phone.wait) if phone and len(inputs) == 1 else Live(inputs)
+
+
 def live_source(setups: Sequence[Setup], keyboard: bool, phone: Motion | None = None) -> Source:
     phones = [PhoneInput(phone, alone=not (setups or keyboard))] if phone else []
-    source = Live([*phones, *open_inputs(setups, keyboard, with_others=bool(phone))])
+    source = _live([*phones, *open_inputs(setups, keyboard, with_others=bool(phone))])
     try:
         check_rates(source.rates_hz)
     except ValueError as error:
@@ -102,4 +107,4 @@ def drill_source(
     patience_s = AED_PATIENCE_S if drill.defibrillator is Mode.AED else PATIENCE_S
     inputs: list[Input] = [PhoneInput(phone, patience_s=patience_s)] if phone else open_inputs(setups, keyboard=False)
     senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
-    return DrillSource(drill, Live(inputs if senses else [*inputs, Keypad()]), trainee, exam, play=play)
+    return DrillSource(drill, _live(inputs if senses else [*inputs, Keypad()]), trainee, exam, play=play)

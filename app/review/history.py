@@ -32,8 +32,11 @@ FIGURES = (
 
 def conclude(path: Path, progress: Progress = ignore_progress) -> Debrief:
     """Debriefs a drill's session, and keeps the result in it."""
-    found = debrief(Case(path), progress)
-    store_fact(path, "result", found.summary())
+    return keep_result(debrief(Case(path), progress))
+
+
+def keep_result(found: Debrief) -> Debrief:
+    store_fact(found.case.path, "result", found.summary())
     return found
 
 

@@ -46,6 +46,7 @@ class Motion:
         self.rate_hz = math.nan
         self.taken = 0  # readings
         self.too_late = 0  # of those, the ones whose time had been given up as a gap
+        self.news = threading.Event()  # set by each message, and cleared by the reader
         self._lock = threading.Lock()
         self._latest_s: deque[float] = deque(maxlen=RATE_OVER)
         self._times_s = np.empty(0)
@@ -72,6 +73,7 @@ class Motion:
             self._follow_clock(batch.run, own_s[is_new])
             self._keep(own_s[is_new] + self._offset_s, batch.readings[is_new, 1:] * TO_OUR_UNITS)
         self.is_idle = batch.is_idle or (self.is_idle and not is_new.any())
+        self.news.set()
 
     def at(self, times_s: Samples) -> Samples:
         """The readings at these times, as rows: three axes in g and three in degrees a second.

@@ -7,6 +7,7 @@ from devices.phones.messages import Order, Refused, Ticket
 
 OLDEST_S = 2.0  # an older order would act at a moment that the instructor did not choose
 MOST_REMEMBERED = 1000
+MOST_WAITING_ORDERS = 50
 TOO_LATE = (HTTPStatus.GONE, "it arrived too late")
 NOT_OFFERED = (HTTPStatus.CONFLICT, "it does not apply now")
 

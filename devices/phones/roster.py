@@ -1,7 +1,6 @@
 """Who may come in: the codes, and the phones that have joined by them."""
 
 import math
-import secrets
 import threading
 import time
 from collections import deque
@@ -9,27 +8,18 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from http import HTTPStatus
 from itertools import count
 
+from devices.phones.admission import Allowance, is_same, new_token
 from devices.phones.mailbox import Mailbox
 from devices.phones.messages import Order, PageReport, Refused, Ticket
 from devices.phones.motion import Motion
-from devices.phones.orders import OrderBook
+from devices.phones.orders import MOST_WAITING_ORDERS, OrderBook
+from devices.phones.partner import Partner
 
-TOKEN_BYTES = 16
 GONE_AFTER_S = 3.0  # of silence, after which the instructor can hand a lone phone's place to another
-MESSAGES_PER_S = 60.0
-MOST_WAITING_ORDERS = 50
 TOO_OLD_SHOWN_S = 60.0
 REMOVED = "The instructor has removed this phone. To come back, ask for the new code."
+MOVED = "This phone is now the partner at another place."
 HELD = "Another phone has this place. The instructor can hand it over with File → Connect a phone."
-
-
-def new_token() -> str:
-    return secrets.token_urlsafe(TOKEN_BYTES)
-
-
-def is_same(given: str, token: str) -> bool:
-    """Whether two tokens are equal, compared in a time that gives nothing away."""
-    return secrets.compare_digest(given.encode(errors="replace"), token.encode())
 
 
 def told_apart(name: str, others: Iterable[str]) -> str:
@@ -37,24 +27,6 @@ def told_apart(name: str, others: Iterable[str]) -> str:
     taken = {other.casefold() for other in others}
     names = (name if number == 1 else f"{name} ({number})" for number in count(1))
     return next(one for one in names if one.casefold() not in taken)
-
-
-class Allowance:
-    """A rate limit of `per_s` messages a second, with a second's worth in hand."""
-
-    def __init__(self, clock: Callable[[], float], per_s: float = MESSAGES_PER_S) -> None:
-        self._clock = clock
-        self._per_s = per_s
-        self._left = per_s
-        self._at_s = clock()
-
-    def spend(self) -> None:
-        now_s = self._clock()
-        self._left = min(self._per_s, self._left + (now_s - self._at_s) * self._per_s)
-        self._at_s = now_s
-        if self._left < 1:
-            raise Refused(HTTPStatus.TOO_MANY_REQUESTS, f"The limit is {self._per_s:g} messages a second.")
-        self._left -= 1
 
 
 class Phone:
@@ -91,6 +63,8 @@ class Roster:
     ) -> None:
         self.places = places
         self.phones = [Phone("", clock)] if places is None else []
+        self.partners: Sequence[Partner] = ()  # one place beside each trainee
+        self.takes_partners = False
         self.remote_token = new_token()
         self.remote_mailbox = Mailbox()
         self.orders: deque[Order] = deque(maxlen=MOST_WAITING_ORDERS)
@@ -113,6 +87,10 @@ class Roster:
         """Whether a phone that is too old has just tried to join."""
         return self.clock() - self.too_old_s < TOO_OLD_SHOWN_S
 
+    @property
+    def mailboxes(self) -> list[Mailbox]:
+        return [self.remote_mailbox, *(one.mailbox for one in self.phones), *(one.mailbox for one in self.partners)]
+
     def was_removed(self, key: str) -> bool:
         return any(is_same(key, one) for one in self._removed_keys)
 
@@ -122,6 +100,29 @@ class Roster:
     def phone_with(self, key: str) -> Phone | None:
         return next((phone for phone in self.phones if is_same(key, phone.key)), None)
 
+    def partner_with(self, key: str) -> Partner | None:
+        return next((one for one in self.partners if key and is_same(key, one.key)), None)
+
+    def places_for_partners(self, old_key: str) -> list[Partner]:
+        """The places that the phone with this key may take: the free ones, and its own."""
+        own = self.partner_with(old_key)
+        return [one for one in self.partners if one is own or (one.is_free and self.takes_partners)]
+
+    def join_as_partner(self, token: str, place: str, old_key: str) -> Partner:
+        """Gives a partner a place and a new key, or raises Refused. The phone gives up any other that it had."""
+        with self._lock:
+            before = self.partner_with(old_key)
+            if before is None:
+                self._check_code(token, old_key)
+            partner = next((one for one in self.places_for_partners(old_key) if one.place == place), None)
+            if partner is None:
+                raise Refused(HTTPStatus.CONFLICT, "That place is not free. Pick another, or ask your instructor.")
+            if before and before is not partner:
+                before.vacate(MOVED)
+            partner.key = new_token()
+            partner.hear()
+            return partner
+
     def join(self, token: str, name: str, old_key: str) -> Phone:
         """Gives a phone its place, or raises Refused.
 
@@ -130,9 +131,8 @@ class Roster:
         """
         with self._lock:
             phone = self.phone_with(old_key)
-            if phone is None and not is_same(token, self.token):
-                words = REMOVED if self.was_removed(old_key) else "This code has ended. Scan the new one."
-                raise Refused(HTTPStatus.FORBIDDEN, words)
+            if phone is None:
+                self._check_code(token, old_key)
             if self.places is None:
                 phone = phone or self._lone_place()
             elif not name:
@@ -150,9 +150,14 @@ class Roster:
         """Removes a phone from the class. The code for joining changes, or it could simply join again."""
         with self._lock:
             self.phones = [one for one in self.phones if one is not phone]
-            self._tokens.append(new_token())
-            self._removed_keys.append(phone.key)
+            self._bar(phone.key)
         phone.mailbox.end(REMOVED)
+
+    def remove_partner(self, partner: Partner) -> None:
+        with self._lock:
+            if partner.key:
+                self._bar(partner.key)
+            partner.vacate(REMOVED)
 
     def take_order(self, order: Order, ticket: Ticket | None = None) -> None:
         details = self._verbs.get(order.verb, ())
@@ -160,6 +165,15 @@ class Roster:
             raise Refused(HTTPStatus.BAD_REQUEST, "There is no such order.")
         if ticket is None or self.order_book.admit(order, ticket):
             self.orders.append(order)
+
+    def _check_code(self, token: str, old_key: str) -> None:
+        if not is_same(token, self.token):
+            words = REMOVED if self.was_removed(old_key) else "This code has ended. Scan the new one."
+            raise Refused(HTTPStatus.FORBIDDEN, words)
+
+    def _bar(self, key: str) -> None:
+        self._tokens.append(new_token())
+        self._removed_keys.append(key)
 
     def _lone_place(self) -> Phone:
         phone = self.phones[0]

@@ -12,9 +12,11 @@ from aiohttp import web
 
 import resources
 from devices.phones import messages
+from devices.phones.admission import Allowance, is_same
 from devices.phones.mailbox import Mailbox
 from devices.phones.messages import LARGEST_BYTES, LONGEST_NAME, PageReport, Refused
-from devices.phones.roster import REMOVED, Allowance, Phone, Roster, is_same
+from devices.phones.partner import Partner
+from devices.phones.roster import REMOVED, Phone, Roster
 
 PAGES = resources.FOLDER / "phone"
 TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
@@ -25,12 +27,22 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 TRAINEES_SCRIPTS = ("trainee.js", "name.js", "place.js", "states.js", "placing.js", "sender.js", "metronome.js")
-OTHER_FILES = ("too-old.js", "check.html", "check.js")
-REMOTES_SCRIPTS = ("remote.js", "orders.js", "checklist.js")
+OTHER_FILES = (
+    "too-old.js",
+    "check.html",
+    "check.js",
+    "sensing.js",
+    "partner.html",
+    "partner.js",
+    "orders.js",
+    "controls.js",
+    "ecg.js",
+)
+REMOTES_SCRIPTS = ("remote.js", "orders.js", "controls.js", "checklist.js")
 BODY_WITHIN_S = 5.0
 HEARTBEAT_S = 1.0
 MOST_READERS = 3  # of one mailbox; a newer one pushes out the oldest, which is most likely dead
-SEND_EVERY_MS = {False: 30, True: 60}  # for a lone phone, and in a class
+SEND_EVERY_MS = {False: 30, True: 90}  # for a lone phone, and in a class
 UNKNOWN = "This link is not known, or has ended. Scan the code again."
 
 Responder = Callable[[web.BaseRequest], Awaitable[web.StreamResponse]]
@@ -42,7 +54,7 @@ class Routes:
     def __init__(self, roster: Roster, admit: Callable[[web.BaseRequest], None]) -> None:
         self._roster = roster
         self._admit = admit
-        self._newcomers = Allowance(roster.clock, per_s=100)  # a whole class may load the page at once
+        self._newcomers = Allowance(roster.clock, per_s=400)  # a whole class may load the page at once
         self._remotes = Allowance(roster.clock)
 
     async def __call__(self, request: web.BaseRequest) -> web.StreamResponse:
@@ -63,7 +75,7 @@ class Routes:
             self._remotes.spend()
             answers = _files_of("remote.html", *REMOTES_SCRIPTS) | {
                 "GET views": partial(_stream, self._roster.clock, self._roster.remote_mailbox, lambda: True),
-                "POST orders": self._take_order,
+                "POST orders": partial(_take_order, self._roster),
             }
         elif not self._roster.is_trainees(token):
             raise Refused(HTTPStatus.FORBIDDEN, UNKNOWN)
@@ -74,6 +86,13 @@ class Routes:
                 "POST readings": partial(self._take_readings, phone),
                 "GET place": partial(_json, {"name": phone.name, "isInADrill": phone.is_in_a_drill}),
             }
+        elif partner := self._roster.partner_with(key):
+            partner.allowance.spend()
+            answers = {
+                "GET views": partial(_stream, self._roster.clock, partner.mailbox, lambda: partner.key == key),
+                "POST orders": partial(_take_order, partner),
+                "POST here": partial(_hear, partner),
+            }
         elif self._roster.was_removed(key):
             raise Refused(HTTPStatus.FORBIDDEN, REMOVED)
         else:
@@ -83,6 +102,8 @@ class Routes:
             answers = _files_of("name.html" if asks_name else "trainee.html", *TRAINEES_SCRIPTS, *OTHER_FILES) | {
                 "POST join": partial(self._join, token),
                 "GET names": partial(_json, list(self._roster.names) if is_current else []),
+                "POST places": partial(self._list_places, is_current),
+                "POST partner": partial(self._join_as_partner, token),
                 "POST too-old": self._note_too_old,
             }
         if wanted not in answers:
@@ -103,6 +124,17 @@ class Routes:
         }
         return web.json_response(joined, headers=HEADERS)
 
+    async def _list_places(self, is_current: bool, request: web.BaseRequest) -> web.Response:
+        key = messages.text_in(await _fields_of(request), "key", LONGEST_NAME)
+        may_join = is_current or self._roster.partner_with(key)
+        places = self._roster.places_for_partners(key) if may_join else []
+        return await _json([{"place": one.place, "name": one.name} for one in places], request)
+
+    async def _join_as_partner(self, token: str, request: web.BaseRequest) -> web.Response:
+        fields = await _fields_of(request)
+        place, key = (messages.text_in(fields, name, LONGEST_NAME) for name in ("place", "key"))
+        return await _json({"key": self._roster.join_as_partner(token, place, key).key}, request)
+
     async def _note_too_old(self, request: web.BaseRequest) -> web.Response:
         self._roster.too_old_s = self._roster.clock()
         return web.Response(status=HTTPStatus.NO_CONTENT)
@@ -114,10 +146,16 @@ class Routes:
         phone.heard_s = self._roster.clock()
         return web.Response(status=HTTPStatus.NO_CONTENT)
 
-    async def _take_order(self, request: web.BaseRequest) -> web.Response:
-        fields = await _fields_of(request)
-        self._roster.take_order(messages.order_of(fields), messages.ticket_of(fields))
-        return web.Response(status=HTTPStatus.NO_CONTENT)
+
+async def _take_order(taker: Roster | Partner, request: web.BaseRequest) -> web.Response:
+    fields = await _fields_of(request)
+    taker.take_order(messages.order_of(fields), messages.ticket_of(fields))
+    return web.Response(status=HTTPStatus.NO_CONTENT)
+
+
+async def _hear(partner: Partner, request: web.BaseRequest) -> web.Response:
+    partner.hear()
+    return web.Response(status=HTTPStatus.NO_CONTENT)
 
 
 def _files_of(page: str, *scripts: str) -> dict[str, Responder]:

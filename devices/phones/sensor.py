@@ -1,6 +1,7 @@
 """A phone as an input of a live source."""
 
 import math
+import time
 
 import numpy as np
 
@@ -13,6 +14,7 @@ PATIENCE_S = 20.0
 SHORT_PATIENCE_S = 0.5
 LONGEST_BLOCK = to_samples(0.2)  # a burst is handed on in steps, as a drill's patient needs
 STALLED_S = 1.0
+LONGEST_WAIT_S = 0.15  # for a message
 WAITING = Problem(Trouble.PHONE_AWAITED)
 CLIPPED_FOR_S = 5.0
 # Browsers round so coarsely that a phone at rest sends one value for ever, which would pass for a stuck sensor.
@@ -36,6 +38,7 @@ class PhoneInput:
         self._opened_s: float | None = None
         self._origin_s = math.inf  # of its first sample
         self._sent = 0
+        self._is_catching_up = False
         self._rng = np.random.default_rng(0)
 
     @property
@@ -56,6 +59,17 @@ class PhoneInput:
             return Problem(Trouble.PHONE_CLIPPED)
         return None
 
+    def wait(self, poll_s: float) -> None:
+        """Takes the place of a source's sleep: it ends when a message comes, or after `poll_s` in a burst.
+
+        Each message is then read at once and in one piece, which costs a third of polling.
+        """
+        if self._is_catching_up:
+            time.sleep(poll_s)
+        else:
+            self._motion.news.wait(LONGEST_WAIT_S)
+        self._motion.news.clear()
+
     def poll(self, now_s: float) -> Block:
         motion = self._motion
         clock_s = motion.clock()
@@ -68,6 +82,7 @@ class PhoneInput:
         if motion.is_idle or clock_s - motion.last_s > self.patience_s:
             until_s = max(until_s, clock_s - SHORT_PATIENCE_S)
         count = min(math.floor(max(0.0, until_s - self._origin_s) * RATE_HZ) - self._sent, LONGEST_BLOCK)
+        self._is_catching_up = count == LONGEST_BLOCK
         if count <= 0:
             return {}
         rows = motion.at(self._origin_s + (self._sent + np.arange(count)) / RATE_HZ)

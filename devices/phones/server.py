@@ -6,6 +6,7 @@ import logging
 import os
 import socket
 import ssl
+import sys
 import threading
 from contextlib import suppress
 from typing import NamedTuple
@@ -20,8 +21,9 @@ from devices.phones.roster import Roster
 from devices.phones.routes import Routes
 
 USUAL_PORT = 8443
-MOST_STRANGERS = 40  # connections that have not yet shown a token, whether or not they have begun TLS
-MOST_CONNECTIONS = 120  # connections that have shown one; a browser opens up to six
+MOST_STRANGERS = 80  # connections that have not yet shown a token, whether or not they have begun TLS
+MOST_CONNECTIONS = 290  # that have shown one. A browser opens up to six, and Windows' selector takes 512.
+OPEN_FILES = 1024
 SHOW_TOKEN_WITHIN_S = 10.0
 KEEP_ALIVE_S = 15.0
 CLOSE_WITHIN_S = 0.3
@@ -51,6 +53,7 @@ class PhoneServer:
         self.roster = roster
         shown_host = own_hosts()[0] if host == "0.0.0.0" else host
         context = server_context(shown_host)
+        _allow_enough_files()
         listener = _listen(host, port)
         self.address = Address(shown_host, listener.getsockname()[1])
         self._strangers: dict[Connection, _Stranger] = {}  # the oldest first
@@ -98,7 +101,7 @@ class PhoneServer:
             work.cancel()
             with suppress(asyncio.CancelledError):
                 await work
-        for mailbox in (self.roster.remote_mailbox, *(phone.mailbox for phone in self.roster.phones)):
+        for mailbox in self.roster.mailboxes:
             mailbox.close()
         transports = [one.transport for one in self._http.connections if one.transport]
         self._http.pre_shutdown()
@@ -151,6 +154,17 @@ class PhoneServer:
         stranger.handshake.cancel()
         if connection.transport:
             connection.transport.abort()
+
+
+def _allow_enough_files() -> None:
+    """Raises this process's limit on open files. macOS starts at 256, which a full class would pass."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        with suppress(ValueError):  # the system's own limit is lower
+            if 0 <= allowed < OPEN_FILES:
+                resource.setrlimit(resource.RLIMIT_NOFILE, (OPEN_FILES, most))
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

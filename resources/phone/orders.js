@@ -1,4 +1,4 @@
-// Sends the remote's orders. Each has an identity and a time, so that it acts once or never, and it is asked
+// Sends orders. Each has an identity and a time, so that it acts once or never, and it is asked
 // after until the laptop says which.
 
 import { post } from "./page.js";
@@ -14,12 +14,12 @@ export function setClock(laptopS) {
 }
 
 // Resolves to whether it was done, and to words that say so. Meanwhile `tell` may be given other words.
-export async function send(fields, title, tell) {
+export async function send(path, fields, title, tell) {
   const tappedMs = performance.now();
   const order = { ...fields, id: Math.random().toString(36).slice(2), at: laptopAheadS + tappedMs / 1000 };
   tell(`Sending: ${title}`);
   while (performance.now() - tappedMs < GIVE_UP_MS) {
-    const response = await post("orders", order).catch(() => null);
+    const response = await post(path, order).catch(() => null);
     if (response?.ok) return { isDone: true, words: `Done: ${title}` };
     if (response?.status === 403) break;
     if (REFUSALS.includes(response?.status)) {

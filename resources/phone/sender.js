@@ -1,6 +1,7 @@
 // Sends the phone's motion. A reading stays in the queue until the laptop has taken it, so a stall loses none.
 
 import { post } from "./page.js";
+import { sense } from "./sensing.js";
 
 const MOST_READINGS = 300; // in one message, as the laptop allows
 const MOST_QUEUED = 6000;
@@ -21,7 +22,7 @@ export class Sender {
     this.isBusy = false;
     this.isFailing = false;
     this.isStopped = false;
-    addEventListener("devicemotion", (event) => this.sense(event));
+    sense((reading) => this.take(reading));
     addEventListener("pagehide", () => this.leave());
     document.addEventListener("visibilitychange", () => (document.hidden ? this.leave() : this.comeBack()));
     this.timer = setInterval(() => this.send(), RETRY_MS);
@@ -36,12 +37,10 @@ export class Sender {
     clearInterval(this.timer);
   }
 
-  sense({ timeStamp, accelerationIncludingGravity: force, rotationRate: turn }) {
-    if (force?.z == null) return; // as a device with no sensor says once
+  take(reading) {
     this.sensedAt = performance.now();
     if (this.isPlacing || this.isStopped) return;
-    // Alpha, beta and gamma are about x, y and z.
-    this.queue.push([timeStamp, force.x, force.y, force.z, turn?.alpha, turn?.beta, turn?.gamma].map(rounded));
+    this.queue.push(reading.map(rounded));
     if (this.queue.length > MOST_QUEUED) this.queue.shift();
     this.send();
   }

@@ -151,7 +151,7 @@ async function join() {
   if (!response) return enter("not-reached");
   if (!response.ok) return enter("refused", { words: await response.text() });
   const joined = await response.json();
-  remember({ name: name || remembered().name, key: joined.key });
+  remember({ ...remembered(), name: name || remembered().name, key: joined.key });
   begin(joined);
 }
 

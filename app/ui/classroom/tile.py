@@ -9,7 +9,7 @@ from app.monitor.readout import Mood
 from app.resuscitation.guidelines import Grade
 from app.ui.kit import theme
 from app.ui.kit.icons import draw_icon
-from app.ui.kit.panel import Brush, Panel
+from app.ui.kit.panel import RIGHT, Brush, Panel
 
 BANDS: dict[Mood, tuple[QColor, QColor, Sign | Grade]] = {  # ground, ink and icon
     Mood.IDLE: (theme.LINE, theme.AMBER, Sign.WARNING),
@@ -39,7 +39,8 @@ class SeatTile(Panel[SeatView]):
         brush.box(QRectF(0, 0, width, height), theme.PANEL)
         brush.box(QRectF(0, 0, width, 62), ground)
         draw_icon(brush.painter, icon, QPointF(30, 31), 16, ink)
-        brush.write(seat.name, 58, 28, 23, ink, bold=True, room=width - 68)
+        beside = brush.write("+ partner", width - 10, 28, 15, ink, align=RIGHT) + 8 if seat.has_partner else 0
+        brush.write(seat.name, 58, 28, 23, ink, bold=True, room=width - 68 - beside)
         brush.write(seat.words, 58, 51, 17, ink, room=width - 68)
         top = 62 + (height - 205) / 2
         for number, (title, reading) in enumerate((("Depth, mm", seat.depth), ("Rate", seat.rate))):

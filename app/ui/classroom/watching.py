@@ -22,13 +22,19 @@ from app.ui.monitor.screen import Screen
 from devices.events import Action
 
 FRAME_MS = 33
+CODE_CHANGES = "The code for joining will change."
 
 
 class SeatDialog(QDialog):
     """A dialog with one trainee's monitor. Its controls steer this trainee's patient alone."""
 
     def __init__(
-        self, parent: QWidget, seat: Seat, remove: Callable[[], object], rename: Callable[[str], object] | None = None
+        self,
+        parent: QWidget,
+        seat: Seat,
+        remove: Callable[[], object],
+        rename: Callable[[str], object] | None = None,
+        remove_partner: Callable[[], object] = lambda: None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(seat.name)
@@ -41,9 +47,13 @@ class SeatDialog(QDialog):
         self.debrief_button = bar_button("Debrief…", self._debrief)
         self.rename_button = bar_button("Rename…", lambda: ask_for_text(self, "Who is this?", seat.name, self._rename))
         self.remove_button = bar_button("Remove from the class…", self._ask_to_remove)
+        self.partner_button = bar_button(
+            "Remove the partner…",
+            lambda: confirm(self, "Remove the partner?", CODE_CHANGES, "Remove", remove_partner),
+        )
         row = QHBoxLayout()
         row.setContentsMargins(8, 0, 8, 8)
-        for button in (self.debrief_button, self.rename_button, self.remove_button):
+        for button in (self.debrief_button, self.rename_button, self.remove_button, self.partner_button):
             row.addWidget(button)
         row.addStretch(1)
         row.addWidget(bar_button("Back to the class (Esc)", self.reject))
@@ -83,6 +93,7 @@ class SeatDialog(QDialog):
         self.face.present(view.display)
         self.face.present_traces(view.traces)
         self.drill_bar.present(view.drill)
+        self.partner_button.setVisible(bool(self._seat.partner.key))
         self.debrief_button.setEnabled(self._seat.has_result)
         self.rename_button.setEnabled(not self._seat.drills.running)  # its session has its name by then
 
@@ -106,4 +117,4 @@ class SeatDialog(QDialog):
             self.reject()
             self._remove()
 
-        confirm(self, f"Remove {self._seat.name}?", "The code for joining will change.", "Remove", remove)
+        confirm(self, f"Remove {self._seat.name}?", CODE_CHANGES, "Remove", remove)

@@ -1,6 +1,5 @@
 """The class's window."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -8,15 +7,16 @@ from typing import Any
 
 from PyQt6.QtCore import Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent
-from PyQt6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from app.control.classroom import PLACES, Classroom, ClassView, Round, suits_a_class
 from app.control.phones import trouble_with
 from app.drills.drill_file import all_drills
 from app.monitor.engine import describe
 from app.monitor.state import Status
+from app.ui.classroom.everyone import EveryoneBar
+from app.ui.classroom.grid import TileGrid
 from app.ui.classroom.table import save_table
-from app.ui.classroom.tile import SeatTile
 from app.ui.classroom.watching import SeatDialog
 from app.ui.help.commands import add_help
 from app.ui.kit import theme
@@ -28,22 +28,10 @@ from app.ui.phones.joining import JoiningPanel
 from app.ui.setup.connect import ConnectDialog
 from app.wording.figures import clock_text
 from devices.errors import InputError
-from devices.events import ADVANCED, Action, Mode
 from devices.home import home
 from devices.phones.addresses import Address
-from devices.phones.messages import Order
 
 FRAME_MS = 25
-MOST_ACROSS = 4  # tiles, when they have the window to themselves
-IN_ONE_COLUMN = 4  # tiles beside the code, which are then twice as large
-FOR_EVERYONE = {
-    ("Charge", "F2"): Order("do", Action.CHARGE),
-    ("Shock those who need it", "Z"): Order("shock"),
-    ("Pulse check", "F4"): Order("do", Action.PULSE_CHECK),
-    ("Adrenaline", "F5"): Order("do", Action.ADRENALINE),
-    ("Amiodarone", "F6"): Order("do", Action.AMIODARONE),
-    ("Airway", "F7"): Order("do", Action.AIRWAY),
-}
 
 
 def _clock_text(view: ClassView) -> str:
@@ -67,17 +55,14 @@ class ClassWindow(QMainWindow):
     def __init__(self, classroom: Classroom, parent: Any = None) -> None:  # PyQt's stubs admit only its own class
         super().__init__(parent)
         self.classroom = classroom
-        self.tiles = [SeatTile() for _ in range(PLACES)]
+        self._grid = TileGrid(PLACES)
+        self.tiles = self._grid.tiles
         self.joining = JoiningPanel()
         self.clock = plain_label("")
         self.status = plain_label("", urgent=True)
         self.drills = QComboBox()
         self.exam = QCheckBox("Exam")
         self.start_button = bar_button("Start", self._start_or_stop)
-        self.team = QWidget()
-        self._not_with_an_aed: list[QWidget] = []
-        self._grid = QGridLayout()
-        self._arranged: tuple[int, bool] | None = None
         self._round = classroom.round
         self._revisions = classroom.revisions
         self._link = classroom.server.link
@@ -86,8 +71,8 @@ class ClassWindow(QMainWindow):
         self._closed = False
         self.setWindowTitle("cprscope: class")
         self.resize(1366, 768)
-        self._lay_out()
         self._add_menu()
+        self._lay_out()
         self.timer = QTimer(self)
         self.timer.setTimerType(Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self._tick)
@@ -98,9 +83,8 @@ class ClassWindow(QMainWindow):
         classroom = self.classroom
         view = classroom.refresh()
         self._follow(view)
-        self._arrange(len(view.tiles))
-        for tile, seat in zip(self.tiles, view.tiles, strict=False):
-            tile.present(seat)
+        self.joining.setVisible(self._shows_code or not view.tiles)
+        self._grid.present(view.tiles)
         is_free = view.round in (Round.GATHERING, Round.SCORED) and not view.starts_in_s
         trouble = trouble_with(classroom.server)
         self.joining.present(classroom.server.link, classroom.server.address, bool(view.tiles), trouble)
@@ -110,9 +94,7 @@ class ClassWindow(QMainWindow):
         self.drills.setEnabled(is_free)
         self.drills.setVisible(is_free or not classroom.settings.exam)  # its title may name the rhythm
         self.exam.setEnabled(is_free)
-        self.team.setVisible(view.round is Round.RUNNING and classroom.drill.defibrillator is not Mode.NONE)
-        for button in self._not_with_an_aed:
-            button.setVisible(classroom.drill.defibrillator is Mode.MANUAL)
+        self.team.refresh()
         listening = f"Listening for phones on {classroom.server.place}  ·  {len(view.tiles)} of {PLACES} places"
         self.status.setText("  ·  ".join(filter(None, (trouble or listening, self._told))))
 
@@ -174,20 +156,6 @@ class ClassWindow(QMainWindow):
         else:
             self._told = f"The table is in {path.parent}"
 
-    def _arrange(self, count: int) -> None:
-        shows_code = self._shows_code or not count
-        if self._arranged == (count, shows_code):
-            return
-        self._arranged = (count, shows_code)
-        self.joining.setVisible(shows_code)
-        beside_code = 1 if count <= IN_ONE_COLUMN else 2
-        across = beside_code if shows_code else min(MOST_ACROSS, math.ceil(math.sqrt(count)))
-        for number, tile in enumerate(self.tiles):
-            self._grid.removeWidget(tile)
-            if number < count:
-                self._grid.addWidget(tile, *divmod(number, across))
-            tile.setVisible(number < count)
-
     def _lay_out(self) -> None:
         classroom = self.classroom
         offered = {drill.name: drill for drill in (*all_drills()[0], classroom.drill) if suits_a_class(drill)}
@@ -208,15 +176,9 @@ class ClassWindow(QMainWindow):
         top.addWidget(self.clock, 1)
         for text, _, run in self._commands():
             top.addWidget(bar_button(text.replace("&", ""), run))
-        team = QHBoxLayout(self.team)
-        team.setContentsMargins(0, 0, 0, 0)
-        for (text, key), order in FOR_EVERYONE.items():
-            team.addWidget(button := bar_button(f"{text} ({key})", partial(classroom.order, order)))
-            if order.detail in ADVANCED or order.detail == Action.CHARGE:
-                self._not_with_an_aed.append(button)
         middle = QHBoxLayout()
         middle.addWidget(self.joining, 2)
-        middle.addLayout(self._grid, 1)
+        middle.addWidget(self._grid, 1)
         page = QWidget()
         self.setCentralWidget(page)
         layout = QVBoxLayout(page)
@@ -224,9 +186,7 @@ class ClassWindow(QMainWindow):
         layout.addLayout(middle, 1)
         layout.addWidget(self.team)
         layout.addWidget(self.status)
-        for number, tile in enumerate(self.tiles):
-            self._grid.addWidget(tile)
-            tile.clicked.connect(partial(self._watch, number))
+        self._grid.clicked.connect(self._watch)
 
     def _commands(self) -> list[tuple[str, str, Callable[[], object]]]:
         return [
@@ -241,9 +201,7 @@ class ClassWindow(QMainWindow):
         classroom = self.classroom
         menu = Menu(self, "&Class")
         menu.command("&Start or stop", "Return", self._start_or_stop)
-        menu.commands(
-            "For &everyone", {named: partial(classroom.order, order) for named, order in FOR_EVERYONE.items()}
-        )
+        self.team = EveryoneBar(classroom, menu)
         courses = {"": "None: trainees type their names"} | {one: one.replace("&", "&&") for one in classroom.rosters}
         menu.choice("&Names from a course", "N", courses, lambda: classroom.course, classroom.choose_course)
         menu.toggle("&Mute the phones", "M", *bound(classroom, "is_muted"))
@@ -285,10 +243,9 @@ class ClassWindow(QMainWindow):
     def _watch(self, number: int) -> None:
         if number < len(self.classroom.seats):
             seat = self.classroom.seats[number]
-            on_accept(
-                SeatDialog(self, seat, partial(self.classroom.remove, seat), partial(self.classroom.rename, seat)),
-                lambda: None,
-            )
+            room = self.classroom
+            jobs = (partial(job, seat) for job in (room.remove, room.rename, room.remove_partner))
+            on_accept(SeatDialog(self, seat, *jobs), lambda: None)
 
     def _move(self, address: Address) -> None:
         try:

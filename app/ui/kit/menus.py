@@ -56,12 +56,11 @@ class Menu:
         self._add(menu, "Next", key, lambda: step(1))
         self._add(menu, "Previous", f"Shift+{key}", lambda: step(-1))
 
-    def commands(self, text: str, entries: Mapping[tuple[str, str], Callable[[], object]]) -> None:
+    def commands(self, text: str, entries: Mapping[tuple[str, str], Callable[[], object]]) -> list[QAction]:
         """Adds a submenu of commands, each under its text and its key."""
         menu = QMenu(text, self._menu)
         self._menu.addMenu(menu)
-        for (entry, key), run in entries.items():
-            self._add(menu, entry, key, run)
+        return [self._add(menu, entry, key, run) for (entry, key), run in entries.items()]
 
     @contextmanager
     def only_while(self, applies: Callable[[], bool]) -> Iterator[None]:

@@ -343,3 +343,41 @@ def test_the_check_of_a_phone_shows_its_rate_range_sound_and_lock_and_saves_them
     saved = json.loads(saving.value.path().read_text("utf-8"))
     assert saved["found"] == page.locator("#found li").all_inner_texts()
     assert re.match(r"Rate: \d+ .*enough.*stops at 2 g.*Sound: not heard.*stays on", " ".join(saved["found"]))
+
+
+def test_the_sensors_own_stamps_are_used_unless_they_are_on_another_clock(browser, laptop):
+    page = page_with(
+        browser,
+        laptop,
+        "Accelerometer = class extends EventTarget { constructor() { super(); window.own = this; } start() {} }",
+    )
+    tap_start(page)
+    sense = """(ageMs) => {
+      const sensed = Object.assign(own, { x: 1, y: 2, z: 9, timestamp: Math.round(performance.now()) - ageMs });
+      const polled = new DeviceMotionEvent("devicemotion", { accelerationIncludingGravity: { x: 0, y: 0, z: 8 } });
+      own.dispatchEvent(new Event("reading"));
+      dispatchEvent(polled);
+      return [sensed.timestamp, polled.timeStamp];
+    }"""
+    for age_ms, used, axes in ((12, 0, [1, 2, 9]), (5000, 1, [0, 0, 8])):
+        time.sleep(0.2)
+        with page.expect_request(
+            lambda request: "readings" in request.url and request.post_data_json["readings"]
+        ) as sent:
+            stamps_ms = page.evaluate(sense, age_ms)
+        assert sent.value.post_data_json["readings"] == [[pytest.approx(stamps_ms[used], abs=0.01), *axes, 0, 0, 0]]
+
+
+def test_a_pulse_that_returns_is_told_on_the_phone_at_once_and_fits_its_side(browser, laptop, page):
+    page.set_viewport_size({"width": 667, "height": 375})
+    tap_start(page)
+    remote = phone_page(browser)
+    remote.goto(laptop.phones.server.remote_link)
+    laptop.drills.start("vf-arrest")
+    compress(page, (60, None))
+    until(laptop, lambda: "has no pulse" in text(page, "#prompt"))
+    remote.get_by_role("button", name="Pulse returns").tap()
+    until(laptop, lambda: "has no pulse" not in laptop.drills.state.instruction == text(page, "#prompt"))
+    assert laptop.session.state.moment.cpr_wanted is False
+    overflows = "(all) => all.filter((one) => one.scrollHeight > one.clientHeight + 1).length"
+    assert page.locator("#live, #prompt, #words").evaluate_all(overflows) == 0

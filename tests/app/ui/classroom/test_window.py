@@ -1,6 +1,7 @@
 import csv
 import json
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,10 +14,13 @@ from app.control.classroom import Round
 from app.drills.drill_file import load_drill
 from app.monitor.readout import Mood
 from app.review import history
+from app.review.case import Case
+from app.review.debrief import debrief
 from app.ui.classroom.watching import SeatDialog
 from app.ui.classroom.window import ClassWindow
 from devices.home import home
 from devices.phones.addresses import Address
+from devices.phones.messages import Order
 from devices.simulator.demo import Scene
 from devices.simulator.heart import ASYSTOLE
 from devices.simulator.rescuer import Technique
@@ -157,7 +161,7 @@ def test_a_board_takes_a_place_and_the_instructor_can_remove_a_phone(qtbot, room
     qtbot.waitUntil(room.tiles[0].isVisible)
     room.classroom.add_board(board.setup)
     qtbot.waitUntil(lambda: room.tiles[1].content.depth.grade is not None, timeout=PATIENCE_MS)
-    assert room.classroom.server.roster.places == 11
+    assert room.classroom.server.roster.places == 23
     qtbot.mouseClick(room.tiles[0], Qt.MouseButton.LeftButton)
     room.findChild(SeatDialog).remove_button.click()
     answer(room, "Remove")
@@ -185,3 +189,106 @@ def test_the_laptop_takes_the_metronome_from_the_phones_and_gives_it_back(qtbot,
     for ticks_on_laptop, expected in ((True, (None, 110)), (False, (110, None))):
         classroom.ticks_on_laptop = ticks_on_laptop
         qtbot.waitUntil(lambda expected=expected: beats() == expected, timeout=PATIENCE_MS)
+
+
+def partner_of(qtbot, room, browser, name):
+    page = phone_page(browser)
+    page.goto(room.joining.code.link)
+    page.get_by_role("link", name="I am a partner").tap()
+    qtbot.waitUntil(page.get_by_role("button", name=name).is_visible, timeout=PATIENCE_MS)
+    page.get_by_role("button", name=name).tap()
+    shows(qtbot, page, "#partner", f"Partner of {name}")
+    return page
+
+
+def tap_when_offered(qtbot, page, name):
+    button = page.get_by_role("button", name=name, exact=True)
+    qtbot.waitUntil(lambda: button.is_visible() and button.is_enabled(), timeout=PATIENCE_MS)
+    button.tap()
+
+
+@pytest.mark.xdist_group("browser")
+def test_a_partner_sees_the_ecg_and_alone_decides_that_patients_shock(qtbot, room, browser, board):
+    classroom = room.classroom
+    drill = load_drill("vf-arrest")
+    classroom.choose_drill(replace(drill, phases=drill.phases[1:]))
+    ada = joined(qtbot, room, browser, "Ada")
+    classroom.add_board(board.setup)
+    page = partner_of(qtbot, room, browser, "Ada")
+    qtbot.waitUntil(lambda: [tile.content.has_partner for tile in room.tiles[:2]] == [True, False])
+    classroom.start()
+    partnered, alone = (seat.drills.scenario for seat in classroom.seats)
+    qtbot.waitUntil(page.locator("#ecg[data-is-live=true]").is_visible, timeout=PATIENCE_MS)
+    assert page.get_by_role("button", name="Shock").is_disabled()
+    assert ada.get_by_role("button", name="Shock").count() == 0
+    classroom.order(Order("shock"))
+    qtbot.waitUntil(lambda: bool(alone.shocks_s), timeout=PATIENCE_MS)
+    assert not any((partnered.shocks_s, partnered.situation.is_charging, partnered.situation.is_charged))
+    page.get_by_label("Energy").select_option("150")
+    qtbot.waitUntil(lambda: partnered.situation.energy_j == 150, timeout=PATIENCE_MS)
+    for name in ("Count a breath", "Charge", "Shock"):
+        tap_when_offered(qtbot, page, name)
+    shows(qtbot, page, "#news", "Shock delivered")
+    assert [len(one.course.breath_log.given) for one in (partnered, alone)] == [1, 0]
+    page.reload()
+    tap_when_offered(qtbot, page, "Ada")
+    classroom.stop()
+    shows(qtbot, page, "#partner", "Incomplete")
+    classroom.remove_partner(classroom.seats[0])
+    shows(qtbot, page, "#problem", "The instructor has removed this phone")
+
+
+def test_a_partners_place_is_one_phones_and_gives_none_of_the_instructors_powers(qtbot, room):
+    classroom = room.classroom
+    chest_phone, first, second = (BarePhone(room.joining.code.link) for _ in range(3))
+    chest_phone.join("Ada")
+    qtbot.waitUntil(lambda: bool(classroom.seats))
+    assert json.load(first.ask("places", {})) == []  # compressions alone need no partner
+    classroom.choose_drill(load_drill("bls-aed"))
+    room.refresh()
+    (place,) = json.load(first.ask("places", {}))
+    key = json.load(first.ask("partner", place))["key"]
+    assert second.status_of("partner", place) == 409
+    classroom.start()
+    room.refresh()
+    view = json.loads(classroom.seats[0].partner.mailbox.text)
+    assert (view["offers"], "ecg" in view) == (["do breath"], False)
+    for number, (verb, detail) in enumerate(
+        (("pulse", "present"), ("finish", ""), ("do", "adrenaline"), ("shock", ""))
+    ):
+        order = {"verb": verb, "detail": detail, "id": str(number), "at": classroom.server.roster.clock()}
+        assert first.status_of(f"orders?key={key}", order) == 409
+    assert first.status_of(f"orders?key={key}", {"verb": "finish"}) == 400
+    assert chest_phone.status_of(f"orders?key={chest_phone.key}", order) == 403
+
+
+def test_only_the_orders_that_apply_are_offered_for_everyone(qtbot, room, board):
+    room.classroom.add_board(board.setup)
+    room.classroom.choose_drill(load_drill("bls-aed"))
+    room.classroom.start()
+    room.refresh()
+    entries = {action.text(): action.isEnabled() for action in room.actions()}
+    assert (entries["Shock those who need it"], entries["Adrenaline"], entries["Charge"]) == (True, False, False)
+
+
+def test_a_result_that_was_gathered_live_is_that_of_the_stored_session(qtbot, room, board):
+    classroom = room.classroom
+    drill = load_drill("compressions")
+    classroom.choose_drill(replace(drill, phases=(replace(drill.phases[0], seconds=9),)))
+    classroom.add_board(board.setup)
+    classroom.start()
+    qtbot.waitUntil(lambda: classroom.round is Round.SCORED, timeout=PATIENCE_MS)
+    (entry,) = classroom.results
+    assert classroom.seats[0].session.engine.has_finished
+    assert entry.facts["result"]["compressions"] > 8
+    assert entry.facts["result"] == debrief(Case(entry.path)).summary()
+
+
+def test_a_class_takes_24_phones_and_their_tiles_fit_a_small_screen(qtbot, room):
+    room.resize(1280, 680)
+    statuses = [BarePhone(room.joining.code.link).join(f"Trainee {number}") for number in range(25)]
+    assert statuses == [200] * 24 + [409]
+    qtbot.waitUntil(room.tiles[23].isVisible, timeout=PATIENCE_MS)
+    room.classroom.start()
+    qtbot.waitUntil(lambda: min(tile.zoom for tile in room.tiles) > 0.55, timeout=PATIENCE_MS)
+    assert (room.width(), room.height()) == (1280, 680)
