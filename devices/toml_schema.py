@@ -1,8 +1,9 @@
 """Reads, checks and writes a dataclass as a TOML table, from the `Key` with which each field is annotated."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import MISSING, Field, dataclass, fields
 from enum import StrEnum
+from functools import cache, partial
 from typing import Any, TypeVar, get_type_hints
 
 from devices.toml_file import TomlTable
@@ -183,7 +184,10 @@ def plain_number(number: float) -> float:
     return int(number) if number == int(number) else number
 
 
+_hints_of: Callable[[type], dict[str, Any]] = cache(partial(get_type_hints, include_extras=True))
+
+
 def _keys_of(kind: Any) -> Iterator[tuple[Field[Any], Key]]:
-    hints = get_type_hints(kind, include_extras=True)
+    hints = _hints_of(kind)
     for field in fields(kind):
         yield from ((field, key) for key in getattr(hints[field.name], "__metadata__", ()) if isinstance(key, Key))

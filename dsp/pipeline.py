@@ -33,7 +33,7 @@ OTHER_RATES_HZ = (15, 2000)
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
 LIVE_STEP = 25  # samples gathered live for each run of the slow path, whose cost is mostly per call
-UNWATCHED_STEP = 250
+UNWATCHED_STEP = 500
 MOST_DELAY = int(0.75 * RATE_HZ)  # of the cleaned trace
 QUICK_TRACES = (Trace.DEPTH, *(waveform.trace for waveform in UNCLEANED.values()))
 SLOW_TRACES = (Trace.ECG, Trace.CLEAN, Trace.DOUBT, Trace.ATRIAL)
@@ -128,6 +128,7 @@ class Pipeline:
         self._sent = dict.fromkeys(Trace, 0)
         self._joined = 0
         self.is_watched = True  # if not, a live run gathers for longer, since nobody waits for its traces
+        self.stagger = 0.0  # the share of that wait by which it runs early, so that many pipelines take turns
 
     @property
     def vitals(self) -> list[Trace]:
@@ -244,7 +245,8 @@ class Pipeline:
             (raw_mv, movement.position, movement.velocity, last_deepest, *(resampled[c] for c in self._vitals))
         )
         self._reached += len(raw_mv)
-        if step == 1 or ticks(self._taken, self._reached, step):
+        early = 0 if self.is_watched else round(self.stagger * step)
+        if step == 1 or ticks(self._taken + early, self._reached + early, step):
             take = self._take_slow_path if self.has_ecg else self._take_path_without_ecg
             take(results, *map(np.concatenate, zip(*self._gathered, strict=True)))
             self._gathered = []

@@ -266,7 +266,8 @@ class Classroom:
         self._time_s = 0.0
         for seat in self.seats:
             seat.prepare(self.drill, seed, record=self.records and seed is not None)
-        for seat in self.seats:
+        for number, seat in enumerate(self.seats):
+            seat.session.pipeline.stagger = number / len(self.seats)
             seat.session.start()
 
     def _follow_round(self) -> None:

@@ -41,6 +41,7 @@ from devices.source import Source
 
 NEXT_ROUND = "You are in the next round"
 SCORE_EVERY_S = 3.0
+SCORE_EVERY = 0.03  # of the time so far, if that is longer: the work grows, and the score changes less
 MOST_OF_THE_LAST = 4  # of five compressions, as for the coach
 
 
@@ -171,7 +172,8 @@ class Seat:
         session = self.session
         if self.sits_out:
             return SeatView(self.name, Mood.PLAIN, "In the next round")
-        if self.drills.running and snapshot.time_s - self._graded_s >= SCORE_EVERY_S:
+        is_due = snapshot.time_s - self._graded_s >= max(SCORE_EVERY_S, SCORE_EVERY * snapshot.time_s)
+        if self.drills.running and is_due:
             self._graded_s = snapshot.time_s
             self.grading = session.state.review(self._grade)
         readout = read_out(snapshot, has_sensor=True)
@@ -262,6 +264,8 @@ class Seat:
             return Mood.IDLE, trouble[0].upper() + trouble[1:]
         if snapshot.status is Status.ENDED:
             return Mood.PLAIN, "Finished"
+        if snapshot.status is Status.STALLED:
+            return Mood.PLAIN, "Waiting for readings"
         if snapshot.situation and snapshot.moment.phase in (Phase.OVERDUE, Phase.BEFORE_CPR):
             return (Mood.ALARM if snapshot.moment.hands_off_s > OVERDUE_S else Mood.PLAIN), "Not compressing"
         if not snapshot.moment.is_compressing:

@@ -124,7 +124,7 @@ class DrillSource:
             self._source = hands
             self.inputs = hands.inputs
             self._sensor = sensor_channels(set(hands.rates_hz) - {Channel.ECG})
-            self._tracker = RelayingTracker(self._sensor, is_polled=hands.sensors.phone is not None)
+            self._tracker = RelayingTracker(self._sensor, is_polled=sensors_among(hands.inputs).phone is not None)
         self._sensors = sensors_among(self.inputs)
         self.scenario.lag_s = partial(getattr, self._sensors, "lag_s")  # read anew at each call
         has_flow = Channel.FLOW in self._source.rates_hz

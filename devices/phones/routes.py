@@ -42,7 +42,7 @@ REMOTES_SCRIPTS = ("remote.js", "orders.js", "controls.js", "checklist.js")
 BODY_WITHIN_S = 5.0
 HEARTBEAT_S = 1.0
 MOST_READERS = 3  # of one mailbox; a newer one pushes out the oldest, which is most likely dead
-SEND_EVERY_MS = {False: 30, True: 90}  # for a lone phone, and in a class
+SEND_EVERY_MS = {False: 30, True: 130}  # for a lone phone, and in a class
 UNKNOWN = "This link is not known, or has ended. Scan the code again."
 
 Responder = Callable[[web.BaseRequest], Awaitable[web.StreamResponse]]

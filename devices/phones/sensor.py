@@ -14,7 +14,7 @@ PATIENCE_S = 20.0
 SHORT_PATIENCE_S = 0.5
 LONGEST_BLOCK = to_samples(0.2)  # a burst is handed on in steps, as a drill's patient needs
 STALLED_S = 1.0
-LONGEST_WAIT_S = 0.15  # for a message
+LONGEST_WAIT_S = 0.18  # for a message
 WAITING = Problem(Trouble.PHONE_AWAITED)
 CLIPPED_FOR_S = 5.0
 # Browsers round so coarsely that a phone at rest sends one value for ever, which would pass for a stuck sensor.

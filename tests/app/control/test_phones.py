@@ -310,6 +310,7 @@ def test_an_order_acts_once_or_never_and_the_remote_says_which(browser, laptop):
     remote = remote_on(browser, laptop, "refibrillation")
     remote.get_by_role("button", name="Adrenaline").dblclick()
     until(laptop, lambda: text(remote, "#problem") == "Done: Adrenaline")
+    until(laptop, lambda: "adrenaline" in [event.text for event in laptop.session.log])
     remote.context.set_offline(True)
     remote.get_by_role("button", name="Amiodarone").tap()
     until(laptop, lambda: text(remote, "#problem").startswith("No answer yet"))
