@@ -4,14 +4,25 @@ import json
 import logging
 import math
 import os
+import re
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, get_type_hints
 
+from devices.drafts import write_whole
+from devices.errors import InputError
 from devices.home import home
 from devices.serial.setup import Setup
+from devices.stored_json import parse_stored
+from devices.text import read_small
 
 FORMAT_VERSION = 1
+LARGEST_BYTES = 1_000_000
+RANGES = {
+    "sweep_s": (0.1, 600),
+    "gain": (0, 1000),
+    **dict.fromkeys(("metronome_volume", "tones_volume", "voice_volume"), (-1000, 1000)),
+}
 
 
 @dataclass
@@ -50,12 +61,16 @@ class Settings:
         """The remembered devices, less any that were stored damaged."""
         kinds = get_type_hints(Setup)
         known = [{k: v for k, v in device.items() if k in kinds} for device in self.devices if isinstance(device, dict)]
-        whole = (device for device in known if all(isinstance(value, kinds[key]) for key, value in device.items()))
+        whole = (device for device in known if all(_fits(value, kinds[key]) for key, value in device.items()))
         return [Setup(**device) for device in whole if "port" in device and "profile" in device]
 
     @setups.setter
     def setups(self, setups: list[Setup]) -> None:
         self.devices = [asdict(setup) for setup in setups]
+
+
+def _fits(value: object, kind: Any) -> bool:
+    return isinstance(value, kind) and (math.isfinite(value) if isinstance(value, float) else _is_usable("", value))
 
 
 def load_settings() -> Settings:
@@ -65,22 +80,23 @@ def load_settings() -> Settings:
     for name in (one.name for one in fields(Settings)):
         value = stored.get(name)
         kind = type(getattr(settings, name))
-        if isinstance(value, float) and not math.isfinite(value):
-            continue
-        if type(value) is kind or (kind is float and type(value) is int):
+        if (type(value) is kind or (kind is float and type(value) is int)) and _is_usable(name, value):
             setattr(settings, name, kind(value))
     return settings
 
 
+def _is_usable(name: str, value: Any) -> bool:
+    if name in RANGES:
+        return bool(RANGES[name][0] <= value <= RANGES[name][1])
+    return not (isinstance(value, str) and re.search("[\0\ud800-\udfff]", value))  # which no file or label can hold
+
+
 def save_settings(settings: Settings) -> None:
     """Writes the settings, and keeps the keys of newer releases. A failure is logged, and stops nothing."""
-    path = _path()
-    draft = path.with_suffix(f".{os.getpid()}.tmp")
+    stored = {"version": FORMAT_VERSION} | _stored() | asdict(settings)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_text(json.dumps({"version": FORMAT_VERSION} | _stored() | asdict(settings), indent=2), "utf-8")
-        draft.replace(path)
-    except OSError as error:
+        write_whole(_path(), json.dumps(stored, indent=2).encode())
+    except InputError as error:
         logging.warning("The settings were not saved: %s", error)
 
 
@@ -95,7 +111,7 @@ def _path() -> Path:
 
 def _stored() -> dict[str, object]:
     try:
-        stored = json.loads(_path().read_bytes())
-    except (OSError, ValueError):
+        stored = parse_stored(read_small(_path(), LARGEST_BYTES))
+    except (InputError, ValueError):
         return {}
     return stored if isinstance(stored, dict) else {}

@@ -76,11 +76,11 @@ WORDS = {
         "the phone gives {rate_hz:.0f} readings a second, too few to measure by: try Chrome, or another phone",
     ),
     Trouble.NOT_RECORDING: ("Not recording", "Not recording: {cause}"),
-    Trouble.DISK_FULL: ("Not recording", "Not recording: the disk is full. Free some space, and it goes on."),
-    Trouble.DISK_FAILED: (
-        "Not recording",
-        "Not recording: the disk is full or cannot be written ({cause}). Free some space, and it goes on.",
+    Trouble.DISK_FULL: (
+        "Not saved yet",
+        "Not saved yet: the disk is full. Free some space; nothing is lost meanwhile.",
     ),
+    Trouble.DISK_FAILED: ("Not saved yet", "Not saved yet ({cause}). It is kept in memory until cprscope closes."),
 }
 
 

@@ -14,6 +14,11 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("CPRSCOPE_HOME", str(tmp_path / "home"))
+    yield
+    from devices import unsaved
+
+    for file in unsaved.waiting():
+        unsaved.forget(file.path)
 
 
 @pytest.fixture(scope="session")

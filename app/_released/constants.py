@@ -28,3 +28,4 @@ USUAL_J = 150.0
 CHILDS_AED_J = 50.0
 ADRENALINE_EVERY_S = 240.0
 REPLIES = {action: NEWS[news] for action, news in NEWS_OF.items()}
+MOST_WAITING = 20_000

@@ -180,6 +180,7 @@ OLD_PATHS = {
     "devices.files.writers:Signal": "devices.files.writers:ExportedSignal",
     "devices.serial.profiles:Signal": "devices.serial.variant:ChannelSpec",
     "devices.serial.profiles:Variant": "devices.serial.variant:Variant",
+    "devices.sessions.recorder:MOST_WAITING": "app._released.constants:MOST_WAITING",
     "devices.sessions.recorder:Row": "devices.sessions.recorder:Insert",
     "devices.sessions.schema:STEPS": "app._released.constants:STEPS",
     "devices.sessions.schema:USUAL_STEP": "dsp.channels:FINE",

@@ -6,6 +6,7 @@ import sys
 
 import resources
 from app.cli.options import AddParser
+from devices.drafts import write_whole
 from devices.errors import InputError
 
 
@@ -30,11 +31,7 @@ def run(_options: argparse.Namespace) -> int:
         icon: (resources.FOLDER / icon.name).read_bytes(),
     }
     for path, contents in files.items():
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(contents)
-        except OSError as error:
-            raise InputError(path, f"it cannot be written: {error.strerror}") from error
+        write_whole(path, contents)
     print(f"cprscope is now in the menu of applications. To take it out, delete {entry}")
     return 0
 

@@ -19,6 +19,7 @@ from devices.live import Sensors
 from devices.phones.motion import Motion
 from devices.serial.setup import Setup
 from devices.source import Source
+from devices.unsaved import disk_problem
 
 STILL_HELD = "The last device has not let go of its port: unplug it, and plug it in again"
 
@@ -222,7 +223,7 @@ class Controller:
         return session
 
     def _notes(self) -> list[Note]:
-        notes = [Note(text, urgent=True) for text in (self.session.file.problem, self.notice) if text]
+        notes = [Note(text, urgent=True) for text in (self.session.file.problem or disk_problem(), self.notice) if text]
         if server := self.phones.server:
             notes.insert(0, Note(trouble_with(server) or f"Listening for phones on {server.place}", urgent=True))
         if self.frozen:

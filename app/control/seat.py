@@ -249,7 +249,7 @@ class Seat:
             return "the phone gives no motion"
         if self.is_placing:
             return "laying the phone down"
-        problem = self.problem or session.file.problem or (session.engine.running and session.source.problem)
+        problem = self.problem or (session.engine.running and session.source.problem)
         return in_brief(problem) if problem else ""
 
     def _ready_text(self) -> str:

@@ -28,6 +28,7 @@ from app.records.learners import (
     rename_learner,
 )
 from app.review.assessor import FACT
+from devices.drafts import draft_of, unfinished_folder
 from devices.errors import InputError
 from devices.files.archives import DAMAGE
 from devices.home import home
@@ -35,6 +36,7 @@ from devices.progress import Progress, ignore_progress
 from devices.sessions.library import store_fact
 from devices.sessions.reader import SessionRecording
 from devices.sessions.schema import SUFFIX
+from devices.stored_json import parse_stored
 
 FORMAT_VERSION = 1
 MANIFEST = "cprscope-backup.json"
@@ -57,14 +59,11 @@ def write_backup(path: Path, progress: Progress = ignore_progress) -> list[Input
     with open_records() as records:
         errors = catch_up(records)
         records.commit()
-        try:
-            with TemporaryDirectory(dir=path.parent, prefix=".cprscope-") as scratch:
-                with closing(sqlite3.connect(Path(scratch) / FILE_NAME)) as copy:
-                    records.backup(copy)
-                errors += _pack(Path(scratch), all_attempts(records), progress)
-                (Path(scratch) / "backup").replace(path)
-        except OSError as error:
-            raise InputError(path, f"it cannot be written: {error.strerror}") from error
+        with draft_of(path) as draft, unfinished_folder(draft.parent) as scratch:
+            with closing(sqlite3.connect(scratch / FILE_NAME)) as copy:
+                records.backup(copy)
+            errors += _pack(scratch, all_attempts(records), progress)
+            (scratch / "backup").replace(draft)
     return errors
 
 
@@ -77,7 +76,7 @@ def restore_backup(path: Path, progress: Progress = ignore_progress) -> Restored
             with open_records(theirs) as backup, open_records() as records:
                 catch_up(records)
                 return _merge(records, backup, archive, progress)
-    except (*DAMAGE, KeyError, TypeError) as error:
+    except (*DAMAGE, KeyError, TypeError, ValueError) as error:
         cause = (
             error.strerror if isinstance(error, OSError) and error.strerror else "it is no whole backup of cprscope's"
         )
@@ -107,7 +106,7 @@ def _pack(scratch: Path, attempts: list[Attempt], progress: Progress) -> list[In
 
 def _check(path: Path, archive: zipfile.ZipFile) -> None:
     with archive.open(MANIFEST) as manifest:
-        if json.loads(manifest.read(LARGEST_MANIFEST_BYTES))["version"] > FORMAT_VERSION:
+        if parse_stored(manifest.read(LARGEST_MANIFEST_BYTES))["version"] > FORMAT_VERSION:
             raise InputError(path, "a newer cprscope wrote this backup; update cprscope to restore it")
     home().mkdir(parents=True, exist_ok=True)
     if sum(member.file_size for member in archive.infolist()) > shutil.disk_usage(home()).free:
@@ -219,8 +218,5 @@ def _is_plain(name: str) -> bool:
 
 
 def _unpack(archive: zipfile.ZipFile, member: str, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f"{target.name}.tmp")
-    with archive.open(member) as source, draft.open("wb") as file:
+    with draft_of(target) as draft, archive.open(member) as source, draft.open("wb") as file:
         shutil.copyfileobj(source, file)
-    draft.replace(target)

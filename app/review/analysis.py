@@ -6,10 +6,9 @@ from pathlib import Path
 
 from app.review.case import Case, run_through
 from app.review.debrief import Debrief, Gatherer
-from app.review.export import unfinished_folder
 from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.tables import Tables
-from devices.errors import InputError
+from devices.drafts import drafts_for
 from devices.progress import Progress, ignore_progress
 from devices.recording import Request
 from dsp.catalog import Methods
@@ -26,15 +25,8 @@ def analyze(
     They appear only once all are whole, so a failure spoils no earlier run.
     """
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with unfinished_folder(folder.parent) as scratch:
-            write_analysis(case, scratch, methods, lambda share: progress(READING + (1 - READING) * share), scope)
-            folder.mkdir(exist_ok=True)
-            for file in scratch.iterdir():
-                file.replace(folder / file.name)
-    except OSError as error:
-        raise InputError(folder, f"cannot be written: {error.strerror or error}") from error
+    with drafts_for(folder, folder) as scratch:
+        write_analysis(case, scratch, methods, lambda share: progress(READING + (1 - READING) * share), scope)
 
 
 def write_analysis(

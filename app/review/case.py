@@ -15,7 +15,7 @@ from devices.events import Event, EventKind
 from devices.files import open_recording
 from devices.recording import CHUNK_S, Recording, RecordingFeed, Request
 from devices.sessions.library import load_markers, load_marks, save_markers, save_marks
-from devices.sessions.reader import SessionRecording
+from devices.sessions.reader import SessionRecording, stored_time_s
 from dsp.pipeline import Pipeline, Results
 from dsp.signals import Channel, Samples, Trace, to_samples
 
@@ -42,7 +42,7 @@ def _as_marks(path: Path, stored: Any) -> list[Mark] | None:
     if stored is None:
         return None
     try:
-        return [Mark(float(time_s), Stage(stage), str(why)) for time_s, stage, why in stored]
+        return [Mark(stored_time_s(time_s), Stage(stage), str(why)) for time_s, stage, why in stored]
     except (TypeError, ValueError) as error:
         raise InputError(path, f"the marks of its episodes are damaged ({error})") from error
 

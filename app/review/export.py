@@ -1,14 +1,11 @@
 """Writes a recording's raw and cleaned signals, and its events, in another format."""
 
-import secrets
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
 from app.review.case import Case, run_through
+from devices.drafts import drafts_for
 from devices.errors import InputError
 from devices.files.channels import label_of
 from devices.files.writers import WRITERS, Export, ExportedSignal
@@ -24,20 +21,6 @@ DERIVED = {  # under names that are not taken for a sensor's when the file is re
     **{trace: (f"CLEAN_{label_of(channel)[0]}", label_of(channel)[1]) for channel, trace in VITALS.items()},
     Trace.DOUBT: ("CLEAN_DOUBT", "NU"),  # 1 where `CLEAN` is not to be trusted
 }
-
-
-@contextmanager
-def unfinished_folder(parent: Path) -> Iterator[Path]:
-    """A folder for files that are moved out once they are whole. It is removed with whatever is left in it.
-
-    It has its parent's rights. A `TemporaryDirectory` is its owner's only, and on Windows its files stay so when moved.
-    """
-    folder = parent / f".unfinished-{secrets.token_hex(4)}"
-    folder.mkdir()
-    try:
-        yield folder
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -56,15 +39,13 @@ def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Pr
         raise InputError(path, "this is the recording itself; choose another name")
     contents = _gather(case, canceller, progress)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with unfinished_folder(path.parent) as scratch:
+        with drafts_for(path.parent, path) as scratch:
             WRITERS[path.suffix.lower()[1:]](scratch / path.name, contents)
-            if path.suffix.lower() == ".hea":
-                path.with_suffix(".atr").unlink(missing_ok=True)  # an earlier export's events are not this one's
-            for file in scratch.iterdir():
-                file.replace(path.with_name(file.name))
-    except (OSError, ValueError) as error:
-        raise InputError(path, f"it cannot be written: {getattr(error, 'strerror', None) or error}") from error
+            has_old_notes = path.suffix.lower() == ".hea" and not (scratch / path.name).with_suffix(".atr").exists()
+    except ValueError as error:
+        raise InputError(path, f"it cannot be written: {error}") from error
+    if has_old_notes:
+        path.with_suffix(".atr").unlink(missing_ok=True)  # an earlier export's events are not this one's
 
 
 def _gather(case: Case, canceller: str, progress: Progress) -> Export:

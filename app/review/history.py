@@ -118,6 +118,10 @@ def first_advice(entry: Entry) -> str:
 
 
 def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
+    write_spreadsheet(path, class_rows(entries))
+
+
+def class_rows(entries: Sequence[Entry]) -> list[Sequence[object]]:
     header = (
         "trainee",
         "started",
@@ -129,7 +133,7 @@ def write_class_csv(path: Path, entries: Sequence[Entry]) -> None:
         "critical_errors",
         "length_s",
     )
-    write_spreadsheet(path, [header, *map(_row, entries)])
+    return [header, *map(_row, entries)]
 
 
 def _row(entry: Entry) -> tuple[object, ...]:

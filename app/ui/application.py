@@ -24,8 +24,10 @@ from app.ui.help.commands import show_welcome
 from app.ui.kit import theme
 from app.ui.main_window import MainWindow
 from app.ui.phones.commands import connect_phone
+from app.ui.rescue import rescue
 from app.ui.setup.commands import choose_devices
 from devices.awake import Vigil
+from devices.drafts import draft_of
 from devices.errors import InputError
 from devices.events import Choice
 from devices.phones.addresses import Address
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
 OFFSCREEN_SIZE = (1366, 768)
 NARRATE_EVERY_MS = 2000
 VIGIL_EVERY_MS = 5000
+UNATTENDED = 75  # ends the event loop when a timer or a signal closes the window, and nobody may be there to ask
 
 
 @dataclass(frozen=True)
@@ -127,12 +130,15 @@ def run_window(source: Source, launch: Launch) -> int:
         choose_devices(window, controller)
     if launch.server:
         connect_phone(window, controller)
-    application.exec()
+    is_attended = application.exec() != UNATTENDED and not launch.offscreen
     window.close()
-    if controller.drills.scenario and controller.session.path and controller.session.time_s:
-        _print_result(controller.session.path)
+    try:
+        if controller.drills.scenario and controller.session.path and controller.session.time_s:
+            _print_result(controller.session.path)
+    finally:
+        is_saved = rescue(is_attended)
     _save(picture, launch)
-    return 1 if controller.session.state.snapshot().failure else 0
+    return 1 if controller.session.state.snapshot().failure or not is_saved else 0
 
 
 def run_class(classroom: Classroom, launch: Launch) -> int:
@@ -142,10 +148,11 @@ def run_class(classroom: Classroom, launch: Launch) -> int:
     window.code_changed.connect(lambda link: print(f"Phones: {link}", flush=True))
     window.saved.connect(lambda path: print(f"Saved {path}", flush=True))
     picture = _open(window, application, launch)
-    application.exec()
+    is_attended = application.exec() != UNATTENDED and not launch.offscreen
     window.close()
+    is_saved = rescue(is_attended)
     _save(picture, launch)
-    return 1 if any(seat.session.state.glance().failure for seat in classroom.seats) else 0
+    return 1 if not is_saved or any(seat.session.state.glance().failure for seat in classroom.seats) else 0
 
 
 def _open(window: MainWindow | ClassWindow, application: QApplication, launch: Launch) -> QPixmap:
@@ -189,11 +196,12 @@ def _close(window: QWidget, application: QApplication) -> None:
     """Closes the window and ends the program, with no questions, whatever is open above it."""
     for one in (*window.findChildren(ClassWindow), window):
         one.close()
-    application.exit()
+    application.exit(UNATTENDED)
 
 
 def _save(picture: QPixmap, launch: Launch) -> None:
     if launch.screenshot:
-        if not picture.save(str(launch.screenshot)):
-            raise InputError(launch.screenshot, "the screenshot cannot be written")
+        with draft_of(launch.screenshot) as draft:
+            if not picture.save(str(draft)):
+                raise InputError(launch.screenshot, "the screenshot cannot be written")
         print(f"Saved {launch.screenshot}")

@@ -14,6 +14,7 @@ from devices.files.formats import FORMATS
 from devices.hints import Hinted
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
+from devices.unsaved import held_as
 from dsp.channels import UNCLEANED
 from dsp.compressions.tracker import sensor_channels
 from dsp.pipeline import ECG_RATES_HZ, OTHER_RATES_HZ, check_rates
@@ -94,6 +95,8 @@ def _without_slow_sensors(recording: Recording, request: Request) -> Recording:
 
 
 def _open(path: Path, request: Request) -> Recording:
+    if held_as(path):
+        return SessionRecording(path)
     with suppress(FileNotFoundError, NotADirectoryError):
         path.stat()  # raises what the system has against the path, which `exists` hides from Python 3.14 on
     if path.is_dir():

@@ -1,8 +1,6 @@
 """This computer's own certificate. Browsers give motion only to a page that came over HTTPS."""
 
-import os
 import ssl
-import tempfile
 from datetime import UTC, datetime, timedelta
 from ipaddress import ip_address
 from pathlib import Path
@@ -12,6 +10,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
+from devices.drafts import draft_of
 from devices.errors import InputError
 from devices.home import home
 
@@ -70,8 +69,6 @@ def _new_key_and_certificate(host: str) -> bytes:
 
 
 def _store(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    handle, draft = tempfile.mkstemp(dir=path.parent)  # readable by its owner only, from the start
-    with os.fdopen(handle, "wb") as file:
-        file.write(content)
-    Path(draft).replace(path)
+    with draft_of(path) as draft:
+        draft.touch(0o600)  # readable by its owner only, from the start
+        draft.write_bytes(content)

@@ -5,16 +5,21 @@ import json
 import os
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import count
 from pathlib import Path
+from sqlite3 import Connection
 from typing import Any, NamedTuple
 
+from devices.drafts import write_whole
 from devices.errors import InputError
 from devices.events import Event, EventKind
 from devices.home import home
 from devices.recording import Recording
-from devices.sessions.reader import SessionRecording
-from devices.sessions.schema import SUFFIX, opened
+from devices.sessions.reader import SessionRecording, stored_time_s
+from devices.sessions.schema import SUFFIX, change
+from devices.stored_json import parse_stored
+from devices.unsaved import forget, free_path, waiting
+
+STORE_FACT = "INSERT OR REPLACE INTO facts VALUES (?, ?)"
 
 
 class Entry(NamedTuple):
@@ -42,9 +47,7 @@ class Entry(NamedTuple):
 
 def new_session_path(now: datetime) -> Path:
     """An unused path in the library, named for this moment."""
-    stem = f"{now:%Y-%m-%d %H.%M.%S}"
-    names = (f"{stem} ({number}){SUFFIX}" if number > 1 else f"{stem}{SUFFIX}" for number in count(1))
-    return next(path for name in names if not (path := home() / "sessions" / name).exists())
+    return free_path(home() / "sessions" / f"{now:%Y-%m-%d %H.%M.%S}{SUFFIX}")
 
 
 def remember_session(path: Path) -> None:
@@ -62,7 +65,7 @@ def forget_sessions(paths: Sequence[Path]) -> None:
     """Takes these off the library's list of sessions elsewhere, since a file's name may be a person's."""
     listed = sessions_elsewhere()
     if len(kept := [path for path in listed if path not in paths]) < len(listed):
-        (home() / "elsewhere.txt").write_bytes(b"".join(os.fsencode(path) + b"\n" for path in kept))
+        write_whole(home() / "elsewhere.txt", b"".join(os.fsencode(path) + b"\n" for path in kept))
 
 
 def past_sessions() -> list[Entry]:
@@ -72,21 +75,27 @@ def past_sessions() -> list[Entry]:
 
 def sessions_elsewhere() -> list[Path]:
     """The sessions that were recorded outside the library's folder. Some may be gone, or on a drive that is away."""
-    listed = home() / "elsewhere.txt"
-    return [Path(os.fsdecode(line)) for line in listed.read_bytes().splitlines()] if listed.exists() else []
+    try:
+        lines = (home() / "elsewhere.txt").read_bytes().splitlines()
+    except OSError:
+        return []
+    return [Path(os.fsdecode(line)) for line in lines if line and b"\0" not in line]
 
 
 def session_paths() -> list[Path]:
     # macOS puts a hidden `._` file beside each file that it copies to a stick or a share.
     own = (path for path in (home() / "sessions").glob(f"*{SUFFIX}") if not path.name.startswith("._"))
-    return list(dict.fromkeys([*own, *filter(Path.is_file, sessions_elsewhere())]))
+    held = (one.path for one in waiting() if one.path.suffix == SUFFIX)
+    return list(dict.fromkeys([*own, *held, *filter(os.path.isfile, sessions_elsewhere())]))
 
 
 def delete_session(path: Path) -> None:
     """Deletes a session for good, with the journal that SQLite keeps beside it."""
+    forget(path)
     try:
         for ending in ("", "-wal", "-shm", "-journal"):
-            path.with_name(path.name + ending).unlink(missing_ok=True)
+            if os.path.lexists(file := path.with_name(path.name + ending)):
+                file.unlink()
     except OSError as error:
         raise InputError(path, f"it cannot be deleted: {error.strerror}") from error
 
@@ -111,12 +120,12 @@ def _is_session_file(path: Path, recording: Recording) -> bool:
 
 
 def load_markers(path: Path, recording: Recording) -> list[Event]:
-    if _is_session_file(path, recording) or not _sidecar(path).exists():
+    if _is_session_file(path, recording) or not os.path.isfile(_sidecar(path)):  # noqa: PTH113 - it never raises
         return [event for event in recording.events if event.kind is EventKind.MARKER]
     try:
         return [
-            Event(float(t), EventKind.MARKER, str(text))
-            for t, text in json.loads(_sidecar(path).read_bytes())["markers"]
+            Event(stored_time_s(t), EventKind.MARKER, str(text))
+            for t, text in parse_stored(_sidecar(path).read_bytes())["markers"]
         ]
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(path, f"its markers in {_sidecar(path)} cannot be read") from error
@@ -124,28 +133,33 @@ def load_markers(path: Path, recording: Recording) -> list[Event]:
 
 def save_markers(path: Path, recording: Recording, markers: list[Event]) -> None:
     """Replaces all the recording's markers with these."""
+
+    def replace(file: Connection) -> None:
+        file.execute("DELETE FROM events WHERE kind = ?", (EventKind.MARKER,))
+        file.executemany("INSERT INTO events VALUES (?, ?, ?)", markers)
+
     if _is_session_file(path, recording):
-        with opened(path) as file:
-            file.execute("DELETE FROM events WHERE kind = ?", (EventKind.MARKER,))
-            file.executemany("INSERT INTO events VALUES (?, ?, ?)", markers)
+        change(path, replace)
         return
     _write_sidecar(path, _sidecar(path), "markers", [(event.time_s, event.text) for event in markers])
 
 
 def store_fact(path: Path, name: str, value: object) -> None:
     """Stores a value as JSON among a session's facts."""
-    with opened(path) as file:
-        file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value)))
+    change(path, lambda file: file.execute(STORE_FACT, (name, json.dumps(value))))
 
 
 def extend_fact(path: Path, name: str, values: Sequence[object]) -> list[object]:
     """Adds to a list among a session's facts, in one transaction, and returns the whole list."""
-    with opened(path) as file:
+
+    def extend(file: Connection) -> list[object]:
         file.execute("BEGIN IMMEDIATE")
         stored = file.execute("SELECT value FROM facts WHERE name = ?", (name,)).fetchone()
-        whole = [*(json.loads(stored[0]) if stored else ()), *values]
-        file.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(whole)))
-    return whole
+        whole = [*(parse_stored(stored[0]) if stored else ()), *values]
+        file.execute(STORE_FACT, (name, json.dumps(whole)))
+        return whole
+
+    return change(path, extend)
 
 
 def load_marks(path: Path, recording: Recording) -> object:
@@ -154,7 +168,7 @@ def load_marks(path: Path, recording: Recording) -> object:
         return recording.facts.get("marks")
     sidecar = _sidecar(path).with_suffix(".marks.json")
     try:
-        return json.loads(sidecar.read_bytes())["marks"] if sidecar.exists() else None
+        return parse_stored(sidecar.read_bytes())["marks"] if os.path.isfile(sidecar) else None  # noqa: PTH113
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(path, f"its episodes in {sidecar} cannot be read") from error
 
@@ -169,10 +183,9 @@ def save_marks(path: Path, recording: Recording, marks: object) -> None:
 
 
 def _write_sidecar(path: Path, sidecar: Path, key: str, value: object) -> None:
-    draft = sidecar.with_suffix(".tmp")
     try:
-        sidecar.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_text(json.dumps({"version": 1, "file": str(path.resolve()), key: value}), encoding="utf-8")
-        draft.replace(sidecar)
-    except OSError as error:
-        raise InputError(path, f"its {key} cannot be saved: {error.strerror}") from error
+        write_whole(sidecar, json.dumps({"version": 1, "file": str(path.resolve()), key: value}).encode())
+    except InputError as error:
+        raise InputError(
+            path, f"its {key} cannot be saved: {getattr(error.__cause__, 'strerror', error.cause)}"
+        ) from error

@@ -1,14 +1,15 @@
 """Opens a session without reading its samples, so that its length does not matter."""
 
-import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from devices.events import KINDS, Event
-from devices.recording import Format, Mount, Request, sample_at
-from devices.sessions.schema import SUFFIX, opened, unpack
+from devices.recording import LONGEST_S, Format, Mount, Request, check_duration, sample_at
+from devices.sessions.facts import checked
+from devices.sessions.schema import LARGEST, SUFFIX, opened, unpack
+from devices.stored_json import parse_stored
 from dsp.rhythm.terms import Advice, Assessment, Rhythm, Verdict
 from dsp.signals import Block, Channel
 
@@ -18,6 +19,20 @@ OVERLAPPING = """
     SELECT first, count, data FROM samples WHERE channel = :channel AND first < :stop
     AND first >= coalesce((SELECT max(first) FROM samples WHERE channel = :channel AND first <= :start), 0)
 """
+FASTEST_HZ = 100_000
+
+
+def stored_time_s(value: Any) -> float:
+    """A time as it was stored. Raises ValueError or TypeError if no recording can have it."""
+    if not abs(time_s := float(value)) <= 2 * LONGEST_S:
+        raise ValueError("a time is impossible")
+    return time_s
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError("an event's text is none")
+    return value
 
 
 class SessionRecording(Format):
@@ -33,23 +48,28 @@ class SessionRecording(Format):
     def __init__(self, path: Path, request: Request | None = None) -> None:
         self.path = path
         with opened(path) as file:
-            self.facts: dict[str, Any] = {name: json.loads(text) for name, text in file.execute("SELECT * FROM facts")}
+            self.facts = checked({str(name): parse_stored(text) for name, text in file.execute("SELECT * FROM facts")})
             self.mount = Mount.PHONE if self.facts.get("mount") == Mount.PHONE else None
             self.is_polled = self.mount is Mount.PHONE
             rows = file.execute("SELECT rowid, name, rate_hz, step FROM channels").fetchall()
+            if not all(0 < rate_hz <= FASTEST_HZ and 1 / LARGEST < step < LARGEST for _, _, rate_hz, step in rows):
+                raise ValueError("a channel's rate or resolution is impossible")
             self._channels = {Channel(name): (number, step) for number, name, _, step in rows}
             self.rates_hz = {Channel(name): rate_hz for _, name, rate_hz, _ in rows}
             self.duration_s = max([0.0, *(end / hz for n, _, hz, _ in rows for (end,) in file.execute(LENGTH, (n,)))])
+            check_duration(path, self.duration_s)
             events = file.execute("SELECT time_s, kind, text FROM events ORDER BY time_s, rowid")
             # A kind that only a newer release knows is left out.
-            self.events = [Event(time_s, KINDS[kind], text) for time_s, kind, text in events if kind in KINDS]
+            self.events = [
+                Event(stored_time_s(at), KINDS[kind], _text(text)) for at, kind, text in events if kind in KINDS
+            ]
 
     def shown(self) -> list[Assessment]:
         """Each change in what the screen said at the time."""
         with opened(self.path) as file:
             rows = file.execute("SELECT * FROM shown ORDER BY rowid")
             return [
-                Assessment(t, Verdict(Rhythm(rhythm), Advice(advice)), None, bool(cpr))
+                Assessment(stored_time_s(t), Verdict(Rhythm(rhythm), Advice(advice)), None, bool(cpr))
                 for t, rhythm, advice, cpr in rows
             ]
 
@@ -61,6 +81,8 @@ class SessionRecording(Format):
                 samples = np.full(stop - start, np.nan)
                 block[channel] = samples
                 for first, count, data in file.execute(OVERLAPPING, {"channel": number, "start": start, "stop": stop}):
+                    if not 0 <= count <= LONGEST_S * self.rates_hz[channel]:
+                        raise ValueError("a block's length is impossible")
                     part = unpack(data, count, step)[max(0, start - first) : stop - first]
                     samples[max(0, first - start) :][: len(part)] = part
         return block

@@ -2,13 +2,16 @@
 
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from devices.errors import InputError
+from devices.unsaved import Unsaved, held_as, hold, lock_on
 from dsp.channels import CHANNELS
 from dsp.signals import Block, Channel, Samples
 
@@ -26,6 +29,9 @@ TABLES = """
     CREATE TABLE shown (time_s REAL NOT NULL, rhythm TEXT NOT NULL, advice TEXT NOT NULL, compressing INTEGER NOT NULL);
 """
 LARGEST = 1e9
+DISK_FAULTS = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
+
+T = TypeVar("T")
 
 
 def step_of(channel: Channel) -> float:
@@ -64,6 +70,20 @@ def without_host(uri: str) -> str:
     return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
+@dataclass
+class _HeldSession(Unsaved):
+    """A session that waits in memory, where it is read and changed as on the disk."""
+
+    database: sqlite3.Connection = field(kw_only=True)
+
+
+def hold_session(path: Path, content: bytes, cause: str, is_new: bool = False) -> None:
+    """Puts a session with this content in memory, in the place of the file at `path`."""
+    database = sqlite3.connect(":memory:", check_same_thread=False)
+    database.deserialize(content)
+    hold(_HeldSession(path, database.serialize, cause, is_new, database=database))
+
+
 @contextmanager
 def opened(path: Path) -> Iterator[sqlite3.Connection]:
     """A transaction on an existing session. Any trouble with the file raises InputError.
@@ -71,8 +91,7 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
     It is opened for writing where that is allowed, to finish the recovery after a crash.
     """
     try:
-        uri = without_host(path.absolute().as_uri())
-        with closing(sqlite3.connect(f"{uri}?mode=rw", timeout=BUSY_S, uri=True)) as file, file:
+        with _connected(path) as file, file:
             if file.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
                 raise InputError(path, "this is not a cprscope session, or it ended before anything was recorded")
             if (version := file.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
@@ -82,3 +101,31 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
         raise InputError(path, f"the session cannot be used: {error}") from error
     except (sqlite3.Error, zlib.error, ValueError, LookupError, TypeError, ArithmeticError) as error:
         raise InputError(path, f"the session is cut off or damaged ({error})") from error
+
+
+def change(path: Path, act: Callable[[sqlite3.Connection], T]) -> T:
+    """Calls `act` in a transaction on a session. If the disk will not take that, the session goes on in memory."""
+    with lock_on(path):
+        try:
+            with opened(path) as file:
+                return act(file)
+        except InputError as error:
+            code = getattr(error.__cause__, "sqlite_errorcode", 0) & 0xFF  # without its extended part
+            if code not in DISK_FAULTS or held_as(path):
+                raise
+            with opened(path) as file:
+                content = file.serialize()
+            hold_session(path, content, str(error.__cause__))
+        with opened(path) as file:
+            return act(file)
+
+
+@contextmanager
+def _connected(path: Path) -> Iterator[sqlite3.Connection]:
+    with lock_on(path):
+        if isinstance(held := held_as(path), _HeldSession):
+            yield held.database
+            return
+    uri = without_host(path.absolute().as_uri())
+    with closing(sqlite3.connect(f"{uri}?mode=rw", timeout=BUSY_S, uri=True)) as file:
+        yield file

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from app.review.assessor import Outcome
-from app.review.history import first_advice, outcome_of, remarks_on, score_of, write_class_csv
+from app.review.history import class_rows, first_advice, outcome_of, remarks_on, score_of
+from app.review.spreadsheets import spreadsheet_bytes
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, Text, heading
-from app.ui.debrief.pdf import write_pdf
+from app.ui.debrief.pdf import pdf_bytes
 from app.wording.figures import clock_text, isolated
+from devices.drafts import write_whole
 from devices.sessions.library import Entry
 
 COLUMNS = {  # by its key in a result: its heading, and its layout
@@ -24,11 +26,12 @@ WIDTHS = (3.2, 2.1, 0.8, 1, 1, 0.7, 1, 1, 1.5)
 
 def save_table(path: Path, entries: Sequence[Entry]) -> None:
     """Saves a class's results as a PDF, or as CSV if the name ends so."""
+    write_whole(path, table_bytes(path.suffix, entries))
+
+
+def table_bytes(suffix: str, entries: Sequence[Entry]) -> bytes:
     entries = sorted(entries, key=lambda entry: str(entry.facts["trainee"]).casefold())
-    if path.suffix.lower() == ".csv":
-        write_class_csv(path, entries)
-    else:
-        write_pdf(list(_blocks(entries)), path)
+    return spreadsheet_bytes(class_rows(entries)) if suffix.lower() == ".csv" else pdf_bytes(list(_blocks(entries)))
 
 
 def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:

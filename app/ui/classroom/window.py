@@ -16,7 +16,7 @@ from app.monitor.engine import describe
 from app.monitor.state import Status
 from app.ui.classroom.everyone import EveryoneBar
 from app.ui.classroom.grid import TileGrid
-from app.ui.classroom.table import save_table
+from app.ui.classroom.table import save_table, table_bytes
 from app.ui.classroom.watching import SeatDialog
 from app.ui.help.commands import add_help
 from app.ui.kit import theme
@@ -30,6 +30,7 @@ from app.wording.figures import clock_text
 from devices.errors import InputError
 from devices.home import home
 from devices.phones.addresses import Address
+from devices.unsaved import disk_problem, save_or_hold
 
 FRAME_MS = 25
 
@@ -96,7 +97,7 @@ class ClassWindow(QMainWindow):
         self.exam.setEnabled(is_free)
         self.team.refresh()
         listening = f"Listening for phones on {classroom.server.place}  ·  {len(view.tiles)} of {PLACES} places"
-        self.status.setText("  ·  ".join(filter(None, (trouble or listening, self._told))))
+        self.status.setText("  ·  ".join(filter(None, (trouble or listening, self._news()))))
 
     def fail(self, cause: str) -> None:
         """Stops every trainee's feedback after a fault anywhere in the program. No old figure may look live."""
@@ -121,6 +122,11 @@ class ClassWindow(QMainWindow):
         self.timer.stop()
         self.classroom.close()
         self._follow(ClassView(self.classroom.round, 0.0, []))
+
+    def _news(self) -> str:
+        own = (seat.session.file.problem for seat in self.classroom.seats)
+        problem = disk_problem() or next(filter(None, own), None)
+        return problem if problem and not self.has_failed else self._told
 
     def _tick(self) -> None:
         try:
@@ -147,14 +153,10 @@ class ClassWindow(QMainWindow):
     def _keep_table(self) -> None:
         results = self.classroom.results
         stem = min(entry.path.stem for entry in results)
-        try:
-            for path in (home() / "classes" / f"{stem}.{kind}" for kind in ("pdf", "csv")):
-                save_table(path, results)
+        for path in (home() / "classes" / f"{stem}.{kind}" for kind in ("pdf", "csv")):
+            if save_or_hold(path, table_bytes(path.suffix, results)):
                 self.saved.emit(path)
-        except InputError as error:
-            self._told = str(error)
-        else:
-            self._told = f"The table is in {path.parent}"
+        self._told = f"The table is in {path.parent}"
 
     def _lay_out(self) -> None:
         classroom = self.classroom

@@ -10,7 +10,7 @@ from app.ui.debrief.blocks import WIDTH, PageBreak, ReportBlock
 from app.ui.kit.panel import RIGHT, Brush
 from app.ui.kit.theme import PRINT
 from app.wording.disclaimer import WARNING
-from devices.errors import InputError
+from devices.drafts import write_whole
 
 MARGIN = 60.0
 PAGE_WIDTH = WIDTH + 2 * MARGIN
@@ -38,6 +38,10 @@ def write_pdf(
     blocks: Sequence[ReportBlock], path: Path, title: str = "cprscope debrief", numbered: bool = True
 ) -> None:
     """Writes the blocks on A4. Pages that each go to another person are not `numbered`."""
+    write_whole(path, pdf_bytes(blocks, title, numbered))
+
+
+def pdf_bytes(blocks: Sequence[ReportBlock], title: str = "cprscope debrief", numbered: bool = True) -> bytes:
     buffer = QBuffer()
     pages = list(paginate(blocks))
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -61,8 +65,4 @@ def write_pdf(
             for block in page:
                 block.draw(brush, PRINT)
                 painter.translate(0, block.height)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(buffer.data().data())
-    except OSError as error:
-        raise InputError(path, f"it cannot be written: {error.strerror}") from error
+    return buffer.data().data()

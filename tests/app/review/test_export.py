@@ -7,7 +7,7 @@ import wfdb
 
 from app.cli import main
 from app.review.case import Case
-from app.review.export import unfinished_folder
+from devices.drafts import unfinished_folder
 from devices.events import Event, EventKind
 from devices.simulator.heart import ASYSTOLE
 from dsp.signals import Channel, Trace

@@ -1,19 +1,23 @@
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from datetime import datetime
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from devices import unsaved
 from devices.errors import InputError
 from devices.events import Event, EventKind
 from devices.files import open_recording
 from devices.sessions import library, schema
 from dsp.signals import Channel
 from tests.devices.sessions.made import RATES_HZ, recorder_at
-from tests.made import heart
+from tests.disks import full_disk
+from tests.made import PATIENCE_MS, heart
 
 
 def test_a_session_holds_samples_gaps_facts_and_events(tmp_path):
@@ -49,17 +53,48 @@ def test_nothing_is_overwritten(tmp_path):
     assert library.new_session_path(now).name == "2026-01-02 03.04.05 (2).cprs"
 
 
-def test_a_full_disk_is_announced_and_nothing_is_lost_once_there_is_room(tmp_path):
-    recorder = recorder_at(tmp_path / "s.cprs")
-    ecg_mv = schema.as_stored({Channel.ECG: heart(60)})
-    recorder._file.execute("PRAGMA max_page_count = 1")  # SQLite then fails exactly as on a full disk
-    recorder.add(ecg_mv)
+def test_on_a_full_disk_a_session_goes_on_in_memory_and_is_saved_once_there_is_room(tmp_path):
+    path = tmp_path / "s.cprs"
+    recorder = recorder_at(path)
+    ecg_mv = schema.as_stored({Channel.ECG: heart(60)})[Channel.ECG]
+    recorder.add({Channel.ECG: ecg_mv[:5000]})
     recorder.save()
+    with full_disk():
+        recorder.add({Channel.ECG: ecg_mv[5000:]})
+        recorder.close()
+        library.store_fact(path, "later", 7)
+        problem = recorder.problem
+        from_memory = open_recording(path).read(0, 60)[Channel.ECG]
+    assert problem.startswith("Not saved yet")
+    deadline_s = time.monotonic() + PATIENCE_MS / 1000
+    while recorder.problem and time.monotonic() < deadline_s:
+        time.sleep(0.05)
+    copy = open_recording(shutil.copy(path, tmp_path / "copy.cprs"))
+    np.testing.assert_array_equal([from_memory, copy.read(0, 60)[Channel.ECG]], [ecg_mv, ecg_mv])
+    assert (copy.facts, recorder.problem) == ({"later": 7}, None)
+
+
+def test_a_disk_with_no_room_is_called_full(tmp_path, monkeypatch):
+    recorder = recorder_at(tmp_path / "s.cprs")
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    with full_disk():
+        recorder.add({Channel.ECG: heart(1)})
+        recorder.close()
     assert "the disk is full" in recorder.problem
-    recorder._file.execute("PRAGMA max_page_count = 100000")
+
+
+def test_what_follows_the_loss_of_a_drive_never_replaces_what_is_on_it(tmp_path):
+    recorder = recorder_at(tmp_path / "stick" / "s.cprs")
+    recorder.add({Channel.ECG: np.ones(500)})
+    recorder.save()
+    (tmp_path / "stick").rename(tmp_path / "away")
+    recorder.add({Channel.ECG: np.zeros(500)})
     recorder.close()
-    assert recorder.problem is None
-    np.testing.assert_array_equal(open_recording(tmp_path / "s.cprs").read(0, 60)[Channel.ECG], ecg_mv[Channel.ECG])
+    (tmp_path / "away").rename(tmp_path / "stick")
+    for file in unsaved.waiting():
+        unsaved.try_to_save(file)
+    first, rest = (open_recording(tmp_path / "stick" / name) for name in ("s.cprs", "s continued.cprs"))
+    assert (first.read(0, 2)[Channel.ECG].sum(), rest.read(2, 4)[Channel.ECG].sum()) == (500, 0)
 
 
 KEEP_RECORDING = """

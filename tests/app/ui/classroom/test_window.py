@@ -18,6 +18,7 @@ from app.review.case import Case
 from app.review.debrief import debrief
 from app.ui.classroom.watching import SeatDialog
 from app.ui.classroom.window import ClassWindow
+from devices import unsaved
 from devices.home import home
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
@@ -25,6 +26,7 @@ from devices.simulator.demo import Scene
 from devices.simulator.heart import ASYSTOLE
 from devices.simulator.rescuer import Technique
 from tests.app.made import NAME, text_of
+from tests.disks import full_disk
 from tests.made import GOOD, PATIENCE_MS, acceleration, chest
 from tools.phones import BarePhone, axes_of, phone_page, shake, tap_start
 from tools.plugged import PluggedBoard
@@ -292,3 +294,20 @@ def test_a_class_takes_24_phones_and_their_tiles_fit_a_small_screen(qtbot, room)
     room.classroom.start()
     qtbot.waitUntil(lambda: min(tile.zoom for tile in room.tiles) > 0.55, timeout=PATIENCE_MS)
     assert (room.width(), room.height()) == (1280, 680)
+
+
+def test_a_disk_that_fills_in_a_round_and_is_freed_after_it_loses_nothing(qtbot, room, board):
+    classroom = room.classroom
+    drill = load_drill("compressions")
+    classroom.choose_drill(replace(drill, phases=(replace(drill.phases[0], seconds=8),)))
+    classroom.add_board(board.setup)
+    classroom.start()
+    qtbot.waitUntil(lambda: classroom.seats[0].session.time_s > 3, timeout=PATIENCE_MS)
+    with full_disk():
+        qtbot.waitUntil(lambda: classroom.round is Round.SCORED, timeout=PATIENCE_MS)
+        said = room.status.text()
+    assert "Not saved yet" in said
+    qtbot.waitUntil(lambda: "The table is in" in room.status.text(), timeout=PATIENCE_MS)
+    (entry,) = history.results()
+    assert (round(entry.duration_s), history.remarks_on(entry), unsaved.waiting()) == (8, "", [])
+    assert sorted(path.suffix for path in home().glob("classes/*")) == [".csv", ".pdf"]
