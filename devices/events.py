@@ -13,6 +13,7 @@ class EventKind(StrEnum):
     SHOCK = "shock"  # in a drill, its text is a `ShockOutcome`
     MARKER = "marker"
     COMPRESSION = "compression"  # as the recording device logged it
+    BREATH = "breath"  # likewise
     ANNOTATION = "annotation"
     TRUTH = "truth"  # a drill's patient has a new rhythm, which the text names
     CPR = "cpr"  # a drill's `CprCall`

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
 
@@ -11,13 +12,17 @@ import numpy as np
 from devices.errors import InputError
 from devices.events import Event
 from devices.progress import ignore_progress
+from devices.spool import LongSignal, Spool, pieces_of
 from dsp.capnography import Breath
 from dsp.pressure import Pressure
-from dsp.signals import Block, Channel, Rates, Samples
+from dsp.signals import Block, Channel, Rates
 
 CHUNK_S = 120.0  # read from disk at a time
 LONGEST_S = 72 * 3600.0
 JOIN_S = 0.03  # a device's frame stamps jitter by less
+UNSET_BEFORE_YEAR = 1986  # a clock that was never set, or was made anonymous, says 1970 or 1985
+
+Segments = Sequence[tuple[float, LongSignal]]
 
 
 @dataclass
@@ -92,6 +97,7 @@ class Recording:
     columns: Sequence[str] = ()
     request = Request()  # with which it was opened
     origin_s = 0.0
+    started: datetime | None = None  # the time of the first sample, by the clock on the wall there
     keep_alive: object = None  # such as the folder that an archive was unpacked into
 
     def read(self, start_s: float, stop_s: float) -> Block:
@@ -121,15 +127,15 @@ class Format(Recording):
 
 
 class InMemory(Format):
-    """A format that has to be read whole."""
+    """A format that has to be read whole. A long signal may be a `Spool`."""
 
-    def hold(self, signals: Mapping[Channel, tuple[float, Samples]]) -> None:
+    def hold(self, signals: Mapping[Channel, tuple[float, LongSignal]]) -> None:
         """Stores each channel's rate in hertz and its samples."""
         self._signals = {channel: samples for channel, (_, samples) in signals.items()}
         self.rates_hz = {channel: rate_hz for channel, (rate_hz, _) in signals.items()}
         self.duration_s = max((len(samples) / rate_hz for rate_hz, samples in signals.values()), default=0.0)
 
-    def hold_segments(self, path: Path, signals: Mapping[Channel, tuple[float, list[tuple[float, Samples]]]]) -> None:
+    def hold_segments(self, path: Path, signals: Mapping[Channel, tuple[float, Segments]]) -> None:
         """Stores each channel's rate in hertz and its segments: a start in seconds on the device's clock, and samples.
 
         Between two segments is a gap, unless they nearly touch.
@@ -141,16 +147,25 @@ class InMemory(Format):
         check_duration(path, max(starts_s) - self.origin_s)
         self.hold({c: (hz, self._joined(hz, segments)) for c, (hz, segments) in signals.items() if segments})
 
-    def _joined(self, rate_hz: float, segments: list[tuple[float, Samples]]) -> Samples:
+    def _joined(self, rate_hz: float, segments: Segments) -> LongSignal:
         places = []
         end = -math.inf
         for start_s, samples in segments:
             stamped = round((start_s - self.origin_s) * rate_hz)
             places.append(int(end) if abs(stamped - end) <= JOIN_S * rate_hz else stamped)
             end = places[-1] + len(samples)
+        if places == [0]:
+            return segments[0][1]
+        if any(isinstance(samples, Spool) for _, samples in segments):  # a table's blocks, which are in order
+            spool = Spool()
+            for place, (_, samples) in zip(places, segments, strict=True):
+                spool.pad_to(place)
+                for piece in pieces_of(samples):
+                    spool.append(piece)
+            return spool
         whole = np.full(max(place + len(x) for place, (_, x) in zip(places, segments, strict=True)), np.nan)
         for place, (_, samples) in zip(places, segments, strict=True):
-            whole[place : place + len(samples)] = samples
+            whole[place : place + len(samples)] = samples[:]
         return whole
 
     def read(self, start_s: float, stop_s: float) -> Block:
@@ -160,6 +175,18 @@ class InMemory(Format):
             part = np.asarray(samples[start:stop], float)
             block[channel] = np.pad(part, (0, stop - start - len(part)), constant_values=np.nan)
         return block
+
+
+def known_start(moment: datetime | None, later_s: float = 0.0) -> datetime | None:
+    """The time so many seconds after a file's own, if that is a real one."""
+    return moment + timedelta(seconds=later_s) if moment and UNSET_BEFORE_YEAR <= moment.year < 2200 else None
+
+
+def iso_time(text: object) -> datetime | None:
+    try:
+        return datetime.fromisoformat(str(text).strip())
+    except ValueError:
+        return None
 
 
 def check_duration(path: Path, duration_s: float) -> None:

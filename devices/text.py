@@ -8,6 +8,7 @@ from typing import TextIO
 
 from devices.errors import InputError
 
+SNIFF_BYTES = 20_000
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -36,6 +37,33 @@ def decode(raw: bytes) -> str:
     """The text, with every line ending as a plain newline, and without the mark with which DOS ended a file."""
     text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+class Sniffed:
+    """The start of a text file, by which its kind is told, and the way to read all of it.
+
+    `lines` are the first lines. If the file `goes_on`, the last of them may be cut off.
+    """
+
+    def __init__(self, path: Path, most_bytes: int = SNIFF_BYTES) -> None:
+        self.path = path
+        with path.open("rb") as file:
+            start = file.read(most_bytes)
+        self.goes_on = len(start) == most_bytes
+        self.lines = decode(start).split("\n")
+        self._encoding = encoding_of(start)
+
+    @property
+    def whole_lines(self) -> list[str]:
+        return self.lines[:-1] if self.goes_on else self.lines
+
+    @property
+    def first_line(self) -> str:
+        """The first that is not empty."""
+        return next((line.strip() for line in self.lines if line.strip()), "")
+
+    def open(self) -> TextIO:
+        return self.path.open(encoding=self._encoding, errors="replace")
 
 
 def is_garbled(raw: bytes) -> bool:

@@ -88,7 +88,7 @@ LITRES_A_MINUTE = {"L/min": 1.0, "slm": 1.0, "lpm": 1.0, "L/s": 60.0, "mL/s": 0.
 FINE = 2.0**-14  # finer than any converter that cprscope reads, in millivolts and in g
 COARSE = 2.0**-7
 
-ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v\d?r?)|mcl\d?|c[mcs]\d|pads|paddles.*|12lead.+"
+ECG_NAMES = r".*(ecg|ekg).*|(lead|ml)?(i{1,3})|(lead)?(av[rlf]|v(\dr?)?)|mcl\d?|c[mcs]\d|pads|paddles.*|12lead.+"
 ACCELERATION = r"acceleration|beschleunigung|accélération|aceleración|accelerazione|versnelling"
 ACC_NAMES = rf"(cpr|lineare?|total|user|raw)?(a|acc|accel|{ACCELERATION}|accelerometer|gf)"
 GYRO_NAMES = r"(g|gyr|gyro|gyroscope)"

@@ -13,6 +13,7 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--out", type=Path, required=True, metavar="OUT.edf|.csv|.hea")
     parser.add_argument("--overwrite", action="store_true", help="replace a file of that name")
+    parser.add_argument("--no-start-time", action="store_true", help="leave out the date and the time of day")
     add_import_options(parser)
     add_method_options(parser)
     parser.set_defaults(run=run)
@@ -27,5 +28,5 @@ def run(options: argparse.Namespace) -> int:
         case = Case(options.file, request_from(options, progress))
     tell(options.file, case.recording.remarks)
     with progress_bar("Exporting") as progress:
-        export(case, options.out, options.filter or "auto", options.overwrite, progress)
+        export(case, options.out, options.filter or "auto", options.overwrite, progress, not options.no_start_time)
     return 0

@@ -23,10 +23,10 @@ def reading(path: Path, request: Request) -> Work[Case]:
     return lambda progress: Case(path, replace(request, progress=progress))
 
 
-def exporting(session: MonitorSession, target: Path, overwrite: bool) -> Work[None]:
+def exporting(session: MonitorSession, target: Path, overwrite: bool, keeps_start: bool = True) -> Work[None]:
     """A job that exports the session, cleaned by the filter that is on screen."""
     canceller = session.engine.chosen[Choice.FILTER]
-    return lambda progress: export(session.case(), target, canceller, overwrite, progress)
+    return lambda progress: export(session.case(), target, canceller, overwrite, progress, keeps_start)
 
 
 def debriefing(session: MonitorSession, chosen: str | None) -> Work[Debrief] | None:

@@ -21,6 +21,7 @@ class Known(StrEnum):
 
     MEASURED = "measured"
     ENTERED = "entered"
+    LOGGED = "logged"  # by the recording device
     NOT = "not measured"
 
 
@@ -45,6 +46,7 @@ class BreathLog:
     def __init__(self) -> None:
         self._measured: list[Inflation] = []
         self._entered: list[Inflation] = []
+        self.logged: list[Inflation] = []  # by a defibrillator; they stand in where nothing else shows more
         self._sensed = Periods()
         self._counted = Periods()
 

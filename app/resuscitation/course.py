@@ -27,6 +27,7 @@ from app.resuscitation.spans import Periods, Span, span_of_samples
 from app.resuscitation.timeline import Timeline
 from devices.events import Action, CprCall, Deed, Event, EventKind
 from devices.simulator.rhythms import PULSELESS, RHYTHMS
+from dsp.airflow import Inflation
 from dsp.capnography import Breath
 from dsp.compressions.events import PAUSE_S, Compression
 from dsp.pipeline import Results
@@ -152,6 +153,8 @@ class Course:
             self._clock.add_shock(event.time_s)
         elif deed := Deed.from_event(event):
             self._add_deed(deed)
+        elif event.kind is EventKind.BREATH:
+            self.breath_log.logged.append(Inflation(event.time_s))
         elif event.kind is EventKind.TRUTH:
             self._truths.append(event)
         elif event.kind is EventKind.CPR:

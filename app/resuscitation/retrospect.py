@@ -58,7 +58,11 @@ class Retrospect:
         # A drill's capnogram is simulated, and so proves no breath.
         is_known = self.breath_log.known is not Known.NOT
         given = breaths_in(self.breath_log.given, Span(-math.inf, seen.now_s)) if is_known else ()
-        self.breaths: Sequence[AnyBreath] = given if given or is_drill else breaths
+        logged = breaths_in(self.breath_log.logged, Span(-math.inf, seen.now_s))
+        self.has_logged_breaths = not given and len(logged) > len(breaths)
+        self.breaths: Sequence[AnyBreath] = (
+            logged if self.has_logged_breaths else given if given or is_drill else breaths
+        )
         self.jolts = compressions.jolts
         self.is_drill = is_drill
         self.episodes = episodes_of(marks)

@@ -220,7 +220,7 @@ class Debrief:
     @property
     def breaths_known(self) -> Known:
         """How the breaths are known. A real case's capnogram measures them too."""
-        known = self.course.breath_log.known
+        known = Known.LOGGED if self.course.has_logged_breaths else self.course.breath_log.known
         return Known.MEASURED if known is Known.NOT and self.course.breaths else known
 
     def summary(self) -> dict[str, Any]:

@@ -1,16 +1,18 @@
 """Writes a recording's raw and cleaned signals, and its events, in another format."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from app.review.case import Case, run_through
+from app.review.case import Case
 from devices.drafts import drafts_for
 from devices.errors import InputError
 from devices.files.channels import label_of
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.progress import Progress
-from devices.recording import sample_at
+from devices.recording import CHUNK_S, RecordingFeed, sample_at
+from devices.spool import LongSignal, Spool
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
 from dsp.vitals import VITALS
@@ -33,13 +35,17 @@ def check_target(path: Path, overwrite: bool) -> None:
         raise InputError(taken, "it exists already; choose another name, or give --overwrite")
 
 
-def export(case: Case, path: Path, canceller: str, overwrite: bool, progress: Progress) -> None:
+def export(
+    case: Case, path: Path, canceller: str, overwrite: bool, progress: Progress, keeps_start: bool = True
+) -> None:
+    """Writes an export. Unless it `keeps_start`, it says nothing of when the recording was made."""
     check_target(path, overwrite)
     if path.resolve() == case.path.resolve():
         raise InputError(path, "this is the recording itself; choose another name")
-    contents = _gather(case, canceller, progress)
     try:
         with drafts_for(path.parent, path) as scratch:
+            contents = _gather(case, canceller, progress)
+            contents = contents if keeps_start else contents._replace(started=None)
             WRITERS[path.suffix.lower()[1:]](scratch / path.name, contents)
             has_old_notes = path.suffix.lower() == ".hea" and not (scratch / path.name).with_suffix(".atr").exists()
     except ValueError as error:
@@ -61,23 +67,48 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
     if pipeline.measures_depth and Channel.DEPTH not in pipeline.sensor:
         wanted.append(Trace.DEPTH)
     wanted += [*pipeline.vitals, Trace.DOUBT] if pipeline.has_ecg else pipeline.vitals
-    parts: dict[Trace, list[Samples]] = {trace: [] for trace in wanted}
-    for results in run_through(recording, pipeline):
+    raw = {channel: Spool() for channel in recording.rates_hz}
+    traces = {trace: Spool() for trace in wanted}
+    feed = RecordingFeed(recording)
+    while True:
+        block = feed.take(CHUNK_S)
+        results = pipeline.finish() if block is None else pipeline.process(block)
+        for trace, spool in traces.items():
+            spool.append(results.traces[trace])
+        if block is None:
+            break
+        for channel, samples in block.items():
+            raw[channel].append(samples)
         progress(pipeline.duration_s / case.duration_s)
-        for trace, pieces in parts.items():
-            pieces.append(results.traces[trace])
-
-    def even(samples: Samples, own_hz: float) -> Samples:
-        places = np.arange(sample_at(case.duration_s, rate_hz)) * (own_hz / rate_hz)
-        same = own_hz == rate_hz and len(samples) == len(places)
-        return samples if same else np.asarray(np.interp(places, np.arange(len(samples)), samples))
-
-    raw = [
-        ExportedSignal(*label_of(c), even(x, recording.rates_hz[c]))
-        for c, x in recording.read(0, case.duration_s).items()
+    count = sample_at(case.duration_s, rate_hz)
+    signals = [
+        *(ExportedSignal(*label_of(c), _AtRate(one, recording.rates_hz[c] / rate_hz, count)) for c, one in raw.items()),
+        *(
+            ExportedSignal(*DERIVED[t], _AtRate(one, RATE_HZ / rate_hz, count, t is Trace.DOUBT))
+            for t, one in traces.items()
+        ),
     ]
-    traces = {trace: even(np.concatenate(pieces), RATE_HZ) for trace, pieces in parts.items()}
-    if Trace.DOUBT in traces:
-        traces[Trace.DOUBT] = np.sign(traces[Trace.DOUBT])
-    derived = [ExportedSignal(*DERIVED[trace], samples) for trace, samples in traces.items()]
-    return Export(rate_hz, raw + derived, case.events)
+    return Export(rate_hz, signals, case.events, recording.started)
+
+
+@dataclass
+class _AtRate:
+    """A `LongSignal` of `count` samples, which lie `step` samples of the original apart. A flag is 0 or 1."""
+
+    original: LongSignal
+    step: float
+    count: int
+    is_flag: bool = False
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, span: slice, /) -> Samples:
+        places = np.arange(*span.indices(self.count)) * self.step
+        first = max(0, min(int(places[0]), len(self.original) - 1))
+        own = self.original[first : int(places[-1]) + 2]
+        if self.step == 1 and len(own) >= len(places):
+            samples = own[: len(places)]
+        else:
+            samples = np.interp(places - first, np.arange(len(own)), own)
+        return np.sign(samples) if self.is_flag else samples

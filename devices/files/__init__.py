@@ -10,6 +10,7 @@ from devices.errors import InputError
 from devices.files.adjusted import Adjusted, WithBlankEcg
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
+from devices.files.foreign import foreign_kind
 from devices.files.formats import FORMATS
 from devices.hints import Hinted
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
@@ -30,7 +31,8 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     """
     request = replace(request or Request(), notes=ReadingNotes())
     try:
-        recording = _without_slow_sensors(_as_asked(path, _open(path, request), request), request)
+        stored = _open(path, request)
+        recording = _without_slow_sensors(_as_asked(path, stored, request), request)
     except InputError as error:
         error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
         raise
@@ -51,6 +53,7 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     recording.remarks = request.notes.remarks
     recording.columns = request.notes.columns
     recording.request = request
+    recording.started = stored.started
     if not recording.duration_s:
         raise InputError(path, "it holds no samples")
     check_duration(path, recording.duration_s)
@@ -110,7 +113,7 @@ def _open(path: Path, request: Request) -> Recording:
         return reader(path, request)
     if not path.exists():
         raise InputError(path, "no such file")
-    if is_packed(_start_of(path)):
+    if is_packed(_start_of(path)) and not foreign_kind(path, _start_of(path)):
         folder = unpack(path, request.progress)
         recording = _open_one_of(path, sorted(Path(folder.name).iterdir()), request)
         recording.keep_alive = (folder, recording.keep_alive)
@@ -132,14 +135,17 @@ def _open_one_of(path: Path, files: Sequence[Path], request: Request) -> Recordi
             return readers[file](file, request)
     if files == [path] and not path.stat().st_size:
         raise InputError(path, "it is empty")
-    if path.suffix.lower() in (".xls", ".ods", ".numbers"):
-        raise InputError(path, "this kind of spreadsheet is not read; save it as .xlsx or as CSV")
+    for file in files:
+        if kind := foreign_kind(file, _start_of(file)):
+            raise InputError(path, kind if file == path else f"{file.name}: {kind}")
     known = ", ".join(FORMATS[name].description for name in FORMATS.names)
     raise InputError(path, f"it holds nothing that cprscope reads ({known})")
 
 
 def _reader_for(path: Path, last_resort: bool) -> type[Format] | None:
     start = _start_of(path)
+    if last_resort and foreign_kind(path, start):
+        return None
     readers = (FORMATS[name] for name in FORMATS.names)
     return next((r for r in readers if r.last_resort is last_resort and r.recognises(path, start)), None)
 

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from devices.errors import InputError
 
@@ -17,6 +17,7 @@ LARGEST_BYTES = 4_000_000_000
 MOST_MEMBERS = 1000
 LARGEST_RATIO = 400  # of unpacked to packed size
 RATIO_FROM_BYTES = 50_000_000  # anything smaller may have any ratio
+LARGEST_HEADER_BYTES = 200_000
 CHUNK_BYTES = 2**20
 COMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -79,6 +80,21 @@ class _Meter:
             raise InputError(self._path, f"it unpacks to more than {limits}, as no recording does")
 
 
+class _Rationed:
+    """A tar stream with only so many bytes `left`. The library reads a header whole, however long that is."""
+
+    def __init__(self, path: Path, stream: IO[bytes]) -> None:
+        self.left = LARGEST_HEADER_BYTES
+        self._path = path
+        self._stream = stream
+
+    def read(self, size: int) -> bytes:
+        self.left -= size
+        if self.left < 0:
+            raise InputError(self._path, "the archive has a header that is longer than any name needs")
+        return self._stream.read(size)
+
+
 def _is_tar(start: bytes) -> bool:
     return start[257:262] == b"ustar"
 
@@ -98,8 +114,10 @@ def _members(path: Path, packed: IO[bytes], meter: _Meter) -> Iterator[tuple[str
     if not is_tar:
         yield path.stem, stream
         return
-    with tarfile.open(fileobj=stream, mode="r|") as tar:
+    rationed = _Rationed(path, stream)
+    with tarfile.open(fileobj=cast(IO[bytes], rationed), mode="r|") as tar:
         for item in tar:
+            rationed.left = item.size + LARGEST_HEADER_BYTES
             meter.count_declared(item.size + 512)  # with its header
             if item.isfile() and (member := tar.extractfile(item)):
                 yield item.name, member

@@ -3,24 +3,20 @@
 from pathlib import Path
 
 from devices.errors import InputError
-from devices.text import decode, encoding_of
+from devices.text import Sniffed
 
 FIRST_KEY = "Interval="
 MOST_BLOCKS = 200
-SNIFF_BYTES = 20_000
 
 
 def has_blocks(path: Path) -> bool:
-    with path.open("rb") as file:
-        return decode(file.read(SNIFF_BYTES)).lstrip().startswith(FIRST_KEY)
+    return Sniffed(path).first_line.startswith(FIRST_KEY)
 
 
 def write_blocks(path: Path, folder: Path) -> list[Path]:
     """Writes each block to a file of its own in `folder`, and returns their paths."""
-    with path.open("rb") as file:
-        encoding = encoding_of(file.read(SNIFF_BYTES))
     blocks: list[Path] = []
-    with path.open(encoding=encoding, errors="replace") as source:
+    with Sniffed(path).open() as source:
         line = next(line for line in source if line.strip())
         while line:
             if len(blocks) == MOST_BLOCKS:

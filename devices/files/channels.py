@@ -1,7 +1,7 @@
 """Recognises a file's channels by name and unit."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +24,9 @@ FACTOR = r"\d{1,3}|0[.,]\d+|\d+[.,](?:\d\d?|\d{4,})"  # but not "1,000", which m
 MULTIPLE = rf"({FACTOR})\s*([^\d.,].*?)(?:\s*/\s*(?:lsb|bit|count|digit))?"  # as in "2.5 µV/LSB"
 COUNTS = "counts"  # the unit of a channel that has no scale
 NOT_SIGNALS = r".*(time|zeit|date|index|event|note|comment).*|t|n|seq|sample|"
+DERIVED_NAMES = r"clean.*|depthestimate|atrial|doubt|started|filteredecg|absolute.*|at|gftotal|tgf"
+MOST_LISTED = 12
+LONGEST_SHOWN = 40
 
 # The field of `Request`, and the command's option, that names each channel.
 OPTIONS = {Channel.ECG: "ecg", Channel.DEPTH: "depth", **dict.fromkeys((Channel.ACC, *AXES), "acc")}
@@ -58,11 +61,13 @@ def is_unit(text: str) -> bool:
     return any(_scale(row.units, text) for row in CHANNELS.values() if row.units)
 
 
-def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, Column]:
+def recognise(
+    path: Path, names: Sequence[str], units: Sequence[str], request: Request, signals: Collection[int] | None = None
+) -> dict[Channel, Column]:
     """Finds each channel among a file's columns. Raises Ambiguous if a `Request` must say more.
 
     The first column of each kind is taken. With no lead named, the first voltage not named as something else is the
-    ECG.
+    ECG. A remark names the `signals` that are left over; by default, every column is one.
     """
     request.notes.columns = names
     units = [
@@ -72,6 +77,7 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
     candidates = _candidates(path, names, units, request)
     scaled = _option_to_scale(candidates, units, request) if request.scale else None
     found = {}
+    told = set()
     for channel, numbers in candidates.items():
         option = OPTIONS.get(channel)
         scales = CHANNELS[channel].units
@@ -88,14 +94,42 @@ def recognise(path: Path, names: Sequence[str], units: Sequence[str], request: R
             cause = _why_no_scale(option, names[numbers[0]], _unit(channel, units[numbers[0]], request), scales or {})
             raise Ambiguous(path, cause).among(names)
         else:
+            told.add(numbers[0])
             request.remark(f"{names[numbers[0]]} is left out, as it is not in {' or '.join(scales or ())}")
+    axes = [names[found[axis].number] for axis in AXES if axis in found]
+    if 0 < len(axes) < len(AXES) and Channel.ACC not in found:
+        lacking = Hinted(
+            f"of the three axes of acceleration it has only {' and '.join(axes)}", "{acc} can name the vertical"
+        )
+        if not sensor_channels(found):
+            raise Ambiguous(path, lacking).among(names)
+        request.remark(lacking)
     if not (sensor_channels(found) or Channel.FLOW in found):
         listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
         raise Ambiguous(
             path,
             Hinted(f"no ECG or compression channel; its channels are: {listing or 'none'}", "{ecg} can name one"),
         ).among(names)
+    left = set(range(len(names)) if signals is None else signals) - told - {one.number for one in found.values()}
+    remark_on_unused(names, left, request)
     return found
+
+
+def remark_on_unused(names: Sequence[str], numbers: Collection[int], request: Request) -> None:
+    """Names these columns as unused, but for those that are no signals, or were worked out from others."""
+    unused = [
+        names[n] for n in sorted(numbers) if not re.fullmatch(f"{NOT_SIGNALS}|{DERIVED_NAMES}", plain_name(names[n]))
+    ]
+    if not unused:
+        return
+    listing = ", ".join(name[:LONGEST_SHOWN] for name in unused[:MOST_LISTED])
+    listing += f" and {len(unused) - MOST_LISTED} more" if len(unused) > MOST_LISTED else ""
+    words = f"its channels {listing} are not used" if len(unused) > 1 else f"its channel {listing} is not used"
+    request.remark(Hinted(words, "{ecg}, {depth} or {acc} can choose one"))
+
+
+def is_channels_name(name: str) -> bool:
+    return any(re.fullmatch(row.names, plain_name(name)) for row in CHANNELS.values())
 
 
 def _candidates(path: Path, names: Sequence[str], units: Sequence[str], request: Request) -> dict[Channel, list[int]]:

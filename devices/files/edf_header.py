@@ -3,9 +3,11 @@
 import re
 import shutil
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 
 from devices.errors import InputError
+from devices.recording import known_start
 
 FIXED_BYTES = 256  # of the header, and then as many for each signal
 # Each signal's label, transducer, unit, physical and digital range, filters, samples in a record, and a spare field
@@ -97,3 +99,17 @@ def _header(start: bytes, signals: list[list[bytes]], records: int) -> bytes:
             *(signal[field] for field in range(len(WIDTHS)) for signal in signals),
         )
     )
+
+
+def start_time_of(path: Path) -> datetime | None:
+    """When the recording began, to the second. None if the header leaves the date out."""
+    with path.open("rb") as file:
+        start = file.read(FIXED_BYTES)
+    fields = [int(number) for number in re.findall(rb"\d\d?", start[168:184])]
+    if len(fields) != 6 or start[88:168].startswith(b"Startdate X"):
+        return None
+    day, month, year, hour, minute, second = fields
+    try:
+        return known_start(datetime(year + (1900 if year >= 85 else 2000), month, day, hour, minute, second))
+    except ValueError:
+        return None

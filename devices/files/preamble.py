@@ -16,6 +16,7 @@ UNIT_KEYS = r"units?|unit ?name|einheit|unité|unidad|unità|eenheid|range"
 SIZE_KEYS = r"resolution|scale|sensitivity"
 PER_COUNT = r"(?i)/\s*(lsb|bit|count|digit)$"
 OTHER_RATES = r"orig|acc|gyr|imu|resp|ppg|pleth|filter|pass|notch|mains|^frequency"
+ASSIGNED = r"([^\t,;:]+?)\s*:=\s*(.*)"
 OTHER_KEYS = r"\w+=|(top|bottom) ?value"  # LabChart's
 
 
@@ -72,7 +73,7 @@ def is_statement(line: str) -> bool:
     """Whether a line is a key with its value, and so neither a table's header nor a row of it."""
     key, *values = _cells(line)
     gives_units = bool(re.fullmatch(UNIT_KEYS, key)) and key != "range" and bool(values)
-    is_key = bool(re.fullmatch(OTHER_KEYS, key)) or gives_units
+    is_key = bool(re.fullmatch(OTHER_KEYS, key) or re.fullmatch(ASSIGNED, _plain(line))) or gives_units
     return is_key or _rate_hz(line) is not None or (line.lstrip().startswith("%") and "=" in line)
 
 
@@ -83,6 +84,10 @@ def _plain(line: str) -> str:
 def _cells(line: str) -> list[str]:
     """Splits a line into its key and its values. The key is in lower case, and keeps its equals sign."""
     line = _plain(line)
+    if assigned := re.fullmatch(ASSIGNED, line):
+        apart = next((one for one in "\t;," if one in assigned[2]), None if " " in assigned[2] else "\t")
+        values = assigned[2].split(apart) if apart or not re.search(r"[(\[]", assigned[2]) else [assigned[2]]
+        return [f"{assigned[1].lower()}=", *filter(None, (value.strip(' "') for value in values))]
     key, *values = re.split(r"\t" if "\t" in line else r"[;,:]|(?<==)", line)
     return [key.strip(' ":').lower(), *filter(None, (value.strip(' "') for value in values))]
 

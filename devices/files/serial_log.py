@@ -4,9 +4,8 @@ import csv
 import re
 from pathlib import Path
 
-from devices.text import decode, encoding_of
+from devices.text import Sniffed
 
-SNIFF_BYTES = 20_000
 LONGEST_LINE = 500
 STAMPED = re.compile(r"(\d\d?:\d\d:\d\d\.\d+) -> ?(.*)")
 VALUE = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
@@ -29,10 +28,8 @@ def write_table(path: Path, target: Path) -> None:
     """
     first_rows = [row for line in _first_lines(path)[1:] if (row := _cells(line))]  # the very first may be cut
     names = max(map(list, first_rows), key=lambda labels: len(labels), default=[])
-    with path.open("rb") as file:
-        encoding = encoding_of(file.read(SNIFF_BYTES))
     with (
-        path.open(encoding=encoding, errors="replace") as source,
+        Sniffed(path).open() as source,
         target.open("w", encoding="utf-8", newline="") as file,
     ):
         writer = csv.writer(file, delimiter=";")
@@ -43,9 +40,7 @@ def write_table(path: Path, target: Path) -> None:
 
 
 def _first_lines(path: Path) -> list[str]:
-    with path.open("rb") as file:
-        lines = decode(file.read(SNIFF_BYTES)).split("\n")[:-1]
-    return [line[:LONGEST_LINE].strip() for line in lines if line.strip()]
+    return [line[:LONGEST_LINE].strip() for line in Sniffed(path).whole_lines if line.strip()]
 
 
 def _cells(line: str) -> dict[str, str] | None:

@@ -6,9 +6,8 @@ from itertools import zip_longest
 from pathlib import Path
 
 from devices.errors import InputError
-from devices.text import decode
+from devices.text import Sniffed, decode
 
-SNIFF_BYTES = 20_000
 FEWEST_SAMPLES = 200  # on a line
 MOST_LINES = 32
 LARGEST_BYTES = 50_000_000
@@ -16,8 +15,7 @@ CELL = r"[-+]?[\d.,]*\d(?:[eE][-+]?\d+)?"
 
 
 def is_sideways(path: Path) -> bool:
-    with path.open("rb") as file:
-        lines = decode(file.read(SNIFF_BYTES)).split("\n")
+    lines = Sniffed(path).lines
     return len(lines) <= MOST_LINES and any(_is_samples(_cells(line)) for line in lines)
 
 

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from devices.errors import InputError
 from devices.hints import Hinted
 from devices.recording import check_duration
-from dsp.signals import Samples
+from dsp.signals import Mask, Samples
 
 SMALL_STEP_BACK_S = 0.5
 STRAY_S = 60.0
+WHOLE_PACKET = 0.25  # the share by which the time from one packet to the next may be off, without a loss
 LONE_FIRST_S = 2.0
 # After which a clock may start again: counters of milliseconds and microseconds, and a minute, an hour or a day.
 WRAPS_S = np.array(
@@ -67,3 +68,22 @@ def _strays(stamps_s: Samples) -> NDArray[np.int_]:
     is_far = np.abs(np.diff(stamps_s)) > STRAY_S
     alone = np.append(True, is_far) & np.append(is_far, True)
     return np.flatnonzero(alone if alone.mean() < 0.1 else [])
+
+
+def for_every_row(stamps: Samples, has_sample: Mask) -> Samples:
+    """The stamps, with one for each sample that lacks its own, as when only a packet's first row has a time."""
+    known = np.flatnonzero(np.isfinite(stamps))
+    lacking = np.flatnonzero(has_sample & np.isnan(stamps))
+    if len(known) < 2 or not len(lacking):
+        return stamps
+    if len(lacking) < len(known):  # then a first row with no time is what is left of a line
+        lacking = lacking[lacking > known[0]]
+    apart = np.diff(stamps[known]) / np.diff(known)
+    usual = np.median(apart) or (stamps[known[-1]] - stamps[known[0]]) / (known[-1] - known[0])
+    is_whole = np.abs(apart - usual) <= WHOLE_PACKET * abs(usual)
+    step = apart[is_whole].mean() if is_whole.any() else usual
+    before = (np.searchsorted(known, lacking) - 1).clip(0)
+    own_step = np.append(np.where(is_whole, apart, step), step)[before]
+    filled = stamps.copy()
+    filled[lacking] = stamps[known[before]] + (lacking - known[before]) * own_step
+    return filled

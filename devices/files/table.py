@@ -12,14 +12,14 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.files.preamble import is_statement, read_preamble
-from devices.text import decode, encoding_of, share_read
+from devices.text import Sniffed, share_read
 from dsp.signals import Samples
 
 SNIFF_BYTES = 200_000
 SNIFF_LINES = 400
 LONGEST_CELL = 200  # of which more is neither a name nor a number
 MOST_FOOTER_ROWS = 30
-CHUNK_ROWS = 200_000
+CHUNK_ROWS = 100_000
 SEPARATORS = (";", "\t", ",", "|", " ")
 BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—", "!")
 NUMBER = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?")
@@ -47,13 +47,8 @@ class TextTable:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        with path.open("rb") as file:
-            start = file.read(SNIFF_BYTES)
-        self._encoding = encoding_of(start)
-        lines = decode(start).split("\n")
-        if len(start) == SNIFF_BYTES:
-            lines.pop()  # it may be cut off
-        lines = _with_whole_cells(lines[:SNIFF_LINES])
+        self._text = Sniffed(path, SNIFF_BYTES)
+        lines = _with_whole_cells(self._text.whole_lines[:SNIFF_LINES])
         self._separator, rows, self._first = max(
             (_split(lines, separator) for separator in SEPARATORS), key=_separator_score
         )
@@ -84,14 +79,21 @@ class TextTable:
         """Reads the columns `numbers` as numbers and `texts` as text, counted from 0. Empty rows are left out."""
         import pandas as pd
 
-        parts: list[list[Any]] = [[] for _ in (*numbers, *texts)]
+        numeric, textual = zip(*self.pieces(numbers, progress, texts), strict=True)
+        return Cells(
+            [np.concatenate(parts) for parts in zip(*numeric, strict=True)],
+            [pd.concat(parts, ignore_index=True) for parts in zip(*textual, strict=True)],
+        )
+
+    def pieces(
+        self, numbers: Sequence[int], progress: Callable[[float], None], texts: Sequence[int] = ()
+    ) -> Iterator[Cells]:
+        """The same as `read`, a few rows at a time. The texts of each piece are indexed from 0."""
         for chunk in self._chunks(numbers, texts, progress):
-            for part, column in zip(parts, numbers, strict=False):
-                part.append(self._numbers(chunk[column]))
-            for part, column in zip(parts[len(numbers) :], texts, strict=True):
-                part.append(chunk[column])
-        joined = [pd.concat(part, ignore_index=True).str.strip() for part in parts[len(numbers) :]]
-        return Cells([np.concatenate(part) for part in parts[: len(numbers)]], joined)
+            yield Cells(
+                [self._numbers(chunk[column]) for column in numbers],
+                [chunk[column].reset_index(drop=True).str.strip() for column in texts],
+            )
 
     def _chunks(self, numbers: Sequence[int], texts: Sequence[int], progress: Callable[[float], None]) -> Iterator[Any]:
         import pandas as pd
@@ -104,7 +106,7 @@ class TextTable:
             "index_col": False,
             "dtype": dict.fromkeys(texts, str),
         }
-        with self.path.open(encoding=self._encoding, errors="replace") as file:
+        with self._text.open() as file:
             for _ in range(self._first):
                 file.readline()
             try:

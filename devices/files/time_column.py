@@ -1,8 +1,12 @@
 """Which column of a table is its time, and that column in seconds."""
 
+import math
 import re
 import warnings
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +16,16 @@ from devices.errors import InputError
 from devices.files.channels import plain_name, plain_unit
 from devices.files.table import MOMENT, NUMBER, TextTable
 from devices.hints import Hinted
-from devices.recording import Ambiguous
+from devices.recording import Ambiguous, iso_time, known_start
+from devices.spool import Spool
 from dsp.pipeline import OTHER_RATES_HZ
 from dsp.signals import Samples
 
 TIME_NAMES = r"(elapsed|relative|unix)?(t|time|timestamp|datetime|zeit|temps|tiempo|tempo|elapsed|epoch)(elapsed|t)?"
 LOOSER_TIME_NAMES = r".*(time|zeit|elapsed|clock).*"
+STARTED = "started"  # the column of an export that holds its start time
+EPOCH_S = (6e8, 4e9)  # Unix times from 1989 to 2096
+PLAIN_NUMBER = r"-?\d*[.,]?\d+([eE][-+]?\d+)?"
 COUNT_NAMES = r".*(index|sample|seq|count|frame|packet|row).*|n|no|nr|i|id|"
 SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
@@ -31,23 +39,28 @@ SECONDS = {
 def named_time_column(table: TextTable, names: Sequence[str], units: Sequence[str]) -> int | None:
     numbers = range(len(names))
     exact = [n for n in numbers if re.fullmatch(TIME_NAMES, plain_name(names[n]))]
-    clocks = [n for n in numbers if holds_clock_times(table, n)]
+    clocks = [n for n in numbers if holds_clock_times(table, n) and plain_name(names[n]) != STARTED]
     loose = (
         n for n in numbers if re.fullmatch(LOOSER_TIME_NAMES, plain_name(names[n])) or plain_unit(units[n]) in SECONDS
     )
-    return next(iter(exact or clocks or [n for n in loose if _rises(table, n)]), None)
+    rising = [n for n in exact if n in clocks or _rises(table, n)]  # since T may as well be a temperature
+    return next(
+        iter(rising or clocks or [n for n in loose if _rises(table, n) and (not exact or units[n])] or exact), None
+    )
 
 
 def own_time_columns(table: TextTable, names: Sequence[str], columns: Sequence[int]) -> list[int]:
-    """For each of these columns, the time to its left; but only where sensors stand side by side, each with its own."""
+    """For each of these columns, the time beside it; but only where sensors stand side by side, each with its own."""
     times = [
         number
-        for number in range(max(columns))
+        for number in range(len(names))
         if number not in columns
         and re.fullmatch(LOOSER_TIME_NAMES, plain_name(names[number]))
         and _rises(table, number)
     ]
-    own = [max((time for time in times if time < column), default=-1) for column in columns]
+    left = [max((time for time in times if time < column), default=-1) for column in columns]
+    right = [min((time for time in times if time > column), default=-1) for column in columns]
+    own = left if min(left) >= 0 else right
     return own if min(own) >= 0 and len(set(own)) > 1 else []
 
 
@@ -65,15 +78,52 @@ def lag_s(table: TextTable, column: int | None, first: int | None, units: Sequen
 
 
 def first_is_time(table: TextTable, names: Sequence[str], units: Sequence[str], taken: Collection[int]) -> bool:
-    """Whether a first column with no such name is plainly time: it only rises, and is no count of rows."""
-    is_count = re.fullmatch(COUNT_NAMES, plain_name(names[0])) and names[0]
-    cells = [row[0] for row in table.rows]
-    counts_rows = all(map(str.isdecimal, cells)) and int(cells[-1]) - int(cells[0]) < 1.5 * len(cells)
-    return not (0 in taken or units[0] or is_count or counts_rows) and _rises(table, 0)
+    return unnamed_time_column(table, names, units, taken) == 0
+
+
+def unnamed_time_column(
+    table: TextTable, names: Sequence[str], units: Sequence[str], taken: Collection[int]
+) -> int | None:
+    """A column with no such name that is plainly time: it only rises, and is no count of rows.
+
+    Any but the first must never fall, since a drifting signal may rise too.
+    """
+    for number, name in enumerate(names):
+        if number in taken or units[number] or (name and re.fullmatch(COUNT_NAMES, plain_name(name))):
+            continue
+        cells = [cell for row in table.rows for cell in row[number : number + 1]]
+        if not _rises(table, number) or (number and np.diff(_values(table, number)).min() < 0):
+            continue
+        if not (all(map(str.isdecimal, cells)) and int(cells[-1]) - int(cells[0]) < 1.5 * len(cells)):
+            return number
+    return None
+
+
+def rows_per_s(table: TextTable, column: int, unit: str) -> float | None:
+    """The rate of the first rows, where their time says its unit."""
+    values = _values(table, column)
+    if plain_unit(unit) not in SECONDS or len(values) < len(table.rows) or not _rises(table, column):
+        return None
+    return float(1 / np.quantile(np.diff(values[::10]) / 10, 0.5).clip(1e-12) / SECONDS[plain_unit(unit)])
+
+
+def start_time(table: TextTable, names: Sequence[str], column: int | None) -> datetime | None:
+    """When the first row was: by an export's own column, or by a time that is a date in ISO's order or Unix's."""
+    stated = [number for number, name in enumerate(names) if plain_name(name) == STARTED]
+    cell = next((cell for n in (*stated, column) if n is not None for cell in table.rows[0][n : n + 1] if cell), "")
+    if MOMENT.fullmatch(cell):
+        return known_start(iso_time(cell.strip("'[]")))
+    value = float(cell.replace(",", ".")) if re.fullmatch(PLAIN_NUMBER, cell) else 0.0
+    unix_s = next((value / per_s for per_s in (1, 1e3, 1e6, 1e9) if EPOCH_S[0] < value / per_s < EPOCH_S[1]), None)
+    # A board's count of microseconds passes through the same numbers, but not from one row to the next in so little.
+    steps = np.diff(_values(table, column)) if unix_s and column is not None else np.empty(0)
+    is_unix = unix_s and len(steps) and steps.mean() * unix_s / value < 1
+    return datetime.fromtimestamp(unix_s).astimezone() if unix_s and is_unix else None
 
 
 def holds_clock_times(table: TextTable, column: int) -> bool:
-    return any(MOMENT.fullmatch(cell) for row in table.rows[:5] for cell in row[column : column + 1])
+    cells = (cell for row in table.rows for cell in row[column : column + 1] if cell)
+    return any(map(MOMENT.fullmatch, islice(cells, 5)))
 
 
 def times_s(path: Path, cells: Any, unit: str, names: Sequence[str]) -> Samples:
@@ -81,22 +131,32 @@ def times_s(path: Path, cells: Any, unit: str, names: Sequence[str]) -> Samples:
     return _numeric_times_s(path, cells, unit, names) if isinstance(cells, np.ndarray) else _clock_times_s(path, cells)
 
 
-def _rises(table: TextTable, column: int) -> bool:
+def _values(table: TextTable, column: int) -> list[float]:
     cells = (cell for row in table.rows for cell in row[column : column + 1] if NUMBER.fullmatch(cell))
-    values = [float(cell.replace(",", ".")) for cell in cells if re.fullmatch(r"-?\d*[.,]?\d+([eE][-+]?\d+)?", cell)]
+    return [float(cell.replace(",", ".")) for cell in cells if re.fullmatch(PLAIN_NUMBER, cell)]
+
+
+def _rises(table: TextTable, column: int) -> bool:
+    values = _values(table, column)
     steps = np.diff(values)
-    return len(steps) > 10 and (steps < 0).mean() < 0.2 and values[-1] - values[0] > 0.5 * np.abs(steps).sum()
+    fewest = 2 if 2 * len(values) < len(table.rows) else 10  # a time may stand only in every so many rows
+    return len(steps) > fewest and (steps < 0).mean() < 0.2 and values[-1] - values[0] > 0.5 * np.abs(steps).sum()
 
 
 def _numeric_times_s(path: Path, stamps: Samples, unit: str, names: Sequence[str]) -> Samples:
-    """Numeric time stamps as seconds from the first.
+    """Numeric time stamps as seconds from the first."""
+    first = next(iter(stamps[np.isfinite(stamps)]), 0.0)
+    return np.asarray((stamps - first) * seconds_per_unit(path, stamps, unit, names))
+
+
+def seconds_per_unit(path: Path, stamps: Samples, unit: str, names: Sequence[str]) -> float:
+    """The size of the unit of these numeric stamps, one for each row.
 
     Without a unit, at most one gives a usable rate, for units lie a thousand apart. Steps of one may be a count.
     """
     known = stamps[np.isfinite(stamps)]
     if plain_unit(unit) in SECONDS or len(known) < 2:
-        first = known[0] if len(known) else 0.0
-        return np.asarray((stamps - first) * SECONDS.get(plain_unit(unit), 1.0))
+        return SECONDS.get(plain_unit(unit), 1.0)
     stride = max(1, min(1000, len(known) // 8))  # several rows may share a stamp
     step = float(np.median(np.abs(np.diff(known[::stride])))) / stride
     usable = [
@@ -107,32 +167,72 @@ def _numeric_times_s(path: Path, stamps: Samples, unit: str, names: Sequence[str
     if unit or step == 1 or not usable:
         cause = Hinted("the unit of its times is not clear", "give {rate_hz} in samples a second")
         raise Ambiguous(path, cause).among(names)
-    return np.asarray((stamps - known[0]) * usable[0])
+    return usable[0]
 
 
 def _clock_times_s(path: Path, texts: Any) -> Samples:
-    """Dates, times of day or durations, as seconds.
+    reader = ClockReader(path)
+    reader.add(texts)
+    return past_midnight(reader.times_s()[:])
+
+
+class ClockReader:
+    """Reads dates, times of day or durations as seconds, a piece at a time.
 
     Whether the day or the month comes first matters only across midnight. The reading that spans less time is taken.
     """
-    texts = texts.str.strip("'[]-> ").str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
-    texts = texts.str.replace(r"(\d:\d\d?:\d\d?):(\d{3,})", r"\1.\2", regex=True)  # milliseconds after a colon
-    dated = texts.str.contains(r"\d[./-]\w+[./-]\d|[AaPp]\.?[Mm]", na=False)
-    readings = [_dates_s(texts, day_first) for day_first in (False, True)] if dated.any() else [_durations_s(texts)]
-    unread = [(np.isnan(reading) & texts.notna().to_numpy())[:-1] for reading in readings]  # the last may be cut
-    if not (whole := [reading for reading, wrong in zip(readings, unread, strict=True) if not wrong.any()]):
-        raise InputError(path, f"{texts.iloc[int(unread[0].argmax())]!r} is not a time")
-    return np.asarray(min(whole, key=lambda reading: np.nanmax(reading) - np.nanmin(reading)))
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._readings = [_Reading(day_first) for day_first in (False, True)]
+
+    def add(self, texts: Any) -> None:
+        texts = texts.str.strip("'[]-> ").str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
+        texts = texts.str.replace(r"(\d:\d\d?:\d\d?):(\d{3,})", r"\1.\2", regex=True)  # milliseconds after a colon
+        is_dated = texts.str.contains(r"\d[./-]\w+[./-]\d|[AaPp]\.?[Mm]", na=False).any()
+        durations_s = None if is_dated else _durations_s(texts)
+        for reading in self._readings:
+            reading.add(texts, _dates_s(texts, reading.day_first) if durations_s is None else durations_s)
+
+    def times_s(self) -> Spool:
+        """The times so far. Raises InputError if one is none."""
+        if not (whole := [reading for reading in self._readings if reading.unread is None]):
+            raise InputError(self._path, f"{self._readings[0].unread!r} is not a time")
+        return min(whole, key=lambda reading: reading.latest_s - reading.earliest_s).times_s
+
+
+@dataclass
+class _Reading:
+    """One way to read a column of clock times, and what it has given so far."""
+
+    day_first: bool
+    times_s: Spool = field(default_factory=Spool)
+    earliest_s: float = math.inf
+    latest_s: float = -math.inf
+    unread: str | None = None
+
+    def add(self, texts: Any, times_s: Samples) -> None:
+        self.times_s.append(times_s)
+        self.earliest_s = np.fmin.reduce(times_s, initial=self.earliest_s)
+        self.latest_s = np.fmax.reduce(times_s, initial=self.latest_s)
+        is_wrong = (np.isnan(times_s) & texts.notna().to_numpy())[:-1]  # the last may be cut
+        if is_wrong.any() and self.unread is None:
+            self.unread = texts.iloc[int(is_wrong.argmax())]
 
 
 def _durations_s(texts: Any) -> Samples:
-    """Durations or times of day as seconds: hours, if any, then minutes and seconds.
-
-    A step back of more than half a day is midnight.
-    """
+    """Durations or times of day as seconds: hours, if any, then minutes and seconds."""
     parts = texts.str.extract(r"^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d+(?:\.\d*)?)Z?$").astype(float)
-    time_s = (parts[0].fillna(0) * 86400 + parts[1].fillna(0) * 3600 + parts[2] * 60 + parts[3]).to_numpy()
-    return np.asarray(time_s + 86400 * np.cumsum(np.diff(time_s, prepend=np.nan) < -43200))
+    return np.asarray(parts[0].fillna(0) * 86400 + parts[1].fillna(0) * 3600 + parts[2] * 60 + parts[3], float)
+
+
+def past_midnight(time_s: Samples) -> Samples:
+    """Times of day that run on. A step back of more than half a day is midnight."""
+    time_s = time_s.copy()
+    known = np.isfinite(time_s)
+    steps_s = np.diff(time_s[known], prepend=np.nan)
+    time_s[known] += 86400 * np.cumsum((steps_s < -43200) & (steps_s >= -86400))
+    return time_s
 
 
 def _dates_s(texts: Any, day_first: bool) -> Samples:
@@ -145,4 +245,4 @@ def _dates_s(texts: Any, day_first: bool) -> Samples:
             if len(unread := texts[moments.isna() & texts.notna()]):
                 found = pd.to_datetime(unread, format=layout, dayfirst=day_first, utc=True, errors="coerce")
                 moments = moments.dt.as_unit("ns").fillna(found.dt.as_unit("ns"))
-    return np.asarray((moments - moments.min()).dt.total_seconds(), float)
+    return np.asarray((moments - pd.Timestamp("2020", tz="UTC")).dt.total_seconds(), float)

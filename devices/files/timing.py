@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter1d
 
 from devices.errors import InputError
+from devices.files.packets import places_among_uneven_packets
 from devices.files.stamps import mended
 from devices.hints import Hinted
 from dsp.signals import Samples
@@ -58,7 +59,8 @@ def regularise(
     places = _exact_places(stamps_s)
     if places is None:
         places = _ragged_places(path, stamps_s)
-        if (packed := _places_among_lost_packets(stamps_s, places, stated_hz)) is not None:
+        packed = _places_among_lost_packets(stamps_s, places, stated_hz)
+        if packed is not None or (packed := places_among_uneven_packets(stamps_s, places)) is not None:
             remark(f"{packed[-1] + 1 - len(packed)} of its samples were in packets that are lost")
             places = packed
     rate_hz = _rate_hz(path, places, stamps_s)

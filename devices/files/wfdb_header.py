@@ -3,11 +3,14 @@
 import glob
 import re
 import shutil
+from contextlib import suppress
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from devices.errors import InputError
+from devices.recording import known_start
 from devices.text import decode
 
 LARGEST_HEADER_BYTES = 1_000_000
@@ -34,6 +37,8 @@ def mended_copy(header: Path, folder: Path) -> Path:
     """
     (name, *rest), *signals = header_fields(header)
     rest[1:2] = map(_plain_number, rest[1:2])
+    if has_length_of_zero(header):  # which means "not given"
+        rest[2:] = [str(sum(int(fields[1]) for fields in signals))] if re.search(r"/\d+$", name) else []
     if re.search(r"/\d+$", name):  # its segments have headers of their own
         lines = [[f"record/{name.rpartition('/')[2]}", *rest[:3]], *signals]
         needed = [file for segment, *_ in signals for file in header.parent.glob(f"{glob.escape(segment)}.*")]
@@ -76,6 +81,19 @@ def _plain_number(field: str) -> str:
     """The field with its leading number rewritten, with a decimal point and no exponent."""
     match = re.match(r"[-+]?\d+(?:[.,]\d*)?[eE][-+]?\d\d?|[-+]?\d+,\d+", field)
     return f"{Decimal(match[0].replace(',', '.')):f}{field[match.end() :]}" if match else field
+
+
+def has_length_of_zero(header: Path) -> bool:
+    return any(re.fullmatch("0+", length) for length in header_fields(header)[0][3:4])
+
+
+def start_time_in(header: Path) -> datetime | None:
+    """When the record began, if its first line has both the time and the date."""
+    text = " ".join(header_fields(header)[0][4:6])
+    for layout in ("%H:%M:%S %d/%m/%Y", "%H:%M:%S.%f %d/%m/%Y"):
+        with suppress(ValueError):
+            return known_start(datetime.strptime(text, layout))
+    return None
 
 
 def names_a_folder(header: Path) -> bool:

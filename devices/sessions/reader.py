@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from devices.events import KINDS, Event
-from devices.recording import LONGEST_S, Format, Mount, Request, check_duration, sample_at
+from devices.recording import LONGEST_S, Format, Mount, Request, check_duration, iso_time, known_start, sample_at
 from devices.sessions.facts import checked
 from devices.sessions.schema import LARGEST, SUFFIX, opened, unpack
 from devices.stored_json import parse_stored
@@ -49,6 +49,7 @@ class SessionRecording(Format):
         self.path = path
         with opened(path) as file:
             self.facts = checked({str(name): parse_stored(text) for name, text in file.execute("SELECT * FROM facts")})
+            self.started = known_start(iso_time(self.facts.get("started")))
             self.mount = Mount.PHONE if self.facts.get("mount") == Mount.PHONE else None
             self.is_polled = self.mount is Mount.PHONE
             rows = file.execute("SELECT rowid, name, rate_hz, step FROM channels").fetchall()

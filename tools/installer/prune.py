@@ -17,7 +17,7 @@ UNUSED_PACKAGED = (
     *("**/tests", "**/conftest.py", "**/__pycache__"),
     *(f"**/*.{suffix}" for suffix in ("a", "c", "cpp", "dylib", "h", "lib", "pxd", "pxi", "pyi", "pyx")),
     *(f"PyQt6/{name}" for name in ("bindings", "lupdate", "QAx*", "Qt6/qml", "Qt6/qsci", "Qt6/translations")),
-    *(f"scipy/{name}" for name in ("cluster", "datasets", "fftpack", "io", "misc", "odr")),
+    *(f"scipy/{name}" for name in ("cluster", "datasets", "fftpack", "misc", "odr")),
     *("numpy/distutils", "pandas/io/clipboard", "pyqtgraph/examples", "pyqtgraph/opengl"),
     *(f"_sounddevice_data/*/*{kind}*.dll" for kind in ("32bit", "arm64", "asio")),
 )

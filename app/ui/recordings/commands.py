@@ -16,6 +16,7 @@ from devices.recording import Ambiguous, Request
 from devices.sessions.library import past_sessions
 
 EXPORTS = {"EDF+ (*.edf)": ".edf", "CSV (*.csv)": ".csv", "WFDB (*.hea)": ".hea"}
+UNDATED = {kind.replace(" (", ", without its date and time ("): suffix for kind, suffix in EXPORTS.items()}
 
 
 def choose_recording(parent: QWidget, controller: Controller) -> None:
@@ -65,9 +66,9 @@ def export_recording(parent: QWidget, controller: Controller) -> None:
     if not session.path:
         show_problem(parent, "Nothing to export", "Open a recording or a past session first.")
         return
-    name, kind = QFileDialog.getSaveFileName(parent, "Export", f"{session.path.stem}.edf", ";;".join(EXPORTS))
+    name, kind = QFileDialog.getSaveFileName(parent, "Export", f"{session.path.stem}.edf", ";;".join(EXPORTS | UNDATED))
     if name:
         confirmed = Path(name).suffix.lower() in EXPORTS.values()  # the dialog asked before replacing that very name
-        target = Path(name if confirmed else name + EXPORTS[kind])
-        work = jobs.exporting(session, target, overwrite=confirmed and target.exists())
+        target = Path(name if confirmed else name + (EXPORTS | UNDATED)[kind])
+        work = jobs.exporting(session, target, overwrite=confirmed and target.exists(), keeps_start=kind not in UNDATED)
         in_background(parent, f"Writing {target.name}", work, lambda _: None)

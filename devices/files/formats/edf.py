@@ -10,7 +10,7 @@ import numpy as np
 from devices.errors import InputError
 from devices.events import Event
 from devices.files.channels import COUNTS, label_of, recognise
-from devices.files.edf_header import mended_copy
+from devices.files.edf_header import mended_copy, start_time_of
 from devices.recording import Format, Request, sample_at
 from dsp.signals import Block, Channel, Samples
 
@@ -55,12 +55,16 @@ class EdfRecording(Format):
         columns = recognise(path, [s.label for s in edf.signals], units, request)
         self._signals = {channel: (edf.signals[column.number], column) for channel, column in columns.items()}
         self.rates_hz = {channel: float(signal.sampling_frequency) for channel, (signal, _) in self._signals.items()}
-        self.duration_s = min([self._onsets_s[-1] + self._record_s, *(a.onset for a in annotations if a.text == END)])
+        ends = [
+            one for one in annotations if one.text == END and one.onset >= self._onsets_s[-1]
+        ]  # only ours lie there
+        self.duration_s = min([self._onsets_s[-1] + self._record_s, *(one.onset for one in ends)])
+        self.started = start_time_of(path)
         self._gaps = [annotation for annotation in annotations if annotation.text.startswith(GAP)]
         self.events = [
             Event.from_label(onset_s, f"{text} (for {duration_s:g} s)" if duration_s else text)
             for onset_s, duration_s, text in annotations
-            if not text.startswith((GAP, END))
+            if not text.startswith(GAP) and (onset_s, duration_s, text) not in ends
         ]
 
     def read(self, start_s: float, stop_s: float) -> Block:

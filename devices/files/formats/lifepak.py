@@ -1,7 +1,8 @@
 """LIFEPAK's XML export: a file of waveforms, with its event logs beside it. It records no depth."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
 
@@ -10,25 +11,31 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from devices.errors import InputError
 from devices.events import Event, EventKind
-from devices.files.channels import recognise
-from devices.recording import InMemory, Request
+from devices.files.channels import is_unit, recognise
+from devices.files.serial_log import VALUE
+from devices.recording import InMemory, Request, iso_time, known_start
+from devices.text import decode
 from dsp.signals import Channel, Samples
 
 ENDINGS = ("_Continuous_Waveform.xml", "_CprEventLog.xml", "_Continuous.xml")
 CHANNELS = {"paddles": Channel.ECG, "impedance": Channel.IMP}
 LEADS = ("ii", "i", "iii")  # where there are no pads
+UNITS = {"impedance": "Ohm", "co2": "mmHg", "spo2": "NU"}  # where the export states none; any other is a lead
+EVENTS = {"ChestCompression": EventKind.COMPRESSION, "Defib": EventKind.SHOCK, "Ventilation": EventKind.BREATH}
 DEEPEST = 50  # levels of nesting
 
 
 class LifepakRecording(InMemory):
-    """The pads' ECG and the impedance, with the logged compressions and shocks as events."""
+    """The pads' ECG, the impedance and the capnogram, with the logged compressions, breaths and shocks as events."""
 
     description = "LIFEPAK XML"
     patterns = ("*.xml",)
 
     @staticmethod
     def recognises(path: Path, start: bytes) -> bool:
-        return path.suffix.lower() == ".xml" or b"ECGRecord" in start
+        return path.name.lower().endswith(tuple(map(str.lower, ENDINGS))) or bool(
+            re.search(r"<(\w+:)?ECGRecord\b", decode(start))
+        )
 
     @staticmethod
     def leads(path: Path) -> bool:
@@ -36,32 +43,78 @@ class LifepakRecording(InMemory):
 
     def __init__(self, path: Path, request: Request) -> None:
         waves, *logs = _export_files(path)
-        found = {
-            name: wave
-            for data in _elements(waves, "RecordData", request.progress)
-            if _is_wanted(name := _text(data, "Channel").partition(" (")[0], request) and (wave := _segments(data))[1]
-        }
-        if not found:
-            raise InputError(path, "it holds no ECG or compression signal")
-        names = sorted(found, key=lambda name: [*CHANNELS, *LEADS, name.lower()].index(name.lower()))
-        units = ["Ohm" if name.lower() == "impedance" else "mV" for name in names]
-        signals = {}
-        for channel, column in recognise(path, names, units, request).items():
-            rate_hz, segments = found[names[column.number]]
-            signals[channel] = (rate_hz, [(start_s, samples * column.scale) for start_s, samples in segments])
-        self.hold_segments(path, signals)
+        found: dict[str, _Wave] = {}
+        powered_on = None
+        for element in _elements(waves, ("RecordData", "Record"), request.progress):
+            if name := _text(element, "Channel").partition(" (")[0]:
+                found.setdefault(name, _Wave(name)).add(element, request)
+            elif date := element.get("acquisitionDate"):
+                powered_on = powered_on or iso_time(f"{date}T{element.get('acquisitionTime')}")
+        self._hold_waves(path, [wave for wave in found.values() if wave.segments], request)
+        self.started = known_start(powered_on, self.origin_s)
         log = next((log for log in logs if log.is_file()), None)
         self.logs_shocks = log is not None
-        elements = _elements(log, "Event", lambda _: request.progress(1.0)) if log else ()
-        events = (self._event(element) for element in elements)
-        self.events = sorted(filter(None, events))
+        elements = _elements(log, ("Event",), lambda _: request.progress(1.0)) if log else ()
+        self.events = sorted(filter(None, (self._event(element, request) for element in elements)))
 
-    def _event(self, element: Element) -> Event | None:
-        kind = {"ChestCompression": EventKind.COMPRESSION, "Defib": EventKind.SHOCK}.get(element.get("Type", ""))
-        joules = [value.text for value in element.iterfind(".//{*}Value[@Type='DefibEnergy']")]
-        if kind is None:
+    def _hold_waves(self, path: Path, waves: list["_Wave"], request: Request) -> None:
+        if not waves:
+            raise InputError(path, "it holds no ECG or compression signal")
+        waves.sort(key=lambda wave: [*CHANNELS, *LEADS, wave.name.lower()].index(wave.name.lower()))
+        signals = {}
+        for channel, column in recognise(
+            path, [one.name for one in waves], [one.unit for one in waves], request
+        ).items():
+            wave = waves[column.number]
+            signals[channel] = (wave.rate_hz, [(start_s, samples * column.scale) for start_s, samples in wave.segments])
+        self.hold_segments(path, signals)
+
+    def _event(self, element: Element, request: Request) -> Event | None:
+        if (kind := EVENTS.get(element.get("Type", ""))) is None:
             return None
-        return Event(_seconds(_text(element, "ElapsedTime")) - self.origin_s, kind, f"{joules[0]} J" if joules else "")
+        joules = [value.text for value in element.iterfind(".//{*}Value[@Type='DefibEnergy']")]
+        try:
+            time_s = _seconds(_text(element, "ElapsedTime")) - self.origin_s
+        except (InputError, ValueError):
+            request.remark(f"a {kind} in its log has no time that can be read, and is left out")
+            self.logs_shocks = self.logs_shocks and kind is not EventKind.SHOCK
+            return None
+        return Event(time_s, kind, f"{joules[0]} J" if joules else "")
+
+
+@dataclass
+class _Wave:
+    """One channel, with each segment's start in seconds and its samples. An export may give it in several parts."""
+
+    name: str
+    unit: str = ""
+    rate_hz: float = 0.0
+    segments: list[tuple[float, Samples]] = field(default_factory=list)
+
+    def add(self, data: Element, request: Request) -> None:
+        for wave in data.iterfind(".//{*}Waveforms"):
+            rate_hz = _number(_text(wave, "SampleRate"))
+            if not 1 <= rate_hz <= 2000:
+                raise InputError("", f"a waveform claims a sampling rate of {rate_hz:g} Hz")
+            samples = self._samples(_text(wave, "Data"), request) * _number(_text(wave, "Scale") or "1")
+            if np.isnan(samples).all():  # as for a sensor that was never attached
+                continue
+            self.rate_hz = self.rate_hz or rate_hz
+            stated = next((one.get("unit", "") for one in wave.iterfind(".//{*}YValues")), "")
+            usual = UNITS.get(self.name.lower(), "mV")
+            self.unit = self.unit or (stated if is_unit(stated) or (usual == "mmHg" and stated) else usual)
+            if rate_hz != self.rate_hz:
+                places = np.arange(0, len(samples) - 1, rate_hz / self.rate_hz)
+                samples = np.interp(places, np.arange(len(samples)), samples)
+            self.segments.append((_seconds(_text(wave, "XOffset")), samples))
+
+    def _samples(self, text: str, request: Request) -> Samples:
+        cells = [cell.strip() or "nan" for cell in text.split(",")]
+        try:
+            return np.array(cells, float)
+        except ValueError:
+            request.remark(f"some samples of {self.name} are no numbers, and are left out")
+            return np.array([cell if re.fullmatch(VALUE, cell) else "nan" for cell in cells], float)
 
 
 def _export_files(path: Path) -> list[Path]:
@@ -73,8 +126,8 @@ def _export_files(path: Path) -> list[Path]:
     return [path, *files[1:]] if ending == ENDINGS[0] else files
 
 
-def _elements(path: Path, tag: str, progress: Callable[[float], None]) -> Iterator[Element]:
-    """Streams the elements with this tag, in any namespace. Each is emptied once the next is asked for."""
+def _elements(path: Path, tags: Collection[str], progress: Callable[[float], None]) -> Iterator[Element]:
+    """Streams the elements with these tags, in any namespace. Each is emptied once the next is asked for."""
     size = path.stat().st_size
     depth = 0
     try:
@@ -83,7 +136,7 @@ def _elements(path: Path, tag: str, progress: Callable[[float], None]) -> Iterat
                 depth += 1 if edge == "start" else -1
                 if depth > DEEPEST:
                     raise InputError(path, "the XML is nested more deeply than any export")
-                if edge == "end" and element.tag.rpartition("}")[2] == tag:
+                if edge == "end" and element.tag.rpartition("}")[2] in tags:
                     progress(file.tell() / size)
                     yield element
                     element.clear()
@@ -95,25 +148,6 @@ def _elements(path: Path, tag: str, progress: Callable[[float], None]) -> Iterat
 
 def _text(element: Element, tag: str) -> str:
     return (element.findtext(f".//{{*}}{tag}") or "").strip()
-
-
-def _is_wanted(name: str, request: Request) -> bool:
-    return bool(request.ecg) or name.lower() in (*CHANNELS, *LEADS)
-
-
-def _segments(data: Element) -> tuple[float, list[tuple[float, Samples]]]:
-    """A channel's sampling rate in hertz, and each segment's start in seconds with its samples."""
-    rate_hz = 1.0
-    segments = []
-    for wave in data.iterfind(".//{*}Waveforms"):
-        rate_hz = _number(_text(wave, "SampleRate"))
-        scale = _number(_text(wave, "Scale") or "1")
-        if not 1 <= rate_hz <= 2000:
-            raise InputError("", f"a waveform claims a sampling rate of {rate_hz:g} Hz")
-        if cells := _text(wave, "Data"):
-            samples = np.array([cell.strip() or "nan" for cell in cells.split(",")], float)
-            segments.append((_seconds(_text(wave, "XOffset")), samples * scale))
-    return rate_hz, segments
 
 
 def _number(text: str) -> float:

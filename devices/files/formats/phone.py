@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from devices.files.channels import plain_name
+from devices.files.channels import plain_name, remark_on_unused
 from devices.files.formats.spreadsheet import SpreadsheetRecording
+from devices.files.headings import names_and_units, signals_in
 from devices.files.motion import upward_g
 from devices.files.table import TextTable
 from devices.files.timing import regularise
 from devices.recording import Mount, Request
-from devices.text import decode
+from devices.text import Sniffed, decode
 from dsp.channels import ACCELERATION
 from dsp.compressions.tracker import AXES
 from dsp.signals import GRAVITY_MM_S2, Channel
@@ -53,6 +54,7 @@ class PhoneRecording(SpreadsheetRecording):
             )
             super().__init__(path, replace(request, acc_unit=request.acc_unit or ("m/s2" if in_si else None)))
             return
+        remark_on_unused(table.headings, signals_in(table, *names_and_units(table)) - set(numbers), request)
         time_s, *axes = table.read([number or 0 for number in numbers], request.progress).numbers
         even = regularise(path, time_s, [axis * 1000 / GRAVITY_MM_S2 for axis in axes], request.remark)
         if _is_linear(path):
@@ -62,8 +64,7 @@ class PhoneRecording(SpreadsheetRecording):
 
 
 def _heading(path: Path) -> str:
-    with path.open("rb") as file:
-        return plain_name(decode(file.read(600)).lstrip().partition("\n")[0])
+    return plain_name(Sniffed(path, 600).first_line)
 
 
 def _is_linear(path: Path) -> bool:

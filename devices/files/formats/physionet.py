@@ -19,10 +19,12 @@ from devices.files.wfdb_header import (
     LARGEST_HEADER_BYTES,
     check_rate,
     has_gain,
+    has_length_of_zero,
     has_odd_numbers,
     header_fields,
     mended_copy,
     names_a_folder,
+    start_time_in,
     units_of,
 )
 from devices.hints import Hinted
@@ -73,6 +75,7 @@ class WfdbRecording(Format):
             )
             self._frames = present
         self.duration_s = self._frames / self._frame_rate_hz
+        self.started = start_time_in(header_path)
         self._encoded = ENCODED in (header.comments or ())
 
     def _read_header(self, header_path: Path) -> Any:
@@ -82,7 +85,7 @@ class WfdbRecording(Format):
         import wfdb  # slow to load, and other formats do without it
 
         self._record = self._annotated
-        if not (names_a_folder(header_path) or has_odd_numbers(header_path)):
+        if not (names_a_folder(header_path) or has_odd_numbers(header_path) or has_length_of_zero(header_path)):
             with suppress(ValueError, IndexError, TypeError):
                 return wfdb.rdheader(self._record, rd_segments=True)
         folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
@@ -220,7 +223,7 @@ def _stated_by(part: Any, header: Path, names: list[str]) -> dict[int, tuple[str
 
 def _header_of(path: Path) -> Path:
     """The path of a record's header. A record may be named by its header, its signal file, or its bare name."""
-    return path.with_suffix(".hea") if path.suffix in (".hea", ".dat") else Path(f"{path}.hea")
+    return path.with_suffix(".hea") if path.suffix in (".hea", ".dat", ".mat") else Path(f"{path}.hea")
 
 
 FORMAT = WfdbRecording

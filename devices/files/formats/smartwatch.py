@@ -32,7 +32,7 @@ class SmartwatchRecording(InMemory):
         names = [plain_name(heading) for heading in table.headings]
         if not set(COLUMNS) <= set(names):
             raise InputError(path, "it lacks one of the columns sw_epoch_ms and value_X_Axis, Y and Z")
-        chosen = recognise(path, table.headings, ["m/s2"] * len(names), request)
+        chosen = recognise(path, table.headings, ["m/s2"] * len(names), request, signals=())
         # The stamps are in nanoseconds, whatever their heading says.
         numbers = [*map(names.index, COLUMNS), *(column.number for column in chosen.values())]
         stamps_ns, x, y, z, *values = table.read(numbers, request.progress).numbers

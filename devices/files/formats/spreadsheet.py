@@ -1,36 +1,42 @@
 """CSV and its kin. A unit or a rate that the file does not settle has to be given."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
-
-import numpy as np
+from typing import NamedTuple
 
 from devices.errors import InputError
 from devices.events import Event
 from devices.files import time_column
 from devices.files.blocks import has_blocks, write_blocks
-from devices.files.channels import Column, plain_name, recognise
-from devices.files.headings import names_and_units
-from devices.files.motion import conventional, without_blank_readings
+from devices.files.channels import plain_name, recognise
+from devices.files.headings import names_and_units, signals_in
 from devices.files.serial_log import is_serial_log, write_table
 from devices.files.sideways import is_sideways, write_upright
 from devices.files.table import NOTE_NAMES, NUMBER, TextTable
-from devices.files.timing import Even, regularise
-from devices.hints import Hinted, options_in
+from devices.files.table_signals import read_evenly
+from devices.hints import Hinted
 from devices.recording import Ambiguous, InMemory, Request
+from devices.spool import LongSignal
 from devices.text import decode
-from dsp.signals import Channel, Samples
+from dsp.signals import Channel
 
-SAME_RATE = 0.02  # within which the rate that a file states is believed before its stamps
 BETWEEN_BLOCKS_S = 2.0
-SLOWEST_FILLED_HZ = 10.0
+SLOWEST_WAVEFORM_HZ = 9.0
 WHICH_CHANNEL = r"(channel|lead|signal|variable|sensor)(name|id|type)?"
 
-Signals = dict[Channel, tuple[float, list[tuple[float, Samples]]]]  # as `hold_segments` takes them
+Signals = dict[Channel, tuple[float, list[tuple[float, LongSignal]]]]  # as `hold_segments` takes them
+
+
+class _Block(NamedTuple):
+    """One table. A file may have several."""
+
+    signals: Signals
+    events: list[Event]
+    started: datetime | None
 
 
 class SpreadsheetRecording(InMemory):
@@ -58,6 +64,7 @@ class SpreadsheetRecording(InMemory):
             blocks = [_read(TextTable(one), request) for one in _as_plain_tables(path, Path(folder))]
         signals, events = _joined(blocks, request)
         self.hold_segments(path, signals)
+        self.started = blocks[0].started
         self.events = [one._replace(time_s=one.time_s - self.origin_s) for one in events]
 
 
@@ -71,10 +78,10 @@ def _as_plain_tables(path: Path, folder: Path) -> list[Path]:
     return [path]
 
 
-def _joined(blocks: Sequence[tuple[Signals, list[Event]]], request: Request) -> tuple[Signals, list[Event]]:
+def _joined(blocks: Sequence[_Block], request: Request) -> tuple[Signals, list[Event]]:
     """Joins the blocks' signals and events one after another, with a gap between them."""
-    signals, events = blocks[0]
-    for number, (more, more_events) in enumerate(blocks[1:], 2):
+    signals, events, _ = blocks[0]
+    for number, (more, more_events, _) in enumerate(blocks[1:], 2):
         if {c: hz for c, (hz, _) in more.items()} != {c: hz for c, (hz, _) in signals.items()}:
             request.remark(f"its block {number} is left out, as its channels or its rate are not those of the first")
             continue
@@ -87,10 +94,14 @@ def _joined(blocks: Sequence[tuple[Signals, list[Event]]], request: Request) -> 
     return signals, events
 
 
-def _read(table: TextTable, request: Request) -> tuple[Signals, list[Event]]:
+def _read(table: TextTable, request: Request) -> _Block:
     names, units = names_and_units(table)
-    columns = recognise(table.path, names, units, request)
     _check_layout(table, names)
+    try:
+        columns = recognise(table.path, names, units, request, signals_in(table, names, units))
+    except Ambiguous:
+        _check_rate(table, names, units, request)  # or the option that it asks for would be of no use
+        raise
     numbers = [column.number for column in columns.values()]
     if request.rate_hz:
         clocks: list[int | None] = [None] * len(numbers)
@@ -98,49 +109,30 @@ def _read(table: TextTable, request: Request) -> tuple[Signals, list[Event]]:
         own = time_column.own_time_columns(table, names, numbers)
         clocks = [*own] if own else [_time_column(table, names, units, numbers, request)] * len(numbers)
     notes_at = [number for number, name in enumerate(names) if re.fullmatch(NOTE_NAMES, plain_name(name))][:1]
-    signals: Signals = {}
-    events: list[Event] = []
+    block = _Block({}, [], time_column.start_time(table, names, clocks[0]))
     for clock in dict.fromkeys(clocks):
         timed = {
             channel: column
             for (channel, column), own_clock in zip(columns.items(), clocks, strict=True)
             if own_clock == clock
         }
-        even, notes = _read_by_clock(table, list(timed.values()), clock, notes_at, units, request)
+        even, notes = read_evenly(table, timed, clock, notes_at if clock == clocks[0] else (), units, request)
         start_s = even.origin_s + time_column.lag_s(table, clock, clocks[0], units)
-        named = without_blank_readings(dict(zip(timed, even.columns, strict=True)))
-        filled = {channel: _filled(samples, even.rate_hz) for channel, samples in named.items()}
-        signals |= {c: (even.rate_hz, [(start_s, x)]) for c, x in conventional(filled, even.rate_hz).items()}
-        if notes_at and clock == clocks[0]:
-            events = list(_events(notes, start_s + even.row_times_s))
-    return signals, events
+        block.signals.update({channel: (even.rate_hz, [(start_s, x)]) for channel, x in even.signals.items()})
+        block.events.extend(
+            Event.from_label(start_s + time_s, line)
+            for row, time_s in even.row_times_s.items()
+            for line in notes[row].splitlines()
+        )
+    return block
 
 
-def _read_by_clock(
-    table: TextTable,
-    columns: Sequence[Column],
-    times_at: int | None,
-    notes_at: Sequence[int],
-    units: Sequence[str],
-    request: Request,
-) -> tuple[Even, Any]:
-    """Reads the columns that share one column of time, or a rate, as even samples. Also returns the notes."""
-    # The time is read last, among the texts or the numbers.
-    as_text = times_at is not None and time_column.holds_clock_times(table, times_at)
-    numbers = [column.number for column in columns]
-    texts = list(notes_at)
-    if times_at is not None:
-        if as_text:
-            texts.append(times_at)
-        else:
-            numbers.append(times_at)
-    cells = table.read(numbers, request.progress, texts)
-    signals = [values * column.scale for values, column in zip(cells.numbers, columns, strict=False)]
-    notes = cells.texts[0] if notes_at else None
-    if times_at is None:
-        return _as_they_stand(signals, request.rate_hz or table.stated.rate_hz or 1.0), notes
-    stamps = cells.texts[-1] if as_text else cells.numbers[-1]
-    return _by_their_stamps(table, signals, stamps, units[times_at], request), notes
+def _check_rate(table: TextTable, names: Sequence[str], units: Sequence[str], request: Request) -> None:
+    number = time_column.named_time_column(table, names, units)
+    rate_hz = None if number is None or request.rate_hz else time_column.rows_per_s(table, number, units[number])
+    if rate_hz and rate_hz < SLOWEST_WAVEFORM_HZ:
+        cause = f"it has a row only every {1 / rate_hz:.2g} s, so it lists events or trends, and holds no waveform"
+        raise InputError(table.path, cause) from None
 
 
 def _check_layout(table: TextTable, names: Sequence[str]) -> None:
@@ -152,18 +144,6 @@ def _check_layout(table: TextTable, names: Sequence[str]) -> None:
             )
 
 
-def _filled(samples: Samples, rate_hz: float) -> Samples:
-    """Interpolates a slower channel, which has a value only in every so many rows. The rows between are no gaps."""
-    known = np.flatnonzero(np.isfinite(samples))
-    apart = float(np.median(np.diff(known))) if len(known) > 10 else 1.0
-    if apart < 2 or rate_hz / apart < SLOWEST_FILLED_HZ:
-        return samples
-    rows = np.arange(len(samples))
-    after = np.searchsorted(known, rows).clip(1, len(known) - 1)
-    is_near = (known[after] - known[after - 1] <= 2 * apart) & (np.abs(known[after] - rows) <= 2 * apart)
-    return np.where(is_near, np.interp(rows, known, samples[known]), samples)
-
-
 def _time_column(
     table: TextTable, names: Sequence[str], units: Sequence[str], taken: Sequence[int], request: Request
 ) -> int | None:
@@ -171,43 +151,13 @@ def _time_column(
     number = time_column.named_time_column(table, names, units)
     if number is not None or table.stated.rate_hz:
         return number
-    if not time_column.first_is_time(table, names, units, taken):
+    if (number := time_column.unnamed_time_column(table, names, units, taken)) is None:
         cause = Hinted("it has no column of time", "give {rate_hz} in samples a second")
         raise Ambiguous(table.path, cause).among(names)
-    request.remark("its first column is taken for the time")
-    return 0
-
-
-def _as_they_stand(signals: list[Samples], rate_hz: float) -> Even:
-    return Even(rate_hz, signals, 0.0, np.arange(len(signals[0])) / rate_hz)
-
-
-def _by_their_stamps(table: TextTable, signals: list[Samples], stamps: Any, unit: str, request: Request) -> Even:
-    """Spaces the signals evenly by their time stamps. A rate that the file states settles what those leave open."""
-    stated_hz = table.stated.rate_hz
-    names = request.notes.columns
-    try:
-        time_s = time_column.times_s(table.path, stamps, unit, names)
-        even = regularise(table.path, time_s, signals, request.remark, stated_hz)
-    except InputError as error:
-        if not stated_hz:
-            if "rate_hz" in options_in(error.cause):
-                raise Ambiguous(table.path, error.cause).among(names) from None
-            raise error from None
-        request.remark(f"its times are of no use, so it is read at the {stated_hz:g} samples a second that it states")
-        return _as_they_stand(signals, stated_hz)
-    if stated_hz and abs(even.rate_hz / stated_hz - 1) <= SAME_RATE:
-        return even._replace(rate_hz=stated_hz, row_times_s=even.row_times_s * even.rate_hz / stated_hz)
-    if stated_hz:
-        request.remark(f"it states {stated_hz:g} samples a second, but is read at the {even.rate_hz:.4g} of its times")
-    return even
-
-
-def _events(notes: Any, row_times_s: Samples) -> Iterator[Event]:
-    """The events in a column of notes. A note that is repeated from row to row is one event. A bare number is none."""
-    for row, text in notes[notes != notes.shift()].dropna().items():
-        if np.isfinite(row_times_s[row]) and not NUMBER.fullmatch(text):
-            yield from (Event.from_label(row_times_s[row], line) for line in text.splitlines())
+    request.remark(
+        f"its column {number + 1} is taken for the time" if number else "its first column is taken for the time"
+    )
+    return number
 
 
 FORMAT = SpreadsheetRecording

@@ -13,11 +13,17 @@ from typing import Any
 from devices.errors import InputError
 from devices.files.archives import DAMAGE
 from devices.files.formats.spreadsheet import SpreadsheetRecording
+from devices.files.sideways import MOST_LINES
 from devices.hints import options_in
 from devices.recording import Request
 
 LARGEST_BYTES = 400_000_000  # unpacked; a full sheet of a few columns takes half of it
+LARGEST_RATIO = 60  # of unpacked to packed size; a flat line gives about 20
+RATIO_FROM_BYTES = 500_000
 MOST_SHEETS = 20
+MOST_COLUMNS = 1000  # unless its samples run along a few rows
+SPARE_CELLS = 1_200_000  # empty ones, counting each empty row as one; a sheet has 1,048,576 rows
+EMPTY_FOR_EACH_FILLED = 20
 PROGRESS_EVERY = 5000  # rows
 
 
@@ -38,9 +44,10 @@ class WorkbookRecording(SpreadsheetRecording):
 
     def __init__(self, path: Path, request: Request) -> None:
         errors = []
+        budget = _CellBudget(path)
         with closing(_open(path)) as book, TemporaryDirectory(prefix="cprscope-") as folder:
             for sheet in book.worksheets[:MOST_SHEETS]:
-                _write_csv(path, sheet, Path(folder) / "sheet.csv", request)
+                _write_csv(path, sheet, Path(folder) / "sheet.csv", request, budget)
                 try:
                     super().__init__(Path(folder) / "sheet.csv", request)
                 except InputError as error:
@@ -52,6 +59,28 @@ class WorkbookRecording(SpreadsheetRecording):
         raise max(errors, key=_lacks_only_an_option, default=InputError(path, "it has no sheet"))
 
 
+class _CellBudget:
+    """Refuses a workbook that is nearly all empty cells. The library makes up each one before a far row or column."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._left = SPARE_CELLS
+        self._wide_rows = 0
+
+    def spend(self, row: Sequence[object]) -> bool:
+        """Returns whether the row holds anything."""
+        filled = len(row) - row.count(None)
+        self._left += EMPTY_FOR_EACH_FILLED * filled - max(1, len(row) - filled)
+        self._wide_rows += filled > 0 and len(row) > MOST_COLUMNS
+        if self._left < 0:
+            raise InputError(
+                self._path, "it has cells far below or beside its table; delete them, or save the table as CSV"
+            )
+        if self._wide_rows > MOST_LINES:
+            raise InputError(self._path, f"it has more than {MOST_COLUMNS} columns")
+        return filled > 0
+
+
 def sheets_of(path: Path, most_rows: int) -> list[Sequence[Sequence[str]]]:
     """The first rows of each sheet that is not hidden, as the text that Excel shows. Raises InputError."""
     with closing(_open(path)) as book, warnings.catch_warnings():
@@ -60,7 +89,10 @@ def sheets_of(path: Path, most_rows: int) -> list[Sequence[Sequence[str]]]:
         try:
             for sheet in sheets:
                 sheet.reset_dimensions()
-            return [[[_shown(cell) for cell in row] for row in islice(sheet.rows, most_rows)] for sheet in sheets]
+            return [
+                [[_shown(cell) for cell in row[:MOST_COLUMNS]] for row in islice(sheet.rows, most_rows)]
+                for sheet in sheets
+            ]
         except (*DAMAGE, KeyError, IndexError, SyntaxError, TypeError) as error:
             raise InputError(path, "the workbook is cut off or damaged") from error
 
@@ -78,8 +110,11 @@ def _open(path: Path) -> Any:
 
     try:
         with zipfile.ZipFile(path) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > LARGEST_BYTES:
-                raise InputError(path, f"it unpacks to more than {LARGEST_BYTES // 10**6} MB; save it as CSV")
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+        if unpacked > LARGEST_BYTES:
+            raise InputError(path, f"it unpacks to more than {LARGEST_BYTES // 10**6} MB; save it as CSV")
+        if unpacked > max(RATIO_FROM_BYTES, LARGEST_RATIO * path.stat().st_size):
+            raise InputError(path, f"it unpacks to more than {LARGEST_RATIO} times its size, as no recording does")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # on styles and extensions, which do not matter here
             return openpyxl.load_workbook(path, read_only=True, data_only=True)
@@ -92,7 +127,7 @@ def _lacks_only_an_option(error: InputError) -> bool:
     return bool(options_in(error.cause) - {"ecg"})
 
 
-def _write_csv(path: Path, sheet: Any, target: Path, request: Request) -> None:
+def _write_csv(path: Path, sheet: Any, target: Path, request: Request, budget: _CellBudget) -> None:
     rows = sheet.max_row or 0
     sheet.reset_dimensions()  # some programs state them wrongly
     try:
@@ -102,7 +137,7 @@ def _write_csv(path: Path, sheet: Any, target: Path, request: Request) -> None:
             for number, row in enumerate(sheet.values):
                 if number % PROGRESS_EVERY == 0:
                     request.progress(min(1.0, number / max(rows, 1)))
-                if any(cell is not None for cell in row):
+                if budget.spend(row):
                     writer.writerow(row)
     except (*DAMAGE, KeyError, IndexError, SyntaxError, TypeError) as error:
         raise InputError(path, "the workbook is cut off or damaged") from error

@@ -11,9 +11,9 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.events import Event, EventKind
-from devices.files.channels import recognise
+from devices.files.channels import recognise, remark_on_unused
 from devices.files.json_list import items_of
-from devices.recording import LONGEST_S, InMemory, Request
+from devices.recording import LONGEST_S, InMemory, Request, known_start
 from dsp.capnography import Breath
 from dsp.pressure import Pressure
 from dsp.signals import Channel, Samples
@@ -49,6 +49,7 @@ class _Clock:
         self._frame_s = -math.inf
         self._frames_s: deque[float] = deque(maxlen=5)
         self._date: datetime | None = None
+        self.first: tuple[datetime | None, float] | None = None  # the first frame's date, and its time
 
     def time_s(self, body: Any, is_frame: bool = False) -> float:
         own_s = float(body["StdHdr"]["MsecTime"]) / 1000
@@ -68,6 +69,7 @@ class _Clock:
             self._frames_s.append(own_s)
             self._frame_s = own_s
             self._date = date
+            self.first = self.first or (date, own_s + self._offset_s)
         return own_s + self._offset_s
 
     def _fills_a_hole(self, own_s: float) -> bool:
@@ -95,6 +97,7 @@ class ZollRecording(InMemory):
     def __init__(self, path: Path, request: Request) -> None:
         self._clock = _Clock()
         self._waves: dict[str, list[tuple[float, Any]]] = defaultdict(list)  # each one's frames, in counts
+        self._borrowed: set[str] = set()  # the leads that stand in for another at its ends
         self._rates_hz = {CO2: CO2_RATE_HZ}
         self._logged: list[tuple[float, float, float]] = []  # by the events' clock, by the waveforms', and the depth
         self._etco2: list[Breath] = []
@@ -110,6 +113,8 @@ class ZollRecording(InMemory):
         if self._clock.restarts:
             request.remark("its clock starts again, so what follows is put after a gap whose length is not certain")
         self._hold_waves(path, request)
+        if first := self._clock.first:
+            self.started = known_start(first[0], self.origin_s - first[1])
         logged = [Event(at_s - self.origin_s, EventKind.COMPRESSION, f"{mm:.1f} mm") for _, at_s, mm in self._logged]
         shocks = [Event(self._own_s(at_s), EventKind.SHOCK, text) for at_s, text in self._shocks]
         self.events = sorted(logged + shocks)
@@ -131,7 +136,7 @@ class ZollRecording(InMemory):
         shown = [
             name.removeprefix("12-Lead ") if name.removeprefix("12-Lead ") == request.ecg else name for name in names
         ]
-        columns = recognise(path, ["CO2" if name == CO2 else name for name in shown], units, request)
+        columns = recognise(path, ["CO2" if name == CO2 else name for name in shown], units, request, signals=())
         signals = {}
         for channel, column in columns.items():
             name = names[column.number]
@@ -145,6 +150,8 @@ class ZollRecording(InMemory):
             signals[channel] = (self._rates_hz.get(name, RATE_HZ), frames)
             if channel is Channel.ECG and name != PADS and not request.ecg:
                 request.remark(f"its ECG is {name}, as it has little or nothing from the pads")
+        used = {column.number for column in columns.values()} | {names.index(name) for name in self._borrowed}
+        remark_on_unused(names, set(range(len(names))) - used, request)
         self._waves.clear()
         self.hold_segments(path, signals)
 
@@ -157,6 +164,7 @@ class ZollRecording(InMemory):
             outside = [one for one in self._waves[other] if not first_s - 1 < one[0] < last_s + 1]
             if outside and self._rates_hz.get(other, RATE_HZ) == self._rates_hz.get(name, RATE_HZ):
                 request.remark(f"{other} is its ECG where it has nothing from {name}")
+                self._borrowed.add(other)
                 frames = sorted([*frames, *outside], key=lambda frame: frame[0])
         return frames
 

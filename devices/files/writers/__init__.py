@@ -1,12 +1,13 @@
 """Export formats. Each public module here is named for its suffix, and sets `WRITER` to its function."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from devices.events import Event
+from devices.spool import LongSignal
 from dsp.catalog import Catalog
-from dsp.signals import Samples
 
 
 class ExportedSignal(NamedTuple):
@@ -14,7 +15,7 @@ class ExportedSignal(NamedTuple):
 
     name: str
     unit: str
-    samples: Samples
+    samples: LongSignal
 
 
 class Export(NamedTuple):
@@ -23,6 +24,7 @@ class Export(NamedTuple):
     rate_hz: float
     signals: Sequence[ExportedSignal]
     events: Sequence[Event]
+    started: datetime | None = None
 
 
 WRITERS: Catalog[Callable[[Path, Export], None]] = Catalog(__name__, "WRITER")

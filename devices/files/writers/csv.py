@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.files.numbers import csv_rows
+from devices.files.time_column import STARTED
 from devices.files.writers import Export
 from dsp.signals import gap
 
@@ -21,11 +22,11 @@ def write_csv(path: Path, export: Export) -> None:
         labels[min(max(0, round(event.time_s * export.rate_hz)), count - 1)].append(event.label())
     names = (f"{s.name}_{s.unit.replace('/', '_')}".lower().removesuffix("_nu") for s in export.signals)
     # A chunk also ends at each row that has events, so that only a chunk's last row needs text.
-    edges = sorted({*range(0, count, CHUNK_ROWS), *(row + 1 for row in labels), count})
+    edges = sorted({*range(0, count, CHUNK_ROWS), *(row + 1 for row in labels), 1, count})
     with path.open("wb") as file:
         if not all(label.isascii() for texts in labels.values() for label in texts):
             file.write(codecs.BOM_UTF8)  # without it, Excel garbles them
-        file.write(",".join(("time_s", *names, "event")).encode() + b"\n")
+        file.write(",".join(("time_s", *names, "event", *([STARTED] if export.started else []))).encode() + b"\n")
         for start, stop in pairwise(edges):
             columns = [
                 np.arange(start, stop) / export.rate_hz,
@@ -34,7 +35,11 @@ def write_csv(path: Path, export: Export) -> None:
             ]
             note = "\n".join(labels.get(stop - 1, ())).replace('"', '""')
             rows = csv_rows(columns, [6] + [5] * (len(columns) - 1)).removesuffix(b"\n")
-            file.write(rows + (f'"{note}"' if note else "").encode() + b"\n")
+            ending = f'"{note}"' if note else ""
+            if export.started:  # which stands in the first row only
+                rows = rows.replace(b"\n", b",\n")
+                ending += "," + ("" if start else export.started.isoformat(timespec="milliseconds"))
+            file.write(rows + ending.encode() + b"\n")
 
 
 WRITER = write_csv

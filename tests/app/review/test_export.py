@@ -1,4 +1,5 @@
 import csv
+from datetime import datetime, timedelta
 
 import edfio
 import numpy as np
@@ -9,6 +10,7 @@ from app.cli import main
 from app.review.case import Case
 from devices.drafts import unfinished_folder
 from devices.events import Event, EventKind
+from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.simulator.heart import ASYSTOLE
 from dsp.signals import Channel, Trace
 from tests.made import GOOD, acceleration, artifact, chest, heart, run, times, write_record
@@ -88,3 +90,26 @@ def test_unfinished_files_lie_in_a_folder_with_ordinary_rights_that_leaves_no_tr
         assert folder.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
         (folder / "half.csv").touch()
     assert not folder.exists()
+
+
+@pytest.mark.parametrize("suffix", [".edf", ".hea", ".csv"])
+def test_an_export_keeps_the_start_time_unless_asked_to_leave_it_out(tmp_path, suffix):
+    started = datetime(2026, 3, 4, 5, 6, 7)
+    rows = (f"{started + timedelta(seconds=n / 250):%Y-%m-%d %H:%M:%S.%f},{mv:.3f}" for n, mv in enumerate(heart(3)))
+    (source := tmp_path / "case.txt").write_text("\n".join(["time,ecg_mv", *rows]))
+    for name, flags, expected in (("dated", [], started), ("undated", ["--no-start-time"], None)):
+        out = tmp_path / f"{name}{suffix}"
+        assert main(["export", str(source), "--out", str(out), *flags]) == 0
+        again = Case(out).recording
+        assert (again.started, again.duration_s, again.remarks) == (expected, 3, [])
+    assert b"2026" not in out.read_bytes()[:150]
+
+
+@pytest.mark.parametrize("suffix", ["edf", "hea", "csv"])
+def test_a_long_export_is_whole_across_its_pieces(tmp_path, suffix):
+    ecg_mv = np.sin(np.arange(210_100) / 7.0)
+    ecg_mv[99_900:200_050] = np.nan
+    WRITERS[suffix](path := tmp_path / f"out.{suffix}", Export(250, [ExportedSignal("ECG", "mV", ecg_mv)], MARKERS))
+    again = Case(path)
+    np.testing.assert_allclose(again.recording.read(0, again.duration_s)[Channel.ECG], ecg_mv, atol=1e-4)
+    assert sorted(again.markers) == sorted(MARKERS)

@@ -1,3 +1,5 @@
+from datetime import datetime, timedelta
+
 import numpy as np
 import pytest
 
@@ -82,3 +84,37 @@ def test_packets_that_wait_for_a_radios_timetable_are_not_lost(tmp_path):
     rows = [f"{np.ceil(n // 8 * 32 / 30) * 0.03:.3f},{n}" for n in range(7496)]
     recording = open_csv(tmp_path, "\n".join(["time_s,ecg_mv", *rows]))
     np.testing.assert_array_equal(recording.read(0, 29)[Channel.ECG], np.arange(7250))
+
+
+def uneven_packets(seed, lost_share):
+    """A table of row numbers in packets of 8 to 24, each stamped with its first or its last; and its truth."""
+    rng = np.random.default_rng(seed)
+    rate_hz = rng.choice([130, 208, 250, 500])
+    sizes = rng.integers(8, 25, 600)
+    is_lost = np.repeat(np.pad(rng.random(594) < lost_share, 3), sizes)
+    own = np.cumsum(sizes) - (sizes if seed % 2 else 1)
+    stamps_s = np.repeat((own + rng.uniform(0, seed % 3, 600)) / rate_hz, sizes)
+    rows = [f"{time_s:.3f},{n}" for n, time_s in enumerate(stamps_s) if not is_lost[n]]
+    return "\n".join(["time_s,ecg_mv", *rows]), rate_hz, is_lost
+
+
+@pytest.mark.parametrize("lost_share", [0, 0.02, 0.1, 0.25])
+@pytest.mark.parametrize("seed", range(6))
+def test_lost_packets_of_uneven_size_are_gaps_and_no_slower_rate(tmp_path, seed, lost_share):
+    text, rate_hz, is_lost = uneven_packets(seed, lost_share)
+    recording = open_csv(tmp_path, text)
+    numbers = recording.read(0, recording.duration_s)[Channel.ECG]
+    assert recording.rates_hz[Channel.ECG] == pytest.approx(rate_hz, rel=0.005)
+    assert np.isnan(numbers).sum() == pytest.approx(is_lost.sum(), rel=0.1)
+    assert np.nanmax(np.abs(numbers - np.arange(len(numbers)))) / rate_hz < 0.25
+
+
+@pytest.mark.parametrize("time_of", ["{ms}", "{at:%H:%M:%S.%f}"])
+def test_a_time_in_every_so_many_rows_will_do_and_a_lost_packet_is_a_gap(tmp_path, time_of):
+    def stamp(n):
+        return time_of.format(ms=4 * n, at=datetime(2026, 1, 1) + timedelta(seconds=n / 250)) if n % 73 == 5 else ""
+
+    rows = [f"{stamp(n)},{n}" for n in range(5000) if (n - 5) // 73 != 20]
+    recording = open_csv(tmp_path, "\n".join(["time,ecg_mv", *rows]))
+    expected = [np.nan if (n - 5) // 73 == 20 else n for n in range(5000)]
+    np.testing.assert_array_equal(recording.read(0, 20)[Channel.ECG], expected)

@@ -70,7 +70,6 @@ DAMAGE = {
     "cut off": lambda header: header.with_suffix(".dat").write_bytes(bytes(1)),
     "header cannot be read": lambda header: header.write_bytes(bytes(range(256))),
     "larger than 1 MB": lambda header: header.write_text("#" * 2_000_000),
-    "no samples": lambda header: header.write_text(header.read_text().replace(" 1000\n", " 0\n", 1)),
     "ECG is sampled at 50 Hz": lambda header: header.write_text(header.read_text().replace("2 250", "2 50", 1)),
     "channel ECG is in 'NU'": lambda header: header.write_text(header.read_text().replace("/mV", "/NU")),
     r"its channels are: Fp1 \(uV\)": lambda header: write_record(header.with_suffix(""), Fp1=(ECG_MV, "uV")),
@@ -96,3 +95,10 @@ def test_an_empty_segment_is_a_gap(tmp_path):
     (tmp_path / "all.hea").write_text("all/3 1 250 2250\none 1000\n~ 250\none 1000\n")
     ecg_mv = open_recording(tmp_path / "all.hea").read(0, 9)[Channel.ECG]
     np.testing.assert_allclose(ecg_mv, [*ECG_MV, *[np.nan] * 250, *ECG_MV], atol=1e-3)
+
+
+def test_a_length_of_zero_means_that_none_is_given(tmp_path):
+    (tmp_path / "r.hea").write_text("r 1 250 0 10:20:30 04/03/2026\nr.dat 16 1000/mV 16 0 0 0 0 ECG\n")
+    (tmp_path / "r.dat").write_bytes(np.full(1000, 500, "<i2").tobytes())
+    recording = open_recording(tmp_path / "r.hea")
+    assert (recording.duration_s, str(recording.started)) == (4, "2026-03-04 10:20:30")
