@@ -38,6 +38,7 @@ OLD_PATHS = {
     "app.review.batch:Progress": "devices.progress:Progress",
     "app.review.debrief:SETTLING_S": "app.review.truth:SETTLING_S",
     "app.review.debrief:TRUE_RHYTHMS": "app.review.truth:TRUE_RHYTHMS",
+    "app.review.export:unfinished_folder": "devices.drafts:unfinished_folder",
     "app.review.history:FORMULA_STARTS": "app.review.spreadsheets:FORMULA_STARTS",
     "app.review.performance:CYCLE_S": "app.resuscitation.algorithm:CYCLE_S",
     "app.review.performance:Cycle": "app.resuscitation.retrospect:Cycle",

@@ -3,9 +3,9 @@
 import csv
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -67,10 +67,18 @@ class _CellBudget:
         self._left = SPARE_CELLS
         self._wide_rows = 0
 
-    def spend(self, row: Sequence[object]) -> bool:
-        """Returns whether the row holds anything."""
+    def filled_rows(self, rows: Iterable[Sequence[object]]) -> Iterator[Sequence[object]]:
+        """The rows that hold anything."""
+        for is_stored, run in groupby(rows, bool):
+            if is_stored:
+                yield from filter(self._spend, run)
+            else:
+                self._left -= len(list(islice(run, self._left + 1)))
+                self._spend(())
+
+    def _spend(self, row: Sequence[object]) -> bool:
         filled = len(row) - row.count(None)
-        self._left += EMPTY_FOR_EACH_FILLED * filled - max(1, len(row) - filled)
+        self._left += EMPTY_FOR_EACH_FILLED * filled - (len(row) - filled)
         self._wide_rows += filled > 0 and len(row) > MOST_COLUMNS
         if self._left < 0:
             raise InputError(
@@ -134,11 +142,10 @@ def _write_csv(path: Path, sheet: Any, target: Path, request: Request, budget: _
         with target.open("w", encoding="utf-8", newline="") as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")
             writer = csv.writer(file, delimiter="\t")
-            for number, row in enumerate(sheet.values):
+            for number, row in enumerate(budget.filled_rows(sheet.values)):
                 if number % PROGRESS_EVERY == 0:
                     request.progress(min(1.0, number / max(rows, 1)))
-                if budget.spend(row):
-                    writer.writerow(row)
+                writer.writerow(row)
     except (*DAMAGE, KeyError, IndexError, SyntaxError, TypeError) as error:
         raise InputError(path, "the workbook is cut off or damaged") from error
 
