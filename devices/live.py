@@ -65,7 +65,7 @@ class Live:
     def __init__(
         self,
         inputs: Sequence[Input],
-        clock: Callable[[], float] = time.monotonic,
+        clock: Callable[[], float] = time.perf_counter,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
         self.inputs = inputs

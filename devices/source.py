@@ -76,7 +76,7 @@ class Paced:
         name: str,
         feed: Feed,
         speed: float = 1.0,
-        clock: Callable[[], float] = time.monotonic,
+        clock: Callable[[], float] = time.perf_counter,
         sleep: Callable[[float], None] = time.sleep,
         head_start_s: float = 0.0,
     ) -> None:

@@ -48,19 +48,21 @@ def be_a_phone(link: str, duration_s: float, results_s: dict[int, float], number
     minute = readings_of(axes_of(made_up([40 + number], 57)[0], rng), rng, rng.choice([50, 60, 100]))
     readings = np.concatenate([minute + np.eye(7)[0] * 60_000 * n for n in range(int(duration_s // 60) + 2)])
     phone = BarePhone(link)
-    began_s = time.monotonic()
+    began_s = time.perf_counter()
     first = sent = stalls = 0
     for run in count():
         assert phone.join(f"Trainee {number + 1}") == 200
         Thread(target=_watch, args=(link, phone.key, partial(results_s.setdefault, number)), daemon=True).start()
-        while time.monotonic() - began_s < duration_s:
+        while time.perf_counter() - began_s < duration_s:
             time.sleep(SEND_EVERY_MS[True] / 1000)
             trouble = rng.random() * TROUBLE_EVERY_S / (SEND_EVERY_MS[True] / 1000)
-            trouble += abs(duration_s - SPARE_S - (time.monotonic() - began_s)) < CALM_S
+            trouble += abs(duration_s - SPARE_S - (time.perf_counter() - began_s)) < CALM_S
             if trouble < 0.5:
                 stalls += 1
                 time.sleep(rng.uniform(*STALLS_S))
-            due = min(first + MOST_READINGS, int(np.searchsorted(readings[:, 0], 1000 * (time.monotonic() - began_s))))
+            due = min(
+                first + MOST_READINGS, int(np.searchsorted(readings[:, 0], 1000 * (time.perf_counter() - began_s)))
+            )
             assert phone.send(readings[first:due], str(run), idle=0.5 <= trouble < 1) == 204
             sent += due - first
             first = due
@@ -69,7 +71,7 @@ def be_a_phone(link: str, duration_s: float, results_s: dict[int, float], number
         else:
             return sent, stalls, run
         time.sleep(RELOAD_S)
-        first = int(np.searchsorted(readings[:, 0], 1000 * (time.monotonic() - began_s)))
+        first = int(np.searchsorted(readings[:, 0], 1000 * (time.perf_counter() - began_s)))
     raise AssertionError("counting never ends")
 
 
@@ -78,7 +80,7 @@ def _watch(link: str, key: str, note_result: Callable[[float], object]) -> None:
     watcher.key = key
     for view in watcher.views():
         if "result" in view:
-            note_result(time.monotonic())
+            note_result(time.perf_counter())
 
 
 def be_a_class(link: str, duration_s: float, results: Any) -> None:
@@ -101,14 +103,14 @@ def main(minutes: float) -> None:
         classroom.starts_at = PLACES
         window = ClassWindow(classroom)
         frames_s: list[float] = []
-        window.timer.timeout.connect(lambda: frames_s.append(time.monotonic()))
+        window.timer.timeout.connect(lambda: frames_s.append(time.perf_counter()))
         window.resize(*SIZE)
         window.show()
         context.Process(target=be_a_class, args=(classroom.server.link, 60 * minutes + SPARE_S, results)).start()
         while classroom.round is Round.GATHERING:
             spin(0.1)
         frames_s.clear()
-        ends_s = time.monotonic() + 60 * minutes
+        ends_s = time.perf_counter() + 60 * minutes
         began_cpu_s = time.process_time()
         spin(60 * minutes)
         load = (time.process_time() - began_cpu_s) / (60 * minutes)

@@ -24,13 +24,13 @@ def share_of_a_core(profile: str) -> float:
         with closing(Live([device])) as source:
             while device.rate_hz is None and emulator.poll() is None:
                 source.read()
-            started_s = time.monotonic()
+            started_s = time.perf_counter()
             used_s = time.process_time()
-            while time.monotonic() - started_s < SECONDS:
+            while time.perf_counter() - started_s < SECONDS:
                 source.read()
             if not device.rate_hz or abs(device.rate_hz - 1000) > 10 or device.problem:
                 raise RuntimeError(f"the lines did not all arrive: {device.rate_hz} a second; {device.problem}")
-            return (time.process_time() - used_s) / (time.monotonic() - started_s)
+            return (time.process_time() - used_s) / (time.perf_counter() - started_s)
 
 
 def main() -> None:

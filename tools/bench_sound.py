@@ -55,7 +55,7 @@ class Ear:
             if len(loud := count + np.flatnonzero(np.abs(np.frombuffer(data, "<i2")) > 300)):
                 for onset in loud[np.diff(loud, prepend=last_loud) > AUDIO_RATE_HZ // 10].tolist():
                     self.samples.append(onset)
-                    self.times_s.append(time.monotonic())
+                    self.times_s.append(time.perf_counter())
                 last_loud = loud[-1]
             count += len(data) // 2
 
@@ -67,7 +67,7 @@ def tone_delays_ms(place: Room, profile: str) -> Samples:
     """
     twin = Demo(script=SCRIPT)
     twin.take(COMPRESSING_S)
-    started_s = time.monotonic()
+    started_s = time.perf_counter()
     deepest_s = started_s + signal.find_peaks(twin.true_depth_mm, prominence=20)[0][8:] / RATE_HZ
     with (
         closing(PluggedBoard(place.folder, profile, SCRIPT, started_s)) as board,
@@ -103,8 +103,8 @@ def metronome_row(seconds: float) -> list[str]:
             spin(5)
             first = len(ear.samples)
             turn = 0
-            stop_s = time.monotonic() + seconds
-            while time.monotonic() < stop_s:
+            stop_s = time.perf_counter() + seconds
+            while time.perf_counter() < stop_s:
                 turn += 1
                 keep_busy(window, turn)
                 spin(0.5)

@@ -28,7 +28,7 @@ HOURS = 8
 
 def start_s(place: Room) -> float:
     """From the command until the green trace has been seen to grow, on the X server itself."""
-    started_s = time.monotonic()
+    started_s = time.perf_counter()
     counts = [0]
     with subprocess.Popen([CPRSCOPE]) as program:
         while len(counts) < 3 and program.poll() is None:
@@ -36,7 +36,7 @@ def start_s(place: Room) -> float:
             lane = place.screen.pixels()[SIZE[1] // 3 : 2 * SIZE[1] // 3, : SIZE[0] // 4]
             if (count := int(np.count_nonzero(lane == theme.GREEN.rgb() & 0xFFFFFF))) > counts[-1]:
                 counts.append(count)
-        taken_s = time.monotonic() - started_s
+        taken_s = time.perf_counter() - started_s
         program.terminate()
     if len(counts) < 3:
         raise RuntimeError("no trace appeared")
@@ -71,7 +71,7 @@ def load(source: Source, every_pane: bool) -> list[str]:
 
 def load_of_boards(place: Room) -> list[str]:
     with ExitStack() as stack:
-        now_s = time.monotonic()
+        now_s = time.perf_counter()
         boards = [
             stack.enter_context(closing(PluggedBoard(place.folder, name, started_s=now_s)))
             for name in ("ad8232", "mpu6050")

@@ -27,11 +27,11 @@ class State(IntEnum):
 
 
 class PluggedBoard:
-    """Sends a demo in real time. Its first sample belongs to `started_s` on the monotonic clock."""
+    """Sends a demo in real time. Its first sample belongs to `started_s` on `time.perf_counter`."""
 
     def __init__(self, folder: Path, profile: str, script: Sequence[Scene] = SCRIPT, started_s: float = 0.0) -> None:
         self.setup = Setup(str(folder / profile), profile)
-        self.started_s = started_s or time.monotonic()
+        self.started_s = started_s or time.perf_counter()
         context = multiprocessing.get_context("spawn")
         self._orders = context.RawArray("d", 2)
         self._process = context.Process(
@@ -53,12 +53,12 @@ class PluggedBoard:
 def _serve(setup: Setup, script: Sequence[Scene], started_s: float, orders: MutableSequence[float]) -> None:
     board = Board(load_profile(setup.profile), demo=Demo(script=script))
     rng = random.Random(0)
-    served_s = time.monotonic()
+    served_s = time.perf_counter()
     terminal = None
     board.skip(served_s - started_s + LAG / RATE_HZ)
     while (state := orders[0]) != State.CLOSED:
         time.sleep(TICK_S)
-        elapsed_s = (now_s := time.monotonic()) - served_s
+        elapsed_s = (now_s := time.perf_counter()) - served_s
         served_s = now_s
         data = board.take(elapsed_s)
         if state == State.CORRUPT:

@@ -57,7 +57,7 @@ def _serve(
     is_loaded = False
     while state[0] != State.CLOSED:
         time.sleep(TICK_S)
-        due = int(np.searchsorted(readings[:, 0], 1000 * (time.monotonic() - started_s)))
+        due = int(np.searchsorted(readings[:, 0], 1000 * (time.perf_counter() - started_s)))
         if state[0] == State.UNPLUGGED:
             is_loaded = is_loaded and rng.random() > TICK_S / 5
             phone.connection.close()

@@ -49,7 +49,7 @@ class Watch:
         self.harms: set[str] = set()
         self.longest_s = 0.0
         self._window = window
-        self._looked_s = time.monotonic()
+        self._looked_s = time.perf_counter()
         sys.excepthook = lambda _kind, error, _trace: self.harms.add(f"uncaught: {error!r}")
         self._timer = QTimer(window)
         self._timer.timeout.connect(self._look)
@@ -63,8 +63,8 @@ class Watch:
         return advising and not troubled and not self._window.controller.speaker.report.problem
 
     def _look(self) -> None:
-        self.longest_s = max(self.longest_s, time.monotonic() - self._looked_s)
-        self._looked_s = time.monotonic()
+        self.longest_s = max(self.longest_s, time.perf_counter() - self._looked_s)
+        self._looked_s = time.perf_counter()
         if failure := self._window.controller.session.state.snapshot().failure:
             self.harms.add(f"stopped: {failure}")
 
@@ -84,7 +84,7 @@ def fault(state: State, boards: list[PluggedBoard | PluggedPhone], place: Room, 
 
 def plug_in(stack: ExitStack, place: Room, window: MainWindow, phone_for_s: float) -> list[PluggedBoard | PluggedPhone]:
     """Puts the window on an ECG board and an accelerometer, which is a phone unless `phone_for_s` is zero."""
-    started_s = time.monotonic()
+    started_s = time.perf_counter()
     names = ["ad8232"] if phone_for_s else ["ad8232", "mpu6050"]
     boards = [stack.enter_context(closing(PluggedBoard(place.folder, n, NEVER_SHOCKABLE, started_s))) for n in names]
     setups = [board.setup for board in boards]
@@ -103,22 +103,22 @@ def endure(place: Room, minutes: float, rng: random.Random, with_phone: bool = F
     The patient is never shockable, so any shock advice came from bad signal.
     """
     with ExitStack() as stack:
-        started_s = time.monotonic()
+        started_s = time.perf_counter()
         faults = 0
         window = stack.enter_context(window_on(demo_source(), every_pane=True))
         boards = plug_in(stack, place, window, 60 * minutes + SPARE_S if with_phone else 0)
         frozen_s = FROZEN_S if minutes > 1 else 10 * FROZEN_S  # the short form may share its computer with tests
         watch = Watch(window)
         longest_s = min(10.0, 6 * minutes)
-        while not faults or time.monotonic() - started_s < 60 * minutes:
+        while not faults or time.perf_counter() - started_s < 60 * minutes:
             for state in rng.sample(FAULTS, len(FAULTS)):
                 spin(rng.uniform(0, longest_s))
                 with fault(state, boards, place, rng):
                     spin(rng.uniform(0.1, longest_s))
                 faults += 1
-        calm_s = time.monotonic()
+        calm_s = time.perf_counter()
         spin(1)
-        while not watch.is_well and time.monotonic() - calm_s < RECOVERS_WITHIN_S:
+        while not watch.is_well and time.perf_counter() - calm_s < RECOVERS_WITHIN_S:
             spin(0.2)
         harms = set(watch.harms)
         if not watch.is_well:

@@ -63,14 +63,14 @@ def run(options: argparse.Namespace) -> int:
         while (behind_s := time.time() - served_s) > CAUGHT_UP_S:
             board.skip(behind_s)
             served_s += behind_s
-        served_s += time.monotonic() - time.time()  # from here on, on a clock that cannot be set
+        served_s += time.perf_counter() - time.time()  # from here on, on a clock that cannot be set
         started_s = served_s
         sending = not board.variant.start
         while served_s - started_s < options.duration:
             time.sleep(TICK_S)
             if (heard := terminal.read()) and board.variant.start:
                 sending = _is_sending(sending, heard, board.variant.start, board.variant.stop)
-            now_s = time.monotonic()
+            now_s = time.perf_counter()
             elapsed_s = now_s - served_s
             served_s = now_s
             data = board.take(min(elapsed_s, LONGEST_BURST_S))

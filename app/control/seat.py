@@ -73,7 +73,7 @@ class Seat:
         self.sensor = sensor
         self.joined_phone = sensor if isinstance(sensor, Phone) else None
         self.board = sensor if isinstance(sensor, Setup) else None
-        self.partner = Partner(name, sensor.motion.clock if isinstance(sensor, Phone) else time.monotonic)
+        self.partner = Partner(name, sensor.motion.clock if isinstance(sensor, Phone) else time.perf_counter)
         self.settings = settings
         self.drills = DrillSteering(self)
         self.is_watched = False

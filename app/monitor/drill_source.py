@@ -97,7 +97,7 @@ class DrillSource:
         trainee: str = "",
         exam: bool = False,
         seed: int | None = None,
-        clock: Callable[[], float] = time.monotonic,
+        clock: Callable[[], float] = time.perf_counter,
         sleep: Callable[[float], None] = time.sleep,
         play: Play = USUAL_PLAY,
     ) -> None:

@@ -29,7 +29,7 @@ class Replay(Paced):
         at_s: float = 0.0,
         speed: float = 1.0,
         paused: bool = False,
-        clock: Callable[[], float] = time.monotonic,
+        clock: Callable[[], float] = time.perf_counter,
         sleep: Callable[[float], None] = time.sleep,
     ) -> None:
         super().__init__(

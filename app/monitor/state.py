@@ -87,7 +87,7 @@ class LiveState:
     def __init__(
         self,
         guideline: Guideline,
-        clock: Callable[[], float] = time.monotonic,
+        clock: Callable[[], float] = time.perf_counter,
         has_sensor: bool = True,
         hands: Hands = Hands.UNKNOWN,
         scenario: Scenario | None = None,

@@ -51,7 +51,7 @@ class FaultHook(QObject):
             self.caught.emit(describe(error))
         place = (kind, *((frame.f_code, line) for frame, line in traceback.walk_tb(trace)))
         last_s = self._seen_s.get(place, -math.inf)
-        self._seen_s[place] = time.monotonic()
+        self._seen_s[place] = time.perf_counter()
         if math.isinf(last_s):
             logging.error("The monitor has stopped" if stops else "A fault was caught", exc_info=(kind, error, trace))
         elif self._seen_s[place] - last_s > QUIET_S and not self._window.has_failed:

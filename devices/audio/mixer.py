@@ -14,7 +14,7 @@ STALE_S = 0.3  # a cue that has waited longer is dropped
 class Mixer(SoundQueue):
     """Turns the queued sounds and the metronome into audio frames. `render` runs in the audio thread."""
 
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, clock: Callable[[], float] = time.perf_counter) -> None:
         super().__init__(clock)
         self._playing: list[tuple[int, Sound, Bus]] = []  # each with the frame at which it starts
         self._frame = 0

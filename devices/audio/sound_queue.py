@@ -41,7 +41,7 @@ class Orders(NamedTuple):
 class SoundQueue:
     """Collects sounds to play, and makes none itself. Any thread may call `play` and set the attributes."""
 
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, clock: Callable[[], float] = time.perf_counter) -> None:
         self.muted = False
         self.metronome_per_min: float | None = None
         self.volumes = dict.fromkeys(Bus, 1.0)

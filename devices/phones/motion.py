@@ -35,7 +35,7 @@ class Motion:
     nobody.
     """
 
-    def __init__(self, clock: Callable[[], float] = time.monotonic, is_awaited: bool = True) -> None:
+    def __init__(self, clock: Callable[[], float] = time.perf_counter, is_awaited: bool = True) -> None:
         self.is_awaited = is_awaited
         self.clock = clock
         self.first_s = math.inf

@@ -59,7 +59,7 @@ class Roster:
         self,
         verbs: Mapping[str, Collection[str] | None],
         places: int | None = None,
-        clock: Callable[[], float] = time.monotonic,
+        clock: Callable[[], float] = time.perf_counter,
     ) -> None:
         self.places = places
         self.phones = [Phone("", clock)] if places is None else []

@@ -31,7 +31,7 @@ TRIALS = (
 
 
 def passes(trial: Callable[[Laptop], str], laptop: Laptop) -> bool:
-    began_s = time.monotonic()
+    began_s = time.perf_counter()
     try:
         seen = trial(laptop)
         logged = laptop.take_log()
@@ -40,7 +40,7 @@ def passes(trial: Callable[[Laptop], str], laptop: Laptop) -> bool:
         laptop.show(f"failed-{trial.__name__}")
         print(f"FAILED {trial.__name__}: {error}", flush=True)
         return False
-    print(f"passed {trial.__name__} in {time.monotonic() - began_s:.0f} s: {seen}", flush=True)
+    print(f"passed {trial.__name__} in {time.perf_counter() - began_s:.0f} s: {seen}", flush=True)
     return True
 
 

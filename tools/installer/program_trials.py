@@ -67,9 +67,9 @@ def _compress(handset: BarePhone) -> None:
     depth_mm = Rescuer(rng, TECHNIQUE)(round(PHONE_S * RATE_HZ))
     readings = readings_of(axes_of(1 - np.diff(depth_mm, 2) * RATE_HZ**2 / GRAVITY_MM_S2, rng), rng)
     expect(handset.status_of("") == 200 and handset.join() == 200, "the phone cannot join")
-    began_s = time.monotonic()
+    began_s = time.perf_counter()
     for batch in np.array_split(readings, 10 * PHONE_S):
-        time.sleep(max(0, began_s + batch[-1, 0] / 1000 - time.monotonic()))
+        time.sleep(max(0, began_s + batch[-1, 0] / 1000 - time.perf_counter()))
         expect(handset.send(batch) < 300, "readings were refused")
 
 

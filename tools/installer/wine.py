@@ -31,9 +31,9 @@ def expect(condition: object, complaint: str) -> None:
 
 
 def wait_until(condition: Callable[[], object], what: str) -> None:
-    deadline_s = time.monotonic() + PATIENCE_S
+    deadline_s = time.perf_counter() + PATIENCE_S
     while not condition():
-        expect(time.monotonic() < deadline_s, f"waited in vain for {what}")
+        expect(time.perf_counter() < deadline_s, f"waited in vain for {what}")
         time.sleep(0.3)
 
 

@@ -75,6 +75,6 @@ class ConnectDialog(QDialog):
 
     def _refresh(self) -> None:
         for panel in self.panels:
-            panel.refresh(time.monotonic())
+            panel.refresh(time.perf_counter())
         recognised = all(setup.profile for setup in self.setups)
         self.connect_button.setEnabled(recognised and bool(self.setups or self.keyboard.isChecked()))

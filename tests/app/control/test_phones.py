@@ -54,9 +54,9 @@ def page(browser, laptop):
 
 
 def until(laptop, is_so):
-    deadline = time.monotonic() + PATIENCE_MS / 1000
+    deadline = time.perf_counter() + PATIENCE_MS / 1000
     while not is_so():
-        assert time.monotonic() < deadline
+        assert time.perf_counter() < deadline
         laptop.refresh()
         time.sleep(0.03)
 
