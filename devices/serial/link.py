@@ -16,6 +16,7 @@ from devices.problems import Problem, Trouble
 
 RETRY_S = 0.5
 CHUNK_BYTES = 65_536
+BUFFER_BYTES = 65_536  # nearly 8 s of a Cyton; pyserial gives Windows 4096
 WINDOWS_BUSY = (5, 32)  # access denied, and sharing violation
 SERIAL_GROUPS = ("dialout", "uucp")  # Debian's and Fedora's; Arch's
 
@@ -96,6 +97,8 @@ class Link:
             if not is_still_unplugged:
                 self.problem = problem
             return False
+        if set_buffer_size := getattr(self._port, "set_buffer_size", None):  # only on Windows
+            set_buffer_size(rx_size=BUFFER_BYTES, tx_size=4096)
         self.problem = None
         self.openings += 1
         self._identity = self._identity or next((port.identity for port in find_ports() if port.path == self.path), "")

@@ -10,7 +10,7 @@ import serial
 from devices.errors import InputError
 from devices.serial.device import open_device
 from devices.serial.emulator import Terminal
-from devices.serial.link import explain
+from devices.serial.link import Link, explain
 from devices.serial.setup import Setup
 
 
@@ -19,6 +19,20 @@ def terminal(tmp_path):
     terminal = Terminal(tmp_path / "port")
     yield terminal
     terminal.close()
+
+
+def test_on_windows_each_opening_asks_for_a_buffer_of_several_seconds(terminal, monkeypatch):
+    asked = []
+
+    def set_buffer_size(port, rx_size=4096, tx_size=None):  # as in pyserial's serialwin32.py
+        asked.append((port.is_open, rx_size // (33 * 250)))  # seconds of a Cyton
+
+    monkeypatch.setattr(serial.Serial, "set_buffer_size", set_buffer_size, raising=False)
+    link = Link(terminal.path, 115_200)
+    for now_s in (0, 1):
+        link.read(now_s)
+        link.close()
+    assert asked == [(True, 7), (True, 7)]
 
 
 def test_a_busy_port_is_explained(terminal):
