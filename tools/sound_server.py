@@ -1,4 +1,4 @@
-"""A private PulseAudio whose only output, `room`, can be recorded. Programs that get `env` play into it."""
+"""A private PulseAudio whose first output, `room`, can be recorded. Programs that get `env` play into it."""
 
 import os
 import subprocess
@@ -13,7 +13,8 @@ class SoundServer:
     def __init__(self) -> None:
         self._scratch = tempfile.TemporaryDirectory()  # a socket's path must be short
         folder = Path(self._scratch.name)
-        (folder / ".asoundrc").write_text("pcm.!default { type pulse }\nctl.!default { type pulse }\n")
+        self._alsa = folder / ".asoundrc"
+        self._alsa.write_text("pcm.!default { type pulse }\nctl.!default { type pulse }\n")
         self._socket = folder / "socket"
         self.env = os.environ | {
             "HOME": str(folder),
@@ -33,6 +34,18 @@ class SoundServer:
             if self._server.poll() is not None:
                 raise RuntimeError("PulseAudio did not start")
             time.sleep(0.02)
+
+    def plug_in(self, name: str) -> None:
+        """Adds a speaker, which PortAudio lists when it next starts."""
+        load = ["pactl", "load-module", "module-null-sink", f"sink_name={name}", "rate=48000", "norewinds=1"]
+        subprocess.run(load, env=self.env, check=True, capture_output=True)
+        with self._alsa.open("a") as file:
+            file.write(f"pcm.{name} {{ type pulse device {name} }}\n")
+
+    def is_playing(self, name: str) -> bool:
+        """Whether a program is playing into this speaker."""
+        sinks = subprocess.check_output(["pactl", "list", "short", "sinks"], env=self.env, text=True)
+        return any(f"\t{name}\t" in line and line.endswith("RUNNING") for line in sinks.splitlines())
 
     def stop(self) -> None:
         self._server.terminate()

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from devices.audio.mixer import Mixer
+from devices.audio.outlets import Outlet, open_stream
 from devices.audio.sound_queue import Bus, Cue, Orders
 from devices.audio.tones import AUDIO_RATE_HZ, Sound
 
@@ -32,12 +33,12 @@ class Express:
         self._dropouts_s = deque([-DROPOUTS_WITHIN_S] * MOST_DROPOUTS, MOST_DROPOUTS)
 
     @contextlib.contextmanager
-    def playing(self, sounddevice: Any, device: int) -> Iterator[None]:
+    def playing(
+        self, sounddevice: Any, device: int, rate_hz: float = AUDIO_RATE_HZ, interface: str = ""
+    ) -> Iterator[None]:
         with contextlib.ExitStack() as stack:
             with contextlib.suppress(sounddevice.PortAudioError):  # some outputs take only one stream
-                stream = sounddevice.OutputStream(
-                    AUDIO_RATE_HZ, device=device, channels=1, dtype="float32", latency=LATENCY_S, callback=self.fill
-                )
+                stream = open_stream(sounddevice, Outlet(device, rate_hz, interface), LATENCY_S, self.fill)
                 stack.enter_context(contextlib.closing(stream)).start()
                 self._stream = stream
             try:

@@ -22,10 +22,11 @@ def main() -> None:
     output = None
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            name, orders = pickle.load(messages)
+            name, is_choosing, orders = pickle.load(messages)
             output = output or Output(mixer, name)
             mixer.obey(output.express.take_tones(orders))
             output.name = name
+            output.is_choosing = is_choosing
             pickle.dump(output.report, reports)
             reports.flush()
     os._exit(0)  # PortAudio can take seconds to close

@@ -20,12 +20,13 @@ CLOSE_WITHIN_S = 0.3
 class Speaker(SoundQueue):
     """Forwards its sounds to the player process, and restarts that if it dies.
 
-    `output` is a name, because numbers change on replugging. If no output has it, the default one plays.
+    `output` is a name, because numbers change on replugging. If no output has it, the default one plays until one has.
     """
 
     def __init__(self, output: str = "") -> None:
         super().__init__()
         self.output = output
+        self.is_choosing = False  # while it is set, the report's list of outputs is kept fresh
         self.report = Report()
         self._player: subprocess.Popen[bytes] | None = None
         self._closing = threading.Event()
@@ -51,6 +52,6 @@ class Speaker(SoundQueue):
             messages = player.stdin
             reports = player.stdout
             while messages and reports and not self._closing.is_set():
-                pickle.dump((self.output, self.take_orders(UPDATE_S)), messages)
+                pickle.dump((self.output, self.is_choosing, self.take_orders(UPDATE_S)), messages)
                 messages.flush()
                 self.report = pickle.load(reports)

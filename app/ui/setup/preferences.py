@@ -1,8 +1,9 @@
 """The dialogs for sound and for custom targets."""
 
+from collections.abc import Iterable
 from functools import partial
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QHBoxLayout, QSlider, QSpinBox, QWidget
 
 from app.resuscitation.guidelines import Guideline, Target, custom_guideline
@@ -10,6 +11,7 @@ from app.settings import Settings
 from app.ui.kit.dialogs import ok_and_cancel
 from devices.audio.speaker import Speaker
 
+LIST_EVERY_MS = 300
 VOLUMES = {"metronome_volume": "Metronome", "tones_volume": "Tones and alarm", "voice_volume": "Voice"}
 
 
@@ -19,7 +21,7 @@ class SoundDialog(QDialog):
     def __init__(self, parent: QWidget, settings: Settings, speaker: Speaker) -> None:
         super().__init__(parent)
         self.setWindowTitle("Volumes and output")
-        self.setMinimumWidth(440)
+        self.setMinimumWidth(520)
         form = QFormLayout(self)
         self.output = QComboBox()
         self.sliders = dict[str, QSlider]()
@@ -31,14 +33,25 @@ class SoundDialog(QDialog):
             slider.valueChanged.connect(partial(setattr, settings, key))
             form.addRow(title, slider)
         self.output.addItem("The system's default", "")
-        for name in dict.fromkeys(filter(None, (*speaker.report.outputs, settings.output))):
-            self.output.addItem(name, name)
+        self.output.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._offer((*speaker.report.outputs, settings.output))
         self.output.setCurrentIndex(self.output.findData(settings.output))
         self.output.currentIndexChanged.connect(lambda: setattr(settings, "output", self.output.currentData()))
         close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         close.rejected.connect(self.reject)
         form.addRow("Output", self.output)
         form.addRow(close)
+        speaker.is_choosing = True
+        timer = QTimer(self)
+        timer.timeout.connect(lambda: self._offer(speaker.report.outputs))
+        timer.start(LIST_EVERY_MS)
+        self.finished.connect(lambda: setattr(speaker, "is_choosing", False))
+
+    def _offer(self, names: Iterable[str]) -> None:
+        """Adds the outputs that are new. None is taken away, so that the list never shifts under the mouse."""
+        for name in names:
+            if self.output.findData(name) < 0:
+                self.output.addItem(name, name)
 
 
 class TargetsDialog(QDialog):

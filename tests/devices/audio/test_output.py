@@ -1,10 +1,11 @@
+import json
 import os
 import subprocess
 import sys
-from types import SimpleNamespace
 
-from devices.audio import output
-from tests.devices.audio.made import linux_only
+import pytest
+
+from tests.devices.audio.made import clicks_per_min, heard_in, linux_only
 
 ASK_THE_OUTPUT = """
 import time
@@ -13,6 +14,34 @@ playing = output.Output(mixer.Mixer(), "")
 while not playing.report.tried:
     time.sleep(0.02)
 print(playing.report.problem)
+"""
+ON_WINDOWS = """
+import json, sys, time
+from devices.audio import mixer, output
+from tests.devices.audio.windows import WindowsSound
+sys.modules["sounddevice"] = windows = WindowsSound({refuses!r})
+playing = output.Output(mixer.Mixer(), "")
+while not playing.report.tried:
+    time.sleep(0.02)
+print(json.dumps(windows.playing))
+"""
+AT_ITS_OWN_RATE = """
+import os, time, sounddevice
+from devices.audio import mixer, output
+rates_hz = set()
+def only_its_own(rate_hz, device, real=sounddevice.OutputStream, **options):
+    if rate_hz != sounddevice.query_devices(device)["default_samplerate"]:
+        raise sounddevice.PortAudioError("Invalid sample rate", -9997)
+    rates_hz.add(rate_hz)
+    return real(rate_hz, device=device, **options)
+sounddevice.OutputStream = only_its_own
+ticking = mixer.Mixer()
+ticking.metronome_per_min = 110
+playing = output.Output(ticking, "")
+while playing._frames_played < 5 * 48_000 and not playing.report.problem:
+    time.sleep(0.02)
+print(rates_hz, flush=True)
+os._exit(0)
 """
 
 
@@ -33,25 +62,22 @@ def test_without_an_output_it_says_so(tmp_path):
     assert ask(ASK_THE_OUTPUT, env) == "no audio output was found\n"
 
 
-def test_on_windows_each_speaker_is_listed_once_by_its_whole_name(monkeypatch):
-    whole = [
-        "Speakers (Realtek High Definition Audio)",
-        "Headset",
-        *(f"Monitor (NVIDIA High Definition {n})" for n in "12"),
-    ]
-    interfaces = {
-        "MME": ["Microsoft Sound Mapper - Output", *(name[:31] for name in whole)],
-        "Windows DirectSound": ["Primary Sound Driver", *whole],
-        "Windows WASAPI": whole,
-        "Windows WDM-KS": ["Speakers (Realtek HD Audio output)"],
-    }
-    listed = [(number, name) for number, names in enumerate(interfaces.values()) for name in names]
-    devices = [{"index": n, "hostapi": h, "name": name, "max_output_channels": 2} for n, (h, name) in enumerate(listed)]
-    windows = SimpleNamespace(
-        query_hostapis=lambda: [{"name": name} for name in interfaces],
-        query_devices=lambda: devices,
-        default=SimpleNamespace(device=(-1, 0)),
-    )
-    monkeypatch.setitem(sys.modules, "sounddevice", windows)
-    assert output.output_names() == tuple(whole)
-    assert [output._number_of(name, windows) for name in (*whole, whole[0][:31], "gone")] == [1, 2, 8, 9, 1, 0]
+def on_windows(refuses):
+    """The interface, rate and buffer of each stream that plays, on a Windows that refuses to start some."""
+    return json.loads(ask(ON_WINDOWS.format(refuses=refuses)))
+
+
+def test_on_windows_both_streams_go_through_wasapi_which_converts_the_rate():
+    wasapi = ["Windows WASAPI", 48_000, {"auto_convert": True}]
+    assert on_windows(refuses="") == [[*wasapi, 0.04], [*wasapi, 0.012]]
+
+
+def test_if_wasapi_fails_there_is_one_stream_through_mme_with_a_safe_buffer():
+    assert on_windows(refuses="Windows WASAPI") == [["MME", 48_000, None, 0.12]]
+
+
+@linux_only
+def test_a_speaker_that_takes_only_its_own_rate_plays_the_metronome_at_its_pitch_and_tempo(room, tmp_path):
+    with heard_in(room, tmp_path / "heard"):
+        assert ask(AT_ITS_OWN_RATE, room.env) == "{44100.0}\n"
+    assert clicks_per_min(tmp_path / "heard") == pytest.approx(110, abs=0.5)

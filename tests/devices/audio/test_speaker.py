@@ -4,35 +4,18 @@ import subprocess
 import time
 from contextlib import closing
 
-import numpy as np
 import pytest
-from scipy import signal
 
-from devices.audio import tones
 from devices.audio.speaker import Speaker
-from tests.devices.audio.made import linux_only
+from tests.devices.audio.made import clicks_per_min, heard_in, linux_only
 from tests.made import CPRSCOPE
 
 
 @linux_only
 def test_the_demos_metronome_is_heard_at_the_target_rate(room, tmp_path):
-    listen = [
-        "parec",
-        "--device=room.monitor",
-        "--format=float32le",
-        "--channels=1",
-        "--rate=48000",
-        "--latency-msec=20",
-    ]
-    with (tmp_path / "heard").open("wb") as file, subprocess.Popen(listen, env=room.env, stdout=file) as listener:
-        try:
-            subprocess.run([CPRSCOPE, "--duration", "5"], env=room.env, check=True)
-        finally:
-            listener.terminate()
-    likeness = signal.correlate(np.fromfile(tmp_path / "heard", np.float32), tones.CLICK) / (tones.CLICK @ tones.CLICK)
-    clicks, _ = signal.find_peaks(likeness, height=0.5, distance=4800)
-    assert len(clicks) >= 5
-    assert 60 * 48_000 / np.median(np.diff(clicks)) == pytest.approx(110, abs=0.5)
+    with heard_in(room, tmp_path / "heard"):
+        subprocess.run([CPRSCOPE, "--duration", "5"], env=room.env, check=True)
+    assert clicks_per_min(tmp_path / "heard") == pytest.approx(110, abs=0.5)
 
 
 @pytest.fixture
@@ -68,3 +51,25 @@ def test_a_player_that_crashes_is_replaced_and_none_outlives_the_speaker(speaker
     assert (second is first, second.poll()) == (False, None)
     speaker.close()
     assert second.wait(5) is not None
+
+
+@linux_only
+def test_a_speaker_that_is_plugged_in_later_is_listed_and_plays_once_it_is_chosen(room, speaker):
+    room.plug_in("projector")
+    assert "projector" not in speaker.report.outputs
+    speaker.is_choosing = True
+    while "projector" not in speaker.report.outputs:
+        time.sleep(0.02)
+    assert (room.is_playing("room"), room.is_playing("projector")) == (True, False)
+    speaker.output = "projector"
+    while not room.is_playing("projector"):
+        time.sleep(0.1)
+
+
+@linux_only
+def test_the_default_stands_in_for_the_chosen_speaker_until_that_is_plugged_in(room, speaker):
+    with closing(Speaker("projector")) as waiting:
+        wait_for(waiting, None)
+        room.plug_in("projector")
+        while not room.is_playing("projector"):
+            time.sleep(0.1)
