@@ -1,6 +1,8 @@
 import os
 import shutil
+import threading
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -58,6 +60,27 @@ def bench(tmp_path):
     yield lambda *arguments, **options: made.append(Bench(tmp_path, *arguments, **options)) or made[-1]
     for one in made:
         one.close()
+
+
+@pytest.fixture
+def slow_ports(monkeypatch):
+    """Real ports that open only while `may_open` is set. The test fails if the window's thread opens one."""
+    import serial
+
+    ports = SimpleNamespace(may_open=threading.Event(), opened=[], threads=[])
+
+    def open_slowly(port, real=serial.Serial.open):
+        ports.threads.append(threading.current_thread())
+        if threading.current_thread() is not threading.main_thread():
+            ports.may_open.wait()
+        real(port)
+        ports.opened.append(port)
+
+    monkeypatch.setattr(serial.Serial, "open", open_slowly)
+    yield ports
+    ports.may_open.set()
+    assert ports.threads
+    assert threading.main_thread() not in ports.threads
 
 
 @pytest.fixture

@@ -93,6 +93,7 @@ class MonitorWindow(MainWindow):
 
     def connect_devices(self, setups: list[Setup], keyboard: bool) -> None:
         connect(self, self.controller, Connection(setups, keyboard))
+        self.controller.opener.wait()
 
     def press_keypad(self) -> None:
         self.controller.press_keypad()
@@ -176,6 +177,7 @@ class DrillBar(bar.DrillBar):
 
     def start(self, name: str, rescuer: str | None = None) -> None:
         start_drill(self._window, self._window.controller, name, rescuer)
+        self._window.controller.opener.wait()
 
     def shock(self) -> None:
         self._drills.shock()

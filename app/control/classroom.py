@@ -2,6 +2,7 @@
 
 import math
 import secrets
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from enum import Enum, auto
 from typing import NamedTuple
@@ -28,6 +29,7 @@ PLACES = 24
 FIRST_DRILL = "compressions"
 SEATS_A_FRAME = 3
 COUNTDOWN_S = 3
+PORTS_POLL_S = 0.01
 FALSE_START_S = 30.0  # a round that has run for longer is kept, however it ends
 
 
@@ -78,6 +80,7 @@ class Classroom:
         self.rosters = rosters()
         self.metronome = RoomMetronome(settings.output)
         self._starts_s: float | None = None  # when the countdown ends
+        self._is_round_due = False  # but waits for its boards' ports
         self._began_s = 0.0
         self._time_s = 0.0
         self._tiles: dict[Seat, SeatView] = {}
@@ -87,7 +90,7 @@ class Classroom:
 
     @property
     def can_start(self) -> bool:
-        return bool(self.seats) and self.round in (Round.GATHERING, Round.SCORED)
+        return bool(self.seats) and self.round in (Round.GATHERING, Round.SCORED) and not self._is_round_due
 
     @property
     def can_throw_away(self) -> bool:
@@ -131,7 +134,7 @@ class Classroom:
         if seat.joined_phone:
             self._roster.remove(seat.joined_phone)
         self.remove_partner(seat)
-        seat.session.stop()
+        seat.stop()
         self._count_places()
 
     def remove_partner(self, seat: Seat) -> None:
@@ -157,14 +160,12 @@ class Classroom:
     def start(self) -> None:
         """Starts a round, in which everyone has the same patient with the same luck.
 
-        Whoever joins later practises until the next round.
+        Whoever joins later practises until the next round. This waits for the boards' ports, and `count_down` does not.
         """
-        self._starts_s = None
-        if self.can_start:
-            self.round = Round.RUNNING
-            self.results = []
-            self._begin(seed=secrets.randbits(31))
-            self._began_s = self._roster.clock()
+        self._ask_for_a_round()
+        while self._is_round_due:
+            time.sleep(PORTS_POLL_S)
+            self._start_sessions()
 
     def order(self, order: Order) -> None:
         """Carries out the instructor's order for every trainee."""
@@ -177,6 +178,7 @@ class Classroom:
 
     def refresh(self) -> ClassView:
         self._seat_the_phones()
+        self._start_sessions()
         starts_in_s = self._follow_countdown()
         while self._roster.orders:
             self.order(self._roster.orders.popleft())
@@ -211,7 +213,7 @@ class Classroom:
         self._stop_sessions()
         for seat in self.seats:
             seat.drills.finish()
-            seat.session.stop()
+            seat.stop()
         self._follow_round()
         self._scorer.shutdown()
         self._follow_round()
@@ -236,11 +238,16 @@ class Classroom:
         if self.starts_at and sum(not seat.is_placing for seat in self.seats) >= self.starts_at:
             self.starts_at = None
             self.count_down()
-        if self._starts_s is None:
-            return 0
-        if (left_s := self._starts_s - self._roster.clock()) <= 0:
-            self.start()
-        return max(0, math.ceil(left_s))
+        if self._starts_s is not None:
+            if (left_s := self._starts_s - self._roster.clock()) > 0:
+                return math.ceil(left_s)
+            self._ask_for_a_round()
+        return int(self._is_round_due)  # the count stays at 1 until every port is open
+
+    def _ask_for_a_round(self) -> None:
+        self._starts_s = None
+        if self.can_start:
+            self._begin(seed=secrets.randbits(31))
 
     def _is_waiting(self) -> bool:
         running = [seat for seat in self.seats if seat.drills.running]
@@ -248,9 +255,9 @@ class Classroom:
 
     def _seat(self, name: str, sensor: Phone | Setup) -> None:
         seat = Seat(name, sensor, self.settings, self.drill)
-        seat.prepare(self.drill)
-        seat.session.start()
+        seat.begin_preparing(self.drill)
         self.seats.append(seat)
+        self._start_sessions()
         self._count_places()
 
     def _count_places(self) -> None:
@@ -265,10 +272,23 @@ class Classroom:
         self._stop_sessions()
         self._time_s = 0.0
         for seat in self.seats:
-            seat.prepare(self.drill, seed, record=self.records and seed is not None)
-        for number, seat in enumerate(self.seats):
-            seat.session.pipeline.stagger = number / len(self.seats)
+            seat.begin_preparing(self.drill, seed, record=self.records and seed is not None)
+        self._is_round_due = seed is not None
+        self._start_sessions()
+
+    def _start_sessions(self) -> None:
+        """Starts the sessions whose sensors are open. Those of a round start together."""
+        if self._is_round_due and any(seat.opener.is_waiting for seat in self.seats):
+            return
+        ready = [seat for seat in self.seats if seat.opener.follow()]
+        for number, seat in enumerate(ready):
+            seat.session.pipeline.stagger = number / len(ready)
             seat.session.start()
+        if self._is_round_due:
+            self._is_round_due = False
+            self.round = Round.RUNNING
+            self.results = []
+            self._began_s = self._roster.clock()
 
     def _follow_round(self) -> None:
         """Moves the round on from running to scoring to scored, and collects the results.

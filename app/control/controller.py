@@ -1,13 +1,17 @@
 """The session on the monitor, and all that the user can do to it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from app.control.drills import DrillControl, DrillState
+from app.control.opener import OnFailure, Opener, raise_it
 from app.control.phones import PhoneControl, trouble_with
 from app.control.playback import Playback, PlaybackState
 from app.monitor.display import Display, Note, TraceDisplay, display_of, traces_of
+from app.monitor.headline import Headline, Sign
 from app.monitor.session import MonitorSession
 from app.monitor.sources import demo_source, live_source
 from app.monitor.state import Snapshot
@@ -22,6 +26,7 @@ from devices.source import Source
 from devices.unsaved import disk_problem
 
 STILL_HELD = "The last device has not let go of its port: unplug it, and plug it in again"
+OPENING = Headline(Sign.WAIT, "Opening the sensor", "A board can take a few seconds to start")
 
 
 class View(NamedTuple):
@@ -60,7 +65,8 @@ class Controller:
         self.speaker.muted = mute or self.settings.muted
         self.methods = dict(methods or {})
         self.playback = Playback(self)
-        self.drills = DrillControl(self)
+        self.opener = Opener()
+        self.drills = DrillControl(self, self.opener)
         self.phones = PhoneControl(self, self.drills)
         self.frozen = False
         self.notice = ""  # for the footer, until the next source
@@ -90,6 +96,7 @@ class Controller:
         return self.session.abilities.sensors
 
     def play(self, source: Source, notice: str = "") -> None:
+        self.opener.abandon()
         self.session.stop()
         self.frozen = False
         self.notice = STILL_HELD if self.session.holds_its_devices else notice
@@ -123,6 +130,9 @@ class Controller:
     def release_devices(self) -> Connection | None:
         """Frees the ports that are in use, if any, and says how to connect them again."""
         sensors = self._sensors
+        if opening := self.opener.setups:
+            self.opener.abandon()
+            return Connection(opening, self.settings.keyboard)
         if not sensors.boards:
             return None
         self.session.stop()
@@ -135,21 +145,44 @@ class Controller:
 
         Raises InputError if one cannot be opened. They are remembered all the same.
         """
+        self.begin_connecting(setups, keyboard, raise_it)
+        self.opener.wait()
+
+    def begin_connecting(self, setups: list[Setup], keyboard: bool, failed: OnFailure) -> None:
+        """As `connect_devices`, without waiting for a port: a later frame shows the devices, or calls `failed`."""
         self.settings.setups = setups
         self.settings.keyboard = keyboard
         save_settings(self.settings)
-        self.play(live_source(setups, keyboard))
-        if self.phones.phone:  # or the next drill would use it, and not these
-            self.phones.close()
+
+        def done(source: Source) -> None:
+            self.play(source)
+            if self.phones.phone:  # or the next drill would use it, and not these
+                self.phones.close()
+
+        self.opener.open(setups, partial(live_source, setups, keyboard), done, failed)
+        self.opener.follow()
 
     def watch_phone(self) -> None:
         """Puts the phone on the monitor beside the boards in use, unless it is there already.
 
         Raises InputError if a board cannot be opened.
         """
-        if not self.is_on_a_phone:
-            in_use = self.release_devices()
-            self.play(live_source(in_use.setups if in_use else [], False, self.phone))
+        self.begin_watching_phone(raise_it)
+        self.opener.wait()
+
+    def begin_watching_phone(self, failed: OnFailure, then: Callable[[], object] = lambda: None) -> None:
+        """As `watch_phone`, without waiting for a port. `then` follows once the phone is on the monitor."""
+
+        def done(source: Source) -> None:
+            self.play(source)
+            then()
+
+        if self.is_on_a_phone:
+            then()
+            return
+        setups = in_use.setups if (in_use := self.release_devices()) else []
+        self.opener.open(setups, partial(live_source, setups, False, self.phone), done, failed)
+        self.opener.follow()
 
     def disconnect_phones(self) -> None:
         self.phones.close()
@@ -186,6 +219,7 @@ class Controller:
 
     def refresh(self) -> View:
         """Follows the settings, and returns what to show. It is called for each frame."""
+        self.opener.follow()
         snapshot = self.session.refresh()
         self.speaker.output = self.settings.output
         self.phones.is_muted = self.speaker.muted
@@ -193,8 +227,9 @@ class Controller:
         self.playback.survey(self.session.played_case)
         if not self.frozen or self._swept is None:
             self._swept = snapshot
+        display = display_of(self.session, snapshot, self.settings, self._notes())
         return View(
-            display_of(self.session, snapshot, self.settings, self._notes()),
+            replace(display, headline=OPENING) if self.opener.setups else display,
             traces_of(self.session, self._swept, self.settings, self.is_held()),
             self.playback.state,
             self.drills.state_in(snapshot),
@@ -211,6 +246,7 @@ class Controller:
         return self.session.abilities.is_paused or not self.session.engine.running
 
     def close(self) -> None:
+        self.opener.abandon()
         self.playback.survey(None)
         self.session.stop()
         self.phones.close()

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from app.control.host import HasSession, Host
+from app.control.opener import Opener, raise_it
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
 from app.monitor.drill_source import Play
@@ -165,6 +166,10 @@ class DrillControl(DrillSteering):
 
     _host: Host
 
+    def __init__(self, host: Host, opener: Opener | None = None) -> None:
+        super().__init__(host)
+        self._opener = opener or Opener()
+
     @property
     def sensor_name(self) -> str:
         """Describes the sensor that the next drill will use; empty for the keyboard."""
@@ -174,17 +179,23 @@ class DrillControl(DrillSteering):
 
     @property
     def _setups(self) -> list[Setup]:
-        return self._host.session.abilities.sensors.setups or self._host.settings.setups
+        return self._opener.setups or self._host.session.abilities.sensors.setups or self._host.settings.setups
 
     def start(self, name: str, rescuer: str | None = None) -> None:
         """Starts a drill on the phone or the sensors in use, or else those remembered, or else the keyboard.
 
         Raises InputError for a mistake in the drill's file or the algorithm's, and then the monitor goes on as it was.
         """
+        self.begin(name, rescuer)
+        self._opener.wait()
+
+    def begin(self, name: str, rescuer: str | None = None) -> None:
+        """As `start`, without waiting for a port: the drill starts in the first frame after its sensor has opened."""
         host = self._host
         drill = load_drill(name)
         load_algorithm(host.settings.algorithm)
-        setups = self._setups
+        is_on_boards = drill.hands == "trainee" and not (rescuer or host.phone)
+        setups = self._setups if is_on_boards else []
         host.session.stop()  # it may hold the sensors' ports
         on_sensors = partial(
             drill_source,
@@ -195,10 +206,12 @@ class DrillControl(DrillSteering):
             play=Play(host.settings.algorithm, assessor=host.settings.assessor),
             phone=host.phone,
         )
-        try:
-            host.play(on_sensors(setups))
-        except InputError:
+
+        def use_the_keyboard(_error: InputError) -> None:
             host.play(on_sensors([]), notice="The sensor cannot be opened, so the C key stands in")
+
+        self._opener.open(setups, partial(on_sensors, setups), host.play, use_the_keyboard if setups else raise_it)
+        self._opener.follow()
 
 
 def _team(scenario: Scenario, situation: Situation, moment: Moment, is_exam: bool) -> TeamState | None:

@@ -4,12 +4,14 @@ import math
 import time
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from app.coaching.coach import faults_of
 from app.control import partner, remote
 from app.control.controller import View
 from app.control.drills import DrillSteering
+from app.control.opener import Opener
 from app.drills.drill_file import Drill
 from app.monitor.display import display_of, traces_of
 from app.monitor.drill_source import Play
@@ -76,6 +78,7 @@ class Seat:
         self.partner = Partner(name, sensor.motion.clock if isinstance(sensor, Phone) else time.perf_counter)
         self.settings = settings
         self.drills = DrillSteering(self)
+        self.opener = Opener()
         self.is_watched = False
         self.is_muted = False
         self.sits_out = False  # of a round that began before they joined
@@ -107,6 +110,11 @@ class Seat:
 
         Practice has the drill's targets.
         """
+        self.begin_preparing(drill, seed, record)
+        self.opener.wait()
+
+    def begin_preparing(self, drill: Drill, seed: int | None = None, record: bool = False) -> None:
+        """As `prepare`, without waiting for a port. The new session is there once `opener.follow` says so."""
         self.session.stop()
         setups = [self.board] if self.board else []
         self.problem = ""
@@ -114,18 +122,26 @@ class Seat:
         self._result = None
         self._debrief = None
         self._graded_s = -math.inf
-        source: Source
-        try:
-            if seed is None:
-                source = live_source(setups, False, self.phone)
-            else:
-                play = Play(self.settings.algorithm, seed=seed, helper=True, assessor=self.settings.assessor)
-                source = drill_source(drill, setups, None, self.name, self.settings.exam, play, self.phone)
-        except InputError as error:
+        if self.board:  # the last round must not stand on its tile meanwhile
+            self.session = self._session(Unconnected(), drill, record=False)
+
+        def done(source: Source) -> None:
+            self.session = self._session(source, drill, record)
+            self.session.gathered = None if seed is None else Gatherer()
+
+        def failed(error: InputError) -> None:
             self.problem = error.cause
-            source = Unconnected()
-        self.session = self._session(source, drill, record)
-        self.session.gathered = None if seed is None else Gatherer()
+            done(Unconnected())
+
+        play = Play(self.settings.algorithm, seed=seed, helper=True, assessor=self.settings.assessor)
+        for_a_round = partial(drill_source, drill, setups, None, self.name, self.settings.exam, play, self.phone)
+        for_practice = partial(live_source, setups, False, self.phone)
+        self.opener.open(setups, for_practice if seed is None else for_a_round, done, failed)
+
+    def stop(self) -> None:
+        """Stops the session, and gives up the port if that is still being opened."""
+        self.opener.abandon()
+        self.session.stop()
 
     def work_out_result(self) -> Debrief:
         """Debriefs the round that has ended, from what was gathered live if that is whole. Any thread may call it."""
@@ -170,6 +186,8 @@ class Seat:
 
     def _tile(self, snapshot: Snapshot) -> SeatView:
         session = self.session
+        if self.opener.setups:
+            return SeatView(self.name, Mood.PLAIN, "Opening the port" if self.opener.is_waiting else "Ready")
         if self.sits_out:
             return SeatView(self.name, Mood.PLAIN, "In the next round")
         is_due = snapshot.time_s - self._graded_s >= max(SCORE_EVERY_S, SCORE_EVERY * snapshot.time_s)

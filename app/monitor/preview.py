@@ -1,4 +1,4 @@
-"""One device in the connect dialog: recognised, then previewed, without a thread."""
+"""One device in the connect dialog: recognised, then previewed."""
 
 from collections import deque
 from dataclasses import replace
@@ -43,13 +43,16 @@ class RecentFramesListener(Listener):
 
 
 class Preview:
-    """Shows one device's signal before it is connected. A set-up without a profile has its profile recognised."""
+    """Shows one device's signal before it is connected. A set-up without a profile has its profile recognised.
 
-    def __init__(self, setup: Setup, profiles: list[Profile]) -> None:
+    With a `ThreadedLink` as its `link_class`, no call waits for the port.
+    """
+
+    def __init__(self, setup: Setup, profiles: list[Profile], link_class: type[Link] = Link) -> None:
         self.setup = setup
         self._shown = SampleBuffer(SHOWN)
         self.profile = next((profile for profile in profiles if profile.name == setup.profile), None)
-        self._link = Link(setup.port, setup.baud or (self.profile.bauds[0] if self.profile else USUAL_BAUD))
+        self._link = link_class(setup.port, setup.baud or (self.profile.bauds[0] if self.profile else USUAL_BAUD))
         self._recogniser = Recogniser(self._link, profiles)
         self._listener = (
             RecentFramesListener(self._link, self.profile, setup.baud is not None) if self.profile else None
@@ -73,12 +76,14 @@ class Preview:
     def problem(self) -> str | None:
         if self._device and (problem := self._device.problem):
             return problem.on(port="")  # the dialog shows the port above it
-        return self._listener.problem if self._listener else self._link.problem
+        return self._listener.problem if self._listener and self._link.openings else self._link.problem
 
     @property
     def status(self) -> str:
         if self.problem:
             return self.problem[0].upper() + self.problem[1:]
+        if not self._link.openings:
+            return "Opening the port…"
         if self.profile and self._device and self._device.rate_hz:
             return f"{self.profile.title}: {self._device.rate_hz:.0f} samples a second"
         return (

@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import numpy as np
 import pytest
 
@@ -7,11 +9,12 @@ from app.ui.kit import theme
 from app.ui.main_window import MainWindow
 from devices.events import Event, EventKind
 from devices.files.writers import WRITERS, Export, ExportedSignal
-from devices.simulator.demo import Demo
+from devices.simulator.demo import Demo, Scene
 from devices.simulator.heart import ASYSTOLE, VF
 from devices.source import Paced
 from dsp.signals import Channel
 from tests.made import GOOD, PATIENCE_MS, acceleration, artifact, capnogram, chest, heart, write_record
+from tools.plugged import PluggedBoard
 
 
 @pytest.fixture
@@ -23,6 +26,12 @@ def window(qtbot, qapp):
         window.show()
         window.activateWindow()
     return window
+
+
+@pytest.fixture
+def board(tmp_path):
+    with closing(PluggedBoard(tmp_path, "distance", [Scene(60, ASYSTOLE, GOOD)])) as board:
+        yield board
 
 
 @pytest.fixture

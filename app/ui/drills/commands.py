@@ -50,7 +50,7 @@ def leave_drill(parent: QWidget, controller: Controller, then: Callable[[], obje
 
 def start_drill(parent: QWidget, controller: Controller, name: str, rescuer: str | None = None) -> None:
     try:
-        controller.drills.start(name, rescuer)
+        controller.drills.begin(name, rescuer)
     except InputError as error:
         show_problem(parent, "The drill cannot start", str(error))
 

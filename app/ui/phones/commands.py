@@ -47,8 +47,9 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
             dialog.reject()
 
     def watch() -> None:
-        if _tried(parent, controller.watch_phone, "The device cannot be opened"):
-            then()
+        controller.begin_watching_phone(
+            lambda error: show_problem(parent, "The device cannot be opened", str(error)), then
+        )
 
     dialog = JoiningDialog(parent, "Connect a phone", look)
     dialog.panel.moved.connect(move)
@@ -82,10 +83,10 @@ def show_remote_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
     return dialog
 
 
-def _tried(parent: QWidget, act: Callable[[], object], title: str = NO_PORT) -> bool:
+def _tried(parent: QWidget, act: Callable[[], object]) -> bool:
     try:
         act()
     except InputError as error:
-        show_problem(parent, title, str(error))
+        show_problem(parent, NO_PORT, str(error))
         return False
     return True

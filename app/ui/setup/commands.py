@@ -21,10 +21,10 @@ def choose_devices(parent: QWidget, controller: Controller) -> None:
 
 
 def connect(parent: QWidget, controller: Controller, connection: Connection) -> None:
-    try:
-        controller.connect_devices(connection.setups, connection.keyboard)
-    except InputError as error:
+    def failed(error: InputError) -> None:
         show_problem(parent, "The device cannot be opened", str(error))
+
+    controller.begin_connecting(connection.setups, connection.keyboard, failed)
 
 
 def ask_for_targets(parent: QWidget, controller: Controller) -> None:

@@ -8,12 +8,13 @@ from PyQt6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QVBoxLayout, QWidge
 
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
 from app.ui.setup.device_panel import DevicePanel
-from devices.serial.link import find_ports
+from devices.serial.link import Port, find_ports
 from devices.serial.profiles import all_profiles
 from devices.serial.setup import Setup
+from devices.serial.turns import in_turn
 
 FRAME_MS = 30
-SCAN_MS = 700
+SCAN_MS = 500
 WARNING = "Never connect a person to a board that is powered from the mains, even by way of a charging laptop."
 
 
@@ -44,13 +45,15 @@ class ConnectDialog(QDialog):
             layout.addWidget(plain_label(text, urgent=True))
         layout.addWidget(buttons)
         self._known = {setup.port for setup in remembered}
+        self._list(find_ports())
+        self._listing = in_turn((), find_ports)
         self._timers = [QTimer(self), QTimer(self)]
         for timer, tick, interval_ms in zip(
             self._timers, (self._scan, self._refresh), (SCAN_MS, FRAME_MS), strict=True
         ):
             timer.timeout.connect(tick)
             timer.start(interval_ms)
-            tick()
+        self._refresh()
 
     @property
     def setups(self) -> list[Setup]:
@@ -64,8 +67,13 @@ class ConnectDialog(QDialog):
         super().done(result)
 
     def _scan(self) -> None:
-        """Lists the ports anew. A board that is plugged in goes to the first free panel."""
-        ports = find_ports()
+        """Lists the ports anew, in the background: Windows can be slow at it."""
+        if self._listing.done():
+            self._list(self._listing.result())
+            self._listing = in_turn((), find_ports)
+
+    def _list(self, ports: list[Port]) -> None:
+        """Offers these ports. A board that was just plugged in goes to the first free panel."""
         for panel in self.panels:
             panel.list_ports(ports)
         new = [port.path for port in ports if port.path not in self._known and (port.identity or port.is_emulator)]

@@ -13,6 +13,7 @@ from app.ui.setup.calibration import CalibrationDialog, can_calibrate
 from devices.serial.link import Port
 from devices.serial.profiles import Profile
 from devices.serial.setup import Setup
+from devices.serial.threaded_link import ThreadedLink
 from dsp.channels import CHANNELS
 from dsp.signals import Channel, gap
 
@@ -90,7 +91,7 @@ class DevicePanel(QGroupBox):
         remembered = self._remembered
         if remembered and (remembered.port, remembered.profile) == (setup.port, setup.profile):
             setup = remembered
-        self.preview = Preview(setup, self._profiles) if setup.port else None
+        self.preview = Preview(setup, self._profiles, ThreadedLink) if setup.port else None
 
     def stop(self) -> None:
         if self.preview:

@@ -1,6 +1,5 @@
 import csv
 import json
-from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -22,14 +21,11 @@ from devices import unsaved
 from devices.home import home
 from devices.phones.addresses import Address
 from devices.phones.messages import Order
-from devices.simulator.demo import Scene
-from devices.simulator.heart import ASYSTOLE
 from devices.simulator.rescuer import Technique
 from tests.app.made import NAME, text_of
 from tests.disks import full_disk
 from tests.made import GOOD, PATIENCE_MS, acceleration, chest
 from tools.phones import BarePhone, axes_of, phone_page, shake, tap_start
-from tools.plugged import PluggedBoard
 
 
 @pytest.fixture
@@ -41,12 +37,6 @@ def room(qtbot, window):
     if not sip.isdeleted(room):
         room.close()
         assert window.isVisible()
-
-
-@pytest.fixture
-def board(tmp_path):
-    with closing(PluggedBoard(tmp_path, "distance", [Scene(60, ASYSTOLE, GOOD)])) as board:
-        yield board
 
 
 def answer(room, words):
@@ -311,3 +301,19 @@ def test_a_disk_that_fills_in_a_round_and_is_freed_after_it_loses_nothing(qtbot,
     (entry,) = history.results()
     assert (round(entry.duration_s), history.remarks_on(entry), unsaved.waiting()) == (8, "", [])
     assert sorted(path.suffix for path in home().glob("classes/*")) == [".csv", ".pdf"]
+
+
+def test_the_class_goes_on_while_a_port_opens_and_a_round_starts_for_all_at_once(qtbot, room, board, slow_ports):
+    classroom = room.classroom
+    BarePhone(room.joining.code.link).join("Ada")
+    qtbot.waitUntil(room.tiles[0].isVisible)
+    classroom.add_board(board.setup)
+    classroom.add_board(replace(board.setup, port=f"{board.setup.port}-gone"))
+    qtbot.waitUntil(lambda: room.tiles[1].content.words == "Opening the port")
+    room.start_button.click()
+    qtbot.waitUntil(lambda: not classroom.can_start, timeout=PATIENCE_MS)
+    assert (room.clock.text(), any(seat.drills.running for seat in classroom.seats)) == ("Starting in 1", False)
+    slow_ports.may_open.set()
+    qtbot.waitUntil(lambda: classroom.round is Round.RUNNING, timeout=PATIENCE_MS)
+    assert [seat.drills.running for seat in classroom.seats] == [True, True, False]
+    qtbot.waitUntil(lambda: "not found" in room.tiles[2].content.words.lower())
