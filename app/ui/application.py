@@ -2,7 +2,6 @@
 
 import gc
 import math
-import os
 import signal
 import sys
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import Qt, QTimer, QtMsgType, qInstallMessageHandler
+from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QApplication, QWidget
 
@@ -24,6 +23,7 @@ from app.ui.help.commands import show_welcome
 from app.ui.kit import theme
 from app.ui.main_window import MainWindow
 from app.ui.phones.commands import connect_phone
+from app.ui.qt_start import start_qt
 from app.ui.rescue import rescue
 from app.ui.setup.commands import choose_devices
 from devices.awake import Vigil
@@ -58,25 +58,6 @@ class Launch:
     listen: Address | None = None
     server: "PhoneServer | None" = None  # whose phone the source waits for
     welcome: bool = False
-
-
-def _start_qt() -> QApplication:
-    """Makes the Qt application, or exits with one line that says why it cannot.
-
-    Qt aborts when it cannot reach a display. One line that names the cause serves a user better.
-    """
-    warnings: list[str] = []
-
-    def listen(kind: QtMsgType, _context: object, message: str | None) -> None:
-        warnings.append(" ".join((message or "").split()))
-        if kind is QtMsgType.QtFatalMsg:
-            print(f"cprscope: the window cannot open: {warnings[0]}", file=sys.stderr, flush=True)
-            os._exit(2)
-
-    qInstallMessageHandler(listen)
-    application = QApplication(["cprscope"])
-    qInstallMessageHandler(None)
-    return application
 
 
 def prepare(application: QApplication) -> None:
@@ -115,7 +96,7 @@ def _end_drill(window: MainWindow, application: QApplication) -> None:
 
 def run_window(source: Source, launch: Launch) -> int:
     """Runs the main window until it closes, and returns the exit status."""
-    application = _start_qt()
+    application = start_qt()
     prepare(application)
     controller = Controller(source, launch.methods, launch.mute, launch.record or not launch.no_record)
     controller.phones.address = launch.listen
@@ -142,7 +123,7 @@ def run_window(source: Source, launch: Launch) -> int:
 
 
 def run_class(classroom: Classroom, launch: Launch) -> int:
-    application = _start_qt()
+    application = start_qt()
     prepare(application)
     window = ClassWindow(classroom)
     window.code_changed.connect(lambda link: print(f"Phones: {link}", flush=True))
