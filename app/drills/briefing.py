@@ -9,7 +9,7 @@ KEYBOARD = "No sensor: press C for each compression. Only the rate is measured, 
 BREATHS = "Unless a flow sensor measures them, a partner presses Enter for each. If nobody does, they are not marked."
 DEFIBRILLATORS = {
     Mode.AED: "An AED, which analyses and talks. Z is its shock button.",
-    Mode.MANUAL: "Manual: the team reads the rhythm and decides. F2 charges, and Z shocks.",
+    Mode.MANUAL: "Manual: the team reads the rhythm and decides. Shift+J charges, and Z shocks.",
 }
 
 

@@ -11,14 +11,14 @@ from app.control.controller import Controller
 from app.control.drills import DrillControl
 from app.control.playback import JUMP_S, STEP_S
 from app.monitor.replay import SPEEDS
-from app.resuscitation.algorithm import CAUSES, SHORT_NAMES, algorithm_named, offered_algorithms
+from app.resuscitation.algorithm import SHORT_NAMES, algorithm_named, offered_algorithms
 from app.resuscitation.guidelines import RATIOS, guidelines
 from app.settings import Settings
 from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill
-from app.ui.drills.keys import ACTIONS, BREATH_KEY, RHYTHM_KEYS, STEP_KEYS
+from app.ui.drills.keys import ACTIONS, BREATH_KEY, CAUSE_KEYS, RHYTHM_KEYS, STEP_KEYS
 from app.ui.help.commands import add_help, show_welcome
 from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
@@ -108,8 +108,8 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         _team(menu, drills, algorithm_named(controller.settings.algorithm).energies_j)
         menu.command("Count a &breath", BREATH_KEY, partial(drills.do, Action.BREATH)).setAutoRepeat(False)
         menu.commands("Basic life su&pport", {named: partial(drills.do, step) for step, named in STEP_KEYS.items()})
-        menu.command("The defibrillator is here", "Shift+F8", partial(drills.do, Action.ARRIVE))
-        menu.command("Chec&klist…", "F10", partial(_show_checklist, window))
+        menu.command("The defibrillator is here", "Ctrl+B; Shift+F8", partial(drills.do, Action.ARRIVE))
+        menu.command("Chec&klist…", "Ctrl+Shift+K; F10", partial(_show_checklist, window))
         keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
@@ -146,11 +146,11 @@ def _algorithms(window: QMainWindow, menu: Menu, settings: Settings) -> None:
 
 def _team(menu: Menu, drills: DrillControl, energies_j: Sequence[float]) -> None:
     energies = {energy_j: f"{energy_j:g} J" for energy_j in energies_j}
-    menu.choice("Ener&gy", "F9", energies, lambda: drills.energy_j, drills.set_energy)
+    menu.choice("Ener&gy", "Ctrl+J; F9", energies, lambda: drills.energy_j, drills.set_energy)
     menu.commands("The &team", {named: partial(drills.do, action) for action, named in ACTIONS.items()})
     causes = {
-        (cause_title(cause).capitalize(), f"Ctrl+F{number}"): partial(drills.do, Action.CAUSE, cause)
-        for number, cause in enumerate(CAUSES, 1)
+        (cause_title(cause).capitalize(), key): partial(drills.do, Action.CAUSE, cause)
+        for cause, key in CAUSE_KEYS.items()
     }
     menu.commands("Name the &cause", causes)
 
@@ -167,7 +167,7 @@ def _view(window: QMainWindow, controller: Controller) -> None:
     menu.toggle("Show the majority &beat", "H", *bound(settings, "show_beat"))
     menu.separator()
     menu.toggle("&Trainee view", "V", *bound(settings, "trainee_view"))
-    menu.toggle("F&ull screen", "F11", window.isFullScreen, partial(set_full_screen, window))
+    menu.toggle("F&ull screen", "Alt+Return; F11", window.isFullScreen, partial(set_full_screen, window))
 
 
 def _analysis(window: QMainWindow, controller: Controller) -> None:

@@ -6,18 +6,20 @@ from PyQt6.QtWidgets import QHBoxLayout, QWidget
 
 from app.control.class_orders import class_offers
 from app.control.classroom import Classroom
+from app.ui.drills.keys import ACTIONS
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.menus import Menu
+from app.ui.kit.shortcuts import keyed_title
 from devices.events import Action
 from devices.phones.messages import Order
 
 FOR_EVERYONE = {
-    ("Charge", "F2"): Order("do", Action.CHARGE),
+    ("Charge", ACTIONS[Action.CHARGE][1]): Order("do", Action.CHARGE),
     ("Shock those who need it", "Z"): Order("shock"),
-    ("Pulse check", "F4"): Order("do", Action.PULSE_CHECK),
-    ("Adrenaline", "F5"): Order("do", Action.ADRENALINE),
-    ("Amiodarone", "F6"): Order("do", Action.AMIODARONE),
-    ("Airway", "F7"): Order("do", Action.AIRWAY),
+    ("Pulse check", ACTIONS[Action.PULSE_CHECK][1]): Order("do", Action.PULSE_CHECK),
+    ("Adrenaline", ACTIONS[Action.ADRENALINE][1]): Order("do", Action.ADRENALINE),
+    ("Amiodarone", ACTIONS[Action.AMIODARONE][1]): Order("do", Action.AMIODARONE),
+    ("Airway", ACTIONS[Action.AIRWAY][1]): Order("do", Action.AIRWAY),
 }
 
 
@@ -30,7 +32,7 @@ class EveryoneBar(QWidget):
         self._offered: list[bool] = []
         runs = {named: partial(classroom.order, order) for named, order in FOR_EVERYONE.items()}
         self._entries = menu.commands("For &everyone", runs)
-        self._buttons = [bar_button(f"{text} ({key})", run) for (text, key), run in runs.items()]
+        self._buttons = [bar_button(keyed_title(text, key), run) for (text, key), run in runs.items()]
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for button in self._buttons:

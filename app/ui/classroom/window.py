@@ -23,6 +23,7 @@ from app.ui.kit import theme
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.dialogs import choose, confirm, on_accept, plain_label, save_as, show_problem
 from app.ui.kit.menus import Menu, bound
+from app.ui.kit.room import resize_within_screen
 from app.ui.phones.commands import show_remote_code
 from app.ui.phones.joining import JoiningPanel
 from app.ui.setup.connect import ConnectDialog
@@ -71,7 +72,7 @@ class ClassWindow(QMainWindow):
         self._told = ""
         self._closed = False
         self.setWindowTitle("cprscope: class")
-        self.resize(1366, 768)
+        resize_within_screen(self, 1366, 768)
         self._add_menu()
         self._lay_out()
         self.timer = QTimer(self)

@@ -14,6 +14,7 @@ from app.ui.drills.team_bar import TeamBar
 from app.ui.kit import theme
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.dialogs import plain_label, set_urgent
+from app.ui.kit.shortcuts import keyed_title
 from app.wording.figures import clock_text
 from devices.events import Action
 from devices.simulator.rhythms import RHYTHMS
@@ -41,7 +42,8 @@ class DrillBar(QWidget):
         self.breath_button = bar_button("Breath (Enter)", partial(drills.do, Action.BREATH))
         self.checklist_button = bar_button("Checklist…", self.show_checklist)
         self.steps = {
-            step: bar_button(f"{title} ({key})", partial(drills.do, step)) for step, (title, key) in STEP_KEYS.items()
+            step: bar_button(keyed_title(title, key), partial(drills.do, step))
+            for step, (title, key) in STEP_KEYS.items()
         }
         self.shock_button = bar_button("Shock (Z)", drills.shock)
         self.finish_button = bar_button("", drills.finish)

@@ -1,24 +1,33 @@
-"""The keys of a drill's commands, which its menu and its buttons both name."""
+"""The keys of a drill's commands, which its menu and its buttons both name.
 
+Every plain letter is taken, and most laptops need Fn for an F key. No letter here lies beside C, which a trainee taps.
+"""
+
+from app.resuscitation.algorithm import CAUSES
 from devices.events import Action
 from devices.simulator.rhythms import RHYTHMS
 
 ACTIONS = {
-    Action.CHARGE: ("Charge", "F2"),
-    Action.DISARM: ("Disarm", "F3"),
-    Action.PULSE_CHECK: ("Pulse", "F4"),
-    Action.ADRENALINE: ("Adrenaline", "F5"),
-    Action.AMIODARONE: ("Amiodarone", "F6"),
-    Action.AIRWAY: ("Airway", "F7"),
-    Action.CHANGE: ("New rescuer", "F8"),
+    Action.CHARGE: ("Charge", "Shift+J; F2"),
+    Action.DISARM: ("Disarm", "Shift+O; F3"),
+    Action.PULSE_CHECK: ("Pulse", "Shift+U; F4"),
+    Action.ADRENALINE: ("Adrenaline", "Shift+A; F5"),
+    Action.AMIODARONE: ("Amiodarone", "Shift+M; F6"),
+    Action.AIRWAY: ("Airway", "Shift+I; F7"),
+    Action.CHANGE: ("New rescuer", "Shift+N; F8"),
 }
 STEP_KEYS = {
-    Action.SAFETY: ("Danger", "Shift+F2"),
-    Action.RESPONSE: ("Response", "Shift+F3"),
-    Action.CALL: ("Call for help", "Shift+F4"),
-    Action.BREATHING: ("Breathing", "Shift+F5"),
-    Action.AED_ON: ("AED on", "Shift+F6"),
-    Action.PADS: ("Pads", "Shift+F7"),
+    Action.SAFETY: ("Danger", "Shift+L; Shift+F2"),
+    Action.RESPONSE: ("Response", "Shift+R; Shift+F3"),
+    Action.CALL: ("Call for help", "Shift+H; Shift+F4"),
+    Action.BREATHING: ("Breathing", "Shift+B; Shift+F5"),
+    Action.AED_ON: ("AED on", "Shift+Q; Shift+F6"),
+    Action.PADS: ("Pads", "Shift+K; Shift+F7"),
+}
+# These letters are none that opens a menu with Alt.
+CAUSE_KEYS = {
+    cause: f"Alt+{letter}; Ctrl+F{number}"
+    for number, (cause, letter) in enumerate(zip(CAUSES, "OLKMINTUPY", strict=True), 1)
 }
 BREATH_KEY = "Return"  # far from C, so that a partner can reach it
 # The first ten rhythms have the keys 1 to 9 and 0, and the rest have the same keys with Alt.

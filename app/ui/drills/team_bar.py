@@ -11,6 +11,7 @@ from app.control.drills import DrillSteering, TeamState
 from app.resuscitation.algorithm import CAUSES
 from app.ui.drills.keys import ACTIONS
 from app.ui.kit.buttons import bar_button
+from app.ui.kit.shortcuts import keyed_title
 from app.wording.figures import clock_text
 from app.wording.situation import cause_title
 from devices.events import Action, Mode
@@ -31,7 +32,7 @@ class TeamBar(QWidget):
         self.cause = QComboBox()
         self.shock_button = bar_button("Shock (Z)", drills.shock)
         self.buttons = {
-            action: bar_button(f"{title} ({key})", partial(drills.do, action))
+            action: bar_button(keyed_title(title, key), partial(drills.do, action))
             for action, (title, key) in ACTIONS.items()
         }
         self._energies_j: Sequence[float] = ()
@@ -72,12 +73,10 @@ class TeamBar(QWidget):
         self.buttons[Action.CHARGE].setEnabled(state.is_here and not state.holds_charge)
         self.buttons[Action.DISARM].setEnabled(state.holds_charge)
         self.buttons[Action.AIRWAY].setEnabled(not state.has_airway)
-        self.buttons[Action.CHARGE].setText(
-            "Charged" if state.is_charged else "{} ({})".format(*ACTIONS[Action.CHARGE])
-        )
+        self.buttons[Action.CHARGE].setText("Charged" if state.is_charged else keyed_title(*ACTIONS[Action.CHARGE]))
         title, key = ACTIONS[Action.ADRENALINE]
         ago = clock_text(state.since_adrenaline_s) if math.isfinite(state.since_adrenaline_s) else ""
-        self.buttons[Action.ADRENALINE].setText(f"{title} {ago} ago" if ago else f"{title} ({key})")
+        self.buttons[Action.ADRENALINE].setText(f"{title} {ago} ago" if ago else keyed_title(title, key))
 
     def _name_cause(self) -> None:
         self._drills.do(Action.CAUSE, self.cause.currentData())

@@ -35,8 +35,8 @@ def show_fault(window: QWidget, cause: str, goes_on: bool = False) -> None:
 
 def add_help(menu: Menu, window: QWidget) -> None:
     """Adds the help that every window offers."""
-    menu.command("&First steps", "F1", partial(show_first_steps, window))
-    menu.command("&Manual", "F12", partial(show_manual, window))
+    menu.command("&First steps", "Ctrl+Shift+I; F1", partial(show_first_steps, window))
+    menu.command("&Manual", "Ctrl+Shift+H; F12", partial(show_manual, window))
     menu.separator()
     menu.command("Show &log", "Ctrl+Shift+L", partial(show_log, window))
-    menu.command("&About cprscope", "Shift+F1", partial(show_about, window))
+    menu.command("&About cprscope", "Ctrl+Shift+A; Shift+F1", partial(show_about, window))

@@ -5,8 +5,10 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
+from PyQt6.QtGui import QAction, QActionGroup
 from PyQt6.QtWidgets import QMainWindow, QMenu
+
+from app.ui.kit.shortcuts import sequences, with_shift
 
 T = TypeVar("T")
 
@@ -54,7 +56,7 @@ class Menu:
             add(value)
         menu.addSeparator()
         self._add(menu, "Next", key, lambda: step(1))
-        self._add(menu, "Previous", f"Shift+{key}", lambda: step(-1))
+        self._add(menu, "Previous", with_shift(key), lambda: step(-1))
 
     def commands(self, text: str, entries: Mapping[tuple[str, str], Callable[[], object]]) -> list[QAction]:
         """Adds a submenu of commands, each under its text and its key."""
@@ -81,7 +83,7 @@ class Menu:
 
     def _add(self, menu: QMenu, text: str, key: str, run: Callable[[], object]) -> QAction:
         action = QAction(text, menu)
-        action.setShortcut(QKeySequence(key))
+        action.setShortcuts(sequences(key))
         action.triggered.connect(lambda: run())
         menu.addAction(action)
         self._window.addAction(action)

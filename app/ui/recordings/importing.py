@@ -5,6 +5,7 @@ from PyQt6.QtGui import QRegularExpressionValidator
 from PyQt6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
+from app.ui.kit.room import narrow_box
 from devices.hints import without_hint
 from devices.recording import Ambiguous, Request
 from dsp.channels import MILLIMETRES, MILLIVOLTS, G
@@ -51,7 +52,7 @@ class ImportDialog(QDialog):
         return Request(self.rate.value() or None, scale=scale or None, **chosen)
 
     def _box(self, key: str, options: dict[str, str], tried: Request) -> QComboBox:
-        box = QComboBox()
+        box = narrow_box(letters=14)
         self.boxes[key] = box
         box.addItem(AS_IT_SAYS, None)
         for value, text in options.items():

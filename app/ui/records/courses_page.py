@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from PyQt6.QtGui import QColor
-from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QCheckBox, QSpinBox, QVBoxLayout, QWidget
 
 from app.drills.drill_file import all_drills
 from app.records import courses
@@ -17,6 +17,7 @@ from app.settings import Settings
 from app.ui.kit import theme
 from app.ui.kit.buttons import button_row
 from app.ui.kit.dialogs import confirm, on_accept, plain_label, safe_file_name, save_as, show_problem
+from app.ui.kit.room import narrow_box
 from app.ui.records.forms import RecordsForm, change_records, sign_and_save, text_field
 from app.ui.records.papers import write_certificates, write_skills_sheets
 from app.ui.records.tables import ChoiceTable, TickList
@@ -38,7 +39,7 @@ class CoursesPage(QWidget):
         self._reload = reload
         self._courses: list[TrainingCourse] = []
         self._wanted: int | None = None  # the course to show after the next change
-        self.titles = QComboBox()
+        self.titles = narrow_box()
         self.titles.setMinimumWidth(320)
         self.only_due = QCheckBox("Only those who are due for a refresher")
         self.summary = plain_label("")

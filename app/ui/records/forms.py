@@ -18,6 +18,7 @@ from app.ui.kit.dialogs import (
     save_as,
     show_problem,
 )
+from app.ui.kit.room import narrow_box
 from devices.errors import InputError
 
 Change = Callable[[Records], object]
@@ -60,7 +61,7 @@ def change_records(parent: QWidget, change: Change, then: Callable[[], object]) 
 
 
 def learner_box(labels: Mapping[int, str]) -> QComboBox:
-    box = QComboBox()
+    box = narrow_box()
     for learner, label in labels.items():
         box.addItem(label, learner)
     return box

@@ -19,6 +19,7 @@ from app.settings import Settings
 from app.ui.debrief.commands import prepare_and_show
 from app.ui.kit.buttons import button_row
 from app.ui.kit.dialogs import on_accept, plain_label, save_as, set_urgent
+from app.ui.kit.room import resize_within_screen
 from app.ui.kit.waiting import in_background
 from app.ui.records.courses_page import CoursesPage
 from app.ui.records.forms import change_records, choose_file
@@ -35,7 +36,7 @@ class RecordsDialog(QDialog):
     def __init__(self, parent: QWidget | None, settings: Settings, debrief: Callable[[Path], object]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Learners, courses and history")
-        self.resize(1240, 680)
+        resize_within_screen(self, 1240, 680)
         self.learners = LearnersPage(settings, self.reload, partial(self._choose_roster, None), debrief)
         self.courses = CoursesPage(settings, self.reload, self._choose_roster)
         self.damage = plain_label("", urgent=True)

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from functools import partial
 
 from PyQt6.QtCore import Qt, QTimer
-from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QHBoxLayout, QSlider, QSpinBox, QWidget
+from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QHBoxLayout, QSlider, QSpinBox, QWidget
 
 from app.resuscitation.guidelines import Guideline, Target, custom_guideline
 from app.settings import Settings
 from app.ui.kit.dialogs import ok_and_cancel
+from app.ui.kit.room import narrow_box
 from devices.audio.speaker import Speaker
 
 LIST_EVERY_MS = 300
@@ -23,7 +24,7 @@ class SoundDialog(QDialog):
         self.setWindowTitle("Volumes and output")
         self.setMinimumWidth(520)
         form = QFormLayout(self)
-        self.output = QComboBox()
+        self.output = narrow_box()
         self.sliders = dict[str, QSlider]()
         for key, title in VOLUMES.items():
             slider = QSlider(Qt.Orientation.Horizontal)
@@ -33,7 +34,6 @@ class SoundDialog(QDialog):
             slider.valueChanged.connect(partial(setattr, settings, key))
             form.addRow(title, slider)
         self.output.addItem("The system's default", "")
-        self.output.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._offer((*speaker.report.outputs, settings.output))
         self.output.setCurrentIndex(self.output.findData(settings.output))
         self.output.currentIndexChanged.connect(lambda: setattr(settings, "output", self.output.currentData()))

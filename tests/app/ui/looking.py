@@ -1,7 +1,8 @@
 """Ways to look at the real window."""
 
 import numpy as np
-from PyQt6.QtGui import QImage
+from PyQt6.QtGui import QImage, QKeySequence
+from PyQt6.QtTest import QTest
 
 from app.ui.setup.commands import choose_devices
 from app.ui.setup.connect import ConnectDialog
@@ -10,6 +11,11 @@ from app.ui.setup.connect import ConnectDialog
 def open_connect_dialog(window):
     choose_devices(window, window.controller)
     return window.findChildren(ConnectDialog)[-1]
+
+
+def press(widget, *keys):
+    for key in keys:
+        QTest.keySequence(widget, QKeySequence(key))
 
 
 def title_of(window):

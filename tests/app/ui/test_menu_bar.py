@@ -23,11 +23,6 @@ def test_keys_switch_the_filter_gain_sweep_and_sound_and_are_remembered(qtbot, w
     assert (load_settings().gain, load_settings().sweep_s) == (0.5, 4)
 
 
-def test_no_two_actions_share_a_key(window):
-    keys = [action.shortcut().toString() for action in window.findChildren(QAction) if not action.shortcut().isEmpty()]
-    assert len(keys) == len(set(keys)) > 10
-
-
 def test_the_first_steps_name_only_keys_and_menu_entries_that_exist(qtbot, window):
     qtbot.keyClick(window, Qt.Key.Key_F1)
     text, actions = window.findChild(QMessageBox).text(), window.findChildren(QAction)

@@ -1,3 +1,4 @@
+import pytest
 from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtWidgets import QMenu, QMessageBox
 
@@ -6,6 +7,7 @@ from app.ui.debrief.dialog import MARGIN, DebriefDialog
 from app.ui.drills.briefing import BriefingDialog
 from devices.events import Action, Choice, EventKind
 from devices.sessions.library import past_sessions
+from tests.app.ui.looking import press
 from tests.made import PATIENCE_MS
 
 
@@ -40,11 +42,12 @@ def test_a_newcomer_starts_a_drill_from_its_briefing_and_its_debrief_leads_into_
     assert window.controller.session.replay.case.shocks
 
 
-def test_the_defibrillator_and_the_team_answer_to_their_keys(qtbot, window):
+@pytest.mark.parametrize("keys", ["Ctrl+J Shift+J Shift+A", "F9 F2 F5"])
+def test_the_defibrillator_and_the_team_answer_to_their_keys(qtbot, window, keys):
     window.controller.drills.start("refibrillation")
     team = window.drill_bar.team
-    for key in (Qt.Key.Key_F9, Qt.Key.Key_F2, Qt.Key.Key_F5):
-        qtbot.keyClick(window, key)
+    assert team.buttons[Action.CHARGE].text() == "Charge (⇧J)"
+    press(window, *keys.split())
     qtbot.waitUntil(lambda: window.face.banner.content.title == "Charging")
     qtbot.waitUntil(lambda: team.buttons[Action.ADRENALINE].text().endswith("ago"))
     assert (team.energy.currentText(), window.face.cycle.content.text[:3]) in (("200 J", "01:"), ("200 J", "02:"))

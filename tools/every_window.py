@@ -1,0 +1,205 @@
+"""Opens every window and dialog on a small laptop's screen, and prints each one's class, name, width and height.
+
+`python -m tools.every_window FOLDER` also leaves a picture of each there.
+"""
+
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from PyQt6 import sip
+from PyQt6.QtCore import QEvent
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QWidget
+
+from app.control.classroom import Classroom
+from app.control.controller import Controller
+from app.drills.drill_file import all_drills, load_drill
+from app.monitor.preview import Preview
+from app.monitor.sources import demo_source, drill_source, replay_source
+from app.records.courses import TrainingCourse, save_course
+from app.records.database import open_records
+from app.ui.classroom.window import ClassWindow
+from app.ui.debrief.commands import show_debrief
+from app.ui.drills.commands import brief, choose_drill, leave_drill
+from app.ui.help.commands import show_fault, show_log
+from app.ui.kit import theme
+from app.ui.kit.dialogs import save_as
+from app.ui.kit.room import resize_within_screen
+from app.ui.main_window import MainWindow
+from app.ui.phones.commands import connect_phone
+from app.ui.phones.joining import JoiningPanel
+from app.ui.recordings.importing import ImportDialog
+from app.ui.records.window import RecordsDialog, show_records
+from app.ui.setup.calibration import CalibrationDialog
+from devices.files.writers import WRITERS, Export, ExportedSignal
+from devices.home import home
+from devices.phones.addresses import Address
+from devices.recording import Ambiguous, Request
+from devices.serial.setup import Setup
+from devices.simulator.demo import Demo
+from dsp.signals import RATE_HZ, Channel
+from tools.phones import BarePhone
+from tools.screen_server import ScreenServer
+
+SCREEN = (1280, 720 - 48)  # less Windows' task bar
+LONG_NAME = "Maria Magdalena Wolfeschlegelsteinhausen " * 3
+HERE = Address("127.0.0.1", 0)
+MENU_ENTRIES = (
+    *("Connect sensors…", "Past sessions…", "Instructor's remote…", "Trainee's name…"),
+    *("Custom targets…", "Volumes and output…", "Welcome…", "First steps", "Manual", "About cprscope"),
+)
+
+Shown = Iterator[tuple[str, QWidget]]
+
+
+def wait_until(is_so: Callable[[], object]) -> None:
+    while not is_so():
+        QTest.qWait(20)  # type: ignore[call-arg, arg-type]
+
+
+def opened(
+    name: str, parent: QWidget, act: Callable[[], object], then: Callable[[QDialog], Shown] | None = None
+) -> Shown:
+    """The dialog that `act` opens above `parent`, and those that `then` opens from it."""
+
+    def new() -> list[QDialog]:
+        dialogs = (one for one in parent.findChildren(QDialog) if one.isVisible() and one not in before)
+        return [one for one in dialogs if not one.inherits("QProgressDialog")]
+
+    before = [one for one in parent.findChildren(QDialog) if one.isVisible()]
+    act()
+    wait_until(new)
+    dialog = new()[0]
+    yield name, dialog
+    if then:
+        yield from then(dialog)
+    dialog.reject()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def by_buttons(parent: QWidget, *texts: str) -> Shown:
+    for text in texts:
+        button = next(one for one in parent.findChildren(QPushButton) if one.text().replace("&", "") == text)
+        yield from opened(text, parent.window() or parent, button.click)
+
+
+def by_menu(window: QWidget, *texts: str) -> Shown:
+    for text in texts:
+        action = next(one for one in window.actions() if one.text().replace("&", "") == text)
+        yield from opened(text, window, action.trigger)
+
+
+def with_the_causes(window: QWidget) -> Shown:
+    """The code for joining, once it has added why nobody may have joined."""
+    window.findChildren(JoiningPanel)[0].patience.start(0)
+    QTest.qWait(600)  # type: ignore[call-arg, arg-type]
+    yield "Nobody has joined", window
+
+
+def of_the_monitor(window: MainWindow) -> Shown:
+    yield "Demo", window
+    window.controller.settings.output = LONG_NAME
+    yield from by_menu(window, *MENU_ENTRIES)
+    yield from opened("Joining", window, partial(connect_phone, window, window.controller), with_the_causes)
+    for menu in window.findChildren(QMenu):
+        menu.popup(window.pos())
+        yield f"Menu {menu.title()}", menu
+        menu.hide()
+    question = Ambiguous("case.csv", "its columns have no units").among([LONG_NAME, "Time"])
+    acts: dict[str, Callable[[], object]] = {
+        "Log": partial(show_log, window),
+        "Fault": partial(show_fault, window, LONG_NAME * 20),
+        "Save": partial(save_as, window, "case.pdf", "PDF (*.pdf)", print),
+        "Drills": partial(choose_drill, window, window.controller),
+        "Import": lambda: ImportDialog(window, question, Request()).open(),
+        "Calibration": lambda: CalibrationDialog(window, Preview(Setup("", ""), [])).open(),
+    }
+    for name, act in acts.items():
+        yield from opened(name, window, act)
+
+
+def of_a_replay(window: MainWindow) -> Shown:
+    block = Demo().take(20)
+    signals = [ExportedSignal("ECG", "mV", block[Channel.ECG]), ExportedSignal("DEPTH", "mm", block[Channel.DEPTH])]
+    WRITERS["edf"](home() / "case.edf", Export(RATE_HZ, signals, []))
+    window.controller.play(replay_source(home() / "case.edf"))
+    yield "Replay", window
+    yield from by_menu(window, "Inspect and compare filters…")
+    debrief = partial(show_debrief, window, window.controller)
+    yield from opened("A case's debrief", window, debrief, lambda dialog: by_buttons(dialog, "Episodes…"))
+
+
+def of_the_drills(window: MainWindow) -> Shown:
+    controller = window.controller
+    for drill in all_drills()[0]:
+        yield from opened(f"Briefing for {drill.name}", window, partial(brief, window, controller, drill.name))
+    for name in ("rhythm-quiz", "bls-aed", "megacode"):
+        controller.drills.start(name)
+        yield name, window
+    yield from by_menu(window, "Checklist…")
+    yield from opened("Leaving", window, partial(leave_drill, window, controller, print))
+    for name in ("Bo", LONG_NAME):
+        controller.play(drill_source(load_drill("bls-aed"), [], trainee=name))
+        wait_until(lambda: controller.session.time_s > 1)
+        yield from opened("A drill's debrief", window, controller.drills.finish, lambda one: by_buttons(one, "Assess…"))
+
+
+def of_the_records(dialog: QDialog) -> Shown:
+    assert isinstance(dialog, RecordsDialog)
+    yield from by_buttons(dialog.learners, "Add…", "Rename…", "Merge…", "Erase…", "Give to another…")
+    dialog.tabs.setCurrentWidget(dialog.courses)
+    yield "Courses", dialog
+    yield from by_buttons(dialog.courses, "New course…", "Enrol learners…")
+
+
+def of_a_class(window: MainWindow) -> Shown:
+    room = ClassWindow(Classroom(load_drill("megacode"), window.controller.settings, HERE, record=False))
+    room.show()
+    yield "An empty class", room
+    yield from with_the_causes(room)
+    for number in range(24):
+        BarePhone(room.classroom.server.link).join(f"Trainee {number}")
+    wait_until(lambda: len(room.classroom.seats) == 24)
+    yield "A full class", room
+    room.classroom.start()
+    yield "A round", room
+    yield from opened("A trainee", room, room.tiles[0].clicked.emit)
+    yield from by_menu(room, "Add a board…", "Remote…")
+    room.close()
+
+
+def every_window() -> Shown:
+    window = MainWindow(Controller(demo_source(), mute=True))
+    window.controller.phones.address = HERE
+    resize_within_screen(window, *SCREEN)  # as a window manager would maximise it
+    window.show()
+    for part in (of_the_monitor, of_a_replay, of_the_drills):
+        yield from part(window)
+    with open_records() as records:
+        save_course(records, TrainingCourse(LONG_NAME, [drill.title for drill in all_drills()[0]]))
+    yield from opened("Records", window, partial(show_records, window, window.controller), of_the_records)
+    window.close()
+    yield from of_a_class(window)
+
+
+def main(pictures: Path | None) -> None:
+    with closing(ScreenServer(*SCREEN)) as screen, tempfile.TemporaryDirectory() as folder:
+        os.environ.update(screen.env, CPRSCOPE_HOME=folder)
+        application = QApplication(["cprscope"])
+        theme.apply(application)
+        for number, (name, window) in enumerate(every_window()):
+            QTest.qWait(250 if pictures else 100)  # type: ignore[call-arg, arg-type]
+            size = window.size().expandedTo(window.minimumSizeHint())  # below which its parts would overlap
+            print(type(window).__name__, name, size.width(), size.height(), sep="\t", flush=True)
+            if pictures:
+                window.grab().save(str(pictures / f"{number:02} {name}.png"))
+        sip.delete(application)  # Qt aborts if its server goes first
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else None)
