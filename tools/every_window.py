@@ -1,5 +1,6 @@
-"""Opens every window and dialog on a small laptop's screen, and prints each one's class, name, width and height.
+"""Opens every window and dialog on a small laptop's screen, and prints a line about each.
 
+A line has its class, name, width and height, and whether it is cramped.
 `python -m tools.every_window FOLDER` also leaves a picture of each there.
 """
 
@@ -187,6 +188,13 @@ def every_window() -> Shown:
     yield from of_a_class(window)
 
 
+def is_cramped(window: QWidget) -> bool:
+    """Whether its parts need more room than it has, so that they overlap or are cut."""
+    least = window.minimumSizeHint()
+    wrapped = layout.minimumHeightForWidth(window.width()) if (layout := window.layout()) else 0
+    return least.width() > window.width() or max(least.height(), wrapped) > window.height()
+
+
 def main(pictures: Path | None) -> None:
     with closing(ScreenServer(*SCREEN)) as screen, tempfile.TemporaryDirectory() as folder:
         os.environ.update(screen.env, CPRSCOPE_HOME=folder)
@@ -194,8 +202,9 @@ def main(pictures: Path | None) -> None:
         theme.apply(application)
         for number, (name, window) in enumerate(every_window()):
             QTest.qWait(250 if pictures else 100)  # type: ignore[call-arg, arg-type]
-            size = window.size().expandedTo(window.minimumSizeHint())  # below which its parts would overlap
-            print(type(window).__name__, name, size.width(), size.height(), sep="\t", flush=True)
+            print(
+                type(window).__name__, name, window.width(), window.height(), is_cramped(window), sep="\t", flush=True
+            )
             if pictures:
                 window.grab().save(str(pictures / f"{number:02} {name}.png"))
         sip.delete(application)  # Qt aborts if its server goes first

@@ -16,7 +16,7 @@ LISTER = (sys.executable, "-P", "-m", "devices.audio.listing")
 LIST_WITHIN_S = 20.0
 
 
-class Lookout:
+class SpeakerLookout:
     """Lists the outputs in the background when asked to. `found` is the latest list, if there is one."""
 
     def __init__(self) -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from devices.audio.express import Express
 from devices.audio.listing import Listing, cut, listing_of
-from devices.audio.lookout import Lookout
+from devices.audio.lookout import SpeakerLookout
 from devices.audio.mixer import Mixer
 from devices.audio.outlets import Outlet, open_stream, outlets_to
 from devices.audio.tones import Sound
@@ -51,7 +51,7 @@ class Output:
         self.express = Express()
         self._mixer = mixer
         self._frames_played = 0
-        self._lookout = Lookout()
+        self._lookout = SpeakerLookout()
         self._found = Listing()
         threading.Thread(target=self._keep_playing, name="output", daemon=True).start()
 

@@ -9,7 +9,9 @@ from app.records.learners import known_labels
 from app.settings import Settings
 from app.ui.kit import theme
 from app.ui.kit.dialogs import ok_and_cancel, plain_label
+from app.ui.kit.room import resize_within_screen
 
+WIDTH_PX = 680
 LONGEST_NAME = 150  # with an identifier
 SENSOR_ROW = 1  # after the targets
 
@@ -47,7 +49,6 @@ class BriefingDialog(QDialog):
         if drill.description:  # it names the rhythms, so an exam hides it
             form.insertRow(0, "Case", case := plain_label(drill.description))
             self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))
-            form.setRowVisible(case, not self.exam.isChecked())
         form.addRow("Trainee", self.trainee)
         form.addRow("Assessor", self.assessor)
         form.addRow("", self.exam)
@@ -57,6 +58,9 @@ class BriefingDialog(QDialog):
         layout.addLayout(form)
         layout.addStretch(1)
         layout.addWidget(ok_and_cancel(self, "Ready: start"))
+        # Qt would stop at two thirds of the screen, and cut the lines.
+        resize_within_screen(self, WIDTH_PX, layout.totalHeightForWidth(WIDTH_PX))
+        self.exam.toggled.emit(self.exam.isChecked())  # only now, so that there is room for the case
         self.trainee.setFocus()
         self.accepted.connect(self._keep)
         self.phone_button.clicked.connect(self._keep)  # since the briefing comes again once the phone is there

@@ -106,7 +106,7 @@ class JoiningDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(1160, 530)
+        self.resize(1160, 570)
         self.panel = JoiningPanel(is_remote)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)

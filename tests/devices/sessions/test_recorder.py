@@ -66,8 +66,8 @@ def test_on_a_full_disk_a_session_goes_on_in_memory_and_is_saved_once_there_is_r
         problem = recorder.problem
         from_memory = open_recording(path).read(0, 60)[Channel.ECG]
     assert problem.startswith("Not saved yet")
-    deadline_s = time.monotonic() + PATIENCE_MS / 1000
-    while recorder.problem and time.monotonic() < deadline_s:
+    deadline_s = time.perf_counter() + PATIENCE_MS / 1000
+    while recorder.problem and time.perf_counter() < deadline_s:
         time.sleep(0.05)
     copy = open_recording(shutil.copy(path, tmp_path / "copy.cprs"))
     np.testing.assert_array_equal([from_memory, copy.read(0, 60)[Channel.ECG]], [ecg_mv, ecg_mv])
