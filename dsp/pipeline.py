@@ -56,6 +56,7 @@ class Results:
     paced_at: list[int] = field(default_factory=list)  # the samples at which a pacemaker is now known to have fired
     inflations: list[Inflation] = field(default_factory=list)
     flow_sensed: list[range] = field(default_factory=list)  # the samples in which a flow sensor would show a breath
+    sensor_moving: list[range] = field(default_factory=list)  # those in which the compression sensor plainly moved
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -238,6 +239,7 @@ class Pipeline:
         movement, last_deepest = self._tracker(resampled)
         results = Results({Trace.DEPTH: movement.depth_mm}, movement.compressions, sensor_lost=self._tracker.lost)
         results.sensor_gaps = self._tracker.gaps
+        results.sensor_moving = self._tracker.moving
         results.traces |= {trace: resampled[channel] for channel, trace in self._uncleaned.items()}
         self._measure_waveforms(resampled, results)
         raw_mv = resampled[Channel.ECG] if self.has_ecg else gap(len(last_deepest))

@@ -1,7 +1,7 @@
 """Depth from an accelerometer.
 
 A leaky integral, which cannot drift but runs a little early, says when the chest turns. The true double integral,
-anchored at those turns, says how far it went.
+anchored at those turns, says how far it went. Strokes that this misses are found once they are over, as round trips.
 """
 
 import math
@@ -12,6 +12,8 @@ import numpy as np
 from dsp.compressions.events import PAUSE_S, Compression, Movement
 from dsp.compressions.gravity import SlowMean
 from dsp.compressions.integrator import LONGEST_PATH, Integrator
+from dsp.compressions.round_trips import RoundTripFinder
+from dsp.compressions.series import Series
 from dsp.compressions.sketch import Sketch
 from dsp.compressions.strokes import PERIODS, SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.conditioning.quality import Alive
@@ -47,6 +49,8 @@ class Accelerometer:
         self._to_velocity = Filter([0.5 / RATE_HZ] * 2, [1, -leak])
         self._to_position = Filter([0.5 / RATE_HZ] * 2, [1, -leak])
         self._strokes = StrokeFinder(LINGER)
+        self._round_trips = RoundTripFinder()
+        self._series = Series()
         self._integrator = Integrator()
         self._depth_trace = Sketch()
         self._missing = SampleBuffer(LONGEST_PATH, blank=0.0)
@@ -63,7 +67,8 @@ class Accelerometer:
         self._missing.append(missing)
         self._integrator.append(zero_gaps(down_mm_s2))
         self._depth_trace.extend(missing)
-        compressions = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
+        quick = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
+        compressions = self._series(quick, self._round_trips(unbiased))
         position = self._to_position(velocity)
         return Movement(self._depth_trace.release(), position + missing, velocity + missing, compressions)
 

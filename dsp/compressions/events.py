@@ -6,7 +6,9 @@ from typing import NamedTuple, Protocol
 
 from dsp.signals import RATE_HZ, Samples
 
-PAUSE_S = 1.5  # a longer wait for the next compression is a pause
+PAUSE_S = 1.5  # a longer wait for the next compression is a pause, except in a steady slow series
+SLOW_S = 0.9  # a series with longer intervals is a slow one
+SLOWEST_S = 2.5  # the longest interval in any series: 30 a minute, given unevenly
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ class _Tracked(NamedTuple):
     last_deepest: Samples
     gaps: list[range]
     lost: bool
+    moving: list[range]
 
 
 class RelayingTracker(CompressionTracker):
@@ -36,7 +37,7 @@ class RelayingTracker(CompressionTracker):
         movement, last_deepest = super().__call__(block)
         if self._waiting is not None:
             samples = _samples_in(block, self._channels)
-            self._waiting.append(_Tracked(samples, movement, last_deepest, self.gaps, self.lost))
+            self._waiting.append(_Tracked(samples, movement, last_deepest, self.gaps, self.lost, self.moving))
         return movement, last_deepest
 
 
@@ -48,6 +49,7 @@ class RelayedTracker:
 
     def __init__(self, origin: RelayingTracker, channels: tuple[Channel, ...], waiting: deque[_Tracked]) -> None:
         self.gaps: list[range] = []
+        self.moving: list[range] = []
         self.lost = False
         self._origin = origin
         self._channels = channels
@@ -62,6 +64,7 @@ class RelayedTracker:
             taken.append(self._waiting.popleft())
             left -= taken[-1].samples
         self.gaps = [gap for one in taken for gap in one.gaps]
+        self.moving = [span for one in taken for span in one.moving]
         if taken:
             self.lost = taken[-1].lost
         movements = [one.movement for one in taken]

@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 
 from dsp.compressions.accelerometer import Accelerometer
 from dsp.compressions.depth_sensor import DepthSensor
-from dsp.compressions.events import PAUSE_S, Compression, Movement, Sensor
+from dsp.compressions.events import Compression, Movement, Sensor
 from dsp.compressions.from_ecg import EcgSensor
 from dsp.compressions.gravity import OneAxis, ThreeAxes
 from dsp.compressions.key import KeySensor
+from dsp.compressions.runs import CompressionRun
 from dsp.compressions.steadying import SteadyDepth
 from dsp.compressions.timing import LEAST_NEWTONS, LEAST_OHMS, TimingSensor
+from dsp.compressions.unrest import PLAIN_MOVEMENT, Unrest
 from dsp.signals import Block, Channel, Samples
 from dsp.stream import BRIEF_GAP, Hold, Join, is_whole
 
@@ -50,10 +52,13 @@ class CompressionTracker:
         self._join = Join(len(channels))
         self._sensor = SENSORS[channels]()
         self._previous: Compression | None = None
+        self._run = CompressionRun()
+        self._unrest = Unrest(channels) if channels[0] in PLAIN_MOVEMENT else None
         self._bridges = [Hold(limit=BRIEF_GAP) for _ in channels]
         self._count = 0
         self._lost_at = -1
         self.gaps: list[range] = []  # the samples of the latest block in which the sensor was lost
+        self.moving: list[range] = []  # those in which it is newly known to have plainly moved
 
     @property
     def lost(self) -> bool:
@@ -63,7 +68,9 @@ class CompressionTracker:
     def __call__(self, block: Block) -> tuple[Movement, Samples]:
         """The movement; and for each of its samples, where the last compression reported by then was deepest."""
         bridged = (bridge(block[channel]) for channel, bridge in zip(self._channels, self._bridges, strict=True))
-        movement = self._sensor(*self._join(*bridged))
+        joined = self._join(*bridged)
+        movement = self._sensor(*joined)
+        self.moving = self._unrest(joined) if self._unrest else []
         lost_at = np.array([self._lost_at])
         self.gaps = []
         if not is_whole(movement.position):
@@ -86,9 +93,11 @@ class CompressionTracker:
         """The compression with its rate, unless a pause or a gap came before it."""
         previous = self._previous
         self._previous = compression
+        longest_wait_s = self._run.longest_wait_s
+        self._run.add(compression.time_s)
         if previous is None:
             return compression
         if ((lost_at > previous.reported_at) & (lost_at <= compression.reported_at)).any():
             return replace(compression, after_gap=True)
         interval_s = compression.time_s - previous.time_s
-        return replace(compression, rate_per_min=60 / interval_s) if 0 < interval_s <= PAUSE_S else compression
+        return replace(compression, rate_per_min=60 / interval_s) if 0 < interval_s <= longest_wait_s else compression
