@@ -8,6 +8,7 @@ from devices.keypad import Keypad
 from devices.phones.sensor import PhoneInput
 from devices.serial.device import SerialDevice
 from devices.serial.setup import Setup
+from devices.slow_sensor import if_slow_hz
 from dsp.signals import RATE_HZ, Block, Channel, Rates
 
 POLL_S = 0.02  # waking costs more than the bytes do, so twice as often would double the load
@@ -40,6 +41,11 @@ class Sensors(NamedTuple):
     def setups(self) -> list[Setup]:
         """The setup of each board, with which it can be connected again."""
         return [board.setup for board in self.boards]
+
+    @property
+    def slow_sensor_hz(self) -> float | None:
+        """The readings a second of the board that measures depth, if it is slow."""
+        return next(filter(None, (if_slow_hz(board.channels, board.rate_hz) for board in self.boards)), None)
 
     @property
     def lag_s(self) -> float:

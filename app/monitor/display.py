@@ -16,6 +16,7 @@ from app.resuscitation.timeline import SHOWN_S
 from app.review.overview import Overview, overview_of
 from app.settings import Settings
 from app.wording.figures import clock_text, isolated, method_title
+from app.wording.remarks import UNMEASURABLE, slow_sensor_warning
 from devices.events import Action, Mode
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
@@ -200,6 +201,8 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
     mains_hz = session.pipeline.mains_hz
     notes = [
         Note("A phone sees no leaning, and takes a mattress for depth" if abilities.sensors.phone else ""),
+        Note(UNMEASURABLE if snapshot.moment.is_unmeasurable else "", urgent=True),
+        Note(slow_sensor_warning(abilities.sensors.slow_sensor_hz), urgent=True),
         Note(MISFIT if snapshot.assessment.sensor_misfit else "", urgent=True),
         *(Note(warning, urgent=True) for warning in abilities.warnings()),
         Note(f"{snapshot.guideline.title} targets, {session.ratio}"),

@@ -66,7 +66,10 @@ def read_out(snapshot: Snapshot, has_sensor: bool, per_set: int = 0) -> Readout:
     if snapshot.status is not Status.RUNNING:
         return Readout()
     readout = _cpr_readings(snapshot, per_set)
-    if snapshot.sensor_lost or not has_sensor:
+    if snapshot.moment.is_unmeasurable:
+        blank = Reading(note=NOT_MEASURED)
+        readout = Readout(blank, blank, blank, blank, blank)
+    elif snapshot.sensor_lost or not has_sensor:
         blank = Reading(note="sensor lost" if has_sensor else "no sensor")
         rate = readout.rate  # from the ECG alone, the rate is the one figure that can be trusted
         readout = Readout(blank if rate.mood is Mood.IDLE else rate, blank, blank, blank, blank)

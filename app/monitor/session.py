@@ -16,6 +16,7 @@ from app.resuscitation.sets import Hands
 from app.review.case import Case
 from app.review.debrief import Gatherer
 from app.settings import Settings
+from devices import slow_sensor
 from devices.audio.sound_queue import SoundQueue
 from devices.events import Choice, Event, EventKind
 from devices.source import Source
@@ -45,6 +46,7 @@ class MonitorSession(EarlierSession):
         self.source = source
         self._settings = settings
         self.abilities = abilities = abilities_of(source)
+        self._has_slow_sensor = False
         self.holds_its_devices = False  # true if stopping it did not free its ports
         self.events: list[Event] = []  # shocks and markers of a live session
         self.log: list[Event] = []  # all of its events
@@ -168,8 +170,15 @@ class MonitorSession(EarlierSession):
                 while scenario.events:
                     self._note(scenario.events.popleft())
 
+    def _note_slow_sensor(self) -> None:
+        """Records the rate of a slow board, which is measured only once it runs."""
+        if not self._has_slow_sensor and self.file.recorder and (rate_hz := self.abilities.sensors.slow_sensor_hz):
+            self._has_slow_sensor = True
+            self.file.recorder.state(slow_sensor.FACT, round(rate_hz, 1))
+
     def _hear(self, results: Results) -> None:
         self._take_drill_events()
+        self._note_slow_sensor()
         if self.gathered:
             self.gathered.add(results)
         if self.state.status is Status.FAILED:  # the worker may well go on, when the fault was the screen's

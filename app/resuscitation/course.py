@@ -8,7 +8,7 @@ live: the figures come out the same.
 import math
 import statistics
 from bisect import bisect_right, insort
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from app.resuscitation import ventilation
 from app.resuscitation.algorithm import CYCLE_S
@@ -25,6 +25,7 @@ from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands, Sets
 from app.resuscitation.spans import Periods, Span, span_of_samples
 from app.resuscitation.timeline import Timeline
+from app.resuscitation.unmeasured import LONG_MOVEMENT_S
 from devices.events import Action, CprCall, Deed, Event, EventKind
 from devices.simulator.rhythms import PULSELESS, RHYTHMS
 from dsp.capnography import Breath
@@ -38,6 +39,7 @@ OVERDUE_S = LONGEST_PAUSE_S - 3  # told then, a rescuer is back on the chest in 
 PULSE_CHECK_S = 4.0  # for which nobody is told to resume
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
 JUDGED_BREATHS = 3  # of whose volumes the median is shown
+MOVEMENT_LAG_S = 0.7  # within which the pipeline tells of movement
 TRUTH_LAG_S = 1.0  # a true rhythm that is logged this soon after an arrest's end says how it ended
 
 
@@ -63,6 +65,7 @@ class Course:
         self._sets = Sets(hands)
         self._timeline = Timeline(keep_s=math.inf)
         self._sensor_gaps = Periods()
+        self._moving = Periods()
         self._wanted = Periods()
         self._calls: list[Event] = []
         self._truths: list[Event] = []
@@ -102,6 +105,7 @@ class Course:
         """Takes in the rest of what the pipeline found."""
         for assessment in results.assessments:
             self.add_assessment(assessment)
+        self.add_movement(map(span_of_samples, results.sensor_moving))
         self.add_breaths(results.breaths)
         self.breath_log.add_measured(results.inflations, map(span_of_samples, results.flow_sensed))
         self.add_pressures(results.pressures)
@@ -114,7 +118,7 @@ class Course:
         before = self._sets.latest_of_cpr
         if not before or compression.time_s - before.time_s > BREAK_S:
             self._cpr_began_s = compression.time_s
-        if (latest := self._sets.latest) and compression.time_s - latest.time_s > PAUSE_S:
+        if (latest := self._sets.latest) and compression.time_s - latest.time_s > self._sets.longest_wait_s:
             wait = Span(latest.time_s, compression.time_s)
             self._clock.add_wait(wait, self._sets.in_run, self._wanted.since_s(wait.stop_s), self._is_vf(wait.stop_s))
             if self._is_for_breaths(wait):
@@ -133,6 +137,11 @@ class Course:
 
     def add_sensor_gap(self, gap: Span) -> None:
         self._sensor_gaps.add(gap)
+
+    def add_movement(self, spans: Iterable[Span]) -> None:
+        """Takes in the times at which the compression sensor plainly moved."""
+        for span in spans:
+            self._moving.add(span)
 
     def add_breaths(self, breaths: Sequence[Breath]) -> None:
         self._breaths += breaths
@@ -182,7 +191,8 @@ class Course:
         shocks_given = bisect_right(self._shocks, self.time_s, key=lambda shock: shock.time_s)
         cpr_wanted = self.cpr_wanted
         compression = self._current_compression()
-        phase = self._phase(compression, cpr_wanted)
+        is_unmeasurable = self._is_unmeasurable(compression)
+        phase = Phase.UNMEASURED if is_unmeasurable else self._phase(compression, cpr_wanted)
         since_shock_s = self.time_s - self._shocks[shocks_given - 1].time_s if shocks_given else math.inf
         cycle = self._clock.time(self.time_s, self._wanted.since_s(self.time_s))
         sees_vf = self._assessment.verdict.advice is Advice.SHOCK
@@ -200,7 +210,7 @@ class Course:
             assessment=self._assessment,
             compression=compression,
             in_set=self._sets.in_run,
-            hands_off_s=self._hands_off_s(compression),
+            hands_off_s=0.0 if is_unmeasurable else self._hands_off_s(compression),
             cpr_began_s=self._cpr_began_s,
             may_be_machine=machine_is_likely or is_known_machine,
             by_machine=machine_is_running or is_known_machine,
@@ -215,6 +225,8 @@ class Course:
             has_airway=math.isfinite(airway_s),
             breathing=self._breathing(compression, airway_s),
             is_assessing=self.is_assessing,
+            patience_s=self._patience_s(compression),
+            is_unmeasurable=is_unmeasurable,
         )
 
     def look_back(self) -> Retrospect:
@@ -244,6 +256,7 @@ class Course:
             bool(self._calls),
             self.breath_log,
             self._checks_s,
+            self._moving,
         )
 
     def _breathing(self, compression: Compression | None, airway_s: float) -> Breathing | None:
@@ -252,7 +265,8 @@ class Course:
             return None
         recent = ventilation.breaths_in(log.given, Span(self.time_s - ventilation.STALE_S, self.time_s))
         pause = self._breath_pause
-        if compression and self._is_for_breaths(wait := Span(compression.time_s, self.time_s)):
+        wait = Span(compression.time_s if compression else self.time_s, self.time_s)
+        if wait.length_s > self._patience_s(compression) and self._is_for_breaths(wait):
             pause = wait
         given = ventilation.breaths_in(log.given, with_its_breaths(pause)) if pause else ()
         return Breathing(
@@ -298,18 +312,35 @@ class Course:
         One that may begin a set counts for now. If it stays a lone jolt, the pause goes on as if it had not been.
         """
         latest = self._sets.latest
-        return latest if latest and self.time_s - latest.time_s <= PAUSE_S else self._sets.latest_of_cpr
+        return latest if latest and self.time_s - latest.time_s <= self._sets.patience_s else self._sets.latest_of_cpr
+
+    def _patience_s(self, compression: Compression | None) -> float:
+        return self._sets.patience_s if compression is self._sets.latest else PAUSE_S
+
+    def _is_unmeasurable(self, compression: Compression | None) -> bool:
+        """Whether the sensor has been moving for a while, and still is, with no compression that counts."""
+        moving_since_s = self._moving.since_s(self.time_s - MOVEMENT_LAG_S)
+        if moving_since_s is None:
+            return False
+        return self.time_s - max(moving_since_s, compression.time_s if compression else 0.0) >= LONG_MOVEMENT_S
 
     def _hands_off_s(self, compression: Compression | None) -> float:
+        if compression and self.time_s - compression.time_s <= self._patience_s(compression):
+            return 0.0
         if self._calls:
             wait = Span(compression.time_s if compression else 0.0, self.time_s)
-            parts = [part for sensed in sensed_in(wait, self._sensor_gaps) for part in self._wanted.inside(sensed)]
+            parts = [part for sensed in self._sensed_in(wait) for part in self._wanted.inside(sensed)]
         elif compression:
-            parts = sensed_in(Span(max(compression.time_s, self._beats_ended_s), self.time_s), self._sensor_gaps)
+            parts = self._sensed_in(Span(max(compression.time_s, self._beats_ended_s), self.time_s))
         else:
             return 0.0
         goes_on = bool(parts) and parts[-1].stop_s == self.time_s and parts[-1].length_s > PAUSE_S
         return parts[-1].length_s if goes_on else 0.0
+
+    def _sensed_in(self, wait: Span) -> list[Span]:
+        """The parts of a wait, since any long movement of the sensor, in which it would have shown a compression."""
+        moved = [span for span in self._moving.inside(wait) if span.length_s >= LONG_MOVEMENT_S]
+        return sensed_in(Span(moved[-1].stop_s, wait.stop_s) if moved else wait, self._sensor_gaps)
 
     def _phase(self, compression: Compression | None, cpr_wanted: bool | None) -> Phase:
         if self._sensor_is_lost or not self.has_sensor:
@@ -319,11 +350,11 @@ class Course:
         if compression is None:
             return Phase.BEFORE_CPR
         wait = Span(compression.time_s, self.time_s)
-        if wait.length_s <= PAUSE_S:
+        if wait.length_s <= self._patience_s(compression):
             return Phase.COMPRESSING
         if cpr_wanted is None and self._may_have_pulse(wait):
             return Phase.MAY_HAVE_PULSE
-        sensed = sensed_in(wait, self._sensor_gaps)
+        sensed = self._sensed_in(wait)
         is_feeling = self.time_s - self._clock.last_s(Action.PULSE_CHECK, self.time_s) < PULSE_CHECK_S
         return Phase.OVERDUE if sensed and sensed[-1].length_s >= OVERDUE_S and not is_feeling else Phase.PAUSED
 

@@ -98,6 +98,8 @@ class Moment:
     has_airway: bool = False
     breathing: Breathing | None = None
     is_assessing: bool = False  # in the first steps or the first breaths, which come before compressions
+    patience_s: float = PAUSE_S  # for the next compression; longer in a slow series
+    is_unmeasurable: bool = False  # the sensor plainly moves, and gives no compressions
 
     @property
     def idle_s(self) -> float:
@@ -106,7 +108,7 @@ class Moment:
 
     @property
     def is_compressing(self) -> bool:
-        return self.idle_s <= PAUSE_S
+        return self.idle_s <= self.patience_s
 
     @property
     def is_just_shocked(self) -> bool:

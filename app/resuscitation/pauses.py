@@ -27,7 +27,7 @@ class PauseKind(Enum):
 
 
 class Pause(NamedTuple):
-    """A wait of more than 1.5 s between compressions, in an arrest."""
+    """A wait of more than 1.5 s between sets of compressions, in an arrest."""
 
     span: Span
     kind: PauseKind
@@ -69,6 +69,7 @@ class Judge(NamedTuple):
     shocks_s: Sequence[float]
     is_drill: bool  # a drill knows how long CPR is wanted, so every wait after the very first compression is judged
     checks_s: Sequence[float] = ()  # when a pulse was felt for, or an AED advised no shock
+    patience_s: float = PAUSE_S  # for which the last set may yet prove to go on
 
     def account(self, sets: Sequence[CompressionSet], now_s: float) -> Account:
         account = Account([], [])
@@ -79,7 +80,8 @@ class Judge(NamedTuple):
             is_open = is_last and not self.is_drill and self.arrests.holds_for_good_at(wait.start_s)
             waited = [] if is_open else self._judged_in_wait(wait)
             account.judged.extend([*self._in_arrest(self.sensor_gaps.outside(one.span)), *waited])
-            account.pauses.extend(Pause(part, self._kind(part, one)) for part in waited if part.length_s > PAUSE_S)
+            if not is_last or wait.length_s > self.patience_s:
+                account.pauses.extend(Pause(part, self._kind(part, one)) for part in waited if part.length_s > PAUSE_S)
         return account
 
     def _judged_in_wait(self, wait: Span) -> list[Span]:

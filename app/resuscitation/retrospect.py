@@ -16,6 +16,7 @@ from app.resuscitation.proposal import Observations
 from app.resuscitation.sets import CompressionSet, Sets, Strokes
 from app.resuscitation.spans import ALWAYS, Periods, Span
 from app.resuscitation.tally import technique
+from app.resuscitation.unmeasured import unmeasured_spans
 from app.resuscitation.ventilation import AnyBreath, breaths_in
 from devices.events import Event
 from dsp.capnography import Breath
@@ -48,6 +49,7 @@ class Retrospect:
         is_drill: bool,
         breath_log: BreathLog | None = None,
         checks_s: Sequence[float] = (),
+        moving: Periods | None = None,
     ) -> None:
         self.guideline = guideline
         self.marks = list(marks)
@@ -63,12 +65,14 @@ class Retrospect:
         self.is_drill = is_drill
         self.episodes = episodes_of(marks)
         self._compressions = compressions
-        self._sensor_gaps = sensor_gaps
+        self.unmeasured = unmeasured_spans(sets, moving, seen.now_s) if moving else []
+        self._sensor_gaps = sensor_gaps.joined(self.unmeasured) if self.unmeasured else sensor_gaps
         in_arrest = Periods()
         for episode in self.episodes:
             in_arrest.switch(episode.span.start_s, episode.stage is Stage.ARREST)
         self.arrests = list(in_arrest.inside(Span(-math.inf, seen.now_s)))
-        self._account = Judge(in_arrest, sensor_gaps, seen.shocks_s, is_drill, checks_s).account(sets, seen.now_s)
+        judge = Judge(in_arrest, self._sensor_gaps, seen.shocks_s, is_drill, checks_s, compressions.patience_s)
+        self._account = judge.account(sets, seen.now_s)
         self.pauses = self._account.pauses
 
     @property
@@ -104,7 +108,7 @@ class Retrospect:
 
     @property
     def without_sensor(self) -> list[Span]:
-        """The times in arrest at which the sensor was lost."""
+        """The times in arrest at which the sensor was lost, or moved with nothing to measure."""
         return [gap for arrest in self.arrests for gap in self._sensor_gaps.inside(arrest)]
 
     @property

@@ -74,10 +74,8 @@ class Sets:
     def add(self, compression: Compression, is_cpr: bool = False) -> None:
         """Takes in a compression. With `is_cpr`, it counts as CPR even if it stands alone."""
         self.latest = compression
-        self._run.add(compression.time_s)
-        if self._run.count == 1:
-            self._waiting = []
-        self._waiting.append(compression)
+        self._run.add(compression.time_s, may_start_slowly=not is_cpr)
+        self._waiting = [*self._waiting, compression][-self._run.count :]
         self.jolts += 1
         if not (is_cpr or self._run.is_cpr):
             return
@@ -96,6 +94,16 @@ class Sets:
     def in_run(self) -> int:
         """The number of compressions since the last pause."""
         return self._run.count
+
+    @property
+    def longest_wait_s(self) -> float:
+        """After the latest compression, a longer wait than this is a pause."""
+        return self._run.longest_wait_s
+
+    @property
+    def patience_s(self) -> float:
+        """For how long after the latest compression its series may yet prove to go on."""
+        return self._run.patience_s
 
     @property
     def machine_is_likely(self) -> bool:

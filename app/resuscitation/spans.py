@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from dsp.signals import RATE_HZ
@@ -55,6 +55,15 @@ class Periods:
     def add(self, span: Span) -> None:
         self.switch(span.start_s, True)
         self.switch(span.stop_s, False)
+
+    def joined(self, spans: Iterable[Span]) -> "Periods":
+        """These periods, and those spans too."""
+        both = Periods()
+        stop_s = -math.inf
+        for span in sorted([*self._spans, *spans]):
+            stop_s = max(stop_s, span.stop_s)
+            both.add(Span(span.start_s, stop_s))
+        return both
 
     def holds_at(self, time_s: float) -> bool:
         index = self._first_after(time_s)

@@ -18,7 +18,7 @@ from app.resuscitation.proposal import beats_follow
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands, machine_spans
 from app.resuscitation.shocks import review_shocks
-from app.resuscitation.spans import Span, span_of_samples
+from app.resuscitation.spans import ALWAYS, Periods, Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.algorithm_score import true_shock_waits
@@ -34,6 +34,7 @@ from app.review.performance import CprPerformance
 from app.review.records import energy_j, mark_record, shock_record
 from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.scoring import Score, score_cpr
+from app.review.sensor_remarks import sensor_remarks
 from app.review.truth import Comparison, comparisons_of, true_stretches, with_truth
 from app.review.waits import shock_waits
 from app.wording.doubts import DoubtLog
@@ -41,6 +42,7 @@ from app.wording.figures import clock_text
 from devices.events import Answer, Choice, CprCall, Event, EventKind
 from devices.hints import Hinted
 from devices.progress import Progress, ignore_progress
+from devices.slow_sensor import slow_sensor_hz
 from dsp.airflow import Inflation
 from dsp.capnography import Breath
 from dsp.catalog import Methods
@@ -75,6 +77,7 @@ class Gatherer:
     def __init__(self) -> None:
         self.compressions: list[Compression] = []
         self.sensor_gaps: list[Span] = []
+        self.moving = Periods()  # when the sensor plainly did
         self.breaths: list[Breath] = []
         self.inflations: list[Inflation] = []
         self.flow_sensed: list[Span] = []
@@ -89,6 +92,8 @@ class Gatherer:
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
         self.sensor_gaps += map(span_of_samples, results.sensor_gaps)
+        for moved in results.sensor_moving:
+            self.moving.add(span_of_samples(moved))
         self.breaths += results.breaths
         self.inflations += results.inflations
         self.flow_sensed += map(span_of_samples, results.flow_sensed)
@@ -113,6 +118,7 @@ def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], event
         course.add_sensor_gap(sensor_gap)
     for compression in gathered.compressions:
         course.add_compression(compression)
+    course.add_movement(gathered.moving.inside(ALWAYS))
     course.add_breaths(gathered.breaths)
     course.breath_log.add_measured(gathered.inflations, gathered.flow_sensed)
     course.add_pressures(gathered.pressures)
@@ -126,6 +132,7 @@ class Debrief:
         self.facts = case.facts
         self.is_drill = "drill" in case.facts
         self.has_sensor = pipeline.has_sensor
+        self.slow_sensor_hz = slow_sensor_hz(case.recording)
         self.canceller = pipeline.canceller
         self.atrial = pipeline.atrial
         self.heartbeats = gathered.heartbeats
@@ -140,7 +147,7 @@ class Debrief:
         events = sorted(case.recording.events, key=lambda event: event.time_s)
         self.course = self._course(events)
         case.machine_spans = machine_spans(self.course.sets)
-        self.performance = CprPerformance(self.course, gathered.compressions)
+        self.performance = CprPerformance(self.course, gathered.compressions, bool(self.slow_sensor_hz))
         self.sensor_was_lost = sum(lost.length_s for lost in self.course.without_sensor) > PAUSE_S
         ran_to_its_end = any(event.kind is EventKind.CPR and event.text == CprCall.OVER for event in events)
         self.ended_early = self.is_drill and not ran_to_its_end
@@ -263,6 +270,7 @@ class Debrief:
         remarks = [
             *self.case.recording.remarks,
             *(Hinted(words, "{ecg_unit} or {scale} can set it") for words in wrong),
+            *sensor_remarks(self.course, self._pipeline.measures_depth, self.slow_sensor_hz),
         ]
         if math.isfinite(misfit_s := self._gathered.misfit_from_s):
             remarks.append(

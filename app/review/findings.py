@@ -44,6 +44,7 @@ OVER_VENTILATED = 0.15
 WRONG_RATE = 0.15
 LEANING = 0.15
 TOO_DEEP = 0.05
+READ_SHALLOW = 0.05  # by a slow or loose sensor, so it may be no fault at all
 
 NEEDLESS_SHOCK_S = 30.0
 
@@ -164,7 +165,7 @@ def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Fin
     if len(strokes.times_s) < FEWEST_COMPRESSIONS:
         return
     worked_s = len(strokes.times_s) * mean_of(60 / strokes.rates_per_min)
-    for fault in _faults_of_technique(strokes, guideline, mount):
+    for fault in _faults_of_technique(strokes, guideline, mount, performance.is_depth_rough):
         too_low, too_high = shares_off(fault.values, fault.target)
         share = too_high if fault.is_too_high else too_low
         if share >= WORTH_SAYING:
@@ -174,14 +175,19 @@ def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Fin
             yield Finding(moment_s, text, fault.harm * share * worked_s)
 
 
-def _faults_of_technique(strokes: Strokes, guideline: Guideline, mount: Mount | None) -> list[_TechniqueFault]:
+def _faults_of_technique(
+    strokes: Strokes, guideline: Guideline, mount: Mount | None, is_depth_rough: bool
+) -> list[_TechniqueFault]:
     depths = (strokes.depths_mm, guideline.depth_mm)
     rates = (strokes.rates_per_min, guideline.rate_per_min)
     leanings = (strokes.leanings_mm, Target(-math.inf, guideline.most_leaning_mm))
     shallow = Found.ROUGHLY_TOO_SHALLOW if mount else Found.TOO_SHALLOW
     deep = Found.ROUGHLY_TOO_DEEP if mount else Found.TOO_DEEP
+    if is_depth_rough:
+        shallow, deep = Found.READ_SHALLOW, Found.READ_DEEP
+    shallow_harm = READ_SHALLOW if is_depth_rough else TOO_SHALLOW
     return [
-        _TechniqueFault(*depths, is_too_high=False, harm=TOO_SHALLOW, sentences=(shallow, Found.AIM)),
+        _TechniqueFault(*depths, is_too_high=False, harm=shallow_harm, sentences=(shallow, Found.AIM)),
         _TechniqueFault(*depths, is_too_high=True, harm=TOO_DEEP, sentences=(deep, Found.AIM)),
         _TechniqueFault(*rates, is_too_high=False, harm=WRONG_RATE, sentences=(Found.TOO_SLOW, Found.AIM)),
         _TechniqueFault(*rates, is_too_high=True, harm=WRONG_RATE, sentences=(Found.TOO_FAST, Found.AIM)),

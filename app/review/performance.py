@@ -13,6 +13,7 @@ from app.resuscitation.pauses import SETTLING_S, SHORTEST_BREATHS_S
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import CompressionSet
 from app.resuscitation.spans import Span
+from app.review.sensor_remarks import is_scattered
 from devices.events import Event
 from dsp.compressions.events import Compression
 
@@ -24,7 +25,7 @@ UNDERRUN = 2  # compressions; a set that lacks more at the end of a cycle was cu
 class CprPerformance:
     """A finished course, with each of its compressions in arrest for the charts. Those of `by_person` are judged."""
 
-    def __init__(self, course: Retrospect, compressions: Sequence[Compression]) -> None:
+    def __init__(self, course: Retrospect, compressions: Sequence[Compression], has_slow_sensor: bool = False) -> None:
         self.course = course
         self.guideline = course.guideline
         self.figures = course.figures()
@@ -36,6 +37,7 @@ class CprPerformance:
         self.called_s = self.wanted[0].start_s if self.wanted else 0.0
         self.by_person = course.by_person
         self.by_machine = course.by_machine
+        self.is_depth_rough = has_slow_sensor or is_scattered(self.by_person.depths_mm)
         counted_s = {*self.by_person.times_s.tolist(), *self.by_machine.times_s.tolist()}
         self.compressions = [one for one in compressions if one.time_s in counted_s]
         self.times_s = np.array([one.time_s for one in self.compressions])

@@ -125,7 +125,9 @@ def _technique(performance: CprPerformance) -> Iterator[Part]:
     rate = performance.guideline.rate_per_min
     low, high = shares_off(depths_mm, depth)
     advice = (Lesson.TOO_SHALLOW if low >= high else Lesson.TOO_DEEP).words(share=max(low, high), aim=depth)
-    if low >= high and performance.fatigue_mm > TIRED_MM:
+    if performance.is_depth_rough:
+        advice = Lesson.ROUGH_DEPTH.words(share=low + high, aim=depth)
+    elif low >= high and performance.fatigue_mm > TIRED_MM:
         advice = f"{advice} {Lesson.TIRED.words()}"
     moment_s = worst_moment_s(times_s, abs(depths_mm - depth.middle))
     yield Part(Topic.DEPTH, DEPTH_WEIGHT, figures["depth_in_target"], advice, moment_s)

@@ -46,6 +46,12 @@ class Found(Enum):
         "{share:.0%} of the manual compressions were too deep; the median was {usual:.0f} mm, "
         "though a {mount} gives only a rough guide."
     )
+    READ_SHALLOW = (
+        "{share:.0%} of the depths read low, but this sensor gives only a rough guide. Check the depth in another way."
+    )
+    READ_DEEP = (
+        "{share:.0%} of the depths read high, but this sensor gives only a rough guide. Check the depth in another way."
+    )
     TOO_SLOW = "{share:.0%} of the manual compressions were too slow; the median was {usual:.0f} a minute."
     TOO_FAST = "{share:.0%} of the manual compressions were too fast; the median was {usual:.0f} a minute."
     LEANING = "{share:.0%} of the manual compressions had leaning; the median was {usual:.0f} mm."

@@ -16,6 +16,10 @@ class Lesson(Enum):
     # A trainee's compressions
     TOO_SHALLOW = "Push harder: {share:.0%} were too shallow. Aim for {aim.low:g}–{aim.high:g} mm."
     TOO_DEEP = "Push softer: {share:.0%} were too deep. Aim for {aim.low:g}–{aim.high:g} mm."
+    ROUGH_DEPTH = (
+        "Check your depth: {share:.0%} read outside {aim.low:g}–{aim.high:g} mm, "
+        "but this sensor gives only a rough guide."
+    )
     TIRED = "Depth fell as you tired, so change rescuer sooner."
     TOO_SLOW = "Push faster: {share:.0%} were too slow. Aim for {aim.low:g}–{aim.high:g} a minute."
     TOO_FAST = "Push slower: {share:.0%} were too fast. Aim for {aim.low:g}–{aim.high:g} a minute."

@@ -11,6 +11,7 @@ from devices.files.adjusted import Adjusted, WithBlankEcg
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
 from devices.files.formats import FORMATS
+from devices.files.sensor_survey import with_sensor_checked
 from devices.hints import Hinted
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
@@ -30,6 +31,8 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     request = replace(request or Request(), notes=ReadingNotes())
     try:
         recording = _without_slow_sensors(_as_asked(path, _open(path, request), request), request)
+        check_duration(path, recording.duration_s)
+        recording = with_sensor_checked(recording, request)
     except InputError as error:
         error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
         raise
@@ -52,7 +55,6 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     recording.request = request
     if not recording.duration_s:
         raise InputError(path, "it holds no samples")
-    check_duration(path, recording.duration_s)
     return recording
 
 

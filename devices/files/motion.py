@@ -1,30 +1,23 @@
-"""Brings a motion sensor's columns to our conventions: acceleration with gravity, and depth into the chest."""
+"""Brings an accelerometer's columns to our convention, which includes gravity."""
 
 import numpy as np
 from scipy import signal
 
+from devices.files.distance import LIFT_MM as LIFT_MM
 from dsp.compressions.tracker import AXES
 from dsp.signals import Channel, Samples
 from dsp.stream import zero_gaps
 
 WEIGHTLESS_G = 0.3  # a mean below it cannot hold gravity
-LIFT_MM = 20  # no chest is pulled further above its rest
 
 
 def conventional(signals: dict[Channel, Samples], rate_hz: float) -> dict[Channel, Samples]:
-    """The signals with gravity added and depth inverted, where they need it.
-
-    It changes only what physics rules out: an accelerometer that feels no gravity, or a chest that rises.
-    """
+    """The signals with gravity added, if they are of an accelerometer that feels none."""
     signals = dict(signals)
     axes = AXES if all(axis in signals for axis in AXES) else [Channel.ACC]
     known = _complete_rows([signals.get(axis, np.empty(0)) for axis in axes])
     if known.any() and np.linalg.norm(known.mean(axis=0)) < WEIGHTLESS_G:
         signals[Channel.ACC] = 1 + upward_g(np.array([signals.pop(axis) for axis in axes]), rate_hz)
-    if Channel.DEPTH in signals and len(known := _complete_rows([signals[Channel.DEPTH]])):
-        lowest_mm, highest_mm = np.quantile(known, (0.002, 0.998))
-        if -lowest_mm > LIFT_MM > highest_mm:
-            signals[Channel.DEPTH] = -signals[Channel.DEPTH]
     return signals
 
 

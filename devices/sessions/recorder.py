@@ -52,6 +52,10 @@ class Recorder:
     def note(self, event: Event) -> None:
         self._notes.append(("INSERT INTO events VALUES (?, ?, ?)", event))
 
+    def state(self, name: str, value: object) -> None:
+        """Stores a fact that was not known at the start."""
+        self._notes.append(("INSERT OR REPLACE INTO facts VALUES (?, ?)", (name, json.dumps(value))))
+
     def show(self, assessment: Assessment) -> None:
         """Records what the screen shows, if that has changed."""
         shown = (assessment.verdict.rhythm, assessment.verdict.advice, assessment.compressing)

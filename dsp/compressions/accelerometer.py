@@ -68,7 +68,7 @@ class Accelerometer:
         self._integrator.append(zero_gaps(down_mm_s2))
         self._depth_trace.extend(missing)
         quick = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
-        compressions = self._series(quick, self._round_trips(unbiased))
+        compressions = self._series(quick, self._round_trips(unbiased), self._missing.end)
         position = self._to_position(velocity)
         return Movement(self._depth_trace.release(), position + missing, velocity + missing, compressions)
 

@@ -21,7 +21,7 @@ LONGEST = int(LENGTHS[-1])
 # A slow stroke must be deeper than a breath lifts the chest: between two breaths, the chest makes a round trip too.
 LEAST_MM = np.interp(LENGTHS * STEP_S, (0.6, 1.2), (16.0, 24.0))
 MOST_MM = 110.0
-LEAST_LIKENESS = 0.8  # the correlation of its velocity with one turn of a sine
+LEAST_LIKENESS = 0.75  # the correlation of its velocity with one turn of a sine
 LEAST_CURVED = 0.5  # of its depth, which must remain once a steady drift is allowed for
 OUTDONE_WITHIN = 0.15  # of its length, after its end, a longer stroke may still fit better
 MOST_AT_ONCE = 2000  # steps, to keep the windows small

@@ -1,5 +1,6 @@
 """Completes a series of compressions with the whole strokes that the quick search missed."""
 
+import math
 import statistics
 from collections import deque
 from collections.abc import Sequence
@@ -11,86 +12,111 @@ from dsp.compressions.round_trips import RoundTrip
 from dsp.signals import to_samples
 
 EVEN = 1.4  # the longer of two intervals in a rhythm, against the shorter
-SAME_STROKE = 0.6  # of its length: a compression this near to its deepest point is the same one
-EARLY = 0.7  # of a slow series' interval
+SAME_STROKE = 0.6  # of a round trip's length: a compression this near to its deepest point is the same one
+SAME_SLOW_STROKE = 0.4  # likewise, of a slow series' interval; a chest that is held down turns twice
+ON_THE_BEAT = 0.8  # of a slow series' interval, or later
+ALIKE = 0.2  # the share by which the depths of two strokes may differ
+SLOW = to_samples(SLOW_S)
 LONGEST_WAIT = to_samples(SLOWEST_S)
+LONGEST_DOUBT = to_samples(1.2)  # by then a stroke's round trip is nearly always known
+LONG_AGO = -(10**9)
 
 
 class Series:
     """Merges the compressions that were found at their deepest points with round trips, which are known later.
 
     The first kind passes at once. A round trip counts only in a rhythm, and so may wait for the next two. In a slow
-    series the quick search mistakes drift for strokes, so there one that comes early needs its round trip.
+    series the quick search mistakes drift for strokes, so there an odd one waits to see if a round trip replaces it.
     """
 
     def __init__(self) -> None:
-        self._counted_at: deque[int] = deque([-(10**9)], maxlen=4)
+        self._counted_at: deque[int] = deque([LONG_AGO], maxlen=4)
+        self._counted_mm = math.nan
         self._waiting: list[RoundTrip] = []  # since the last that counted
-        self._early: Compression | None = None
-        self._last_was_whole = False
+        self._doubted: Compression | None = None
+        self._trip = RoundTrip(LONG_AGO, LONG_AGO, 0, math.nan, 0.0)  # the latest that was a compression
 
-    def __call__(self, quick: Sequence[Compression], trips: Sequence[RoundTrip]) -> list[Compression]:
-        """Takes what both searches found in one block, and returns the compressions in order."""
+    def __call__(self, quick: Sequence[Compression], trips: Sequence[RoundTrip], end: int) -> list[Compression]:
+        """Takes what both searches found in the block before sample `end`, and returns the compressions in order."""
         found: list[Compression] = []
         for one in sorted([*trips, *quick], key=_known_at):
+            found += self._end_doubt(_known_at(one), one.deepest_at)
             found += self._add_trip(one) if isinstance(one, RoundTrip) else self._add_quick(one)
-        return found
+        return found + self._end_doubt(end - 1)
+
+    def _end_doubt(self, now: int, next_at: int = LONG_AGO) -> list[Compression]:
+        """Counts a doubted compression that was on the beat, once its time is up or the next stroke has come."""
+        if not (doubted := self._doubted):
+            return []
+        due_at = doubted.reported_at + LONGEST_DOUBT
+        interval = doubted.deepest_at - self._counted_at[-1]
+        if now < due_at and next_at - doubted.deepest_at < SAME_STROKE * interval:
+            return []
+        self._doubted = None
+        is_on_the_beat = interval >= ON_THE_BEAT * self._slow_interval()
+        return self._count([replace(doubted, reported_at=min(now, due_at))]) if is_on_the_beat else []
 
     def _add_quick(self, compression: Compression) -> list[Compression]:
-        interval = compression.deepest_at - self._counted_at[-1]
-        if interval <= 0:
+        if compression.deepest_at <= self._counted_at[-1]:
             return []
-        if self._last_was_whole and interval < EARLY * self._slow_interval():
-            self._early = compression
+        if self._is_odd(compression):
+            self._doubted = compression
             return []
-        before = [trip for trip in self._waiting if compression.deepest_at - trip.deepest_at > _reach(trip)]
-        missed = [trip for trip in before if compression.deepest_at - trip.deepest_at <= LONGEST_WAIT]
-        if missed and len(before) > 1 and _is_even([*(trip.deepest_at for trip in before), compression.deepest_at]):
-            missed = before
-        elif missed and not self._leads_to(missed[-1], compression):
-            missed = []
-        else:
-            missed = missed[-1:]
-        self._last_was_whole = False
-        return self._count([*(_as_compression(trip, compression.reported_at) for trip in missed), compression])
+        missed = [_as_compression(trip, compression.reported_at) for trip in self._leading_to(compression.deepest_at)]
+        return self._count([*missed, compression])
 
-    def _leads_to(self, trip: RoundTrip, compression: Compression) -> bool:
-        """Whether a round trip is a slow series' first stroke, or lies evenly between two compressions."""
-        if trip.deepest_at - self._counted_at[-1] > LONGEST_WAIT:
-            return compression.deepest_at - trip.deepest_at > to_samples(SLOW_S)
-        return _is_even([self._counted_at[-1], trip.deepest_at, compression.deepest_at])
+    def _is_odd(self, compression: Compression) -> bool:
+        """Whether it comes among slow round trips, and is early or unlike them."""
+        interval = compression.deepest_at - self._counted_at[-1]
+        usual = self._slow_interval()
+        is_slow = bool(usual) or (interval > SLOW and self._is_after_a_first())
+        if not is_slow or interval > LONGEST_WAIT or compression.deepest_at - self._trip.deepest_at > 2 * LONGEST_WAIT:
+            return False
+        is_alike = any(abs(compression.depth_mm - mm) <= ALIKE * mm for mm in (self._trip.depth_mm, self._counted_mm))
+        return not is_alike or interval < ON_THE_BEAT * usual
+
+    def _is_after_a_first(self) -> bool:
+        return len(self._counted_at) < 2 or self._counted_at[-1] - self._counted_at[-2] > LONGEST_WAIT
+
+    def _leading_to(self, deepest_at: int) -> list[RoundTrip]:
+        """The waiting round trips that are in a rhythm with a compression here."""
+        before = [trip for trip in self._waiting if deepest_at - trip.deepest_at > SAME_STROKE * trip.length]
+        if not before or _is_even([self._counted_at[-1], *(trip.deepest_at for trip in before), deepest_at]):
+            return before
+        is_first = before[-1].deepest_at - self._counted_at[-1] > LONGEST_WAIT
+        return before[-1:] if is_first and SLOW < deepest_at - before[-1].deepest_at <= LONGEST_WAIT else []
 
     def _add_trip(self, trip: RoundTrip) -> list[Compression]:
-        if trip.deepest_at - self._counted_at[-1] <= _reach(trip):
-            self._last_was_whole = True
+        interval = trip.deepest_at - self._counted_at[-1]
+        usual = self._slow_interval()
+        if interval <= max(SAME_STROKE * trip.length, SAME_SLOW_STROKE * usual):
+            self._trip = trip
             return []
-        if self._early and abs(self._early.deepest_at - trip.deepest_at) <= _reach(trip):
-            return self._count([replace(self._early, reported_at=trip.known_at)])
-        self._waiting = [*self._waiting[-2:], trip]
-        if not _is_even([*self._counted_at, *(one.deepest_at for one in self._waiting)]):
+        is_on_the_beat = usual / EVEN <= interval <= min(EVEN * usual, LONGEST_WAIT)
+        self._waiting = [trip] if self._doubted or is_on_the_beat else [*self._waiting[-2:], trip]
+        strokes_at = [*self._counted_at, *(one.deepest_at for one in self._waiting)]
+        if not (self._doubted or is_on_the_beat or _is_even(strokes_at)):
             return []
-        self._last_was_whole = True
+        self._trip = trip
         return self._count([_as_compression(one, trip.known_at) for one in self._waiting])
 
-    def _slow_interval(self) -> float:
+    def _slow_interval(self) -> int:
         """The usual interval in samples, if the latest compressions are a slow series; else zero."""
         intervals = [later - earlier for earlier, later in pairwise(self._counted_at)]
-        usual = statistics.median_low([one for one in intervals if one <= LONGEST_WAIT] or [0])
-        return usual if usual > to_samples(SLOW_S) and intervals[-1] <= LONGEST_WAIT else 0
+        recent = [one for one in intervals if one <= LONGEST_WAIT]
+        usual = statistics.median_low(recent or [0])
+        return usual if usual > SLOW and intervals[-1] <= 2 * LONGEST_WAIT else 0
 
     def _count(self, compressions: list[Compression]) -> list[Compression]:
         self._counted_at.extend(one.deepest_at for one in compressions)
+        self._counted_mm = compressions[-1].depth_mm
         self._waiting = []
-        self._early = None
+        self._doubted = None
         return compressions
 
 
 def _known_at(found: Compression | RoundTrip) -> int:
     return found.known_at if isinstance(found, RoundTrip) else found.reported_at
-
-
-def _reach(trip: RoundTrip) -> float:
-    return SAME_STROKE * trip.length
 
 
 def _as_compression(trip: RoundTrip, now: int) -> Compression:

@@ -120,7 +120,8 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
         yield "There was no compression sensor, so CPR was not measured."
     elif debrief.sensor_was_lost:
         lost = duration_text(sum(span.length_s for span in course.without_sensor))
-        yield f"The compression sensor was lost for {lost}. That time is not judged."
+        how = "gave nothing to measure" if course.unmeasured else "was lost"
+        yield f"The compression sensor {how} for {lost}. That time is not judged."
     if debrief.has_sensor and course.jolts:
         yield (
             "One lone jolt was not counted as CPR."

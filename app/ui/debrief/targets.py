@@ -110,7 +110,11 @@ def _technique(debrief: Debrief) -> Iterator[Figure]:
             least,
         )
         mount = debrief.case.recording.mount
-        yield depth_figure._replace(note=f"a rough guide, from a {mount}") if mount else depth_figure
+        if performance.is_depth_rough:  # it shows neither that the target was met nor that it was missed
+            depth_figure = depth_figure._replace(note="only a rough guide", is_met=None)
+        elif mount:
+            depth_figure = depth_figure._replace(note=f"a rough guide, from a {mount}")
+        yield depth_figure
         yield _against_target(
             Figure("Rate by hand" if has_machine else "Rate", show(figures["mean_rate_per_min"], "{:.0f} a minute")),
             figures["rate_in_target"],

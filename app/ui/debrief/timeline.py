@@ -139,7 +139,9 @@ class CaseTimeline(ReportBlock):
         course = self._course
         if theme.RAW in shown:
             brush.box(QRectF(x, baseline - 9, 10, 10), theme.RAW, 0)
-            x += 34 + brush.write("sensor lost", x + 15, baseline, 11, inks.muted)
+            x += 34 + brush.write(
+                "not measured" if course.unmeasured else "sensor lost", x + 15, baseline, 11, inks.muted
+            )
         if over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min):
             brush.hatch(QRectF(x, baseline - 9, 10, 10), inks.caution, 3)
             x += 34 + brush.write("over-ventilation", x + 15, baseline, 11, inks.muted)
