@@ -6,7 +6,7 @@ import numpy as np
 
 from dsp.compressions.events import PAUSE_S, SLOWEST_S, Compression, Movement
 from dsp.compressions.runs import CompressionRun
-from dsp.compressions.strokes import SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
+from dsp.compressions.strokes import LONGEST_DESCENT, SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.signals import RATE_HZ, Samples, to_samples
 from dsp.stream import Filter, HighPass, Hold, SampleBuffer, Steps, ticks
 
@@ -18,9 +18,12 @@ HISTORY = to_samples(2 * SLOWEST_S + PAUSE_S)
 LOOK_EVERY = to_samples(0.1)  # for a slow stroke
 SLOW_STROKE = to_samples(1.8)  # from a top until the chest is plainly rising again
 RISEN = 0.3  # of a slow stroke, by which the chest must have come back
-SLOW_MM_S = 130.0  # in a slower descent, noise can pass for its end
+SLOW_MM_S = 130.0
+GRADUAL_S = 0.2  # that a descent would take at its top speed
+SLOWING = 0.7  # of that speed
 SPEED_OVER = to_samples(0.12)
 BRISK_INTERVAL = to_samples(1.15)
+LEAST_RISE_MM = 4.0
 NEAR_AN_END = 0.1  # of a slow stroke
 
 
@@ -61,12 +64,21 @@ class DepthSensor:
         start = turn.began_at - SEARCH
         path = self._smoothed[start : turn.known_at + 1]
         deepest = SEARCH + int(path[SEARCH:].argmax())
-        fastest_mm_s = (path[SPEED_OVER:] - path[:-SPEED_OVER]).max() * RATE_HZ / SPEED_OVER
         is_in_brisk_series = start + deepest - self._deepest_at <= BRISK_INTERVAL and turn.in_rhythm
-        is_whole_descent = turn.began_at > self._deepest_at and (fastest_mm_s > SLOW_MM_S or is_in_brisk_series)
-        if not is_whole_descent:
+        if turn.began_at <= self._deepest_at or not self._has_stopped(turn.known_at, is_in_brisk_series):
             return None
         return self._measure(turn.began_at, start + deepest, float(path[:deepest].min()), turn.known_at)
+
+    def _has_stopped(self, now: int, is_in_brisk_series: bool) -> bool:
+        """Whether a descent has surely ended. In a slow one, noise can pass for its end."""
+        path = self._smoothed[max(self._deepest_at, now - LONGEST_DESCENT) : now + 1]
+        if len(path) <= SPEED_OVER:
+            return False
+        speeds_mm_s = (path[SPEED_OVER:] - path[:-SPEED_OVER]) * RATE_HZ / SPEED_OVER
+        fastest_mm_s = speeds_mm_s.max()
+        is_gradual = path[-1] - path.min() > GRADUAL_S * fastest_mm_s
+        is_slowing = speeds_mm_s[-1] < SLOWING * fastest_mm_s
+        return bool((is_in_brisk_series or fastest_mm_s > SLOW_MM_S) and (is_slowing or not is_gradual))
 
     def _slow(self, now: int) -> Compression | None:
         """The stroke since the last compression from which the chest has now begun to rise, if there is one."""
@@ -86,6 +98,9 @@ class DepthSensor:
         depth_mm = float(self._smoothed[deepest_at : deepest_at + 1][0])
         if depth_mm - max(top_mm, 0.0) < SHALLOWEST_MM:  # a breath lifts the chest above its rest, and lets it fall
             return None
+        since_mm = self._smoothed[max(self._deepest_at, now - SLOW_STROKE) : deepest_at + 1]
+        if self._deepest_at > now - SLOW_STROKE and since_mm[0] - since_mm.min() < LEAST_RISE_MM:
+            return None  # it is the last compression, pressed further
         previous = self._began_at
         in_series = began_at - previous <= to_samples(self._run.longest_wait_s)
         self._began_at = began_at

@@ -19,6 +19,7 @@ ALIKE = 0.2  # the share by which the depths of two strokes may differ
 SLOW = to_samples(SLOW_S)
 LONGEST_WAIT = to_samples(SLOWEST_S)
 LONGEST_DOUBT = to_samples(1.2)  # by then a stroke's round trip is nearly always known
+BRIEF_TRIP = to_samples(0.56)
 LONG_AGO = -(10**9)
 
 
@@ -92,6 +93,8 @@ class Series:
         if interval <= max(SAME_STROKE * trip.length, SAME_SLOW_STROKE * usual):
             self._trip = trip
             return []
+        if (doubted := self._doubted) and _is_half_of(trip, doubted):
+            return self._count([replace(doubted, reported_at=trip.known_at)])
         is_on_the_beat = usual / EVEN <= interval <= min(EVEN * usual, LONGEST_WAIT)
         self._waiting = [trip] if self._doubted or is_on_the_beat else [*self._waiting[-2:], trip]
         strokes_at = [*self._counted_at, *(one.deepest_at for one in self._waiting)]
@@ -121,6 +124,12 @@ def _known_at(found: Compression | RoundTrip) -> int:
 
 def _as_compression(trip: RoundTrip, now: int) -> Compression:
     return Compression(trip.deepest_at, now, trip.depth_mm)
+
+
+def _is_half_of(trip: RoundTrip, compression: Compression) -> bool:
+    """Whether a round trip is only this compression's descent. A stop at the bottom makes that look like one."""
+    is_same = abs(trip.deepest_at - compression.deepest_at) <= SAME_STROKE * trip.length
+    return is_same and trip.length <= BRIEF_TRIP and compression.depth_mm > (1 + ALIKE) * trip.depth_mm
 
 
 def _is_even(strokes_at: Sequence[int]) -> bool:
