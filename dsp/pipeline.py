@@ -30,6 +30,7 @@ from dsp.vitals import VITALS, SurrogateReference, VitalCleaner
 
 ECG_RATES_HZ = (100, 2000)
 OTHER_RATES_HZ = (15, 2000)
+RATE_SLACK = 0.98  # a sensor that is meant for the lowest rate may be measured a little under it
 SHORT_KERNEL = 2  # lobes; feedback must leave at once
 FLUSH_S = 2.0  # longer than any stage's delay
 LIVE_STEP = 25  # samples gathered live for each run of the slow path, whose cost is mostly per call
@@ -65,7 +66,8 @@ def check_rates(rates_hz: Rates) -> None:
         raise ValueError("there is neither an ECG nor a compression sensor")
     for channel, rate_hz in rates_hz.items():
         low, high = ECG_RATES_HZ if channel is Channel.ECG else OTHER_RATES_HZ
-        if channel not in UNCLEANED and not low <= rate_hz <= high:  # one that is too slow is only left out
+        least_hz = low if channel is Channel.ECG else RATE_SLACK * low
+        if channel not in UNCLEANED and not least_hz <= rate_hz <= high:  # one that is too slow is only left out
             raise ValueError(f"{channel.name} is sampled at {rate_hz:g} Hz; it must be from {low} to {high} Hz")
 
 

@@ -25,7 +25,7 @@ AT_ZERO_MM = 3  # a rest this near to zero needs no correction
 RARE = 0.002  # of the readings, which may be strays
 
 
-class Reading(NamedTuple):
+class DepthScale(NamedTuple):
     """How a channel's values become depth."""
 
     valid_mm: tuple[float, float] = (-math.inf, math.inf)
@@ -50,9 +50,9 @@ class Reading(NamedTuple):
 
 
 class AsDepth(Adjusted):
-    """A view of a recording, with its depth as a `Reading` says."""
+    """A view of a recording, with its depth as a `DepthScale` says."""
 
-    def __init__(self, original: Recording, reading: Reading) -> None:
+    def __init__(self, original: Recording, reading: DepthScale) -> None:
         super().__init__(original)
         self.origin_s = original.origin_s
         self._reading = reading
@@ -77,16 +77,16 @@ class DistanceSurvey:
         lows_mm, levels_mm, highs_mm = np.quantile(windows, (0.16, 0.5, 0.84), axis=1).reshape(3, -1)
         self._stills.update(_counted(levels_mm[highs_mm - lows_mm < 2 * STILL_MM]))
 
-    def reading(self) -> Reading:
+    def reading(self) -> DepthScale:
         if not self._values:
-            return Reading()
+            return DepthScale()
         levels = self._true_levels()
         counts = np.array([self._values[level] for level in levels])
         low_mm, high_mm = (levels[at] for at in counts.cumsum().searchsorted(counts.sum() * np.array([RARE, 1 - RARE])))
         rest_mm, sign = self._rest(low_mm, high_mm)
         errors = self._values.total() - int(counts.sum())
-        valid_mm = (levels[0] - 0.5, levels[-1] + 0.5) if errors else Reading().valid_mm
-        return Reading(valid_mm, errors, rest_mm if abs(rest_mm) > AT_ZERO_MM else 0.0, sign)
+        valid_mm = (levels[0] - 0.5, levels[-1] + 0.5) if errors else DepthScale().valid_mm
+        return DepthScale(valid_mm, errors, rest_mm if abs(rest_mm) > AT_ZERO_MM else 0.0, sign)
 
     def _true_levels(self) -> list[int]:
         """The values that are readings, in order: the group with the most different ones, less any codes."""

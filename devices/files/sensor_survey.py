@@ -8,7 +8,7 @@ from devices.files.distance import AsDepth, DistanceSurvey
 from devices.recording import CHUNK_S, Recording, RecordingFeed, Request
 from devices.sessions.reader import SessionRecording
 from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
-from dsp.pipeline import OTHER_RATES_HZ
+from dsp.pipeline import OTHER_RATES_HZ, RATE_SLACK
 from dsp.signals import Block, Channel, Samples
 
 RANGES_G = (1.5, 2, 3, 4, 6, 8, 16)  # at which accelerometers clip
@@ -24,7 +24,7 @@ def with_sensor_checked(recording: Recording, request: Request) -> Recording:
     sensor = sensor_channels(recording.rates_hz)
     if not sensor or sensor[0] in TIMING_ONLY or isinstance(recording, SessionRecording):
         return recording  # a session's profile has seen to its sensor
-    if not OTHER_RATES_HZ[0] <= recording.rates_hz[sensor[0]] <= OTHER_RATES_HZ[1]:
+    if not RATE_SLACK * OTHER_RATES_HZ[0] <= recording.rates_hz[sensor[0]] <= OTHER_RATES_HZ[1]:
         return recording  # which will be refused
     if sensor != (Channel.DEPTH,):
         _remark_on_clipping(recording, sensor[:3], request)

@@ -15,7 +15,7 @@ from devices.serial.protocols import Frame
 from devices.serial.retimer import Retimer
 from devices.serial.setup import Converter, Setup
 from devices.serial.variant import IF_SLOW, SLOWEST_ECG_HZ, Variant
-from dsp.pipeline import SHORT_KERNEL
+from dsp.pipeline import RATE_SLACK, SHORT_KERNEL
 from dsp.signals import Block, Channel, Samples, gap, to_samples
 
 SLOWEST_OTHER_HZ = 15
@@ -162,8 +162,8 @@ class SerialDevice:
         return True
 
     @property
-    def _slowest_hz(self) -> int:
-        return SLOWEST_ECG_HZ if Channel.ECG in self.channels else SLOWEST_OTHER_HZ
+    def _slowest_hz(self) -> float:
+        return SLOWEST_ECG_HZ if Channel.ECG in self.channels else RATE_SLACK * SLOWEST_OTHER_HZ
 
     def _rate_is_off(self) -> bool:
         measured_hz = self._meter.rate_hz

@@ -13,7 +13,7 @@ from dsp.compressions.events import PAUSE_S, Compression, Movement
 from dsp.compressions.gravity import SlowMean
 from dsp.compressions.integrator import LONGEST_PATH, Integrator
 from dsp.compressions.round_trips import RoundTripFinder
-from dsp.compressions.series import Series
+from dsp.compressions.series import SeriesMerger
 from dsp.compressions.sketch import Sketch
 from dsp.compressions.strokes import PERIODS, SHALLOWEST_MM, StrokeFinder, Turn, TurnKind
 from dsp.conditioning.quality import Alive
@@ -50,7 +50,7 @@ class Accelerometer:
         self._to_position = Filter([0.5 / RATE_HZ] * 2, [1, -leak])
         self._strokes = StrokeFinder(LINGER)
         self._round_trips = RoundTripFinder()
-        self._series = Series()
+        self._series = SeriesMerger()
         self._integrator = Integrator()
         self._depth_trace = Sketch()
         self._missing = SampleBuffer(LONGEST_PATH, blank=0.0)

@@ -23,7 +23,7 @@ BRIEF_TRIP = to_samples(0.56)
 LONG_AGO = -(10**9)
 
 
-class Series:
+class SeriesMerger:
     """Merges the compressions that were found at their deepest points with round trips, which are known later.
 
     The first kind passes at once. A round trip counts only in a rhythm, and so may wait for the next two. In a slow
@@ -40,7 +40,8 @@ class Series:
     def __call__(self, quick: Sequence[Compression], trips: Sequence[RoundTrip], end: int) -> list[Compression]:
         """Takes what both searches found in the block before sample `end`, and returns the compressions in order."""
         found: list[Compression] = []
-        for one in sorted([*trips, *quick], key=_known_at):
+        both: list[Compression | RoundTrip] = [*trips, *quick]
+        for one in sorted(both, key=_known_at):
             found += self._end_doubt(_known_at(one), one.deepest_at)
             found += self._add_trip(one) if isinstance(one, RoundTrip) else self._add_quick(one)
         return found + self._end_doubt(end - 1)
@@ -54,8 +55,10 @@ class Series:
         if now < due_at and next_at - doubted.deepest_at < SAME_STROKE * interval:
             return []
         self._doubted = None
-        is_on_the_beat = interval >= ON_THE_BEAT * self._slow_interval()
-        return self._count([replace(doubted, reported_at=min(now, due_at))]) if is_on_the_beat else []
+        is_afterswing = now >= due_at and math.isnan(doubted.depth_mm)  # as follows a series' last stroke
+        if is_afterswing or interval < ON_THE_BEAT * self._slow_interval():
+            return []
+        return self._count([replace(doubted, reported_at=min(now, due_at))])
 
     def _add_quick(self, compression: Compression) -> list[Compression]:
         if compression.deepest_at <= self._counted_at[-1]:
@@ -90,15 +93,17 @@ class Series:
     def _add_trip(self, trip: RoundTrip) -> list[Compression]:
         interval = trip.deepest_at - self._counted_at[-1]
         usual = self._slow_interval()
-        if interval <= max(SAME_STROKE * trip.length, SAME_SLOW_STROKE * usual):
+        doubted = self._doubted
+        is_found_twice = doubted is not None and _is_same(trip, doubted)
+        if interval <= max(SAME_STROKE * trip.length, 0 if is_found_twice else SAME_SLOW_STROKE * usual):
             self._trip = trip
             return []
-        if (doubted := self._doubted) and _is_half_of(trip, doubted):
+        if doubted and _is_half_of(trip, doubted):
             return self._count([replace(doubted, reported_at=trip.known_at)])
         is_on_the_beat = usual / EVEN <= interval <= min(EVEN * usual, LONGEST_WAIT)
-        self._waiting = [trip] if self._doubted or is_on_the_beat else [*self._waiting[-2:], trip]
+        self._waiting = [trip] if doubted or is_on_the_beat else [*self._waiting[-2:], trip]
         strokes_at = [*self._counted_at, *(one.deepest_at for one in self._waiting)]
-        if not (self._doubted or is_on_the_beat or _is_even(strokes_at)):
+        if not (doubted or is_on_the_beat or _is_even(strokes_at)):
             return []
         self._trip = trip
         return self._count([_as_compression(one, trip.known_at) for one in self._waiting])
@@ -126,10 +131,14 @@ def _as_compression(trip: RoundTrip, now: int) -> Compression:
     return Compression(trip.deepest_at, now, trip.depth_mm)
 
 
+def _is_same(trip: RoundTrip, compression: Compression) -> bool:
+    return abs(trip.deepest_at - compression.deepest_at) <= SAME_STROKE * trip.length
+
+
 def _is_half_of(trip: RoundTrip, compression: Compression) -> bool:
     """Whether a round trip is only this compression's descent. A stop at the bottom makes that look like one."""
-    is_same = abs(trip.deepest_at - compression.deepest_at) <= SAME_STROKE * trip.length
-    return is_same and trip.length <= BRIEF_TRIP and compression.depth_mm > (1 + ALIKE) * trip.depth_mm
+    is_deeper = compression.depth_mm > (1 + ALIKE) * trip.depth_mm
+    return _is_same(trip, compression) and trip.length <= BRIEF_TRIP and is_deeper
 
 
 def _is_even(strokes_at: Sequence[int]) -> bool:

@@ -27,3 +27,21 @@ def mean_error_mm(result, depth_mm):
 
 def move(start_s, duration_s, by_mm):
     return by_mm * (1 - np.cos(np.pi * np.clip((times(30) - start_s) / duration_s, 0, 1))) / 2
+
+
+def strokes(rate_per_min, stroke_s=None, count=20, depth_mm=52):
+    """Depth at 1 kHz of a slightly uneven series between two rests, and the times of its deepest points."""
+    intervals_s = 60 / rate_per_min * np.random.default_rng(0).uniform(0.95, 1.05, count)
+    starts_s = 3 + np.cumsum(intervals_s) - intervals_s
+    lengths_s = np.minimum(intervals_s, stroke_s or np.inf)
+    turns = (np.arange(0, 6 + intervals_s.sum(), 0.001)[:, None] - starts_s) / lengths_s
+    return depth_mm * (np.sin(np.pi * turns.clip(0, 1)) ** 2).sum(axis=1), starts_s + lengths_s / 2
+
+
+def board(depth_mm, sensor, rate_hz):
+    """What a cheap board reads of a depth at 1 kHz: single values, with noise and no filter."""
+    at = np.arange(0, len(depth_mm), 1000 / rate_hz).astype(int)
+    noise = np.random.default_rng(1).normal(size=len(at))
+    if sensor == "depth":
+        return (depth_mm[at] + noise).round()
+    return 1 - np.gradient(np.gradient(depth_mm))[at] * 1e6 / 9807 + 0.01 * noise
