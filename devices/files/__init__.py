@@ -12,6 +12,7 @@ from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
 from devices.files.foreign import foreign_kind
 from devices.files.formats import FORMATS
+from devices.files.sensor_survey import with_sensor_checked
 from devices.hints import Hinted
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
@@ -33,6 +34,8 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     try:
         stored = _open(path, request)
         recording = _without_slow_sensors(_as_asked(path, stored, request), request)
+        check_duration(path, recording.duration_s)
+        recording = with_sensor_checked(recording, request)
     except InputError as error:
         error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
         raise
@@ -56,7 +59,6 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     recording.started = stored.started
     if not recording.duration_s:
         raise InputError(path, "it holds no samples")
-    check_duration(path, recording.duration_s)
     return recording
 
 
