@@ -26,8 +26,9 @@ from app.resuscitation.guidelines import RATIOS
 from app.resuscitation.moment import Phase
 from app.resuscitation.retrospect import Retrospect
 from app.review import history
-from app.review.debrief import Debrief, Gatherer
+from app.review.debrief import Debrief
 from app.review.drill_log import DrillLog
+from app.review.gatherer import Gatherer
 from app.review.grading import BRIEF_TITLES, PASS_MARK, Grading, Outcome, grade_drill
 from app.review.performance import CprPerformance
 from app.settings import Settings

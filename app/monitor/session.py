@@ -14,7 +14,7 @@ from app.monitor.state import LiveState, Snapshot, Status
 from app.resuscitation.guidelines import RATIOS, guideline_named
 from app.resuscitation.sets import Hands
 from app.review.case import Case
-from app.review.debrief import Gatherer
+from app.review.gatherer import Gatherer
 from app.settings import Settings
 from devices import slow_sensor
 from devices.audio.sound_queue import SoundQueue

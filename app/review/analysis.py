@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.review.case import Case, run_through
-from app.review.debrief import Debrief, Gatherer
+from app.review.debrief import Debrief
+from app.review.gatherer import Gatherer
 from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.tables import Tables
 from devices.drafts import drafts_for

@@ -2,9 +2,7 @@
 
 import math
 import statistics
-from array import array
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,8 +16,7 @@ from app.resuscitation.proposal import beats_follow
 from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands, machine_spans
 from app.resuscitation.shocks import review_shocks
-from app.resuscitation.spans import ALWAYS, Periods, Span, span_of_samples
-from app.resuscitation.timeline import Stretch, Timeline
+from app.resuscitation.spans import Span
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.algorithm_score import true_shock_waits
 from app.review.assessor import FACT
@@ -28,8 +25,9 @@ from app.review.case import Case, run_through
 from app.review.drill_findings import drill_findings, result_record
 from app.review.drill_log import DrillLog
 from app.review.findings import MOST_FINDINGS, Finding, findings_of
+from app.review.gatherer import Gatherer, fill
 from app.review.grading import Grading, grade_drill, grade_quiz
-from app.review.heartbeats import Heartbeats, rounded
+from app.review.heartbeats import rounded
 from app.review.performance import CprPerformance
 from app.review.records import energy_j, mark_record, shock_record
 from app.review.scope import WHOLE_CASE, Scope, check_scope
@@ -37,21 +35,16 @@ from app.review.scoring import Score, score_cpr
 from app.review.sensor_remarks import sensor_remarks
 from app.review.truth import Comparison, comparisons_of, true_stretches, with_truth
 from app.review.waits import shock_waits
-from app.wording.doubts import DoubtLog
 from app.wording.figures import clock_text
 from devices.events import Answer, Choice, CprCall, Event, EventKind
 from devices.hints import Hinted
 from devices.progress import Progress, ignore_progress
 from devices.slow_sensor import slow_sensor_hz
-from dsp.airflow import Inflation
-from dsp.capnography import Breath
 from dsp.catalog import Methods
-from dsp.compressions.events import PAUSE_S, Compression
+from dsp.compressions.events import PAUSE_S
 from dsp.conditioning.quality import Fault
-from dsp.pipeline import Pipeline, Results
-from dsp.pressure import Pressure
-from dsp.rhythm.terms import Assessment, Verdict
-from dsp.signals import RATE_HZ, Channel, Trace, gap
+from dsp.pipeline import Pipeline
+from dsp.signals import Channel
 
 SHORTEST_DELAY_S = 1.0  # with less before the first compression, the onset is known only by the CPR
 UNMEASURED_BY_ECG = (
@@ -69,59 +62,6 @@ WRONG_SIZES = {
     ),
 }
 WRONG_SIZE_SHARE = 0.1
-
-
-class Gatherer:
-    """Collects what a debrief needs from a run of the pipeline."""
-
-    def __init__(self) -> None:
-        self.compressions: list[Compression] = []
-        self.sensor_gaps: list[Span] = []
-        self.moving = Periods()  # when the sensor plainly did
-        self.breaths: list[Breath] = []
-        self.inflations: list[Inflation] = []
-        self.flow_sensed: list[Span] = []
-        self.pressures: list[Pressure] = []
-        self.timeline = Timeline(keep_s=math.inf)
-        self.heartbeats = Heartbeats()
-        self.doubts = DoubtLog()
-        self.paced_s = array("d")  # when a pacemaker fired
-        self.faults: Counter[Fault | None] = Counter()  # of the assessments
-        self.misfit_from_s = math.inf  # when the sensor was first found not to fit the ECG
-
-    def add(self, results: Results) -> None:
-        self.compressions += results.compressions
-        self.sensor_gaps += map(span_of_samples, results.sensor_gaps)
-        for moved in results.sensor_moving:
-            self.moving.add(span_of_samples(moved))
-        self.breaths += results.breaths
-        self.inflations += results.inflations
-        self.flow_sensed += map(span_of_samples, results.flow_sensed)
-        self.pressures += results.pressures
-        self.heartbeats.add(results)
-        self.paced_s.extend(at / RATE_HZ for at in results.paced_at)
-        self.doubts.add(results.traces.get(Trace.DOUBT, gap(0)))
-        for assessment in results.assessments:
-            self.timeline.add(assessment)
-            self.faults[assessment.fault] += 1
-            if assessment.sensor_misfit:
-                self.misfit_from_s = min(self.misfit_from_s, assessment.time_s)
-
-
-def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], events: Iterable[Event]) -> None:
-    """Feeds a whole recording's events, rhythms and measurements into a course."""
-    for event in events:
-        course.add_event(event)
-    for start_s, _, rhythm, advice, compressing in stretches:
-        course.add_assessment(Assessment(start_s, Verdict(rhythm, advice), compressing=compressing))
-    for sensor_gap in gathered.sensor_gaps:
-        course.add_sensor_gap(sensor_gap)
-    for compression in gathered.compressions:
-        course.add_compression(compression)
-    course.add_movement(gathered.moving.inside(ALWAYS))
-    course.add_breaths(gathered.breaths)
-    course.breath_log.add_measured(gathered.inflations, gathered.flow_sensed)
-    course.add_pressures(gathered.pressures)
 
 
 class Debrief:

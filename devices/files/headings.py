@@ -18,6 +18,7 @@ UNIT_PLACES = (
 )
 MOST_COLUMNS = 200
 FEWEST_TURNS = 5
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # East Asian keyboards type brackets in full width
 OPENBCI_UNITS = {"exgchannel": "uV", "accelchannel": "g"}
 
 
@@ -93,6 +94,7 @@ def _is_bare_unit(text: str) -> bool:
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
+    heading = heading.translate(NARROW)
     if plain_unit(heading) in SECONDS:
         return "time", heading
     if re.fullmatch(r"(?i:ecg|ekg|lead)[ -]V", heading):  # as likely the chest lead as volts

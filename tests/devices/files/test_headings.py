@@ -59,3 +59,7 @@ def test_a_list_of_events_is_not_offered_an_option_that_cannot_help(tmp_path):
 def test_the_option_that_is_suggested_for_an_unused_channel_works(tmp_path):
     (path := tmp_path / "two.csv").write_text(table("time_s,II (mV),V1 (mV)", "{s},0.5,0.25"))
     assert open_recording(path, Request(ecg="V1")).read(0, 1)[Channel.ECG][0] == 0.25
+
+
+def test_brackets_of_full_width_hold_a_unit_too(tmp_path):
+    assert Channel.ACC in open_csv(tmp_path, table("time_s,ecg_mv,ACC\uff08g\uff09", "{s},{wave},1")).rates_hz
