@@ -58,7 +58,7 @@ def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
             raise TypeError(f"there is no argument or channel named {name}; {hint}")
         if array is None:
             continue
-        samples = _numbers(name, array)
+        samples = real_numbers(name, array)
         if name == Channel.ACC and samples.shape[1:] == (len(AXES),):
             block |= dict(zip(AXES, samples.T, strict=True))
         elif samples.ndim == 1 or samples.shape[1:] == (1,):
@@ -74,7 +74,7 @@ def block_of(arrays: Mapping[str, ArrayLike | None]) -> Block:
     return block
 
 
-def _numbers(name: str, array: ArrayLike) -> Samples:
+def real_numbers(name: str, array: ArrayLike) -> Samples:
     """The array as floats, with NaN for a masked sample. Raises TypeError unless it holds real numbers."""
     try:
         if np.iscomplexobj(array):

@@ -11,7 +11,7 @@ from app.review.case import Case
 from cprscope._arrays import checked_rate
 from devices.errors import InputError
 from devices.hints import FLAGS, respelled
-from devices.recording import Request
+from devices.recording import Beside, Request
 from dsp.signals import Samples
 
 KEYWORDS = {option: f"read(..., {option}=)" for option in FLAGS}
@@ -60,6 +60,8 @@ def read(
     acc: str | int | None = None,
     acc_unit: str | None = None,
     scale: float | None = None,
+    join: str | os.PathLike[str] | None = None,
+    offset_s: float | None = None,
 ) -> Signals:
     """Opens a recording in any format that the monitor opens. The keywords settle what a file leaves open.
 
@@ -71,6 +73,8 @@ def read(
         ecg, depth, acc: A channel's name, or its place counted from 1. `acc` may be three, between commas.
         ecg_unit, depth_unit, acc_unit: Its unit.
         scale: Millivolts, millimetres or g for each count.
+        join: A further file of the same case, such as a phone's log.
+        offset_s: How much later than the first that one began. By default their clocks say.
 
     Raises:
         InputError: The file is missing, damaged or ambiguous. The message names the cause.
@@ -79,6 +83,8 @@ def read(
         raise TypeError(f"path must name a file, but is a {type(path).__name__}; arrays go by keyword, as in ecg_mv=")
     if scale is not None and not 0 < scale < math.inf:
         raise ValueError(f"scale must be above zero, but is {scale}")
+    if offset_s is not None and (join is None or not math.isfinite(offset_s)):
+        raise ValueError(f"offset_s is {offset_s}, but must be a number of seconds for the file that join= names")
     request = Request(
         rate_hz=None if rate_hz is None else checked_rate(rate_hz),
         ecg=_text(ecg),
@@ -88,6 +94,7 @@ def read(
         acc=_text(acc),
         acc_unit=_text(acc_unit),
         scale=scale,
+        beside=() if join is None else (Beside(Path(join).expanduser(), offset_s),),
     )
     try:
         return Signals(Case(Path(path).expanduser(), request))

@@ -14,6 +14,7 @@ FLAGS = {
     "depth_unit": "--depth-unit",
     "acc": "--acc",
     "acc_unit": "--acc-unit",
+    "offset_s": "--offset",
 }
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,13 @@ class ReadingNotes:
     columns: Sequence[str] = ()  # the file's own names for its channels
 
 
+class Beside(NamedTuple):
+    """A further file of the same case. It began `offset_s` after the first; with None, their clocks say when."""
+
+    path: Path
+    offset_s: float | None = None
+
+
 @dataclass(frozen=True)
 class Request:
     """The user's options for reading a file, which settle what the file leaves open.
@@ -51,6 +59,8 @@ class Request:
     progress: Callable[[float], None] = ignore_progress
     scale: float | None = None  # mV, mm or g for each count
     notes: ReadingNotes = field(default_factory=ReadingNotes, compare=False, repr=False)  # `open_recording` fills it
+    beside: tuple[Beside, ...] = ()
+    is_part: bool = False  # of a joined case, so it need have neither an ECG nor a sensor
 
     @property
     def chooses_channels(self) -> bool:

@@ -123,7 +123,7 @@ CHANNELS = {
     Channel.PCG: ChannelRow("Heart sounds", r"pcg.*|heartsounds?", None, FINE, Waveform(Trace.PCG, "white")),
     Channel.CO2: ChannelRow(
         "CO₂",
-        r"(et)?co2(wave(form)?)?|capno(gram|graphy)?",
+        r"(et)?co2(wave(form)?|concentration)?|capno(gram|graphy)?",
         CO2_MMHG,
         COARSE,
         # Anything slower is a trend. On a fitted scale, a weak breath would look like a strong one.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dsp.cancellers import CANCELLERS, Reference
+from dsp.cancellers import CANCELLERS, Canceller, Reference
 from dsp.signals import Samples, to_samples
 from dsp.stream import BRIEF_GAP, Hold, SampleBuffer
 
@@ -27,8 +27,8 @@ class Cleaner:
     def delay_samples(self) -> int:
         return self._canceller.delay_samples
 
-    def switch(self, name: str) -> None:
-        self._canceller = CANCELLERS[name]()
+    def switch(self, name: str, own: Canceller | None = None) -> None:
+        self._canceller = own or CANCELLERS[name]()
         self.name = name
         self._started_at = max(0, self._signal.end - WARM_UP)
         self._fed = self._started_at

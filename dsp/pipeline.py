@@ -8,7 +8,7 @@ import numpy as np
 
 from dsp.airflow import FlowMeter, Inflation
 from dsp.beats.terms import Beat
-from dsp.cancellers import Reference
+from dsp.cancellers import Canceller, Reference
 from dsp.capnography import Breath, Capnograph
 from dsp.channels import UNCLEANED, waveforms_in
 from dsp.cleaning import Cleaner
@@ -193,6 +193,11 @@ class Pipeline:
         self._cleaner.switch(name)
         for cleaner in self._vitals.values():
             cleaner.switch(name)
+
+    def use_own_canceller(self, name: str, own: Canceller) -> None:
+        """Cleans the ECG by a canceller that is in no catalog. Call it before the first block."""
+        self._cleaner = Cleaner("none")
+        self._cleaner.switch(name, own)
 
     def use_detector(self, name: str) -> None:
         self._interpreter.advisor.switch(name)

@@ -17,6 +17,7 @@ from app.cli.options import (
     request_from,
 )
 from app.cli.progress import progress_bar
+from devices.errors import InputError
 
 MOST_JOBS = 61  # the most that a process pool takes on Windows
 
@@ -45,6 +46,8 @@ def run(options: argparse.Namespace) -> int:
     request = request_from(options)
     scope = Scope(options.guideline, options.onset_s, options.end_s)
     inputs = [path for given in options.inputs for path in _expanded(given)]
+    if request.beside and len(inputs) > 1:
+        raise InputError(request.beside[0].path, "it can be joined to one input, but there are several")
 
     def remark(path: Path, remarks: list[str]) -> None:
         with tqdm.external_write_mode(sys.stderr):

@@ -5,12 +5,13 @@ import math
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from app.resuscitation.guidelines import guidelines
 from app.wording.figures import seconds_from
 from devices.phones.addresses import Address, address_from
 from devices.progress import Progress, ignore_progress
-from devices.recording import Request
+from devices.recording import LONGEST_S, Beside, Request
 from dsp.beats.atrial import EXTRACTORS
 from dsp.cancellers import CANCELLERS
 from dsp.catalog import Methods
@@ -58,6 +59,12 @@ def add_scope_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--guideline", type=str.lower, choices=guidelines(), help="the patient's group")
 
 
+def add_stretch_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("a stretch (a time is seconds, M:SS or H:MM:SS from the first sample)")
+    group.add_argument("--from", dest="start_s", type=_time, default=0.0, metavar="TIME", help="where it begins")
+    group.add_argument("--to", dest="stop_s", type=_time, default=math.inf, metavar="TIME", help="where it ends")
+
+
 def _time(text: str) -> float:
     try:
         return seconds_from(text)
@@ -99,11 +106,31 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
     ):
         group.add_argument(f"--{name}", metavar="CHANNEL", help=what)
         group.add_argument(f"--{name}-unit", metavar="UNIT", help=units)
+    group = parser.add_argument_group("for a case in several files (repeat the pair for each further file)")
+    group.add_argument(
+        "--join", action=_Join, dest="beside", default=(), type=Path, metavar="FILE", help="add this file"
+    )
+    text = "it began so many seconds after the first file (default: by their clocks)"
+    group.add_argument(
+        "--offset", action=_Join, dest="beside", type=number(-LONGEST_S, LONGEST_S), metavar="S", help=text
+    )
+
+
+class _Join(argparse.Action):
+    """Collects each `--join` with the `--offset` that follows it."""
+
+    def __call__(self, parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, *_: Any) -> None:  # type: ignore[override]
+        if isinstance(value, Path):
+            options.beside = (*options.beside, Beside(value))
+        elif options.beside and options.beside[-1].offset_s is None:
+            options.beside = (*options.beside[:-1], options.beside[-1]._replace(offset_s=value))
+        else:
+            parser.error("each --offset must follow a --join of its own")
 
 
 def request_from(options: argparse.Namespace, progress: Progress = ignore_progress) -> Request:
     named = {key: getattr(options, key) for name in ("ecg", "depth", "acc") for key in (name, f"{name}_unit")}
-    return Request(options.rate, **named, progress=progress, scale=options.scale)
+    return Request(options.rate, **named, progress=progress, scale=options.scale, beside=options.beside)
 
 
 def _group(parser: argparse.ArgumentParser, title: str) -> argparse._ArgumentGroup:

@@ -95,6 +95,7 @@ class TraceDisplay(NamedTuple):
     hides_rhythm: bool
     from_s: float
     ecg: EcgView = EcgView.CLEANED
+    in_order: bool = False  # the newest at the right edge, and not at a sweep's cursor
 
 
 def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, notes: Sequence[Note]) -> Display:
@@ -125,7 +126,8 @@ def traces_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, f
     abilities = session.abilities
     asked_s = snapshot.situation.phase_began_s if snapshot.situation and abilities.asks_rhythm else 0.0
     words = captions(session, snapshot)
-    return TraceDisplay(snapshot, settings, frozen, words, abilities.hides_rhythm, asked_s, abilities.ecg)
+    is_still = abilities.is_paused or (abilities.playback is not None and snapshot.status is Status.ENDED)
+    return TraceDisplay(snapshot, settings, frozen, words, abilities.hides_rhythm, asked_s, abilities.ecg, is_still)
 
 
 def _aed(snapshot: Snapshot) -> AedFace | None:

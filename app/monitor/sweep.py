@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from app.monitor.state import Recent
+from app.monitor.state import Recent, Snapshot
 from dsp.channels import Waveform
-from dsp.signals import Samples
+from dsp.signals import Samples, to_samples
 
 ERASED = 0.025  # of the width, ahead of the cursor
 ERASED_AT_ONCE = 25  # samples, so that in most frames only the newest part of a trace changes
@@ -18,16 +18,21 @@ RANGE_MARGIN = 0.1  # of the signal's swing, added above and below
 SCALES = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
 
 
-def sweep(trace: Recent, width: int, now: int, first: int = 0) -> Samples:
+def sweep(trace: Recent, width: int, now: int, first: int = 0, left: int = 0) -> Samples:
     """The value at each of `width` places. A trace that trails `now` is blank from its end to the eraser.
 
-    So is whatever came before sample `first`.
+    So is whatever came before sample `first`. Sample n lies at place `(n - left) % width`.
     """
     screen = trace.samples[-width:].copy()
     oldest = max(first, oldest_shown(width, max(now, trace.end)))
     screen[: max(0, oldest - trace.end + width)] = np.nan
-    wrapped = width - trace.end % width  # sample n always lies at place n % width
+    wrapped = width - (trace.end - left) % width
     return np.concatenate((screen[wrapped:], screen[:wrapped]))
+
+
+def left_edge(snapshot: Snapshot, in_order: bool) -> int:
+    """A sample number that falls on the left edge. `in_order`, that is the next to come, so time runs left to right."""
+    return max([to_samples(snapshot.time_s), *(trace.end for trace in snapshot.traces.values())]) if in_order else 0
 
 
 def oldest_shown(width: int, now: int) -> int:

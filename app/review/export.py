@@ -1,17 +1,21 @@
 """Writes a recording's raw and cleaned signals, and its events, in another format."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from app.review.case import Case
+from app.resuscitation.spans import Span
+from app.review.case import RUN_ON_S, Case
+from app.wording.figures import clock_text
 from devices.drafts import drafts_for
 from devices.errors import InputError
+from devices.events import Event
 from devices.files.channels import label_of
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.progress import Progress
-from devices.recording import CHUNK_S, RecordingFeed, sample_at
+from devices.recording import CHUNK_S, RecordingFeed, known_start, sample_at
 from devices.spool import LongSignal, Spool
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
@@ -23,6 +27,7 @@ DERIVED = {  # under names that are not taken for a sensor's when the file is re
     **{trace: (f"CLEAN_{label_of(channel)[0]}", label_of(channel)[1]) for channel, trace in VITALS.items()},
     Trace.DOUBT: ("CLEAN_DOUBT", "NU"),  # 1 where `CLEAN` is not to be trusted
 }
+WHOLE = Span(0.0, math.inf)
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -36,15 +41,22 @@ def check_target(path: Path, overwrite: bool) -> None:
 
 
 def export(
-    case: Case, path: Path, canceller: str, overwrite: bool, progress: Progress, keeps_start: bool = True
+    case: Case,
+    path: Path,
+    canceller: str,
+    overwrite: bool,
+    progress: Progress,
+    keeps_start: bool = True,
+    span: Span = WHOLE,
 ) -> None:
-    """Writes an export. Unless it `keeps_start`, it says nothing of when the recording was made."""
+    """Writes an export of this span. Unless it `keeps_start`, it says nothing of when the recording was made."""
     check_target(path, overwrite)
-    if path.resolve() == case.path.resolve():
+    span = _within(case, span)
+    if path.resolve() in (case.path.resolve(), *(one.path.resolve() for one in case.recording.request.beside)):
         raise InputError(path, "this is the recording itself; choose another name")
     try:
         with drafts_for(path.parent, path) as scratch:
-            contents = _gather(case, canceller, progress)
+            contents = _gather(case, canceller, progress, span)
             contents = contents if keeps_start else contents._replace(started=None)
             WRITERS[path.suffix.lower()[1:]](scratch / path.name, contents)
             has_old_notes = path.suffix.lower() == ".hea" and not (scratch / path.name).with_suffix(".atr").exists()
@@ -54,10 +66,21 @@ def export(
         path.with_suffix(".atr").unlink(missing_ok=True)  # an earlier export's events are not this one's
 
 
-def _gather(case: Case, canceller: str, progress: Progress) -> Export:
+def _within(case: Case, span: Span) -> Span:
+    """The part of the span that the case has. Raises InputError if that is nothing."""
+    start = clock_text(max(0.0, span.start_s))
+    if not 0 <= span.start_s < case.duration_s:
+        raise InputError(case.path, f"it lasts {clock_text(case.duration_s)}, so no stretch of it begins at {start}")
+    if not span.stop_s > span.start_s:
+        raise InputError(case.path, f"the stretch must end after its start at {start}")
+    return Span(span.start_s, min(span.stop_s, case.duration_s))
+
+
+def _gather(case: Case, canceller: str, progress: Progress, span: Span) -> Export:
     """Collects the raw and cleaned signals at one rate, with the events.
 
-    The rate is the ECG's own where that is a whole number, so that its samples are kept as they are.
+    The rate is the ECG's own where that is a whole number, so that its samples are kept as they are. The filters run
+    from the case's start, so that a stretch is cleaned and doubted just as it is in the whole.
     """
     recording = case.recording
     pipeline = Pipeline(case.recording.rates_hz, canceller, is_polled=case.recording.is_polled)
@@ -71,7 +94,7 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
     traces = {trace: Spool() for trace in wanted}
     feed = RecordingFeed(recording)
     while True:
-        block = feed.take(CHUNK_S)
+        block = feed.take(CHUNK_S) if pipeline.duration_s < span.stop_s + RUN_ON_S else None
         results = pipeline.finish() if block is None else pipeline.process(block)
         for trace, spool in traces.items():
             spool.append(results.traces[trace])
@@ -79,32 +102,44 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
             break
         for channel, samples in block.items():
             raw[channel].append(samples)
-        progress(pipeline.duration_s / case.duration_s)
-    count = sample_at(case.duration_s, rate_hz)
+        progress(min(1.0, pipeline.duration_s / span.stop_s))
+    rows = range(sample_at(span.start_s, rate_hz), sample_at(span.stop_s, rate_hz))
+    if not rows:
+        raise InputError(case.path, "the stretch is too short to hold a sample")
     signals = [
-        *(ExportedSignal(*label_of(c), _AtRate(one, recording.rates_hz[c] / rate_hz, count)) for c, one in raw.items()),
+        *(ExportedSignal(*label_of(c), _AtRate(one, recording.rates_hz[c] / rate_hz, rows)) for c, one in raw.items()),
         *(
-            ExportedSignal(*DERIVED[t], _AtRate(one, RATE_HZ / rate_hz, count, t is Trace.DOUBT))
+            ExportedSignal(*DERIVED[t], _AtRate(one, RATE_HZ / rate_hz, rows, t is Trace.DOUBT))
             for t, one in traces.items()
         ),
     ]
-    return Export(rate_hz, signals, case.events, recording.started)
+    start_s = rows.start / rate_hz
+    return Export(
+        rate_hz, signals, _events_in(case, Span(start_s, span.stop_s)), known_start(recording.started, start_s)
+    )
+
+
+def _events_in(case: Case, span: Span) -> list[Event]:
+    """The events of this span, timed from its start. One from beyond an end of the case goes with that end."""
+    first_s = span.start_s or -math.inf
+    last_s = span.stop_s if span.stop_s < case.duration_s else math.inf
+    return [one._replace(time_s=one.time_s - span.start_s) for one in case.events if first_s <= one.time_s < last_s]
 
 
 @dataclass
 class _AtRate:
-    """A `LongSignal` of `count` samples, which lie `step` samples of the original apart. A flag is 0 or 1."""
+    """A `LongSignal` of these `rows`, which lie `step` samples of the original apart. A flag is 0 or 1."""
 
     original: LongSignal
     step: float
-    count: int
+    rows: range
     is_flag: bool = False
 
     def __len__(self) -> int:
-        return self.count
+        return len(self.rows)
 
     def __getitem__(self, span: slice, /) -> Samples:
-        places = np.arange(*span.indices(self.count)) * self.step
+        places = (self.rows.start + np.arange(*span.indices(len(self.rows)))) * self.step
         first = max(0, min(int(places[0]), len(self.original) - 1))
         own = self.original[first : int(places[-1]) + 2]
         if self.step == 1 and len(own) >= len(places):

@@ -24,7 +24,14 @@ from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu, bound
 from app.ui.phones.commands import connect_phone, connect_remote
-from app.ui.recordings.commands import choose_recording, choose_session, export_recording, read_differently
+from app.ui.recordings.commands import (
+    choose_folder,
+    choose_recording,
+    choose_session,
+    export_recording,
+    join_another,
+    read_differently,
+)
 from app.ui.records.window import show_records
 from app.ui.replay.commands import ask_for_marker, inspect
 from app.ui.setup.commands import adjust_sound, ask_for_targets, choose_devices
@@ -55,6 +62,7 @@ def _file(window: QMainWindow, controller: Controller) -> None:
     for text, key, run in (
         ("&Connect sensors…", "Ctrl+N", partial(choose_devices, window, controller)),
         ("&Open recording…", "Ctrl+O", partial(choose_recording, window, controller)),
+        ("Open a &folder as one case…", "Ctrl+Shift+F", partial(choose_folder, window, controller)),
         ("&Past sessions…", "Ctrl+L", partial(choose_session, window, controller)),
         ("Run the &demo", "Ctrl+D", controller.run_demo),
         ("Connect a p&hone…", "Ctrl+P", partial(connect_phone, window, controller)),
@@ -66,6 +74,7 @@ def _file(window: QMainWindow, controller: Controller) -> None:
     menu.separator()
     with menu.only_while(lambda: controller.session.played_case is not None):
         menu.command("Channels and &scale of this file…", "Ctrl+Shift+O", partial(read_differently, window, controller))
+        menu.command("&Join another file to this one…", "Ctrl+Shift+J", partial(join_another, window, controller))
     menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
     menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
     menu.separator()
@@ -206,7 +215,7 @@ def _review(window: QMainWindow, controller: Controller) -> None:
         menu.command("To the s&tart", "Home", partial(playback.seek, 0.0))
         speeds = {speed: f"{speed:g}×" for speed in SPEEDS}
         menu.choice("&Speed", "P", speeds, lambda: playback.speed, playback.set_speed)
-        menu.command("&Inspect and compare filters…", "I", partial(inspect, window, controller))
+        menu.command("&Inspect the whole case…", "I", partial(inspect, window, controller))
 
 
 def _sound(window: QMainWindow, controller: Controller) -> None:

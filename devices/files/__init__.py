@@ -1,21 +1,25 @@
 """Recordings on disk."""
 
 import math
-from collections.abc import Sequence
-from contextlib import suppress
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from devices.errors import InputError
 from devices.files.adjusted import Adjusted, WithBlankEcg
+from devices.files.aligning import Unrelated, join_beside, join_channels, several_recordings
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
 from devices.files.foreign import foreign_kind
 from devices.files.formats import FORMATS
+from devices.files.joined import JoinedPart
 from devices.files.sensor_survey import with_sensor_checked
-from devices.hints import Hinted
+from devices.hints import Hinted, without_hint
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
+from devices.text import decode
 from devices.unsaved import held_as
 from dsp.channels import UNCLEANED
 from dsp.compressions.tracker import sensor_channels
@@ -31,20 +35,16 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     Raises InputError if the file is missing, damaged, or holds nothing that the pipeline can read.
     """
     request = replace(request or Request(), notes=ReadingNotes())
-    try:
-        stored = _open(path, request)
-        recording = _without_slow_sensors(_as_asked(path, stored, request), request)
+    others = [_open_beside(one.path, request) for one in request.beside]
+    with _blamed_on(path):
+        stored = _open(path, replace(request, is_part=bool(others)))
+        recording = _as_asked(path, stored, request)
+        recording.started = stored.started
+        recording = join_beside(path, recording, others, request) if others else recording
+        started = recording.started
+        recording = _without_slow_sensors(recording, request)
         check_duration(path, recording.duration_s)
         recording = with_sensor_checked(recording, request)
-    except InputError as error:
-        error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
-        raise
-    except OSError as error:
-        raise InputError(path, f"it cannot be read: {error.strerror or error}") from error
-    except MemoryError as error:
-        raise InputError(path, "there is not enough memory to read it") from error
-    except (ValueError, OverflowError, RecursionError) as error:  # a library's words would tell a user nothing
-        raise InputError(path, "it is damaged: something in it is not what its format requires there") from error
     if Channel.FLOW in recording.rates_hz and not sensor_channels(recording.rates_hz):
         request.remark("it has neither an ECG nor a compression sensor, so only its breaths are found")
         recording = WithBlankEcg(recording)
@@ -56,9 +56,47 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     recording.remarks = request.notes.remarks
     recording.columns = request.notes.columns
     recording.request = request
-    recording.started = stored.started
+    recording.started = started
     if not recording.duration_s:
         raise InputError(path, "it holds no samples")
+    return recording
+
+
+@contextmanager
+def _blamed_on(path: Path) -> Iterator[None]:
+    """Turns whatever goes wrong in reading into an InputError about this path."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
+        raise
+    except OSError as error:
+        raise InputError(path, f"it cannot be read: {error.strerror or error}") from error
+    except MemoryError as error:
+        raise InputError(path, "there is not enough memory to read it") from error
+    except (ValueError, OverflowError, RecursionError) as error:  # a library's words would tell a user nothing
+        raise InputError(path, "it is damaged: something in it is not what its format requires there") from error
+
+
+def _open_beside(path: Path, request: Request) -> Recording:
+    try:
+        return _open_part(path, replace(request, ecg=None, depth=None, acc=None))  # which name the first file's
+    except Ambiguous as error:  # whose columns are not those of the first file, about which the user would be asked
+        raise InputError(path, error.cause) from None
+
+
+def _open_part(path: Path, request: Request) -> Recording:
+    """Opens one file of a joined case. A chosen channel may be another's, and a rate or scale is for one with none."""
+    asked = replace(request, is_part=True, beside=())
+    plain = replace(asked, rate_hz=None, scale=None, ecg=None, depth=None, acc=None)
+    first, second = (asked, plain) if request.ecg or request.depth or request.acc else (plain, asked)
+    with _blamed_on(path):
+        try:
+            recording = _open(path, own := replace(first, notes=ReadingNotes()))
+        except Ambiguous:
+            recording = _open(path, own := replace(second, notes=ReadingNotes()))
+    for remark in own.notes.remarks:
+        request.remark(f"in {path.name}, {without_hint(remark)}")
     return recording
 
 
@@ -115,7 +153,7 @@ def _open(path: Path, request: Request) -> Recording:
         return reader(path, request)
     if not path.exists():
         raise InputError(path, "no such file")
-    if is_packed(_start_of(path)) and not foreign_kind(path, _start_of(path)):
+    if _is_archive(path):
         folder = unpack(path, request.progress)
         recording = _open_one_of(path, sorted(Path(folder.name).iterdir()), request)
         recording.keep_alive = (folder, recording.keep_alive)
@@ -128,13 +166,14 @@ def _open_one_of(path: Path, files: Sequence[Path], request: Request) -> Recordi
     for last_resort in (False, True):
         readers = {file: reader for file in files if (reader := _reader_for(file, last_resort))}
         leading = [file for file, reader in readers.items() if reader.leads(file)]
-        if len(leading) > 1:
-            raise InputError(
-                path, f"it holds several recordings; open one of {', '.join(file.name for file in leading[:5])}"
-            )
-        if leading or readers:
+        packed = [file for file in files if last_resort and path.is_dir() and _is_packed_table(file)]
+        if len({*leading, *packed}) > 1:
+            return _open_together(path, sorted({*leading, *packed}), request)
+        if leading or (readers and not packed):
             file = next(iter(leading or readers))
-            return readers[file](file, request)
+            return _with_any_ecg(JoinedPart(file.name, readers[file](file, request)), files, request)
+        if packed:
+            return _open(packed[0], request)
     if files == [path] and not path.stat().st_size:
         raise InputError(path, "it is empty")
     for file in files:
@@ -142,6 +181,41 @@ def _open_one_of(path: Path, files: Sequence[Path], request: Request) -> Recordi
             raise InputError(path, kind if file == path else f"{file.name}: {kind}")
     known = ", ".join(FORMATS[name].description for name in FORMATS.names)
     raise InputError(path, f"it holds nothing that cprscope reads ({known})")
+
+
+def _open_together(path: Path, files: Sequence[Path], request: Request) -> Recording:
+    """Opens files that each hold some channels of one case."""
+    try:
+        return join_channels((JoinedPart(file.name, _open_part(file, request)) for file in files), request)
+    except Unrelated as why:
+        raise several_recordings(path, files, why) from None
+    except InputError as error:
+        why_not = f"{Path(error.args[0]).name} cannot be read: {error.cause}"
+        raise several_recordings(path, files, why_not) from None
+
+
+def _with_any_ecg(part: JoinedPart, files: Sequence[Path], request: Request) -> Recording:
+    """A phone's or a watch's log, joined with the ECG in a table beside it if there is one."""
+    if not part.recording.mount or Channel.ECG in part.recording.rates_hz:
+        return part.recording
+    for file in (one for one in files if one.name != part.name and re.search("e[ck]g", _heading_of(one), re.I)):
+        try:
+            return join_channels([JoinedPart(file.name, _open_part(file, request)), part], request)
+        except (Unrelated, InputError) as why:
+            request.remark(f"{file.name} is not joined to it, since {getattr(why, 'cause', why)}")
+    return part.recording
+
+
+def _heading_of(path: Path) -> str:
+    return decode(_start_of(path)).partition("\n")[0] if _reader_for(path, last_resort=True) else ""
+
+
+def _is_archive(path: Path) -> bool:
+    return is_packed(_start_of(path)) and not foreign_kind(path, _start_of(path))
+
+
+def _is_packed_table(path: Path) -> bool:
+    return Path(path.stem).suffix.lower() in (".csv", ".tsv", ".txt") and _is_archive(path)
 
 
 def _reader_for(path: Path, last_resort: bool) -> type[Format] | None:

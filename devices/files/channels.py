@@ -104,7 +104,7 @@ def recognise(
         if not sensor_channels(found):
             raise Ambiguous(path, lacking).among(names)
         request.remark(lacking)
-    if not (sensor_channels(found) or Channel.FLOW in found):
+    if not (sensor_channels(found) or Channel.FLOW in found or (found and request.is_part)):
         listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
         raise Ambiguous(
             path,

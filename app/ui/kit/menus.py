@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from PyQt6.QtGui import QAction, QActionGroup
-from PyQt6.QtWidgets import QMainWindow, QMenu
+from PyQt6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from app.ui.kit.shortcuts import sequences, with_shift
 
@@ -21,10 +21,11 @@ def bound(owner: object, name: str) -> tuple[Callable[[], Any], Callable[[Any], 
 class Menu:
     """One menu of the bar. Its entries read their state each time it opens."""
 
-    def __init__(self, window: QMainWindow, title: str) -> None:
+    def __init__(self, window: QWidget, title: str, bar: QMenuBar | None = None) -> None:
+        """A dialog has no menu bar of its own, and so gives one."""
         self._window = window
         self._menu = QMenu(title, window)
-        window.menuBar().addMenu(self._menu)  # type: ignore[union-attr]
+        (window.menuBar() if bar is None else bar).addMenu(self._menu)  # type: ignore[attr-defined]
 
     def command(self, text: str, key: str, run: Callable[[], object]) -> QAction:
         return self._add(self._menu, text, key, run)

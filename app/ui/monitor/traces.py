@@ -10,7 +10,7 @@ from app.monitor.abilities import EcgView
 from app.monitor.captions import Captions
 from app.monitor.display import TraceDisplay
 from app.monitor.state import HISTORY, Recent, Snapshot, Status
-from app.monitor.sweep import fitting_scale, oldest_shown, sweep, waveform_range
+from app.monitor.sweep import fitting_scale, left_edge, oldest_shown, sweep, waveform_range
 from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
@@ -64,6 +64,7 @@ class Traces(QWidget):
         secret: bool,
         from_s: float,
         ecg: EcgView = EcgView.CLEANED,
+        in_order: bool = False,
     ) -> None:
         """Draws one frame of every lane.
 
@@ -71,11 +72,12 @@ class Traces(QWidget):
         """
         width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
         now = to_samples(snapshot.time_s)
+        left = left_edge(snapshot, in_order)
         due = now // RESCALE_EVERY != self._rescaled_at
         self._rescaled_at = now // RESCALE_EVERY
 
         def swept(trace: Trace) -> Samples:
-            return sweep(snapshot.traces.get(trace, NOTHING), width, now, to_samples(from_s))
+            return sweep(snapshot.traces.get(trace, NOTHING), width, now, to_samples(from_s), left)
 
         def draw(lane: Lane, values: Samples, scale: Scale) -> None:
             lane.present(values, scale._replace(frozen=frozen), stale=snapshot.status is not Status.RUNNING)
@@ -83,7 +85,7 @@ class Traces(QWidget):
         has_ecg = snapshot.assessment.fault is not Fault.NO_ECG  # without one, depth gets the room
         self.plain.setVisible(has_ecg and ecg is EcgView.PLAIN)
         if ecg is EcgView.PLAIN:
-            self.plain.follow(snapshot, settings, frozen)
+            self.plain.follow(snapshot, settings, frozen, in_order)
             has_ecg = False  # of which any more is shown
         self.raw.setVisible(has_ecg)
         self.clean.setVisible(has_ecg)
@@ -109,7 +111,7 @@ class Traces(QWidget):
                 self._half_heights_mv[lane] = fitting_scale(values, self._half_heights_mv[lane])
         draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
         doubts = swept(Trace.DOUBT)
-        warning = latest_why(doubts, now)
+        warning = latest_why(doubts, now - left)
         if ecg is EcgView.ON_PAPER:
             half_mv = self.clean.paper_half_mv(width / RATE_HZ)
             scale = _ecg_scale(
@@ -120,8 +122,8 @@ class Traces(QWidget):
             draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
         self.clean.hatch(doubts > 0)
         oldest = oldest_shown(width, now)
-        self.clean.mark("V", [at % width for at in snapshot.ventricular_at if at > oldest and not secret])
-        self.clean.mark(PACED, _paced_places(snapshot, width, max(oldest, to_samples(from_s))))
+        self.clean.mark("V", [(at - left) % width for at in snapshot.ventricular_at if at > oldest and not secret])
+        self.clean.mark(PACED, _paced_places(snapshot, width, max(oldest, to_samples(from_s)), left))
         if settings.show_atrial and not secret:
             atrial = swept(Trace.ATRIAL)
             self._atrial_mv = fitting_scale(ATRIAL_GAIN * atrial, self._atrial_mv) if due else self._atrial_mv
@@ -156,10 +158,11 @@ class PlainLane(Lane):
     def __init__(self) -> None:
         super().__init__("ECG", theme.GREEN, 2.2)
 
-    def follow(self, snapshot: Snapshot, settings: Settings, frozen: bool) -> None:
+    def follow(self, snapshot: Snapshot, settings: Settings, frozen: bool, in_order: bool = False) -> None:
         """Draws one frame. The gain is fixed, so that a small rhythm looks small."""
         width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
-        ecg = sweep(snapshot.traces.get(Trace.ECG, NOTHING), width, to_samples(snapshot.time_s))
+        left = left_edge(snapshot, in_order)
+        ecg = sweep(snapshot.traces.get(Trace.ECG, NOTHING), width, to_samples(snapshot.time_s), left=left)
         scale = _ecg_scale(UNIT_GAIN_MV / (settings.gain if settings.gain > 0 else 1))._replace(frozen=frozen)
         self.present(ecg, scale, stale=snapshot.status is not Status.RUNNING)
 
@@ -176,23 +179,26 @@ class EcgLane(Lane):
         snapshot = display.snapshot
         width = min(max(to_samples(display.settings.sweep_s), 2), HISTORY)
         now = to_samples(snapshot.time_s)
-        clean, doubts = (sweep(snapshot.traces.get(trace, NOTHING), width, now) for trace in (Trace.CLEAN, Trace.DOUBT))
+        left = left_edge(snapshot, display.in_order)
+        clean, doubts = (
+            sweep(snapshot.traces.get(trace, NOTHING), width, now, left=left) for trace in (Trace.CLEAN, Trace.DOUBT)
+        )
         if now // RESCALE_EVERY != self._rescaled_at:
             self._rescaled_at = now // RESCALE_EVERY
             self._half_mv = fitting_scale(clean, self._half_mv)
-        scale = _ecg_scale(self._half_mv, warning=latest_why(doubts, now))._replace(frozen=display.frozen)
+        scale = _ecg_scale(self._half_mv, warning=latest_why(doubts, now - left))._replace(frozen=display.frozen)
         self.present(clean, scale, stale=snapshot.status is not Status.RUNNING)
         self.hatch(doubts > 0)
-        self.mark(PACED, _paced_places(snapshot, width, oldest_shown(width, now)))
+        self.mark(PACED, _paced_places(snapshot, width, oldest_shown(width, now), left))
 
 
-def _paced_places(snapshot: Snapshot, width: int, oldest: int) -> list[int]:
+def _paced_places(snapshot: Snapshot, width: int, oldest: int, left: int) -> list[int]:
     """The places of a sweep at which to mark a pacemaker's spikes.
 
     A spike is known before the cleaned trace has reached it, and its mark waits for the trace.
     """
     drawn_to = snapshot.traces.get(Trace.CLEAN, NOTHING).end
-    return [at % width for at in snapshot.paced_at if oldest < at < drawn_to]
+    return [(at - left) % width for at in snapshot.paced_at if oldest < at < drawn_to]
 
 
 def _waveform_scale(channel: Channel, values: Samples, shown: Scale, refits: bool) -> Scale:

@@ -57,7 +57,7 @@ class TraineeView(QWidget):
         self.plain_ecg.setVisible(traces.ecg is EcgView.PLAIN)
         self.ecg.setVisible(traces.ecg is EcgView.CLEANED)
         if traces.ecg is EcgView.PLAIN:
-            self.plain_ecg.follow(traces.snapshot, traces.settings, traces.frozen)
+            self.plain_ecg.follow(traces.snapshot, traces.settings, traces.frozen, traces.in_order)
         elif traces.ecg is EcgView.CLEANED:
             self.ecg.follow(traces)
 

@@ -20,6 +20,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, question: Ambiguous, tried: Request) -> None:
         super().__init__(parent)
         self.setWindowTitle("How is this file to be read?")
+        self._beside = tried.beside
         self.boxes: dict[str, QComboBox] = {}
         self.rate = QDoubleSpinBox()
         self.rate.setRange(0, 2000)
@@ -49,7 +50,7 @@ class ImportDialog(QDialog):
     def request(self) -> Request:
         scale = float(self.scale.text().replace(",", ".")) if self.scale.hasAcceptableInput() else None
         chosen = {key: box.currentData() for key, box in self.boxes.items()}
-        return Request(self.rate.value() or None, scale=scale or None, **chosen)
+        return Request(self.rate.value() or None, scale=scale or None, beside=self._beside, **chosen)
 
     def _box(self, key: str, options: dict[str, str], tried: Request) -> QComboBox:
         box = narrow_box(letters=14)

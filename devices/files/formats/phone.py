@@ -11,6 +11,7 @@ from devices.files.formats.spreadsheet import SpreadsheetRecording
 from devices.files.headings import names_and_units, signals_in
 from devices.files.motion import upward_g
 from devices.files.table import TextTable
+from devices.files.time_column import start_time
 from devices.files.timing import regularise
 from devices.recording import Mount, Request
 from devices.text import Sniffed, decode
@@ -57,6 +58,7 @@ class PhoneRecording(SpreadsheetRecording):
         remark_on_unused(table.headings, signals_in(table, *names_and_units(table)) - set(numbers), request)
         time_s, *axes = table.read([number or 0 for number in numbers], request.progress).numbers
         even = regularise(path, time_s, [axis * 1000 / GRAVITY_MM_S2 for axis in axes], request.remark)
+        self.started = start_time(table, names, names.index("time")) if "time" in names else None
         if _is_linear(path):
             self.hold({Channel.ACC: (even.rate_hz, 1 + upward_g(np.array(even.columns), even.rate_hz))})
         else:

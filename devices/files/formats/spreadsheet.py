@@ -13,6 +13,7 @@ from devices.events import Event
 from devices.files import time_column
 from devices.files.blocks import has_blocks, write_blocks
 from devices.files.channels import plain_name, recognise
+from devices.files.co2_unit import with_co2_unit
 from devices.files.headings import names_and_units, signals_in
 from devices.files.serial_log import is_serial_log, write_table
 from devices.files.sideways import is_sideways, write_upright
@@ -96,6 +97,7 @@ def _joined(blocks: Sequence[_Block], request: Request) -> tuple[Signals, list[E
 
 def _read(table: TextTable, request: Request) -> _Block:
     names, units = names_and_units(table)
+    units = with_co2_unit(table, names, units, request)
     _check_layout(table, names)
     try:
         columns = recognise(table.path, names, units, request, signals_in(table, names, units))

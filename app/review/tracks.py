@@ -1,0 +1,138 @@
+"""The signals that a case has to show, and what to draw of each for any stretch."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.resuscitation.spans import Span
+from app.review.case import Case
+from app.review.outline import NO_CURVE, CleanedOutline, Curve, MeasuredOutline
+from app.wording.doubts import Doubted, doubted_in
+from devices.files.adjusted import WithBlankEcg
+from devices.recording import sample_at
+from dsp.channels import CHANNELS
+from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
+from dsp.signals import RATE_HZ, Block, Channel, Samples, Trace, to_samples
+from dsp.vitals import VITALS
+
+CLOSE_S = 40.0  # up to this length, a stretch is drawn sample by sample
+MARGIN_S = 4.0  # filtered on each side of it, so that a small move needs no new run
+MOTION = ("ACC", "GYRO")  # of which the depth says more
+
+
+class Track(NamedTuple):
+    """One signal on the time axis: the pipeline's `trace`, or while there is none, the file's `channel`."""
+
+    title: str
+    unit: str
+    channel: Channel | None = None
+    trace: Trace | None = None
+    is_second: bool = False  # cleaned by the second filter
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}, {self.unit}" if self.unit else self.title
+
+
+RAW = Track("ECG as measured", "mV", Channel.ECG, Trace.ECG)
+CLEANED = Track("ECG cleaned", "mV", trace=Trace.CLEAN)
+SECOND = Track("ECG by the second filter", "mV", trace=Trace.CLEAN, is_second=True)
+DEPTH = Track("Depth", "mm", Channel.DEPTH, Trace.DEPTH)
+
+
+def tracks_of(case: Case) -> dict[Track, bool]:
+    """All tracks in their order, each with whether it is worth its room at first."""
+    channels = case.recording.rates_hz
+    sensor = sensor_channels(channels)
+    has_ecg = Channel.ECG in channels and not isinstance(case.recording, WithBlankEcg)
+    has_depth = sensor[0] not in TIMING_ONLY
+    tracks = {RAW: has_ecg, CLEANED: has_ecg, SECOND: False, DEPTH: has_depth}
+    for channel, row in CHANNELS.items():
+        if channel in channels and channel not in (Channel.ECG, Channel.DEPTH):
+            is_motion = channel.name.startswith(MOTION)
+            title = f"{row.title} {channel.name.partition('_')[2]}".strip() if is_motion else row.title
+            tracks[Track(title, row.unit, channel)] = not (is_motion and has_depth)
+            if channel in VITALS:
+                tracks[Track(f"{title}, cleaned", row.unit, trace=VITALS[channel])] = True
+    return tracks
+
+
+class _CloseUp(NamedTuple):
+    span: Span
+    block: Block
+    traces: list[dict[Trace, Samples]]  # by each filter
+
+
+class Tracing:
+    """Gives the curve of any track over any stretch. The outlines are for another thread to fill."""
+
+    def __init__(self, case: Case, canceller: str) -> None:
+        self.case = case
+        self.filters = [canceller]
+        self.measured = MeasuredOutline(case)
+        self.cleaned = CleanedOutline(case, canceller)
+        self._close: _CloseUp | None = None
+
+    def use_filters(self, names: list[str]) -> None:
+        if names[0] != self.filters[0]:
+            self.cleaned = CleanedOutline(self.case, names[0])
+        self.filters = names
+        self._close = None
+
+    def is_ready(self, span: Span) -> bool:
+        return is_close(span) or span.stop_s <= self.cleaned.filled_s
+
+    def has_close_up(self, span: Span) -> bool:
+        held = self._close.span if self._close else None
+        return bool(held and held.start_s <= span.start_s and min(span.stop_s, self.case.duration_s) <= held.stop_s)
+
+    def curve(self, track: Track, span: Span, columns: int) -> Curve:
+        """What is known so far. A close one reaches beyond the span."""
+        if track.is_second and not (is_close(span) and self.filters[1:]):
+            return NO_CURVE
+        return self._samples(track, span) if is_close(span) else self.outline(track, span, columns)
+
+    def outline(self, track: Track, span: Span, columns: int) -> Curve:
+        measured = self.measured.channels.get(track.channel) if track.channel else None
+        if not track.trace:
+            return measured.curve(span, columns) if measured else NO_CURVE
+        filled_s = self.cleaned.filled_s
+        times_s, values = self.cleaned.traces[track.trace].curve(span, columns)
+        meanwhile = measured.curve(span, columns).values if measured else np.nan
+        return Curve(times_s, np.where(times_s < filled_s, values, meanwhile))
+
+    def doubted(self, track: Track, span: Span) -> list[Doubted]:
+        """Where a cleaned ECG is not to be trusted, in samples from the case's start.
+
+        A run from the start knows more than a close-up, which looks back only a little, so it is preferred.
+        """
+        if track.is_second and not (is_close(span) and self.filters[1:]):
+            return []
+        if is_close(span) and (track.is_second or span.stop_s > self.cleaned.filled_s):
+            close = self._close_up(span)
+            found = doubted_in(close.traces[track.is_second][Trace.DOUBT], to_samples(close.span.start_s))
+        else:
+            found = self.cleaned.doubts.within(0, to_samples(span.stop_s))
+        start, stop = map(to_samples, span)
+        inside = (one for one in found if one.start < stop and one.stop > start)
+        return [Doubted(max(one.start, start), min(one.stop, stop), one.doubt) for one in inside]
+
+    def _samples(self, track: Track, span: Span) -> Curve:
+        close = self._close_up(span)
+        if track.trace:
+            values, rate_hz = close.traces[track.is_second][track.trace], float(RATE_HZ)
+        else:
+            assert track.channel
+            values, rate_hz = close.block[track.channel], self.case.recording.rates_hz[track.channel]
+        return Curve((sample_at(close.span.start_s, rate_hz) + np.arange(len(values))) / rate_hz, values)
+
+    def _close_up(self, span: Span) -> _CloseUp:
+        if not (self._close and self.has_close_up(span)):
+            wider = Span(max(0.0, span.start_s // 1 - MARGIN_S), min(self.case.duration_s, span.stop_s + MARGIN_S))
+            traces = [self.case.traces(*wider, name) for name in self.filters]
+            self._close = _CloseUp(wider, self.case.recording.read(*wider), traces)
+        return self._close
+
+
+def is_close(span: Span) -> bool:
+    return span.length_s <= CLOSE_S + 1e-6
