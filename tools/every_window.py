@@ -130,7 +130,7 @@ def of_a_replay(window: MainWindow) -> Shown:
     WRITERS["edf"](home() / "case.edf", Export(RATE_HZ, signals, []))
     window.controller.play(replay_source(home() / "case.edf"))
     yield "Replay", window
-    yield from by_menu(window, "Inspect and compare filters…")
+    yield from by_menu(window, "Inspect the whole case…", "Join another file to this one…")
     debrief = partial(show_debrief, window, window.controller)
     yield from opened("A case's debrief", window, debrief, lambda dialog: by_buttons(dialog, "Episodes…"))
 

@@ -1,5 +1,6 @@
 """Tracks one above another on one time axis, with a cursor and lines for the events."""
 
+import math
 from collections.abc import Sequence
 
 import pyqtgraph as pg
@@ -77,6 +78,14 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 plot.vb.sigXRangeChanged.connect(self._follow)
             self.moved.emit()
 
+    def show_range(self, track: Track, low: float, high: float) -> None:
+        """Sets a track's height, with two or three round values beside it that keep clear of its neighbours'."""
+        self.plots[track].setYRange(low, high, padding=0.04)
+        power = 10.0 ** math.floor(math.log10((high - low) / 3.5))
+        step = next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= (high - low) / 3.5)
+        values = [number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        self.plots[track].getAxis("left").setTicks([[(value, f"{value:.6g}") for value in values]])
+
     def hatch(self, doubted: dict[Track, list[Doubted]]) -> None:
         for plot, region in self.hatched:
             plot.removeItem(region)
@@ -96,10 +105,8 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def drawForeground(self, painter: QPainter | None, rect: QRectF) -> None:
         assert painter is not None
         if self.depth_target and DEPTH in self.shown:
-            band = QRectF(
-                QPointF(self.span.start_s, self.depth_target.low), QPointF(self.span.stop_s, self.depth_target.high)
-            )
-            painter.fillRect(self.plots[DEPTH].vb.mapViewToScene(band).boundingRect(), theme.faded(theme.GREEN, 0.15))
+            corners = map(QPointF, self.span, (self.depth_target.low, self.depth_target.high))
+            painter.fillRect(QRectF(*map(self.plots[DEPTH].vb.mapViewToScene, corners)), theme.faded(theme.GREEN, 0.15))
         lines = [(time_s, QPen(theme.faded(ink, 0.7), 1, Qt.PenStyle.DashLine)) for time_s, ink in self.event_lines]
         for time_s, pen in (*lines, (self.cursor_s, QPen(theme.TEXT, 1))):
             if self.span.start_s <= time_s <= self.span.stop_s:
@@ -120,7 +127,7 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         plot.hideButtons()
         plot.showGrid(x=True, y=False, alpha=0.2)
         plot.getAxis("left").setWidth(LEFT_PX)
-        plot.getAxis("left").setStyle(maxTickLevel=0, maxTextLevel=0)
+        plot.getAxis("left").setStyle(tickFont=theme.font(11))
         plot.setLimits(xMin=0, xMax=duration_s, minXRange=NARROWEST_S)
         plot.setRange(xRange=self.span, yRange=(0, 1), padding=0)
         plot.vb.sigXRangeChanged.connect(self._follow)

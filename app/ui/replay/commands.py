@@ -1,8 +1,11 @@
 """The commands of the Review menu that open a dialog."""
 
+from functools import partial
+
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QWidget
 
+from app.control import jobs
 from app.control.controller import Controller
 from app.monitor.session import MonitorSession
 from app.ui.kit.dialogs import ask_for_text, show_problem
@@ -16,7 +19,10 @@ def inspect(parent: QWidget, controller: Controller) -> None:
     session = controller.session
     if case := session.played_case:
         controller.playback.pause()
-        inspector = Inspector(parent, case, session.time_s, controller.chosen(Choice.FILTER))
+        debriefing = jobs.debriefing(session, controller.methods.get(Choice.GUIDELINE))
+        inspector = Inspector(parent, case, session.time_s, controller.chosen(Choice.FILTER), debriefing)
+        inspector.sought.connect(inspector.accept)
+        inspector.sought.connect(partial(controller.playback.open, case))
         inspector.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         inspector.open()
 

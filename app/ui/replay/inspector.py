@@ -1,218 +1,246 @@
-"""A close look at a recording: zoom, calipers, markers, and two cancellers side by side."""
+"""The one view for review: every channel of a case on one time axis, with what happened on it."""
 
-import numpy as np
-import pyqtgraph as pg
-from PyQt6.QtCore import Qt, QTimer
-from PyQt6.QtGui import QBrush, QColor, QKeySequence
-from PyQt6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from functools import partial
+from html import escape
 
-from app.monitor.sweep import fitting_scale, waveform_range
+from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.control.filling import Filling
+from app.control.jobs import Work
 from app.review.case import Case
+from app.review.debrief import Debrief, debrief
+from app.review.landmarks import Landmark, landmarks_of, neighbour
 from app.review.overview import overview_of
-from app.ui.kit import theme
+from app.review.tracks import CLEANED, SECOND, Tracing, is_close
+from app.ui.kit.buttons import bar_button
+from app.ui.kit.dialogs import plain_label, set_urgent
+from app.ui.kit.room import narrow_box, resize_within_screen
 from app.ui.kit.strip import RhythmStrip
+from app.ui.replay.axis import ClockAxis as ClockAxis
+from app.ui.replay.inspector_menus import add_menus
+from app.ui.replay.landmark_list import LandmarkList
 from app.ui.replay.markers import MarkerList
-from app.wording.doubts import doubted_in
-from app.wording.figures import clock_text, method_title
+from app.ui.replay.view import CaseView
+from app.wording.figures import method_title
+from app.wording.moments import CaseClock
 from dsp.cancellers import CANCELLERS
-from dsp.channels import CHANNELS, waveforms_in
-from dsp.signals import RATE_HZ, Samples, Trace
 
 FIRST_S = 8.0
-NARROWEST_S = 0.5
-WIDEST_S = 120.0
-SETTLE_MS = 60
-OVERVIEW_EVERY_MS = 500
-DEPTH_ROW = 3
-FIRST_WAVEFORM_ROW = 4  # after the measured ECG, the two cleaned ones and the depth
-
-
-class ClockAxis(pg.AxisItem):  # type: ignore[misc]
-    """Labels time in minutes and seconds."""
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [clock_text(v + 1e-6) + (f"{v % 1:.2f}"[1:] if spacing < 1 else "") for v in values]
+FILL_EVERY_MS = 250
+ROUND_A_PAUSE_S = 3.0
+SIDE_PX = 270
 
 
 class Inspector(QDialog):
-    """A dialog for a close look at a recording.
+    """The dialog round a `CaseView`. It shows the traces at once, and the rest as the analysis brings it."""
 
-    It runs two filters over the stretch in view, anew whenever the view leaves it.
-    """
+    sought = pyqtSignal(float, arguments=["time_s"])  # to be replayed
 
-    def __init__(self, parent: QWidget, case: Case, at_s: float, canceller: str) -> None:
+    def __init__(
+        self, parent: QWidget, case: Case, at_s: float, canceller: str, debriefing: Work[Debrief] | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Inspect: {case.path.stem}")
-        self.resize(parent.size() * 0.95)
-        self._case = case
-        self._loaded = (0.0, 0.0)
-        self.filters = [QComboBox(), QComboBox()]
-        for box, name in zip(self.filters, (canceller, "lms" if canceller != "lms" else "auto"), strict=True):
-            for one in CANCELLERS.names:
-                box.addItem(method_title(one), one)
-            box.setCurrentIndex(box.findData(name))
-            box.currentIndexChanged.connect(self._load)
-        self._canvas = pg.GraphicsLayoutWidget()
-        self._canvas.setBackground(theme.BACKGROUND)
-        self._waveforms = waveforms_in(case.recording.rates_hz)
-        colours = [theme.RAW, theme.GREEN, theme.VIOLET, theme.CYAN]
-        colours += [theme.WAVEFORM_COLOURS[waveform.colour] for waveform in self._waveforms.values()]
-        self.plots = [self._add_plot(row, is_last=row == len(colours) - 1) for row in range(len(colours))]
-        pens = (pg.mkPen(colour, width=2) for colour in colours)
-        self.curves = [plot.plot(pen=pen, connect="finite") for plot, pen in zip(self.plots, pens, strict=True)]
-        self.plots[DEPTH_ROW].invertY(True)
-        self.plots[DEPTH_ROW].setYRange(0, 80)
-        self.calipers = pg.LinearRegionItem(brush=theme.faded(theme.AMBER, 0.1), pen=pg.mkPen(theme.AMBER, width=2))
-        self.calipers.sigRegionChanged.connect(self._measure)
-        self.plots[1].addItem(self.calipers, ignoreBounds=True)
-        self.reading = QLabel()
+        resize_within_screen(self, parent.width(), parent.height())
+        self.case = case
+        self.debrief: Debrief | None = None
+        self.view = CaseView(Tracing(case, canceller), CaseClock(case.duration_s, case.recording.started))
+        self.plots = list(self.view.canvas.plots.values())
+        self.curves = list(self.view.canvas.curves.values())
+        self.calipers = self.view.calipers
+        self.filters = [_filter_box(canceller), _filter_box(None)]
+        self.time = QLineEdit()
+        self.place, self.reading, self.progress, self.news = QLabel(), QLabel(), QLabel(), plain_label("")
         self.strip = RhythmStrip()
-        self.markers = MarkerList(case, here_s=lambda: sum(self.view_s) / 2)
-        self._lines: list[pg.InfiniteLine] = []
-        self.hatched: list[tuple[pg.PlotItem, pg.LinearRegionItem]] = []
+        self.listed = LandmarkList()
+        self.markers = MarkerList(case, here_s=lambda: self.view.cursor_s)
+        self.side = QTabWidget()
         self._lay_out()
-        self._settle = QTimer(self)
-        self._settle.setSingleShot(True)
-        self._settle.timeout.connect(self._follow_view)
-        self.plots[0].sigXRangeChanged.connect(lambda: self._settle.start(SETTLE_MS))
-        surveying = QTimer(self)  # the overview may still be filling in
-        surveying.timeout.connect(self._show_overview)
-        surveying.start(OVERVIEW_EVERY_MS)
-        self.strip.sought.connect(self.go_to)
-        self.markers.chosen.connect(self.go_to)
-        self.markers.changed.connect(self._draw_markers)
-        self.go_to(at_s - FIRST_S / 2, FIRST_S)
-        self._draw_markers()
+        self._connect()
+        self._list_landmarks()
+        self.go_to(at_s, FIRST_S)
+        self.filling = Filling(self.view.tracing, debriefing or partial(debrief, case))
+        self.finished.connect(self.filling.stop)
+        self.destroyed.connect(self.filling.stop)
+        self._polling = QTimer(self)
+        self._polling.timeout.connect(self._fill_in)
+        self._polling.start(FILL_EVERY_MS)
+        self.finished.connect(self._polling.stop)
+        self.view.canvas.setFocus()
 
     @property
     def view_s(self) -> tuple[float, float]:
-        start_s, stop_s = self.plots[0].viewRange()[0]
-        return start_s, stop_s
+        return self.view.span
+
+    @property
+    def hatched(self) -> list[tuple[object, object]]:
+        return self.view.canvas.hatched
+
+    @property
+    def is_filled(self) -> bool:
+        return not self._polling.isActive()
 
     def go_to(self, middle_s: float, width_s: float | None = None) -> None:
-        width_s = width_s or self.view_s[1] - self.view_s[0]
-        self.plots[0].setXRange(middle_s - width_s / 2, middle_s + width_s / 2, padding=0)
-        self._follow_view()
+        self.view.go_to(middle_s, width_s)
 
-    def _move(self, shift: float, zoom: float) -> None:
-        start_s, stop_s = self.view_s
-        self.go_to((start_s + stop_s) / 2 + shift * (stop_s - start_s), zoom * (stop_s - start_s))
+    def go_to_neighbour(self, of_pauses: bool, is_later: bool) -> None:
+        landmarks = self.view.landmarks
+        if found := neighbour(landmarks.pauses if of_pauses else landmarks.events, self.view.cursor_s, is_later):
+            self._go_to_landmark(found)
+        elif of_pauses and not self.debrief:
+            self.tell("The pauses have not been found yet")
+        else:
+            self.tell(f"There is no {'later' if is_later else 'earlier'} {'pause' if of_pauses else 'event'}")
 
-    def _add_plot(self, row: int, is_last: bool) -> pg.PlotItem:
-        plot = self._canvas.addPlot(row=row, col=0, axisItems={"bottom": ClockAxis("bottom")}, enableMenu=False)
-        plot.setMouseEnabled(y=False)
-        plot.hideButtons()
-        plot.showGrid(x=True, y=True, alpha=0.15)
-        plot.getAxis("left").setWidth(44)
-        plot.getAxis("bottom").setStyle(showValues=is_last)
-        plot.setLimits(xMin=0, xMax=max(FIRST_S, self._case.duration_s), minXRange=NARROWEST_S, maxXRange=WIDEST_S)
-        if row:
-            plot.setXLink(self._canvas.getItem(0, 0))
-        return plot
+    def show_wall_clock(self, by_wall: bool) -> None:
+        if not self.view.clock.started:
+            self.tell("This recording does not say when it began", urgent=True)
+            return
+        self.view.use_clock(self.view.clock._replace(by_wall=by_wall))
+        self._list_landmarks()
+
+    def take_debrief(self, found: Debrief) -> None:
+        self.debrief = found
+        self.view.canvas.depth_target = found.course.guideline.depth_mm
+        self._list_landmarks()
+
+    def tell(self, words: str, urgent: bool = False) -> None:
+        self.news.setText(words)
+        self.news.setToolTip(f"<qt>{escape(words)}")
+        set_urgent(self.news, urgent)
+
+    def _go_to_landmark(self, landmark: Landmark) -> None:
+        """Goes to its start. The view widens if it must, to show a pause with the compressions on either side."""
+        width_s = max(self.view.span.length_s, landmark.length_s + 2 * ROUND_A_PAUSE_S if landmark.length_s else 0)
+        self.go_to(sum(landmark.span) / 2, width_s)
+        self.view.point_at(landmark.time_s)
+        self.listed.select(landmark)
+        self.tell(landmark.text)
+
+    def _go_to_typed(self) -> None:
+        try:
+            self.go_to(self.view.clock.read(self.time.text()))
+        except ValueError as error:
+            self.tell(str(error), urgent=True)
+            return
+        self.tell("")
+        self.time.clear()
+        self.view.canvas.setFocus()
+
+    def _use_filters(self) -> None:
+        tracing = self.view.tracing
+        before = tracing.cleaned
+        tracing.use_filters([name for box in self.filters if (name := box.currentData())])
+        self.view.show_track(SECOND, len(tracing.filters) > 1)
+        if tracing.cleaned is not before:
+            self.filling.clean()
+            self._polling.start()
+
+    def _fill_in(self) -> None:
+        is_done = self.filling.is_done  # asked first, so that the last redraw has everything
+        if is_done:
+            self._polling.stop()
+        if not self.debrief and (found := self.filling.debrief):
+            self.take_debrief(found.revised())  # with any marker that was added meanwhile
+        elif not self.debrief:
+            self.view.show_landmarks(self.view.landmarks._replace(stretches=self.case.stretches))
+        if is_done or not is_close(self.view.span):
+            self.view.redraw()
+        self._show_place()
+        if problem := self.filling.problem:
+            self.tell(problem, urgent=True)
+        self.progress.setText("" if is_done else self.filling.doing)
+
+    def _list_landmarks(self) -> None:
+        self.view.show_landmarks(landmarks_of(self.case, self.debrief))
+        self.listed.present(self.view.landmarks, self.view.clock)
+        self._show_place()
+
+    def _show_place(self) -> None:
+        self.place.setText(f"Cursor: {self.view.clock.both(self.view.cursor_s, 1)}")
+        self.reading.setText(self.view.reading)
+        overview = overview_of(self.case, self.view.cursor_s)
+        self.strip.present(overview._replace(stretches=self.view.landmarks.stretches))
+
+    def _connect(self) -> None:
+        self.view.changed.connect(self._show_place)
+        self.strip.sought.connect(self.go_to)
+        self.listed.chosen.connect(self._go_to_landmark)
+        self.markers.chosen.connect(self.go_to)
+        self.markers.changed.connect(self._list_landmarks)
+        self.time.returnPressed.connect(self._go_to_typed)
+        for box in self.filters:
+            box.currentIndexChanged.connect(self._use_filters)
 
     def _lay_out(self) -> None:
-        tools = QHBoxLayout()
-        for widget in (QLabel("Compare"), self.filters[0], QLabel("with"), self.filters[1]):
-            tools.addWidget(widget)
-        for text, key, shift, zoom in (
-            ("Earlier", "PgUp", -0.5, 1),
-            ("Later", "PgDown", 0.5, 1),
-            ("Zoom in", "+", 0, 0.5),
-            ("Zoom out", "-", 0, 2),
-        ):
-            button = QPushButton(text)
-            button.setAutoDefault(False)
-            button.setShortcut(QKeySequence(key))
-            button.setToolTip(f"{key}, or drag and scroll on the traces")
-            button.clicked.connect(lambda _, shift=shift, zoom=zoom: self._move(shift, zoom))
-            tools.addWidget(button)
-        tools.addStretch()
-        tools.addWidget(self.reading)
-        self.strip.setFixedHeight(50)
-        layout = QVBoxLayout(self)
+        self.strip.setFixedHeight(44)
+        self.side.setFixedWidth(SIDE_PX)
+        self.side.addTab(self.listed, "Events and pauses")
+        self.side.addTab(self.markers, "Markers")
         middle = QHBoxLayout()
-        middle.addWidget(self._canvas, 4)
-        middle.addWidget(self.markers, 1)
-        layout.addLayout(tools)
+        middle.addWidget(self.view, 1)
+        middle.addWidget(self.side)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 2, 6, 4)
+        layout.setSpacing(4)
+        layout.setMenuBar(add_menus(self))
+        layout.addLayout(self._tools())
         layout.addLayout(middle, 1)
         layout.addWidget(self.strip)
+        layout.addLayout(self._footer())
 
-    def _follow_view(self) -> None:
-        start_s, stop_s = self.view_s
-        if start_s < self._loaded[0] or min(stop_s, self._case.duration_s) > self._loaded[1]:
-            self._load()
-        left_s, right_s = self.calipers.getRegion()
-        if not start_s <= left_s <= right_s <= stop_s or left_s == 0:
-            self.calipers.setRegion((0.55 * start_s + 0.45 * stop_s, 0.45 * start_s + 0.55 * stop_s))
-        self._fit_heights()
-        self._show_overview()
+    def _tools(self) -> QHBoxLayout:
+        tools = QHBoxLayout()
+        self.time.setPlaceholderText("Go to a time (G)")
+        self.time.setFixedWidth(125)
+        tools.addWidget(self.time)
+        for text, act in (
+            ("← Event", partial(self.go_to_neighbour, False, False)),
+            ("Event →", partial(self.go_to_neighbour, False, True)),
+            ("← Pause", partial(self.go_to_neighbour, True, False)),
+            ("Pause →", partial(self.go_to_neighbour, True, True)),
+            ("Zoom in", partial(self.view.zoom_by, 2)),
+            ("Zoom out", partial(self.view.zoom_by, 0.5)),
+            ("Whole case", lambda: self.go_to(self.view.cursor_s, self.case.duration_s)),
+        ):
+            tools.addWidget(button := bar_button(text, act))
+            button.setAutoDefault(False)
+        tools.addStretch()
+        if self.view.tracks[CLEANED]:
+            for widget in (QLabel("Filter"), self.filters[0], QLabel("beside"), self.filters[1]):
+                tools.addWidget(widget)
+        return tools
 
-    def _show_overview(self) -> None:
-        self.strip.present(overview_of(self._case, sum(self.view_s) / 2))
+    def _footer(self) -> QHBoxLayout:
+        footer = QHBoxLayout()
+        footer.setSpacing(24)
+        self.news.setWordWrap(False)
+        self.news.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        footer.addWidget(self.place)
+        footer.addWidget(self.news, 1)
+        footer.addWidget(self.progress)
+        footer.addWidget(self.reading)
+        return footer
 
-    def _load(self) -> None:
-        start_s, stop_s = self.view_s
-        names = [box.currentData() for box in self.filters]
-        start_s = max(0.0, start_s // 1 - FIRST_S)  # with a margin, so that a small move needs no new run
-        stop_s = min(self._case.duration_s, stop_s + FIRST_S)
-        self._loaded = (start_s, stop_s)
-        first, second = (self._case.traces(start_s, stop_s, name) for name in names)
-        shown = [first[Trace.ECG], first[Trace.CLEAN], second[Trace.CLEAN], first[Trace.DEPTH]]
-        titles = ["ECG as measured, mV", *(f"Filter: {method_title(name)}, mV" for name in names), "Depth, mm"]
-        for channel, waveform in self._waveforms.items():
-            row = CHANNELS[channel]
-            shown.append(first[waveform.trace])
-            titles.append(", ".join(filter(None, (row.title, "cleaned" if waveform.is_cleaned else "", row.unit))))
-        for plot, curve, samples, title in zip(self.plots, self.curves, shown, titles, strict=True):
-            curve.setData(start_s + np.arange(len(samples)) / RATE_HZ, samples)
-            plot.setTitle(title, color=QColor(curve.opts["pen"].color()).lighter(115), justify="left")
-        self._hatch(start_s, first[Trace.DOUBT], second[Trace.DOUBT])
-        self._measure()
 
-    def _hatch(self, start_s: float, *doubts: Samples) -> None:
-        for plot, region in self.hatched:
-            plot.removeItem(region)
-        self.hatched = []
-        lines = QBrush(theme.faded(theme.AMBER, 0.5), Qt.BrushStyle.BDiagPattern)
-        for plot, trace in zip(self.plots[1:3], doubts, strict=True):
-            for one in doubted_in(trace):
-                span_s = (start_s + one.start / RATE_HZ, start_s + one.stop / RATE_HZ)
-                region = pg.LinearRegionItem(span_s, brush=lines, pen=pg.mkPen(None), movable=False)
-                pg.InfLineLabel(region.lines[0], one.why, position=0.92, color=theme.AMBER, anchors=[(0, 0.5)] * 2)
-                region.setToolTip(one.why)
-                plot.addItem(region, ignoreBounds=True)
-                self.hatched.append((plot, region))
-
-    def _between(self, curve: pg.PlotDataItem, start_s: float, stop_s: float) -> Samples:
-        times_s, values = curve.getOriginalDataset()
-        return np.empty(0) if times_s is None else np.asarray(values[(times_s >= start_s) & (times_s <= stop_s)])
-
-    def _fit_heights(self) -> None:
-        """Fits each plot to what is in view. Both cleaned traces share one scale, or they could not be compared."""
-        raw_mv, *clean_mv = (fitting_scale(self._between(curve, *self.view_s), 0.5) for curve in self.curves[:3])
-        for plot, half_mv in zip(self.plots, (raw_mv, max(clean_mv), max(clean_mv)), strict=False):
-            plot.setYRange(-half_mv, half_mv)
-        for row, waveform in enumerate(self._waveforms.values(), FIRST_WAVEFORM_ROW):
-            samples = self._between(self.curves[row], *self.view_s)
-            self.plots[row].setYRange(*waveform_range(waveform, samples, 0.0, 1.0))
-
-    def _measure(self) -> None:
-        start_s, stop_s = self.calipers.getRegion()
-        known_mv = self._between(self.curves[1], start_s, stop_s)
-        span_s = max(stop_s - start_s, 1e-3)
-        size = f"  ·  {np.nanmax(known_mv) - np.nanmin(known_mv):.2f} mV" if np.isfinite(known_mv).any() else ""
-        self.reading.setText(f"Calipers: {1000 * span_s:.0f} ms  ·  {60 / span_s:.0f} a minute{size}")
-
-    def _draw_markers(self) -> None:
-        for line in self._lines:
-            self.plots[0].removeItem(line)
-        events = [(event, theme.RED) for event in self._case.shocks]
-        events += [(event, theme.AMBER) for event in self._case.markers]
-        self._lines = [
-            pg.InfiniteLine(e.time_s, pen=pg.mkPen(colour, style=Qt.PenStyle.DashLine)) for e, colour in events
-        ]
-        for line, (event, colour) in zip(self._lines, events, strict=True):
-            text = event.label().replace("{", "{{").replace("}", "}}")  # the label is a format string
-            pg.InfLineLabel(line, text, position=0.9, color=colour, anchors=[(0, 0.5), (1, 0.5)])
-            self.plots[0].addItem(line, ignoreBounds=True)
-        self._follow_view()
+def _filter_box(chosen: str | None) -> QComboBox:
+    """The filters to choose from. If none is chosen, the box also offers that."""
+    box = narrow_box(letters=11)
+    box.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, the keys still belong to the view
+    if chosen is None:
+        box.addItem("no other", None)
+    for name in CANCELLERS.names:
+        box.addItem(method_title(name), name)
+    box.setCurrentIndex(max(0, box.findData(chosen)))
+    return box

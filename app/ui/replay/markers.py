@@ -25,13 +25,14 @@ class MarkerList(QWidget):
         self.table = row_table(("Marker", "Note"))
         self.note = QLineEdit()
         self.note.setPlaceholderText("A note")
+        self.note.returnPressed.connect(self.add)
         self.table.cellClicked.connect(self._choose)
         layout = QVBoxLayout(self)
         row = QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
-        for text, act in (("Add here", self.add), ("Reword", self.reword), ("Remove", self.remove)):
+        for text, act in (("&Add here", self.add), ("Re&word", self.reword), ("&Remove", self.remove)):
             button = QPushButton(text)
-            button.setAutoDefault(act == self.add)
+            button.setAutoDefault(False)  # or Enter in any field of the dialog would press it
             button.clicked.connect(act)
             row.addWidget(button)
         layout.addWidget(self.table)
