@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
+from types import MappingProxyType
 
 import numpy as np
 
@@ -98,6 +99,7 @@ class Recording:
     request = Request()  # with which it was opened
     origin_s = 0.0
     started: datetime | None = None  # the time of the first sample, by the clock on the wall there
+    particulars: Mapping[str, object] = MappingProxyType({})  # the case's `number`, `place` or `age_years`, if stated
     keep_alive: object = None  # such as the folder that an archive was unpacked into
 
     def read(self, start_s: float, stop_s: float) -> Block:

@@ -54,6 +54,7 @@ MENU_ENTRIES = (
     *("Connect sensors…", "Past sessions…", "Instructor's remote…", "Trainee's name…"),
     *("Custom targets…", "Volumes and output…", "Welcome…", "First steps", "Manual", "About cprscope"),
 )
+REVIEWING = ("Episodes…", "Log…", "This case…")
 
 Shown = Iterator[tuple[str, QWidget]]
 
@@ -129,10 +130,11 @@ def of_a_replay(window: MainWindow) -> Shown:
     signals = [ExportedSignal("ECG", "mV", block[Channel.ECG]), ExportedSignal("DEPTH", "mm", block[Channel.DEPTH])]
     WRITERS["edf"](home() / "case.edf", Export(RATE_HZ, signals, []))
     window.controller.play(replay_source(home() / "case.edf"))
+    window.controller.settings.assessor = LONG_NAME
     yield "Replay", window
     yield from by_menu(window, "Inspect and compare filters…")
     debrief = partial(show_debrief, window, window.controller)
-    yield from opened("A case's debrief", window, debrief, lambda dialog: by_buttons(dialog, "Episodes…"))
+    yield from opened("A case's debrief", window, debrief, lambda dialog: by_buttons(dialog, *REVIEWING))
 
 
 def of_the_drills(window: MainWindow) -> Shown:

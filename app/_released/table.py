@@ -36,6 +36,7 @@ OLD_PATHS = {
     "app.review.algorithm_score:DRUG_WITHIN_S": "app.review.drug_score:DRUG_WITHIN_S",
     "app.review.algorithm_score:WRONG": "app.review.drug_score:WRONG",
     "app.review.batch:Progress": "devices.progress:Progress",
+    "app.review.debrief:fill": "app.review.gatherer:fill",
     "app.review.debrief:SETTLING_S": "app.review.truth:SETTLING_S",
     "app.review.debrief:TRUE_RHYTHMS": "app.review.truth:TRUE_RHYTHMS",
     "app.review.export:unfinished_folder": "devices.drafts:unfinished_folder",

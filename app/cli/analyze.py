@@ -17,6 +17,7 @@ from app.cli.options import (
     request_from,
 )
 from app.cli.progress import progress_bar
+from devices.errors import InputError
 
 MOST_JOBS = 61  # the most that a process pool takes on Windows
 
@@ -43,8 +44,11 @@ def run(options: argparse.Namespace) -> int:
     failed = False
     methods = methods_from(options)
     request = request_from(options)
-    scope = Scope(options.guideline, options.onset_s, options.end_s)
+    scope = Scope(options.guideline, options.onset_s, options.end_s, events_file=options.events)
     inputs = [path for given in options.inputs for path in _expanded(given)]
+
+    if options.events and len(inputs) > 1:
+        raise InputError(options.events, "a team's record belongs to one case, so give only one input with it")
 
     def remark(path: Path, remarks: list[str]) -> None:
         with tqdm.external_write_mode(sys.stderr):

@@ -55,6 +55,7 @@ def add_scope_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the debrief (a time is seconds, M:SS or H:MM:SS from the first sample)")
     group.add_argument("--from", dest="onset_s", type=_time, metavar="TIME", help="when the arrest began")
     group.add_argument("--to", dest="end_s", type=_time, metavar="TIME", help="when the case ended")
+    group.add_argument("--events", type=Path, metavar="LOG.csv", help="a team's record, with time_s and event")
     group.add_argument("--guideline", type=str.lower, choices=guidelines(), help="the patient's group")
 
 

@@ -25,6 +25,7 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--out", type=Path, required=True, metavar="REPORT.pdf")
     parser.add_argument("--overwrite", action="store_true", help="replace a file of that name")
+    parser.add_argument("--anonymous", action="store_true", help="leave out all that identifies anybody")
     add_import_options(parser)
     add_method_options(parser)
     add_scope_options(parser)
@@ -46,10 +47,13 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(options.out, "it exists already; choose another name, or give --overwrite")
     with progress_bar("Reading") as progress:
         case = Case(options.file, request_from(options, progress))
+    if options.anonymous and "drill" in case.facts:
+        raise InputError(options.file, "a drill's report names its trainee and its assessor, so it cannot be anonymous")
+    scope = Scope(options.guideline, options.onset_s, options.end_s, events_file=options.events)
     with progress_bar("Analysing") as progress:
-        found = debrief(case, progress, methods_from(options), Scope(options.guideline, options.onset_s, options.end_s))
+        found = debrief(case, progress, methods_from(options), scope)
     tell(options.file, found.remarks)
     no_display = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _fonts: object = QGuiApplication.instance() or QGuiApplication(["cprscope", *no_display])
-    write_pdf(contents(found), options.out)
+    write_pdf(contents(found, options.anonymous), options.out)
     return 0

@@ -8,7 +8,7 @@ live: the figures come out the same.
 import math
 import statistics
 from bisect import bisect_right, insort
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from app.resuscitation import ventilation
 from app.resuscitation.algorithm import CYCLE_S
@@ -18,11 +18,11 @@ from app.resuscitation.cycle_clock import CycleClock, CycleTime
 from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.guidelines import LONGEST_PAUSE_S, Guideline, Target
 from app.resuscitation.moment import Breathing, Moment, Phase, PulseCheck
-from app.resuscitation.pauses import is_before_breaths, sensed_in
+from app.resuscitation.pauses import PauseKind, is_before_breaths, sensed_in
 from app.resuscitation.proposal import BEATS_ALONE_S, Observations, propose
 from app.resuscitation.readings import is_beating
 from app.resuscitation.retrospect import Retrospect
-from app.resuscitation.sets import Hands, Sets
+from app.resuscitation.sets import Hands, Sets, with_entered
 from app.resuscitation.spans import Periods, Span, span_of_samples
 from app.resuscitation.timeline import Timeline
 from app.resuscitation.unmeasured import LONG_MOVEMENT_S
@@ -57,6 +57,8 @@ class Course:
         self.has_sensor = has_sensor
         self.marks: Sequence[Mark] | None = None
         self.machine_spans: Sequence[Span] = ()  # known beforehand, as in a replay that begins among them
+        self.entered_cpr: Sequence[Span] = ()  # by a reviewer, where the sensor shows none
+        self.pause_kinds: Mapping[float, PauseKind] = {}  # a reviewer's, each by a time within its pause
         self.time_s = 0.0
         self.is_assessing = False  # a drill says so, while its first steps are under way
         self.breath_log = BreathLog()
@@ -234,7 +236,7 @@ class Course:
 
     def look_back(self) -> Retrospect:
         """The whole course so far. It is worked out anew, since what comes later can change what a wait was."""
-        sets = self._sets.all()
+        sets = with_entered(self._sets.all(), self.entered_cpr)
         shocks = [shock for shock in self._shocks if shock.time_s <= self.time_s]
         seen = Observations(
             now_s=self.time_s,
@@ -260,6 +262,7 @@ class Course:
             self.breath_log,
             self._checks_s,
             self._moving,
+            self.pause_kinds,
         )
 
     def _breathing(self, compression: Compression | None, airway_s: float) -> Breathing | None:

@@ -28,6 +28,7 @@ WASHOUT_S = 10.0  # after CPR, for which its own flow still shows
 FIRST_MINUTES_S = 600.0  # in which a return of circulation is looked for
 MOSTLY_UNCOUNTED = 0.25  # with less of it counted as CPR, a spell of EMD is a sign of compressions that no sensor saw
 LEFT_SHOCKABLE_S = 30.0  # longer than a team takes to charge and shock
+BEATS_ALONE = "beats, and no CPR"  # as the whole reason for a ROSC, no CO₂ or pressure supports it
 BEATS_FOLLOW = "beats follow, with too little to tell ROSC"
 
 Reading = TypeVar("Reading", Breath, Pressure)
@@ -140,7 +141,7 @@ def _rosc_in(lull: Span, seen: Observations) -> Mark | None:
     by_beats = has_beats and not has_no_flow and (has_etco2 or lull.length_s >= BEATS_ALONE_S)
     if not (has_pressure or by_beats):
         return None
-    reasons = ["beats, and no CPR"] if has_beats else ["no CPR"]
+    reasons = [BEATS_ALONE] if has_beats else ["no CPR"]
     if has_etco2:
         reasons.append(f"EtCO₂ {etco2_mmhg:.0f} mmHg")
     if has_pressure:

@@ -1,7 +1,7 @@
 """A course so far, looked back on. Only the time in arrest is judged, and only a person's technique."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from app.resuscitation.breaths import BreathLog, Known
 from app.resuscitation.cycles import cycles_of, is_scrap
 from app.resuscitation.episodes import Mark, Stage, episodes_of
 from app.resuscitation.guidelines import Guideline
-from app.resuscitation.pauses import Judge, sensed_in
+from app.resuscitation.pauses import Judge, PauseKind, sensed_in
 from app.resuscitation.proposal import Observations
 from app.resuscitation.sets import CompressionSet, Sets, Strokes
 from app.resuscitation.spans import ALWAYS, Periods, Span
@@ -50,6 +50,7 @@ class Retrospect:
         breath_log: BreathLog | None = None,
         checks_s: Sequence[float] = (),
         moving: Periods | None = None,
+        pause_kinds: Mapping[float, PauseKind] | None = None,
     ) -> None:
         self.guideline = guideline
         self.marks = list(marks)
@@ -78,6 +79,8 @@ class Retrospect:
         judge = Judge(in_arrest, self._sensor_gaps, seen.shocks_s, is_drill, checks_s, compressions.patience_s)
         self._account = judge.account(sets, seen.now_s)
         self.pauses = self._account.pauses
+        for time_s, kind in (pause_kinds or {}).items():
+            self.pauses = [one._replace(kind=kind) if one.span.holds(time_s) else one for one in self.pauses]
 
     @property
     def fraction(self) -> float:

@@ -41,6 +41,19 @@ def machine_spans(sets: Iterable[CompressionSet]) -> list[Span]:
     return [Span(run[0].span.start_s, run[-1].span.stop_s + PAUSE_S) for run in runs]
 
 
+def with_entered(sets: list[CompressionSet], entered: Iterable[Span]) -> list[CompressionSet]:
+    """The sets with these stretches of CPR among them. One that a stretch touches becomes part of it."""
+    for span in entered:
+        near = Span(span.start_s - PAUSE_S, span.stop_s + PAUSE_S)
+        joined = [one for one in sets if near.shared_s(one.span) or near.holds(one.span.start_s)]
+        spans = [span, *(one.span for one in joined)]
+        whole = Span(min(one.start_s for one in spans), max(one.stop_s for one in spans))
+        by_machine = bool(joined) and all(one.by_machine for one in joined)
+        new = CompressionSet(whole, sum(one.compressions for one in joined), by_machine)
+        sets = sorted([new, *(one for one in sets if one not in joined)])
+    return sets
+
+
 class Strokes(NamedTuple):
     """Some compressions, as columns. What was not measured is NaN."""
 

@@ -1,7 +1,7 @@
 """Each shock in its setting: what it was given for, the pauses round it, and what came of it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
 from devices.events import Event
 from dsp.compressions.events import PAUSE_S
-from dsp.rhythm.terms import Advice, Rhythm
+from dsp.rhythm.terms import BEATING, Advice, Rhythm
 
 LOOK_BACK_S = 10.0
 LOOK_ON_S = 30.0  # a later reading says nothing of the shock
@@ -24,6 +24,7 @@ class Effect(StrEnum):
     WENT_ON = "went on"
     UNKNOWN = "unknown"
     NOT_SHOCKABLE = "not shockable"
+    CARDIOVERSION = "may be cardioversion"  # of a fast rhythm that may have had a pulse
 
 
 class ShockReview(NamedTuple):
@@ -45,13 +46,22 @@ def review_shocks(
     sets: Sequence[CompressionSet] | None,
     arrests: Sequence[Span],
     sensor_gaps: Sequence[Span] = (),
+    is_doubted: Callable[[Span], bool] = lambda _: False,
+    was_fast: Callable[[float], bool] = lambda _: False,
 ) -> list[ShockReview]:
-    """Reviews each shock. `sets` is None where no sensor counted the compressions."""
+    """Reviews each shock. `sets` is None where no sensor counted the compressions.
+
+    A reading that `is_doubted` shows neither that VF ended nor that a shock was needless. `was_fast` says whether the
+    heart beat fast just before a time.
+    """
     spells = shockable_spells(stretches)
     times_s = [*(shock.time_s for shock in shocks), math.inf]
     reviews = []
     for shock, next_s in zip(shocks, times_s[1:], strict=True):
-        review = _rhythm_round(shock, next_s, stretches, spells)
+        review = _rhythm_round(shock, next_s, stretches, spells, is_doubted)
+        if review.effect is Effect.NOT_SHOCKABLE and review.before in BEATING:
+            is_tachycardia = review.before is Rhythm.VT or was_fast(shock.time_s)
+            review = review._replace(effect=Effect.CARDIOVERSION) if is_tachycardia else review
         arrest = next((one for one in arrests if one.holds(shock.time_s)), None)
         if sets is not None and arrest:
             before_s, after_s = _pauses_round(shock.time_s, sets, arrest, sensor_gaps)
@@ -60,7 +70,13 @@ def review_shocks(
     return reviews
 
 
-def _rhythm_round(shock: Event, next_s: float, stretches: Sequence[Stretch], spells: Sequence[Span]) -> ShockReview:
+def _rhythm_round(
+    shock: Event,
+    next_s: float,
+    stretches: Sequence[Stretch],
+    spells: Sequence[Span],
+    is_doubted: Callable[[Span], bool],
+) -> ShockReview:
     time_s = shock.time_s
     read = _decided(stretches, Span(time_s - LOOK_BACK_S, time_s))
     if not read:
@@ -68,11 +84,12 @@ def _rhythm_round(shock: Event, next_s: float, stretches: Sequence[Stretch], spe
     # A reading can waver as the team stands clear, so any shockable one of the last seconds counts.
     before = next(filter(is_shockable, reversed(read)), None)
     if before is None:
-        effect = Effect.UNKNOWN if read[-1].rhythm is Rhythm.UNKNOWN else Effect.NOT_SHOCKABLE
+        is_sure = _is_sure(read[-1], Span(time_s - LOOK_BACK_S, time_s), is_doubted)
+        effect = Effect.NOT_SHOCKABLE if is_sure else Effect.UNKNOWN
         return ShockReview(shock, read[-1].rhythm, effect)
     after = Span(time_s, min(next_s, time_s + LOOK_ON_S))
     onset_s = max(spell.start_s for spell in spells if spell.start_s <= time_s)
-    review = ShockReview(shock, before.rhythm, _effect(stretches, after), time_s - onset_s)
+    review = ShockReview(shock, before.rhythm, _effect(stretches, after, is_doubted), time_s - onset_s)
     if review.effect is not Effect.ENDED:
         return review
     named = (
@@ -86,15 +103,21 @@ def _decided(stretches: Sequence[Stretch], span: Span) -> list[Stretch]:
     return [one for one in stretches if one.advice is not Advice.UNDECIDED and one.span.shared_s(span)]
 
 
-def _effect(stretches: Sequence[Stretch], after: Span) -> Effect:
-    other_s = 0.0
+def _is_sure(stretch: Stretch, within: Span, is_doubted: Callable[[Span], bool]) -> bool:
+    part = Span(max(stretch.start_s, within.start_s), min(stretch.stop_s, within.stop_s))
+    return stretch.rhythm is not Rhythm.UNKNOWN and not is_doubted(part)
+
+
+def _effect(stretches: Sequence[Stretch], after: Span, is_doubted: Callable[[Span], bool]) -> Effect:
+    sure_s = other_s = 0.0
     for stretch in _decided(stretches, after):
         # The reading from before the shock lingers for a moment.
         if is_shockable(stretch) and stretch.stop_s > after.start_s + ENDED_AFTER_S:
-            return Effect.WENT_ON
+            return Effect.WENT_ON if other_s < ENDED_AFTER_S else Effect.UNKNOWN
         if not is_shockable(stretch):
             other_s += stretch.span.shared_s(after)
-        if other_s >= ENDED_AFTER_S:
+            sure_s += stretch.span.shared_s(after) if _is_sure(stretch, after, is_doubted) else 0.0
+        if sure_s >= ENDED_AFTER_S:
             return Effect.ENDED
     return Effect.UNKNOWN
 

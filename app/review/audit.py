@@ -63,13 +63,12 @@ def _cells(row: AuditRow) -> dict[str, object]:
         return {"file": str(row.path), "problem": row.error.cause}
     summary = json.loads((row.folder / "summary.json").read_bytes())
     stages = [mark["stage"] for mark in summary["episodes"]]
-    is_proposed = all(mark["proposed_because"] for mark in summary["episodes"])
     return {
         "file": str(row.path),
         **{key: summary[key] for key in FROM_SUMMARY},
         "shocks": len(summary["shocks"]) if summary["logs_shocks"] else None,
         "arrests": stages.count(Stage.ARREST),
         "rosc": _yes_or_no(summary["had_rosc"]),
-        "episodes": "proposed" if is_proposed else "set",
+        "episodes": summary.get("episodes_are", "set"),
         **dict(zip(FINDINGS, (finding["text"] for finding in summary["findings"]), strict=False)),
     }

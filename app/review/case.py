@@ -1,6 +1,7 @@
 """A recording under review: its signals, events and markers, and its rhythm from end to end."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +11,20 @@ from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.sets import Hands, Sets, machine_spans
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch, Timeline
+from app.review.corrections import LONG_AGO, Correction, Review, review_of_file, review_of_session
+from app.review.entries import check_entries
+from app.review.identity import Identity, identity_of, set_identity
 from devices.errors import InputError
 from devices.events import Event, EventKind
 from devices.files import open_recording
 from devices.recording import CHUNK_S, Recording, RecordingFeed, Request
-from devices.sessions.library import load_markers, load_marks, save_markers, save_marks
+from devices.sessions.library import load_markers, load_marks, save_markers
 from devices.sessions.reader import SessionRecording, stored_time_s
 from dsp.pipeline import Pipeline, Results
 from dsp.signals import Channel, Samples, Trace, to_samples
 
+MARKS = "marks"  # keys of a review
+MARKERS = "markers"
 WARM_UP_S = 16.0  # filters and detectors remember about this far back
 RUN_ON_S = 2.0  # past the end of a stretch, so that the filters have seen what follows it
 
@@ -48,7 +54,7 @@ def _as_marks(path: Path, stored: Any) -> list[Mark] | None:
 
 
 class Case:
-    """A recording that is open for review, with its markers and a reviewer's marks.
+    """A recording that is open for review, with its markers, its identity and its review.
 
     Raises InputError if the file cannot be opened. Only a session has `facts`, such as its drill and its trainee.
     """
@@ -58,10 +64,20 @@ class Case:
         self.path = path
         self.recording = recording or open_recording(path, request)
         self.duration_s = self.recording.duration_s
-        self.markers = [] if recording else load_markers(path, self.recording)
-        self.shocks = [event for event in self.recording.events if event.kind is EventKind.SHOCK]
+        self.shocks = [
+            event for event in self.recording.events if event.kind is EventKind.SHOCK
+        ]  # a debrief revises them
         self.facts: dict[str, Any] = getattr(self.recording, "facts", {})
-        self.marks = None if recording else _as_marks(path, load_marks(path, self.recording))  # a reviewer's
+        self.is_session = not recording and isinstance(self.recording, SessionRecording) and self.recording.path == path
+        # What earlier releases stored, and a session's own markers
+        self._markers = [] if recording else load_markers(path, self.recording)
+        self._marks = None if recording else load_marks(path, self.recording)
+        if self.is_session:
+            self.review = review_of_session(path, self.facts)
+        else:
+            self.review = Review() if recording else review_of_file(path)
+        self.follow_review()
+        self._carry_over()
         self.stretches: tuple[Stretch, ...] = ()
         self.machine_spans: list[Span] = []  # as far as a survey or a debrief has found them
         self.surveyed = isinstance(self.recording, SessionRecording)
@@ -84,10 +100,41 @@ class Case:
             return Hands.MACHINE
         return Hands.PERSON if "drill" in self.facts or Channel.KEY in self.recording.rates_hz else Hands.UNKNOWN
 
+    def follow_review(self) -> None:
+        """Reads the markers, the marks and the identity anew, as after an undo. Raises InputError for damage."""
+        review = self.review
+        try:
+            stored = review.get(MARKERS) or ()
+            own = [Event(stored_time_s(time_s), EventKind.MARKER, str(text)) for time_s, text in stored]
+            self.markers = own if review.has(MARKERS) else self._markers
+            self.identity = identity_of(self.recording, review)
+            check_entries(review)
+            _ = review.report_strips
+        except (ValueError, TypeError, LookupError) as error:
+            raise InputError(self.path, f"its review is damaged ({error})") from error
+        self.marks = _as_marks(self.path, review.get(MARKS) if review.has(MARKS) else self._marks)  # a reviewer's
+
+    def _carry_over(self) -> None:
+        """Copies into the review what was stored by the file's path, so that it follows the file from now on."""
+        logged = [event for event in self.recording.events if event.kind is EventKind.MARKER]
+        earlier: dict[str, object] = {} if self._marks is None else {MARKS: self._marks}
+        if self._markers and self._markers != logged and not self.is_session:
+            earlier[MARKERS] = [(marker.time_s, marker.text) for marker in self._markers]
+        new = [Correction(LONG_AGO, "", key, value) for key, value in earlier.items() if not self.review.has(key)]
+        if new and not self.is_session:
+            with suppress(InputError):  # they still open from where they are
+                self.review.merge(new)
+
     def set_marks(self, marks: list[Mark] | None) -> None:
         """Keeps a reviewer's marks, or with None goes back to the proposed ones."""
-        save_marks(self.path, self.recording, marks)
-        self.marks = marks
+        if self._marks is not None and not self.review.has(MARKS):
+            self.review.merge([Correction(LONG_AGO, "", MARKS, self._marks)])
+        self.review.set({MARKS: marks})
+        self.follow_review()
+
+    def set_identity(self, identity: Identity) -> None:
+        set_identity(self.recording, self.review, identity)
+        self.follow_review()
 
     def survey(self, going_on: Callable[[], bool]) -> None:
         """Fills `stretches` for a file that does not say what was shown. Another thread may read them meanwhile."""
@@ -108,8 +155,14 @@ class Case:
         self.surveyed = True
 
     def set_markers(self, markers: list[Event]) -> None:
-        save_markers(self.path, self.recording, sorted(markers))
-        self.markers = sorted(markers)
+        if self.is_session:
+            save_markers(self.path, self.recording, sorted(markers))
+            self._markers = sorted(markers)
+        else:
+            if not self.review.has(MARKERS):  # so that an undo brings the file's own back
+                self.review.merge([Correction(LONG_AGO, "", MARKERS, [(t, text) for t, _, text in self._markers])])
+            self.review.set({MARKERS: [(marker.time_s, marker.text) for marker in sorted(markers)]})
+        self.follow_review()
 
     def traces(self, start_s: float, stop_s: float, canceller: str, atrial: str = "auto") -> dict[Trace, Samples]:
         first_s = warm_start_s(start_s)

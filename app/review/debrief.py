@@ -8,35 +8,39 @@ from typing import Any
 
 from app.resuscitation.breaths import Known
 from app.resuscitation.conditions import Conditions
-from app.resuscitation.course import Course
 from app.resuscitation.episodes import Stage, limited
-from app.resuscitation.guidelines import RATIOS, guideline_named
+from app.resuscitation.guidelines import RATIOS
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.proposal import beats_follow
-from app.resuscitation.retrospect import Retrospect
 from app.resuscitation.sets import Hands, machine_spans
-from app.resuscitation.shocks import review_shocks
+from app.resuscitation.shocks import LOOK_BACK_S, review_shocks
 from app.resuscitation.spans import Span
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.algorithm_score import true_shock_waits
 from app.review.assessor import FACT
 from app.review.breath_score import given_breaths, volume_advice
 from app.review.case import Case, run_through
+from app.review.case_log import is_persons
+from app.review.corrections import Signature
 from app.review.drill_findings import drill_findings, result_record
 from app.review.drill_log import DrillLog
+from app.review.entries import EntryKind, Origin
 from app.review.findings import MOST_FINDINGS, Finding, findings_of
-from app.review.gatherer import Gatherer, fill
+from app.review.gatherer import Gatherer
 from app.review.grading import Grading, grade_drill, grade_quiz
 from app.review.heartbeats import rounded
+from app.review.identity import CaseOutcome
 from app.review.performance import CprPerformance
-from app.review.records import energy_j, mark_record, shock_record
+from app.review.reconstruction import reconstruct
+from app.review.records import energy_j, entry_record, mark_record, shock_record
 from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.scoring import Score, score_cpr
 from app.review.sensor_remarks import sensor_remarks
 from app.review.truth import Comparison, comparisons_of, true_stretches, with_truth
+from app.review.utstein import lasting_rosc, utstein_record
 from app.review.waits import shock_waits
 from app.wording.figures import clock_text
-from devices.events import Answer, Choice, CprCall, Event, EventKind
+from devices.events import Answer, CprCall, Event, EventKind
 from devices.hints import Hinted
 from devices.progress import Progress, ignore_progress
 from devices.slow_sensor import slow_sensor_hz
@@ -44,16 +48,20 @@ from dsp.catalog import Methods
 from dsp.compressions.events import PAUSE_S
 from dsp.conditioning.quality import Fault
 from dsp.pipeline import Pipeline
-from dsp.signals import Channel
+from dsp.signals import Channel, to_samples
 
 SHORTEST_DELAY_S = 1.0  # with less before the first compression, the onset is known only by the CPR
+WATCHED_AFTER_END_S = 60.0  # a recording that stops sooner after the last CPR may have stopped in a pause
+TACHYCARDIA_PER_MIN = 130.0
+EITHER_WAY = ("compression_fraction", "pauses", "longest_pause_s")  # the figures that an open question changes
+ONLY_BY_A_SENSOR = ("mean_rate_per_min", "rate_in_target", "first_compression_s", "jolts")
 UNMEASURED_BY_ECG = (
+    *ONLY_BY_A_SENSOR,
     "compression_fraction",
     "pauses",
     "longest_pause_s",
     "pauses_for_breaths",
     "onset_to_compression_s",
-    "jolts",
 )
 WRONG_SIZES = {
     Fault.TOO_LARGE: "much of its ECG is larger than any heart's, so it gets no advice there; check its unit",
@@ -70,6 +78,7 @@ class Debrief:
     def __init__(self, case: Case, gathered: Gatherer, pipeline: Pipeline, scope: Scope = WHOLE_CASE) -> None:
         self.case = case
         self.facts = case.facts
+        self.is_anonymous = False
         self.is_drill = "drill" in case.facts
         self.has_sensor = pipeline.has_sensor
         self.slow_sensor_hz = slow_sensor_hz(case.recording)
@@ -78,28 +87,36 @@ class Debrief:
         self.heartbeats = gathered.heartbeats
         self.doubts = gathered.doubts
         self.paced_s = gathered.paced_s
-        self.stretches = case.stretches if case.surveyed else gathered.timeline.until(case.duration_s)
         self.ratio = self.facts["ratio"] if self.facts.get("ratio") in RATIOS else "continuous"
         self._entries_known = len(self.facts.get(FACT, ()))
         self._gathered = gathered
         self._pipeline = pipeline
         self._scope = scope
         events = sorted(case.recording.events, key=lambda event: event.time_s)
-        self.course = self._course(events)
+        whole = reconstruct(case, gathered, self.has_sensor, scope)
+        self.course = whole.course
+        self.stretches = whole.stretches
+        self.entries = [one for one in whole.log if not one.is_removed]
+        self.removed_entries = [one for one in whole.log if one.is_removed]
+        self.open_questions = whole.open_questions
+        self.if_rosc = whole.if_rosc
+        case.shocks = self.course.shocks
         case.machine_spans = machine_spans(self.course.sets)
         self.performance = CprPerformance(self.course, gathered.compressions, bool(self.slow_sensor_hz))
         self.sensor_was_lost = sum(lost.length_s for lost in self.course.without_sensor) > PAUSE_S
         ran_to_its_end = any(event.kind is EventKind.CPR and event.text == CprCall.OVER for event in events)
         self.ended_early = self.is_drill and not ran_to_its_end
         self.answers = [Answer.from_event(event) for event in events if event.kind is EventKind.ANSWER]
-        self.knows_shocks = self.is_drill or case.recording.logs_shocks or bool(case.shocks)
+        is_vouched = any(one.kind is EntryKind.SHOCK and one.source is not Origin.PROPOSED for one in self.entries)
+        self.knows_shocks = self.is_drill or case.recording.logs_shocks or is_vouched
         self.log = DrillLog(events, case.duration_s)
         self.conditions = Conditions.from_facts(self.facts, self.course.guideline.group)
         self.given_breaths = given_breaths(self.log, self.course, RATIOS[self.ratio])
         rhythms = true_stretches(self.log) or self.stretches
-        sets = self.course.sets if self.has_sensor else None
+        sets = self.course.sets if self.knows_cpr else None
+        checks = () if self.is_drill else (self._is_doubted, self._was_fast)
         self.shock_reviews = review_shocks(
-            self.course.shocks, rhythms, sets, self.course.arrests, self.course.without_sensor
+            self.course.shocks, rhythms, sets, self.course.arrests, self.course.without_sensor, *checks
         )
         self.shock_waits = shock_waits(rhythms, self.course.seen.shocks_s, self.course.arrests)
         if self.is_drill:
@@ -111,8 +128,29 @@ class Debrief:
     def energy_j(self, shock: Event) -> float:
         return self.log.energy_j(shock.time_s) if self.is_drill else energy_j(shock)
 
+    def source_of(self, shock: Event) -> Origin:
+        own = (one.source for one in self.entries if one.kind is EntryKind.SHOCK and one.time_s == shock.time_s)
+        return next(own, Origin.LOGGED)
+
+    @property
+    def cpr_known(self) -> Origin | None:
+        """How the times of CPR are known. Without a sensor, they are once a reviewer has settled every stretch."""
+        sources = {one.source for one in self.entries if one.kind is EntryKind.CPR}
+        if self.has_sensor:
+            return Origin.MEASURED
+        return Origin.ENTERED if sources == {Origin.ENTERED} else None
+
+    @property
+    def knows_cpr(self) -> bool:
+        return self.cpr_known is not None
+
+    @property
+    def signature(self) -> Signature | None:
+        """The reviewer's, unless this debrief was given times or events that they did not sign."""
+        return self.case.review.signature if self._scope._replace(guideline=None) == WHOLE_CASE else None
+
     def revised(self) -> "Debrief":
-        """A new debrief, after the case's marks have changed. The signals need not be gone through again."""
+        """A new debrief, after the case's review has changed. The signals need not be gone through again."""
         return Debrief(self.case, self._gathered, self._pipeline, self._scope)
 
     def reassessed(self, facts: Mapping[str, Any]) -> "Debrief | None":
@@ -122,20 +160,15 @@ class Debrief:
         self.case.facts[FACT] = facts[FACT]
         return self.revised()
 
-    def _course(self, events: Sequence[Event]) -> Retrospect:
-        case = self.case
-        chosen = [event.text for event in events if event.kind is Choice.GUIDELINE]
-        guideline = guideline_named(self._scope.guideline or (chosen[-1] if chosen else "adult"))
-        course = Course(guideline, self.has_sensor, case.hands)
-        fill(course, self._gathered, self.stretches, events)
-        course.add_pressures(case.recording.pressures)
-        course.add_etco2_trend(case.recording.etco2_trend)
-        course.advance(case.duration_s)
-        course.marks = case.marks
-        if (self._scope.onset_s, self._scope.end_s) != (None, None):
-            end_s = self._scope.end_s and min(self._scope.end_s, case.duration_s)
-            course.marks = limited(course.look_back().marks, self._scope.onset_s, end_s)
-        return course.look_back()
+    def _is_doubted(self, span: Span) -> bool:
+        """Whether most of this time is hatched, and nobody has entered its rhythm."""
+        entered = (one.span for one in self.entries if one.kind is EntryKind.RHYTHM and is_persons(one))
+        hatched = sum(one.stop - one.start for one in self.doubts.within(*map(to_samples, span)))
+        return hatched > to_samples(span.length_s) / 2 and not any(map(span.shared_s, entered))
+
+    def _was_fast(self, time_s: float) -> bool:
+        times_s, rates = map(self.heartbeats.trend, ("time_s", "heart_rate_per_min"))
+        return bool((rates[(times_s >= time_s - LOOK_BACK_S) & (times_s <= time_s)] >= TACHYCARDIA_PER_MIN).any())
 
     def _grading(self) -> Grading | None:
         if self.facts.get("quiz"):
@@ -157,7 +190,7 @@ class Debrief:
             score_cpr(self.performance, self.ratio, events, self.case.duration_s, waits) if self.has_sensor else Score()
         )
         return score, findings_of(
-            self.performance, waits, self.has_sensor, self.case.recording.mount, self.shock_reviews
+            self.performance, waits, self.knows_cpr, self.case.recording.mount, self.shock_reviews, self.open_questions
         )
 
     @property
@@ -181,7 +214,7 @@ class Debrief:
         }
         figures |= self.arrest_figures
         if not self.has_sensor:
-            figures |= dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
+            figures |= dict.fromkeys(ONLY_BY_A_SENSOR if self.knows_cpr else UNMEASURED_BY_ECG, math.nan)
         cpr: dict[str, Any] = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
         if self.grading:
             cpr |= {
@@ -197,10 +230,35 @@ class Debrief:
             "episodes": [mark_record(mark) for mark in limited(self.course.marks, None, None)],
             "logs_shocks": self.knows_shocks,
             "had_rosc": self.had_rosc,
-            "shocks": [shock_record(review, self.energy_j(review.event)) for review in self.shock_reviews],
+            "shocks": [
+                shock_record(one, self.energy_j(one.event), self.source_of(one.event)) for one in self.shock_reviews
+            ],
             "findings": [{**rounded({"time_s": one.moment_s}), "text": one.text} for one in self.findings],
         }
+        cpr |= {} if self.is_drill else self._review_record()
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
+
+    def _review_record(self) -> dict[str, Any]:
+        """What only a real case has in `summary.json`."""
+        identity = self.case.identity
+        signature = self.signature
+        waits = self.shock_waits if self.knows_shocks else []
+        other = self.if_rosc.figures() if self.if_rosc and self.knows_cpr else {}
+        is_set = self.case.marks is not None or signature or not all(mark.why for mark in self.course.marks)
+        is_corrected = self.case.review.under("") or any(map(is_persons, self.entries))
+        return {
+            "identity": identity.as_record(),
+            "review": "signed" if signature else "corrected" if is_corrected else "none",
+            "signed": signature and {"by": signature.by, "at": signature.at.isoformat(timespec="seconds")},
+            "episodes_are": "set" if is_set else "proposed",
+            "cpr_known": self.cpr_known or Known.NOT,
+            "open_questions": [rounded(span._asdict()) for span in self.open_questions],
+            "if_rosc": rounded({key: other[key] for key in EITHER_WAY}) if other else None,
+            **utstein_record(self.course, self.stretches, self.entries, self.shock_reviews, waits),
+            "lasting_rosc": lasting_rosc(self.course, identity, self.had_rosc),
+            "survived": identity.survived,
+            "log": [entry_record(one) for one in self.entries if self.knows_cpr or one.kind is not EntryKind.PAUSE],
+        }
 
     @property
     def remarks(self) -> list[str]:
@@ -222,11 +280,15 @@ class Debrief:
     @property
     def had_rosc(self) -> bool | None:
         """Whether circulation returned. None where the recording cannot tell: it has no ECG, or it ends too soon."""
-        if any(episode.stage is Stage.ROSC for episode in self.course.episodes):
+        has_lasted = self.case.identity.outcome not in (None, CaseOutcome.NO_LASTING_ROSC)
+        if has_lasted or any(episode.stage is Stage.ROSC for episode in self.course.episodes):
             return True
+        if self.open_questions:
+            return None
         span, stage, why = self.course.episodes[-1]
         has_ecg = bool(self.stretches) and Channel.ECG in self.case.recording.rates_hz
-        is_seen = has_ecg and not beats_follow(span.start_s, self.course.seen)
+        is_watched = self.knows_cpr and self.case.duration_s - span.start_s >= WATCHED_AFTER_END_S
+        is_seen = has_ecg and is_watched and not beats_follow(span.start_s, self.course.seen)
         is_set_by_reviewer = not why
         return False if stage is Stage.END and (is_seen or is_set_by_reviewer) else None
 
@@ -237,7 +299,9 @@ class Debrief:
         onset_s = self.performance.onset_s
         etco2_mmhg = [one.etco2_mmhg for arrest in course.arrests for one in breaths_in(course.seen.etco2, arrest)]
         too_fast = over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min)
-        delay_s = min(self.performance.times_s.tolist(), default=math.nan) - onset_s
+        begun_s = (max(one.span.start_s, onset_s) for one in course.sets if any(map(one.span.shared_s, course.arrests)))
+        is_entered = any(one.kind is EntryKind.CPR and is_persons(one) for one in self.entries)
+        delay_s = min(begun_s if is_entered else self.performance.times_s.tolist(), default=math.nan) - onset_s
         # A flow sensor by itself shows no arrest, and its breaths are all that there is to give.
         without_arrest = [Span(0.0, self.case.duration_s)] if self._gathered.inflations else []
         onset_was_seen = self.is_drill or delay_s >= SHORTEST_DELAY_S

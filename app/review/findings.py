@@ -4,7 +4,6 @@ To order them, each finding is weighed in seconds without blood flow. The weight
 """
 
 import math
-import statistics
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -23,7 +22,7 @@ from app.resuscitation.tally import mean_of, shares_off
 from app.resuscitation.ventilation import mean_rate_per_min, over_ventilation, without_breaths
 from app.review.performance import CprPerformance
 from app.review.waits import IN_A_CYCLE_S, ShockWait
-from app.wording.figures import duration_text
+from app.wording.figures import clock_text, duration_text
 from app.wording.findings import Found
 from devices.recording import Mount
 from dsp.rhythm.terms import Rhythm
@@ -34,6 +33,7 @@ LONGEST_DELAY_S = 20.0  # to see an arrest, and perhaps to shock it first
 WORTH_SAYING = 0.2  # of the compressions
 FEWEST_COMPRESSIONS = 30
 
+MOSTLY = (0.1, 0.9)  # the quantiles of the faulty compressions' times that a finding gives
 WORST_RUN = 10  # compressions in a row, which show a fault at its worst
 WORST_RUN_STEP = 5  # compressions between the starts of the runs that are compared
 # The harm of each second of a fault, in seconds without blood flow
@@ -73,17 +73,22 @@ def findings_of(
     has_sensor: bool,
     mount: Mount | None = None,
     shocks: Sequence[ShockReview] = (),
+    open_questions: Sequence[Span] = (),
 ) -> list[Finding]:
-    """The few most harmful findings. `waits` is empty if the file does not say which shocks were given."""
+    """The few most harmful findings. `waits` is empty if the file does not say which shocks were given.
+
+    Open questions come first, since they may be the case's worst pauses.
+    """
     course = performance.course
     found = [*_late_shocks(waits), *_needless_shocks(shocks), *_over_ventilation(course), *_no_ventilation(course)]
     if has_sensor:
         found += [
             *_late_start(course),
             *_left_shockable(course),
-            *_pauses(performance),
+            *_pauses(performance, open_questions),
             *_technique(performance, mount),
         ]
+    found += _open(open_questions)
     return sorted(found, key=lambda finding: -finding.harm_s)[:MOST_FINDINGS]
 
 
@@ -93,6 +98,15 @@ def _text(sentences: Sequence[Found], **blanks: object) -> str:
 
 def _longest(spans: Sequence[Span]) -> Span:
     return max(spans, key=lambda span: span.length_s)
+
+
+def _open(questions: Sequence[Span]) -> Iterator[Finding]:
+    if questions:
+        told = " and ".join(
+            Found.STRETCH.words(lasted=duration_text(s.length_s), at=clock_text(s.start_s))
+            for s in questions[:MOST_FINDINGS]
+        )
+        yield Finding(questions[0].start_s, Found.OPEN_QUESTION.words(stretches=told), math.inf)
 
 
 def _late_start(course: Retrospect) -> Iterator[Finding]:
@@ -129,17 +143,18 @@ def _late_shocks(waits: Sequence[ShockWait]) -> Iterator[Finding]:
         yield Finding(worst.span.start_s, text, UNSHOCKED * sum(wait.span.length_s - wait.limit_s for wait in late))
 
 
-def _pauses(performance: CprPerformance) -> Iterator[Finding]:
+def _pauses(performance: CprPerformance, open_questions: Sequence[Span]) -> Iterator[Finding]:
     limit_s = performance.guideline.longest_pause_s
     least = performance.guideline.least_fraction
     fraction = performance.figures["compression_fraction"]
-    if long := [pause for pause in performance.pauses if pause.length_s > limit_s]:
+    sure = [pause for pause in performance.pauses if not any(map(pause.shared_s, open_questions))]
+    if long := [pause for pause in sure if pause.length_s > limit_s]:
         worst = _longest(long)
         sentences = [Found.LONG_PAUSE, *([Found.MORE_PAUSES] if len(long) > 1 else []), Found.KEEP_PAUSES_SHORT]
         text = _text(sentences, lasted=duration_text(worst.length_s), count=len(long), limit_s=limit_s)
         yield Finding(worst.start_s, text, sum(pause.length_s for pause in long))
-    short_s = sum(pause.length_s for pause in performance.pauses if pause not in long)
-    if round(fraction, 2) < least and short_s > sum(pause.length_s for pause in long):
+    short_s = sum(pause.length_s for pause in sure if pause not in long)
+    if not open_questions and round(fraction, 2) < least and short_s > sum(pause.length_s for pause in long):
         text = Found.LOW_FRACTION.words(fraction=fraction, least=least)
         yield Finding(performance.pauses[0].start_s, text, short_s * (least - fraction) / (1 - fraction))
 
@@ -169,8 +184,12 @@ def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Fin
         too_low, too_high = shares_off(fault.values, fault.target)
         share = too_high if fault.is_too_high else too_low
         if share >= WORTH_SAYING:
-            usual = statistics.median(value for value in fault.values.tolist() if math.isfinite(value))
-            text = _text(fault.sentences, share=share, usual=usual, mount=mount, aim=fault.target)
+            values = fault.values.round()
+            is_off = values > fault.target.high if fault.is_too_high else values < fault.target.low
+            usual = float(np.median(fault.values[is_off]))
+            first_s, last_s = np.quantile(strokes.times_s[is_off], MOSTLY).tolist()
+            when = Found.MOSTLY_BETWEEN.words(first=clock_text(first_s), last=clock_text(last_s))
+            text = _text(fault.sentences, share=share, usual=usual, when=when, mount=mount, aim=fault.target)
             moment_s = worst_moment_s(strokes.times_s, fault.values if fault.is_too_high else -fault.values)
             yield Finding(moment_s, text, fault.harm * share * worked_s)
 

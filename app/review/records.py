@@ -6,6 +6,7 @@ from typing import Any
 
 from app.resuscitation.episodes import Mark
 from app.resuscitation.shocks import ShockReview
+from app.review.entries import LogEntry, Origin
 from app.review.heartbeats import rounded
 from devices.events import Event
 
@@ -20,7 +21,7 @@ def mark_record(mark: Mark) -> dict[str, Any]:
     return {"time_s": round(mark.time_s, 3), "stage": mark.stage, "proposed_because": mark.why or None}
 
 
-def shock_record(review: ShockReview, joules: float) -> dict[str, Any]:
+def shock_record(review: ShockReview, joules: float, source: Origin = Origin.LOGGED) -> dict[str, Any]:
     figures = {
         "time_s": review.event.time_s,
         "energy_j": joules,
@@ -29,4 +30,9 @@ def shock_record(review: ShockReview, joules: float) -> dict[str, Any]:
         "pause_after_s": review.pause_after_s,
         "vf_came_back_s": review.came_back_s,
     }
-    return rounded(figures) | {"rhythm_before": review.before, "vf": review.effect}
+    return rounded(figures) | {"rhythm_before": review.before, "vf": review.effect, "source": source}
+
+
+def entry_record(entry: LogEntry) -> dict[str, Any]:
+    times = rounded({"time_s": entry.time_s, "stop_s": math.nan if entry.stop_s is None else entry.stop_s})
+    return times | {"kind": entry.kind, "detail": entry.detail, "source": entry.source, "by": entry.by or None}

@@ -25,6 +25,10 @@ def outcome_of(review: ShockReview) -> str:
     name = RHYTHM_WORDS[review.before]
     if review.effect is Effect.NOT_SHOCKABLE:
         return "The rhythm was not shockable"
+    if review.effect is Effect.CARDIOVERSION:
+        return "A fast rhythm: was it a cardioversion?"
+    if review.effect is Effect.UNKNOWN and review.before in (Rhythm.VF, Rhythm.VT):
+        return f"Not known whether {name} ended"
     if review.effect is Effect.UNKNOWN:
         return "The rhythm could not be read"
     if review.effect is Effect.WENT_ON:

@@ -13,6 +13,12 @@ class Found(Enum):
     def words(self, **blanks: object) -> str:
         return str(self.value).format(cycle=minutes_text(CYCLE_S), **blanks)
 
+    OPEN_QUESTION = (
+        "Open question: ROSC, or a long pause? There were beats and no CPR for {stretches}, and then more CPR. "
+        "Check the team's record."
+    )
+    STRETCH = "{lasted} from {at}"
+    MOSTLY_BETWEEN = "mostly from {first} to {last}"
     LATE_START = "No CPR for {waited} after the arrest began. Start compressions at once."
     LATE_START_IN_VT = (
         "No CPR for {waited} after the arrest began. If the VT was pulseless, start compressions at once."
@@ -33,17 +39,17 @@ class Found(Enum):
     LOW_FRACTION = "Compressions were given for only {fraction:.0%} of the time. Pause less, and aim for {least:.0%}."
     OVER_VENTILATED = "Over-ventilation: {rate_per_min:.0f} breaths a minute for {lasted}. Give them more slowly."
     NOT_VENTILATED = "The capnogram showed no breath for {lasted}. Check the airway and the sensor."
-    TOO_SHALLOW = "{share:.0%} of the manual compressions were too shallow; the median was {usual:.0f} mm."
+    TOO_SHALLOW = "{share:.0%} of the manual compressions were too shallow, {when}; their median was {usual:.0f} mm."
     ROUGHLY_TOO_SHALLOW = (
-        "{share:.0%} of the manual compressions were too shallow; the median was {usual:.0f} mm, "
+        "{share:.0%} of the manual compressions were too shallow, {when}; their median was {usual:.0f} mm, "
         "though a {mount} gives only a rough guide."
     )
     TOO_DEEP = (
-        "{share:.0%} of the manual compressions were too deep; the median was {usual:.0f} mm, "
+        "{share:.0%} of the manual compressions were too deep, {when}; their median was {usual:.0f} mm, "
         "though a mattress can add to that."
     )
     ROUGHLY_TOO_DEEP = (
-        "{share:.0%} of the manual compressions were too deep; the median was {usual:.0f} mm, "
+        "{share:.0%} of the manual compressions were too deep, {when}; their median was {usual:.0f} mm, "
         "though a {mount} gives only a rough guide."
     )
     READ_SHALLOW = (
@@ -52,8 +58,8 @@ class Found(Enum):
     READ_DEEP = (
         "{share:.0%} of the depths read high, but this sensor gives only a rough guide. Check the depth in another way."
     )
-    TOO_SLOW = "{share:.0%} of the manual compressions were too slow; the median was {usual:.0f} a minute."
-    TOO_FAST = "{share:.0%} of the manual compressions were too fast; the median was {usual:.0f} a minute."
-    LEANING = "{share:.0%} of the manual compressions had leaning; the median was {usual:.0f} mm."
+    TOO_SLOW = "{share:.0%} of the manual compressions were too slow, {when}; their median was {usual:.0f} a minute."
+    TOO_FAST = "{share:.0%} of the manual compressions were too fast, {when}; their median was {usual:.0f} a minute."
+    LEANING = "{share:.0%} of the manual compressions had leaning, {when}; their median was {usual:.0f} mm."
     AIM = "Aim for {aim.low:g}–{aim.high:g}."
     RELEASE = "Release fully."

@@ -57,6 +57,7 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
     recording.columns = request.notes.columns
     recording.request = request
     recording.started = stored.started
+    recording.particulars = stored.particulars
     if not recording.duration_s:
         raise InputError(path, "it holds no samples")
     return recording

@@ -65,6 +65,7 @@ FACTS: dict[str, Shape] = {
     **dict.fromkeys(("weight_kg", "temperature_c"), _maybe(_positive)),
     **dict.fromkeys(("checklist", "required"), _list_of(_text)),
     "questions": _number,
+    "slow_sensor_hz": _maybe(_positive),
     "assessor_entries": _list_of(_entry),
 }
 

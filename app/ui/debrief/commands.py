@@ -14,7 +14,7 @@ from app.settings import Settings
 from app.ui.debrief.assessing import FOLLOW_MS, assess
 from app.ui.debrief.contents import contents
 from app.ui.debrief.dialog import DebriefDialog
-from app.ui.debrief.episodes import EpisodesDialog
+from app.ui.debrief.reviewing import ReviewBar
 from app.ui.kit.dialogs import on_accept, safe_file_name, show_problem
 from app.ui.kit.waiting import in_background
 from devices.events import Choice
@@ -40,7 +40,7 @@ def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[De
         dialog.sheet.sought.connect(partial(controller.playback.open, debrief.case))
         dialog.sheet.sought.connect(dialog.accept)
         if not debrief.is_drill:  # a drill's episodes come from its log and decide its score, so they are fixed
-            _offer_episodes(dialog, debrief)
+            dialog.add_bar(ReviewBar(dialog, debrief, controller.settings))
         else:
             shared = controller.drills.checklist
             offer_assessing(dialog, debrief, shared, controller.settings, controller.phones.show_result)
@@ -75,16 +75,6 @@ def offer_assessing(
     timer.start(FOLLOW_MS)
     dialog.assess_button.clicked.connect(lambda: assess(dialog, checklist, settings))
     dialog.assess_button.show()
-
-
-def _offer_episodes(dialog: DebriefDialog, first: Debrief) -> None:
-    def edit() -> None:
-        editor = EpisodesDialog(dialog, first.revised())
-        editor.revised.connect(lambda debrief: dialog.sheet.present(contents(debrief)))
-        on_accept(editor, lambda: None)
-
-    dialog.episodes_button.clicked.connect(edit)
-    dialog.episodes_button.show()
 
 
 def file_name(debrief: Debrief) -> str:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from app.review.anonymous import without_identity
 from app.review.debrief import Debrief
 from app.review.truth import SETTLING_S
 from app.ui.debrief.blocks import PageBreak, Paragraph, ReportBlock, Row, heading, show
+from app.ui.debrief.case_blocks import chosen_strips, log_blocks
 from app.ui.debrief.charts import Band
 from app.ui.debrief.cpr import cpr_blocks
 from app.ui.debrief.first_page import first_page
@@ -21,8 +23,9 @@ from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel, Trace, to_samples
 
 
-def contents(debrief: Debrief) -> list[ReportBlock]:
+def contents(debrief: Debrief, is_anonymous: bool = False) -> list[ReportBlock]:
     """All the blocks of a debrief. The first page can be read by itself, and the detail follows."""
+    debrief = without_identity(debrief) if is_anonymous else debrief
     if debrief.facts.get("quiz"):
         return [
             *first_page(debrief),
@@ -38,6 +41,8 @@ def contents(debrief: Debrief) -> list[ReportBlock]:
         *_checklist(debrief),
         *shock_blocks(debrief),
         *deed_blocks(debrief),
+        *log_blocks(debrief),
+        *chosen_strips(debrief),
         *cpr_blocks(debrief),
         *_markers(debrief),
         *_comparison(debrief),

@@ -11,8 +11,10 @@ from app.resuscitation.ventilation import rate_per_min
 from app.review.debrief import Debrief
 from app.review.performance import CprPerformance
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
+from app.ui.debrief.case_blocks import reason_for
 from app.ui.debrief.charts import Series
 from app.ui.debrief.timeline import shown_span
+from app.wording.entries import both_times
 from app.wording.figures import clock_text
 
 MOST_CUFF_READINGS = 40
@@ -29,8 +31,10 @@ CYCLE_COLUMNS = {
 def cpr_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     if debrief.has_sensor and debrief.performance.compressions:
         yield from _cycles(debrief.performance)
-        yield from _pauses(debrief.performance)
+        yield from _pauses(debrief)
         yield from _charts(debrief)
+    elif debrief.knows_cpr:
+        yield from _pauses(debrief)
     yield from _circulation(debrief)
 
 
@@ -77,9 +81,11 @@ def _cycles(performance: CprPerformance) -> Iterator[ReportBlock]:
         yield Row([when, by, *cells], widths, span.start_s)
 
 
-def _pauses(performance: CprPerformance) -> Iterator[ReportBlock]:
+def _pauses(debrief: Debrief) -> Iterator[ReportBlock]:
+    performance = debrief.performance
+    started = None if debrief.is_drill else debrief.case.identity.started
     limit_s = performance.guideline.longest_pause_s
-    widths = (1, 1, 5)
+    widths = (1.3, 0.8, 5)
     pauses = performance.course.pauses
     if not pauses:
         return
@@ -92,12 +98,15 @@ def _pauses(performance: CprPerformance) -> Iterator[ReportBlock]:
         yield Row(("Other pauses" if breaths_s else "From", "Lasted", ""), widths)
     for span in others:
         too_long = span.length_s > limit_s
-        notes = [f"over {limit_s:g} s"] if too_long else []
+        notes = [*filter(None, (reason_for(debrief, sum(span) / 2), f"over {limit_s:g} s" if too_long else ""))]
         if shocks := performance.shocks_in(span):
             before_s = shocks[0].time_s - span.start_s
             notes.append(f"{before_s:.1f} s before a shock and {span.stop_s - shocks[-1].time_s:.1f} s after")
         yield Row(
-            (clock_text(span.start_s), f"{span.length_s:.1f} s", "; ".join(notes)), widths, span.start_s, too_long
+            (both_times(started, span.start_s), f"{span.length_s:.1f} s", "; ".join(notes)),
+            widths,
+            span.start_s,
+            too_long,
         )
 
 

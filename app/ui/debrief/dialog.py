@@ -77,6 +77,7 @@ class DebriefDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Debrief")
         self.resize(min(parent.width(), round(1.45 * parent.height())), round(0.94 * parent.height()))
+        self.name = name
         self.sheet = DebriefSheet(blocks)
         scroll = QScrollArea()
         scroll.setWidget(self.sheet)
@@ -84,10 +85,10 @@ class DebriefDialog(QDialog):
         scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         save = QPushButton("Save as PDF…")
         close = QPushButton("Close")
-        save.clicked.connect(lambda: save_as(self, f"{name}.pdf", "PDF (*.pdf)", self.save))
+        save.clicked.connect(lambda: save_as(self, f"{self.name}.pdf", "PDF (*.pdf)", self.save))
         close.clicked.connect(self.reject)
         close.setDefault(True)
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         row = QHBoxLayout()
         self.hint = plain_label("Click a figure, a dot or a row to replay that moment. B brings you back here.")
         row.addWidget(self.hint, 1)
@@ -103,6 +104,9 @@ class DebriefDialog(QDialog):
         row.addWidget(close)
         layout.addWidget(scroll)
         layout.addLayout(row)
+
+    def add_bar(self, bar: QWidget) -> None:
+        self._layout.insertWidget(1, bar)
 
     def save(self, path: Path) -> None:
         write_pdf(self.sheet.blocks, path)

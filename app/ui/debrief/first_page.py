@@ -4,12 +4,16 @@ from collections.abc import Iterator
 
 from app.resuscitation.episodes import Stage
 from app.resuscitation.ventilation import rises
+from app.review.case_log import is_persons
 from app.review.debrief import Debrief
+from app.review.entries import EntryKind
 from app.review.findings import FEWEST_COMPRESSIONS
 from app.ui.debrief.blocks import Figures, Paragraph, ReportBlock, Row, ScoreBox, Text, heading
+from app.ui.debrief.case_blocks import either_way, particulars
 from app.ui.debrief.result import result_blocks
 from app.ui.debrief.targets import target_figures
 from app.ui.debrief.timeline import CaseTimeline, shown_span
+from app.wording.entries import both_times
 from app.wording.episodes import STAGES
 from app.wording.figures import clock_text, duration_text, isolated
 from devices.hints import without_hint
@@ -24,7 +28,7 @@ def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
     if debrief.grading:
         yield from result_blocks(debrief, debrief.grading)
     else:
-        yield from _findings(debrief)
+        yield from (*particulars(debrief), *_findings(debrief), *either_way(debrief))
     if debrief.facts.get("quiz"):
         return
     yield heading("What happened")
@@ -43,18 +47,19 @@ def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
 
 def _title(debrief: Debrief) -> Iterator[ReportBlock]:
     facts = debrief.facts
+    started = debrief.case.identity.started
     yield Text(str(facts.get("drill") or facts.get("source") or debrief.case.path.name), 26, bold=True)
     if who := facts.get("trainee") or (f"Simulated rescuer: {facts['stand_in']}" if facts.get("stand_in") else ""):
         yield Text(str(who), 18, bold=True)
     details = (
-        str(facts.get("started", ""))[:16].replace("T", " "),
+        f"{started:%Y-%m-%d %H:%M}" + ("" if debrief.is_drill else f":{started:%S}") if started else "",
         f"lasted {clock_text(debrief.case.duration_s)}",
         "" if facts.get("quiz") else f"{debrief.performance.guideline.title} targets",
         debrief.conditions.algorithm.title if debrief.is_drill and not facts.get("quiz") else "",
         "rate only" if Channel.KEY in debrief.case.recording.rates_hz else "",
         f"assessor: {isolated(str(facts['assessor']))}" if facts.get("assessor") else "",
         "exam" if facts.get("exam") else "",
-        "times count from the recording's start" if "started" not in facts else "",
+        "times count from the recording's start" if not debrief.is_drill else "",
     )
     yield Text("  ·  ".join(filter(None, details)))
 
@@ -72,7 +77,7 @@ def _findings(debrief: Debrief) -> Iterator[ReportBlock]:
 def _why_no_findings(debrief: Debrief) -> str:
     if not debrief.course.arrests:
         return "No arrest was found in this recording, so nothing is judged."
-    if not debrief.has_sensor:
+    if not debrief.knows_cpr:
         return "There was no compression sensor, so CPR could not be judged."
     if len(debrief.performance.compressions) < FEWEST_COMPRESSIONS:
         return "Too little CPR was recorded to judge."
@@ -81,12 +86,16 @@ def _why_no_findings(debrief: Debrief) -> str:
 
 def _episodes(debrief: Debrief) -> Iterator[ReportBlock]:
     episodes = debrief.course.episodes[1:]
-    widths = (1, 1, 1.4, 6)
+    widths = (1.7, 1, 1.4, 6)
     if episodes:
         yield Row(("From", "Episode", "Lasted", "How it is known"), widths)
     for span, stage, why in episodes[:MOST_EPISODES]:
         lasted = duration_text(min(span.stop_s, debrief.case.duration_s) - span.start_s)
-        cells = (clock_text(span.start_s), STAGES[stage], "" if stage is Stage.END else lasted)
+        cells = (
+            both_times(debrief.case.identity.started, span.start_s),
+            STAGES[stage],
+            "" if stage is Stage.END else lasted,
+        )
         yield Row((*cells, f"Proposed: {why}" if why else "Set by the reviewer"), widths, span.start_s)
     if len(episodes) > MOST_EPISODES:
         yield Paragraph(f"The timeline shows {len(episodes) - MOST_EPISODES} more.")
@@ -95,12 +104,15 @@ def _episodes(debrief: Debrief) -> Iterator[ReportBlock]:
 def _caveats(debrief: Debrief) -> Iterator[str]:
     course = debrief.course
     items = debrief.facts.get("checklist", ())
+    cpr = [one for one in (*debrief.entries, *debrief.removed_entries) if one.kind is EntryKind.CPR]
     if found := rises(course.seen.etco2, course.arrests):
         listed = found[:MOST_RISES]
         told = (f"from {one.from_mmhg:.0f} to {one.to_mmhg:.0f} mmHg at {clock_text(one.time_s)}" for one in listed)
         yield f"EtCO₂ rose {', and '.join(told)}. Such a rise suggests that circulation has returned."
-    if any(mark.why for mark in course.marks):
+    if any(mark.why for mark in course.marks) and not debrief.signature:
         yield "Episodes are proposed from signals, which cannot prove a pulse. Check them against the team's record."
+    if debrief.has_sensor and any(one.original or is_persons(one) for one in cpr):
+        yield "A reviewer has changed the times of CPR, and the figures follow their word."
     if course.arrests and not debrief.is_drill:
         is_cut = shown_span(debrief).length_s < debrief.case.duration_s
         yield "Only the time in arrest is judged." + (
@@ -117,7 +129,8 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
         figures = debrief.summary()
         yield f"{figures['breaths']:.0f} breaths were measured, of about {figures['breath_ml']:.0f} ml each."
     if not debrief.has_sensor:
-        yield "There was no compression sensor, so CPR was not measured."
+        entered = " Its times were entered." if debrief.knows_cpr else ""
+        yield f"There was no compression sensor, so CPR was not measured.{entered}"
     elif debrief.sensor_was_lost:
         lost = duration_text(sum(span.length_s for span in course.without_sensor))
         how = "gave nothing to measure" if course.unmeasured else "was lost"

@@ -25,14 +25,18 @@ SHOCK_ROWS = 3
 def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     if not debrief.shock_reviews:
         return
-    widths = (0.3, 0.8, 0.75, 0.8, 1.25, 1.15, 1.05, 3)
+    widths = (0.3, 0.7, 0.7, 0.85, 0.8, 1.25, 1.15, 1.05, 3)
     yield heading("Shocks")
-    yield Row(("", "At", "Energy", "Rhythm", "Since it began", "Pause before", "Pause after", "What followed"), widths)
+    yield Row(
+        ("", "At", "Energy", "Source", "Rhythm", "Since it began", "Pause before", "Pause after", "What followed"),
+        widths,
+    )
     for number, review in enumerate(debrief.shock_reviews, 1):
         cells = (
             str(number),
             clock_text(review.event.time_s),
             show(debrief.energy_j(review.event), "{:g} J", "–"),
+            debrief.source_of(review.event),
             RHYTHM_WORDS[review.before],
             duration_text(review.since_onset_s) if math.isfinite(review.since_onset_s) else "–",
             show(review.pause_before_s, "{:.1f} s", "–"),

@@ -13,31 +13,34 @@ from app.review.debrief import Debrief
 from app.review.findings import LONGEST_DELAY_S, WORTH_SAYING, worst_moment_s
 from app.ui.debrief.blocks import Figure, show
 from app.ui.debrief.drill_targets import drill_breathing, drill_timing
+from app.wording.entries import DETAILS
 from app.wording.figures import NOT_MEASURED, clock_text, duration_text
 
 
 def target_figures(debrief: Debrief) -> list[Figure]:
     if debrief.is_drill:
         return [*drill_timing(debrief), *_technique(debrief), *drill_breathing(debrief)]
-    return [*_timing(debrief), *_technique(debrief), *_breathing(debrief)]
+    return [*_timing(debrief), *_technique(debrief), *_breathing(debrief), *_treatment(debrief)]
 
 
 def _timing(debrief: Debrief) -> Iterator[Figure]:
     performance = debrief.performance
     guideline = performance.guideline
     limit = f"under {guideline.longest_pause_s:g} s"
-    if debrief.has_sensor:
+    if debrief.knows_cpr:
         yield _first_compression(debrief, limit)
     yield _first_shock(debrief)
-    if not (debrief.has_sensor and performance.compressions):
+    if not (debrief.knows_cpr and _has_cpr(debrief)):
         return
     fraction = performance.figures["compression_fraction"]
     longest = max(performance.pauses, key=lambda pause: pause.length_s, default=None)
-    moment_s = longest.start_s if longest else performance.times_s[0]
+    moment_s = longest.start_s if longest else debrief.course.sets[0].span.start_s
     is_met = round(fraction, 2) >= guideline.least_fraction if math.isfinite(fraction) else None
     note = "from each first compression on" if len(debrief.course.arrests) > 1 else "from the first compression on"
     if (delays_s := sum(delay.length_s for delay in debrief.course.delays)) > LONGEST_DELAY_S:
         note = f"less the {duration_text(delays_s)} before CPR"
+    if debrief.open_questions:
+        note, is_met = "if there was no pulse: see above", None
     yield Figure(
         "Compression fraction",
         show(fraction, "{:.0%}"),
@@ -51,14 +54,20 @@ def _timing(debrief: Debrief) -> Iterator[Figure]:
     if (count := len(performance.pauses)) > 1:
         note = f"of {count} pauses, {for_breaths} for breaths" if for_breaths else f"of {count} pauses"
     is_met = longest is None or longest.length_s <= guideline.longest_pause_s
+    if longest and any(map(longest.shared_s, debrief.open_questions)):
+        note, is_met = "if there was no pulse: see above", None
     yield Figure("Longest pause", duration_text(longest.length_s) if longest else "none", note, moment_s, limit, is_met)
+
+
+def _has_cpr(debrief: Debrief) -> bool:
+    return any(arrest.shared_s(one.span) for arrest in debrief.course.arrests for one in debrief.course.sets)
 
 
 def _first_compression(debrief: Debrief, target: str) -> Figure:
     title = "First compression"
     onset_s = debrief.performance.onset_s
     after_s = debrief.arrest_figures["onset_to_compression_s"]
-    if not debrief.performance.compressions:
+    if not _has_cpr(debrief):
         return Figure(title, "none found", "", onset_s, target, False)
     if math.isnan(after_s):
         return Figure(title, NOT_MEASURED, "the arrest's onset was not seen", onset_s, target)
@@ -74,7 +83,9 @@ def _first_shock(debrief: Debrief) -> Figure:
     """
     title = "First shock"
     if not debrief.knows_shocks:
-        return Figure(title, "not known", "this file logs no shocks")
+        proposed = debrief.course.shocks
+        note = f"none logged; {len(proposed)} proposed from the ECG" if proposed else "this file logs no shocks"
+        return Figure(title, "not known", note, proposed[0].time_s if proposed else None)
     if not debrief.shock_waits:
         shocks = debrief.course.shocks
         given = f"{len(shocks)} given" if shocks else "none given"
@@ -163,3 +174,11 @@ def _breathing(debrief: Debrief) -> Iterator[Figure]:
             note = f"none seen for {duration_text(none_s)}"
         is_met = not (too_fast_s or none_s)
         yield Figure("Mean breaths", f"{figures['breaths_per_min']:.0f} a minute", note, None, target, is_met)
+
+
+def _treatment(debrief: Debrief) -> Iterator[Figure]:
+    summary = debrief.summary()
+    if rhythm := summary["first_rhythm"]:
+        yield Figure("First rhythm", DETAILS.get(rhythm, rhythm), summary["first_rhythm_source"], summary["onset_s"])
+    if (after_s := summary["onset_to_adrenaline_s"]) is not None:
+        yield Figure("First adrenaline", duration_text(after_s), "after the arrest began", summary["onset_s"] + after_s)

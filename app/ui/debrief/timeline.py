@@ -58,11 +58,11 @@ class CaseTimeline(ReportBlock):
         self._course = debrief.course
         has_ecg = Channel.ECG in debrief.case.recording.rates_hz
         self._rhythms = _rhythms(debrief) if has_ecg else []
-        self._cpr = _cpr(debrief) if debrief.has_sensor else []
+        self._cpr = _cpr(debrief) if debrief.knows_cpr else []
         self._bands = {"Episode": _episodes(debrief)}
         if has_ecg:
             self._bands["Rhythm"] = self._rhythms
-        if debrief.has_sensor:
+        if debrief.knows_cpr:
             self._bands["CPR"] = self._cpr
         self._co2_top = 24 + ROW * len(self._bands)
         self._foot = self._co2_top + (CO2_HEIGHT + 6 if self._course.seen.etco2 else 0)

@@ -39,7 +39,7 @@ class DicomRecording(InMemory):
         return start[128:132] == b"DICM" or (path.suffix.lower() == ".dcm" and bool(start))
 
     def __init__(self, path: Path, request: Request) -> None:
-        parts, acquired = _read(path)
+        parts, acquired, self.particulars = _read(path)
         first = {part.name: part for part in reversed(parts)}
         names = list(dict.fromkeys(part.name for part in parts))
         signals = {}
@@ -57,7 +57,7 @@ class DicomRecording(InMemory):
         self.started = known_start(acquired, self.origin_s)
 
 
-def _read(path: Path) -> tuple[list[_Part], datetime | None]:
+def _read(path: Path) -> tuple[list[_Part], datetime | None, dict[str, object]]:
     import pydicom  # slow to load
 
     with path.open("rb") as file:
@@ -71,13 +71,14 @@ def _read(path: Path) -> tuple[list[_Part], datetime | None]:
             original = [one for one in groups if one[1].get("WaveformOriginality") != "DERIVED"]
             parts = [part for number, group in original or groups for part in _parts_of(data, number, group)]
             acquired = _acquired(str(data.get("AcquisitionDateTime", "")))
+            particulars = _particulars(data)
     except Exception as error:  # pydicom reports damage with whatever its parser trips over
         if isinstance(error, OSError) and error.errno:
             raise
         raise InputError(path, "the DICOM file is cut off or damaged") from error
     if not parts:
         raise InputError(path, "it is a DICOM file with no waveform, such as a picture or a PDF of an ECG")
-    return parts, acquired
+    return parts, acquired, particulars
 
 
 def _parts_of(data: Any, number: int, group: Any) -> list[_Part]:
@@ -100,6 +101,13 @@ def _parts_of(data: Any, number: int, group: Any) -> list[_Part]:
         size *= float(channel.get("ChannelSensitivityCorrectionFactor") or 1)
         parts.append(_Part(name, unit, rate_hz, start_s, column, size, float(channel.get("ChannelBaseline") or 0)))
     return parts
+
+
+def _particulars(data: Any) -> dict[str, object]:
+    age = re.fullmatch(r"(\d{3})([DWMY])", str(data.get("PatientAge", "")))
+    years = round(int(age[1]) / {"D": 365, "W": 52, "M": 12, "Y": 1}[age[2]], 2) if age else ""
+    place = str(data.get("InstitutionName") or "")
+    return {"number": str(data.get("AccessionNumber") or ""), "place": place, "age_years": years}
 
 
 def _acquired(text: str) -> datetime | None:

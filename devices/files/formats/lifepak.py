@@ -45,8 +45,10 @@ class LifepakRecording(InMemory):
         waves, *logs = _export_files(path)
         found: dict[str, _Wave] = {}
         powered_on = None
-        for element in _elements(waves, ("RecordData", "Record"), request.progress):
-            if name := _text(element, "Channel").partition(" (")[0]:
+        for element in _elements(waves, ("RecordData", "Record", "ECGRecord"), request.progress):
+            if element.tag.endswith("ECGRecord"):
+                self.particulars = _particulars(element)
+            elif name := _text(element, "Channel").partition(" (")[0]:
                 found.setdefault(name, _Wave(name)).add(element, request)
             elif date := element.get("acquisitionDate"):
                 powered_on = powered_on or iso_time(f"{date}T{element.get('acquisitionTime')}")
@@ -115,6 +117,13 @@ class _Wave:
         except ValueError:
             request.remark(f"some samples of {self.name} are no numbers, and are left out")
             return np.array([cell if re.fullmatch(VALUE, cell) else "nan" for cell in cells], float)
+
+
+def _particulars(record: Element) -> dict[str, object]:
+    """The incident's number, and the age. An age of zero was not entered."""
+    age = _text(record, "Age")
+    number = (record.findtext("{*}Comment") or "").strip()
+    return {"number": number} | ({"age_years": int(age)} if re.fullmatch(r"[1-9]\d{0,2}", age) else {})
 
 
 def _export_files(path: Path) -> list[Path]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.resuscitation.course import Course
-from app.review.debrief import Gatherer, fill
+from app.review.gatherer import Gatherer, fill
 from devices.events import Event, EventKind
 from dsp.capnography import Breath
 from dsp.compressions.events import Compression
