@@ -100,6 +100,8 @@ class DistanceSurvey:
 
     def _rest(self, low_mm: int, high_mm: int) -> tuple[float, int]:
         """The level at rest, and the sign of a press from there. Readings run from `low_mm` to `high_mm`."""
+        if high_mm - low_mm < SHALLOWEST_MM:  # it was never pressed, so nothing shows what its level means
+            return 0.0, 1
         stills = {level: count for level, count in self._stills.items() if low_mm - 1 <= level <= high_mm + 1}
         if any(abs(level) <= AT_ZERO_MM for level in stills):
             return 0.0, -1 if -low_mm > max(LIFT_MM, high_mm) else 1

@@ -68,9 +68,16 @@ class Accelerometer:
         self._integrator.append(zero_gaps(down_mm_s2))
         self._depth_trace.extend(missing)
         quick = [found for turn in self._strokes(velocity) if (found := self._follow(turn))]
-        compressions = self._series(quick, self._round_trips(unbiased), self._missing.end)
+        trips = [
+            trip if self._is_clear_of_gaps(trip.known_at) else trip._replace(depth_mm=math.nan)
+            for trip in self._round_trips(unbiased)
+        ]
+        compressions = self._series(quick, trips, self._missing.end)
         position = self._to_position(velocity)
         return Movement(self._depth_trace.release(), position + missing, velocity + missing, compressions)
+
+    def _is_clear_of_gaps(self, now: int) -> bool:
+        return is_whole(self._missing[now - AFTER_A_GAP : now + 1])
 
     def _follow(self, turn: Turn) -> Compression | None:
         """Anchors the integral at a turn, and returns the compression if the turn is the bottom of one."""
@@ -113,7 +120,7 @@ class Accelerometer:
             integrator.expect_new_bias()
         expected_mm = self._usual_mm if in_a_row > 1 else math.nan  # a series' first is often shallow
         depth_mm = integrator.anchor_bottom(top + deepest, expected_mm, BOTTOM_SPREAD_MM)
-        trusted = trusted and is_whole(self._missing[turn.known_at - AFTER_A_GAP : turn.known_at + 1])
+        trusted = trusted and self._is_clear_of_gaps(turn.known_at)
         usual_mm = depth_mm if math.isnan(expected_mm) else expected_mm + USUAL_FOLLOWS * (depth_mm - expected_mm)
         self._usual_mm = usual_mm if trusted else math.nan
         self._last = Compression(top + deepest, turn.known_at, depth_mm if trusted else math.nan)
