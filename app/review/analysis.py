@@ -12,6 +12,7 @@ from app.review.tables import Tables
 from devices.drafts import drafts_for
 from devices.progress import Progress, ignore_progress
 from devices.recording import Request
+from dsp.cancellers import Canceller
 from dsp.catalog import Methods
 from dsp.pipeline import Pipeline
 
@@ -31,19 +32,27 @@ def analyze(
 
 
 def write_analysis(
-    case: Case, folder: Path, methods: Methods, progress: Progress = ignore_progress, scope: Scope = WHOLE_CASE
-) -> None:
-    """Writes the CSV files and `summary.json` into a folder that exists."""
+    case: Case,
+    folder: Path,
+    methods: Methods,
+    progress: Progress = ignore_progress,
+    scope: Scope = WHOLE_CASE,
+    own: tuple[str, Canceller] | None = None,
+) -> Debrief:
+    """Writes the CSV files and `summary.json` into a folder that exists. `own` is a canceller in no catalog."""
     check_scope(case, scope)
     pipeline = Pipeline(case.recording.rates_hz, *methods, is_polled=case.recording.is_polled)
+    if own:
+        pipeline.use_own_canceller(*own)
     gathered = Gatherer()
     with Tables(folder, pipeline.other_traces) as tables:
         for results in run_through(case.recording, pipeline):
             tables.add(results)
             gathered.add(results)
             progress(pipeline.duration_s / case.duration_s)
-    summary = _summary(pipeline, Debrief(case, gathered, pipeline, scope))
-    (folder / "summary.json").write_text(summary, encoding="utf-8")
+    found = Debrief(case, gathered, pipeline, scope)
+    (folder / "summary.json").write_text(_summary(pipeline, found), encoding="utf-8")
+    return found
 
 
 def _summary(pipeline: Pipeline, debrief: Debrief) -> str:

@@ -115,7 +115,7 @@ def _gather(case: Case, canceller: str, progress: Progress, span: Span) -> Expor
     ]
     start_s = rows.start / rate_hz
     return Export(
-        rate_hz, signals, _events_in(case, Span(start_s, span.stop_s)), known_start(recording.started, start_s)
+        rate_hz, signals, _events_in(case, Span(start_s, span.stop_s)), known_start(case.identity.started, start_s)
     )
 
 

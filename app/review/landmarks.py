@@ -7,16 +7,26 @@ from typing import NamedTuple
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
 from app.review.case import Case
+from app.review.case_log import marker_entries
+from app.review.corrections import ReportStrip
 from app.review.debrief import Debrief
+from app.review.entries import EntryKind, Origin
+from app.wording.entries import entry_text
+from app.wording.episodes import STAGES
 from app.wording.figures import duration_text
-from devices.events import EventKind
+from devices.events import Event, EventKind
 
 SAME_MOMENT_S = 0.01
 PLAIN_EVENTS = (EventKind.ANNOTATION, EventKind.DEED)
+MOMENTS = (EntryKind.SHOCK, EntryKind.DRUG, EntryKind.AIRWAY, EntryKind.NOTE)
 
 
 class LandmarkKind(Enum):
+    """In the order of their claims to room for a label."""
+
     SHOCK = auto()
+    TREATMENT = auto()
+    EPISODE = auto()
     MARKER = auto()
     OTHER = auto()
     PAUSE = auto()
@@ -45,19 +55,60 @@ class Landmarks(NamedTuple):
 
 def landmarks_of(case: Case, debrief: Debrief | None) -> Landmarks:
     """Until there is a debrief, only what the file logs is known."""
-    events = [Landmark(one.time_s, LandmarkKind.MARKER, one.text or "Marker") for one in case.markers]
-    events += [Landmark(one.time_s, LandmarkKind.SHOCK, f"Shock {one.text}".strip()) for one in case.shocks]
-    events += [Landmark(e.time_s, LandmarkKind.OTHER, e.text) for e in case.recording.events if e.kind in PLAIN_EVENTS]
+    logged = _entered(debrief) if debrief and not debrief.is_drill else [_shock(one) for one in case.shocks]
+    read_as_events = {one.time_s for one in marker_entries(case.markers)} & {one.time_s for one in logged}
+    markers = (one for one in case.markers if one.time_s not in read_as_events)
+    events = [
+        *logged,
+        *(Landmark(one.time_s, LandmarkKind.MARKER, one.text or "Marker") for one in markers),
+        *(Landmark(e.time_s, LandmarkKind.OTHER, e.text) for e in case.recording.events if e.kind in PLAIN_EVENTS),
+        *map(_in_the_report, case.review.report_strips),
+    ]
     events = sorted((one for one in events if 0 <= one.time_s <= case.duration_s), key=lambda one: one.time_s)
     return Landmarks(events, _pauses(debrief) if debrief else (), debrief.stretches if debrief else case.stretches)
 
 
-def _pauses(debrief: Debrief) -> list[Landmark]:
-    word = "Pause" if debrief.has_sensor else "Pause?"  # the ECG alone misses compressions
-    return [
-        Landmark(span.start_s, LandmarkKind.PAUSE, f"{word} {duration_text(span.length_s)}", span.length_s)
-        for span in debrief.performance.pauses
+def _shock(shock: Event) -> Landmark:
+    return Landmark(shock.time_s, LandmarkKind.SHOCK, entry_text(EntryKind.SHOCK, shock.text))
+
+
+def _in_the_report(strip: ReportStrip) -> Landmark:
+    text = ": ".join(filter(None, ("In the report", strip.caption)))
+    return Landmark(strip.span.start_s, LandmarkKind.OTHER, text, strip.span.length_s)
+
+
+def _entered(debrief: Debrief) -> list[Landmark]:
+    """The log's moments, the episodes and the open questions. Rhythms and pauses have rows of their own."""
+    found = [
+        Landmark(
+            one.time_s,
+            LandmarkKind.SHOCK if one.kind is EntryKind.SHOCK else LandmarkKind.TREATMENT,
+            _with_source(entry_text(one.kind, one.detail), one.source),
+        )
+        for one in debrief.entries
+        if one.kind in MOMENTS
     ]
+    for time_s, stage, why in debrief.course.marks:
+        text = _with_source(STAGES[stage], Origin.PROPOSED if why else Origin.ENTERED)
+        found.append(Landmark(time_s, LandmarkKind.EPISODE, text))
+    questions = debrief.open_questions
+    return found + [Landmark(one.start_s, LandmarkKind.EPISODE, "A pulse here?", one.length_s) for one in questions]
+
+
+def _with_source(text: str, source: Origin) -> str:
+    return f"{text} ({source})" if source in (Origin.PROPOSED, Origin.ENTERED) else text
+
+
+def _pauses(debrief: Debrief) -> list[Landmark]:
+    word = "Pause" if debrief.knows_cpr else "Pause?"  # the ECG alone misses compressions
+    reasons = [one for one in debrief.entries if one.kind is EntryKind.PAUSE and one.detail]
+    found = []
+    for span in debrief.performance.pauses:
+        given = (one for one in reasons if one.span.holds(sum(span) / 2))
+        reason = next((f": {one.detail}{'?' * (one.source is Origin.PROPOSED)}" for one in given), "")
+        text = f"{word} {duration_text(span.length_s)}{reason}"
+        found.append(Landmark(span.start_s, LandmarkKind.PAUSE, text, span.length_s))
+    return found
 
 
 def neighbour(landmarks: Sequence[Landmark], time_s: float, is_later: bool) -> Landmark | None:

@@ -32,6 +32,7 @@ class Joined(Recording):
         self.rates_hz = {channel: part.recording.rates_hz[channel] for channel, part in self._owners.items()}
         self.duration_s = max(part.stop_s for part in parts)
         self.started = next(filter(None, (known_start(p.recording.started, -p.offset_s) for p in parts)), None)
+        self.particulars = {key: value for p in reversed(parts) for key, value in p.recording.particulars.items()}
         self.logs_shocks = any(part.recording.logs_shocks for part in parts)
         for log in ("events", "pressures", "etco2_trend"):
             moved = (one._replace(time_s=one.time_s + p.offset_s) for p in parts for one in getattr(p.recording, log))

@@ -4,7 +4,7 @@ import math
 
 import pyqtgraph as pg
 
-from app.wording.moments import CaseClock
+from app.review.case_clock import CaseClock
 
 STEPS_S = (0.04, 0.2, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200)
 LABEL_PX = 95

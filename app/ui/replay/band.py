@@ -14,6 +14,7 @@ from app.ui.kit.panel import CENTRE, RIGHT, Brush
 from app.ui.kit.strip import NAMES, rhythm_colour
 from app.ui.kit.theme import Inks
 from app.ui.replay.canvas import LEFT_PX, RIGHT_PX
+from app.wording.figures import duration_text
 
 ROW = 17.0
 BAND_HEIGHT = 3 * ROW + 3
@@ -22,7 +23,12 @@ LONGEST_LABEL = 220.0
 
 
 def ink_of(landmark: Landmark, inks: Inks) -> QColor:
-    return {LandmarkKind.SHOCK: inks.alarm, LandmarkKind.MARKER: inks.caution}.get(landmark.kind, inks.muted)
+    return {
+        LandmarkKind.SHOCK: inks.alarm,
+        LandmarkKind.TREATMENT: inks.good,
+        LandmarkKind.EPISODE: inks.text,
+        LandmarkKind.MARKER: inks.caution,
+    }.get(landmark.kind, inks.muted)
 
 
 class BandPainter:
@@ -45,7 +51,7 @@ class BandPainter:
             self._bar(1, Span(run[0].start_s, run[-1].stop_s), rhythm_colour(rhythm, advice), theme.TEXT, [name])
         for pause in landmarks.pauses:
             ground = self._inks.caution if pause.length_s > LONG_PAUSE_S else self._inks.muted
-            self._bar(2, pause.span, ground, self._inks.paper, [pause.text, f"{pause.length_s:.0f} s"])
+            self._bar(2, pause.span, ground, self._inks.paper, [pause.text, duration_text(pause.length_s)])
 
     def _x(self, time_s: float) -> float:
         share = min(max(0.0, (time_s - self._span.start_s) / self._span.length_s), 1.0)

@@ -25,6 +25,7 @@ LETTER_PX = 8
 COLOURS = {RAW: theme.MUTED, CLEANED: theme.GREEN, SECOND: theme.VIOLET, DEPTH: theme.CYAN}
 SHARES = {RAW: 4, CLEANED: 5, SECOND: 5}  # of the height
 OTHER_SHARE = 3
+TITLE_ROOM = 0.22
 
 
 def colour_of(track: Track) -> QColor:
@@ -80,7 +81,9 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def show_range(self, track: Track, low: float, high: float) -> None:
         """Sets a track's height, with two or three round values beside it that keep clear of its neighbours'."""
-        self.plots[track].setYRange(low, high, padding=0.04)
+        room = 0.0 if track.unit == "mV" else TITLE_ROOM * (high - low)  # an ECG keeps near its middle anyway
+        with_room = (low - room, high) if track == DEPTH else (low, high + room)
+        self.plots[track].setYRange(*with_room, padding=0.04)
         power = 10.0 ** math.floor(math.log10((high - low) / 3.5))
         step = next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= (high - low) / 3.5)
         values = [number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
@@ -142,7 +145,9 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def entitle(self, track: Track, words: str) -> None:
         ground = theme.BACKGROUND.name()
         label = self.plots[track].titleLabel
-        label.setText(f"<span style='background: {ground}'>{words}</span>", color=colour_of(track), justify="left")
+        label.setText(
+            f"<span style='background: {ground}'>{words}</span>", color=colour_of(track), justify="left", size="9pt"
+        )
 
 
 def _merged(stretches: Sequence[Doubted], near_s: float) -> list[tuple[Span, str]]:

@@ -20,7 +20,9 @@ def inspect(parent: QWidget, controller: Controller) -> None:
     if case := session.played_case:
         controller.playback.pause()
         debriefing = jobs.debriefing(session, controller.methods.get(Choice.GUIDELINE))
-        inspector = Inspector(parent, case, session.time_s, controller.chosen(Choice.FILTER), debriefing)
+        inspector = Inspector(
+            parent, case, session.time_s, controller.chosen(Choice.FILTER), debriefing, controller.settings
+        )
         inspector.sought.connect(inspector.accept)
         inspector.sought.connect(partial(controller.playback.open, case))
         inspector.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

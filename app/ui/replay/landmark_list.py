@@ -3,9 +3,9 @@
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
+from app.review.case_clock import CaseClock
 from app.review.landmarks import Landmark, Landmarks
 from app.ui.kit.dialogs import fill_table, row_table
-from app.wording.moments import CaseClock
 
 
 class LandmarkList(QWidget):

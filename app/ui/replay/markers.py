@@ -38,7 +38,7 @@ class MarkerList(QWidget):
         layout.addWidget(self.table)
         layout.addWidget(self.note)
         layout.addLayout(row)
-        self._list()
+        self.list_anew()
 
     def add(self) -> None:
         self._save([*self._case.markers, Event(round(self._here_s(), 3), EventKind.MARKER, self.note.text())])
@@ -63,8 +63,8 @@ class MarkerList(QWidget):
             show_problem(self, "The marker was not saved", str(error))
             return
         self.note.clear()
-        self._list()
+        self.list_anew()
         self.changed.emit()
 
-    def _list(self) -> None:
+    def list_anew(self) -> None:
         fill_table(self.table, [(clock_text(marker.time_s), marker.text) for marker in self._case.markers])

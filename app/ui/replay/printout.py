@@ -10,6 +10,7 @@ from PyQt6.QtCore import QBuffer, QPointF, QRectF
 from PyQt6.QtGui import QImage, QPainter
 
 from app.resuscitation.spans import Span
+from app.review.case_clock import CaseClock
 from app.review.landmarks import LandmarkKind, Landmarks
 from app.review.tracks import CLEANED, DEPTH, RAW, SECOND, Tracing, Track
 from app.ui.debrief.blocks import WIDTH, Paragraph, ReportBlock, Text
@@ -24,7 +25,6 @@ from app.ui.replay.scales import range_of
 from app.wording.disclaimer import WARNING
 from app.wording.doubts import Doubted
 from app.wording.figures import isolated, method_title
-from app.wording.moments import CaseClock
 from devices.drafts import write_whole
 from devices.errors import InputError
 from dsp.signals import RATE_HZ, to_samples

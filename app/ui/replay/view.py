@@ -6,6 +6,7 @@ from PyQt6.QtCore import QTimer, pyqtSignal
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.resuscitation.spans import Span
+from app.review.case_clock import CaseClock
 from app.review.landmarks import LandmarkKind, Landmarks
 from app.review.outline import Curve
 from app.review.tracks import CLEANED, RAW, SECOND, Tracing, Track, is_close, tracks_of
@@ -14,7 +15,6 @@ from app.ui.replay.band import LandmarkBand, ink_of
 from app.ui.replay.canvas import NARROWEST_S, TrackCanvas, colour_of
 from app.ui.replay.scales import range_of
 from app.wording.figures import method_title
-from app.wording.moments import CaseClock
 from dsp.signals import Samples
 
 SETTLE_MS = 60

@@ -1,14 +1,10 @@
 """A moment of a case as a reviewer reads and types it: from its start, or by the clock on the wall."""
 
-import re
-from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
-from app.wording.figures import clock_text, seconds_from
-
-DAY_S = 86400
-TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+from app.review.typed_times import DAY_S, by_the_clock, elapsed
+from app.wording.figures import clock_text
 
 
 class CaseClock(NamedTuple):
@@ -34,24 +30,16 @@ class CaseClock(NamedTuple):
 
     def both(self, time_s: float, decimals: int = 0) -> str:
         """The time from the start, and the time of day if that is known."""
-        elapsed, wall = (self._replace(by_wall=by_wall).text(time_s, decimals) for by_wall in (False, True))
-        return f"{elapsed} ({wall} by the clock)" if self.started else elapsed
+        since, wall = (self._replace(by_wall=by_wall).text(time_s, decimals) for by_wall in (False, True))
+        return f"{since} ({wall} by the clock)" if self.started else since
 
     def read(self, text: str) -> float:
         """The moment that the text names, in whichever way lies inside the case. Raises ValueError if none does."""
-        readings_s = self._as_time_of_day(text.strip())
-        with suppress(ValueError):
-            readings_s.insert(len(readings_s) if self.by_wall else 0, seconds_from(text))
-        if not readings_s:
+        ways = [elapsed(text), by_the_clock(text, self.started) if self.started else None]
+        readings = [one for one in (reversed(ways) if self.by_wall else ways) if one]
+        if not readings:
             raise ValueError(f"“{text}” is not a time such as 95, 1:35 or 14:32:10")
-        if inside_s := [time_s for time_s in readings_s if time_s <= self.duration_s]:
-            return inside_s[0]
+        for time_s, is_rough in readings:
+            if -(60 if is_rough else 1) < time_s <= self.duration_s:  # it may name the minute in which the case began
+                return max(0.0, time_s)
         raise ValueError(f"{text} is outside this case, which runs from {self.both(0)} to {self.both(self.duration_s)}")
-
-    def _as_time_of_day(self, text: str) -> list[float]:
-        if not (self.started and (match := TIME_OF_DAY.fullmatch(text))):
-            return []
-        typed_s = 3600 * int(match[1]) + 60 * int(match[2]) + float((match[3] or "0").replace(",", "."))
-        after_s = (typed_s - self._replace(by_wall=True).zero_s) % DAY_S
-        holds_the_start = DAY_S - after_s < (1 if match[3] else 60)  # the second or the minute in which it began
-        return [0.0 if holds_the_start else after_s]
