@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable
 from numbers import Real
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from app.review.scope import Scope
 from app.review.written_log import OUTSIDE_S, entry_from
 from devices.events import EventKind
 
-Events = str | os.PathLike[str] | pd.DataFrame | Iterable[tuple[float, str]]
+Events: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Iterable[tuple[float, str]]
 SHAPES = "events must be a file, a DataFrame with time_s and event, or pairs such as (95, 'shock 200')"
 IN_WORDS = (EventKind.MARKER, EventKind.ANNOTATION)
 

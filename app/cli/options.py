@@ -120,7 +120,7 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
 class _Join(argparse.Action):
     """Collects each `--join` with the `--offset` that follows it."""
 
-    def __call__(self, parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, *_: Any) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, *_: Any) -> None:
         if isinstance(value, Path):
             options.beside = (*options.beside, Beside(value))
         elif options.beside and options.beside[-1].offset_s is None:

@@ -76,6 +76,7 @@ class Case:
             self.review = review_of_session(path, self.facts)
         else:
             self.review = Review() if recording else review_of_file(path)
+        self.review.joined = [(one.path.name, one.offset_s) for one in self.recording.request.beside]
         self.follow_review()
         self._carry_over()
         self.stretches: tuple[Stretch, ...] = ()

@@ -64,6 +64,7 @@ class Review:
 
     def __init__(self, changes: Iterable[Correction] = (), shelf: Shelf | None = None) -> None:
         self.reviewer = ""
+        self.joined: list[tuple[str, float | None]] = []  # files and their offsets, which a signature also stands for
         self._shelf = shelf
         self._undone: list[dict[str, Any]] = []
         self._done: list[dict[str, Any]] = []  # for each step, the values that it replaced
@@ -114,6 +115,7 @@ class Review:
     def digest(self) -> str:
         """Stands for all that the review says now, but for its signature."""
         values = {key: one.value for key, one in self.under("").items() if key != SIGNED}
+        values |= {"joined": self.joined} if self.joined else {}
         return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:16]
 
     def sign(self) -> None:
