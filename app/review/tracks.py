@@ -135,4 +135,4 @@ class Tracing:
 
 
 def is_close(span: Span) -> bool:
-    return span.length_s <= CLOSE_S + 1e-6
+    return bool(span.length_s <= CLOSE_S + 1e-6)

@@ -62,7 +62,6 @@ def _file(window: QMainWindow, controller: Controller) -> None:
     for text, key, run in (
         ("&Connect sensors…", "Ctrl+N", partial(choose_devices, window, controller)),
         ("&Open recording…", "Ctrl+O", partial(choose_recording, window, controller)),
-        ("Open a &folder as one case…", "Ctrl+Shift+F", partial(choose_folder, window, controller)),
         ("&Past sessions…", "Ctrl+L", partial(choose_session, window, controller)),
         ("Run the &demo", "Ctrl+D", controller.run_demo),
         ("Connect a p&hone…", "Ctrl+P", partial(connect_phone, window, controller)),
@@ -72,6 +71,8 @@ def _file(window: QMainWindow, controller: Controller) -> None:
         menu.command("D&isconnect phones", "Ctrl+Shift+P", partial(_disconnect, window, controller))
         menu.toggle("Metronome on this &laptop", "Ctrl+Shift+M", *bound(controller.phones, "ticks_on_laptop"))
     menu.separator()
+    open_folder = partial(choose_folder, window, controller)
+    menu.command("Open a &folder as one case…", "Ctrl+Shift+F", partial(leave_drill, window, controller, open_folder))
     with menu.only_while(lambda: controller.session.played_case is not None):
         menu.command("Channels and &scale of this file…", "Ctrl+Shift+O", partial(read_differently, window, controller))
         menu.command("&Join another file to this one…", "Ctrl+Shift+J", partial(join_another, window, controller))

@@ -162,7 +162,9 @@ def test_a_paused_replay_runs_from_left_to_right(qtbot, window, tmp_path):
     source = replay_source(path, start_s=19)  # a sweep would wrap at 16 s
     source.paused = True
     window.controller.play(source)
-    qtbot.waitUntil(lambda: window.controller.session.time_s >= 19, timeout=PATIENCE_MS)
+    qtbot.waitUntil(
+        lambda: window.controller.session.time_s >= 19 and bool(window.face.traces.vitals), timeout=PATIENCE_MS
+    )
     window.refresh()
     (lane,) = window.face.traces.vitals.values()
     known = lane.values[np.isfinite(lane.values)]
