@@ -69,11 +69,16 @@ def name_of(stretch: Stretch) -> str | None:
 
 
 def rhythm_runs(stretches: Iterable[Stretch]) -> Iterator[tuple[str, Span]]:
-    """Each run of one named rhythm. It goes on through the times at which none was named."""
-    for name, run in groupby(filter(name_of, stretches), name_of):
-        own = list(run)
-        if name and sum(one.span.length_s for one in own) >= SHORTEST_RHYTHM_S / 2:
-            yield name, Span(own[0].start_s, own[-1].stop_s)
+    """Each run of one named rhythm. It goes on through a brief other reading, and where none was named."""
+    runs = ((name, list(run)) for name, run in groupby(filter(name_of, stretches), name_of))
+    lasting = (
+        (name, Span(run[0].start_s, run[-1].stop_s))
+        for name, run in runs
+        if name and sum(one.span.length_s for one in run) >= SHORTEST_RHYTHM_S / 2
+    )
+    for name, same in groupby(lasting, lambda one: one[0]):
+        spans = [span for _, span in same]
+        yield name, Span(spans[0].start_s, spans[-1].stop_s)
 
 
 def rhythm_entries(stretches: Iterable[Stretch]) -> list[LogEntry]:

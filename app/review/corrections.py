@@ -39,7 +39,7 @@ class Correction(NamedTuple):
     value: Any
 
 
-class Signature(NamedTuple):
+class SignOff(NamedTuple):
     """Who signed a review off, and when."""
 
     by: str
@@ -122,13 +122,13 @@ class Review:
         self.set({SIGNED: {"digest": self.digest, "by": self.reviewer}})
 
     @property
-    def signature(self) -> Signature | None:
+    def signature(self) -> SignOff | None:
         """The signature, unless something has been changed since."""
         signed = self.get(SIGNED)
         if not (isinstance(signed, dict) and signed.get("digest") == self.digest):
             return None
         first = next(one for one in self.changes if one.key == SIGNED and one.value == signed)
-        return Signature(first.by, datetime.fromisoformat(first.at).astimezone())
+        return SignOff(first.by, datetime.fromisoformat(first.at).astimezone())
 
     @property
     def report_strips(self) -> list[ReportStrip]:

@@ -12,6 +12,7 @@ from app.resuscitation.episodes import Stage, limited
 from app.resuscitation.guidelines import RATIOS
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.proposal import beats_follow
+from app.resuscitation.readings import is_beating
 from app.resuscitation.sets import Hands, machine_spans
 from app.resuscitation.shocks import LOOK_BACK_S, review_shocks
 from app.resuscitation.spans import Span
@@ -21,7 +22,7 @@ from app.review.assessor import FACT
 from app.review.breath_score import given_breaths, volume_advice
 from app.review.case import Case, run_through
 from app.review.case_log import is_persons
-from app.review.corrections import Signature
+from app.review.corrections import SignOff
 from app.review.drill_findings import drill_findings, result_record
 from app.review.drill_log import DrillLog
 from app.review.entries import EntryKind, Origin
@@ -145,7 +146,7 @@ class Debrief:
         return self.cpr_known is not None
 
     @property
-    def signature(self) -> Signature | None:
+    def signature(self) -> SignOff | None:
         """The reviewer's, unless this debrief was given times or events that they did not sign."""
         return self.case.review.signature if self._scope._replace(guideline=None) == WHOLE_CASE else None
 
@@ -238,6 +239,17 @@ class Debrief:
         cpr |= {} if self.is_drill else self._review_record()
         return cpr | rounded(self.heartbeats.figures) | {"majority_beat": self.heartbeats.majority_beat()}
 
+    @property
+    def _onset_was_seen(self) -> bool:
+        """Whether a person set the first arrest's onset, or the recording shows beats before it."""
+        onset = next((mark for mark in self.course.marks if mark.stage is Stage.ARREST), None)
+        if onset is None or not onset.why:
+            return onset is not None
+        return any(
+            is_beating(one) and one.stop_s <= onset.time_s + LOOK_BACK_S and one.start_s < onset.time_s
+            for one in self.stretches
+        )
+
     def _review_record(self) -> dict[str, Any]:
         """What only a real case has in `summary.json`."""
         identity = self.case.identity
@@ -251,6 +263,7 @@ class Debrief:
             "review": "signed" if signature else "corrected" if is_corrected else "none",
             "signed": signature and {"by": signature.by, "at": signature.at.isoformat(timespec="seconds")},
             "episodes_are": "set" if is_set else "proposed",
+            "onset_was_seen": self._onset_was_seen,
             "cpr_known": self.cpr_known or Known.NOT,
             "open_questions": [rounded(span._asdict()) for span in self.open_questions],
             "if_rosc": rounded({key: other[key] for key in EITHER_WAY}) if other else None,

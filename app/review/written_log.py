@@ -60,7 +60,7 @@ Rows = Sequence[Sequence[str]]
 TimeReader = Callable[[str], TypedTime | None]
 
 
-class _Line(NamedTuple):
+class _WrittenRow(NamedTuple):
     """One row of the record, as it was typed."""
 
     number: int
@@ -94,7 +94,7 @@ def read_written_log(path: Path, started: datetime | None, duration_s: float) ->
     ]
 
 
-def _lines_of(path: Path) -> tuple[str, list[_Line]]:
+def _lines_of(path: Path) -> tuple[str, list[_WrittenRow]]:
     """The heading of the times, and the rows below it."""
     for rows in _tables_in(path):
         for number, row in enumerate(rows):
@@ -108,7 +108,7 @@ def _lines_of(path: Path) -> tuple[str, list[_Line]]:
     raise InputError(path, "it needs a row of headings, with time_s and event")
 
 
-def _below(path: Path, rows: Rows, heading: int, time: int, event: int, detail: int | None) -> list[_Line]:
+def _below(path: Path, rows: Rows, heading: int, time: int, event: int, detail: int | None) -> list[_WrittenRow]:
     if len(rows) > MOST_ROWS:
         raise InputError(path, f"it has more than {MOST_ROWS:,} rows")
     width = len(rows[heading])
@@ -122,7 +122,7 @@ def _below(path: Path, rows: Rows, heading: int, time: int, event: int, detail: 
         words = cells[event] if detail is None else f"{cells[event]} {cells[detail]}".strip()
         if not (cells[time] and words):
             raise InputError(path, f"row {number} has no {'event' if cells[time] else 'time'}")
-        lines.append(_Line(number, cells[time], words[:LONGEST_EVENT]))
+        lines.append(_WrittenRow(number, cells[time], words[:LONGEST_EVENT]))
     return lines
 
 
@@ -141,7 +141,7 @@ def _tables_in(path: Path) -> Sequence[Rows]:
 
 
 def _times(
-    path: Path, heading: str, lines: list[_Line], started: datetime | None, duration_s: float
+    path: Path, heading: str, lines: list[_WrittenRow], started: datetime | None, duration_s: float
 ) -> list[TypedTime]:
     """The rows' times. 14:32 may count from the start or be a time of day: the way that fits the recording is taken."""
     readers: list[TimeReader] = [] if re.search("clock|uhr|ofday|hhmm", heading) else [elapsed]
@@ -157,14 +157,14 @@ def _times(
 
 
 def _why_no_times(
-    lines: list[_Line], ways: list[list[TypedTime | None]], started: datetime | None, duration_s: float
+    lines: list[_WrittenRow], ways: list[list[TypedTime | None]], started: datetime | None, duration_s: float
 ) -> str:
     def misfits(way: list[TypedTime | None]) -> list[int]:
         return [n for n, one in enumerate(way) if not (one and -OUTSIDE_S <= one.time_s <= duration_s + OUTSIDE_S)]
 
     unread: list[TypedTime | None] = [None] * len(lines)
     best = min(ways or [unread], key=lambda way: len(misfits(way)))
-    line = lines[first := misfits(best)[0]] if lines else _Line(1, "", "")
+    line = lines[first := misfits(best)[0]] if lines else _WrittenRow(1, "", "")
     no_clock = "" if started else "; a time of day needs the recording's start time, which is not known"
     if not lines or best[first] is None:
         return f"row {line.number}: {line.time[:40]!r} is not a time such as 95, 1:35 or 14:32:05{no_clock}"

@@ -23,7 +23,7 @@ from app.ui.main_window import MainWindow
 from app.ui.recordings.library import LibraryDialog
 from devices.errors import InputError
 from devices.home import home
-from devices.sessions.library import past_sessions, store_fact
+from devices.sessions.library import past_sessions, save_markers, save_marks, store_fact
 from tests.app.drills.made import VF, play, shock_at, written
 from tests.devices.files.made import as_lifepak
 
@@ -136,13 +136,14 @@ def test_the_window_opens_with_every_setting_damaged(qapp):
 def test_damaged_markers_and_marks(tmp_path):
     path = as_lifepak(tmp_path)
     case = Case(path)
-    case.set_marks([(1.0, "arrest", "")])
-    case.set_markers([case.recording.events[0]])
+    save_marks(path, case.recording, [(1.0, "arrest", "")])
+    save_markers(path, case.recording, [case.recording.events[0]])
     refused = 0
     for file in home().glob("markers/*"):
         whole = file.read_text()
         for text in (DEEP, *(spoiled(random.Random(seed), json.loads(whole)) for seed in range(60))):
             file.write_text(text)
+            shutil.rmtree(home() / "reviews", ignore_errors=True)
             try:
                 Case(path)
             except InputError:

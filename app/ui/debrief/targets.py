@@ -181,4 +181,5 @@ def _treatment(debrief: Debrief) -> Iterator[Figure]:
     if rhythm := summary["first_rhythm"]:
         yield Figure("First rhythm", DETAILS.get(rhythm, rhythm), summary["first_rhythm_source"], summary["onset_s"])
     if (after_s := summary["onset_to_adrenaline_s"]) is not None:
-        yield Figure("First adrenaline", duration_text(after_s), "after the arrest began", summary["onset_s"] + after_s)
+        note = "after the arrest began" if summary["onset_was_seen"] else "after the first sign of arrest"
+        yield Figure("First adrenaline", duration_text(after_s), note, summary["onset_s"] + after_s)

@@ -1,9 +1,12 @@
 import math
+from itertools import accumulate, pairwise
 
 import pytest
 
 from app.resuscitation.shocks import Effect, review_shocks
-from dsp.rhythm.terms import Rhythm
+from app.resuscitation.timeline import Stretch
+from devices.events import Event, EventKind
+from dsp.rhythm.terms import Advice, Rhythm
 from tests.app.resuscitation.made import Story
 
 
@@ -37,3 +40,35 @@ def test_what_was_not_seen_is_not_said():
 def test_a_shock_into_asystole_is_named_so():
     (review,) = reviews_of(Story().read_as(Rhythm.ASYSTOLE).compress(60).wait(2).shock().compress(20))
     assert (review.before, review.effect) == (Rhythm.ASYSTOLE, Effect.NOT_SHOCKABLE)
+
+
+def readings(*parts):
+    edges = [0, *accumulate(length_s for length_s, _, _ in parts)]
+    return [
+        Stretch(a, b, rhythm, advice, False) for (a, b), (_, rhythm, advice) in zip(pairwise(edges), parts, strict=True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("after", "is_hatched", "effect"),
+    [(Rhythm.ASYSTOLE, False, "ended"), (Rhythm.ASYSTOLE, True, "unknown"), (Rhythm.UNKNOWN, False, "unknown")],
+)
+def test_only_a_named_rhythm_that_is_not_hatched_shows_that_vf_ended(after, is_hatched, effect):
+    read = readings((20, Rhythm.VF, Advice.SHOCK), (12, after, Advice.NO_SHOCK), (30, Rhythm.VF, Advice.SHOCK))
+    (review,) = review_shocks([Event(20, EventKind.SHOCK)], read, None, [], (), lambda _: is_hatched)
+    assert review.effect == effect
+
+
+@pytest.mark.parametrize(
+    ("before", "is_fast", "effect"),
+    [
+        (Rhythm.VT, False, "may be cardioversion"),
+        (Rhythm.ORGANISED, True, "may be cardioversion"),
+        (Rhythm.ORGANISED, False, "not shockable"),
+        (Rhythm.ASYSTOLE, True, "not shockable"),
+    ],
+)
+def test_a_shock_into_a_fast_rhythm_may_be_a_cardioversion(before, is_fast, effect):
+    read = readings((40, before, Advice.NO_SHOCK))
+    (review,) = review_shocks([Event(20, EventKind.SHOCK)], read, None, [], was_fast=lambda _: is_fast)
+    assert review.effect == effect

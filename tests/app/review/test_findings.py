@@ -1,10 +1,16 @@
+import re
+
 from app.resuscitation.episodes import limited
 from app.resuscitation.shocks import review_shocks
+from app.review.case import Case
+from app.review.debrief import debrief
 from app.review.findings import findings_of
 from app.review.performance import CprPerformance
 from app.review.waits import shock_waits
+from devices.simulator.rescuer import Technique
 from dsp.rhythm.terms import Rhythm
 from tests.app.resuscitation.made import Story
+from tests.made import GOOD, chest, write_record
 
 
 def findings(story, onset_s=None, end_s=None):
@@ -40,3 +46,11 @@ def test_a_capnogram_that_goes_flat_is_a_finding():
 def test_vt_that_ends_by_itself_is_blamed_only_for_its_own_time_and_if_pulseless():
     story = Story().read_as(Rhythm.VT, is_rapid=True).wait(50).read_as(Rhythm.ORGANISED).wait(40)
     assert findings(story).startswith("No CPR for 50 s after the arrest began. If the VT was pulseless")
+
+
+def test_a_finding_says_when_the_faulty_compressions_were_and_how_deep(tmp_path):
+    depth_mm = chest((60, GOOD), (40, Technique(depth_mm=38)))
+    (finding,) = debrief(Case(write_record(tmp_path / "case", DEPTH=(depth_mm, "mm")))).findings
+    assert re.match(
+        r"(39|4[01])% .* too shallow, mostly from 01:0\d to 01:3\d; their median was 3[789] mm", finding.text
+    )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 PACKAGES = ("app", "cprscope", "devices", "dsp")
-NOT_EXPECTED = ("grp", "matplotlib", "tty")  # Unix's own, and the `plot` extra
+NOT_EXPECTED = ("grp", "resource", "matplotlib", "tty")  # Unix's own, and the `plot` extra
 LAZILY_LOADED = ("openpyxl.reader.excel", "soundfile")  # by libraries, for a format that cprscope reads
 
 
