@@ -40,6 +40,8 @@ from app.review.sensor_remarks import sensor_remarks
 from app.review.truth import Comparison, comparisons_of, true_stretches, with_truth
 from app.review.utstein import lasting_rosc, utstein_record
 from app.review.waits import shock_waits
+from app.review.written_log import may_be_an_event
+from app.wording.entries import both_times
 from app.wording.figures import clock_text
 from devices.events import Answer, CprCall, Event, EventKind
 from devices.hints import Hinted
@@ -283,6 +285,9 @@ class Debrief:
             *(Hinted(words, "{ecg_unit} or {scale} can set it") for words in wrong),
             *sensor_remarks(self.course, self._pipeline.measures_depth, self.slow_sensor_hz),
         ]
+        if unclear := [one for one in self.entries if one.kind is EntryKind.NOTE and may_be_an_event(one.detail)]:
+            times = ", ".join(both_times(None, one.time_s) for one in unclear[:MOST_FINDINGS])
+            remarks.append(f"the words in its log at {times} were not all understood, so they count in no figure")
         if math.isfinite(misfit_s := self._gathered.misfit_from_s):
             remarks.append(
                 f"its compression sensor does not fit the ECG, first at {clock_text(misfit_s)}, so the rhythm is read "

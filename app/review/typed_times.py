@@ -1,6 +1,7 @@
 """Times as people type them: from the recording's start, or by the clock on the wall."""
 
 import re
+import unicodedata
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -33,6 +34,10 @@ def elapsed(text: str) -> TypedTime | None:
     text = _plain(text).removeprefix("+")
     sign = -1 if text.startswith("-") else 1
     text = text.removeprefix("-")
+    if re.fullmatch(r"[1-9],\d{3}", text):  # a thousand and some, or one and a bit
+        return None
+    if re.fullmatch(r"\d(?:[.,]\d+)?e[-+]?0?\d", text):
+        return TypedTime(sign * float(text.replace(",", ".")))
     try:
         return TypedTime(sign * seconds_from(text))
     except ValueError:
@@ -61,4 +66,4 @@ def by_the_clock(text: str, started: datetime) -> TypedTime | None:
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.lower().replace("−", "-").split())
+    return " ".join(unicodedata.normalize("NFKC", text).lower().replace("−", "-").split())

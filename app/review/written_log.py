@@ -84,6 +84,11 @@ def entry_from(time_s: float, text: str) -> LogEntry:
     return LogEntry(kind, time_s, str(detail))
 
 
+def may_be_an_event(note: str) -> bool:
+    """Whether a note speaks of a shock, a drug or ROSC, so that its writer may expect it to count."""
+    return bool(re.search(rf"\b(?:{SHOCK}|rosc|{'|'.join(DRUGS.values())})\b", note.lower()))
+
+
 def read_written_log(path: Path, started: datetime | None, duration_s: float) -> list[LogEntry]:
     """The entries of a CSV file or a workbook. Raises InputError, which names the row, for any mistake."""
     heading, lines = _lines_of(path)
@@ -115,7 +120,7 @@ def _below(path: Path, rows: Rows, heading: int, time: int, event: int, detail: 
     lines = []
     for number, row in enumerate(rows[heading + 1 :], heading + 2):
         cells = [" ".join(cell.split()) for cell in (*row, *[""] * width)]
-        if not any(cells) or list(row) == list(rows[heading]) or cells[0].startswith("#"):
+        if not any(cells) or list(row) == list(rows[heading]) or cells[0].startswith("# "):
             continue
         if any(cells[width:]):
             raise InputError(path, f"row {number} has more cells than there are headings; put its words in quotes")

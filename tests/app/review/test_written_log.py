@@ -34,7 +34,9 @@ def times_in(tmp_path, text, started=STARTED, encoding="utf-8"):
     return [one.time_s for one in read_written_log(tmp_path / "log.csv", started, 1800)]
 
 
-@pytest.mark.parametrize("typed", ["750", "750.0", "12:30", "0:12:30", "12 min 30 s", "12m30", "750 s", "12.5 min"])
+@pytest.mark.parametrize(
+    "typed", ["750", "750.0", "12:30", "0:12:30", "12 min 30 s", "12m30", "750 s", "12.5 min", "7.5E+02"]
+)
 def test_times_from_the_start(tmp_path, typed):
     assert times_in(tmp_path, f"time_s,event\n{typed},shock") == [750]
 
@@ -56,6 +58,8 @@ def test_of_two_ways_to_read_the_times_the_one_that_fits_is_taken(tmp_path):
         ("time_s,event\n14:32:05,shock", None, "row 2: .* needs the recording's start time"),
         ("time_s,event\n,shock", None, "row 2 has no time"),
         ("time_s,event\n5,5,shock", None, "row 2 has more cells"),
+        ("time_s,event\n#REF!,shock", None, "row 2: '#REF!' is not a time"),
+        ("time_s;event\n1,250;shock", None, "is not a time"),
         ("a,b\n5,shock", None, "headings"),
     ],
 )
@@ -65,9 +69,10 @@ def test_a_mistake_is_named(tmp_path, text, started, words):
 
 
 def test_analyze_takes_a_teams_record(tmp_path):
-    (tmp_path / "log.csv").write_text("time_s,event\n45,shock 200\n1:02,adrenaline\n")
+    (tmp_path / "log.csv").write_text("time_s,event\n45,shock 200\n1:02,adrenaline\n70,shock later\n")
     flags = ["--events", str(tmp_path / "log.csv"), "--out", str(tmp_path / "out")]
     assert main(["analyze", str(case_file(tmp_path)), *flags]) == 0
     summary = json.loads((tmp_path / "out" / "case" / "summary.json").read_text())
     assert [(one["time_s"], one["source"]) for one in summary["shocks"]] == [(45, "entered")]
+    assert "at 01:10 were not all understood" in summary["remarks"][0]
     assert summary["onset_to_adrenaline_s"] > 0
