@@ -86,8 +86,7 @@ def analyze(
     guideline: str | None = None,
     from_s: float | None = None,
     to_s: float | None = None,
-    events: Events | None = None,
-    **other_channels: ArrayLike,
+    **other_channels: ArrayLike | Events,
 ) -> Analysis:
     """Runs a recording, or some arrays, through what the monitor runs.
 
@@ -115,7 +114,9 @@ def analyze(
     methods = checked_methods("auto" if callable(filter) else filter, detector, atrial)
     if guideline not in (None, *guidelines()):
         raise ValueError(f"guideline is {guideline!r}, but must be one of {', '.join(guidelines())}")
-    block = block_of({"ecg_mv": ecg_mv, "acc_g": acc_g, "depth_mm": depth_mm, **other_channels})
+    further: dict[str, Any] = dict(other_channels)
+    events = further.pop("events", None)  # which comes among them, so that the released signature stays as it is
+    block = block_of({"ecg_mv": ecg_mv, "acc_g": acc_g, "depth_mm": depth_mm, **further})
     case = _case_of(recording, block, rate_hz)
     scope = with_events(_checked_scope(guideline, from_s, to_s, case.duration_s), events, case.duration_s)
     own = (name_of(filter), artifact_by(filter, case.recording)) if callable(filter) else None
