@@ -42,6 +42,16 @@ class CprCall(StrEnum):
     OVER = "over"  # the drill has run to its end
 
 
+class DeviceNote(StrEnum):
+    """What a real defibrillator logs of itself and of its compression machine, as an annotation's text."""
+
+    ANALYSING = "Analysing"
+    CHARGING = "Charging"
+    CHARGED = "Charged"
+    MACHINE_STARTED = "Machine started"
+    MACHINE_STOPPED = "Machine stopped"
+
+
 class ShockOutcome(StrEnum):
     """What a shock did to a virtual patient."""
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
+from types import MappingProxyType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -79,6 +81,20 @@ class Mount(StrEnum):
     PHONE = "phone"
 
 
+class Trend(StrEnum):
+    """A figure that a recording device logs now and then. It is shown, and nothing is judged by it."""
+
+    SPO2 = "spo2_percent"
+    RELEASE_VELOCITY = "release_velocity_mm_s"
+
+
+class TrendReading(NamedTuple):
+    """One figure of a `Trend`, in that trend's unit."""
+
+    time_s: float
+    value: float
+
+
 class Recording:
     """Stored signals and events, of which any stretch can be read.
 
@@ -90,6 +106,7 @@ class Recording:
     events: Sequence[Event] = ()
     pressures: Sequence[Pressure] = ()  # from the recording device's cuff
     etco2_trend: Sequence[Breath] = ()  # that device's own figures, now and then
+    trends: Mapping[Trend, Sequence[TrendReading]] = MappingProxyType({})
     logs_shocks = False  # whether no shock among the events means that none was given
     mount: Mount | None = None
     is_polled = False  # its acceleration came through a browser, and so has no times of its own

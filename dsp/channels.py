@@ -33,6 +33,10 @@ class Channel(StrEnum):
     PCG = "pcg"  # heart sounds, in any unit
     CO2 = "co2_mmhg"  # the capnogram
     FLOW = "flow_l_min"  # of air, positive into the lungs
+    # A defibrillator's own waveforms. They are only shown: none is a compression sensor, and none is cleaned.
+    PADS_IMP = "pads_impedance_ohm"
+    DEVICE_FILTERED = "device_filtered_mv"  # the ECG, after its own filter for compressions
+    DEVICE_PLETH = "device_pleth"  # in any unit
 
 
 class Trace(StrEnum):
@@ -49,6 +53,9 @@ class Trace(StrEnum):
     PCG = "pcg_clean"
     CO2 = "co2_mmhg"
     FLOW = "flow_l_min"
+    PADS_IMP = "pads_impedance_ohm"
+    DEVICE_FILTERED = "device_filtered_mv"
+    DEVICE_PLETH = "device_pleth"
 
 
 class Waveform(NamedTuple):
@@ -59,6 +66,7 @@ class Waveform(NamedTuple):
     is_cleaned: bool = True  # of the compression artifact. If not, it is shown as measured, and at once.
     slowest_hz: float = 15  # below this rate, a channel that is not cleaned is left out, and not refused
     tops: tuple[float, ...] = ()  # its lane runs from zero to the first of these that holds it; with none, it is fitted
+    is_for_review: bool = False  # it is then left off the live screen, and out of `signals.csv`
 
 
 class ChannelRow(NamedTuple):
@@ -81,6 +89,7 @@ MILLIVOLTS = {"mV": 1.0, "uV": 1e-3, "V": 1e3, "nV": 1e-6}
 G = {"g": 1.0, "mg": 1e-3, "m/s2": 1e3 / GRAVITY_MM_S2}
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4}
 DEGREES_A_SECOND = {"deg/s": 1.0, "rad/s": math.degrees(1)}
+OHMS = {"Ohm": 1.0, "mOhm": 1e-3}
 MMHG = {"mmHg": 1.0, "kPa": 7.50062, "cmH2O": 0.735559}
 CO2_MMHG = {"mmHg": 1.0, "kPa": MMHG["kPa"], "%": 7.6}  # at sea level
 
@@ -102,6 +111,10 @@ def _rotation_about(axis: str) -> ChannelRow:
     return ChannelRow("Rotation", GYRO_NAMES + axis, DEGREES_A_SECOND, COARSE)
 
 
+def _for_review(trace: Trace, colour: str) -> Waveform:
+    return Waveform(trace, colour, is_cleaned=False, is_for_review=True)
+
+
 CHANNELS = {
     Channel.ECG: ChannelRow("ECG", ECG_NAMES, MILLIVOLTS, FINE),
     Channel.ACC: ChannelRow("Acceleration", r"(cpr)?acc(el(eration|erometer)?)?", G, FINE),
@@ -113,7 +126,7 @@ CHANNELS = {
     Channel.GYRO_Z: _rotation_about("z"),
     Channel.DEPTH: ChannelRow("Depth", r"(cpr|compression)?depth", MILLIMETRES, COARSE),
     Channel.FORCE: ChannelRow("Force", r"(cpr|compression)?force", {"N": 1.0, "kgf": 9.80665}, COARSE),
-    Channel.IMP: ChannelRow("Impedance", r"imp|tti|(thoracic)?impedance", {"Ohm": 1.0, "mOhm": 1e-3}, FINE),
+    Channel.IMP: ChannelRow("Impedance", r"imp|tti|(thoracic)?impedance", OHMS, FINE),
     Channel.KEY: ChannelRow("Key", r"keypress", None, 1.0),
     Channel.PLETH: ChannelRow("Pleth", r"pleth.*|ppg.*", None, FINE, Waveform(Trace.PLETH, "amber")),
     Channel.ABP: ChannelRow(
@@ -137,10 +150,18 @@ CHANNELS = {
         Waveform(Trace.FLOW, "white", is_cleaned=False, slowest_hz=10),
         has_a_usual_unit=True,
     ),
+    Channel.PADS_IMP: ChannelRow("Pads' impedance", r"padsimp", OHMS, 2.0**-9, _for_review(Trace.PADS_IMP, "violet")),
+    Channel.DEVICE_FILTERED: ChannelRow(
+        "The device's filtered ECG", r"devicefiltered", MILLIVOLTS, FINE, _for_review(Trace.DEVICE_FILTERED, "white")
+    ),
+    Channel.DEVICE_PLETH: ChannelRow(
+        "The device's pleth", r"devicepleth", None, COARSE, _for_review(Trace.DEVICE_PLETH, "red")
+    ),
 }
 
 WAVEFORMS = {channel: row.waveform for channel, row in CHANNELS.items() if row.waveform}
 UNCLEANED = {channel: waveform for channel, waveform in WAVEFORMS.items() if not waveform.is_cleaned}
+FOR_REVIEW = {waveform.trace for waveform in WAVEFORMS.values() if waveform.is_for_review}
 
 
 def waveforms_in(rates_hz: Mapping[Channel, float]) -> dict[Channel, Waveform]:

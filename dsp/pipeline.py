@@ -10,7 +10,7 @@ from dsp.airflow import FlowMeter, Inflation
 from dsp.beats.terms import Beat
 from dsp.cancellers import Reference
 from dsp.capnography import Breath, Capnograph
-from dsp.channels import UNCLEANED, waveforms_in
+from dsp.channels import FOR_REVIEW, UNCLEANED, waveforms_in
 from dsp.cleaning import Cleaner
 from dsp.compressions.events import Compression
 from dsp.compressions.relay import RelayedTracker
@@ -58,6 +58,7 @@ class Results:
     inflations: list[Inflation] = field(default_factory=list)
     flow_sensed: list[range] = field(default_factory=list)  # the samples in which a flow sensor would show a breath
     sensor_moving: list[range] = field(default_factory=list)  # those in which the compression sensor plainly moved
+    impedance_ohm: Samples = field(default_factory=lambda: gap(0))  # the next of it, at 250 Hz, if there is any
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -109,6 +110,10 @@ class Pipeline:
         for channel in self._uncleaned:  # added only now, since the ECG need not wait for them
             self._rates_hz[channel] = rates_hz[channel]
             self._resamplers[channel] = Resampler(rates_hz[channel], lobes=1)
+        self._impedance = next((c for c in (Channel.IMP, Channel.PADS_IMP) if rates_hz.get(c)), None)
+        if self._impedance and self._impedance not in self._rates_hz:  # beside a better sensor, it still shows breaths
+            self._rates_hz[self._impedance] = rates_hz[self._impedance]
+            self._resamplers[self._impedance] = Resampler(rates_hz[self._impedance], lobes=1)
         self._capnograph = Capnograph()
         self._flow_meter = FlowMeter()
         self._pressure_meter = PressureMeter()
@@ -140,7 +145,7 @@ class Pipeline:
     @property
     def other_traces(self) -> list[Trace]:
         """The traces that only some sources have: the cleaned vital signs, and waveforms such as the capnogram."""
-        return [*self.vitals, *self._uncleaned.values()]
+        return [*self.vitals, *(trace for trace in self._uncleaned.values() if trace not in FOR_REVIEW)]
 
     @property
     def has_co2(self) -> bool:
@@ -265,7 +270,9 @@ class Pipeline:
     def _measure_waveforms(self, resampled: Block, results: Results) -> None:
         """Adds what is measured from the waveforms that this source has."""
         if Channel.CO2 in resampled:
-            results.breaths = self._capnograph(resampled[Channel.CO2])
+            results.breaths = self._capnograph(resampled[Channel.CO2], [one.time_s for one in results.compressions])
+        if self._impedance:
+            results.impedance_ohm = resampled[self._impedance]
         if Channel.FLOW in resampled:
             results.inflations = self._flow_meter(resampled[Channel.FLOW])
             changes = np.diff(np.isfinite(resampled[Channel.FLOW]), prepend=False, append=False)

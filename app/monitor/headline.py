@@ -78,7 +78,7 @@ STEPS = {
 FAULTS = {
     Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
-    Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "Unless a shock was just given, check the electrodes"),
+    Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
     Fault.SATURATED: Headline(Sign.WARNING, "ECG out of range", "The amplifier is saturated: check the electrodes"),
     Fault.TOO_LARGE: Headline(
         Sign.WARNING, "ECG too large: no advice", "No heart gives this: check the ECG's unit or scale"
@@ -91,6 +91,8 @@ FAULTS = {
     ),
     Fault.SHOCK: Headline(Sign.WAIT, "ECG settling", "After a shock or a large disturbance"),
 }
+BLANKS = (Fault.MISSING, Fault.FLAT, Fault.SATURATED)
+INTERRUPTED = Headline(Sign.WARNING, "No ECG signal", "Interrupted, as by a shock: waiting for it to return")
 
 
 def failure_headline(cause: str) -> Headline:
@@ -169,6 +171,8 @@ def _basic_headline(situation: Situation, moment: Moment) -> Headline:
 
 def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck.NOW) -> Headline:
     verdict = assessment.verdict
+    if assessment.may_be_shock and assessment.fault in BLANKS:
+        return INTERRUPTED
     if assessment.fault:
         return FAULTS[assessment.fault]
     if math.isnan(verdict.confidence):
@@ -181,6 +185,8 @@ def advice_headline(assessment: Assessment, pulse_check: PulseCheck = PulseCheck
         else:
             why = "through these compressions"
         return Headline(Sign.WARNING, "Pause briefly to confirm", f"The rhythm cannot be read {why}")
+    if verdict.advice is Advice.UNDECIDED and assessment.may_be_shock:
+        return FAULTS[Fault.SHOCK]
     if verdict.advice is Advice.UNDECIDED:
         return Headline(Sign.WAIT, "Rhythm unclear", "Keep the patient still, and check the electrodes")
     if verdict.advice is Advice.SHOCK:

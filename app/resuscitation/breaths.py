@@ -22,6 +22,7 @@ class Known(StrEnum):
     MEASURED = "measured"
     ENTERED = "entered"
     LOGGED = "logged"  # by the recording device
+    PROPOSED = "proposed"  # from the impedance, and never judged
     NOT = "not measured"
 
 

@@ -60,6 +60,7 @@ class Course:
         self.time_s = 0.0
         self.is_assessing = False  # a drill says so, while its first steps are under way
         self.breath_log = BreathLog()
+        self.cpr_in_ecg = Periods()  # when it showed compressions that no sensor reported
         self._breath_aims: BreathAims | None = None  # a drill's
         self._breath_pause: Span | None = None  # the latest pause for breaths that is over
         self._checks_s: list[float] = []
@@ -132,6 +133,7 @@ class Course:
         was_beating = self._is_beating()
         self._assessment = assessment
         self._timeline.add(assessment)
+        self.cpr_in_ecg.switch(assessment.time_s, assessment.verdict.unsensed_cpr)
         last = self._sets.latest_of_cpr
         if was_beating and not self._is_beating() and last and assessment.time_s - last.time_s >= BEATS_ALONE_S:
             self._beats_ended_s = assessment.time_s
@@ -243,6 +245,7 @@ class Course:
             shocks_s=[shock.time_s for shock in shocks],
             etco2=self._etco2(),
             pressures=self._pressures,
+            cpr_in_ecg=None if self.has_sensor else list(self.cpr_in_ecg.inside(Span(0.0, self.time_s))),
         )
         marks = self.marks
         if marks is None:

@@ -10,6 +10,7 @@ from app.resuscitation.guidelines import ROSC_ETCO2_MMHG
 from app.resuscitation.readings import is_beating, shockable_spells, spells_of
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
+from app.resuscitation.unsensed import LONGEST_BREAK_S, spells_of_cpr
 from dsp.capnography import Breath
 from dsp.compressions.events import PAUSE_S
 from dsp.pressure import Pressure
@@ -28,6 +29,8 @@ WASHOUT_S = 10.0  # after CPR, for which its own flow still shows
 FIRST_MINUTES_S = 600.0  # in which a return of circulation is looked for
 MOSTLY_UNCOUNTED = 0.25  # with less of it counted as CPR, a spell of EMD is a sign of compressions that no sensor saw
 LEFT_SHOCKABLE_S = 30.0  # longer than a team takes to charge and shock
+PLAINLY_SHOWN = 0.5  # of an arrest; an ECG that showed compressions for less of it may as well have hidden the last
+UNDER_WAY = "CPR was under way as the recording began, so its start is not known"
 BEATS_FOLLOW = "beats follow, with too little to tell ROSC"
 
 Reading = TypeVar("Reading", Breath, Pressure)
@@ -42,6 +45,7 @@ class Observations(NamedTuple):
     shocks_s: Sequence[float]
     etco2: Sequence[Breath]
     pressures: Sequence[Pressure]
+    cpr_in_ecg: Sequence[Span] | None = None  # when the ECG showed compressions; None where a sensor counts them
 
 
 class _ArrestSign(NamedTuple):
@@ -78,21 +82,31 @@ def propose(seen: Observations) -> list[Mark]:
 
 def _end_of(signs: Span, treated_s: float | None, seen: Observations) -> Mark | None:
     """The end of a last arrest that no ROSC follows, with whatever speaks against its being one."""
-    had_cpr = bool(seen.sets) and seen.sets[-1].stop_s > signs.start_s
+    cpr = [*seen.sets, *spells_of_cpr(seen.cpr_in_ecg or (), seen.stretches)]
+    had_cpr = any(span.stop_s > signs.start_s for span in cpr)
     ends_in_beats = bool(seen.stretches) and is_beating(seen.stretches[-1])
     if not had_cpr or treated_s is None:
         return Mark(signs.stop_s, Stage.END, BEATS_FOLLOW) if ends_in_beats else None
-    if seen.now_s - treated_s <= PAUSE_S:
+    if seen.now_s - treated_s <= PAUSE_S or not _end_would_show(Span(signs.start_s, treated_s), seen):
         return None
+    last = "the last CPR or shock" if seen.cpr_in_ecg is None else "the last CPR or shock that the ECG shows"
     if _was_left_shockable(treated_s, seen):
-        why = "the last CPR or shock, though a shockable rhythm went on"
+        why = f"{last}, though a shockable rhythm went on"
     elif ends_in_beats:
-        why = f"the last CPR or shock; {BEATS_FOLLOW}"
+        why = f"{last}; {BEATS_FOLLOW}"
     elif any(stretch.rhythm is Rhythm.EMD and stretch.start_s > treated_s + IN_ARREST_S for stretch in seen.stretches):
         why = "the last CPR that was counted, though the ECG suggests more"
     else:
-        why = "the last CPR or shock"
+        why = last
     return Mark(treated_s, Stage.END, why)
+
+
+def _end_would_show(treated: Span, seen: Observations) -> bool:
+    """Whether more CPR would have been seen. With no sensor, the ECG must have shown it well, and then not for long."""
+    if seen.cpr_in_ecg is None:
+        return True
+    shown_s = sum(map(treated.shared_s, seen.cpr_in_ecg))
+    return shown_s >= PLAINLY_SHOWN * treated.length_s and seen.now_s - treated.stop_s > LONGEST_BREAK_S
 
 
 def beats_follow(end_s: float, seen: Observations) -> bool:
@@ -106,6 +120,9 @@ def _was_left_shockable(since_s: float, seen: Observations) -> bool:
 
 def _signs_of_arrest(seen: Observations) -> list[_ArrestSign]:
     signs = [_ArrestSign(span, "CPR began", is_treatment=True) for span in seen.sets]
+    for spell in spells_of_cpr(seen.cpr_in_ecg or (), seen.stretches):
+        why = "compressions showed in the ECG" if spell.start_s else UNDER_WAY
+        signs.append(_ArrestSign(spell, why, is_treatment=True))
     for spell in shockable_spells(seen.stretches):
         shocks_s = [time_s for time_s in seen.shocks_s if spell.start_s <= time_s <= spell.stop_s + SHOCKABLE_S]
         if shocks_s or spell.length_s >= SHOCKABLE_S:

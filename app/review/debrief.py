@@ -20,6 +20,7 @@ from app.resuscitation.spans import Span
 from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ventilation
 from app.review.algorithm_score import true_shock_waits
 from app.review.assessor import FACT
+from app.review.breath_proposal import BreathProposal, breath_proposal
 from app.review.breath_score import given_breaths, volume_advice
 from app.review.case import Case, run_through
 from app.review.drill_findings import drill_findings, result_record
@@ -34,6 +35,7 @@ from app.review.scope import WHOLE_CASE, Scope, check_scope
 from app.review.scoring import Score, score_cpr
 from app.review.sensor_remarks import sensor_remarks
 from app.review.truth import Comparison, comparisons_of, true_stretches, with_truth
+from app.review.vf_trend import AmsaTrend, amsa_trend
 from app.review.waits import shock_waits
 from app.wording.figures import clock_text
 from devices.events import Answer, Choice, CprCall, Event, EventKind
@@ -52,6 +54,7 @@ UNMEASURED_BY_ECG = (
     "pauses",
     "longest_pause_s",
     "pauses_for_breaths",
+    "first_compression_s",
     "onset_to_compression_s",
     "jolts",
 )
@@ -167,8 +170,20 @@ class Debrief:
     @property
     def breaths_known(self) -> Known:
         """How the breaths are known. A real case's capnogram measures them too."""
+        if self.breath_proposal.figures:
+            return Known.PROPOSED
         known = Known.LOGGED if self.course.has_logged_breaths else self.course.breath_log.known
         return Known.MEASURED if known is Known.NOT and self.course.breaths else known
+
+    @cached_property
+    def breath_proposal(self) -> BreathProposal:
+        """The breaths that the impedance suggests; empty where they are known in any other way."""
+        is_known = self.is_drill or self.course.breaths or self.course.breath_log.known is not Known.NOT
+        return BreathProposal() if is_known else breath_proposal(self._gathered, self.course.arrests)
+
+    @cached_property
+    def amsa(self) -> AmsaTrend:
+        return amsa_trend(self._gathered, self.stretches, self.course.seen.shocks_s)
 
     def summary(self) -> dict[str, Any]:
         """The debrief's part of `summary.json`."""
@@ -179,7 +194,7 @@ class Debrief:
             "fatigue_mm": performance.fatigue_mm,
             "score": self.score.points,
         }
-        figures |= self.arrest_figures
+        figures |= self.arrest_figures | self.breath_proposal.figures
         if not self.has_sensor:
             figures |= dict.fromkeys(UNMEASURED_BY_ECG, math.nan)
         cpr: dict[str, Any] = {"guideline": performance.guideline.name, **rounded(figures), "advice": self.score.advice}
@@ -250,7 +265,7 @@ class Debrief:
             "jolts": course.jolts,
             "etco2_mmhg": statistics.median(etco2_mmhg) if etco2_mmhg else math.nan,
             "breaths_per_min": mean_rate_per_min(course.breaths, course.arrests or without_arrest),
-            "breaths": math.nan if self.breaths_known is Known.NOT else len(course.breaths),
+            "breaths": math.nan if self.breaths_known in (Known.NOT, Known.PROPOSED) else len(course.breaths),
             "breath_ml": statistics.median([one.volume_ml for one in course.breath_log.given] or [math.nan]),
             "over_ventilated_s": sum(span.length_s for span in too_fast) if course.breaths else math.nan,
         }

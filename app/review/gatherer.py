@@ -9,8 +9,10 @@ from app.resuscitation.course import Course
 from app.resuscitation.spans import ALWAYS, Periods, Span, span_of_samples
 from app.resuscitation.timeline import Stretch, Timeline
 from app.review.heartbeats import Heartbeats
+from app.review.slow_series import SlowSeries
 from app.wording.doubts import DoubtLog
 from devices.events import Event
+from dsp import amsa, impedance_breaths
 from dsp.airflow import Inflation
 from dsp.capnography import Breath
 from dsp.compressions.events import Compression
@@ -39,6 +41,9 @@ class Gatherer:
         self.faults: Counter[Fault | None] = Counter()  # of the assessments
         self.proposed_shocks_s: list[float] = []  # the shocks that the ECG itself shows
         self.misfit_from_s = math.inf  # when the sensor was first found not to fit the ECG
+        self.cpr_in_ecg = Periods()  # when it showed compressions that no sensor reported
+        self.amsa = SlowSeries(amsa.WINDOW)  # of every window, whatever it holds
+        self.impedance_ohm = SlowSeries(impedance_breaths.STEP)
 
     def add(self, results: Results) -> None:
         self.compressions += results.compressions
@@ -52,7 +57,12 @@ class Gatherer:
         self.heartbeats.add(results)
         self.paced_s.extend(at / RATE_HZ for at in results.paced_at)
         self.doubts.add(results.traces.get(Trace.DOUBT, gap(0)))
+        self.amsa.add(results.traces.get(Trace.ECG, gap(0)), amsa.amsa_mv_hz)
+        self.impedance_ohm.add(results.impedance_ohm, impedance_breaths.slowed)
         for assessment in results.assessments:
+            self.cpr_in_ecg.switch(assessment.time_s, assessment.verdict.unsensed_cpr)
+            if assessment.shock_s is not None:
+                self.proposed_shocks_s.append(assessment.shock_s)
             self.timeline.add(assessment)
             self.faults[assessment.fault] += 1
             if assessment.sensor_misfit:
@@ -70,6 +80,7 @@ def fill(course: Course, gathered: Gatherer, stretches: Iterable[Stretch], event
     for compression in gathered.compressions:
         course.add_compression(compression)
     course.add_movement(gathered.moving.inside(ALWAYS))
+    course.cpr_in_ecg = gathered.cpr_in_ecg
     course.add_breaths(gathered.breaths)
     course.breath_log.add_measured(gathered.inflations, gathered.flow_sensed)
     course.add_pressures(gathered.pressures)

@@ -26,6 +26,10 @@ class Adjusted(Recording):
         self.events = [one._replace(time_s=one.time_s / faster) for one in original.events]
         self.pressures = [one._replace(time_s=one.time_s / faster) for one in original.pressures]
         self.etco2_trend = [one._replace(time_s=one.time_s / faster) for one in original.etco2_trend]
+        self.trends = {
+            trend: [one._replace(time_s=one.time_s / faster) for one in readings]
+            for trend, readings in original.trends.items()
+        }
         self.logs_shocks = original.logs_shocks
         self.mount = original.mount
 

@@ -13,6 +13,7 @@ from dsp.compressions.runs import CompressionRun
 from dsp.conditioning import grade, quality
 from dsp.conditioning.quality import Fault
 from dsp.rhythm import residue
+from dsp.rhythm.blanking import ShockWatch
 from dsp.rhythm.detectors import DETECTORS, Detector, Window, verdicts
 from dsp.rhythm.doubt import Doubter
 from dsp.rhythm.misfit import marks_in
@@ -63,6 +64,7 @@ class Advisor:
         self.pacing = PacingWatch()
         self._pauses = Lookout()
         self._steps = StepWatch()
+        self._shocks = ShockWatch()
         self._chest_watch = ChestWatch()
         self._chest = SampleBuffer(HISTORY, blank=0.0)
         self._misfit = SampleBuffer(HISTORY, blank=0.0)
@@ -176,6 +178,7 @@ class Advisor:
         left_in = self._residue(moment, verdict, step)
         self._doubter.judge(shown_to, self._ecg, self._shown, look, verdict, left_in)
         graded = slice(shown_to - grade.WINDOW, shown_to)
+        shock = self._shocks(now, self._raw, moment.fault is not None, verdict)
         return Assessment(
             (now + self._lag) / RATE_HZ,
             verdict,
@@ -185,6 +188,8 @@ class Advisor:
             pacing=self.pacing.state(now, self._ecg, verdict.rhythm, compressing or verdict.unsensed_cpr),
             sensor_misfit=misfit,
             locked=step in (Step.TOO_SOON, Step.LOCKED),
+            may_be_shock=shock.may_be_shock,
+            shock_s=shock.shock_s,
         )
 
     def _step(self, moment: _Moment, verdict: Verdict) -> Step:

@@ -92,6 +92,8 @@ class Assessment:
     pacing: Pacing = Pacing.NONE
     sensor_misfit: bool = False  # the ECG is read as with no sensor, since the sensor does not fit it
     locked: bool = False  # what looks like beats may be the compressions, and is not counted
+    may_be_shock: bool = False  # the ECG has just been interrupted as a shock would do it
+    shock_s: float | None = None  # when a shock was given, in the one assessment by which the ECG has shown it
 
     @property
     def under_cpr(self) -> bool:

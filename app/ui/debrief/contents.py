@@ -12,6 +12,7 @@ from app.ui.debrief.heart import heart_blocks
 from app.ui.debrief.paper import STRIP_S, EcgStrip
 from app.ui.debrief.result import checklist_blocks, deed_blocks
 from app.ui.debrief.strips import shock_blocks, strip_blocks
+from app.ui.debrief.trends import trend_blocks
 from app.ui.kit import theme
 from app.ui.kit.strip import rhythm_colour
 from app.wording.figures import clock_text
@@ -39,6 +40,7 @@ def contents(debrief: Debrief) -> list[ReportBlock]:
         *shock_blocks(debrief),
         *deed_blocks(debrief),
         *cpr_blocks(debrief),
+        *trend_blocks(debrief),
         *_markers(debrief),
         *_comparison(debrief),
         *strip_blocks(debrief),

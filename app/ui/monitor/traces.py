@@ -142,7 +142,7 @@ class Traces(QWidget):
         """Makes a lane for each waveform that the source has, and removes any other."""
         for channel, waveform in WAVEFORMS.items():
             trace = waveform.trace
-            if trace in snapshot.traces and trace not in self.vitals:
+            if trace in snapshot.traces and trace not in self.vitals and not waveform.is_for_review:
                 self.vitals[trace] = Lane(CHANNELS[channel].title, theme.WAVEFORM_COLOURS[waveform.colour], 1.6)
                 self._layout.addWidget(self.vitals[trace], 22)
             elif trace in self.vitals and trace not in snapshot.traces:

@@ -5,15 +5,15 @@ from collections import defaultdict, deque
 from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from devices.errors import InputError
-from devices.events import Event, EventKind
+from devices.events import DeviceNote, Event, EventKind
 from devices.files.channels import recognise, remark_on_unused
 from devices.files.json_list import items_of
-from devices.recording import LONGEST_S, InMemory, Request, known_start
+from devices.recording import LONGEST_S, InMemory, Request, Trend, TrendReading, known_start
 from dsp.capnography import Breath
 from dsp.pressure import Pressure
 from dsp.signals import Channel, Samples
@@ -32,8 +32,48 @@ NO_LIST = "this ZOLL export has no full disclosure, which holds the waveforms"
 PADS = "Pads"
 CO2 = "CO2 mmHg, Waveform"
 ACC = "CPR Acceleration"
-WAVE_TYPES = {1: PADS, 2: "12-Lead I", 3: "12-Lead II", 4: "12-Lead III", 15: CO2, 22: "Filtered ECG"}
+FILTERED = "Filtered ECG"
+IMPEDANCE = "Pads Impedance"
+PLETH = "SpO2 %, Waveform"
+WAVE_TYPES = {
+    1: PADS,
+    2: "12-Lead I",
+    3: "12-Lead II",
+    4: "12-Lead III",
+    15: CO2,
+    16: PLETH,
+    22: FILTERED,
+    23: IMPEDANCE,
+}
 LEADS_BY_CHOICE = (PADS, "12-Lead II", "12-Lead I", "12-Lead III")
+MM_S_PER_UNIT = 0.254  # release velocity is logged in hundredths of an inch a second
+NOTES = {
+    "Analyzing": DeviceNote.ANALYSING,
+    "Defib Precharging": DeviceNote.CHARGING,
+    "Defib Charging": DeviceNote.CHARGING,
+    "Defib Charged": DeviceNote.CHARGED,
+    "APLS - Start": DeviceNote.MACHINE_STARTED,
+    "APLS - Ended": DeviceNote.MACHINE_STOPPED,
+}
+REPEATED_S = 1.0  # within which the device logs one event twice
+
+Signals = dict[Channel, tuple[float, list[tuple[float, Any]]]]  # each channel's rate, and its frames
+
+
+class _Shown(NamedTuple):
+    """A waveform that is only shown, and how its counts become its channel's unit."""
+
+    channel: Channel
+    per_count: float
+    at_zero: float = 0.0
+    usual_hz: float = 125.0
+
+
+SHOWN = {
+    IMPEDANCE: _Shown(Channel.PADS_IMP, 5.925e-3, 172.0),  # its zero is fitted to the ohms that are logged
+    FILTERED: _Shown(Channel.DEVICE_FILTERED, 1 / COUNTS_PER_MV, usual_hz=RATE_HZ),
+    PLETH: _Shown(Channel.DEVICE_PLETH, 1.0),
+}
 
 
 class _Clock:
@@ -79,12 +119,16 @@ class _Clock:
             for one, other in pairwise(self._frames_s)
         )
 
+    def is_current(self, body: Any) -> bool:
+        """Whether a record is of the time of the frames round it. The log also holds those of earlier days."""
+        return abs(float(body["StdHdr"]["MsecTime"]) / 1000 - self._frame_s) <= self.FAR_BACK_S
+
     def shifted_s(self, own_ms: float) -> float:
         return own_ms / 1000 + self._offset_s
 
 
 class ZollRecording(InMemory):
-    """The pads' ECG, the accelerometer and the capnogram, with the logged compressions, shocks and trends."""
+    """The pads' ECG, the accelerometer, the capnogram and the device's other waveforms, with its log and its trends."""
 
     description = "ZOLL JSON"
     patterns = ("*.json",)
@@ -103,6 +147,9 @@ class ZollRecording(InMemory):
         self._etco2: list[Breath] = []
         self._cuff: dict[object, Pressure] = {}  # by the time of the measurement, which later reports repeat
         self._shocks: list[tuple[float, str]] = []
+        self._notes: list[tuple[float, DeviceNote]] = []
+        self._spo2: list[TrendReading] = []
+        self._releases: list[TrendReading] = []  # by the waveforms' clock
         try:
             for record in items_of(path, LIST, NO_LIST, request.progress):
                 for kind, body in record.items():
@@ -117,7 +164,12 @@ class ZollRecording(InMemory):
             self.started = known_start(first[0], self.origin_s - first[1])
         logged = [Event(at_s - self.origin_s, EventKind.COMPRESSION, f"{mm:.1f} mm") for _, at_s, mm in self._logged]
         shocks = [Event(self._own_s(at_s), EventKind.SHOCK, text) for at_s, text in self._shocks]
-        self.events = sorted(logged + shocks)
+        notes = [Event(self._own_s(at_s), EventKind.ANNOTATION, note.value) for at_s, note in self._notes]
+        self.events = sorted(logged + shocks + notes)
+        self.trends = {
+            Trend.SPO2: sorted(one._replace(time_s=self._own_s(one.time_s)) for one in self._spo2),
+            Trend.RELEASE_VELOCITY: sorted(one._replace(time_s=one.time_s - self.origin_s) for one in self._releases),
+        }
         self.etco2_trend = sorted(one._replace(time_s=self._own_s(one.time_s)) for one in self._etco2)
         self.pressures = sorted(one._replace(time_s=self._own_s(one.time_s)) for one in self._cuff.values())
 
@@ -126,9 +178,10 @@ class ZollRecording(InMemory):
 
         The pads give the ECG, unless a lead has more than twice as many samples.
         """
-        if not self._waves:
+        choices = {name: frames for name, frames in self._waves.items() if name not in (IMPEDANCE, PLETH)}
+        if not choices:
             raise InputError(path, "it holds no ECG or compression signal")
-        counts = {name: sum(len(frame) for _, frame in frames) for name, frames in self._waves.items()}
+        counts = {name: sum(len(frame) for _, frame in frames) for name, frames in choices.items()}
         most = max((count for name, count in counts.items() if _is_lead(name)), default=0)
         order = [*LEADS_BY_CHOICE, *counts]
         names = sorted(counts, key=lambda name: (not (_is_lead(name) and 2 * counts[name] >= most), order.index(name)))
@@ -137,7 +190,7 @@ class ZollRecording(InMemory):
             name.removeprefix("12-Lead ") if name.removeprefix("12-Lead ") == request.ecg else name for name in names
         ]
         columns = recognise(path, ["CO2" if name == CO2 else name for name in shown], units, request, signals=())
-        signals = {}
+        signals: Signals = {}
         for channel, column in columns.items():
             name = names[column.number]
             counts_per_unit = {CO2: COUNTS_PER_MMHG, ACC: COUNTS_PER_G}.get(name, COUNTS_PER_MV)
@@ -152,8 +205,20 @@ class ZollRecording(InMemory):
                 request.remark(f"its ECG is {name}, as it has little or nothing from the pads")
         used = {column.number for column in columns.values()} | {names.index(name) for name in self._borrowed}
         remark_on_unused(names, set(range(len(names))) - used, request)
+        signals |= self._only_shown(signals)
         self._waves.clear()
         self.hold_segments(path, signals)
+
+    def _only_shown(self, signals: Signals) -> Signals:
+        """The waveforms that are only shown, within the time of these signals, whose start and end must not move."""
+        first_s = min(at_s for _, frames in signals.values() for at_s, _ in frames)
+        last_s = max(at_s for _, frames in signals.values() for at_s, _ in frames)
+        shown = {}
+        for name, (channel, per_count, at_zero, usual_hz) in SHOWN.items():
+            frames = [(at_s, at_zero + per_count * one) for at_s, one in self._waves[name] if first_s <= at_s <= last_s]
+            if frames:
+                shown[channel] = (self._rates_hz.get(name, usual_hz), frames)
+        return shown
 
     def _with_other_leads(self, name: str, names: list[str], request: Request) -> list[tuple[float, Any]]:
         """A lead's frames, and another's before its first and after its last, as when the pads go on late."""
@@ -178,25 +243,38 @@ class ZollRecording(InMemory):
         elif kind == "CprAccelWaveRec" and (counts := body["WaveRec"].get("UnpackedSamples")):
             self._waves[ACC].append((self._clock.time_s(body), np.array(counts, np.float32) - RESTING_COUNTS))
         elif kind == "CprCompression":
-            at_s = self._clock.time_s(body)
-            self._logged.append((at_s, self._clock.shifted_s(body["TimeStamp"]), body["CompDisp"] * MM_PER_UNIT))
+            self._take_compression(self._clock.time_s(body), body)
+        elif kind == "AnnotationEvt" and body.get("@EvtName") in NOTES and self._clock.is_current(body):
+            self._take_note(self._clock.shifted_s(body["StdHdr"]["MsecTime"]), NOTES[body["@EvtName"]])
         elif kind == "DefibFireEvt":
             energy = f"{body['EnergySel']} J ({body['EnergyDel'] / 10:g} J delivered)"
             self._shocks.append((self._clock.time_s(body), energy))
 
+    def _take_compression(self, at_s: float, body: Any) -> None:
+        wave_s = self._clock.shifted_s(body["TimeStamp"])
+        self._logged.append((at_s, wave_s, body["CompDisp"] * MM_PER_UNIT))
+        if body.get("RelVelocity"):
+            self._releases.append(TrendReading(wave_s, body["RelVelocity"] * MM_S_PER_UNIT))
+
+    def _take_note(self, at_s: float, note: DeviceNote) -> None:
+        if not any(note is last and abs(at_s - last_s) < REPEATED_S for last_s, last in self._notes[-1:]):
+            self._notes.append((at_s, note))
+
     def _take_wave(self, at_s: float, wave: Any) -> None:
         name = wave.get("WaveTypeVar") or WAVE_TYPES.get(int(wave["WaveType"]), "")
-        if wave.get("UnpackedSamples") and (_is_lead(name) or name in (CO2, WAVE_TYPES[22])):
+        if wave.get("UnpackedSamples") and (_is_lead(name) or name in (CO2, *SHOWN)):
             self._waves[name].append((at_s, _unblanked(wave)))
             if wave.get("SampleTime"):
                 self._rates_hz[name] = 1e6 / float(wave["SampleTime"])
 
     def _take_trends(self, at_s: float, trends: Any) -> None:
-        if (etco2_mmhg := _valid_mmhg(trends.get("Etco2", {}))) is not None:
+        if (etco2_mmhg := _valid(trends.get("Etco2", {}))) is not None:
             self._etco2.append(Breath(at_s, etco2_mmhg))
+        if (spo2_percent := _valid(trends.get("Spo2", {}), "Percent (%)", 100)) is not None:
+            self._spo2.append(TrendReading(at_s, spo2_percent))
         cuff = trends.get("Nibp", {})
-        systolic_mmhg = _valid_mmhg(cuff.get("Sys", {}))
-        diastolic_mmhg = _valid_mmhg(cuff.get("Dia", {}))
+        systolic_mmhg = _valid(cuff.get("Sys", {}))
+        diastolic_mmhg = _valid(cuff.get("Dia", {}))
         if systolic_mmhg and diastolic_mmhg:
             self._cuff.setdefault(cuff.get("Time"), Pressure(at_s, systolic_mmhg, diastolic_mmhg))
 
@@ -217,15 +295,15 @@ def _unblanked(wave: Any) -> Samples:
     return np.asarray(counts)
 
 
-def _valid_mmhg(trend: Any) -> float | None:
-    """A trend's value in mmHg, or None if it is unusable.
+def _valid(trend: Any, unit: str = "mmHg", highest: float = 350) -> float | None:
+    """A trend's value in this unit, or None if it is unusable.
 
-    What is not marked as valid holds rubbish. Only mmHg has been seen, so any other unit is left out.
+    What is not marked as valid holds rubbish. Only one unit has been seen for each, so any other is left out.
     """
     data = trend.get("TrendData", {})
     value = data.get("Val", {})
-    is_usable = data.get("DataState") == "valid" and value.get("@UnitsVal") == "mmHg"
-    return float(value["#text"]) if is_usable and 0 <= float(value["#text"]) <= 350 else None
+    is_usable = data.get("DataState") == "valid" and value.get("@UnitsVal") == unit
+    return float(value["#text"]) if is_usable and 0 <= float(value["#text"]) <= highest else None
 
 
 def _is_lead(name: str) -> bool:
