@@ -45,7 +45,9 @@ def propose_breaths(slow_ohm: Samples) -> list[ProposedBreath]:
 
 
 def _breaths_in(slow_ohm: Samples, start_s: float) -> list[ProposedBreath]:
-    band_ohm = sosfiltfilt(butter(3, BAND_HZ, "bandpass", fs=SLOW_HZ, output="sos"), slow_ohm)
+    band_pass = butter(3, BAND_HZ, "bandpass", fs=SLOW_HZ, output="sos")
+    # Mirrored at its ends, since the usual padding makes a step of a compression that is cut off there.
+    band_ohm = sosfiltfilt(band_pass, slow_ohm, padtype="even", padlen=round(SHORTEST_S * SLOW_HZ) - 1)
     widths = tuple(width_s * SLOW_HZ for width_s in WIDTHS_S)
     peaks, shapes = find_peaks(band_ohm, prominence=SIZES_OHM, width=widths, wlen=round(2 * WIDTHS_S[1] * SLOW_HZ))
     sizes_ohm = shapes["prominences"]

@@ -165,3 +165,10 @@ def airflow(duration_s, starts_s, volume_ml=500, is_one_way=False):
     for into_s in (times(duration_s) - start_s for start_s in starts_s):
         flow += ((into_s >= 0) & (into_s < 0.9)) * 1.0 - ((into_s >= 0.9) & (into_s < 1.8)) * (not is_one_way)
     return flow * volume_ml / 0.9 * 0.06
+
+
+def impedance(duration_s, starts_s):
+    """Compressions of 1.5 Ω at 110 a minute, and from each of these times a breath of 0.3 Ω that lasts 2 s."""
+    into_s = times(duration_s)[:, None] - np.array(starts_s, float)
+    breaths_ohm = 0.3 * np.sin(np.pi * into_s.clip(0, 2) / 2) ** 2
+    return 80 + 1.5 * np.sin(np.pi * 110 / 60 * times(duration_s)) ** 2 + breaths_ohm.sum(axis=1)

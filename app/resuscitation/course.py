@@ -247,7 +247,9 @@ class Course:
             shocks_s=[shock.time_s for shock in shocks],
             etco2=self._etco2(),
             pressures=self._pressures,
-            cpr_in_ecg=None if self.has_sensor else list(self.cpr_in_ecg.inside(Span(0.0, self.time_s))),
+            cpr_in_ecg=None
+            if self.has_sensor or self.entered_cpr
+            else list(self.cpr_in_ecg.inside(Span(0.0, self.time_s))),
         )
         marks = self.marks
         if marks is None:

@@ -46,7 +46,7 @@ class Observations(NamedTuple):
     shocks_s: Sequence[float]
     etco2: Sequence[Breath]
     pressures: Sequence[Pressure]
-    cpr_in_ecg: Sequence[Span] | None = None  # when the ECG showed compressions; None where a sensor counts them
+    cpr_in_ecg: Sequence[Span] | None = None  # when the ECG showed compressions; None if a sensor or a person tells
 
 
 class _ArrestSign(NamedTuple):
@@ -121,9 +121,6 @@ def _was_left_shockable(since_s: float, seen: Observations) -> bool:
 
 def _signs_of_arrest(seen: Observations) -> list[_ArrestSign]:
     signs = [_ArrestSign(span, "CPR began", is_treatment=True) for span in seen.sets]
-    for spell in spells_of_cpr(seen.cpr_in_ecg or (), seen.stretches):
-        why = "compressions showed in the ECG" if spell.start_s else UNDER_WAY
-        signs.append(_ArrestSign(spell, why, is_treatment=True))
     for spell in shockable_spells(seen.stretches):
         shocks_s = [time_s for time_s in seen.shocks_s if spell.start_s <= time_s <= spell.stop_s + SHOCKABLE_S]
         if shocks_s or spell.length_s >= SHOCKABLE_S:
@@ -136,6 +133,10 @@ def _signs_of_arrest(seen: Observations) -> list[_ArrestSign]:
         spell = Span(start_s, stop_s - IN_ARREST_S)
         if spell.length_s > IN_ARREST_S and sum(map(spell.shared_s, seen.sets)) < MOSTLY_UNCOUNTED * spell.length_s:
             signs.append(_ArrestSign(spell, "compressions showed in the ECG", is_treatment=True))
+    if signs:  # alone, these may be noise
+        for spell in spells_of_cpr(seen.cpr_in_ecg or (), seen.stretches):
+            why = "compressions showed in the ECG" if spell.start_s else UNDER_WAY
+            signs.append(_ArrestSign(spell, why, is_treatment=True))
     return sorted(signs)
 
 

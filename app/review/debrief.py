@@ -216,7 +216,7 @@ class Debrief:
 
     @cached_property
     def amsa(self) -> AmsaTrend:
-        return amsa_trend(self._gathered, self.stretches, self.course.seen.shocks_s)
+        return amsa_trend(self._gathered, self.course.seen)
 
     def summary(self) -> dict[str, Any]:
         """The debrief's part of `summary.json`."""

@@ -110,6 +110,7 @@ def _without(gathered: Gatherer, added: Sequence[Span], removed: Sequence[Span])
     less.compressions = [one for one in gathered.compressions if not none.holds_at(one.time_s)]
     less.sensor_gaps = [part for gap in gathered.sensor_gaps for part in spoken.outside(gap)]
     less.moving = Periods().joined(part for span in gathered.moving.inside(ALWAYS) for part in spoken.outside(span))
+    less.cpr_in_ecg = Periods().joined(part for one in gathered.cpr_in_ecg.inside(ALWAYS) for part in none.outside(one))
     return less
 
 

@@ -26,12 +26,13 @@ def test_each_waveform_in_the_table_is_read_recorded_drawn_inspected_and_exporte
     window = MainWindow(controller)
     qtbot.addWidget(window)
     window.show()
-    qtbot.waitUntil(lambda: controller.session.time_s > 4 and waveform.trace in window.face.traces.vitals)
-    lane = window.face.traces.vitals[waveform.trace]
+    qtbot.waitUntil(lambda: controller.session.time_s > 4, timeout=PATIENCE_MS)
     qtbot.waitUntil(lambda: not controller.session.engine.running, timeout=PATIENCE_MS)
     window.refresh()
-    assert lane.scale_shown.bottom <= np.nanmedian(lane.values) <= lane.scale_shown.top
-    assert any(segment.isVisible() for segment in lane.segments)
+    assert (waveform.trace in window.face.traces.vitals) != waveform.is_for_review
+    if lane := window.face.traces.vitals.get(waveform.trace):
+        assert lane.scale_shown.bottom <= np.nanmedian(lane.values) <= lane.scale_shown.top
+        assert any(segment.isVisible() for segment in lane.segments)
     window.close()
 
     recorded = Case(tmp_path / "case.cprs")

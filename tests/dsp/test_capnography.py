@@ -38,3 +38,33 @@ def test_a_capnogram_at_any_rate_leaves_the_ecg_as_it_was_and_a_trend_is_left_ou
     results = Pipeline({Channel.ECG: 250, Channel.CO2: rate_hz}).process(block)
     assert len(results.breaths) == count
     np.testing.assert_array_equal(results.traces[Trace.CLEAN], plain.traces[Trace.CLEAN])
+
+
+def breaths_under_a_machine(co2_mmhg, per_min, sizes=(10**9,)):
+    depth_mm = 50 * np.sin(np.pi * per_min / 60 * times(61)) ** 2
+    block = {Channel.DEPTH: depth_mm, Channel.CO2: co2_mmhg}
+    pipeline = Pipeline(dict.fromkeys(block, 250))
+    parts = ({channel: samples[span] for channel, samples in block.items()} for span in spans(len(depth_mm), sizes))
+    return [one.time_s for part in parts for one in pipeline.process(part).breaths]
+
+
+def swings(per_min):
+    """A fall to zero with every second stroke."""
+    return times(61) % (120 / per_min) > 0.5
+
+
+@pytest.mark.parametrize("per_min", [80, 102])
+def test_swings_with_every_second_stroke_are_no_breaths(per_min):
+    found_s = breaths_under_a_machine(30.0 * swings(per_min), per_min)
+    assert max(found_s) < 5  # by when the strokes are known
+    assert found_s == breaths_under_a_machine(30.0 * swings(per_min), per_min, (25, 130))
+
+
+@pytest.mark.parametrize("per_min", [80, 102])
+def test_breaths_among_the_swings_are_counted(per_min):
+    lasting = times(61) % 6.7 > 1.6
+    assert sum(time_s > 6 for time_s in breaths_under_a_machine(30.0 * lasting * swings(per_min), per_min)) in (8, 9)
+
+
+def test_fast_breaths_that_are_out_of_step_or_have_no_compressions_are_counted():
+    assert len(breaths_under_a_machine(30.0 * swings(80), 102)) == len(Capnograph()(30.0 * swings(80))) == 40

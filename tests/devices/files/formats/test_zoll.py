@@ -5,6 +5,8 @@ import pytest
 
 from devices.events import EventKind
 from devices.files import open_recording
+from devices.recording import Trend
+from dsp.pipeline import Pipeline
 from dsp.signals import Channel
 from tests.devices.files.made import FILES, known_span_s, on_device_clock
 from tests.made import needs_recordings
@@ -76,3 +78,34 @@ def test_a_late_frame_and_a_lead_before_the_pads_keep_their_places(tmp_path):
     recording = open_frames(tmp_path, (0, lead, 1), (3, pads, 2), (9, pads, 4), (6, pads, 3), (12, pads, 5))
     assert recording.read(0, recording.duration_s)[Channel.ECG][::750].tolist() == [1, 2, 3, 4, 5]
     assert recording.remarks == ["12-Lead II is its ECG where it has nothing from Pads"]
+
+
+def test_the_devices_other_waveforms_and_its_log_are_read_and_change_nothing_else(tmp_path):
+    def frame(at_s, **waves):
+        listed = [{"WaveRec": {"WaveType": int(name[1:]), "UnpackedSamples": counts}} for name, counts in waves.items()]
+        return {"ContinWaveRec": {"StdHdr": {"MsecTime": 1000 * at_s}, "Waveform": listed}}
+
+    def note(at_s, name):
+        return {"AnnotationEvt": {"StdHdr": {"MsecTime": 1000 * at_s}, "@EvtName": name}}
+
+    spo2 = {"Spo2": {"TrendData": {"Val": {"#text": 94, "@UnitsVal": "Percent (%)"}, "DataState": "valid"}}}
+    push = {"StdHdr": {"MsecTime": 101_000}, "TimeStamp": 101_500, "CompDisp": 2000, "RelVelocity": 1500}
+    records = [
+        frame(97, w16=[9] * 375),
+        frame(100, w1=[400] * 750, w22=[200] * 750, w23=[-16_000] * 375, w16=[50] * 375),
+        {"CprCompression": push},
+        {"TrendRpt": {"StdHdr": {"MsecTime": 102_000}, "Trend": spo2}},
+        *(note(at_s, "Defib Charging") for at_s in (5, 101, 101.1)),  # of another day, and then twice
+        note(102, "APLS - Start"),
+    ]
+    (tmp_path / "case.json").write_text(json.dumps({"ZOLL": {"FullDisclosure": [{"FullDisclosureRecord": records}]}}))
+    recording = open_recording(tmp_path / "case.json")
+    assert (recording.origin_s, recording.duration_s, list(recording.remarks)) == (100, 3, [])
+    assert {channel: samples[0] for channel, samples in recording.read(0, 3).items()} == pytest.approx(
+        {Channel.ECG: 1, Channel.DEVICE_FILTERED: 0.5, Channel.PADS_IMP: 77.2, Channel.DEVICE_PLETH: 50}
+    )
+    assert recording.trends == {Trend.SPO2: [(2.5, 94)], Trend.RELEASE_VELOCITY: [(1.5, 381)]}
+    notes = [(event.time_s, event.text) for event in recording.events if event.kind is EventKind.ANNOTATION]
+    assert notes == [(1.5, "Charging"), (2.5, "Machine started")]
+    pipeline, plain = Pipeline(recording.rates_hz), Pipeline({Channel.ECG: 250})
+    assert (pipeline.sensor, pipeline.latency_s, pipeline.other_traces) == (plain.sensor, plain.latency_s, [])
