@@ -13,6 +13,7 @@ from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.progress import Progress
 from devices.recording import CHUNK_S, RecordingFeed, sample_at
 from devices.spool import LongSignal, Spool
+from dsp.channels import WAVEFORMS
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
 from dsp.vitals import VITALS
@@ -23,6 +24,8 @@ DERIVED = {  # under names that are not taken for a sensor's when the file is re
     **{trace: (f"CLEAN_{label_of(channel)[0]}", label_of(channel)[1]) for channel, trace in VITALS.items()},
     Trace.DOUBT: ("CLEAN_DOUBT", "NU"),  # 1 where `CLEAN` is not to be trusted
 }
+# What only some devices have comes last, so that the other columns keep their places.
+LAST = [label_of(channel)[0] for channel, waveform in WAVEFORMS.items() if waveform.is_for_review]
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -88,6 +91,7 @@ def _gather(case: Case, canceller: str, progress: Progress) -> Export:
             for t, one in traces.items()
         ),
     ]
+    signals.sort(key=lambda signal: signal.name in LAST)
     return Export(rate_hz, signals, case.events, recording.started)
 
 
