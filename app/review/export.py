@@ -17,6 +17,7 @@ from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.progress import Progress
 from devices.recording import CHUNK_S, RecordingFeed, known_start, sample_at
 from devices.spool import LongSignal, Spool
+from dsp.channels import WAVEFORMS
 from dsp.pipeline import Pipeline
 from dsp.signals import RATE_HZ, Channel, Samples, Trace
 from dsp.vitals import VITALS
@@ -28,6 +29,8 @@ DERIVED = {  # under names that are not taken for a sensor's when the file is re
     Trace.DOUBT: ("CLEAN_DOUBT", "NU"),  # 1 where `CLEAN` is not to be trusted
 }
 WHOLE = Span(0.0, math.inf)
+# What only some devices have comes last, so that the other columns keep their places.
+LAST = [label_of(channel)[0] for channel, waveform in WAVEFORMS.items() if waveform.is_for_review]
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -113,6 +116,7 @@ def _gather(case: Case, canceller: str, progress: Progress, span: Span) -> Expor
             for t, one in traces.items()
         ),
     ]
+    signals.sort(key=lambda signal: signal.name in LAST)
     start_s = rows.start / rate_hz
     return Export(
         rate_hz, signals, _events_in(case, Span(start_s, span.stop_s)), known_start(case.identity.started, start_s)

@@ -1,5 +1,6 @@
 """The signals that a case has to show, and what to draw of each for any stretch."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from app.review.case import Case
 from app.review.outline import NO_CURVE, CleanedOutline, Curve, MeasuredOutline
 from app.wording.doubts import Doubted, doubted_in
 from devices.files.adjusted import WithBlankEcg
-from devices.recording import sample_at
+from devices.recording import Trend, TrendReading, sample_at
 from dsp.channels import CHANNELS
 from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
 from dsp.signals import RATE_HZ, Block, Channel, Samples, Trace, to_samples
@@ -28,6 +29,7 @@ class Track(NamedTuple):
     channel: Channel | None = None
     trace: Trace | None = None
     is_second: bool = False  # cleaned by the second filter
+    trend: Trend | None = None  # in the place of both
 
     @property
     def heading(self) -> str:
@@ -38,6 +40,8 @@ RAW = Track("ECG as measured", "mV", Channel.ECG, Trace.ECG)
 CLEANED = Track("ECG cleaned", "mV", trace=Trace.CLEAN)
 SECOND = Track("ECG by the second filter", "mV", trace=Trace.CLEAN, is_second=True)
 DEPTH = Track("Depth", "mm", Channel.DEPTH, Trace.DEPTH)
+TRENDS = (Track("SpO₂", "%", trend=Trend.SPO2), Track("Release velocity", "mm/s", trend=Trend.RELEASE_VELOCITY))
+HELD_S = 0.4  # a reading is drawn as a dash, since nothing is known between two
 
 
 def tracks_of(case: Case) -> dict[Track, bool]:
@@ -54,7 +58,7 @@ def tracks_of(case: Case) -> dict[Track, bool]:
             tracks[Track(title, row.unit, channel)] = not (is_motion and has_depth)
             if channel in VITALS:
                 tracks[Track(f"{title}, cleaned", row.unit, trace=VITALS[channel])] = True
-    return tracks
+    return tracks | {track: False for track in TRENDS if track.trend and case.recording.trends.get(track.trend)}
 
 
 class _CloseUp(NamedTuple):
@@ -90,6 +94,8 @@ class Tracing:
         """What is known so far. A close one reaches beyond the span."""
         if track.is_second and not (is_close(span) and self.filters[1:]):
             return NO_CURVE
+        if track.trend:
+            return _dashes(self.case.recording.trends[track.trend], max(HELD_S, 2 * span.length_s / max(1, columns)))
         return self._samples(track, span) if is_close(span) else self.outline(track, span, columns)
 
     def outline(self, track: Track, span: Span, columns: int) -> Curve:
@@ -132,6 +138,11 @@ class Tracing:
             traces = [self.case.traces(*wider, name) for name in self.filters]
             self._close = _CloseUp(wider, self.case.recording.read(*wider), traces)
         return self._close
+
+
+def _dashes(readings: Sequence[TrendReading], length_s: float) -> Curve:
+    times_s, values = np.array(readings, float).T
+    return Curve((times_s[:, None] + (0, length_s, length_s)).ravel(), (values[:, None] * (1, 1, np.nan)).ravel())
 
 
 def is_close(span: Span) -> bool:

@@ -1,12 +1,17 @@
 """Several recordings of one case, laid on one time axis."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from devices.recording import Recording, known_start, sample_at
+from devices.events import Event
+from devices.recording import Recording, TrendReading, known_start, sample_at
+from dsp.capnography import Breath
 from dsp.compressions.tracker import sensor_channels
+from dsp.pressure import Pressure
 from dsp.signals import Block, Channel, gap
+
+Timed = TypeVar("Timed", Event, Pressure, Breath, TrendReading)
 
 
 class JoinedPart(NamedTuple):
@@ -34,9 +39,11 @@ class Joined(Recording):
         self.started = next(filter(None, (known_start(p.recording.started, -p.offset_s) for p in parts)), None)
         self.particulars = {key: value for p in reversed(parts) for key, value in p.recording.particulars.items()}
         self.logs_shocks = any(part.recording.logs_shocks for part in parts)
-        for log in ("events", "pressures", "etco2_trend"):
-            moved = (one._replace(time_s=one.time_s + p.offset_s) for p in parts for one in getattr(p.recording, log))
-            setattr(self, log, sorted((one for one in moved if one.time_s >= 0), key=lambda one: one.time_s))
+        self.events = _merged(parts, lambda one: one.events)
+        self.pressures = _merged(parts, lambda one: one.pressures)
+        self.etco2_trend = _merged(parts, lambda one: one.etco2_trend)
+        logging = {trend: part for part in reversed(parts) for trend in part.recording.trends}
+        self.trends = {trend: _moved(part.recording.trends[trend], part.offset_s) for trend, part in logging.items()}
         if sensor := sensor_channels(self.rates_hz):
             self.mount = self._owners[sensor[0]].recording.mount
             self.is_polled = self._owners[sensor[0]].recording.is_polled
@@ -55,6 +62,15 @@ class Joined(Recording):
                 own = read[key][channel][: end - first]
                 block[channel][first - start : first - start + len(own)] = own
         return block
+
+
+def _moved(log: Sequence[Timed], by_s: float) -> list[Timed]:
+    return [one._replace(time_s=one.time_s + by_s) for one in log if one.time_s + by_s >= 0]
+
+
+def _merged(parts: Sequence[JoinedPart], log_of: Callable[[Recording], Sequence[Timed]]) -> list[Timed]:
+    moved = (one for part in parts for one in _moved(log_of(part.recording), part.offset_s))
+    return sorted(moved, key=lambda one: one.time_s)
 
 
 def clock_offset_s(first: datetime, other: datetime) -> float:

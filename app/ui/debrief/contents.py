@@ -14,6 +14,7 @@ from app.ui.debrief.heart import heart_blocks
 from app.ui.debrief.paper import STRIP_S, EcgStrip
 from app.ui.debrief.result import checklist_blocks, deed_blocks
 from app.ui.debrief.strips import shock_blocks, strip_blocks
+from app.ui.debrief.trends import trend_blocks
 from app.ui.kit import theme
 from app.ui.kit.strip import rhythm_colour
 from app.wording.figures import clock_text
@@ -44,6 +45,7 @@ def contents(debrief: Debrief, is_anonymous: bool = False) -> list[ReportBlock]:
         *log_blocks(debrief),
         *chosen_strips(debrief),
         *cpr_blocks(debrief),
+        *trend_blocks(debrief),
         *_markers(debrief),
         *_comparison(debrief),
         *strip_blocks(debrief),
