@@ -58,7 +58,7 @@ def _breaths(debrief: Debrief, inflations: pd.DataFrame) -> list[dict[str, Any]]
     known = {"source": debrief.breaths_known}
     if len(inflations):
         return [{str(column): value for column, value in row.items()} | known for row in inflations.to_dict("records")]
+    counted = debrief.breath_proposal.sure if debrief.breath_proposal.figures else debrief.course.breaths
     return [
-        rounded({name: getattr(one, name, math.nan) for name in BREATHS if name != "source"}) | known
-        for one in debrief.course.breaths
+        rounded({name: getattr(one, name, math.nan) for name in BREATHS if name != "source"}) | known for one in counted
     ]

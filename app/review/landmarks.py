@@ -51,6 +51,7 @@ class Landmarks(NamedTuple):
     events: Sequence[Landmark] = ()
     pauses: Sequence[Landmark] = ()
     stretches: Sequence[Stretch] = ()
+    is_analysed: bool = False  # until then, that there is no pause says nothing
 
 
 def landmarks_of(case: Case, debrief: Debrief | None) -> Landmarks:
@@ -65,7 +66,9 @@ def landmarks_of(case: Case, debrief: Debrief | None) -> Landmarks:
         *map(_in_the_report, case.review.report_strips),
     ]
     events = sorted((one for one in events if 0 <= one.time_s <= case.duration_s), key=lambda one: one.time_s)
-    return Landmarks(events, _pauses(debrief) if debrief else (), debrief.stretches if debrief else case.stretches)
+    if debrief:
+        return Landmarks(events, _pauses(debrief), debrief.stretches, is_analysed=True)
+    return Landmarks(events, (), case.stretches)
 
 
 def _shock(shock: Event) -> Landmark:

@@ -49,6 +49,8 @@ class BandPainter:
             run = list(group)
             name = NAMES.get(rhythm, "Unclear")
             self._bar(1, Span(run[0].start_s, run[-1].stop_s), rhythm_colour(rhythm, advice), theme.TEXT, [name])
+        if not landmarks.is_analysed:
+            self._brush.write("not analysed yet", self._left + 3, 2 * ROW + 13, 11, self._inks.muted)
         for pause in landmarks.pauses:
             ground = self._inks.caution if pause.length_s > LONG_PAUSE_S else self._inks.muted
             self._bar(2, pause.span, ground, self._inks.paper, [pause.text, duration_text(pause.length_s)])

@@ -23,8 +23,9 @@ AXIS_PX = 22
 NEAR_PX = 3  # hatched stretches that lie closer are drawn as one
 LETTER_PX = 8
 COLOURS = {RAW: theme.MUTED, CLEANED: theme.GREEN, SECOND: theme.VIOLET, DEPTH: theme.CYAN}
-SHARES = {RAW: 4, CLEANED: 5, SECOND: 5}  # of the height
+SHARES = {RAW: 5, CLEANED: 6, SECOND: 6}  # of the height
 OTHER_SHARE = 3
+ROOMY_TRACKS = 5
 TITLE_ROOM = 0.22
 
 
@@ -43,7 +44,7 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         super().__init__()
         self.setBackground(theme.BACKGROUND)
         self.ci.setContentsMargins(0, 0, RIGHT_PX, 0)
-        self.ci.setSpacing(5)
+        self.ci.setSpacing(3)
         self.span = Span(0.0, duration_s)
         self.shown: list[Track] = []
         self.cursor_s = 0.0
@@ -62,10 +63,13 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def show_tracks(self, tracks: Sequence[Track]) -> None:
         self.ci.clear()
         self.shown = list(tracks)
-        for row in range(len(self.plots)):
-            self.ci.layout.setRowStretchFactor(row, SHARES.get(tracks[row], OTHER_SHARE) if row < len(tracks) else 0)
+        for row in range(self.ci.layout.rowCount()):
+            self.ci.layout.setRowStretchFactor(row, 0)
         for row, track in enumerate(tracks):
             self.ci.addItem(self.plots[track], row=row, col=0)
+            self.ci.layout.setRowStretchFactor(row, SHARES.get(track, OTHER_SHARE))
+            self.plots[track].setMinimumHeight(1 + AXIS_PX * (track == tracks[-1]))
+            self.plots[track].setPreferredHeight(self.plots[track].minimumHeight())  # so that the shares alone decide
             axis = self.plots[track].getAxis("bottom")
             axis.setStyle(showValues=track == tracks[-1])
             axis.setHeight(AXIS_PX if track == tracks[-1] else 0)
@@ -84,8 +88,9 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         room = 0.0 if track.unit == "mV" else TITLE_ROOM * (high - low)  # an ECG keeps near its middle anyway
         with_room = (low - room, high) if track == DEPTH else (low, high + room)
         self.plots[track].setYRange(*with_room, padding=0.04)
-        power = 10.0 ** math.floor(math.log10((high - low) / 3.5))
-        step = next(power * times for times in (1, 2, 2.5, 5, 10) if power * times >= (high - low) / 3.5)
+        least_step = (high - low) / (3.5 if len(self.shown) <= ROOMY_TRACKS else 2)
+        power = 10.0 ** math.floor(math.log10(least_step))
+        step = next((power * times for times in (1, 2, 2.5, 5) if power * times >= least_step), 10 * power)
         values = [number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
         self.plots[track].getAxis("left").setTicks([[(value, f"{value:.6g}") for value in values]])
 
