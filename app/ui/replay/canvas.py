@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt, pyqtSignal
-from PyQt6.QtGui import QBrush, QColor, QPainter, QPen
+from PyQt6.QtGui import QBrush, QColor, QPainter, QPen, QResizeEvent
 
 from app.resuscitation.guidelines import Target
 from app.resuscitation.spans import Span
@@ -20,6 +20,7 @@ NARROWEST_S = 0.5
 LEFT_PX = 60
 RIGHT_PX = 8
 AXIS_PX = 22
+BETWEEN_PX = 3
 NEAR_PX = 3  # hatched stretches that lie closer are drawn as one
 LETTER_PX = 8
 COLOURS = {RAW: theme.MUTED, CLEANED: theme.GREEN, SECOND: theme.VIOLET, DEPTH: theme.CYAN}
@@ -44,7 +45,7 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         super().__init__()
         self.setBackground(theme.BACKGROUND)
         self.ci.setContentsMargins(0, 0, RIGHT_PX, 0)
-        self.ci.setSpacing(3)
+        self.ci.setSpacing(BETWEEN_PX)
         self.span = Span(0.0, duration_s)
         self.shown: list[Track] = []
         self.cursor_s = 0.0
@@ -63,16 +64,24 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def show_tracks(self, tracks: Sequence[Track]) -> None:
         self.ci.clear()
         self.shown = list(tracks)
-        for row in range(self.ci.layout.rowCount()):
-            self.ci.layout.setRowStretchFactor(row, 0)
         for row, track in enumerate(tracks):
             self.ci.addItem(self.plots[track], row=row, col=0)
-            self.ci.layout.setRowStretchFactor(row, SHARES.get(track, OTHER_SHARE))
-            self.plots[track].setMinimumHeight(1 + AXIS_PX * (track == tracks[-1]))
-            self.plots[track].setPreferredHeight(self.plots[track].minimumHeight())  # so that the shares alone decide
             axis = self.plots[track].getAxis("bottom")
             axis.setStyle(showValues=track == tracks[-1])
             axis.setHeight(AXIS_PX if track == tracks[-1] else 0)
+        self._share_height()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event:  # pyqtgraph also calls this while it is being built
+            self._share_height()
+
+    def _share_height(self) -> None:
+        """Sets each plot's height, since the layout's stretch would give the one with the axis far too much."""
+        shares = [SHARES.get(track, OTHER_SHARE) for track in self.shown]
+        room_px = self.height() - AXIS_PX - BETWEEN_PX * len(shares)
+        for track, share in zip(self.shown, shares, strict=True):
+            self.plots[track].setFixedHeight(room_px * share / sum(shares) + AXIS_PX * (track == self.shown[-1]))
 
     def show_span(self, span: Span) -> None:
         if span != self.span:
@@ -84,14 +93,15 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.moved.emit()
 
     def show_range(self, track: Track, low: float, high: float) -> None:
-        """Sets a track's height, with two or three round values beside it that keep clear of its neighbours'."""
+        """Sets a track's height, with a few round values beside it that keep clear of its neighbours'."""
         room = 0.0 if track.unit == "mV" else TITLE_ROOM * (high - low)  # an ECG keeps near its middle anyway
         with_room = (low - room, high) if track == DEPTH else (low, high + room)
         self.plots[track].setYRange(*with_room, padding=0.04)
-        least_step = (high - low) / (3.5 if len(self.shown) <= ROOMY_TRACKS else 2)
+        least_step = (high - low) / 4.5
         power = 10.0 ** math.floor(math.log10(least_step))
         step = next((power * times for times in (1, 2, 2.5, 5) if power * times >= least_step), 10 * power)
         values = [number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        values = values if len(self.shown) <= ROOMY_TRACKS else [values[0], values[-1]]
         self.plots[track].getAxis("left").setTicks([[(value, f"{value:.6g}") for value in values]])
 
     def hatch(self, doubted: dict[Track, list[Doubted]]) -> None:
