@@ -72,9 +72,9 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._share_height()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)
         if event:  # pyqtgraph also calls this while it is being built
             self._share_height()
+        super().resizeEvent(event)
 
     def _share_height(self) -> None:
         """Sets each plot's height, since the layout's stretch would give the one with the axis far too much."""
