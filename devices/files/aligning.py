@@ -45,7 +45,7 @@ def _by_clocks(parts: Sequence[JoinedPart], request: Request) -> list[JoinedPart
         if part.offset_s >= max(before.stop_s for before in placed[:number]):
             raise Unrelated(f"by their clocks, {part.name} begins after {first.name} has ended")
     lags = ", and ".join(f"{part.name} begins {_lag_text(part.offset_s)} {first.name}" for part in later)
-    request.remark(f"its files are joined by their clocks: {lags}")
+    _say_first(request, f"its files are joined by their clocks: {lags}")
     return placed
 
 
@@ -55,7 +55,7 @@ def _side_by_side(parts: Sequence[JoinedPart], request: Request) -> Sequence[Joi
     if max(lengths_s) - min(lengths_s) > SAME_LENGTH_S:
         raise Unrelated("they differ in length and do not all say when they began; open one, and join the other to it")
     names = " and ".join(part.name for part in parts)
-    request.remark(f"{names} are joined as if they began together, since they are equally long and share no clock")
+    _say_first(request, f"{names} are joined as if they began together, since they are equally long and share no clock")
     return parts
 
 
@@ -79,7 +79,7 @@ def join_beside(path: Path, first: Recording, others: Sequence[Recording], reque
             words = f"{how}, {name} begins {_lag_text(offset_s)} it, so they share no moment"
             raise InputError(path, Hinted(words, "correct that with {offset_s}"))
         cut = ", and what it holds from before then is left out" if offset_s < 0 else ""
-        request.remark(f"{name} is joined {how}: it begins {_lag_text(offset_s)} {path.name}{cut}")
+        _say_first(request, f"{name} is joined {how}: it begins {_lag_text(offset_s)} {path.name}{cut}")
         _remark_on_doubles(path, parts, part, request)
         parts.append(part)
     return Joined(parts)
@@ -92,6 +92,11 @@ def _remark_on_doubles(path: Path, parts: Sequence[JoinedPart], new: JoinedPart,
         raise InputError(path, f"{new.name} would add nothing, since the case has its channels already: {titles}")
     if doubles:
         request.remark(f"of {new.name}, these are left out, since the case has them already: {titles}")
+
+
+def _say_first(request: Request, words: str) -> None:
+    """A remark that goes before the others, since the screen has room for only a line of them."""
+    request.notes.remarks.insert(0, words)
 
 
 def _lag_text(offset_s: float) -> str:

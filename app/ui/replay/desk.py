@@ -32,6 +32,7 @@ from app.ui.replay.landmark_list import LandmarkList
 from app.ui.replay.markers import MarkerList
 from app.ui.replay.view import CaseView
 from app.wording.figures import method_title
+from app.wording.remarks import recording_warnings
 from dsp.cancellers import CANCELLERS
 
 FIRST_S = 8.0
@@ -75,6 +76,7 @@ class ReviewDesk(QDialog):
         self._polling.timeout.connect(self._fill_in)
         self._polling.start(FILL_EVERY_MS)
         self.finished.connect(self._polling.stop)
+        self.tell(". ".join(recording_warnings(case.recording)))
         self.view.canvas.setFocus()
 
     @property

@@ -46,7 +46,7 @@ def test_a_folder_of_channels_is_joined_by_their_clocks(tmp_path):
     np.testing.assert_allclose(block[Channel.ECG], np.pad(heart(20), 500, constant_values=np.nan), atol=1e-3)
     np.testing.assert_allclose(block[Channel.CO2][100:], capnogram(20, rate_hz=25), atol=1e-3)
     np.testing.assert_array_equal(joined.read(1.5, 3)[Channel.ECG], block[Channel.ECG][375:750])
-    assert "by their clocks: ecg.csv.bz2 begins 2 s after depth.csv, and capno.csv.bz2 begins 4 s" in joined.remarks[-1]
+    assert "by their clocks: ecg.csv.bz2 begins 2 s after depth.csv, and capno.csv.bz2 begins 4 s" in joined.remarks[0]
 
 
 def test_co2_that_may_be_in_kilopascals_is_not_guessed(tmp_path):
@@ -59,7 +59,7 @@ def test_co2_that_may_be_in_kilopascals_is_not_guessed(tmp_path):
 def test_equally_long_files_without_clocks_begin_together(tmp_path):
     write_channel(tmp_path / "case/ecg.csv", "ECG (mV)", heart(20))
     write_channel(tmp_path / "case/depth.csv", "Depth (mm)", DEPTH_MM)
-    assert "as if they began together" in open_recording(tmp_path / "case").remarks[-1]
+    assert "as if they began together" in open_recording(tmp_path / "case").remarks[0]
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_an_ecg_and_a_phones_log_in_one_folder(tmp_path):
     write_phone(tmp_path / "case/TotalAcceleration.csv", 4)
     joined = open_recording(tmp_path / "case")
     assert (joined.mount, {Channel.ECG, Channel.ACC_Z} <= set(joined.rates_hz)) == (Mount.PHONE, True)
-    assert "TotalAcceleration.csv begins 4 s after ecg.csv" in joined.remarks[-1]
+    assert "TotalAcceleration.csv begins 4 s after ecg.csv" in joined.remarks[0]
 
 
 def test_a_file_that_began_earlier_loses_its_start_and_moves_its_events(tmp_path):
@@ -93,7 +93,7 @@ def test_a_file_that_began_earlier_loses_its_start_and_moves_its_events(tmp_path
     joined = open_recording(ecg, Request(beside=(Beside(tmp_path / "pad.edf"),)))
     assert (joined.duration_s, joined.events) == (20, [Event(5.0, EventKind.SHOCK, "200 J")])
     np.testing.assert_allclose(joined.read(0, 16)[Channel.DEPTH], DEPTH_MM[1000:], atol=0.05)
-    assert "4 s before ecg.csv, and what it holds from before then is left out" in joined.remarks[-1]
+    assert "4 s before ecg.csv, and what it holds from before then is left out" in joined.remarks[0]
 
 
 def test_the_command_joins_by_the_clocks_or_by_an_offset(tmp_path):

@@ -19,4 +19,6 @@ def test_every_window_and_dialog_fits_a_small_laptop():
     assert [row for row in rows if row[4] != "False"] == []
     source = "".join(path.read_text("utf-8") for path in (ROOT / "app" / "ui").rglob("*.py"))
     kinds = set(re.findall(r"class (\w+)\((?:QDialog|QMainWindow)\)", source))
+    kinds.remove("ReviewDesk")  # which is shown as an Inspector
+    assert "Inspector" in {row[0] for row in rows}
     assert "ClassWindow" in kinds <= {row[0] for row in rows}

@@ -16,7 +16,7 @@ from app.ui.replay.inspector import Inspector
 from app.wording.doubts import WHY
 from devices.errors import InputError
 from dsp.rhythm.terms import Doubt
-from tests.app.made import text_of
+from tests.app.made import perform, text_of
 from tests.made import PATIENCE_MS, airflow, heart, write_record
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -195,3 +195,14 @@ def test_the_inspector_compares_two_cancellers_zooms_measures_and_marks(qtbot, r
     inspector.markers.remove()
     assert Case(replaying.controller.session.path).markers == []
     inspector.reject()
+
+
+def test_a_drill_is_shown_and_keeps_its_own_log(qtbot, window, tmp_path):
+    perform(tmp_path, "bls-aed", stop_s=40)
+    inspector = Inspector(window, Case(tmp_path / "drill.cprs"), 20, "auto")
+    qtbot.addWidget(inspector)
+    qtbot.waitUntil(lambda: inspector.is_filled, timeout=PATIENCE_MS)
+    inspector.view.canvas.plots[DEPTH].vb.translateBy(x=10)  # as a drag does
+    assert inspector.plots[0].viewRange()[0] == pytest.approx([26, 34])
+    inspector.open_log()
+    assert (inspector.view.cursor_s, inspector.news.text()[:25]) == (pytest.approx(30), "A drill keeps its own log")
