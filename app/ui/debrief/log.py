@@ -32,7 +32,7 @@ SUGGESTED = {
 HINT = "Choose a row to change or confirm it, or fill in the boxes and add one. Each change is kept at once."
 
 
-class LogDialog(QDialog):
+class CaseLogDialog(QDialog):
     """A case's log. Each change is saved at once, and `revised` carries the debrief that follows from it.
 
     With a `time_s`, it opens ready for a new entry at that time.

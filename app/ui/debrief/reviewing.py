@@ -11,7 +11,7 @@ from app.settings import Settings
 from app.ui.debrief.contents import contents
 from app.ui.debrief.dialog import DebriefDialog
 from app.ui.debrief.episodes import EpisodesDialog
-from app.ui.debrief.log import LogDialog
+from app.ui.debrief.log import CaseLogDialog
 from app.ui.debrief.particulars import ParticularsDialog
 from app.ui.kit.dialogs import ask_for_text, on_accept, save_as, show_problem
 from devices.files.fingerprint import REVIEW_SUFFIX
@@ -50,7 +50,7 @@ class ReviewBar(QWidget):
         self._dialog.sheet.present(contents(debrief, self.anonymous.isChecked()))
 
     def _open_log(self) -> None:
-        with_a_name(self, self.debrief, self._settings, lambda: self._open(LogDialog(self._dialog, self.debrief)))
+        with_a_name(self, self.debrief, self._settings, lambda: self._open(CaseLogDialog(self._dialog, self.debrief)))
 
     def _open_episodes(self) -> None:
         self._open(EpisodesDialog(self._dialog, self.debrief))
@@ -58,7 +58,7 @@ class ReviewBar(QWidget):
     def _open_particulars(self) -> None:
         self._open(ParticularsDialog(self._dialog, self.debrief, self._settings))
 
-    def _open(self, editor: LogDialog | EpisodesDialog | ParticularsDialog) -> None:
+    def _open(self, editor: CaseLogDialog | EpisodesDialog | ParticularsDialog) -> None:
         editor.revised.connect(self.present)
         on_accept(editor, lambda: None)
 

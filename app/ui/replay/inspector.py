@@ -10,7 +10,7 @@ from app.review.case import Case
 from app.review.debrief import Debrief
 from app.review.tracks import CLEANED, DEPTH, RAW, SECOND
 from app.settings import Settings
-from app.ui.debrief.log import LogDialog
+from app.ui.debrief.log import CaseLogDialog
 from app.ui.debrief.reviewing import with_a_name
 from app.ui.kit.dialogs import on_accept
 from app.ui.kit.menus import Menu
@@ -55,7 +55,7 @@ class Inspector(ReviewDesk):
             with_a_name(self, debrief, self._settings, partial(self._open_log_of, debrief))
 
     def _open_log_of(self, debrief: Debrief) -> None:
-        log = LogDialog(self, debrief, self.view.cursor_s)
+        log = CaseLogDialog(self, debrief, self.view.cursor_s)
         log.revised.connect(self.take_debrief)
         on_accept(log, lambda: None)
 

@@ -5,7 +5,7 @@ from app.review.entries import EntryKind
 from app.settings import Settings
 from app.ui.debrief.contents import contents
 from app.ui.debrief.dialog import DebriefDialog
-from app.ui.debrief.log import LogDialog
+from app.ui.debrief.log import CaseLogDialog
 from app.ui.debrief.particulars import ParticularsDialog
 from app.ui.debrief.reviewing import ReviewBar
 from devices.events import Event, EventKind
@@ -41,7 +41,7 @@ def report(bar, tmp_path):
 
 
 def test_a_shock_is_added_moved_and_undone_and_the_debrief_follows(bar):
-    log = opened(bar, "Log…", LogDialog)
+    log = opened(bar, "Log…", CaseLogDialog)
     add(log, EntryKind.SHOCK, "200", "0:44")
     log.buttons["Add"].click()
     assert "has that already" in log.mistake.text()
@@ -65,7 +65,7 @@ def test_a_shock_is_added_moved_and_undone_and_the_debrief_follows(bar):
     ],
 )
 def test_a_mistake_is_named_and_what_was_typed_stays(bar, kind, detail, time, words):
-    log = opened(bar, "Log…", LogDialog)
+    log = opened(bar, "Log…", CaseLogDialog)
     add(log, kind, detail, time)
     assert words in log.mistake.text()
     assert (log.time.text(), bar.debrief.case.review.changes) == (time, [])
@@ -73,7 +73,7 @@ def test_a_mistake_is_named_and_what_was_typed_stays(bar, kind, detail, time, wo
 
 def test_a_record_that_is_brought_in_twice_counts_once(bar, tmp_path):
     (path := tmp_path / "log.csv").write_text("time_s,event\n45,shock 200\n60,adrenaline")
-    log = opened(bar, "Log…", LogDialog)
+    log = opened(bar, "Log…", CaseLogDialog)
     log.bring_in(path)
     log.bring_in(path)
     assert [one.detail for one in bar.debrief.entries if one.source == "entered"] == ["200 J", "adrenaline"]
@@ -88,7 +88,7 @@ def test_a_case_is_signed_once_its_question_is_answered_and_can_be_made_anonymou
     assert "first answer the open question" in form.mistake.text()
     form.reject()
     bar.debrief.case.set_markers([Event(9, EventKind.MARKER, "Nurse Li arrives")])
-    log = opened(bar, "Log…", LogDialog)
+    log = opened(bar, "Log…", CaseLogDialog)
     add(log, EntryKind.DRUG, "adrenaline by Nurse Li", "14:31:00")
     log.buttons["It was ROSC"].click()
     log.accept()

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QFileDialog, QInputDialog
 from app.monitor.sources import replay_source
 from app.review.case import Case
 from app.review.tracks import CLEANED, DEPTH, RAW
-from app.ui.debrief.log import LogDialog
+from app.ui.debrief.log import CaseLogDialog
 from app.ui.replay.canvas import LEFT_PX
 from app.ui.replay.inspector import Inspector
 from app.wording.doubts import WHY
@@ -83,7 +83,7 @@ def test_it_goes_to_events_pauses_and_typed_times(qtbot, inspector):
 def test_an_entry_in_the_log_shows_on_the_view(qtbot, inspector):
     inspector.go_to(100)
     qtbot.keyClick(inspector, "l")
-    log = inspector.findChild(LogDialog)
+    log = inspector.findChild(CaseLogDialog)
     next(button for text, button in log.buttons.items() if "Add" in text).click()
     assert [one.text for one in inspector.view.landmarks.events if one.time_s == 100] == ["Shock (entered)"]
 
