@@ -89,7 +89,20 @@ def _run_with_dialogs(arguments: Sequence[str] | None, options: argparse.Namespa
 
 
 def _parser() -> Parser:
-    from app.cli import analyze, classroom, demo, devices, drill, emulate, export, monitor, replay, report, shortcut
+    from app.cli import (
+        analyze,
+        audit,
+        classroom,
+        demo,
+        devices,
+        drill,
+        emulate,
+        export,
+        monitor,
+        replay,
+        report,
+        shortcut,
+    )
 
     parser = Parser(
         prog="cprscope",
@@ -99,6 +112,6 @@ def _parser() -> Parser:
     parser.add_argument("--version", action=ShowVersion, nargs=0, help="show the version and exit")
     demo.configure(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (drill, classroom, monitor, replay, report, analyze, export, devices, emulate, shortcut):
+    for command in (drill, classroom, monitor, replay, report, audit, analyze, export, devices, emulate, shortcut):
         command.add_parser(commands.add_parser)
     return parser

@@ -45,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
     methods = methods_from(options)
     request = request_from(options)
     scope = Scope(options.guideline, options.onset_s, options.end_s, events_file=options.events)
-    inputs = [path for given in options.inputs for path in _expanded(given)]
+    inputs = [path for given in options.inputs for path in expanded(given)]
 
     if options.events and len(inputs) > 1:
         raise InputError(options.events, "a team's record belongs to one case, so give only one input with it")
@@ -61,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
     return BAD_INPUT if failed else 0
 
 
-def _expanded(given: Path) -> list[Path]:
+def expanded(given: Path) -> list[Path]:
     """The paths that match a pattern, or else the path as given. Windows' shells leave patterns to the program."""
     is_pattern = any(mark in str(given) for mark in "*?") and not os.path.lexists(given)
     found = sorted(glob.glob(str(given).replace("[", "[[]"))) if is_pattern else []  # noqa: PTH207 - it may be absolute

@@ -4,10 +4,12 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+from app.review.cached_analysis import CachedAnalysis
 from app.review.case import Case, run_through
 from app.review.debrief import Debrief
 from app.review.gatherer import Gatherer
 from app.review.scope import WHOLE_CASE, Scope, check_scope
+from app.review.summaries import AuditOptions, CachedSummary
 from app.review.tables import Tables
 from devices.drafts import drafts_for
 from devices.progress import Progress, ignore_progress
@@ -25,14 +27,18 @@ def analyze(
 
     They appear only once all are whole, so a failure spoils no earlier run.
     """
+    cached = CachedSummary(path, AuditOptions(methods, request, scope.guideline))
     case = Case(path, replace(request, progress=lambda share: progress(READING * share)))
     with drafts_for(folder, folder) as scratch:
-        write_analysis(case, scratch, methods, lambda share: progress(READING + (1 - READING) * share), scope)
+        found = write_analysis(case, scratch, methods, lambda share: progress(READING + (1 - READING) * share), scope)
+    CachedAnalysis(case.recording, methods).put(found.gathered)
+    if scope == Scope(scope.guideline):
+        cached.put(found)
 
 
 def write_analysis(
     case: Case, folder: Path, methods: Methods, progress: Progress = ignore_progress, scope: Scope = WHOLE_CASE
-) -> None:
+) -> Debrief:
     """Writes the CSV files and `summary.json` into a folder that exists."""
     check_scope(case, scope)
     pipeline = Pipeline(case.recording.rates_hz, *methods, is_polled=case.recording.is_polled)
@@ -42,8 +48,9 @@ def write_analysis(
             tables.add(results)
             gathered.add(results)
             progress(pipeline.duration_s / case.duration_s)
-    summary = _summary(pipeline, Debrief(case, gathered, pipeline, scope))
-    (folder / "summary.json").write_text(summary, encoding="utf-8")
+    found = Debrief(case, gathered, pipeline, scope)
+    (folder / "summary.json").write_text(_summary(pipeline, found), encoding="utf-8")
+    return found
 
 
 def _summary(pipeline: Pipeline, debrief: Debrief) -> str:

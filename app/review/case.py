@@ -1,6 +1,6 @@
 """A recording under review: its signals, events and markers, and its rhythm from end to end."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,8 +11,10 @@ from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.sets import Hands, Sets, machine_spans
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch, Timeline
+from app.review.cached_analysis import CachedAnalysis
 from app.review.corrections import LONG_AGO, Correction, Review, review_of_file, review_of_session
 from app.review.entries import check_entries
+from app.review.gatherer import Gatherer
 from app.review.identity import Identity, identity_of, set_identity
 from devices.errors import InputError
 from devices.events import Event, EventKind
@@ -20,6 +22,8 @@ from devices.files import open_recording
 from devices.recording import CHUNK_S, Recording, RecordingFeed, Request
 from devices.sessions.library import load_markers, load_marks, save_markers
 from devices.sessions.reader import SessionRecording, stored_time_s
+from dsp.catalog import Methods
+from dsp.compressions.events import Compression
 from dsp.pipeline import Pipeline, Results
 from dsp.signals import Channel, Samples, Trace, to_samples
 
@@ -80,6 +84,7 @@ class Case:
         self._carry_over()
         self.stretches: tuple[Stretch, ...] = ()
         self.machine_spans: list[Span] = []  # as far as a survey or a debrief has found them
+        self.drawn: dict[tuple[float, float, str, str], dict[Trace, Samples]] = {}  # the traces of a debrief's strips
         self.surveyed = isinstance(self.recording, SessionRecording)
         if isinstance(self.recording, SessionRecording):
             timeline = Timeline(keep_s=np.inf)
@@ -138,21 +143,28 @@ class Case:
 
     def survey(self, going_on: Callable[[], bool]) -> None:
         """Fills `stretches` for a file that does not say what was shown. Another thread may read them meanwhile."""
-        timeline = Timeline(keep_s=np.inf)
         sets = Sets(self.hands)
-        pipeline = Pipeline(self.recording.rates_hz, is_polled=self.recording.is_polled)
-        for results in run_through(self.recording, pipeline, chunk_s=20.0):
-            if not going_on():
-                return
-            for assessment in results.assessments:
-                timeline.add(assessment)
-            for compression in results.compressions:
-                sets.add(compression)
-            self.stretches = tuple(timeline.stretches)
-            found = machine_spans(sets.all())
-            if found and (not self.machine_spans or found[-1].stop_s > self.machine_spans[-1].stop_s):
-                self.machine_spans = found
+        cached = CachedAnalysis(self.recording, Methods())
+        if gathered := cached.get():
+            self._show_survey(gathered, sets, gathered.compressions)
+        else:
+            gathered = Gatherer()
+            pipeline = Pipeline(self.recording.rates_hz, is_polled=self.recording.is_polled)
+            for results in run_through(self.recording, pipeline, chunk_s=20.0):
+                if not going_on():
+                    return
+                gathered.add(results)
+                self._show_survey(gathered, sets, results.compressions)
+            cached.put(gathered)  # so that the debrief need not go through it again
         self.surveyed = True
+
+    def _show_survey(self, gathered: Gatherer, sets: Sets, new: Iterable[Compression]) -> None:
+        for compression in new:
+            sets.add(compression)
+        self.stretches = tuple(gathered.timeline.stretches)
+        found = machine_spans(sets.all())
+        if found and (not self.machine_spans or found[-1].stop_s > self.machine_spans[-1].stop_s):
+            self.machine_spans = found
 
     def set_markers(self, markers: list[Event]) -> None:
         if self.is_session:

@@ -19,6 +19,7 @@ from app.resuscitation.ventilation import breaths_in, mean_rate_per_min, over_ve
 from app.review.algorithm_score import true_shock_waits
 from app.review.assessor import FACT
 from app.review.breath_score import given_breaths, volume_advice
+from app.review.cached_analysis import CachedAnalysis
 from app.review.case import Case, run_through
 from app.review.case_log import is_persons
 from app.review.corrections import Signature
@@ -124,6 +125,10 @@ class Debrief:
             self.shock_waits = true_shock_waits(self.log, self.conditions)
         self.grading = self._grading()
         self.score, self.findings = self._verdict(events)
+
+    @property
+    def gathered(self) -> Gatherer:
+        return self._gathered
 
     def energy_j(self, shock: Event) -> float:
         return self.log.energy_j(shock.time_s) if self.is_drill else energy_j(shock)
@@ -325,8 +330,11 @@ def debrief(
 ) -> Debrief:
     check_scope(case, scope)
     pipeline = Pipeline(case.recording.rates_hz, *(methods or ()), is_polled=case.recording.is_polled)
-    gathered = Gatherer()
-    for results in run_through(case.recording, pipeline):
-        gathered.add(results)
-        progress(pipeline.duration_s / case.duration_s)
+    cached = CachedAnalysis(case.recording, methods or Methods(), progress)
+    if not (gathered := cached.get()):
+        gathered = Gatherer()
+        for results in run_through(case.recording, pipeline):
+            gathered.add(results)
+            progress(pipeline.duration_s / case.duration_s)
+        cached.put(gathered)
     return Debrief(case, gathered, pipeline, scope)

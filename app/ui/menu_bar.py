@@ -14,6 +14,7 @@ from app.monitor.replay import SPEEDS
 from app.resuscitation.algorithm import SHORT_NAMES, algorithm_named, offered_algorithms
 from app.resuscitation.guidelines import RATIOS, guidelines
 from app.settings import Settings
+from app.ui.audit.window import show_audit
 from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
@@ -193,6 +194,8 @@ def _review(window: QMainWindow, controller: Controller) -> None:
     playback = controller.playback
     with menu.only_while(lambda: not controller.drills.running):
         menu.command("&Debrief…", "B", partial(show_debrief, window, controller))
+    audit = partial(show_audit, window, controller)
+    menu.command("A&udit of many cases…", "Ctrl+U", partial(leave_drill, window, controller, audit))
     menu.command("Add a &marker…", "N", lambda: ask_for_marker(window, controller.session))
     menu.separator()
     with menu.only_while(lambda: playback.state is not None):

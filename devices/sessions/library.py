@@ -115,6 +115,11 @@ def _sidecar(path: Path) -> Path:
     return home() / "markers" / f"{hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]}.json"
 
 
+def sidecars_of(path: Path) -> list[Path]:
+    """The files in which earlier releases stored this recording's markers and marks."""
+    return [*filter(os.path.isfile, (_sidecar(path), _sidecar(path).with_suffix(".marks.json")))]
+
+
 def _is_session_file(path: Path, recording: Recording) -> bool:
     return isinstance(recording, SessionRecording) and recording.path == path
 

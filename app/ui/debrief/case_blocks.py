@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from app.resuscitation.retrospect import Retrospect
+from app.review.cached_strips import strip_traces
 from app.review.debrief import Debrief
 from app.review.entries import EntryKind, LogEntry, Origin
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, Text, heading, show
@@ -112,7 +113,7 @@ def chosen_strips(debrief: Debrief) -> Iterator[ReportBlock]:
         yield heading("Chosen by the reviewer")
     for (start_s, stop_s), caption in strips:
         shown_to_s = min(stop_s, case.duration_s, start_s + MOST_STRIP_ROWS * STRIP_S)
-        clean_mv = case.traces(start_s, shown_to_s, debrief.canceller)[Trace.CLEAN]
+        clean_mv = strip_traces(case, start_s, shown_to_s, debrief.canceller)[Trace.CLEAN]
         rows = [
             PaperRow(
                 clock_text(at_s := start_s + number * STRIP_S),

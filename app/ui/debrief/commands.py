@@ -33,7 +33,12 @@ def show_debrief(parent: QWidget, controller: Controller) -> None:
         show_problem(parent, "Nothing to debrief", "Run a drill, or open a recording, first.")
 
 
-def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[Debrief]) -> None:
+def prepare_and_show(
+    parent: QWidget,
+    controller: Controller,
+    work: jobs.Work[Debrief],
+    on_open: Callable[[DebriefDialog], object] = lambda _: None,
+) -> None:
     def show(debrief: Debrief) -> None:
         controller.phones.show_result(debrief)
         dialog = DebriefDialog(parent, contents(debrief), file_name(debrief))
@@ -44,6 +49,7 @@ def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[De
         else:
             shared = controller.drills.checklist
             offer_assessing(dialog, debrief, shared, controller.settings, controller.phones.show_result)
+        on_open(dialog)
         on_accept(dialog, lambda: None)
 
     in_background(parent, "Preparing the debrief", work, show)

@@ -7,6 +7,7 @@ import numpy as np
 from PyQt6.QtCore import QRectF
 
 from app.resuscitation.guidelines import Target
+from app.review.cached_strips import strip_traces
 from app.review.debrief import Debrief
 from app.ui.debrief.blocks import WIDTH, Figure, Figures, Paragraph, ReportBlock, Row, heading, show
 from app.ui.debrief.charts import Series
@@ -100,7 +101,7 @@ def heart_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     yield from _example(moment)
     if math.isfinite(moment.findings.atrial_rate_hz):
         start_s = max(0.0, moment.time_s - STRIP_S - 2)
-        traces = debrief.case.traces(start_s, start_s + STRIP_S, "auto", debrief.atrial)
+        traces = strip_traces(debrief.case, start_s, start_s + STRIP_S, "auto", debrief.atrial)
         title = f"{clock_text(start_s)}: atrial waves at {moment.findings.atrial_rate_hz:.1f} Hz"
         yield EcgStrip(title, start_s, {"ECG": traces[Trace.CLEAN], "atrial": traces[Trace.ATRIAL]})
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from app.resuscitation.shocks import Effect, ShockReview
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
+from app.review.cached_strips import strip_traces
 from app.review.debrief import Debrief
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
 from app.ui.debrief.paper import STRIP_S, EcgStrip, PaperRow, PaperStrip
@@ -64,7 +65,7 @@ def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
     if chosen:
         yield heading("ECG strips")
     for start_s, why in sorted(chosen):
-        traces = debrief.case.traces(start_s, start_s + STRIP_S, debrief.canceller)
+        traces = strip_traces(debrief.case, start_s, start_s + STRIP_S, debrief.canceller)
         shown = {"as measured": traces[Trace.ECG]}
         doubted = debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S))
         if any(one.compressing and one.span.shared_s(Span(start_s, start_s + STRIP_S)) for one in debrief.stretches):
@@ -87,7 +88,7 @@ def _shock_spans(debrief: Debrief) -> list[tuple[int, ShockReview, Span]]:
 
 
 def _shock_strip(debrief: Debrief, number: int, review: ShockReview, span: Span) -> PaperStrip:
-    traces = debrief.case.traces(*span, debrief.canceller)
+    traces = strip_traces(debrief.case, span.start_s, span.stop_s, debrief.canceller)
     rows = []
     for row in range(max(1, math.ceil(span.length_s / STRIP_S - 1e-6))):
         start_s = span.start_s + row * STRIP_S

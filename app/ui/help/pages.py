@@ -16,6 +16,7 @@ ORDER = (
     "drills",
     "records",
     "debrief",
+    "audit",
     "files",
     "devices",
     "installing",

@@ -1,0 +1,1 @@
+"""The audit of many cases, in a window and on paper."""
