@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -24,6 +25,9 @@ from app.monitor.preview import Preview
 from app.monitor.sources import demo_source, drill_source, replay_source
 from app.records.courses import TrainingCourse, save_course
 from app.records.database import open_records
+from app.review.case import Case
+from app.review.identity import Identity
+from app.ui.audit.window import AuditDialog, show_audit
 from app.ui.classroom.window import ClassWindow
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.commands import brief, choose_drill, leave_drill
@@ -135,6 +139,19 @@ def of_a_replay(window: MainWindow) -> Shown:
     yield from by_menu(window, "Inspect and compare filters…")
     debrief = partial(show_debrief, window, window.controller)
     yield from opened("A case's debrief", window, debrief, lambda dialog: by_buttons(dialog, *REVIEWING))
+    yield from opened("An empty audit", window, partial(show_audit, window, window.controller), of_an_audit)
+
+
+def of_an_audit(dialog: QDialog) -> Shown:
+    assert isinstance(dialog, AuditDialog)
+    Case(home() / "case.edf").set_identity(Identity(LONG_NAME, datetime(2026, 3, 1), LONG_NAME, LONG_NAME))
+    dialog.add([home() / "case.edf", home() / f"{LONG_NAME}.edf"])
+    wait_until(lambda: dialog.audit.cases)
+    dialog.table.selectRow(1)
+    yield "An audit's cases", dialog
+    dialog.tabs.setCurrentIndex(1)
+    yield "An audit's totals", dialog
+    yield from by_buttons(dialog, "Add files…", "Save PDF and CSV…")
 
 
 def of_the_drills(window: MainWindow) -> Shown:

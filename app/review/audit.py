@@ -52,7 +52,17 @@ OF_A_REAL_CASE = (
 IF_ROSC = ("compression_fraction", "longest_pause_s")
 COLUMNS = (
     *("file", "problem", *FROM_SUMMARY, "shocks", "arrests", "rosc", "episodes", *FINDINGS),
-    *("counted", "note", *PARTICULARS, "witnessed", *OF_A_REAL_CASE, "proposed_shocks", "lasting_rosc", "survived"),
+    *(
+        "counted",
+        "note",
+        *PARTICULARS,
+        "witnessed",
+        *OF_A_REAL_CASE,
+        "onset_was_seen",
+        "proposed_shocks",
+        "lasting_rosc",
+        "survived",
+    ),
     *("open_questions", *(f"{key}_if_rosc" for key in IF_ROSC), "remarks"),
 )
 
@@ -122,8 +132,7 @@ def _real_cells(summary: Summary) -> dict[str, object]:
         "witnessed": _yes_or_no(summary["identity"]["witnessed"]),
         **{key: summary[key] for key in OF_A_REAL_CASE},
         "proposed_shocks": sum(shock["source"] == Origin.PROPOSED for shock in summary["shocks"]),
-        "lasting_rosc": _yes_or_no(summary["lasting_rosc"]),
-        "survived": _yes_or_no(summary["survived"]),
+        **{key: _yes_or_no(summary[key]) for key in ("onset_was_seen", "lasting_rosc", "survived")},
         "open_questions": len(summary["open_questions"]),
         **{f"{key}_if_rosc": (summary["if_rosc"] or {}).get(key) for key in IF_ROSC},
     }

@@ -82,10 +82,21 @@ def _was_shocked(summary: Summary) -> YesOrNo:
     return bool(summary["shocks"]) if summary["logs_shocks"] else None
 
 
+def _to_adrenaline_s(summary: Summary) -> float | None:
+    """Counted from anything later than the onset, a wait would look better than it was."""
+    return _figure("onset_to_adrenaline_s")(summary) if summary["onset_was_seen"] else None
+
+
+def _to_shock_s(summary: Summary) -> float | None:
+    """VF's onset is known if the arrest's is, or if it came after another rhythm."""
+    is_known = summary["onset_was_seen"] or _began_in(*SHOCKABLE)(summary) is False
+    return _figure("vf_to_shock_s")(summary) if is_known else None
+
+
 def _shocked_in_time(summary: Summary) -> YesOrNo:
     if _was_shocked(summary) is False and summary["arrest_s"] > SHOCK_WITHIN_S:
         return False
-    return _within(_figure("vf_to_shock_s"), SHOCK_WITHIN_S)(summary)
+    return _within(_to_shock_s, SHOCK_WITHIN_S)(summary)
 
 
 def _settled(key: str) -> Reader:
@@ -127,12 +138,12 @@ SECTIONS: dict[str, tuple[AuditMeasure, ...]] = {
         AuditMeasure(
             "adrenaline_in_5_min",
             "Adrenaline within 5 min, PEA or asystole",
-            _within(_figure("onset_to_adrenaline_s"), ADRENALINE_WITHIN_S),
+            _within(_to_adrenaline_s, ADRENALINE_WITHIN_S),
             _began_in("pea", "asystole"),
         ),
         _seconds("onset_to_compression_s", "Onset to CPR"),
-        _seconds("vf_to_shock_s", "VF or VT to its first shock", _was_shocked),
-        _seconds("onset_to_adrenaline_s", "Onset to adrenaline"),
+        AuditMeasure("vf_to_shock_s", "VF or VT to its first shock", _to_shock_s, _was_shocked, "s"),
+        AuditMeasure("onset_to_adrenaline_s", "Onset to adrenaline", _to_adrenaline_s, unit="s"),
     ),
     "CPR": (
         AuditMeasure("fraction_in_target", "Compression fraction in target", _fraction_in_target),

@@ -12,7 +12,7 @@ from devices.progress import Progress, ignore_progress
 from devices.recording import Recording
 from dsp.catalog import Methods
 
-ANALYSES = Cache("analyses", 200_000_000)
+ANALYSES = Cache("analyses", 400_000_000)
 READ_S = 900.0  # at a time
 
 

@@ -29,7 +29,7 @@ def unpacked(content: bytes, holders: Collection[type] = ()) -> Any:
     """
     try:
         return _from_json(json.loads(content), holders)
-    except (TypeError, LookupError, AttributeError, RecursionError, OverflowError) as error:
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError, OverflowError) as error:
         raise ValueError("it is not plain data") from error
 
 

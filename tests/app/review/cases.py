@@ -21,6 +21,11 @@ def case_file(folder, name="case", has_sensor=True):
     return write_record(folder / name, ECG=(ECG_MV, "mV"), **channels)
 
 
+def short_case(folder, name="case", seconds=20):
+    folder.mkdir(exist_ok=True)
+    return write_record(folder / name, DEPTH=(chest((seconds, GOOD)), "mm"))
+
+
 def debriefed(path, **scope):
     case = Case(path)
     if (key := len(case.recording.rates_hz)) not in _runs:
