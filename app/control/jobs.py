@@ -56,6 +56,6 @@ def debriefing(session: MonitorSession, chosen: str | None) -> Work[Debrief] | N
     return work
 
 
-def debriefing_again(path: Path) -> Work[Debrief]:
-    """A job that debriefs a past session."""
-    return lambda progress: debrief(Case(path), progress)
+def debriefing_again(path: Path, guideline: str | None = None) -> Work[Debrief]:
+    """A job that debriefs a past session, or a case of an audit."""
+    return lambda progress: debrief(Case(path), progress, scope=Scope(guideline))

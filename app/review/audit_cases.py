@@ -149,7 +149,7 @@ def _read(options: AuditOptions, path: Path, progress: Progress) -> AuditCase:
         return AuditCase(path, audit_summary(found), fingerprint=cached.fingerprint)
     except InputError as error:
         is_of_another_file = error.args[0] not in (str(path), "")  # such as its review
-        return AuditCase(path, problem=str(error) if is_of_another_file else str(error.cause))
+        return AuditCase(path, problem=str(error) if is_of_another_file else error.cause)
     except Cancelled:
         raise
     except Exception as error:  # one odd case must not cost the audit of all the others

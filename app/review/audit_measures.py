@@ -104,13 +104,20 @@ def _settled(key: str) -> Reader:
     return lambda summary: summary[key] if (summary["if_rosc"] or summary)[key] == summary[key] else None
 
 
+def _longest_pause_s(summary: Summary) -> float | None:
+    """CPR with no pause at all has no longest one, and must count all the same."""
+    if summary["pauses"] == 0 and summary["compression_fraction"] is not None:
+        return 0.0
+    return _settled("longest_pause_s")(summary)
+
+
 def _fraction_in_target(summary: Summary) -> YesOrNo:
     fraction = _settled("compression_fraction")(summary)
     return None if fraction is None else round(fraction, 2) >= guideline_named(summary["guideline"]).least_fraction
 
 
 def _pauses_in_target(summary: Summary) -> YesOrNo:
-    pause_s = _settled("longest_pause_s")(summary)
+    pause_s = _longest_pause_s(summary)
     return None if pause_s is None else pause_s <= guideline_named(summary["guideline"]).longest_pause_s
 
 
@@ -149,7 +156,7 @@ SECTIONS: dict[str, tuple[AuditMeasure, ...]] = {
         AuditMeasure("fraction_in_target", "Compression fraction in target", _fraction_in_target),
         AuditMeasure("pauses_in_target", "No pause over 10 s", _pauses_in_target),
         AuditMeasure("compression_fraction", "Compression fraction", _settled("compression_fraction"), unit="share"),
-        AuditMeasure("longest_pause_s", "Longest pause", _settled("longest_pause_s"), unit="s"),
+        AuditMeasure("longest_pause_s", "Longest pause", _longest_pause_s, unit="s"),
         _seconds("longest_pause_before_shock_s", "Longest pause before a shock", _was_shocked),
         _seconds("longest_pause_after_shock_s", "Longest pause after a shock", _was_shocked),
         AuditMeasure("depth_in_target", "Compressions with depth in target", _depth_in_target, unit="share"),

@@ -1,4 +1,4 @@
-"""The row in which a user chooses an audit's dates, place and team."""
+"""The row in which a user chooses an audit's dates, place, team and targets."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -6,13 +6,14 @@ from datetime import date
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QWidget
 
+from app.resuscitation.guidelines import guidelines
 from app.review.audit_cases import AuditCase, Selection
 from app.review.audit_groups import by_particular
 from app.ui.kit.room import narrow_box
 
 
 class SelectionBar(QWidget):
-    """Two days that are typed, and two lists that offer what the cases have."""
+    """Two days that are typed, two lists that offer what the cases have, and the targets."""
 
     changed = pyqtSignal(arguments=[])
 
@@ -20,8 +21,12 @@ class SelectionBar(QWidget):
         super().__init__()
         self.since = QLineEdit()
         self.until = QLineEdit()
-        self.place = narrow_box(20)
-        self.team = narrow_box(20)
+        self.place = narrow_box(16)
+        self.team = narrow_box(16)
+        self.targets = narrow_box(12)
+        self.targets.addItem("Default", None)
+        for name, guideline in guidelines().items():
+            self.targets.addItem(guideline.title, name)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for text, field in (
@@ -29,6 +34,7 @@ class SelectionBar(QWidget):
             ("&Until", self.until),
             ("&Place", self.place),
             ("&Team", self.team),
+            ("Tar&gets", self.targets),
         ):
             label = QLabel(text)
             label.setBuddy(field)

@@ -30,11 +30,11 @@ COMPARED = {
     "lasting_rosc": "Lasting ROSC",
     "survived": "Survived",
 }
-CASE_WIDTHS = (3.0, 1.9, 1.3, 1.2, 1.35, 1.3, 1.0, 1.5, 0.75, 1.0)
+CASE_WIDTHS = (2.9, 1.95, 1.4, 1.1, 1.55, 1.3, 1.0, 1.5, 0.75, 1.0)
 MOST_NAMED = 12  # of the files that were passed over
 HOW_TO_READ = (
-    "Each figure rests only on the cases in which it is known, and says how many those are. A time or a part of the "
-    "compressions is the cases' median, with the quartiles from four cases on. Until a case is signed, its onset, "
+    "Each figure rests only on the cases in which it is known. One with “n =” is the median of so many cases, with its "
+    "quartiles if n is 4 or more. Until a case is signed, its onset, "
     "first rhythm and ROSC may be only what cprscope proposes from the signals."
 )
 
@@ -119,7 +119,10 @@ def _case_blocks(audit: Audit) -> Iterator[ReportBlock]:
     filled = title.height + headings.height
     for case in audit.listed:
         note = words.case_note(case, names)
-        blocks = [Row(words.case_cells(case, names), CASE_WIDTHS, math.nan), *([Paragraph(note, True)] if note else [])]
+        blocks = [
+            Row(words.case_cells(case, names), CASE_WIDTHS, math.nan, bool(note)),
+            *([Paragraph(f"↑ {note}", True)] if note else []),
+        ]
         if (filled := filled + (height := sum(one.height for one in blocks))) > ROOM:
             yield from (PageBreak(), headings)
             filled = headings.height + height
@@ -127,7 +130,7 @@ def _case_blocks(audit: Audit) -> Iterator[ReportBlock]:
     yield Paragraph(f"{words.NOTHING} means not known. {AUDIT} has every figure of each case.")
     for why, files in (
         ("Left out, with no date, place or team to choose by", [names[case.path] for case in audit.unplaced]),
-        ("Passed over, as no kind of recording", [path.name for path in audit.passed_over]),
+        ("Passed over, as their names are not those of recordings", [path.name for path in audit.passed_over]),
     ):
         more = f", and {len(files) - MOST_NAMED} more" if len(files) > MOST_NAMED else ""
         if files:

@@ -25,14 +25,14 @@ from app.ui.kit.waiting import in_background
 from devices.errors import InputError
 from devices.files import file_patterns
 
-WIDEST_COLUMN_PX = 230
+WIDEST_COLUMN_PX = 215
 EMPTY = "Add the files of your cases, or the folders that hold them."
 
 
 class AuditDialog(QDialog):
-    """An audit that is built up from files and folders. `debrief` opens a case above it."""
+    """An audit that is built up from files and folders. `debrief` opens a case above it, with a guideline."""
 
-    def __init__(self, parent: QWidget, debrief: Callable[[Path], object]) -> None:
+    def __init__(self, parent: QWidget, debrief: Callable[[Path, str | None], object]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Audit")
         resize_within_screen(self, 1240, 680)
@@ -40,15 +40,17 @@ class AuditDialog(QDialog):
         self._inputs: list[Path] = []
         self._left_out: list[Path] = []
         self._debrief = debrief
+        self._guideline: str | None = None  # by which the cases that are shown were judged
         self._mistake = ""  # in the days that are typed
         self.bar = SelectionBar()
-        self.table = row_table((*words.CASE_HEADINGS, "Notes"))
+        self.table = row_table(words.CASE_HEADINGS)
         self.note = plain_label("", urgent=True)
         self.sheet = DebriefSheet([])
         self.status = plain_label("")
         self.tabs = QTabWidget()
         self._lay_out()
         self.bar.changed.connect(self._select)
+        self.bar.targets.activated.connect(self.reload)
         self.table.activated.connect(self._open_chosen)
         self.table.itemSelectionChanged.connect(self._show_note)
         self._select()
@@ -109,7 +111,8 @@ class AuditDialog(QDialog):
     def _read(self, inputs: list[Path], left_out: list[Path]) -> None:
         def done(audit: Audit) -> None:
             chosen = self.chosen
-            self._inputs, self._left_out = inputs, left_out
+            self._inputs, self._left_out, self._guideline = inputs, left_out, options.guideline
+            self.bar.targets.setCurrentIndex(chosen_targets)
             self.audit = replace(audit, selection=self.audit.selection)
             self.bar.offer(audit.cases)
             self._select()
@@ -117,7 +120,10 @@ class AuditDialog(QDialog):
             self.table.selectRow(paths.index(chosen.path) if chosen and chosen.path in paths else 0)
             self.table.setFocus()
 
-        work = partial(gather_audit, inputs, AuditOptions(), left_out=left_out)
+        options = AuditOptions(guideline=self.bar.targets.currentData())
+        chosen_targets = self.bar.targets.currentIndex()
+        self.bar.targets.setCurrentIndex(max(0, self.bar.targets.findData(self._guideline)))  # if this is called off
+        work = partial(gather_audit, inputs, options, left_out=left_out)
         in_background(self, "Analysing the cases. Each takes some seconds the first time.", work, done)
 
     def _select(self) -> None:
@@ -126,10 +132,8 @@ class AuditDialog(QDialog):
         except ValueError as error:
             self._mistake = str(error)
         names = words.short_names(self.audit.cases)
-        fill_table(
-            self.table, [(*words.case_cells(one, names), words.case_note(one, names)) for one in self.audit.listed]
-        )
-        for column in range(len(words.CASE_HEADINGS)):
+        fill_table(self.table, [words.case_cells(one, names) for one in self.audit.listed])
+        for column in range(len(words.CASE_HEADINGS) - 1):
             self.table.setColumnWidth(column, min(self.table.columnWidth(column) - 8, WIDEST_COLUMN_PX))
         self.sheet.present(totals_blocks(self.audit))
         self.status.setText(self._mistake or (" ".join(words.overview(self.audit)) if self.audit.cases else EMPTY))
@@ -137,13 +141,12 @@ class AuditDialog(QDialog):
         self._show_note()
 
     def _show_note(self) -> None:
-        """The chosen case's note in full, since its column may cut it short."""
         case = self.chosen
         self.note.setText(words.case_note(case, words.short_names(self.audit.cases)) if case else "")
 
     def _open_chosen(self) -> None:
         if case := self.chosen:
-            self._debrief(case.path)
+            self._debrief(case.path, self._guideline)
 
     def _leave_out(self) -> None:
         if case := self.chosen:
@@ -173,8 +176,8 @@ def show_audit(parent: QWidget, controller: Controller) -> None:
         opened.accepted.connect(dialog.reject)  # a click in the debrief has started a replay, which this would hide
         opened.rejected.connect(dialog.reload)
 
-    def debrief(path: Path) -> None:
-        prepare_and_show(dialog, controller, jobs.debriefing_again(path), follow)
+    def debrief(path: Path, guideline: str | None) -> None:
+        prepare_and_show(dialog, controller, jobs.debriefing_again(path, guideline), follow)
 
     dialog = parent.findChild(AuditDialog) or AuditDialog(parent, debrief)
     dialog.open()

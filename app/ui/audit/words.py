@@ -9,6 +9,7 @@ from app.review.audit_groups import by_review
 from app.review.audit_measures import MEASURES, AuditMeasure, MeasureTotal
 from app.wording.entries import DETAILS
 from app.wording.figures import clock_text, isolated
+from devices.hints import without_hint
 
 NOTHING = "–"
 REVIEW_WORDS = {"signed": "Signed", "corrected": "Corrected", "none": "Untouched"}
@@ -24,6 +25,13 @@ CASE_HEADINGS = (
     "ROSC",
     "Survived",
 )
+LEFT_OUT = {
+    "that cannot be read": "Unreadable",
+    "found twice": "A copy",
+    "from drills": "A drill",
+    "with no arrest found": "No arrest",
+}
+ADULT_YEARS = 18
 CASE_MEASURES = ("compression_fraction", "longest_pause_s", "rosc", "survived")
 
 
@@ -57,7 +65,7 @@ def selection_text(selection: Selection) -> str:
         selection.place and f"place: {isolated(selection.place)}",
         selection.team and f"team: {isolated(selection.team)}",
     )
-    return "  ·  ".join(str(one) for one in parts if one) or "all dates, places and teams"
+    return "  ·  ".join(str(one) for one in parts if one) or "All dates, places and teams"
 
 
 def overview(audit: Audit) -> Iterator[str]:
@@ -104,23 +112,27 @@ def case_cells(case: AuditCase, names: dict[Path, str]) -> list[str]:
         case.particular("team"),
     ]
     if case.why_not_counted:
-        return [*cells, "Not counted", *[""] * (len(CASE_HEADINGS) - len(cells) - 1)]
+        return [*cells, LEFT_OUT[_why_left_out(case)], *[""] * (len(CASE_HEADINGS) - len(cells) - 1)]
     rhythm = case.summary["first_rhythm"] or NOTHING
     figures = (value_text(MEASURES[key], MEASURES[key].of(case.summary)) for key in CASE_MEASURES)
-    return [*cells, REVIEW_WORDS[case.review], DETAILS.get(rhythm, rhythm), *figures]
+    flag = " (!)" if case_note(case, names) else ""
+    return [*cells, REVIEW_WORDS[case.review] + flag, DETAILS.get(rhythm, rhythm), *figures]
 
 
 def case_note(case: AuditCase, names: dict[Path, str]) -> str:
     """Why a case is not counted, or what a reviewer has yet to settle in it."""
     if case.copy_of:
         return f"It is a copy of {isolated(names[case.copy_of])}."
-    if why := case.why_not_counted:
+    if why := without_hint(case.why_not_counted):
         return f"{why[0].upper()}{why[1:]}." if why.split()[0].isalpha() else f"{why}."
     summary = case.summary
     times = ", ".join(clock_text(one["start_s"]) for one in summary["open_questions"])
+    age_years = summary["identity"]["age_years"]
+    is_young = age_years is not None and age_years < ADULT_YEARS
     notes = (
         times and f"Open question at {times}: ROSC, or a pause?",
         summary["shocks"] and not summary["logs_shocks"] and "Its shocks are only proposed.",
+        is_young and summary["guideline"] == "adult" and f"The age is {age_years:g}, and the targets are an adult's.",
         case.twin and f"It has the number or the start of {isolated(names[case.twin])}.",
     )
     return " ".join(str(one) for one in notes if one)

@@ -41,6 +41,7 @@ def test_what_is_not_known_is_in_no_denominator(key):
         ("fraction_in_target", {"compression_fraction": 0.797}, YES),
         ("fraction_in_target", {"compression_fraction": 0.6, "if_rosc": {"compression_fraction": 0.9}}, NOT_KNOWN),
         ("pauses_in_target", {"longest_pause_s": 99, "if_rosc": {"longest_pause_s": 99}}, NO),
+        ("pauses_in_target", {"pauses": 0, "compression_fraction": 1.0}, YES),
         ("depth_in_target", {"depth_in_target": 0.9, "depth_from": "wrist"}, NOT_KNOWN),
         ("survived_utstein", VF | {"survived": True, "identity": {"witnessed": True}}, YES),
         ("survived_utstein", VF | {"survived": True}, NOT_KNOWN),
