@@ -14,14 +14,13 @@ from typing import NamedTuple
 import numpy as np
 import padasip
 
-from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.simulator.demo import Demo
-from devices.simulator.sensors import SimulatedAccelerometer
 from dsp.cancellers import CANCELLERS, Reference
 from dsp.cancellers.lms import HARMONICS
 from dsp.cancellers.rls import Rls
 from dsp.compressions.tracker import CompressionTracker
-from dsp.signals import RATE_HZ, Channel, Samples
+from dsp.signals import Channel, Samples
+from tools.long_demo import write_demo
 from tools.manual import write_table
 from tools.rig import CPRSCOPE, status_megabytes
 
@@ -50,20 +49,6 @@ def quickest_s(work: Callable[[], object]) -> float:
 def peer_s(kind: Callable[..., padasip.filters.AdaptiveFilter], taps: int, step: float, ecg_mv: Samples) -> float:
     regressors = np.random.default_rng(0).normal(size=(len(ecg_mv), taps))
     return quickest_s(lambda: kind(taps, mu=step).run(ecg_mv, regressors))
-
-
-def write_demo(path: Path, duration_s: float) -> Path:
-    """Ten minutes of the demo with an accelerometer, over and over."""
-    ecg_mv = (demo := Demo()).take(600)[Channel.ECG]
-    channels = (
-        ("ECG", "mV", ecg_mv),
-        ("ACC", "g", SimulatedAccelerometer(np.random.default_rng(0))(demo.true_depth_mm)),
-    )
-    signals = [
-        ExportedSignal(name, unit, np.resize(samples, round(duration_s * RATE_HZ))) for name, unit, samples in channels
-    ]
-    WRITERS["hea"](path, Export(RATE_HZ, signals, []))
-    return path
 
 
 def analyze(inputs: list[Path], jobs: int = 1) -> Cost:

@@ -24,7 +24,7 @@ from app.ui.debrief.dialog import DebriefDialog
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.simulator.demo import Demo
 from dsp.signals import RATE_HZ, Channel
-from tools.bench_analysis import write_demo
+from tools.long_demo import write_demo
 from tools.manual import write_table
 from tools.rig import CPRSCOPE, status_megabytes
 
