@@ -43,9 +43,7 @@ def run(options: argparse.Namespace) -> int:
     if options.since and options.until and options.until < options.since:
         raise InputError("--until", f"{options.until} is before {options.since}, so no case can lie between them")
     if getattr(options, "beside", ()):
-        raise InputError(
-            "--join", "a file cannot belong to every case; put each case's tables in a folder of their own"
-        )
+        raise InputError("--join", "a file cannot belong to every case; give each case's tables a folder")
     with drafts_for(options.out, options.out):
         pass  # a folder that cannot be written is better known before an hour's work
     inputs = [path for given in options.inputs for path in expanded(given)]
