@@ -18,6 +18,7 @@ from app.ui.debrief.reviewing import ReviewBar
 from app.ui.kit.dialogs import on_accept, safe_file_name, show_problem
 from app.ui.kit.waiting import in_background
 from devices.events import Choice
+from devices.progress import Progress
 
 LONGEST_NAME_PART = 40  # characters
 
@@ -52,7 +53,13 @@ def prepare_and_show(
         on_open(dialog)
         on_accept(dialog, lambda: None)
 
-    in_background(parent, "Preparing the debrief", work, show)
+    def prepare(progress: Progress) -> Debrief:
+        debrief = work(progress)
+        if not debrief.is_drill:
+            contents(debrief)  # which leaves the strips ready: 30 new ones would hold the window up for seconds
+        return debrief
+
+    in_background(parent, "Preparing the debrief", prepare, show)
 
 
 def offer_assessing(
