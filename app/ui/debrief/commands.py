@@ -18,6 +18,7 @@ from app.ui.debrief.reviewing import ReviewBar
 from app.ui.kit.dialogs import on_accept, safe_file_name, show_problem
 from app.ui.kit.waiting import in_background
 from devices.events import Choice
+from devices.progress import Progress
 
 LONGEST_NAME_PART = 40  # characters
 
@@ -33,7 +34,12 @@ def show_debrief(parent: QWidget, controller: Controller) -> None:
         show_problem(parent, "Nothing to debrief", "Run a drill, or open a recording, first.")
 
 
-def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[Debrief]) -> None:
+def prepare_and_show(
+    parent: QWidget,
+    controller: Controller,
+    work: jobs.Work[Debrief],
+    on_open: Callable[[DebriefDialog], object] = lambda _: None,
+) -> None:
     def show(debrief: Debrief) -> None:
         controller.phones.show_result(debrief)
         dialog = DebriefDialog(parent, contents(debrief), file_name(debrief))
@@ -44,9 +50,16 @@ def prepare_and_show(parent: QWidget, controller: Controller, work: jobs.Work[De
         else:
             shared = controller.drills.checklist
             offer_assessing(dialog, debrief, shared, controller.settings, controller.phones.show_result)
+        on_open(dialog)
         on_accept(dialog, lambda: None)
 
-    in_background(parent, "Preparing the debrief", work, show)
+    def prepare(progress: Progress) -> Debrief:
+        debrief = work(progress)
+        if not debrief.is_drill:
+            contents(debrief)  # which leaves the strips ready: 30 new ones would hold the window up for seconds
+        return debrief
+
+    in_background(parent, "Preparing the debrief", prepare, show)
 
 
 def offer_assessing(

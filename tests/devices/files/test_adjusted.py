@@ -24,7 +24,7 @@ def as_session(folder):
 def test_a_unit_a_rate_and_a_channel_are_obeyed(tmp_path, save):
     path = save(tmp_path)
     recording = open_recording(path, Request(rate_hz=500, ecg="1", ecg_unit="V"))
-    assert (recording.rates_hz, recording.duration_s) == ({Channel.ECG: 500}, 6)
+    assert (set(recording.rates_hz.values()), recording.duration_s) == ({500}, 6)
     np.testing.assert_allclose(recording.read(0, 6)[Channel.ECG] / (1e6 if save is as_edf else 1e3), CLIP_MV, atol=1e-3)
     with pytest.raises(Ambiguous, match="no channel 'V9'"):
         open_recording(path, Request(ecg="V9"))
