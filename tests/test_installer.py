@@ -51,7 +51,7 @@ def test_imports_inside_functions_are_found():
 
 def test_pruning_keeps_what_is_loaded(tmp_path):
     kept = {"PyQt6/QtCore.pyd", "PyQt6/Qt6/plugins/platforms/qwindows.dll", "numpy/testing/a.py", "scipy/signal/a.py"}
-    gone = {"PyQt6/QtQml.pyd", "PyQt6/Qt6/plugins/tls/qopenssl.dll", "pandas/tests/io/tests/a.h", "scipy/io/a.py"}
+    gone = {"PyQt6/QtQml.pyd", "PyQt6/Qt6/plugins/tls/qopenssl.dll", "pandas/tests/io/tests/a.h", "scipy/odr/a.py"}
     packages = tmp_path / "Lib/site-packages"
     for name in kept | gone:
         (packages / name).parent.mkdir(parents=True, exist_ok=True)
