@@ -20,6 +20,7 @@ class EventKind(StrEnum):
     ANSWER = "answer"  # a quiz's `Answer`
     PULSE = "pulse"  # a drill's patient has one from now on if the text is `HAS_PULSE`
     DEED = "deed"  # a `Deed` of a drill's team or its defibrillator
+    VITALS = "vitals"  # the true vital signs of a drill's patient
 
 
 class Choice(StrEnum):
@@ -81,6 +82,7 @@ class Event(NamedTuple):
 HAS_PULSE = "present"
 NO_PULSE = "absent"
 NO_ANSWER = "nothing"
+OFF = "off"
 
 
 class Action(StrEnum):
@@ -110,6 +112,18 @@ class Action(StrEnum):
     ADVISE_SHOCK = "advise-shock"
     ADVISE_NONE = "advise-none"
     AWAY = "defibrillator-away"  # it has yet to be fetched
+    GIVE = "give"  # with a dose, such as "atropine 1 mg"
+    TASK = "task"  # with one of `care.TASKS`
+    SYNC = "sync"  # with `OFF`, or with nothing
+    CARDIOVERT = "cardiovert"  # the shock at this time was a synchronised one
+    PACE = "pace"  # with the rate and the current, such as "70 90", or with `OFF`
+    CUFF_READ = "cuff-read"  # with both pressures, such as "120 80", or with nothing
+    REACHED = "reached"  # with a `Milestone`, as is the next
+    LOST = "lost"
+    ROLE = "role"  # with a `Role`, and then the name of whoever has it from now on
+    PHASE = "phase"  # with the number of the phase that begins, from 1, and then its name
+    STEP_BACK = "step-back"  # with the time at which that phase began before
+    PAUSED = "paused"  # with the seconds for which the drill stood still at this time
 
 
 ADVANCED = (Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY)  # beyond basic life support

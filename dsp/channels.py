@@ -37,6 +37,11 @@ class Channel(StrEnum):
     PADS_IMP = "pads_impedance_ohm"
     DEVICE_FILTERED = "device_filtered_mv"  # the ECG, after its own filter for compressions
     DEVICE_PLETH = "device_pleth"  # in any unit
+    # A drill's bedside monitor. None is cleaned, since what the compressions do to them is the lesson.
+    BEDSIDE_PLETH = "bedside_pleth"  # from 0 to 100
+    BEDSIDE_ABP = "bedside_abp_mmhg"
+    BEDSIDE_SPO2 = "bedside_spo2_percent"
+    BEDSIDE_TEMPERATURE = "bedside_temperature_c"
 
 
 class Trace(StrEnum):
@@ -56,6 +61,10 @@ class Trace(StrEnum):
     PADS_IMP = "pads_impedance_ohm"
     DEVICE_FILTERED = "device_filtered_mv"
     DEVICE_PLETH = "device_pleth"
+    BEDSIDE_PLETH = "bedside_pleth"
+    BEDSIDE_ABP = "bedside_abp_mmhg"
+    BEDSIDE_SPO2 = "bedside_spo2_percent"
+    BEDSIDE_TEMPERATURE = "bedside_temperature_c"
 
 
 class Waveform(NamedTuple):
@@ -156,6 +165,22 @@ CHANNELS = {
     ),
     Channel.DEVICE_PLETH: ChannelRow(
         "The device's pleth", r"devicepleth", None, COARSE, _for_review(Trace.DEVICE_PLETH, "red")
+    ),
+    Channel.BEDSIDE_PLETH: ChannelRow(
+        "Pleth", r"bedsidepleth", None, COARSE, Waveform(Trace.BEDSIDE_PLETH, "violet", is_cleaned=False, tops=(100,))
+    ),
+    Channel.BEDSIDE_ABP: ChannelRow(
+        "Arterial line",
+        r"bedsideabp",
+        MMHG,
+        COARSE,
+        Waveform(Trace.BEDSIDE_ABP, "red", is_cleaned=False, tops=(150, 300)),
+    ),
+    Channel.BEDSIDE_SPO2: ChannelRow(
+        "SpO₂", r"bedsidespo2(percent)?", {"%": 1.0}, 1.0, _for_review(Trace.BEDSIDE_SPO2, "violet")
+    ),
+    Channel.BEDSIDE_TEMPERATURE: ChannelRow(
+        "Temperature", r"bedsidetemperaturec?", {"degC": 1.0}, COARSE, _for_review(Trace.BEDSIDE_TEMPERATURE, "white")
     ),
 }
 

@@ -19,6 +19,7 @@ from dsp.conditioning.ecg import EcgConditioner
 from dsp.conditioning.resample import Resampler
 from dsp.conditioning.spikes import SpikeSplitter
 from dsp.judging import Interpreter, Measured
+from dsp.numerics import BEDSIDE, Numerics, NumericsMeter
 from dsp.pressure import Pressure, PressureMeter
 from dsp.rhythm.advice import Cleaned
 from dsp.rhythm.misfit import MisfitWatch, unless
@@ -59,6 +60,7 @@ class Results:
     flow_sensed: list[range] = field(default_factory=list)  # the samples in which a flow sensor would show a breath
     sensor_moving: list[range] = field(default_factory=list)  # those in which the compression sensor plainly moved
     impedance_ohm: Samples = field(default_factory=lambda: gap(0))  # the next of it, at 250 Hz, if there is any
+    numerics: list[Numerics] = field(default_factory=list)
 
 
 def check_rates(rates_hz: Rates) -> None:
@@ -117,6 +119,7 @@ class Pipeline:
         self._capnograph = Capnograph()
         self._flow_meter = FlowMeter()
         self._pressure_meter = PressureMeter()
+        self._numerics_meter = NumericsMeter()
         self._join = Join(3 + len(Reference._fields) + len(self._vitals))
         # With no sensor, the ECG and the first vital sign are each other's reference.
         self._surrogates = (
@@ -285,6 +288,8 @@ class Pipeline:
             results.flow_sensed = [range(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
         if Channel.ABP in resampled:
             results.pressures = self._pressure_meter(resampled[Channel.ABP])
+        if any(channel in resampled for channel in BEDSIDE):
+            results.numerics = self._numerics_meter(resampled)
 
     def _take_slow_path(self, results: Results, raw_mv: Samples, *others: Samples) -> None:
         """Adds the slow traces, assessments and beats. `others` are the reference's signals, then the vitals."""

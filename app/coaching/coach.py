@@ -109,7 +109,7 @@ class Coach:
         """What to say now, if anything. `compressions` are those since it was last asked."""
         self._listen(moment, compressions)
         cued = CUED.get(moment.cue) if moment.cue and not moment.is_just_shocked else None
-        if moment.time_s < self._free_at_s:
+        if moment.time_s < self._free_at_s or (cued is Prompt.NONE_ADVISED and moment.cpr_wanted is False):
             return None
         if cued:  # nothing else is said meanwhile, so that no two orders conflict
             due = {cued, *self._about_cpr(moment)} if cued in (Prompt.CHARGE, Prompt.ATTACH_PADS) else {cued}
@@ -131,7 +131,8 @@ class Coach:
         while len(self._faults) > moment.in_set:  # faults from before a pause are forgotten
             self._faults.popleft()
         advice = advice_prompt(as_shown(moment.assessment, moment.cpr_wanted), moment.pulse_check)
-        if moment.cue or moment.is_just_shocked:  # advice waits for the next check, and is then said afresh
+        # Advice waits for the next check, or for an arrest, and is then said afresh.
+        if moment.cue or moment.is_just_shocked or moment.has_signs_of_life:
             advice = None
             self._advice_told = None
         if advice is not self._advice:

@@ -197,8 +197,10 @@ class Controller:
         return self.session.abilities.is_paused or self.frozen
 
     def hold(self, held: bool) -> None:
-        """Pauses a replay. Live signals cannot wait, so there only the traces freeze."""
-        if not self.session.abilities.playback:
+        """Pauses a replay or a drill. Live signals cannot wait, so there only the traces freeze."""
+        if self.drills.running and self.drills.scenario:
+            self.drills.scenario.pause(held)
+        elif not self.session.abilities.playback:
             self.frozen = held
         elif held != self.is_held():
             self.playback.toggle()

@@ -19,7 +19,7 @@ from app.resuscitation.moment import Moment
 from app.resuscitation.situation import Situation
 from app.review.checklist import Checklist
 from app.wording.rhythms import explanation
-from app.wording.situation import answer_text, news_text, story_text
+from app.wording.situation import answer_text, reply_text, story_text
 from devices.errors import InputError
 from devices.events import SEQUENCE, Action, Mode
 from devices.serial.setup import Setup
@@ -99,7 +99,7 @@ class DrillSteering:
             left_s=situation.left_s,
             is_quiz=abilities.asks_rhythm,
             is_over=situation.is_over,
-            reply=news_text(situation.fresh_news),
+            reply=reply_text(situation),
             team=_team(scenario, situation, snapshot.moment, abilities.hides_feedback),
             steps=[(step, step in situation.steps_left) for step in scenario.conditions.required if step in SEQUENCE],
             counts_breaths=scenario.drill.offers(Action.BREATH),

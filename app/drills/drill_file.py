@@ -1,19 +1,26 @@
 """Drills: TOML files that instructors can copy and edit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import tomli_w
 
 import resources
+from app.drills.phase import ACTION_STEPS, ALL_STEPS, CARE_STEPS, TREATMENTS, PhasesKey
+from app.drills.phase import LONGEST_PHASE_S as LONGEST_PHASE_S
+from app.drills.phase import DrillPhase as DrillPhase
+from app.drills.ways import mistakes_in_ways
 from app.resuscitation.algorithm import CAUSES
 from app.resuscitation.guidelines import RATIOS, Target, custom_guideline, guideline_named, guidelines
+from devices.care import ACCESSES, Enquiry, Milestone, Probe, Procedure
 from devices.errors import InputError
 from devices.events import ADVANCED, AED_STEPS, FIRST_STEPS, SEQUENCE, Action, Mode
 from devices.home import home
-from devices.simulator.rhythms import PULSELESS, RHYTHMS
+from devices.simulator.rhythms import RHYTHMS
 from devices.toml_file import TomlTable, find_toml, load_each, read_toml, tomls_in
 from devices.toml_schema import (
     ChoiceKey,
@@ -22,7 +29,6 @@ from devices.toml_schema import (
     Key,
     MembersKey,
     NumberKey,
-    TablesKey,
     TextKey,
     TextsKey,
     plain_number,
@@ -31,9 +37,10 @@ from devices.toml_schema import (
 )
 
 FORMAT_VERSION = 3
-LONGEST_PHASE_S = 3600
+FIRST_TO_TREAT_CAUSES = 3  # in an earlier version the cause is only named, and the pulse returns by the clock
+MOST_PHASES = 200
 HANDS = ("trainee", "simulated", "mechanical")
-REQUIRABLE = (*SEQUENCE, Action.PULSE_CHECK, *ADVANCED, Action.CAUSE)
+WITH_VITALS = (Action.GIVE, Action.TASK, Action.PACE)  # which only such a drill offers
 MOST_CHECKLIST_ITEMS = 20
 
 
@@ -66,32 +73,6 @@ class TargetsKey(Key):
 
 
 @dataclass(frozen=True)
-class DrillPhase:
-    """One step of a drill, and the schema of its table. docs/drills.md gives the meaning of each key."""
-
-    seconds: Annotated[float, NumberKey(1, LONGEST_PHASE_S)]
-    rhythm: Annotated[str | None, ChoiceKey(RHYTHMS)] = None  # None leaves it as it is
-    cpr: Annotated[bool, FlagKey()] = True
-    say: Annotated[str, TextKey()] = ""
-    until_converted: Annotated[bool, FlagKey()] = False
-    ask: Annotated[bool, FlagKey()] = False
-    pulse: Annotated[bool | None, FlagKey()] = None  # None: there is one where no CPR is wanted
-    shocks: Annotated[int, NumberKey(1, 10, is_whole=True)] = 1  # the fewest that can convert it
-    until_pulse_check: Annotated[bool, FlagKey()] = False
-
-    @property
-    def has_pulse(self) -> bool:
-        """Whether the patient has a pulse, if the rhythm allows one."""
-        return not self.cpr if self.pulse is None else self.pulse
-
-    def mistake(self) -> tuple[str, str] | None:
-        """A key that does not go with the others, and why."""
-        if self.pulse and self.rhythm in PULSELESS:
-            return "pulse", "cannot be true in this rhythm"
-        return ("rhythm", "is missing") if self.ask and not self.rhythm else None
-
-
-@dataclass(frozen=True)
 class Drill:
     """A drill, and the schema of its file."""
 
@@ -104,7 +85,7 @@ class Drill:
     artifact_mv: Annotated[float, NumberKey(0, 5)] = 0.6
     exam: Annotated[bool, FlagKey()] = False
     shuffle: Annotated[bool, FlagKey()] = False
-    phases: Annotated[tuple[DrillPhase, ...], TablesKey(DrillPhase)] = ()
+    phases: Annotated[tuple[DrillPhase, ...], PhasesKey()] = ()
     defibrillator: Annotated[Mode, EnumKey(Mode, is_always_written=True)] = Mode.NONE  # if omitted, set by the phases
     drugs: Annotated[bool, FlagKey()] = False
     cause: Annotated[str | None, ChoiceKey(CAUSES)] = None
@@ -114,8 +95,39 @@ class Drill:
     defibrillator_after_s: Annotated[float, NumberKey(0, LONGEST_PHASE_S)] = 0
     lay: Annotated[bool, FlagKey()] = False
     reads_through_cpr: Annotated[bool, FlagKey()] = False
-    required: Annotated[tuple[Action, ...] | None, MembersKey(REQUIRABLE)] = None  # None: as the other keys imply
+    required: Annotated[tuple[StrEnum, ...] | None, MembersKey(ALL_STEPS)] = None  # None: as the other keys imply
     checklist: Annotated[tuple[str, ...], TextsKey(MOST_CHECKLIST_ITEMS)] = ()
+    group: Annotated[str, TextKey()] = ""  # in the list of drills
+    briefing: Annotated[str, TextKey()] = ""  # what the team is told beforehand, in an exam too
+
+    # A patient with vital signs
+    vitals: Annotated[bool, FlagKey()] = False  # if false, it still has them where another key needs them
+    free_form: Annotated[bool, FlagKey()] = False
+    attached: Annotated[tuple[StrEnum, ...], MembersKey((*Probe, *ACCESSES, Procedure.OXYGEN))] = ()
+    treats_cause: Annotated[bool, FlagKey()] = False  # if omitted, set by the version
+    treated_by: Annotated[tuple[StrEnum, ...], MembersKey((*TREATMENTS, Milestone.BREATHS))] = ()
+    history: Annotated[str, TextKey()] = ""
+    examination: Annotated[str, TextKey()] = ""
+    twelve_lead: Annotated[str, TextKey()] = ""
+    blood_gas: Annotated[str, TextKey()] = ""
+    ultrasound: Annotated[str, TextKey()] = ""
+
+    @cached_property
+    def has_vitals(self) -> bool:
+        """Whether its patient has vital signs, and its team all the treatments."""
+        asks = self.vitals or self.free_form or self.attached or self.treats_cause or self.treated_by or self.care_steps
+        return bool(asks or any(self.findings.values()) or any(phase.needs_vitals for phase in self.phases))
+
+    @property
+    def findings(self) -> dict[Enquiry, str]:
+        """Its own answers to the team. An empty one is left to the cause."""
+        texts = (self.history, self.examination, self.twelve_lead, self.blood_gas, self.ultrasound)
+        return dict(zip(Enquiry, texts, strict=True))
+
+    @property
+    def care_steps(self) -> tuple[StrEnum, ...]:
+        """Its required steps that are not among `steps`, and that are not done for the team."""
+        return tuple(step for step in self.required or () if step in CARE_STEPS and step not in self.attached)
 
     @property
     def is_lay(self) -> bool:
@@ -126,7 +138,7 @@ class Drill:
     def steps(self) -> tuple[Action, ...]:
         """The steps without which it is not passed, if they fall due."""
         if self.required is not None:
-            return self.required
+            return tuple(Action(step) for step in self.required if step in ACTION_STEPS)
         implied = {
             Action.PULSE_CHECK: any(phase.until_pulse_check for phase in self.phases),
             Action.ADRENALINE: self.drugs,
@@ -154,6 +166,10 @@ class Drill:
             return False
         if action is Action.BREATH:
             return bool(RATIOS[self.ratio]) or self.defibrillator is Mode.MANUAL
+        if action in WITH_VITALS:
+            return self.has_vitals
+        if action is Action.SYNC:
+            return self.defibrillator is Mode.MANUAL
         if action is Action.ARRIVE:
             return bool(self.defibrillator_after_s)
         if action in SEQUENCE:
@@ -162,10 +178,20 @@ class Drill:
 
     def mistake(self) -> tuple[str, str] | None:
         """A key that does not go with the others, and why."""
-        return None if self.phases else ("phases", "is missing: add at least one [[phases]]")
+        if not self.phases:
+            return "phases", "is missing: add at least one [[phases]]"
+        if len(self.phases) > MOST_PHASES and any(phase.name or phase.next or phase.branches for phase in self.phases):
+            return "phases", f"may hold {MOST_PHASES} at most, in a drill that branches"
+        if self.shuffle and any(phase.next or phase.branches for phase in self.phases):
+            return "shuffle", "cannot be true in a drill that branches"
+        if not self.cause and (self.treats_cause or self.treated_by):
+            return "cause", "is missing: say what is to be treated"
+        return next(mistakes_in_ways(self.phases), None)
 
     def needless_key(self) -> tuple[str, str] | None:
         """A key that asks for what the drill's defibrillator or its cause rules out, and why."""
+        if self.has_vitals and (self.defibrillator is not Mode.MANUAL or self.is_quiz):
+            return "defibrillator", 'must be "manual" for a patient with vital signs, and the drill no quiz'
         if self.lay and self.defibrillator is Mode.MANUAL:
             return "lay", 'needs `defibrillator = "aed"` or `"none"`, since a lay rescuer reads no ECG'
         if self.defibrillator_after_s and self.defibrillator is Mode.NONE:
@@ -190,11 +216,18 @@ def all_drills() -> tuple[list[Drill], list[InputError]]:
 
 def load_drill(name: str) -> Drill:
     """Reads a drill by its name or its path. Raises InputError for any mistake in it."""
-    table = read_toml(find_toml(name, "drill", drill_files()))
+    return drill_in(read_toml(find_toml(name, "drill", drill_files())), name)
+
+
+def drill_in(table: TomlTable, name: str) -> Drill:
+    """The drill that a file's table holds. Raises InputError for any mistake in it."""
     table.check_version(FORMAT_VERSION)
     drill = read_record(Drill, table, besides=("version",), name=name, title=table.path.stem)
     if "defibrillator" not in table and not drill.lay:
-        drill = replace(drill, defibrillator=_usual_mode(drill.phases))
+        drill = replace(drill, defibrillator=Mode.MANUAL if drill.has_vitals else _usual_mode(drill.phases))
+    is_new = drill.has_vitals or table.number("version", default=1) >= FIRST_TO_TREAT_CAUSES
+    if "treats_cause" not in table and drill.cause and is_new and drill.defibrillator is Mode.MANUAL:
+        drill = replace(drill, treats_cause=True)
     if needless := drill.needless_key():
         table.refuse(*needless)
     return _with_a_weight(drill)
@@ -203,9 +236,14 @@ def load_drill(name: str) -> Drill:
 def drill_text(drill: Drill) -> str:
     """The file from which `load_drill` reads this drill."""
     keys = {"version": FORMAT_VERSION, **table_of(drill)}
-    del keys["phases"]  # the library would write short ones inline, which is harder to edit
-    phases = (f"\n[[phases]]\n{tomli_w.dumps(table_of(phase))}" for phase in drill.phases)
-    return tomli_w.dumps(keys) + "".join(phases)
+    return _text_of(keys | ({"treats_cause": drill.treats_cause} if drill.cause else {}), "phases", "phases.branches")
+
+
+def _text_of(keys: Mapping[str, Any], *lists: str) -> str:
+    """A table, and then each of the tables in its list. The library would write those inline, which is hard to edit."""
+    name = lists[0].rpartition(".")[2] if lists else ""
+    own = tomli_w.dumps({key: value for key, value in keys.items() if key != name})
+    return own + "".join(f"\n[[{lists[0]}]]\n{_text_of(one, *lists[1:])}" for one in keys.get(name, ()))
 
 
 def _with_a_weight(drill: Drill) -> Drill:

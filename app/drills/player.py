@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from app.drills.hands import SimulatedHands
 from app.drills.scenario import Scenario
+from devices.care import Enquiry, Probe, Procedure, Task
 from devices.events import Action
 
 
@@ -34,9 +35,16 @@ class Move(StrEnum):
     PADS = "pads"
     BREATH = "breath"
     VENTILATE = "ventilate"
+    SYNC = "sync"
+    PACE = "pace"
+    GIVE = "give"
+    DO = "do"
+    ASK = "ask"
+    ATTACH = "attach"
 
 
-USES_DEFIBRILLATOR = (Move.CHARGE, Move.SHOCK, Move.AED_ON, Move.PADS)
+USES_DEFIBRILLATOR = (Move.CHARGE, Move.SHOCK, Move.AED_ON, Move.PADS, Move.SYNC, Move.PACE)
+TASKS_OF: dict[Move, type[Task]] = {Move.DO: Procedure, Move.ASK: Enquiry, Move.ATTACH: Probe}
 
 
 class Player:
@@ -103,7 +111,7 @@ class Player:
         elif move is Move.END:
             scenario.finish()
         else:
-            scenario.do(Action(move), detail)
+            scenario.do(Action.TASK if move in TASKS_OF else Action(move), detail)
         if move is Move.AIRWAY:
             self._hands.gives_breaths = False
         elif move is Move.CHANGE:

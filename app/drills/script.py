@@ -8,19 +8,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.drills.hands import SimulatedHands
-from app.drills.player import Move, Player
+from app.drills.player import TASKS_OF, Move, Player
 from app.drills.scenario import Scenario
 from app.resuscitation.algorithm import CAUSES
 from app.wording.figures import seconds_from
+from devices.care import ACCESSES, Procedure
 from devices.errors import InputError
-from devices.events import SEQUENCE
+from devices.events import OFF, SEQUENCE
+from devices.simulator.drugs import dose_from
 from devices.simulator.rhythms import RHYTHMS
+from devices.simulator.therapy import PACING_MA, PACING_PER_MIN, Pacer
 from devices.text import decode, read_small
 
 LARGEST_BYTES = 1_000_000
 MOST_ENERGY_J = 360
 MOST_BREATHS_PER_MIN = 60
 COMMENT = r"\s*#(?![A-Z/0]+[!?]?$)"  # but #REF! and its kin are a spreadsheet's errors
+PACING = re.compile(r"pace\s+([0-9]+)\s*(?:/min|ppm|bpm)?\s+([0-9]+)\s*(?:ma)?", re.I)
 LAST_STROKE_S = 0.35  # before a stop, no compression begins, so that the hands are off at the time that the script says
 
 
@@ -39,6 +43,8 @@ class ScriptPlayer(Player):
         super().__init__(scenario, hands)
         self._lines = deque(lines)
         self._sets_energy = any(line.move is Move.ENERGY for line in lines)
+        has_access = any(line.move is Move.DO and line.detail in ACCESSES for line in lines)
+        self._gets_access = scenario.drill.has_vitals and not has_access
         self._stops_s = deque(line.time_s for line in lines if line.move is Move.STOP)
 
     def step(self) -> bool:
@@ -46,7 +52,10 @@ class ScriptPlayer(Player):
         while self._lines and self._lines[0].time_s <= time_s and not self.scenario.over:
             _, move, detail = self._lines.popleft()
             if move in (Move.CHARGE, Move.SHOCK) and not self._sets_energy:
-                self.choose_energy()
+                self.scenario.choose_right_energy()  # in its turn, since a `sync` just before it changes what is right
+            if move in (Move.GIVE, Move.ADRENALINE, Move.AMIODARONE) and self._gets_access:
+                self._gets_access = False
+                self.make(Move.DO, Procedure.ACCESS)
             self.make(move, detail)
         while self._stops_s and self._stops_s[0] <= time_s:
             self._stops_s.popleft()
@@ -106,6 +115,15 @@ def _line(time: str, action: str) -> Line:
         is_number = re.fullmatch(r"[0-9]+(\.[0-9]+)?", detail) and not re.search(r"\s[-–]\d", action)
         if not (is_number and float(detail) <= MOST_BREATHS_PER_MIN):
             raise ValueError(f"ventilate takes breaths a minute from 0 to {MOST_BREATHS_PER_MIN}, as in `ventilate 10`")
+    elif move is Move.GIVE:
+        detail = re.sub(r"^\s*give[\s_\-–]*", "", action, flags=re.I).strip()
+        dose_from(detail)
+    elif move is Move.PACE and detail != OFF:
+        detail = _pacer(action)
+    elif move in (Move.SYNC, Move.PACE) and detail in ("on", OFF):
+        detail = detail.removeprefix("on")
+    elif move in TASKS_OF:
+        _check(move, detail, list(TASKS_OF[move]))
     elif move is Move.CAUSE:
         _check(move, detail, CAUSES)
     elif move is Move.ANSWER:
@@ -114,6 +132,14 @@ def _line(time: str, action: str) -> Line:
         raise ValueError(f"{action.strip()!r} is no action; did you mean {move}?")
     is_scientific = re.fullmatch(r"\d(\.\d+)?[eE][+-]?0?\d", time.strip())
     return Line(float(time) if is_scientific else seconds_from(time), move, detail)
+
+
+def _pacer(action: str) -> str:
+    match = PACING.fullmatch(action.strip())
+    if not (pacer := match and Pacer.from_text(" ".join(match.groups()))):
+        rates = f"{PACING_PER_MIN[0]} to {PACING_PER_MIN[1]} a minute"
+        raise ValueError(f"pace takes a rate from {rates} and up to {PACING_MA[1]} mA, as in `pace 70 90`; or `off`")
+    return str(pacer)
 
 
 def _check(move: Move, detail: str, names: Collection[str]) -> None:

@@ -3,6 +3,7 @@
 import math
 import statistics
 
+from app.drills.clinician import Clinician
 from app.drills.hands import SimulatedHands
 from app.drills.player import Move, Player
 from app.drills.scenario import FEELING_S, Scenario
@@ -39,11 +40,14 @@ class Team(Player):
         self._has_named_cause = False
         self._has_airway = False
         self._free_s = -math.inf  # when it is ready for its next step
+        self._clinician = Clinician(scenario) if scenario.drill.has_vitals else None
 
     def step(self) -> bool:
         scenario = self.scenario
         if scenario.drill.is_quiz:
             return scenario.cpr_wanted
+        if self._clinician and (wish := self._clinician.next_move()).move:
+            self.make(wish.move, wish.detail)
         if not scenario.cpr_wanted:
             self._onset_s = math.inf
             self._stopped_s = None
@@ -136,15 +140,17 @@ class Team(Player):
     def _treat(self) -> None:
         scenario = self.scenario
         time_s = scenario.time_s
-        if scenario.drill.cause and not self._has_named_cause and time_s >= self._onset_s + NAME_CAUSE_S:
+        names_cause = scenario.drill.cause and not scenario.drill.treats_cause
+        if names_cause and not self._has_named_cause and time_s >= self._onset_s + NAME_CAUSE_S:
             self._has_named_cause = True
-            self.make(Move.CAUSE, scenario.drill.cause)
+            self.make(Move.CAUSE, scenario.drill.cause or "")
         if scenario.drill.offers(Action.AIRWAY) and not self._has_airway and time_s >= self._onset_s + AIRWAY_S:
             self._has_airway = True
             self.make(Move.AIRWAY)
             self.make(Move.VENTILATE, f"{scenario.conditions.breath_aims.per_min.middle // 1:g}")
         gives_drugs = scenario.drill.drugs or {Action.ADRENALINE, Action.AMIODARONE} & set(scenario.drill.steps)
-        if not gives_drugs or scenario.conditions.is_too_cold or self._stopped_s is not None:
+        lacks_access = self._clinician and not scenario.care.has_access
+        if not gives_drugs or lacks_access or scenario.conditions.is_too_cold or self._stopped_s is not None:
             return
         due_s = scenario.algorithm.first_adrenaline_s(self._unshockable_s, scenario.shocks_s) + DRAW_UP_S
         every_s = statistics.mean(scenario.algorithm.adrenaline_every_s)

@@ -104,7 +104,7 @@ class Abilities:
 
     @property
     def is_paused(self) -> bool:
-        return bool(self.playback and self.playback.paused)
+        return bool((self.playback and self.playback.paused) or (self.scenario and self.scenario.is_paused))
 
 
 def abilities_of(source: Source) -> Abilities:

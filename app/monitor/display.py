@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from app.monitor.abilities import EcgView
+from app.monitor.bedside import BedsideReadout, bedside_readout
 from app.monitor.captions import Captions, captions
 from app.monitor.headline import CUED, Headline, session_headline
 from app.monitor.readout import Mood, Reading, Readout, plain_heart_rate, read_out
@@ -83,6 +84,7 @@ class Display:
     atrial_trend_hz: tuple[float, ...]
     notes: Sequence[Note]
     aed: AedFace | None = None
+    bedside: BedsideReadout | None = None  # in a drill with vital signs
 
 
 class TraceDisplay(NamedTuple):
@@ -104,12 +106,13 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
     problem = session.source.problem
     unseen = [Note(problem, urgent=True)] if problem and problem != headline.detail else []
     findings = snapshot.assessment.findings if running else Findings()
+    readout = _readout(session, snapshot)
     return Display(
         panes=_panes(session, settings),
         headline=headline,
         alarm_is_silenced=session.sounds.alarm.silenced,
         source=_source_info(session, snapshot),
-        readout=_readout(session, snapshot),
+        readout=readout,
         guideline=snapshot.guideline,
         prompt=session.sounds.prompt_at(snapshot.time_s) if running else "",
         overview=_overview(session, snapshot),
@@ -119,6 +122,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         atrial_trend_hz=snapshot.atrial_trend_hz,
         notes=[*unseen, *notes, *_standing_notes(session, snapshot)],
         aed=_aed(snapshot),
+        bedside=bedside_readout(snapshot, readout.etco2),
     )
 
 

@@ -15,6 +15,7 @@ from app.drills.team import Team
 from app.monitor.abilities import Abilities, EcgView, Keeping
 from app.resuscitation.algorithm import algorithm_named
 from app.wording.deeds import STEPS
+from devices.care import Role
 from devices.events import Mode
 from devices.live import Input, Live, sensors_among
 from devices.sessions.schema import as_stored
@@ -50,6 +51,8 @@ class Simulated:
     def take(self, duration_s: float) -> Block | None:
         if self._scenario.over:
             return None
+        if self._scenario.is_paused:
+            return {}
         self._owed += duration_s * RATE_HZ
         steps = []
         while self._owed >= STEP and not self._scenario.over:  # whole steps, so that a seed gives one play at any speed
@@ -77,6 +80,7 @@ class Play(NamedTuple):
     seed: int | None = None  # of the patient's luck
     helper: bool = False  # nobody can log the steps of basic life support, as in a class
     assessor: str = ""
+    team: Sequence[tuple[Role, str]] = ()  # who has each place at the start
 
 
 USUAL_PLAY = Play()
@@ -109,6 +113,9 @@ class DrillSource:
         self.exam = exam or drill.exam
         self.name = "Exam" if self.exam else f"Drill: {drill.title}"  # a title may give the rhythm away
         self._assessor = play.assessor
+        self._clock = clock
+        for role, name in play.team:
+            self.scenario.assign(role, name)
         self.trainee = trainee
         self.speed = play.speed
         self.is_trainees = not isinstance(hands, str) or play.script == ()  # whether a person makes the decisions
@@ -158,6 +165,8 @@ class DrillSource:
         return self._source.problem
 
     def read(self) -> Block | None:
+        if self.scenario.is_paused:
+            return self._stand_still()
         if self.stand_in:
             return self._source.read()
         if self.scenario.over or (block := self._source.read()) is None:
@@ -174,6 +183,13 @@ class DrillSource:
             return dict.fromkeys(self.rates_hz, chest_mm) | dict(sensed)
         ecg_mv = self.scenario.advance(chest_mm, movement.compressions, self._tracker.gaps)
         return {Channel.ECG: ecg_mv, **sensed, **self.scenario.waveforms}
+
+    def _stand_still(self) -> Block:
+        """Drops what the sensor gives meanwhile. Time is the sample count, so none of a pause can be judged."""
+        began_s = self._clock()
+        self._source.read()
+        self.scenario.stand_still(self._clock() - began_s)
+        return {}
 
     def _ecg_view(self) -> EcgView:
         drill = self.scenario.drill

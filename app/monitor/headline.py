@@ -66,6 +66,10 @@ CUED = {
     TeamCue.AWAITED: Headline(Sign.WAIT, "Continue CPR", "The defibrillator is on its way"),
     TeamCue.TOO_COLD: Headline(Sign.WAIT, "Continue CPR", "No more shocks until the patient is warmer"),
 }
+WITHOUT_CPR = {
+    TeamCue.CHARGING: Headline(Sign.WAIT, "Charging"),
+    TeamCue.NONE_ADVISED: Headline(Sign.NO_SHOCK, "No shock advised"),
+}
 STEPS = {
     Action.SAFETY: Headline(Sign.WARNING, "Check for danger", "To you, and to the patient"),
     Action.RESPONSE: Headline(Sign.WARNING, "Check for a response", "Speak loudly, and touch the patient"),
@@ -118,13 +122,30 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
     )
 
 
+def cue_headline(cue: TeamCue, moment: Moment) -> Headline:
+    """The words for a cue, which never speak of compressions for a patient who needs none."""
+    return WITHOUT_CPR.get(cue, CUED[cue]) if moment.cpr_wanted is False else CUED[cue]
+
+
+def _living_headline(assessment: Assessment) -> Headline:
+    """For a patient with a pulse, the monitor says what it sees, and leaves the treatment to the team."""
+    if assessment.fault:
+        return FAULTS[assessment.fault]
+    rate_per_min = assessment.findings.heart_rate_per_min
+    seen = {Pacing.NO_CAPTURE: "Pacing without capture", Pacing.SPIKES: "Pacing spikes"}.get(assessment.pacing)
+    details = [seen, f"{rate_per_min:.0f} beats a minute" if math.isfinite(rate_per_min) else None]
+    return Headline(Sign.PULSE, "Signs of life", "  ·  ".join(filter(None, details)) or "Assess the patient")
+
+
 def _cued_headline(moment: Moment) -> Headline | None:
     """The headline for a drill's cue, if there is one.
 
     In mid-cycle the monitor says what it sees, but calls for neither a shock nor a pause.
     """
+    if moment.cue is None:
+        return _living_headline(moment.assessment) if moment.has_signs_of_life else None
     if moment.cue is not TeamCue.CARRY_ON:
-        return CUED[moment.cue] if moment.cue else None
+        return cue_headline(moment.cue, moment)
     verdict = moment.assessment.verdict
     if verdict.is_fine:
         return Headline(Sign.WAIT, "Continue CPR", "Fine VF shows: a manual defibrillator shocks it at the next check")
@@ -140,14 +161,17 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
     abilities = session.abilities
     if snapshot.situation and snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of the drill", "Press B for the debrief")
+    if snapshot.situation and snapshot.situation.is_paused and snapshot.status is Status.RUNNING:
+        return Headline(Sign.ENDED, "Paused", "The drill's clock stands still, and nothing is judged")
     if snapshot.status is Status.RUNNING and snapshot.moment.is_just_shocked:
         is_told = abilities.is_lay or not abilities.hides_feedback  # an AED says it even in an exam
-        return Headline(Sign.WAIT, "Shock delivered", "Resume compressions at once" if is_told else "")
+        what_next = "Look at the patient" if snapshot.moment.cpr_wanted is False else "Resume compressions at once"
+        return Headline(Sign.WAIT, "Shock delivered", what_next if is_told else "")
     if snapshot.status is Status.RUNNING and abilities.asks_rhythm:
         return Headline(Sign.WAIT, "Rhythm quiz", "Read the cleaned ECG")
     if snapshot.status is Status.RUNNING and abilities.hides_feedback:
         if (cue := snapshot.moment.cue) and cue.is_devices:
-            return CUED[cue]
+            return cue_headline(cue, snapshot.moment)
         return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
     is_steady = snapshot.status is Status.RUNNING and not session.source.problem
     drill = abilities.scenario.drill if abilities.scenario else None
@@ -160,7 +184,7 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
 def _basic_headline(situation: Situation, moment: Moment) -> Headline:
     """The headline for basic life support, which says nothing of the rhythm."""
     if moment.cue and moment.cue.is_devices:
-        return CUED[moment.cue]
+        return cue_headline(moment.cue, moment)
     if not situation.cpr_wanted:
         return Headline(Sign.PULSE, "No CPR needed", "Stay with the patient")
     if situation.next_step:

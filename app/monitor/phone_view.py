@@ -2,7 +2,7 @@
 
 import math
 
-from app.monitor.headline import CUED
+from app.monitor.headline import cue_headline
 from app.monitor.readout import Reading, read_out
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
@@ -10,7 +10,7 @@ from app.resuscitation.guidelines import Target
 from app.resuscitation.situation import Situation
 from app.review.debrief import Debrief
 from app.review.grading import MOST_UNWATCHED_S
-from app.wording.situation import news_text, story_text
+from app.wording.situation import reply_text, story_text
 from devices.problems import Trouble, trouble_of
 
 PhoneView = dict[str, object]
@@ -59,7 +59,7 @@ def result_view(debrief: Debrief) -> PhoneView:
 def scenario_view(session: MonitorSession, snapshot: Snapshot, situation: Situation) -> PhoneView:
     """What the team is told, and what a break in the readings would cost."""
     phone = session.abilities.sensors.phone
-    news = [_defibrillators_words(snapshot), news_text(situation.fresh_news)]
+    news = [_defibrillators_words(snapshot), reply_text(situation)]
     return {
         "instruction": story_text(situation),
         "news": " ".join(filter(None, news)),
@@ -73,7 +73,8 @@ def _defibrillators_words(snapshot: Snapshot) -> str:
     if snapshot.moment.is_just_shocked:
         return "Shock delivered."
     cue = snapshot.moment.cue
-    return f"{CUED[cue].title}. {CUED[cue].detail}." if cue and cue.is_devices else ""
+    said = cue_headline(cue, snapshot.moment)[1:] if cue and cue.is_devices else ()
+    return " ".join(f"{words}." for words in said if words)
 
 
 def _trouble(session: MonitorSession) -> str:

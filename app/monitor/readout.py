@@ -106,7 +106,7 @@ def _cycle(moment: Moment) -> Reading:
 
 def _etco2(moment: Moment) -> Reading:
     if math.isnan(moment.etco2_mmhg):
-        has_sensor = moment.has_airway or moment.cpr_wanted is None  # a drill's sits on the airway
+        has_sensor = moment.has_airway or moment.cpr_wanted is None or moment.has_vitals  # a drill's sits on the airway
         return Reading(note="no breaths seen" if has_sensor else "needs an airway")
     is_low = round(moment.etco2_mmhg) < POOR_ETCO2_MMHG
     return Reading(

@@ -87,7 +87,7 @@ class MonitorSession(EarlierSession):
         At another speed they would teach a wrong tempo, and in an exam they would give it away.
         """
         playback = self.abilities.playback
-        is_held = playback and (playback.paused or self.time_s <= playback.at_s + SILENT_START_S)
+        is_held = self.abilities.is_paused or (playback and self.time_s <= playback.at_s + SILENT_START_S)
         return self.source.speed == 1 and not (is_held or self.abilities.hides_rhythm)
 
     @property

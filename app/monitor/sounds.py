@@ -98,7 +98,9 @@ class SessionSounds:
             else None
         )
         self._queue.metronome_per_min = self.metronome_per_min if self.ticks_here else None
-        is_cued = snapshot.moment.cue is not None or snapshot.moment.is_just_shocked
+        is_cued = (
+            snapshot.moment.cue is not None or snapshot.moment.is_just_shocked or snapshot.moment.has_signs_of_life
+        )
         advised = running and snapshot.assessment.verdict.advice is Advice.SHOCK and not is_cued
         speaking = settings.voice and bool(self.prompt_at(snapshot.time_s))
         if not speaking and self.alarm.is_due(snapshot.time_s, advised) and audible:

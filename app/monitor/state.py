@@ -23,6 +23,7 @@ from devices.events import Event
 from dsp.beat_reader import EVERY, is_fresh
 from dsp.beats.terms import BeatKind
 from dsp.compressions.events import Compression
+from dsp.numerics import Numerics
 from dsp.pipeline import LIVE_STEP, QUICK_TRACES, Results
 from dsp.pressure import Pressure
 from dsp.rhythm.terms import Assessment
@@ -76,6 +77,7 @@ class Snapshot:
     moment: Moment = field(default_factory=Moment)
     paced_at: tuple[int, ...] = ()  # sample numbers
     situation: Situation | None = None  # in a drill
+    numerics: Numerics = field(default_factory=Numerics)  # of a bedside monitor
 
 
 class LiveState:
@@ -109,6 +111,7 @@ class LiveState:
         self._atrial_trend_hz: deque[float] = deque(maxlen=TREND_POINTS)
         self._advanced_at = clock()
         self._sensor_lost = False
+        self._numerics = Numerics()
         self._ended = False
         self._failure: str | None = None
 
@@ -146,6 +149,7 @@ class LiveState:
             self._ventricular_at.extend(beat.at for beat in results.beats if beat.kind is BeatKind.VENTRICULAR)
             self._paced_at.extend(results.paced_at)
             self._sensor_lost = results.sensor_lost
+            self._numerics = results.numerics[-1] if results.numerics else self._numerics
             for assessment in results.assessments:
                 self._timeline.add(self.as_shown(assessment))
                 if is_fresh(assessment):
@@ -201,6 +205,7 @@ class LiveState:
                 guideline=self.guideline,
                 moment=moment,
                 situation=self._scenario.situation if self._scenario else None,
+                numerics=self._numerics,
             )
 
     def snapshot(self) -> Snapshot:
@@ -239,6 +244,6 @@ class LiveState:
             return Status.FAILED
         if self._ended:
             return Status.ENDED
-        if self.paused:
+        if self.paused or (self._scenario and self._scenario.is_paused):
             self._advanced_at = self._clock()
         return Status.STALLED if self._clock() - self._advanced_at > STALLED_AFTER_S else Status.RUNNING

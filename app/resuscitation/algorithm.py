@@ -14,7 +14,7 @@ from app.resuscitation.guidelines import Target
 from devices.errors import InputError
 from devices.home import home
 from devices.toml_file import TomlTable, find_toml, load_each, read_toml, tomls_in
-from devices.toml_schema import NumberKey, NumbersKey, RangeKey, TextKey, key_names, read_record
+from devices.toml_schema import FlagKey, NumberKey, NumbersKey, RangeKey, TextKey, key_names, read_record
 
 _PATH = resources.FOLDER / "algorithms.toml"
 _TABLES = tomllib.loads(_PATH.read_text(encoding="utf-8"))
@@ -42,6 +42,8 @@ Count = Annotated[int, NumberKey(0, 10, is_whole=True)]
 Joules = Annotated[float, NumberKey(1, 360)]
 JoulesRange = Annotated[Sequence[float], RangeKey(1, 360)]
 JoulesPerKg = Annotated[float, NumberKey(0.5, 20)]
+SyncJoules = Annotated[Sequence[float], NumbersKey(1, 360)]  # one energy, or the lowest and the highest
+SyncJoulesPerKg = Annotated[Sequence[float], NumbersKey(0.1, 10)]
 BreathsPerMin = Annotated[Sequence[float], RangeKey(2, 60)]
 
 
@@ -79,6 +81,19 @@ class Algorithm:
     infant_breaths_per_min: BreathsPerMin = tuple(_ALL["infant_breaths_per_min"])
     adult_breath_ml: Annotated[Sequence[float], RangeKey(100, 1500)] = tuple(_ALL["adult_breath_ml"])
     breath_ml_per_kg: Annotated[Sequence[float], RangeKey(2, 20)] = tuple(_ALL["breath_ml_per_kg"])
+    atropine_mg: Annotated[float, NumberKey(0.1, 3)] = _TABLES["aha-2020"]["atropine_mg"]
+    most_atropine_mg: Annotated[float, NumberKey(1, 6)] = _ALL["most_atropine_mg"]
+    spares_broad_block: Annotated[bool, FlagKey()] = False
+    adenosine_mg: Annotated[Sequence[float], NumbersKey(1, 30)] = tuple(_TABLES["aha-2020"]["adenosine_mg"])
+    child_adenosine_mg_per_kg: Annotated[Sequence[float], NumbersKey(0.01, 1)] = tuple(
+        _ALL["child_adenosine_mg_per_kg"]
+    )
+    sync_af_j: SyncJoules = tuple(_TABLES["aha-2020"]["sync_af_j"])
+    sync_narrow_j: SyncJoules = tuple(_TABLES["aha-2020"]["sync_narrow_j"])
+    sync_vt_j: SyncJoules = tuple(_TABLES["aha-2020"]["sync_vt_j"])
+    child_sync_j_per_kg: SyncJoulesPerKg = tuple(_TABLES["aha-2020"]["child_sync_j_per_kg"])
+    child_later_sync_j_per_kg: SyncJoulesPerKg = tuple(_TABLES["aha-2020"]["child_later_sync_j_per_kg"])
+    raises_sync_energy: Annotated[bool, FlagKey()] = False
 
     def energy_j(self, shocks_before: int, weight_kg: float | None) -> Target:
         """The range of energies that is right for the next shock. Only a child has a `weight_kg`."""
@@ -95,6 +110,17 @@ class Algorithm:
         """The lowest energy on the dial that is enough for the next shock."""
         least_j = self.energy_j(shocks_before, weight_kg).low
         return min((energy_j for energy_j in self.energies_j if energy_j >= least_j), default=max(self.energies_j))
+
+    def sync_energy_j(self, rhythm: str, shocks_before: int, weight_kg: float | None) -> Target:
+        """The range of energies that is right for the next synchronised shock into this rhythm."""
+        first_j = {"af": self.sync_af_j, "svt": self.sync_narrow_j}.get(rhythm, self.sync_vt_j)
+        if weight_kg is None:
+            return Target(min(first_j), max(self.energies_j if shocks_before else first_j))
+        doses_j = [
+            weight_kg * j for j in (self.child_later_sync_j_per_kg if shocks_before else self.child_sync_j_per_kg)
+        ]
+        nearest_j = min(self.energies_j, key=lambda energy_j: abs(energy_j - max(doses_j)))
+        return Target(min(nearest_j, CHILD_ENERGY.low * min(doses_j)), max(nearest_j, CHILD_ENERGY.high * max(doses_j)))
 
     def mistake(self) -> tuple[str, str] | None:
         """A key that does not go with the others, and why."""

@@ -9,9 +9,11 @@ from app.resuscitation.algorithm import Algorithm, stored_algorithm
 from app.resuscitation.breaths import BreathAims
 from app.resuscitation.guidelines import Target
 from devices.events import Action
+from devices.simulator.causes import Cause, cause_named
 
 STACKED_WITHIN_S = 30.0  # of the shock before: time to look, and to charge again
 STORED = ("drugs", "cause", "weight_kg", "temperature_c", "monitored", "has_first_steps")
+STORED_WITH_VITALS = ("has_vitals", "treats_cause", "treated_by", "required_care")
 
 
 @dataclass(frozen=True)
@@ -27,17 +29,26 @@ class Conditions:
     monitored: bool = False
     has_first_steps: bool = False  # the rescuer finds the arrest, and is not told of it
     required: Sequence[Action] = ()
+    has_vitals: bool = False
+    treats_cause: bool = False  # and does not only name it
+    treated_by: Sequence[str] = ()  # the drill's own treatments for its cause
+    required_care: Sequence[str] = ()  # the required steps that `devices/care.py` names
 
     @staticmethod
     def from_facts(facts: Mapping[str, Any], group: str) -> "Conditions":
         required = tuple(action for action in Action if action in facts.get("required", ()))
-        stored = {key: facts[key] for key in STORED if key in facts}
+        stored = {key: facts[key] for key in (*STORED, *STORED_WITH_VITALS) if key in facts}
         return Conditions(stored_algorithm(facts), group, required=required, **stored)
 
     def as_facts(self) -> dict[str, object]:
         rules = {key: list(one) if isinstance(one, tuple) else one for key, one in asdict(self.algorithm).items()}
-        stored = {key: getattr(self, key) for key in STORED}
+        stored = {key: getattr(self, key) for key in (*STORED, *(STORED_WITH_VITALS if self.has_vitals else ()))}
+        stored = {key: list(one) if isinstance(one, tuple) else one for key, one in stored.items()}
         return {"algorithm": self.algorithm.name, "rules": rules, "required": list(self.required), **stored}
+
+    @property
+    def patients_cause(self) -> Cause:
+        return cause_named(self.cause, self.treated_by)
 
     @property
     def is_too_cold(self) -> bool:

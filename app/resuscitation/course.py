@@ -80,6 +80,7 @@ class Course:
         self._pressures: list[Pressure] = []
         self._assessment = Assessment(0.0, Verdict())
         self._sensor_is_lost = False
+        self._has_vitals = False
         self._cpr_began_s = -math.inf
         self._beats_ended_s = -math.inf  # those of a returned circulation, whose time is no part of a pause
         self._machine: tuple[bool, bool] | None = None  # whether one is likely, and whether sure; cached by `moment`
@@ -168,6 +169,8 @@ class Course:
             self._add_deed(deed)
         elif event.kind is EventKind.BREATH:
             self.breath_log.logged.append(Inflation(event.time_s))
+        elif event.kind is EventKind.VITALS:
+            self._has_vitals = True
         elif event.kind is EventKind.TRUTH:
             self._truths.append(event)
         elif event.kind is EventKind.CPR:
@@ -234,6 +237,8 @@ class Course:
             is_assessing=self.is_assessing,
             patience_s=self._patience_s(compression),
             is_unmeasurable=is_unmeasurable,
+            has_vitals=self._has_vitals,
+            capnogram_per_min=ventilation.rate_per_min(self._breaths, self.time_s) if self._has_vitals else math.nan,
         )
 
     def look_back(self) -> Retrospect:

@@ -100,6 +100,13 @@ class Moment:
     is_assessing: bool = False  # in the first steps or the first breaths, which come before compressions
     patience_s: float = PAUSE_S  # for the next compression; longer in a slow series
     is_unmeasurable: bool = False  # the sensor plainly moves, and gives no compressions
+    has_vitals: bool = False  # a drill's patient has
+    capnogram_per_min: float = math.nan  # all breaths, the patient's own too
+
+    @property
+    def has_signs_of_life(self) -> bool:
+        """Whether the team is treating a patient with a pulse, for whom no advice of an arrest holds."""
+        return self.has_vitals and self.cpr_wanted is False
 
     @property
     def idle_s(self) -> float:

@@ -3,10 +3,17 @@
 import math
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
-from devices.events import Action, Answer, Mode
+from app.resuscitation.picture import Picture
+from devices.care import Enquiry, Role, Task
+from devices.events import Action, Answer, Deed, Mode
+from devices.simulator.bedside import Cuff
+from devices.simulator.drugs import Dose
+from devices.simulator.therapy import Pacer
 
 NEWS_SHOWN_S = 6.0
+FINDING_SHOWN_S = 15.0
 
 
 class Twist(Enum):
@@ -38,6 +45,35 @@ class News(Enum):
     NOT_HERE = auto()  # the defibrillator
     HERE = auto()
     NOT_READY = auto()  # an AED that is off, or has no pads on
+    DONE = auto()  # this and the next are about something
+    FOUND = auto()
+    NO_ACCESS = auto()
+    NOT_DURING_CPR = auto()
+    NO_R_WAVES = auto()
+    CAUSE_NOTED = auto()
+    PAUSED = auto()
+
+
+class Discovery(NamedTuple):
+    """The answer to something that the team asked for. `sign` is what the drill or its cause adds, in words."""
+
+    enquiry: Enquiry
+    picture: Picture
+    sign: str
+
+
+class CareState(NamedTuple):
+    """How a patient with vital signs is, and what has been done for them. Only the first three are hidden truths."""
+
+    picture: Picture
+    has_capture: bool
+    is_cause_treated: bool
+    done: frozenset[Task]  # the sensors that are attached, and the procedures that last
+    cuff: Cuff
+    doses: tuple[tuple[float, Dose], ...]  # each with its time
+    infusions: tuple[Dose, ...]  # that are running
+    found: tuple[Discovery, ...]
+    awaited: tuple[Enquiry, ...]
 
 
 @dataclass(frozen=True)
@@ -78,6 +114,20 @@ class Situation:
     next_step: Action | None = None  # which may be the first breaths
     has_defibrillator: bool = True  # it is not still on its way
 
+    # The patient with a pulse
+    care: CareState | None = None  # in a drill with vital signs
+    news_about: Deed | Discovery | None = None
+    is_synchronised: bool = False
+    r_waves_at: tuple[int, ...] = ()  # the sample numbers that the defibrillator has marked
+    pacer: Pacer | None = None
+
+    # The instructor's
+    phase_number: int = 0  # its place in the drill's file, from 0
+    phases_seen: tuple[int, ...] = ()
+    is_paused: bool = False
+    roles: tuple[tuple[Role, str], ...] = ()
+
     @property
     def fresh_news(self) -> News | None:
-        return self.news if self.time_s - self.news_s < NEWS_SHOWN_S else None
+        shown_s = FINDING_SHOWN_S if self.news is News.FOUND else NEWS_SHOWN_S
+        return self.news if self.time_s - self.news_s < shown_s else None

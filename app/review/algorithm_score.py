@@ -39,7 +39,7 @@ def algorithm_parts(
     parts = [worst_of(Topic.STOPPING, _stopping(log, pushes_s))]
     if log.mode is not Mode.MANUAL and (beyond := [deed for deed in log.deeds if deed.action in ADVANCED]):
         parts.append(worst_of(Topic.DRUGS, [Slip(0.0, beyond[0].time_s, Lesson.BEYOND_BASIC.words())]))
-    if log.mode is Mode.NONE:
+    if log.mode is Mode.NONE or not log.arrests:
         return parts
     shocks = [*_late_shocks(log, conditions), *_needless_shocks(log, conditions), *_energies(log, conditions)]
     parts += [
@@ -49,7 +49,7 @@ def algorithm_parts(
     ]
     if log.mode is Mode.MANUAL:
         parts.append(worst_of(Topic.DRUGS, drug_slips(log, conditions)))
-    if conditions.cause:
+    if conditions.cause and not conditions.treats_cause:
         parts.append(worst_of(Topic.CAUSE, _cause(log, conditions.cause, Action.CAUSE in conditions.required)))
     return parts
 

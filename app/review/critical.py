@@ -13,12 +13,15 @@ from app.resuscitation.spans import Span
 from app.resuscitation.ventilation import LONGEST_WITHOUT_S, breaths_in
 from app.review.algorithm_score import true_shock_waits
 from app.review.breath_score import given_breaths, without_any
+from app.review.care_score import unstable_waits
 from app.review.continuity import cut, excuses_in
+from app.review.dose_score import given_doses
 from app.review.drill_log import DrillLog
 from app.review.drug_score import is_in_arrest
 from app.review.marking import Topic
 from app.wording.figures import duration_text
 from app.wording.lessons import Lesson
+from devices.care import Drug
 from devices.events import FIRST_STEPS, Action, Answer, Mode, ShockOutcome
 from devices.simulator.arrest import FIBRILLATING
 from devices.simulator.rhythms import NARROW, RHYTHMS
@@ -31,6 +34,8 @@ WITHHELD_S = 30.0
 SETS_WITHOUT_BREATHS = 3
 TOO_MANY_DOSES = {Action.ADRENALINE: 3, Action.AMIODARONE: 5}
 DOSES_WITHIN_S = 180.0
+UNSTABLE_S = 180.0
+NEVER_SHOCKABLE = {Drug.AMIODARONE: Lesson.AMIODARONE_NEVER_SHOCKABLE, Drug.LIDOCAINE: Lesson.LIDOCAINE_NEVER_SHOCKABLE}
 
 
 class Critical(StrEnum):
@@ -45,6 +50,7 @@ class Critical(StrEnum):
     VF_OVERCALLED = "vf-overcalled"
     DANGEROUS_ENERGY = "dangerous-energy"
     DANGEROUS_DRUG = "dangerous-drug"
+    UNSTABLE = "unstable-not-treated"
 
 
 RULES = {
@@ -57,6 +63,7 @@ RULES = {
     Critical.VF_OVERCALLED: Lesson.NEVER_OVERCALL_VF.words(),
     Critical.DANGEROUS_ENERGY: Lesson.DOSE_BY_WEIGHT.words(),
     Critical.DANGEROUS_DRUG: Lesson.KEEP_TO_THE_DRUGS.words(),
+    Critical.UNSTABLE: Lesson.TREAT_THE_UNSTABLE.words(),
 }
 
 # The parts of the score whose advice would only say it again
@@ -66,7 +73,8 @@ REPEATED_BY = {
     Critical.WITHHELD: (Topic.PAUSES, Topic.FRACTION),
     Critical.NO_BREATHS: (Topic.RATIO, Topic.BREATHS),
     Critical.DANGEROUS_ENERGY: (Topic.SHOCKS,),
-    Critical.DANGEROUS_DRUG: (Topic.DRUGS,),
+    Critical.DANGEROUS_DRUG: (Topic.DRUGS, Topic.DOSES),
+    Critical.UNSTABLE: (Topic.TREATMENT,),
 }
 
 
@@ -98,7 +106,8 @@ def critical_errors(
         _withheld(log, course, conditions),
         [*_no_breaths(log, course, pushes_s, per_set), *_not_ventilated(log, course)],
         _dangerous_energy(log, conditions),
-        _dangerous_drugs(log),
+        [*_dangerous_drugs(log), *_dangerous_doses(log, conditions)],
+        _left_unstable(log, conditions),
     ]
     return sorted(error for errors in kinds if (error := min(errors, default=None)))
 
@@ -123,7 +132,7 @@ def quiz_errors(answers: Sequence[Answer]) -> list[CriticalError]:
 
 
 def _hands_on(log: DrillLog, pushes_s: Sequence[float]) -> Iterator[CriticalError]:
-    for shock in log.shocks:
+    for shock in log.all_shocks:
         if any(HANDS_ON.holds(time_s - shock.time_s) for time_s in pushes_s):
             yield CriticalError(shock.time_s, Critical.HANDS_ON, Lesson.HANDS_ON.words())
 
@@ -132,9 +141,26 @@ def _not_indicated(log: DrillLog) -> Iterator[CriticalError]:
     for shock in log.shocks:
         if shock.text == ShockOutcome.NOT_INDICATED:
             what = Lesson.SHOCKED_ASYSTOLE if log.rhythm_at(shock.time_s) == "asystole" else Lesson.SHOCKED_PEA
-            if not log.pulseless.holds_at(shock.time_s):
+            picture = log.picture_at(shock.time_s)
+            if picture.has_pulse if picture else not log.pulseless.holds_at(shock.time_s):
                 what = Lesson.SHOCKED_A_PULSE
-            yield CriticalError(shock.time_s, Critical.NOT_INDICATED, what.words())
+            if picture and picture.has_pulse and picture.is_fast:
+                what = Lesson.NOT_SYNCHRONISED
+            rule = Lesson.SYNC_FIRST.words() if what is Lesson.NOT_SYNCHRONISED else ""
+            yield CriticalError(shock.time_s, Critical.NOT_INDICATED, what.words(), rule)
+
+
+def _left_unstable(log: DrillLog, conditions: Conditions) -> Iterator[CriticalError]:
+    for wait in unstable_waits(log, conditions):
+        if round(wait.length_s) >= UNSTABLE_S:
+            what = Lesson.LEFT_UNSTABLE.words(waited=duration_text(wait.length_s))
+            yield CriticalError(wait.start_s, Critical.UNSTABLE, what)
+
+
+def _dangerous_doses(log: DrillLog, conditions: Conditions) -> Iterator[CriticalError]:
+    for given in (one for one in given_doses(log, conditions) if one.is_dangerous):
+        what = Lesson.FIVE_DOSES.words(**given.blanks)
+        yield CriticalError(given.time_s, Critical.DANGEROUS_DRUG, what, Lesson.CHECK_THE_DOSE.words())
 
 
 def _not_shocked(log: DrillLog, conditions: Conditions) -> Iterator[CriticalError]:
@@ -163,7 +189,7 @@ def _withheld(log: DrillLog, course: Retrospect, conditions: Conditions) -> Iter
 def _dangerous_energy(log: DrillLog, conditions: Conditions) -> Iterator[CriticalError]:
     if log.mode is Mode.AED or not (weight_kg := conditions.weight_kg):
         return
-    for shock in log.shocks:
+    for shock in log.all_shocks:
         if (energy_j := log.energy_j(shock.time_s)) > conditions.algorithm.dangerous_j_per_kg * weight_kg:
             what = Lesson.DANGEROUS_ENERGY.words(given_j=energy_j, weight_kg=weight_kg, per_kg=energy_j / weight_kg)
             yield CriticalError(shock.time_s, Critical.DANGEROUS_ENERGY, what)
@@ -173,16 +199,18 @@ def _dangerous_drugs(log: DrillLog) -> Iterator[CriticalError]:
     for drug, count in TOO_MANY_DOSES.items():
         doses_s = [deed.time_s for deed in log.done(drug)]
         for first_s, last_s in zip(doses_s, doses_s[count - 1 :], strict=False):
-            if last_s - first_s <= DOSES_WITHIN_S:
+            if last_s - first_s <= DOSES_WITHIN_S and log.still_counts(first_s, last_s):
                 what = Lesson.OVERDOSE.words(count=count, drug=drug, lasted=duration_text(last_s - first_s))
                 yield CriticalError(last_s, Critical.DANGEROUS_DRUG, what)
     for time_s in (deed.time_s for deed in log.done(Action.ADRENALINE)):
         if not (is_in_arrest(log, time_s) or log.pulseless.holds_at(time_s)):
             yield CriticalError(time_s, Critical.DANGEROUS_DRUG, Lesson.ADRENALINE_INTO_A_PULSE.words())
-    for time_s in (deed.time_s for deed in log.done(Action.AMIODARONE)):
+    for time_s, given in ((at_s, dose.drug) for at_s, dose in log.doses if dose.drug in NEVER_SHOCKABLE):
+        if log.pictures and not log.wanted.holds_at(time_s):  # then it is judged with the care of that patient
+            continue
         onset_s = max((arrest.start_s for arrest in log.arrests if arrest.start_s <= time_s), default=None)
         if onset_s is not None and not log.was_shockable(Span(onset_s, time_s + AT_THE_END_S)):
-            yield CriticalError(time_s, Critical.DANGEROUS_DRUG, Lesson.AMIODARONE_NEVER_SHOCKABLE.words())
+            yield CriticalError(time_s, Critical.DANGEROUS_DRUG, NEVER_SHOCKABLE[given].words())
 
 
 def _not_ventilated(log: DrillLog, course: Retrospect) -> Iterator[CriticalError]:

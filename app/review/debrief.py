@@ -22,6 +22,7 @@ from app.review.assessor import FACT
 from app.review.breath_proposal import BreathProposal, breath_proposal
 from app.review.breath_score import given_breaths, volume_advice
 from app.review.cached_analysis import CachedAnalysis
+from app.review.care_score import care_advice
 from app.review.case import Case, run_through
 from app.review.case_log import is_persons
 from app.review.corrections import SignOff
@@ -193,7 +194,7 @@ class Debrief:
     def _verdict(self, events: Sequence[Event]) -> tuple[Score, list[Finding]]:
         """The score and the findings. A drill's findings are its critical errors, and then what cost it its score."""
         if self.grading:
-            advice = volume_advice(self.given_breaths, self.conditions)
+            advice = volume_advice(self.given_breaths, self.conditions) or care_advice(self.log, self.conditions)
             return self.grading.score, drill_findings(self.grading, self.conditions, advice)
         waits = self.shock_waits if self.knows_shocks else []
         # The ECG alone misses compressions, and each miss would count as a pause.

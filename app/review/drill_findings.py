@@ -44,7 +44,7 @@ def _obstacles(grading: Grading, conditions: Conditions) -> Iterator[str]:
     if reason := grading.unseen or grading.incomplete_because:
         yield reason
     if missed := grading.basis.still_missed(grading.entries):
-        text = Lesson.STEPS_MISSED.words(steps="; ".join(map(item_text, missed)))
+        text = Lesson.STEPS_MISSED.words(steps="; ".join(item_text(item, conditions.treats_cause) for item in missed))
         if Action.CAUSE in missed and conditions.cause:
             text += f" {Lesson.CAUSE_WAS.words(cause=cause_title(conditions.cause))}"
         yield text

@@ -37,7 +37,8 @@ class Due(NamedTuple):
 
 def drug_slips(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
     for deed in log.deeds:
-        if deed.action in ADVANCED and not is_in_arrest(log, deed.time_s):
+        is_judged_with_care = conditions.has_vitals and deed.action is Action.AIRWAY
+        if deed.action in ADVANCED and not (is_judged_with_care or is_in_arrest(log, deed.time_s)):
             yield Slip(0.0, deed.time_s, WITH_A_PULSE[deed.action].words())
     if conditions.is_too_cold:
         yield from _in_the_cold(log, conditions)
@@ -76,6 +77,8 @@ def _in_the_cold(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
 
 
 def _adrenaline_due_s(log: DrillLog, conditions: Conditions, arrest: Span) -> float:
+    if (picture := log.picture_at(arrest.start_s + JUST_AFTER_ONSET_S)) and picture.has_pulse and picture.is_slow:
+        return arrest.start_s  # a child's bradycardia that needs CPR
     shocks_s = conditions.counted(log.shocks_in(arrest))
     return conditions.algorithm.first_adrenaline_s(_first_unshockable_s(log, arrest), shocks_s)
 
@@ -98,7 +101,7 @@ def _adrenaline(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
     every_min = Target(least_s / 60, most_s / 60)
     after_shock = algorithm.adrenaline_after_shocks
     for earlier_s, time_s in pairwise(doses_s):
-        if time_s - earlier_s < least_s - DRUG_LEEWAY_S:
+        if time_s - earlier_s < least_s - DRUG_LEEWAY_S and log.still_counts(earlier_s, time_s):
             advice = Lesson.FREQUENT_ADRENALINE.words(every_min=every_min, apart=duration_text(time_s - earlier_s))
             yield Slip(WRONG, time_s, advice)
     for arrest in log.arrests:
@@ -121,7 +124,8 @@ def _amiodarone(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
     """Marks the doses of amiodarone. Stacked shocks count in full for allowing one, and as one for wanting it."""
     doses_s = [deed.time_s for deed in log.done(Action.AMIODARONE)]
     counts = conditions.algorithm.amiodarone_after_shocks
-    for number, time_s in enumerate(doses_s):
+    for place, time_s in enumerate(doses_s):
+        number = sum(log.still_counts(earlier_s, time_s) for earlier_s in doses_s[:place])
         shocks_before = sum(shock.time_s <= time_s + DRUG_LEEWAY_S for shock in log.shocks)
         least = counts[number] if number < len(counts) else counts[-1] + 1
         if number >= conditions.most_amiodarone_doses or shocks_before < least:

@@ -11,16 +11,17 @@ from app.review.algorithm_score import algorithm_parts
 from app.review.assessor import NO_ENTRIES, Basis, Entries
 from app.review.assessor import Outcome as Outcome
 from app.review.breath_score import breath_part, given_breaths
+from app.review.care_score import care_parts
 from app.review.continuity import excuses_in
-from app.review.critical import CriticalError, critical_errors, quiz_errors
+from app.review.critical import WITHHELD_S, CriticalError, critical_errors, quiz_errors
 from app.review.drill_log import DrillLog
 from app.review.marking import PASS_MARK as PASS_MARK
 from app.review.performance import CprPerformance
 from app.review.scoring import Score, score_excused, score_quiz
-from app.review.steps import missed_steps
+from app.review.steps import missed_care, missed_steps
 from app.wording.figures import duration_text
 from app.wording.lessons import Lesson
-from devices.events import Answer, ShockOutcome
+from devices.events import Action, Answer, ShockOutcome
 from devices.simulator.rhythms import RHYTHMS
 
 MOST_UNWATCHED_S = 10.0
@@ -35,6 +36,12 @@ TITLES = {
     Outcome.STEP_MISSED: "Not passed: a required step was missed",
     Outcome.PRACTICE: "Practice only: depth was not measured",
     Outcome.REFUSED: "Not passed",
+}
+FATES_WITH_A_PULSE = {  # by whether there was an arrest, and whether the patient ended unstable
+    (False, False): "The patient was stable at the end.",
+    (False, True): "The patient was still unstable at the end.",
+    (True, False): "The patient's circulation returned, and was stable at the end.",
+    (True, True): "The patient's circulation returned, but was unstable at the end.",
 }
 BRIEF_TITLES = {outcome: outcome.capitalize() for outcome in Outcome}
 
@@ -79,19 +86,26 @@ def grade_drill(
     if parts:
         breaths = breath_part(given_breaths(log, course, per_set), course, conditions)
         parts += [*filter(None, [breaths]), *algorithm_parts(log, course, pushes_s, facts, bool(per_set))]
+    has_arrest = sum(arrest.length_s for arrest in log.arrests) >= WITHHELD_S
+    if parts or not has_arrest:  # the care cannot stand for CPR that was wanted, and not seen
+        care = care_parts(log, conditions)
+        parts += [*care, *(algorithm_parts(log, course, pushes_s, facts, False) if care and not parts else ())]
     score = Score(parts, is_failed=bool(errors))
     lost_s = sum(span.length_s for span in course.without_sensor)
     unseen = Lesson.SENSOR_LOST.words(lasted=duration_text(lost_s)) if lost_s > MOST_UNWATCHED_S else ""
     early = Lesson.ENDED_EARLY.words(lasted=duration_text(log.whole.length_s)) if ended_early else ""
+    early = Lesson.STEPPED_BACK.words() if log.done(Action.STEP_BACK) else early
+    missed = [*missed_steps(log, conditions, pushes_s), *missed_care(log, conditions, pushes_s)]
     measured = np.isfinite(performance.by_person.depths_mm)
     basis = Basis(
         has_critical_error=bool(errors),
         is_whole=not (unseen or early),
         points=score.points,
-        missed_steps=[] if ended_early else missed_steps(log, conditions, pushes_s),
+        missed_steps=[] if ended_early else missed,
         lacks_depth=bool(len(measured) and measured.mean() < LEAST_MEASURED),
     )
-    grading = _graded(score, errors, basis, facts, unseen or early or Lesson.TOO_FEW_COMPRESSIONS.words())
+    too_little = Lesson.NOTHING_TO_JUDGE if log.pictures and not has_arrest else Lesson.TOO_FEW_COMPRESSIONS
+    grading = _graded(score, errors, basis, facts, unseen or early or too_little.words())
     return grading._replace(patient=_fate(log), unseen=unseen)
 
 
@@ -122,6 +136,8 @@ def _fate(log: DrillLog) -> str:
     end_s = log.whole.stop_s
     arrests = list(log.pulseless.inside(log.whole))
     rhythm = log.rhythm_at(end_s)
+    if log.pictures and (last := log.pictures[-1]).has_pulse:
+        return FATES_WITH_A_PULSE[bool(arrests), last.is_unstable]
     if not arrests or rhythm is None:
         return ""
     if arrests[-1].stop_s < end_s - AT_THE_END_S:

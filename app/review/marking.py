@@ -31,6 +31,9 @@ class Topic(StrEnum):
     DRUGS = "Drugs"
     CAUSE = "Cause"
     BREATHS = "Breaths"
+    TREATMENT = "Treatment"
+    DOSES = "Doses"
+    CARDIOVERSION = "Cardioversion"
     RHYTHMS = "Rhythms named"
 
 

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.conditions import Conditions
 from app.resuscitation.spans import Span
+from app.review.care_score import has_treated_cause
 from app.review.drill_log import DrillLog
 from app.review.drug_score import drugs_due
 from app.review.marking import ALLOWANCES
+from devices.care import Milestone, Probe
 from devices.events import AED_STEPS, Action
 from devices.simulator.rhythms import RHYTHMS
 
@@ -21,10 +23,25 @@ STILL_TO_FEEL = Span(1.0, 3.0)  # after a pulse check begins; with a compression
 
 def missed_steps(log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> list[Action]:
     """`pushes_s` are the times of all of a person's compressions."""
-    return [step for step in conditions.required if log.arrests and _was_missed(step, log, conditions, pushes_s)]
+    required = conditions.required if log.arrests or conditions.has_vitals else ()
+    return [step for step in required if _was_missed(step, log, conditions, pushes_s)]
+
+
+def missed_care(log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> list[str]:
+    """The required steps of a patient with vital signs that were never taken."""
+    taken = {step for _, step in log.steps} | ({Milestone.COMPRESSIONS} if pushes_s else set())
+    if Probe.ARTERIAL_LINE in taken:
+        taken.add(Probe.CUFF)
+    if Action.AIRWAY in taken:
+        taken.add(Probe.CAPNOGRAPH)
+    return [step for step in conditions.required_care if step not in taken]
 
 
 def _was_missed(step: Action, log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> bool:
+    if step is Action.CAUSE and conditions.treats_cause:
+        return not has_treated_cause(log, conditions)
+    if not log.arrests:  # an arrest's adrenaline is due only in one
+        return step is not Action.ADRENALINE and not log.times_of(step)
     if step in BEFORE_COMPRESSIONS:
         first_s = min(filter(log.wanted.holds_at, pushes_s), default=log.whole.stop_s)
         return log.first_s(step) > first_s + LOGGED_LATE_S

@@ -1,5 +1,6 @@
 """The words for what a drill's team did."""
 
+from app.wording.care import CARE_STEP_TEXTS, care_text
 from app.wording.situation import cause_title
 from devices.events import Action, Deed
 
@@ -38,11 +39,15 @@ STEPS: dict[str, str] = {  # as lines of a checklist
 }
 
 
-def item_text(item: str) -> str:
+def item_text(item: str, treats_cause: bool = False) -> str:
     """The words for a required step. A line of a drill's own checklist is its words already."""
-    return STEPS.get(item, item)
+    if treats_cause and item == Action.CAUSE:
+        return "Finds the cause, and treats it"
+    return STEPS.get(item) or CARE_STEP_TEXTS.get(item, item)
 
 
 def deed_text(deed: Deed) -> str:
     """The words for something that the team did; empty for what is not worth listing."""
+    if text := care_text(deed):
+        return text
     return DEEDS.get(deed.action, "").format(cause_title(deed.detail) if deed.action is Action.CAUSE else deed.detail)

@@ -1,6 +1,7 @@
 """The words for where a drill stands, which the window, the phones and the remote share."""
 
-from app.resuscitation.situation import News, Situation, Twist
+from app.resuscitation.situation import Discovery, News, Situation, Twist
+from app.wording.care import care_text, found_text, vitals_text
 from devices.events import Answer
 from devices.simulator.rhythms import RHYTHMS
 
@@ -8,6 +9,7 @@ TWISTS = {
     Twist.COLLAPSED: "The patient collapses, and has no pulse.",
     Twist.REVIVED: "The patient has a pulse, and is waking. Give no more compressions.",
 }
+PAUSED = "The drill is paused."
 FOUND_ARREST = "The patient is unresponsive, and not breathing normally."
 NEWS = {
     News.FEELING: "Feeling for a pulse…",
@@ -29,6 +31,13 @@ NEWS = {
     News.NOT_HERE: "There is no defibrillator here.",
     News.HERE: "The defibrillator is here.",
     News.NOT_READY: "The AED must be switched on, with its pads attached.",
+    News.DONE: "It is done.",
+    News.FOUND: "The answer has come.",
+    News.NO_ACCESS: "Nothing was given: there is no access to a vein or a bone yet.",
+    News.NOT_DURING_CPR: "That must wait until there is a pulse.",
+    News.NO_R_WAVES: "No shock was given: Sync found no R waves.",
+    News.CAUSE_NOTED: "To name a cause is not enough: treat it.",
+    News.PAUSED: "Nothing was done: the drill is paused.",
 }
 CAUSE_TITLES = {
     "hypoxia": "hypoxia",
@@ -46,6 +55,8 @@ CAUSE_TITLES = {
 
 def story_text(situation: Situation) -> str:
     """What the team sees of the patient."""
+    if situation.is_paused:
+        return PAUSED
     sentences = [TWISTS[situation.story] if isinstance(situation.story, Twist) else situation.story]
     if situation.has_found_arrest:
         sentences.append(FOUND_ARREST)
@@ -58,6 +69,14 @@ def news_text(news: News | None) -> str:
     return NEWS[news] if news else ""
 
 
+def reply_text(situation: Situation) -> str:
+    """What the team has just been told in answer to something that it did."""
+    about = situation.news_about
+    if not (situation.fresh_news and about):
+        return news_text(situation.fresh_news)
+    return found_text(about) if isinstance(about, Discovery) else f"Done: {care_text(about)}."
+
+
 def answer_text(answer: Answer | None) -> str:
     """The verdict on an answer in a quiz."""
     if answer is None:
@@ -68,6 +87,8 @@ def answer_text(answer: Answer | None) -> str:
 
 def truth_text(situation: Situation) -> str:
     """The true rhythm and pulse, for the instructor."""
+    if situation.care:
+        return vitals_text(situation.care.picture)
     title = RHYTHMS[situation.rhythm].title
     return f"{title}, with a pulse" if situation.has_pulse else f"{title}, no pulse"
 

@@ -1,6 +1,7 @@
 """How a virtual heart answers to CPR and to shocks. It is a teaching model, and no physiology."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ LONG_PAUSE_S = 5.0  # before a shock; from here on it lowers the odds
 PAUSE_COSTS_S = 40.0
 WEAK_SHOCK = 0.5  # of the odds
 WITH_AMIODARONE = 1.25
+WITH_MOVED_PADS = 1.1
 STUNNED_S = 2.5  # of flat line after a shock that worked
 AFTER_CONVERSION = "bradycardia"
 FIBRILLATING = ("vf", "fine-vf")
@@ -61,6 +63,7 @@ class Arrest:
         self.reserve = AT_ONSET
         self.resists = 0  # so many more shocks fail, whatever their odds
         self.had_amiodarone = False
+        self.has_moved_pads = False
         self._rng = rng
         self._luck = self._draw()
         self._stunned_s = 0.0  # still to come
@@ -89,15 +92,17 @@ class Arrest:
         if not self.is_shockable or self.resists:
             return 0.0
         paused = math.exp(-max(0.0, self._idle_s - LONG_PAUSE_S) / PAUSE_COSTS_S)
-        return min(BEST_ODDS, BEST_ODDS * self.reserve * paused * (WITH_AMIODARONE if self.had_amiodarone else 1))
+        helped = (WITH_AMIODARONE if self.had_amiodarone else 1) * (WITH_MOVED_PADS if self.has_moved_pads else 1)
+        return min(BEST_ODDS, BEST_ODDS * self.reserve * paused * helped)
 
     @property
     def would_convert(self) -> bool:
         return self._luck < self.odds
 
-    def set_rhythm(self, name: str, has_pulse: bool = False) -> None:
+    def set_rhythm(self, name: str, has_pulse: bool = False, pulseless: Collection[str] = PULSELESS) -> None:
+        """Begins a rhythm. Those that are `pulseless` get no pulse, whatever is asked."""
         self.rhythm = name
-        self.has_pulse = has_pulse and name not in PULSELESS
+        self.has_pulse = has_pulse and name not in pulseless
         self.reserve = 0.9 * FINE if name == "fine-vf" else AT_ONSET
         self._idle_s = 0.0
 

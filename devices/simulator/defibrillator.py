@@ -58,6 +58,14 @@ class Defibrillator:
         self.charge()
         self._is_asked = True
 
+    @property
+    def is_waiting_to_fire(self) -> bool:
+        return self.is_charged and self._is_asked
+
+    def let_go(self) -> None:
+        """Takes back the request for a shock, and keeps the charge."""
+        self._is_asked = False
+
     def disarm(self) -> None:
         if math.isfinite(self._ready_s):
             self._note(Action.DISARM)

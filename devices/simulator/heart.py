@@ -1,6 +1,7 @@
 """The ECG of a simulated heart."""
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from dsp.signals import RATE_HZ, Samples, to_samples
 PIECE = to_samples(0.2)  # a change of rhythm takes effect within this
 BEFORE_R_S = 0.3
 AFTER_R_S = 0.7
+BEATS_KEPT = 8
 EARLY = 0.38  # the share of an interval by which an ectopic beat is early
 
 
@@ -32,6 +34,7 @@ NORMAL_BEAT = (
     Deflection(0.2, 0.05, 0.12),
     Deflection(0.255, 0.035, 0.2),
 )
+SPIKE = Deflection(-0.075, 0.0022, 2.6)  # a pacer's
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,13 @@ class HeartRhythm:
     twist_s: float = 0.0  # the time in which the waves of torsades swell and shrink
     delays_s: tuple[float, ...] = ()  # of each beat in turn behind its P wave, beyond the usual; NaN drops the beat
     atrial_per_min: float = 0.0  # of P waves that take no notice of the beats
+    spikes_per_min: float = 0.0  # of a pacer that does not capture
+
+    @property
+    def beats_per_min(self) -> float:
+        """The rate of the ventricles, which leaves out the beats that are dropped."""
+        conducted = [math.isfinite(delay_s) for delay_s in self.delays_s] or [True]
+        return self.rate_per_min * sum(conducted) / len(conducted)
 
 
 SINUS = HeartRhythm(rate_per_min=76)
@@ -61,6 +71,7 @@ class Heart:
 
     def __init__(self, rng: np.random.Generator, rhythm: HeartRhythm = SINUS) -> None:
         self.rhythm = rhythm
+        self.beats_s: deque[float] = deque(maxlen=BEATS_KEPT)  # the latest R waves, some of which are still to come
         self._rng = rng.spawn(1)[0]
         self._buffer = PieceBuffer(self._next_piece)
         self._ahead = np.zeros(PIECE + to_samples(BEFORE_R_S + AFTER_R_S))  # the next piece, and the tails of its beats
@@ -71,6 +82,7 @@ class Heart:
         self._fibrillation_mv = rhythm.fibrillation_mv
         self._whims = [Wander(self._rng, memory_s) for memory_s in (0.1, 0.08, 0.1, 0.08)]
         self._next_p_s = 0.0
+        self._next_spike_s = 0.0
         self._beats = 0
         self._pieces = 0
 
@@ -79,17 +91,28 @@ class Heart:
 
     def _next_piece(self) -> Samples:
         while self.rhythm.rate_per_min and self._next_beat_s < PIECE / RATE_HZ:
-            self._add(self._next_beat_s, self._waves_of_beat(), size=self._rng.normal(1, 0.03))
+            waves = self._waves_of_beat()
+            self._add(self._next_beat_s, waves, size=self._rng.normal(1, 0.03))
+            self._note_beat(waves)
             self._next_beat_s += 60 / self.rhythm.rate_per_min * self._next_interval()
         while self.rhythm.atrial_per_min and self._next_p_s < PIECE / RATE_HZ:
             self._add(self._next_p_s, NORMAL_BEAT[:1], size=1.0)
             self._next_p_s += 60 / self.rhythm.atrial_per_min
+        while self.rhythm.spikes_per_min and self._next_spike_s < PIECE / RATE_HZ:
+            self._add(self._next_spike_s, (SPIKE,), size=1.0)
+            self._next_spike_s += 60 / self.rhythm.spikes_per_min
+        self._next_spike_s = max(0.0, self._next_spike_s - PIECE / RATE_HZ)
         self._next_beat_s = max(0.0, self._next_beat_s - PIECE / RATE_HZ)
         self._next_p_s = max(0.0, self._next_p_s - PIECE / RATE_HZ)
         self._pieces += 1
         piece = self._ahead[:PIECE]
         self._ahead = np.concatenate((self._ahead[PIECE:], np.zeros(PIECE)))
         return piece + self._fibrillate()
+
+    def _note_beat(self, waves: Sequence[Deflection]) -> None:
+        if len(waves) > 1:  # and not a lone P wave
+            r_wave = max((wave for wave in waves if wave != SPIKE), key=lambda wave: abs(wave.height_mv))
+            self.beats_s.append(self._pieces * PIECE / RATE_HZ + self._next_beat_s + BEFORE_R_S + r_wave.after_r_s)
 
     def _add(self, at_s: float, waves: Sequence[Deflection], size: float) -> None:
         after_r_s = np.arange(len(self._ahead)) / RATE_HZ - at_s - BEFORE_R_S

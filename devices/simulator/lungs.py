@@ -34,6 +34,10 @@ class Capnogram:
         # Gas stays in the airway through a pause, so the level falls more slowly than it rises.
         follows_s = FOLLOWS_S if aim_mmhg > level_mmhg else 2 * FOLLOWS_S
         self._level_mmhg = aim_mmhg + (level_mmhg - aim_mmhg) * math.exp(-count / RATE_HZ / follows_s)
+        return self.at_level(count, self._level_mmhg)
+
+    def at_level(self, count: int, etco2_mmhg: float) -> Samples:
+        """The next samples, for a patient whose EtCO₂ is known."""
         is_exhaled = INSPIRATION_S <= self._since_breath_s < LINGERS_S
         self._since_breath_s += count / RATE_HZ
-        return self._smooth(np.full(count, self._level_mmhg if is_exhaled else 0.0))
+        return self._smooth(np.full(count, etco2_mmhg if is_exhaled else 0.0))

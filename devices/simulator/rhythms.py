@@ -42,3 +42,4 @@ RHYTHMS = {
 }
 NARROW = ("sinus", "bradycardia", "svt", "af", "pvc", "first-degree", "wenckebach", "mobitz-2")  # and organised
 PULSELESS = ("vf", "fine-vf", "torsades", "pea", "asystole")  # any other rhythm may have a pulse, or lack one
+NEVER_A_PULSE = tuple(name for name in PULSELESS if name != "torsades")  # which has one only if a drill says so

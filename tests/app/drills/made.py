@@ -66,7 +66,8 @@ def play(folder, name, text=None, seed=None, algorithm="aha", moves=None, sensed
     how = Play(algorithm, script_of(folder, text) if text else None, seed=seed)
     style = "mechanical" if drill.hands == "mechanical" else "good"
     source = DrillSource(drill, style, clock=lambda: next(ticks), sleep=lambda _: None, play=how)
-    source.scenario._patient = NoEcg()
+    if not (drill.has_vitals or "sync" in (text or "")):
+        source.scenario._patient = NoEcg()
     if moves is not None:
         _listen_to(source._source._feed.player, moves)
     path = folder / f"{len(list(folder.iterdir()))}.cprs"
