@@ -76,7 +76,7 @@ def _file(window: QMainWindow, controller: Controller) -> None:
     menu.command("Open a &folder as one case…", "Ctrl+Shift+F", partial(leave_drill, window, controller, open_folder))
     with menu.only_while(lambda: controller.session.played_case is not None):
         menu.command("Channels and &scale of this file…", "Ctrl+Shift+O", partial(read_differently, window, controller))
-        menu.command("&Join another file to this one…", "Ctrl+Shift+J", partial(join_another, window, controller))
+        menu.command("&Join another file to this one…", "Ctrl+Shift+N", partial(join_another, window, controller))
     menu.command("&Export…", "Ctrl+E", partial(export_recording, window, controller))
     menu.toggle("&Record live sessions", "Ctrl+Shift+R", *bound(controller.settings, "record"))
     menu.separator()
