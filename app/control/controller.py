@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from app.control.console import Console
 from app.control.drills import DrillControl, DrillState
 from app.control.opener import OnFailure, Opener, raise_it
 from app.control.phones import PhoneControl, trouble_with
@@ -67,6 +68,7 @@ class Controller:
         self.playback = Playback(self)
         self.opener = Opener()
         self.drills = DrillControl(self, self.opener)
+        self.console = Console(self)
         self.phones = PhoneControl(self, self.drills)
         self.frozen = False
         self.notice = ""  # for the footer, until the next source
@@ -198,8 +200,8 @@ class Controller:
 
     def hold(self, held: bool) -> None:
         """Pauses a replay or a drill. Live signals cannot wait, so there only the traces freeze."""
-        if self.drills.running and self.drills.scenario:
-            self.drills.scenario.pause(held)
+        if self.drills.running:
+            self.drills.pause(held)
         elif not self.session.abilities.playback:
             self.frozen = held
         elif held != self.is_held():
@@ -266,6 +268,8 @@ class Controller:
             notes.insert(0, Note(trouble_with(server) or f"Listening for phones on {server.place}", urgent=True))
         if self.frozen:
             notes.append(Note("Traces frozen: press Space to go on", urgent=True))
+        if self.drills.is_paused:
+            notes.append(Note("Drill paused: press Space to go on", urgent=True))
         if problem := self.speaker.report.problem:
             notes.append(Note(f"No sound: {problem}", urgent=True))
         elif self.speaker.muted:

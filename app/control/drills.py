@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from app.control.host import HasSession, Host
 from app.control.opener import Opener, raise_it
+from app.control.treating import FIRST_PACER, TreatingState, treating_state, turned
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
 from app.monitor.drill_source import Play
@@ -20,9 +21,12 @@ from app.resuscitation.situation import Situation
 from app.review.checklist import Checklist
 from app.wording.rhythms import explanation
 from app.wording.situation import answer_text, reply_text, story_text
+from devices.care import Drug
 from devices.errors import InputError
-from devices.events import SEQUENCE, Action, Mode
+from devices.events import OFF, SEQUENCE, Action, Mode
 from devices.serial.setup import Setup
+from devices.simulator.drugs import Dose
+from devices.simulator.therapy import Pacer
 
 
 class TeamState(NamedTuple):
@@ -36,6 +40,8 @@ class TeamState(NamedTuple):
     is_charged: bool
     energies_j: Sequence[float] = ()
     is_here: bool = True
+    is_synchronised: bool = False
+    names_cause: bool = True  # from a list; where it must be treated, it is not named
 
 
 class DrillState(NamedTuple):
@@ -52,6 +58,7 @@ class DrillState(NamedTuple):
     has_checklist: bool = False
     is_lay: bool = False
     explanation: str = ""  # of the last answer in a quiz, if it was wrong
+    treating: TreatingState | None = None  # in a drill with vital signs
 
 
 class DrillSteering:
@@ -61,6 +68,7 @@ class DrillSteering:
         self._host = host
         self._concluded: MonitorSession | None = None
         self._checklist: Checklist | None = None
+        self._dials: tuple[Scenario | None, Pacer] = (None, FIRST_PACER)
 
     @property
     def scenario(self) -> Scenario | None:
@@ -108,6 +116,7 @@ class DrillSteering:
             explanation=explanation(situation.last_wrong)
             if situation.last_wrong and not abilities.hides_feedback
             else "",
+            treating=treating_state(scenario, situation, self._pacer_dials()),
         )
 
     @property
@@ -122,6 +131,57 @@ class DrillSteering:
         """Carries out one of the team's actions, if this drill offers it."""
         if self.scenario and self.scenario.drill.offers(action):
             self.scenario.do(action, detail)
+
+    def switch_sync(self) -> None:
+        if self.scenario:
+            self.do(Action.SYNC, OFF if self.scenario.situation.is_synchronised else "")
+
+    def switch_pacer(self) -> None:
+        if self.scenario:
+            self.do(Action.PACE, OFF if self.scenario.situation.pacer else str(self._pacer_dials()))
+
+    def turn_pacer(self, rate_steps: int, current_steps: int) -> None:
+        """Turns the pacer's dials, whether it is on or off."""
+        before = self._pacer_dials()
+        if self.scenario and (dials := turned(before, rate_steps, current_steps)) != before:
+            self._dials = (self.scenario, dials)
+            if self.scenario.situation.pacer:
+                self.do(Action.PACE, str(dials))
+
+    def _pacer_dials(self) -> Pacer:
+        """As they were last set in this drill, on whichever screen."""
+        scenario = self.scenario
+        if scenario and (pacer := scenario.situation.pacer):
+            self._dials = (scenario, pacer)
+        return self._dials[1] if self._dials[0] is scenario else FIRST_PACER
+
+    @property
+    def hides_doses(self) -> bool:
+        """Whether the team must know every dose itself, as in an exam on a patient with vital signs."""
+        return bool(self.scenario and self.scenario.drill.has_vitals and self._host.session.abilities.hides_feedback)
+
+    def usual_dose(self, drug: Drug) -> Dose | None:
+        if not self.scenario or self.hides_doses:
+            return None
+        with self.scenario.lock:
+            return self.scenario.care.right_dose(drug)
+
+    @property
+    def is_on_keyboard(self) -> bool:
+        """Whether a key stands in for the compression sensor."""
+        return self._host.session.abilities.sensors.keypad is not None
+
+    def press_keypad(self) -> None:
+        if keypad := self._host.session.abilities.sensors.keypad:
+            keypad.press()
+
+    @property
+    def is_paused(self) -> bool:
+        return bool(self.scenario and self.scenario.is_paused)
+
+    def pause(self, is_paused: bool) -> None:
+        if self.scenario:
+            self.scenario.pause(is_paused)
 
     def mark(self, text: str) -> None:
         session = self._host.session
@@ -217,6 +277,7 @@ class DrillControl(DrillSteering):
 def _team(scenario: Scenario, situation: Situation, moment: Moment, is_exam: bool) -> TeamState | None:
     if situation.mode is Mode.NONE:
         return None
+    drill = scenario.drill
     return TeamState(
         mode=situation.mode,
         energy_j=situation.energy_j,
@@ -226,4 +287,6 @@ def _team(scenario: Scenario, situation: Situation, moment: Moment, is_exam: boo
         is_charged=situation.is_charged,
         energies_j=scenario.algorithm.energies_j,
         is_here=situation.has_defibrillator,
+        is_synchronised=situation.is_synchronised,
+        names_cause=not (drill.treats_cause or (drill.has_vitals and not drill.cause)),  # or its absence would tell
     )

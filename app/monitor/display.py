@@ -18,7 +18,9 @@ from app.review.overview import Overview, overview_of
 from app.settings import Settings
 from app.wording.figures import clock_text, isolated, method_title
 from app.wording.remarks import UNMEASURABLE, slow_sensor_warning
+from devices.care import Probe
 from devices.events import Action, Mode
+from devices.simulator.therapy import Pacer
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
 
@@ -54,6 +56,7 @@ class Panes(NamedTuple):
     co2: bool
     cycle: bool = False
     breaths: bool = False
+    bedside: bool = False  # the vital signs stand in the place of all that is about CPR
 
 
 class AedFace(NamedTuple):
@@ -64,6 +67,16 @@ class AedFace(NamedTuple):
     has_pads: bool = False
     is_charged: bool = False
     words: str = ""
+
+
+class DefibrillatorFace(NamedTuple):
+    """What a manual defibrillator shows."""
+
+    energy_j: float
+    words: str
+    is_charged: bool
+    is_synchronised: bool
+    pacer: Pacer | None
 
 
 @dataclass(frozen=True)
@@ -85,6 +98,7 @@ class Display:
     notes: Sequence[Note]
     aed: AedFace | None = None
     bedside: BedsideReadout | None = None  # in a drill with vital signs
+    defibrillator: DefibrillatorFace | None = None
 
 
 class TraceDisplay(NamedTuple):
@@ -98,6 +112,7 @@ class TraceDisplay(NamedTuple):
     from_s: float
     ecg: EcgView = EcgView.CLEANED
     in_order: bool = False  # the newest at the right edge, and not at a sweep's cursor
+    is_bedside: bool = False  # there is then no lane for depth
 
 
 def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, notes: Sequence[Note]) -> Display:
@@ -108,7 +123,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
     findings = snapshot.assessment.findings if running else Findings()
     readout = _readout(session, snapshot)
     return Display(
-        panes=_panes(session, settings),
+        panes=_panes(session, snapshot, settings),
         headline=headline,
         alarm_is_silenced=session.sounds.alarm.silenced,
         source=_source_info(session, snapshot),
@@ -123,6 +138,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         notes=[*unseen, *notes, *_standing_notes(session, snapshot)],
         aed=_aed(snapshot),
         bedside=bedside_readout(snapshot, readout.etco2),
+        defibrillator=_defibrillator(snapshot),
     )
 
 
@@ -131,7 +147,29 @@ def traces_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, f
     asked_s = snapshot.situation.phase_began_s if snapshot.situation and abilities.asks_rhythm else 0.0
     words = captions(session, snapshot)
     is_still = abilities.is_paused or (abilities.playback is not None and snapshot.status is Status.ENDED)
-    return TraceDisplay(snapshot, settings, frozen, words, abilities.hides_rhythm, asked_s, abilities.ecg, is_still)
+    is_bedside = _is_bedside(session, snapshot)
+    ecg = EcgView.PLAIN if is_bedside and not abilities.hides_feedback else abilities.ecg
+    return TraceDisplay(snapshot, settings, frozen, words, abilities.hides_rhythm, asked_s, ecg, is_still, is_bedside)
+
+
+def _is_bedside(session: MonitorSession, snapshot: Snapshot) -> bool:
+    """In an exam it is so throughout, or the change of face would tell the team of the arrest."""
+    situation = snapshot.situation
+    return bool(situation and situation.care and (session.abilities.hides_feedback or not situation.cpr_wanted))
+
+
+def _defibrillator(snapshot: Snapshot) -> DefibrillatorFace | None:
+    situation = snapshot.situation
+    if not (situation and situation.mode is Mode.MANUAL and situation.has_defibrillator):
+        return None
+    if snapshot.status is not Status.RUNNING:
+        return DefibrillatorFace(situation.energy_j, "", False, False, None)
+    cue = snapshot.moment.cue
+    words = CUED[cue].title if cue and cue.is_devices else ""
+    words = "Shock delivered" if snapshot.moment.is_just_shocked else words
+    return DefibrillatorFace(
+        situation.energy_j, words, situation.is_charged, situation.is_synchronised, situation.pacer
+    )
 
 
 def _aed(snapshot: Snapshot) -> AedFace | None:
@@ -147,19 +185,22 @@ def _aed(snapshot: Snapshot) -> AedFace | None:
     return AedFace(True, is_on, has_pads, situation.is_charged, words if is_speaking else "")
 
 
-def _panes(session: MonitorSession, settings: Settings) -> Panes:
+def _panes(session: MonitorSession, snapshot: Snapshot, settings: Settings) -> Panes:
     abilities = session.abilities
-    tells_rhythm = not (abilities.hides_rhythm or abilities.is_lay)
+    is_bedside = _is_bedside(session, snapshot)
+    care = snapshot.situation.care if snapshot.situation else None
+    tells_rhythm = not (abilities.hides_rhythm or abilities.is_lay or is_bedside)
     scenario = abilities.scenario
     return Panes(
-        trainee=abilities.is_lay or (settings.trainee_view and not abilities.asks_rhythm),
+        trainee=abilities.is_lay or (settings.trainee_view and not (abilities.asks_rhythm or is_bedside)),
         strip=tells_rhythm,
         teaching=settings.show_teaching and tells_rhythm,
         beat=settings.show_beat and tells_rhythm,
         atrial=settings.show_atrial and tells_rhythm,
-        co2=session.pipeline.has_co2,
+        co2=Probe.CAPNOGRAPH in care.done if care else session.pipeline.has_co2,
         cycle=bool(abilities.rules) and not abilities.is_lay,
         breaths=scenario.drill.offers(Action.BREATH) if scenario else session.pipeline.has_flow,
+        bedside=is_bedside,
     )
 
 

@@ -13,6 +13,7 @@ from PyQt6.QtCore import QObject, Qt, pyqtSignal
 
 from app.monitor.engine import describe
 from app.ui.classroom.window import ClassWindow
+from app.ui.drills.team_window import TeamWindow
 from app.ui.help.commands import show_fault
 from app.ui.kit.lane import Lane
 from app.ui.kit.panel import Panel
@@ -62,7 +63,7 @@ class FaultHook(QObject):
         if trace is None or trace.tb_frame.f_code.co_name not in DRAWING:
             return False
         widget = trace.tb_frame.f_locals.get("self")
-        return isinstance(widget, Panel | Lane) and isinstance(widget.window(), MainWindow | ClassWindow)
+        return isinstance(widget, Panel | Lane) and isinstance(widget.window(), MainWindow | ClassWindow | TeamWindow)
 
     def _notice(self, record: logging.LogRecord) -> bool:
         if record.exc_info and (error := record.exc_info[1]):

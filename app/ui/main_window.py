@@ -14,6 +14,8 @@ from app.monitor.state import Status
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import leave_drill
+from app.ui.drills.console_panel import ConsolePanel
+from app.ui.drills.second_screen import SecondScreen
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.menu_bar import add_menus
 from app.ui.monitor.screen import Screen
@@ -36,7 +38,10 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.controller = controller
         self.playback_bar, self.drill_bar = self._make_bars()
-        self.face = Screen((self.playback_bar, self.drill_bar))
+        self.drill_bar.has_panel = True
+        self.panel = ConsolePanel(controller.console, controller.drills)
+        self.face = Screen((self.playback_bar, self.drill_bar), self.panel)
+        self.second_screen = SecondScreen(self, controller)
         self._closed = False
         self._frames = -1  # so that the first is a whole one
         self.setWindowTitle("cprscope")
@@ -57,6 +62,8 @@ class MainWindow(QMainWindow):
         self.face.present_traces(view.traces)
         self.playback_bar.present(view.playback)
         self.drill_bar.present(view.drill)
+        self.panel.present(self.controller.console.state)
+        self.second_screen.present(view)
         if self.controller.drills.conclude_if_over():
             self.drill_ended.emit()
 
@@ -67,6 +74,7 @@ class MainWindow(QMainWindow):
         """
         self.controller.fail(cause)
         self.face.banner.present(failure_headline(cause))
+        self.second_screen.fail(cause)
 
     @property
     def has_failed(self) -> bool:
@@ -96,6 +104,7 @@ class MainWindow(QMainWindow):
         self._closed = True
         self.closing.emit()
         self._timer.stop()
+        self.second_screen.set_open(False)
         self.controller.settings.geometry = self.saveGeometry().data().hex()
         self.controller.close()
 
@@ -109,10 +118,13 @@ class MainWindow(QMainWindow):
     def _show_frame(self) -> None:
         self._frames += 1
         if self._frames % FIGURES_EVERY and self._timer.interval() == FRAME_MS:
-            self.face.present_traces(self.controller.traces())
+            traces = self.controller.traces()
+            self.face.present_traces(traces)
+            self.second_screen.present_traces(traces)
             return
         self.refresh()
-        is_resting = self.isMinimized() or self.isHidden() or self.controller.is_still()
+        is_unseen = (self.isMinimized() or self.isHidden()) and not self.second_screen.is_open()
+        is_resting = is_unseen or self.controller.is_still()
         if (interval_ms := RESTING_FRAME_MS if is_resting else FRAME_MS) != self._timer.interval():
             self._timer.setInterval(interval_ms)
 
@@ -126,6 +138,7 @@ class MainWindow(QMainWindow):
         self.face.strip.sought.connect(controller.playback.seek)
         self.playback_bar.inspect_asked.connect(partial(inspect, self, controller))
         self.playback_bar.debrief_asked.connect(partial(show_debrief, self, controller))
+        self.drill_bar.panel_asked.connect(lambda: controller.console.set_open(not controller.console.is_open))
         self.drill_ended.connect(partial(show_debrief, self, controller))
 
     def _restore_geometry(self) -> None:

@@ -19,7 +19,8 @@ from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill
-from app.ui.drills.keys import ACTIONS, BREATH_KEY, CAUSE_KEYS, RHYTHM_KEYS, STEP_KEYS
+from app.ui.drills.keys import ACTIONS, BREATH_KEY, CAUSE_KEYS, FULL_SCREEN_KEY, RHYTHM_KEYS, STEP_KEYS
+from app.ui.drills.menus import add_care, add_screens, add_steering
 from app.ui.help.commands import add_help, show_welcome
 from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
@@ -114,21 +115,19 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
     records = partial(show_records, window, controller)
     menu.command("Learners, courses and &history…", HISTORY_KEY, partial(leave_drill, window, controller, records))
     menu.separator()
+    (bar,) = window.findChildren(DrillBar)
     with menu.only_while(lambda: drills.state is not None):
         menu.command("Give a &shock", "Z", drills.shock)
-        _team(menu, drills, algorithm_named(controller.settings.algorithm).energies_j)
+        _team(menu, drills, bar, algorithm_named(controller.settings.algorithm).energies_j)
+        add_care(menu, drills, bar)
         menu.command("Count a &breath", BREATH_KEY, partial(drills.do, Action.BREATH)).setAutoRepeat(False)
         menu.commands("Basic life su&pport", {named: partial(drills.do, step) for step, named in STEP_KEYS.items()})
         menu.command("The defibrillator is here", "Ctrl+B; Shift+F8", partial(drills.do, Action.ARRIVE))
-        menu.command("Chec&klist…", "Ctrl+Shift+K; F10", partial(_show_checklist, window))
+        menu.command("Chec&klist…", "Ctrl+Shift+K; F10", bar.show_checklist)
         keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
+        add_steering(menu, window, controller.console)
         menu.command("&Finish the drill", "End", drills.finish)
-
-
-def _show_checklist(window: QMainWindow) -> None:
-    for bar in window.findChildren(DrillBar):
-        bar.show_checklist()
 
 
 def _drill_key(number: int) -> str:
@@ -155,10 +154,10 @@ def _algorithms(window: QMainWindow, menu: Menu, settings: Settings) -> None:
         menu.command(f"{Path(error.args[0]).name} has a mistake…", "", tell)
 
 
-def _team(menu: Menu, drills: DrillControl, energies_j: Sequence[float]) -> None:
+def _team(menu: Menu, drills: DrillControl, bar: DrillBar, energies_j: Sequence[float]) -> None:
     energies = {energy_j: f"{energy_j:g} J" for energy_j in energies_j}
     menu.choice("Ener&gy", "Ctrl+J; F9", energies, lambda: drills.energy_j, drills.set_energy)
-    menu.commands("The &team", {named: partial(drills.do, action) for action, named in ACTIONS.items()})
+    menu.commands("The &team", {named: partial(bar.do, action) for action, named in ACTIONS.items()})
     causes = {
         (cause_title(cause).capitalize(), key): partial(drills.do, Action.CAUSE, cause)
         for cause, key in CAUSE_KEYS.items()
@@ -169,7 +168,7 @@ def _team(menu: Menu, drills: DrillControl, energies_j: Sequence[float]) -> None
 def _view(window: QMainWindow, controller: Controller) -> None:
     menu = Menu(window, "&View")
     settings = controller.settings
-    menu.toggle("&Freeze, or pause a replay", "Space", controller.is_held, controller.hold)
+    menu.toggle("&Pause, or freeze live traces", "Space", controller.is_held, controller.hold)
     menu.choice("ECG &gain", "G", GAINS, *bound(settings, "gain"))
     menu.choice("&Sweep speed", "S", SWEEPS_S, *bound(settings, "sweep_s"))
     menu.toggle("Show the &artifact", "A", *bound(settings, "show_artifact"))
@@ -178,7 +177,9 @@ def _view(window: QMainWindow, controller: Controller) -> None:
     menu.toggle("Show the majority &beat", "H", *bound(settings, "show_beat"))
     menu.separator()
     menu.toggle("&Trainee view", "V", *bound(settings, "trainee_view"))
-    menu.toggle("F&ull screen", "Alt+Return; F11", window.isFullScreen, partial(set_full_screen, window))
+    menu.toggle("F&ull screen", FULL_SCREEN_KEY, window.isFullScreen, partial(set_full_screen, window))
+    menu.separator()
+    add_screens(menu, window, controller)
 
 
 def _analysis(window: QMainWindow, controller: Controller) -> None:

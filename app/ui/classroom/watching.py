@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from PyQt6.QtCore import QTimer
-from PyQt6.QtGui import QShortcut
 from PyQt6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from app.control import jobs
@@ -17,7 +16,7 @@ from app.ui.drills.bar import DrillBar
 from app.ui.drills.keys import ACTIONS, BREATH_KEY, RHYTHM_KEYS, STEP_KEYS
 from app.ui.kit.buttons import bar_button
 from app.ui.kit.dialogs import ask_for_text, confirm, on_accept
-from app.ui.kit.shortcuts import sequences
+from app.ui.kit.shortcuts import add_keys
 from app.ui.kit.waiting import in_background
 from app.ui.monitor.screen import Screen
 from devices.events import Action
@@ -74,14 +73,11 @@ class SeatDialog(QDialog):
     def _add_keys(self) -> None:
         drills = self._seat.drills
         keys: dict[str, Callable[[], object]] = {"Z": drills.shock, "End": drills.finish}
-        keys |= {key: partial(drills.do, action) for action, (_, key) in (ACTIONS | STEP_KEYS).items()}
+        keys |= {key: partial(self.drill_bar.do, action) for action, (_, key) in (ACTIONS | STEP_KEYS).items()}
+        keys |= {key: run for (_, key), run in self.drill_bar.commands().items()}
         keys |= {key: partial(drills.set_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         keys[BREATH_KEY] = partial(drills.do, Action.BREATH)
-        for key, run in keys.items():
-            shortcut = QShortcut(self)
-            shortcut.setKeys(sequences(key))
-            shortcut.setAutoRepeat(False)
-            shortcut.activated.connect(run)
+        add_keys(self, keys)
 
     def _tick(self) -> None:
         try:

@@ -29,6 +29,19 @@ CAUSE_KEYS = {
     cause: f"Alt+{letter}; Ctrl+F{number}"
     for number, (cause, letter) in enumerate(zip(CAUSES, "OLKMINTUPY", strict=True), 1)
 }
+SYNC_KEY = "Shift+E"
+PACER_KEY = "Alt+J"
+PACER_DIALS = {  # by how many steps each turns the rate and the current
+    ("Raise the pacer's current", "Up"): (0, 1),
+    ("Lower the pacer's current", "Down"): (0, -1),
+    ("Raise the pacer's rate", "Shift+Up"): (1, 0),
+    ("Lower the pacer's rate", "Shift+Down"): (-1, 0),
+}
+GIVE_KEY = "Alt+G"
+CUFF_KEY = "Alt+B"
+NOTES_KEY = "Alt+W"
+PANEL_KEY = "Ctrl+Shift+I"
+FULL_SCREEN_KEY = "Alt+Return; F11"
 BREATH_KEY = "Return"  # far from C, so that a partner can reach it
 # The first ten rhythms have the keys 1 to 9 and 0, and the rest have the same keys with Alt.
 RHYTHM_KEYS = {name: str(n % 10) if n <= 10 else f"Alt+{n % 10}" for n, name in enumerate(RHYTHMS, 1)}

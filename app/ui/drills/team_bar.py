@@ -1,7 +1,7 @@
 """The defibrillator's controls, and the team's other actions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PyQt6.QtCore import Qt
@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
 
 from app.control.drills import DrillSteering, TeamState
 from app.resuscitation.algorithm import CAUSES
-from app.ui.drills.keys import ACTIONS
-from app.ui.kit.buttons import bar_button
+from app.ui.drills.keys import ACTIONS, SYNC_KEY
+from app.ui.kit.buttons import bar_button, latching_button
 from app.ui.kit.shortcuts import keyed_title
 from app.wording.figures import clock_text
 from app.wording.situation import cause_title
@@ -25,17 +25,18 @@ class TeamBar(QWidget):
     An AED leaves the team only its shock button, a pulse check and a change of rescuer.
     """
 
-    def __init__(self, drills: DrillSteering) -> None:
+    def __init__(self, drills: DrillSteering, do: Callable[[Action], None]) -> None:
         super().__init__()
         self._drills = drills
         self.energy = QComboBox()
         self.cause = QComboBox()
         self.shock_button = bar_button("Shock (Z)", drills.shock)
+        self.sync_button = latching_button(keyed_title("Sync", SYNC_KEY), drills.switch_sync)
         self.buttons = {
-            action: bar_button(keyed_title(title, key), partial(drills.do, action))
-            for action, (title, key) in ACTIONS.items()
+            action: bar_button(keyed_title(title, key), partial(do, action)) for action, (title, key) in ACTIONS.items()
         }
         self._energies_j: Sequence[float] = ()
+        self.energy.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.energy.activated.connect(lambda: drills.set_energy(self.energy.currentData()))
         self.cause.setPlaceholderText("Cause")
         self.cause.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -47,7 +48,7 @@ class TeamBar(QWidget):
         charge, *others = self.buttons.values()
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for control in (self.energy, charge, self.shock_button, *others, self.cause):
+        for control in (self.energy, self.sync_button, charge, self.shock_button, *others, self.cause):
             control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             control.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             control.setMinimumWidth(60)  # or the row would set the window's least width
@@ -65,7 +66,10 @@ class TeamBar(QWidget):
         is_manual = state.mode is Mode.MANUAL
         self.shock_button.setEnabled(state.is_here)
         self.energy.setVisible(is_manual)
-        self.cause.setVisible(is_manual)
+        self.cause.setVisible(is_manual and state.names_cause)
+        self.sync_button.setVisible(is_manual)
+        self.sync_button.setEnabled(state.is_here)
+        self.sync_button.setChecked(state.is_synchronised)
         for action, button in self.buttons.items():
             button.setVisible(is_manual or action in WITH_AN_AED)
         if not (popup := self.energy.view()) or not popup.isVisible():

@@ -14,6 +14,14 @@ def bar_button(text: str, act: Callable[[], object]) -> QPushButton:
     return button
 
 
+def latching_button(text: str, act: Callable[[], object]) -> QPushButton:
+    """A bar's button that is lit while something is on. Its owner says when, with `setChecked`."""
+    button = bar_button(text, act)
+    button.setCheckable(True)
+    button.setStyleSheet("QPushButton:checked { background: #ffc233; color: #05080c; }")
+    return button
+
+
 def button_row(commands: Mapping[str, Callable[[], object]]) -> QHBoxLayout:
     """A row of a dialog's buttons, none of which Enter presses by itself."""
     row = QHBoxLayout()

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
-from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
+from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QResizeEvent
 from PyQt6.QtWidgets import QGraphicsView, QSizePolicy
 
 from app.ui.kit import theme
@@ -22,6 +22,7 @@ GUTTER = 52
 HEADING = 30
 FOOT = 8
 PACED = "P"
+SYNCED = "▼"  # over an R wave
 PAPER_PEN = 1.4
 
 
@@ -198,6 +199,12 @@ class Lane(pg.GraphicsView):  # type: ignore[misc]
 
     def _draw_mark(self, brush: Brush, letter: str, x: float) -> None:
         """Draws a beat's letter at the top, or a pacemaker's at the foot, since one beat may have both."""
+        if letter == SYNCED:  # drawn, since not every font has it
+            brush.painter.setPen(Qt.PenStyle.NoPen)
+            brush.painter.setBrush(theme.TEXT)
+            corners = (QPointF(x - 6, HEADING - 4), QPointF(x + 6, HEADING - 4), QPointF(x, HEADING + 7))
+            brush.painter.drawPolygon(QPolygonF(corners))
+            return
         if letter != PACED:
             brush.write(letter, x, HEADING + 10, 14, theme.AMBER, bold=True, align=CENTRE)
             return

@@ -12,6 +12,7 @@ from app.ui.kit import theme
 from app.ui.kit.strip import RhythmStrip
 from app.ui.monitor.banner import AdviceBanner, SourcePanel
 from app.ui.monitor.beat_panels import AtrialPanel, BeatPanel
+from app.ui.monitor.bedside import BESIDE_GAUGES, BedsideFigures, DefibrillatorPanel
 from app.ui.monitor.footer import Footer
 from app.ui.monitor.gauges import BreathGauge, Tile, depth_gauge, rate_gauge
 from app.ui.monitor.teaching import TeachingPanel
@@ -25,9 +26,9 @@ RIGHT = 332
 
 
 class Screen(QWidget):
-    """The monitor's face: banner, traces, figures and footer. `bars` are laid out above the footer."""
+    """The monitor's face: banner, traces, figures and footer. `bars` lie above the footer, and `side` at the right."""
 
-    def __init__(self, bars: Sequence[QWidget]) -> None:
+    def __init__(self, bars: Sequence[QWidget], side: QWidget | None = None) -> None:
         super().__init__()
         palette = self.palette()
         palette.setColor(QPalette.ColorRole.Window, theme.BACKGROUND)
@@ -46,7 +47,11 @@ class Screen(QWidget):
         self.etco2 = Tile("EtCO₂")
         self.breaths = BreathGauge()
         self.cycle = Tile("Cycle")
-        self._figures = QGridLayout()
+        self.gauges = QWidget()
+        self._figures = QGridLayout(self.gauges)
+        self.bedside = BedsideFigures()
+        self.beside_gauges = BedsideFigures(BESIDE_GAUGES)
+        self.defibrillator = DefibrillatorPanel()
         self.strip = RhythmStrip()
         self.teaching = TeachingPanel()
         self.trainee = TraineeView()
@@ -54,17 +59,23 @@ class Screen(QWidget):
         self.atrial = AtrialPanel()
         self._views = QStackedLayout()
         self._optional: list[Tile] | None = None  # the tiles that are shown from `CO2_ROW` on
-        self._lay_out(bars)
+        self._lay_out(bars, side)
 
-    def _lay_out(self, bars: Sequence[QWidget]) -> None:
+    def _lay_out(self, bars: Sequence[QWidget], side: QWidget | None) -> None:
         layout = QVBoxLayout(self)
         top = QHBoxLayout()
         layout.setContentsMargins(SPACING, SPACING, SPACING, SPACING // 2)
         layout.setSpacing(SPACING)
         top.addWidget(self.banner, LEFT)
         top.addWidget(self.source, RIGHT)
-        layout.addLayout(top, 92)
-        layout.addLayout(self._views, 604)
+        monitor = QVBoxLayout()
+        monitor.addLayout(top, 92)
+        monitor.addLayout(self._views, 604)
+        across = QHBoxLayout()
+        across.addLayout(monitor, 1)
+        if side:
+            across.addWidget(side)
+        layout.addLayout(across, 92 + 604)
         for view in (self._full_view(), self.trainee):
             self._views.addWidget(view)
         for bar in bars:
@@ -82,8 +93,12 @@ class Screen(QWidget):
         upper.addLayout(lanes, 72)
         upper.addWidget(self.beat, 28)
         upper.addWidget(self.teaching, 28)
+        upper.addWidget(self.beside_gauges, 12)
         left.addLayout(upper, 556)
         left.addWidget(self.strip, 44)
+        left.addWidget(self.defibrillator, 44)
+        right.setContentsMargins(0, 0, 0, 0)
+        right.setSpacing(SPACING)
         right.addWidget(self.rate_gauge, 0, 0, 1, 2)
         right.addWidget(self.depth_gauge, 1, 0, 1, 2)
         tiles = (self.recoil, self.fraction, self.hands_off, self.heart_rate, self.etco2, self.breaths, self.cycle)
@@ -95,7 +110,10 @@ class Screen(QWidget):
         both.setContentsMargins(0, 0, 0, 0)
         both.setSpacing(SPACING)
         both.addLayout(left, LEFT)
-        both.addLayout(right, RIGHT)
+        both.addWidget(self.gauges, RIGHT)
+        both.addWidget(self.bedside, RIGHT)
+        for widget in (self.bedside, self.beside_gauges, self.defibrillator):
+            widget.hide()
         return view
 
     def present(self, display: Display) -> None:
@@ -108,6 +126,9 @@ class Screen(QWidget):
         self.beat.present(display.findings)
         self.atrial.present((display.findings, display.atrial_trend_hz))
         self._present_figures(display.readout, display.guideline)
+        self.bedside.present(display.bedside if display.panes.bedside else None)
+        self.beside_gauges.present(None if display.panes.bedside else display.bedside)
+        self.defibrillator.present(display.defibrillator)
         self.traces.prompt.present(display.prompt)
         self.trainee.present(display.readout, display.guideline, display.prompt)
         self.trainee.open(display.panes, display.aed)
@@ -121,6 +142,8 @@ class Screen(QWidget):
 
     def _open(self, panes: Panes) -> None:
         self._views.setCurrentIndex(1 if panes.trainee else 0)
+        self.gauges.setVisible(not panes.bedside)
+        self.defibrillator.setVisible(panes.bedside)
         self.strip.setVisible(panes.strip)
         self.teaching.setVisible(panes.teaching)
         self.beat.setVisible(panes.beat)

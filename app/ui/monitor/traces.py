@@ -1,33 +1,41 @@
 """The sweeping traces, on one time axis."""
 
-import math
-
+import numpy as np
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QResizeEvent
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from app.monitor.abilities import EcgView
 from app.monitor.captions import Captions
-from app.monitor.display import TraceDisplay
-from app.monitor.state import HISTORY, Recent, Snapshot, Status
+from app.monitor.state import HISTORY, Snapshot, Status
 from app.monitor.sweep import fitting_scale, left_edge, oldest_shown, sweep, waveform_range
 from app.resuscitation.guidelines import Target
 from app.settings import Settings
 from app.ui.kit import theme
-from app.ui.kit.lane import HEADING, PACED, Lane, Scale
+from app.ui.kit.lane import HEADING, PACED, SYNCED, Lane, Scale
 from app.ui.kit.lane_ground import MM_PER_MV, MM_PER_S
 from app.ui.monitor.coaching import PromptBar
+from app.ui.monitor.ecg_lanes import (
+    NOTHING,
+    RESCALE_EVERY,
+    UNIT_GAIN_MV,
+    PlainLane,
+    ecg_scale,
+    paced_places,
+    sync_sign,
+    synced_places,
+)
 from app.wording.doubts import latest_why
+from devices.simulator.bedside import PROBE_OF
 from dsp.channels import CHANNELS, WAVEFORMS
 from dsp.conditioning.quality import Fault
 from dsp.signals import RATE_HZ, Channel, Samples, Trace, gap, to_samples
 
-UNIT_GAIN_MV = 2.0  # half the height of the cleaned ECG at a gain of one
 ATRIAL_GAIN = 5
 PROMPT_HEIGHT = 42
+ROOM_FOR_A_LANE = 160  # pixels of the window's height, of which the banner and the bars take their part
 DEEPEST_MM = 80.0
-RESCALE_EVERY = to_samples(1.0)
-NOTHING = Recent(gap(HISTORY), 0)
+PULSE_WAVES = (Channel.BEDSIDE_PLETH, Channel.BEDSIDE_ABP)
 
 
 class Traces(QWidget):
@@ -65,6 +73,7 @@ class Traces(QWidget):
         from_s: float,
         ecg: EcgView = EcgView.CLEANED,
         in_order: bool = False,
+        is_bedside: bool = False,
     ) -> None:
         """Draws one frame of every lane.
 
@@ -87,14 +96,18 @@ class Traces(QWidget):
         if ecg is EcgView.PLAIN:
             self.plain.follow(snapshot, settings, frozen, in_order)
             has_ecg = False  # of which any more is shown
-        self.raw.setVisible(has_ecg)
+        shows_raw = has_ecg and not self._is_crowded()
+        self.raw.setVisible(shows_raw)
         self.clean.setVisible(has_ecg)
         self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         self.artifact.setVisible(has_ecg and settings.show_artifact)
-        self._layout.setStretchFactor(self.clean, 90 if ecg is EcgView.ON_PAPER else 45)
+        self._share(self.clean, 45 if shows_raw and ecg is not EcgView.ON_PAPER else 90)
         depth = gap(width) if captions.no_depth else swept(Trace.DEPTH)
-        draw(self.chest, depth, _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
+        self.chest.setVisible(not is_bedside)
+        if not is_bedside:
+            draw(self.chest, depth, _depth_scale(snapshot.guideline.depth_mm, captions.no_depth))
         for channel, lane in self._waveform_lanes(snapshot).items():
+            self._share(lane, 36 if is_bedside else 22)
             values = swept(WAVEFORMS[channel].trace)
             draw(lane, values, _waveform_scale(channel, values, lane.scale_shown, refits=due))
         if not has_ecg:
@@ -109,27 +122,30 @@ class Traces(QWidget):
         elif due:
             for lane, values in ((self.raw, raw), (self.clean, clean)):
                 self._half_heights_mv[lane] = fitting_scale(values, self._half_heights_mv[lane])
-        draw(self.raw, raw, _ecg_scale(self._half_heights_mv[self.raw], captions.artifact))
+        if shows_raw:
+            draw(self.raw, raw, ecg_scale(self._half_heights_mv[self.raw], captions.artifact, sync_sign(snapshot)))
+        self.raw.mark(SYNCED, synced_places(snapshot, width, left, Trace.ECG) if shows_raw else [])
+        self.clean.mark(SYNCED, [] if shows_raw else synced_places(snapshot, width, left, Trace.CLEAN))
         doubts = swept(Trace.DOUBT)
-        warning = latest_why(doubts, now - left)
+        warning = latest_why(doubts, now - left) or ("" if shows_raw else sync_sign(snapshot))
         if ecg is EcgView.ON_PAPER:
             half_mv = self.clean.paper_half_mv(width / RATE_HZ)
-            scale = _ecg_scale(
+            scale = ecg_scale(
                 half_mv, f"ECG paper: {MM_PER_S} small squares a second, {MM_PER_MV} a millivolt", warning
             )
             draw(self.clean, clean.clip(-half_mv, half_mv), scale._replace(is_paper=True))
         else:
-            draw(self.clean, clean, _ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
+            draw(self.clean, clean, ecg_scale(self._half_heights_mv[self.clean], captions.cleaning, warning))
         self.clean.hatch(doubts > 0)
         oldest = oldest_shown(width, now)
         self.clean.mark("V", [(at - left) % width for at in snapshot.ventricular_at if at > oldest and not secret])
-        self.clean.mark(PACED, _paced_places(snapshot, width, max(oldest, to_samples(from_s)), left))
+        self.clean.mark(PACED, paced_places(snapshot, width, max(oldest, to_samples(from_s)), left))
         if settings.show_atrial and not secret:
             atrial = swept(Trace.ATRIAL)
             self._atrial_mv = fitting_scale(ATRIAL_GAIN * atrial, self._atrial_mv) if due else self._atrial_mv
             draw(self.atrial, atrial, _atrial_scale(self._atrial_mv / ATRIAL_GAIN, captions.atrial))
         if settings.show_artifact:
-            draw(self.artifact, raw - clean, _ecg_scale(self._half_heights_mv[self.raw]))
+            draw(self.artifact, raw - clean, ecg_scale(self._half_heights_mv[self.raw]))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         """Places the coach's words above the first trace, between its title and its caption."""
@@ -140,65 +156,41 @@ class Traces(QWidget):
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self.clicked.emit()
 
+    def _is_crowded(self) -> bool:
+        """Whether the ECG as measured must make room for a drill's pressure or pleth, as on a small screen."""
+        has_pulse_waves = Trace.BEDSIDE_ABP in self.vitals or Trace.BEDSIDE_PLETH in self.vitals
+        return has_pulse_waves and (self.window() or self).height() < ROOM_FOR_A_LANE * (3 + len(self.vitals))
+
+    def _share(self, lane: Lane, share: int) -> None:
+        if self._layout.stretch(self._layout.indexOf(lane)) != share:  # or each frame would be laid out anew
+            self._layout.setStretchFactor(lane, share)
+
     def _waveform_lanes(self, snapshot: Snapshot) -> dict[Channel, Lane]:
         """Makes a lane for each waveform that the source has, and removes any other."""
         for channel, waveform in WAVEFORMS.items():
             trace = waveform.trace
-            if trace in snapshot.traces and trace not in self.vitals and not waveform.is_for_review:
+            is_shown = not waveform.is_for_review and trace in snapshot.traces and _is_attached(channel, snapshot)
+            if is_shown and trace not in self.vitals:
                 self.vitals[trace] = Lane(CHANNELS[channel].title, theme.WAVEFORM_COLOURS[waveform.colour], 1.6)
-                self._layout.addWidget(self.vitals[trace], 22)
-            elif trace in self.vitals and trace not in snapshot.traces:
+                self._layout.insertWidget(self._place_for(channel), self.vitals[trace], 22)
+            elif trace in self.vitals and not is_shown:
+                self._layout.removeWidget(self.vitals[trace])
+                self.vitals[trace].hide()
                 self.vitals.pop(trace).deleteLater()
         return {channel: self.vitals[one.trace] for channel, one in WAVEFORMS.items() if one.trace in self.vitals}
 
-
-class PlainLane(Lane):
-    """The ECG as any monitor shows it, with the compressions' artifact left in."""
-
-    def __init__(self) -> None:
-        super().__init__("ECG", theme.GREEN, 2.2)
-
-    def follow(self, snapshot: Snapshot, settings: Settings, frozen: bool, in_order: bool = False) -> None:
-        """Draws one frame. The gain is fixed, so that a small rhythm looks small."""
-        width = min(max(to_samples(settings.sweep_s), 2), HISTORY)
-        left = left_edge(snapshot, in_order)
-        ecg = sweep(snapshot.traces.get(Trace.ECG, NOTHING), width, to_samples(snapshot.time_s), left=left)
-        scale = _ecg_scale(UNIT_GAIN_MV / (settings.gain if settings.gain > 0 else 1))._replace(frozen=frozen)
-        self.present(ecg, scale, stale=snapshot.status is not Status.RUNNING)
+    def _place_for(self, channel: Channel) -> int:
+        """The pressure comes first and then the pleth, whichever was attached first. Any other goes last."""
+        first = self._layout.indexOf(self.chest) + 1
+        pleth = first + (Trace.BEDSIDE_ABP in self.vitals)
+        return {Channel.BEDSIDE_ABP: first, Channel.BEDSIDE_PLETH: pleth}.get(channel, -1)
 
 
-class EcgLane(Lane):
-    """The cleaned ECG by itself."""
-
-    def __init__(self) -> None:
-        super().__init__("ECG cleaned", theme.GREEN, 2.2)
-        self._half_mv = 1.5
-        self._rescaled_at = -1
-
-    def follow(self, display: TraceDisplay) -> None:
-        snapshot = display.snapshot
-        width = min(max(to_samples(display.settings.sweep_s), 2), HISTORY)
-        now = to_samples(snapshot.time_s)
-        left = left_edge(snapshot, display.in_order)
-        clean, doubts = (
-            sweep(snapshot.traces.get(trace, NOTHING), width, now, left=left) for trace in (Trace.CLEAN, Trace.DOUBT)
-        )
-        if now // RESCALE_EVERY != self._rescaled_at:
-            self._rescaled_at = now // RESCALE_EVERY
-            self._half_mv = fitting_scale(clean, self._half_mv)
-        scale = _ecg_scale(self._half_mv, warning=latest_why(doubts, now - left))._replace(frozen=display.frozen)
-        self.present(clean, scale, stale=snapshot.status is not Status.RUNNING)
-        self.hatch(doubts > 0)
-        self.mark(PACED, _paced_places(snapshot, width, oldest_shown(width, now), left))
-
-
-def _paced_places(snapshot: Snapshot, width: int, oldest: int, left: int) -> list[int]:
-    """The places of a sweep at which to mark a pacemaker's spikes.
-
-    A spike is known before the cleaned trace has reached it, and its mark waits for the trace.
-    """
-    drawn_to = snapshot.traces.get(Trace.CLEAN, NOTHING).end
-    return [(at - left) % width for at in snapshot.paced_at if oldest < at < drawn_to]
+def _is_attached(channel: Channel, snapshot: Snapshot) -> bool:
+    """Whether a waveform's sensor is on the patient. In a drill's replay, only its samples can tell."""
+    if snapshot.situation and snapshot.situation.care and channel in PROBE_OF:
+        return PROBE_OF[channel] in snapshot.situation.care.done
+    return channel not in PULSE_WAVES or not np.isnan(snapshot.traces[WAVEFORMS[channel].trace].samples).all()
 
 
 def _waveform_scale(channel: Channel, values: Samples, shown: Scale, refits: bool) -> Scale:
@@ -208,11 +200,6 @@ def _waveform_scale(channel: Channel, values: Samples, shown: Scale, refits: boo
         low, high = waveform_range(waveform, values, low, high)
     unit = CHANNELS[channel].unit
     return Scale(high, low, unit, (low, high) if unit else (), caption="cleaned" if waveform.is_cleaned else "")
-
-
-def _ecg_scale(half_mv: float, caption: str = "", warning: str = "") -> Scale:
-    mark_mv = 2.0 ** math.floor(math.log2(0.9 * half_mv))
-    return Scale(half_mv, -half_mv, "mV", (mark_mv, 0, -mark_mv), caption=caption, warning=warning)
 
 
 def _atrial_scale(half_mv: float, caption: str) -> Scale:

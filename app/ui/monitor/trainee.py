@@ -8,8 +8,8 @@ from app.monitor.readout import Readout
 from app.resuscitation.guidelines import Guideline
 from app.ui.monitor.aed import AedPanel
 from app.ui.monitor.coaching import PromptBar
+from app.ui.monitor.ecg_lanes import EcgLane, PlainLane
 from app.ui.monitor.gauges import BreathGauge, Tile, depth_gauge, rate_gauge
-from app.ui.monitor.traces import EcgLane, PlainLane
 
 
 class TraineeView(QWidget):

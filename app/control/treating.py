@@ -1,0 +1,62 @@
+"""What the team's controls show of a patient with vital signs. It holds no hidden truth."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from app.drills.scenario import Scenario
+from app.resuscitation.situation import CareState, Situation
+from app.wording.care import TITLES, dose_text, found_text
+from app.wording.figures import clock_text
+from devices.care import Enquiry, Probe, Procedure, Task
+from devices.simulator.drugs import Dose
+from devices.simulator.therapy import PACING_MA, PACING_PER_MIN, Pacer
+
+FIRST_PACER = Pacer(70, 0)  # as a real one starts
+PACER_STEP = 10  # of the rate, and of the current
+
+
+class TreatingState(NamedTuple):
+    """The pacer's dials, what cannot be done a second time, and the team's notes."""
+
+    pacer: Pacer
+    is_pacing: bool
+    spent: frozenset[Task]
+    has_cuff: bool
+    infusions: Sequence[Dose]
+    weight_kg: float | None  # of a child
+    notes: Sequence[tuple[str, str]]  # each with its time, or else a heading
+
+
+def treating_state(scenario: Scenario, situation: Situation, dials: Pacer) -> TreatingState | None:
+    """None in a drill without vital signs. `dials` are the pacer's while it is off."""
+    if not (care := situation.care):
+        return None
+    return TreatingState(
+        pacer=situation.pacer or dials,
+        is_pacing=situation.pacer is not None,
+        spent=(care.done | set(care.awaited)) - {Probe.CUFF},
+        has_cuff=Probe.CUFF in care.done,
+        infusions=care.infusions,
+        weight_kg=scenario.conditions.weight_kg,
+        notes=_notes(care),
+    )
+
+
+def turned(pacer: Pacer, rate_steps: int, current_steps: int) -> Pacer:
+    rate_per_min = min(max(pacer.rate_per_min + PACER_STEP * rate_steps, PACING_PER_MIN[0]), PACING_PER_MIN[1])
+    return Pacer(rate_per_min, min(max(pacer.current_ma + PACER_STEP * current_steps, PACING_MA[0]), PACING_MA[1]))
+
+
+def _notes(care: CareState) -> list[tuple[str, str]]:
+    """What holds now, and then the doses and the answers, the newest first."""
+    standing = {
+        "Awaited": [TITLES[one] for one in Enquiry if one in care.awaited],
+        "Running": [dose_text(dose) for dose in care.infusions],
+        "Done": [TITLES[one] for one in Procedure if one in care.done],
+    }
+    timed = [(time_s, dose_text(dose)) for time_s, dose in care.doses]
+    timed += [(found.picture.time_s, found_text(found)) for found in care.found]
+    return [
+        *((heading, "; ".join(things)) for heading, things in standing.items() if things),
+        *((clock_text(time_s), text) for time_s, text in sorted(timed, reverse=True)),
+    ]
