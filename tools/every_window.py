@@ -41,6 +41,8 @@ from app.ui.phones.joining import JoiningPanel
 from app.ui.recordings.importing import ImportDialog
 from app.ui.records.window import RecordsDialog, show_records
 from app.ui.setup.calibration import CalibrationDialog
+from devices.care import Drug, Enquiry, Probe, Procedure
+from devices.events import Action
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.home import home
 from devices.phones.addresses import Address
@@ -169,6 +171,25 @@ def of_the_drills(window: MainWindow) -> Shown:
         yield from opened("A drill's debrief", window, controller.drills.finish, lambda one: by_buttons(one, "Assess…"))
 
 
+def of_a_patient(window: MainWindow) -> Shown:
+    """A drill with vital signs at its fullest: every sensor, the instructor's panel and the team's screen."""
+    drills = window.controller.drills
+    drills.start("child-bradycardia")
+    for task in (*Probe, Procedure.ACCESS, Enquiry.HISTORY):
+        drills.do(Action.TASK, task)
+    drills.do(Action.GIVE, Drug.ADRENALINE_INFUSION)
+    window.second_screen.set_open(True)
+    wait_until(lambda: len(window.face.traces.vitals) == 3)
+    yield "A patient with a pulse", window
+    yield "The team's screen", window.second_screen.window or window
+    yield from by_menu(window, "Give…", "Notes…")
+    drills.set_rhythm("vf")
+    wait_until(window.face.gauges.isVisible)
+    yield "The same in arrest", window
+    window.second_screen.set_open(False)
+    window.controller.run_demo()
+
+
 def of_the_records(dialog: QDialog) -> Shown:
     assert isinstance(dialog, RecordsDialog)
     yield from by_buttons(dialog.learners, "Add…", "Rename…", "Merge…", "Erase…", "Give to another…")
@@ -198,7 +219,7 @@ def every_window() -> Shown:
     window.controller.phones.address = HERE
     resize_within_screen(window, *SCREEN)  # as a window manager would maximise it
     window.show()
-    for part in (of_the_monitor, of_a_replay, of_the_drills):
+    for part in (of_the_monitor, of_a_replay, of_a_patient, of_the_drills):
         yield from part(window)
     with open_records() as records:
         save_course(records, TrainingCourse(LONG_NAME, [drill.title for drill in all_drills()[0]]))

@@ -34,9 +34,13 @@ class Room(NamedTuple):
 
 
 @contextmanager
-def room() -> Iterator[Room]:
+def room(screens: int = 1) -> Iterator[Room]:
     """A screen, a sound server and an empty home, for this process and those that it starts."""
-    with closing(ScreenServer(*SIZE)) as screen, closing(SoundServer()) as sound, tempfile.TemporaryDirectory() as home:
+    with (
+        closing(ScreenServer(screens * SIZE[0], SIZE[1])) as screen,
+        closing(SoundServer()) as sound,
+        tempfile.TemporaryDirectory() as home,
+    ):
         os.environ.update(sound.env | screen.env | {"CPRSCOPE_HOME": home})
         application = QApplication(["cprscope"])
         prepare(application)

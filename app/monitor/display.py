@@ -129,7 +129,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         source=_source_info(session, snapshot),
         readout=readout,
         guideline=snapshot.guideline,
-        prompt=session.sounds.prompt_at(snapshot.time_s) if running else "",
+        prompt=session.sounds.prompt_at(snapshot.time_s) if running and not _is_drill_paused(snapshot) else "",
         overview=_overview(session, snapshot),
         detector=method_title(session.pipeline.detector),
         features=snapshot.assessment.verdict.features if running else (),
@@ -147,9 +147,14 @@ def traces_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, f
     asked_s = snapshot.situation.phase_began_s if snapshot.situation and abilities.asks_rhythm else 0.0
     words = captions(session, snapshot)
     is_still = abilities.is_paused or (abilities.playback is not None and snapshot.status is Status.ENDED)
+    frozen = frozen and not _is_drill_paused(snapshot)  # which the banner says
     is_bedside = _is_bedside(session, snapshot)
     ecg = EcgView.PLAIN if is_bedside and not abilities.hides_feedback else abilities.ecg
     return TraceDisplay(snapshot, settings, frozen, words, abilities.hides_rhythm, asked_s, ecg, is_still, is_bedside)
+
+
+def _is_drill_paused(snapshot: Snapshot) -> bool:
+    return bool(snapshot.situation and snapshot.situation.is_paused)
 
 
 def _is_bedside(session: MonitorSession, snapshot: Snapshot) -> bool:
@@ -246,7 +251,9 @@ def _standing_notes(session: MonitorSession, snapshot: Snapshot) -> list[Note]:
     """The footer's notes on the source and the methods, the most important first."""
     abilities = session.abilities
     mains_hz = session.pipeline.mains_hz
+    needs_telling = abilities.sensors.keypad and abilities.hides_feedback and _is_bedside(session, snapshot)
     notes = [
+        Note("Press C for each compression" if needs_telling else ""),  # no lane for depth says so
         Note("A phone sees no leaning, and takes a mattress for depth" if abilities.sensors.phone else ""),
         Note(UNMEASURABLE if snapshot.moment.is_unmeasurable else "", urgent=True),
         Note(slow_sensor_warning(abilities.sensors.slow_sensor_hz), urgent=True),

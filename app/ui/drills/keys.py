@@ -40,7 +40,7 @@ PACER_DIALS = {  # by how many steps each turns the rate and the current
 GIVE_KEY = "Alt+G"
 CUFF_KEY = "Alt+B"
 NOTES_KEY = "Alt+W"
-PANEL_KEY = "Ctrl+Shift+I"
+PANEL_KEY = "Alt+Q"
 FULL_SCREEN_KEY = "Alt+Return; F11"
 BREATH_KEY = "Return"  # far from C, so that a partner can reach it
 # The first ten rhythms have the keys 1 to 9 and 0, and the rest have the same keys with Alt.

@@ -62,6 +62,7 @@ class Traces(QWidget):
         self._rescaled_at = -1
         self._atrial_mv = 0.75
         self.prompt = PromptBar(self)
+        self._prompt_is_at_right = False
 
     def present(
         self,
@@ -98,6 +99,7 @@ class Traces(QWidget):
             has_ecg = False  # of which any more is shown
         shows_raw = has_ecg and not self._is_crowded()
         self.raw.setVisible(shows_raw)
+        self._place_prompt(at_right=has_ecg and not shows_raw)
         self.clean.setVisible(has_ecg)
         self.atrial.setVisible(has_ecg and settings.show_atrial and not secret)
         self.artifact.setVisible(has_ecg and settings.show_artifact)
@@ -151,7 +153,14 @@ class Traces(QWidget):
         """Places the coach's words above the first trace, between its title and its caption."""
         height = round(PROMPT_HEIGHT * self.raw.zoom)
         self._layout.setContentsMargins(0, height - round((HEADING - 4) * self.raw.zoom), 0, 0)
-        self.prompt.setGeometry(round(0.28 * self.width()), 0, round(0.5 * self.width()), height)
+        self._place_prompt(self._prompt_is_at_right)
+
+    def _place_prompt(self, at_right: bool) -> None:
+        """Over the cleaned ECG it keeps to the right, clear of that lane's warnings."""
+        self._prompt_is_at_right = at_right
+        left, width = (0.6, 0.4) if at_right else (0.28, 0.5)
+        height = round(PROMPT_HEIGHT * self.raw.zoom)
+        self.prompt.setGeometry(round(left * self.width()), 0, round(width * self.width()), height)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self.clicked.emit()
