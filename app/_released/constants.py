@@ -1,6 +1,6 @@
 """Constants that cprscope no longer uses, with their released values."""
 
-from app.drills.scenario import NEWS_OF
+from app.drills.actions import NEWS_OF
 from app.wording.situation import NEWS
 from devices.events import Choice
 from dsp.channels import CHANNELS, FINE

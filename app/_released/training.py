@@ -12,7 +12,7 @@ from app._released.constants import AFTER_SHOCK_S, BEFORE_SHOCK_S, SHOCK_EVERY_S
 from app.coaching import coach
 from app.coaching.prompts import Prompt
 from app.drills.hands import SimulatedHands
-from app.drills.scenario import needs_under
+from app.drills.signals import needs_under
 from app.drills.team import REACTION_S
 from app.monitor.session import MonitorSession
 from app.monitor.session_file import SessionFile

@@ -3,7 +3,8 @@
 import math
 
 from app.control import remote
-from app.drills.scenario import ECG_KEPT_S, Scenario
+from app.drills.scenario import Scenario
+from app.drills.signals import ECG_KEPT_S
 from app.monitor.phone_view import FINISHED, STOPPED, PhoneView, scenario_view
 from app.monitor.readout import plain_heart_rate
 from app.monitor.session import MonitorSession

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from app.drills.signals import PatientSignals
 from app.resuscitation.situation import Situation
 from app.wording.situation import answer_text, news_text
+from dsp.signals import Samples
 
 
 class Reply(NamedTuple):
@@ -17,6 +19,11 @@ class EarlierScenario:
     """A base class that works out a scenario's released attributes from its situation."""
 
     situation: Situation
+    signals: PatientSignals
+
+    @property
+    def co2_mmhg(self) -> Samples:
+        return self.signals.co2_mmhg
 
     @property
     def left_s(self) -> float:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from app.drills.drill_file import Drill
+from app.drills.journal import Journal
 from app.drills.phase import DrillPhase
 from app.resuscitation.conditions import Conditions
 from app.resuscitation.doses import dose_aim
@@ -12,15 +13,15 @@ from app.resuscitation.indications import ANTIARRHYTHMICS
 from app.resuscitation.picture import Picture
 from app.resuscitation.situation import CareState, Discovery, News
 from devices.care import ACCESSES, TASKS, Drug, Enquiry, Milestone, Probe, Procedure, Task
-from devices.events import OFF, Action, Deed, Event
+from devices.events import OFF, Action
 from devices.simulator.arrest import Arrest
 from devices.simulator.bedside import Bedside
 from devices.simulator.body import Body, Support
 from devices.simulator.causes import NO_CAUSE
 from devices.simulator.drugs import MEDICINES, Dose, dose_from
 from devices.simulator.therapy import WORKING_SHARE, Pacer, Remedy, Therapy
-from devices.simulator.vitals import MODEL
-from dsp.signals import RATE_HZ, Samples
+from devices.simulator.vitals import MODEL, Vital
+from dsp.signals import Samples
 
 LOGGED_EVERY_S = 5.0
 ARREST_DOSE_FROM = 0.5  # of the right one; less is not the algorithm's adrenaline or amiodarone
@@ -40,27 +41,30 @@ class Care:
         conditions: Conditions,
         arrest: Arrest,
         good_depth_mm: float,
-        log: Callable[[Event], None],
-        tell: Callable[[News, Deed | Discovery | None], None],
+        journal: Journal,
     ) -> None:
         self.arrest = arrest
         self.body = Body(conditions.group, Therapy(conditions.patients_cause, conditions.weight_kg))
         self.bedside = Bedside(good_depth_mm)
         self.is_active = drill.has_vitals
-        self.time_s = 0.0
         self.milestones: set[Milestone] = set()  # that hold now
         self._drill = drill
         self._conditions = conditions
-        self._log = log
-        self._tell = tell
+        self._journal = journal
         self._doses: list[tuple[float, Dose]] = []
         self._found: list[Discovery] = []
         self._awaited: dict[Enquiry, float] = {}
         self._lacked: set[Milestone] = set()  # which count only once the patient has been without them
         self._logged: Picture | None = None
         self._doses_needed = 1
+        if drill.temperature_c is not None:
+            self.body.state(Vital.TEMPERATURE, drill.temperature_c)
         for name in drill.attached:
             self._carry_out(TASKS[name])
+
+    @property
+    def time_s(self) -> float:
+        return self._journal.time_s
 
     @property
     def therapy(self) -> Therapy:
@@ -135,9 +139,8 @@ class Care:
         if is_first:
             body.settle()
 
-    def follow(self, time_s: float, needs_cpr: bool) -> None:
+    def follow(self, needs_cpr: bool) -> None:
         """Takes in any change of the rhythm or the pulse, and logs how the patient is if that is due."""
-        self.time_s = time_s
         self.body.needs_cpr = needs_cpr
         if not self.is_active:
             return
@@ -145,13 +148,13 @@ class Care:
             self.body.follow_heart(self.arrest.rhythm, self.arrest.has_pulse)
         self.body.catch_up()
         last = self._logged
-        if not last or time_s >= last.time_s + LOGGED_EVERY_S or self.picture.kind != last.kind:
+        if not last or self.time_s >= last.time_s + LOGGED_EVERY_S or self.picture.kind != last.kind:
             self.log_picture()
 
     def log_picture(self) -> None:
         if self._drill.has_vitals:
             self._logged = self.picture
-            self._log(self._logged.as_event())
+            self._journal.log(self._logged.as_event())
 
     def wake(self) -> None:
         """Starts the body of a drill that has no vital signs."""
@@ -169,18 +172,17 @@ class Care:
         elif action is Action.TASK:
             self._take_on(TASKS[detail])
         elif self._drill.has_vitals and not self.has_access:
-            self._tell(News.NO_ACCESS, None)
+            self._journal.tell(News.NO_ACCESS)
         else:
             self._give(dose_from(detail or action, self._conditions.weight_kg))
 
-    def step(self, chest_mm: Samples, support: Support) -> bool:
+    def step(self, duration_s: float, support: Support) -> bool:
         """Lets a short time pass, and returns whether a treatment has just ended a fast rhythm."""
-        duration_s = len(chest_mm) / RATE_HZ
         remedies = self.therapy.step(duration_s, support.flow, support.breaths_per_min > 0)
         is_converted = any(map(self._converts, remedies))
         if is_converted:
             self.arrest.set_rhythm("sinus", has_pulse=True)
-            self._note(Action.REACHED, Milestone.CONVERTED)
+            self._journal.deed(Action.REACHED, Milestone.CONVERTED)
         self.body.follow_heart(self.arrest.rhythm, self.arrest.has_pulse)
         self.body.step(duration_s, support)
         self._follow_milestones(support)
@@ -190,7 +192,9 @@ class Care:
     def sense(self, chest_mm: Samples, beats_s: Sequence[float]) -> None:
         if reading := self.bedside.step(chest_mm, beats_s, self.body.vitals, self.body.has_pulse):
             is_read = math.isfinite(reading.systolic_mmhg)
-            self._note(Action.CUFF_READ, f"{reading.systolic_mmhg:g} {reading.diastolic_mmhg:g}" if is_read else "")
+            self._journal.deed(
+                Action.CUFF_READ, f"{reading.systolic_mmhg:g} {reading.diastolic_mmhg:g}" if is_read else ""
+            )
 
     def _give(self, dose: Dose) -> None:
         right = self.right_dose(dose.drug)
@@ -208,7 +212,7 @@ class Care:
 
     def _take_on(self, task: Task) -> None:
         if task in NOT_DURING_CPR and self.needs_cpr:
-            self._tell(News.NOT_DURING_CPR, None)
+            self._journal.tell(News.NOT_DURING_CPR)
         elif task is Probe.CUFF or task not in {*self.bedside.attached, *self.therapy.procedures, *self._awaited}:
             self._report(Action.TASK, task)
             self._carry_out(task)
@@ -246,7 +250,7 @@ class Care:
         for milestone, holds in holding.items():
             if holds != (milestone in self.milestones):
                 self.milestones ^= {milestone}
-                self._note(Action.REACHED if holds else Action.LOST, milestone)
+                self._journal.deed(Action.REACHED if holds else Action.LOST, milestone)
 
     def _is_infusion_working(self) -> bool:
         return not self.body.is_fast and any(
@@ -263,14 +267,9 @@ class Care:
             if is_mended and enquiry is not Enquiry.HISTORY:
                 sign = NO_CAUSE.signs[enquiry]
             self._found.append(Discovery(enquiry, self.picture, sign))
-            self._tell(News.FOUND, self._found[-1])
+            self._journal.tell(News.FOUND, self._found[-1])
 
     def _report(self, action: Action, detail: str) -> None:
         """Logs a deed, after how the patient was before it, and tells the team that it is done."""
         self.log_picture()
-        self._tell(News.DONE, self._note(action, detail))
-
-    def _note(self, action: Action, detail: str) -> Deed:
-        deed = Deed(self.time_s, action, str(detail))
-        self._log(deed.as_event())
-        return deed
+        self._journal.tell(News.DONE, self._journal.deed(action, detail))

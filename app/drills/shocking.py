@@ -20,13 +20,18 @@ class Shocking:
 
     def __init__(self, defibrillator: Defibrillator, conditions: Conditions, care: Care) -> None:
         self.shocks_s: list[float] = []  # that the algorithm of an arrest counts
-        self.failed_j: list[float] = []  # the cardioversions of the present rhythm
+        self._failed: list[tuple[float, str, float]] = []  # cardioversions, each with its time, rhythm and energy
         self.last_s = -math.inf
         self.synchroniser: Synchroniser | None = None
         self._defibrillator = defibrillator
         self._conditions = conditions
         self._care = care
         self._waited_s = 0.0
+
+    @property
+    def failed_j(self) -> list[float]:
+        """The energies of the cardioversions that the present rhythm has withstood."""
+        return [energy_j for _, rhythm, energy_j in self._failed if rhythm == self._care.arrest.rhythm]
 
     @property
     def may_fire(self) -> bool:
@@ -47,6 +52,10 @@ class Shocking:
         right_j = [energy_j for energy_j in algorithm.energies_j if low_j <= energy_j <= high_j]
         nearest_j = min(algorithm.energies_j, key=lambda energy_j: abs(energy_j - low_j))
         return dialled_j if low_j <= dialled_j <= high_j else min(right_j, default=nearest_j)
+
+    def forget_from(self, time_s: float) -> None:
+        self.shocks_s[:] = [at_s for at_s in self.shocks_s if at_s < time_s]
+        self._failed = [one for one in self._failed if one[0] < time_s]
 
     def synchronise(self, is_on: bool, next_sample: int) -> None:
         if is_on != (self.synchroniser is not None):
@@ -91,7 +100,7 @@ class Shocking:
         least_j = self._conditions.algorithm.sync_energy_j(arrest.rhythm, 0, self._conditions.weight_kg).low
         works = energy_j >= TOO_WEAK * least_j and not arrest.resists
         arrest.resists = max(0, arrest.resists - 1)
-        self.failed_j = [] if works else [*self.failed_j, energy_j]
+        self._failed = [] if works else [*self._failed, (self.last_s, arrest.rhythm, energy_j)]
         if works:
             arrest.set_rhythm("sinus", has_pulse=True)
         return ShockOutcome.CONVERTED if works else ShockOutcome.NO_EFFECT

@@ -3,10 +3,11 @@
 import math
 import statistics
 
+from app.drills.actions import FEELING_S
 from app.drills.clinician import Clinician
 from app.drills.hands import SimulatedHands
 from app.drills.player import Move, Player
-from app.drills.scenario import FEELING_S, Scenario
+from app.drills.scenario import Scenario
 from app.resuscitation.algorithm import CYCLE_S
 from app.resuscitation.moment import TeamCue
 from devices.events import Action, Mode

@@ -80,7 +80,7 @@ STEPS = {
     Action.PADS: CUED[TeamCue.ATTACH_PADS],
 }
 FAULTS = {
-    Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source measures compressions only"),
+    Fault.NO_ECG: Headline(Sign.ENDED, "No ECG", "This source has none, so no rhythm is read"),
     Fault.MISSING: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
     Fault.FLAT: Headline(Sign.WARNING, "No ECG signal", "Check the electrodes and the cable"),
     Fault.SATURATED: Headline(Sign.WARNING, "ECG out of range", "The amplifier is saturated: check the electrodes"),

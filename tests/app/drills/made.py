@@ -67,7 +67,7 @@ def play(folder, name, text=None, seed=None, algorithm="aha", moves=None, sensed
     style = "mechanical" if drill.hands == "mechanical" else "good"
     source = DrillSource(drill, style, clock=lambda: next(ticks), sleep=lambda _: None, play=how)
     if not (drill.has_vitals or "sync" in (text or "")):
-        source.scenario._patient = NoEcg()
+        source.scenario.signals.patient = NoEcg()
     if moves is not None:
         _listen_to(source._source._feed.player, moves)
     path = folder / f"{len(list(folder.iterdir()))}.cprs"
