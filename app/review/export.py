@@ -8,6 +8,7 @@ import numpy as np
 
 from app.resuscitation.spans import Span
 from app.review.case import RUN_ON_S, Case
+from app.review.reviewed_events import reviewed_events
 from app.wording.figures import clock_text
 from devices.drafts import drafts_for
 from devices.errors import InputError
@@ -127,7 +128,8 @@ def _events_in(case: Case, span: Span) -> list[Event]:
     """The events of this span, timed from its start. One from beyond an end of the case goes with that end."""
     first_s = span.start_s or -math.inf
     last_s = span.stop_s if span.stop_s < case.duration_s else math.inf
-    return [one._replace(time_s=one.time_s - span.start_s) for one in case.events if first_s <= one.time_s < last_s]
+    inside = (one for one in reviewed_events(case) if first_s <= one.time_s < last_s)
+    return [one._replace(time_s=one.time_s - span.start_s) for one in inside]
 
 
 @dataclass
