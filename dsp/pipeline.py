@@ -72,6 +72,15 @@ def check_rates(rates_hz: Rates) -> None:
             raise ValueError(f"{channel.name} is sampled at {rate_hz:g} Hz; it must be from {low} to {high} Hz")
 
 
+def has_only_breaths(rates_hz: Rates) -> bool:
+    return Channel.FLOW in rates_hz and not sensor_channels(rates_hz)
+
+
+def with_a_clock(rates_hz: Rates) -> Rates:
+    """The channels that the pipeline runs. It keeps time by an ECG or a sensor, so breaths alone get a blank ECG."""
+    return {**rates_hz, Channel.ECG: RATE_HZ} if has_only_breaths(rates_hz) else rates_hz
+
+
 class Pipeline:
     """Turns blocks of sensor samples into cleaned traces, compressions, rhythm assessments and beats.
 
@@ -92,9 +101,11 @@ class Pipeline:
         *,
         is_polled: bool = False,
     ) -> None:
+        self.has_ecg = Channel.ECG in rates_hz
+        self._has_only_breaths = has_only_breaths(rates_hz)
+        rates_hz = with_a_clock(rates_hz)
         check_rates(rates_hz)
         self.sensor = sensor_channels(rates_hz)
-        self.has_ecg = Channel.ECG in rates_hz
         self.has_sensor = self.sensor != (Channel.ECG,)
         self.measures_depth = self.sensor[0] not in TIMING_ONLY
         self._vitals = {channel: VitalCleaner(canceller) for channel in VITALS if channel in rates_hz}
@@ -218,6 +229,9 @@ class Pipeline:
         block = {channel: np.array(block.get(channel, ()), float) for channel in self._rates_hz}
         for channel, samples in block.items():
             self._received[channel] += len(samples)
+        if self._has_only_breaths:
+            block[Channel.ECG] = gap(max(0, math.floor(self.duration_s * RATE_HZ) - self._received[Channel.ECG]))
+            self._received[Channel.ECG] += len(block[Channel.ECG])
         # Absurd and infinite values become gaps. The test is written so that NaN takes this branch too.
         if not np.abs(np.concatenate([*block.values()])).max(initial=0) < LARGEST:
             block = {

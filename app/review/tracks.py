@@ -9,7 +9,6 @@ from app.resuscitation.spans import Span
 from app.review.case import Case
 from app.review.outline import NO_CURVE, CleanedOutline, Curve, MeasuredOutline
 from app.wording.doubts import Doubted, doubted_in
-from devices.files.adjusted import WithBlankEcg
 from devices.recording import Trend, TrendReading, sample_at
 from dsp.channels import CHANNELS
 from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
@@ -48,8 +47,8 @@ def tracks_of(case: Case) -> dict[Track, bool]:
     """All tracks in their order, each with whether it is worth its room at first."""
     channels = case.recording.rates_hz
     sensor = sensor_channels(channels)
-    has_ecg = Channel.ECG in channels and not isinstance(case.recording, WithBlankEcg)
-    has_depth = sensor[0] not in TIMING_ONLY
+    has_ecg = Channel.ECG in channels
+    has_depth = bool(sensor) and sensor[0] not in TIMING_ONLY
     tracks = {RAW: has_ecg, CLEANED: has_ecg, SECOND: False, DEPTH: has_depth}
     for channel, row in CHANNELS.items():
         if channel in channels and channel not in (Channel.ECG, Channel.DEPTH):

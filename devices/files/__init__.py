@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from devices.errors import InputError
-from devices.files.adjusted import Adjusted, WithBlankEcg
+from devices.files.adjusted import Adjusted
 from devices.files.aligning import Unrelated, join_beside, join_channels, several_recordings
 from devices.files.archives import LARGEST_BYTES, is_packed, unpack
 from devices.files.channels import label_of, recognise
@@ -22,8 +22,7 @@ from devices.sessions.reader import SessionRecording
 from devices.text import decode
 from devices.unsaved import held_as
 from dsp.channels import UNCLEANED
-from dsp.compressions.tracker import sensor_channels
-from dsp.pipeline import ECG_RATES_HZ, OTHER_RATES_HZ, check_rates
+from dsp.pipeline import ECG_RATES_HZ, OTHER_RATES_HZ, check_rates, has_only_breaths, with_a_clock
 from dsp.signals import Channel
 
 START_BYTES = 8192  # from which a format is recognised
@@ -45,11 +44,10 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
         recording = _without_slow_sensors(recording, request)
         check_duration(path, recording.duration_s)
         recording = with_sensor_checked(recording, request)
-    if Channel.FLOW in recording.rates_hz and not sensor_channels(recording.rates_hz):
+    if has_only_breaths(recording.rates_hz):
         request.remark("it has neither an ECG nor a compression sensor, so only its breaths are found")
-        recording = WithBlankEcg(recording)
     try:
-        check_rates(recording.rates_hz)
+        check_rates(with_a_clock(recording.rates_hz))
     except ValueError as error:
         cause = Hinted(str(error), "give {rate_hz} if that is wrong")
         raise Ambiguous(path, cause).among(request.notes.columns) from error

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from devices.recording import Recording, sample_at
-from dsp.signals import RATE_HZ, Block, Channel, gap
+from dsp.signals import Block, Channel
 
 
 class Adjusted(Recording):
@@ -40,15 +40,3 @@ class Adjusted(Recording):
             count = sample_at(stop_s, self.rates_hz[own]) - sample_at(start_s, self.rates_hz[own])
             adjusted[own] = np.append(block[was] * factor, np.nan)[:count]  # rounding may differ by one sample
         return adjusted
-
-
-class WithBlankEcg(Adjusted):
-    """A view of a recording of breaths alone. The pipeline keeps time by an ECG, so it gets one that is all gap."""
-
-    def __init__(self, original: Recording) -> None:
-        super().__init__(original)
-        self.rates_hz = {**self.rates_hz, Channel.ECG: RATE_HZ}
-
-    def read(self, start_s: float, stop_s: float) -> Block:
-        count = sample_at(stop_s, RATE_HZ) - sample_at(start_s, RATE_HZ)
-        return {**super().read(start_s, stop_s), Channel.ECG: gap(count)}
