@@ -27,6 +27,16 @@ def spells_of_cpr(shown: Sequence[Span], stretches: Sequence[Stretch]) -> list[S
     return spells
 
 
+def shown_in_spells(shown: Sequence[Span], stretches: Sequence[Stretch]) -> list[Span]:
+    """The parts of those spells in which compressions showed, so without their breaks."""
+    parts = []
+    for spell in spells_of_cpr(shown, stretches):
+        in_time = (Span(start_s - TOLD_AFTER_S, stop_s - TOLD_AFTER_S) for start_s, stop_s in shown)
+        first, *others = (span for span in in_time if spell.start_s <= span.stop_s <= spell.stop_s)
+        parts += [Span(spell.start_s, first.stop_s), *others]
+    return parts
+
+
 def _groups(shown: Sequence[Span]) -> Iterator[list[Span]]:
     group: list[Span] = []
     for span in shown:

@@ -5,10 +5,11 @@ from itertools import groupby
 
 from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.pauses import Pause, PauseKind
+from app.resuscitation.proposal import Observations
 from app.resuscitation.readings import is_shockable
-from app.resuscitation.sets import CompressionSet
 from app.resuscitation.spans import Periods, Span
 from app.resuscitation.timeline import Stretch
+from app.resuscitation.unsensed import shown_in_spells
 from app.review.entries import FOR_BREATHS, EntryKind, LogEntry, Origin, found
 from app.review.written_log import entry_from
 from devices.events import Event, EventKind
@@ -121,14 +122,15 @@ def is_persons(entry: LogEntry) -> bool:
     return entry.source is Origin.ENTERED and not entry.is_removed
 
 
-def cpr_entries(sets: Iterable[CompressionSet], has_sensor: bool) -> list[LogEntry]:
+def cpr_entries(seen: Observations, has_sensor: bool) -> list[LogEntry]:
     """The stretches of CPR. Without a sensor they come from the ECG, and are only proposed."""
     spans: list[Span] = []
-    for one in sets:
-        if spans and one.span.start_s - spans[-1].stop_s <= ONE_STRETCH_WITHIN_S:
-            spans[-1] = Span(spans[-1].start_s, one.span.stop_s)
+    # The ECG shows far more CPR than it lets be counted, compression by compression.
+    for span in sorted([*seen.sets, *shown_in_spells(seen.cpr_in_ecg or (), seen.stretches)]):
+        if spans and span.start_s - spans[-1].stop_s <= ONE_STRETCH_WITHIN_S:
+            spans[-1] = Span(spans[-1].start_s, max(spans[-1].stop_s, span.stop_s))
         else:
-            spans.append(one.span)
+            spans.append(span)
     source = Origin.MEASURED if has_sensor else Origin.PROPOSED
     return [found(EntryKind.CPR, source, span.start_s, stop_s=span.stop_s) for span in spans]
 

@@ -38,7 +38,7 @@ def reconstruct(case: Case, gathered: Gatherer, has_sensor: bool, scope: Scope) 
     if "drill" in case.facts:
         course.marks = case.marks
         return Reconstruction(_within(course, course.look_back().marks, scope, case), read)
-    log = _log(case, gathered, scope, read, case_log.cpr_entries(course.look_back().sets, has_sensor))
+    log = _log(case, gathered, scope, read, case_log.cpr_entries(course.look_back().seen, has_sensor))
     stretches = case_log.with_rhythms(read, log)
     added, removed = case_log.cpr_changes(log)
     shocks = [Event(one.time_s, EventKind.SHOCK, one.detail) for one in log if _stands(one, EntryKind.SHOCK)]

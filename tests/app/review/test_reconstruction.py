@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from app.resuscitation.spans import Span
+from app.resuscitation.spans import Periods, Span
 from app.review import entries, questions
 from app.review.debrief import Debrief
 from app.review.entries import EntryKind, LogEntry
@@ -122,6 +122,17 @@ def test_without_a_sensor_there_is_no_rate_and_cpr_is_known_only_once_it_is_ente
     summary = after(found, *(LogEntry(EntryKind.CPR, a, stop_s=b) for a, b in spans), entry_from(80, "rosc")).summary()
     assert (summary["cpr_known"], summary["mean_rate_per_min"]) == ("entered", None)
     assert (summary["compression_fraction"], summary["longest_pause_s"]) == (round(60 / 70, 3), 10)
+
+
+def test_without_a_sensor_the_log_proposes_all_the_cpr_that_the_ecg_shows(tmp_path):
+    found = debriefed(case_file(tmp_path, has_sensor=False))
+    gathered = copy.copy(found._gathered)
+    gathered.compressions = []  # too small to be counted
+    gathered.cpr_in_ecg = Periods().joined([Span(22, 30), Span(31, 42), Span(54, 82), Span(120, 123)])
+    found = Debrief(found.case, gathered, found._pipeline)
+    proposed = of_kind(found, EntryKind.CPR)
+    assert [(*one.span, one.source) for one in proposed] == [(20, 40, "proposed"), (52, 80, "proposed")]
+    assert after(found, *proposed, entry_from(80, "rosc")).summary()["longest_pause_s"] == 12
 
 
 def test_a_teams_rosc_answers_the_question_for_this_debrief_only(tmp_path):
