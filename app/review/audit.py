@@ -37,6 +37,7 @@ FROM_SUMMARY = (
     "breaths_per_min",
     "over_ventilated_s",
 )
+COUNTS = ("compressions", "machine_compressions")  # of which the ECG alone misses most
 FINDINGS = tuple(f"finding_{number + 1}" for number in range(MOST_FINDINGS))
 PARTICULARS = ("number", "started", "place", "team", "age_years")
 OF_A_REAL_CASE = (
@@ -115,6 +116,7 @@ def _cells(case: AuditCase) -> dict[str, object]:
     return {
         "file": str(case.path),
         **{key: summary[key] for key in FROM_SUMMARY},
+        **(dict.fromkeys(COUNTS) if summary.get("cpr_known", Origin.MEASURED) != Origin.MEASURED else {}),
         "shocks": len(summary["shocks"]) if summary["logs_shocks"] else None,
         "arrests": stages.count(Stage.ARREST),
         "rosc": _yes_or_no(summary["had_rosc"]),

@@ -68,3 +68,9 @@ def test_a_folder_is_summed_up_from_the_summaries_own_figures(qapp, tmp_path, la
 def test_what_can_give_no_audit_is_refused(tmp_path, capsys, options, words):
     assert audit(tmp_path, tmp_path, *options) == 2
     assert words in capsys.readouterr().err
+
+
+def test_without_a_sensor_the_compressions_are_not_counted(qapp, tmp_path):
+    assert audit(tmp_path, case_file(tmp_path, has_sensor=False)) == 0
+    (row,) = rows_of(tmp_path, "audit.csv")
+    assert (row["counted"], row["compressions"], row["machine_compressions"]) == ("yes", "", "")
