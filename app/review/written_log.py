@@ -42,8 +42,9 @@ DRUGS = {
     "naloxone": r"naloxone?",
     "vasopressin": r"vasopressin",
 }
+DONE = r" (?:inserted|placed|sited|secured|in place|in situ|achieved|confirmed)$"
 NAMED = {
-    (EntryKind.AIRWAY, "tracheal tube"): r"intubat(?:ed|ion)|ett?|(?:endo)?tracheal tube|tube",
+    (EntryKind.AIRWAY, "tracheal tube"): r"intubat(?:ed|ion)|ett?|(?:et |(?:endo)?tracheal )?tube",
     (EntryKind.AIRWAY, "supraglottic"): r"sga|lma|i-?gel|supraglottic(?: airway)?|laryngeal (?:mask|tube)",
     (EntryKind.AIRWAY, ""): r"(?:advanced )?airway",
     (EntryKind.RHYTHM, "vf"): r"(?:rhythm:? )?(?:vf|v-?fib|ventricular fibrillation)",
@@ -80,13 +81,15 @@ def entry_from(time_s: float, text: str) -> LogEntry:
     for name, pattern in DRUGS.items():
         if drug := re.fullmatch(rf"({DOSE}) ?(?:of )?(?:{pattern}):?({DOSE})", f" {plain}"):
             return LogEntry(EntryKind.DRUG, time_s, " ".join(f"{name}{drug[1]}{drug[2]}".split()))
+    plain = re.sub(DONE, "", plain)
     kind, detail = next((one for one, pattern in NAMED.items() if re.fullmatch(pattern, plain)), (EntryKind.NOTE, text))
     return LogEntry(kind, time_s, str(detail))
 
 
 def may_be_an_event(note: str) -> bool:
-    """Whether a note speaks of a shock, a drug or ROSC, so that its writer may expect it to count."""
-    return bool(re.search(rf"\b(?:{SHOCK}|rosc|{'|'.join(DRUGS.values())})\b", note.lower()))
+    """Whether a note speaks of a shock, drug, airway, rhythm or ROSC, so that its writer may expect it to count."""
+    named = (pattern for (kind, _), pattern in NAMED.items() if kind is not EntryKind.EPISODE)
+    return bool(re.search(rf"\b(?:{'|'.join((SHOCK, 'rosc', *DRUGS.values(), *named))})\b", note.lower()))
 
 
 def read_written_log(path: Path, started: datetime | None, duration_s: float) -> list[LogEntry]:

@@ -4,7 +4,7 @@ from datetime import datetime
 import pytest
 
 from app.cli import main
-from app.review.written_log import entry_from, read_written_log
+from app.review.written_log import entry_from, may_be_an_event, read_written_log
 from devices.errors import InputError
 from tests.app.review.cases import case_file
 
@@ -18,7 +18,10 @@ STARTED = datetime(2026, 3, 4, 23, 50, 10)
         *((text, "shock", "") for text in ("Shock", "shock 2", "defibrillation")),
         *((text, "drug", "adrenaline 1 mg iv") for text in ("Epi 1 mg IV", "1 mg adrenaline iv")),
         ("Amio 300", "drug", "amiodarone 300"),
-        ("i-gel", "airway", "supraglottic"),
+        *((text, "airway", "supraglottic") for text in ("i-gel", "iGel inserted")),
+        ("ET tube placed", "airway", "tracheal tube"),
+        ("ROSC achieved", "episode", "rosc"),
+        ("ROSC not achieved", "note", "ROSC not achieved"),
         ("V-fib", "rhythm", "vf"),
         ("ROSC!", "episode", "rosc"),
         *((text, "note", text) for text in ("no shock", "Shock advised", "adrenaline due", "ROSC?", "=1+1")),
@@ -76,3 +79,8 @@ def test_analyze_takes_a_teams_record(tmp_path):
     assert [(one["time_s"], one["source"]) for one in summary["shocks"]] == [(45, "entered")]
     assert "at 01:10 were not all understood" in summary["remarks"][0]
     assert summary["onset_to_adrenaline_s"] > 0
+
+
+def test_a_note_on_an_airway_or_a_rhythm_is_pointed_out_since_it_counts_in_no_figure():
+    notes = ("intubated, size 7.5", "still in VF", "family present")
+    assert [may_be_an_event(note) for note in notes] == [True, True, False]
