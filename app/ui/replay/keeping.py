@@ -59,13 +59,15 @@ def take_from_report(desk: ReviewDesk) -> None:
 
 
 def _change_report(desk: ReviewDesk, change: Callable[[], None], news: str) -> None:
+    was_signed = desk.case.review.signature is not None
     try:
         change()
     except InputError as error:
         show_problem(desk, "The report was not changed", str(error))
         return
     desk.follow_review()
-    desk.tell(news)
+    is_unsigned = was_signed and not desk.case.review.signature
+    desk.tell(f"{news}. Sign the case off again." if is_unsigned else news, urgent=is_unsigned)
 
 
 def _stem(view: CaseView) -> str:

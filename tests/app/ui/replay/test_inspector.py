@@ -100,6 +100,14 @@ def test_a_stretch_goes_into_the_report_and_out_again(qtbot, inspector):
     assert Case(inspector.case.path).review.report_strips == []
 
 
+def test_a_stretch_that_takes_the_signature_away_says_so(qtbot, inspector):
+    inspector.case.review.reviewer = "Dr Ek"
+    inspector.case.review.sign()
+    qtbot.keyClick(inspector, "r")
+    inspector.findChild(QInputDialog).accept()
+    assert inspector.news.text().endswith("is in the report. Sign the case off again.")
+
+
 @pytest.mark.parametrize(("width_s", "words"), [(14, "25 mm/s"), (270, "not at paper speed")])
 def test_a_stretch_is_saved_as_a_strip(qtbot, inspector, tmp_path, width_s, words):
     inspector.go_to(133, width_s)
