@@ -8,11 +8,11 @@ from devices.files.channels import is_channels_name, is_unit, plain_name, plain_
 from devices.files.table import NUMBER, TextTable
 from devices.files.time_column import COUNT_NAMES, PLAIN_NUMBER, SECONDS
 
-# Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "ecg_mv" and "ecgmV".
+# Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "flow_l_min", "ecg_mv" and "ecgmV".
 UNIT_PLACES = (
     r"(.*?)\s*[(\[{]\s*(?:in )?(.+?)\s*[)\]}]",
     r"(.*?)\s*(?: in |[/,:])\s*(.+)",
-    r"(.*?)[ _.-]+([a-z]+_s2?)",
+    r"(.*?)[ _.-]+([a-z]+_s2?|m?l_min)",
     r"(.*)[ _.-]+(.+)",
     r"(.*?)(m[vm]|[uµ]v|ms)",
 )
