@@ -44,20 +44,23 @@ def marker_entries(markers: Iterable[Event]) -> list[LogEntry]:
 
 
 def without_doubles(entries: Sequence[LogEntry]) -> list[LogEntry]:
-    """The entries with each shock once. A person's outranks a proposal, and the device's log outranks both."""
+    """The entries with each shock once. The device's log outranks a reviewer, then a team's record, then a proposal."""
     kept = list(entries)
-    for written in [one for one in entries if one.kind is EntryKind.SHOCK and one.source is Origin.ENTERED]:
+    shocks = [one for one in entries if one.kind is EntryKind.SHOCK and is_persons(one)]
+    unpaired = [one for one in shocks if not one.is_teams]  # each stands for at most one row of a team's record
+    for written in sorted((one for one in shocks if not one.original), key=lambda one: one.is_teams):
         within_s = SAME_SHOCK_ROUGHLY_S if written.is_rough else SAME_SHOCK_S
         near = [
             one
             for one in kept
-            if one.kind is EntryKind.SHOCK and one.source is not Origin.ENTERED and not one.is_removed
-            if abs(one.time_s - written.time_s) <= within_s and not (written.original or written.is_removed)
+            if one.kind is EntryKind.SHOCK and not one.is_removed and abs(one.time_s - written.time_s) <= within_s
+            if one.source is not Origin.ENTERED or (written.is_teams and one in unpaired)
         ]
         if not (same := min(near, key=lambda one: abs(one.time_s - written.time_s), default=None)):
             continue
         if same.source is Origin.PROPOSED:  # which knows the second, where the team wrote down only the minute
             kept[kept.index(same)] = written._replace(time_s=same.time_s) if written.is_rough else written
+        unpaired = [one for one in unpaired if one != same]
         kept.remove(written)
     return sorted(kept, key=lambda one: one.time_s)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from app.review.case import Case
 from app.review.debrief import Debrief
-from app.review.entries import LASTING, EntryKind, LogEntry, Origin, enter
+from app.review.entries import LASTING, TEAMS, EntryKind, LogEntry, Origin, enter
 from app.review.typed_times import by_the_clock, elapsed
 from app.review.written_log import LONGEST_EVENT, OUTSIDE_S, entry_from, read_written_log
 from app.wording.entries import both_times
@@ -57,7 +57,8 @@ def entry_as_typed(debrief: Debrief, typed: Typed, old: LogEntry | None = None) 
 def bring_in(case: Case, path: Path) -> None:
     """Enters a team's written record, in one step. Bringing it in again adds nothing."""
     written = read_written_log(path, case.identity.started, case.duration_s)
-    enter(case.review, (one._replace(name=hashlib.sha256(repr(one).encode()).hexdigest()[:12]) for one in written))
+    names = (TEAMS + hashlib.sha256(repr(one).encode()).hexdigest()[:12] for one in written)
+    enter(case.review, (one._replace(name=name) for one, name in zip(written, names, strict=True)))
 
 
 def _time_s(case: Case, text: str, before_s: float | None) -> float:

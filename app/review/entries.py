@@ -10,6 +10,7 @@ from app.review.corrections import Review
 from devices.sessions.reader import stored_time_s
 
 PREFIX = "entry/"
+TEAMS = "team-"  # begins the name of a row that was brought in from a team's record
 SAME_WITHIN_S = 2.0  # a proposal may move by so much from one release to the next, and keep its correction
 REMOVED = {"removed": True}
 
@@ -59,6 +60,11 @@ class LogEntry(NamedTuple):
     @property
     def span(self) -> Span:
         return Span(self.time_s, self.time_s if self.stop_s is None else self.stop_s)
+
+    @property
+    def is_teams(self) -> bool:
+        """Whether this is a row of a team's record. One that is given for a single run has no name."""
+        return not self.name or self.name.startswith(TEAMS)
 
 
 def found(kind: EntryKind, source: Origin, time_s: float, detail: str = "", stop_s: float | None = None) -> LogEntry:

@@ -5,6 +5,7 @@ import pytest
 from app.resuscitation.spans import Periods, Span
 from app.review import entries, questions
 from app.review.debrief import Debrief
+from app.review.entering import bring_in
 from app.review.entries import EntryKind, LogEntry
 from app.review.written_log import entry_from
 from devices.events import Event, EventKind
@@ -85,6 +86,16 @@ def test_a_proposed_shock_is_moved_removed_and_restored_and_a_written_one_takes_
     assert shocks(with_proposed_shocks(found, 44.6)) == []
     entries.restore(review, found.revised().removed_entries[0])
     assert shocks(after(found, entry_from(0, "shock 120")._replace(is_rough=True))) == [(44, 120, "entered")]
+
+
+def test_a_teams_record_does_not_double_a_shock_that_the_reviewer_has_confirmed(found, tmp_path):
+    found = with_proposed_shocks(found, 45.0)
+    after(found, *of_kind(found, EntryKind.SHOCK))
+    (log := tmp_path / "log.csv").write_text("time_s,event\n42,shock\n55,shock\n")
+    bring_in(found.case, log)
+    assert [one.time_s for one in of_kind(found.revised(), EntryKind.SHOCK)] == [45, 55]
+    stacked = after(found, entry_from(15, "shock"), entry_from(25, "shock"))  # the reviewer's own all count
+    assert [one.time_s for one in of_kind(stacked, EntryKind.SHOCK)] == [15, 25, 45, 55]
 
 
 def test_an_entered_rhythm_outranks_the_reading(found):
