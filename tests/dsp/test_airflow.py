@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given
 
 from dsp.airflow import FlowMeter
-from dsp.signals import RATE_HZ
+from dsp.conditioning.quality import Fault
+from dsp.pipeline import Pipeline
+from dsp.signals import RATE_HZ, Channel, Trace
 from tests.made import RECORDINGS, airflow, block_sizes, needs_recordings, spans, times
 
 
@@ -48,3 +50,13 @@ def test_the_breaths_of_a_ventilated_animal_are_found_under_a_machine():
     found = FlowMeter()(np.interp(times(1500), (stamps_ms - stamps_ms[0]) / 1000, flow))
     assert 47 <= len(found) <= 50
     assert found[-1].time_s < 370
+
+
+def test_breaths_alone_have_no_ecg_and_not_a_lost_one():
+    pipeline = Pipeline({Channel.FLOW: RATE_HZ})
+    blocks = np.array_split(airflow(20, [2, 8, 14]), 53)
+    results = [*(pipeline.process({Channel.FLOW: block}) for block in blocks), pipeline.finish()]
+    assert {one.fault for part in results for one in part.assessments} == {Fault.NO_ECG}
+    assert sum(len(part.inflations) for part in results) == 3
+    for trace in (Trace.ECG, Trace.DEPTH, Trace.FLOW):
+        assert sum(len(part.traces[trace]) for part in results) == 20 * RATE_HZ

@@ -13,7 +13,7 @@ from devices.events import Event, EventKind
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.simulator.heart import ASYSTOLE
 from dsp.signals import Channel, Trace
-from tests.made import GOOD, acceleration, artifact, chest, heart, run, times, write_record
+from tests.made import GOOD, acceleration, airflow, artifact, chest, heart, run, times, write_record
 
 DEPTH_MM = chest((10.3, GOOD))
 
@@ -113,3 +113,10 @@ def test_a_long_export_is_whole_across_its_pieces(tmp_path, suffix):
     again = Case(path)
     np.testing.assert_allclose(again.recording.read(0, again.duration_s)[Channel.ECG], ecg_mv, atol=1e-4)
     assert sorted(again.markers) == sorted(MARKERS)
+
+
+def test_an_export_of_breaths_alone_has_no_empty_ecg_and_opens_again(tmp_path):
+    source = write_record(tmp_path / "case", FLOW=(airflow(20, [2, 8, 14]), "L/min"))
+    assert main(["export", str(source), "--out", str(tmp_path / "out.csv")]) == 0
+    assert (tmp_path / "out.csv").read_text().partition("\n")[0] == "time_s,flow_l_min,event"
+    assert set(Case(tmp_path / "out.csv").recording.rates_hz) == {Channel.FLOW}
