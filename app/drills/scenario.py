@@ -54,6 +54,7 @@ def _conditions(drill: Drill, algorithm: Algorithm, group: str, helper: bool) ->
         has_first_steps=drill.has_first_steps,
         required=tuple(step for step in drill.steps if not (helper and step in SEQUENCE)),
         has_vitals=drill.has_vitals,
+        plans_arrest=any(phase.cpr for phase in drill.phases),
         treats_cause=drill.treats_cause,
         treated_by=tuple(map(str, drill.treated_by)),
         required_care=tuple(map(str, drill.care_steps)),
@@ -110,6 +111,7 @@ class Scenario(EarlierScenario):
         if not self.steps.has_defibrillator:
             journal.deed(Action.AWAY)
         self._plot.begin(0)
+        self.situation = self._situation()
 
     @property
     def time_s(self) -> float:
@@ -252,8 +254,7 @@ class Scenario(EarlierScenario):
             self._stood_s += duration_s
             self._carry_out_orders(math.inf)
             self._log_truths()
-            if self.over:
-                self.pause(False)
+            self.pause(not self.over and self.is_paused)  # which publishes the situation
 
     def advance(self, chest_mm: Samples, compressions: list[Compression], sensor_gaps: Sequence[range] = ()) -> Samples:
         """Returns the ECG while the chest moves like this, for a stretch much shorter than a compression."""
@@ -295,11 +296,10 @@ class Scenario(EarlierScenario):
         if self.cpr_wanted:
             self.steps.begin_arrest(self.time_s)
         self.care.follow(self.cpr_wanted)
-        situation = self.situation = self._situation()
         truths = {
-            EventKind.TRUTH: situation.apparent_rhythm,
-            EventKind.PULSE: HAS_PULSE if situation.has_pulse else NO_PULSE,
-            EventKind.CPR: CprCall.WANTED if situation.cpr_wanted else CprCall.NOT_WANTED,
+            EventKind.TRUTH: self.arrest.apparent_rhythm,
+            EventKind.PULSE: HAS_PULSE if self.arrest.has_pulse else NO_PULSE,
+            EventKind.CPR: CprCall.WANTED if self.cpr_wanted else CprCall.NOT_WANTED,
         }
         for kind, text in truths.items():
             if self._logged.get(kind) != text:

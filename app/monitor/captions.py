@@ -44,4 +44,6 @@ def _why_no_depth(session: MonitorSession, snapshot: Snapshot) -> str:
         return "Press C or click here for each compression. This measures the rate only."
     if pipeline.has_sensor:
         return "This sensor gives the rate of compressions, but not their depth"
+    if not pipeline.has_ecg:
+        return "No compression sensor"
     return "No compression sensor: only a large artifact is found, from the ECG itself"

@@ -13,7 +13,7 @@ from devices.simulator.causes import Cause, cause_named
 
 STACKED_WITHIN_S = 30.0  # of the shock before: time to look, and to charge again
 STORED = ("drugs", "cause", "weight_kg", "temperature_c", "monitored", "has_first_steps")
-STORED_WITH_VITALS = ("has_vitals", "treats_cause", "treated_by", "required_care")
+STORED_WITH_VITALS = ("has_vitals", "plans_arrest", "treats_cause", "treated_by", "required_care")
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Conditions:
     has_first_steps: bool = False  # the rescuer finds the arrest, and is not told of it
     required: Sequence[Action] = ()
     has_vitals: bool = False
+    plans_arrest: bool = True  # in any of its phases
     treats_cause: bool = False  # and does not only name it
     treated_by: Sequence[str] = ()  # the drill's own treatments for its cause
     required_care: Sequence[str] = ()  # the required steps that `devices/care.py` names

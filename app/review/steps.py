@@ -40,8 +40,8 @@ def missed_care(log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]
 def _was_missed(step: Action, log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> bool:
     if step is Action.CAUSE and conditions.treats_cause:
         return not has_treated_cause(log, conditions)
-    if not log.arrests:  # an arrest's adrenaline is due only in one
-        return step is not Action.ADRENALINE and not log.times_of(step)
+    if not log.arrests:  # a team that has prevented the arrest needs none of its steps
+        return not (conditions.plans_arrest or log.times_of(step))
     if step in BEFORE_COMPRESSIONS:
         first_s = min(filter(log.wanted.holds_at, pushes_s), default=log.whole.stop_s)
         return log.first_s(step) > first_s + LOGGED_LATE_S

@@ -14,6 +14,8 @@ from dsp.pressure import Pressure
 from dsp.signals import RATE_HZ, Block, Channel, Samples, gap
 
 SENSORS = MODEL["sensors"]
+INSPIRED = 0.35  # of the time from one breath to the next
+INSPIRATION_S = (0.5, 1.4)
 PROBE_OF = {
     Channel.BEDSIDE_PLETH: Probe.OXIMETER,
     Channel.BEDSIDE_SPO2: Probe.OXIMETER,
@@ -52,8 +54,8 @@ class Bedside:
 
     def breathe(self) -> None:
         """Passes a breath through the capnograph."""
+        self._capnogram.breathe(float(np.clip(INSPIRED * (self._time_s - self._breathed_s), *INSPIRATION_S)))
         self._breathed_s = self._time_s
-        self._capnogram.breathe()
 
     def step(self, chest_mm: Samples, beats_s: Sequence[float], vitals: Vitals, has_pulse: bool) -> Pressure | None:
         """Makes the next `block`, and returns the cuff's reading if it has just finished one."""

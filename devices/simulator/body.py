@@ -122,7 +122,7 @@ class Body:
     @property
     def vitals(self) -> Vitals:
         _, systolic, diastolic, spo2, breaths, etco2, temperature = (self._levels[vital] for vital in Vital)
-        diastolic = min(diastolic, systolic - LEAST_PULSE_MMHG) if self.has_pulse else diastolic
+        diastolic = min(diastolic, max(0.0, systolic - LEAST_PULSE_MMHG) if self.has_pulse else systolic)
         return Vitals(self.rate_per_min, systolic, diastolic, spo2, breaths, etco2, temperature, self._consciousness())
 
     def follow_heart(self, rhythm: str, has_pulse: bool, is_new: bool = False) -> None:
@@ -157,7 +157,7 @@ class Body:
         """Gives a rhythm that has just begun its rate."""
         if self._is_rate_new:
             self._is_rate_new = False
-            self._levels[Vital.HEART_RATE] = self._own_rate()
+            self._levels[Vital.HEART_RATE] = min(self._own_rate(), LIMITS[Vital.HEART_RATE][1])
 
     def limits_of(self, vital: Vital) -> tuple[float, float] | None:
         """How far this sign can be steered now; None if the rhythm or the lack of a pulse settles it."""

@@ -21,11 +21,13 @@ class Capnogram:
     def __init__(self) -> None:
         self._level_mmhg: float | None = None
         self._since_breath_s = math.inf
+        self._inspiration_s = INSPIRATION_S
         self._smooth = running_mean(0.05)
 
-    def breathe(self) -> None:
+    def breathe(self, inspiration_s: float = INSPIRATION_S) -> None:
         """Starts a breath through the sensor."""
         self._since_breath_s = 0.0
+        self._inspiration_s = inspiration_s
 
     def __call__(self, count: int, flow: float, has_pulse: bool) -> Samples:
         """The next samples, for a stretch much shorter than a breath."""
@@ -38,6 +40,6 @@ class Capnogram:
 
     def at_level(self, count: int, etco2_mmhg: float) -> Samples:
         """The next samples, for a patient whose EtCO₂ is known."""
-        is_exhaled = INSPIRATION_S <= self._since_breath_s < LINGERS_S
+        is_exhaled = self._inspiration_s <= self._since_breath_s < LINGERS_S
         self._since_breath_s += count / RATE_HZ
         return self._smooth(np.full(count, etco2_mmhg if is_exhaled else 0.0))

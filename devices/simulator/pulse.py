@@ -16,6 +16,7 @@ EMPTY_MMHG: float = MODEL["arrest"]["diastolic_mmhg"][0]
 DRAINS_S = 2.5  # the time in which the pressure falls away once the beats stop
 GOOD_STROKE_MMHG: float = MODEL["arrest"]["systolic_mmhg"][1] - MODEL["arrest"]["diastolic_mmhg"][1]
 TO_THE_FINGER = round(0.12 * RATE_HZ)
+REACHES_FINGER = 0.35  # the share of a compression's pulse, against a beat's
 PLETH_MIDDLE = 42.0
 PLETH_PER_MMHG = 1.5
 
@@ -44,9 +45,9 @@ class PulseWave:
             self._mmhg = vitals.diastolic_mmhg
         rises_s = [beat_s + AFTER_R_S for beat_s in beats_s] if has_pulse else []
         own_mmhg = np.array([self._next_mmhg(time_s, rises_s, vitals, has_pulse) for time_s in times_s])
-        abp_mmhg = own_mmhg + GOOD_STROKE_MMHG * np.clip(chest_mm / self._good_depth_mm, 0, 1.2) ** 2
-        swing_mmhg = np.nan_to_num(self._late(self._smooth(self._swing(abp_mmhg))))
-        return abp_mmhg, np.clip(PLETH_MIDDLE + PLETH_PER_MMHG * swing_mmhg, 0, 100)
+        pressed_mmhg = GOOD_STROKE_MMHG * np.clip(chest_mm / self._good_depth_mm, 0, 1.2) ** 2
+        swing_mmhg = np.nan_to_num(self._late(self._smooth(self._swing(own_mmhg + REACHES_FINGER * pressed_mmhg))))
+        return own_mmhg + pressed_mmhg, np.clip(PLETH_MIDDLE + PLETH_PER_MMHG * swing_mmhg, 0, 100)
 
     def _next_mmhg(self, time_s: float, rises_s: Sequence[float], vitals: Vitals, has_pulse: bool) -> float:
         interval_s = 60 / max(vitals.heart_per_min, 10)

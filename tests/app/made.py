@@ -71,6 +71,17 @@ SHIPPED = [
     "through-cpr",
     "vf-arrest",
 ]
+WITH_VITALS = [
+    "after-rosc",
+    "bradycardia",
+    "child-bradycardia",
+    "free-form",
+    "megacode-whole",
+    "pea-cause",
+    "svt-stable",
+    "svt-unstable",
+    "vt-pulse",
+]
 
 
 def perform(tmp_path, name, style="good", stop_s=np.inf, meanwhile=lambda scenario: None, trainee=""):

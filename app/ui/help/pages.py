@@ -14,6 +14,7 @@ ORDER = (
     "trust",
     "phones",
     "drills",
+    "patient",
     "records",
     "debrief",
     "audit",

@@ -5,9 +5,11 @@ from types import SimpleNamespace
 import numpy as np
 
 from app.drills.drill_file import load_drill
+from app.drills.scenario import Scenario
 from app.drills.script import read_script
 from app.monitor.drill_source import DrillSource, Play
 from app.monitor.session_file import facts_of
+from app.resuscitation.algorithm import algorithm_named
 from app.review.history import conclude
 from devices.events import Choice, Event
 from devices.sessions.recorder import Recorder
@@ -23,7 +25,7 @@ def script_of(folder, text):
 
 class NoEcg:
     def __init__(self):
-        self.heart = SimpleNamespace(rhythm=None)
+        self.heart = SimpleNamespace(rhythm=None, beats_s=())
 
     def shock(self):
         pass
@@ -66,7 +68,8 @@ def play(folder, name, text=None, seed=None, algorithm="aha", moves=None, sensed
     how = Play(algorithm, script_of(folder, text) if text else None, seed=seed)
     style = "mechanical" if drill.hands == "mechanical" else "good"
     source = DrillSource(drill, style, clock=lambda: next(ticks), sleep=lambda _: None, play=how)
-    if not (drill.has_vitals or "sync" in (text or "")):
+    may_sync = "sync" in text if text else any(phase.has_pulse and phase.until_converted for phase in drill.phases)
+    if not may_sync:
         source.scenario.signals.patient = NoEcg()
     if moves is not None:
         _listen_to(source._source._feed.player, moves)
@@ -90,3 +93,38 @@ def _listen_to(player, moves):
         make(move, detail)
 
     player.make = noting
+
+
+class Ward:
+    """A drill that is run by hand, in which nobody compresses."""
+
+    def __init__(self, folder, keys, *phases, algorithm="aha-2025"):
+        drill = load_drill(written(folder, keys, *phases))
+        self.scenario = Scenario(drill, np.random.default_rng(0), algorithm_named(algorithm))
+
+    def wait(self, duration_s):
+        for _ in range(round(duration_s / 0.04)):
+            if not self.scenario.over:
+                self.scenario.advance(np.zeros(10), [])
+        return self
+
+    def do(self, action, detail="", then_s=0.04):
+        self.scenario.do(action, detail)
+        return self.wait(then_s)
+
+    @property
+    def vitals(self):
+        return self.scenario.situation.care.picture.vitals
+
+    @property
+    def phase(self):
+        return self.scenario.phase.name
+
+    def logged(self, kind):
+        return [event for event in self.scenario.events if event.kind == kind]
+
+
+BLOCK = 'rhythm = "complete-block"; heart_rate = 32; bp = [70, 42]; capture_ma = 70; '
+VT = 'rhythm = "vt"; heart_rate = 190; bp = [72, 40]; '
+SVT = 'rhythm = "svt"; heart_rate = 185; bp = [116, 76]; '
+CANNULA = 'attached = ["access"]'

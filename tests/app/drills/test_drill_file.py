@@ -10,7 +10,7 @@ from app.drills.drill_file import Drill, DrillPhase, drill_text, load_drill
 from devices.errors import InputError
 from devices.events import Mode
 from devices.toml_schema import key_names
-from tests.app.made import SHIPPED, perform
+from tests.app.made import SHIPPED, WITH_VITALS, perform
 
 OWN = 'title = "Mine"\ndepth_mm = [40, 48]\n\n[[phases]]\nseconds = 5\n\n[[phases]]\nseconds = 30\nrhythm = "VF"\n'
 
@@ -45,7 +45,7 @@ def test_a_mistake_in_a_drill_names_its_line_or_key(tmp_path, old, new, message)
         load_drill(str(tmp_path / "mine.toml"))
 
 
-@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("name", SHIPPED + WITH_VITALS)
 def test_a_drill_that_is_written_reads_back_the_same(tmp_path, name):
     drill = load_drill(name)
     (path := tmp_path / "copy.toml").write_text(drill_text(drill), "utf-8")

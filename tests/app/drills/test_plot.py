@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+
+from app.coaching.coach import Coach
+from app.coaching.prompts import Prompt
+from app.drills.drill_file import load_drill
+from app.monitor.drill_source import DrillSource, Play
+from devices.events import Action
+from dsp.signals import Channel
+from tests.app.drills.made import BLOCK, CANNULA, Ward, script_of, written
+
+BRANCH = "\n[[phases.branches]]\n"
+OTHER = 'name = "other"; seconds = 99; cpr = false'
+FIRST = 'name = "first"; seconds = 99; next = "end"; spo2 = 80; cpr = false'
+
+
+@pytest.mark.parametrize(
+    ("branch", "gives_oxygen", "taken_s"),
+    [
+        ('done = ["oxygen"]', True, 10),
+        ('done = ["oxygen"]', False, None),
+        ('done = ["oxygen", "cuff"]', True, None),
+        ('done = ["oxygen"]; after_s = 5', True, 15),
+        ('not_done = ["oxygen"]; after_s = 20', False, 20),
+        ('not_done = ["oxygen"]; after_s = 20', True, None),
+        ('vital = "spo2"; above = 90', True, 22),
+        ('vital = "spo2"; below = 85; after_s = 20', True, None),
+        ('instructor = "Worse"', True, None),
+    ],
+)
+def test_a_branch_is_taken_once_it_has_held(tmp_path, branch, gives_oxygen, taken_s):
+    ward = Ward(tmp_path, "", f'{FIRST}{BRANCH}to = "Other"; {branch}', OTHER).wait(10)
+    ward.do(Action.TASK, "oxygen" if gives_oxygen else "history", then_s=20)
+    assert (round(ward.scenario.began_s) if ward.phase == "other" else None) == taken_s
+
+
+def test_a_step_back_brings_the_patient_back_as_they_were(tmp_path):
+    ward = Ward(tmp_path, CANNULA, f'{BLOCK}name = "first"; seconds = 20', OTHER)
+    ward.do(Action.PACE, "70 90").do(Action.GIVE, "atropine", then_s=30)
+    for _ in range(2):
+        ward.scenario.step_back(0)
+        situation = ward.wait(0.04).scenario.situation
+        assert (ward.phase, situation.pacer, situation.care.doses, situation.phases_seen) == ("first", None, (), (0,))
+        assert ward.vitals[:3] == pytest.approx((32, 70, 42))
+        ward.do(Action.GIVE, "atropine", then_s=5)
+
+
+def test_an_arrest_that_the_drill_did_not_plan_is_not_ended_by_its_clock(tmp_path):
+    ward = Ward(tmp_path, "", f'{BLOCK}name = "first"; seconds = 5', OTHER)
+    ward.scenario.set_rhythm("vf")
+    assert (ward.wait(20).phase, ward.scenario.cpr_wanted) == ("first", True)
+
+
+def test_a_pause_gives_no_samples_takes_no_action_and_is_logged_with_its_length(tmp_path):
+    ticks = iter(np.arange(0, 1e4, 0.1))
+    drill = load_drill(written(tmp_path, "", f"{BLOCK}seconds = 20", OTHER))
+    play = Play(script=script_of(tmp_path, "0 change"))
+    source = DrillSource(drill, "good", clock=lambda: next(ticks), sleep=lambda _: None, play=play)
+    scenario = source.scenario
+    count = sum(len(source.read()[Channel.ECG]) for _ in range(10))
+    scenario.pause(True)
+    scenario.do(Action.PACE, "70 90")
+    scenario.go_to()
+    assert [source.read() for _ in range(10)] == [{}] * 10
+    assert (scenario.time_s, scenario.situation.pacer, scenario.phase.name) == (
+        pytest.approx(count / 250),
+        None,
+        "other",
+    )
+    scenario.pause(False)
+    assert [event.text for event in scenario.events if "paused" in event.text] == ["paused 3.0"]
+    assert len(source.read()[Channel.ECG])
+
+
+def test_cpr_is_never_called_for_once_an_adults_pulse_has_been_felt_but_is_for_a_childs_slow_one(tmp_path):
+    def said(keys):
+        ward = Ward(tmp_path, keys, 'rhythm = "bradycardia"; bp = [60, 30]; cpr = true; seconds = 99')
+        scenario = ward.do(Action.PULSE_CHECK, then_s=9).scenario
+        return Coach(scenario.guideline).prompt(scenario.moment)
+
+    assert (said(""), said('guideline = "child"')) == (None, Prompt.START)
