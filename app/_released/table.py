@@ -137,6 +137,7 @@ OLD_PATHS = {
     "app.ui.markers": "app.ui.replay.markers",
     "app.ui.menus": "app.ui.kit.menus",
     "app.ui.monitor.banner:RECORDING": "app.monitor.display:RECORDING",
+    "app.ui.monitor.traces:EcgLane": "app.ui.monitor.ecg_lanes:EcgLane",
     "app.ui.monitor.traces:VITALS": "app._released.window:VITALS",
     "app.ui.panel": "app.ui.kit.panel",
     "app.ui.preferences": "app.ui.setup.preferences",

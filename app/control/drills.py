@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from app.control.host import HasSession, Host
 from app.control.opener import Opener, raise_it
-from app.control.treating import FIRST_PACER, TreatingState, treating_state, turned
+from app.control.treating import PacerDials, TreatingState, treating_state
 from app.drills.drill_file import load_drill
 from app.drills.scenario import Scenario
 from app.monitor.drill_source import Play
@@ -26,7 +26,6 @@ from devices.errors import InputError
 from devices.events import OFF, SEQUENCE, Action, Mode
 from devices.serial.setup import Setup
 from devices.simulator.drugs import Dose
-from devices.simulator.therapy import Pacer
 
 
 class TeamState(NamedTuple):
@@ -68,7 +67,7 @@ class DrillSteering:
         self._host = host
         self._concluded: MonitorSession | None = None
         self._checklist: Checklist | None = None
-        self._dials: tuple[Scenario | None, Pacer] = (None, FIRST_PACER)
+        self.pacer = PacerDials(host)
 
     @property
     def scenario(self) -> Scenario | None:
@@ -116,7 +115,7 @@ class DrillSteering:
             explanation=explanation(situation.last_wrong)
             if situation.last_wrong and not abilities.hides_feedback
             else "",
-            treating=treating_state(scenario, situation, self._pacer_dials()),
+            treating=treating_state(scenario, situation, self.pacer.setting()),
         )
 
     @property
@@ -135,25 +134,6 @@ class DrillSteering:
     def switch_sync(self) -> None:
         if self.scenario:
             self.do(Action.SYNC, OFF if self.scenario.situation.is_synchronised else "")
-
-    def switch_pacer(self) -> None:
-        if self.scenario:
-            self.do(Action.PACE, OFF if self.scenario.situation.pacer else str(self._pacer_dials()))
-
-    def turn_pacer(self, rate_steps: int, current_steps: int) -> None:
-        """Turns the pacer's dials, whether it is on or off."""
-        before = self._pacer_dials()
-        if self.scenario and (dials := turned(before, rate_steps, current_steps)) != before:
-            self._dials = (self.scenario, dials)
-            if self.scenario.situation.pacer:
-                self.do(Action.PACE, str(dials))
-
-    def _pacer_dials(self) -> Pacer:
-        """As they were last set in this drill, on whichever screen."""
-        scenario = self.scenario
-        if scenario and (pacer := scenario.situation.pacer):
-            self._dials = (scenario, pacer)
-        return self._dials[1] if self._dials[0] is scenario else FIRST_PACER
 
     @property
     def hides_doses(self) -> bool:

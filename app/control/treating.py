@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from app.control.host import HasSession
 from app.drills.scenario import Scenario
 from app.resuscitation.situation import CareState, Situation
 from app.wording.care import TITLES, dose_text, found_text
 from app.wording.figures import clock_text
 from devices.care import Enquiry, Probe, Procedure, Task
+from devices.events import OFF, Action
 from devices.simulator.drugs import Dose
 from devices.simulator.therapy import PACING_MA, PACING_PER_MIN, Pacer
 
@@ -27,6 +29,40 @@ class TreatingState(NamedTuple):
     notes: Sequence[tuple[str, str]]  # each with its time, or else a heading
 
 
+class PacerDials:
+    """The pacer's switch and dials, which every screen shares. The dials keep their places while it is off."""
+
+    def __init__(self, host: HasSession) -> None:
+        self._host = host
+        self._kept: tuple[Scenario | None, Pacer] = (None, FIRST_PACER)
+
+    @property
+    def _scenario(self) -> Scenario | None:
+        scenario = self._host.session.abilities.scenario
+        return scenario if scenario and scenario.drill.offers(Action.PACE) else None
+
+    def setting(self) -> Pacer:
+        scenario = self._scenario
+        if scenario and (pacer := scenario.situation.pacer):
+            self._kept = (scenario, pacer)
+        return self._kept[1] if self._kept[0] is scenario else FIRST_PACER
+
+    def switch(self) -> None:
+        if scenario := self._scenario:
+            scenario.do(Action.PACE, OFF if scenario.situation.pacer else str(self.setting()))
+
+    def turn(self, rate_steps: int, current_steps: int) -> None:
+        before = self.setting()
+        after = Pacer(
+            min(max(before.rate_per_min + PACER_STEP * rate_steps, PACING_PER_MIN[0]), PACING_PER_MIN[1]),
+            min(max(before.current_ma + PACER_STEP * current_steps, PACING_MA[0]), PACING_MA[1]),
+        )
+        if (scenario := self._scenario) and after != before:
+            self._kept = (scenario, after)
+            if scenario.situation.pacer:
+                scenario.do(Action.PACE, str(after))
+
+
 def treating_state(scenario: Scenario, situation: Situation, dials: Pacer) -> TreatingState | None:
     """None in a drill without vital signs. `dials` are the pacer's while it is off."""
     if not (care := situation.care):
@@ -40,11 +76,6 @@ def treating_state(scenario: Scenario, situation: Situation, dials: Pacer) -> Tr
         weight_kg=scenario.conditions.weight_kg,
         notes=_notes(care),
     )
-
-
-def turned(pacer: Pacer, rate_steps: int, current_steps: int) -> Pacer:
-    rate_per_min = min(max(pacer.rate_per_min + PACER_STEP * rate_steps, PACING_PER_MIN[0]), PACING_PER_MIN[1])
-    return Pacer(rate_per_min, min(max(pacer.current_ma + PACER_STEP * current_steps, PACING_MA[0]), PACING_MA[1]))
 
 
 def _notes(care: CareState) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.monitor.abilities import EcgView
 from app.monitor.bedside import BedsideReadout, bedside_readout
 from app.monitor.captions import Captions, captions
+from app.monitor.defibrillator_face import DefibrillatorFace, defibrillator_face
 from app.monitor.headline import CUED, Headline, session_headline
 from app.monitor.readout import Mood, Reading, Readout, plain_heart_rate, read_out
 from app.monitor.session import MonitorSession
@@ -20,7 +21,6 @@ from app.wording.figures import clock_text, isolated, method_title
 from app.wording.remarks import UNMEASURABLE, slow_sensor_warning
 from devices.care import Probe
 from devices.events import Action, Mode
-from devices.simulator.therapy import Pacer
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
 
@@ -67,16 +67,6 @@ class AedFace(NamedTuple):
     has_pads: bool = False
     is_charged: bool = False
     words: str = ""
-
-
-class DefibrillatorFace(NamedTuple):
-    """What a manual defibrillator shows."""
-
-    energy_j: float
-    words: str
-    is_charged: bool
-    is_synchronised: bool
-    pacer: Pacer | None
 
 
 @dataclass(frozen=True)
@@ -138,7 +128,7 @@ def display_of(session: MonitorSession, snapshot: Snapshot, settings: Settings, 
         notes=[*unseen, *notes, *_standing_notes(session, snapshot)],
         aed=_aed(snapshot),
         bedside=bedside_readout(snapshot, readout.etco2),
-        defibrillator=_defibrillator(snapshot),
+        defibrillator=defibrillator_face(snapshot),
     )
 
 
@@ -161,20 +151,6 @@ def _is_bedside(session: MonitorSession, snapshot: Snapshot) -> bool:
     """In an exam it is so throughout, or the change of face would tell the team of the arrest."""
     situation = snapshot.situation
     return bool(situation and situation.care and (session.abilities.hides_feedback or not situation.cpr_wanted))
-
-
-def _defibrillator(snapshot: Snapshot) -> DefibrillatorFace | None:
-    situation = snapshot.situation
-    if not (situation and situation.mode is Mode.MANUAL and situation.has_defibrillator):
-        return None
-    if snapshot.status is not Status.RUNNING:
-        return DefibrillatorFace(situation.energy_j, "", False, False, None)
-    cue = snapshot.moment.cue
-    words = CUED[cue].title if cue and cue.is_devices else ""
-    words = "Shock delivered" if snapshot.moment.is_just_shocked else words
-    return DefibrillatorFace(
-        situation.energy_j, words, situation.is_charged, situation.is_synchronised, situation.pacer
-    )
 
 
 def _aed(snapshot: Snapshot) -> AedFace | None:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from app.monitor.abilities import EcgView
 from app.monitor.bedside import BedsideReadout
-from app.monitor.display import AedFace, DefibrillatorFace, Display, TraceDisplay
+from app.monitor.defibrillator_face import DefibrillatorFace
+from app.monitor.display import AedFace, Display, TraceDisplay
 from app.monitor.headline import Headline, Sign, failure_headline
 from app.monitor.readout import Reading, plain_heart_rate
 from app.monitor.state import Snapshot, Status

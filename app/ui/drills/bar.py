@@ -100,8 +100,8 @@ class DrillBar(QWidget):
         drills = self._drills
         return {
             ("Sync on or off", SYNC_KEY): drills.switch_sync,
-            ("Pacer on or off", PACER_KEY): drills.switch_pacer,
-            **{named: partial(drills.turn_pacer, *steps) for named, steps in PACER_DIALS.items()},
+            ("Pacer on or off", PACER_KEY): drills.pacer.switch,
+            **{named: partial(drills.pacer.turn, *steps) for named, steps in PACER_DIALS.items()},
             ("Give…", GIVE_KEY): self.care.give,
             ("Measure the pressure", CUFF_KEY): partial(drills.do, Action.TASK, Probe.CUFF),
             ("Notes…", NOTES_KEY): self.care.show_notes,

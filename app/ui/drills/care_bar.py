@@ -32,7 +32,7 @@ class CareBar(QWidget):
         self.giving: GiveDialog | None = None
         self.notes: NotesDialog | None = None
         self.tasks: dict[Task, QAction] = {}
-        self.pacer_button = latching_button("", drills.switch_pacer)
+        self.pacer_button = latching_button("", drills.pacer.switch)
         self.rate = QLabel()
         self.current = QLabel()
         self.give_button = bar_button(keyed_title("Give…", GIVE_KEY), self.give)
@@ -95,8 +95,8 @@ class CareBar(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         _add_wide(row, self.pacer_button)
-        _add_dial(row, self.rate, "rate", lambda steps: self._drills.turn_pacer(steps, 0))
-        _add_dial(row, self.current, "current", lambda steps: self._drills.turn_pacer(0, steps))
+        _add_dial(row, self.rate, "rate", lambda steps: self._drills.pacer.turn(steps, 0))
+        _add_dial(row, self.current, "current", lambda steps: self._drills.pacer.turn(0, steps))
         row.addWidget(self.weight)
         for button in (self.give_button, *map(self._list_button, LISTS), self.notes_button):
             _add_wide(row, button)

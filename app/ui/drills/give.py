@@ -51,6 +51,7 @@ class GiveDialog(QDialog):
         self.usual_button = bar_button("", self._take_the_usual)
         self.outcome = plain_label("")
         self.running = QWidget()
+        self._running_lines = QVBoxLayout(self.running)
         self._buttons = ok_and_cancel(self, "Give")
         self._fill_lists()
         self._lay_out()
@@ -58,7 +59,7 @@ class GiveDialog(QDialog):
         self.amount.editTextChanged.connect(self._read_dose)
         self.unit.currentIndexChanged.connect(self._read_dose)
         for widget in (self, self.drug, self.amount, self.unit):
-            widget.installEventFilter(self)
+            widget.installEventFilter(self)  # type: ignore[arg-type]
         self._follow_drug()
         self.present(state)
 
@@ -80,10 +81,14 @@ class GiveDialog(QDialog):
             super().accept()
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
-        """C still counts a compression, unless it is part of a unit such as mcg."""
-        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.text().lower() == "c"):
+        """Enter gives the dose. C still counts a compression, unless it is part of a unit such as mcg."""
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
             return False
-        if not self._drills.is_on_keyboard or (watched is self.amount and self.amount.currentText()[-1:].isalpha()):
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.accept()
+            return True
+        is_in_a_unit = watched is self.amount and self.amount.currentText()[-1:].isalpha()
+        if event.text().lower() != "c" or is_in_a_unit or not self._drills.is_on_keyboard:
             return False
         if not event.isAutoRepeat():
             self._drills.press_keypad()
@@ -114,7 +119,7 @@ class GiveDialog(QDialog):
         form.addRow("Dose", dose)
         self.usual_button.setAutoDefault(False)
         self.outcome.setMinimumHeight(2 * self.outcome.fontMetrics().lineSpacing())
-        QVBoxLayout(self.running).setContentsMargins(0, 0, 0, 0)
+        self._running_lines.setContentsMargins(0, 0, 0, 0)
         layout = QVBoxLayout(self)
         layout.addLayout(form)
         for widget in (self.usual_button, self.outcome, self.running, self._buttons):
@@ -183,5 +188,4 @@ class GiveDialog(QDialog):
             for button in (bar_button("Change", partial(self._fill_in, dose)), bar_button("Stop", stop)):
                 button.setAutoDefault(False)
                 row.addWidget(button)
-            if layout := self.running.layout():
-                layout.addWidget(line)
+            self._running_lines.addWidget(line)

@@ -29,7 +29,9 @@ class PatientPage(QWidget):
         self.rhythm = _box({name: rhythm.title for name, rhythm in RHYTHMS.items()})
         self.rhythm.activated.connect(lambda: drills.set_rhythm(self.rhythm.currentData()))
         self.pulse_button = bar_button("", lambda: console.set_pulse(not self._has_pulse))
-        self.consciousness = _box({"": "Consciousness follows the signs", **CONSCIOUSNESS})
+        self.consciousness = _box(
+            {"": "Consciousness follows the signs"} | {k.value: v for k, v in CONSCIOUSNESS.items()}
+        )
         self.consciousness.activated.connect(self._set_consciousness)
         self.values = {vital: QLabel() for vital in Vital}
         self.fields = {vital: NumberField(VITAL_TITLES[vital]) for vital in Vital}

@@ -25,7 +25,7 @@ class TeamBar(QWidget):
     An AED leaves the team only its shock button, a pulse check and a change of rescuer.
     """
 
-    def __init__(self, drills: DrillSteering, do: Callable[[Action], None]) -> None:
+    def __init__(self, drills: DrillSteering, do: Callable[[Action], None] | None = None) -> None:
         super().__init__()
         self._drills = drills
         self.energy = QComboBox()
@@ -33,7 +33,8 @@ class TeamBar(QWidget):
         self.shock_button = bar_button("Shock (Z)", drills.shock)
         self.sync_button = latching_button(keyed_title("Sync", SYNC_KEY), drills.switch_sync)
         self.buttons = {
-            action: bar_button(keyed_title(title, key), partial(do, action)) for action, (title, key) in ACTIONS.items()
+            action: bar_button(keyed_title(title, key), partial(do or drills.do, action))
+            for action, (title, key) in ACTIONS.items()
         }
         self._energies_j: Sequence[float] = ()
         self.energy.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)

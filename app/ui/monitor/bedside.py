@@ -5,7 +5,7 @@ from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QGridLayout, QWidget
 
 from app.monitor.bedside import BedsideReadout
-from app.monitor.display import DefibrillatorFace
+from app.monitor.defibrillator_face import DefibrillatorFace
 from app.monitor.readout import Mood, Reading
 from app.ui.kit import theme
 from app.ui.kit.panel import RIGHT, Brush, Panel

@@ -47,6 +47,7 @@ def test_typed_numbers_steer_the_signs_and_are_not_taken_for_the_keys_of_rhythms
 
 def test_an_older_drill_is_paused_steered_and_stepped_back(qtbot, window):
     scenario = play_drill(qtbot, window, "megacode", speed=1)
+    qtbot.waitUntil(lambda: scenario.time_s > 0)
     press(window, "Ctrl+Left", "Ctrl+Right")
     qtbot.waitUntil(lambda: scenario.situation.phase_number == 1)
     press(window, "Space")

@@ -27,7 +27,7 @@ def enter(qtbot, dialog, text):
 
 @pytest.mark.parametrize("drug", Drug)
 def test_every_unit_that_is_offered_gives_that_drug(drug):
-    assert {dose_from(f"{drug} 1 {unit}", 10).drug for unit in units_for(drug)} == {drug}
+    assert {dose_from(f"{drug} 0.01 {unit}", 10).drug for unit in units_for(drug)} == {drug}
 
 
 def test_in_an_exam_the_team_must_enter_a_dose_even_of_adrenaline(qtbot, window):

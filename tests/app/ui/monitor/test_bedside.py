@@ -44,6 +44,7 @@ def test_sync_shows_its_sign_and_marks_the_r_waves_until_it_is_off(qtbot, window
     lane = window.face.traces.plain
     press(window, "Shift+E")
     qtbot.waitUntil(lambda: pixels_like(lane, theme.TEXT, below=0).sum() > 200, timeout=PATIENCE_MS)
+    window.refresh()
     assert (lane.scale_shown.warning, window.face.defibrillator.content.is_synchronised) == ("SYNC", True)
     window.drill_bar.team.sync_button.click()
     qtbot.waitUntil(lambda: not (lane.scale_shown.warning or pixels_like(lane, theme.TEXT, below=0).any()))
