@@ -52,6 +52,6 @@ def add_screens(menu: Menu, window: QWidget, controller: Controller) -> None:
 
     with menu.only_while(lambda: controller.drills.running):
         menu.toggle("&Instructor's panel", PANEL_KEY, lambda: console.is_open, console.set_open)
-    menu.toggle("T&eam's screen", "Ctrl+Shift+T", second.is_open, second.set_open)
+    menu.toggle("T&eam's screen", "Ctrl+Shift+Y", second.is_open, second.set_open)
     with menu.only_while(second.is_open):
         menu.toggle("Team's screen in full", "", lambda: bool(second.window and second.window.isFullScreen()), fill)

@@ -8,7 +8,7 @@ from tests.made import PATIENCE_MS
 
 @pytest.fixture
 def team(qtbot, window):
-    press(window, "Ctrl+Shift+T")
+    press(window, "Ctrl+Shift+Y")
     team = window.second_screen.window
     with qtbot.waitActive(team):
         team.activateWindow()
