@@ -14,6 +14,7 @@ ORDER = (
     "trust",
     "phones",
     "drills",
+    "writing-drills",
     "records",
     "debrief",
     "audit",

@@ -78,7 +78,7 @@ def test_so_does_any_other(tmp_path_factory, title, guideline, mode, phases):
 
 
 def test_the_manual_explains_every_key():
-    page = (Path(__file__).parents[3] / "docs" / "drills.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "writing-drills.md").read_text("utf-8")
     assert [
         key for key in (*key_names(Drill), *key_names(DrillPhase)) if not re.search(rf"[`\[]{key}[`\]]", page)
     ] == []
