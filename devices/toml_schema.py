@@ -148,7 +148,7 @@ class TablesKey(Key):
 
 def key_names(kind: type) -> list[str]:
     """Every key that a table of this kind may have."""
-    return [name for field, key in _keys_of(kind) for name in key.names(field.name)]
+    return [name for field, key in keys_of(kind) for name in key.names(field.name)]
 
 
 def read_record(kind: type[T], table: TomlTable, besides: Collection[str] = (), **given: object) -> T:
@@ -159,7 +159,7 @@ def read_record(kind: type[T], table: TomlTable, besides: Collection[str] = (), 
     """
     table.allow(*besides, *key_names(kind))
     values = dict(given)
-    for field, key in _keys_of(kind):
+    for field, key in keys_of(kind):
         is_required = field.default is MISSING and field.name not in given
         if is_required or any(name in table for name in key.names(field.name)):
             values[field.name] = key.read(table, field.name)
@@ -172,7 +172,7 @@ def read_record(kind: type[T], table: TomlTable, besides: Collection[str] = (), 
 def table_of(record: object) -> Mapping[str, object]:
     """The keys from which `read_record` would make this record again. Defaults are left out."""
     table: dict[str, object] = {}
-    for field, key in _keys_of(type(record)):
+    for field, key in keys_of(type(record)):
         value = getattr(record, field.name)
         if key.is_always_written or value != field.default:
             table |= key.write(field.name, value)
@@ -187,7 +187,8 @@ def plain_number(number: float) -> float:
 _hints_of: Callable[[type], dict[str, Any]] = cache(partial(get_type_hints, include_extras=True))
 
 
-def _keys_of(kind: Any) -> Iterator[tuple[Field[Any], Key]]:
+def keys_of(kind: Any) -> Iterator[tuple[Field[Any], Key]]:
+    """Each field of a dataclass that is stored, with its key."""
     hints = _hints_of(kind)
     for field in fields(kind):
         yield from ((field, key) for key in getattr(hints[field.name], "__metadata__", ()) if isinstance(key, Key))

@@ -20,7 +20,9 @@ from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QWidget
 
 from app.control.classroom import Classroom
 from app.control.controller import Controller
-from app.drills.drill_file import all_drills, load_drill
+from app.control.editing.draft import Place
+from app.control.editing.files import copied
+from app.drills.drill_file import all_drills, drill_files, load_drill
 from app.monitor.preview import Preview
 from app.monitor.sources import demo_source, drill_source, replay_source
 from app.records.courses import TrainingCourse, save_course
@@ -31,6 +33,8 @@ from app.ui.audit.window import AuditDialog, show_audit
 from app.ui.classroom.window import ClassWindow
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.commands import brief, choose_drill, leave_drill
+from app.ui.editor.commands import edit, return_to_editor
+from app.ui.editor.dialog import DrillEditor
 from app.ui.help.commands import show_fault, show_log
 from app.ui.kit import theme
 from app.ui.kit.dialogs import save_as
@@ -169,6 +173,25 @@ def of_the_drills(window: MainWindow) -> Shown:
         yield from opened("A drill's debrief", window, controller.drills.finish, lambda one: by_buttons(one, "Assess…"))
 
 
+def of_the_editor(window: MainWindow) -> Shown:
+    yield from by_menu(window, "Write a drill…")
+    draft = copied(drill_files()["vt-pulse"])
+    draft.set(Place("name", 1), LONG_NAME)
+    edit(window, window.controller, lambda: draft)
+    editor = window.findChildren(DrillEditor)[0]
+    for page in range(editor.tabs.count()):
+        editor.tabs.setCurrentIndex(page)
+        yield f"Editor, {editor.tabs.tabText(page)}", editor
+    editor.try_it()
+    yield "A try", window
+    return_to_editor(window)
+    editor.phases.add_branch()
+    editor.show_mistake()
+    yield "A mistake in the editor", editor
+    yield from opened("Closing the editor", editor, editor.reject)
+    editor.accept()
+
+
 def of_the_records(dialog: QDialog) -> Shown:
     assert isinstance(dialog, RecordsDialog)
     yield from by_buttons(dialog.learners, "Add…", "Rename…", "Merge…", "Erase…", "Give to another…")
@@ -198,7 +221,7 @@ def every_window() -> Shown:
     window.controller.phones.address = HERE
     resize_within_screen(window, *SCREEN)  # as a window manager would maximise it
     window.show()
-    for part in (of_the_monitor, of_a_replay, of_the_drills):
+    for part in (of_the_monitor, of_a_replay, of_the_drills, of_the_editor):
         yield from part(window)
     with open_records() as records:
         save_course(records, TrainingCourse(LONG_NAME, [drill.title for drill in all_drills()[0]]))

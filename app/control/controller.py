@@ -95,12 +95,12 @@ class Controller:
     def _sensors(self) -> Sensors:
         return self.session.abilities.sensors
 
-    def play(self, source: Source, notice: str = "") -> None:
+    def play(self, source: Source, notice: str = "", is_kept: bool = True) -> None:
         self.opener.abandon()
         self.session.stop()
         self.frozen = False
         self.notice = STILL_HELD if self.session.holds_its_devices else notice
-        self.session = self._start(source)
+        self.session = self._start(source, is_kept=is_kept)
 
     def run_demo(self) -> None:
         self.play(demo_source())
@@ -255,8 +255,9 @@ class Controller:
         self.speaker.close()
         save_settings(self.settings)
 
-    def _start(self, source: Source, path: Path | None = None) -> MonitorSession:
-        session = self.session_class(source, self.methods, self.settings, self.speaker, path or self.records)
+    def _start(self, source: Source, path: Path | None = None, is_kept: bool = True) -> MonitorSession:
+        record = path or (self.records and is_kept)
+        session = self.session_class(source, self.methods, self.settings, self.speaker, record)
         session.start()
         return session
 

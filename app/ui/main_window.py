@@ -1,7 +1,6 @@
 """The main window: it joins the widgets to the controller, and shows a frame on each tick."""
 
 from functools import partial
-from pathlib import Path
 
 from PyQt6.QtCore import QByteArray, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
@@ -13,7 +12,8 @@ from app.monitor.headline import failure_headline
 from app.monitor.state import Status
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
-from app.ui.drills.commands import leave_drill
+from app.ui.drills.commands import bring_in_drill, leave_drill
+from app.ui.kit.dropping import dropped_file
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.menu_bar import add_menus
 from app.ui.monitor.screen import Screen
@@ -79,12 +79,13 @@ class MainWindow(QMainWindow):
             super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
-        if event and _dropped(event):
+        if event and dropped_file(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent | None) -> None:
-        if event and (path := _dropped(event)):
-            leave_drill(self, self.controller, partial(open_recording, self, self.controller, path))
+        if event and (path := dropped_file(event)):
+            take = bring_in_drill if path.suffix.lower() == ".toml" else open_recording
+            leave_drill(self, self.controller, partial(take, self, self.controller, path))
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         if self._closed:
@@ -133,8 +134,3 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(stored) and (screen := self.screen()):
             self.setGeometry(screen.availableGeometry())
             self.setWindowState(Qt.WindowState.WindowMaximized)
-
-
-def _dropped(event: QDropEvent) -> Path | None:
-    urls = data.urls() if (data := event.mimeData()) else []
-    return next((Path(url.toLocalFile()) for url in urls if url.isLocalFile()), None)

@@ -18,7 +18,7 @@ from app.ui.audit.window import show_audit
 from app.ui.classroom.commands import open_class
 from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
-from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill
+from app.ui.drills.commands import ask_for_trainee, brief, choose_drill, keyed_drills, leave_drill, write_drill
 from app.ui.drills.keys import ACTIONS, BREATH_KEY, CAUSE_KEYS, RHYTHM_KEYS, STEP_KEYS
 from app.ui.help.commands import add_help, show_welcome
 from app.ui.kit.dialogs import show_problem
@@ -93,16 +93,7 @@ def _disconnect(window: QMainWindow, controller: Controller) -> None:
 def _drills(window: QMainWindow, controller: Controller) -> None:
     menu = Menu(window, "&Drills")
     drills = controller.drills
-    found, errors = drills_in_order()
-    for number, drill in enumerate(found, 1):
-        title = drill.title.replace("&", "&&")  # a single one would mark a menu's letter
-        key = _drill_key(number)
-        menu.command(
-            title, key, partial(leave_drill, window, controller, partial(brief, window, controller, drill.name))
-        )
-    for error in errors:  # starting one shows its mistake
-        path = error.args[0]
-        menu.command(f"{Path(path).name} has a mistake…", "", partial(brief, window, controller, path))
+    _drill_list(window, menu, controller)
     menu.separator()
     menu.command(
         "A c&lass…", "Ctrl+K", partial(leave_drill, window, controller, partial(open_class, window, controller))
@@ -131,14 +122,15 @@ def _show_checklist(window: QMainWindow) -> None:
         bar.show_checklist()
 
 
-def _drill_key(number: int) -> str:
-    """The key of a drill, counted from 1: Ctrl with a digit, then Ctrl+Alt with a digit, and then none."""
-    digits = 9
-    if number <= digits:
-        return f"Ctrl+{number}"
-    if number <= 2 * digits:
-        return f"Ctrl+Alt+{number - digits}"
-    return ""
+def _drill_list(window: QMainWindow, menu: Menu, controller: Controller) -> None:
+    leave = partial(leave_drill, window, controller)
+    menu.command("Choose a &drill…", "Ctrl+0", partial(leave, partial(choose_drill, window, controller)))
+    keyed = {  # a single & would mark a menu's letter
+        (drill.title.replace("&", "&&"), key): partial(leave, partial(brief, window, controller, drill.name))
+        for drill, key in keyed_drills()
+    }
+    menu.commands("Drills with a ke&y", keyed)
+    menu.command("&Write a drill…", "Ctrl+Shift+E", partial(write_drill, window, controller))
 
 
 def _algorithms(window: QMainWindow, menu: Menu, settings: Settings) -> None:

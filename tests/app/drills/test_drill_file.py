@@ -7,8 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.drills.drill_file import Drill, DrillPhase, drill_text, load_drill
+from app.drills.phase import ALL_STEPS, Branch
 from devices.errors import InputError
 from devices.events import Mode
+from devices.simulator.vitals import Vital
 from devices.toml_schema import key_names
 from tests.app.made import SHIPPED, perform
 
@@ -79,9 +81,8 @@ def test_so_does_any_other(tmp_path_factory, title, guideline, mode, phases):
 
 def test_the_manual_explains_every_key():
     page = (Path(__file__).parents[3] / "docs" / "writing-drills.md").read_text("utf-8")
-    assert [
-        key for key in (*key_names(Drill), *key_names(DrillPhase)) if not re.search(rf"[`\[]{key}[`\]]", page)
-    ] == []
+    keys = (*key_names(Drill), *key_names(DrillPhase), *key_names(Branch), *ALL_STEPS, *Vital)
+    assert [key for key in keys if not re.search(rf"[`\[.]{key}[`\]]", page)] == []
 
 
 def test_a_childs_drill_with_its_own_depth_keeps_the_childs_limit_for_breaths(tmp_path):

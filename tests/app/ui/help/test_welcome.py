@@ -36,7 +36,7 @@ def test_a_drill_is_chosen_and_briefed_in_silence_and_then_runs_with_sound(qtbot
     click(qtbot, welcome.cards[Beginning.DRILL])
     chooser = window.findChild(DrillChooser)
     assert chooser.chosen.name == "compressions"
-    chooser.table.setCurrentItem(chooser.table.findItems("Infant", Qt.MatchFlag.MatchExactly)[0])
+    chooser.list.setCurrentItem(chooser.list.findItems("    Infant", Qt.MatchFlag.MatchExactly)[0])
     chooser.accept()
     qtbot.wait(4 * POLL_MS)
     assert window.controller.speaker.muted

@@ -1,0 +1,1 @@
+"""Writing a drill: the draft, its mistakes, and its files."""
