@@ -5,10 +5,11 @@ from itertools import groupby
 
 from app.resuscitation.episodes import Mark, Stage
 from app.resuscitation.pauses import Pause, PauseKind
+from app.resuscitation.proposal import Observations
 from app.resuscitation.readings import is_shockable
-from app.resuscitation.sets import CompressionSet
 from app.resuscitation.spans import Periods, Span
 from app.resuscitation.timeline import Stretch
+from app.resuscitation.unsensed import shown_in_spells
 from app.review.entries import FOR_BREATHS, EntryKind, LogEntry, Origin, found
 from app.review.written_log import entry_from
 from devices.events import Event, EventKind
@@ -43,20 +44,23 @@ def marker_entries(markers: Iterable[Event]) -> list[LogEntry]:
 
 
 def without_doubles(entries: Sequence[LogEntry]) -> list[LogEntry]:
-    """The entries with each shock once. A person's outranks a proposal, and the device's log outranks both."""
+    """The entries with each shock once. The device's log outranks a reviewer, then a team's record, then a proposal."""
     kept = list(entries)
-    for written in [one for one in entries if one.kind is EntryKind.SHOCK and one.source is Origin.ENTERED]:
+    shocks = [one for one in entries if one.kind is EntryKind.SHOCK and is_persons(one)]
+    unpaired = [one for one in shocks if not one.is_teams]  # each stands for at most one row of a team's record
+    for written in sorted((one for one in shocks if not one.original), key=lambda one: one.is_teams):
         within_s = SAME_SHOCK_ROUGHLY_S if written.is_rough else SAME_SHOCK_S
         near = [
             one
             for one in kept
-            if one.kind is EntryKind.SHOCK and one.source is not Origin.ENTERED and not one.is_removed
-            if abs(one.time_s - written.time_s) <= within_s and not (written.original or written.is_removed)
+            if one.kind is EntryKind.SHOCK and not one.is_removed and abs(one.time_s - written.time_s) <= within_s
+            if one.source is not Origin.ENTERED or (written.is_teams and one in unpaired)
         ]
         if not (same := min(near, key=lambda one: abs(one.time_s - written.time_s), default=None)):
             continue
         if same.source is Origin.PROPOSED:  # which knows the second, where the team wrote down only the minute
             kept[kept.index(same)] = written._replace(time_s=same.time_s) if written.is_rough else written
+        unpaired = [one for one in unpaired if one != same]
         kept.remove(written)
     return sorted(kept, key=lambda one: one.time_s)
 
@@ -121,14 +125,15 @@ def is_persons(entry: LogEntry) -> bool:
     return entry.source is Origin.ENTERED and not entry.is_removed
 
 
-def cpr_entries(sets: Iterable[CompressionSet], has_sensor: bool) -> list[LogEntry]:
+def cpr_entries(seen: Observations, has_sensor: bool) -> list[LogEntry]:
     """The stretches of CPR. Without a sensor they come from the ECG, and are only proposed."""
     spans: list[Span] = []
-    for one in sets:
-        if spans and one.span.start_s - spans[-1].stop_s <= ONE_STRETCH_WITHIN_S:
-            spans[-1] = Span(spans[-1].start_s, one.span.stop_s)
+    # The ECG shows far more CPR than it lets be counted, compression by compression.
+    for span in sorted([*seen.sets, *shown_in_spells(seen.cpr_in_ecg or (), seen.stretches)]):
+        if spans and span.start_s - spans[-1].stop_s <= ONE_STRETCH_WITHIN_S:
+            spans[-1] = Span(spans[-1].start_s, max(spans[-1].stop_s, span.stop_s))
         else:
-            spans.append(one.span)
+            spans.append(span)
     source = Origin.MEASURED if has_sensor else Origin.PROPOSED
     return [found(EntryKind.CPR, source, span.start_s, stop_s=span.stop_s) for span in spans]
 
