@@ -44,7 +44,7 @@ def marker_entries(markers: Iterable[Event]) -> list[LogEntry]:
 
 
 def without_doubles(entries: Sequence[LogEntry]) -> list[LogEntry]:
-    """The entries with each shock once. The device's log outranks a reviewer, then a team's record, then a proposal."""
+    """Each shock and dose once. The device's log outranks a reviewer, then a team's record, then a proposal."""
     kept = list(entries)
     shocks = [one for one in entries if one.kind is EntryKind.SHOCK and is_persons(one)]
     unpaired = [one for one in shocks if not one.is_teams]  # each stands for at most one row of a team's record
@@ -62,7 +62,23 @@ def without_doubles(entries: Sequence[LogEntry]) -> list[LogEntry]:
             kept[kept.index(same)] = written._replace(time_s=same.time_s) if written.is_rough else written
         unpaired = [one for one in unpaired if one != same]
         kept.remove(written)
-    return sorted(kept, key=lambda one: one.time_s)
+    return sorted(_with_each_drug_once(kept), key=lambda one: one.time_s)
+
+
+def _with_each_drug_once(entries: Sequence[LogEntry]) -> Iterator[LogEntry]:
+    """Leaves out a row of a team's record for each dose that the reviewer has entered too."""
+    unpaired = [one for one in entries if one.kind is EntryKind.DRUG and not (one.is_teams or one.is_removed)]
+    for entry in entries:
+        within_s = SAME_SHOCK_ROUGHLY_S if entry.is_rough else SAME_SHOCK_S
+        same = [
+            one
+            for one in (unpaired if entry.kind is EntryKind.DRUG and entry.is_teams else ())
+            if one.detail.split()[:1] == entry.detail.split()[:1] and abs(one.time_s - entry.time_s) <= within_s
+        ]
+        if same:
+            unpaired.remove(same[0])
+        else:
+            yield entry
 
 
 def name_of(stretch: Stretch) -> str | None:

@@ -87,9 +87,11 @@ def entry_from(time_s: float, text: str) -> LogEntry:
 
 
 def may_be_an_event(note: str) -> bool:
-    """Whether a note speaks of a shock, drug, airway, rhythm or ROSC, so that its writer may expect it to count."""
+    """Whether a note speaks of a shock, drug, airway, rhythm, CPR or ROSC, which its writer may expect to count."""
     named = (pattern for (kind, _), pattern in NAMED.items() if kind is not EntryKind.EPISODE)
-    return bool(re.search(rf"\b(?:{'|'.join((SHOCK, 'rosc', *DRUGS.values(), *named))})\b", note.lower()))
+    return bool(
+        re.search(rf"\b(?:{'|'.join((SHOCK, 'rosc', 'cpr', 'compressions', *DRUGS.values(), *named))})\b", note.lower())
+    )
 
 
 def read_written_log(path: Path, started: datetime | None, duration_s: float) -> list[LogEntry]:
