@@ -132,6 +132,17 @@ class DrillDraft:
         branches = self.phases[number].branches
         branches.insert(max(branch - 1, 0), branches.pop(branch))
 
+    def reached(self) -> list[int]:
+        """The places of the phases to which some way leads from the first."""
+        places = {phase.identifier: number for number, phase in enumerate(self.phases)}
+        found = [0]
+        for number in found:  # which grows as it is read
+            phase = self.phases[number]
+            ways = [places.get(keys.get("to", END)) for keys in phase.branches]
+            ways.append(places.get(phase.keys["next"]) if phase.keys.get("next", "") != "" else number + 1)
+            found += {way for way in ways if way is not None and way < len(self.phases) and way not in found}
+        return found
+
     def table(self) -> Keys:
         """What its file would hold."""
         names = self._names()

@@ -48,7 +48,11 @@ class PhasesPage(QWidget):
     def present(self, mistakes: Mapping[Place, str]) -> None:
         self._mistakes = mistakes
         wrong = {place.phase for place in mistakes}
-        texts = [self._line(number, number in wrong) for number in range(len(self._draft.phases))]
+        reached = self._draft.reached()
+        texts = [
+            self._line(number, number in wrong) + ("" if number in reached else "\n    Nothing leads here yet")
+            for number in range(len(self._draft.phases))
+        ]
         with QSignalBlocker(self.list):
             while self.list.count() > len(texts):
                 self.list.takeItem(len(texts))

@@ -149,6 +149,14 @@ def test_what_led_to_a_removed_phase_leads_nowhere_and_other_phases_mistakes_are
     assert {Place("spo2", 0), Place("spo2", 3)} <= set(mistakes_in(draft))
 
 
+def test_a_phase_that_is_jumped_over_is_not_reached_until_a_branch_leads_there():
+    draft = copy_of("vt-pulse")
+    draft.add_phase(0)
+    assert sorted(draft.reached()) == [0, 2, 3, 4]
+    draft.add_branch(0)
+    assert sorted(draft.reached()) == [0, 1, 2, 3, 4]
+
+
 def test_a_patient_whose_rhythm_is_changed_to_vf_needs_cpr():
     draft = files.new_draft()
     draft.set(Place("rhythm", 0), "vf")

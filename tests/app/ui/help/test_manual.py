@@ -52,16 +52,16 @@ def test_a_picture_shrinks_with_the_window(qtbot, manual):
 
 
 def test_a_search_lists_sections_and_enter_shows_the_word_marked(qtbot, manual):
-    qtbot.keyClicks(manual.query, "tamponade")
+    qtbot.keyClicks(manual.query, "treated_by")
     qtbot.keyClick(manual.query, Qt.Key.Key_Return)
-    assert manual.entries.currentItem().text() == "Drills: Writing a drill"
+    assert manual.entries.currentItem().text() == "Writing a drill: The whole drill"
     (marked,) = manual.view.extraSelections()
     assert manual.view.viewport().rect().contains(manual.view.cursorRect(marked.cursor))
     qtbot.keyClicks(manual.query, "xyz")
     qtbot.keyClick(manual.query, Qt.Key.Key_Return)
     assert (manual.entries.item(0).text(), manual.isVisible()) == ("Nothing was found", True)
     manual.query.clear()
-    assert (manual.entries.count(), manual.entries.currentItem().text()) == (len(manual.pages), "Drills")
+    assert (manual.entries.count(), manual.entries.currentItem().text()) == (len(manual.pages), "Writing a drill")
 
 
 def test_its_keys_do_not_reach_the_monitor(qtbot, window, manual):
