@@ -48,6 +48,8 @@ class PressureKey(Key):
         if numbers[0] < max(numbers[1] + LEAST_PULSE_MMHG, LIMITS[Vital.SYSTOLIC][0]):
             least = LIMITS[Vital.SYSTOLIC][0]
             table.refuse(name, f"needs a systolic of {least} or more, and {LEAST_PULSE_MMHG} above the diastolic")
+        if numbers[1] > LIMITS[Vital.DIASTOLIC][1]:
+            table.refuse(name, f"needs a diastolic of {LIMITS[Vital.DIASTOLIC][1]} or less")
         return numbers[0], numbers[1]
 
     def write(self, name: str, value: Sequence[float]) -> dict[str, object]:

@@ -22,6 +22,7 @@ BRANCH = "\n[[phases.branches]]\n"
         ([f'{A}{BRANCH}to = "end"; not_done = "oxygen"; after_s = 20'], "is never reached"),
         ([f'{A}{BRANCH}to = "end"; vital = "spo2"; above = 100'], "can never hold"),
         ([f"{A}bp = [80, 120]"], "`phases[1].bp` needs a systolic"),
+        ([f"{A}bp = [280, 250]"], "`phases[1].bp` needs a diastolic"),
         ([f"{A}spo2 = 101"], "`phases[1].spo2` is 101"),
         ([f'{A}rhythm = "vf"; bp = [120, 80]'], "`phases[1].bp` is impossible with no pulse"),
         ([f'{A}rhythm = "asystole"; heart_rate = 60'], "which has no beats"),
