@@ -9,6 +9,8 @@ import multiprocessing
 import statistics
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 
@@ -22,8 +24,11 @@ from app.ui.drills.team_window import TeamWindow
 from app.ui.main_window import MainWindow
 from devices.care import Probe
 from devices.events import Action
+from devices.simulator.demo import GOOD, Scene
+from devices.simulator.heart import ASYSTOLE
 from tools.bench_window import Paints
 from tools.manual import write_table
+from tools.plugged import PluggedBoard
 from tools.rig import SIZE, held, room, spin, window_on
 
 WATCHED_S = 30.0
@@ -47,7 +52,10 @@ def teams_screen(window: MainWindow) -> TeamWindow:
 def load(in_arrest: bool, has_teams_screen: bool) -> list[str]:
     """The frames in which each window's ECG moved, the share of a core, and the memory."""
     drill = drill_of(IN_ARREST if in_arrest else WITH_A_PULSE)
-    with room(screens=2), window_on(drill_source(drill, [], "good" if in_arrest else None)) as window:
+    with room(screens=2) as place, ExitStack() as stack:
+        hands = [Scene(600, ASYSTOLE, GOOD if in_arrest else None)]
+        board = stack.enter_context(closing(PluggedBoard(place.folder, "distance", hands)))
+        window = stack.enter_context(window_on(drill_source(drill, [board.setup])))
         lanes = [window.face.traces.raw if in_arrest else window.face.traces.plain]
         lanes += [teams_screen(window).traces.plain] if has_teams_screen else []
         if not in_arrest:
@@ -101,8 +109,8 @@ def order() -> list[str]:
 
 def alone(measure: Callable[[], list[str]]) -> list[str]:
     """In a process of its own, whose peak of memory is then this measurement's."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(measure)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(measure).result()
 
 
 def main() -> None:

@@ -22,6 +22,7 @@ from devices.simulator.vitals import ADULT_KG
 # The same for every drug, so that they give no dose away.
 AMOUNTS = (0.01, 0.02, 0.1, 0.2, 0.4, 0.5, 1, 2, 5, 6, 10, 12, 18, 20, 50, 100, 150, 250, 300, 500, 1000)
 UNITS = ("mg", "µg", "g", "ml", "mmol", "units", "µg/min")
+FARTHEST_UNIT = 1000  # times the drug's own; nobody gives fentanyl in grams
 BARE_NUMBER = re.compile(r"[\d.,]+")
 
 
@@ -30,7 +31,8 @@ def units_for(drug: Drug) -> list[str]:
     units = []
     for unit in dict.fromkeys((MEDICINES[drug].unit, *UNITS)):
         with suppress(ValueError):
-            if dose_from(f"{drug} 1 {unit}").drug is drug:
+            one = dose_from(f"{drug} 1 {unit}")
+            if one.drug is drug and 1 / FARTHEST_UNIT <= one.amount <= FARTHEST_UNIT:
                 units.append(unit)
     return [*units, *(unit.replace("/min", "/kg/min") if "/" in unit else f"{unit}/kg" for unit in units)]
 
