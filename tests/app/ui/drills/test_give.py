@@ -20,6 +20,8 @@ def doses(scenario):
 
 
 def enter(qtbot, dialog, text):
+    dialog.activateWindow()
+    qtbot.waitUntil(dialog.isActiveWindow)
     dialog.amount.clearEditText()
     qtbot.keyClicks(dialog.amount, text)
     qtbot.keyClick(dialog.amount, Qt.Key.Key_Return)
