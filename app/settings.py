@@ -5,10 +5,12 @@ import logging
 import math
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, get_type_hints
 
+from devices.care import Role
 from devices.drafts import write_whole
 from devices.errors import InputError
 from devices.home import home
@@ -55,6 +57,18 @@ class Settings:
     geometry: str = ""  # Qt's own record of the window's place, in hexadecimal
     algorithm: str = "aha-2025"
     assessor: str = ""
+    depth_unit: str = "mm"  # as shown; or "in"
+    co2_unit: str = "mmHg"  # or "kPa"
+    team: dict[str, str] = field(default_factory=dict)  # a name for each role
+
+    @property
+    def roles(self) -> dict[Role, str]:
+        """Who has each role in the next drill, less any name that was stored damaged."""
+        return {role: name for role in Role if (name := self.team.get(role)) and _fits(name, str)}
+
+    @roles.setter
+    def roles(self, roles: Mapping[Role, str]) -> None:
+        self.team = {role.value: name for role, name in roles.items() if name}
 
     @property
     def setups(self) -> list[Setup]:

@@ -17,8 +17,11 @@ settings.load_profile("seeded")
 def private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("CPRSCOPE_HOME", str(tmp_path / "home"))
     yield
+    from app.settings import Settings
+    from app.wording.units import follow_units
     from devices import unsaved
 
+    follow_units(Settings())
     for file in unsaved.waiting():
         unsaved.forget(file.path)
 

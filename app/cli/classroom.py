@@ -26,6 +26,7 @@ def run(options: argparse.Namespace) -> int:
     from app.control.classroom import FIRST_DRILL, Classroom, suits_a_class
     from app.drills.drill_file import load_drill
     from app.settings import load_settings
+    from app.wording.units import follow_units
 
     drill = load_drill(options.drill or FIRST_DRILL)
     if not suits_a_class(drill):
@@ -37,6 +38,7 @@ def run(options: argparse.Namespace) -> int:
     from app.ui.application import run_class
 
     settings = load_settings()
+    follow_units(settings)
     settings.exam = options.exam
     settings.algorithm = options.algorithm or settings.algorithm
     with closing(Classroom(drill, settings, options.listen, settings.record and not launch.no_record)) as classroom:

@@ -38,8 +38,10 @@ def run(options: argparse.Namespace) -> int:
     from app.review.case import Case
     from app.review.debrief import debrief
     from app.review.scope import Scope
+    from app.settings import load_settings
     from app.ui.debrief.contents import contents
     from app.ui.debrief.pdf import write_pdf
+    from app.wording.units import follow_units
 
     if options.out.suffix.lower() != ".pdf":
         raise InputError(options.out, "its name must end in .pdf")
@@ -55,5 +57,6 @@ def run(options: argparse.Namespace) -> int:
     tell(options.file, found.remarks)
     no_display = ["-platform", "offscreen"] if sys.platform == "linux" else []
     _fonts: object = QGuiApplication.instance() or QGuiApplication(["cprscope", *no_display])
+    follow_units(load_settings())
     write_pdf(contents(found, options.anonymous), options.out)
     return 0

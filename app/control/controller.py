@@ -17,6 +17,7 @@ from app.monitor.sources import demo_source, live_source
 from app.monitor.state import Snapshot
 from app.resuscitation.guidelines import Guideline
 from app.settings import load_settings, save_settings
+from app.wording.units import follow_units
 from devices.audio.speaker import Speaker
 from devices.events import Choice
 from devices.live import Sensors
@@ -61,6 +62,7 @@ class Controller:
         record: Path | bool = True,
     ) -> None:
         self.settings = load_settings()
+        follow_units(self.settings)
         self.speaker = Speaker(self.settings.output)
         self.speaker.muted = mute or self.settings.muted
         self.methods = dict(methods or {})

@@ -32,6 +32,7 @@ from app.review.gatherer import Gatherer
 from app.review.grading import BRIEF_TITLES, PASS_MARK, Grading, Outcome, grade_drill
 from app.review.performance import CprPerformance
 from app.settings import Settings
+from app.wording.units import depth_unit
 from devices.audio.sound_queue import SoundQueue
 from devices.errors import InputError
 from devices.events import Choice
@@ -159,6 +160,9 @@ class Seat:
         self._result = result_view(debrief)
         figures = debrief.performance.figures
         depth, rate = (_mean(figures[key]) for key in ("mean_depth_mm", "mean_rate_per_min"))
+        if depth.mood is Mood.PLAIN:
+            shown = depth_unit().number(figures["mean_depth_mm"], debrief.performance.guideline.depth_mm)
+            depth = Reading(shown, mood=Mood.PLAIN)
         self._means = Readout(rate, depth)
 
     def follow_assessor(self) -> Debrief | None:

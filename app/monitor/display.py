@@ -18,6 +18,7 @@ from app.review.overview import Overview, overview_of
 from app.settings import Settings
 from app.wording.figures import clock_text, isolated, method_title
 from app.wording.remarks import UNMEASURABLE, slow_sensor_warning
+from app.wording.units import co2_unit
 from devices.events import Action, Mode
 from dsp.beats.terms import Findings
 from dsp.rhythm.terms import Feature
@@ -182,7 +183,8 @@ def _readout(session: MonitorSession, snapshot: Snapshot) -> Readout:
     if session.abilities.hides_feedback:  # but for what any monitor shows
         is_shown = snapshot.status is Status.RUNNING and not session.abilities.asks_rhythm
         heart_rate = plain_heart_rate(snapshot.assessment, snapshot.moment) if is_shown else HIDDEN.heart_rate
-        etco2 = replace(readout.etco2, note="mmHg", mood=Mood.PLAIN) if readout.etco2.mood is Mood.CAUTION else None
+        unit = co2_unit().symbol
+        etco2 = replace(readout.etco2, note=unit, mood=Mood.PLAIN) if readout.etco2.mood is Mood.CAUTION else None
         return HIDDEN._replace(etco2=etco2 or readout.etco2, heart_rate=heart_rate)
     if session.abilities.asks_rhythm:
         return readout._replace(heart_rate=HIDDEN.heart_rate)

@@ -11,9 +11,11 @@ from app.resuscitation.situation import Situation
 from app.review.debrief import Debrief
 from app.review.grading import MOST_UNWATCHED_S
 from app.wording.situation import reply_text, story_text
+from app.wording.units import Unit, depth_unit
 from devices.problems import Trouble, trouble_of
 
 PhoneView = dict[str, object]
+A_MINUTE = Unit("a minute")
 FINISHED = "Finished. Wait for your result."
 STOPPED = "The laptop has stopped measuring. Tell your instructor."
 
@@ -30,8 +32,8 @@ def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted:
         return view | {"notice": "Exam: feedback is hidden until the end."}
     readout = read_out(snapshot, has_sensor=True)
     return view | {
-        "depth": _gauge(readout.depth, snapshot.guideline.depth_mm),
-        "rate": _gauge(readout.rate, snapshot.guideline.rate_per_min),
+        "depth": _gauge(readout.depth, snapshot.guideline.depth_mm, depth_unit()),
+        "rate": _gauge(readout.rate, snapshot.guideline.rate_per_min, A_MINUTE),
         "prompt": session.sounds.prompt_at(snapshot.time_s) if snapshot.status is Status.RUNNING else "",
         "beat_per_min": None if is_muted or session.sounds.ticks_here else session.sounds.metronome_per_min,
     }
@@ -41,7 +43,11 @@ def result_view(debrief: Debrief) -> PhoneView:
     assert debrief.grading is not None
     points = debrief.grading.shown_points
     figures = debrief.performance.figures
-    means = {"Depth {:.0f} mm": figures["mean_depth_mm"], "Rate {:.0f} a minute": figures["mean_rate_per_min"]}
+    depth_mm, rate_per_min = figures["mean_depth_mm"], figures["mean_rate_per_min"]
+    means = {
+        f"Depth {depth_unit().text(depth_mm, debrief.performance.guideline.depth_mm)}": depth_mm,
+        f"Rate {A_MINUTE.text(rate_per_min)}": rate_per_min,
+    }
     because = debrief.grading.incomplete_because
     result = {
         "name": debrief.facts.get("trainee", ""),
@@ -50,8 +56,8 @@ def result_view(debrief: Debrief) -> PhoneView:
         "because": because,
         "score": "–" if math.isnan(points) else f"{points:.0f}",
         "has_score": not math.isnan(points),
-        "means": [layout.format(mean) for layout, mean in means.items() if math.isfinite(mean)],
-        "findings": [finding.text for finding in debrief.findings if finding.text != because],
+        "means": [text for text, mean in means.items() if math.isfinite(mean)],
+        "findings": [finding.shown for finding in debrief.findings if finding.text != because],
     }
     return {"result": result}
 
@@ -85,7 +91,7 @@ def _trouble(session: MonitorSession) -> str:
     return f"{problem[0].upper()}{problem[1:]}."
 
 
-def _gauge(reading: Reading, target: Target) -> dict[str, object]:
+def _gauge(reading: Reading, target: Target, unit: Unit) -> dict[str, object]:
     return {
         "text": reading.text,
         "note": reading.note,
@@ -93,4 +99,5 @@ def _gauge(reading: Reading, target: Target) -> dict[str, object]:
         "value": round(reading.value, 1) if math.isfinite(reading.value) else None,
         "low": target.low,
         "high": target.high,
+        "aim": f"{unit.symbol} · aim for {unit.range(target)}",
     }

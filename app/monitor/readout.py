@@ -11,10 +11,12 @@ from app.resuscitation.breaths import IN_A_PAUSE
 from app.resuscitation.guidelines import POOR_ETCO2_MMHG, Grade, Guideline, Target
 from app.resuscitation.moment import Breathing, Moment, Phase
 from app.wording.figures import NOT_MEASURED, clock_text
+from app.wording.units import Unit, co2_unit, depth_unit
 from dsp.compressions.events import Compression
 from dsp.rhythm.terms import Assessment, Rhythm
 
 BLANK = "– –"
+PER_MINUTE = Unit("per minute")
 AS_CLOCK_FROM_S = 100  # a pause this long is shown in minutes and seconds
 RATE_NOTES = {Grade.LOW: "Faster", Grade.GOOD: "Good", Grade.HIGH: "Slower"}
 BREATH_NOTES = {Grade.LOW: "too few", Grade.GOOD: "per minute", Grade.HIGH: "too fast"}
@@ -109,9 +111,9 @@ def _etco2(moment: Moment) -> Reading:
         has_sensor = moment.has_airway or moment.cpr_wanted is None or moment.has_vitals  # a drill's sits on the airway
         return Reading(note="no breaths seen" if has_sensor else "needs an airway")
     is_low = round(moment.etco2_mmhg) < POOR_ETCO2_MMHG
-    return Reading(
-        f"{moment.etco2_mmhg:.0f}", "mmHg: low" if is_low else "mmHg", Mood.CAUTION if is_low else Mood.PLAIN
-    )
+    unit = co2_unit()
+    note, mood = (f"{unit.symbol}: low", Mood.CAUTION) if is_low else (unit.symbol, Mood.PLAIN)
+    return Reading(unit.number(moment.etco2_mmhg), note, mood)
 
 
 def _breaths(moment: Moment, guideline: Guideline) -> Reading:
@@ -183,10 +185,11 @@ def _cpr_readings(snapshot: Snapshot, per_set: int) -> Readout:
         return readout
     rate = _rate_per_min(snapshot.compressions)
     if snapshot.moment.by_machine:
-        return readout._replace(rate=_machines(rate), depth=_machines(last.depth_mm), recoil=Reading(note="machine"))
+        depth = _machines(last.depth_mm, depth_unit())
+        return readout._replace(rate=_machines(rate), depth=depth, recoil=Reading(note="machine"))
     return readout._replace(
         rate=_graded(rate, guideline.rate_per_min, RATE_NOTES) if math.isfinite(rate) else Reading(),
-        depth=_graded(last.depth_mm, guideline.depth_mm, DEPTH_NOTES),
+        depth=_graded(last.depth_mm, guideline.depth_mm, DEPTH_NOTES, depth_unit()),
         recoil=_recoil(last, guideline),
     )
 
@@ -201,16 +204,19 @@ def _rate_per_min(compressions: tuple[Compression, ...]) -> float:
     return statistics.median(rates) if rates else math.nan
 
 
-def _graded(value: float, target: Target, notes: dict[Grade, str]) -> Reading:
+def _graded(value: float, target: Target, notes: dict[Grade, str], unit: Unit = PER_MINUTE) -> Reading:
     if math.isnan(value):
         return Reading(note=NOT_MEASURED)
     grade = target.grade(value)
-    return Reading(f"{value:.0f}", notes[grade], Mood.GOOD if grade is Grade.GOOD else Mood.CAUTION, value, grade)
+    mood = Mood.GOOD if grade is Grade.GOOD else Mood.CAUTION
+    return Reading(unit.number(value, target), notes[grade], mood, value, grade)
 
 
-def _machines(value: float) -> Reading:
+def _machines(value: float, unit: Unit = PER_MINUTE) -> Reading:
     """The reading for a machine's figure, which is shown but not judged."""
-    return Reading(f"{value:.0f}", "Machine", Mood.PLAIN, value) if math.isfinite(value) else Reading(note=NOT_MEASURED)
+    if not math.isfinite(value):
+        return Reading(note=NOT_MEASURED)
+    return Reading(unit.number(value), "Machine", Mood.PLAIN, value)
 
 
 def _recoil(compression: Compression, guideline: Guideline) -> Reading:
@@ -218,7 +224,8 @@ def _recoil(compression: Compression, guideline: Guideline) -> Reading:
         return Reading(note=NOT_MEASURED)
     if not guideline.is_leaning(compression.leaning_mm):
         return Reading("Full", "", Mood.GOOD)
-    return Reading("Leaning", f"{compression.leaning_mm:.0f} mm: release fully", Mood.CAUTION)
+    leaning = depth_unit().text(compression.leaning_mm, Target(0, guideline.most_leaning_mm))
+    return Reading("Leaning", f"{leaning}: release fully", Mood.CAUTION)
 
 
 def _fraction(snapshot: Snapshot, per_set: int) -> Reading:

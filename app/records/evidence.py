@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from app.resuscitation.algorithm import stored_algorithm
 from app.resuscitation.breaths import Known
 from app.review.assessor import DEPTH, Entries
+from app.review.history import mean_depth_text
 from app.review.standing import lacks_depth
 from app.wording.figures import NOT_MEASURED, isolated
 
@@ -61,7 +62,8 @@ def measured_text(facts: Mapping[str, Any]) -> str:
 def _compressions(facts: Mapping[str, Any], measured: str) -> Iterator[SheetLine]:
     result = facts["result"]
     if not lacks_depth(facts):
-        yield _line("Depth", "{mean_depth_mm:.0f} mm; {depth_in_target:.0%} in target", result, measured)
+        depth = {"depth": text} if (text := mean_depth_text(result)) else {}
+        yield _line("Depth", "{depth}; {depth_in_target:.0%} in target", result | depth, measured)
     elif tick := Entries.from_facts(facts).standing.get(DEPTH):
         yield SheetLine("Depth", "right" if tick.is_done else "wrong", f"Judged by eye, by {isolated(tick.by)}")
     else:

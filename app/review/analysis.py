@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.review.cached_analysis import CachedAnalysis
+from app.review.care_record import care_record
 from app.review.case import Case, run_through
 from app.review.debrief import Debrief
 from app.review.gatherer import Gatherer
@@ -70,4 +71,5 @@ def _summary(pipeline: Pipeline, debrief: Debrief) -> str:
         "latency_s": pipeline.latency_s,
         "duration_s": round(pipeline.duration_s, 3),
     }
-    return json.dumps(summary | debrief.summary(), indent=2) + "\n"
+    care = care_record(debrief.log, debrief.conditions) if debrief.is_drill else {}
+    return json.dumps(summary | debrief.summary() | care, indent=2) + "\n"

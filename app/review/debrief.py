@@ -22,6 +22,7 @@ from app.review.assessor import FACT
 from app.review.breath_proposal import BreathProposal, breath_proposal
 from app.review.breath_score import given_breaths, volume_advice
 from app.review.cached_analysis import CachedAnalysis
+from app.review.care_history import is_synchronised
 from app.review.care_score import care_advice
 from app.review.case import Case, run_through
 from app.review.case_log import is_persons
@@ -255,7 +256,9 @@ class Debrief:
             "logs_shocks": self.knows_shocks,
             "had_rosc": self.had_rosc,
             "shocks": [
-                shock_record(one, self.energy_j(one.event), self.source_of(one.event)) for one in self.shock_reviews
+                shock_record(one, self.energy_j(one.event), self.source_of(one.event))
+                | {"synchronised": is_synchronised(self.log, one.event) if self.is_drill else None}
+                for one in self.shock_reviews
             ],
             "findings": [{**rounded({"time_s": one.moment_s}), "text": one.text} for one in self.findings],
         }

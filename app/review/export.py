@@ -11,7 +11,7 @@ from app.review.case import RUN_ON_S, Case
 from app.wording.figures import clock_text
 from devices.drafts import drafts_for
 from devices.errors import InputError
-from devices.events import Event
+from devices.events import Action, Deed, Event, EventKind
 from devices.files.channels import label_of
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.progress import Progress
@@ -127,7 +127,14 @@ def _events_in(case: Case, span: Span) -> list[Event]:
     """The events of this span, timed from its start. One from beyond an end of the case goes with that end."""
     first_s = span.start_s or -math.inf
     last_s = span.stop_s if span.stop_s < case.duration_s else math.inf
-    return [one._replace(time_s=one.time_s - span.start_s) for one in case.events if first_s <= one.time_s < last_s]
+    events = filter(_is_exported, case.events)
+    return [one._replace(time_s=one.time_s - span.start_s) for one in events if first_s <= one.time_s < last_s]
+
+
+def _is_exported(event: Event) -> bool:
+    """A drill's true vital signs would bury its other events, and its roles hold people's names."""
+    deed = Deed.from_event(event)
+    return event.kind is not EventKind.VITALS and not (deed and deed.action is Action.ROLE)
 
 
 @dataclass

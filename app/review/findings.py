@@ -24,6 +24,7 @@ from app.review.performance import CprPerformance
 from app.review.waits import IN_A_CYCLE_S, ShockWait
 from app.wording.figures import clock_text, duration_text
 from app.wording.findings import Found
+from app.wording.units import in_chosen_units
 from devices.recording import Mount
 from dsp.rhythm.terms import Rhythm
 from dsp.signals import Samples
@@ -55,6 +56,13 @@ class Finding(NamedTuple):
     moment_s: float
     text: str
     harm_s: float = 0.0
+    with_units: str = ""  # the text again, if a figure in it lacks its unit
+
+    @property
+    def shown(self) -> str:
+        """Its text, in the units that the user has chosen."""
+        converted = in_chosen_units(self.with_units or self.text)
+        return self.text if converted == self.with_units else converted
 
 
 class _TechniqueFault(NamedTuple):
@@ -189,9 +197,11 @@ def _technique(performance: CprPerformance, mount: Mount | None) -> Iterator[Fin
             usual = float(np.median(fault.values[is_off]))
             first_s, last_s = np.quantile(strokes.times_s[is_off], MOSTLY).tolist()
             when = Found.MOSTLY_BETWEEN.words(first=clock_text(first_s), last=clock_text(last_s))
-            text = _text(fault.sentences, share=share, usual=usual, when=when, mount=mount, aim=fault.target)
+            blanks = {"share": share, "usual": usual, "when": when, "mount": mount, "aim": fault.target}
+            in_mm = [Found.AIM_MM if one is Found.AIM else one for one in fault.sentences]
+            with_units = _text(in_mm, **blanks) if fault.target is guideline.depth_mm else ""
             moment_s = worst_moment_s(strokes.times_s, fault.values if fault.is_too_high else -fault.values)
-            yield Finding(moment_s, text, fault.harm * share * worked_s)
+            yield Finding(moment_s, _text(fault.sentences, **blanks), fault.harm * share * worked_s, with_units)
 
 
 def _faults_of_technique(

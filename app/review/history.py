@@ -2,9 +2,11 @@
 
 import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
+from app.resuscitation.guidelines import guideline_named
 from app.review.assessor import Entries, Outcome, overrule_text
 from app.review.case import Case
 from app.review.debrief import Debrief, debrief
@@ -12,6 +14,7 @@ from app.review.spreadsheets import write_spreadsheet
 from app.review.standing import basis_of, lacks_depth, standing_of
 from app.wording.deeds import item_text
 from app.wording.lessons import Lesson
+from app.wording.units import depth_unit, in_chosen_units
 from devices.errors import InputError
 from devices.progress import Progress, ignore_progress
 from devices.sessions.library import Entry, past_sessions, store_fact
@@ -104,6 +107,20 @@ def remarks_on(entry: Entry) -> str:
     return ", ".join(remark for remark, applies in remarks.items() if applies)
 
 
+def mean_depth_text(result: Mapping[str, Any]) -> str:
+    """A stored result's mean depth, in the chosen unit; empty if it has none."""
+    if (depth_mm := result.get("mean_depth_mm")) is None:
+        return ""
+    return depth_unit().text(depth_mm, guideline_named(str(result.get("guideline"))).depth_mm)
+
+
+def shown_advice(entry: Entry) -> str:
+    """The first advice in the chosen units. An assessor's own words stay as they are."""
+    advice = first_advice(entry)
+    is_own = Entries.from_facts(entry.facts).overrule or standing_of(entry.facts).outcome is Outcome.STEP_MISSED
+    return advice if is_own else in_chosen_units(advice)
+
+
 def first_advice(entry: Entry) -> str:
     """The first thing to improve: why the assessor overruled it, what they found missing, or the program's own."""
     facts = entry.facts
@@ -111,7 +128,8 @@ def first_advice(entry: Entry) -> str:
     if entries.overrule:
         return overrule_text(entries.overrule)
     if standing_of(facts).outcome is Outcome.STEP_MISSED:
-        return Lesson.STEPS_MISSED.words(steps="; ".join(map(item_text, basis_of(facts).still_missed(entries))))
+        missed = (item_text(item, bool(facts.get("treats_cause"))) for item in basis_of(facts).still_missed(entries))
+        return Lesson.STEPS_MISSED.words(steps="; ".join(missed))
     result = facts["result"]
     is_settled = standing_of(facts).outcome is Outcome.PASSED  # perhaps since its advice was stored
     return str(next(iter(result.get("advice_on_marks", result["advice"]) if is_settled else result["advice"]), ""))

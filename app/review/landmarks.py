@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from app.resuscitation.doses import DOSING
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
+from app.review.care_history import is_procedure
 from app.review.case import Case
 from app.review.case_log import marker_entries
 from app.review.corrections import ReportStrip
 from app.review.debrief import Debrief
 from app.review.entries import EntryKind, Origin
+from app.wording.care import care_text
 from app.wording.entries import entry_text
 from app.wording.episodes import STAGES
 from app.wording.figures import duration_text
-from devices.events import Event, EventKind
+from devices.events import Action, Deed, Event, EventKind
 
 SAME_MOMENT_S = 0.01
 PLAIN_EVENTS = (EventKind.ANNOTATION, EventKind.DEED)
@@ -62,13 +65,26 @@ def landmarks_of(case: Case, debrief: Debrief | None) -> Landmarks:
     events = [
         *logged,
         *(Landmark(one.time_s, LandmarkKind.MARKER, one.text or "Marker") for one in markers),
-        *(Landmark(e.time_s, LandmarkKind.OTHER, e.text) for e in case.recording.events if e.kind in PLAIN_EVENTS),
+        *filter(None, (_plain(event) for event in case.recording.events if event.kind in PLAIN_EVENTS)),
         *map(_in_the_report, case.review.report_strips),
     ]
     events = sorted((one for one in events if 0 <= one.time_s <= case.duration_s), key=lambda one: one.time_s)
     if debrief:
         return Landmarks(events, _pauses(debrief), debrief.stretches, is_analysed=True)
     return Landmarks(events, (), case.stretches)
+
+
+def _plain(event: Event) -> Landmark | None:
+    """A deed of a patient's care is put in words. A milestone that has none is left out."""
+    if not (deed := Deed.from_event(event)):
+        return Landmark(event.time_s, LandmarkKind.OTHER, event.text)
+    text = care_text(deed)
+    if deed.action is Action.PHASE:
+        return Landmark(event.time_s, LandmarkKind.EPISODE, f"Phase {deed.detail}")
+    if not text and deed.action in (Action.REACHED, Action.LOST):
+        return None
+    is_treatment = text and (deed.action in DOSING or is_procedure(deed))
+    return Landmark(event.time_s, LandmarkKind.TREATMENT if is_treatment else LandmarkKind.OTHER, text or event.text)
 
 
 def _shock(shock: Event) -> Landmark:

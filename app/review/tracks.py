@@ -9,6 +9,7 @@ from app.resuscitation.spans import Span
 from app.review.case import Case
 from app.review.outline import NO_CURVE, CleanedOutline, Curve, MeasuredOutline
 from app.wording.doubts import Doubted, doubted_in
+from app.wording.units import Unit, unit_of
 from devices.files.adjusted import WithBlankEcg
 from devices.recording import Trend, TrendReading, sample_at
 from dsp.channels import CHANNELS
@@ -32,8 +33,12 @@ class Track(NamedTuple):
     trend: Trend | None = None  # in the place of both
 
     @property
+    def shown_in(self) -> Unit:
+        return unit_of(self.channel, self.unit)
+
+    @property
     def heading(self) -> str:
-        return f"{self.title}, {self.unit}" if self.unit else self.title
+        return f"{self.title}, {self.shown_in.symbol}" if self.unit else self.title
 
 
 RAW = Track("ECG as measured", "mV", Channel.ECG, Trace.ECG)

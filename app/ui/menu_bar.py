@@ -177,8 +177,21 @@ def _view(window: QMainWindow, controller: Controller) -> None:
     menu.toggle("Show the atria&l signal", "L", *bound(settings, "show_atrial"))
     menu.toggle("Show the majority &beat", "H", *bound(settings, "show_beat"))
     menu.separator()
+    menu.toggle("Depth in &inches", "Ctrl+Shift+D", *_unit(window, settings, "depth_unit", "mm", "in"))
+    menu.toggle("EtCO₂ in &kPa", "Ctrl+Shift+U", *_unit(window, settings, "co2_unit", "mmHg", "kPa"))
+    menu.separator()
     menu.toggle("&Trainee view", "V", *bound(settings, "trainee_view"))
     menu.toggle("F&ull screen", "Alt+Return; F11", window.isFullScreen, partial(set_full_screen, window))
+
+
+def _unit(
+    window: QMainWindow, settings: Settings, name: str, usual: str, other: str
+) -> tuple[Callable[[], bool], Callable[[bool], None]]:
+    def choose(is_other: bool) -> None:
+        setattr(settings, name, other if is_other else usual)
+        window.update()  # or an idle gauge would keep its old scale
+
+    return lambda: getattr(settings, name) == other, choose
 
 
 def _analysis(window: QMainWindow, controller: Controller) -> None:

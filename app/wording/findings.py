@@ -62,4 +62,5 @@ class Found(Enum):
     TOO_FAST = "{share:.0%} of the manual compressions were too fast, {when}; their median was {usual:.0f} a minute."
     LEANING = "{share:.0%} of the manual compressions had leaning, {when}; their median was {usual:.0f} mm."
     AIM = "Aim for {aim.low:g}–{aim.high:g}."
+    AIM_MM = "Aim for {aim.low:g}–{aim.high:g} mm."
     RELEASE = "Release fully."

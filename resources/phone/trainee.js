@@ -29,7 +29,7 @@ function showGauge(name, reading) {
   gauge.dataset.mood = reading.mood;
   part("value").textContent = reading.text;
   part("note").textContent = reading.note;
-  part("target").textContent = `· aim for ${reading.low}–${reading.high}`;
+  part("target").textContent = reading.aim;
   part("zone").style.left = `${percent(reading.low)}%`;
   part("zone").style.right = `${100 - percent(reading.high)}%`;
   part("marker").hidden = reading.value === null;

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from app.review.assessor import Outcome
-from app.review.history import class_rows, first_advice, outcome_of, remarks_on, score_of
+from app.review.history import class_rows, mean_depth_text, outcome_of, remarks_on, score_of, shown_advice
 from app.review.spreadsheets import spreadsheet_bytes
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, Text, heading
 from app.ui.debrief.pdf import pdf_bytes
@@ -14,7 +14,7 @@ from devices.sessions.library import Entry
 
 COLUMNS = {  # by its key in a result: its heading, and its layout
     "score": ("Score", "{:.0f}"),
-    "mean_depth_mm": ("Depth", "{:.0f} mm"),
+    "mean_depth": ("Depth", "{}"),
     "depth_in_target": ("In target", "{:.0%}"),
     "mean_rate_per_min": ("Rate", "{:.0f}"),
     "rate_in_target": ("In target", "{:.0%}"),
@@ -44,6 +44,7 @@ def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:
     yield Row(("Trainee", "Result", *(title for title, _ in COLUMNS.values())), WIDTHS)
     for entry in entries:
         result = entry.facts["result"] | {"score": score_of(entry)}
+        result["mean_depth"] = mean_depth_text(result) or None
         figures = ("–" if result[key] is None else layout.format(result[key]) for key, (_, layout) in COLUMNS.items())
         outcome = outcome_of(entry)
         yield Row((entry.facts["trainee"], outcome.capitalize(), *figures), WIDTHS, 0.0, outcome != Outcome.PASSED)
@@ -52,5 +53,5 @@ def _blocks(entries: Sequence[Entry]) -> Iterator[ReportBlock]:
     yield heading("What to improve first")
     for entry in entries:
         remarks = f" ({remarks_on(entry)})" if remarks_on(entry) else ""
-        advice = first_advice(entry) or "All that was measured was on target."
+        advice = shown_advice(entry) or "All that was measured was on target."
         yield Paragraph(f"{isolated(entry.facts['trainee'])}{remarks}:  {advice}")

@@ -10,6 +10,7 @@ from app.resuscitation.guidelines import Grade
 from app.ui.kit import theme
 from app.ui.kit.icons import draw_icon
 from app.ui.kit.panel import RIGHT, Brush, Panel
+from app.wording.units import depth_unit
 
 BANDS: dict[Mood, tuple[QColor, QColor, Sign | Grade]] = {  # ground, ink and icon
     Mood.IDLE: (theme.LINE, theme.AMBER, Sign.WARNING),
@@ -43,7 +44,7 @@ class SeatTile(Panel[SeatView]):
         brush.write(seat.name, 58, 28, 23, ink, bold=True, room=width - 68 - beside)
         brush.write(seat.words, 58, 51, 17, ink, room=width - 68)
         top = 62 + (height - 205) / 2
-        for number, (title, reading) in enumerate((("Depth, mm", seat.depth), ("Rate", seat.rate))):
+        for number, (title, reading) in enumerate(((f"Depth, {depth_unit().symbol}", seat.depth), ("Rate", seat.rate))):
             left = 16 + number * 0.45 * width
             brush.write(title, left, top + 22, 13, theme.MUTED, bold=True)
             taken = brush.write(reading.text, left, top + 73, 50, theme.MOODS[reading.mood], bold=True)

@@ -45,7 +45,7 @@ class ItemList(QScrollArea):
         grid = QGridLayout(page)
         grid.setColumnStretch(0, 1)
         for row, item in enumerate(checklist.items):
-            grid.addWidget(plain_label(item_text(item)), row, 0)
+            grid.addWidget(plain_label(item_text(item, bool(checklist.facts.get("treats_cause")))), row, 0)
             for column, (is_done, text) in enumerate(WORDS.items(), 1):
                 button = self.buttons[item, is_done] = bar_button(text, partial(self._tick, item, is_done))
                 button.setCheckable(True)

@@ -12,12 +12,14 @@ from app.ui.debrief.blocks import WIDTH, ReportBlock
 from app.ui.kit import theme
 from app.ui.kit.panel import CENTRE, RIGHT, Brush
 from app.ui.kit.theme import Inks
+from app.wording.units import Unit
 from dsp.signals import Samples
 
 LEFT_EDGE = 40.0
 TIME_WIDTH = 700.0
 BINS = 28
 MOST_DOTS = 3000
+AS_STORED = Unit("")
 
 Labelled = tuple[float, float, str, QColor]
 """A stretch's start and stop in seconds, its name and its colour."""
@@ -41,8 +43,10 @@ class Series(ReportBlock):
         scale: Target,
         start_s: float = 0.0,
         unjudged: tuple[Samples, Samples] | None = None,
+        unit: Unit = AS_STORED,
     ) -> None:
         self._title = title
+        self._unit = unit
         self._axis = TimeAxis(start_s, duration_s, LEFT_EDGE, TIME_WIDTH)
         self._target = target
         self._scale = scale
@@ -58,7 +62,9 @@ class Series(ReportBlock):
             low_y, high_y = (float(self._y(value)) for value in self._target)
             brush.box(QRectF(plot.left(), high_y, WIDTH - plot.left(), low_y - high_y), theme.faded(inks.good, 0.16), 0)
         for value in {*self._scale, *(self._target or (self._scale.middle,))}:
-            brush.write(f"{value:g}", plot.left() - 5, float(self._y(value)) + 4, 10, inks.muted, align=RIGHT)
+            brush.write(
+                self._unit.limit(value), plot.left() - 5, float(self._y(value)) + 4, 10, inks.muted, align=RIGHT
+            )
         self._axis.draw_labels(brush, inks, plot.bottom() + 14)
         self._draw_dots(brush, *self._unjudged, lambda _: inks.muted)
         self._draw_dots(brush, self._times_s, self._values, lambda value: self._ink(value, inks))

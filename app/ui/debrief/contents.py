@@ -3,24 +3,26 @@
 from collections.abc import Iterator
 
 from app.review.anonymous import without_identity
+from app.review.care_history import is_without_arrest
 from app.review.debrief import Debrief
 from app.review.truth import SETTLING_S
 from app.ui.debrief.blocks import PageBreak, Paragraph, ReportBlock, Row, heading, show
+from app.ui.debrief.care_lists import dose_blocks, patient_blocks
 from app.ui.debrief.case_blocks import chosen_strips, log_blocks
 from app.ui.debrief.charts import Band
 from app.ui.debrief.cpr import cpr_blocks
 from app.ui.debrief.first_page import first_page
 from app.ui.debrief.heart import heart_blocks
 from app.ui.debrief.paper import STRIP_S, EcgStrip
-from app.ui.debrief.result import checklist_blocks, deed_blocks
+from app.ui.debrief.pdf import ROOM
+from app.ui.debrief.result import checklist_blocks
 from app.ui.debrief.strips import shock_blocks, strip_blocks
+from app.ui.debrief.team import deed_blocks, team_blocks
+from app.ui.debrief.timeline import true_rhythms
 from app.ui.debrief.trends import trend_blocks
-from app.ui.kit import theme
-from app.ui.kit.strip import rhythm_colour
 from app.wording.figures import clock_text
 from app.wording.rhythms import explanation
 from devices.simulator.rhythms import RHYTHMS
-from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel, Trace, to_samples
 
 
@@ -36,11 +38,16 @@ def contents(debrief: Debrief, is_anonymous: bool = False) -> list[ReportBlock]:
             *_comparison(debrief),
             *strip_blocks(debrief),
         ]
+    first = list(first_page(debrief))
+    runs_over = bool(debrief.log.pictures) and sum(block.height for block in first) > ROOM
     return [
-        *first_page(debrief),
-        PageBreak(),
+        *first,
+        *([] if runs_over else [PageBreak()]),
         *_checklist(debrief),
+        *patient_blocks(debrief.log),
+        *dose_blocks(debrief),
         *shock_blocks(debrief),
+        *team_blocks(debrief.log),
         *deed_blocks(debrief),
         *log_blocks(debrief),
         *chosen_strips(debrief),
@@ -85,10 +92,7 @@ def _markers(debrief: Debrief) -> Iterator[ReportBlock]:
 
 
 def _true_rhythms(debrief: Debrief) -> Band:
-    grounds = {name: theme.SHOCK_GROUND if one.shockable else theme.PULSE_GROUND for name, one in RHYTHMS.items()}
-    grounds |= {"pea": theme.NO_SHOCK_GROUND, "asystole": rhythm_colour(Rhythm.ASYSTOLE, Advice.NO_SHOCK)}
-    truths = [(*span, _title_of(truth), grounds[truth]) for span, truth, _ in debrief.comparisons]
-    return Band("The patient's true rhythm", truths, debrief.case.duration_s)
+    return Band("The patient's true rhythm", true_rhythms(debrief.log), debrief.case.duration_s)
 
 
 def _title_of(rhythm: str) -> str:
@@ -104,7 +108,8 @@ def _answers(debrief: Debrief) -> Iterator[ReportBlock]:
 
 
 def _comparison(debrief: Debrief) -> Iterator[ReportBlock]:
-    if comparisons := debrief.comparisons:
+    # The advice is on whether to shock an arrest, which says nothing of a patient with a pulse.
+    if comparisons := [] if is_without_arrest(debrief.log) else debrief.comparisons:
         yield from (
             heading("The monitor against the truth"),
             _true_rhythms(debrief),

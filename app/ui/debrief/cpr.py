@@ -8,6 +8,7 @@ import numpy as np
 from app.resuscitation.guidelines import Target
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.ventilation import rate_per_min
+from app.review.care_history import is_without_arrest
 from app.review.debrief import Debrief
 from app.review.performance import CprPerformance
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
@@ -16,11 +17,13 @@ from app.ui.debrief.charts import Series
 from app.ui.debrief.timeline import shown_span
 from app.wording.entries import both_times
 from app.wording.figures import clock_text
+from app.wording.units import Unit, depth_unit
+from dsp.signals import Samples
 
 MOST_CUFF_READINGS = 40
 CYCLE_COLUMNS = {
     "compressions": ("Compressions", "{:.0f}"),
-    "mean_depth_mm": ("Depth", "{:.0f} mm"),
+    "mean_depth_mm": ("Depth", ""),  # in the chosen unit
     "mean_rate_per_min": ("Rate", "{:.0f}"),
     "full_recoil": ("Full recoil", "{:.0%}"),
     "compression_fraction": ("Fraction", "{:.0%}"),
@@ -45,20 +48,28 @@ def _charts(debrief: Debrief) -> Iterator[ReportBlock]:
     machine = performance.by_machine
     start_s, stop_s = shown_span(debrief)
     yield heading("Each compression, and their distribution")
-    for title, own, machines, target, scale in (
-        ("Depth, mm", person.depths_mm, machine.depths_mm, guideline.depth_mm, Target(10, 90)),
-        ("Rate, a minute", person.rates_per_min, machine.rates_per_min, guideline.rate_per_min, Target(50, 170)),
-        ("Leaning, mm", person.leanings_mm, machine.leanings_mm, Target(0, guideline.most_leaning_mm), Target(0, 20)),
+    depth = depth_unit()
+    most_leaning = Target(0, guideline.most_leaning_mm)
+    for title, unit, own, machines, target, scale in (
+        ("Depth", depth, person.depths_mm, machine.depths_mm, guideline.depth_mm, Target(10, 90)),
+        (
+            "Rate",
+            Unit("a minute"),
+            person.rates_per_min,
+            machine.rates_per_min,
+            guideline.rate_per_min,
+            Target(50, 170),
+        ),
+        ("Leaning", depth, person.leanings_mm, machine.leanings_mm, most_leaning, Target(0, 20)),
     ):
         if np.isfinite(own).any() or np.isfinite(machines).any():
-            yield Series(title, person.times_s, own, stop_s, target, scale, start_s, (machine.times_s, machines))
+            unjudged = (machine.times_s, machines)
+            yield Series(f"{title}, {unit.symbol}", person.times_s, own, stop_s, target, scale, start_s, unjudged, unit)
     if len(machine.times_s):
         yield Paragraph("Grey dots are a machine's. They are not judged, and are left out of the distributions.")
     if debrief.is_drill and np.isfinite(performance.fatigue_mm):
-        change = f"{round(-performance.fatigue_mm):+d}".replace("-", "−")
-        yield Paragraph(
-            f"Fatigue: depth changed by {change} mm from the first quarter of the compressions to the last."
-        )
+        change = ("−" if round(performance.fatigue_mm) > 0 else "+") + depth.text(abs(performance.fatigue_mm))
+        yield Paragraph(f"Fatigue: depth changed by {change} from the first quarter of the compressions to the last.")
 
 
 def _cycles(performance: CprPerformance) -> Iterator[ReportBlock]:
@@ -77,7 +88,8 @@ def _cycles(performance: CprPerformance) -> Iterator[ReportBlock]:
             by = "Hand"
         else:
             by = "Both"
-        cells = (show(figures[key], layout, "–") for key, (_, layout) in columns.items())
+        depth = depth_unit().text(figures["mean_depth_mm"], performance.guideline.depth_mm)
+        cells = (show(figures[key], layout or depth, "–") for key, (_, layout) in columns.items())
         yield Row([when, by, *cells], widths, span.start_s)
 
 
@@ -126,8 +138,10 @@ def _circulation(debrief: Debrief) -> Iterator[ReportBlock]:
         in_arrest = np.array([any(arrest.holds(time_s) for arrest in course.arrests) for time_s in times_s.tolist()])
         most_per_min = debrief.conditions.breath_aims.per_min.high if debrief.is_drill else None
         target = Target(0, most_per_min or course.guideline.most_breaths_per_min)
-        others = (times_s[~in_arrest], rates[~in_arrest])
+        others: tuple[Samples, Samples] | None = (times_s[~in_arrest], rates[~in_arrest])
         title = "Breaths a minute; grey outside an arrest"
+        if is_without_arrest(debrief.log):
+            title, in_arrest, others = "Breaths given a minute", ~in_arrest, None
         yield Series(title, times_s[in_arrest], rates[in_arrest], stop_s, target, Target(0, 40), start_s, others)
     if cuff:
         listed = cuff[:MOST_CUFF_READINGS]

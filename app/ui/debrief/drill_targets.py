@@ -14,6 +14,7 @@ from app.review.marking import FULL
 from app.review.scoring import fraction_mark, wait_mark
 from app.ui.debrief.blocks import Figure
 from app.wording.figures import NOT_MEASURED, duration_text
+from app.wording.units import co2_unit
 from devices.events import Action, Mode
 
 SOURCES = {Known.MEASURED: "by a flow sensor", Known.ENTERED: "as counted", Known.NOT: ""}
@@ -50,7 +51,7 @@ def drill_timing(debrief: Debrief) -> Iterator[Figure]:
 
 def drill_breathing(debrief: Debrief) -> Iterator[Figure]:
     if math.isfinite(etco2_mmhg := debrief.arrest_figures["etco2_mmhg"]):
-        yield Figure("EtCO₂", f"{etco2_mmhg:.0f} mmHg", "the virtual patient's median")
+        yield Figure("EtCO₂", co2_unit().text(etco2_mmhg), "the virtual patient's median")
     given = debrief.given_breaths
     has_airway = bool(debrief.log.done(Action.AIRWAY))
     part = breath_part(given, debrief.course, debrief.conditions)

@@ -19,6 +19,7 @@ from app.ui.kit.dialogs import fill_table, plain_label, row_table
 from app.ui.kit.panel import Brush, Panel
 from app.wording.episodes import STAGES
 from app.wording.figures import clock_text, seconds_from
+from app.wording.units import in_chosen_units
 from devices.errors import InputError
 
 REACH = 8.0  # how near a mark must be pressed to take hold of it
@@ -134,7 +135,7 @@ class EpisodesDialog(QDialog):
 
     def _list(self, chosen: int) -> None:
         rows = [
-            (clock_text(time_s), STAGES[stage], f"Proposed: {why}" if why else "Set by the reviewer")
+            (clock_text(time_s), STAGES[stage], f"Proposed: {in_chosen_units(why)}" if why else "Set by the reviewer")
             for time_s, stage, why in self._marks
         ]
         fill_table(self.table, rows)

@@ -4,23 +4,30 @@ from collections.abc import Iterator
 
 from app.resuscitation.episodes import Stage
 from app.resuscitation.ventilation import rises
+from app.review.care_history import is_without_arrest
 from app.review.case_log import is_persons
 from app.review.debrief import Debrief
 from app.review.entries import EntryKind
 from app.review.findings import FEWEST_COMPRESSIONS
 from app.ui.debrief.blocks import Figures, Paragraph, ReportBlock, Row, ScoreBox, Text, heading
+from app.ui.debrief.care_targets import care_figures
+from app.ui.debrief.care_timeline import CareTimeline
 from app.ui.debrief.case_blocks import either_way, particulars
+from app.ui.debrief.interruptions import interruption_blocks
 from app.ui.debrief.result import result_blocks
 from app.ui.debrief.targets import target_figures
+from app.ui.debrief.team import leader_blocks
 from app.ui.debrief.timeline import CaseTimeline, shown_span
 from app.wording.entries import both_times
 from app.wording.episodes import STAGES
 from app.wording.figures import clock_text, duration_text, isolated
+from app.wording.units import co2_unit, in_chosen_units
 from devices.hints import without_hint
 from dsp.signals import Channel
 
 MOST_EPISODES = 8
 MOST_RISES = 4
+OF_THE_MODEL = "The rhythm and the curves are the model's true values, whether or not the team had measured them."
 
 
 def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
@@ -30,14 +37,18 @@ def first_page(debrief: Debrief) -> Iterator[ReportBlock]:
     else:
         yield from (*particulars(debrief), *_findings(debrief), *either_way(debrief))
     if debrief.facts.get("quiz"):
+        yield from interruption_blocks(debrief.log)
         return
     yield heading("What happened")
-    yield CaseTimeline(debrief)
+    if debrief.log.pictures:
+        yield from (CareTimeline(debrief), Paragraph(OF_THE_MODEL))
+    else:
+        yield CaseTimeline(debrief)
+    yield from interruption_blocks(debrief.log)
     if not debrief.is_drill:
         yield from _episodes(debrief)
-    if debrief.course.arrests:
+    if figures := [*care_figures(debrief), *(target_figures(debrief) if debrief.course.arrests else ())]:
         yield heading("Against the targets")
-        figures = target_figures(debrief)
         yield from (
             Figures(figures[first : first + Figures.ACROSS]) for first in range(0, len(figures), Figures.ACROSS)
         )
@@ -51,12 +62,14 @@ def _title(debrief: Debrief) -> Iterator[ReportBlock]:
     yield Text(str(facts.get("drill") or facts.get("source") or debrief.case.path.name), 26, bold=True)
     if who := facts.get("trainee") or (f"Simulated rescuer: {facts['stand_in']}" if facts.get("stand_in") else ""):
         yield Text(str(who), 18, bold=True)
+    yield from leader_blocks(debrief.log)
+    has_targets = not (facts.get("quiz") or is_without_arrest(debrief.log))
     details = (
         f"{started:%Y-%m-%d %H:%M}" + ("" if debrief.is_drill else f":{started:%S}") if started else "",
         f"lasted {clock_text(debrief.case.duration_s)}",
-        "" if facts.get("quiz") else f"{debrief.performance.guideline.title} targets",
+        f"{debrief.performance.guideline.title} targets" if has_targets else "",
         debrief.conditions.algorithm.title if debrief.is_drill and not facts.get("quiz") else "",
-        "rate only" if Channel.KEY in debrief.case.recording.rates_hz else "",
+        "rate only" if Channel.KEY in debrief.case.recording.rates_hz and not is_without_arrest(debrief.log) else "",
         f"assessor: {isolated(str(facts['assessor']))}" if facts.get("assessor") else "",
         "exam" if facts.get("exam") else "",
         "times count from the recording's start" if not debrief.is_drill else "",
@@ -69,7 +82,7 @@ def _findings(debrief: Debrief) -> Iterator[ReportBlock]:
 
     A real case gets no score: one number would say too little of it, and be taken too seriously.
     """
-    lines = [f"{number}. {finding.text}" for number, finding in enumerate(debrief.findings, 1)]
+    lines = [f"{number}. {finding.shown}" for number, finding in enumerate(debrief.findings, 1)]
     title = "Findings, the most harmful first" if lines else "No findings"
     yield ScoreBox("", -1, lines or [_why_no_findings(debrief)], title, [one.moment_s for one in debrief.findings])
 
@@ -96,7 +109,7 @@ def _episodes(debrief: Debrief) -> Iterator[ReportBlock]:
             STAGES[stage],
             "" if stage is Stage.END else lasted,
         )
-        yield Row((*cells, f"Proposed: {why}" if why else "Set by the reviewer"), widths, span.start_s)
+        yield Row((*cells, f"Proposed: {in_chosen_units(why)}" if why else "Set by the reviewer"), widths, span.start_s)
     if len(episodes) > MOST_EPISODES:
         yield Paragraph(f"The timeline shows {len(episodes) - MOST_EPISODES} more.")
 
@@ -107,7 +120,11 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
     cpr = [one for one in (*debrief.entries, *debrief.removed_entries) if one.kind is EntryKind.CPR]
     if found := rises(course.seen.etco2, course.arrests):
         listed = found[:MOST_RISES]
-        told = (f"from {one.from_mmhg:.0f} to {one.to_mmhg:.0f} mmHg at {clock_text(one.time_s)}" for one in listed)
+        unit = co2_unit()
+        told = (
+            f"from {unit.number(one.from_mmhg)} to {unit.text(one.to_mmhg)} at {clock_text(one.time_s)}"
+            for one in listed
+        )
         yield f"EtCO₂ rose {', and '.join(told)}. Such a rise suggests that circulation has returned."
     if any(mark.why for mark in course.marks) and not debrief.signature:
         yield "Episodes are proposed from signals, which cannot prove a pulse. Check them against the team's record."
@@ -120,11 +137,13 @@ def _caveats(debrief: Debrief) -> Iterator[str]:
         )
     if Channel.CO2 in debrief.case.recording.rates_hz and not (course.seen.etco2 or debrief.is_drill):
         yield "The CO₂ channel shows no breath, so there is no EtCO₂. It must be a capnogram, and not a trend."
-    if mount := debrief.case.recording.mount:
+    if (mount := debrief.case.recording.mount) and not is_without_arrest(debrief.log):
         yield f"Depth comes from a {mount}, which does not move quite as the chest does. It is only a rough guide."
         yield "Leaning was not measured, and a mattress's give counts as depth."
     if debrief.grading and (open_items := set(items) - set(debrief.grading.entries.standing)):
         yield f"The result leaves out {len(open_items)} of the checklist's {len(items)} items, which nobody assessed."
+    if is_without_arrest(debrief.log):
+        return
     if not course.arrests and course.breath_log.given:
         figures = debrief.summary()
         yield f"{figures['breaths']:.0f} breaths were measured, of about {figures['breath_ml']:.0f} ml each."

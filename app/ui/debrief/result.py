@@ -1,27 +1,29 @@
-"""A drill's result, with which its debrief opens, and the list of what its team did."""
+"""A drill's result, with which its debrief opens, and its checklist."""
 
 import math
 from collections.abc import Iterator
 from typing import Any
 
 from app.review.assessor import Entries, overrule_text
+from app.review.care_history import is_without_arrest
 from app.review.checklist import items_of
 from app.review.debrief import Debrief
 from app.review.grading import Grading, Outcome
 from app.review.marking import Topic
-from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, ScoreBox, Text, heading
-from app.wording.deeds import deed_text, item_text
-from app.wording.figures import clock_text, count_text
+from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, ScoreBox, Text
+from app.wording.deeds import item_text
+from app.wording.figures import count_text
 from app.wording.lessons import Lesson
 from devices.events import ShockOutcome
 
 ALL_ON_TARGET = "Everything that was measured was on target."
 HIGHEST_MARK_WITHOUT_A_PASS = 0.7  # which a `ScoreBox` still draws in amber
+OF_CPR = (Topic.STOPPING, Topic.SHOCK_PAUSES, Topic.CYCLES)
 CHECKLIST_WIDTHS = (5.5, 1.2, 2)
 
 
 def result_blocks(debrief: Debrief, grading: Grading) -> Iterator[ReportBlock]:
-    lines = [f"{number}. {finding.text}" for number, finding in enumerate(debrief.findings, 1)] or [ALL_ON_TARGET]
+    lines = [f"{number}. {finding.shown}" for number, finding in enumerate(debrief.findings, 1)] or [ALL_ON_TARGET]
     moments_s = [finding.moment_s for finding in debrief.findings]
     points = grading.shown_points
     if math.isnan(points):
@@ -36,7 +38,9 @@ def result_blocks(debrief: Debrief, grading: Grading) -> Iterator[ReportBlock]:
     if told := " ".join(filter(None, ("The drill was ended early." if was_cut_short else "", grading.patient))):
         yield Text(told, 14, bold=True, above=6)
     if grading.score.parts and math.isfinite(points):
-        idle = () if debrief.log.shocks or debrief.shock_waits else (Topic.SHOCKS, Topic.SHOCK_PAUSES)
+        idle = [] if debrief.log.shocks or debrief.shock_waits else [Topic.SHOCKS, Topic.SHOCK_PAUSES]
+        if is_without_arrest(debrief.log):
+            idle += [Topic(part.name) for part in grading.score.parts if part.name in OF_CPR and not part.is_missed]
         marks = (f"{part.name} {100 * part.mark:.0f}" for part in grading.score.parts if part.name not in idle)
         yield Paragraph("Marks out of 100:  " + "  ·  ".join(marks))
     if tip := _tip(debrief):
@@ -66,12 +70,5 @@ def checklist_blocks(facts: dict[str, Any]) -> Iterator[ReportBlock]:
     for item in items:
         tick = standing.get(item)
         cells = ("Done" if tick.is_done else "Not done", tick.by) if tick else ("Not assessed", "")
-        yield Row((item_text(item), *cells), CHECKLIST_WIDTHS, math.nan, urgent=bool(tick and not tick.is_done))
-
-
-def deed_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
-    done = [(deed.time_s, text) for deed in debrief.log.deeds if (text := deed_text(deed))]
-    if done:
-        yield from (heading("What the team did"), Row(("At", "Action"), (1, 6)))
-        for time_s, text in sorted([*done, *((shock.time_s, "Shock") for shock in debrief.log.shocks)]):
-            yield Row((clock_text(time_s), text), (1, 6), time_s)
+        text = item_text(item, bool(facts.get("treats_cause")))
+        yield Row((text, *cells), CHECKLIST_WIDTHS, math.nan, urgent=bool(tick and not tick.is_done))

@@ -7,11 +7,15 @@ from app.resuscitation.shocks import Effect, ShockReview
 from app.resuscitation.spans import Span
 from app.resuscitation.timeline import Stretch
 from app.review.cached_strips import strip_traces
+from app.review.care_history import had_pulse
 from app.review.debrief import Debrief
 from app.ui.debrief.blocks import Paragraph, ReportBlock, Row, heading, show
+from app.ui.debrief.care_lists import AFTER_A_SHOCK_S, pulse_shock_outcome, pulse_shock_rows
 from app.ui.debrief.paper import STRIP_S, EcgStrip, PaperRow, PaperStrip
+from app.wording.care import REACHED
 from app.wording.episodes import RHYTHM_WORDS, outcome_of, reading_of
 from app.wording.figures import clock_text, duration_text
+from devices.care import Milestone
 from devices.events import ShockOutcome
 from dsp.rhythm.terms import Rhythm
 from dsp.signals import Channel, Trace, to_samples
@@ -24,7 +28,15 @@ SHOCK_ROWS = 3
 
 
 def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
-    if not debrief.shock_reviews:
+    yield from pulse_shock_rows(debrief.log)
+    yield from _arrests_shocks(debrief)
+    if Channel.ECG in debrief.case.recording.rates_hz:
+        yield from (_shock_strip(debrief, number, review, span) for number, review, span in _shock_spans(debrief))
+
+
+def _arrests_shocks(debrief: Debrief) -> Iterator[ReportBlock]:
+    reviews = {place: one for place, one in enumerate(debrief.shock_reviews, 1) if not _had_pulse(debrief, one)}
+    if not reviews:
         return
     widths = (0.3, 0.7, 0.7, 0.85, 0.8, 1.25, 1.15, 1.05, 3)
     yield heading("Shocks")
@@ -32,7 +44,7 @@ def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
         ("", "At", "Energy", "Source", "Rhythm", "Since it began", "Pause before", "Pause after", "What followed"),
         widths,
     )
-    for number, review in enumerate(debrief.shock_reviews, 1):
+    for number, review in reviews.items():
         cells = (
             str(number),
             clock_text(review.event.time_s),
@@ -45,10 +57,12 @@ def shock_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
             outcome_of(review),
         )
         yield Row(cells, widths, review.event.time_s, urgent=review.effect is Effect.NOT_SHOCKABLE)
-    if any(review.event.text == ShockOutcome.NO_EFFECT for review in debrief.shock_reviews):
+    if any(review.event.text == ShockOutcome.NO_EFFECT for review in reviews.values()):
         yield Paragraph("Even a right shock can fail. An early one, after a short pause, has the best odds.")
-    if Channel.ECG in debrief.case.recording.rates_hz:
-        yield from (_shock_strip(debrief, number, review, span) for number, review, span in _shock_spans(debrief))
+
+
+def _had_pulse(debrief: Debrief, review: ShockReview) -> bool:
+    return had_pulse(debrief.log, review.event)
 
 
 def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
@@ -76,12 +90,16 @@ def strip_blocks(debrief: Debrief) -> Iterator[ReportBlock]:
 def _shock_spans(debrief: Debrief) -> list[tuple[int, ShockReview, Span]]:
     """The shocks that get a strip, each with its number and the time that its strip shows.
 
-    A shock that the strip of the one before takes in gets none of its own.
+    A shock that the strip of the one before takes in gets none of its own, unless it was given with a pulse and
+    what followed would not be seen.
     """
     spans: list[tuple[int, ShockReview, Span]] = []
     for number, review in enumerate(debrief.shock_reviews, 1):
         shown_to_s = spans[-1][2].stop_s if spans else 0.0
-        if review.event.time_s >= shown_to_s:
+        if (
+            review.event.time_s + (AFTER_A_SHOCK_S if _had_pulse(debrief, review) else 0) >= shown_to_s
+            and shown_to_s < debrief.case.duration_s
+        ):
             start_s = max(shown_to_s, review.event.time_s - BEFORE_SHOCK_S)
             spans.append((number, review, Span(start_s, min(start_s + SHOCK_ROWS * STRIP_S, debrief.case.duration_s))))
     return spans[:MOST_SHOCK_STRIPS]
@@ -100,11 +118,16 @@ def _shock_strip(debrief: Debrief, number: int, review: ShockReview, span: Span)
             debrief.doubts.within(to_samples(start_s), to_samples(start_s + STRIP_S)),
         )
         rows.append(drawn._replace(shocks_s=debrief.course.seen.shocks_s, paced_s=debrief.paced_s))
-    return PaperStrip(f"Shock {number}: the cleaned ECG, row after row. {outcome_of(review)}.", rows)
+    outcome = pulse_shock_outcome(debrief.log, review.event) if _had_pulse(debrief, review) else outcome_of(review)
+    return PaperStrip(f"Shock {number}: the cleaned ECG, row after row. {outcome}.", rows)
 
 
 def _candidates(debrief: Debrief) -> Iterator[tuple[float, str]]:
     """The start and the caption of each strip that could be shown, the most telling first."""
+    for time_s, step in debrief.log.steps:
+        if step in (Milestone.CAPTURE, Milestone.CONVERTED) and debrief.log.pictures:
+            start_s = min(time_s - STRIP_S / 2, debrief.case.duration_s - STRIP_S)
+            yield max(0.0, start_s), REACHED[step].lower()
     for mark in debrief.course.marks:
         if any(wait.span.start_s == mark.time_s for wait in debrief.shock_waits) and mark.time_s >= STRIP_S:
             yield mark.time_s - STRIP_S + 1, "into the arrest"  # the monitor names a rhythm a few seconds late

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from app.resuscitation.guidelines import POOR_ETCO2_MMHG
+from app.resuscitation.guidelines import POOR_ETCO2_MMHG, Target
 from app.resuscitation.pauses import PauseKind
 from app.resuscitation.spans import Span
 from app.resuscitation.tally import mean_rate_per_min
@@ -15,6 +15,7 @@ from app.ui.debrief.blocks import Figure, show
 from app.ui.debrief.drill_targets import drill_breathing, drill_timing
 from app.wording.entries import DETAILS
 from app.wording.figures import NOT_MEASURED, clock_text, duration_text
+from app.wording.units import co2_unit, depth_unit
 
 
 def target_figures(debrief: Debrief) -> list[Figure]:
@@ -111,13 +112,15 @@ def _technique(debrief: Debrief) -> Iterator[Figure]:
     times_s, depths_mm, rates_per_min, leanings_mm, _ = performance.by_person
     # A drill's tile is met just where its mark is, and a real case's where it brings no finding.
     least = marking.WORTH_SAYING if debrief.is_drill else 1 - WORTH_SAYING + 1e-9
+    unit = depth_unit()
     has_machine = len(performance.by_machine.times_s) > 0
     if debrief.has_sensor and len(times_s):
+        mean = unit.text(figures["mean_depth_mm"], depth) if math.isfinite(figures["mean_depth_mm"]) else NOT_MEASURED
         depth_figure = _against_target(
-            Figure("Depth by hand" if has_machine else "Depth", show(figures["mean_depth_mm"], "{:.0f} mm")),
+            Figure("Depth by hand" if has_machine else "Depth", mean),
             figures["depth_in_target"],
             worst_moment_s(times_s, abs(depths_mm - depth.middle)),
-            f"{depth.low:g}–{depth.high:g} mm",
+            unit.range_text(depth),
             least,
         )
         mount = debrief.case.recording.mount
@@ -134,7 +137,7 @@ def _technique(debrief: Debrief) -> Iterator[Figure]:
             least,
         )
     if math.isfinite(share := figures["full_recoil"]):
-        note = f"mean leaning {figures['mean_leaning_mm']:.0f} mm"
+        note = f"mean leaning {unit.text(figures['mean_leaning_mm'], Target(0, performance.guideline.most_leaning_mm))}"
         moment_s = worst_moment_s(times_s, leanings_mm)
         yield Figure("Full recoil", f"{share:.0%}", note, moment_s, "every compression", share >= least)
     if has_machine:
@@ -159,11 +162,11 @@ def _breathing(debrief: Debrief) -> Iterator[Figure]:
     if math.isfinite(figures["etco2_mmhg"]):
         yield Figure(
             "EtCO₂",
-            f"{figures['etco2_mmhg']:.0f} mmHg",
+            co2_unit().text(figures["etco2_mmhg"]),
             "the median in arrest",
             None,
-            f"{POOR_ETCO2_MMHG:g} or more",
-            figures["etco2_mmhg"] >= POOR_ETCO2_MMHG,
+            f"{co2_unit().limit(POOR_ETCO2_MMHG)} or more",
+            round(figures["etco2_mmhg"]) >= POOR_ETCO2_MMHG,
         )
     if math.isfinite(figures["breaths_per_min"]):
         too_fast_s = figures["over_ventilated_s"]

@@ -12,17 +12,21 @@ from app.resuscitation.episodes import Stage
 from app.resuscitation.spans import Span
 from app.resuscitation.ventilation import over_ventilation, rises
 from app.review.debrief import Debrief
+from app.review.drill_log import DrillLog
 from app.ui.debrief.axis import TimeAxis
 from app.ui.debrief.blocks import WIDTH, ReportBlock
 from app.ui.debrief.charts import Labelled, draw_band
+from app.ui.debrief.interruptions import Interruptions
 from app.ui.kit import theme
 from app.ui.kit.icons import draw_icon
 from app.ui.kit.panel import CENTRE, RIGHT, Brush
 from app.ui.kit.strip import rhythm_colour
 from app.ui.kit.theme import Inks
 from app.wording.episodes import STAGES, reading_of
+from app.wording.units import co2_unit
+from devices.simulator.rhythms import RHYTHMS
 from dsp.compressions.events import PAUSE_S
-from dsp.rhythm.terms import Rhythm
+from dsp.rhythm.terms import Advice, Rhythm
 from dsp.signals import Channel
 
 GUTTER = 66.0
@@ -58,7 +62,7 @@ class CaseTimeline(ReportBlock):
         self._course = debrief.course
         has_ecg = Channel.ECG in debrief.case.recording.rates_hz
         self._rhythms = _rhythms(debrief) if has_ecg else []
-        self._cpr = _cpr(debrief) if debrief.knows_cpr else []
+        self._cpr = cpr_stretches(debrief) if debrief.knows_cpr else []
         self._bands = {"Episode": _episodes(debrief)}
         if has_ecg:
             self._bands["Rhythm"] = self._rhythms
@@ -66,9 +70,17 @@ class CaseTimeline(ReportBlock):
             self._bands["CPR"] = self._cpr
         self._co2_top = 24 + ROW * len(self._bands)
         self._foot = self._co2_top + (CO2_HEIGHT + 6 if self._course.seen.etco2 else 0)
-        self.height = self._foot + 54
+        self._interruptions = Interruptions(debrief.log, self.axis)
+        self.height = self._interruptions.height + self._foot + 54
 
     def draw(self, brush: Brush, inks: Inks) -> None:
+        brush.painter.save()
+        brush.painter.translate(0, self._interruptions.height)
+        self._draw_rows(brush, inks)
+        brush.painter.restore()
+        self._interruptions.draw_through(brush, inks, self._interruptions.height + self._foot - 6)
+
+    def _draw_rows(self, brush: Brush, inks: Inks) -> None:
         for number, (title, stretches) in enumerate(self._bands.items()):
             top = 24 + ROW * number
             brush.write(title, 1, top + 14, 12, inks.text, bold=True)
@@ -98,15 +110,16 @@ class CaseTimeline(ReportBlock):
         shown = [one for one in course.seen.etco2 if self._is_shown(one.time_s)]
         top_mmhg = 20 * math.ceil(max([40.0, *(one.etco2_mmhg for one in shown)]) / 20)
         brush.write("EtCO₂", 1, plot.top() + 36, 12, inks.text, bold=True)
-        brush.write("mmHg", 1, plot.top() + 50, 10, inks.muted)
+        unit = co2_unit()
+        brush.write(unit.symbol, 1, plot.top() + 50, 10, inks.muted)
         brush.box(plot, inks.tint, 0)
 
         def y(mmhg: float) -> float:
             return plot.bottom() - plot.height() * mmhg / top_mmhg
 
-        for mmhg in range(0, top_mmhg + 1, 20 if top_mmhg <= 100 else 40):
+        for mmhg in unit.marks(20 if top_mmhg <= 100 else 40, top_mmhg):
             brush.rule(QPointF(plot.left(), y(mmhg)), QPointF(plot.right(), y(mmhg)), inks.line, 0.5)
-            brush.write(str(mmhg), plot.left() - 4, y(mmhg) + 4, 10, inks.muted, align=RIGHT)
+            brush.write(f"{mmhg / unit.size:g}", plot.left() - 4, y(mmhg) + 4, 10, inks.muted, align=RIGHT)
         for start_s, stop_s in over_ventilation(course.breaths, course.arrests, course.guideline.most_breaths_per_min):
             left = self.axis.x(start_s)
             brush.hatch(QRectF(left, plot.top(), self.axis.x(stop_s) - left, plot.height()), inks.caution, 6)
@@ -164,7 +177,13 @@ def _rhythms(debrief: Debrief) -> list[Labelled]:
     ]
 
 
-def _cpr(debrief: Debrief) -> list[Labelled]:
+def true_rhythms(log: DrillLog) -> list[Labelled]:
+    grounds = {name: theme.SHOCK_GROUND if one.shockable else theme.PULSE_GROUND for name, one in RHYTHMS.items()}
+    grounds |= {"pea": theme.NO_SHOCK_GROUND, "asystole": rhythm_colour(Rhythm.ASYSTOLE, Advice.NO_SHOCK)}
+    return [(*span, RHYTHMS[truth].title, grounds[truth]) for span, truth in log.rhythms]
+
+
+def cpr_stretches(debrief: Debrief) -> list[Labelled]:
     lost = [(*span, "", theme.RAW) for span in debrief.course.without_sensor if span.length_s > PAUSE_S]
     sets = [
         (*one.span, "Machine" if one.by_machine else "", BY_MACHINE if one.by_machine else BY_HAND)

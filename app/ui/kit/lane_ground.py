@@ -30,6 +30,7 @@ class Scale(NamedTuple):
     frozen: bool = False
     warning: str = ""  # why a stretch is hatched
     is_paper: bool = False
+    unit_size: float = 1.0  # of `unit`, in that of the values
 
 
 def height_of(value: Samples | float, scale: Scale, plot: QRectF) -> Samples:
@@ -53,7 +54,8 @@ def draw_grid(brush: Brush, plot: QRectF, scale: Scale, seconds: int) -> None:
         marks = marks[::2]
     for mark, y in marks:
         brush.rule(QPointF(plot.left() - 5, y), QPointF(plot.left() if scale.is_paper else plot.right(), y), theme.GRID)
-        brush.write(f"{mark:g}".replace("-", "−"), plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
+        label = f"{mark / scale.unit_size:g}".replace("-", "−")
+        brush.write(label, plot.left() - 10, y + 4, 12, theme.MUTED, align=RIGHT)
     if scale.frozen:
         for edge in ((plot.topLeft(), plot.bottomLeft()), (plot.topRight(), plot.bottomRight())):
             brush.rule(*edge, theme.AMBER, 2)

@@ -9,6 +9,7 @@ from app.resuscitation.guidelines import Target
 from app.ui.kit import theme
 from app.ui.kit.icons import draw_icon
 from app.ui.kit.panel import CENTRE, RIGHT, Brush, Panel
+from app.wording.units import Unit, depth_unit
 
 MARGIN = 16
 
@@ -24,13 +25,17 @@ class Gauge(Panel[tuple[Reading, Target]]):
         self._unit = unit
         self._scale = scale
 
+    @property
+    def unit(self) -> Unit:
+        return Unit(self._unit)
+
     def draw(self, brush: Brush, width: float, height: float) -> None:
         reading, target = self.content
         colour = theme.MOODS[reading.mood]
         baseline = height / 2 + 24
         brush.box(QRectF(0, 0, width, height), theme.PANEL)
         taken = brush.write(self._title, MARGIN, 28, 17, theme.TEXT, bold=True)
-        brush.write(self._unit, MARGIN + taken + 8, 28, 15, theme.MUTED)
+        brush.write(self.unit.symbol, MARGIN + taken + 8, 28, 15, theme.MUTED)
         taken = brush.write(reading.text, MARGIN - 3, baseline, 96, colour, bold=True)
         room = width - taken - 2 * MARGIN - 6
         if reading.grade:
@@ -49,11 +54,19 @@ class Gauge(Panel[tuple[Reading, Target]]):
         zone = QRectF(place(target.low), bar.top(), place(target.high) - place(target.low), bar.height())
         brush.box(zone, theme.faded(theme.GREEN, 0.55), 2)
         for value in target:
-            brush.write(f"{value:g}", place(value), bar.bottom() + 22, 14, theme.MUTED, align=CENTRE)
+            brush.write(self.unit.limit(value), place(value), bar.bottom() + 22, 14, theme.MUTED, align=CENTRE)
         if math.isfinite(reading.value):
             marker = QRectF(place(reading.value) - 4, bar.top() - 7, 8, bar.height() + 14)
             brush.box(marker.adjusted(-2, -2, 2, 2), theme.PANEL, 5)
             brush.box(marker, theme.TEXT, 4)
+
+
+class DepthGauge(Gauge):
+    """A gauge in the unit that the user has chosen for depth."""
+
+    @property
+    def unit(self) -> Unit:
+        return depth_unit()
 
 
 class Tile(Panel[Reading]):
@@ -102,4 +115,4 @@ def rate_gauge() -> Gauge:
 
 
 def depth_gauge() -> Gauge:
-    return Gauge("Depth", "mm", Target(10, 80))
+    return DepthGauge("Depth", "mm", Target(10, 80))

@@ -18,6 +18,7 @@ from app.ui.kit.lane import HEADING, PACED, Lane, Scale
 from app.ui.kit.lane_ground import MM_PER_MV, MM_PER_S
 from app.ui.monitor.coaching import PromptBar
 from app.wording.doubts import latest_why
+from app.wording.units import depth_unit, unit_of
 from dsp.channels import CHANNELS, WAVEFORMS
 from dsp.conditioning.quality import Fault
 from dsp.signals import RATE_HZ, Channel, Samples, Trace, gap, to_samples
@@ -207,6 +208,8 @@ def _waveform_scale(channel: Channel, values: Samples, shown: Scale, refits: boo
     if refits or waveform.tops:
         low, high = waveform_range(waveform, values, low, high)
     unit = CHANNELS[channel].unit
+    if (shown_in := unit_of(channel, unit)).symbol != unit:
+        return Scale(high, low, shown_in.symbol, shown_in.marks(high, high), unit_size=shown_in.size)
     return Scale(high, low, unit, (low, high) if unit else (), caption="cleaned" if waveform.is_cleaned else "")
 
 
@@ -222,4 +225,6 @@ def _atrial_scale(half_mv: float, caption: str) -> Scale:
 def _depth_scale(target: Target, no_depth: str) -> Scale:
     if no_depth:
         return Scale(0, 1, "", message=no_depth)
-    return Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")
+    unit = depth_unit()
+    caption = f"target {unit.range_text(target)}"
+    return Scale(-4, DEEPEST_MM, unit.symbol, unit.marks(25, DEEPEST_MM), target, caption, unit_size=unit.size)

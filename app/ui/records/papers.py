@@ -12,7 +12,7 @@ from app.records.courses import GridRow, TrainingCourse, station_text
 from app.records.evidence import edition_of, evidence_of, measured_text
 from app.records.learners import Learner
 from app.review.assessor import Entries, overrule_text
-from app.review.history import first_advice
+from app.review.history import shown_advice
 from app.review.standing import basis_of, standing_of
 from app.ui.debrief.blocks import WIDTH, PageBreak, Paragraph, ReportBlock, Row, Text, heading
 from app.ui.debrief.pdf import write_pdf
@@ -110,7 +110,7 @@ def _station(attempt: Attempt, result: str, learner: Learner) -> list[ReportBloc
         *checklist_blocks(entry.facts),
         *_overrulings(entry),
     ]
-    if (advice := first_advice(entry)) and not attempt.is_overruled:
+    if (advice := shown_advice(entry)) and not attempt.is_overruled:
         blocks.append(Paragraph(f"To improve first: {advice}"))
     for block in blocks[:-1]:
         block.keeps_with_next = True

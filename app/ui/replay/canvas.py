@@ -97,12 +97,14 @@ class TrackCanvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         room = 0.0 if track.unit == "mV" else TITLE_ROOM * (high - low)  # an ECG keeps near its middle anyway
         with_room = (low - room, high) if track == DEPTH else (low, high + room)
         self.plots[track].setYRange(*with_room, padding=0.04)
+        size = track.shown_in.size
+        low, high = low / size, high / size
         least_step = (high - low) / 4.5
         power = 10.0 ** math.floor(math.log10(least_step))
         step = next((power * times for times in (1, 2, 2.5, 5) if power * times >= least_step), 10 * power)
         values = [number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
         values = values if len(self.shown) <= ROOMY_TRACKS else [values[0], values[-1]]
-        self.plots[track].getAxis("left").setTicks([[(value, f"{value:.6g}") for value in values]])
+        self.plots[track].getAxis("left").setTicks([[(value * size, f"{value:.6g}") for value in values]])
 
     def hatch(self, doubted: dict[Track, list[Doubted]]) -> None:
         for plot, region in self.hatched:

@@ -126,7 +126,8 @@ class TrackRows(ReportBlock):
         for value in (0.0, 50.0) if track == DEPTH else (low, high):
             y = area.top() + area.height() * (value - top) / (bottom - top)
             brush.rule(QPointF(area.left(), y), QPointF(area.right(), y), inks.line, 0.6)
-            brush.write(f"{value:.4g}", LEFT - 4, y + 3, 10, inks.muted, align=RIGHT)
+            label = f"{value:.4g}" if track.shown_in.size == 1 else track.shown_in.limit(value)
+            brush.write(label, LEFT - 4, y + 3, 10, inks.muted, align=RIGHT)
         xs = LEFT + ACROSS * (times_s - self._span.start_s) / self._span.length_s
         brush.curve(xs, area.top() + area.height() * np.clip((values - top) / (bottom - top), 0, 1), inks.text, 0.8)
         brush.write(track.heading, LEFT + 3, area.top() - 3, 11, inks.muted, bold=True)

@@ -71,7 +71,8 @@ class CaseView(QWidget):
         values = self._drawn(self._measured, span)
         known = values[np.isfinite(values)]
         length_s = max(span.length_s, 1e-3)
-        size = f"  ·  {np.ptp(known):.2f} {self._measured.unit}" if len(known) else ""
+        unit = self._measured.shown_in
+        size = f"  ·  {np.ptp(known) / unit.size:.2f} {unit.symbol}" if len(known) else ""
         return f"Calipers: {1000 * length_s:.0f} ms  ·  {60 / length_s:.0f} a minute{size}"
 
     def go_to(self, time_s: float, width_s: float | None = None) -> None:

@@ -8,8 +8,9 @@ from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QHBoxLayout,
 
 from app.resuscitation.guidelines import Guideline, Target, custom_guideline
 from app.settings import Settings
-from app.ui.kit.dialogs import ok_and_cancel
+from app.ui.kit.dialogs import ok_and_cancel, plain_label
 from app.ui.kit.room import narrow_box
+from app.wording.units import depth_unit
 from devices.audio.speaker import Speaker
 
 LIST_EVERY_MS = 300
@@ -79,6 +80,15 @@ class TargetsDialog(QDialog):
                 row.addWidget(box)
                 self.boxes.append(box)
             form.addRow(title, row)
+        if (unit := depth_unit()).size != 1:  # targets are whole millimetres, which tenths of an inch cannot say
+            form.insertRow(1, "", label := plain_label(""))
+
+            def convert() -> None:
+                label.setText(f"Shown as {unit.range_text(Target(self.boxes[0].value(), self.boxes[1].value()))}")
+
+            for box in self.boxes:
+                box.valueChanged.connect(convert)
+            convert()
         form.addRow(ok_and_cancel(self, "Use these"))
 
     @property
