@@ -161,6 +161,7 @@ def of_the_drills(window: MainWindow) -> Shown:
     for name in ("rhythm-quiz", "bls-aed", "megacode"):
         controller.drills.start(name)
         yield name, window
+    yield from by_menu(window, "Roles in the team…")
     yield from by_menu(window, "Checklist…")
     yield from opened("Leaving", window, partial(leave_drill, window, controller, print))
     for name in ("Bo", LONG_NAME):

@@ -10,7 +10,9 @@ from app.cli.options import AddParser, add_method_options, add_window_options, n
 from app.cli.screen import has_display, show, show_with_phone
 from app.drills.styles import RESCUERS
 from app.resuscitation.algorithm import editions, load_algorithm
+from devices.care import Role
 from devices.errors import InputError
+from devices.events import Mode
 
 WAIT_S = 600.0  # off screen, for a phone to join
 
@@ -22,6 +24,14 @@ def add_parser(add: AddParser) -> None:
     parser.add_argument("--rescuer", choices=RESCUERS, help="put a simulated rescuer in the trainee's place")
     parser.add_argument("--trainee", default="", metavar="NAME", help="whose history the result goes into")
     parser.add_argument("--assessor", metavar="NAME", help="who judges it (default: the window's setting)")
+    parser.add_argument(
+        "--role",
+        type=_role,
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help=f"who has a role at the start; repeat it for any of {', '.join(Role)}",
+    )
     parser.add_argument("--exam", action="store_true", help="hide all feedback until the end")
     parser.add_argument(
         "--algorithm",
@@ -39,11 +49,19 @@ def add_parser(add: AddParser) -> None:
     parser.set_defaults(run=run)
 
 
+def _role(text: str) -> tuple[Role, str]:
+    role, _, name = text.partition("=")
+    if role.strip().lower() not in list(Role) or not name.strip():
+        raise argparse.ArgumentTypeError(f"write it as in leader=Ada; the roles are {', '.join(Role)}")
+    return Role(role.strip().lower()), name
+
+
 def run(options: argparse.Namespace) -> int:
     from app.drills.drill_file import load_drill
     from app.drills.script import read_script
     from app.monitor.drill_source import Play
     from app.monitor.sources import drill_source
+    from app.records.learners import tidy
     from app.settings import load_settings
 
     if options.list or not options.drill:
@@ -55,7 +73,12 @@ def run(options: argparse.Namespace) -> int:
     settings = load_settings()
     algorithm = options.algorithm or settings.algorithm
     load_algorithm(algorithm)  # to refuse a wrong name, or a mistake in a centre's file
-    play = Play(algorithm, script, options.speed, options.seed, assessor=options.assessor or settings.assessor)
+    if options.role and drill.defibrillator is not Mode.MANUAL:
+        raise InputError("--role", "only a drill with a manual defibrillator has a team with roles")
+    team = [(role, tidy(name)) for role, name in dict(options.role).items()]
+    play = Play(
+        algorithm, script, options.speed, options.seed, assessor=options.assessor or settings.assessor, team=team
+    )
     setups = setups_from(options.devices)
     if options.phone and (setups or script or options.rescuer):
         raise InputError("--phone", "a drill has one pair of hands, so leave out --serial, --script and --rescuer")

@@ -197,13 +197,14 @@ class DrillControl(DrillSteering):
         is_on_boards = drill.hands == "trainee" and not (rescuer or host.phone)
         setups = self._setups if is_on_boards else []
         host.session.stop()  # it may hold the sensors' ports
+        team = list(host.settings.roles.items()) if drill.defibrillator is Mode.MANUAL and not rescuer else []
         on_sensors = partial(
             drill_source,
             drill,
             rescuer=rescuer,
             trainee=host.settings.trainee,
             exam=host.settings.exam,
-            play=Play(host.settings.algorithm, assessor=host.settings.assessor),
+            play=Play(host.settings.algorithm, assessor=host.settings.assessor, team=team),
             phone=host.phone,
         )
 

@@ -86,16 +86,21 @@ def aliases_of(records: Records, kind: Alias, learner: int) -> set[str]:
     return {text for (text,) in rows}
 
 
-def learner_for(records: Records, typed: str) -> int | None:
-    """The learner whom a name, a label or an identifier means, who is added if new. None if it means nobody, or two."""
-    if not tidy(typed):
-        return None
+def meant_by(records: Records, typed: str) -> list[Learner]:
+    """The learners whom a name, a label or an identifier may mean."""
     labelled = re.fullmatch(r".*\((.+)\)", tidy(typed))
-    found = (
+    return (
         known_as(records, Alias.NAME, typed)
         or known_as(records, Alias.IDENTIFIER, typed)
         or (known_as(records, Alias.IDENTIFIER, labelled[1]) if labelled else [])
     )
+
+
+def learner_for(records: Records, typed: str) -> int | None:
+    """The learner whom a name, a label or an identifier means, who is added if new. None if it means nobody, or two."""
+    if not tidy(typed):
+        return None
+    found = meant_by(records, typed)
     if len(found) > 1:
         return None
     return found[0].id if found else add_learner(records, tidy(typed)[:LONGEST_NAME])

@@ -20,6 +20,7 @@ from app.ui.debrief.commands import show_debrief
 from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import ask_for_trainee, brief, drills_in_order, leave_drill
 from app.ui.drills.keys import ACTIONS, BREATH_KEY, CAUSE_KEYS, RHYTHM_KEYS, STEP_KEYS
+from app.ui.drills.roles import change_roles, has_roles
 from app.ui.help.commands import add_help, show_welcome
 from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
@@ -124,6 +125,8 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         keyed = {(RHYTHMS[name].title, key): partial(drills.choose_rhythm, name) for name, key in RHYTHM_KEYS.items()}
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
+    with menu.only_while(partial(has_roles, drills)):
+        menu.command("Roles in the tea&m…", "Ctrl+Shift+T", partial(change_roles, window, drills))
 
 
 def _show_checklist(window: QMainWindow) -> None:

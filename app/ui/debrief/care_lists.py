@@ -23,13 +23,16 @@ AFTER_A_SHOCK_S = 3.0  # by when the rhythm that follows it has shown itself
 def patient_blocks(log: DrillLog) -> Iterator[ReportBlock]:
     if not log.pictures:
         return
-    widths = (0.65, 1.7, 0.95, 0.95, 0.65, 1, 0.95, 0.75, 1.9)
+    widths = (0.65, 1.7, 0.95, 0.95, 0.65, 1.1, 1, 0.8, 1.9)
     titles = ("At", "Phase", "Heart rate", "Pressure", "SpO₂", "Own breaths", "EtCO₂", "Core", "Consciousness")
-    yield from (heading("The model's vital signs, as each phase began"), Row(titles, widths))
-    for number, name, (start_s, _) in phases_in(log)[:MOST_PHASES]:
-        own = [one for one in log.pictures if one.time_s <= start_s + LOGGED_WITHIN_S] or log.pictures[:1]
-        yield Row((clock_text(start_s), isolated(name) or str(number), *_vitals(own[-1])), widths, start_s)
-    yield Row((clock_text(log.whole.stop_s), "At the end", *_vitals(log.pictures[-1])), widths, log.pictures[-1].time_s)
+    yield from (heading("The model's vital signs, at the start and late in each phase"), Row(titles, widths))
+    rows = [("The start", log.pictures[0])]
+    for number, name, (start_s, stop_s) in phases_in(log)[:MOST_PHASES]:
+        # The next phase's rhythm may come an instant before that phase does.
+        own = [one for one in log.pictures if start_s < one.time_s < stop_s - LOGGED_WITHIN_S]
+        rows += [(isolated(name) or str(number), picture) for picture in own[-1:]]
+    for name, picture in rows:
+        yield Row((clock_text(picture.time_s), name, *_vitals(picture)), widths, picture.time_s)
 
 
 def _vitals(picture: Picture) -> tuple[str, ...]:

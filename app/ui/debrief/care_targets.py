@@ -38,10 +38,11 @@ def _instability(log: DrillLog, conditions: Conditions) -> Iterator[Figure]:
     if firsts:
         limit_s = RAMPS["first_step_s"].free
         untreated = [wait for wait in firsts if wait in spells and wait.stop_s >= log.whole.stop_s]
-        wait = max(untreated or firsts, key=lambda wait: wait.length_s)
+        late = [wait for wait in firsts if round(wait.length_s) > limit_s]
+        wait = max(late or untreated or firsts, key=lambda wait: wait.length_s)
         waited = duration_text(wait.length_s)
         target = f"within {duration_text(limit_s)}"
-        is_met = round(wait.length_s) <= limit_s
+        is_met = not late
         title = "First step" if len(firsts) == 1 else "Slowest first step"
         if wait in spells:  # it ended by itself, in an arrest, or with the drill
             is_missed = bool(untreated) or not is_met

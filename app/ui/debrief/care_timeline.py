@@ -25,7 +25,7 @@ from app.wording.care import dose_text
 from app.wording.deeds import deed_text
 from app.wording.figures import isolated
 
-GUTTER = 96.0
+GUTTER = 102.0
 ROW = 23.0
 SHOCKS = 22.0
 MOST_LABEL_ROWS = 7
@@ -34,6 +34,7 @@ WARNING = QColor("#a35a00")
 STATES = {
     "No pulse": QColor("#8f1d27"),
     "Needs CPR": QColor("#7a3d78"),
+    "Pulse not yet felt": GREYS[0],
     "Unstable": WARNING,
     "Stable": theme.PULSE_GROUND,
 }
@@ -115,8 +116,8 @@ def treatment_labels(log: DrillLog) -> list[tuple[float, str]]:
 
 
 def state_of(picture: Picture) -> str:
-    """A pulse that the team has yet to find is a pulse all the same."""
-    holds = (not picture.has_pulse, picture.needs_cpr and picture.is_slow, picture.is_unstable, True)
+    """While CPR is still wanted, a patient with a pulse is called neither stable nor unstable."""
+    holds = (not picture.has_pulse, picture.needs_cpr and picture.is_slow, picture.needs_cpr, picture.is_unstable, True)
     return next(state for state, is_so in zip(STATES, holds, strict=True) if is_so)
 
 

@@ -11,7 +11,7 @@ from app.ui.kit.theme import Inks
 
 ROW = 14.0
 TICK = 4.0
-LETTER = 6.2  # about; a wider label is shrunk to fit
+LETTER = 6.3  # about; a wider label is shrunk to fit
 GAP = 4.0
 
 
@@ -24,7 +24,7 @@ class LabelRows:
         taken: list[list[tuple[float, float]]] = [[] for _ in range(most_rows)]
         for time_s, text in sorted(labels, reverse=True):  # the last first, so that few lines cross a label
             x = axis.x(time_s)
-            width = LETTER * len(text) + 2 * GAP
+            width = _room(text) + 2 * GAP
             left, align = (x, LEFT) if x + width <= WIDTH else (x - width, RIGHT)
             for row, others in enumerate(taken):
                 if all(left + width <= start or left >= stop for start, stop in others):
@@ -46,7 +46,11 @@ class LabelRows:
             brush.rule(QPointF(x, y(0)), QPointF(x, y(TICK + ROW * (row + 1) - 2)), inks.muted, 0.8)
         for x, row, text, align in self._placed:
             middle = y(TICK + ROW * (row + 0.5))
-            room = LETTER * len(text)
+            room = _room(text)
             start = x + GAP - 1 - align * (room + 2 * GAP - 2)
             brush.box(QRectF(start, middle - 6, room, 12), inks.paper, 0)  # over the lines of other labels
             brush.write(text, start + align * room, middle + 4, 11, inks.text, align=align, room=room)
+
+
+def _room(text: str) -> float:
+    return LETTER * (len(text) + 1)

@@ -101,7 +101,8 @@ def _shock_spans(debrief: Debrief) -> list[tuple[int, ShockReview, Span]]:
             and shown_to_s < debrief.case.duration_s
         ):
             start_s = max(shown_to_s, review.event.time_s - BEFORE_SHOCK_S)
-            spans.append((number, review, Span(start_s, min(start_s + SHOCK_ROWS * STRIP_S, debrief.case.duration_s))))
+            rows = SHOCK_ROWS if review.event.time_s >= start_s else 1
+            spans.append((number, review, Span(start_s, min(start_s + rows * STRIP_S, debrief.case.duration_s))))
     return spans[:MOST_SHOCK_STRIPS]
 
 

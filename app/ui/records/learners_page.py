@@ -169,11 +169,16 @@ class LearnersPage(QWidget):
         def erase(records: Records) -> None:
             if learner in learners.known_as(records, learners.Alias.NAME, self._settings.trainee):
                 self._settings.trainee = ""
+            team = self._settings.roles.items()
+            self._settings.roles = {
+                role: name for role, name in team if learner not in learners.meant_by(records, name)
+            }
             erase_learner(records, learner)
 
         count, _ = self._tallies.get(learner.id, (0, ""))
         text = (
-            f"Their sessions ({count}) will be gone for good, and their rows in the tables of classes. "
+            f"Their sessions ({count}) will be gone for good, their rows in the tables of classes, and "
+            "their name in the roles of others' drills. "
             "Backups, and files that you have saved elsewhere, are not changed."
         )
         confirm(self, f"Erase {learner.name}?", text, "Erase", partial(change_records, self, erase, self._reload))
