@@ -16,8 +16,9 @@ from pathlib import Path
 from PyQt6 import sip
 from PyQt6.QtCore import QEvent
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QWidget
+from PyQt6.QtWidgets import QToolButton, QApplication, QDialog, QMenu, QPushButton, QWidget
 
+from devices.care import Role
 from app.control.classroom import Classroom
 from app.control.controller import Controller
 from app.drills.drill_file import all_drills, load_drill
@@ -154,10 +155,17 @@ def of_an_audit(dialog: QDialog) -> Shown:
     yield from by_buttons(dialog, "Add files…", "Save PDF and CSV…")
 
 
+def with_its_roles(briefing: QDialog) -> Shown:
+    briefing.findChildren(QToolButton, "roles")[0].click()
+    yield "Briefing with its roles", briefing
+
+
 def of_the_drills(window: MainWindow) -> Shown:
     controller = window.controller
     for drill in all_drills()[0]:
         yield from opened(f"Briefing for {drill.name}", window, partial(brief, window, controller, drill.name))
+    controller.settings.roles = dict.fromkeys(Role, LONG_NAME)
+    yield from opened("Briefing", window, partial(brief, window, controller, "child-bradycardia"), with_its_roles)
     for name in ("rhythm-quiz", "bls-aed", "megacode"):
         controller.drills.start(name)
         yield name, window

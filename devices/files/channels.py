@@ -42,7 +42,8 @@ class Column(NamedTuple):
 
 def label_of(channel: Channel) -> tuple[str, str]:
     """A name and a unit by which this channel is recognised again."""
-    return "KEYPRESS" if channel is Channel.KEY else channel.name, CHANNELS[channel].unit or "NU"
+    own = {Channel.KEY: "KEYPRESS", Channel.BEDSIDE_TEMPERATURE: "BEDSIDE_TEMP"}  # EDF has room for 16 letters
+    return own.get(channel, channel.name), CHANNELS[channel].unit or "NU"
 
 
 def plain_name(name: str) -> str:

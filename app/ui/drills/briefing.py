@@ -98,6 +98,7 @@ class BriefingDialog(QDialog):
 
         self._layout.addWidget(self.fold)
         self._layout.addWidget(names)
+        self.fold.setObjectName("roles")
         self.fold.setCheckable(True)
         self.fold.setAutoRaise(True)
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
