@@ -180,7 +180,11 @@ CHANNELS = {
         "SpO₂", r"bedsidespo2(percent)?", {"%": 1.0}, 1.0, _for_review(Trace.BEDSIDE_SPO2, "violet")
     ),
     Channel.BEDSIDE_TEMPERATURE: ChannelRow(
-        "Temperature", r"bedsidetemp(erature)?c?", {"degC": 1.0}, COARSE, _for_review(Trace.BEDSIDE_TEMPERATURE, "white")
+        "Temperature",
+        r"bedsidetemp(erature)?c?",
+        {"degC": 1.0},
+        COARSE,
+        _for_review(Trace.BEDSIDE_TEMPERATURE, "white"),
     ),
 }
 

@@ -16,9 +16,8 @@ from pathlib import Path
 from PyQt6 import sip
 from PyQt6.QtCore import QEvent
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QToolButton, QApplication, QDialog, QMenu, QPushButton, QWidget
+from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QToolButton, QWidget
 
-from devices.care import Role
 from app.control.classroom import Classroom
 from app.control.controller import Controller
 from app.drills.drill_file import all_drills, load_drill
@@ -42,6 +41,7 @@ from app.ui.phones.joining import JoiningPanel
 from app.ui.recordings.importing import ImportDialog
 from app.ui.records.window import RecordsDialog, show_records
 from app.ui.setup.calibration import CalibrationDialog
+from devices.care import Role
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.home import home
 from devices.phones.addresses import Address

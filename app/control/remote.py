@@ -75,7 +75,8 @@ def checklist_view(name: str, drills: DrillSteering) -> list[dict[str, object]]:
     """A trainee's checklist as the remote draws it, in a list; or nothing if they have none."""
     if not ((checklist := drills.checklist) and checklist.items):
         return []
-    items = [{"text": item_text(item), "word": checklist.word_on(item)} for item in checklist.items]
+    treats_cause = bool(checklist.facts.get("treats_cause"))
+    items = [{"text": item_text(item, treats_cause), "word": checklist.word_on(item)} for item in checklist.items]
     return [{"key": checklist.path.stem[-LONGEST_KEY:], "name": name, "items": items}]
 
 

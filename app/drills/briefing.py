@@ -14,7 +14,7 @@ DEFIBRILLATORS = {
 }
 KEYBOARD_IF_NEEDED = "None. If CPR is needed, press C for each compression. The drill is then practice only."
 BREATHS_IF_NEEDED = "Unless a flow sensor measures them, a partner presses Enter for each breath that you give."
-CARE = "Assess the patient, attach the sensors that you want, and treat. A sensor shows nothing until it is attached."
+CARE = "Assess the patient, attach the sensors that you need, look for the cause, and treat."
 WITH_A_PACER = "Manual, with Sync and a pacer. Shift+J charges, and Z shocks."
 
 

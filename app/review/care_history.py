@@ -26,7 +26,7 @@ class CuffResult(NamedTuple):
     diastolic_mmhg: float
 
 
-class Pacing(NamedTuple):
+class PacerRun(NamedTuple):
     """A time for which the pacer ran with one setting, and captured or did not."""
 
     span: Span
@@ -59,7 +59,7 @@ def instructors_pauses(log: DrillLog) -> list[tuple[float, float]]:
     return [(time_s, length_s) for time_s, length_s in log.paused if math.isfinite(length_s)]
 
 
-def pacing_in(log: DrillLog) -> list[Pacing]:
+def pacing_in(log: DrillLog) -> list[PacerRun]:
     """A step back puts the pacer as it was then, and logs no setting of its own."""
     settings = [(deed.time_s, Pacer.from_text(deed.detail)) for deed in log.done(Action.PACE)]
     for time_s, to_s in steps_back(log):
@@ -70,8 +70,8 @@ def pacing_in(log: DrillLog) -> list[Pacing]:
     found = []
     for (start_s, pacer), stop_s in zip(settings, stops_s, strict=False):
         if pacer:
-            found += [Pacing(span, pacer, True) for span in capture.inside(Span(start_s, stop_s))]
-            found += [Pacing(span, pacer, False) for span in capture.outside(Span(start_s, stop_s))]
+            found += [PacerRun(span, pacer, True) for span in capture.inside(Span(start_s, stop_s))]
+            found += [PacerRun(span, pacer, False) for span in capture.outside(Span(start_s, stop_s))]
     return sorted(found)
 
 

@@ -21,7 +21,7 @@ DUTIES: dict[Role, tuple[str, ...]] = {  # actions and tasks; any other task is 
 }
 
 
-class Turn(NamedTuple):
+class RoleTurn(NamedTuple):
     """One person's time in one role."""
 
     role: Role
@@ -29,7 +29,7 @@ class Turn(NamedTuple):
     span: Span
 
 
-def turns_in(log: DrillLog) -> list[Turn]:
+def turns_in(log: DrillLog) -> list[RoleTurn]:
     """By role, and then in time order."""
     turns = []
     for role in Role:
@@ -37,7 +37,7 @@ def turns_in(log: DrillLog) -> list[Turn]:
         stops_s = [*(deed.time_s for deed in own[1:]), log.whole.stop_s]
         for deed, stop_s in zip(own, stops_s, strict=False):
             if (name := deed.detail.partition(" ")[2]) and stop_s > deed.time_s:
-                turns.append(Turn(role, name, Span(deed.time_s, stop_s)))
+                turns.append(RoleTurn(role, name, Span(deed.time_s, stop_s)))
     return turns
 
 
@@ -48,6 +48,6 @@ def role_for(deed: Deed) -> Role | None:
     return next((role for role, duties in DUTIES.items() if duty in duties), rest)
 
 
-def name_at(turns: list[Turn], role: Role | None, time_s: float) -> str:
+def name_at(turns: list[RoleTurn], role: Role | None, time_s: float) -> str:
     """Who had this role then; empty if nobody did."""
     return next((turn.name for turn in reversed(turns) if turn.role is role and turn.span.holds(time_s)), "")

@@ -11,6 +11,7 @@ from app.review.outline import NO_CURVE, CleanedOutline, Curve, MeasuredOutline
 from app.wording.doubts import Doubted, doubted_in
 from app.wording.units import Unit, unit_of
 from devices.recording import Trend, TrendReading, sample_at
+from devices.simulator.bedside import PROBE_OF
 from dsp.channels import CHANNELS
 from dsp.compressions.tracker import TIMING_ONLY, sensor_channels
 from dsp.signals import RATE_HZ, Block, Channel, Samples, Trace, to_samples
@@ -55,14 +56,24 @@ def tracks_of(case: Case) -> dict[Track, bool]:
     has_ecg = Channel.ECG in channels
     has_depth = bool(sensor) and sensor[0] not in TIMING_ONLY
     tracks = {RAW: has_ecg, CLEANED: has_ecg, SECOND: False, DEPTH: has_depth}
+    unattached = _unattached(case)
     for channel, row in CHANNELS.items():
         if channel in channels and channel not in (Channel.ECG, Channel.DEPTH):
             is_motion = channel.name.startswith(MOTION)
             title = f"{row.title} {channel.name.partition('_')[2]}".strip() if is_motion else row.title
-            tracks[Track(title, row.unit, channel)] = not (is_motion and has_depth)
+            tracks[Track(title, row.unit, channel)] = not (is_motion and has_depth) and channel not in unattached
             if channel in VITALS:
                 tracks[Track(f"{title}, cleaned", row.unit, trace=VITALS[channel])] = True
     return tracks | {track: False for track in TRENDS if track.trend and case.recording.trends.get(track.trend)}
+
+
+def _unattached(case: Case) -> set[Channel]:
+    """The channels of a drill's sensors that were never attached. None comes off again, so the end tells."""
+    if Channel.BEDSIDE_PLETH not in case.recording.rates_hz:
+        return set()
+    last = case.recording.read(max(0.0, case.duration_s - CLOSE_S), case.duration_s)
+    used = {probe for channel, probe in PROBE_OF.items() if np.isfinite(last.get(channel, np.nan)).any()}
+    return {channel for channel, probe in PROBE_OF.items() if probe not in used}
 
 
 class _CloseUp(NamedTuple):

@@ -85,7 +85,9 @@ def unit_of(channel: Channel | None, stored: str) -> Unit:
     """The unit in which to show a channel whose own is `stored`. A blood pressure is always in mmHg."""
     if channel is Channel.DEPTH:
         return depth_unit()
-    return co2_unit() if channel is Channel.CO2 else Unit(stored)
+    if channel is Channel.CO2:
+        return co2_unit()
+    return Unit("°C" if channel is Channel.BEDSIDE_TEMPERATURE else stored)
 
 
 def in_chosen_units(sentence: str) -> str:

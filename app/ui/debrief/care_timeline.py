@@ -7,6 +7,7 @@ from PyQt6.QtGui import QColor
 
 from app.monitor.headline import Sign
 from app.resuscitation.picture import Picture
+from app.resuscitation.spans import Span
 from app.review.care_history import is_procedure, is_synchronised, pacing_in, phases_in
 from app.review.debrief import Debrief
 from app.review.drill_log import DrillLog
@@ -49,7 +50,7 @@ class CareTimeline(ReportBlock):
         self.axis = TimeAxis(0.0, debrief.case.duration_s, GUTTER, WIDTH - GUTTER - 14)
         bands = {
             "Phase": _phases(log),
-            "Rhythm": true_rhythms(log),
+            "Rhythm": _rhythms(log),
             "Patient": _states(log),
             "Pacing": _pacing(log),
             "CPR": cpr_stretches(debrief),
@@ -119,6 +120,17 @@ def state_of(picture: Picture) -> str:
     """While CPR is still wanted, a patient with a pulse is called neither stable nor unstable."""
     holds = (not picture.has_pulse, picture.needs_cpr and picture.is_slow, picture.needs_cpr, picture.is_unstable, True)
     return next(state for state, is_so in zip(STATES, holds, strict=True) if is_so)
+
+
+def _rhythms(log: DrillLog) -> list[Labelled]:
+    """Beats with no pulse are PEA, whatever they look like."""
+    stretches: list[Labelled] = []
+    for start_s, stop_s, name, colour in true_rhythms(log):
+        span = Span(start_s, stop_s)
+        pulseless = (f"PEA: {name}", theme.NO_SHOCK_GROUND) if colour == theme.PULSE_GROUND else (name, colour)
+        stretches += [(*part, name, colour) for part in log.pulseless.outside(span)]
+        stretches += [(*part, *pulseless) for part in log.pulseless.inside(span)]
+    return stretches
 
 
 def _states(log: DrillLog) -> list[Labelled]:

@@ -28,6 +28,7 @@ from devices.events import Mode
 
 WIDTH_PX = 680
 WIDTH_WITH_ROLES_PX = 860
+SCROLL_BAR_PX = 20  # allowed for, or one that has appeared would wrap the lines and so stay
 MOST_LETTERS = 70  # of the names on the fold
 
 
@@ -111,7 +112,7 @@ class BriefingDialog(QDialog):
     def _fit(self, width: int) -> None:
         """Makes room for all the lines. Qt would stop at two thirds of the screen."""
         margins = self._layout.contentsMargins()
-        page = self._page.heightForWidth(width - margins.left() - margins.right())
+        page = self._page.heightForWidth(width - margins.left() - margins.right() - SCROLL_BAR_PX)
         self._layout.activate()
         resize_within_screen(
             self, width, self._layout.totalHeightForWidth(width) - self._scroll.sizeHint().height() + page

@@ -20,6 +20,8 @@ from app.review.checklist import Checklist
 from devices.errors import InputError
 from devices.home import home
 from devices.sessions.library import entry_of, remember_session, store_fact
+from devices.sessions.reader import SessionRecording
+from devices.sessions.schema import change
 from tests.app.made import NAME
 from tests.app.records.made import attempt, learners
 
@@ -101,6 +103,20 @@ def test_an_erased_learner_leaves_no_trace(tmp_path):
     assert (counts(), [path.exists() for path in paths]) == ({"Bo": 1}, [False, False, True])
     assert [path for path in home().rglob("*") if path.is_file() and b"secret" in path.read_bytes().lower()] == []
     assert "Bo" in (home() / "classes" / "a.csv").read_text("utf-8")
+
+
+def test_an_erased_learners_name_leaves_the_roles_of_others_drills():
+    attempt("Secret Person")
+    other = attempt("Bo")
+    roles = [(0, "deed", "role leader secret  PERSON"), (0, "deed", "role drugs Bo"), (1, "deed", "role drugs")]
+    change(other, lambda file: file.executemany("INSERT INTO events VALUES (?, ?, ?)", roles))
+    (home() / "sessions" / "junk.cprs").write_bytes(b"junk")
+    secret = learners()["Secret Person"]
+    with open_records() as records:
+        erase_learner(records, secret)
+    assert [path for path in home().rglob("*") if path.is_file() and b"secret" in path.read_bytes().lower()] == []
+    texts = [event.text for event in SessionRecording(other).events]
+    assert (texts, counts()) == (["role leader (erased)", "role drugs Bo", "role drugs"], {"Bo": 1})
 
 
 @pytest.mark.parametrize("fact", [{"result": {}}, {"result": "x"}, {"assessor_entries": [{"item": 1}]}, {"started": 5}])
