@@ -17,6 +17,7 @@ from app.wording.episodes import RHYTHM_WORDS, outcome_of, reading_of
 from app.wording.figures import clock_text, duration_text
 from devices.care import Milestone
 from devices.events import ShockOutcome
+from devices.simulator.rhythms import RHYTHMS
 from dsp.rhythm.terms import Rhythm
 from dsp.signals import Channel, Trace, to_samples
 
@@ -132,6 +133,11 @@ def _candidates(debrief: Debrief) -> Iterator[tuple[float, str]]:
     for mark in debrief.course.marks:
         if any(wait.span.start_s == mark.time_s for wait in debrief.shock_waits) and mark.time_s >= STRIP_S:
             yield mark.time_s - STRIP_S + 1, "into the arrest"  # the monitor names a rhythm a few seconds late
+    if debrief.log.pictures:  # the monitor's names are for an arrest, and may call an SVT "VT"
+        truths = sorted(debrief.log.rhythms, key=lambda one: one[0].length_s)
+        for truth, span in {truth: span for span, truth in truths if span.length_s >= LEAST_STRETCH_S}.items():
+            yield (sum(span) - STRIP_S) / 2, f"the true rhythm, {RHYTHMS[truth].title}"
+        return
     lasting = [stretch for stretch in debrief.stretches if stretch.span.length_s >= LEAST_STRETCH_S]
     readable = [stretch for stretch in lasting if stretch.rhythm is not Rhythm.UNKNOWN or stretch.compressing]
     longest = {stretch.rhythm: stretch for stretch in sorted(readable, key=lambda stretch: stretch.span.length_s)}

@@ -18,6 +18,7 @@ from app.ui.debrief.care_targets import care_figures
 from app.ui.debrief.care_timeline import CareTimeline
 from app.ui.debrief.contents import contents
 from app.ui.debrief.pdf import write_pdf
+from app.ui.debrief.result import checklist_blocks
 from devices.care import Role
 from devices.events import EventKind
 from devices.sessions.recorder import Recorder
@@ -127,8 +128,15 @@ def test_without_a_pulse_no_pressure_or_spo2_is_shown_and_a_step_back_ends_the_p
         assert np.isfinite(plots.values[key][plots.times_s < arrest.start_s]).all()
     assert [name for _, _, name, _ in timeline.bands["Pacing"]] == ["No capture", "Capture"]
     assert timeline.bands["Pacing"][-1][1] == pytest.approx(15, abs=2)
-    assert "Back to 00:00" in report_of(found)
+    text = report_of(found)
+    assert all(words in text for words in ("Back to 00:00", "the true rhythm, Coarse VF", "the pacer captured"))
     assert {one["spo2_percent"] for one in summary_of(path)["true_vitals"] if not one["has_pulse"]} == {None}
+
+
+def test_a_cause_that_was_never_treated_is_asked_for_in_those_words(qapp, tmp_path):
+    facts = {"treats_cause": True, "result": {"basis": {"missed_steps": ["cause"], "lacks_depth": False}}}
+    write_pdf(list(checklist_blocks(facts)), tmp_path / "list.pdf")
+    assert "Finds the cause, and treats it" in text_of(tmp_path / "list.pdf")
 
 
 def test_a_drill_without_vital_signs_shows_its_pause(qapp, tmp_path):
