@@ -106,6 +106,7 @@ OLD_PATHS = {
     "app.ui.debrief.contents:MOST_STRIPS": "app.ui.debrief.strips:MOST_STRIPS",
     "app.ui.debrief.contents:WHY_NO_EFFECT": "app._released.constants:WHY_NO_EFFECT",
     "app.ui.debrief.dialog:Sheet": "app.ui.debrief.dialog:DebriefSheet",
+    "app.ui.debrief.result:deed_blocks": "app.ui.debrief.team:deed_blocks",
     "app.ui.device_panel": "app.ui.setup.device_panel",
     "app.ui.device_panel:UNITS": "app._released.window:UNITS",
     "app.ui.dialogs": "app.ui.kit.dialogs",

@@ -162,6 +162,16 @@ def test_a_stall_and_a_reload_are_no_pause_and_the_result_reaches_the_phone(lapt
     assert page.locator("#result").is_visible()
 
 
+def test_the_gauge_follows_the_laptops_unit(laptop, page):
+    tap_start(page)
+    laptop.drills.start("compressions")
+    compress(page, (30, GOOD))
+    until(laptop, lambda: text(page, "#depth .target") == "mm · aim for 50–60")
+    laptop.settings.depth_unit = "in"
+    until(laptop, lambda: re.fullmatch(r"2\.\d", text(page, "#depth .value")))
+    assert text(page, "#depth .target") == "in · aim for 2.0–2.4"
+
+
 def test_an_exam_shows_nothing(laptop, page):
     tap_start(page)
     laptop.settings.exam = True
