@@ -117,7 +117,7 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         menu.commands("Change the &rhythm", keyed)
         menu.command("&Finish the drill", "End", drills.finish)
     with menu.only_while(partial(has_roles, drills)):
-        menu.command("Roles in the tea&m…", "Ctrl+Shift+T", partial(change_roles, window, drills))
+        menu.command("Roles in the tea&m…", "Ctrl+R", partial(change_roles, window, drills))
 
 
 def _show_checklist(window: QMainWindow) -> None:

@@ -35,7 +35,7 @@ def test_names_go_from_the_briefing_into_the_drill_are_changed_there_and_are_rem
     qtbot.waitUntil(lambda: roles(window) == {Role.LEADER: "Ada & <i>Co", Role.DRUGS: "Bo"})
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
-    press(window, "Ctrl+Shift+T")
+    press(window, "Ctrl+R")
     dialog = QApplication.activeModalWidget()
     dialog.names.fields[Role.DRUGS].clear()
     dialog.names.fields[Role.AIRWAY].setText("Bo")
