@@ -83,6 +83,7 @@ class Algorithm:
     breath_ml_per_kg: Annotated[Sequence[float], RangeKey(2, 20)] = tuple(_ALL["breath_ml_per_kg"])
     atropine_mg: Annotated[float, NumberKey(0.1, 3)] = _TABLES["aha-2020"]["atropine_mg"]
     most_atropine_mg: Annotated[float, NumberKey(1, 6)] = _ALL["most_atropine_mg"]
+    atropine_every_s: Annotated[Sequence[float], RangeKey(60, 1200)] = tuple(_ALL["atropine_every_s"])
     spares_broad_block: Annotated[bool, FlagKey()] = False
     adenosine_mg: Annotated[Sequence[float], NumbersKey(1, 30)] = tuple(_TABLES["aha-2020"]["adenosine_mg"])
     child_adenosine_mg_per_kg: Annotated[Sequence[float], NumbersKey(0.01, 1)] = tuple(

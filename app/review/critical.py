@@ -19,7 +19,7 @@ from app.review.dose_score import given_doses
 from app.review.drill_log import DrillLog
 from app.review.drug_score import is_in_arrest
 from app.review.marking import Topic
-from app.wording.figures import duration_text
+from app.wording.figures import duration_text, minutes_text
 from app.wording.lessons import Lesson
 from devices.care import Drug
 from devices.events import FIRST_STEPS, Action, Answer, Mode, ShockOutcome
@@ -63,7 +63,7 @@ RULES = {
     Critical.VF_OVERCALLED: Lesson.NEVER_OVERCALL_VF.words(),
     Critical.DANGEROUS_ENERGY: Lesson.DOSE_BY_WEIGHT.words(),
     Critical.DANGEROUS_DRUG: Lesson.KEEP_TO_THE_DRUGS.words(),
-    Critical.UNSTABLE: Lesson.TREAT_THE_UNSTABLE.words(),
+    Critical.UNSTABLE: Lesson.TREAT_THE_UNSTABLE.words(limit=minutes_text(UNSTABLE_S)),
 }
 
 # The parts of the score whose advice would only say it again

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from app.resuscitation.conditions import Conditions
 from app.resuscitation.doses import DoseAim, dose_aim
+from app.resuscitation.guidelines import Target
 from app.review.drill_log import DrillLog
 from app.review.marking import ALLOWANCES, MARKS, RAMPS, Slip
 from app.wording.care import drug_name
@@ -59,14 +60,17 @@ def dose_slips(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
         if given.is_wrong and not MEDICINES[given.dose.drug].from_memory:
             mark = RAMPS["dose_doublings"].mark(math.log2(given.times_off))
             yield Slip(mark, given.time_s, Lesson.WRONG_DOSE.words(**given.blanks))
+    every_s = conditions.algorithm.atropine_every_s
     atropine = [(time_s, dose.amount) for time_s, dose in log.doses if dose.drug is Drug.ATROPINE]
     for place, (time_s, _) in enumerate(atropine):
         earlier_s = [at_s for at_s, _ in atropine[:place] if log.still_counts(at_s, time_s)]
         if is_past_most_atropine(log, conditions, time_s):
             most_mg = conditions.algorithm.most_atropine_mg
             yield Slip(MARKS["wrong"], time_s, Lesson.TOO_MUCH_ATROPINE.words(most_mg=most_mg))
-        elif earlier_s and time_s - earlier_s[-1] < ALLOWANCES["atropine_apart_s"]:
-            advice = Lesson.FREQUENT_ATROPINE.words(apart=duration_text(time_s - earlier_s[-1]))
+        elif earlier_s and time_s - earlier_s[-1] < every_s[0] - ALLOWANCES["drug_leeway_s"]:
+            advice = Lesson.FREQUENT_ATROPINE.words(
+                every_min=Target(*(s / 60 for s in every_s)), apart=duration_text(time_s - earlier_s[-1])
+            )
             yield Slip(MARKS["needless_treatment"], time_s, advice)
 
 

@@ -94,7 +94,9 @@ class Lesson(Enum):
     NEEDLESS_AIRWAY = "A patient who is awake cannot take an advanced airway."
     WRONG_DOSE = "The dose of {drug} is {aim}. You gave {given}."
     TOO_MUCH_ATROPINE = "Give no more than {most_mg:g} mg of atropine in all."
-    FREQUENT_ATROPINE = "Give atropine every 3–5 minutes. Two doses were {apart} apart."
+    FREQUENT_ATROPINE = (
+        "Give atropine every {every_min.low:g}–{every_min.high:g} minutes. Two doses were {apart} apart."
+    )
     SEDATE_FIRST = "Sedate a patient who is awake before you shock them."
     DRUGS_FIRST = "In a stable patient, try vagal manoeuvres and adenosine before a shock."
     WRONG_SYNC_ENERGY = "Choose {aim} J for this synchronised shock. You gave {given_j:g} J."
@@ -130,7 +132,7 @@ class Lesson(Enum):
     CHECK_THE_DOSE = "Check each dose before it is given."
     LIDOCAINE_NEVER_SHOCKABLE = "Lidocaine was given in an arrest that had never been shockable."
     LEFT_UNSTABLE = "The patient stayed unstable for {waited} with no next step of the algorithm."
-    TREAT_THE_UNSTABLE = "Never leave an unstable patient for three minutes."
+    TREAT_THE_UNSTABLE = "Never leave an unstable patient for {limit}."
     NOT_SYNCHRONISED = "A shock that was not synchronised was given to a patient with a pulse."
     SYNC_FIRST = "Press Sync before each such shock: one on the T wave can start VF."
     VF_OVERCALLED = "{rhythm} was called VF."
