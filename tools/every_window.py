@@ -55,7 +55,7 @@ SCREEN = (1280, 720 - 48)  # less Windows' task bar
 LONG_NAME = "Maria Magdalena Wolfeschlegelsteinhausen " * 3
 HERE = Address("127.0.0.1", 0)
 MENU_ENTRIES = (
-    *("Connect sensors…", "Past sessions…", "Instructor's remote…", "Trainee's name…"),
+    *("Connect sensors…", "Past sessions…", "Instructor's remote…", "Team's tablet…", "Trainee's name…"),
     *("Custom targets…", "Volumes and output…", "Welcome…", "First steps", "Manual", "About cprscope"),
 )
 REVIEWING = ("Episodes…", "Log…", "This case…")

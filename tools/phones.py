@@ -119,10 +119,10 @@ def chromium() -> Iterator[Any]:
             browser.close()
 
 
-def phone_page(browser: Any) -> Any:
-    """An empty tab, of a phone's size, whose owner has accepted the certificate."""
+def phone_page(browser: Any, width: int = 390, height: int = 720) -> Any:
+    """An empty tab, of a phone's size or of this one, whose owner has accepted the certificate."""
     context = browser.new_context(
-        viewport={"width": 390, "height": 720},
+        viewport={"width": width, "height": height},
         is_mobile=True,
         has_touch=True,
         ignore_https_errors=True,

@@ -23,13 +23,13 @@ def add_parser(add: AddParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.control.classroom import FIRST_DRILL, Classroom, suits_a_class
+    from app.control.classroom import FIRST_DRILL, Classroom, why_not_for_a_class
     from app.drills.drill_file import load_drill
     from app.settings import load_settings
 
     drill = load_drill(options.drill or FIRST_DRILL)
-    if not suits_a_class(drill):
-        raise InputError(drill.name, "nobody compresses in this drill, or it is a quiz, so a class cannot do it")
+    if why_not := why_not_for_a_class(drill):
+        raise InputError(drill.name, why_not)
     if options.record:
         raise InputError(options.record, "a class has a session for each trainee, so they go into the library")
     setups = setups_from(options.devices)

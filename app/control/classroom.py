@@ -52,8 +52,15 @@ class ClassView(NamedTuple):
     starts_in_s: int = 0  # during the countdown
 
 
+def why_not_for_a_class(drill: Drill) -> str:
+    """Empty if a class can do this drill."""
+    if drill.has_vitals:
+        return "a class has no way to treat a patient with vital signs; run it for one team, with `cprscope drill`"
+    return "" if drill.needs_sensor else "nobody compresses in this drill, or it is a quiz, so a class cannot do it"
+
+
 def suits_a_class(drill: Drill) -> bool:
-    return drill.needs_sensor
+    return not why_not_for_a_class(drill)
 
 
 class Classroom:

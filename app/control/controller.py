@@ -239,6 +239,7 @@ class Controller:
 
     def traces(self) -> TraceDisplay:
         """The traces alone, for the frames between two refreshes."""
+        self.phones.refresh()  # an order must not wait for the figures
         if not self.frozen or self._swept is None:
             self._swept = self.session.state.snapshot()
         return traces_of(self.session, self._swept, self.settings, self.is_held())

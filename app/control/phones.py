@@ -1,10 +1,10 @@
-"""One phone as the monitor's sensor, and the instructor's as its remote."""
+"""One phone as the monitor's sensor, the instructor's as its remote, and the team's tablet."""
 
 import math
 from functools import partial
 from typing import TYPE_CHECKING
 
-from app.control import remote
+from app.control import remote, tablet, team_orders
 from app.control.drills import DrillSteering
 from app.control.host import Host
 from app.monitor.phone_view import live_view, result_view
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from devices.phones.server import PhoneServer
 
 SHOW_EVERY_S = 0.1
+HURRY_FOR_S = 0.08  # after an order, which the drill carries out within this time, each frame is sent
 
 
 def open_server(address: Address | None, places: int | None = None) -> "PhoneServer":
@@ -26,7 +27,8 @@ def open_server(address: Address | None, places: int | None = None) -> "PhoneSer
     """
     from devices.phones.server import PhoneServer  # slow to load, and seldom needed
 
-    return PhoneServer(Roster(remote.VERBS, places), address)
+    roster = Roster(remote.CLASS_VERBS, places) if places else Roster(remote.VERBS, teams_verbs=team_orders.VERBS)
+    return PhoneServer(roster, address)
 
 
 def trouble_with(server: "PhoneServer") -> str:
@@ -42,7 +44,7 @@ def trouble_with(server: "PhoneServer") -> str:
 
 
 class PhoneControl:
-    """Connects one phone as the sensor and another as the remote, and keeps their pages up to date.
+    """Connects one phone as the sensor, another as the remote and the team's tablet, and keeps their pages up to date.
 
     It listens only between `open` and `close`. Each opening has its own codes.
     """
@@ -56,6 +58,9 @@ class PhoneControl:
         self._host = host
         self._drills = drills
         self._shown_s = -math.inf
+        self._ordered_s = -math.inf
+        self._shown: MonitorSession | None = None
+        self._run = 0  # by which a page tells one drill from the next
         self._has_result: MonitorSession | None = None
 
     def open(self, as_sensor: bool) -> "PhoneServer":
@@ -67,11 +72,12 @@ class PhoneControl:
 
     def close(self) -> None:
         if self.server:
-            for mailbox in (self.server.roster.phones[0].mailbox, self.server.roster.remote_mailbox):
+            for mailbox in self.server.roster.mailboxes:
                 mailbox.end("The session has ended.")
             self.server.close()
         self.server = None
         self.phone = None
+        self._shown = None
 
     def show_result(self, debrief: Debrief) -> None:
         """Sends a result to the phone, if it is that of the drill which the phone has just done."""
@@ -81,24 +87,42 @@ class PhoneControl:
             self.phone.mailbox.post(result_view(debrief))
 
     def refresh(self) -> None:
+        """Carries out the orders that have come, and updates the pages if that is due. Any frame may call it."""
         if not self.server:
             return
         roster = self.server.roster
-        while roster.orders:
-            remote.obey(roster.orders.popleft(), self._drills)
-        if roster.clock() - self._shown_s >= SHOW_EVERY_S:
-            self._shown_s = roster.clock()
+        now_s = roster.clock()
+        if roster.orders or roster.tablet.orders:
+            self._ordered_s = now_s
+            self._obey(roster)
+        if now_s - self._shown_s >= SHOW_EVERY_S or now_s - self._ordered_s < HURRY_FOR_S:
+            self._shown_s = now_s
             session = self._host.session
+            self._run += session is not self._shown
+            self._shown = session
             session.on_compression = partial(self._show, session)  # a gauge must not wait for the screen
             self._show(session)
-            scenario = self._drills.scenario if self._drills.running else None
-            title = scenario.drill.title if scenario else "No drill is running"
-            patients = [remote.truth_of(scenario)] if scenario else []
-            view = remote.remote_view(title, patients, is_running=bool(scenario))
-            view["checklists"] = remote.checklist_view(session.abilities.trainee, self._drills)
-            view |= remote.dial_view(scenario) if scenario else {}
-            remote.show(roster, view, remote.offers(scenario) if scenario else [])
+            tablet.show(roster.tablet, session, self._host.settings, self._run)
+            self._show_on_remote(roster, session)
             self._follow_phone(session)
+
+    def _obey(self, roster: Roster) -> None:
+        while roster.orders:
+            remote.obey(roster.orders.popleft(), self._drills)
+        while roster.tablet.orders:
+            order = roster.tablet.orders.popleft()
+            if self._drills.running and (scenario := self._drills.scenario):
+                team_orders.obey(order, scenario)
+
+    def _show_on_remote(self, roster: Roster, session: MonitorSession) -> None:
+        scenario = self._drills.scenario if self._drills.running else None
+        title = scenario.drill.title if scenario else "No drill is running"
+        view = remote.remote_view(title, [remote.truth_of(scenario)] if scenario else [], is_running=bool(scenario))
+        view["checklists"] = remote.checklist_view(session.abilities.trainee, self._drills)
+        controls = remote.controls(scenario) if scenario else {}
+        if scenario:
+            view |= remote.patient_view(scenario) | {"run": self._run, "controls": list(controls)}
+        remote.show(roster, view, team_orders.offered(controls))
 
     def _follow_phone(self, session: MonitorSession) -> None:
         if self.phone:

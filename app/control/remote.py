@@ -1,39 +1,52 @@
 """The instructor's remote: what it may order, and the truth that it shows."""
 
 import logging
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
+from app.control import instructor_orders, team_orders
 from app.control.drills import DrillSteering
+from app.control.team_orders import Controls
+from app.drills.care import NOT_DURING_CPR
 from app.drills.scenario import Scenario
+from app.resuscitation.algorithm import CAUSES
 from app.wording.deeds import item_text
-from app.wording.situation import truth_text
+from app.wording.situation import cause_title, reply_text, truth_text
 from devices.errors import InputError
 from devices.events import HAS_PULSE, NO_PULSE, SEQUENCE, Action, Mode
 from devices.phones.messages import Order
+from devices.phones.orders import Verbs
 from devices.phones.roster import Roster
 from devices.simulator.rhythms import RHYTHMS
 
 TEAMS_ACTIONS = (Action.CHARGE, Action.PULSE_CHECK, Action.ADRENALINE, Action.AMIODARONE, Action.AIRWAY)
 ONE_TRAINEES_ACTIONS = (*SEQUENCE, Action.BREATH, Action.ARRIVE)  # which no class does all at once
+WHILE_PAUSED = ("marker", "finish", "rhythm", "pulse")
 WORDS = {"yes": True, "no": False, "": None}  # on an item of a checklist
 LONGEST_KEY = 60  # of a session's name in an order
 UNNAMED = "the holder of the remote"
-VERBS: dict[str, Collection[str] | None] = {
+CLASS_VERBS: Verbs = {
     "rhythm": RHYTHMS,
     "pulse": (HAS_PULSE, NO_PULSE),
     "do": (*TEAMS_ACTIONS, *ONE_TRAINEES_ACTIONS),
-    "energy": [str(energy_j) for energy_j in range(1, 361)],
+    "energy": team_orders.VERBS["energy"],
     "tick": None,
     "marker": None,
     **dict.fromkeys(("shock", "finish", "start"), ("",)),
+}
+VERBS: Verbs = {
+    **CLASS_VERBS,
+    **team_orders.VERBS,
+    **instructor_orders.VERBS,
+    "do": (*team_orders.ACTIONS, *ONE_TRAINEES_ACTIONS, Action.CHANGE),
+    Action.CAUSE: CAUSES,
 }
 
 
 def obey(order: Order, drills: DrillSteering) -> None:
     """Carries out an order from the remote on the running drill.
 
-    A quiz takes only a marker or the finish, since its rhythms are its questions. A checklist can be ticked after
-    the drill too.
+    A quiz takes only a marker, a pause or the finish, since its rhythms are its questions. A checklist can be
+    ticked after the drill too.
     """
     scenario = drills.scenario
     if order.verb == "tick":
@@ -44,18 +57,18 @@ def obey(order: Order, drills: DrillSteering) -> None:
         drills.mark(order.detail)
     elif order.verb == "finish":
         scenario.finish_in_turn()
+    elif order.verb in instructor_orders.VERBS:
+        instructor_orders.obey(order, scenario)
     elif scenario.drill.is_quiz:
         return
     elif order.verb == "rhythm":
         scenario.set_rhythm(order.detail)
     elif order.verb == "pulse":
         scenario.set_pulse(order.detail == HAS_PULSE)
-    elif order.verb == "do":
-        drills.do(Action(order.detail))
-    elif order.verb == "shock":
-        scenario.shock()
-    elif order.verb == "energy":
-        drills.set_energy(float(order.detail))
+    elif order.verb == Action.CAUSE:
+        scenario.do(Action.CAUSE, order.detail)
+    else:
+        team_orders.obey(order, scenario)
 
 
 def _tick(detail: str, drills: DrillSteering) -> None:
@@ -100,11 +113,29 @@ def offers(scenario: Scenario, is_for_a_class: bool = False) -> list[str]:
     return [*verbs, *(f"do {action}" for action in actions)]
 
 
-def dial_view(scenario: Scenario) -> dict[str, object]:
+def controls(scenario: Scenario) -> Controls:
+    """All that the remote can order in a running drill with one patient."""
+    situation = scenario.situation
+    found = dict.fromkeys(offers(scenario), True)
+    if situation.mode is Mode.MANUAL and not scenario.drill.is_quiz:
+        found |= team_orders.controls(scenario, situation)
+        found |= {"shock": situation.has_defibrillator, f"do {Action.CHANGE}": True, Action.CAUSE: True}
+    if situation.care:
+        found |= {f"do {action}": found[Action.GIVE] for action in team_orders.AT_THE_RIGHT_DOSE}
+        found |= {f"{Action.TASK} {task}": False for task in NOT_DURING_CPR if situation.cpr_wanted}
+    if situation.is_paused:
+        found = {order: order in WHILE_PAUSED for order in found}
+    return found | instructor_orders.controls(scenario, situation)
+
+
+def patient_view(scenario: Scenario) -> dict[str, object]:
+    """What the remote shows of one patient, besides their rhythm and pulse."""
     situation = scenario.situation
     return {
-        "energies_j": [round(one) for one in scenario.algorithm.energies_j] if situation.mode is Mode.MANUAL else [],
-        "energy_j": round(situation.energy_j),
+        "news": reply_text(situation),
+        "causes": [[cause, cause_title(cause).capitalize()] for cause in CAUSES],
+        **team_orders.team_view(scenario, situation),
+        **instructor_orders.steering_view(scenario, situation),
     }
 
 

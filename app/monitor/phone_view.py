@@ -23,6 +23,8 @@ def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted:
     if snapshot.status in (Status.ENDED, Status.FAILED):
         is_failed = snapshot.status is Status.FAILED
         return {"title": title, "instruction": STOPPED if is_failed else FINISHED}
+    if snapshot.situation and snapshot.situation.is_paused:  # with no gauge, prompt or beat that could pass for live
+        return {"title": title, "instruction": story_text(snapshot.situation)}
     view: PhoneView = {"title": title, "instruction": "Practice", "trouble": _trouble(session)}
     if snapshot.situation:
         view |= scenario_view(session, snapshot, snapshot.situation)

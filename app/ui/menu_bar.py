@@ -24,7 +24,7 @@ from app.ui.help.commands import add_help, show_welcome
 from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu, bound
-from app.ui.phones.commands import connect_phone, connect_remote
+from app.ui.phones.commands import connect_phone, connect_remote, connect_tablet
 from app.ui.recordings.commands import (
     choose_folder,
     choose_recording,
@@ -108,6 +108,7 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         "A c&lass…", "Ctrl+K", partial(leave_drill, window, controller, partial(open_class, window, controller))
     )
     menu.command("Instruct&or's remote…", "Ctrl+I", partial(connect_remote, window, controller))
+    menu.command("Team's &tablet…", "Ctrl+Shift+T", partial(connect_tablet, window, controller))
     menu.command("Trainee's &name…", "Ctrl+T", partial(ask_for_trainee, window, controller.settings))
     menu.toggle("&Exam mode, from the next drill on", "E", *bound(controller.settings, "exam"))
     _algorithms(window, menu, controller.settings)

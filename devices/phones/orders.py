@@ -1,6 +1,6 @@
 """Decides once for each of the remote's orders whether it acts, however often or late it arrives."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from http import HTTPStatus
 
 from devices.phones.messages import Order, Refused, Ticket
@@ -10,6 +10,21 @@ MOST_REMEMBERED = 1000
 MOST_WAITING_ORDERS = 50
 TOO_LATE = (HTTPStatus.GONE, "it arrived too late")
 NOT_OFFERED = (HTTPStatus.CONFLICT, "it does not apply now")
+
+# Each verb with the details that it takes: a list, None for any text, or a check that raises ValueError.
+Verbs = Mapping[str, Collection[str] | Callable[[str], object] | None]
+
+
+def check_order(order: Order, verbs: Verbs) -> None:
+    """Raises Refused for an order that is not among these, or that cannot be read."""
+    details = verbs.get(order.verb, ())
+    if callable(details):
+        try:
+            details(order.detail)
+        except ValueError as error:
+            raise Refused(HTTPStatus.BAD_REQUEST, str(error)) from error
+    elif details is not None and order.detail not in details:
+        raise Refused(HTTPStatus.BAD_REQUEST, "There is no such order.")
 
 
 class OrderBook:

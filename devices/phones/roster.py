@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from http import HTTPStatus
 from itertools import count
 
@@ -12,8 +12,9 @@ from devices.phones.admission import Allowance, is_same, new_token
 from devices.phones.mailbox import Mailbox
 from devices.phones.messages import Order, PageReport, Refused, Ticket
 from devices.phones.motion import Motion
-from devices.phones.orders import MOST_WAITING_ORDERS, OrderBook
+from devices.phones.orders import MOST_WAITING_ORDERS, OrderBook, Verbs, check_order
 from devices.phones.partner import Partner
+from devices.phones.tablet import Tablet
 
 GONE_AFTER_S = 3.0  # of silence, after which the instructor can hand a lone phone's place to another
 TOO_OLD_SHOWN_S = 60.0
@@ -52,14 +53,15 @@ class Roster:
     """The phones that have joined, and the tokens that admit them.
 
     It is for a class of so many `places`, or else for one phone with no name. Any thread may use it. `verbs` are the
-    remote's orders, each with the details that it takes, or None for any text.
+    remote's orders, and `teams_verbs` the tablet's.
     """
 
     def __init__(
         self,
-        verbs: Mapping[str, Collection[str] | None],
+        verbs: Verbs,
         places: int | None = None,
         clock: Callable[[], float] = time.perf_counter,
+        teams_verbs: Verbs | None = None,
     ) -> None:
         self.places = places
         self.phones = [Phone("", clock)] if places is None else []
@@ -69,6 +71,7 @@ class Roster:
         self.remote_mailbox = Mailbox()
         self.orders: deque[Order] = deque(maxlen=MOST_WAITING_ORDERS)
         self.order_book = OrderBook(clock)
+        self.tablet = Tablet(teams_verbs or {}, clock)
         self.names: Sequence[str] = ()  # from which a trainee can pick their own
         self.is_handing_over = False  # whether a lone phone's place is open to another
         self.too_old_s = -math.inf  # when a browser last found that it cannot run the page
@@ -89,7 +92,8 @@ class Roster:
 
     @property
     def mailboxes(self) -> list[Mailbox]:
-        return [self.remote_mailbox, *(one.mailbox for one in self.phones), *(one.mailbox for one in self.partners)]
+        others = [*(one.mailbox for one in self.phones), *(one.mailbox for one in self.partners)]
+        return [self.remote_mailbox, self.tablet.mailbox, *others]
 
     def was_removed(self, key: str) -> bool:
         return any(is_same(key, one) for one in self._removed_keys)
@@ -160,9 +164,7 @@ class Roster:
             partner.vacate(REMOVED)
 
     def take_order(self, order: Order, ticket: Ticket | None = None) -> None:
-        details = self._verbs.get(order.verb, ())
-        if details is not None and order.detail not in details:
-            raise Refused(HTTPStatus.BAD_REQUEST, "There is no such order.")
+        check_order(order, self._verbs)
         if ticket is None or self.order_book.admit(order, ticket):
             self.orders.append(order)
 

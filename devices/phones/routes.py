@@ -17,6 +17,7 @@ from devices.phones.mailbox import Mailbox
 from devices.phones.messages import LARGEST_BYTES, LONGEST_NAME, PageReport, Refused
 from devices.phones.partner import Partner
 from devices.phones.roster import REMOVED, Phone, Roster
+from devices.phones.tablet import Tablet
 
 PAGES = resources.FOLDER / "phone"
 TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
@@ -27,18 +28,13 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 TRAINEES_SCRIPTS = ("trainee.js", "name.js", "place.js", "states.js", "placing.js", "sender.js", "metronome.js")
+ORDERING_SCRIPTS = ("orders.js", "controls.js", "dial.js")
 OTHER_FILES = (
-    "too-old.js",
-    "check.html",
-    "check.js",
-    "sensing.js",
-    "partner.html",
-    "partner.js",
-    "orders.js",
-    "controls.js",
-    "ecg.js",
+    *("too-old.js", "check.html", "check.js", "sensing.js"),
+    *("partner.html", "partner.js", "sweep.js", *ORDERING_SCRIPTS),
 )
-REMOTES_SCRIPTS = ("remote.js", "orders.js", "controls.js", "checklist.js")
+REMOTES_SCRIPTS = ("remote.js", "steering.js", "checklist.js", "care.js", *ORDERING_SCRIPTS)
+TABLETS_FILES = ("tablet.js", "tablet.css", "sweep.js", "care.js", *ORDERING_SCRIPTS)
 BODY_WITHIN_S = 5.0
 HEARTBEAT_S = 1.0
 MOST_READERS = 3  # of one mailbox; a newer one pushes out the oldest, which is most likely dead
@@ -76,6 +72,12 @@ class Routes:
             answers = _files_of("remote.html", *REMOTES_SCRIPTS) | {
                 "GET views": partial(_stream, self._roster.clock, self._roster.remote_mailbox, lambda: True),
                 "POST orders": partial(_take_order, self._roster),
+            }
+        elif is_same(token, (tablet := self._roster.tablet).token):
+            tablet.allowance.spend()
+            answers = _files_of("tablet.html", *TABLETS_FILES) | {
+                "GET views": partial(_stream, self._roster.clock, tablet.mailbox, lambda: True),
+                "POST orders": partial(_take_order, tablet),
             }
         elif not self._roster.is_trainees(token):
             raise Refused(HTTPStatus.FORBIDDEN, UNKNOWN)
@@ -147,7 +149,7 @@ class Routes:
         return web.Response(status=HTTPStatus.NO_CONTENT)
 
 
-async def _take_order(taker: Roster | Partner, request: web.BaseRequest) -> web.Response:
+async def _take_order(taker: Roster | Partner | Tablet, request: web.BaseRequest) -> web.Response:
     fields = await _fields_of(request)
     taker.take_order(messages.order_of(fields), messages.ticket_of(fields))
     return web.Response(status=HTTPStatus.NO_CONTENT)

@@ -76,6 +76,10 @@ class PhoneServer:
     def remote_link(self) -> str:
         return f"https://{self.place}/{self.roster.remote_token}/"
 
+    @property
+    def tablet_link(self) -> str:
+        return f"https://{self.place}/{self.roster.tablet.token}/"
+
     def close(self) -> None:
         if self._thread.is_alive():
             self._loop.call_soon_threadsafe(self._closing.set)

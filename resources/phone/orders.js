@@ -17,7 +17,6 @@ export function setClock(laptopS) {
 export async function send(path, fields, title, tell) {
   const tappedMs = performance.now();
   const order = { ...fields, id: Math.random().toString(36).slice(2), at: laptopAheadS + tappedMs / 1000 };
-  tell(`Sending: ${title}`);
   while (performance.now() - tappedMs < GIVE_UP_MS) {
     const response = await post(path, order).catch(() => null);
     if (response?.ok) return { isDone: true, words: `Done: ${title}` };

@@ -1,4 +1,4 @@
-// What both pages share. Whatever comes from the laptop is shown as text, never as markup.
+// What the pages share. Whatever comes from the laptop is shown as text, never as markup.
 
 const LOST_AFTER_MS = 2500;
 const ANSWER_WITHIN_MS = 4000;
@@ -9,6 +9,16 @@ export function element(tag, text) {
   const made = document.createElement(tag);
   made.textContent = text;
   return made;
+}
+
+// These two touch nothing that has not changed, or a tap or a scroll that is under way would be lost.
+export function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function setLines(target, lines) {
+  const shown = [...target.children].map((line) => line.textContent);
+  if (shown.join("\n") !== lines.join("\n")) target.replaceChildren(...lines.map((line) => element("p", line)));
 }
 
 export function complain(words) {

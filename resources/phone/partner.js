@@ -1,14 +1,14 @@
 // A partner's page: the ECG and the defibrillator of one trainee's patient.
 
 import { sayUnlessBusy, sendOrdersTo, showEnergy, showOffers } from "./controls.js";
-import { Sweep } from "./ecg.js";
+import { Sweep } from "./sweep.js";
 import { setClock } from "./orders.js";
 import { byId, complain, element, post, stayAwake, watch } from "./page.js";
 import { remember, remembered } from "./place.js";
 
 const CALL_EVERY_MS = 1000;
 const NOT_REACHED = "The laptop cannot be reached. It may have been closed.";
-const sweep = new Sweep(byId("ecg"));
+const sweep = new Sweep(byId("ecg"), { onLive: (isLive) => isLive || (byId("heart-rate").textContent = "") });
 let wasRunning = false;
 
 function resultText({ title, because, has_score, score, findings }) {
@@ -23,7 +23,7 @@ function show(view) {
   byId("told").classList.toggle("fixed", Boolean(view.is_running));
   byId("ecg").hidden = byId("heart").hidden = !view.ecg;
   if (view.ecg) sweep.add(view.ecg);
-  byId("heart-rate").textContent = view.heart_rate ?? "";
+  byId("heart-rate").textContent = sweep.isLive ? (view.heart_rate ?? "") : "";
   byId("defibrillator").textContent = view.defibrillator ?? "";
   byId("shock").hidden = view.defibrillator === undefined;
   byId("charging").hidden = !view.energies_j?.length;

@@ -1,11 +1,15 @@
-// The instructor's remote: it shows the true rhythm, and sends orders.
+// The instructor's remote: it shows the truth, and sends orders.
 
+import { showCare, showTab } from "./care.js";
 import { showChecklists } from "./checklist.js";
-import { sayUnlessBusy, sendOrdersTo, showEnergy, showOffers } from "./controls.js";
+import { order, sayUnlessBusy, sendOrdersTo, showOffers } from "./controls.js";
+import { Dial } from "./dial.js";
 import { setClock } from "./orders.js";
-import { byId, complain, element, stayAwake, watch } from "./page.js";
+import { byId, complain, element, setLines, setText, stayAwake, watch } from "./page.js";
+import { blankSteering, showSteering } from "./steering.js";
 
-let wasRunning = false;
+const cause = new Dial(byId("cause"), (detail, title) => detail && order({ verb: "cause", detail }, title));
+let shownDrill = null;
 
 function rhythmButton([name, title]) {
   const button = element("button", title);
@@ -13,24 +17,41 @@ function rhythmButton([name, title]) {
   return button;
 }
 
+// Only a patient with vital signs needs so many controls that they are put under tabs.
+// They stay after the drill, when its checklist may still be under the finger.
+function layOut(hasVitals) {
+  document.body.classList.toggle("has-vitals", hasVitals);
+  showTab(hasVitals ? "patient" : null);
+}
+
 function show(view, laptopS) {
   if (view.ended) return end(view.ended);
   const { title = "", patients = [], rhythms = {}, offers = [] } = view;
+  const drill = view.is_running ? (view.run ?? title) : null;
+  const isNewDrill = drill !== null && drill !== shownDrill;
   setClock(laptopS);
   if (!byId("rhythms").children.length) byId("rhythms").append(...Object.entries(rhythms).map(rhythmButton));
-  showOffers(offers, view.is_running && (!wasRunning || title !== byId("drill").textContent));
-  wasRunning = view.is_running;
-  byId("drill").textContent = title;
-  byId("patients").replaceChildren(...patients.map((text) => element("p", text)));
+  if (isNewDrill) layOut(Boolean(view.vitals));
+  if (drill === null) blankSteering();
+  shownDrill = drill;
+  setText(byId("drill"), title);
+  setLines(byId("patients"), view.hidden ? [`${patients[0]}. ${view.hidden}`] : patients);
+  setText(byId("reply"), [view.defibrillator, view.news].filter(Boolean).join(" · "));
   byId("start").hidden = !view.is_a_class;
-  showEnergy(view.energies_j ?? [], view.energy_j);
+  byId("pause").hidden = byId("reply").hidden = Boolean(view.is_a_class);
+  cause.show([["", "The team names a cause…"], ...(view.causes ?? [])], "");
+  showCare(view, isNewDrill);
+  showSteering(view);
+  showOffers(offers, isNewDrill, view.controls);
   showChecklists(view.checklists ?? []);
   sayUnlessBusy("");
 }
 
 function lose() {
   showOffers([], false);
-  byId("patients").replaceChildren();
+  setLines(byId("patients"), []);
+  setText(byId("reply"), "");
+  blankSteering();
   sayUnlessBusy("The laptop cannot be reached. It may have been closed.");
 }
 

@@ -1,4 +1,4 @@
-"""Connecting a phone, and the instructor's remote."""
+"""Connecting a phone, the instructor's remote and the team's tablet."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -8,9 +8,10 @@ from PyQt6.QtWidgets import QWidget
 from app.control.controller import Controller
 from app.control.phones import trouble_with
 from app.ui.kit.dialogs import on_accept, show_problem
-from app.ui.phones.joining import JoiningDialog, JoiningPanel
+from app.ui.phones.joining import AS_REMOTE, AS_TABLET, JoiningDialog, JoiningPanel
 from devices.errors import InputError
 from devices.phones.addresses import Address
+from devices.phones.mailbox import Mailbox
 
 if TYPE_CHECKING:
     from devices.phones.server import PhoneServer
@@ -25,6 +26,7 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
     phone can take the place of one that has gone silent.
     """
     phones = controller.phones
+    serves_others = phones.server is not None and phones.phone is None
     if not _tried(parent, lambda: phones.open(as_sensor=True)):
         return
     assert phones.phone is not None
@@ -55,30 +57,54 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
     dialog.panel.moved.connect(move)
     roster.is_handing_over = True
     dialog.finished.connect(lambda: setattr(roster, "is_handing_over", False))
-    if not was_connected:
+    if serves_others:  # a remote or a tablet, which must not be cut off
+        dialog.rejected.connect(lambda: setattr(phones, "phone", None))
+    elif not was_connected:
         dialog.rejected.connect(controller.disconnect_phones)
     on_accept(dialog, watch)
 
 
 def connect_remote(parent: QWidget, controller: Controller) -> None:
-    phones = controller.phones
-    was_open = phones.server is not None
-    if _tried(parent, lambda: phones.open(as_sensor=False)) and phones.server:
-        dialog = show_remote_code(parent, phones.server)
-        if not was_open:
-            dialog.rejected.connect(phones.close)
+    _listen_and_show(parent, controller, show_remote_code)
+
+
+def connect_tablet(parent: QWidget, controller: Controller) -> None:
+    _listen_and_show(parent, controller, _show_tablet_code)
 
 
 def show_remote_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
     """Shows the remote's code, but only until the remote has connected, so that no trainee scans it."""
     mailbox = server.roster.remote_mailbox
+    return _show_code(parent, "The instructor's remote", AS_REMOTE, server.remote_link, server.address, mailbox)
+
+
+def _show_tablet_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
+    mailbox = server.roster.tablet.mailbox
+    return _show_code(parent, "The team's tablet", AS_TABLET, server.tablet_link, server.address, mailbox)
+
+
+def _listen_and_show(
+    parent: QWidget, controller: Controller, show: Callable[[QWidget, "PhoneServer"], JoiningDialog]
+) -> None:
+    phones = controller.phones
+    was_open = phones.server is not None
+    if _tried(parent, lambda: phones.open(as_sensor=False)) and phones.server:
+        dialog = show(parent, phones.server)
+        if not was_open:
+            dialog.rejected.connect(phones.close)
+
+
+def _show_code(
+    parent: QWidget, title: str, last_step: str, link: str, address: Address, mailbox: Mailbox
+) -> JoiningDialog:
+    """Shows a code until a new page reads this mailbox."""
     before = list(mailbox.readers)
 
     def look(panel: JoiningPanel) -> bool:
-        panel.present(server.remote_link, server.address, bool(before))
+        panel.present(link, address, bool(before))
         return any(reader not in before for reader in mailbox.readers)
 
-    dialog = JoiningDialog(parent, "The instructor's remote", look, is_remote=True)
+    dialog = JoiningDialog(parent, title, look, last_step)
     on_accept(dialog, lambda: None)
     return dialog
 

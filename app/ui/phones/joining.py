@@ -17,6 +17,7 @@ SCAN = "1.  Join this laptop's network, and scan the code with the camera. Open 
 WARNS = "2.  The browser warns, since the page comes from this laptop. Go on like this:"
 AS_SENSOR = "3.  Tap Start, lay the phone on the chest, and keep it under or between the hands."
 AS_REMOTE = "3.  Keep this code from the trainees: it shows the true rhythm, and steers the drill."
+AS_TABLET = "3.  Give the tablet to the team. It is their monitor and defibrillator, from drill to drill."
 CANNOT_SEE = "A phone cannot see leaning, and counts a mattress's give as depth."
 CAUSES = (
     "Nobody has connected. The usual causes:\n"
@@ -38,7 +39,7 @@ class JoiningPanel(QWidget):
 
     moved = pyqtSignal(object, arguments=["address"])
 
-    def __init__(self, is_remote: bool = False) -> None:
+    def __init__(self, last_step: str = AS_SENSOR) -> None:
         super().__init__()
         self.code = QrCode()
         self.link = plain_label("")
@@ -48,7 +49,7 @@ class JoiningPanel(QWidget):
         self.warning = WarningPicture()
         self.causes = plain_label("", urgent=True)
         self.hosts = QComboBox()
-        self._is_remote = is_remote
+        self._is_for_a_sensor = last_step is AS_SENSOR
         self._host = ""
         self._network = QTimer(self)
         self._network.timeout.connect(self._list_hosts)
@@ -64,7 +65,7 @@ class JoiningPanel(QWidget):
         left.addStretch(0)
         right = QVBoxLayout()
         right.setSpacing(10)
-        last = [_step(AS_REMOTE)] if is_remote else [_step(AS_SENSOR), plain_label(CANNOT_SEE)]
+        last = [_step(last_step), *([plain_label(CANNOT_SEE)] if self._is_for_a_sensor else [])]
         for widget in (_step(SCAN), _step(WARNS), self.warning, *last, self.causes):
             right.addWidget(widget)
         right.addStretch(1)
@@ -92,7 +93,7 @@ class JoiningPanel(QWidget):
             self.hosts.clear()
             for host in hosts:
                 self.hosts.addItem(f"This laptop's address: {host}", host)
-        self.hosts.setVisible(len(hosts) > 1 and not self._is_remote)
+        self.hosts.setVisible(len(hosts) > 1 and self._is_for_a_sensor)
 
 
 class JoiningDialog(QDialog):
@@ -102,12 +103,12 @@ class JoiningDialog(QDialog):
     """
 
     def __init__(
-        self, parent: QWidget, title: str, look: Callable[[JoiningPanel], bool], is_remote: bool = False
+        self, parent: QWidget, title: str, look: Callable[[JoiningPanel], bool], last_step: str = AS_SENSOR
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.resize(1160, 570)
-        self.panel = JoiningPanel(is_remote)
+        self.panel = JoiningPanel(last_step)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)

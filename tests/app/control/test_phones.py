@@ -6,16 +6,14 @@ import time
 
 import numpy as np
 import pytest
+from tests.app.control.pages import text, until
 
-from app.control.controller import Controller
-from app.monitor.sources import Unconnected
 from app.review.checklist import Checklist
 from app.review.history import conclude
 from devices.events import Action, EventKind
-from devices.phones.addresses import Address
 from devices.simulator.rescuer import Technique
 from dsp.compressions.tracker import AXES, GYROS
-from tests.made import GOOD, PATIENCE_MS, acceleration, chest
+from tests.made import GOOD, acceleration, chest
 from tools.phones import axes_of, phone_page, shake, tap_start
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -38,35 +36,14 @@ LIKE_AN_IPHONE = """
 
 
 @pytest.fixture
-def laptop():
-    controller = Controller(Unconnected())
-    controller.phones.address = Address("127.0.0.1", 0)
-    controller.phones.open(as_sensor=True)
-    yield controller
-    controller.close()
-
-
-@pytest.fixture
 def page(browser, laptop):
     page = phone_page(browser)
     page.goto(laptop.phones.server.link)
     return page
 
 
-def until(laptop, is_so):
-    deadline = time.perf_counter() + PATIENCE_MS / 1000
-    while not is_so():
-        assert time.perf_counter() < deadline
-        laptop.refresh()
-        time.sleep(0.03)
-
-
 def compress(page, *spells):
     shake(page, axes_of(acceleration(chest(*spells)), np.random.default_rng(1)))
-
-
-def text(page, selector):
-    return page.locator(selector).inner_text()
 
 
 def state_of(page):

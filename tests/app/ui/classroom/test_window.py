@@ -216,8 +216,9 @@ def test_a_partner_sees_the_ecg_and_alone_decides_that_patients_shock(qtbot, roo
     classroom.order(Order("shock"))
     qtbot.waitUntil(lambda: bool(alone.shocks_s), timeout=PATIENCE_MS)
     assert not any((partnered.shocks_s, partnered.situation.is_charging, partnered.situation.is_charged))
-    page.get_by_label("Energy").select_option("150")
-    qtbot.waitUntil(lambda: partnered.situation.energy_j == 150, timeout=PATIENCE_MS)
+    for energy_j in (1, 150):
+        page.get_by_label("Energy").select_option(str(energy_j))
+        qtbot.waitUntil(lambda joules=energy_j: partnered.situation.energy_j == joules, timeout=PATIENCE_MS)
     for name in ("Count a breath", "Charge", "Shock"):
         tap_when_offered(qtbot, page, name)
     shows(qtbot, page, "#news", "Shock delivered")
