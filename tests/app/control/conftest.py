@@ -4,6 +4,7 @@ import pytest
 
 from app.control.controller import Controller
 from app.monitor.sources import Unconnected
+from devices.phones.addresses import Address
 
 
 @pytest.fixture
@@ -23,3 +24,12 @@ def view_when(controller):
         return view
 
     return wait
+
+
+@pytest.fixture
+def laptop():
+    controller = Controller(Unconnected())
+    controller.phones.address = Address("127.0.0.1", 0)
+    controller.phones.open(as_sensor=True)
+    yield controller
+    controller.close()

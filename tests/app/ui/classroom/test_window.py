@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PyQt6 import sip
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QMessageBox
+from PyQt6.QtWidgets import QComboBox, QMessageBox
 
 from app.cli import main
 from app.control.classroom import Round
@@ -164,6 +164,13 @@ def test_a_board_takes_a_place_and_the_instructor_can_remove_a_phone(qtbot, room
 def test_a_quiz_is_refused_before_anything_listens(capsys):
     assert main(["class", "rhythm-quiz", "--listen", "127.0.0.1"]) == 2
     assert "a class cannot do it" in capsys.readouterr().err
+
+
+def test_a_drill_with_vital_signs_is_refused_and_not_offered(capsys, room):
+    assert main(["class", "megacode-whole", "--listen", "127.0.0.1"]) == 2
+    assert "no way to treat a patient with vital signs" in capsys.readouterr().err
+    listed = {box.itemText(row) for box in room.findChildren(QComboBox) for row in range(box.count())}
+    assert [load_drill(name).title in listed for name in ("megacode", "megacode-whole")] == [True, False]
 
 
 def test_the_laptop_takes_the_metronome_from_the_phones_and_gives_it_back(qtbot, room):

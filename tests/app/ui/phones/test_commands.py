@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import Qt
 
+from app.ui.phones.commands import connect_phone
 from app.ui.phones.joining import JoiningDialog
 from devices.phones.addresses import Address
+from tests.app.ui.looking import press
 from tools.phones import BarePhone
 
 
@@ -30,3 +32,18 @@ def test_it_names_the_usual_causes_and_cancelling_closes_the_port(qtbot, window)
     dialog.reject()
     with pytest.raises(ConnectionRefusedError):
         phone.join()
+
+
+def test_the_tablets_code_closes_once_it_is_used_and_a_phone_that_never_comes_does_not_cut_it_off(qtbot, window):
+    phones = window.controller.phones
+    phones.address = Address("127.0.0.1", 0)
+    press(window, "Ctrl+Shift+T")
+    dialog = window.findChild(JoiningDialog)
+    assert dialog.panel.code.link == phones.server.tablet_link
+    views = BarePhone(dialog.panel.code.link).views()
+    with qtbot.waitSignal(dialog.accepted):
+        next(views)
+    connect_phone(window, window.controller)
+    window.findChildren(JoiningDialog)[-1].reject()
+    assert (phones.phone, BarePhone(phones.server.tablet_link).status_of("")) == (None, 200)
+    views.close()
