@@ -5,7 +5,8 @@ Pieces overlap, so that a page can skip some and lose nothing.
 
 import math
 
-from app.drills.scenario import ECG_KEPT_S, Scenario
+from app.drills.scenario import Scenario
+from app.drills.signals import ECG_KEPT_S
 from app.monitor.state import Recent
 from dsp.signals import RATE_HZ, to_samples
 

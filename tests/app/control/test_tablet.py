@@ -98,7 +98,8 @@ def test_it_cardioverts_and_follows_to_an_older_drill_and_to_one_that_has_no_use
     tap(laptop, tablet, "Charge")
     until(laptop, lambda: int(tablet.locator("#ecg-trace").get_attribute("data-marks")) > 3)
     tap(laptop, tablet, "Shock")
-    until(laptop, lambda: scenario.shocking.failed_j == [1] and button(tablet, "Sync").is_visible())
+    until(laptop, lambda: Action.CARDIOVERT in [event.text for event in laptop.session.log])
+    until(laptop, button(tablet, "Sync").is_visible)  # which is off again
     laptop.drills.finish()
     shows(laptop, tablet, "#off", "The drill has ended")
     play(laptop, "vf-arrest")

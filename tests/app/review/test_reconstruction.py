@@ -2,9 +2,10 @@ import copy
 
 import pytest
 
-from app.resuscitation.spans import Span
+from app.resuscitation.spans import Periods, Span
 from app.review import entries, questions
 from app.review.debrief import Debrief
+from app.review.entering import bring_in
 from app.review.entries import EntryKind, LogEntry
 from app.review.written_log import entry_from
 from devices.events import Event, EventKind
@@ -87,6 +88,16 @@ def test_a_proposed_shock_is_moved_removed_and_restored_and_a_written_one_takes_
     assert shocks(after(found, entry_from(0, "shock 120")._replace(is_rough=True))) == [(44, 120, "entered")]
 
 
+def test_a_teams_record_does_not_double_a_shock_that_the_reviewer_has_confirmed(found, tmp_path):
+    found = with_proposed_shocks(found, 45.0)
+    after(found, *of_kind(found, EntryKind.SHOCK))
+    (log := tmp_path / "log.csv").write_text("time_s,event\n42,shock\n55,shock\n")
+    bring_in(found.case, log)
+    assert [one.time_s for one in of_kind(found.revised(), EntryKind.SHOCK)] == [45, 55]
+    stacked = after(found, entry_from(15, "shock"), entry_from(25, "shock"))  # the reviewer's own all count
+    assert [one.time_s for one in of_kind(stacked, EntryKind.SHOCK)] == [15, 25, 45, 55]
+
+
 def test_an_entered_rhythm_outranks_the_reading(found):
     changed = after(found, of_kind(found, EntryKind.RHYTHM)[0]._replace(detail="asystole"), entry_from(42, "shock"))
     summary = changed.summary()
@@ -122,6 +133,17 @@ def test_without_a_sensor_there_is_no_rate_and_cpr_is_known_only_once_it_is_ente
     summary = after(found, *(LogEntry(EntryKind.CPR, a, stop_s=b) for a, b in spans), entry_from(80, "rosc")).summary()
     assert (summary["cpr_known"], summary["mean_rate_per_min"]) == ("entered", None)
     assert (summary["compression_fraction"], summary["longest_pause_s"]) == (round(60 / 70, 3), 10)
+
+
+def test_without_a_sensor_the_log_proposes_all_the_cpr_that_the_ecg_shows(tmp_path):
+    found = debriefed(case_file(tmp_path, has_sensor=False))
+    gathered = copy.copy(found._gathered)
+    gathered.compressions = []  # too small to be counted
+    gathered.cpr_in_ecg = Periods().joined([Span(22, 30), Span(31, 42), Span(54, 82), Span(120, 123)])
+    found = Debrief(found.case, gathered, found._pipeline)
+    proposed = of_kind(found, EntryKind.CPR)
+    assert [(*one.span, one.source) for one in proposed] == [(20, 40, "proposed"), (52, 80, "proposed")]
+    assert after(found, *proposed, entry_from(80, "rosc")).summary()["longest_pause_s"] == 12
 
 
 def test_a_teams_rosc_answers_the_question_for_this_debrief_only(tmp_path):
