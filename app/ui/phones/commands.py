@@ -8,10 +8,9 @@ from PyQt6.QtWidgets import QWidget
 from app.control.controller import Controller
 from app.control.phones import trouble_with
 from app.ui.kit.dialogs import on_accept, show_problem
-from app.ui.phones.joining import AS_REMOTE, AS_TABLET, JoiningDialog, JoiningPanel
+from app.ui.phones.joining import JoiningDialog, JoiningPanel
 from devices.errors import InputError
 from devices.phones.addresses import Address
-from devices.phones.mailbox import Mailbox
 
 if TYPE_CHECKING:
     from devices.phones.server import PhoneServer
@@ -65,46 +64,41 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
 
 
 def connect_remote(parent: QWidget, controller: Controller) -> None:
-    _listen_and_show(parent, controller, show_remote_code)
+    _listen_and_show(parent, controller, is_remote=True)
 
 
 def connect_tablet(parent: QWidget, controller: Controller) -> None:
-    _listen_and_show(parent, controller, _show_tablet_code)
+    _listen_and_show(parent, controller, is_remote=False)
 
 
 def show_remote_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
     """Shows the remote's code, but only until the remote has connected, so that no trainee scans it."""
-    mailbox = server.roster.remote_mailbox
-    return _show_code(parent, "The instructor's remote", AS_REMOTE, server.remote_link, server.address, mailbox)
+    return _show_code(parent, server, is_remote=True)
 
 
-def _show_tablet_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
-    mailbox = server.roster.tablet.mailbox
-    return _show_code(parent, "The team's tablet", AS_TABLET, server.tablet_link, server.address, mailbox)
-
-
-def _listen_and_show(
-    parent: QWidget, controller: Controller, show: Callable[[QWidget, "PhoneServer"], JoiningDialog]
-) -> None:
+def _listen_and_show(parent: QWidget, controller: Controller, is_remote: bool) -> None:
     phones = controller.phones
     was_open = phones.server is not None
     if _tried(parent, lambda: phones.open(as_sensor=False)) and phones.server:
-        dialog = show(parent, phones.server)
+        dialog = _show_code(parent, phones.server, is_remote)
         if not was_open:
             dialog.rejected.connect(phones.close)
 
 
-def _show_code(
-    parent: QWidget, title: str, last_step: str, link: str, address: Address, mailbox: Mailbox
-) -> JoiningDialog:
-    """Shows a code until a new page reads this mailbox."""
+def _show_code(parent: QWidget, server: "PhoneServer", is_remote: bool) -> JoiningDialog:
+    """Shows the remote's code, or else the tablet's, until a new page has come by it."""
+    title, link, mailbox = (
+        ("The instructor's remote", server.remote_link, server.roster.remote_mailbox)
+        if is_remote
+        else ("The team's tablet", server.tablet_link, server.roster.tablet.mailbox)
+    )
     before = list(mailbox.readers)
 
     def look(panel: JoiningPanel) -> bool:
-        panel.present(link, address, bool(before))
+        panel.present(link, server.address, bool(before))
         return any(reader not in before for reader in mailbox.readers)
 
-    dialog = JoiningDialog(parent, title, look, last_step)
+    dialog = JoiningDialog(parent, title, look, is_remote, is_tablet=not is_remote)
     on_accept(dialog, lambda: None)
     return dialog
 

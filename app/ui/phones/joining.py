@@ -39,7 +39,7 @@ class JoiningPanel(QWidget):
 
     moved = pyqtSignal(object, arguments=["address"])
 
-    def __init__(self, last_step: str = AS_SENSOR) -> None:
+    def __init__(self, is_remote: bool = False, is_tablet: bool = False) -> None:
         super().__init__()
         self.code = QrCode()
         self.link = plain_label("")
@@ -49,7 +49,7 @@ class JoiningPanel(QWidget):
         self.warning = WarningPicture()
         self.causes = plain_label("", urgent=True)
         self.hosts = QComboBox()
-        self._is_for_a_sensor = last_step is AS_SENSOR
+        self._is_sensor = not (is_remote or is_tablet)
         self._host = ""
         self._network = QTimer(self)
         self._network.timeout.connect(self._list_hosts)
@@ -65,7 +65,11 @@ class JoiningPanel(QWidget):
         left.addStretch(0)
         right = QVBoxLayout()
         right.setSpacing(10)
-        last = [_step(last_step), *([plain_label(CANNOT_SEE)] if self._is_for_a_sensor else [])]
+        last = (
+            [_step(AS_SENSOR), plain_label(CANNOT_SEE)]
+            if self._is_sensor
+            else [_step(AS_REMOTE if is_remote else AS_TABLET)]
+        )
         for widget in (_step(SCAN), _step(WARNS), self.warning, *last, self.causes):
             right.addWidget(widget)
         right.addStretch(1)
@@ -93,7 +97,7 @@ class JoiningPanel(QWidget):
             self.hosts.clear()
             for host in hosts:
                 self.hosts.addItem(f"This laptop's address: {host}", host)
-        self.hosts.setVisible(len(hosts) > 1 and self._is_for_a_sensor)
+        self.hosts.setVisible(len(hosts) > 1 and self._is_sensor)
 
 
 class JoiningDialog(QDialog):
@@ -103,12 +107,17 @@ class JoiningDialog(QDialog):
     """
 
     def __init__(
-        self, parent: QWidget, title: str, look: Callable[[JoiningPanel], bool], last_step: str = AS_SENSOR
+        self,
+        parent: QWidget,
+        title: str,
+        look: Callable[[JoiningPanel], bool],
+        is_remote: bool = False,
+        is_tablet: bool = False,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.resize(1160, 570)
-        self.panel = JoiningPanel(last_step)
+        self.panel = JoiningPanel(is_remote, is_tablet)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
