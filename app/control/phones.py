@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from app.control import remote, tablet, team_orders
@@ -17,7 +18,11 @@ if TYPE_CHECKING:
     from devices.phones.server import PhoneServer
 
 SHOW_EVERY_S = 0.1
-HURRY_FOR_S = 0.08  # after an order, which the drill carries out within this time, each frame is sent
+# What an order changes at once in a drill's situation. That is sent in the next frame, and all else in its turn.
+PRESSING = attrgetter(
+    *("is_paused", "phase_number", "phase_began_s", "rhythm", "has_pulse", "news_s"),
+    *("energy_j", "is_charging", "is_charged", "is_synchronised", "pacer"),
+)
 
 
 def open_server(address: Address | None, places: int | None = None) -> "PhoneServer":
@@ -58,7 +63,7 @@ class PhoneControl:
         self._host = host
         self._drills = drills
         self._shown_s = -math.inf
-        self._ordered_s = -math.inf
+        self._pressing: object = None
         self._shown: MonitorSession | None = None
         self._run = 0  # by which a page tells one drill from the next
         self._has_result: MonitorSession | None = None
@@ -91,12 +96,11 @@ class PhoneControl:
         if not self.server:
             return
         roster = self.server.roster
-        now_s = roster.clock()
-        if roster.orders or roster.tablet.orders:
-            self._ordered_s = now_s
-            self._obey(roster)
-        if now_s - self._shown_s >= SHOW_EVERY_S or now_s - self._ordered_s < HURRY_FOR_S:
-            self._shown_s = now_s
+        self._obey(roster)
+        pressing = PRESSING(scenario.situation) if (scenario := self._drills.scenario) else None
+        if roster.clock() - self._shown_s >= SHOW_EVERY_S or pressing != self._pressing:
+            self._shown_s = roster.clock()
+            self._pressing = pressing
             session = self._host.session
             self._run += session is not self._shown
             self._shown = session

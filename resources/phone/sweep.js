@@ -3,11 +3,12 @@
 const ERASER_S = 0.2;
 const USUAL_BEHIND_S = 0.15; // beyond which it catches up
 const MOST_BEHIND_S = 0.7;
+const FRAME_MS = 30; // which is smooth enough, and spares a small device
 const STALE_MS = 1200;
 const TALLEST_MV_PX = 90; // or a tall lane would make beats look narrow
 const GREY = "#93a1b1";
 
-// `range` gives the lane's bottom and top for the highest sample. A `leader` is the sweep whose cursor it follows.
+// `range` gives the lane's bottom and top for its samples. A `leader` is the sweep whose cursor it follows.
 const ECG = { shownS: 4, colour: "#35e08a", range: () => [-1.8, 1.8], title: null, leader: null, onLive: () => {} };
 
 export class Sweep {
@@ -15,9 +16,10 @@ export class Sweep {
     Object.assign(this, { canvas, isHeld: false }, ECG, look);
     this.clear();
     const frame = (nowMs) => {
+      requestAnimationFrame(frame);
+      if (Math.floor(nowMs / FRAME_MS) === Math.floor(this.movedMs / FRAME_MS)) return;
       this.move(nowMs);
       if (canvas.clientWidth) this.draw();
-      requestAnimationFrame(frame);
     };
     requestAnimationFrame(frame);
   }
@@ -59,7 +61,7 @@ export class Sweep {
     pen.clearRect(0, 0, width, height);
     Object.assign(pen, { fillStyle: GREY, font: `${14 * dot}px system-ui, sans-serif` });
     if (!this.isLive) return this.leader || pen.fillText("No ECG just now. It is not a flat line.", 12 * dot, height / 2);
-    const [bottom, top] = this.range(Math.max(...this.samples.values()));
+    const [bottom, top] = this.range(this.samples);
     const perUnit = Math.min((height - 4 * dot) / (top - bottom), TALLEST_MV_PX * dot);
     const middle = (top + bottom) / 2;
     const across = shownS * rateHz;

@@ -21,7 +21,7 @@ let latest = {};
 let shownRun = null;
 
 function wave(name, colour, tops, title) {
-  const range = (highest) => [0, tops.find((top) => highest <= top) ?? Math.max(...tops)];
+  const range = (samples) => [0, tops.find((top) => Math.max(...samples.values()) <= top) ?? Math.max(...tops)];
   return new Sweep(canvasOf(name), { shownS: SHOWN_S, leader: ecg, colour, range, title });
 }
 
