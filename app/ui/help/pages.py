@@ -15,6 +15,7 @@ ORDER = (
     "phones",
     "drills",
     "patient",
+    "writing-drills",
     "records",
     "debrief",
     "audit",
