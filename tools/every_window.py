@@ -16,7 +16,7 @@ from pathlib import Path
 from PyQt6 import sip
 from PyQt6.QtCore import QEvent
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QWidget
+from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QToolButton, QWidget
 
 from app.control.classroom import Classroom
 from app.control.controller import Controller
@@ -45,7 +45,7 @@ from app.ui.phones.joining import JoiningPanel
 from app.ui.recordings.importing import ImportDialog
 from app.ui.records.window import RecordsDialog, show_records
 from app.ui.setup.calibration import CalibrationDialog
-from devices.care import Drug, Enquiry, Probe, Procedure
+from devices.care import Drug, Enquiry, Probe, Procedure, Role
 from devices.events import Action
 from devices.files.writers import WRITERS, Export, ExportedSignal
 from devices.home import home
@@ -61,7 +61,7 @@ SCREEN = (1280, 720 - 48)  # less Windows' task bar
 LONG_NAME = "Maria Magdalena Wolfeschlegelsteinhausen " * 3
 HERE = Address("127.0.0.1", 0)
 MENU_ENTRIES = (
-    *("Connect sensors…", "Past sessions…", "Instructor's remote…", "Trainee's name…"),
+    *("Connect sensors…", "Past sessions…", "Instructor's remote…", "Team's tablet…", "Trainee's name…"),
     *("Custom targets…", "Volumes and output…", "Welcome…", "First steps", "Manual", "About cprscope"),
 )
 REVIEWING = ("Episodes…", "Log…", "This case…")
@@ -160,13 +160,21 @@ def of_an_audit(dialog: QDialog) -> Shown:
     yield from by_buttons(dialog, "Add files…", "Save PDF and CSV…")
 
 
+def with_its_roles(briefing: QDialog) -> Shown:
+    briefing.findChildren(QToolButton, "roles")[0].click()
+    yield "Briefing with its roles", briefing
+
+
 def of_the_drills(window: MainWindow) -> Shown:
     controller = window.controller
     for drill in all_drills()[0]:
         yield from opened(f"Briefing for {drill.name}", window, partial(brief, window, controller, drill.name))
+    controller.settings.roles = dict.fromkeys(Role, LONG_NAME)
+    yield from opened("Briefing", window, partial(brief, window, controller, "child-bradycardia"), with_its_roles)
     for name in ("rhythm-quiz", "bls-aed", "megacode"):
         controller.drills.start(name)
         yield name, window
+    yield from by_menu(window, "Roles in the team…")
     yield from by_menu(window, "Checklist…")
     yield from opened("Leaving", window, partial(leave_drill, window, controller, print))
     for name in ("Bo", LONG_NAME):

@@ -1,6 +1,6 @@
 """The instructor's hand in a running drill: what is true of the patient, and the commands that change it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from app.control.host import HasSession
@@ -9,6 +9,7 @@ from app.drills.scenario import Scenario
 from app.drills.ways import following, number_of
 from app.wording.care import VITAL_TITLES
 from app.wording.situation import truth_text
+from devices.events import Action
 from devices.simulator.rhythms import RHYTHMS
 from devices.simulator.vitals import Consciousness, Vital
 
@@ -41,7 +42,8 @@ class ConsoleState(NamedTuple):
 class Console:
     """The instructor's commands. Without a running drill they do nothing."""
 
-    def __init__(self, host: HasSession) -> None:
+    def __init__(self, host: HasSession, has_tablet: Callable[[], bool]) -> None:
+        self._has_tablet = has_tablet
         self._host = host
         self._team_has_screen = False
         self._chosen: tuple[Scenario, bool] | None = None  # whether the panel is open, for one drill only
@@ -59,6 +61,9 @@ class Console:
             return False
         if self._chosen and self._chosen[0] is scenario:
             return self._chosen[1]
+        if self._has_tablet() and scenario.drill.offers(Action.SYNC):  # in any other drill, the tablet is off
+            self.set_open(True)  # and it stays so while the tablet reconnects
+            return True
         return scenario.drill.free_form or self._team_has_screen
 
     def set_open(self, is_open: bool) -> None:

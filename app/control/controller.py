@@ -18,6 +18,7 @@ from app.monitor.sources import demo_source, live_source
 from app.monitor.state import Snapshot
 from app.resuscitation.guidelines import Guideline
 from app.settings import load_settings, save_settings
+from app.wording.units import follow_units
 from devices.audio.speaker import Speaker
 from devices.events import Choice
 from devices.live import Sensors
@@ -62,13 +63,14 @@ class Controller:
         record: Path | bool = True,
     ) -> None:
         self.settings = load_settings()
+        follow_units(self.settings)
         self.speaker = Speaker(self.settings.output)
         self.speaker.muted = mute or self.settings.muted
         self.methods = dict(methods or {})
         self.playback = Playback(self)
         self.opener = Opener()
         self.drills = DrillControl(self, self.opener)
-        self.console = Console(self)
+        self.console = Console(self, self._has_tablet)
         self.phones = PhoneControl(self, self.drills)
         self.frozen = False
         self.notice = ""  # for the footer, until the next source
@@ -241,6 +243,7 @@ class Controller:
 
     def traces(self) -> TraceDisplay:
         """The traces alone, for the frames between two refreshes."""
+        self.phones.refresh()  # an order must not wait for the figures
         if not self.frozen or self._swept is None:
             self._swept = self.session.state.snapshot()
         return traces_of(self.session, self._swept, self.settings, self.is_held())
@@ -262,6 +265,9 @@ class Controller:
         session = self.session_class(source, self.methods, self.settings, self.speaker, record)
         session.start()
         return session
+
+    def _has_tablet(self) -> bool:
+        return bool((server := self.phones.server) and server.roster.tablet.mailbox.readers)
 
     def _notes(self) -> list[Note]:
         notes = [Note(text, urgent=True) for text in (self.session.file.problem or disk_problem(), self.notice) if text]

@@ -21,11 +21,12 @@ from app.ui.drills.bar import DrillBar
 from app.ui.drills.commands import ask_for_trainee, brief, choose_drill, keyed_drills, leave_drill, write_drill
 from app.ui.drills.keys import ACTIONS, BREATH_KEY, CAUSE_KEYS, FULL_SCREEN_KEY, RHYTHM_KEYS, STEP_KEYS
 from app.ui.drills.menus import add_care, add_screens, add_steering
+from app.ui.drills.roles import change_roles, has_roles
 from app.ui.help.commands import add_help, show_welcome
 from app.ui.kit.dialogs import show_problem
 from app.ui.kit.full_screen import set_full_screen
 from app.ui.kit.menus import Menu, bound
-from app.ui.phones.commands import connect_phone, connect_remote
+from app.ui.phones.commands import connect_phone, connect_remote, connect_tablet
 from app.ui.recordings.commands import (
     choose_folder,
     choose_recording,
@@ -100,6 +101,7 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         "A c&lass…", "Ctrl+K", partial(leave_drill, window, controller, partial(open_class, window, controller))
     )
     menu.command("Instruct&or's remote…", "Ctrl+I", partial(connect_remote, window, controller))
+    menu.command("Team's &tablet…", "Ctrl+Shift+T", partial(connect_tablet, window, controller))
     menu.command("Trainee's &name…", "Ctrl+T", partial(ask_for_trainee, window, controller.settings))
     menu.toggle("&Exam mode, from the next drill on", "E", *bound(controller.settings, "exam"))
     _algorithms(window, menu, controller.settings)
@@ -119,6 +121,8 @@ def _drills(window: QMainWindow, controller: Controller) -> None:
         menu.commands("Change the &rhythm", keyed)
         add_steering(menu, window, controller.console)
         menu.command("&Finish the drill", "End", drills.finish)
+    with menu.only_while(partial(has_roles, drills)):
+        menu.command("Roles in the tea&m…", "Ctrl+R", partial(change_roles, window, drills))
 
 
 def _drill_list(window: QMainWindow, menu: Menu, controller: Controller) -> None:
@@ -168,10 +172,23 @@ def _view(window: QMainWindow, controller: Controller) -> None:
     menu.toggle("Show the atria&l signal", "L", *bound(settings, "show_atrial"))
     menu.toggle("Show the majority &beat", "H", *bound(settings, "show_beat"))
     menu.separator()
+    menu.toggle("Depth in &inches", "Ctrl+Shift+D", *_unit(window, settings, "depth_unit", "mm", "in"))
+    menu.toggle("EtCO₂ in &kPa", "Ctrl+Shift+U", *_unit(window, settings, "co2_unit", "mmHg", "kPa"))
+    menu.separator()
     menu.toggle("&Trainee view", "V", *bound(settings, "trainee_view"))
     menu.toggle("F&ull screen", FULL_SCREEN_KEY, window.isFullScreen, partial(set_full_screen, window))
     menu.separator()
     add_screens(menu, window, controller)
+
+
+def _unit(
+    window: QMainWindow, settings: Settings, name: str, usual: str, other: str
+) -> tuple[Callable[[], bool], Callable[[bool], None]]:
+    def choose(is_other: bool) -> None:
+        setattr(settings, name, other if is_other else usual)
+        window.update()  # or an idle gauge would keep its old scale
+
+    return lambda: getattr(settings, name) == other, choose
 
 
 def _analysis(window: QMainWindow, controller: Controller) -> None:

@@ -26,6 +26,7 @@ from app.ui.monitor.ecg_lanes import (
     synced_places,
 )
 from app.wording.doubts import latest_why
+from app.wording.units import depth_unit, unit_of
 from devices.simulator.bedside import PROBE_OF
 from dsp.channels import CHANNELS, WAVEFORMS
 from dsp.conditioning.quality import Fault
@@ -208,6 +209,8 @@ def _waveform_scale(channel: Channel, values: Samples, shown: Scale, refits: boo
     if refits or waveform.tops:
         low, high = waveform_range(waveform, values, low, high)
     unit = CHANNELS[channel].unit
+    if (shown_in := unit_of(channel, unit)).symbol != unit:
+        return Scale(high, low, shown_in.symbol, shown_in.marks(high, high), unit_size=shown_in.size)
     return Scale(high, low, unit, (low, high) if unit else (), caption="cleaned" if waveform.is_cleaned else "")
 
 
@@ -218,4 +221,6 @@ def _atrial_scale(half_mv: float, caption: str) -> Scale:
 def _depth_scale(target: Target, no_depth: str) -> Scale:
     if no_depth:
         return Scale(0, 1, "", message=no_depth)
-    return Scale(-4, DEEPEST_MM, "mm", (0, 25, 50, 75), target, f"target {target.low:g}–{target.high:g} mm")
+    unit = depth_unit()
+    caption = f"target {unit.range_text(target)}"
+    return Scale(-4, DEEPEST_MM, unit.symbol, unit.marks(25, DEEPEST_MM), target, caption, unit_size=unit.size)

@@ -1,4 +1,4 @@
-"""Connecting a phone, and the instructor's remote."""
+"""Connecting a phone, the instructor's remote and the team's tablet."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -25,6 +25,7 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
     phone can take the place of one that has gone silent.
     """
     phones = controller.phones
+    serves_others = phones.server is not None and phones.phone is None
     if not _tried(parent, lambda: phones.open(as_sensor=True)):
         return
     assert phones.phone is not None
@@ -55,30 +56,49 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
     dialog.panel.moved.connect(move)
     roster.is_handing_over = True
     dialog.finished.connect(lambda: setattr(roster, "is_handing_over", False))
-    if not was_connected:
+    if serves_others:  # a remote or a tablet, which must not be cut off
+        dialog.rejected.connect(lambda: setattr(phones, "phone", None))
+    elif not was_connected:
         dialog.rejected.connect(controller.disconnect_phones)
     on_accept(dialog, watch)
 
 
 def connect_remote(parent: QWidget, controller: Controller) -> None:
-    phones = controller.phones
-    was_open = phones.server is not None
-    if _tried(parent, lambda: phones.open(as_sensor=False)) and phones.server:
-        dialog = show_remote_code(parent, phones.server)
-        if not was_open:
-            dialog.rejected.connect(phones.close)
+    _listen_and_show(parent, controller, is_remote=True)
+
+
+def connect_tablet(parent: QWidget, controller: Controller) -> None:
+    _listen_and_show(parent, controller, is_remote=False)
 
 
 def show_remote_code(parent: QWidget, server: "PhoneServer") -> JoiningDialog:
     """Shows the remote's code, but only until the remote has connected, so that no trainee scans it."""
-    mailbox = server.roster.remote_mailbox
+    return _show_code(parent, server, is_remote=True)
+
+
+def _listen_and_show(parent: QWidget, controller: Controller, is_remote: bool) -> None:
+    phones = controller.phones
+    was_open = phones.server is not None
+    if _tried(parent, lambda: phones.open(as_sensor=False)) and phones.server:
+        dialog = _show_code(parent, phones.server, is_remote)
+        if not was_open:
+            dialog.rejected.connect(phones.close)
+
+
+def _show_code(parent: QWidget, server: "PhoneServer", is_remote: bool) -> JoiningDialog:
+    """Shows the remote's code, or else the tablet's, until a new page has come by it."""
+    title, link, mailbox = (
+        ("The instructor's remote", server.remote_link, server.roster.remote_mailbox)
+        if is_remote
+        else ("The team's tablet", server.tablet_link, server.roster.tablet.mailbox)
+    )
     before = list(mailbox.readers)
 
     def look(panel: JoiningPanel) -> bool:
-        panel.present(server.remote_link, server.address, bool(before))
+        panel.present(link, server.address, bool(before))
         return any(reader not in before for reader in mailbox.readers)
 
-    dialog = JoiningDialog(parent, "The instructor's remote", look, is_remote=True)
+    dialog = JoiningDialog(parent, title, look, is_remote, is_tablet=not is_remote)
     on_accept(dialog, lambda: None)
     return dialog
 

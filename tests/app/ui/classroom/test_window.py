@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PyQt6 import sip
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QMessageBox
+from PyQt6.QtWidgets import QComboBox, QMessageBox
 
 from app.cli import main
 from app.control.classroom import Round
@@ -166,6 +166,13 @@ def test_a_quiz_is_refused_before_anything_listens(capsys):
     assert "a class cannot do it" in capsys.readouterr().err
 
 
+def test_a_drill_with_vital_signs_is_refused_and_not_offered(capsys, room):
+    assert main(["class", "megacode-whole", "--listen", "127.0.0.1"]) == 2
+    assert "no way to treat a patient with vital signs" in capsys.readouterr().err
+    listed = {box.itemText(row) for box in room.findChildren(QComboBox) for row in range(box.count())}
+    assert [load_drill(name).title in listed for name in ("megacode", "megacode-whole")] == [True, False]
+
+
 def test_the_laptop_takes_the_metronome_from_the_phones_and_gives_it_back(qtbot, room):
     classroom = room.classroom
     phone = BarePhone(room.joining.code.link)
@@ -216,8 +223,9 @@ def test_a_partner_sees_the_ecg_and_alone_decides_that_patients_shock(qtbot, roo
     classroom.order(Order("shock"))
     qtbot.waitUntil(lambda: bool(alone.shocks_s), timeout=PATIENCE_MS)
     assert not any((partnered.shocks_s, partnered.situation.is_charging, partnered.situation.is_charged))
-    page.get_by_label("Energy").select_option("150")
-    qtbot.waitUntil(lambda: partnered.situation.energy_j == 150, timeout=PATIENCE_MS)
+    for energy_j in (1, 150):
+        page.get_by_label("Energy").select_option(str(energy_j))
+        qtbot.waitUntil(lambda joules=energy_j: partnered.situation.energy_j == joules, timeout=PATIENCE_MS)
     for name in ("Count a breath", "Charge", "Shock"):
         tap_when_offered(qtbot, page, name)
     shows(qtbot, page, "#news", "Shock delivered")
