@@ -30,7 +30,7 @@ LONGEST_BUTTON = WIDTH - 60
 STEPPING_BACK = "Step back to the start of a phase. The drill then counts as teaching, and is no test."
 
 
-class PhasesPage(QWidget):
+class WaysPage(QWidget):
     """The phase that is running, the ways on from it, and the ways back."""
 
     def __init__(self, console: Console) -> None:
@@ -82,7 +82,7 @@ class ConsolePanel(QWidget):
         self.truth.setMinimumHeight(3 * self.truth.fontMetrics().lineSpacing())  # so that no button moves
         self.pause_button = latching_button("", lambda: drills.pause(not drills.is_paused))
         self.patient = PatientPage(console, drills)
-        self.phases = PhasesPage(console)
+        self.phases = WaysPage(console)
         self.tabs = QTabWidget()
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         if tab_bar := self.tabs.tabBar():
