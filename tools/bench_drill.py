@@ -54,7 +54,7 @@ def load(in_arrest: bool, has_teams_screen: bool) -> list[str]:
     drill = drill_of(IN_ARREST if in_arrest else WITH_A_PULSE)
     with room(screens=2) as place, ExitStack() as stack:
         hands = [Scene(600, ASYSTOLE, GOOD if in_arrest else None)]
-        board = stack.enter_context(closing(PluggedBoard(place.folder, "distance", hands)))
+        board = stack.enter_context(closing(PluggedBoard(place.folder, "mpu6050", hands)))
         window = stack.enter_context(window_on(drill_source(drill, [board.setup])))
         lanes = [window.face.traces.raw if in_arrest else window.face.traces.plain]
         lanes += [teams_screen(window).traces.plain] if has_teams_screen else []

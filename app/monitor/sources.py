@@ -107,4 +107,7 @@ def drill_source(
     patience_s = AED_PATIENCE_S if drill.defibrillator is Mode.AED else PATIENCE_S
     inputs: list[Input] = [PhoneInput(phone, patience_s=patience_s)] if phone else open_inputs(setups, keyboard=False)
     senses = sensor_channels({channel for one in inputs for channel in one.channels} - {Channel.ECG})
-    return DrillSource(drill, _live(inputs if senses else [*inputs, Keypad()]), trainee, exam, play=play)
+    hands = _live(inputs if senses else [*inputs, Keypad()])
+    if drill.has_vitals and not phone:  # the patient's traces move only at a poll, and each frame needs one
+        hands.poll_s = QUICK_POLL_S
+    return DrillSource(drill, hands, trainee, exam, play=play)

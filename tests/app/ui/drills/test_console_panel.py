@@ -1,10 +1,12 @@
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QApplication, QPushButton
 
+from devices.phones.addresses import Address
 from devices.simulator.vitals import Consciousness, Vital
 from tests.app.drills.made import written
 from tests.app.ui.looking import play_drill, press, title_of
 from tests.made import PATIENCE_MS
+from tools.phones import BarePhone
 
 
 def type_into(qtbot, field, *keys):
@@ -26,6 +28,21 @@ def test_it_is_open_only_in_a_free_form_drill_or_for_the_drill_in_which_it_was_a
     qtbot.waitUntil(lambda: window.panel.isVisible() and "Ventricular tachycardia" in window.panel.truth.text())
     play_drill(qtbot, window, "vt-pulse")
     assert not window.panel.isVisible()
+
+
+def test_it_opens_when_the_team_has_a_tablet_and_can_still_be_hidden(qtbot, window):
+    phones = window.controller.phones
+    phones.address = Address("127.0.0.1", 0)
+    play_drill(qtbot, window, "vt-pulse")
+    views = BarePhone(phones.open(as_sensor=False).tablet_link).views()
+    window.refresh()
+    assert not window.panel.isVisible()
+    next(views)
+    qtbot.waitUntil(window.panel.isVisible)
+    button(window.panel, "Hide").click()
+    window.refresh()
+    assert not window.panel.isVisible()
+    views.close()
 
 
 def test_typed_numbers_steer_the_signs_and_are_not_taken_for_the_keys_of_rhythms(qtbot, window):
