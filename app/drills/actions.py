@@ -88,7 +88,7 @@ class TeamActions:
         elif action is Action.SYNC:
             self._use_defibrillator(lambda: self.synchronise(detail != OFF))
         elif action is Action.PACE:
-            self._use_defibrillator(lambda: self._care.do(action, detail))
+            self._use_defibrillator(lambda: self._pace(detail))
         elif action is Action.ARRIVE:
             self.bring_defibrillator()
         elif action in SEQUENCE:
@@ -105,6 +105,8 @@ class TeamActions:
     def synchronise(self, is_on: bool) -> None:
         if self.defibrillator.mode is Mode.MANUAL and is_on != (self.shocking.synchroniser is not None):
             self._care.wake()
+            if is_on and self._care.therapy.pacer:  # or its spikes would be taken for R waves
+                self._care.do(Action.PACE, OFF)
             self.shocking.synchronise(is_on, self._signals.ecg_mv.end)
             self._journal.deed(Action.SYNC, "" if is_on else OFF)
 
@@ -153,6 +155,11 @@ class TeamActions:
             self._journal.log(self.defibrillator.deeds.pop(0).as_event())
         if fires:
             self._give_shock()
+
+    def _pace(self, detail: str) -> None:
+        if detail != OFF:
+            self.synchronise(False)
+        self._care.do(Action.PACE, detail)
 
     def _treat(self, action: Action, detail: str) -> None:
         if self._journal.time_s - self._treated_s.get((action, detail), -math.inf) <= DOUBLE_TAP_S:

@@ -176,7 +176,7 @@ class Scenario(EarlierScenario):
     def do(self, action: Action, detail: str = "") -> None:
         """Carries out one of the team's actions. Raises ValueError for a dose or a task that cannot be read."""
         if action is Action.GIVE:
-            dose_from(detail)
+            dose_from(detail, self.drill.weight_kg)
         elif action is Action.TASK and detail not in TASKS:
             raise ValueError(f"{detail!r} is no task")
         self._order_for_team(lambda: self._actions.do(action, detail))

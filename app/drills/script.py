@@ -25,6 +25,7 @@ MOST_ENERGY_J = 360
 MOST_BREATHS_PER_MIN = 60
 COMMENT = r"\s*#(?![A-Z/0]+[!?]?$)"  # but #REF! and its kin are a spreadsheet's errors
 PACING = re.compile(r"pace\s+([0-9]+)\s*(?:/min|ppm|bpm)?\s+([0-9]+)\s*(?:ma)?", re.I)
+LIGHTEST_KG = 2.0
 LAST_STROKE_S = 0.35  # before a stop, no compression begins, so that the hands are off at the time that the script says
 
 
@@ -117,7 +118,8 @@ def _line(time: str, action: str) -> Line:
             raise ValueError(f"ventilate takes breaths a minute from 0 to {MOST_BREATHS_PER_MIN}, as in `ventilate 10`")
     elif move is Move.GIVE:
         detail = re.sub(r"^\s*give[\s_\-–]*", "", action, flags=re.I).strip()
-        dose_from(detail)
+        for weight_kg in (LIGHTEST_KG, None):  # a script may be played on anybody
+            dose_from(detail, weight_kg)
     elif move is Move.PACE and detail != OFF:
         detail = _pacer(action)
     elif move in (Move.SYNC, Move.PACE) and detail in ("on", OFF):

@@ -4,11 +4,11 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from tests.app.control.pages import button, opened, places, play, shows, status_of, tap, text, until
 
 from app.control.phones import open_server
 from devices.phones.addresses import Address
 from devices.simulator.vitals import Consciousness
+from tests.app.control.pages import button, opened, places, play, shows, status_of, tap, text, until
 from tests.made import GOOD, acceleration, chest
 from tools.phones import axes_of, phone_page, shake, tap_start
 

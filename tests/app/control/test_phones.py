@@ -6,13 +6,13 @@ import time
 
 import numpy as np
 import pytest
-from tests.app.control.pages import text, until
 
 from app.review.checklist import Checklist
 from app.review.history import conclude
 from devices.events import Action, EventKind
 from devices.simulator.rescuer import Technique
 from dsp.compressions.tracker import AXES, GYROS
+from tests.app.control.pages import text, until
 from tests.made import GOOD, acceleration, chest
 from tools.phones import axes_of, phone_page, shake, tap_start
 

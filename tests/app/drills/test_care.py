@@ -101,3 +101,9 @@ def test_the_instructor_gets_just_what_was_asked_in_just_that_time_whatever_was_
     vitals = ward.wait(40).vitals
     assert (vitals.heart_per_min, vitals.systolic_mmhg, vitals.spo2_percent) == pytest.approx((36, 102, 80), abs=0.5)
     assert vitals.consciousness is Consciousness.VOICE
+
+
+def test_the_pacer_and_sync_are_never_on_together(tmp_path):
+    ward = Ward(tmp_path, "", f"{BLOCK}seconds = 99").do(Action.PACE, "70 90").do(Action.SYNC)
+    assert (ward.scenario.situation.pacer, ward.scenario.situation.is_synchronised) == (None, True)
+    assert not ward.do(Action.PACE, "70 90").scenario.situation.is_synchronised
