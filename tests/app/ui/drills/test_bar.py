@@ -5,6 +5,7 @@ from PyQt6.QtWidgets import QMenu, QMessageBox
 from app.ui.debrief.blocks import Row
 from app.ui.debrief.dialog import MARGIN, DebriefDialog
 from app.ui.drills.briefing import BriefingDialog
+from app.ui.drills.chooser import DrillChooser
 from devices.events import Action, Choice, EventKind
 from devices.sessions.library import past_sessions
 from tests.app.ui.looking import press
@@ -17,6 +18,7 @@ def test_a_newcomer_starts_a_drill_from_its_briefing_and_its_debrief_leads_into_
     menu = next(menu for menu in window.findChildren(QMenu) if menu.isVisible())
     qtbot.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(menu.actions()[0]).center())
     assert window.controller.session.drill is None
+    window.findChild(DrillChooser).accept()
     qtbot.keyClicks(window.findChild(BriefingDialog).trainee, "Ada\r")
     window.activateWindow()
     qtbot.waitUntil(lambda: window.face.traces.prompt.content == "Start compressions")
