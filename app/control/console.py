@@ -7,7 +7,7 @@ from app.control.host import HasSession
 from app.drills.phase import DrillPhase
 from app.drills.scenario import Scenario
 from app.drills.ways import following, number_of
-from app.wording.care import VITAL_TITLES
+from app.wording.care import VITAL_TITLES, vital_unit
 from app.wording.situation import truth_text
 from devices.events import Action
 from devices.simulator.rhythms import RHYTHMS
@@ -82,7 +82,11 @@ class Console:
             return _state_of(scenario)
 
     def set_vitals(self, values: Mapping[Vital, float], over_s: float) -> None:
-        """Steers all of these signs, or else none. Raises ValueError, which says what cannot be done."""
+        """Steers all of these signs, or else none. Raises ValueError, which says what cannot be done.
+
+        The values are in the units that the instructor reads.
+        """
+        values = {vital: value * vital_unit(vital).size for vital, value in values.items()}
         if not ((scenario := self._scenario) and scenario.drill.has_vitals):
             return
         with scenario.lock:
@@ -91,7 +95,8 @@ class Console:
                     raise ValueError(f"{VITAL_TITLES[vital]} cannot be set now.")
                 if not limits[0] <= value <= limits[1]:
                     where = " in this rhythm" if vital is Vital.HEART_RATE else ""
-                    raise ValueError(f"{VITAL_TITLES[vital]} can be from {limits[0]:g} to {limits[1]:g}{where}.")
+                    low, high = map(vital_unit(vital).limit, limits)
+                    raise ValueError(f"{VITAL_TITLES[vital]} can be from {low} to {high}{where}.")
         if Vital.SYSTOLIC in values and values.get(Vital.DIASTOLIC, 0) >= values[Vital.SYSTOLIC]:
             raise ValueError("The diastolic pressure must be below the systolic.")
         for vital, value in values.items():

@@ -7,7 +7,7 @@ from app.drills.phase import LONGEST_PHASE_S
 from app.drills.scenario import Scenario
 from app.drills.ways import following, number_of
 from app.resuscitation.situation import CareState, Situation
-from app.wording.care import CONSCIOUSNESS, VITAL_TITLES, VITAL_UNITS
+from app.wording.care import CONSCIOUSNESS, VITAL_TITLES, vital_number, vital_unit
 from app.wording.situation import cause_title
 from devices.phones.messages import Order
 from devices.phones.orders import Verbs
@@ -19,15 +19,15 @@ THE_END = "The end of the drill"
 
 
 def _value_and_time(vital: Vital, text: str) -> tuple[float, float]:
-    """Reads a detail such as "90 30": to 90, over 30 s."""
+    """Reads a detail such as "90 30": to 90 in the unit that is shown, over 30 s."""
     try:
         value, over_s = map(float, text.split())
     except ValueError:
         raise ValueError("it needs a value and a time") from None
-    low, high = LIMITS[vital]
+    low, high = (float(vital_number(vital, limit)) for limit in LIMITS[vital])
     if not (low <= value <= high and 0 <= over_s <= LONGEST_PHASE_S):
-        raise ValueError(f"it takes {low} to {high}, over 0 to {LONGEST_PHASE_S} s")
-    return value, over_s
+        raise ValueError(f"it takes {low:g} to {high:g}, over 0 to {LONGEST_PHASE_S} s")
+    return value * vital_unit(vital).size, over_s
 
 
 VERBS: Verbs = {
@@ -135,9 +135,9 @@ def _patient_view(scenario: Scenario, situation: Situation, care: CareState) -> 
             {
                 "name": vital,
                 "title": VITAL_TITLES[vital],
-                "unit": VITAL_UNITS[vital],
-                "value": f"{value:.1f}" if vital is Vital.TEMPERATURE else f"{value:.0f}",
-                "limits": limits[vital],
+                "unit": vital_unit(vital).symbol,
+                "value": vital_number(vital, value),
+                "limits": [float(vital_number(vital, limit)) for limit in limits[vital] or ()] or None,
             }
             for vital, value in care.picture.vitals.numbers.items()
         ],

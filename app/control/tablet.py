@@ -15,8 +15,10 @@ from app.monitor.state import Snapshot, Status
 from app.resuscitation.situation import Situation
 from app.settings import Settings
 from app.wording.figures import clock_text
+from app.wording.units import co2_unit
 from devices.events import Mode
 from devices.phones.tablet import Tablet
+from dsp.channels import WAVEFORMS, Channel
 from dsp.signals import RATE_HZ, Trace
 
 NO_DRILL = "No drill is running. This monitor starts with the next one."
@@ -73,6 +75,7 @@ def _monitor_view(session: MonitorSession, scenario: Scenario, settings: Setting
     }
     ecg = ecg_piece(scenario, every=1) | {"marks_s": _marks_s(situation)}
     figures = {name: {"text": reading.text, "note": reading.note} for name, reading in readings.items()}
+    view["co2_tops"] = {f"{top:g}": co2_unit().text(top) for top in WAVEFORMS[Channel.CO2].tops}
     return view | {"figures": figures, "traces": {"ecg": ecg, **waves}}
 
 

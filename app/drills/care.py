@@ -118,10 +118,10 @@ class Care:
 
     def saved(self) -> Callable[[], None]:
         """Returns a function that puts the patient and their treatment back as they are now."""
-        kept = copy.deepcopy((self.arrest, self.body, self._doses, self._lacked))
+        kept = copy.deepcopy((self.arrest, self.body, self._doses, self._found, self._lacked))
 
         def restore() -> None:
-            self.arrest, self.body, self._doses, self._lacked = copy.deepcopy(kept)
+            self.arrest, self.body, self._doses, self._found, self._lacked = copy.deepcopy(kept)
             self._awaited.clear()
 
         return restore

@@ -47,7 +47,7 @@ class Itinerary:
         self.later = [self.phases[one] for one in passed[1:]]
 
     def forget_after(self, number: int) -> None:
-        self.seen = {one: began_s for one, began_s in self.seen.items() if began_s <= self.seen[number]}
+        self.seen = dict(list(self.seen.items())[: list(self.seen).index(number) + 1])
 
     def note(self, event: Event) -> None:
         self.done |= steps_in(event)

@@ -4,6 +4,7 @@ from app.resuscitation.doses import dose_in
 from app.resuscitation.picture import Picture
 from app.resuscitation.situation import Discovery
 from app.wording.figures import duration_text, isolated
+from app.wording.units import Unit, co2_unit
 from devices.care import Drug, Enquiry, Milestone, Probe, Procedure, Role
 from devices.events import OFF, Action, Deed
 from devices.simulator.drugs import MEDICINES, Dose
@@ -104,6 +105,18 @@ CONSCIOUSNESS = {
     Consciousness.UNRESPONSIVE: "Unresponsive",
 }
 BROAD = ("vt", "torsades", "complete-block", "pea")
+
+
+def vital_unit(vital: Vital) -> Unit:
+    """The unit in which an instructor reads and sets a vital sign."""
+    if vital is Vital.ETCO2:
+        return co2_unit()
+    return Unit(VITAL_UNITS[vital], decimals=int(vital is Vital.TEMPERATURE))
+
+
+def vital_number(vital: Vital, value: float) -> str:
+    unit = vital_unit(vital)
+    return f"{value / unit.size:.{unit.decimals}f}"
 
 
 def dose_text(dose: Dose) -> str:

@@ -11,6 +11,7 @@ from dsp.stream import HighPass, SampleBuffer
 
 MARKS_KEPT = 96
 LOCKED_BY = 3  # beats
+SETTLES = to_samples(1.0)  # until it has seen a beat, the detector may take a P wave for one
 LOST_AFTER = to_samples(3.0)
 RISEN = 0.7  # of their height, at which the next R wave is taken to be there
 
@@ -34,7 +35,7 @@ class Synchroniser:
     def __call__(self, ecg_mv: Samples) -> None:
         ecg_mv = self._high_pass(ecg_mv)
         self._ecg.append(ecg_mv)
-        for peak in self._finder(ecg_mv):
+        for peak in (peak for peak in self._finder(ecg_mv) if peak.at >= SETTLES):
             self.marks_at.append(self._start + peak.at)
             self._heights_mv.append(float(self._ecg[peak.at : peak.at + 1][0]))
         self.is_at_r_wave = False

@@ -15,7 +15,7 @@ const sweeps = {
   ecg,
   spo2: wave("spo2", "#b69cff", [100], () => "Pleth"),
   arterial: wave("arterial", "#ff5d5d", [150, 300], (top) => `Arterial line · 0 to ${top} mmHg`),
-  etco2: wave("etco2", "#ffc233", [50, 100], (top) => `CO₂ · 0 to ${top} mmHg`),
+  etco2: wave("etco2", "#ffc233", [50, 100], (top) => `CO₂ · 0 to ${latest.co2_tops?.[top] ?? ""}`),
 };
 let latest = {};
 let shownRun = null;

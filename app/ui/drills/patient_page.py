@@ -11,7 +11,7 @@ from app.ui.kit.buttons import bar_button
 from app.ui.kit.dialogs import plain_label, set_urgent
 from app.ui.kit.number_field import NumberField
 from app.ui.kit.room import narrow_box
-from app.wording.care import CONSCIOUSNESS, VITAL_TITLES, VITAL_UNITS
+from app.wording.care import CONSCIOUSNESS, VITAL_TITLES, vital_number, vital_unit
 from devices.simulator.rhythms import RHYTHMS
 from devices.simulator.vitals import Consciousness, Vital
 
@@ -54,7 +54,7 @@ class PatientPage(QWidget):
         self.pulse_button.setText("Stop the pulse" if state.has_pulse else "Give a pulse")
         self.signs.setVisible(bool(state.signs))
         for vital, sign in state.signs.items():
-            self.values[vital].setText(f"{sign.value:.{int(vital is Vital.TEMPERATURE)}f} {VITAL_UNITS[vital]}")
+            self.values[vital].setText(f"{vital_number(vital, sign.value)} {vital_unit(vital).symbol}")
             self.fields[vital].setEnabled(sign.limits is not None)
             if not sign.limits:
                 self.fields[vital].clear()

@@ -45,6 +45,16 @@ def test_a_step_back_brings_the_patient_back_as_they_were(tmp_path):
         ward.do(Action.GIVE, "atropine", then_s=5)
 
 
+def test_a_step_back_forgets_later_phases_and_answers_even_of_the_same_instant(tmp_path):
+    ward = Ward(tmp_path, "", f"{BLOCK}seconds = 20", OTHER, "seconds = 9").do(Action.TASK, "history", then_s=1)
+    for _ in range(2):
+        ward.scenario.go_to()
+    ward.scenario.step_back(1)
+    assert ward.wait(0.04).scenario.situation.phases_seen == (0, 1)
+    ward.scenario.step_back(0)
+    assert ward.wait(0.04).scenario.situation.care.found == ()
+
+
 def test_an_arrest_that_the_drill_did_not_plan_is_not_ended_by_its_clock(tmp_path):
     ward = Ward(tmp_path, "", f'{BLOCK}name = "first"; seconds = 5', OTHER)
     ward.scenario.set_rhythm("vf")
