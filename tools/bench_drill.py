@@ -82,7 +82,7 @@ class Shown(QObject):
         super().__init__()
         self.at_s: dict[str, float] = {}
         self._label = label
-        label.installEventFilter(self)  # type: ignore[arg-type]
+        label.installEventFilter(self)
 
     def eventFilter(self, _watched: QObject | None, event: QEvent | None) -> bool:
         if event and event.type() == QEvent.Type.Paint:

@@ -61,7 +61,7 @@ class GiveDialog(QDialog):
         self.amount.editTextChanged.connect(self._read_dose)
         self.unit.currentIndexChanged.connect(self._read_dose)
         for widget in (self, self.drug, self.amount, self.unit):
-            widget.installEventFilter(self)  # type: ignore[arg-type]
+            widget.installEventFilter(self)
         self._follow_drug()
         self.present(state)
 

@@ -13,7 +13,7 @@ class SecondScreen(QObject):
     """Owns the team's window, which exists only while it is open."""
 
     def __init__(self, main: QWidget, controller: Controller) -> None:
-        super().__init__(main)  # type: ignore[arg-type]
+        super().__init__(main)
         self._main = main
         self._controller = controller
         self.window: TeamWindow | None = None
