@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from devices.phones.messages import Batch, Refused
+from devices.phones.sensor_clock import SensorClock
 from dsp.signals import GRAVITY_MM_S2, Samples
 
 KEPT_S = 60.0
@@ -53,6 +54,7 @@ class Motion:
         self._axes = np.empty((0, 6))
         self._read_until_s = -math.inf
         self._run: str | None = None
+        self._sensor_clock = SensorClock()
         self._own_last_s = -math.inf  # on the phone's clock
         self._offset_s = 0.0  # from that clock to ours
         self._delays: deque[tuple[float, float]] = deque()  # when each message came, and the offset that it implies
@@ -71,7 +73,9 @@ class Motion:
         is_new = own_s > np.maximum.accumulate(np.append(before_s, own_s[:-1]))
         if is_new.any():
             self._follow_clock(batch.run, own_s[is_new])
-            self._keep(own_s[is_new] + self._offset_s, batch.readings[is_new, 1:] * TO_OUR_UNITS)
+            sensed = self._sensor_clock(np.column_stack((own_s, batch.readings[:, 1:]))[is_new])
+            if len(sensed):
+                self._keep(sensed[:, 0] + self._offset_s, sensed[:, 1:] * TO_OUR_UNITS)
         self.is_idle = batch.is_idle or (self.is_idle and not is_new.any())
         self.news.set()
 
@@ -104,6 +108,8 @@ class Motion:
         offset_s = max(implied_s, self.last_s + 2 * WIDEST_STEP_S - own_s[0]) if is_anew else self._offset_s
         if offset_s - implied_s > FURTHEST_AHEAD_S:
             raise Refused(HTTPStatus.TOO_MANY_REQUESTS, "The readings run ahead of the clock.")
+        if is_anew:
+            self._sensor_clock = SensorClock()
         if is_anew or (self._delays and now_s - self._delays[-1][0] > CLOCK_STOOD_S):  # a stall proves nothing
             self._delays.clear()
         self._delays.append((now_s, implied_s))

@@ -7,7 +7,7 @@ from dsp.compressions.steadying import SteadyDepth
 from tools.bench_polling import share_in_target, through_a_browser
 
 
-@pytest.mark.parametrize(("sensor_hz", "least"), [(50, 0.8), (100, 0.95)])
+@pytest.mark.parametrize(("sensor_hz", "least"), [(50, 0.92), (100, 0.95)])
 def test_a_steady_depth_is_graded_rightly_though_the_browser_repeats_values(sensor_hz, least):
     assert share_in_target(55, sensor_hz, seeds=range(1)) > least
     assert share_in_target(44, sensor_hz, seeds=range(1)) < 0.1
