@@ -189,12 +189,11 @@ class Row(ReportBlock):
         self._widths = widths
         self._moment_s = moment_s
         self._urgent = urgent
-        self.keeps_with_next = moment_s is None
+        self.is_heading = self.keeps_with_next = moment_s is None
 
     def draw(self, brush: Brush, inks: Inks) -> None:
-        is_heading = self._moment_s is None
         x = 0.0
-        if is_heading:
+        if self.is_heading:
             ink = inks.muted
         elif self._urgent:
             ink = inks.caution
@@ -202,7 +201,7 @@ class Row(ReportBlock):
             ink = inks.text
         for cell, share in zip(self._cells, self._widths, strict=True):
             room = WIDTH * share / sum(self._widths)
-            brush.write(cell, x, 16, 12 if is_heading else 13, ink, bold=is_heading, room=room - 8)
+            brush.write(cell, x, 16, 12 if self.is_heading else 13, ink, bold=self.is_heading, room=room - 8)
             x += room
         brush.box(QRectF(0, self.height - 1, WIDTH, 0.7), inks.line, 0)
 

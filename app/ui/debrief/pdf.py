@@ -1,12 +1,13 @@
 """The debrief on A4 pages."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from PyQt6.QtCore import QBuffer, QMarginsF
 from PyQt6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from app.ui.debrief.blocks import WIDTH, PageBreak, ReportBlock
+from app.ui.debrief.blocks import WIDTH, PageBreak, ReportBlock, Row
 from app.ui.kit.panel import RIGHT, Brush
 from app.ui.kit.theme import PRINT
 from app.wording.disclaimer import WARNING
@@ -19,7 +20,7 @@ ROOM = PAGE_HEIGHT - 2 * MARGIN - 10
 
 
 def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
-    """Divides the blocks into pages. A heading never ends a page."""
+    """Divides the blocks into pages. A heading never ends a page, and a table that goes on repeats its own."""
     page: list[ReportBlock] = []
     for block in blocks:
         if isinstance(block, PageBreak) and page:
@@ -28,10 +29,18 @@ def paginate(blocks: Sequence[ReportBlock]) -> Iterator[list[ReportBlock]]:
         if sum(one.height for one in page) + block.height > ROOM and page:
             cut = max((number for number, one in enumerate(page, 1) if not one.keeps_with_next), default=len(page))
             yield page[:cut]
-            page = page[cut:]
+            page = page[cut:] or _heading_above(block, page)
         page.append(block)
     if any(block.height for block in page):
         yield page
+
+
+def _heading_above(block: ReportBlock, page: Sequence[ReportBlock]) -> list[ReportBlock]:
+    """The heading of the table on this page that the block goes on with, if it does."""
+    if not isinstance(block, Row) or block.is_heading:
+        return []
+    table = takewhile(lambda one: isinstance(one, Row), reversed(page))
+    return next(([row] for row in table if isinstance(row, Row) and row.is_heading), [])
 
 
 def write_pdf(
