@@ -8,7 +8,7 @@ from app.drills.phase import DrillPhase
 from app.drills.scenario import Scenario
 from app.drills.ways import following, number_of
 from app.wording.care import VITAL_TITLES, vital_unit
-from app.wording.situation import truth_text
+from app.wording.situation import cause_text, truth_text
 from devices.events import Action
 from devices.simulator.rhythms import RHYTHMS
 from devices.simulator.vitals import Consciousness, Vital
@@ -32,7 +32,7 @@ class ConsoleState(NamedTuple):
     signs: Mapping[Vital, TrueSign]  # empty in a drill without vital signs
     consciousness: Consciousness | None  # if it is held there
     has_capture: bool | None  # None while nobody paces
-    is_cause_treated: bool | None  # None where there is none to treat
+    cause: str  # and whether it is treated; empty where there is none to treat
     phase: str
     next_phase: str | None  # None after the last
     branches: Sequence[tuple[str, int]]  # the words of each button, and where it leads
@@ -97,7 +97,8 @@ class Console:
                     where = " in this rhythm" if vital is Vital.HEART_RATE else ""
                     low, high = map(vital_unit(vital).limit, limits)
                     raise ValueError(f"{VITAL_TITLES[vital]} can be from {low} to {high}{where}.")
-        if Vital.SYSTOLIC in values and values.get(Vital.DIASTOLIC, 0) >= values[Vital.SYSTOLIC]:
+            systolic_mmhg = values.get(Vital.SYSTOLIC, scenario.care.body.coming_systolic_mmhg)
+        if values.get(Vital.DIASTOLIC, 0) >= systolic_mmhg:
             raise ValueError("The diastolic pressure must be below the systolic.")
         for vital, value in values.items():
             scenario.set_vital(vital, value, over_s)
@@ -115,6 +116,10 @@ class Console:
         if scenario := self._patients:
             scenario.go_to(number)
 
+    @property
+    def has_next_phase(self) -> bool:
+        return bool((scenario := self._patients) and scenario.itinerary.following < len(scenario.itinerary.phases))
+
     def step_back(self, number: int) -> None:
         if scenario := self._patients:
             scenario.step_back(number)
@@ -129,6 +134,7 @@ def _state_of(scenario: Scenario) -> ConsoleState:
     situation = scenario.situation
     care = situation.care
     body = scenario.care.body
+    cause = scenario.drill.cause
     phases = scenario.itinerary.phases
     number = situation.phase_number
     after = following(number, phases)
@@ -143,7 +149,7 @@ def _state_of(scenario: Scenario) -> ConsoleState:
         signs={vital: TrueSign(value, body.limits_of(vital)) for vital, value in numbers.items()},
         consciousness=body.stated_consciousness,
         has_capture=care.has_capture if care and situation.pacer else None,
-        is_cause_treated=care.is_cause_treated if care and scenario.drill.treats_cause else None,
+        cause=cause_text(cause, care.is_cause_treated) if care and cause and scenario.drill.treats_cause else "",
         phase=_phase_title(number, phases),
         next_phase=_phase_title(after, phases) if after < len(phases) else None,
         branches=[(words, to) for words, to in buttons if words and to is not None],

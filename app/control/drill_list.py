@@ -33,6 +33,9 @@ class Listed(NamedTuple):
     def is_own(self) -> bool:
         return is_own(self.path) or self.path.suffix == ".json"
 
+    def has_in_title(self, query: str) -> bool:
+        return all(word in self.title.casefold() for word in query.casefold().split())
+
     def matches(self, query: str) -> bool:
         """Whether it has each of these words."""
         about = (self.drill.description, self.drill.briefing, self.drill.name) if self.drill else ()

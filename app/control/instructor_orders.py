@@ -8,9 +8,10 @@ from app.drills.scenario import Scenario
 from app.drills.ways import following, number_of
 from app.resuscitation.situation import CareState, Situation
 from app.wording.care import CONSCIOUSNESS, VITAL_TITLES, vital_number, vital_unit
-from app.wording.situation import cause_title
+from app.wording.situation import cause_text
 from devices.phones.messages import Order
 from devices.phones.orders import Verbs
+from devices.simulator.body import LEAST_PULSE_MMHG
 from devices.simulator.rhythms import RHYTHMS
 from devices.simulator.vitals import LIMITS, Consciousness, Vital
 
@@ -117,7 +118,12 @@ def _phases_view(scenario: Scenario, situation: Situation) -> dict[str, object]:
 
 def _limits(scenario: Scenario) -> dict[Vital, tuple[float, float] | None]:
     with scenario.lock:
-        return {vital: scenario.care.body.limits_of(vital) for vital in Vital}
+        body = scenario.care.body
+        limits = {vital: body.limits_of(vital) for vital in Vital}
+        if diastolic := limits[Vital.DIASTOLIC]:  # the remote sets one sign at a time
+            below_mmhg = round(body.coming_systolic_mmhg) - LEAST_PULSE_MMHG
+            limits[Vital.DIASTOLIC] = (diastolic[0], max(diastolic[0], min(diastolic[1], below_mmhg)))
+        return limits
 
 
 def _patient_view(scenario: Scenario, situation: Situation, care: CareState) -> dict[str, object]:
@@ -128,7 +134,7 @@ def _patient_view(scenario: Scenario, situation: Situation, care: CareState) -> 
     if situation.pacer:
         hidden.append("The pacer captures." if care.has_capture else "The pacer does not capture.")
     if cause := scenario.drill.cause:
-        hidden.append(f"Cause: {cause_title(cause)}, {'treated' if care.is_cause_treated else 'not treated'}.")
+        hidden.append(cause_text(cause, care.is_cause_treated))
     return {
         "hidden": " ".join(hidden),
         "vitals": [

@@ -8,7 +8,7 @@ from app.drills.drill_file import Drill
 from app.drills.journal import Journal
 from app.drills.phase import DrillPhase
 from app.resuscitation.conditions import Conditions
-from app.resuscitation.doses import dose_aim
+from app.resuscitation.doses import ARREST_DOSE_FROM, dose_aim, with_their_equals
 from app.resuscitation.indications import ANTIARRHYTHMICS
 from app.resuscitation.picture import Picture
 from app.resuscitation.situation import CareState, Discovery, News
@@ -24,7 +24,6 @@ from devices.simulator.vitals import MODEL, Vital
 from dsp.signals import Samples
 
 LOGGED_EVERY_S = 5.0
-ARREST_DOSE_FROM = 0.5  # of the right one; less is not the algorithm's adrenaline or amiodarone
 NOT_DURING_CPR = (Enquiry.ECG, Procedure.CATH_LAB)
 SIGNS_GONE_FROM = 0.5  # of the relief from the cause
 
@@ -97,8 +96,7 @@ class Care:
     @property
     def lasting(self) -> set[str]:
         """The steps that hold now, whenever they were taken."""
-        access = [Procedure.ACCESS] if self.has_access else []
-        return {*self.bedside.attached, *self.therapy.procedures, *self.milestones, *access}
+        return with_their_equals({*self.bedside.attached, *self.therapy.procedures, *self.milestones})
 
     @property
     def has_access(self) -> bool:
@@ -263,8 +261,7 @@ class Care:
         for enquiry in [one for one, due_s in self._awaited.items() if self.time_s >= due_s]:
             del self._awaited[enquiry]
             sign = self._drill.findings[enquiry] or self.therapy.cause.signs[enquiry]
-            is_mended = self.therapy.relief > SIGNS_GONE_FROM and not self.therapy.cause.is_treated_after_rosc
-            if is_mended and enquiry is not Enquiry.HISTORY:
+            if self.therapy.relief > SIGNS_GONE_FROM and enquiry in self.therapy.cause.mends:
                 sign = NO_CAUSE.signs[enquiry]
             self._found.append(Discovery(enquiry, self.picture, sign))
             self._journal.tell(News.FOUND, self._found[-1])

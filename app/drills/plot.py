@@ -7,7 +7,7 @@ from app.drills.care import Care
 from app.drills.drill_file import Drill, DrillPhase
 from app.drills.itinerary import Itinerary
 from app.drills.journal import Journal
-from app.resuscitation.guidelines import LONGEST_PAUSE_S
+from app.resuscitation.guidelines import LONGEST_PAUSE_S, guideline_named
 from app.resuscitation.moment import Moment
 from devices.care import Milestone
 from devices.events import (
@@ -24,6 +24,7 @@ from devices.simulator.rhythms import NEVER_A_PULSE, PULSELESS
 SHOW_ANSWER_S = 3.0
 ROUNDING_S = 1e-6  # by which a sum of short stretches may fall short of a phase's end
 LONGEST_UNPLANNED_S = 900.0  # of an arrest that the drill does not have
+LONGEST_UNFELT_S = 150.0  # from the shock that ends such an arrest; then the patient stirs
 UNSEEN_S = 1.0
 LONGEST_UNSEEN_S = 30.0
 
@@ -38,10 +39,13 @@ class Plot:
         self.last_wrong: Answer | None = None
         self.on_change: Callable[[], None] = lambda: None
         self._drill = drill
+        self._is_child_with_vitals = drill.has_vitals and guideline_named(drill.guideline).group != "adult"
         self._care = care
         self._journal = journal
         self._restorers: dict[int, Callable[[], None]] = {}  # of the patient, as each phase began
         self._found_pulse_s = math.inf
+        self._stirs_s = -math.inf
+        self._has_felt_pulse = False
         self._converted = False
         self._was_stopped = False
         self._was_revived = False
@@ -55,10 +59,19 @@ class Plot:
     def cpr_wanted(self) -> bool:
         """Whether the patient needs CPR. The instructor may stop a heart that the file leaves beating, or wake one."""
         if self._care.arrest.has_pulse:
-            return self.phase.cpr and not self._was_revived and self._journal.time_s <= self._found_pulse_s
+            seems_lifeless = self.phase.cpr or self._journal.time_s < self._stirs_s
+            return seems_lifeless and not self._was_revived and self._journal.time_s <= self._found_pulse_s
         return self.phase.cpr or self._was_stopped
 
+    @property
+    def has_known_slow_pulse(self) -> bool:
+        """Whether a child needs CPR for a pulse that the team knows of, and that is too slow."""
+        body = self._care.body
+        is_known = self._has_felt_pulse or (self.phase.cpr and self.phase.bp is not None)
+        return self._is_child_with_vitals and is_known and body.has_pulse and body.is_slow and self.cpr_wanted
+
     def take_pulse_as_found(self, ends_cpr: bool) -> None:
+        self._has_felt_pulse = True
         if ends_cpr:
             self._found_pulse_s = min(self._found_pulse_s, self._journal.time_s)
         if self.phase.until_pulse_check:
@@ -68,6 +81,9 @@ class Plot:
         arrest = self._care.arrest
         if outcome is ShockOutcome.CONVERTED:
             arrest.has_pulse = had_pulse or self.phase.has_pulse
+            if self._drill.has_vitals and not had_pulse:  # CPR goes on after any shock, until the pulse is felt
+                self._stirs_s = self._journal.time_s + LONGEST_UNFELT_S
+                self._was_revived = False
             self.take_as_converted()
         elif had_pulse and not arrest.has_pulse:
             self._was_stopped = True
@@ -87,15 +103,14 @@ class Plot:
 
     def set_rhythm(self, name: str) -> None:
         """With vital signs, the pulse stays as it is if the new rhythm allows that."""
-        self._care.arrest.set_rhythm(
-            name, self._care.arrest.has_pulse if self._drill.has_vitals else self.phase.has_pulse
-        )
-        self._was_stopped = not self._care.arrest.has_pulse
+        arrest = self._care.arrest
+        arrest.set_rhythm(name, arrest.has_pulse if self._drill.has_vitals else self.phase.has_pulse, self._pulseless)
+        self._was_stopped = not arrest.has_pulse
 
     def set_pulse(self, has_pulse: bool) -> None:
-        self._care.arrest.set_rhythm(
-            "sinus" if has_pulse and self._care.arrest.rhythm in PULSELESS else self._care.arrest.rhythm, has_pulse
-        )
+        arrest = self._care.arrest
+        rhythm = "sinus" if has_pulse and arrest.rhythm in self._pulseless else arrest.rhythm
+        arrest.set_rhythm(rhythm, has_pulse, self._pulseless)
         self._was_stopped = not has_pulse
         self._was_revived = has_pulse
 
@@ -125,10 +140,13 @@ class Plot:
         itinerary = self.itinerary
         if not self._care.arrest.has_pulse:
             self._found_pulse_s = math.inf
+            self._has_felt_pulse = False
         if self.is_over:
             return
         is_unplanned = self._drill.has_vitals and self.phase.has_pulse and not self._care.arrest.has_pulse
-        if is_unplanned and itinerary.ends_s < itinerary.began_s + self.phase.seconds + LONGEST_UNPLANNED_S:
+        is_unfelt = self._care.arrest.has_pulse and self.cpr_wanted and not self.phase.cpr
+        may_wait = itinerary.ends_s < itinerary.began_s + self.phase.seconds + LONGEST_UNPLANNED_S
+        if (is_unplanned or is_unfelt) and may_wait:
             itinerary.ends_s += duration_s  # the phase waits, or the next would end the arrest by the clock
         elif (number := self._branch_due(moment)) is not None:
             self.begin(number)
@@ -150,6 +168,7 @@ class Plot:
         self.itinerary.begin(number, self._journal.time_s, self._care.lasting | ({Action.AIRWAY} & self.itinerary.done))
         phase = self.phase
         self.answer = None
+        self._stirs_s = -math.inf
         self._converted = False
         self._was_stopped = False
         self._was_revived = False
@@ -164,6 +183,11 @@ class Plot:
             self._journal.deed(Action.PHASE, f"{number + 1} {phase.name}")
         self._restorers[number] = self._care.saved()
         self.on_change()
+
+    @property
+    def _pulseless(self) -> Sequence[str]:
+        """The rhythms to which the instructor cannot give a pulse."""
+        return NEVER_A_PULSE if self._drill.has_vitals else PULSELESS
 
     def _must_be_seen_first(self, moment: Moment, lag_s: float) -> bool:
         """Whether the next phase must wait, because it brings a collapse or a waking that nobody would see.

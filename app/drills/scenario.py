@@ -18,6 +18,7 @@ from app.drills.journal import Journal
 from app.drills.plot import Plot
 from app.drills.sequence import StepTracker
 from app.drills.signals import PatientSignals
+from app.drills.ways import number_of
 from app.resuscitation.algorithm import Algorithm, algorithm_named
 from app.resuscitation.conditions import Conditions
 from app.resuscitation.course import Course
@@ -209,8 +210,18 @@ class Scenario(EarlierScenario):
         self._order(lambda: setattr(self.care.body, "stated_consciousness", level))
 
     def go_to(self, number: int | None = None) -> None:
-        """Begins this phase, or with None the next. Past the last, the drill has run its course."""
-        self._order(lambda: self._plot.begin(self.itinerary.following if number is None else number))
+        """Begins this phase, or with None the next. Past the last it finishes, unless a branch is meant to end it."""
+
+        def go() -> None:
+            phases = self.itinerary.phases
+            to = self.itinerary.following if number is None else number
+            is_branch = any(one.instructor and number_of(one.to, phases) == number for one in self.phase.branches)
+            if to < len(phases) or is_branch:
+                self._plot.begin(to)
+            else:
+                self.finish()
+
+        self._order(go)
 
     def step_back(self, number: int) -> None:
         """Begins an earlier phase again, with the patient and their treatment as they were then."""
@@ -219,7 +230,7 @@ class Scenario(EarlierScenario):
             if (began_s := self._plot.step_back(number)) is not None:
                 self._actions.shocking.forget_from(began_s)
                 self.defibrillator.disarm()
-                self._actions.synchronise(False)
+                self._actions.shocking.synchronise(False, self.ecg_mv.end)  # which is no deed of the team's
 
         self._order(step_back)
 
@@ -338,6 +349,7 @@ class Scenario(EarlierScenario):
             next_step=next_step if cpr_wanted else None,
             has_defibrillator=self.steps.has_defibrillator,
             care=self.care.state if self.drill.has_vitals else None,
+            has_known_slow_pulse=self._plot.has_known_slow_pulse,
             news_about=self._journal.news_about,
             is_synchronised=synchroniser is not None,
             r_waves_at=tuple(synchroniser.marks_at) if synchroniser else (),

@@ -98,8 +98,10 @@ class Shocking:
         arrest = self._care.arrest
         energy_j = self._defibrillator.energy_j
         least_j = self._conditions.algorithm.sync_energy_j(arrest.rhythm, 0, self._conditions.weight_kg).low
-        works = energy_j >= TOO_WEAK * least_j and not arrest.resists
-        arrest.resists = max(0, arrest.resists - 1)
+        is_strong_enough = energy_j >= TOO_WEAK * least_j
+        works = is_strong_enough and not arrest.resists
+        if is_strong_enough:
+            arrest.resists = max(0, arrest.resists - 1)
         self._failed = [] if works else [*self._failed, (self.last_s, arrest.rhythm, energy_j)]
         if works:
             arrest.set_rhythm("sinus", has_pulse=True)

@@ -178,6 +178,9 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
     is_cpr_alone = bool(drill and drill.needs_sensor and drill.defibrillator is Mode.NONE)
     if snapshot.situation and is_steady and (abilities.is_lay or is_cpr_alone or snapshot.situation.next_step):
         return _basic_headline(snapshot.situation, snapshot.moment)
+    if snapshot.situation and is_steady and snapshot.situation.has_known_slow_pulse and not snapshot.moment.cue:
+        title = "Continue CPR" if snapshot.moment.is_compressing else "Start CPR"
+        return Headline(Sign.WARNING, title, "There is a pulse, but it is too slow for a child")
     return headline(snapshot, session.source.problem)
 
 

@@ -41,6 +41,7 @@ PULSE_CHECK_S = 4.0  # for which nobody is told to resume
 BREAK_S = 40.0  # after a longer wait, CPR begins anew
 JUDGED_BREATHS = 3  # of whose volumes the median is shown
 MOVEMENT_LAG_S = 0.7  # within which the pipeline tells of movement
+LAST_BREATH_S = 1.0  # after a collapse, within which the breath before it ends
 TRUTH_LAG_S = 1.0  # a true rhythm that is logged this soon after an arrest's end says how it ended
 
 
@@ -210,7 +211,6 @@ class Course:
             self._machine = (self._sets.machine_is_likely, self._sets.machine_is_running)
         machine_is_likely, machine_is_running = self._machine
         is_known_machine = any(span.holds(self.time_s) for span in self.machine_spans)
-        fresh = ventilation.breaths_in(self._breaths, Span(self.time_s - ventilation.STALE_S, self.time_s))
         airway_s = self._clock.last_s(Action.AIRWAY, self.time_s)
         given = self.breath_log.given
         return Moment(
@@ -226,7 +226,7 @@ class Course:
             by_machine=machine_is_running or is_known_machine,
             since_shock_s=since_shock_s,
             cpr_wanted=cpr_wanted,
-            etco2_mmhg=fresh[-1].etco2_mmhg if fresh else math.nan,
+            etco2_mmhg=self._latest_etco2_mmhg(),
             breaths_per_min=ventilation.rate_per_min(given if given or self._calls else self._breaths, self.time_s),
             cue=self._clock.cue(self.time_s, cycle, sees_vf, phase is Phase.COMPRESSING, bool(cpr_wanted)),
             cycle_left_s=cycle.left_s,
@@ -274,6 +274,14 @@ class Course:
             self._moving,
             self.pause_kinds,
         )
+
+    def _latest_etco2_mmhg(self) -> float:
+        """A value from before a drill's collapse is not shown after it, where it would pass for a sign of ROSC."""
+        from_s = self.time_s - ventilation.STALE_S
+        if self._has_vitals and (onset_s := self._wanted.since_s(self.time_s)) is not None:
+            from_s = max(from_s, onset_s + LAST_BREATH_S)
+        fresh = ventilation.breaths_in(self._breaths, Span(from_s, self.time_s))
+        return fresh[-1].etco2_mmhg if fresh else math.nan
 
     def _breathing(self, compression: Compression | None, airway_s: float) -> Breathing | None:
         log = self.breath_log

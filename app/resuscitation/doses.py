@@ -4,11 +4,18 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from app.resuscitation.conditions import Conditions
-from devices.care import ACCESSES, VOLUMES, Drug, Milestone, Procedure
+from devices.care import VOLUMES, Drug, Milestone, Probe, Procedure
 from devices.events import Action, Deed, Event, EventKind, ShockOutcome
 from devices.simulator.drugs import MEDICINES, Dose, dose_from
 
 DOSING = (Action.GIVE, Action.ADRENALINE, Action.AMIODARONE)  # the actions whose detail is a dose
+ALSO_TAKES: dict[str, str] = {  # a step that makes another needless
+    Action.AIRWAY: Probe.CAPNOGRAPH,
+    Probe.ARTERIAL_LINE: Probe.CUFF,
+    Procedure.BONE_ACCESS: Procedure.ACCESS,
+}
+ARREST_DOSE_FROM = 0.5  # of the right one; less is not the algorithm's adrenaline or amiodarone
+LARGEST_PUSH = 0.1  # of an arrest's adrenaline, for a patient with a pulse
 AMIODARONE_WITH_A_PULSE = 0.5  # of the dose in an arrest, at the least; from memory
 
 
@@ -56,5 +63,10 @@ def steps_in(event: Event) -> set[str]:
         kinds = {Milestone.SEDATION: MEDICINES[dose.drug].sedates, Milestone.VOLUME: dose.drug in VOLUMES}
         return {deed.action, dose.drug, *(kind for kind, is_one in kinds.items() if is_one)} if dose.amount else set()
     if deed.action in (Action.TASK, Action.REACHED):
-        return {deed.detail, *([Procedure.ACCESS] if deed.detail in ACCESSES else [])}
-    return {Milestone.CARDIOVERSION if deed.action is Action.CARDIOVERT else deed.action}
+        return with_their_equals({deed.detail})
+    return with_their_equals({Milestone.CARDIOVERSION if deed.action is Action.CARDIOVERT else deed.action})
+
+
+def with_their_equals(steps: set[str]) -> set[str]:
+    """These steps, and those that they stand for."""
+    return steps | {ALSO_TAKES[step] for step in steps if step in ALSO_TAKES}

@@ -37,7 +37,8 @@ def _by_the_algorithm(treatment: Drug | Procedure, picture: Picture, conditions:
     if treatment in (Procedure.OXYGEN, Procedure.BAG):
         is_hypoxic = picture.vitals.spo2_percent < MODEL["oxygenated_from_percent"] or picture.needs_breaths
         return Fit.NEXT_STEP if is_hypoxic and conditions.group != "adult" else Fit.RIGHT
-    if not picture.has_pulse:
+    is_childs_bradycardia = picture.is_slow and conditions.group != "adult"
+    if not picture.has_pulse or (picture.needs_cpr and not is_childs_bradycardia):  # the team has felt none
         is_infusion = isinstance(treatment, Drug) and MEDICINES[treatment].is_infusion
         return Fit.RIGHT if treatment in RIGHT_IN_ARREST or is_infusion else Fit.NEEDLESS
     if picture.is_fast:

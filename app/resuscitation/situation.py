@@ -116,6 +116,7 @@ class Situation:
 
     # The patient with a pulse
     care: CareState | None = None  # in a drill with vital signs
+    has_known_slow_pulse: bool = False  # for which a child needs CPR
     news_about: Deed | Discovery | None = None
     is_synchronised: bool = False
     r_waves_at: tuple[int, ...] = ()  # the sample numbers that the defibrillator has marked

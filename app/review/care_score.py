@@ -9,7 +9,7 @@ from app.resuscitation.guidelines import Target
 from app.resuscitation.indications import Fit, fit_of
 from app.resuscitation.spans import ALWAYS, Periods, Span
 from app.review.continuity import cut
-from app.review.dose_score import dose_advice, dose_slips, given_doses, is_past_most_atropine
+from app.review.dose_score import dose_advice, dose_slips, given_doses, is_past_most_atropine, push_slips
 from app.review.drill_log import DrillLog
 from app.review.marking import ALLOWANCES, MARKS, RAMPS, Part, Slip, Topic, worst_of
 from app.wording.care import TITLES
@@ -78,7 +78,8 @@ def care_parts(log: DrillLog, conditions: Conditions) -> list[Part]:
     treatments = treatments_in(log, conditions)
     is_treated = any(one.fit is not Fit.RIGHT for one in treatments) or log.done(Action.PACE) or log.cardioversions
     if conditions.has_vitals and (is_treated or unstable_spells(log) or conditions.required_care):
-        parts.append(worst_of(Topic.TREATMENT, [*_delays(log, conditions), *_unsuited(log, treatments)]))
+        slips = [*_delays(log, conditions), *_unsuited(log, treatments), *push_slips(log, conditions)]
+        parts.append(worst_of(Topic.TREATMENT, slips))
     if any(given_doses(log, conditions)):
         parts.append(worst_of(Topic.DOSES, dose_slips(log, conditions)))
     if log.cardioversions:

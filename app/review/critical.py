@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 from app.resuscitation.algorithm import CYCLE_S, algorithm_named
 from app.resuscitation.conditions import Conditions
+from app.resuscitation.doses import ARREST_DOSE_FROM
 from app.resuscitation.pauses import SHORTEST_BREATHS_S
 from app.resuscitation.retrospect import Retrospect
-from app.resuscitation.spans import Span
+from app.resuscitation.spans import Periods, Span
 from app.resuscitation.ventilation import LONGEST_WITHOUT_S, breaths_in
 from app.review.algorithm_score import true_shock_waits
 from app.review.breath_score import given_breaths, without_any
 from app.review.care_score import unstable_waits
 from app.review.continuity import cut, excuses_in
-from app.review.dose_score import given_doses
+from app.review.dose_score import given_doses, pushes_of_adrenaline
 from app.review.drill_log import DrillLog
 from app.review.drug_score import is_in_arrest
 from app.review.marking import Topic
@@ -25,6 +26,7 @@ from devices.care import Drug
 from devices.events import FIRST_STEPS, Action, Answer, Mode, ShockOutcome
 from devices.simulator.arrest import FIBRILLATING
 from devices.simulator.rhythms import NARROW, RHYTHMS
+from devices.simulator.vitals import SLOW_BELOW_PER_MIN
 
 HANDS_ON = Span(-1.0, 0.3)  # round a shock; a compression is timed at its deepest point, a little after it begins
 UNSHOCKED_S = CYCLE_S + 30
@@ -107,7 +109,7 @@ def critical_errors(
         [*_no_breaths(log, course, pushes_s, per_set), *_not_ventilated(log, course)],
         _dangerous_energy(log, conditions),
         [*_dangerous_drugs(log), *_dangerous_doses(log, conditions)],
-        _left_unstable(log, conditions),
+        [*_left_unstable(log, conditions), *_left_slow(log, course, conditions)],
     ]
     return sorted(error for errors in kinds if (error := min(errors, default=None)))
 
@@ -146,7 +148,8 @@ def _not_indicated(log: DrillLog) -> Iterator[CriticalError]:
                 what = Lesson.SHOCKED_A_PULSE
             if picture and picture.has_pulse and picture.is_fast:
                 what = Lesson.NOT_SYNCHRONISED
-            rule = Lesson.SYNC_FIRST.words() if what is Lesson.NOT_SYNCHRONISED else ""
+            rules = {Lesson.NOT_SYNCHRONISED: Lesson.SYNC_FIRST, Lesson.SHOCKED_A_PULSE: Lesson.SHOCK_NO_OTHER_PULSE}
+            rule = rules[what].words() if picture and what in rules else ""
             yield CriticalError(shock.time_s, Critical.NOT_INDICATED, what.words(), rule)
 
 
@@ -157,10 +160,27 @@ def _left_unstable(log: DrillLog, conditions: Conditions) -> Iterator[CriticalEr
             yield CriticalError(wait.start_s, Critical.UNSTABLE, what)
 
 
+def _left_slow(log: DrillLog, course: Retrospect, conditions: Conditions) -> Iterator[CriticalError]:
+    """For a child whose pulse stays too slow, the algorithm's next step is CPR."""
+    slow = Periods()
+    for picture in log.pictures if conditions.group != "adult" else ():
+        slow.switch(picture.time_s, picture.has_pulse and picture.is_slow and picture.needs_cpr)
+    for wait in (*(pause.span for pause in course.pauses), *course.delays):
+        for part in (part for part in slow.inside(wait) if round(part.length_s) >= UNSTABLE_S):
+            what = Lesson.WITHHELD.words(waited=duration_text(part.length_s))
+            rule = Lesson.CPR_FOR_A_SLOW_PULSE.words(per_min=SLOW_BELOW_PER_MIN)
+            yield CriticalError(part.start_s, Critical.UNSTABLE, what, rule)
+
+
 def _dangerous_doses(log: DrillLog, conditions: Conditions) -> Iterator[CriticalError]:
     for given in (one for one in given_doses(log, conditions) if one.is_dangerous):
         what = Lesson.FIVE_DOSES.words(**given.blanks)
         yield CriticalError(given.time_s, Critical.DANGEROUS_DRUG, what, Lesson.CHECK_THE_DOSE.words())
+    pushes = pushes_of_adrenaline(log, conditions)
+    for now_s, _ in pushes:
+        recent = [one for one in pushes if 0 <= now_s - one[0] <= DOSES_WITHIN_S and log.still_counts(one[0], now_s)]
+        if len(recent) > 1 and sum(share for _, share in recent) >= ARREST_DOSE_FROM:
+            yield CriticalError(now_s, Critical.DANGEROUS_DRUG, Lesson.PUSHES_ADD_UP.words(count=len(recent)))
 
 
 def _not_shocked(log: DrillLog, conditions: Conditions) -> Iterator[CriticalError]:

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from app.resuscitation.conditions import Conditions
-from app.resuscitation.doses import DoseAim, dose_aim
+from app.resuscitation.doses import LARGEST_PUSH, DoseAim, dose_aim
 from app.resuscitation.guidelines import Target
 from app.review.drill_log import DrillLog
+from app.review.drug_score import is_in_arrest
 from app.review.marking import ALLOWANCES, MARKS, RAMPS, Slip
 from app.wording.care import drug_name
 from app.wording.figures import duration_text
@@ -55,11 +57,27 @@ def given_doses(log: DrillLog, conditions: Conditions) -> Iterator[GivenDose]:
             yield GivenDose(time_s, dose, aim)
 
 
+def pushes_of_adrenaline(log: DrillLog, conditions: Conditions) -> list[tuple[float, float]]:
+    """When adrenaline was pushed into a patient with a known pulse, and what share of an arrest's dose it was."""
+    full = dose_aim(Drug.ADRENALINE, conditions).usual
+    given = ((time_s, dose.amount) for time_s, dose in log.doses if dose.drug is Drug.ADRENALINE and dose.amount > 0)
+    return [(time_s, amount / full) for time_s, amount in given if not is_in_arrest(log, time_s)]
+
+
+def push_slips(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
+    for time_s, share in pushes_of_adrenaline(log, conditions):
+        if share > LARGEST_PUSH * ALLOWANCES["dose_leeway"]:
+            yield Slip(MARKS["harmful_treatment"], time_s, Lesson.LARGE_PUSH.words(share=share))
+
+
 def dose_slips(log: DrillLog, conditions: Conditions) -> Iterator[Slip]:
     for given in given_doses(log, conditions):
         if given.is_wrong and not MEDICINES[given.dose.drug].from_memory:
             mark = RAMPS["dose_doublings"].mark(math.log2(given.times_off))
             yield Slip(mark, given.time_s, Lesson.WRONG_DOSE.words(**given.blanks))
+    for last_s, time_s in pairwise(log.times_of(Drug.ADENOSINE)):
+        if time_s - last_s < MEDICINES[Drug.ADENOSINE].converts_after_s and log.still_counts(last_s, time_s):
+            yield Slip(MARKS["needless_treatment"], time_s, Lesson.HASTY_ADENOSINE.words())
     every_s = conditions.algorithm.atropine_every_s
     atropine = [(time_s, dose.amount) for time_s, dose in log.doses if dose.drug is Drug.ATROPINE]
     for place, (time_s, _) in enumerate(atropine):

@@ -40,8 +40,8 @@ TITLES = {
 FATES_WITH_A_PULSE = {  # by whether there was an arrest, and whether the patient ended unstable
     (False, False): "The patient was stable at the end.",
     (False, True): "The patient was still unstable at the end.",
-    (True, False): "The patient's circulation returned, and was stable at the end.",
-    (True, True): "The patient's circulation returned, but was unstable at the end.",
+    (True, False): "Circulation returned, and the patient was stable at the end.",
+    (True, True): "Circulation returned, but the patient was unstable at the end.",
 }
 BRIEF_TITLES = {outcome: outcome.capitalize() for outcome in Outcome}
 
@@ -83,13 +83,15 @@ def grade_drill(
     conditions = Conditions.from_facts(facts, course.guideline.group)
     errors = critical_errors(log, course, pushes_s, per_set, conditions)
     parts = list(score_excused(performance, excuses_in(log, conditions, per_set)).parts)
+    breaths = breath_part(given_breaths(log, course, per_set), course, conditions)
     if parts:
-        breaths = breath_part(given_breaths(log, course, per_set), course, conditions)
         parts += [*filter(None, [breaths]), *algorithm_parts(log, course, pushes_s, facts, bool(per_set))]
     has_arrest = sum(arrest.length_s for arrest in log.arrests) >= WITHHELD_S
     if parts or not has_arrest:  # the care cannot stand for CPR that was wanted, and not seen
         care = care_parts(log, conditions)
-        parts += [*care, *(algorithm_parts(log, course, pushes_s, facts, False) if care and not parts else ())]
+        if care and not parts:
+            care += [*filter(None, [breaths]), *algorithm_parts(log, course, pushes_s, facts, False)]
+        parts += care
     score = Score(parts, is_failed=bool(errors))
     lost_s = sum(span.length_s for span in course.without_sensor)
     unseen = Lesson.SENSOR_LOST.words(lasted=duration_text(lost_s)) if lost_s > MOST_UNWATCHED_S else ""

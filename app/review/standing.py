@@ -38,7 +38,7 @@ def lacks_depth(facts: Mapping[str, Any]) -> bool:
     """Whether a person compressed, and nothing measured how deeply."""
     result = facts.get("result") or {}
     if "basis" in result:
-        return bool(result["basis"]["lacks_depth"] or facts.get("rate_only"))
+        return bool(result["basis"]["lacks_depth"] or (facts.get("rate_only") and result.get("compressions", True)))
     by_hand = result.get("compressions") and not result.get("machine_compressions") and not facts.get("quiz")
     return bool(facts.get("rate_only") or (by_hand and result.get("mean_depth_mm") is None))
 

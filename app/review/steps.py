@@ -9,7 +9,7 @@ from app.review.care_score import has_treated_cause
 from app.review.drill_log import DrillLog
 from app.review.drug_score import drugs_due
 from app.review.marking import ALLOWANCES
-from devices.care import Milestone, Probe
+from devices.care import Milestone
 from devices.events import AED_STEPS, Action
 from devices.simulator.rhythms import RHYTHMS
 
@@ -30,10 +30,6 @@ def missed_steps(log: DrillLog, conditions: Conditions, pushes_s: Sequence[float
 def missed_care(log: DrillLog, conditions: Conditions, pushes_s: Sequence[float]) -> list[str]:
     """The required steps of a patient with vital signs that were never taken."""
     taken = {step for _, step in log.steps} | ({Milestone.COMPRESSIONS} if pushes_s else set())
-    if Probe.ARTERIAL_LINE in taken:
-        taken.add(Probe.CUFF)
-    if Action.AIRWAY in taken:
-        taken.add(Probe.CAPNOGRAPH)
     return [step for step in conditions.required_care if step not in taken]
 
 

@@ -104,6 +104,7 @@ CONSCIOUSNESS = {
     Consciousness.PAIN: "Answers only to pain",
     Consciousness.UNRESPONSIVE: "Unresponsive",
 }
+HIGH_ETCO2_MMHG = 45
 BROAD = ("vt", "torsades", "complete-block", "pea")
 
 
@@ -161,8 +162,8 @@ def care_text(deed: Deed) -> str:
 def found_text(found: Discovery) -> str:
     """What the team is told in answer to an enquiry."""
     picture = found.picture
-    seen = {Enquiry.EXAMINATION: _examined, Enquiry.ECG: _recorded}.get(found.enquiry)
-    return f"{TITLES[found.enquiry]}: {seen(picture) + ' ' if seen else ''}{found.sign}"
+    seen = {Enquiry.EXAMINATION: _examined, Enquiry.ECG: _recorded, Enquiry.BLOOD_GAS: _gases}.get(found.enquiry)
+    return " ".join(filter(None, (f"{TITLES[found.enquiry]}:", seen and seen(picture), found.sign)))
 
 
 def vitals_text(picture: Picture) -> str:
@@ -184,6 +185,14 @@ def _examined(picture: Picture) -> str:
     )
     skin = "Pale and cold, with a weak pulse." if picture.is_unstable else "Warm, with a good pulse."
     return f"{CONSCIOUSNESS[vitals.consciousness]}. {breathing} {skin}"
+
+
+def _gases(picture: Picture) -> str:
+    """The model has no blood gases of its own for an arrest, and they must not tell of a pulse that nobody has felt."""
+    if not picture.has_pulse or (picture.needs_cpr and not picture.is_slow):
+        return ""
+    is_high = round(picture.vitals.etco2_mmhg) > HIGH_ETCO2_MMHG
+    return f"The saturation is {picture.vitals.spo2_percent:.0f}%, and CO₂ is {'high' if is_high else 'not high'}."
 
 
 def _recorded(picture: Picture) -> str:

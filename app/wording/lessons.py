@@ -35,6 +35,9 @@ class Lesson(Enum):
     WRONG_BREATH_RATE = (
         "Through an airway, give {aim.low:g}–{aim.high:g} breaths a minute. At worst you gave {per_min:.0f}."
     )
+    FAST_BREATHS_WITH_A_PULSE = (
+        "With a pulse too, give no more than {aim.high:g} breaths a minute. At worst you gave {per_min:.0f}."
+    )
     FEW_FIRST_BREATHS = "Give a child {wanted} breaths before the first compression. You gave {count}."
     SMALL_BREATHS = "Give larger breaths. They were about {volume_ml:.0f} ml; aim for {aim.low:.0f}–{aim.high:.0f}."
     LARGE_BREATHS = "Give smaller breaths. They were about {volume_ml:.0f} ml; aim for {aim.low:.0f}–{aim.high:.0f}."
@@ -97,6 +100,8 @@ class Lesson(Enum):
     FREQUENT_ATROPINE = (
         "Give atropine every {every_min.low:g}–{every_min.high:g} minutes. Two doses were {apart} apart."
     )
+    LARGE_PUSH = "With a pulse, give adrenaline as an infusion. You pushed {share:.0%} of the dose for an arrest."
+    HASTY_ADENOSINE = "Wait to see whether adenosine works before you give the next dose."
     SEDATE_FIRST = "Sedate a patient who is awake before you shock them."
     DRUGS_FIRST = "In a stable patient, try vagal manoeuvres and adenosine before a shock."
     WRONG_SYNC_ENERGY = "Choose {aim} J for this synchronised shock. You gave {given_j:g} J."
@@ -126,6 +131,7 @@ class Lesson(Enum):
     DOSE_BY_WEIGHT = "Choose a child's energy by weight."
     OVERDOSE = "{count} doses of {drug} were given in {lasted}."
     ADRENALINE_INTO_A_PULSE = "An arrest's dose of adrenaline was given to a patient with a pulse."
+    PUSHES_ADD_UP = "{count} pushes of adrenaline came to an arrest's dose, in a patient with a pulse."
     AMIODARONE_NEVER_SHOCKABLE = "Amiodarone was given in an arrest that had never been shockable."
     KEEP_TO_THE_DRUGS = "Give each drug only when the algorithm calls for it."
     FIVE_DOSES = "{given} of {drug} was given, where the dose is {aim}."
@@ -133,6 +139,8 @@ class Lesson(Enum):
     LIDOCAINE_NEVER_SHOCKABLE = "Lidocaine was given in an arrest that had never been shockable."
     LEFT_UNSTABLE = "The patient stayed unstable for {waited} with no next step of the algorithm."
     TREAT_THE_UNSTABLE = "Never leave an unstable patient for {limit}."
+    CPR_FOR_A_SLOW_PULSE = "Start CPR if a child's pulse stays under {per_min:g} with poor perfusion, despite breaths."
+    SHOCK_NO_OTHER_PULSE = "With a pulse, shock only a tachycardia that is not sinus."
     NOT_SYNCHRONISED = "A shock that was not synchronised was given to a patient with a pulse."
     SYNC_FIRST = "Press Sync before each such shock: one on the T wave can start VF."
     VF_OVERCALLED = "{rhythm} was called VF."

@@ -96,3 +96,8 @@ def truth_text(situation: Situation) -> str:
 def cause_title(cause: str) -> str:
     """The name of a reversible cause. One that only a newer release knows is shown as it is stored."""
     return CAUSE_TITLES.get(cause, cause)
+
+
+def cause_text(cause: str, is_treated: bool) -> str:
+    """For the instructor."""
+    return f"Cause: {cause_title(cause)}, {'treated' if is_treated else 'not treated'}."

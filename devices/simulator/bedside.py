@@ -43,6 +43,7 @@ class Bedside:
         self._pulse = PulseWave(good_depth_mm)
         self._capnogram = Capnogram()
         self._breathed_s = -math.inf
+        self._had_pulse = True
         self._cuff_s = math.inf  # when it next starts, or has its reading
         self._pulsing_s = 0.0  # for which the oximeter has had a pulse to read
 
@@ -61,7 +62,10 @@ class Bedside:
         """Makes the next `block`, and returns the cuff's reading if it has just finished one."""
         count = len(chest_mm)
         self._time_s += count / RATE_HZ
-        if vitals.breaths_per_min >= 1 and self._time_s - self._breathed_s >= 60 / vitals.breaths_per_min:
+        if self._had_pulse and not has_pulse:  # or a living patient's last breath would end, and be read, in the arrest
+            self._capnogram.empty()
+        self._had_pulse = has_pulse
+        if has_pulse and vitals.breaths_per_min >= 1 and self._time_s - self._breathed_s >= 60 / vitals.breaths_per_min:
             self.breathe()
         abp_mmhg, pleth = self._pulse(chest_mm, beats_s, vitals, has_pulse)
         signals = {

@@ -22,6 +22,8 @@ from devices.simulator.vitals import (
 
 WITH_THE_RHYTHM = (Vital.HEART_RATE, Vital.SYSTOLIC, Vital.DIASTOLIC)  # a new rhythm brings its own
 IN_TURN = (*WITH_THE_RHYTHM, Vital.BREATHING, Vital.SPO2, Vital.ETCO2, Vital.TEMPERATURE)
+TREATED_BY_LACK = (Vital.SYSTOLIC, Vital.SPO2)  # a treatment makes up a share of what they lack
+HALVINGS = 16
 UNPACEABLE = ("vf", "fine-vf", "torsades", "vt", "asystole")
 FROM_THE_SINUS = ("sinus", "bradycardia")
 TORSADES_PER_MIN = 240.0
@@ -120,6 +122,12 @@ class Body:
         return bool(self._levels[Vital.BREATHING] < BREATHING["too_slow_below"] * self.norms.breaths_per_min)
 
     @property
+    def coming_systolic_mmhg(self) -> float:
+        """Where it is being steered, or else where it is."""
+        steering = self._steered.get(Vital.SYSTOLIC)
+        return steering.stop if steering else self._levels[Vital.SYSTOLIC]
+
+    @property
     def vitals(self) -> Vitals:
         _, systolic, diastolic, spo2, breaths, etco2, temperature = (self._levels[vital] for vital in Vital)
         diastolic = min(diastolic, max(0.0, systolic - LEAST_PULSE_MMHG) if self.has_pulse else systolic)
@@ -190,7 +198,20 @@ class Body:
             self._levels[vital] = aim + (self._levels.get(vital, aim) - aim) * math.exp(-duration_s / follows_s)
         # All are held until the last has arrived, since one sign pulls at another.
         if all(one.gone_s >= one.over_s for one in self._steered.values()):
+            for vital in [vital for vital in TREATED_BY_LACK if vital in self._steered]:
+                self._restate(vital, support)
             self._steered.clear()
+
+    def _restate(self, vital: Vital, support: Support) -> None:
+        """Takes a sign that was steered for the patient's own, so that a treatment finds what it lacks."""
+        share = self._diastolic() / self._levels[Vital.SYSTOLIC]
+        low, high = map(float, LIMITS[vital])
+        for _ in range(HALVINGS):
+            self.state(vital, middle := (low + high) / 2)
+            low, high = (middle, high) if self._aim(vital, support) < self._levels[vital] else (low, middle)
+        self._offsets[vital] = self._levels[vital] - self._aim(vital, support)
+        if vital is Vital.SYSTOLIC:
+            self._stated[Vital.DIASTOLIC] = share * middle
 
     def _forget(self, *vitals: Vital) -> None:
         for vital in vitals:

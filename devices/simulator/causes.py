@@ -17,6 +17,7 @@ class Cause(NamedTuple):
     treated_by: Sequence[Sequence[str]] = ()
     allows: Sequence[str] = ()
     is_treated_after_rosc: bool = False
+    mends: Sequence[str] = ()  # the enquiries that find nothing wrong once it is treated
 
     @property
     def treatments(self) -> set[str]:

@@ -29,6 +29,10 @@ class Capnogram:
         self._since_breath_s = 0.0
         self._inspiration_s = inspiration_s
 
+    def empty(self) -> None:
+        """Lets the last breath's gas leave the sensor now."""
+        self._since_breath_s = math.inf
+
     def __call__(self, count: int, flow: float, has_pulse: bool) -> Samples:
         """The next samples, for a stretch much shorter than a breath."""
         aim_mmhg = WITH_PULSE_MMHG if has_pulse else NO_FLOW_MMHG + (GOOD_CPR_MMHG - NO_FLOW_MMHG) * flow

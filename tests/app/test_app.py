@@ -41,4 +41,5 @@ def test_each_waveform_in_the_table_is_read_recorded_drawn_inspected_and_exporte
     assert np.nanmean(inspector.curves[-1].getOriginalDataset()[1]) == pytest.approx(20, abs=2)
     export(recorded, tmp_path / "case.edf", "auto", False, ignore_progress)
     assert (Case(tmp_path / "case.edf").recording.columns[-1] == name) == waveform.is_for_review
-    np.testing.assert_allclose(Case(tmp_path / "case.edf").recording.read(0, 12)[channel], wave, atol=0.02)
+    exported = Case(tmp_path / "case.edf").recording.read(0, 12)[channel]
+    np.testing.assert_allclose(exported, wave, atol=0.02 + row.step / 2)

@@ -89,7 +89,9 @@ def _first_compression(debrief: Debrief, first: Wait) -> Figure:
     if round(after_s) > first.limit_s:
         why = "a shock came first" if debrief.log.shocks else "not all of it was seen"
         return Figure(title, duration_text(after_s), f"{why}; not judged", onset_s + after_s)
-    return Figure(title, duration_text(after_s), "after the arrest began", onset_s + after_s, target, True)
+    had_pulse = (picture := debrief.log.picture_at(onset_s + after_s)) and picture.has_pulse
+    since = "after CPR fell due" if had_pulse else "after the arrest began"
+    return Figure(title, duration_text(after_s), since, onset_s + after_s, target, True)
 
 
 def _first_shock(debrief: Debrief) -> Figure:

@@ -6,6 +6,7 @@ from app.resuscitation.episodes import Stage
 from app.resuscitation.ventilation import rises
 from app.review.care_history import is_without_arrest
 from app.review.case_log import is_persons
+from app.review.checklist import items_of
 from app.review.debrief import Debrief
 from app.review.entries import EntryKind
 from app.review.findings import FEWEST_COMPRESSIONS
@@ -116,7 +117,7 @@ def _episodes(debrief: Debrief) -> Iterator[ReportBlock]:
 
 def _caveats(debrief: Debrief) -> Iterator[str]:
     course = debrief.course
-    items = debrief.facts.get("checklist", ())
+    items = items_of(debrief.facts)
     cpr = [one for one in (*debrief.entries, *debrief.removed_entries) if one.kind is EntryKind.CPR]
     if found := rises(course.seen.etco2, course.arrests):
         listed = found[:MOST_RISES]

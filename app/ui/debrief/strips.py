@@ -136,7 +136,9 @@ def _candidates(debrief: Debrief) -> Iterator[tuple[float, str]]:
     if debrief.log.pictures:  # the monitor's names are for an arrest, and may call an SVT "VT"
         truths = sorted(debrief.log.rhythms, key=lambda one: one[0].length_s)
         for truth, span in {truth: span for span, truth in truths if span.length_s >= LEAST_STRETCH_S}.items():
-            yield (sum(span) - STRIP_S) / 2, f"the true rhythm, {RHYTHMS[truth].title}"
+            is_paced = debrief.log.holding(Milestone.CAPTURE).holds_at(sum(span) / 2)
+            what = "paced beats, over" if is_paced else "the true rhythm,"
+            yield (sum(span) - STRIP_S) / 2, f"{what} {RHYTHMS[truth].title}"
         return
     lasting = [stretch for stretch in debrief.stretches if stretch.span.length_s >= LEAST_STRETCH_S]
     readable = [stretch for stretch in lasting if stretch.rhythm is not Rhythm.UNKNOWN or stretch.compressing]

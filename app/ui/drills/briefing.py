@@ -77,7 +77,8 @@ class BriefingDialog(QDialog):
 
     def _fill(self, form: QFormLayout, drill: Drill, sensor: str) -> None:
         form.setContentsMargins(0, 0, 0, 0)
-        if drill.description:  # it names the rhythms, so an exam hides it
+        # It names the rhythms, so an exam hides it. With vital signs it would give the treatment away even in practice.
+        if drill.description and not drill.has_vitals:
             form.addRow("Case", case := plain_label(drill.description))
             self.exam.toggled.connect(lambda is_exam: form.setRowVisible(case, not is_exam))
         for name, text in briefing_of(drill, self._settings.algorithm, sensor).items():

@@ -121,7 +121,9 @@ class DrillChooser(QDialog):
                 self._rows += [None, *found]
                 self.list.addItem(_heading(group))
                 self.list.addItems(f"    {' '.join(line.title.split())}" for line in found)
-        ranks = {row: (line.path != path, not line.drill) for row, line in enumerate(self._rows) if line}
+        query = self.query.text()
+        rows = ((row, line) for row, line in enumerate(self._rows) if line)
+        ranks = {row: (line.path != path, not line.drill, not line.has_in_title(query)) for row, line in rows}
         self.list.setCurrentRow(min(ranks, key=ranks.__getitem__, default=-1))
         self._describe()
 

@@ -146,8 +146,7 @@ class ConsolePanel(QWidget):
 
 def _truth(state: ConsoleState) -> str:
     pacing = {True: "The pacer captures.", False: "The pacer does not capture.", None: ""}
-    cause = {True: "The cause is treated.", False: "The cause is not treated.", None: ""}
-    return " ".join(filter(None, (f"{state.truth}.", pacing[state.has_capture], cause[state.is_cause_treated])))
+    return " ".join(filter(None, (f"{state.truth}.", pacing[state.has_capture], state.cause)))
 
 
 def _scrolling(page: QWidget) -> QScrollArea:

@@ -1,5 +1,6 @@
 """The menus' entries for treating a patient with a pulse, for steering a drill, and for the two screens."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PyQt6.QtWidgets import QWidget
@@ -31,11 +32,18 @@ def add_steering(menu: Menu, window: QWidget, console: Console) -> None:
         console.set_open(True)
         panel.tabs.setCurrentIndex(tab)
 
-    commands = {
+    def go_on() -> None:
+        """One key must not end the drill, so where no phase follows it shows the ways that there are."""
+        if console.has_next_phase:
+            console.go_to()
+        else:
+            open_at(1)
+
+    commands: dict[tuple[str, str], Callable[[], object]] = {
         ("Set the vital signs…", ""): partial(open_at, 0),
         ("Give a pulse", ""): partial(console.set_pulse, True),
         ("Stop the pulse", ""): partial(console.set_pulse, False),
-        ("Next phase", "Ctrl+Right"): partial(console.go_to, None),
+        ("Next phase", "Ctrl+Right"): go_on,
         ("Step back, or take a branch…", "Ctrl+Left"): partial(open_at, 1),
     }
     for action in menu.commands("Steer the drill", commands):

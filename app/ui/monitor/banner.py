@@ -9,6 +9,7 @@ from app.ui.kit import theme
 from app.ui.kit.icons import draw_icon
 from app.ui.kit.panel import RIGHT, Brush, Panel
 
+ALARM_ROOM = 220.0  # that the words on the alarm need beside the title
 COLOURS = {  # ground and ink
     Sign.SHOCK: (theme.SHOCK_GROUND, theme.TEXT),
     Sign.NO_SHOCK: (theme.NO_SHOCK_GROUND, theme.TEXT),
@@ -44,9 +45,9 @@ class AdviceBanner(Panel[Headline]):
         middle = height / 2
         brush.box(QRectF(0, 0, width, height), ground)
         draw_icon(brush.painter, sign, QPointF(52, middle), 30, ink)
-        brush.write(title.upper(), 102, middle + (2 if detail else 14), 40, ink, bold=True, room=width - 120)
+        taken = brush.write(title.upper(), 102, middle + (2 if detail else 14), 40, ink, bold=True, room=width - 120)
         brush.write(detail, 103, middle + 32, 21, ink, room=width - 120)
-        if sign is Sign.SHOCK:
+        if sign is Sign.SHOCK and width - 120 - taken > ALARM_ROOM:
             brush.write(self._alarm, width - 16, 26, 14, ink, align=RIGHT)
 
 

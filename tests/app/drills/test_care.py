@@ -5,6 +5,7 @@ from app.resuscitation.situation import News
 from app.wording.situation import reply_text
 from devices.events import Action
 from devices.simulator.vitals import Consciousness, Vital
+from dsp.capnography import Capnograph
 from dsp.signals import Channel
 from tests.app.drills.made import BLOCK, CANNULA, SVT, VT, Ward
 
@@ -107,3 +108,40 @@ def test_the_pacer_and_sync_are_never_on_together(tmp_path):
     ward = Ward(tmp_path, "", f"{BLOCK}seconds = 99").do(Action.PACE, "70 90").do(Action.SYNC)
     assert (ward.scenario.situation.pacer, ward.scenario.situation.is_synchronised) == (None, True)
     assert not ward.do(Action.PACE, "70 90").scenario.situation.is_synchronised
+
+
+def test_sync_marks_no_p_wave_while_adenosine_stops_the_beats(tmp_path):
+    ward = Ward(tmp_path, CANNULA, f"{SVT}seconds = 99").do(Action.SYNC, then_s=5)
+    ward.do(Action.GIVE, "adenosine", then_s=20)
+    assert np.diff(ward.scenario.situation.r_waves_at).max() > 3.5 * 250
+
+
+def test_a_treatment_mends_only_the_findings_that_it_can(tmp_path):
+    keys = f'version = 3; cause = "hyperkalaemia"; {CANNULA}'
+    ward = Ward(tmp_path, keys, "bp = [100, 60]; spo2 = 88; seconds = 200").do(Action.GIVE, "calcium", then_s=60)
+    assert "no ST elevation" in reply_text(ward.do(Action.TASK, "12-lead", then_s=16).scenario.situation)
+    assert "fistula" in reply_text(ward.do(Action.TASK, "examination", then_s=4).scenario.situation)
+    assert "Potassium 8.1" in reply_text(ward.do(Action.TASK, "blood-gas", then_s=31).scenario.situation)
+
+
+def test_a_blood_gas_agrees_with_the_vital_signs(tmp_path):
+    ward = Ward(tmp_path, "", "bp = [100, 60]; spo2 = 64; etco2 = 70; seconds = 99")
+    told = reply_text(ward.do(Action.TASK, "blood-gas", then_s=31).scenario.situation)
+    assert told.startswith("Blood gas: The saturation is 64%, and CO₂ is high.")
+
+
+@pytest.mark.parametrize("onset_s", [20, 21, 22, 23])
+def test_no_living_etco2_is_shown_after_a_collapse(tmp_path, onset_s):
+    ward = Ward(tmp_path, 'attached = ["capnograph"]', "cpr = false; seconds = 99")
+    capnograph = Capnograph()
+
+    def shown_mmhg(duration_s):
+        shown = []
+        for _ in range(25 * duration_s):
+            ward.scenario.course.add_breaths(capnograph(ward.wait(0.04).scenario.waveforms[Channel.CO2]))
+            shown.append(ward.scenario.course.moment.etco2_mmhg)
+        return shown
+
+    assert shown_mmhg(onset_s)[-1] == pytest.approx(38, abs=1)
+    ward.scenario.set_rhythm("vf")
+    assert np.isnan(shown_mmhg(40)[1:]).all()

@@ -5,7 +5,7 @@ from app.coaching.coach import Coach
 from app.coaching.prompts import Prompt
 from app.drills.drill_file import load_drill
 from app.monitor.drill_source import DrillSource, Play
-from devices.events import Action
+from devices.events import Action, CprCall, EventKind
 from dsp.signals import Channel
 from tests.app.drills.made import BLOCK, CANNULA, Ward, script_of, written
 
@@ -89,3 +89,54 @@ def test_cpr_is_never_called_for_once_an_adults_pulse_has_been_felt_but_is_for_a
         return Coach(scenario.guideline).prompt(scenario.moment)
 
     assert (said(""), said('guideline = "child"')) == (None, Prompt.START)
+
+
+WELL = 'name = "well"; seconds = 600; rhythm = "sinus"; cpr = false'
+
+
+def shocked_out_of_vf(folder):
+    ward = Ward(folder, "vitals = true", WELL)
+    ward.scenario.set_pulse(True)
+    ward.scenario.set_rhythm("vf")
+    while ward.wait(1).scenario.shockable:
+        ward.do(Action.CHARGE, then_s=5).scenario.shock()
+        ward.wait(3)
+    assert ward.scenario.situation.has_pulse
+    return ward
+
+
+def test_after_a_shock_that_ends_an_unplanned_arrest_cpr_goes_on_until_the_pulse_is_felt(tmp_path):
+    ward = shocked_out_of_vf(tmp_path)
+    assert ward.wait(115).scenario.cpr_wanted
+    assert not ward.do(Action.PULSE_CHECK, then_s=4).scenario.cpr_wanted
+    assert not shocked_out_of_vf(tmp_path).wait(150).scenario.cpr_wanted
+
+
+def test_the_instructor_can_give_torsades_a_pulse_and_magnesium_then_ends_it(tmp_path):
+    ward = Ward(tmp_path, CANNULA, WELL)
+    ward.scenario.set_rhythm("vf")
+    ward.scenario.set_rhythm("torsades")
+    ward.scenario.set_pulse(True)
+    situation = ward.wait(1).scenario.situation
+    assert (situation.rhythm, situation.has_pulse) == ("torsades", True)
+    assert ward.do(Action.GIVE, "magnesium", then_s=50).scenario.situation.rhythm == "sinus"
+
+
+@pytest.mark.parametrize(("action", "task", "step"), [("airway", "", "capnograph"), ("task", "arterial-line", "cuff")])
+def test_a_branch_takes_a_step_that_stands_for_the_one_it_waits_for(tmp_path, action, task, step):
+    ward = Ward(tmp_path, "", f'{FIRST}{BRANCH}to = "other"; done = ["{step}"]', OTHER)
+    assert ward.do(Action(action), task, then_s=2).phase == "other"
+
+
+@pytest.mark.parametrize(("branch", "is_whole"), [("", False), (f'{BRANCH}to = "end"; instructor = "Go"', True)])
+def test_going_past_the_last_phase_is_ending_early_unless_a_branch_is_for_that(tmp_path, branch, is_whole):
+    ward = Ward(tmp_path, "", f"{BLOCK}seconds = 99{branch}")
+    ward.scenario.go_to(1)
+    assert ward.wait(1).scenario.over
+    assert (ward.logged(EventKind.CPR)[-1].text == CprCall.OVER) == is_whole
+
+
+@pytest.mark.parametrize(("keys", "is_known"), [('guideline = "child"', True), ("", False)])
+def test_only_a_childs_slow_pulse_is_a_reason_for_cpr(tmp_path, keys, is_known):
+    ward = Ward(tmp_path, keys, 'rhythm = "bradycardia"; bp = [60, 30]; cpr = true; seconds = 99')
+    assert ward.wait(1).scenario.situation.has_known_slow_pulse == is_known

@@ -23,6 +23,8 @@ def played(folder, phase, script, algorithm="aha-2025", keys=""):
         ("20 give adrenaline 2 µg/min", []),
         ("20 give dopamine 10 ug/kg/min", []),
         ("20 give adrenaline 1 mg; 30 pace 70 90", ["dangerous-drug"]),
+        ("20 give adrenaline 0.3 mg; 50 give adrenaline 0.3 mg; 60 pace 70 90", ["dangerous-drug"]),
+        ("20 give adrenaline 50 ug; 50 give adrenaline 50 ug; 60 pace 70 90", []),
         ("20 give atropine 5 mg; 30 pace 70 90", ["dangerous-drug"]),
         ("10 sync; 12 shock; 30 pace 70 90", ["shock-not-indicated"]),
     ],
@@ -117,3 +119,43 @@ def test_to_give_everything_is_no_diagnosis(tmp_path):
 
 def test_a_team_that_prevents_the_arrest_needs_none_of_its_steps(tmp_path):
     assert verdict(play(tmp_path, "pea-cause", "1 ask examination; 6 do decompression")) == PASSED
+
+
+def test_a_large_push_of_adrenaline_into_a_pulse_is_harmful(tmp_path):
+    found = played(tmp_path, f"{BLOCK}seconds = 30", "5 give adrenaline 0.4 mg")
+    assert verdict(found) == ("below the pass mark", [])
+    assert "You pushed 40% of the dose for an arrest" in found.findings[0].text
+
+
+def test_adrenaline_is_right_while_a_pulse_that_has_returned_is_not_yet_felt(tmp_path):
+    unfelt = 'rhythm = "sinus"; pulse = true; seconds = 60'
+    drill = written(tmp_path, 'vitals = true; required = ["oxygen"]', 'rhythm = "pea"; seconds = 10', unfelt)
+    assert marks(play(tmp_path, drill, "0 compress; 2 do oxygen; 50 give adrenaline"))["Treatment"] == 1
+
+
+def test_a_child_whose_slow_pulse_gets_no_cpr_is_failed_and_told_why(tmp_path):
+    slow = 'rhythm = "bradycardia"; bp = [52, 30]; cpr = true; resists = ["adrenaline"]; seconds = 200'
+    found = played(tmp_path, slow, "1 do oxygen; 20 give adrenaline", keys='guideline = "child"')
+    assert verdict(found) == ("failed", ["unstable-not-treated"])
+    assert "Start CPR if a child's pulse stays under 60" in found.findings[0].text
+
+
+@pytest.mark.parametrize(("per_min", "outcome"), [(10, "passed"), (35, "below the pass mark")])
+def test_breaths_can_be_too_fast_for_a_patient_with_a_pulse(tmp_path, per_min, outcome):
+    drowsy = 'bp = [120, 70]; breathing_rate = 5; consciousness = "unresponsive"; seconds = 70'
+    found = played(tmp_path, drowsy, f"1 do oxygen; 2 airway; 3 ventilate {per_min}", keys='required = ["oxygen"]')
+    assert verdict(found) == (outcome, [])
+
+
+def test_adenosine_gets_time_to_work_before_the_next_dose(tmp_path):
+    def mark(second_s):
+        script = f"1 give adenosine; {second_s} give adenosine"
+        return marks(played(tmp_path, f"{SVT}doses = 3; seconds = 40", script))["Doses"]
+
+    assert mark(4) < mark(30) == 1
+
+
+def test_a_shock_that_is_too_weak_is_not_the_one_that_the_rhythm_withstands(tmp_path):
+    script = "1 energy 1; 5 sync; 6 shock; 14 energy 100; 16 sync; 17 shock"
+    found = played(tmp_path, f"{VT}shocks = 2; seconds = 30", script)
+    assert (len(found.log.cardioversions), found.log.pictures[-1].rhythm) == (2, "vt")

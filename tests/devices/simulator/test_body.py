@@ -47,3 +47,22 @@ def test_in_arrest_the_pressure_and_the_etco2_follow_the_cpr():
         return body.vitals.systolic_mmhg, body.vitals.etco2_mmhg
 
     assert (under(0), under(1)) == (pytest.approx((10, 4.5), abs=0.1), pytest.approx((85, 22), abs=0.1))
+
+
+def test_a_sign_that_the_instructor_has_steered_stays_there_and_answers_to_treatment():
+    body = Body("adult", Therapy(NO_CAUSE, None))
+
+    def after(duration_s):
+        for _ in range(5 * duration_s):
+            body.therapy.step(0.2, 0, False)
+            body.step(0.2, Support())
+        return body.vitals
+
+    for vital, value in {Vital.HEART_RATE: 130, Vital.SYSTOLIC: 70, Vital.SPO2: 80}.items():
+        body.steer(vital, value, 5)
+    assert after(60)[:4] == pytest.approx((130, 70, 44, 80), abs=1)
+    body.therapy.carry_out(Procedure.OXYGEN)
+    body.therapy.give(Dose(Drug.FLUID, 1000))
+    treated = after(120)
+    assert treated.spo2_percent == pytest.approx(96, abs=1)
+    assert treated.systolic_mmhg > 90
