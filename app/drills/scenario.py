@@ -318,6 +318,8 @@ class Scenario(EarlierScenario):
                 self._journal.note(kind, text)
                 if kind is EventKind.CPR:
                     self._actions.attach_pads()
+                    if self._journal.news is News.FOUND:  # it would hide the collapse, and is kept in the notes
+                        self._journal.tell(None)
 
     def _situation(self) -> Situation:
         cpr_wanted = self.cpr_wanted

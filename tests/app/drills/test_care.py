@@ -145,3 +145,10 @@ def test_no_living_etco2_is_shown_after_a_collapse(tmp_path, onset_s):
     assert shown_mmhg(onset_s)[-1] == pytest.approx(38, abs=1)
     ward.scenario.set_rhythm("vf")
     assert np.isnan(shown_mmhg(40)[1:]).all()
+
+
+def test_an_answer_gives_way_to_a_collapse(tmp_path):
+    ward = Ward(tmp_path, "", f"{BLOCK}seconds = 99").do(Action.TASK, "history", then_s=1)
+    assert reply_text(ward.scenario.situation).startswith("History")
+    ward.scenario.set_rhythm("vf")
+    assert reply_text(ward.wait(0.1).scenario.situation) == ""

@@ -51,6 +51,8 @@ def test_a_drill_is_found_and_run_from_the_keyboard(qtbot, window):
     chooser = search(window, "zzz")
     qtbot.keyClick(chooser.query, Qt.Key.Key_Return)
     assert (lines(chooser), chooser.isVisible()) == ([], True)
+    chooser.query.setText("unstable brady")  # which the whole megacode's description has too
+    assert chooser.chosen.name == "bradycardia"
     chooser.query.setText("TACHYCARDIA narrow")
     assert lines(chooser) == ["A patient with a pulse", "Stable narrow tachycardia", "Unstable narrow tachycardia"]
     assert not chooser.delete_button.isVisible()

@@ -94,3 +94,14 @@ def test_a_branch_is_a_button_in_the_drills_own_words(qtbot, window, tmp_path):
     button(window.panel, "<b>D&&V</b>").click()
     qtbot.waitUntil(lambda: button(window.panel, "End the drill") is not None)
     assert scenario.situation.phases_seen == (0, 2)
+
+
+def test_the_key_for_the_next_phase_never_ends_a_drill_but_shows_its_ways(qtbot, window):
+    scenario = play_drill(qtbot, window, "child-bradycardia", speed=1)
+    scenario.go_to(1)
+    qtbot.waitUntil(lambda: title_of(window) == "Start CPR", timeout=PATIENCE_MS)
+    press(window, "Ctrl+Right")
+    qtbot.waitUntil(lambda: window.panel.phases.isVisible() and bool(button(window.panel, "Her rate rises")))
+    button(window.panel, "Her rate rises").click()
+    qtbot.waitUntil(lambda: scenario.phase.name == "faster")
+    assert not scenario.over
