@@ -3,13 +3,15 @@
 import math
 import statistics
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from devices.files.adjusted import Adjusted
 from devices.recording import Recording
+from dsp.compressions.accelerometer import DEEPEST_MM
 from dsp.compressions.strokes import SHALLOWEST_MM
 from dsp.signals import Block, Channel, Samples
 
@@ -21,6 +23,10 @@ APART_MM = 60  # a chest passes through every depth, so no true reading lies thi
 FARTHEST_MM = 10_000  # larger values are counted as this, which bounds the survey
 STILL_S = 1.0
 STILL_MM = 2.5  # the standard deviation over that time
+NOISY_STILL_MM = 6.0  # the same, for a sensor that is never stiller
+FASTEST_MM_S = 1000.0  # no chest moves faster
+LEAST_JUMP_MM = 15.0
+MOST_JUMPS = 0.1  # of all changes; with more, the sensor is just slower than its file's rows
 AT_ZERO_MM = 3  # a rest this near to zero needs no correction
 RARE = 0.002  # of the readings, which may be strays
 
@@ -69,6 +75,10 @@ class DistanceSurvey:
         self._window = max(1, round(STILL_S * rate_hz))
         self._values = Counter[int]()
         self._stills = Counter[int]()
+        self._noisy_stills = Counter[int]()
+        self._arrivals = Counter[int]()  # at each level, from another
+        self._jumps = Counter[int]()  # those of them that no chest could have made
+        self._jump_mm = max(LEAST_JUMP_MM, FASTEST_MM_S / rate_hz)
 
     def add(self, values_mm: Samples) -> None:
         values_mm = values_mm.clip(-FARTHEST_MM, FARTHEST_MM)
@@ -76,6 +86,10 @@ class DistanceSurvey:
         windows = values_mm[: len(values_mm) // self._window * self._window].reshape(-1, self._window)
         lows_mm, levels_mm, highs_mm = np.quantile(windows, (0.16, 0.5, 0.84), axis=1).reshape(3, -1)
         self._stills.update(_counted(levels_mm[highs_mm - lows_mm < 2 * STILL_MM]))
+        self._noisy_stills.update(_counted(levels_mm[highs_mm - lows_mm < 2 * NOISY_STILL_MM]))
+        changes_mm = np.abs(np.diff(values_mm))
+        self._arrivals.update(_counted(values_mm[1:][changes_mm > 0]))
+        self._jumps.update(_counted(values_mm[1:][changes_mm > self._jump_mm]))
 
     def reading(self) -> DepthScale:
         if not self._values:
@@ -84,29 +98,42 @@ class DistanceSurvey:
         counts = np.array([self._values[level] for level in levels])
         low_mm, high_mm = (levels[at] for at in counts.cumsum().searchsorted(counts.sum() * np.array([RARE, 1 - RARE])))
         rest_mm, sign = self._rest(low_mm, high_mm)
-        errors = self._values.total() - int(counts.sum())
+        # Far above its rest, the sensor has been taken off the chest.
+        levels = [level for level in levels if sign * (rest_mm - level) < APART_MM] or levels
+        errors = self._values.total() - sum(self._values[level] for level in levels)
         valid_mm = (levels[0] - 0.5, levels[-1] + 0.5) if errors else DepthScale().valid_mm
         return DepthScale(valid_mm, errors, rest_mm if abs(rest_mm) > AT_ZERO_MM else 0.0, sign)
 
     def _true_levels(self) -> list[int]:
-        """The values that are readings, in order: the group with the most different ones, less any codes."""
+        """The values that are readings, in order: the fullest group of them, less any codes."""
         levels = np.array(sorted(self._values))
+        if self._jumps.total() < MOST_JUMPS * self._arrivals.total():
+            levels = self._between_smooth_levels(levels)
         others = levels[~np.isin(levels, ERROR_CODES)]
         if len(others) >= FEWEST_LEVELS:
             is_code = [one in ERROR_CODES and np.abs(others - one).min() > CODE_APART_MM for one in levels.tolist()]
             levels = levels[~np.array(is_code)]
         groups = np.split(levels, np.flatnonzero(np.diff(levels) > APART_MM) + 1)
-        return list(max(groups, key=lambda group: (len(group), -abs(group[0]))).tolist())
+        return list(max(groups, key=lambda group: (self._fullness(group.tolist()), -abs(group[0]))).tolist())
+
+    def _between_smooth_levels(self, levels: NDArray[np.int_]) -> NDArray[np.int_]:
+        """Leaves out the levels at either end that are mostly reached by a jump, as any code is."""
+        smooth = [level for level in levels.tolist() if 2 * self._jumps[level] <= self._arrivals[level]]
+        return levels[(levels >= smooth[0]) & (levels <= smooth[-1])]
+
+    def _fullness(self, levels: Iterable[int]) -> float:
+        """It grows with both the readings and their variety: a code has only the one, and a stray beam the other."""
+        return sum(math.sqrt(self._values[level]) for level in levels)
 
     def _rest(self, low_mm: int, high_mm: int) -> tuple[float, int]:
         """The level at rest, and the sign of a press from there. Readings run from `low_mm` to `high_mm`."""
         if high_mm - low_mm < SHALLOWEST_MM:  # it was never pressed, so nothing shows what its level means
             return 0.0, 1
-        stills = {level: count for level, count in self._stills.items() if low_mm - 1 <= level <= high_mm + 1}
+        stills = _within(self._stills, low_mm, high_mm) or _within(self._noisy_stills, low_mm, high_mm)
         if any(abs(level) <= AT_ZERO_MM for level in stills):
             return 0.0, -1 if -low_mm > max(LIFT_MM, high_mm) else 1
         if stills:
-            return _rest_among(stills, low_mm, high_mm)
+            return self._rest_among(stills, low_mm)
         if abs(low_mm) <= LIFT_MM:
             return 0.0, 1
         if abs(high_mm) <= LIFT_MM:
@@ -117,17 +144,21 @@ class DistanceSurvey:
         """The commonest value near the top, where the chest lingers. The very highest is noise."""
         return max(range(high_mm - 2 * AT_ZERO_MM, high_mm + 1), key=lambda level: self._values[level])
 
+    def _rest_among(self, stills: dict[int, int], low_mm: int) -> tuple[float, int]:
+        """The level at rest and the sign of a press, from how often the channel lay still at each level."""
+        usual_mm = statistics.median_low(Counter(stills).elements())
+        presses_mm = range(round(SHALLOWEST_MM) + 1, round(DEEPEST_MM))  # a few millimetres are a breath, or noise
+        falls, rises = (self._fullness(usual_mm + way * mm for mm in presses_mm) for way in (-1, 1))
+        sign = -1 if falls > rises else 1
+        if abs(low_mm) <= AT_ZERO_MM and sign > 0:
+            return 0.0, 1  # it is a depth already, and somebody leant on the chest
+        # Hands may lie on the chest for most of the time, so a level that is plainly less pressed is the rest.
+        highest_mm = sign * min(sign * level for level in stills)
+        return (highest_mm if AT_ZERO_MM < abs(highest_mm - usual_mm) < LIFT_MM else usual_mm), sign
 
-def _rest_among(stills: dict[int, int], low_mm: int, high_mm: int) -> tuple[float, int]:
-    """The level at rest and the sign of a press, from how often the channel lay still at each level."""
-    usual_mm = statistics.median_low(Counter(stills).elements())
-    # A fall of a few millimetres is a breath, or noise.
-    sign = -1 if usual_mm - low_mm > max(SHALLOWEST_MM, high_mm - usual_mm) else 1
-    if abs(low_mm) <= AT_ZERO_MM and sign > 0:
-        return 0.0, 1  # it is a depth already, and somebody leant on the chest
-    # Hands may lie on the chest for most of the time, so a level that is plainly less pressed is the rest.
-    highest_mm = sign * min(sign * level for level in stills)
-    return (highest_mm if AT_ZERO_MM < abs(highest_mm - usual_mm) < LIFT_MM else usual_mm), sign
+
+def _within(counts: Counter[int], low_mm: int, high_mm: int) -> dict[int, int]:
+    return {level: count for level, count in counts.items() if low_mm - 1 <= level <= high_mm + 1}
 
 
 def _counted(values_mm: Samples) -> dict[int, int]:

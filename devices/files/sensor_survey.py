@@ -66,4 +66,6 @@ def _rail_g(counts: Samples) -> float | None:
     on_rail = counts[max(0, rail - 1) : rail + 1].sum()
     if on_rail <= counts[int((1 - BELOW_RAIL) * rail) : rail - 1].sum() + 2 * counts[rail + 1 :].sum():
         return None
-    return next((range_g for range_g in RANGES_G if abs(rail * BIN_G / range_g - 1) <= NEAR_RANGE), None)
+    rail_g = rail * BIN_G
+    unusual_g = round(rail_g, 1) if rail_g > RANGES_G[0] else None  # as when a gain or an offset has been applied
+    return next((range_g for range_g in RANGES_G if abs(rail_g / range_g - 1) <= NEAR_RANGE), unusual_g)

@@ -8,7 +8,7 @@ from dsp.signals import Channel, Samples, to_samples
 
 WINDOW = to_samples(0.4)
 # The standard deviation within a window. Breaths and a hand that rests on the sensor give less.
-PLAIN_MOVEMENT = {Channel.DEPTH: 6.0, Channel.ACC: 0.08, Channel.ACC_X: 0.08}
+PLAIN_MOVEMENT = {Channel.DEPTH: 6.0, Channel.ACC: 0.08, Channel.ACC_X: 0.08, Channel.FORCE: 12.0}
 
 
 class Unrest:

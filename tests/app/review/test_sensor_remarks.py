@@ -36,6 +36,15 @@ def test_movement_without_any_compression_gets_a_remark(tmp_path):
     assert "no compressions that could be measured" in remark
 
 
+def test_slow_strokes_that_a_force_sensor_cannot_count_are_no_pause(tmp_path):
+    brisk_mm, slow_mm = strokes(110, count=30)[0], strokes(35)[0][3000:-3000]
+    force_n = 8 * np.concatenate([brisk_mm[:-3000], slow_mm, brisk_mm[3000:]])[::20]
+    rows = (f"{number / 50},{newtons:.1f}" for number, newtons in enumerate(force_n))
+    (tmp_path / "r.csv").write_text("\n".join(["time_s,force_N", *rows]))
+    summary = debrief(Case(tmp_path / "r.csv")).summary()
+    assert (summary["pauses"], "is no pause" in summary["remarks"][0]) == (0, True)
+
+
 def test_depths_that_jump_about_are_told_from_a_tiring_rescuers():
     assert is_scattered(np.random.default_rng(0).uniform(15, 95, 40))
     assert not is_scattered(np.linspace(60, 25, 40))
