@@ -94,6 +94,7 @@ class Coach:
     def __init__(self, guideline: Guideline, ratio: str = "continuous") -> None:
         self.guideline = guideline
         self.ratio = ratio
+        self.names_rhythms = True
         self._faults: deque[set[Prompt]] = deque(maxlen=JUDGED)  # of each compression since the last correction
         self._advice: Prompt | None = None
         self._advice_since_s = 0.0
@@ -132,7 +133,7 @@ class Coach:
             self._faults.popleft()
         advice = advice_prompt(as_shown(moment.assessment, moment.cpr_wanted), moment.pulse_check)
         # Advice waits for the next check, or for an arrest, and is then said afresh.
-        if moment.cue or moment.is_just_shocked or moment.has_signs_of_life:
+        if moment.cue or moment.is_just_shocked or moment.has_signs_of_life or not self.names_rhythms:
             advice = None
             self._advice_told = None
         if advice is not self._advice:

@@ -93,11 +93,14 @@ class Classroom:
         self._tiles: dict[Seat, SeatView] = {}
         self._turn = 0
         self._scorer = ThreadPoolExecutor(1, "debrief")
+        self._results_before: list[Entry] = []  # which come back after a false start
+        self._unscored: list[Seat] = []
         self._scoring: dict[Seat, Future[Debrief]] = {}
 
     @property
     def can_start(self) -> bool:
-        return bool(self.seats) and self.round in (Round.GATHERING, Round.SCORED) and not self._is_round_due
+        is_free = self.round in (Round.GATHERING, Round.SCORED) and not self._is_round_due
+        return is_free and any(seat.is_ready for seat in self.seats)
 
     @property
     def can_throw_away(self) -> bool:
@@ -160,6 +163,7 @@ class Classroom:
         if self.can_throw_away:
             paths = [seat.session.path for seat in self.seats if seat.drills.scenario]
             self.round = Round.GATHERING
+            self.results = self._results_before
             self._begin(seed=None)
             for path in filter(None, paths):
                 delete_session(path)
@@ -167,7 +171,7 @@ class Classroom:
     def start(self) -> None:
         """Starts a round, in which everyone has the same patient with the same luck.
 
-        Whoever joins later practises until the next round. This waits for the boards' ports, and `count_down` does not.
+        Whoever is not ready practises meanwhile. This waits for the boards' ports, and `count_down` does not.
         """
         self._ask_for_a_round()
         while self._is_round_due:
@@ -191,6 +195,7 @@ class Classroom:
             self.order(self._roster.orders.popleft())
         for seat in self.seats:
             seat.obey_partner()
+            seat.work_the_aed()
         self._roster.takes_partners = self.drill.defibrillator is not Mode.NONE
         if self.round is Round.RUNNING:
             self._time_s = self._roster.clock() - self._began_s
@@ -242,7 +247,7 @@ class Classroom:
 
     def _follow_countdown(self) -> int:
         """Starts a round that is due. Returns the seconds until then, or 0 if none is counted down."""
-        if self.starts_at and sum(not seat.is_placing for seat in self.seats) >= self.starts_at:
+        if self.starts_at and sum(seat.is_ready for seat in self.seats) >= self.starts_at:
             self.starts_at = None
             self.count_down()
         if self._starts_s is not None:
@@ -279,7 +284,8 @@ class Classroom:
         self._stop_sessions()
         self._time_s = 0.0
         for seat in self.seats:
-            seat.begin_preparing(self.drill, seed, record=self.records and seed is not None)
+            plays = seed is not None and seat.is_ready
+            seat.begin_preparing(self.drill, seed if plays else None, record=self.records and plays)
         self._is_round_due = seed is not None
         self._start_sessions()
 
@@ -294,17 +300,20 @@ class Classroom:
         if self._is_round_due:
             self._is_round_due = False
             self.round = Round.RUNNING
-            self.results = []
+            self._results_before, self.results = self.results, []
+            self._unscored = [seat for seat in self.seats if seat.drills.scenario]
             self._began_s = self._roster.clock()
 
     def _follow_round(self) -> None:
         """Moves the round on from running to scoring to scored, and collects the results.
 
-        Scoring waits until everyone has finished, so that it slows nobody's feedback.
+        Scoring waits until everyone has finished, so that it slows nobody's feedback, but for no phone that stalls.
         """
         if self.round is Round.RUNNING and not any(seat.drills.running for seat in self.seats):
             self.round = Round.SCORING
-            for seat in (seat for seat in self.seats if seat.drills.scenario):
+        if self.round is Round.SCORING or (self.round is Round.RUNNING and self._is_waiting()):
+            for seat in [seat for seat in self.seats if seat in self._unscored and not seat.drills.running]:
+                self._unscored.remove(seat)
                 seat.session.stop()
                 if seat.session.path and seat.session.time_s:
                     self._scoring[seat] = self._scorer.submit(seat.work_out_result)

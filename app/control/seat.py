@@ -35,7 +35,7 @@ from app.settings import Settings
 from app.wording.units import depth_unit
 from devices.audio.sound_queue import SoundQueue
 from devices.errors import InputError
-from devices.events import Choice
+from devices.events import Choice, Mode
 from devices.phones.motion import Motion
 from devices.phones.partner import Partner
 from devices.phones.roster import Phone
@@ -43,7 +43,9 @@ from devices.problems import in_brief
 from devices.serial.setup import Setup
 from devices.source import Source
 
+NEXT = "In the next round"
 NEXT_ROUND = "You are in the next round"
+AED_WARNS_S = 2.0
 SCORE_EVERY_S = 3.0
 SCORE_EVERY = 0.03  # of the time so far, if that is longer: the work grows, and the score changes less
 MOST_OF_THE_LAST = 4  # of five compressions, as for the coach
@@ -91,6 +93,7 @@ class Seat:
         self._debrief: Debrief | None = None
         self._means = Readout()  # of a round that has its result
         self._graded_s = -math.inf
+        self._aed_fires_s: float | None = None
         self.session = self._session(Unconnected(), drill, record=False)
 
     @property
@@ -135,7 +138,9 @@ class Seat:
             self.problem = error.cause
             done(Unconnected())
 
-        play = Play(self.settings.algorithm, seed=seed, helper=True, assessor=self.settings.assessor)
+        play = Play(
+            self.settings.algorithm, seed=seed, helper=True, assessor=self.settings.assessor, judges_drugs=False
+        )
         for_a_round = partial(drill_source, drill, setups, None, self.name, self.settings.exam, play, self.phone)
         for_practice = partial(live_source, setups, False, self.phone)
         self.opener.open(setups, for_practice if seed is None else for_a_round, done, failed)
@@ -177,6 +182,17 @@ class Seat:
         while self.partner.orders:
             remote.obey(self.partner.orders.popleft(), self.drills)
 
+    def work_the_aed(self) -> None:
+        """With no partner to press its button, an AED shocks by itself, as a fully automatic one does."""
+        scenario = self.drills.scenario if self.drills.running and not self.partner.is_present else None
+        if not (scenario and scenario.situation.mode is Mode.AED and scenario.situation.is_charged):
+            self._aed_fires_s = None
+        elif self._aed_fires_s is None:
+            self._aed_fires_s = scenario.situation.time_s + AED_WARNS_S
+        elif scenario.situation.time_s >= self._aed_fires_s:
+            self._aed_fires_s = math.inf
+            scenario.shock_if_charged()
+
     def refresh(self) -> SeatView:
         session = self.session
         session.pipeline.is_watched = self.is_watched
@@ -194,7 +210,8 @@ class Seat:
         if self.opener.setups:
             return SeatView(self.name, Mood.PLAIN, "Opening the port" if self.opener.is_waiting else "Ready")
         if self.sits_out:
-            return SeatView(self.name, Mood.PLAIN, "In the next round")
+            why = self._why_not_ready()
+            return SeatView(self.name, Mood.CAUTION if why else Mood.PLAIN, f"Sits out: {why}" if why else NEXT)
         is_due = snapshot.time_s - self._graded_s >= max(SCORE_EVERY_S, SCORE_EVERY * snapshot.time_s)
         if self.drills.running and is_due:
             self._graded_s = snapshot.time_s
@@ -266,12 +283,26 @@ class Seat:
         """Whether the phone is yet to be laid on the chest."""
         return bool(self.joined_phone and self.joined_phone.page.is_placing)
 
-    def _trouble(self) -> str:
-        session = self.session
-        if (phone := self.joined_phone) and not phone.page.has_motion:
+    @property
+    def is_ready(self) -> bool:
+        """Whether a round could measure them now. Whoever is not sits it out, and gets no result."""
+        return not self._why_not_ready()
+
+    def _why_not_ready(self) -> str:
+        if not (phone := self.joined_phone):
+            return ""
+        if not phone.page.has_motion:
             return "the phone gives no motion"
         if self.is_placing:
             return "laying the phone down"
+        if phone.motion.is_too_slow:
+            return "the phone is too slow"
+        return "the phone is away" if phone.motion.taken and not phone.is_sending else ""
+
+    def _trouble(self) -> str:
+        session = self.session
+        if (phone := self.joined_phone) and (self.is_placing or not phone.page.has_motion):
+            return self._why_not_ready()
         problem = self.problem or (session.engine.running and session.source.problem)
         return in_brief(problem) if problem else ""
 
@@ -282,6 +313,8 @@ class Seat:
         if self.has_result and self.grading:
             outcome = self.grading.outcome
             words = f"{BRIEF_TITLES[outcome]}: the sensor was lost" if self.grading.unseen else BRIEF_TITLES[outcome]
+            if why := self._why_not_ready():  # which the instructor must know before the next round
+                return Mood.CAUTION, f"{BRIEF_TITLES[outcome]}; {why}"
             return Mood.GOOD if outcome is Outcome.PASSED else Mood.CAUTION, words
         if trouble := snapshot.failure or self._trouble():
             return Mood.IDLE, trouble[0].upper() + trouble[1:]

@@ -30,6 +30,7 @@ from dsp.signals import Samples
 RELEASED_MM = 10.0
 FEELING_S = 3.0
 STILL_TO_FEEL_S = FEELING_S - 1  # a pulse check has an answer only if the hands were off for this long
+READS_WARNING_S = 3.0
 ANALYSES_AFTER_PADS_S = 1.5
 DOUBLE_TAP_S = 0.6  # within which a shock or a treatment that is asked for again is the same one
 NEWS_OF = {
@@ -121,9 +122,12 @@ class TeamActions:
         after_s = PADS_ON_S if self.steps.attaches_itself else ANALYSES_AFTER_PADS_S
         self.defibrillator.attach(self._plot.cpr_wanted and self.steps.is_ready, after_s)
 
-    def step(self, chest_mm: Samples, idle_s: float) -> None:
-        """Lets the defibrillator and a pulse check go on, `idle_s` after the last compression."""
-        self._work_defibrillator(chest_mm, idle_s)
+    def step(self, chest_mm: Samples, idle_s: float, seen_s: float = math.inf) -> None:
+        """Lets the defibrillator and a pulse check go on, `idle_s` after the last compression.
+
+        The trainee has been able to see the drill for the last `seen_s`.
+        """
+        self._work_defibrillator(chest_mm, idle_s, is_warning_missed=seen_s < READS_WARNING_S and idle_s <= PAUSE_S)
         if self._journal.time_s >= self._felt_s:
             self._answer_pulse_check(idle_s)
 
@@ -138,15 +142,20 @@ class TeamActions:
         else:
             self._journal.tell(News.NO_PULSE)
 
-    def _work_defibrillator(self, chest_mm: Samples, idle_s: float) -> None:
+    def _work_defibrillator(self, chest_mm: Samples, idle_s: float, is_warning_missed: bool) -> None:
         """Runs the defibrillator for one step, logs what it did, and gives any shock.
 
-        Under a machine the shock waits for the moment at which the chest has just been released.
+        Under a machine the shock waits for the moment at which the chest has just been released. If a stall has
+        hidden the warning from hands that are on the chest, it charges and warns again.
         """
         was_pressed = self._pressed
         self._pressed = bool(chest_mm[-1] > RELEASED_MM)
         machine_runs = self._drill.hands == "mechanical" and idle_s <= PAUSE_S
         may_fire = self.shocking.may_fire and (not machine_runs or (was_pressed and not self._pressed))
+        if is_warning_missed and self.defibrillator.is_waiting_to_fire:
+            self.defibrillator.disarm()
+            self.defibrillator.shock()
+        may_fire = may_fire and not is_warning_missed
         sees_vf = self._care.arrest.is_shockable and self._care.arrest.rhythm != "fine-vf"
         fires = self.defibrillator.step(self._journal.time_s, idle_s, sees_vf, may_fire)
         if self.defibrillator.is_charging and self._care.therapy.pacer:  # as on a real one

@@ -160,6 +160,11 @@ class Drill:
         """Whether a trainee gives the compressions."""
         return self.hands == "trainee" and not self.is_quiz
 
+    @property
+    def is_cpr_alone(self) -> bool:
+        """Whether a trainee compresses with no defibrillator, so that nothing is to be said of the rhythm."""
+        return self.needs_sensor and self.defibrillator is Mode.NONE
+
     def offers(self, action: Action) -> bool:
         """Whether this drill lets the team take this action."""
         if self.is_quiz:

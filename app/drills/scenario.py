@@ -15,7 +15,7 @@ from app.drills.actions import TeamActions
 from app.drills.care import Care
 from app.drills.drill_file import Drill, DrillPhase
 from app.drills.journal import Journal
-from app.drills.plot import Plot
+from app.drills.plot import UNSEEN_S, Plot
 from app.drills.sequence import StepTracker
 from app.drills.signals import PatientSignals
 from app.drills.ways import number_of
@@ -43,17 +43,19 @@ from dsp.compressions.events import Compression
 from dsp.signals import RATE_HZ, Block, Samples
 
 
-def _conditions(drill: Drill, algorithm: Algorithm, group: str, helper: bool) -> Conditions:
+def _conditions(drill: Drill, algorithm: Algorithm, group: str, helper: bool, judges_drugs: bool) -> Conditions:
+    unjudged = (*(SEQUENCE if helper else ()), *(() if judges_drugs else (Action.ADRENALINE, Action.AMIODARONE)))
     return Conditions(
         algorithm,
         group,
         drugs=drill.drugs,
+        judges_drugs=judges_drugs,
         cause=drill.cause,
         weight_kg=drill.weight_kg,
         temperature_c=drill.temperature_c,
         monitored=drill.monitored,
         has_first_steps=drill.has_first_steps,
-        required=tuple(step for step in drill.steps if not (helper and step in SEQUENCE)),
+        required=tuple(step for step in drill.steps if step not in unjudged),
         has_vitals=drill.has_vitals,
         plans_arrest=any(phase.cpr for phase in drill.phases),
         treats_cause=drill.treats_cause,
@@ -76,11 +78,12 @@ class Scenario(EarlierScenario):
         algorithm: Algorithm | None = None,
         has_luck: bool = True,
         helper: bool = False,
+        judges_drugs: bool = True,
     ) -> None:
         self.drill = drill
         self.algorithm = algorithm or algorithm_named("aha")
         self.guideline = guideline_named(drill.guideline)
-        self.conditions = _conditions(drill, self.algorithm, self.guideline.group, helper)
+        self.conditions = _conditions(drill, self.algorithm, self.guideline.group, helper, judges_drugs)
         self.steps = StepTracker(drill, self.conditions, helper)
         self.course = Course(self.guideline, hands=Hands.MACHINE if drill.hands == "mechanical" else Hands.PERSON)
         self.course.hold_to(self.conditions)
@@ -108,6 +111,8 @@ class Scenario(EarlierScenario):
         self._orders: deque[tuple[float, Callable[[], object]]] = deque()  # each with its time
         self._logged: dict[EventKind, str] = {}  # the latest of the truths that are logged as they change
         self._stood_s = 0.0  # in the pause under way
+        self._lagged_s = -math.inf  # when the samples last trailed so far that the trainee saw nothing
+        self._unseen_pulse: bool | None = None  # that the instructor has set meanwhile
         journal.deed(Action.SWITCH_ON, drill.defibrillator)
         if not self.steps.has_defibrillator:
             journal.deed(Action.AWAY)
@@ -167,6 +172,13 @@ class Scenario(EarlierScenario):
 
         self._order(shock)
 
+    def shock_if_charged(self) -> None:
+        def shock() -> None:
+            if self.defibrillator.is_charged:
+                self._actions.press_shock()
+
+        self._order(shock)
+
     def set_energy(self, energy_j: float) -> None:
         self._order(lambda: self.defibrillator.set_energy(energy_j))
 
@@ -199,7 +211,11 @@ class Scenario(EarlierScenario):
         self._order(lambda: self._plot.set_rhythm(name))
 
     def set_pulse(self, has_pulse: bool) -> None:
-        self._order(lambda: self._plot.set_pulse(has_pulse))
+        def set_pulse() -> None:
+            self._unseen_pulse = has_pulse
+            self._set_pulse_once_seen()
+
+        self._order(set_pulse)
 
     def set_vital(self, vital: Vital, value: float, over_s: float = 0.0) -> None:
         """Steers a vital sign to this value in this time, as far as the rhythm and the pulse allow."""
@@ -252,6 +268,7 @@ class Scenario(EarlierScenario):
     def finish(self) -> None:
         """Ends the drill now. It has run its course if the patient has recovered, and only standing by was left."""
         with self.lock:
+            self._set_pulse_once_seen(may_wait=False)
             if not self.over and (self.drill.free_form or self._plot.has_recovered()):
                 self._journal.note(EventKind.CPR, CprCall.OVER)
             self._plot.is_over = True
@@ -276,7 +293,10 @@ class Scenario(EarlierScenario):
             if self.steps.is_arriving(self.time_s):
                 self._actions.bring_defibrillator()
             self.moment = moment = self.course.moment
-            self._actions.step(chest_mm, moment.idle_s)
+            if self.lag_s() > UNSEEN_S:
+                self._lagged_s = self.time_s
+            self._set_pulse_once_seen()
+            self._actions.step(chest_mm, moment.idle_s, self.time_s - self._lagged_s)
             if self.signals.live_through(duration_s, moment, self.sensor_is_lost):
                 self._plot.take_as_converted()
             self._log_truths()
@@ -290,6 +310,14 @@ class Scenario(EarlierScenario):
             is_first = self.situation.next_step in (*FIRST_STEPS, Action.BREATH)
             self.course.is_assessing = is_first and moment.compression is None
         return ecg_mv
+
+    def _set_pulse_once_seen(self, may_wait: bool = True) -> None:
+        """While the samples are held up, a pulse waits for a trainee who would be wrong not to know of it."""
+        has_pulse = self._unseen_pulse
+        if has_pulse is None or (may_wait and self.lag_s() > UNSEEN_S and self.moment.is_compressing == has_pulse):
+            return
+        self._unseen_pulse = None
+        self._plot.set_pulse(has_pulse)
 
     def _order(self, carry_out: Callable[[], object]) -> None:
         self._orders.append((self.time_s + self.lag_s(), carry_out))

@@ -81,6 +81,7 @@ class Play(NamedTuple):
     helper: bool = False  # nobody can log the steps of basic life support, as in a class
     assessor: str = ""
     team: Sequence[tuple[Role, str]] = ()  # who has each place at the start
+    judges_drugs: bool = True
 
 
 USUAL_PLAY = Play()
@@ -109,7 +110,7 @@ class DrillSource:
         is_fixed = bool(play.script) and seed is None  # so that a script always plays out the same
         rng = np.random.default_rng(0 if is_fixed else seed)
         helper = play.helper or needs_a_helper(play.script)
-        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm), not is_fixed, helper)
+        self.scenario = Scenario(drill, rng, algorithm_named(play.algorithm), not is_fixed, helper, play.judges_drugs)
         self.exam = exam or drill.exam
         self.name = "Exam" if self.exam else f"Drill: {drill.title}"  # a title may give the rhythm away
         self._assessor = play.assessor

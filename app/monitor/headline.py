@@ -9,7 +9,7 @@ from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import LONGEST_PAUSE_S
 from app.resuscitation.moment import Moment, PulseCheck, TeamCue, as_shown
 from app.resuscitation.situation import Situation
-from devices.events import Action, Mode
+from devices.events import Action
 from devices.problems import Trouble, trouble_of
 from dsp.conditioning.quality import Fault
 from dsp.rhythm.terms import Advice, Assessment, Pacing, Rhythm
@@ -113,13 +113,17 @@ def headline(snapshot: Snapshot, problem: str | None = None) -> Headline:
     if snapshot.status is Status.ENDED:
         return Headline(Sign.ENDED, "End of recording", "Open another from the File menu")
     if problem and (snapshot.status is Status.STALLED or math.isnan(snapshot.assessment.verdict.confidence)):
-        is_awaited = trouble_of(problem) is Trouble.PHONE_AWAITED
-        return Headline(Sign.WARNING, "Not connected yet" if is_awaited else "Check the device", problem)
+        return _problem_headline(problem)
     if snapshot.status is Status.STALLED:
         return Headline(Sign.WARNING, "No signal", "The source has stopped sending")
     return _cued_headline(snapshot.moment) or advice_headline(
         as_shown(snapshot.moment.assessment, snapshot.moment.cpr_wanted), snapshot.moment.pulse_check
     )
+
+
+def _problem_headline(problem: str) -> Headline:
+    is_awaited = trouble_of(problem) is Trouble.PHONE_AWAITED
+    return Headline(Sign.WARNING, "Not connected yet" if is_awaited else "Check the device", problem)
 
 
 def cue_headline(cue: TeamCue, moment: Moment) -> Headline:
@@ -174,10 +178,11 @@ def session_headline(session: MonitorSession, snapshot: Snapshot) -> Headline:
             return cue_headline(cue, snapshot.moment)
         return Headline(Sign.WAIT, "Exam", "Feedback is hidden until the end")
     is_steady = snapshot.status is Status.RUNNING and not session.source.problem
-    drill = abilities.scenario.drill if abilities.scenario else None
-    is_cpr_alone = bool(drill and drill.needs_sensor and drill.defibrillator is Mode.NONE)
-    if snapshot.situation and is_steady and (abilities.is_lay or is_cpr_alone or snapshot.situation.next_step):
+    has_no_advice = abilities.is_lay or bool(abilities.scenario and abilities.scenario.drill.is_cpr_alone)
+    if snapshot.situation and is_steady and (has_no_advice or snapshot.situation.next_step):
         return _basic_headline(snapshot.situation, snapshot.moment)
+    if has_no_advice and snapshot.status is Status.RUNNING and (problem := session.source.problem):
+        return _problem_headline(problem)
     if snapshot.situation and is_steady and snapshot.situation.has_known_slow_pulse and not snapshot.moment.cue:
         title = "Continue CPR" if snapshot.moment.is_compressing else "Start CPR"
         return Headline(Sign.WARNING, title, "There is a pulse, but it is too slow for a child")

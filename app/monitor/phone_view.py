@@ -2,11 +2,14 @@
 
 import math
 
+from app.coaching.coach import ADVICE
+from app.coaching.prompts import Prompt
 from app.monitor.headline import cue_headline
 from app.monitor.readout import Reading, read_out
 from app.monitor.session import MonitorSession
 from app.monitor.state import Snapshot, Status
 from app.resuscitation.guidelines import Target
+from app.resuscitation.moment import TeamCue
 from app.resuscitation.situation import Situation
 from app.review.debrief import Debrief
 from app.review.grading import MOST_UNWATCHED_S
@@ -17,6 +20,8 @@ from devices.problems import Trouble, trouble_of
 PhoneView = dict[str, object]
 A_MINUTE = Unit("a minute")
 FINISHED = "Finished. Wait for your result."
+NOT_FOR_THE_CHEST = (*ADVICE, Prompt.PRESS_SHOCK, Prompt.CHARGE)  # in a drill, somebody else decides on a shock
+STAND_CLEAR = "Shock advised. Stand clear."
 STOPPED = "The laptop has stopped measuring. Tell your instructor."
 
 
@@ -29,14 +34,15 @@ def live_view(session: MonitorSession, snapshot: Snapshot, title: str, is_muted:
         return {"title": title, "instruction": story_text(snapshot.situation)}
     view: PhoneView = {"title": title, "instruction": "Practice", "trouble": _trouble(session)}
     if snapshot.situation:
-        view |= scenario_view(session, snapshot, snapshot.situation)
+        view |= scenario_view(session, snapshot, snapshot.situation, has_shock_button=False)
     if session.abilities.hides_feedback:
         return view | {"notice": "Exam: feedback is hidden until the end."}
     readout = read_out(snapshot, has_sensor=True)
+    prompt = session.sounds.prompt_at(snapshot.time_s, but_not=NOT_FOR_THE_CHEST if snapshot.situation else ())
     return view | {
         "depth": _gauge(readout.depth, snapshot.guideline.depth_mm, depth_unit()),
         "rate": _gauge(readout.rate, snapshot.guideline.rate_per_min, A_MINUTE),
-        "prompt": session.sounds.prompt_at(snapshot.time_s) if snapshot.status is Status.RUNNING else "",
+        "prompt": prompt if snapshot.status is Status.RUNNING else "",
         "beat_per_min": None if is_muted or session.sounds.ticks_here else session.sounds.metronome_per_min,
     }
 
@@ -64,10 +70,12 @@ def result_view(debrief: Debrief) -> PhoneView:
     return {"result": result}
 
 
-def scenario_view(session: MonitorSession, snapshot: Snapshot, situation: Situation) -> PhoneView:
+def scenario_view(
+    session: MonitorSession, snapshot: Snapshot, situation: Situation, has_shock_button: bool = True
+) -> PhoneView:
     """What the team is told, and what a break in the readings would cost."""
     phone = session.abilities.sensors.phone
-    news = [_defibrillators_words(snapshot), reply_text(situation)]
+    news = [_defibrillators_words(snapshot, has_shock_button), reply_text(situation)]
     return {
         "instruction": story_text(situation),
         "news": " ".join(filter(None, news)),
@@ -75,12 +83,14 @@ def scenario_view(session: MonitorSession, snapshot: Snapshot, situation: Situat
     }
 
 
-def _defibrillators_words(snapshot: Snapshot) -> str:
+def _defibrillators_words(snapshot: Snapshot, has_shock_button: bool) -> str:
     if snapshot.status is not Status.RUNNING:
         return ""
     if snapshot.moment.is_just_shocked:
         return "Shock delivered."
     cue = snapshot.moment.cue
+    if cue is TeamCue.PRESS_SHOCK and not has_shock_button:
+        return STAND_CLEAR
     said = cue_headline(cue, snapshot.moment)[1:] if cue and cue.is_devices else ()
     return " ".join(f"{words}." for words in said if words)
 

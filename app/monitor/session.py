@@ -66,6 +66,7 @@ class MonitorSession(EarlierSession):
             choices = [event for event in playback.choices if event.kind not in methods]
         self.sounds = SessionSounds(sound_queue, settings, Coach(self.state.guideline, self.ratio))
         self.sounds.ticks_here = abilities.sensors.phone is None  # two metronomes would fall out of step
+        self.sounds.coach.names_rhythms = not (abilities.scenario and abilities.scenario.drill.is_cpr_alone)
         self.file = SessionFile(source, record, self.ratio)
         self._take_drill_events()
         self.engine = Engine(source, self.pipeline, self.state, [self._hear], self.file.recorder, choices)

@@ -1,5 +1,7 @@
 """Everything that a session plays: the metronome, the tones, the alarm and the coach."""
 
+from collections.abc import Collection
+
 from app.coaching.coach import CUED, Coach
 from app.coaching.depth_tones import tone_for
 from app.coaching.prompts import Prompt
@@ -29,10 +31,10 @@ class SessionSounds:
         self._said: tuple[Prompt, float] | None = None  # and when
         self._cue: TeamCue | None = None
 
-    def prompt_at(self, now_s: float) -> str:
+    def prompt_at(self, now_s: float, but_not: Collection[Prompt] = ()) -> str:
         """The coach's last words, while they are fresh."""
         said = self._said
-        return said[0].value if said and now_s - said[1] < PROMPT_SHOWN_S else ""
+        return said[0].value if said and now_s - said[1] < PROMPT_SHOWN_S and said[0] not in but_not else ""
 
     def hush(self) -> None:
         """Takes the coach's last words back, in mid-sentence if need be."""

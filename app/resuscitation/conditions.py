@@ -12,7 +12,7 @@ from devices.events import Action
 from devices.simulator.causes import Cause, cause_named
 
 STACKED_WITHIN_S = 30.0  # of the shock before: time to look, and to charge again
-STORED = ("drugs", "cause", "weight_kg", "temperature_c", "monitored", "has_first_steps")
+STORED = ("drugs", "cause", "weight_kg", "temperature_c", "monitored", "has_first_steps", "judges_drugs")
 STORED_WITH_VITALS = ("has_vitals", "plans_arrest", "treats_cause", "treated_by", "required_care")
 
 
@@ -34,6 +34,7 @@ class Conditions:
     treats_cause: bool = False  # and does not only name it
     treated_by: Sequence[str] = ()  # the drill's own treatments for its cause
     required_care: Sequence[str] = ()  # the required steps that `devices/care.py` names
+    judges_drugs: bool = True  # not in a class, where the instructor gives them to everyone
 
     @staticmethod
     def from_facts(facts: Mapping[str, Any], group: str) -> "Conditions":

@@ -47,7 +47,7 @@ def algorithm_parts(
         worst_of(Topic.SHOCK_PAUSES, _shock_pauses(log, course, conditions, has_breaths)),
         worst_of(Topic.CYCLES, _cycles(log, course, conditions)),
     ]
-    if log.mode is Mode.MANUAL:
+    if log.mode is Mode.MANUAL and conditions.judges_drugs:
         parts.append(worst_of(Topic.DRUGS, drug_slips(log, conditions)))
     if conditions.cause and not conditions.treats_cause:
         parts.append(worst_of(Topic.CAUSE, _cause(log, conditions.cause, Action.CAUSE in conditions.required)))

@@ -108,7 +108,7 @@ def critical_errors(
         _withheld(log, course, conditions),
         [*_no_breaths(log, course, pushes_s, per_set), *_not_ventilated(log, course)],
         _dangerous_energy(log, conditions),
-        [*_dangerous_drugs(log), *_dangerous_doses(log, conditions)],
+        [*_dangerous_drugs(log), *_dangerous_doses(log, conditions)] if conditions.judges_drugs else [],
         [*_left_unstable(log, conditions), *_left_slow(log, course, conditions)],
     ]
     return sorted(error for errors in kinds if (error := min(errors, default=None)))

@@ -119,7 +119,7 @@ class DistanceSurvey:
     def _between_smooth_levels(self, levels: NDArray[np.int_]) -> NDArray[np.int_]:
         """Leaves out the levels at either end that are mostly reached by a jump, as any code is."""
         smooth = [level for level in levels.tolist() if 2 * self._jumps[level] <= self._arrivals[level]]
-        return levels[(levels >= smooth[0]) & (levels <= smooth[-1])]
+        return np.array([level for level in levels.tolist() if smooth[0] <= level <= smooth[-1]])
 
     def _fullness(self, levels: Iterable[int]) -> float:
         """It grows with both the readings and their variety: a code has only the one, and a stray beam the other."""

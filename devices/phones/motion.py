@@ -79,6 +79,10 @@ class Motion:
         self.is_idle = batch.is_idle or (self.is_idle and not is_new.any())
         self.news.set()
 
+    def await_anew(self) -> None:
+        """Lets the next source begin only with the next reading, as when the phone has been picked up."""
+        self.first_s = math.inf
+
     def at(self, times_s: Samples) -> Samples:
         """The readings at these times, as rows: three axes in g and three in degrees a second.
 

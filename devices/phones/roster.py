@@ -45,6 +45,10 @@ class Phone:
         self.is_in_a_drill = False
 
     @property
+    def has_joined(self) -> bool:
+        return math.isfinite(self.heard_s)
+
+    @property
     def is_sending(self) -> bool:
         return self.motion.clock() - self.motion.last_s < GONE_AFTER_S
 

@@ -145,6 +145,8 @@ class Routes:
         fields = await _fields_of(request)
         phone.motion.add(messages.batch_of(fields))
         phone.page = messages.report_of(fields)
+        if phone.page.is_placing:
+            phone.motion.await_anew()
         phone.heard_s = self._roster.clock()
         return web.Response(status=HTTPStatus.NO_CONTENT)
 

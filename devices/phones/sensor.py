@@ -49,7 +49,7 @@ class PhoneInput:
     @property
     def problem(self) -> str | None:
         motion = self._motion
-        if not motion.taken:
+        if not motion.taken or (self._waits_for_start and math.isinf(min(self._origin_s, motion.first_s))):
             return WAITING
         if motion.is_idle or motion.clock() - motion.last_s > STALLED_S:
             return Problem(Trouble.PHONE_SILENT)
@@ -75,7 +75,8 @@ class PhoneInput:
         clock_s = motion.clock()
         if self._opened_s is None:
             self._opened_s = clock_s - now_s
-        self._origin_s = max(self._opened_s, motion.first_s) if self._waits_for_start else self._opened_s
+        if math.isinf(self._origin_s):
+            self._origin_s = max(self._opened_s, motion.first_s) if self._waits_for_start else self._opened_s
         if math.isinf(self._origin_s):
             return {}
         until_s = motion.ready_s

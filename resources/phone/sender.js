@@ -37,6 +37,16 @@ export class Sender {
     clearInterval(this.timer);
   }
 
+  rest() {
+    this.isPlacing = true;
+    this.queue = [];
+  }
+
+  goOn() {
+    this.isPlacing = false;
+    this.run = newRun();
+  }
+
   take(reading) {
     this.sensedAt = performance.now();
     if (this.isPlacing || this.isStopped) return;

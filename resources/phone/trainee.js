@@ -11,11 +11,13 @@ const SCALES = { depth: [10, 80], rate: [60, 160] };
 const COUNTDOWN_S = 3;
 const USUAL_FREE_S = 20; // of a break outside a drill, before it is called long
 const BEAT_GOES_ON_S = 60; // without the laptop
+const STORY_FIRST_MS = 4000; // for which no prompt covers a new turn of the story
 const LOCK_TOLD_FOR_MS = 10000;
 const name = decodeURIComponent(location.hash.slice(1));
 
 let metronome;
 let latest = {};
+let storyMs = -Infinity;
 let stage = null; // "placing" or "counting", before it measures
 let locked = null; // the last spell out of sight: its `seconds`, and `untilMs` it is spoken of
 
@@ -48,6 +50,8 @@ function showResult(result) {
 }
 
 function show(view) {
+  if (view.costs && view.instruction !== latest.instruction) storyMs = performance.now();
+  const prompt = performance.now() - storyMs < STORY_FIRST_MS ? "" : view.prompt;
   latest = view;
   byId("placing").hidden = !stage;
   byId("live").hidden = Boolean(stage || view.result);
@@ -57,8 +61,8 @@ function show(view) {
   byId("title").textContent = view.title ?? "";
   byId("notice").textContent = view.notice ?? "";
   byId("news").textContent = view.news ?? "";
-  byId("prompt").textContent = view.prompt || view.instruction || "";
-  byId("prompt").classList.toggle("spoken", Boolean(view.prompt));
+  byId("prompt").textContent = prompt || view.instruction || "";
+  byId("prompt").classList.toggle("spoken", Boolean(prompt));
   showGauge("depth", view.depth);
   showGauge("rate", view.rate);
   metronome.perMin = stage ? null : view.beat_per_min;
@@ -94,6 +98,9 @@ function noteLocks(onReturn) {
 
 // A class has a countdown of its own, and whoever is compressing already needs none.
 async function getInPlace(sender, isInAClass) {
+  stage = "placing";
+  byId("step").textContent = "Lay the phone on the chest";
+  byId("now").hidden = false;
   const how = await whenInPlace(byId("now"));
   if (how === "lying" && !isInAClass) {
     stage = "counting";
@@ -104,7 +111,7 @@ async function getInPlace(sender, isInAClass) {
     }
   }
   stage = null;
-  sender.isPlacing = false;
+  sender.goOn();
   show(latest);
 }
 
@@ -127,6 +134,9 @@ function begin({ key, everyMs, isNew, isInAClass }) {
   function hear(view) {
     if (view.ended) return end(view.ended, view.result);
     heardMs = Date.now();
+    // A result is read in the hand, so the next drill waits until the phone is back on the chest.
+    if (view.result && latest.title && !isInAClass) sender.rest();
+    if (!view.result && sender.isPlacing && !stage) getInPlace(sender, isInAClass);
     show(view);
     tellHowItStands(sender);
   }

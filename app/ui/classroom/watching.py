@@ -22,6 +22,7 @@ from app.ui.monitor.screen import Screen
 from devices.events import Action
 
 FRAME_MS = 33
+WHO = "Who is this? The name counts from the next round."
 CODE_CHANGES = "The code for joining will change."
 
 
@@ -45,7 +46,7 @@ class SeatDialog(QDialog):
         self.drill_bar = DrillBar(seat.drills)
         self.face = Screen((self.drill_bar,))
         self.debrief_button = bar_button("Debrief…", self._debrief)
-        self.rename_button = bar_button("Rename…", lambda: ask_for_text(self, "Who is this?", seat.name, self._rename))
+        self.rename_button = bar_button("Rename…", lambda: ask_for_text(self, WHO, seat.name, self._rename))
         self.remove_button = bar_button("Remove from the class…", self._ask_to_remove)
         self.partner_button = bar_button(
             "Remove the partner…",

@@ -34,6 +34,7 @@ from devices.phones.addresses import Address
 from devices.unsaved import disk_problem, save_or_hold
 
 FRAME_MS = 25
+ENDS_EARLY = "Each drill whose patient has not recovered will be kept as incomplete, which is no pass."
 
 
 def _clock_text(view: ClassView) -> str:
@@ -221,7 +222,7 @@ class ClassWindow(QMainWindow):
             self.classroom.count_down()
             return
         answers = {"Stop": self.classroom.stop}
-        text = "Everyone's drill will be kept as incomplete, which is no pass."
+        text = ENDS_EARLY
         if self.classroom.can_throw_away:
             answers["Throw it away"] = self._throw_away
             text += " If it was a false start, throw it away."
@@ -237,9 +238,7 @@ class ClassWindow(QMainWindow):
 
     def _leave(self) -> None:
         if self.classroom.round is Round.RUNNING:
-            confirm(
-                self, "End the class?", "The drill will be kept as incomplete, which is no pass.", "End", self.close
-            )
+            confirm(self, "End the class?", ENDS_EARLY, "End", self.close)
         else:
             self.close()
 

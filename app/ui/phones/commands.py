@@ -36,9 +36,7 @@ def connect_phone(parent: QWidget, controller: Controller, then: Callable[[], ob
     def look(panel: JoiningPanel) -> bool:
         if not (phones.server and phones.phone):
             return False
-        panel.present(
-            phones.server.link, phones.server.address, phones.phone.motion.taken > 0, trouble_with(phones.server)
-        )
+        panel.present(phones.server.link, phones.server.address, phones.phone.has_joined, trouble_with(phones.server))
         return phones.phone.is_sending
 
     def move(address: Address) -> None:

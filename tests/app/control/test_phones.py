@@ -369,3 +369,27 @@ def test_a_pulse_that_returns_is_told_on_the_phone_at_once_and_fits_its_side(bro
     assert laptop.session.state.moment.cpr_wanted is False
     overflows = "(all) => all.filter((one) => one.scrollHeight > one.clientHeight + 1).length"
     assert page.locator("#live, #prompt, #words").evaluate_all(overflows) == 0
+
+
+def test_the_next_drill_waits_too_until_the_phone_is_back_on_the_chest(laptop, page):
+    tap_start(page)
+    laptop.drills.start("compressions")
+    compress(page, (2, None))
+    until(laptop, lambda: laptop.session.time_s > 1)
+    laptop.drills.finish()
+    until(laptop, laptop.drills.conclude_if_over)
+    laptop.phones.show_result(conclude(laptop.session.path))
+    until(laptop, lambda: page.locator("#result").is_visible() and laptop.phones.phone.page.is_placing)
+    shake(page, np.hstack([np.outer([0, 7, 7], np.ones(250 * 4)), np.outer([0, 0, 9.8], np.ones(250 * 60))]))
+    laptop.drills.start("compressions")
+    until(laptop, lambda: page.locator("#placing").is_visible() and text(page, "#step").startswith("Get ready"))
+    assert (laptop.session.time_s, laptop.refresh().display.headline.title) == (0, "Not connected yet")
+    said = set()
+
+    def has_run():
+        said.update((text(page, "#prompt"), laptop.session.sounds.prompt_at(laptop.session.time_s)))
+        return laptop.session.time_s > 11
+
+    until(laptop, has_run)
+    assert "Start compressions" in said
+    assert not any("shock" in words for words in said)

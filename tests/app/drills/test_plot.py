@@ -6,6 +6,7 @@ from app.coaching.prompts import Prompt
 from app.drills.drill_file import load_drill
 from app.monitor.drill_source import DrillSource, Play
 from devices.events import Action, CprCall, EventKind
+from dsp.compressions.events import Compression
 from dsp.signals import Channel
 from tests.app.drills.made import BLOCK, CANNULA, Ward, script_of, written
 
@@ -140,3 +141,33 @@ def test_going_past_the_last_phase_is_ending_early_unless_a_branch_is_for_that(t
 def test_only_a_childs_slow_pulse_is_a_reason_for_cpr(tmp_path, keys, is_known):
     ward = Ward(tmp_path, keys, 'rhythm = "bradycardia"; bp = [60, 30]; cpr = true; seconds = 99')
     assert ward.wait(1).scenario.situation.has_known_slow_pulse == is_known
+
+
+def compress(ward, duration_s):
+    for _ in range(2 * duration_s):
+        at = round(250 * ward.scenario.time_s)
+        ward.scenario.advance(np.zeros(5), [Compression(at, at)])
+        ward.wait(0.48)
+
+
+@pytest.mark.parametrize("is_compressing", [True, False])
+def test_a_shock_in_a_stall_keeps_its_moment_unless_hands_that_saw_no_warning_are_on(tmp_path, is_compressing):
+    ward = Ward(tmp_path, "", 'rhythm = "vf"; seconds = 99')
+    ward.scenario.shock()
+    ward.scenario.lag_s = lambda: 9.0
+    compress(ward, 9) if is_compressing else ward.wait(9)
+    assert len(ward.scenario.shocks_s) == (not is_compressing)
+    ward.scenario.lag_s = lambda: 0.0
+    assert len(ward.wait(9).scenario.shocks_s) == 1
+
+
+def test_a_pulse_that_returns_in_a_stall_waits_for_whoever_compresses(tmp_path):
+    ward = Ward(tmp_path, "", 'rhythm = "vf"; seconds = 99')
+    compress(ward, 3)
+    ward.scenario.set_pulse(True)
+    ward.scenario.lag_s = lambda: 9.0
+    compress(ward, 9)
+    assert ward.scenario.cpr_wanted
+    ward.scenario.lag_s = lambda: 0.0
+    compress(ward, 1)
+    assert not ward.scenario.cpr_wanted

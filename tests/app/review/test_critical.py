@@ -4,7 +4,7 @@ from app.review.drill_log import DrillLog
 from app.review.grading import grade_drill
 from app.review.performance import CprPerformance
 from devices.events import CprCall
-from tests.app.drills.made import VF, play, verdict, written
+from tests.app.drills.made import VF, marks, play, verdict, written
 from tests.app.resuscitation.made import Story
 
 BY_HAND = ["compressions", "infant", "thirty-two", "bls-aed", "child", "megacode", "pea-arrest"]
@@ -70,3 +70,10 @@ def test_only_an_energy_that_was_chosen_by_hand_is_dangerous(tmp_path, mode, err
         tmp_path, f'guideline = "infant"{"; weight_kg = 6" * weighed}; defibrillator = "{mode}"', f"{VF}seconds = 9"
     )
     assert verdict(play(tmp_path, drill, "0 energy 200; 1 shock" if errors else "1 shock"))[1] == errors
+
+
+@pytest.mark.parametrize("judges_drugs", [True, False])
+def test_drugs_count_only_where_the_team_gives_them(tmp_path, judges_drugs):
+    drill = written(tmp_path, "drugs = true", 'rhythm = "vf"; seconds = 25')
+    found = play(tmp_path, drill, "0 compress; 2 adrenaline; 6 adrenaline; 9 adrenaline", judges_drugs=judges_drugs)
+    assert ("Drugs" in marks(found), "dangerous-drug" in verdict(found)[1]) == (judges_drugs, judges_drugs)

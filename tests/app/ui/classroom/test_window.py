@@ -325,3 +325,41 @@ def test_the_class_goes_on_while_a_port_opens_and_a_round_starts_for_all_at_once
     qtbot.waitUntil(lambda: classroom.round is Round.RUNNING, timeout=PATIENCE_MS)
     assert [seat.drills.running for seat in classroom.seats] == [True, True, False]
     qtbot.waitUntil(lambda: "not found" in room.tiles[2].content.words.lower())
+
+
+def test_a_phone_that_is_still_in_the_hand_sits_the_round_out(qtbot, room, board):
+    phone = BarePhone(room.joining.code.link)
+    phone.join("Ada")
+    phone.status_of(f"readings?key={phone.key}", {"run": "a", "readings": [], "placing": True})
+    qtbot.waitUntil(room.tiles[0].isVisible)
+    assert not room.classroom.can_start
+    room.classroom.add_board(board.setup)
+    room.classroom.start()
+    assert [seat.drills.running for seat in room.classroom.seats] == [False, True]
+    qtbot.waitUntil(lambda: room.tiles[0].content.words == "Sits out: laying the phone down")
+
+
+@pytest.mark.xdist_group("browser")
+def test_with_no_partner_an_aed_shocks_by_itself_and_asks_nobody_to_press(qtbot, room, browser):
+    drill = load_drill("bls-aed")
+    room.classroom.choose_drill(replace(drill, phases=drill.phases[1:]))
+    ada = joined(qtbot, room, browser, "Ada")
+    room.classroom.start()
+    shows(qtbot, ada, "#news", "Shock advised")
+    assert "press" not in ada.locator("#words").inner_text()
+    shows(qtbot, ada, "#news", "Shock delivered")
+
+
+def test_a_phone_that_stalls_holds_back_nobody_else_s_result(qtbot, room, board):
+    classroom = room.classroom
+    drill = load_drill("compressions")
+    classroom.choose_drill(replace(drill, phases=(replace(drill.phases[0], seconds=4),)))
+    phone = BarePhone(room.joining.code.link)
+    phone.join("Ada")
+    qtbot.waitUntil(room.tiles[0].isVisible)
+    classroom.add_board(board.setup)
+    classroom.seats[1].opener.wait()
+    phone.send(np.array([[0, 0, 0, 9.8, 0, 0, 0]]))
+    classroom.start()
+    qtbot.waitUntil(lambda: classroom.seats[1].has_result, timeout=PATIENCE_MS)
+    assert classroom.seats[0].drills.running
