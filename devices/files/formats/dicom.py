@@ -2,30 +2,23 @@
 
 import re
 import warnings
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from devices.errors import InputError
-from devices.files.channels import COUNTS, recognise
-from devices.recording import InMemory, Request, known_start
-from dsp.signals import Samples
+from devices.files.channels import Column, plain_name, recognise, scale_to
+from devices.files.dicom_parts import DicomPart, names_in, parts_of
+from devices.files.resampling import resampled
+from devices.recording import JOIN_S, InMemory, Request, Segments, known_start
+from dsp.channels import CHANNELS
+from dsp.pipeline import OTHER_RATES_HZ
+from dsp.signals import Channel
 
+MOST_NAMED = 4
 DEFLATED = b"1.2.840.10008.1.2.1.99"  # a transfer syntax, which the library would unpack without a limit
-
-
-class _Part(NamedTuple):
-    """One channel of one multiplex group. A value is `counts * size + baseline`, in `unit`."""
-
-    name: str
-    unit: str
-    rate_hz: float
-    start_s: float
-    counts: Samples
-    size: float
-    baseline: float
 
 
 class DicomRecording(InMemory):
@@ -39,25 +32,65 @@ class DicomRecording(InMemory):
         return start[128:132] == b"DICM" or (path.suffix.lower() == ".dcm" and bool(start))
 
     def __init__(self, path: Path, request: Request) -> None:
-        parts, acquired, self.particulars = _read(path)
-        first = {part.name: part for part in reversed(parts)}
-        names = list(dict.fromkeys(part.name for part in parts))
-        signals = {}
-        for channel, column in recognise(path, names, [first[name].unit for name in names], request).items():
-            lead = first[names[column.number]]
-            own = [part for part in parts if part[:3] == lead[:3]]
-            values = (one.counts if column.is_per_count else one.counts * one.size + one.baseline for one in own)
-            segments = [(one.start_s, samples * column.scale) for one, samples in zip(own, values, strict=True)]
-            # Groups that give no time of their own would lie on top of each other.
-            if len({start_s for start_s, _ in segments}) < len(segments):
-                request.remark(f"it has several groups with {lead.name}, and only the first is read")
-                segments = segments[:1]
-            signals[channel] = (lead.rate_hz, segments)
-        self.hold_segments(path, signals)
+        parts, derived, acquired, self.particulars = _read(path)
+        waves = _continued(parts)
+        names = _distinct([wave[0].name for wave in waves])
+        request = replace(request, ecg=_meant(request.ecg, names))
+        columns = recognise(path, names, [wave[0].unit for wave in waves], request)
+        self.hold_segments(path, {c: _signal(waves[one.number], c, one, request) for c, one in columns.items()})
         self.started = known_start(acquired, self.origin_s)
+        for title in derived:
+            request.remark(f"its derived waveforms are left out: {title}")
 
 
-def _read(path: Path) -> tuple[list[_Part], datetime | None, dict[str, object]]:
+def _continued(parts: Sequence[DicomPart]) -> list[list[DicomPart]]:
+    """The parts of each channel. Parts of one name that lie on top of each other are different channels."""
+    waves: list[list[DicomPart]] = []
+    for part in parts:
+        if wave := next((wave for wave in waves if all(_can_join(one, part) for one in wave)), None):
+            wave.append(part)
+        else:
+            waves.append([part])
+    return waves
+
+
+def _can_join(one: DicomPart, other: DicomPart) -> bool:
+    if one.name != other.name or max(one.start_s, other.start_s) < min(one.stop_s, other.stop_s) - JOIN_S:
+        return False
+    slower_hz, faster_hz = sorted((one.rate_hz, other.rate_hz))
+    has_like_rate = slower_hz == faster_hz or (OTHER_RATES_HZ[0] <= slower_hz and faster_hz <= OTHER_RATES_HZ[1])
+    scales = ((scale_to(c, one.unit), scale_to(c, other.unit)) for c, row in CHANNELS.items() if row.units)
+    return has_like_rate and one.start_s != other.start_s and (one.unit == other.unit or any(map(all, scales)))
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """The names, with its place added to each that came before, so that each can be chosen."""
+    return [f"{name} (channel {n + 1})" if name in names[:n] else name for n, name in enumerate(names)]
+
+
+def _meant(asked: str | None, names: Sequence[str]) -> str | None:
+    """The file's name for a lead that is asked for, with or without the word "Lead"."""
+    if not asked or asked.isdecimal() or plain_name(asked) in map(plain_name, names):
+        return asked
+    lead = plain_name(asked).removeprefix("lead")
+    return next((name for name in names if plain_name(name).removeprefix("lead") == lead), asked)
+
+
+def _signal(wave: Sequence[DicomPart], channel: Channel, column: Column, request: Request) -> tuple[float, Segments]:
+    """A channel's rate and segments. The column's scale is for the unit of its first part."""
+    rate_hz = max(part.rate_hz for part in wave)
+    if any(part.rate_hz != rate_hz for part in wave):
+        request.remark(f"the sampling rate of {wave[0].name} changes, so it is resampled to {rate_hz:g} a second")
+    segments = []
+    for part in sorted(wave, key=lambda part: part.start_s):
+        to_first = (scale_to(channel, part.unit) or 1.0) / (scale_to(channel, wave[0].unit) or 1.0)
+        values = part.counts if column.is_per_count else (part.counts * part.size + part.baseline) * to_first
+        segments.append((part.start_s, resampled(values * column.scale, part.rate_hz, rate_hz)))
+    return rate_hz, segments
+
+
+def _read(path: Path) -> tuple[list[DicomPart], list[str], datetime | None, dict[str, object]]:
+    """The parts, the titles of the derived groups that are left out, the start, and the case's particulars."""
     import pydicom  # slow to load
 
     with path.open("rb") as file:
@@ -67,40 +100,25 @@ def _read(path: Path) -> tuple[list[_Part], datetime | None, dict[str, object]]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # on values that bend the standard
             data = pydicom.dcmread(path, stop_before_pixels=True, force=True)
-            groups = list(enumerate(data.get("WaveformSequence", ())))
-            original = [one for one in groups if one[1].get("WaveformOriginality") != "DERIVED"]
-            parts = [part for number, group in original or groups for part in _parts_of(data, number, group)]
+            groups = list(data.get("WaveformSequence", ()))
+            original = [n for n, group in enumerate(groups) if group.get("WaveformOriginality") != "DERIVED"]
+            parts = [part for number in original or range(len(groups)) for part in parts_of(data, number)]
+            derived = [_title(group) for n, group in enumerate(groups) if original and n not in original]
             acquired = _acquired(str(data.get("AcquisitionDateTime", "")))
             particulars = _particulars(data)
     except Exception as error:  # pydicom reports damage with whatever its parser trips over
-        if isinstance(error, OSError) and error.errno:
+        if isinstance(error, InputError) or (isinstance(error, OSError) and error.errno):
             raise
         raise InputError(path, "the DICOM file is cut off or damaged") from error
     if not parts:
         raise InputError(path, "it is a DICOM file with no waveform, such as a picture or a PDF of an ECG")
-    return parts, acquired, particulars
+    return parts, derived, acquired, particulars
 
 
-def _parts_of(data: Any, number: int, group: Any) -> list[_Part]:
-    from pydicom.waveforms.numpy_handler import multiplex_array
-
-    stored = multiplex_array(data, number, as_raw=True)
-    counts = stored.astype(float)
-    if padding := group.get("WaveformPaddingValue"):  # which marks a missing sample
-        counts[stored == np.frombuffer(padding[: stored.itemsize], stored.dtype)[0]] = np.nan
-    if not (rate_hz := float(group.SamplingFrequency)) > 0:
-        raise ValueError("there is no sampling rate")
-    start_s = float(group.get("MultiplexGroupTimeOffset") or 0) / 1000
-    parts = []
-    for place, (channel, column) in enumerate(zip(group.ChannelDefinitionSequence, counts.T, strict=True), 1):
-        sources = channel.get("ChannelSourceSequence") or [{}]
-        name = re.sub(r"\s*\(.*", "", str(sources[0].get("CodeMeaning") or channel.get("ChannelLabel") or place))
-        units = channel.get("ChannelSensitivityUnitsSequence") or [{}]
-        size = float(channel.get("ChannelSensitivity") or 0)
-        unit = re.sub(r"[\[\]]", "", str(units[0].get("CodeValue", ""))) if size else COUNTS  # as in "mm[Hg]"
-        size *= float(channel.get("ChannelSensitivityCorrectionFactor") or 1)
-        parts.append(_Part(name, unit, rate_hz, start_s, column, size, float(channel.get("ChannelBaseline") or 0)))
-    return parts
+def _title(group: Any) -> str:
+    names = names_in(group)
+    listing = ", ".join(names) if 0 < len(names) <= MOST_NAMED else f"{len(names)} channels"
+    return f"{label} ({listing})" if (label := group.get("MultiplexGroupLabel")) else listing
 
 
 def _particulars(data: Any) -> dict[str, object]:
