@@ -18,6 +18,7 @@ INTERVAL_NAMES = r"dt|isi|(sample|sampling)(interval|period)"
 # These may as well be the rate of compressions, of the heart or of the mains.
 VAGUE_RATE_NAMES = r"freq|frequency|hz|rate"
 VAGUE_INTERVAL_NAMES = r"ts|interval"
+POSSIBLE_HZ = (1e-3, 1e6)
 FAMILIES = {"ECG": r"e[ck]g", "Acceleration": CHANNELS[Channel.ACC].names, "Rotation": GYRO_NAMES}  # by their titles
 
 
@@ -58,10 +59,11 @@ def own_number(value: Any, vector: MatlabVector) -> float | None:
 def _rates(vector: MatlabVector, variables: MatlabVariables, owners: list[str], is_vague: bool) -> Iterator[MatlabRate]:
     rates, intervals = (VAGUE_RATE_NAMES, VAGUE_INTERVAL_NAMES) if is_vague else (RATE_NAMES, INTERVAL_NAMES)
     for setting in variables.about(vector.scope, owners, rates):
-        if (rate := own_number(setting.value, vector) or 0) > 0:
-            yield MatlabRate(rate * (1000 if setting.unit == "khz" else 1), setting, is_vague)
+        rate_hz = (own_number(setting.value, vector) or 0) * (1000 if setting.unit == "khz" else 1)
+        if POSSIBLE_HZ[0] <= rate_hz <= POSSIBLE_HZ[1]:
+            yield MatlabRate(rate_hz, setting, is_vague)
     for setting in variables.about(vector.scope, owners, intervals):
         unit = setting.unit or next(iter(variables.texts(vector.scope, owners, f"({intervals})units?")), "")
         interval_s = (own_number(setting.value, vector) or 0) * SECONDS.get(plain_unit(unit), 1.0)
-        if interval_s > 0 and (rate_hz := round(1 / interval_s, 6)):
-            yield MatlabRate(rate_hz, setting, is_vague)
+        if interval_s > 0 and POSSIBLE_HZ[0] <= 1 / interval_s <= POSSIBLE_HZ[1]:
+            yield MatlabRate(round(1 / interval_s, 6), setting, is_vague)

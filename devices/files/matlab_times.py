@@ -83,7 +83,7 @@ def _unit_s(path: Path, stamps: Samples, unit: str, stated_hz: float | None) -> 
     """The unit of the stamps. A stated rate settles it where steps of one may be milliseconds or a count."""
     if plain_unit(unit) in SECONDS:
         return SECONDS[plain_unit(unit)]
-    step = float(np.nanmedian(np.abs(np.diff(stamps))))
+    step = float(np.median(np.abs(np.diff(stamps[np.isfinite(stamps)]))))
     for unit_s in (1.0, 1e-3, 1e-6, 60.0):
         if stated_hz and math.isclose(step * unit_s * stated_hz, 1, rel_tol=SAME_RATE):
             return unit_s

@@ -196,3 +196,9 @@ NAMED_ROWS = {
 @pytest.mark.parametrize("layout", NAMED_ROWS)
 def test_a_toolboxs_names_for_its_rows_are_found(tmp_path, layout):
     np.testing.assert_allclose(opened(tmp_path, NAMED_ROWS[layout], ecg_unit="mV").read(0, 20)[Channel.ECG], LONG_MV)
+
+
+@pytest.mark.parametrize("timing", [{"fs": 1e300}, {"fs": 0}, {"dt": 1e-300}, {"fs": "fast"}])
+def test_an_impossible_rate_is_none(tmp_path, timing):
+    with pytest.raises(Ambiguous, match="--rate"):
+        opened(tmp_path, {"ecg_mv": LONG_MV} | timing)
