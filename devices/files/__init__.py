@@ -15,10 +15,12 @@ from devices.files.channels import label_of, recognise
 from devices.files.foreign import foreign_kind
 from devices.files.formats import FORMATS
 from devices.files.joined import JoinedPart
+from devices.files.sensor_choice import with_moving_sensor
 from devices.files.sensor_survey import with_sensor_checked
 from devices.hints import Hinted, without_hint
 from devices.recording import Ambiguous, Format, ReadingNotes, Recording, Request, check_duration
 from devices.sessions.reader import SessionRecording
+from devices.spool import why_unreadable
 from devices.text import decode
 from devices.unsaved import held_as
 from dsp.channels import UNCLEANED
@@ -43,7 +45,7 @@ def open_recording(path: Path, request: Request | None = None) -> Recording:
         started = recording.started
         recording = _without_slow_sensors(recording, request)
         check_duration(path, recording.duration_s)
-        recording = with_sensor_checked(recording, request)
+        recording = with_sensor_checked(with_moving_sensor(recording, request), request)
     if has_only_breaths(recording.rates_hz):
         request.remark("it has neither an ECG nor a compression sensor, so only its breaths are found")
     try:
@@ -70,7 +72,7 @@ def _blamed_on(path: Path) -> Iterator[None]:
         error.args = (str(path), error.cause)  # the user's own name for it, not a member's of an archive
         raise
     except OSError as error:
-        raise InputError(path, f"it cannot be read: {error.strerror or error}") from error
+        raise InputError(path, why_unreadable(error)) from error
     except MemoryError as error:
         raise InputError(path, "there is not enough memory to read it") from error
     except (ValueError, OverflowError, RecursionError) as error:  # a library's words would tell a user nothing

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any, cast
 
 from devices.errors import InputError
+from devices.spool import temporary_folder
 
 LARGEST_BYTES = 4_000_000_000
 MOST_MEMBERS = 1000
@@ -34,7 +35,7 @@ def is_packed(start: bytes) -> bool:
 
 def unpack(path: Path, progress: Callable[[float], None]) -> TemporaryDirectory[str]:
     """Unpacks into one flat temporary folder, under plain names, so that no member can reach outside it."""
-    folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
+    folder = temporary_folder()
     try:
         with path.open("rb") as packed:
             meter = _Meter(path, packed, progress)

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
+from typing import BinaryIO
 
 from devices.errors import InputError
 from devices.recording import known_start
@@ -24,22 +25,34 @@ def mended_copy(path: Path, target: Path, remark: Callable[[str], None]) -> bool
     Raises InputError if the file is beyond mending.
     """
     with path.open("rb") as file:
-        start = file.read(FIXED_BYTES)
-        count = _whole_number(path, start[252:], "number of signals")
-        stated = start + file.read(FIXED_BYTES * count)
-        if len(stated) < FIXED_BYTES * (1 + count):
-            raise InputError(path, "it is cut off within its header")
-        signals = [signal for signal in _signals(stated[FIXED_BYTES:], count) if _samples(path, signal)]
-        record_bytes = (3 if start[0] == 0xFF else 2) * sum(_samples(path, signal) for signal in signals)
-        records = _whole_records(path, start, (path.stat().st_size - len(stated)) // max(1, record_bytes), remark)
-        header = _header(start, signals, records)
-        if header.split() == stated.split() and path.stat().st_size == len(header) + records * record_bytes:
+        if not (mended := _mended(path, file, remark)):
             return False
+        header, size_bytes = mended
         with target.open("wb") as copy:
             copy.write(header)
             shutil.copyfileobj(file, copy)
-            copy.truncate(len(header) + records * record_bytes)
+            copy.truncate(size_bytes)
     return True
+
+
+def needs_mending(path: Path, remark: Callable[[str], None]) -> bool:
+    with path.open("rb") as file:
+        return _mended(path, file, remark) is not None
+
+
+def _mended(path: Path, file: BinaryIO, remark: Callable[[str], None]) -> tuple[bytes, int] | None:
+    """Reads the header, and returns it mended, with the size of the whole file. None if both are right already."""
+    start = file.read(FIXED_BYTES)
+    count = _whole_number(path, start[252:], "number of signals")
+    stated = start + file.read(FIXED_BYTES * count)
+    if len(stated) < FIXED_BYTES * (1 + count):
+        raise InputError(path, "it is cut off within its header")
+    signals = [signal for signal in _signals(stated[FIXED_BYTES:], count) if _samples(path, signal)]
+    record_bytes = (3 if start[0] == 0xFF else 2) * sum(_samples(path, signal) for signal in signals)
+    records = _whole_records(path, start, (path.stat().st_size - len(stated)) // max(1, record_bytes), remark)
+    header = _header(start, signals, records)
+    size_bytes = len(header) + records * record_bytes
+    return None if header.split() == stated.split() and path.stat().st_size == size_bytes else (header, size_bytes)
 
 
 def _number(field: bytes) -> bytes:

@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +9,9 @@ import numpy as np
 from devices.errors import InputError
 from devices.events import Event
 from devices.files.channels import COUNTS, label_of, recognise
-from devices.files.edf_header import mended_copy, start_time_of
+from devices.files.edf_header import mended_copy, needs_mending, start_time_of
 from devices.recording import Format, Request, sample_at
+from devices.spool import temporary_folder
 from dsp.signals import Block, Channel, Samples
 
 # EDF has no missing sample, so our exports mark gaps and the true end with these annotations.
@@ -42,11 +42,8 @@ class EdfRecording(Format):
         )
 
     def __init__(self, path: Path, request: Request) -> None:
-        folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
-        self.keep_alive = folder
-        copy = Path(folder.name) / "mended"
         try:
-            edf = _read(copy if mended_copy(path, copy, request.remark) else path)
+            edf = _read(self._readable(path, request))
             self._record_s = float(edf.data_record_duration)
             self._onsets_s, annotations = _timing_of(path, edf)
             units = [_decoded_unit(s.physical_dimension) if _has_scale(s) else COUNTS for s in edf.signals]
@@ -66,6 +63,15 @@ class EdfRecording(Format):
             for onset_s, duration_s, text in annotations
             if not text.startswith(GAP) and (onset_s, duration_s, text) not in ends
         ]
+
+    def _readable(self, path: Path, request: Request) -> Path:
+        """The file itself, which needs no room on the disk, or else a mended copy."""
+        if not needs_mending(path, request.remark):
+            return path
+        folder = temporary_folder()
+        self.keep_alive = folder
+        mended_copy(path, copy := Path(folder.name) / "mended", request.remark)
+        return copy
 
     def read(self, start_s: float, stop_s: float) -> Block:
         return {channel: self._read(channel, start_s, stop_s) for channel in self._signals}

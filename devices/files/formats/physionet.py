@@ -6,7 +6,6 @@ from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import accumulate, pairwise
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import unquote
 
@@ -29,6 +28,7 @@ from devices.files.wfdb_header import (
 )
 from devices.hints import Hinted
 from devices.recording import Format, Request, sample_at
+from devices.spool import temporary_folder, why_unreadable
 from dsp.signals import Block, Channel, Samples
 
 ANNOTATORS = (".atr", ".qrs", ".ann")
@@ -88,7 +88,7 @@ class WfdbRecording(Format):
         if not (names_a_folder(header_path) or has_odd_numbers(header_path) or has_length_of_zero(header_path)):
             with suppress(ValueError, IndexError, TypeError):
                 return wfdb.rdheader(self._record, rd_segments=True)
-        folder = TemporaryDirectory(prefix="cprscope-", ignore_cleanup_errors=True)
+        folder = temporary_folder()
         self.keep_alive = folder
         self._record = str(mended_copy(header_path, Path(folder.name)).with_suffix(""))
         return wfdb.rdheader(self._record, rd_segments=True)
@@ -208,7 +208,7 @@ class WfdbRecording(Format):
         except FileNotFoundError as error:
             raise InputError(self._path, f"{Path(error.filename or str(error)).name} is missing") from error
         except OSError as error:
-            raise InputError(self._path, f"it cannot be read: {error.strerror or error}") from error
+            raise InputError(self._path, why_unreadable(error)) from error
         except Exception as error:  # wfdb reports damage with whatever its parser trips over
             raise InputError(self._path, cause) from error
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import groupby, islice
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from devices.errors import InputError
@@ -16,6 +15,7 @@ from devices.files.formats.spreadsheet import SpreadsheetRecording
 from devices.files.sideways import MOST_LINES
 from devices.hints import options_in
 from devices.recording import Request
+from devices.spool import temporary_folder
 
 LARGEST_BYTES = 400_000_000  # unpacked; a full sheet of a few columns takes half of it
 LARGEST_RATIO = 60  # of unpacked to packed size; a flat line gives about 20
@@ -45,7 +45,7 @@ class WorkbookRecording(SpreadsheetRecording):
     def __init__(self, path: Path, request: Request) -> None:
         errors = []
         budget = _CellBudget(path)
-        with closing(_open(path)) as book, TemporaryDirectory(prefix="cprscope-") as folder:
+        with closing(_open(path)) as book, temporary_folder() as folder:
             for sheet in book.worksheets[:MOST_SHEETS]:
                 _write_csv(path, sheet, Path(folder) / "sheet.csv", request, budget)
                 try:

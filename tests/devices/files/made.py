@@ -36,6 +36,12 @@ def csv_text(header="time_s,ecg_mv", row="{s:.3f},{mv:.3f}", rate_hz=250):
     return "\n".join([header, *rows]).lstrip("\n") + "\n"
 
 
+def table_of(columns):
+    """A CSV of these columns by their headings, with an empty cell for NaN."""
+    rows = (",".join("" if np.isnan(x) else f"{x:.12g}" for x in row) for row in zip(*columns.values(), strict=True))
+    return "\n".join([",".join(columns), *rows])
+
+
 def open_csv(tmp_path, content, encoding="utf-8", **request):
     (tmp_path / "clip.csv").write_bytes(content.encode(encoding))
     return open_recording(tmp_path / "clip.csv", Request(**request))
