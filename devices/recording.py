@@ -218,7 +218,8 @@ def iso_time(text: object) -> datetime | None:
 
 def check_duration(path: Path, duration_s: float) -> None:
     if not duration_s <= LONGEST_S:
-        raise InputError(path, f"it spans {duration_s / 3600:.0f} hours, and the limit is {LONGEST_S / 3600:.0f}")
+        hours = f"{duration_s / 3600:.0f}" if duration_s < 1e6 * 3600 else "over a million"
+        raise InputError(path, f"it spans {hours} hours, and the limit is {LONGEST_S / 3600:.0f}")
 
 
 def sample_at(time_s: float, rate_hz: float) -> int:

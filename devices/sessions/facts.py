@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from devices.sessions.schema import Damage
+
 Shape = Callable[[Any], bool]
 LARGEST = 1e9
 
@@ -74,5 +76,5 @@ def checked(facts: dict[str, Any]) -> dict[str, Any]:
     """The facts without a damaged result, which can be worked out again. Other damage raises ValueError."""
     for name, shape in FACTS.items():
         if name in facts and not shape(facts[name]):
-            raise ValueError(f"its {name!r} is not what it must be")
+            raise Damage(f"its {name!r} is not what it must be")
     return {name: value for name, value in facts.items() if name != "result" or _table(RESULT)(value)}

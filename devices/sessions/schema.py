@@ -34,6 +34,10 @@ DISK_FAULTS = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONL
 T = TypeVar("T")
 
 
+class Damage(ValueError):
+    """Something in a session that cannot be right. The message says what, in words for the user."""
+
+
 def step_of(channel: Channel) -> float:
     """The resolution at which a channel is stored, in its own unit."""
     return CHANNELS[channel].step
@@ -99,8 +103,11 @@ def opened(path: Path) -> Iterator[sqlite3.Connection]:
             yield file
     except sqlite3.OperationalError as error:
         raise InputError(path, f"the session cannot be used: {error}") from error
-    except (sqlite3.Error, zlib.error, ValueError, LookupError, TypeError, ArithmeticError) as error:
+    except Damage as error:
         raise InputError(path, f"the session is cut off or damaged ({error})") from error
+    except (sqlite3.Error, zlib.error, ValueError, LookupError, TypeError, ArithmeticError) as error:
+        # A library's words would tell a user nothing.
+        raise InputError(path, "the session is cut off or damaged") from error
 
 
 def change(path: Path, act: Callable[[sqlite3.Connection], T]) -> T:

@@ -44,3 +44,20 @@ def test_a_session_that_cannot_be_read_says_why(tmp_path, damage, words):
         path.write_bytes(path.read_bytes()[: 9000 if damage == "cut" else 0])
     with pytest.raises(InputError, match=words):
         open_recording(path)
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        ("UPDATE samples SET data = x'00'", r"damaged \(its channel \w+ cannot be read at 0 s\)$"),
+        ("UPDATE channels SET rate_hz = 1e-300", r"damaged \(a channel's rate or resolution is impossible\)$"),
+        ("UPDATE channels SET rate_hz = 'x'", "cut off or damaged$"),
+        ("UPDATE samples SET first = 1e300 WHERE first = 0", "spans over a million hours"),
+    ],
+)
+def test_damage_is_told_in_plain_words(tmp_path, damage, words):
+    path = Path(shutil.copy(STORED / "format-1.cprs", tmp_path))
+    with closing(sqlite3.connect(path)) as file, file:
+        file.execute(damage)
+    with pytest.raises(InputError, match=words):
+        open_recording(path).read(0, 16)
