@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from devices.hints import Hinted
 from devices.recording import Ambiguous, Request
-from dsp.channels import CHANNELS, MILLIVOLTS, G
+from dsp.channels import ACCELERATION, CHANNELS, MILLIMETRES, MILLIVOLTS, G
 from dsp.compressions.tracker import AXES, sensor_channels
 from dsp.signals import Channel
 
@@ -23,8 +23,16 @@ BARE_AXIS = r"(value)?{}(axis)?"  # which may as well be a lead or a position, s
 FACTOR = r"\d{1,3}|0[.,]\d+|\d+[.,](?:\d\d?|\d{4,})"  # but not "1,000", which may be one or a thousand
 MULTIPLE = rf"({FACTOR})\s*([^\d.,].*?)(?:\s*/\s*(?:lsb|bit|count|digit))?"  # as in "2.5 µV/LSB"
 COUNTS = "counts"  # the unit of a channel that has no scale
-NOT_SIGNALS = r".*(time|zeit|date|index|event|note|comment).*|t|n|seq|sample|"
-DERIVED_NAMES = r"clean.*|depthestimate|atrial|doubt|started|filteredecg|absolute.*|at|gftotal|tgf"
+NOT_SIGNALS = r".*(time|zeit|date|index|event|note|comment).*|t|n|seq|sample|"  # never guessed to be an ECG
+# By a name's last word, so that "ECG time" is no signal, but "Realtime ECG" and "Perfusion index" are.
+BOOKKEEPING = (
+    r"(.* )?((date ?)?time( ?stamp)?|\w*zeit|date|event|note|comment)s?( \d+| [mun]?s)?"
+    r"|((sample|row|packet|frame) ?)?index|t|n|seq|sample|started"
+)
+# What our exports and the phones' apps work out from an accelerometer, and what our exports work out from the rest
+FROM_ACCELERATION = rf"depthestimate|absolute({ACCELERATION}).*|at|gftotal|tgf"
+FROM_CLEANING = r"clean(doubt|pleth|abp|cvp|pcg)?|atrial|doubt"
+DERIVED_NAMES = f"{FROM_ACCELERATION}|{FROM_CLEANING}"
 MOST_LISTED = 12
 LONGEST_SHOWN = 40
 
@@ -92,7 +100,8 @@ def recognise(
             found[channel] = Column(numbers[0], 1.0)
             request.remark(f"{names[numbers[0]]} has no unit, and is taken to be in {CHANNELS[channel].unit}")
         elif option:
-            cause = _why_no_scale(option, names[numbers[0]], _unit(channel, units[numbers[0]], request), scales or {})
+            name = _shown(names, numbers[0])
+            cause = _why_no_scale(option, name, _unit(channel, units[numbers[0]], request), scales or {})
             raise Ambiguous(path, cause).among(names)
         else:
             told.add(numbers[0])
@@ -109,24 +118,52 @@ def recognise(
         listing = ", ".join(f"{name} ({unit})" if unit else name for name, unit in zip(names[:30], units, strict=False))
         raise Ambiguous(
             path,
-            Hinted(f"no ECG or compression channel; its channels are: {listing or 'none'}", "{ecg} can name one"),
+            Hinted(f"no ECG or compression channel; its channels are: {listing or 'none'}", _naming_hint(units)),
         ).among(names)
     left = set(range(len(names)) if signals is None else signals) - told - {one.number for one in found.values()}
-    remark_on_unused(names, left, request)
+    remark_on_unused(names, left, request, units)
     return found
 
 
-def remark_on_unused(names: Sequence[str], numbers: Collection[int], request: Request) -> None:
+def remark_on_unused(
+    names: Sequence[str], numbers: Collection[int], request: Request, units: Sequence[str] = ()
+) -> None:
     """Names these columns as unused, but for those that are no signals, or were worked out from others."""
-    unused = [
-        names[n] for n in sorted(numbers) if not re.fullmatch(f"{NOT_SIGNALS}|{DERIVED_NAMES}", plain_name(names[n]))
-    ]
+    signals = [n for n in sorted(numbers) if any(map(is_unit, units[n : n + 1])) or not _is_bookkeeping(names[n])]
+    unused = [_shown(names, n) for n in signals if not _is_derived(names[n], names)]
     if not unused:
         return
     listing = ", ".join(name[:LONGEST_SHOWN] for name in unused[:MOST_LISTED])
     listing += f" and {len(unused) - MOST_LISTED} more" if len(unused) > MOST_LISTED else ""
     words = f"its channels {listing} are not used" if len(unused) > 1 else f"its channel {listing} is not used"
     request.remark(Hinted(words, "{ecg}, {depth} or {acc} can choose one"))
+
+
+def _shown(names: Sequence[str], number: int) -> str:
+    """A column's name, or its place if it has none. An option takes either."""
+    return names[number].strip() or str(number + 1)
+
+
+def _is_bookkeeping(name: str) -> bool:
+    words = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    return bool(re.fullmatch(BOOKKEEPING, " ".join(words)))
+
+
+def _is_derived(name: str, names: Sequence[str]) -> bool:
+    """Whether a column was worked out from others that the file holds too."""
+    if not re.fullmatch(DERIVED_NAMES, plain_name(name)):
+        return False
+    source = r"(clean)?doubt|clean(pleth|abp|cvp|pcg)"
+    if re.fullmatch(FROM_ACCELERATION, plain_name(name)):
+        source = f"{CHANNELS[Channel.ACC].names}|({CHANNELS[Channel.ACC_X].names})(ms2)?"
+    return any(re.fullmatch(source, plain_name(other)) for other in names)
+
+
+def _naming_hint(units: Sequence[str]) -> str:
+    """The options that can name a channel in one of these units; all three, if no unit says."""
+    kinds = {"{ecg}": MILLIVOLTS, "{depth}": MILLIMETRES, "{acc}": G}
+    *others, last = [one for one, scales in kinds.items() if any(_scale(scales, unit) for unit in units)] or kinds
+    return f"{', '.join(others)} or {last} can name one" if others else f"{last} can name one"
 
 
 def is_channels_name(name: str) -> bool:

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 
-from devices.files.channels import is_channels_name, is_unit, plain_name, plain_unit
-from devices.files.table import NUMBER, TextTable
-from devices.files.time_column import COUNT_NAMES, PLAIN_NUMBER, SECONDS
+import numpy as np
+
+from devices.files.channels import DERIVED_NAMES, is_channels_name, is_unit, plain_name, plain_unit
+from devices.files.table import BLANKS, ERROR_WORD, NOTE_NAMES, TextTable
+from devices.files.time_column import COUNT_NAMES, SECONDS, STARTED, first_values
+from devices.progress import Progress, ignore_progress
+from dsp.signals import Samples
 
 # Ways to split a heading into name and unit: "ECG (mV)", "ECG in mV", "acc_m_s2", "flow_l_min", "ecg_mv" and "ecgmV".
 UNIT_PLACES = (
@@ -44,21 +47,45 @@ def names_and_units(table: TextTable) -> tuple[list[str], list[str]]:
     return names, units
 
 
-def signals_in(table: TextTable, names: Sequence[str], units: Sequence[str]) -> set[int]:
-    """The columns that look like signals: numbers that go up and down, or that have a signal's name or unit."""
+def signals_in(
+    table: TextTable, names: Sequence[str], units: Sequence[str], progress: Progress = ignore_progress
+) -> set[int]:
+    """The columns that look like signals: numbers that go up and down, or that have a signal's name or unit.
+
+    A sensor may rest or be silent at first, so a column that does is followed through the file.
+    """
     found = set()
+    resting = []
     for number, (name, unit) in enumerate(zip(names[:MOST_COLUMNS], units, strict=False)):
-        cells = [cell for row in table.rows for cell in row[number : number + 1] if NUMBER.fullmatch(cell)]
-        is_time = plain_unit(unit) in SECONDS or re.fullmatch(COUNT_NAMES, plain_name(name) or "?")
-        if not is_time and (is_unit(unit) or is_channels_name(name) or _wavers(cells)):
+        values = np.array(first_values(table, number))
+        if plain_unit(unit) in SECONDS:
+            continue
+        if is_unit(unit) or is_channels_name(name) or _wavers(values, name):
             found.add(number)
+        elif _may_waver_later(table, number, name, values):
+            resting.append(number)
+    for piece in table.numbers_among(resting, progress) if resting else ():
+        found |= {number for number, values in zip(resting, piece, strict=True) if _wavers(values, names[number])}
+        if found.issuperset(resting):
+            break
     return found
 
 
-def _wavers(cells: Sequence[str]) -> bool:
-    values = [float(cell.replace(",", ".")) for cell in cells if re.fullmatch(PLAIN_NUMBER, cell)]
-    steps = [later - earlier for earlier, later in pairwise(values)]
-    return len(set(values)) > 2 and min(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > FEWEST_TURNS
+def _wavers(values: Samples, name: str) -> bool:
+    """Whether these values go up and down, other than as a count does that starts again."""
+    values = values[np.isfinite(values)]
+    rises, falls = (np.diff(values) > 0).sum(), (np.diff(values) < 0).sum()
+    is_count = re.fullmatch(COUNT_NAMES, plain_name(name)) and (np.diff(values) == 1).sum() > 2 * falls
+    return not is_count and min(rises, falls) > FEWEST_TURNS and len(np.unique(values)) > 2
+
+
+def _may_waver_later(table: TextTable, column: int, name: str, values: Samples) -> bool:
+    if re.fullmatch(f"{NOTE_NAMES}|{DERIVED_NAMES}|{STARTED}", plain_name(name)):
+        return False
+    if not len(values):
+        cells = {cell.lower() for row in table.rows for cell in row[column : column + 1]}
+        return all(cell in BLANKS or ERROR_WORD.fullmatch(cell) for cell in cells)
+    return bool((np.diff(values) > 0).sum() - (np.diff(values) < 0).sum() <= 2 * FEWEST_TURNS)  # unlike a time
 
 
 def _with_unit_below(heading: str, below: str) -> tuple[str, str]:

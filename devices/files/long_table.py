@@ -33,6 +33,7 @@ class EvenTable(NamedTuple):
     signals: dict[Channel, Spool]
     origin_s: float
     row_times_s: dict[int, float]
+    n_lost: int = 0  # samples that have no row
 
 
 class _Stretch(NamedTuple):
@@ -50,7 +51,7 @@ def evenly(
     signals: dict[Channel, Spool] = {}
     places: dict[int, float] = {}
     first: Even | None = None
-    length = 0
+    length = n_lost = 0
     true_s = 0.0
     for stretch in _stretches(count):
         rows = np.arange(stretch.read.start, stretch.read.stop)
@@ -60,7 +61,7 @@ def evenly(
         if first and np.isnan(values).all():  # as below a sensor that ends before its neighbour
             continue
         even = space(read, values)
-        first = first or even._replace(columns=[], row_times_s=np.empty(0))
+        first = first or even._replace(columns=[], row_times_s=np.empty(0), lost_before=np.empty(0, int))
         even = _at_rate(even, first.rate_hz)
         start, stop = _own_samples(even, stretch, count)
         for channel, samples in _as_channels(dict(zip(columns, even.columns, strict=True)), even.rate_hz).items():
@@ -72,6 +73,7 @@ def evenly(
         is_noted = np.isin(rows[own], noted)
         own_places = length - start + even.row_times_s[own][is_noted] * even.rate_hz
         places |= dict(zip(rows[own][is_noted].tolist(), own_places.tolist(), strict=True))
+        n_lost += int(even.lost_before[own].sum())
         length += stop - start
         true_s += (stop - start) / even.rate_hz
         check_duration(path, true_s)
@@ -79,7 +81,7 @@ def evenly(
         raise InputError(path, "it holds no samples")
     rate_hz = first.rate_hz if math.isclose(length / true_s, first.rate_hz, rel_tol=1e-9) else length / true_s
     row_times_s = {row: place / rate_hz for row, place in places.items() if math.isfinite(place)}
-    return EvenTable(rate_hz, _without_empty_axes(signals), first.origin_s, row_times_s)
+    return EvenTable(rate_hz, _without_empty_axes(signals), first.origin_s, row_times_s, n_lost)
 
 
 def _stretches(count: int) -> Iterator[_Stretch]:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from devices.errors import InputError
+from devices.files.packets import EXACT
 from devices.hints import Hinted
 from devices.recording import check_duration
 from dsp.signals import Mask, Samples
@@ -80,10 +81,22 @@ def for_every_row(stamps: Samples, has_sample: Mask) -> Samples:
         lacking = lacking[lacking > known[0]]
     apart = np.diff(stamps[known]) / np.diff(known)
     usual = np.median(apart) or (stamps[known[-1]] - stamps[known[0]]) / (known[-1] - known[0])
-    is_whole = np.abs(apart - usual) <= WHOLE_PACKET * abs(usual)
+    is_whole = _whole_packets(apart, np.diff(known), usual)
     step = apart[is_whole].mean() if is_whole.any() else usual
     before = (np.searchsorted(known, lacking) - 1).clip(0)
     own_step = np.append(np.where(is_whole, apart, step), step)[before]
     filled = stamps.copy()
     filled[lacking] = stamps[known[before]] + (lacking - known[before]) * own_step
     return filled
+
+
+def _whole_packets(apart: Samples, sizes: NDArray[np.int_], usual: float) -> Mask:
+    """The packets after which nothing is lost, by the time that each takes for a row.
+
+    Stamps that fit packets of several sizes exactly have no jitter, so even a small loss shows.
+    """
+    surplus = (apart / usual - 1) * sizes if usual else np.zeros(len(sizes))
+    is_exact = np.abs(surplus) < EXACT
+    if is_exact.mean() > 0.5 and surplus.min() > -EXACT and np.ptp(sizes[is_exact]):
+        return is_exact
+    return np.asarray(np.abs(apart - usual) <= WHOLE_PACKET * abs(usual))

@@ -12,6 +12,7 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.files.preamble import is_statement, read_preamble
+from devices.files.repeated_header import changed_heading, changed_statement
 from devices.text import Sniffed, share_read
 from dsp.signals import Samples
 
@@ -28,7 +29,10 @@ DATE = re.compile(r"\d\d?\.\d\d?\.\d+\.?|\d{4}\.\d\d?\.\d\d?\.?")
 CUT = r"[-+−\d.,eE\x00]*"  # what is left of a number in a last row
 NOTE_NAMES = r"(event|note|comment|marker|annotation|remark|label)s?"
 SHEET_ERROR = re.compile(r"^#[A-Z/0]+[!?]$")  # which must not pass for a header
+# What a logger or a spreadsheet writes in place of a reading that failed
+ERROR_WORD = re.compile(r"(?i)err(or)?[ _:]?\d*|e\d+|fail(ed)?|fault|invalid|timeout|ovf|overflow|oor|#[A-Z/0]+[!?]")
 GROUPED = r"\d{{1,3}}([{mark}' \xa0\u202f]\d{{3}})+"  # digits in thousands
+ONE_NUMBER = re.compile(rf"[-+−]?({GROUPED.format(mark='.,')}|\d*)([.,]\d*)?([eE][-+]?\d+)?")
 
 
 class Cells(NamedTuple):
@@ -43,6 +47,7 @@ class TextTable:
 
     `preamble` is the lines above the data, `stated` is what they say,
     `headings` names the columns, and `rows` holds the first rows of data.
+    `short_header` is a line just above them that has too few cells to say which column is which.
     """
 
     def __init__(self, path: Path) -> None:
@@ -70,30 +75,51 @@ class TextTable:
             above[-1] = ["", *above[-1]]
         fitting = [row for row in above if len(row) >= _usual_width(self.rows) and not row[0].startswith("# {")]
         self.header_rows = [[cell.lstrip("#% ") for cell in row] for row in fitting[-2:]]
-        self.headings = (
-            self.header_rows[-1] if self.header_rows else [str(n + 1) for n in range(_usual_width(self.rows))]
-        )
+        self.short_header = above[-1] if above and not fitting else []
+        self.headings = self.header_rows[-1] if self.header_rows else [str(n + 1) for n in range(_n_columns(self.rows))]
         self._decimal = "," if has_decimal_commas else self._decimal_mark()
 
-    def read(self, numbers: Sequence[int], progress: Callable[[float], None], texts: Sequence[int] = ()) -> Cells:
-        """Reads the columns `numbers` as numbers and `texts` as text, counted from 0. Empty rows are left out."""
+    def read(
+        self,
+        numbers: Sequence[int],
+        progress: Callable[[float], None],
+        texts: Sequence[int] = (),
+        remark: Callable[[str], None] | None = None,
+    ) -> Cells:
+        """Reads the columns `numbers` as numbers and `texts` as text, counted from 0. Empty rows are left out.
+
+        A word for an error, such as ERR, is a missing sample, but only if there is a `remark` with which to say so.
+        """
         import pandas as pd
 
-        numeric, textual = zip(*self.pieces(numbers, progress, texts), strict=True)
+        numeric, textual = zip(*self.pieces(numbers, progress, texts, remark), strict=True)
         return Cells(
             [np.concatenate(parts) for parts in zip(*numeric, strict=True)],
             [pd.concat(parts, ignore_index=True) for parts in zip(*textual, strict=True)],
         )
 
     def pieces(
-        self, numbers: Sequence[int], progress: Callable[[float], None], texts: Sequence[int] = ()
+        self,
+        numbers: Sequence[int],
+        progress: Callable[[float], None],
+        texts: Sequence[int] = (),
+        remark: Callable[[str], None] | None = None,
+        counts: Sequence[int] = (),
     ) -> Iterator[Cells]:
-        """The same as `read`, a few rows at a time. The texts of each piece are indexed from 0."""
+        """The same as `read`, a few rows at a time. The texts of each piece are indexed from 0.
+
+        The columns `counts` follow the `numbers`. They only help, so whatever is no number in them is NaN.
+        """
         for chunk in self._chunks(numbers, texts, progress):
             yield Cells(
-                [self._numbers(chunk[column]) for column in numbers],
+                [self._numbers(chunk[column], remark) for column in numbers]
+                + [self._parsed(chunk[column]) for column in counts],
                 [chunk[column].reset_index(drop=True).str.strip() for column in texts],
             )
+
+    def numbers_among(self, columns: Sequence[int], progress: Callable[[float], None]) -> Iterator[list[Samples]]:
+        """These columns, a few rows at a time, with NaN for whatever is no number."""
+        return (cells.numbers for cells in self.pieces((), progress, counts=columns))
 
     def _chunks(self, numbers: Sequence[int], texts: Sequence[int], progress: Callable[[float], None]) -> Iterator[Any]:
         import pandas as pd
@@ -121,8 +147,9 @@ class TextTable:
                     **options,
                 ):
                     progress(share_read(file))
-                    rows = _without_comments(chunk.dropna(how="all"), numbers)
-                    rows = self._without_repeated_header(rows, numbers)
+                    filled = chunk.dropna(how="all")
+                    rows = self._without_repeated_header(_without_comments(filled, numbers), numbers)
+                    self._check_repeated(filled.drop(rows.index) if len(rows) < len(filled) else filled[:0])
                     yield _without_footer(rows) if len(chunk) < CHUNK_ROWS and self._begins_with_numbers else rows
             except pd.errors.ParserError as error:
                 # pandas counts lines from the first row of data.
@@ -137,26 +164,49 @@ class TextTable:
         headings = [cell for row in self.header_rows for cell in row[numbers[0] : numbers[0] + 1] if cell]
         return rows[~rows[numbers[0]].astype(str).str.strip().isin(headings)]
 
+    def _check_repeated(self, dropped: Any) -> None:
+        """Refuses a table in which one of these headers or comments changes what the rows below it mean."""
+        for number, *values in dropped.drop_duplicates().astype(object).fillna("").itertuples():
+            cells = [str(value).strip() for value in values]
+            line = self._separator.join(cells).rstrip(self._separator)
+            headers = self.header_rows if _shares_layout(cells, self.headings) else []
+            if change := changed_heading(cells, headers) or changed_statement(line, self.preamble):
+                cause = f"its header changes in line {self._first + number + 1}, to {change}"
+                raise InputError(self.path, f"{cause}; save the rows from there on as a file of their own")
+
     @property
     def _begins_with_numbers(self) -> bool:
         return self._width > 1 and all(NUMBER.fullmatch(row[0]) or MOMENT.fullmatch(row[0]) for row in self.rows[:5])
 
-    def _numbers(self, cells: Any) -> Samples:
-        """A column as floats, whatever its quotes, thousands separators and decimal mark."""
-        import pandas as pd
-
+    def _numbers(self, cells: Any, remark: Callable[[str], None] | None) -> Samples:
+        """A column as floats. Raises InputError if a cell is neither a number nor missing."""
+        values = self._parsed(cells)
         if cells.dtype.kind in "fiu":
-            return np.asarray(cells, float)
-        texts = cells.fillna("").astype(str).str.strip().str.strip("\"'")
-        grouping = GROUPED.format(mark="." if self._decimal == "," else ",")
-        plain = texts.str.replace(rf"^([-+−]?)({grouping})(?!\d)", lambda m: m[1] + re.sub(r"\D", "", m[2]), regex=True)
-        values = pd.to_numeric(plain.str.replace("−", "-").str.replace(self._decimal, "."), errors="coerce")
-        wrong = texts[values.isna() & ~texts.str.lower().isin(BLANKS)]
+            return values
+        texts = _unquoted(cells[np.isnan(values)])
+        wrong = texts[~texts.str.lower().isin(BLANKS)]
+        is_error = wrong.map(lambda text: bool(ERROR_WORD.fullmatch(text))).astype(bool)
+        if remark and is_error.any():
+            name = "".join(self.headings[cells.name : cells.name + 1])[:40] or cells.name + 1
+            remark(f"its column {name} has words for an error in place of some numbers, which are read as gaps")
+            wrong = wrong[~is_error]
         is_only_cut_short = len(wrong) == 1 and wrong.index[0] == cells.index[-1] and re.fullmatch(CUT, wrong.iloc[0])
         if len(wrong) and not is_only_cut_short:
             raise InputError(
                 self.path, f"line {self._first + wrong.index[0] + 1} has {wrong.iloc[0][:40]!r} in place of a number"
             )
+        return values
+
+    def _parsed(self, cells: Any) -> Samples:
+        """A column as floats, whatever its quotes, thousands separators and decimal mark."""
+        import pandas as pd
+
+        if cells.dtype.kind in "fiu":
+            return np.asarray(cells, float)
+        texts = _unquoted(cells)
+        grouping = GROUPED.format(mark="." if self._decimal == "," else ",")
+        plain = texts.str.replace(rf"^([-+−]?)({grouping})(?!\d)", lambda m: m[1] + re.sub(r"\D", "", m[2]), regex=True)
+        values = pd.to_numeric(plain.str.replace("−", "-").str.replace(self._decimal, "."), errors="coerce")
         return np.asarray(values, float)
 
     def _decimal_mark(self) -> str:
@@ -178,6 +228,15 @@ class TextTable:
                 else:
                     sure[marks[-1]] += 1
         return (sure or likely or Counter(".")).most_common(1)[0][0]
+
+
+def _unquoted(cells: Any) -> Any:
+    return cells.fillna("").astype(str).str.strip().str.strip("\"'")
+
+
+def _shares_layout(cells: list[str], headings: list[str]) -> bool:
+    """Whether a row may be a header. A comment is one only if it is as wide."""
+    return not cells[0].startswith(("#", "%")) or sum(map(bool, cells)) >= sum(map(bool, headings))
 
 
 def _with_whole_cells(lines: list[str]) -> list[str]:
@@ -230,13 +289,13 @@ def _is_one_column_with_commas(lines: list[str], first: int) -> bool:
 
 
 def _lacks_row_names(header: list[str], rows: list[list[str]]) -> bool:
-    """Whether the first column is row numbers without a heading, as R writes them."""
-    numbered = all(row[0] == str(number) for number, row in enumerate(rows, 1))
+    """Whether the first column is row numbers without a heading, as R and pandas write them."""
+    numbered = any(all(row[0] == str(number) for number, row in enumerate(rows, first)) for first in (0, 1))
     return numbered and len(header) == _usual_width(rows) - 1 > 1
 
 
 def _is_data(row: list[str]) -> bool:
-    filled = [cell for cell in row if cell.lower() not in BLANKS]
+    filled = [cell for cell in row if cell.lower() not in BLANKS and not ERROR_WORD.fullmatch(cell)]
     numeric = sum(bool(NUMBER.fullmatch(cell) or MOMENT.fullmatch(cell)) for cell in filled)
     return numeric > 0 and numeric >= min(2, len(filled) / 2) and not row[0].startswith(("#", "%"))
 
@@ -244,6 +303,18 @@ def _is_data(row: list[str]) -> bool:
 def _usual_width(rows: list[list[str]]) -> int:
     """The commonest number of cells in a row, without the empty one that a trailing separator makes."""
     return Counter(max(n + 1 for n, cell in enumerate(row) if cell) for row in rows).most_common(1)[0][0]
+
+
+def _n_columns(rows: list[list[str]]) -> int:
+    """The usual width, and any further columns for which most rows have a cell, though few fill it."""
+    cells = Counter(map(len, rows)).most_common(1)[0][0]
+    return max([_usual_width(rows), *(n + 1 for row in rows for n, cell in enumerate(row[:cells]) if cell)])
+
+
+def _is_lumped(rows: list[list[str]]) -> bool:
+    """Whether these rows of one cell hold several numbers in it, so that their separator is another."""
+    cells = (row[0] for row in rows if re.match(r"[-+−]?\d", row[0]))
+    return sum(not ONE_NUMBER.fullmatch(cell) for cell in cells) > 1
 
 
 def _split(lines: list[str], separator: str) -> tuple[str, list[list[str]], int]:
@@ -289,7 +360,7 @@ def _begins_table(rows: list[list[str]], filled: list[int], at: int) -> bool:
     return len(kinds) == 1
 
 
-def _separator_score(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, int]:
+def _separator_score(split: tuple[str, list[list[str]], int]) -> tuple[bool, bool, bool, int]:
     """Ranks a way of splitting the lines: the higher, the likelier.
 
     The right separator gives rows of data, a header as wide as they are, and is the first that cuts them up.
@@ -298,7 +369,9 @@ def _separator_score(split: tuple[str, list[list[str]], int]) -> tuple[bool, boo
     data = [row for row in rows[first:] if any(row)]
     above = [row for row in rows[:first] if any(row) and row[0][:1] != "#"]
     if not data:
-        return False, False, 0
+        return False, False, False, 0
     width = _usual_width(data)
     fits = not above or len(above[-1]) >= width or _lacks_row_names(above[-1], data)
-    return True, fits and width > 1, -SEPARATORS.index(separator) if fits else -9
+    # The last column may be filled in only a few rows, or in none of the first.
+    is_cut = _n_columns(data) > 1 or (any(above[-1][1:] if above else ()) and all(len(row) > 1 for row in data))
+    return True, fits and is_cut, is_cut or not _is_lumped(data), -SEPARATORS.index(separator) if fits else -9

@@ -14,6 +14,7 @@ import numpy as np
 
 from devices.errors import InputError
 from devices.files.channels import plain_name, plain_unit
+from devices.files.dates import moment_in
 from devices.files.table import MOMENT, NUMBER, TextTable
 from devices.hints import Hinted
 from devices.recording import Ambiguous, iso_time, known_start
@@ -92,7 +93,7 @@ def unnamed_time_column(
         if number in taken or units[number] or (name and re.fullmatch(COUNT_NAMES, plain_name(name))):
             continue
         cells = [cell for row in table.rows for cell in row[number : number + 1]]
-        if not _rises(table, number) or (number and np.diff(_values(table, number)).min() < 0):
+        if not _rises(table, number) or (number and np.diff(first_values(table, number)).min() < 0):
             continue
         if not (all(map(str.isdecimal, cells)) and int(cells[-1]) - int(cells[0]) < 1.5 * len(cells)):
             return number
@@ -101,23 +102,24 @@ def unnamed_time_column(
 
 def rows_per_s(table: TextTable, column: int, unit: str) -> float | None:
     """The rate of the first rows, where their time says its unit."""
-    values = _values(table, column)
+    values = first_values(table, column)
     if plain_unit(unit) not in SECONDS or len(values) < len(table.rows) or not _rises(table, column):
         return None
     return float(1 / np.quantile(np.diff(values[::10]) / 10, 0.5).clip(1e-12) / SECONDS[plain_unit(unit)])
 
 
 def start_time(table: TextTable, names: Sequence[str], column: int | None) -> datetime | None:
-    """When the first row was: by an export's own column, or by a time that is a date in ISO's order or Unix's."""
+    """When the first row with a time was: by an export's own column, or by a time that is a plain date or Unix's."""
     stated = [number for number, name in enumerate(names) if plain_name(name) == STARTED]
-    cell = next((cell for n in (*stated, column) if n is not None for cell in table.rows[0][n : n + 1] if cell), "")
+    cells = (cell for n in (*stated, column) if n is not None for row in table.rows for cell in row[n : n + 1])
+    cell = next((cell for cell in cells if MOMENT.fullmatch(cell) or NUMBER.fullmatch(cell)), "")
     if MOMENT.fullmatch(cell):
-        return known_start(iso_time(cell.strip("'[]")))
+        return known_start(iso_time(cell.strip("'[]"))) or moment_in(cell)
     value = float(cell.replace(",", ".")) if re.fullmatch(PLAIN_NUMBER, cell) else 0.0
     unix_s = next((value / per_s for per_s in (1, 1e3, 1e6, 1e9) if EPOCH_S[0] < value / per_s < EPOCH_S[1]), None)
     # A board's count of microseconds passes through the same numbers, but not from one row to the next in so little.
-    steps = np.diff(_values(table, column)) if unix_s and column is not None else np.empty(0)
-    is_unix = unix_s and len(steps) and steps.mean() * unix_s / value < 1
+    values = first_values(table, column) if unix_s and column is not None else []
+    is_unix = unix_s and values and abs(values[-1] - values[0]) / len(table.rows) * unix_s / value < 1
     return datetime.fromtimestamp(unix_s).astimezone() if unix_s and is_unix else None
 
 
@@ -131,13 +133,14 @@ def times_s(path: Path, cells: Any, unit: str, names: Sequence[str]) -> Samples:
     return _numeric_times_s(path, cells, unit, names) if isinstance(cells, np.ndarray) else _clock_times_s(path, cells)
 
 
-def _values(table: TextTable, column: int) -> list[float]:
+def first_values(table: TextTable, column: int) -> list[float]:
+    """The numbers in the first rows of a column."""
     cells = (cell for row in table.rows for cell in row[column : column + 1] if NUMBER.fullmatch(cell))
     return [float(cell.replace(",", ".")) for cell in cells if re.fullmatch(PLAIN_NUMBER, cell)]
 
 
 def _rises(table: TextTable, column: int) -> bool:
-    values = _values(table, column)
+    values = first_values(table, column)
     steps = np.diff(values)
     fewest = 2 if 2 * len(values) < len(table.rows) else 10  # a time may stand only in every so many rows
     return len(steps) > fewest and (steps < 0).mean() < 0.2 and values[-1] - values[0] > 0.5 * np.abs(steps).sum()

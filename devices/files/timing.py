@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter1d
 
 from devices.errors import InputError
-from devices.files.packets import places_among_uneven_packets
+from devices.files.packets import places_among_uneven_packets, stamps_within_packets
 from devices.files.stamps import mended
 from devices.hints import Hinted
 from dsp.signals import Samples
@@ -32,17 +32,24 @@ EMPTIEST = 0.01  # the least share of a long recording that its rows must fill
 LONG_S = 3600.0
 COMMON_RATES_HZ = (50, 100, 125, 128, 130, 200, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000)
 CLOCK_ERROR = 0.006
+NOTABLE_LOSS = 0.002  # of the samples
+NOTABLE_LOSS_S = 1.0
+MOSTLY = 0.8
 
 Places = NDArray[np.int_]
 
 
 class Even(NamedTuple):
-    """Evenly sampled columns, the stamp of their first sample, and the time of each row from then on."""
+    """Evenly sampled columns, the stamp of their first sample, and the time of each row from then on.
+
+    `lost_before` has, for each row, the samples that are missing just before it.
+    """
 
     rate_hz: float
     columns: list[Samples]
     origin_s: float
     row_times_s: Samples = np.empty(0)
+    lost_before: Places = np.empty(0, int)
 
 
 def regularise(
@@ -53,16 +60,30 @@ def regularise(
     stated_hz: float | None = None,
 ) -> Even:
     """Finds the sampling rate from the rows' stamps, and puts the rows in their places, with NaN in the gaps."""
+    even = regularise_stretch(path, time_s, columns, remark, stated_hz)
+    remark_on_loss(int(even.lost_before.sum()), len(time_s), even.rate_hz, remark)
+    return even
+
+
+def remark_on_loss(n_lost: int, n_rows: int, rate_hz: float, remark: Callable[[str], None]) -> None:
+    if n_lost > min(NOTABLE_LOSS * n_rows, NOTABLE_LOSS_S * rate_hz):
+        remark(f"{n_lost} of its {n_lost + n_rows} samples are lost, which leaves {n_lost / rate_hz:.2f} s of gaps")
+
+
+def regularise_stretch(
+    path: Path, time_s: Samples, columns: Sequence[Samples], remark: Callable[[str], None], stated_hz: float | None
+) -> Even:
+    """The same as `regularise`, for a part of a table. It leaves the loss to be told once, of the whole."""
     rows, stamps_s = mended(path, time_s, remark)
     origin_s = float(stamps_s[0])
     stamps_s = stamps_s - origin_s
     places = _exact_places(stamps_s)
     if places is None:
         places = _ragged_places(path, stamps_s)
-        packed = _places_among_lost_packets(stamps_s, places, stated_hz)
-        if packed is not None or (packed := places_among_uneven_packets(stamps_s, places)) is not None:
-            remark(f"{packed[-1] + 1 - len(packed)} of its samples were in packets that are lost")
+        if (packed := _places_among_lost_packets(stamps_s, places, stated_hz)) is not None:
             places = packed
+        elif (packed := places_among_uneven_packets(stamps_s, places)) is not None:
+            places, stamps_s = packed, stamps_within_packets(stamps_s, packed)
     rate_hz = _rate_hz(path, places, stamps_s)
     if rate_hz > FASTEST_HZ:
         too_fast = f"its times give {rate_hz:.0f} samples a second, so check their unit"
@@ -78,7 +99,16 @@ def regularise(
         grid_s = np.arange(int(true_s[-1] * rate_hz) + 1) / rate_hz
         even = [np.interp(grid_s, true_s, column) for column in even]
         row_times_s[rows] = true_s[places]
-    return Even(rate_hz, even, origin_s, row_times_s)
+    lost_before = np.zeros(len(time_s), int)
+    lost_before[rows] = np.diff(places, prepend=-1) - 1
+    return Even(rate_hz, even, origin_s, row_times_s, lost_before)
+
+
+def at_known_rate(rate_hz: float, columns: Sequence[Samples], lost_before: Places) -> Even:
+    """Puts rows that need no stamps in their places."""
+    places = np.arange(len(lost_before)) + np.cumsum(lost_before)
+    even = [_placed(column, places) for column in columns] if lost_before.any() else list(columns)
+    return Even(rate_hz, even, 0.0, places / rate_hz, lost_before)
 
 
 def _exact_places(stamps_s: Samples) -> Places | None:
@@ -122,11 +152,21 @@ def _ragged_places(path: Path, stamps_s: Samples) -> Places:
     period_s = float(
         np.median((stamps_s[anchors[apart:]] - stamps_s[anchors[:-apart]]) / (anchors[apart:] - anchors[:-apart]))
     )
+    period_s = _period_within_packets_s(stamps_s, period_s)
     places = rows
     for _ in range(3):  # the gaps are found by the period, and the period is measured between the gaps
         places = rows + np.cumsum(_lost_before(stamps_s, period_s))
         period_s = _fitted_period_s(path, places, stamps_s)[0]
     return places
+
+
+def _period_within_packets_s(stamps_s: Samples, overall_s: float) -> float:
+    """The period that most rows keep exactly, if frequent losses make the overall one longer; else the overall one."""
+    steps_s = np.diff(stamps_s)
+    usual_s = float(np.median(steps_s))
+    is_kept = (np.abs(steps_s - usual_s) < 0.05 * usual_s).mean() > MOSTLY
+    period_s = float(steps_s[steps_s <= 3 * usual_s].mean())
+    return period_s if is_kept and (1 - MOST_MISSING) * overall_s < period_s < overall_s else overall_s
 
 
 def _anchors(path: Path, stamps_s: Samples) -> Places:

@@ -1,20 +1,23 @@
 """OpenSignals' text files, from a biosignalsplux or a BITalino."""
 
 import json
+from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from devices.errors import InputError
 from devices.files.channels import COUNTS, plain_name, recognise
+from devices.files.counter import counts_by_one, row_counter
+from devices.files.dates import moment_in
 from devices.files.table import TextTable
+from devices.files.timing import at_known_rate, remark_on_loss
 from devices.hints import Hinted
 from devices.recording import InMemory, Request
 from devices.text import decode
 from dsp.signals import Channel, Samples
-from dsp.stream import zero_gaps
 
 SPANS_MV = {"biosignalsplux": 3.0 / 1.019, "channeller": 3.0 / 1.019, "bitalino": 3.3 / 1.1}  # volts over gain
 ECG_SENSORS = ("ECG", "RAW", "CUSTOM")  # by their beginnings; the last two do not say what is plugged in
@@ -58,32 +61,40 @@ class OpenSignalsRecording(InMemory):
         columns = recognise(path, names, units, request)
         chosen = [inputs[column.number] for column in columns.values()]
         sequence, *values = table.read([0, *(one.column for one in chosen)], request.progress).numbers
-        places = _places(sequence)
+        lost = _lost_before(sequence, request)
+        remark_on_loss(int(lost.sum()), len(lost), chosen[0].rate_hz, request.remark)
         signals = {}
         for (channel, column), one, counts in zip(columns.items(), chosen, values, strict=True):
             is_converted = bool(np.nansum(counts % 1))  # the program can save millivolts in place of counts
             size = 1.0 if column.is_per_count or is_converted else (one.span_mv or 0.0) / 2**one.bits
-            samples = np.full(places[-1] + 1, np.nan)
-            samples[places] = (counts - (0 if is_converted else 2 ** (one.bits - 1))) * size * column.scale
-            signals[channel] = (one.rate_hz, samples)
+            samples = (counts - (0 if is_converted else 2 ** (one.bits - 1))) * size * column.scale
+            signals[channel] = (one.rate_hz, at_known_rate(one.rate_hz, [samples], lost).columns[0])
             if channel is Channel.ECG and not (column.is_per_count or one.sensor.upper().startswith("ECG")):
                 request.remark(Hinted(f"{one.label} is scaled as its maker's ECG sensor", "{scale} can say otherwise"))
         self.hold(signals)
+        self.started = _started(table)
 
 
-def _places(sequence: Samples) -> NDArray[np.int_]:
-    """Each row's place by its number, which wraps at a power of two, and skips where samples were lost."""
-    numbers = zero_gaps(sequence)
-    steps = np.diff(numbers) % 2 ** np.ceil(np.log2(max(numbers.max(), 1) + 1))
-    is_believable = len(steps) and (steps == 1).mean() > 0.9 and steps.sum() < 2 * len(steps)
-    return np.append(0, np.cumsum(np.maximum(steps, 1))).astype(int) if is_believable else np.arange(len(numbers))
+def _lost_before(sequence: Samples, request: Request) -> NDArray[np.int_]:
+    """The samples that are missing before each row, by its number."""
+    if not counts_by_one(np.diff(sequence)):
+        return np.zeros(len(sequence), int)
+    return row_counter("column nSeq", sequence).lost_before(sequence, request.remark)
+
+
+def _devices(table: TextTable) -> list[Any]:
+    return list(json.loads(next(line for line in table.preamble if "{" in line).lstrip("# ")).values())
+
+
+def _started(table: TextTable) -> datetime | None:
+    return next((moment_in(f"{device.get('date')} {device.get('time')}") for device in _devices(table)), None)
 
 
 def _inputs(table: TextTable) -> list[_Input]:
     inputs = []
     columns_before = 0
     try:
-        for device in json.loads(next(line for line in table.preamble if "{" in line).lstrip("# ")).values():
+        for device in _devices(table):
             for number, (sensor, label) in enumerate(zip(device["sensor"], device["label"], strict=True)):
                 # The analogue inputs are the last columns, and a BITalino lists every column's resolution.
                 from_end = number - len(device["sensor"])

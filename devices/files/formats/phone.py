@@ -55,8 +55,9 @@ class PhoneRecording(SpreadsheetRecording):
             )
             super().__init__(path, replace(request, acc_unit=request.acc_unit or ("m/s2" if in_si else None)))
             return
-        remark_on_unused(table.headings, signals_in(table, *names_and_units(table)) - set(numbers), request)
-        time_s, *axes = table.read([number or 0 for number in numbers], request.progress).numbers
+        signals = signals_in(table, *names_and_units(table), request.progress)
+        remark_on_unused(table.headings, signals - set(numbers), request)
+        time_s, *axes = table.read([number or 0 for number in numbers], request.progress, remark=request.remark).numbers
         even = regularise(path, time_s, [axis * 1000 / GRAVITY_MM_S2 for axis in axes], request.remark)
         self.started = start_time(table, names, names.index("time")) if "time" in names else None
         if _is_linear(path):

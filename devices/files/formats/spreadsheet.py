@@ -2,26 +2,28 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import ExitStack
 from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from devices.errors import InputError
 from devices.events import Event
 from devices.files import time_column
 from devices.files.blocks import has_blocks, write_blocks
-from devices.files.channels import plain_name, recognise
+from devices.files.channels import is_channels_name, plain_name, recognise
 from devices.files.co2_unit import with_co2_unit
-from devices.files.headings import names_and_units, signals_in
+from devices.files.counter import counter_column
+from devices.files.headings import name_and_unit, names_and_units, signals_in
 from devices.files.serial_log import is_serial_log, write_table
 from devices.files.sideways import is_sideways, write_upright
 from devices.files.table import NOTE_NAMES, NUMBER, TextTable
 from devices.files.table_signals import read_evenly
-from devices.hints import Hinted
-from devices.recording import Ambiguous, InMemory, Request
-from devices.spool import LongSignal
+from devices.files.table_start import first_stamps_moment
+from devices.hints import Hinted, without_hint
+from devices.recording import Ambiguous, InMemory, Request, known_start
+from devices.spool import LongSignal, temporary_folder
 from devices.text import decode
 from dsp.signals import Channel
 
@@ -37,7 +39,7 @@ class _Block(NamedTuple):
 
     signals: Signals
     events: list[Event]
-    started: datetime | None
+    started: datetime | None  # at zero on the clock of its signals
 
 
 class SpreadsheetRecording(InMemory):
@@ -61,21 +63,23 @@ class SpreadsheetRecording(InMemory):
             return False
 
     def __init__(self, path: Path, request: Request) -> None:
-        with TemporaryDirectory(prefix="cprscope-") as folder:
-            blocks = [_read(TextTable(one), request) for one in _as_plain_tables(path, Path(folder))]
+        with ExitStack() as cleanup:
+            blocks = [_read(TextTable(one), request) for one in _as_plain_tables(path, cleanup)]
         signals, events = _joined(blocks, request)
         self.hold_segments(path, signals)
-        self.started = blocks[0].started
+        self.started = known_start(blocks[0].started, self.origin_s)
         self.events = [one._replace(time_s=one.time_s - self.origin_s) for one in events]
 
 
-def _as_plain_tables(path: Path, folder: Path) -> list[Path]:
+def _as_plain_tables(path: Path, cleanup: ExitStack) -> list[Path]:
+    """The file itself, which needs no room on the disk, or else temporary ones that last until `cleanup`."""
     if has_blocks(path):
-        return write_blocks(path, folder)
+        return write_blocks(path, Path(cleanup.enter_context(temporary_folder())))
     for is_so, write in ((is_sideways, write_upright), (is_serial_log, write_table)):
         if is_so(path):
-            write(path, folder / "table.csv")
-            return [folder / "table.csv"]
+            plain = Path(cleanup.enter_context(temporary_folder())) / "table.csv"
+            write(path, plain)
+            return [plain]
     return [path]
 
 
@@ -100,10 +104,10 @@ def _read(table: TextTable, request: Request) -> _Block:
     units = with_co2_unit(table, names, units, request)
     _check_layout(table, names)
     try:
-        columns = recognise(table.path, names, units, request, signals_in(table, names, units))
-    except Ambiguous:
+        columns = recognise(table.path, names, units, request, signals_in(table, names, units, request.progress))
+    except Ambiguous as error:
         _check_rate(table, names, units, request)  # or the option that it asks for would be of no use
-        raise
+        raise _with_short_header(table, error) from None
     numbers = [column.number for column in columns.values()]
     if request.rate_hz:
         clocks: list[int | None] = [None] * len(numbers)
@@ -111,14 +115,17 @@ def _read(table: TextTable, request: Request) -> _Block:
         own = time_column.own_time_columns(table, names, numbers)
         clocks = [*own] if own else [_time_column(table, names, units, numbers, request)] * len(numbers)
     notes_at = [number for number, name in enumerate(names) if re.fullmatch(NOTE_NAMES, plain_name(name))][:1]
-    block = _Block({}, [], time_column.start_time(table, names, clocks[0]))
+    block = _Block({}, [], first_stamps_moment(table, names, units, clocks[0], request.remark))
+    counts_at = _counts_at(table, names, units, numbers, request) if len(set(clocks)) == 1 else None
     for clock in dict.fromkeys(clocks):
         timed = {
             channel: column
             for (channel, column), own_clock in zip(columns.items(), clocks, strict=True)
             if own_clock == clock
         }
-        even, notes = read_evenly(table, timed, clock, notes_at if clock == clocks[0] else (), units, request)
+        even, notes = read_evenly(
+            table, timed, clock, notes_at if clock == clocks[0] else (), units, request, counts_at
+        )
         start_s = even.origin_s + time_column.lag_s(table, clock, clocks[0], units)
         block.signals.update({channel: (even.rate_hz, [(start_s, x)]) for channel, x in even.signals.items()})
         block.events.extend(
@@ -127,6 +134,25 @@ def _read(table: TextTable, request: Request) -> _Block:
             for line in notes[row].splitlines()
         )
     return block
+
+
+def _counts_at(
+    table: TextTable, names: Sequence[str], units: Sequence[str], taken: Sequence[int], request: Request
+) -> int | None:
+    """The column that numbers the rows. That of time may do so, unless its times are to be ignored."""
+    ignored = time_column.named_time_column(table, names, units) if request.rate_hz else None
+    timed = [number for number, unit in enumerate(units) if unit or number == ignored]
+    return counter_column(table, names, {*taken, *timed})
+
+
+def _with_short_header(table: TextTable, error: Ambiguous) -> Ambiguous:
+    """Adds to a question why the columns have no names, if their header does not fit them."""
+    if not any(is_channels_name(name_and_unit(cell)[0]) for cell in table.short_header):
+        return error
+    why = f"its header names only {len(table.short_header)} of {len(table.headings)} columns, so they go by number"
+    words = f"{why}: {without_hint(error.cause)}"
+    cause = Hinted(words, error.cause.hint) if isinstance(error.cause, Hinted) else words
+    return Ambiguous(table.path, cause).among(error.columns)
 
 
 def _check_rate(table: TextTable, names: Sequence[str], units: Sequence[str], request: Request) -> None:

@@ -204,7 +204,7 @@ class ZollRecording(InMemory):
             if channel is Channel.ECG and name != PADS and not request.ecg:
                 request.remark(f"its ECG is {name}, as it has little or nothing from the pads")
         used = {column.number for column in columns.values()} | {names.index(name) for name in self._borrowed}
-        remark_on_unused(names, set(range(len(names))) - used, request)
+        remark_on_unused(names, {n for n, name in enumerate(names) if name != FILTERED} - used, request)
         signals |= self._only_shown(signals)
         self._waves.clear()
         self.hold_segments(path, signals)

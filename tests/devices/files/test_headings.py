@@ -6,7 +6,7 @@ from devices.files import open_recording
 from devices.recording import Ambiguous, Request
 from dsp.compressions.tracker import AXES
 from dsp.signals import Channel
-from tests.devices.files.made import open_csv
+from tests.devices.files.made import open_csv, table_of
 
 
 def table(header, row):
@@ -63,3 +63,48 @@ def test_the_option_that_is_suggested_for_an_unused_channel_works(tmp_path):
 
 def test_brackets_of_full_width_hold_a_unit_too(tmp_path):
     assert Channel.ACC in open_csv(tmp_path, table("time_s,ecg_mv,ACC\uff08g\uff09", "{s},{wave},1")).rates_hz
+
+
+@pytest.mark.parametrize(
+    ("heading", "name"),
+    [
+        ("Realtime depth (mm)", "Realtime depth"),
+        ("Realtime ECG (mV)", "Realtime ECG"),
+        ("Update depth (mm)", "Update depth"),
+        ("Absolute depth (mm)", "Absolute depth"),
+        ("Depth over time (mm)", "Depth over time"),
+        ("Depth estimate (mm)", "Depth estimate"),
+        ("Filtered ECG (mV)", "Filtered ECG"),
+        ("Clean ECG (mV)", "Clean ECG"),
+        ("Perfusion index", "Perfusion index"),
+        ("Puck counts", "Puck counts"),
+        ("", "3"),
+    ],
+)
+@pytest.mark.parametrize("at_first", [0, np.nan])
+def test_an_unused_signal_is_named_whatever_its_heading_and_however_late_it_moves(tmp_path, heading, name, at_first):
+    rows = np.arange(1000)
+    text = table_of({"time_s": rows / 250, "ecg_mv": 0 * rows, heading: np.where(rows < 600, at_first, np.sin(rows))})
+    assert [remark.words for remark in open_csv(tmp_path, text).remarks] == [f"its channel {name} is not used"]
+    assert Channel.DEPTH in open_csv(tmp_path, text, depth=name, depth_unit="mm").rates_hz
+
+
+def test_times_counts_and_constants_are_not_named(tmp_path):
+    rows = np.arange(1000)
+    others = {"Sample Index": rows % 16, "deltaTime": rows % 3, "gain": 0 * rows + 6, "": rows * np.nan}
+    assert open_csv(tmp_path, table_of({"time_s": rows / 250, "ecg_mv": 0 * rows, **others})).remarks == []
+
+
+@pytest.mark.parametrize(("heading", "option"), [("distance_mm", "depth"), ("puck (g)", "acc")])
+def test_the_option_that_is_suggested_fits_the_unit(tmp_path, heading, option):
+    text = table(f"time_s,{heading}", "{s},{wave}")
+    with pytest.raises(Ambiguous, match=f"; --{option} can name one"):
+        open_csv(tmp_path, text)
+    assert open_csv(tmp_path, text, **{option: "2"}).duration_s == 4
+
+
+def test_under_a_header_with_too_few_cells_the_columns_go_by_number(tmp_path):
+    text = table("time_s,ecg_mv", "{s:.3f},{wave},0.0")
+    with pytest.raises(Ambiguous, match=r"names only 2 of 3 columns.*--ecg"):
+        open_csv(tmp_path, text)
+    assert open_csv(tmp_path, text, ecg="2", ecg_unit="mV").rates_hz == {Channel.ECG: 250}

@@ -41,6 +41,13 @@ SPELLINGS = {
     "a first row without a time": csv_text("time_s,ecg_mv\nNaN,0.0"),
     "a first row with an error": csv_text("time_s,ecg_mv\n#DIV/0!,0.0"),
     "R's": csv_text('"time_s" "ecg_mv"', '"{row}" {s:.3f} {mv}'),
+    "row numbers from zero without a heading": csv_text("time_s,ecg_mv", "{n},{s:.3f},{mv}"),
+    **{
+        f"a last column of time in every {every} rows, after {apart!r}": f"ecg_mv{apart}time_s\n"
+        + "".join(f"{mv}{apart}{n / 250 if n % every == first else ''}\n" for n, mv in enumerate(CSV_ECG_MV))
+        for apart in ",\t;"
+        for every, first in ((73, 20), (450, 0), (500, 450))
+    },
     "Apple Watch": csv_text("Name,\nSample Rate,250 hertz\n\nLead,Lead I\nUnit,µV\n", "{uv},000"),
     "Apple Watch, with points": csv_text(
         'Name,A\nMessrate,"250,0 Hertz"\n\nAbleitung,Ableitung I\nEinheit,µV\n', "{uv}.0"

@@ -1,4 +1,5 @@
 import json
+from datetime import datetime
 
 import pytest
 
@@ -29,3 +30,13 @@ def test_millivolts_stay_millivolts_and_a_skipped_number_is_a_gap(tmp_path):
     (tmp_path / "a.txt").write_text(f"# OpenSignals Text File Format\n# {header}\n{rows}")
     ecg_mv = open_recording(tmp_path / "a.txt").read(0, 1)[Channel.ECG]
     assert ecg_mv[46:50] == pytest.approx([0.25, float("nan"), float("nan"), 0.25], nan_ok=True)
+
+
+def test_the_start_is_kept_and_a_heavy_loss_is_told(tmp_path):
+    device = {"sensor": ["ECG"], "label": ["A1"], "column": ["nSeq", "A1"], "resolution": [4, 10]}
+    device |= {"device": "bitalino_rev", "sampling rate": 100, "date": "2017-1-17", "time": "9:50:32.316"}
+    rows = "".join(f"{n % 16}\t512\t\n" for n in range(700) if n % 7 != 3)
+    (tmp_path / "a.txt").write_text(f"# OpenSignals Text File Format\n# {json.dumps({'0': device})}\n{rows}")
+    recording = open_recording(tmp_path / "a.txt")
+    assert (recording.started, recording.duration_s) == (datetime(2017, 1, 17, 9, 50, 32, 316_000), 7)
+    assert "100 of its 700 samples are lost" in recording.remarks[0]

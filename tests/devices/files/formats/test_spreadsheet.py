@@ -36,8 +36,9 @@ def test_nothing_is_guessed_and_an_option_settles_it(tmp_path, content, question
         (csv_text().replace("\n2.000,", "\n2.000,oops"), "line 502 has 'oops"),
         (csv_text().replace("\n2.000,", "\n1.000,"), "times go backward"),
         (csv_text() + "999999,0\n", "278 hours, and the limit is 72"),
+        (csv_text() + "1e300,0\n", "over a million hours"),
     ],
-    ids=["empty", "header only", "a word", "backward", "too long"],
+    ids=["empty", "header only", "a word", "backward", "too long", "endless"],
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, content, words):
     with pytest.raises(InputError, match=rf"clip\.csv: .*{words}"):
@@ -116,3 +117,11 @@ def test_the_rows_between_a_slower_sensors_readings_are_no_gaps(tmp_path, betwee
 def test_channels_that_take_turns_in_one_column_are_not_taken_for_one(tmp_path):
     with pytest.raises(InputError, match="take turns"):
         open_csv(tmp_path, csv_text("time_s,channel,value (mV)", "{s:.3f},I,{mv}\n{s:.3f},II,0"))
+
+
+@pytest.mark.parametrize("word", ["ERR", "Error 4", "timeout", "#VALUE!"])
+def test_a_word_for_an_error_is_a_gap_with_a_remark(tmp_path, word):
+    rows = (f"{n / 250},{mv},{1 if n % 7 else word}" for n, mv in enumerate(CSV_ECG_MV))
+    recording = open_csv(tmp_path, "\n".join(["time_s,ecg_mv,depth_mm", *rows]))
+    assert np.flatnonzero(np.isnan(recording.read(0, 4)[Channel.DEPTH])).tolist() == list(range(0, 1000, 7))
+    assert "depth_mm has words for an error" in recording.remarks[0]
