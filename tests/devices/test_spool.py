@@ -1,3 +1,5 @@
+"""Reading a recording where there is no room for temporary files."""
+
 import errno
 import tempfile
 
