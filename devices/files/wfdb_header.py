@@ -14,6 +14,8 @@ from devices.recording import known_start
 from devices.text import decode
 
 LARGEST_HEADER_BYTES = 1_000_000
+TIME_LAYOUTS = ("%H:%M:%S", "%H:%M:%S.%f")
+DATED_LAYOUTS = tuple(f"{layout} %d/%m/%Y" for layout in TIME_LAYOUTS)
 
 
 def header_fields(header: Path) -> list[list[str]]:
@@ -52,9 +54,9 @@ def mended_copy(header: Path, folder: Path) -> Path:
             ),
         ]
     for file in {file for file in needed if file.is_file()}:
-        if file.suffix == ".hea" and has_odd_numbers(file):  # a segment's
-            lines_of_segment = [[*one[:2], *map(_plain_number, one[2:3]), *one[3:]] for one in header_fields(file)]
-            (folder / file.name).write_text(_text(lines_of_segment), encoding="utf-8")
+        if file.suffix == ".hea" and has_odd_fields(file):  # a segment's
+            first, *others = ([*one[:2], *map(_plain_number, one[2:3]), *one[3:]] for one in header_fields(file))
+            (folder / file.name).write_text(_text([first[:4], *others]), encoding="utf-8")
             continue
         try:
             (folder / file.name).symlink_to(file.absolute())
@@ -68,13 +70,23 @@ def _text(lines: list[list[str]]) -> str:
     return "".join(" ".join(fields) + "\n" for fields in lines)
 
 
-def has_odd_numbers(header: Path) -> bool:
-    """Whether a rate or a gain, here or in a segment, has an E or a comma, at which wfdb would stop reading it."""
-    lines = header_fields(header)
-    is_split = bool(lines) and bool(re.search(r"/\d+$", lines[0][0]))
-    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in lines[1:] if is_split}
-    lines += [fields for segment in segments if segment.is_file() for fields in header_fields(segment)]
+def has_odd_fields(header: Path) -> bool:
+    """Whether this header, or a segment's, has a number or a date that wfdb would misread, refuse or warn of."""
+    own = header_fields(header)
+    is_split = bool(own) and bool(re.search(r"/\d+$", own[0][0]))
+    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in own[1:] if is_split}
+    headers = [own, *(header_fields(segment) for segment in segments if segment.is_file())]
+    return any(_has_odd_numbers(lines) or _has_odd_date(lines[0]) for lines in headers if lines)
+
+
+def _has_odd_numbers(lines: list[list[str]]) -> bool:
+    """Whether a rate or a gain has an E or a comma, at which wfdb would stop reading it."""
     return any(_plain_number(field) != field for fields in lines for field in fields[2:3])
+
+
+def _has_odd_date(first_line: list[str]) -> bool:
+    text = " ".join(first_line[4:6])
+    return bool(text) and _parsed_time(text, TIME_LAYOUTS + DATED_LAYOUTS) is None
 
 
 def _plain_number(field: str) -> str:
@@ -89,10 +101,14 @@ def has_length_of_zero(header: Path) -> bool:
 
 def start_time_in(header: Path) -> datetime | None:
     """When the record began, if its first line has both the time and the date."""
-    text = " ".join(header_fields(header)[0][4:6])
-    for layout in ("%H:%M:%S %d/%m/%Y", "%H:%M:%S.%f %d/%m/%Y"):
+    started = _parsed_time(" ".join(header_fields(header)[0][4:6]), DATED_LAYOUTS)
+    return known_start(started) if started else None
+
+
+def _parsed_time(text: str, layouts: tuple[str, ...]) -> datetime | None:
+    for layout in layouts:
         with suppress(ValueError):
-            return known_start(datetime.strptime(text, layout))
+            return datetime.strptime(text, layout)
     return None
 
 

@@ -19,7 +19,7 @@ from devices.files.wfdb_header import (
     check_rate,
     has_gain,
     has_length_of_zero,
-    has_odd_numbers,
+    has_odd_fields,
     header_fields,
     mended_copy,
     names_a_folder,
@@ -85,7 +85,7 @@ class WfdbRecording(Format):
         import wfdb  # slow to load, and other formats do without it
 
         self._record = self._annotated
-        if not (names_a_folder(header_path) or has_odd_numbers(header_path) or has_length_of_zero(header_path)):
+        if not (names_a_folder(header_path) or has_odd_fields(header_path) or has_length_of_zero(header_path)):
             with suppress(ValueError, IndexError, TypeError):
                 return wfdb.rdheader(self._record, rd_segments=True)
         folder = temporary_folder()

@@ -48,11 +48,31 @@ def test_segments_that_differ_in_unit_are_converted(tmp_path):
     )
 
 
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [(" 1000\n", " 1000 2020-01-02 10:00:00\n"), ("case", "beats/case"), ("case.dat", "C:\\x\\case.dat")],
-)
-def test_an_odd_date_or_a_stray_folder_does_not_matter(header, old, new):
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("layout_gain", ["1/mV", "200/mV", "100000/mV"])
+def test_a_layouts_gain_does_not_change_what_its_segments_hold(tmp_path, layout_gain):
+    for name, size, unit in (("one", 1, "mV"), ("two", 1000, "uV")):
+        write_record(tmp_path / name, ECG=(size * ECG_MV, unit))
+    (tmp_path / "layout.hea").write_text(f"layout 1 250 0\n~ 0 {layout_gain} 16 0 0 0 0 ECG\n")
+    (tmp_path / "both.hea").write_text("both/3 1 250 2000\nlayout 0\none 1000\ntwo 1000\n")
+    np.testing.assert_allclose(
+        open_recording(tmp_path / "both.hea").read(0, 8)[Channel.ECG], np.tile(ECG_MV, 2), atol=1e-3
+    )
+
+
+@pytest.mark.parametrize("opened", ["case.hea", "whole.hea"], ids=["a record", "a segment"])
+@pytest.mark.parametrize("date", ["2020-01-02 10:00:00", "10:00:00 2020-01-02", "25:00:00", "0:0:0 0/0/0"])
+def test_an_odd_date_is_passed_over_without_a_warning_from_the_library(header, date, opened, recwarn):
+    header.write_text(header.read_text().replace(" 1000\n", f" 1000 {date}\n"))
+    header.with_name("whole.hea").write_text("whole/1 2 250 1000\ncase 1000\n")
+    recording = open_recording(header.with_name(opened))
+    np.testing.assert_allclose(recording.read(0, 4)[Channel.ECG], ECG_MV, atol=1e-3)
+    assert recording.started is None
+    assert [str(one.message) for one in recwarn if one.category is UserWarning] == []
+
+
+@pytest.mark.parametrize(("old", "new"), [("case", "beats/case"), ("case.dat", "C:\\x\\case.dat")])
+def test_a_stray_folder_does_not_matter(header, old, new):
     header.write_text(header.read_text().replace(old, new))
     np.testing.assert_allclose(open_recording(header).read(0, 4)[Channel.ECG], ECG_MV, atol=1e-3)
 
