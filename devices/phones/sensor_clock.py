@@ -8,6 +8,7 @@ import numpy as np
 from dsp.signals import Samples
 
 POLL_S = 1 / 60
+LEAST_POLLED_HZ = 56.0  # readings that come more slowly are the sensor's own, and repeat only by chance
 BRISK_M_S2 = 0.35  # a change that rounding cannot hide, so that a repeat beside it was held, and not read again
 REMEMBERED_S = 10.0  # which is longer than a pause for breaths
 FITTED_EVERY_S = 0.5
@@ -113,9 +114,9 @@ def _ticks_between(repeats: deque[Poll]) -> Ticks | None:
     numbers, times_s, _ = np.transpose(repeats)
     # A repeat goes unseen where the chest rests, so the short spacings are the true ones.
     spacing = np.percentile(np.diff(numbers), 30)
-    if not SPACINGS[0] <= spacing <= SPACINGS[1]:
-        return None
     polled_hz = (numbers[-1] - numbers[0]) / (times_s[-1] - times_s[0])
+    if polled_hz < LEAST_POLLED_HZ or not SPACINGS[0] <= spacing <= SPACINGS[1]:
+        return None
     rates_hz = polled_hz * (1 - 1 / spacing) + OFFSETS_HZ
     means = np.exp(2j * np.pi * np.outer(rates_hz, times_s - times_s[-1])).mean(axis=1)
     best = np.abs(means).argmax()

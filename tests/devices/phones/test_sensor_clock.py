@@ -31,6 +31,14 @@ def test_a_quick_sensor_s_readings_are_left_alone(sensor_hz):
     assert np.array_equal(SensorClock()(readings), readings)
 
 
+@pytest.mark.parametrize("rate_hz", [25, 50, 52])
+def test_repeats_among_readings_that_were_not_polled_move_nothing(rate_hz):
+    times_s = np.arange(0.05, 20, 1 / rate_hz)
+    readings = np.column_stack([times_s, np.random.default_rng(0).normal(0, 5, (len(times_s), 3)).round(1)])
+    readings[9::9, 1:] = readings[8:-1:9, 1:]
+    assert np.array_equal(SensorClock()(readings), readings)
+
+
 def test_a_phone_that_comes_to_rest_leaves_no_gap():
     times_s = SensorClock()(polled(50.3, seed=0, moves_until_s=5))[:, 0]
     assert times_s[-1] > 19.9
