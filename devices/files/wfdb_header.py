@@ -71,22 +71,27 @@ def _text(lines: list[list[str]]) -> str:
 
 
 def has_odd_fields(header: Path) -> bool:
-    """Whether this header, or a segment's, has a number or a date that wfdb would misread, refuse or warn of."""
-    own = header_fields(header)
-    is_split = bool(own) and bool(re.search(r"/\d+$", own[0][0]))
-    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in own[1:] if is_split}
-    headers = [own, *(header_fields(segment) for segment in segments if segment.is_file())]
-    return any(_has_odd_numbers(lines) or _has_odd_date(lines[0]) for lines in headers if lines)
+    return has_odd_numbers(header) or _has_odd_date(header)
 
 
-def _has_odd_numbers(lines: list[list[str]]) -> bool:
-    """Whether a rate or a gain has an E or a comma, at which wfdb would stop reading it."""
+def has_odd_numbers(header: Path) -> bool:
+    """Whether a rate or a gain, here or in a segment, has an E or a comma, at which wfdb would stop reading it."""
+    lines = [fields for one in _with_segments(header) for fields in one]
     return any(_plain_number(field) != field for fields in lines for field in fields[2:3])
 
 
-def _has_odd_date(first_line: list[str]) -> bool:
-    text = " ".join(first_line[4:6])
-    return bool(text) and _parsed_time(text, TIME_LAYOUTS + DATED_LAYOUTS) is None
+def _has_odd_date(header: Path) -> bool:
+    """Whether a start, here or in a segment, is written in a way that wfdb may refuse or warn of."""
+    starts = (" ".join(lines[0][4:6]) for lines in _with_segments(header) if lines)
+    return any(start and _parsed_time(start, TIME_LAYOUTS + DATED_LAYOUTS) is None for start in starts)
+
+
+def _with_segments(header: Path) -> list[list[list[str]]]:
+    """The lines of this header, and those of each of its segments."""
+    own = header_fields(header)
+    is_split = bool(own) and bool(re.search(r"/\d+$", own[0][0]))
+    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in own[1:] if is_split}
+    return [own, *(header_fields(segment) for segment in segments if segment.is_file())]
 
 
 def _plain_number(field: str) -> str:
