@@ -186,6 +186,7 @@ OLD_PATHS = {
     "devices.files.recording:EventKind": "app._released.events:EventKind",
     "devices.files.recording:unheard": "devices.progress:ignore_progress",
     "devices.files.table:Table": "devices.files.table:TextTable",
+    "devices.files.wfdb_header:has_odd_numbers": "app._released.wfdb_header:has_odd_numbers",
     "devices.files.wfdb_plain": "app._released.wfdb_plain",
     "devices.files.writers:Signal": "devices.files.writers:ExportedSignal",
     "devices.serial.profiles:Signal": "devices.serial.variant:ChannelSpec",

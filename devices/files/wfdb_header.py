@@ -40,8 +40,8 @@ def mended_copy(header: Path, folder: Path) -> Path:
     (name, *rest), *signals = header_fields(header)
     rest[1:2] = map(_plain_number, rest[1:2])
     if has_length_of_zero(header):  # which means "not given"
-        rest[2:] = [str(sum(int(fields[1]) for fields in signals))] if re.search(r"/\d+$", name) else []
-    if re.search(r"/\d+$", name):  # its segments have headers of their own
+        rest[2:] = [str(sum(int(fields[1]) for fields in signals))] if _is_split(name) else []
+    if _is_split(name):  # its segments have headers of their own
         lines = [[f"record/{name.rpartition('/')[2]}", *rest[:3]], *signals]
         needed = [file for segment, *_ in signals for file in header.parent.glob(f"{glob.escape(segment)}.*")]
     else:
@@ -56,7 +56,7 @@ def mended_copy(header: Path, folder: Path) -> Path:
     for file in {file for file in needed if file.is_file()}:
         if file.suffix == ".hea" and has_odd_fields(file):  # a segment's
             first, *others = ([*one[:2], *map(_plain_number, one[2:3]), *one[3:]] for one in header_fields(file))
-            (folder / file.name).write_text(_text([first[:4], *others]), encoding="utf-8")
+            (folder / file.name).write_text(_text([first[:4], *others]), encoding="utf-8")  # without its date
             continue
         try:
             (folder / file.name).symlink_to(file.absolute())
@@ -71,27 +71,32 @@ def _text(lines: list[list[str]]) -> str:
 
 
 def has_odd_fields(header: Path) -> bool:
-    return has_odd_numbers(header) or _has_odd_date(header)
+    """Whether this header, or a segment's, has a number or a date that needs mending before wfdb reads it."""
+    return any(holds_odd_number(lines) or _holds_odd_date(lines) for lines in with_segments(header) if lines)
 
 
-def has_odd_numbers(header: Path) -> bool:
-    """Whether a rate or a gain, here or in a segment, has an E or a comma, at which wfdb would stop reading it."""
-    lines = [fields for one in _with_segments(header) for fields in one]
+def holds_odd_number(lines: list[list[str]]) -> bool:
+    """Whether a rate or a gain has an E or a comma, at which wfdb would stop reading it."""
     return any(_plain_number(field) != field for fields in lines for field in fields[2:3])
 
 
-def _has_odd_date(header: Path) -> bool:
-    """Whether a start, here or in a segment, is written in a way that wfdb may refuse or warn of."""
-    starts = (" ".join(lines[0][4:6]) for lines in _with_segments(header) if lines)
-    return any(start and _parsed_time(start, TIME_LAYOUTS + DATED_LAYOUTS) is None for start in starts)
+def _holds_odd_date(lines: list[list[str]]) -> bool:
+    """Whether the start is written in a way that wfdb may refuse or warn of."""
+    start = " ".join(lines[0][4:6])
+    return bool(start) and _parsed_time(start, TIME_LAYOUTS + DATED_LAYOUTS) is None
 
 
-def _with_segments(header: Path) -> list[list[list[str]]]:
+def with_segments(header: Path) -> list[list[list[str]]]:
     """The lines of this header, and those of each of its segments."""
     own = header_fields(header)
-    is_split = bool(own) and bool(re.search(r"/\d+$", own[0][0]))
-    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in own[1:] if is_split}
+    listed = own[1:] if own and _is_split(own[0][0]) else []
+    segments = {header.with_name(f"{PureWindowsPath(fields[0]).name}.hea") for fields in listed}
     return [own, *(header_fields(segment) for segment in segments if segment.is_file())]
+
+
+def _is_split(record_name: str) -> bool:
+    """Whether the name ends in a count of segments."""
+    return bool(re.search(r"/\d+$", record_name))
 
 
 def _plain_number(field: str) -> str:
